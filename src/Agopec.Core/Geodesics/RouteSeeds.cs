@@ -1,0 +1,123 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Waves;
+
+namespace Agopec.Core.Geodesics;
+
+/// <summary>
+/// The global guard. Waves from all centres explore every way at once, so each place where two waves first meet, or a wave
+/// first strikes a wall, marks a candidate for a shortest path: both ways round a slow patch, and any fast road off the chord.
+/// </summary>
+internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
+{
+    private readonly DirichletCells cells = new(arena, grid);
+    private readonly List<Seed> seeds = [];
+    private readonly List<int> walls = [];
+
+    public WaveGrid Grid => grid;
+
+    /// <summary>The candidates, tightest first.</summary>
+    public List<Seed> Find(Point[] centres, CancellationToken stop)
+    {
+        cells.Split(centres, stop);
+        seeds.Clear();
+        AddMeetings();
+        AddLandfalls();
+        seeds.Sort((a, b) => (a.From, a.To, a.Radius).CompareTo((b.From, b.To, b.Radius)));
+
+        var found = new List<Seed>();
+        for (int k = 0, first = 0, kept = 0; k < seeds.Count; k++)
+        {
+            if ((seeds[k].From, seeds[k].To) != (seeds[first].From, seeds[first].To))
+                (first, kept) = (k, 0);
+            if (kept < (seeds[k].To == Link.Boundary ? 16 : 6) && IsLocalMinimum(first, k))
+            {
+                found.Add(seeds[k]);
+                kept++;
+            }
+        }
+
+        AddChordsBelowTheGrid(centres, found);
+        return [.. found.OrderBy(seed => seed.Radius)];
+    }
+
+    /// <summary>The path that the waves took to a seed.</summary>
+    public Route Trace(Seed seed, Point[] centres)
+    {
+        var points = seed.Node < 0 ? [centres[seed.From]] : cells.Ray(seed.Node, centres[seed.From]);
+        if (seed.To != Link.Boundary && seed.Node >= 0)
+            points.AddRange(Enumerable.Reverse(cells.Ray(seed.OtherNode, centres[seed.To])));
+        else
+            points.Add(seed.Place);
+        return new(seed.From, seed.To, seed.Wall, [.. points]);
+    }
+
+    private void AddMeetings()
+    {
+        var waves = cells.Waves;
+        foreach (var border in cells.Borders)
+        {
+            var (here, there) = waves.Owner[border.Here] < waves.Owner[border.There] ? border : (border.There, border.Here);
+            var place = 0.5 * (grid.Place(here) + grid.Place(there));
+            var time = waves.TimeNear(here, place) + waves.TimeNear(there, place);
+            seeds.Add(new(waves.Owner[here], waves.Owner[there], -1, place, (time - arena.Gap) / 2, here, there));
+        }
+    }
+
+    private void AddLandfalls()
+    {
+        var (all, waves) = (arena.Region.Boundary.Walls, cells.Waves);
+        var previous = (Node: -1, Time: 0.0);
+        for (var wall = 0; wall < all.Length; wall++)
+        {
+            var stations = (int)Math.Clamp(Math.Ceiling(all[wall].Length / grid.Step), all[wall].IsRound ? 8 : 1, 1e7);
+            for (var k = 0; k < stations; k++)
+            {
+                var place = all[wall].At((k + 0.5) / stations);
+                var node = grid.Nearest(place);
+                if (waves.Owner[node] == FastMarch.Nobody || (grid.Place(node) - place).Length > grid.Step)
+                    continue;
+
+                // Of a stretch of wall beside one node, only the earliest point matters.
+                var time = waves.TimeNear(node, place);
+                if (node == previous.Node && time >= previous.Time)
+                    continue;
+                if (node == previous.Node)
+                    seeds.RemoveAt(seeds.Count - 1);
+                seeds.Add(new(waves.Owner[node], Link.Boundary, wall, place, time - arena.Margin, node, -1));
+                previous = (node, time);
+            }
+        }
+    }
+
+    private bool IsLocalMinimum(int first, int seed)
+    {
+        for (var k = seed - 1; k >= first; k--)
+        {
+            if ((seeds[k].Place - seeds[seed].Place).LengthSquared < 6.25 * grid.Step * grid.Step)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Centres closer to each other or to a wall than the grid can tell are joined straight.</summary>
+    private void AddChordsBelowTheGrid(Point[] centres, List<Seed> found)
+    {
+        var reach = Math.Min(5 * grid.Step, 4 * arena.TypicalRadius(centres.Length) * arena.Fastest);
+        var near = new CellGrid();
+        near.Build(centres, reach);
+        for (var i = 0; i < centres.Length; i++)
+        {
+            var (centre, slowness) = (centres[i], arena.SlownessAt(centres[i]));
+            foreach (var j in near.Near(centre, reach, i).ToArray().OrderBy(j => (centres[j] - centre).LengthSquared).Take(8))
+                found.Add(new(i, j, -1, centres[j], ((centres[j] - centre).Length * slowness - arena.Gap) / 2, -1, -1));
+            arena.Region.Boundary.Near(centre, 3 * grid.Step, walls);
+            var feet = walls.Where(wall => arena.Region.Boundary.Faces(wall, centre)).Select(wall => (wall, foot: arena.Region.Boundary.Walls[wall].Foot(centre)));
+            foreach (var (wall, foot) in feet.OrderBy(end => (end.foot - centre).LengthSquared).Take(4))
+                found.Add(new(i, Link.Boundary, wall, foot, (foot - centre).Length * slowness - arena.Margin, -1, -1));
+        }
+    }
+}
+
+/// <summary>Where a candidate route crosses a border or ends, the radius it roughly allows, and the nodes to trace it from (−1 for a chord).</summary>
+internal readonly record struct Seed(int From, int To, int Wall, Point Place, double Radius, int Node, int OtherNode);

@@ -1,0 +1,54 @@
+using Agopec.Core.Regions;
+using Agopec.Core.Speeds;
+
+namespace Agopec.Core.Problems;
+
+/// <summary>A conformal map from the problem's coordinates to the plane in which the mathematics is done.</summary>
+internal abstract class Chart
+{
+    /// <summary>How far a drawn wall may lie from the true one.</summary>
+    public virtual double Tolerance => 0;
+
+    public static Chart For(Problem problem) => problem.Crs == Crs.Wgs84 ? new MercatorChart(problem.Container) : new PlaneChart(problem.Container);
+
+    public abstract Point ToPlane(Point world);
+
+    public abstract Point ToWorld(Point plane);
+
+    public abstract Shape ToPlane(Shape shape);
+
+    /// <summary>The plane's length for a unit of length on the ground, at a point of the plane.</summary>
+    public virtual double Scale(Point plane) => 1;
+
+    /// <summary>The ground lengths of a unit step in each of the problem's coordinates.</summary>
+    public virtual Point GroundUnits(Point world) => new(1, 1);
+
+    /// <summary>The problem's coordinates and <see cref="Scale"/>, as formulas in the plane's.</summary>
+    public abstract (int X, int Y, int Scale) Formulas(Graph graph);
+}
+
+/// <summary>Plain coordinates. A region far from the origin is brought to it, so that no digits go on the offset.</summary>
+internal sealed class PlaneChart : Chart
+{
+    private readonly Point origin;
+
+    public PlaneChart(Shape container)
+    {
+        var bounds = container.Disc?.Bounds ?? container.Polygons!.Bounds();
+        origin = new(Offset(bounds.Centre.X), Offset(bounds.Centre.Y));
+
+        // So far out, subtracting the offset from a coordinate of the region is exact.
+        double Offset(double middle) => Math.Abs(middle) > 2 * bounds.Size ? middle : 0;
+    }
+
+    public override Point ToPlane(Point world) => world - origin;
+
+    public override Point ToWorld(Point plane) => plane + origin;
+
+    public override Shape ToPlane(Shape shape) => origin == default ? shape : shape.Disc is { } disc
+        ? Shape.Circle(disc.Centre.X - origin.X, disc.Centre.Y - origin.Y, disc.Radius)
+        : new(shape.Polygons!.Map(ring => Array.ConvertAll(ring, ToPlane)).Valid());
+
+    public override (int X, int Y, int Scale) Formulas(Graph graph) =>
+        (graph.Add(graph.X, graph.Constant(origin.X)), graph.Add(graph.Y, graph.Constant(origin.Y)), graph.One);
+}

@@ -1,0 +1,77 @@
+namespace Agopec;
+
+/// <summary>What a problem's coordinates mean.</summary>
+public enum Crs
+{
+    /// <summary>Plain Cartesian coordinates, in any one unit.</summary>
+    Plane,
+
+    /// <summary>Longitude and latitude in degrees. Lengths are metres on the WGS 84 ellipsoid, and speeds are in m/s.</summary>
+    Wgs84,
+}
+
+/// <summary>A packing problem. Set either <see cref="Count"/> or <see cref="Radius"/>.</summary>
+/// <param name="Container">What the circles must lie in.</param>
+public sealed record Problem(Shape Container)
+{
+    /// <summary>What the circles must keep out of. Holes may overlap each other and the container's edge.</summary>
+    public IReadOnlyList<Shape> Holes { get; init; } = [];
+
+    /// <summary>The speed of travel; by default 1, which gives plain distance.</summary>
+    public Speed Speed { get; init; } = Speed.Constant(1);
+
+    /// <summary>How many circles to pack, with the largest radius.</summary>
+    public int? Count { get; init; }
+
+    /// <summary>The radius at which to pack as many circles as fit.</summary>
+    public double? Radius { get; init; }
+
+    /// <summary>Centres are at least twice the radius plus this apart.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>Centres are at least the radius plus this from the boundary.</summary>
+    public double Margin { get; init; }
+
+    /// <summary>What the coordinates mean.</summary>
+    public Crs Crs { get; init; }
+
+    /// <summary>Refuses numbers that make no sense. Geometry and speed are checked when an arena is built.</summary>
+    internal void RequireSoundNumbers()
+    {
+        if (Count is not null && Radius is not null)
+            throw new InputException("give either n or radius, not both", "n");
+        if (Count < 1)
+            throw new InputException($"the number of circles must be at least 1, not {Count}", "n");
+        Limits.Require(Count ?? 0, Limits.Circles, "circles", "n");
+        Limits.Require(Holes.Count, Limits.Holes, "holes", "holes");
+        Limits.Require(Holes.Append(Container).Sum(shape => (double)(shape.Polygons?.NumPoints ?? 0)), Limits.Vertices + Limits.Holes, "vertices", "holes");
+        if (Radius is not (null or > 0 and <= Limits.Magnitude))
+            throw new InputException(Invariant($"the radius must be a positive number, not {Radius}"), "radius");
+        foreach (var (value, key) in new[] { (Gap, "gap"), (Margin, "margin") })
+        {
+            if (value is not (>= 0 and <= Limits.Magnitude))
+                throw new InputException(Invariant($"the {key} must be zero or a positive number, not {value}"), key);
+        }
+    }
+
+    /// <summary>The same region with another question, if one is given.</summary>
+    internal Problem Asking(long? count, double? radius)
+    {
+        Limits.Require(count ?? 0, Limits.Circles, "circles", "n");
+        var asked = count is null && radius is null ? this : this with { Count = count is null ? null : (int)Math.Max(count.Value, int.MinValue), Radius = radius };
+        asked.RequireSoundNumbers();
+        return asked;
+    }
+
+    internal void RequireQuestion()
+    {
+        if (Count is null && Radius is null)
+            throw new InputException("say how many circles to pack (n), or how large they are (radius)", "n");
+    }
+
+    /// <summary>Whether a radius is as large as a wanted one. An exact fit counts, to 1e-9.</summary>
+    internal static bool Meets(double radius, double wanted) => radius >= wanted * (1 - 1e-9);
+
+    /// <summary>Whether a packing of this radius answers the problem.</summary>
+    internal bool IsMetBy(double radius) => Radius is { } wanted ? Meets(radius, wanted) : radius > 0;
+}

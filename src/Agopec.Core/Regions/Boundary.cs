@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+
+namespace Agopec.Core.Regions;
+
+/// <summary>
+/// The walls of a region in a tree of boxes, for queries that allocate nothing. Circles stay whole even where they cross
+/// other walls: from inside the region, a hidden stretch of wall is never the nearest.
+/// </summary>
+internal sealed class Boundary
+{
+    private const int Leaf = 4;
+    private readonly Box[] boxes;
+    private readonly int[] order, following;
+    private readonly bool roundContainer;
+
+    public Boundary(IEnumerable<Point[]> rings, Disc? container, IEnumerable<Disc> holes)
+    {
+        var walls = new List<Wall>();
+        foreach (var ring in rings)
+        {
+            var first = walls.Count;
+            walls.AddRange(ring.Select((p, k) => new Wall(p, ring[(k + 1) % ring.Length] - p, 0, first + (k + ring.Length - 1) % ring.Length)));
+        }
+
+        foreach (var (centre, radius) in container is { } round ? holes.Append(round with { Radius = -round.Radius }) : holes)
+            walls.Add(new(centre, default, radius, walls.Count));
+        (Walls, roundContainer) = ([.. walls], container is not null);
+        order = [.. Enumerable.Range(0, Walls.Length)];
+        following = new int[Walls.Length];
+        for (var k = 0; k < Walls.Length; k++)
+            following[Walls[k].Previous] = k;
+        boxes = new Box[Math.Max(2, Walls.Length + Leaf)];
+        Split(1, 0, Walls.Length, new (double, int)[Walls.Length]);
+    }
+
+    public Wall[] Walls { get; }
+
+    /// <summary>The edge that starts where this one ends.</summary>
+    public int Following(int edge) => following[edge];
+
+    public bool Contains(Point p)
+    {
+        var crossings = Crossings(1, 0, Walls.Length, p);
+        return crossings < Walls.Length + 1L && (crossings % 2 == 1) != roundContainer
+            && (!roundContainer || (p - Walls[^1].Start).Length < -Walls[^1].Radius);
+    }
+
+    /// <summary>The plain distance to the nearest wall, or <paramref name="atMost"/> if none is nearer.</summary>
+    public double Distance(Point p, double atMost = 1e150)
+    {
+        var least = atMost * atMost;
+        Nearest(1, 0, Walls.Length, p, ref least);
+        return Math.Sqrt(least);
+    }
+
+    /// <summary>Replaces <paramref name="found"/> with the walls within reach.</summary>
+    public void Near(Point p, double reach, List<int> found)
+    {
+        found.Clear();
+        Near(1, 0, Walls.Length, p, reach * reach, found);
+    }
+
+    /// <summary>Whether the distance from <paramref name="p"/> has a local minimum on this wall. A corner belongs to the edge it starts.</summary>
+    public bool Faces(int wall, Point p) =>
+        Walls[wall].IsRound || (Walls[wall].Share(p) is < 1 and var share && (share > 0 || Walls[Walls[wall].Previous].Share(p) >= 1));
+
+    private void Split(int node, int from, int to, (double, int)[] keys)
+    {
+        var box = Walls[order[from]].Bounds;
+        for (var k = from + 1; k < to; k++)
+            box = box.Union(Walls[order[k]].Bounds);
+        boxes[node] = box;
+        if (to - from <= Leaf)
+            return;
+        for (var k = from; k < to; k++)
+        {
+            var middle = Walls[order[k]].Start + 0.5 * Walls[order[k]].Along;
+            keys[k] = (box.Width > box.Height ? middle.X : middle.Y, order[k]);
+        }
+
+        Array.Sort(keys, order, from, to - from);
+        Split(2 * node, from, (from + to) / 2, keys);
+        Split(2 * node + 1, (from + to) / 2, to, keys);
+    }
+
+    /// <summary>The edges that a ray to the right crosses; a round hole that covers the point counts for more than all of them.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private long Crossings(int node, int from, int to, Point p)
+    {
+        // An edge's end is taken from the next edge's start, which its box may miss by a rounding.
+        ref readonly var box = ref boxes[node];
+        var rounding = 1e-15 * (Math.Abs(box.Top) + Math.Abs(box.Bottom));
+        if (p.Y < box.Bottom - rounding || p.Y > box.Top + rounding || p.X > box.Right)
+            return 0;
+        if (to - from > Leaf)
+            return Crossings(2 * node, from, (from + to) / 2, p) + Crossings(2 * node + 1, (from + to) / 2, to, p);
+        long count = 0;
+        for (var k = from; k < to; k++)
+        {
+            var index = order[k];
+            ref readonly var wall = ref Walls[index];
+            if (wall.Radius > 0 && (p - wall.Start).Length <= wall.Radius)
+                count += Walls.Length + 1;
+            else if (!wall.IsRound && (wall.Start.Y > p.Y) != (Walls[following[index]].Start.Y > p.Y) && (wall.Along.Cross(p - wall.Start) > 0) == (wall.Along.Y > 0))
+                count++;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private void Nearest(int node, int from, int to, Point p, ref double least)
+    {
+        if (to - from <= Leaf)
+        {
+            for (var k = from; k < to; k++)
+                least = double.MinNative(least, (Walls[order[k]].Foot(p) - p).LengthSquared);
+            return;
+        }
+
+        var middle = (from + to) / 2;
+        double low = boxes[2 * node].DistanceSquared(p), high = boxes[2 * node + 1].DistanceSquared(p);
+        if (low <= high && low < least)
+            Nearest(2 * node, from, middle, p, ref least);
+        if (high < least)
+            Nearest(2 * node + 1, middle, to, p, ref least);
+        if (low > high && low < least)
+            Nearest(2 * node, from, middle, p, ref least);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private void Near(int node, int from, int to, Point p, double reachSquared, List<int> found)
+    {
+        if (to - from <= Leaf)
+        {
+            for (var k = from; k < to; k++)
+            {
+                if ((Walls[order[k]].Foot(p) - p).LengthSquared <= reachSquared)
+                    found.Add(order[k]);
+            }
+
+            return;
+        }
+
+        if (boxes[2 * node].DistanceSquared(p) <= reachSquared)
+            Near(2 * node, from, (from + to) / 2, p, reachSquared, found);
+        if (boxes[2 * node + 1].DistanceSquared(p) <= reachSquared)
+            Near(2 * node + 1, (from + to) / 2, to, p, reachSquared, found);
+    }
+}

@@ -1,0 +1,50 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Operation.Overlay;
+using NetTopologySuite.Operation.OverlayNG;
+
+namespace Agopec.Core.Regions;
+
+/// <summary>Converts between rings of points and NetTopologySuite's polygons.</summary>
+internal static class Polygons
+{
+    public static readonly GeometryFactory Factory = new();
+
+    /// <summary>The polygon with the first ring as its shell and the rest as holes. Rings do not repeat their first point.</summary>
+    public static Polygon From(IReadOnlyList<Point[]> rings) => Factory.CreatePolygon(Ring(rings[0]), [.. rings.Skip(1).Select(Ring)]);
+
+    public static IEnumerable<Polygon> Parts(this Geometry geometry) =>
+        PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(part => !part.IsEmpty);
+
+    /// <summary>The shell, then the holes, without their closing points.</summary>
+    public static Point[][] Rings(this Polygon polygon) =>
+        [.. polygon.Holes.Prepend(polygon.Shell).Select(ring => Array.ConvertAll(ring.Coordinates[..^1], ToPoint))];
+
+    public static Geometry Collect(IEnumerable<Polygon> parts) => Factory.CreateMultiPolygon([.. parts]);
+
+    public static Geometry Map(this Geometry geometry, Func<Point[], Point[]> ring) =>
+        Collect(geometry.Parts().Select(part => From(Array.ConvertAll(part.Rings(), r => ring(r)))));
+
+    public static Geometry Union(IReadOnlyList<Geometry> shapes) =>
+        shapes.Count == 1 ? shapes[0] : Collect(shapes.Count == 0 ? [] : OverlayNGRobust.Union(Collect(shapes.SelectMany(Parts))).Parts());
+
+    public static Geometry Less(this Geometry shape, Geometry holes) =>
+        holes.IsEmpty ? shape : Collect(OverlayNGRobust.Overlay(shape, holes, SpatialFunction.Difference).Parts());
+
+    /// <summary>The same shape if it is valid, else the nearest valid one: rounding can make edges that touched cross.</summary>
+    public static Geometry Valid(this Geometry shape) => shape.IsValid ? shape : Collect(GeometryFixer.Fix(shape).Parts());
+
+    public static Box Bounds(this Geometry geometry)
+    {
+        var envelope = geometry.EnvelopeInternal;
+        return new(envelope.MinX, envelope.MinY, envelope.MaxX, envelope.MaxY);
+    }
+
+    public static Point ToPoint(this Coordinate coordinate) => new(coordinate.X, coordinate.Y);
+
+    public static Coordinate ToCoordinate(this Point point) => new(point.X, point.Y);
+
+    public static Envelope ToEnvelope(this Box box) => new(box.Left, box.Right, box.Bottom, box.Top);
+
+    private static LinearRing Ring(Point[] points) => Factory.CreateLinearRing([.. points.Append(points[0]).Select(ToCoordinate)]);
+}

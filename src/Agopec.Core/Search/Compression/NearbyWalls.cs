@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>
+/// The walls near each circle. Circles move little from one question to the next, so each keeps the answer to a wider question,
+/// and most are never put to the boundary's tree. The answers are the tree's own, in its order.
+/// </summary>
+internal sealed class NearbyWalls(Boundary boundary)
+{
+    private readonly List<int> found = [];
+    private (Point Place, double Reach, List<int>? Walls)[] known = [];
+
+    /// <summary>The walls within reach of a circle's centre. Good until the next call.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public ReadOnlySpan<int> Of(int circle, Point place, double reach)
+    {
+        Lanes.Reserve(ref known, circle + 1);
+        ref var entry = ref known[circle];
+        var spare = entry.Reach - 1.001 * reach;
+        if (spare <= 0 || (place - entry.Place).LengthSquared > spare * spare)
+        {
+            boundary.Near(place, 1.6 * reach, found);
+            (entry.Place, entry.Reach) = (place, found.Count > 0 ? 1.6 * reach : boundary.Distance(place, 6 * reach));
+            entry.Walls?.Clear();
+            if (found.Count > 0)
+                (entry.Walls ??= []).AddRange(found);
+        }
+
+        found.Clear();
+        foreach (var wall in CollectionsMarshal.AsSpan(entry.Walls))
+        {
+            if ((boundary.Walls[wall].Foot(place) - place).LengthSquared <= reach * reach)
+                found.Add(wall);
+        }
+
+        return CollectionsMarshal.AsSpan(found);
+    }
+}

@@ -1,0 +1,215 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>
+/// Springs at constant speed, four contacts to a vector. An overlap is taken as (D² − d²) / 2D, which agrees with D − d
+/// where it is small and needs no root and no division.
+/// </summary>
+/// <remarks>
+/// Each circle lists all its neighbours, so a pair is worked out twice; that costs less than scattering its force.
+/// Every edge pushes and every corner between two edges pulls, so a corner or a finely divided curve counts once.
+/// </remarks>
+internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Springs(arena, boundary)
+{
+    /// <summary>The most neighbours of a circle. Only a pile in a random start has more, and these few push it apart.</summary>
+    private const int Slots = 16;
+
+    private readonly CellGrid grid = new();
+    private readonly NearbyWalls nearby = new(boundary);
+
+    /// <summary>For each vector of four circles, slot by slot, the variable pairs of their neighbours.</summary>
+    private int[] neighbours = [];
+    private int[] degrees = [], depths = [], touching = [];
+    private WallBlock[] walls = [];
+    private int wallCount;
+    private double scale, wallSoftness;
+
+    public override void Read(Wide* z, Span<Point> centres)
+    {
+        var length = 1 / scale;
+        for (var i = 0; i < centres.Length; i++)
+            centres[i] = length * ((Point*)z)[i + 1];
+    }
+
+    public override void Stress(Wide* z, Span<double> stress)
+    {
+        var centres = (Point*)z + 1;
+        var radius = Radius(z) / Unit;
+        for (var i = 0; i < Count; i++)
+        {
+            for (var slot = 0; slot < degrees[i + 1]; slot++)
+            {
+                var overlap = Math.Max(0, radius * radius - (centres[i] - centres[neighbours[At(i + 1, slot)] - 1]).LengthSquared / 4);
+                stress[i] += overlap * overlap;
+            }
+        }
+
+        for (var k = 0; k < wallCount && touching[k] >= 0; k++)
+        {
+            var (overlap, _, _) = walls[k / 4].Overlap(Gather((Vector128<double>*)centres, touching[k], touching[k], touching[k], touching[k]), Vector512.Create(radius + Lip));
+            stress[touching[k]] += 2 * (walls[k / 4].Weight * overlap * overlap)[2 * (k % 4)];
+        }
+    }
+
+    protected override void ToVariables(ReadOnlySpan<Point> centres, Span<Point> variables)
+    {
+        (scale, wallSoftness) = (1 / (Unit * Arena.Slowest), Math.Max(1 + Lip, 0.5));
+        for (var i = 0; i < centres.Length; i++)
+            variables[i] = scale * centres[i];
+        Lanes.Reserve(ref neighbours, 4 * Slots * Vectors);
+        Lanes.Reserve(ref degrees, 4 * Vectors);
+        Lanes.Reserve(ref depths, Vectors);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    protected override void ListNeighbours(ReadOnlySpan<Point> z, double radius)
+    {
+        double pairReach = 2 * Math.Max(radius, 0) + Skin, length = 1 / scale, wallReach = (Math.Max(radius + Lip, 0) + Skin / 2) * length;
+        grid.Build(z, pairReach);
+        Array.Clear(degrees, 0, 4 * Vectors);
+        wallCount = 0;
+        for (var i = 0; i < Movable; i++)
+        {
+            foreach (var j in grid.Near(z[i], pairReach, i))
+            {
+                if (degrees[i + 1] < Slots && degrees[j + 1] < Slots)
+                    (neighbours[At(i + 1, degrees[i + 1]++)], neighbours[At(j + 1, degrees[j + 1]++)]) = (j + 1, i + 1);
+            }
+
+            foreach (var wall in nearby.Of(i, length * z[i], wallReach))
+                AddWall(i, wall, length * z[i], wallReach, Skin / 2 * length);
+        }
+
+        // Empty slots name the far-off padding, and the padding's own name the pair that holds R, so none of them overlaps.
+        for (var k = 0; k < Vectors; k++)
+        {
+            depths[k] = Math.Max(Math.Max(degrees[4 * k], degrees[4 * k + 1]), Math.Max(degrees[4 * k + 2], degrees[4 * k + 3]));
+            for (var pair = 4 * k; pair < 4 * k + 4; pair++)
+            {
+                for (var slot = degrees[pair]; slot < depths[k]; slot++)
+                    neighbours[At(pair, slot)] = pair > Count ? 0 : Count + 1;
+            }
+        }
+
+        while (wallCount % 4 != 0)
+            AddEntry(-1, default, default, 0, 0);
+        Work += 6 * Movable + 2 * wallCount;
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    protected override (double Energy, double Push) Forces(Point* z, Point* gradient, double radius)
+    {
+        Vector128<double>* centres = (Vector128<double>*)z, forces = (Vector128<double>*)gradient, pairs = centres - 1;
+        Wide energy = Wide.Zero, overlaps = Wide.Zero, touch = Vector512.Create(4 * radius * Math.Abs(radius));
+        fixed (int* lists = neighbours, depth = depths)
+        {
+            for (int k = 0, vectors = Vectors; k < vectors; k++)
+            {
+                Wide own = ((Wide*)pairs)[k], force = Wide.Zero;
+                for (int* slot = lists + 4 * Slots * k, end = slot + 4 * depth[k]; slot < end; slot += 4)
+                {
+                    var towards = Gather(pairs, slot[0], slot[1], slot[2], slot[3]) - own;
+                    var overlap = Vector512.MaxNative(touch - Lanes.PairSums(towards * towards), Wide.Zero);
+                    energy += overlap * overlap;
+                    overlaps += overlap;
+                    force += overlap * towards;
+                }
+
+                ((Wide*)(forces - 1))[k] = force * 0.25;
+            }
+        }
+
+        // So far an overlap was four times too large, and each pair was met twice.
+        energy *= 1.0 / 32;
+        Wide push = overlaps * (0.5 * Math.Abs(radius)), clearance = Vector512.Create(radius + Lip);
+        for (var k = 0; k < wallCount; k += 4)
+        {
+            ref readonly var block = ref walls[k / 4];
+            int a = touching[k], b = touching[k + 1], c = touching[k + 2], d = touching[k + 3];
+            var (overlap, away, reach) = block.Overlap(Gather(centres, a, b, c, d), clearance);
+            var weighted = block.Weight * overlap;
+            energy += weighted * overlap;
+            weighted *= block.Stiffness * 4;
+            push += Vector512.Abs(block.Stiffness) * 4 * block.Weight * overlap * Vector512.Abs(reach);
+            var force = weighted * away;
+            Vector256<double> low = force.GetLower(), high = force.GetUpper();
+            forces[a] -= low.GetLower();
+            forces[b] -= low.GetUpper();
+            forces[c] -= high.GetLower();
+            forces[d] -= high.GetUpper();
+        }
+
+        // Each contact fills two lanes.
+        Work += Count + wallCount / 2 + 12;
+        return (Lanes.Sum(energy) / 2, Lanes.Sum(push) / 2);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static Wide Gather(Vector128<double>* from, int a, int b, int c, int d) =>
+        Vector512.Create(Vector256.Create(from[a], from[b]), Vector256.Create(from[c], from[d]));
+
+    [MethodImpl(Lanes.Inline)]
+    private static int At(int pair, int slot) => 4 * Slots * (pair >> 2) + 4 * slot + (pair & 3);
+
+    /// <summary>
+    /// Lists an edge and the corner it starts at. While a circle stays off the end of an edge, that edge's push and the corner's pull
+    /// cancel, and both are left out. One corner of each ring never pulls, or an islet smaller than a circle would have no effect.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void AddWall(int circle, int index, Point place, double reach, double drift)
+    {
+        var all = Boundary.Walls;
+        ref readonly var wall = ref all[index];
+        var next = Boundary.Following(index);
+        if (wall.Previous < index && Outside(place - wall.Start, -1 * wall.Along, drift))
+            return;
+        if (next <= index || !Outside(place - all[next].Start, wall.Along, drift) || Outside(place - all[next].Start, -1 * all[next].Along, drift))
+            AddEntry(circle, scale * wall.Start, scale * wall.Along, scale * wall.Radius, WallWeight);
+        if (wall.Previous < index && (wall.Start - place).LengthSquared <= reach * reach && !Outside(place - wall.Start, all[wall.Previous].Along, drift))
+            AddEntry(circle, scale * wall.Start, default, 0, -WallWeight);
+    }
+
+    /// <summary>Whether an offset from an edge's end is more than <paramref name="drift"/> past it, in the direction <paramref name="outward"/>.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static bool Outside(Point offset, Point outward, double drift) =>
+        offset.Dot(outward) is > 0 and var past && past * past > drift * drift * outward.LengthSquared;
+
+    [MethodImpl(Lanes.Kernel)]
+    private void AddEntry(int circle, Point start, Point along, double radius, double weight)
+    {
+        Lanes.Reserve(ref touching, wallCount + 1);
+        Lanes.Reserve(ref walls, wallCount / 4 + 1);
+        ref var block = ref walls[wallCount / 4];
+        var (slot, stiffness) = (wallCount % 4, radius < 0 ? 0.5 / radius : 0.5 / (radius + wallSoftness));
+        Set(ref block.Start, slot, start);
+        Set(ref block.Along, slot, along);
+        Set(ref block.PerAlong, slot, along == default ? default : 1 / along.LengthSquared * along);
+        Set(ref block.Radius, slot, new(radius, radius));
+        Set(ref block.Stiffness, slot, new(stiffness, stiffness));
+        Set(ref block.Weight, slot, new(weight, weight));
+        touching[wallCount++] = circle;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void Set(ref Wide vector, int slot, Point value) => Unsafe.Add(ref Unsafe.As<Wide, Point>(ref vector), slot) = value;
+
+    /// <summary>Four walls. A corner or a circle is an edge of no length; a round container has a negative radius and stiffness.</summary>
+    private struct WallBlock
+    {
+        public Wide Start, Along, PerAlong, Radius, Stiffness, Weight;
+
+        [MethodImpl(Lanes.Inline)]
+        public readonly (Wide Overlap, Wide Away, Wide Reach) Overlap(Wide centres, Wide clearance)
+        {
+            var offset = centres - Start;
+            var away = offset - Along * Vector512.MinNative(Vector512.MaxNative(Lanes.PairSums(offset * PerAlong), Wide.Zero), Wide.One);
+            var reach = Radius + clearance;
+            var depth = Vector512.Abs(Stiffness) * reach * Vector512.Abs(reach) - Stiffness * Lanes.PairSums(away * away);
+            return (Vector512.MaxNative(depth, Wide.Zero), away, reach);
+        }
+    }
+}

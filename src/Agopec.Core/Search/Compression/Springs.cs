@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>
+/// Soft circles under constant pressure p. With lengths in <see cref="Unit"/>s, so that R is near 1, the enthalpy is
+/// H = Σ overlap² + w Σ (overlap with a wall)² − p·n·(R − 1), a function of the centres and of R. A metric supplies the overlaps.
+/// </summary>
+/// <remarks>
+/// The variables are (x, y) pairs. Pair 0 holds R, stretched so that its curvature is like a centre's; pair i + 1 holds circle i;
+/// and at least one pair of padding follows. Circles past the movable ones are frozen.
+/// </remarks>
+internal abstract unsafe class Springs(Arena arena, Boundary boundary)
+{
+    protected const double WallWeight = 2;
+
+    /// <summary>How much further than touching the neighbour lists look.</summary>
+    protected const double Skin = 0.8;
+
+    private readonly AlignedVectors anchor = new();
+    private double listedRadius;
+    private bool listed, radiusFree;
+
+    /// <summary>The travel time that counts as 1.</summary>
+    public double Unit { get; set; }
+
+    public double Pressure { get; set; }
+
+    /// <summary>The work done so far. The unit is one circle's share of an evaluation at constant speed.</summary>
+    public long Work { get; protected set; }
+
+    /// <summary>The first variable is R times this.</summary>
+    public double RadiusStretch { get; private set; }
+
+    /// <summary>How many vectors hold the variables; an even number.</summary>
+    public int Vectors { get; private set; }
+
+    /// <summary>The pressure below which the metric's own error hides the differences between layouts.</summary>
+    public virtual double LeastPressure => 0;
+
+    public Arena Arena => arena;
+
+    /// <summary>The region's boundary, less detail that is too fine to matter at this size of circle.</summary>
+    public Boundary Boundary => boundary;
+
+    public int Count { get; private set; }
+
+    protected int Movable { get; private set; }
+
+    protected double Lip { get; private set; }
+
+    public static Springs For(Arena arena, int count)
+    {
+        var rung = Math.ILogB(0.002 * arena.TypicalRadius(count) * arena.Slowest);
+        var boundary = arena.Shared(rung, () => arena.Region.Simplified(Math.ScaleB(1, rung)));
+        return arena.Field is null ? new PlaneSprings(arena, boundary) : new GeodesicSprings(arena, boundary, count);
+    }
+
+    /// <summary>Takes on a layout and writes its variables. R is held fixed if any circle is frozen.</summary>
+    public void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables)
+    {
+        (Count, Movable, radiusFree, listed) = (centres.Length, movable, movable == centres.Length, false);
+        (Vectors, RadiusStretch, Lip) = (2 * Lanes.For(Count + 2), Math.Sqrt(6.0 * Count), arena.Lip / Unit);
+        variables.Reserve(Vectors);
+        anchor.Reserve(Vectors);
+        variables.Points[0] = new(radius / Unit * RadiusStretch, 0);
+        ToVariables(centres, new(variables.Points + 1, Count));
+        new Span<Point>(variables.Points + 1 + Count, 4 * Vectors - 1 - Count).Fill(new(-1e12, -1e12));
+    }
+
+    public double Radius(Wide* z) => *(double*)z / RadiusStretch * Unit;
+
+    public abstract void Read(Wide* z, Span<Point> centres);
+
+    /// <summary>H at <paramref name="z"/>, and its gradient.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public double Evaluate(Wide* z, Wide* gradient)
+    {
+        var radius = *(double*)z / RadiusStretch;
+        var drift = Wide.Zero;
+        *anchor.Numbers = *(double*)z;
+        for (var k = 0; k < Vectors; k++)
+        {
+            var moved = z[k] - anchor.Start[k];
+            drift = Vector512.MaxNative(drift, Lanes.PairSums(moved * moved));
+        }
+
+        if (!listed || 2 * Math.Sqrt(Lanes.Largest(drift)) + 2 * Math.Max(0, radius - listedRadius) > Skin)
+        {
+            (listed, listedRadius) = (true, radius);
+            new Span<Wide>(z, Vectors).CopyTo(anchor.First(Vectors));
+            ListNeighbours(new((Point*)z + 1, Count), radius);
+        }
+
+        var (energy, push) = Forces((Point*)z + 1, (Point*)gradient + 1, radius);
+        new Span<Point>((Point*)gradient + 1 + Movable, Count - Movable).Clear();
+        *(Point*)gradient = new(radiusFree ? (push - Pressure * Count) / RadiusStretch : 0, 0);
+        return radiusFree ? energy - Pressure * Count * (radius - 1) : energy;
+    }
+
+    /// <summary>Adds to each circle the energy of its overlaps.</summary>
+    public abstract void Stress(Wide* z, Span<double> stress);
+
+    /// <summary>Brings whatever the metric holds fixed between evaluations up to date. True if that may have changed H.</summary>
+    public virtual bool Refresh(Wide* z) => false;
+
+    protected abstract void ToVariables(ReadOnlySpan<Point> centres, Span<Point> variables);
+
+    protected abstract void ListNeighbours(ReadOnlySpan<Point> z, double radius);
+
+    /// <summary>Writes the overlaps' gradient in the centres, and returns their energy and its derivative in R.</summary>
+    protected abstract (double Energy, double Push) Forces(Point* z, Point* gradient, double radius);
+}

@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>Finds the largest empty places of a layout, by probing around every circle and at random. Sizes are in travel time.</summary>
+internal sealed class Vacancies(Arena arena, Boundary boundary)
+{
+    private readonly CellGrid grid = new();
+    private readonly LargestCircle largest = new();
+    private readonly List<int> walls = [];
+    private readonly List<(double Size, int Order, Point Place)> probes = [], found = [];
+
+    public int Count => found.Count;
+
+    /// <summary>The vacancy of this rank; 0 is the largest.</summary>
+    public Point this[int rank] => found[rank].Place;
+
+    [MethodImpl(Lanes.Kernel)]
+    public void Find(ReadOnlySpan<Point> centres, double radius, int wanted, Dice dice)
+    {
+        grid.Build(centres, 2.5 * radius * arena.TypicalSpeed);
+        probes.Clear();
+        found.Clear();
+        foreach (var centre in centres)
+        {
+            var arm = 1.4 * radius / arena.SlownessAt(centre) * dice.InDisc().Unit;
+            for (var k = 0; k < 3; k++, arm = arm.Turned(new(-0.5, 0.8660254037844386)))
+                Probe(centres, centre + arm, radius);
+            Probe(centres, arena.RandomPoint(dice), radius);
+        }
+
+        probes.Sort(LargestFirst);
+        for (var k = 0; k < Math.Min(probes.Count, 2 * wanted); k++)
+        {
+            if (boundary.Contains(probes[k].Place))
+                found.Add(Widened(centres, Widened(centres, probes[k], radius), radius));
+        }
+
+        found.Sort(LargestFirst);
+        KeepDistinct(radius, wanted);
+        if (found.Count == 0)
+            found.Add((0, 0, arena.RandomPoint(dice)));
+    }
+
+    private static int LargestFirst((double Size, int Order, Point) a, (double Size, int Order, Point) b) =>
+        a.Size != b.Size ? b.Size.CompareTo(a.Size) : a.Order - b.Order;
+
+    [MethodImpl(Lanes.Kernel)]
+    private void Probe(ReadOnlySpan<Point> centres, Point place, double radius)
+    {
+        var slowness = arena.SlownessAt(place);
+        var least = 2.2 * radius / slowness * (2.2 * radius / slowness);
+        foreach (var j in grid.Near(place, 2.2 * radius / slowness))
+            least = double.MinNative(least, (centres[j] - place).LengthSquared);
+        var size = Math.Sqrt(least) * slowness - radius;
+        if (size > 0.05 * radius && Math.Min(size, boundary.Distance(place, (size + Math.Abs(arena.Lip)) / slowness) * slowness - arena.Lip) is var free && free > 0.05 * radius)
+            probes.Add((free, probes.Count, place));
+    }
+
+    /// <summary>Moves a probe towards the centre of its vacancy, with the circles and walls around it taken as straight.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private (double, int, Point) Widened(ReadOnlySpan<Point> centres, (double Size, int Order, Point Place) probe, double radius)
+    {
+        var (place, speed) = (probe.Place, 1 / arena.SlownessAt(probe.Place));
+        largest.Reset((probe.Size + 0.6 * radius) * speed);
+        foreach (var j in grid.Near(place, (probe.Size + 2.2 * radius) * speed))
+            largest.Add((place - centres[j]).Unit, (place - centres[j]).Length - radius * speed);
+        boundary.Near(place, (probe.Size + 1.2 * radius + Math.Abs(arena.Lip)) * speed, walls);
+        foreach (var wall in walls)
+        {
+            var away = place - boundary.Walls[wall].Foot(place);
+            largest.Add(away.Unit, away.Length - arena.Lip * speed);
+        }
+
+        var (shift, size) = largest.Solve();
+        return walls.Count == 0 || boundary.Contains(place + shift) ? (size / speed, probe.Order, place + shift) : probe;
+    }
+
+    private void KeepDistinct(double radius, int wanted)
+    {
+        Point[] places = [.. found.Select(vacancy => vacancy.Place)];
+        var covered = new bool[places.Length];
+        grid.Build(places, radius * arena.TypicalSpeed);
+        var kept = 0;
+        for (var k = 0; k < places.Length && kept < wanted; k++)
+        {
+            if (covered[k])
+                continue;
+            foreach (var other in grid.Near(places[k], 0.7 * radius / arena.SlownessAt(places[k]), k))
+                covered[other] = true;
+            found[kept++] = found[k];
+        }
+
+        found.RemoveRange(kept, found.Count - kept);
+    }
+}

@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Search.Paper;
+
+/// <summary>One Dirichlet cell at constant speed, and its largest circle by exact geometry. Radii here are plain lengths.</summary>
+internal sealed class ExactCell(Arena arena, Boundary boundary)
+{
+    private readonly List<(Point Normal, double Clearance)> bisectors = [];
+    private readonly List<int> walls = [];
+    private readonly LargestCircle largest = new();
+    private readonly PriorityQueue<(Point Centre, double Half), double> squares = new();
+    private readonly double halfGap = arena.Gap * arena.Slowest / 2, margin = arena.Margin * arena.Slowest;
+    private Point site;
+
+    public void Reset(Point centre)
+    {
+        site = centre;
+        bisectors.Clear();
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public void AddBisector(Point other)
+    {
+        var distance = (site - other).Length;
+        if (distance > 0)
+            bisectors.Add((1 / distance * (site - other), distance / 2 - halfGap));
+    }
+
+    /// <summary>
+    /// BWI: where the fronts around <paramref name="from"/> last meet. Bisectors and straight walls send straight fronts, and one solve is exact.
+    /// The fronts of corners and round walls, which are BWO's when they belong to a hole, are replaced by tangents until the centre stays put.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    public (Point Centre, double Radius) Bwi(Point from, double typical)
+    {
+        var (centre, radius) = (from, double.MinValue);
+        for (var (round, reach) = (0, 1.6 * typical + margin); round < 60; round++)
+        {
+            boundary.Near(centre, reach, walls);
+            largest.Reset(4 * reach);
+            foreach (var (normal, clearance) in CollectionsMarshal.AsSpan(bisectors))
+                largest.Add(normal, clearance + normal.Dot(centre - site));
+            var curved = false;
+            foreach (var wall in walls)
+                curved |= AddTangent(boundary.Walls[wall], centre, centre);
+            var (shift, found) = largest.Solve();
+            if (arena.Region.RoundContainer is not null && curved)
+                (shift, found) = WithinRoundContainer(centre, shift, found);
+
+            // The circle must lie where the walls were looked for.
+            if (shift.Length + Math.Max(found + margin, 0) > reach && reach < 4 * arena.Region.Bounds.Size)
+            {
+                reach = Math.Max(1.3 * reach, Math.Min(2 * reach, 1.1 * (shift.Length + found + margin)));
+                continue;
+            }
+
+            if (found <= radius || (found + margin <= 0 && !boundary.Contains(centre + shift)))
+                break;
+            (centre, var gain, radius) = (centre + shift, found - radius, found);
+            if (!curved || gain <= 1e-13 * Math.Abs(found))
+                break;
+        }
+
+        return (centre, radius);
+    }
+
+    /// <summary>
+    /// BWI-MCD: holes can split the fronts, and each piece ends in a point of its own. This finds the latest of them, to within
+    /// <paramref name="tolerance"/>, by dividing the squares in which a later one than <paramref name="centre"/> could lie.
+    /// </summary>
+    public (Point Centre, double Radius) BwiMcd(Point centre, double radius, double tolerance, int budget)
+    {
+        var bounds = arena.Region.Bounds;
+        squares.Clear();
+        squares.Enqueue((bounds.Centre, bounds.Size / 2), double.MinValue);
+        while (budget-- > 0 && squares.TryDequeue(out var square, out var promise) && -promise > radius + tolerance * Math.Abs(radius))
+        {
+            for (var quarter = 0; quarter < 4; quarter++)
+            {
+                var half = square.Half / 2;
+                var middle = square.Centre + half * new Point(quarter % 2 * 2 - 1, quarter / 2 * 2 - 1);
+                var (clearance, bound) = (double.MaxValue, double.MaxValue);
+                foreach (var (normal, atSite) in CollectionsMarshal.AsSpan(bisectors))
+                {
+                    var here = atSite + normal.Dot(middle - site);
+                    (clearance, bound) = (Math.Min(clearance, here), Math.Min(bound, here + half * (Math.Abs(normal.X) + Math.Abs(normal.Y))));
+                }
+
+                if (bound <= radius)
+                    continue;
+                var inside = boundary.Contains(middle);
+                var wall = (inside ? 1 : -1) * boundary.Distance(middle) - margin;
+                if (inside && Math.Min(clearance, wall) > radius && Bwi(middle, wall + margin) is var peak && peak.Radius > radius)
+                    (centre, radius) = peak;
+                squares.Enqueue((middle, half), -Math.Min(bound, wall + half * Math.Sqrt(2)));
+            }
+        }
+
+        return (centre, radius);
+    }
+
+    /// <summary>Adds the tangent of a wall's front at <paramref name="at"/>, and says whether the front is curved there.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private bool AddTangent(in Wall wall, Point at, Point origin)
+    {
+        var foot = wall.Foot(at);
+        var straight = !wall.IsRound && (arena.Region.IsConvex || wall.Share(at) is > 0 and < 1);
+        var normal = wall.IsRound ? Math.Sign(wall.Radius) * (at - wall.Start).Unit
+            : straight ? (wall.Along.Cross(at - wall.Start) > 0 ? 1 : -1) * wall.Along.Unit.Left
+            : (at - foot).Unit;
+        largest.Add(normal, normal.Dot(origin - foot) - margin);
+        return wall.IsRound || !arena.Region.IsConvex;
+    }
+
+    /// <summary>A round container's tangent lies outside it, so tangents are added until they hem the circle in.</summary>
+    private (Point Shift, double Radius) WithinRoundContainer(Point origin, Point shift, double radius)
+    {
+        var container = boundary.Walls[^1];
+        for (var cuts = 0; ; cuts++)
+        {
+            var allowed = -container.Radius - (origin + shift - container.Start).Length - margin;
+            if (allowed >= radius - 1e-13 * Math.Abs(radius) || cuts == 40)
+                return (shift, Math.Min(radius, allowed));
+            AddTangent(container, origin + shift, origin);
+            (shift, radius) = largest.Solve();
+        }
+    }
+}

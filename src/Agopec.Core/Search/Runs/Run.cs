@@ -1,0 +1,100 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Search.Runs;
+
+/// <summary>Centres in the problem's coordinates, with the radius that the verifier measured.</summary>
+internal sealed record Verified(Point[] Centres, double Radius)
+{
+    /// <summary>Packings are ranked by this: first by how many circles of a wanted radius they hold, then by their radius.</summary>
+    public static (int Fitted, double Radius) Score(double? wantedRadius, int count, double radius) =>
+        (wantedRadius is not { } wanted || Problem.Meets(radius, wanted) ? count : -count, radius);
+
+    public bool Beats(Verified? other, Problem problem) =>
+        other is null || Score(problem.Radius, Centres.Length, Radius).CompareTo(Score(problem.Radius, other.Centres.Length, other.Radius)) > 0;
+}
+
+/// <summary>What a run is a pure function of, besides its problem.</summary>
+/// <param name="Method">The search.</param>
+/// <param name="Seed">The study's seed.</param>
+/// <param name="Index">The run's number in its study.</param>
+/// <param name="Start">Centres to begin from, in the problem's coordinates.</param>
+internal sealed record RunPlan(Method Method, long Seed, long Index, Point[]? Start = null);
+
+/// <summary>A run between two steps: all that a checkpoint needs.</summary>
+/// <param name="Search">The search under way; null before the first step.</param>
+/// <param name="Best">The best packing so far.</param>
+/// <param name="TooMany">When counting circles, the least count that the search failed to fit.</param>
+/// <param name="Done">Whether the run has ended.</param>
+internal sealed record RunState(SearchState? Search = null, Verified? Best = null, int TooMany = int.MaxValue, bool Done = false);
+
+/// <summary>
+/// One run of a study. Its effort is counted in work, never in seconds, and it goes in short steps; a run that is stopped and
+/// taken up again from <see cref="State"/> ends with the same bits as one that was not.
+/// </summary>
+internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null)
+{
+    /// <summary>Raised by any change to what a run computes. Runs of different versions never mix in a study.</summary>
+    public const int SolverVersion = 1;
+
+    private readonly Verifier verifier = new(arena);
+    private (int Count, FixedCountSearch Search)? current;
+
+    public RunState State { get; private set; } = checkpoint ?? new();
+
+    /// <summary>Later runs work harder, in proportion to their index, so the longest is always a small share of the study. Every other run is short.</summary>
+    private double Effort => 1 + Math.Min(plan.Index, 1_000_000) * (plan.Index % 2 == 0 ? 1 : Compression.Knob.Get("ODD", 0.25));
+
+    /// <summary>Takes steps until the run is done, or until <paramref name="stop"/> is signalled.</summary>
+    public void Continue(CancellationToken stop)
+    {
+        try
+        {
+            while (!State.Done && !stop.IsCancellationRequested)
+                Advance(stop);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // The state is that of the last whole step.
+        }
+    }
+
+    /// <summary>Takes one step. If <paramref name="stop"/> cuts it short, the state stays as it was.</summary>
+    public void Advance(CancellationToken stop)
+    {
+        var state = State.Search is null ? Begin(stop) : State;
+        var search = Search(state.Search!.Count).Step(state.Search, stop);
+        var found = search.Candidate is null ? null : Verify(search.Candidate, stop);
+        state = Offer(state with { Search = search with { Candidate = null } }, found);
+        State = arena.Problem.Radius is not null ? Counting.Next(arena, state, found) : state with { Done = search.Stage == Stage.Done };
+    }
+
+    /// <summary>The best packing of a run that must end now. There always is one.</summary>
+    public Verified Salvage()
+    {
+        var state = State.Search is null ? Begin(default) : State;
+        return (state.Done ? state : Offer(state, Verify(Search(state.Search!.Count).Salvage(state.Search), default))).Best!;
+    }
+
+    private RunState Begin(CancellationToken stop)
+    {
+        var (dice, given) = (Dice.For(plan.Seed, plan.Index), plan.Start?.Select(arena.Chart.ToPlane).ToArray());
+        var state = Offer(new(), given is not null && (arena.Problem.Count ?? given.Length) <= given.Length ? Verify(given[..(arena.Problem.Count ?? given.Length)], stop) : null);
+        if (arena.Problem.Count is { } count)
+            return state with { Search = new(count, dice.State) { Given = given } };
+        state = Offer(state, Verify(Counting.FirstFit(arena, dice), stop));
+        return state with { Search = new(Counting.FirstCount(arena, state.Best), dice.State) { Given = given } };
+    }
+
+    private RunState Offer(RunState state, Verified? found) => found?.Beats(state.Best, arena.Problem) == true ? state with { Best = found } : state;
+
+    private Verified? Verify(Point[] charted, CancellationToken stop)
+    {
+        var centres = Array.ConvertAll(charted, arena.Chart.ToWorld);
+        return verifier.Radius(centres, stop) is var radius && double.IsFinite(radius) ? new(centres, radius) : null;
+    }
+
+    /// <summary>One circle at constant speed needs no search: the paper's step finds the largest inscribed circle exactly.</summary>
+    private FixedCountSearch Search(int count) => (current = current?.Count == count ? current
+        : (count, plan.Method == Method.Paper || (count == 1 && arena.Field is null) ? new AgopecMcd(arena, count) : new RefinedSearch(arena, count, Effort))).Value.Search;
+}

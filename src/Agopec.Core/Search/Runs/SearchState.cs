@@ -1,0 +1,54 @@
+using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Polishing;
+
+namespace Agopec.Core.Search.Runs;
+
+internal enum Stage
+{
+    Start,
+    Sweep,
+    Hop,
+    Tighten,
+    Polish,
+    Done,
+}
+
+/// <summary>All that a search for a fixed number of circles carries from one step to the next. Nothing in it is ever changed.</summary>
+/// <param name="Count">The number of circles.</param>
+/// <param name="Dice">The state of the random numbers.</param>
+internal sealed record SearchState(int Count, ulong Dice)
+{
+    public Stage Stage { get; init; }
+
+    /// <summary>Centres to begin from, of any count.</summary>
+    public Point[]? Given { get; init; }
+
+    /// <summary>The outer radius that lengths are scaled by.</summary>
+    public double Unit { get; init; }
+
+    public double Pressure { get; init; }
+
+    /// <summary>How many times the pressure has been lowered for more hops.</summary>
+    public int Level { get; init; }
+
+    public Layout? Current { get; init; }
+
+    /// <summary>The best layout of this stage.</summary>
+    public Layout? Leader { get; init; }
+
+    public Polish? Polish { get; init; }
+
+    /// <summary>The starts, sweeps or hops of this stage.</summary>
+    public int Tries { get; init; }
+
+    /// <summary>How many of those came since the last gain.</summary>
+    public int Idle { get; init; }
+
+    /// <summary>The work spent in this stage.</summary>
+    public long Work { get; init; }
+
+    /// <summary>Centres that the last step put forward for the verifier.</summary>
+    public Point[]? Candidate { get; init; }
+
+    public SearchState Entering(Stage stage) => this with { Stage = stage, Tries = 0, Idle = 0, Work = 0 };
+}

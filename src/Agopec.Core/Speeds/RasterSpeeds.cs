@@ -1,0 +1,70 @@
+namespace Agopec.Core.Speeds;
+
+internal enum RasterMeaning
+{
+    Speed,
+    Cost,
+    Elevation,
+}
+
+/// <summary>Turns a raster of speeds, costs or elevations into speeds at every cell.</summary>
+internal static class RasterSpeeds
+{
+    /// <param name="raster">The values as read.</param>
+    /// <param name="meaning">What they are.</param>
+    /// <param name="groundUnits">The ground length of a unit of each coordinate at a place, for slopes.</param>
+    public static Raster From(Raster raster, RasterMeaning meaning, Func<Point, Point> groundUnits)
+    {
+        var speeds = new double[raster.Values.Length];
+        for (var k = 0; k < speeds.Length; k++)
+        {
+            var value = raster.Values[k];
+            speeds[k] = double.IsNaN(value) ? value : meaning switch
+            {
+                RasterMeaning.Speed => value,
+                RasterMeaning.Cost => 1 / value,
+                _ => Tobler(Slope(raster, k, groundUnits(raster.CentreOf(k)))),
+            };
+        }
+
+        return raster with { Values = Filled(speeds, raster.Columns, raster.Rows) };
+    }
+
+    /// <summary>Tobler's walking speed, in m/s.</summary>
+    private static double Tobler(double slope) => 6 / 3.6 * Math.Exp(-3.5 * (slope + 0.05));
+
+    private static double Slope(Raster raster, int k, Point units) => new Point(
+        Difference(raster.Values, k, 1, k % raster.Columns, raster.Columns) / (raster.Cell.X * units.X),
+        Difference(raster.Values, k, raster.Columns, k / raster.Columns, raster.Rows) / (raster.Cell.Y * units.Y)).Length;
+
+    /// <summary>A central difference, one-sided at an edge or beside an empty cell.</summary>
+    private static double Difference(double[] values, int k, int stride, int position, int count)
+    {
+        var back = position > 0 && !double.IsNaN(values[k - stride]) ? 1 : 0;
+        var ahead = position < count - 1 && !double.IsNaN(values[k + stride]) ? 1 : 0;
+        return (values[k + ahead * stride] - values[k - back * stride]) / Math.Max(1, back + ahead);
+    }
+
+    /// <summary>Gives each empty cell the speed of the nearest full one, so that interpolation reaches the edge of a hole.</summary>
+    private static double[] Filled(double[] speeds, int columns, int rows)
+    {
+        var front = new Queue<int>(Enumerable.Range(0, speeds.Length).Where(k => !double.IsNaN(speeds[k])));
+        while (front.TryDequeue(out var k))
+        {
+            Spread(k, k % columns > 0, -1);
+            Spread(k, k % columns < columns - 1, 1);
+            Spread(k, k >= columns, -columns);
+            Spread(k, k / columns < rows - 1, columns);
+        }
+
+        return speeds;
+
+        void Spread(int k, bool exists, int stride)
+        {
+            if (!exists || !double.IsNaN(speeds[k + stride]))
+                return;
+            speeds[k + stride] = speeds[k];
+            front.Enqueue(k + stride);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace Agopec;
+
+/// <summary>Centres, and what the verifier measured from them. Circles are numbered from 0, in the order of the centres.</summary>
+public sealed record Packing
+{
+    internal Packing()
+    {
+    }
+
+    /// <summary>The centres, in the problem's coordinates.</summary>
+    public IReadOnlyList<Point> Centers { get; internal init; } = [];
+
+    /// <summary>The largest radius that the centres allow. It is negative if they do not even keep the gap or the margin.</summary>
+    public double Radius { get; internal init; }
+
+    /// <summary>An estimate of the relative error of <see cref="Radius"/>.</summary>
+    public double Accuracy { get; internal init; }
+
+    /// <summary>The share of the container's plain area that the circles cover.</summary>
+    public double Density { get; internal init; }
+
+    /// <summary>The share of the container's plain area that the holes cover.</summary>
+    public double BarrierDensity { get; internal init; }
+
+    /// <summary>The pairs of circles that touch.</summary>
+    public IReadOnlyList<(int First, int Second)> Contacts { get; internal init; } = [];
+
+    /// <summary>The circles that touch the boundary.</summary>
+    public IReadOnlyList<int> BoundaryContacts { get; internal init; } = [];
+
+    /// <summary>The circles that their contacts do not hold in place.</summary>
+    public IReadOnlyList<int> Rattlers { get; internal init; } = [];
+}

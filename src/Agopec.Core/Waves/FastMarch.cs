@@ -1,0 +1,155 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Agopec.Core.Speeds;
+
+namespace Agopec.Core.Waves;
+
+/// <summary>
+/// Huygens's principle on a grid: second-order fast marching for |∇T| = 1/f, with each node owned by the wave that reaches it first.
+/// Waves from points are factored, T = τ·|x − source|, which keeps the second order that the cone at a source would spoil.
+/// </summary>
+internal sealed class FastMarch(WaveGrid grid)
+{
+    public const int Nobody = -1;
+    private readonly PriorityQueue<int, double> front = new();
+    private readonly double[] factor = new double[grid.Slowness.Length];
+    private readonly Vector2[] slope = new Vector2[grid.Slowness.Length];
+    private readonly Status[] status = new Status[grid.Slowness.Length];
+    private Point[]? sources;
+
+    private enum Status : byte
+    {
+        Open,
+        Seeded,
+        Reached,
+    }
+
+    public WaveGrid Grid => grid;
+
+    /// <summary>When each node was reached; infinite if never.</summary>
+    public double[] Time { get; } = new double[grid.Slowness.Length];
+
+    public int[] Owner { get; } = new int[grid.Slowness.Length];
+
+    /// <summary>The gradient of the time at a node, after waves from points.</summary>
+    public Point Slope(int node) => new(slope[node].X, slope[node].Y);
+
+    /// <summary>The time at which the wave that owns <paramref name="node"/> passes a point near it.</summary>
+    public double TimeNear(int node, Point p) => Time[node] + Slope(node).Dot(p - grid.Place(node));
+
+    /// <summary>Releases a wave from every source at once. Sources need not lie on nodes.</summary>
+    public void FromPoints(Point[] points, Func<Point, double> slownessAt, CancellationToken stop)
+    {
+        Reset(points);
+        Array.Fill(Owner, Nobody);
+        for (var owner = 0; owner < points.Length; owner++)
+        {
+            var (nearest, slowness) = (grid.Nearest(points[owner]), slownessAt(points[owner]));
+            for (var k = 0; k < 9; k++)
+            {
+                var node = nearest + (k / 3 - 1) * grid.Columns + k % 3 - 1;
+                var (away, mean) = (grid.Place(node) - points[owner], (slowness + grid.Slowness[node]) / 2);
+                if (grid.Slowness[node] >= SpeedField.Blocked || mean * away.Length >= Time[node])
+                    continue;
+                Offer(node, owner, mean * away.Length, mean, grid.Slowness[node] * away.Unit);
+                status[node] = Status.Seeded;
+            }
+        }
+
+        March(stop);
+    }
+
+    /// <summary>Releases waves from nodes with known times. Owners stay as they are, and no wave leaves its owner's nodes.</summary>
+    public void FromFronts(List<(int Node, double Time)> seeds, CancellationToken stop)
+    {
+        Reset(null);
+        foreach (var (node, time) in seeds)
+        {
+            if (Owner[node] == Nobody || time >= Time[node])
+                continue;
+            Offer(node, Owner[node], time, time, default);
+            status[node] = Status.Seeded;
+        }
+
+        March(stop);
+    }
+
+    private void Reset(Point[]? points)
+    {
+        sources = points;
+        front.Clear();
+        Array.Clear(status);
+        Array.Fill(Time, double.PositiveInfinity);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private void March(CancellationToken stop)
+    {
+        for (var popped = 0; front.TryDequeue(out var node, out _); popped++)
+        {
+            if ((popped & 0xFFFF) == 0)
+                stop.ThrowIfCancellationRequested();
+            if (status[node] == Status.Reached)
+                continue;
+            status[node] = Status.Reached;
+            foreach (var next in (ReadOnlySpan<int>)[node - 1, node + 1, node - grid.Columns, node + grid.Columns])
+            {
+                if (status[next] != Status.Reached && grid.Slowness[next] < SpeedField.Blocked && (sources is not null || Owner[next] == Owner[node]))
+                    Update(next, node);
+            }
+        }
+    }
+
+    /// <summary>Along each axis the upwind derivative of T is a·τ − b. Solves Σ (a·τ − b)² = s².</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void Update(int node, int from)
+    {
+        var (owner, slowness) = (Owner[from], grid.Slowness[node]);
+        var away = sources is null ? default : grid.Place(node) - sources[owner];
+        var cone = sources is null ? 1 : away.Length;
+        var x = Upwind(node, 1, owner, cone, away.X);
+        var y = Upwind(node, grid.Columns, owner, cone, away.Y);
+
+        double square = x.A * x.A + y.A * y.A, twist = x.A * y.B - y.A * x.B;
+        var tau = (x.A * x.B + y.A * y.B + Math.Sqrt(square * slowness * slowness - twist * twist)) / square;
+        var gradient = new Point(x.A * tau - x.B, y.A * tau - y.B);
+        if (!(gradient.X >= 0 && gradient.Y >= 0))
+        {
+            // No front fits both neighbours, as where the speed jumps: take the earlier one alone.
+            double alongX = x.A > 0 && x.B != 0 ? (x.B + slowness) / x.A : double.MaxValue, alongY = y.A > 0 && y.B != 0 ? (y.B + slowness) / y.A : double.MaxValue;
+            (tau, gradient) = alongX < alongY ? (alongX, new Point(slowness, 0)) : (alongY, new Point(0, slowness));
+        }
+
+        var time = Math.Min(tau * cone, Time[from] + 1.5 * grid.Step * Math.Max(slowness, grid.Slowness[from]));
+        if (time < Time[from])
+            time = Time[from];
+        if (time < Time[node] - (status[node] == Status.Seeded ? 0.5 * grid.Step * slowness : 0) && cone > 0)
+            Offer(node, owner, time, time / cone, new(x.Sign * gradient.X, y.Sign * gradient.Y));
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private (double A, double B, int Sign) Upwind(int node, int stride, int owner, double cone, double offset)
+    {
+        bool before = Known(node - stride, owner), after = Known(node + stride, owner);
+
+        // On the two lines of nodes either side of a source no neighbour is upwind, yet the cone has a slope.
+        if (!before && !after)
+            return (Math.Abs(offset) < grid.Step ? Math.Abs(offset) / cone : 0, 0, offset < 0 ? -1 : 1);
+        var sign = before && (!after || Time[node - stride] <= Time[node + stride]) ? 1 : -1;
+        int near = node - sign * stride, far = near - sign * stride;
+        var scale = cone / grid.Step;
+        var smooth = Known(far, owner) && Time[far] <= Time[near] && Math.Abs(grid.Slowness[node] - grid.Slowness[far]) < 0.5 * grid.Slowness[near];
+        return smooth
+            ? (sign * offset / cone + 1.5 * scale, scale * (2 * factor[near] - 0.5 * factor[far]), sign)
+            : (sign * offset / cone + scale, scale * factor[near], sign);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private bool Known(int node, int owner) => status[node] == Status.Reached && Owner[node] == owner;
+
+    private void Offer(int node, int owner, double time, double tau, Point gradient)
+    {
+        (Time[node], Owner[node], factor[node], slope[node]) = (time, owner, tau, new((float)gradient.X, (float)gradient.Y));
+        front.Enqueue(node, time);
+    }
+}
