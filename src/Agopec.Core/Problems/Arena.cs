@@ -34,7 +34,7 @@ internal sealed class Arena
         var ground = raster is not null ? graph.Sample(x, y) : speed.Text is null ? graph.Constant(speed.Value) : FormulaParser.Parse(speed.Text, graph, x, y);
         Texture = raster is not null ? Texture.Rough : graph.HasKinks ? Texture.Kinked : Texture.Smooth;
         Field = new(graph, graph.Multiply(ground, scale), raster);
-        Survey = new(Region, Field, Chart);
+        Survey = new(Region, Field, Chart, Texture != Texture.Smooth);
         (Slowest, Fastest, TimeArea, FeatureSize) = (Survey.Slowest, Survey.Fastest, Survey.TimeArea, Survey.FeatureSize);
         if (raster is not null)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Agopec.Core.Regions;
 using Agopec.Core.Speeds;
 
@@ -19,34 +20,31 @@ internal sealed class FieldSurvey
     private readonly Region region;
     private readonly double spacing;
 
-    public FieldSurvey(Region region, SpeedField field, Chart chart)
+    [MethodImpl(Lanes.Kernel)]
+    public FieldSurvey(Region region, SpeedField field, Chart chart, bool kinked)
     {
-        this.region = region;
+        (this.region, FeatureSize) = (region, region.Bounds.Size);
         spacing = Math.Max(Math.Sqrt(region.Area / Samples), region.Strips.All.Sum(strip => strip.Width) / (2 * Samples));
-        var dice = new Dice(0);
-        var scattered = region.Strips.All.SelectMany(strip => Scatter(strip, dice)).ToArray();
-        points = Array.ConvertAll(scattered, sample => sample.Place);
-        var probe = new Probe().Read(field, points);
-        var slowness = probe.Slowness.Numbers()[..points.Length].ToArray();
-        (Slowest, Fastest) = Range(field, chart, slowness);
+        (points, var nudged, runningArea) = Scatter();
+        Probe probe = new Probe().Read(field, points), beside = new Probe().Read(field, nudged);
+        (Slowest, Fastest) = Range(field, chart, probe.Slowness.Numbers()[..points.Length]);
 
-        var total = 0.0;
-        runningArea = [.. scattered.Select((sample, k) => total += slowness[k] < SpeedField.Blocked ? sample.Area * slowness[k] * slowness[k] : 0)];
-        TimeArea = total;
-        var weighted = runningArea.Select((sum, k) => (sum - (k > 0 ? runningArea[k - 1] : 0)) * Math.Log(slowness[k])).Sum();
-        TypicalSpeed = Math.Exp(-weighted / total);
-
-        // A grid resolves the field when log f changes by under 0.5 in a step, and departs from a line by under 0.5%.
-        var nudged = Array.ConvertAll(points, p => p + spacing / 2 * dice.InDisc().Unit);
-        var beside = new Probe().Read(field, nudged);
-        FeatureSize = region.Bounds.Size;
+        var logSlowness = 0.0;
         for (var k = 0; k < points.Length; k++)
         {
-            Point here = 1 / slowness[k] * probe.SlopeAt(k), there = 1 / beside.SlownessAt(k) * beside.SlopeAt(k);
-            var size = Math.Min(0.5 / here.Length, Math.Sqrt(0.04 * spacing / 2 / (here - there).Length));
-            if (size < FeatureSize && region.Boundary.Contains(nudged[k]))
+            var slowness = probe.SlownessAt(k);
+            var area = slowness < SpeedField.Blocked ? runningArea[k] * slowness * slowness : 0;
+            (runningArea[k], logSlowness) = (TimeArea += area, logSlowness + area * Math.Log(slowness));
+
+            // A grid follows the field when in one step log f changes by under 0.5, and departs from a line by under 0.5%, or 2% at a kink.
+            var slope = 1 / slowness * probe.SlopeAt(k);
+            var turn = (slope - 1 / beside.SlownessAt(k) * beside.SlopeAt(k)).Length;
+            var size = Math.Min(0.5 / slope.Length, Math.Max(Math.Sqrt(0.02 * spacing / turn), kinked ? 0.08 / turn : 0));
+            if (size < FeatureSize && region.Boundary.Contains(points[k]) && region.Boundary.Contains(nudged[k]))
                 FeatureSize = size;
         }
+
+        TypicalSpeed = Math.Exp(-logSlowness / TimeArea);
     }
 
     public double Slowest { get; }
@@ -69,30 +67,49 @@ internal sealed class FieldSurvey
         return region.Boundary.Contains(p) ? p : region.RandomPoint(dice);
     }
 
-    private IEnumerable<(Point Place, double Area)> Scatter(Box strip, Dice dice)
+    /// <summary>Points all over the strips, a point beside each, and the area that each stands for.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private (Point[] Points, Point[] Nudged, double[] Areas) Scatter()
     {
-        var count = (int)Math.Ceiling(strip.Width / spacing);
-        for (var k = 0; k < count; k++)
+        var (dice, total) = (new Dice(0), region.Strips.All.Sum(strip => (int)Math.Ceiling(strip.Width / spacing)));
+        var (places, nudged, areas, at) = (new Point[total], new Point[total], new double[total], 0);
+        foreach (var strip in region.Strips.All)
         {
-            var p = new Point(strip.Left + (k + dice.Next()) * strip.Width / count, dice.Between(strip.Bottom, strip.Top));
-            yield return (p, strip.Width * strip.Height / count);
+            for (int k = 0, count = (int)Math.Ceiling(strip.Width / spacing); k < count; k++, at++)
+            {
+                places[at] = new(strip.Left + (k + dice.Next()) * strip.Width / count, dice.Between(strip.Bottom, strip.Top));
+                (nudged[at], areas[at]) = (places[at] + spacing / 2 * dice.InDisc().Unit, strip.Width * strip.Height / count);
+            }
         }
+
+        return (places, nudged, areas);
     }
 
-    /// <summary>The least and the greatest speed. From the extreme samples it climbs on, to find a zero or a pole that lies between samples.</summary>
-    private (double Slowest, double Fastest) Range(SpeedField field, Chart chart, double[] slowness)
+    /// <summary>
+    /// The least and the greatest speed. From the extreme samples of each part of the region it climbs on, to find a zero
+    /// or a pole that lies between samples.
+    /// </summary>
+    private (double Slowest, double Fastest) Range(SpeedField field, Chart chart, ReadOnlySpan<double> slowness)
     {
-        var order = Enumerable.Range(0, points.Length).ToArray();
-        Array.Sort((double[])slowness.Clone(), order);
-        var typical = 1 / slowness[order[order.Length / 2]];
+        var spread = new double[101];
+        for (var k = 0; k < spread.Length; k++)
+            spread[k] = slowness[(int)((long)k * slowness.Length / spread.Length)];
+        var typical = 1 / spread.Order().ElementAt(spread.Length / 2);
         double slowest = double.MaxValue, fastest = 0;
-        var spread = Enumerable.Range(0, 24).Select(k => (int)Math.Pow(order.Length, k / 30.0) - 1).Distinct().ToArray();
-        foreach (var p in order.Reverse().TakeWhile(k => slowness[k] >= SpeedField.Blocked).Select(k => points[k]).Where(region.Boundary.Contains))
-            Note(p);
-        foreach (var rank in spread)
+        for (int from = 0, part = slowness.Length / 12 + 1; from < slowness.Length; from += part)
         {
-            Climb(points[order[rank]], 1);
-            Climb(points[order[^(rank + 1)]], -1);
+            int low = -1, high = -1;
+            for (var k = from; k < Math.Min(from + part, slowness.Length); k++)
+            {
+                if ((low < 0 || slowness[k] < slowness[low] || slowness[k] > slowness[high]) && region.Boundary.Contains(points[k]))
+                    (low, high) = (low < 0 || slowness[k] < slowness[low] ? k : low, high < 0 || slowness[k] > slowness[high] ? k : high);
+            }
+
+            if (low >= 0)
+            {
+                Climb(points[high], -1);
+                Climb(points[low], 1);
+            }
         }
 
         return fastest > 0 ? (slowest, fastest) : (Note(region.RandomPoint(new(0))), fastest);
@@ -112,8 +129,6 @@ internal sealed class FieldSurvey
 
         void Climb(Point p, int sign)
         {
-            if (!region.Boundary.Contains(p))
-                return;
             var (best, dice) = (sign * Note(p), new Dice(1));
             for (double step = spacing, tries = 0; step > 1e-12 * spacing && tries < 1500; tries++)
             {

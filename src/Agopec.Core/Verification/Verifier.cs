@@ -67,7 +67,7 @@ internal sealed class Verifier(Arena arena)
         if (arena.Field is null)
             return 0;
         var contrast = Math.Log(arena.Fastest / arena.Slowest);
-        var unresolved = Math.Max(0, Survey(count).Grid.Step / arena.FeatureSize - (arena.Texture == Texture.Kinked ? 8 : 2));
+        var unresolved = Math.Max(0, Survey(count).Grid.Step / arena.FeatureSize - 2);
         return arena.Texture switch { Texture.Rough => 1e-3 * contrast, Texture.Kinked => 1e-6 * contrast, _ => 2e-11 } + Math.Min(0.01 * unresolved, 0.1) * contrast;
     }
 

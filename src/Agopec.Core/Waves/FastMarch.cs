@@ -11,7 +11,7 @@ namespace Agopec.Core.Waves;
 internal sealed class FastMarch(WaveGrid grid)
 {
     public const int Nobody = -1;
-    private readonly PriorityQueue<int, double> front = new();
+    private readonly NodeHeap front = new();
     private readonly double[] factor = new double[grid.Slowness.Length];
     private readonly Vector2[] slope = new Vector2[grid.Slowness.Length];
     private readonly Status[] status = new Status[grid.Slowness.Length];
@@ -85,7 +85,7 @@ internal sealed class FastMarch(WaveGrid grid)
     [MethodImpl(Lanes.Kernel)]
     private void March(CancellationToken stop)
     {
-        for (var popped = 0; front.TryDequeue(out var node, out _); popped++)
+        for (var popped = 0; front.TryPop(out var node); popped++)
         {
             if ((popped & 0xFFFF) == 0)
                 stop.ThrowIfCancellationRequested();
@@ -147,9 +147,10 @@ internal sealed class FastMarch(WaveGrid grid)
     [MethodImpl(Lanes.Inline)]
     private bool Known(int node, int owner) => status[node] == Status.Reached && Owner[node] == owner;
 
+    [MethodImpl(Lanes.Inline)]
     private void Offer(int node, int owner, double time, double tau, Point gradient)
     {
         (Time[node], Owner[node], factor[node], slope[node]) = (time, owner, tau, new((float)gradient.X, (float)gradient.Y));
-        front.Enqueue(node, time);
+        front.Push(node, time);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Agopec.Core.Problems;
 using Agopec.Core.Speeds;
 
@@ -75,7 +76,12 @@ internal sealed class WaveGrid
         return arena.Shared(rung, () => new WaveGrid(arena, Math.Pow(2, rung / 4.0)));
     }
 
-    public Point Place(int node) => Origin + Step * new Point(node % Columns, node / Columns);
+    [MethodImpl(Lanes.Inline)]
+    public Point Place(int node)
+    {
+        var (row, column) = Math.DivRem((uint)node, (uint)Columns);
+        return new(Origin.X + Step * (int)column, Origin.Y + Step * (int)row);
+    }
 
     /// <summary>The node nearest to a point, at least <paramref name="inset"/> nodes from the grid's edge.</summary>
     public int Nearest(Point p, int inset = Frame) =>

@@ -15,7 +15,7 @@ internal sealed class Lattice
     private readonly Boundary boundary;
     private readonly Point anchor, axis;
     private readonly Box extent;
-    private readonly bool aligned;
+    private readonly bool aligned, fitted;
 
     public Lattice(Arena arena, Boundary boundary, Dice dice)
     {
@@ -29,10 +29,8 @@ internal sealed class Lattice
         extent = Box.Around(edges.Hull.Select(corner => Slowness(corner) * (corner - anchor).Turned(new(axis.X, -axis.Y))));
         if (arena.Field is not null)
             extent = Box.Around(default(Point), default).Grown(new[] { extent.Left, extent.Bottom, extent.Right, extent.Top }.Max(Math.Abs) * 1.2);
-        IsFitted = aligned && dice.Chance(edges.FillsItsBox ? 0.9 : 0.4);
+        fitted = aligned && dice.Chance(edges.FillsItsBox ? 0.9 : 0.4);
     }
-
-    public bool IsFitted { get; }
 
     /// <summary>Whether laying rows of this outer radius costs no more than a few sweeps. It does not in a region that is mostly empty space.</summary>
     public bool IsAffordable(double radius) => extent.Width * extent.Height < 60 * arena.TimeArea && extent.Size < 20_000 * radius;
@@ -48,7 +46,7 @@ internal sealed class Lattice
         for (var round = 0; round < 3 && sites.Count > 0; round++)
             sites = Touching(radius *= Math.Clamp(Math.Sqrt((double)sites.Count / count), 0.7, 1.4), fit);
         double inset = radius + arena.Lip, width = extent.Width - 2 * inset, height = extent.Top - 2 * inset;
-        if (!IsFitted || width < radius || height < radius)
+        if (!fitted || width < radius || height < radius)
             return sites;
 
         // An odd number of half steps gives equal rows, and an even one makes every other row short.

@@ -19,14 +19,17 @@ internal sealed class Starts(Springs springs, int count)
         return centres;
     }
 
-    /// <summary>A lattice with from a few sites too few to a few percent too many, made to the count; null where no lattice suits.</summary>
-    public Point[]? OnLattice(Dice dice, double radius)
+    /// <summary>
+    /// A lattice with up to a few percent too few or too many sites, made to the count; null where no lattice suits.
+    /// A <paramref name="full"/> one is never short of sites, so it is a fair packing as it stands.
+    /// </summary>
+    public Point[]? OnLattice(Dice dice, double radius, bool full)
     {
         var lattice = new Lattice(arena, springs.Boundary, dice);
         if (!lattice.IsAffordable(radius))
             return null;
-        var surplus = dice.Chance(0.5) ? -dice.Below(3 + count / 300) : (int)(count * dice.Next() * dice.Next() * 0.03);
-        var sites = lattice.About(Math.Max(1, count + surplus), radius, dice);
+        var spread = dice.Next() * dice.Next() * Math.Min(0.05 * count, 30 + 0.01 * count);
+        var sites = lattice.About(full ? count : Math.Max(1, count + (dice.Chance(0.5) ? -dice.Below(3 + (int)(spread / 2)) : (int)spread)), radius, dice);
         return sites.Count < 0.8 * count || sites.Count > 1.3 * count + 3 ? null : Resized(sites, radius, dice);
     }
 

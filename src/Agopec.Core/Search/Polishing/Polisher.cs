@@ -12,8 +12,11 @@ internal sealed record Polish(Point[] Centres, double Trust = 0.1, double Dampin
 /// </summary>
 internal sealed class Polisher(Arena arena, int count)
 {
-    /// <summary>The multiplications per factorisation above which a polish is not tried; about n = 10,000 in a square.</summary>
-    private const double Affordable = 2e9;
+    /// <summary>The cost of a factorisation grows as n², and above this count a polish is not worth it.</summary>
+    public const int MostCircles = 8000;
+
+    /// <summary>The same limit in multiplications, for layouts whose circles differ much in size.</summary>
+    private const double Affordable = 4e9;
 
     private readonly ContactProgram program = new();
     private readonly CellGrid grid = new();

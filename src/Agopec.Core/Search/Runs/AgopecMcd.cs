@@ -30,9 +30,9 @@ internal sealed class AgopecMcd(Arena arena, int count) : FixedCountSearch
     private SearchState Iterate(SearchState state, CancellationToken stop)
     {
         var (patience, gain) = count == 1 && arena.Field is null ? (1, 1e-12) : arena.Field is null ? (20, 1e-4) : (8, 1e-3);
-        var (leader, mark, idle, tries) = (state.Leader!, state.Current!.Radius, state.Idle, state.Tries);
+        var (leader, mark, idle, sweeps) = (state.Leader!, state.Current!.Radius, state.Idle, state.Sweeps);
         Point[] centres = [.. state.Current.Centres];
-        for (long work = 0; work < WorkPerStep && idle < patience; work += sweep.Cost, tries++)
+        for (long work = 0; work < WorkPerStep && idle < patience; work += sweep.Cost, sweeps++)
         {
             var radius = sweep.Apply(centres, stop);
             if (radius > leader.Radius)
@@ -41,14 +41,14 @@ internal sealed class AgopecMcd(Arena arena, int count) : FixedCountSearch
         }
 
         // Long runs show their progress each time the number of sweeps has doubled.
-        var report = idle >= patience || int.Log2(tries) > int.Log2(state.Tries);
+        var report = idle >= patience || int.Log2(sweeps) > int.Log2(state.Sweeps);
         return state with
         {
             Stage = idle >= patience ? Stage.Done : Stage.Sweep,
             Current = new(centres, mark, 0),
             Leader = leader,
             Idle = idle,
-            Tries = tries,
+            Sweeps = sweeps,
             Candidate = report ? leader.Centres : null,
         };
     }

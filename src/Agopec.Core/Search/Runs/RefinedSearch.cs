@@ -1,15 +1,22 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
 
 namespace Agopec.Core.Search.Runs;
 
-/// <summary>One run of the refined method: the best of some starts, hops at falling pressures, and a polish.</summary>
+/// <summary>
+/// One run of the refined method: the best of some starts, hops at three falling pressures, and a polish. A high pressure
+/// ranks layouts quickly and smoothly; the low ones tell apart what only hard circles feel, such as a pocket a little too small.
+/// </summary>
 internal sealed class RefinedSearch : FixedCountSearch
 {
     private const long WorkPerStep = 1_500_000;
-    private static readonly double P0 = Knob.Get("P0", 0.008), PSpread = Knob.Get("PS", 12), Drop = Knob.Get("DROP", 6), Levels = Knob.Get("LEVELS", 3), Heat = Knob.Get("HEAT", 3), Patience = Knob.Get("PAT", 30),
-        LatticeShare = Knob.Get("LAT", 80), PatchFrom = Knob.Get("PFROM", 400), Budget = Knob.Get("BUDGET", 3e6), StartShare = Knob.Get("STARTS", 0.3), LowShare = Knob.Get("LOW", 0.4), PatchShare = Knob.Get("PSHARE", 0.5), Trace = Knob.Get("TRACE", 0);
+    private const int Levels = 3;
+
+    /// <summary>Above this count the stages take long enough to show their packings on the way.</summary>
+    private const int Large = 500;
+
     private readonly Arena arena;
     private readonly Springs springs;
     private readonly Hopper hopper;
@@ -17,7 +24,7 @@ internal sealed class RefinedSearch : FixedCountSearch
     private readonly Polisher polisher;
     private readonly int count;
     private readonly double effort;
-    private Paper.Sweep? sweep;
+    private Sweep? sweep;
 
     public RefinedSearch(Arena arena, int count, double effort)
     {
@@ -26,16 +33,16 @@ internal sealed class RefinedSearch : FixedCountSearch
         (hopper, starts, polisher) = (new(new(springs), count), new(springs, count), new(arena, count));
     }
 
-    private long Work => springs.Work + hopper.Work;
+    /// <summary>The most work for the hops at the first pressure. The starts, and each lower pressure, get three tenths of it.</summary>
+    private double Budget => 3e6 * effort * Math.Max(1, Math.Sqrt(count / 100.0));
 
-    private double Allowance => effort * Budget * Math.Max(1, Math.Sqrt(count / 100.0));
+    private bool Rough => arena.Texture == Texture.Rough;
 
     public override SearchState Step(SearchState state, CancellationToken stop)
     {
-        var (dice, before) = (new Dice(state.Dice), Work);
+        var (dice, before) = (new Dice(state.Dice), hopper.Work);
         (springs.Unit, springs.Pressure) = (state.Unit, state.Pressure);
         hopper.Forget();
-        var began = System.Diagnostics.Stopwatch.GetTimestamp();
         var next = state.Stage switch
         {
             Stage.Start => Start(state, dice, stop),
@@ -43,9 +50,7 @@ internal sealed class RefinedSearch : FixedCountSearch
             Stage.Tighten => Tighten(state, stop),
             _ => Polish(state, stop),
         };
-        if (Trace > 1 || Trace > 0 && (next.Stage != state.Stage || next.Level != state.Level))
-            Console.WriteLine($"{state.Stage} L{state.Level} p={state.Pressure:G2} tries {state.Tries} work {state.Work + Work - before:G3} R={next.Leader?.Radius:G9} H={next.Leader?.Enthalpy:G6} {next.Polish?.Steps} {next.Polish?.Gain} {next.Polish?.Trust} {next.Polish?.Damping} {System.Diagnostics.Stopwatch.GetElapsedTime(began).TotalMilliseconds}ms");
-        return next with { Dice = dice.State, Work = next.Stage == state.Stage && next.Level == state.Level ? state.Work + Work - before : 0 };
+        return next with { Dice = dice.State, Work = (next.Stage, next.Level) == (state.Stage, state.Level) ? state.Work + hopper.Work - before : 0 };
     }
 
     public override Point[] Salvage(SearchState state)
@@ -54,21 +59,114 @@ internal sealed class RefinedSearch : FixedCountSearch
             return polish.Centres;
         var dice = new Dice(state.Dice);
         if (state.Leader is not { } layout)
-            return (count > 200 && arena.Field is null ? starts.OnLattice(dice, arena.TypicalRadius(count)) : null) ?? starts.Random(dice, 0, default);
-        if (arena.Texture == Texture.Rough)
+            return (count > 200 && arena.Field is null ? starts.OnLattice(dice, arena.TypicalRadius(count), full: true) : null) ?? starts.Random(dice, 0, default);
+        if (Rough)
             return Swept(layout.Centres, 3, default);
         (springs.Unit, springs.Pressure) = (state.Unit, state.Pressure);
-        for (var (round, steps) = (0, Math.Min(Steps(1.5e6, 0), 600)); round < 3 && steps > 10; round++)
+        for (var (round, steps) = (0, Math.Min(Steps(2e6, 0), 600)); round < 3 && steps > 10; round++)
         {
             springs.Pressure /= 10;
             layout = hopper.Settle(layout.Centres, layout.Radius, steps, default);
         }
 
-        return Inside(layout) ? layout.Centres : state.Leader.Centres;
+        return hopper.IsInside(layout.Centres) ? layout.Centres : state.Leader.Centres;
     }
 
     /// <summary>How many steps of the whole layout this much work pays for, but at least <paramref name="least"/>.</summary>
     private int Steps(double work, int least) => (int)Math.Max(least, work / count / (arena.Field is null ? 1 : 6));
+
+    /// <summary>Tries one more start. The first fixes the run's pressure, its unit of length, and whether it starts from lattices.</summary>
+    private SearchState Start(SearchState state, Dice dice, CancellationToken stop)
+    {
+        var (first, before) = (state.Leader is null, hopper.Work);
+        if (first)
+        {
+            (springs.Unit, springs.Pressure) = (arena.TypicalRadius(count), 0.012 + 0.1 * dice.Next() * dice.Next());
+            state = state with { Lattices = state.Given is null && !Rough && dice.Chance(count > Large ? 1 : count / (count + 80.0)) };
+        }
+
+        var ordered = state.Given is { } given ? starts.Resized(given, springs.Unit, dice) : state.Lattices ? starts.OnLattice(dice, springs.Unit, full: count > 10_000) : null;
+        var layout = Compressed(ordered ?? starts.Random(dice, 3, stop), ordered is not null, state.Leader, dice, stop);
+        var leader = first || layout.Enthalpy < state.Leader!.Enthalpy ? layout : state.Leader;
+        state = state with { Unit = springs.Unit, Pressure = springs.Pressure, Leader = leader, Current = leader, Candidate = first && count > Large ? leader.Centres : null };
+
+        // The number of lattices is itself random: the one that looks best at first does not always end best.
+        var more = state.Lattices && state.Work + hopper.Work - before < 0.3 * Budget && !dice.Chance(1 / (1 + effort * count / (count > Large ? 20.0 : 70.0)));
+        return more ? state : state.Entering(Stage.Hop) with { Given = null };
+    }
+
+    /// <summary>A start at rest. One that is plainly worse than the <paramref name="rival"/> is not taken all the way.</summary>
+    private Layout Compressed(Point[] centres, bool ordered, Layout? rival, Dice dice, CancellationToken stop)
+    {
+        var (pressure, steps) = (springs.Pressure, Math.Min(Steps(1e7, 100), 400));
+        var layout = new Layout(starts.Loosened(centres, springs.Unit, dice), springs.Unit, 0);
+        for (var round = 0; round < 12; round++)
+        {
+            springs.Pressure = ordered && round == 0 ? pressure : 5 * pressure;
+            layout = hopper.Settle(layout.Centres, layout.Radius, ordered ? steps / 4 : steps, stop);
+
+            // In a thin region the radius is nothing like what the area suggests; and a crush can push circles through a wall.
+            var rescale = rival is null && layout.Radius > 0 && Math.Abs(layout.Radius / springs.Unit - 1) > 0.25;
+            if (!rescale && hopper.IsInside(layout.Centres))
+                break;
+            springs.Unit = rescale ? layout.Radius : springs.Unit;
+            layout = layout with { Centres = starts.Resized(layout.Centres, springs.Unit, dice) };
+        }
+
+        springs.Pressure = pressure;
+        if (rival is not null && ordered && layout.Enthalpy > rival.Enthalpy + 0.01 * pressure * count)
+            return layout;
+        var settled = hopper.Settle(layout.Centres, layout.Radius, steps, stop);
+        return hopper.IsInside(settled.Centres) ? settled : layout with { Enthalpy = 1e100 };
+    }
+
+    /// <summary>Hops until the leader has long stopped improving or the work is spent, and then lowers the pressure.</summary>
+    private SearchState Hop(SearchState state, Dice dice, CancellationToken stop)
+    {
+        var (current, leader, idle, before) = (state.Current!, state.Leader!, state.Idle, hopper.Work);
+        var share = state.Level == 0 ? 1 : 0.3;
+        var patience = 30 * share * effort * Math.Sqrt(count / 100.0);
+        while (hopper.Work - before < WorkPerStep && idle < patience)
+        {
+            // A slightly worse layout is accepted too, which lets faults wander until they meet.
+            current = hopper.Hop(current, (state.Level == 0 ? 0.08 : 0.008) * state.Pressure * dice.Next(), dice, stop);
+            idle = current.Enthalpy < leader.Enthalpy - 1e-4 * state.Pressure * state.Pressure * count ? 0 : idle + 1;
+            leader = current.Enthalpy < leader.Enthalpy ? current : leader;
+        }
+
+        state = state with { Current = current, Leader = leader, Idle = idle };
+        if (idle < patience && state.Work + hopper.Work - before < share * Budget)
+            return state;
+        if (state.Level + 1 >= Levels || state.Pressure / 6 < springs.LeastPressure)
+            return state.Entering(Stage.Tighten) with { Current = null };
+        leader = Eased(leader, 6, Math.Min(Steps(1e7, 100), 1500), stop);
+        return state.Entering(Stage.Hop) with { Level = state.Level + 1, Pressure = springs.Pressure, Current = leader, Leader = leader, Candidate = count > Large ? leader.Centres : null };
+    }
+
+    /// <summary>Lowers the pressure tenfold, until the circles are hard enough for the polish, or, where n is too large for one, simply hard.</summary>
+    private SearchState Tighten(SearchState state, CancellationToken stop)
+    {
+        if (Rough && Swept(state.Leader!.Centres, 40, stop) is var swept)
+            return state.Entering(Stage.Polish) with { Polish = new(swept, Damping: 1, Gain: 0.01), Candidate = swept };
+        var layout = Eased(state.Leader!, 10, Math.Min(Steps(3e7, 200), 5 * count + 300), stop);
+        state = state with { Pressure = springs.Pressure, Leader = layout, Candidate = count > Large ? layout.Centres : null };
+        return springs.Pressure > Math.Max(count > Polisher.MostCircles ? 1e-8 : 1e-4, springs.LeastPressure) ? state
+            : count > Polisher.MostCircles ? state.Entering(Stage.Done)
+            : state.Entering(Stage.Polish) with { Polish = new(layout.Centres, Gain: springs.Pressure) };
+    }
+
+    private SearchState Polish(SearchState state, CancellationToken stop)
+    {
+        var polish = polisher.Improve(state.Polish!, state.Unit, count > 2000 ? 4 : 8, stop);
+        var done = polish.Done || polish.Steps >= (Rough ? 24 + Math.Min(effort, 40) : count > Large ? 16 + Math.Min(4 * effort, 100) : 160);
+        return state with { Stage = done ? Stage.Done : Stage.Polish, Polish = polish, Candidate = done || count > Large || Rough ? polish.Centres : null };
+    }
+
+    private Layout Eased(Layout layout, double factor, int steps, CancellationToken stop)
+    {
+        springs.Pressure /= factor;
+        return hopper.Settle(layout.Centres, layout.Radius, steps, stop) is var eased && hopper.IsInside(eased.Centres) ? eased : layout with { Enthalpy = 1e100 };
+    }
 
     /// <summary>
     /// On a raster the springs miss the roads that wind, and leave some circles far too close. The paper's sweeps see every road,
@@ -76,93 +174,15 @@ internal sealed class RefinedSearch : FixedCountSearch
     /// </summary>
     private Point[] Swept(Point[] from, int sweeps, CancellationToken stop)
     {
+        sweep ??= Sweep.For(arena, count, quick: false);
         Point[] centres = [.. from];
         var best = (Centres: from, Radius: double.MinValue);
-        for (var idle = 0; sweeps-- > 0 && idle < 5;)
-            (best, idle) = (sweep ??= Paper.Sweep.For(arena, count, quick: false)).Apply(centres, stop) is var radius && radius > 1.002 * best.Radius ? (([.. centres], radius), 0) : (best, idle + 1);
+        for (var idle = 0; sweeps-- > 0 && idle < 5; idle++)
+        {
+            if (sweep.Apply(centres, stop) is var radius && radius > best.Radius + 0.002 * Math.Abs(radius))
+                (best, idle) = (([.. centres], radius), -1);
+        }
+
         return best.Centres;
-    }
-
-    private bool Inside(Layout layout) => Array.TrueForAll(layout.Centres, arena.Region.Boundary.Contains);
-
-    /// <summary>Tries one more start. The first also fixes the run's pressure and its unit of length.</summary>
-    private SearchState Start(SearchState state, Dice dice, CancellationToken stop)
-    {
-        var first = state.Leader is null;
-        if (first)
-            (springs.Unit, springs.Pressure) = (arena.TypicalRadius(count), P0 * (1 + (PSpread - 1) * dice.Next() * dice.Next()));
-        var (pressure, radius, before) = (springs.Pressure, springs.Unit, Work);
-        var ordered = state.Given is { } given ? starts.Resized(given, radius, dice)
-            : (first ? dice.Chance(count / (count + LatticeShare)) || count > 5000 : state.Idle < 0) ? starts.OnLattice(dice, radius) : null;
-        var layout = new Layout(starts.Loosened(ordered ?? starts.Random(dice, 3, stop), radius, dice), radius, 0);
-        var steps = Math.Min(Steps(1e7, 100), 400);
-        for (var round = 0; ; round++)
-        {
-            springs.Pressure = ordered is null || round > 0 ? 5 * pressure : pressure;
-            layout = hopper.Settle(layout.Centres, layout.Radius, ordered is null ? steps : steps / 4, stop);
-            var rescale = first && layout.Radius > 0 && Math.Abs(layout.Radius / springs.Unit - 1) > 0.25;
-            if (round == 12 || (Inside(layout) && !rescale))
-                break;
-            springs.Unit = rescale ? layout.Radius : springs.Unit;
-            layout = layout with { Centres = starts.Resized(layout.Centres, springs.Unit, dice) };
-        }
-
-        springs.Pressure = pressure;
-        if (first || ordered is null || layout.Enthalpy < state.Leader!.Enthalpy + 0.01 * pressure * count)
-            layout = hopper.Settle(layout.Centres, layout.Radius, steps, stop);
-        if (!Inside(layout))
-            layout = new(starts.Resized(layout.Centres, springs.Unit, dice), layout.Radius, 1e100);
-        var leader = first || layout.Enthalpy < state.Leader!.Enthalpy ? layout : state.Leader;
-        state = state with { Unit = springs.Unit, Pressure = pressure, Leader = leader, Current = leader, Tries = state.Tries + 1, Idle = first && ordered is not null ? -1 : state.Idle, Candidate = first && count > 500 ? leader.Centres : null };
-        var more = state.Given is null && state.Idle < 0 && state.Work + Work - before < StartShare * Allowance && state.Tries < 4 * effort * count / 200;
-        return more ? state : state.Entering(Stage.Hop) with { Given = null };
-    }
-
-    private SearchState Hop(SearchState state, Dice dice, CancellationToken stop)
-    {
-        var (current, leader, tries, idle, before) = (state.Current!, state.Leader!, state.Tries, state.Idle, Work);
-        var share = state.Level == 0 ? 1 : LowShare;
-        var patience = share * Patience * effort * Math.Sqrt(count / 100.0);
-        var noise = 1e-4 * state.Pressure * state.Pressure * count;
-        while (Work - before < WorkPerStep && idle < patience)
-        {
-            var allowance = Heat * state.Pressure * 0.01 * dice.Next() * (state.Level == 0 ? 1 : 0.1);
-            var patches = count >= PatchFrom && (count > 5000 || (state.Level == 0 && dice.Chance(PatchShare)));
-            if (!patches)
-                current = hopper.Hop(current, current.Enthalpy + allowance, dice, stop) ?? current;
-            else if (hopper.HopInPatches(current, Math.Min(count / 20, 400), allowance, dice, stop) is var patched && patched.Enthalpy < current.Enthalpy + allowance * count / 200 && Inside(patched))
-                current = patched;
-            (tries, idle) = (tries + 1, current.Enthalpy < leader.Enthalpy - noise ? 0 : idle + 1);
-            leader = current.Enthalpy < leader.Enthalpy ? current : leader;
-        }
-
-        state = state with { Current = current, Leader = leader, Tries = tries, Idle = idle };
-        if (idle < patience && state.Work + Work - before < share * Allowance)
-            return state;
-        if (state.Level + 1 >= Levels || state.Pressure / Drop < springs.LeastPressure)
-            return state.Entering(Stage.Tighten);
-        springs.Pressure = state.Pressure / Drop;
-        leader = hopper.Settle(leader.Centres, leader.Radius, Math.Min(Steps(1e7, 100), 1500), stop);
-        return state.Entering(Stage.Hop) with { Level = state.Level + 1, Pressure = springs.Pressure, Current = leader, Leader = leader, Candidate = count > 500 ? leader.Centres : null };
-    }
-
-    /// <summary>Lowers the pressure tenfold, so that the circles are nearly hard when the polish takes them.</summary>
-    private SearchState Tighten(SearchState state, CancellationToken stop)
-    {
-        if (arena.Texture == Texture.Rough && Swept(state.Leader!.Centres, 40, stop) is var swept)
-            return state.Entering(Stage.Polish) with { Polish = new(swept, Damping: 1, Gain: 0.01), Candidate = swept };
-        springs.Pressure = state.Pressure / 10;
-        var layout = hopper.Settle(state.Leader!.Centres, state.Leader.Radius, Math.Min(Steps(3e7, 200), 5 * count + 300), stop);
-        layout = Inside(layout) ? layout : state.Leader;
-        state = state with { Pressure = springs.Pressure, Leader = layout, Current = null, Candidate = count > 500 ? layout.Centres : null };
-        return springs.Pressure > Math.Max(count > 8000 ? 1e-8 : Knob.Get("PEND", 1e-4), springs.LeastPressure) ? state
-            : count > 20_000 ? state.Entering(Stage.Done) : state.Entering(Stage.Polish) with { Polish = new(layout.Centres, Gain: springs.Pressure) };
-    }
-
-    private SearchState Polish(SearchState state, CancellationToken stop)
-    {
-        var polish = polisher.Improve(state.Polish!, state.Unit, Trace > 2 ? 4 : 8, stop);
-        var done = polish.Done || polish.Steps >= (count > 500 ? 24 : arena.Texture == Texture.Rough ? 24 + effort : 80);
-        return state with { Stage = done ? Stage.Done : Stage.Polish, Polish = polish, Candidate = done || count > 500 || arena.Texture == Texture.Rough ? polish.Centres : null };
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
     public RunState State { get; private set; } = checkpoint ?? new();
 
     /// <summary>Later runs work harder, in proportion to their index, so the longest is always a small share of the study. Every other run is short.</summary>
-    private double Effort => 1 + Math.Min(plan.Index, 1_000_000) * (plan.Index % 2 == 0 ? 1 : Compression.Knob.Get("ODD", 0.25));
+    private double Effort => 1 + Math.Min(plan.Index, 1_000_000) * (plan.Index % 2 == 0 ? 1 : 0.25);
 
     /// <summary>Takes steps until the run is done, or until <paramref name="stop"/> is signalled.</summary>
     public void Continue(CancellationToken stop)

@@ -23,6 +23,9 @@ internal sealed record SearchState(int Count, ulong Dice)
     /// <summary>Centres to begin from, of any count.</summary>
     public Point[]? Given { get; init; }
 
+    /// <summary>Whether the starts are lattices.</summary>
+    public bool Lattices { get; init; }
+
     /// <summary>The outer radius that lengths are scaled by.</summary>
     public double Unit { get; init; }
 
@@ -38,10 +41,10 @@ internal sealed record SearchState(int Count, ulong Dice)
 
     public Polish? Polish { get; init; }
 
-    /// <summary>The starts, sweeps or hops of this stage.</summary>
-    public int Tries { get; init; }
+    /// <summary>The sweeps of the paper's method so far.</summary>
+    public int Sweeps { get; init; }
 
-    /// <summary>How many of those came since the last gain.</summary>
+    /// <summary>The sweeps or hops since the last gain.</summary>
     public int Idle { get; init; }
 
     /// <summary>The work spent in this stage.</summary>
@@ -50,5 +53,5 @@ internal sealed record SearchState(int Count, ulong Dice)
     /// <summary>Centres that the last step put forward for the verifier.</summary>
     public Point[]? Candidate { get; init; }
 
-    public SearchState Entering(Stage stage) => this with { Stage = stage, Tries = 0, Idle = 0, Work = 0 };
+    public SearchState Entering(Stage stage) => this with { Stage = stage, Idle = 0, Work = 0 };
 }
