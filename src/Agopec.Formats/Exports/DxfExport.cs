@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+using Agopec.Core.Regions;
+
+namespace Agopec.Formats.Exports;
+
+/// <summary>
+/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER and HOLES. Circles are true
+/// CIRCLE entities at constant speed, and closed polylines otherwise.
+/// </summary>
+internal sealed class DxfExport
+{
+    private readonly StringBuilder text = new();
+
+    public static string Write(Export export)
+    {
+        var (dxf, result, problem) = (new DxfExport(), export.Result, export.Result.Problem);
+        dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC"), (0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 3));
+        foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8) })
+            dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));
+        dxf.Add((0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES"));
+
+        foreach (var (shape, layer) in problem.Holes.Select(hole => (hole, "HOLES")).Prepend((problem.Container, "CONTAINER")))
+        {
+            if (shape.Disc is { } disc && problem.Crs == Crs.Plane)
+                dxf.Circle(layer, disc);
+            else
+                dxf.Rings(layer, (shape.Polygons ?? Ground(export, shape)).Parts().SelectMany(part => part.Rings()));
+        }
+
+        if (problem is { Crs: Crs.Plane, Speed: { Text: null, Raster: null } })
+            result.Packing.Centers.ToList().ForEach(centre => dxf.Circle("CIRCLES", new(centre, result.DrawnRadius * problem.Speed.Value)));
+        else
+            dxf.Rings("CIRCLES", export.Outlines().SelectMany(rings => rings));
+        dxf.Add((0, "ENDSEC"), (0, "EOF"));
+        return dxf.text.ToString();
+    }
+
+    private static NetTopologySuite.Geometries.Geometry Ground(Export export, Shape circle) =>
+        export.Arena.Value.Chart.ToPlane(circle).Polygons!.Map(ring => Array.ConvertAll(ring, export.Arena.Value.Chart.ToWorld));
+
+    private void Circle(string layer, Disc disc) => Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));
+
+    private void Rings(string layer, IEnumerable<Point[]> rings)
+    {
+        foreach (var ring in rings)
+        {
+            Add((0, "POLYLINE"), (8, layer), (66, 1), (10, 0), (20, 0), (30, 0), (70, 1));
+            foreach (var p in ring)
+                Add((0, "VERTEX"), (8, layer), (10, p.X), (20, p.Y), (30, 0));
+            Add((0, "SEQEND"), (8, layer));
+        }
+    }
+
+    private void Add(params ReadOnlySpan<(int Code, object Value)> groups)
+    {
+        foreach (var (code, value) in groups)
+            text.Append(CultureInfo.InvariantCulture, $"{code,3}\n{value}\n");
+    }
+}

@@ -1,0 +1,29 @@
+namespace Agopec.Formats.Pictures;
+
+/// <summary>A picture as plain data, with y pointing down. The SVG writer and the web page both draw it.</summary>
+/// <param name="Width">The width of the map.</param>
+/// <param name="Height">The height of the map.</param>
+/// <param name="Clip">The region's outline, as an SVG path.</param>
+/// <param name="Layers">What is drawn, bottom first.</param>
+/// <param name="Legend">The colours of the speed; empty if it is constant.</param>
+/// <param name="Caption">A line of figures.</param>
+internal sealed record Drawing(double Width, double Height, string Clip, IReadOnlyList<Layer> Layers, IReadOnlyList<Swatch> Legend, string Caption);
+
+/// <summary>Shapes in one style. Paths are SVG path data, filled by the even-odd rule; a circle is x, y and radius.</summary>
+internal sealed record Layer(string Name, string? Fill, string? Stroke, double StrokeWidth = 0)
+{
+    public double FillOpacity { get; init; } = 1;
+
+    /// <summary>Whether the layer is cut to the region.</summary>
+    public bool Clipped { get; init; }
+
+    public IReadOnlyList<string> Paths { get; init; } = [];
+
+    public IReadOnlyList<double[]> Circles { get; init; } = [];
+}
+
+/// <summary>A band of the legend.</summary>
+internal sealed record Swatch(string Colour, double From, double To);
+
+/// <summary>What a picture shows besides the circles.</summary>
+internal sealed record PictureOptions(bool Cells = false, bool Fronts = false, bool Contacts = true);

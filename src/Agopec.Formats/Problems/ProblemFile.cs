@@ -1,0 +1,23 @@
+using Agopec.Formats.Problems;
+using Agopec.Formats.Text;
+
+namespace Agopec;
+
+/// <summary>Reads and writes problems as JSON.</summary>
+public static class ProblemFile
+{
+    /// <summary>Reads a problem file, or a file that holds only a region: GeoJSON, WKT, a Shapefile, a CSV of vertices, or a raster of speeds.</summary>
+    /// <param name="path">The file. Paths in it are relative to it.</param>
+    /// <param name="crs">Overrides what the files say of their coordinates.</param>
+    /// <param name="warn">Told of each repair and each assumption.</param>
+    /// <exception cref="InputException">A file is missing or malformed.</exception>
+    public static Problem Load(string path, Crs? crs = null, Action<string>? warn = null) =>
+        InputException.Within(path, () => new ProblemReader(Path.GetDirectoryName(path) ?? "", crs, warning => warn?.Invoke($"{path}: {warning}")).File(path));
+
+    /// <summary>Reads a self-contained problem. It never opens a file, so it is safe on text from others.</summary>
+    /// <exception cref="InputException">The text is malformed, or names a file.</exception>
+    public static Problem Parse(string json) => Json.Read(json, new ProblemReader(null, null, _ => { }).Problem);
+
+    /// <summary>The problem as self-contained JSON, which <see cref="Parse"/> reads back to the bit.</summary>
+    public static string ToJson(Problem problem) => Json.Write(writer => ProblemWriter.Write(writer, problem));
+}

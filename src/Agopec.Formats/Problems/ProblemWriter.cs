@@ -1,0 +1,66 @@
+using System.Text.Json;
+using Agopec.Core.Regions;
+using Agopec.Formats.Outlines;
+using Agopec.Formats.Rasters;
+using Agopec.Formats.Text;
+
+namespace Agopec.Formats.Problems;
+
+/// <summary>Writes a problem with its geometry and raster inline. Equal problems give equal text, which is how a study recognises its own.</summary>
+internal static class ProblemWriter
+{
+    public static void Write(Utf8JsonWriter writer, Problem problem)
+    {
+        writer.WriteStartObject();
+        writer.WriteNumber("format", ProblemReader.Format);
+        writer.WritePropertyName("container");
+        Write(writer, problem.Container);
+        writer.WriteStartArray("holes");
+        foreach (var hole in problem.Holes)
+            Write(writer, hole);
+        writer.WriteEndArray();
+        writer.WritePropertyName("speed");
+        Write(writer, problem.Speed);
+        if (problem.Count is { } count)
+            writer.WriteNumber("n", count);
+        if (problem.Radius is { } radius)
+            writer.WriteNumber("radius", radius);
+        writer.WriteNumber("gap", problem.Gap);
+        writer.WriteNumber("margin", problem.Margin);
+        writer.WriteString("crs", Json.Name(problem.Crs));
+        writer.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter writer, Shape shape)
+    {
+        writer.WriteStartObject();
+        if (shape.Disc is { } disc)
+            writer.WriteRow("circle", [Invariant($"{disc.Centre.X},{disc.Centre.Y},{disc.Radius}")]);
+        else if (shape.Polygons!.Parts().ToList() is [{ IsRectangle: true } only] && only.Bounds() is var box && only.Rings()[0] is [var first, var second, ..]
+            && (first, second) == (new Point(box.Left, box.Bottom), new Point(box.Right, box.Bottom)))
+            writer.WriteRow("rectangle", [Invariant($"{box.Left},{box.Bottom},{box.Right},{box.Top}")]);
+        else
+            writer.WriteString("wkt", WktOutline.Write(shape.Polygons!));
+        writer.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter writer, Speed speed)
+    {
+        if (speed.Raster is { } raster)
+        {
+            writer.WriteStartObject();
+            writer.WritePropertyName("raster");
+            RasterFile.WriteInline(writer, raster);
+            writer.WriteString("as", Json.Name(speed.Meaning));
+            writer.WriteEndObject();
+        }
+        else if (speed.Text is { } formula)
+        {
+            writer.WriteStringValue(formula);
+        }
+        else
+        {
+            writer.WriteNumberValue(speed.Value);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Agopec.Core.Speeds;
+using Agopec.Formats.Text;
+
+namespace Agopec.Formats.Rasters;
+
+/// <summary>Rasters from files, and inline in a self-contained problem.</summary>
+internal static class RasterFile
+{
+    public static (Raster Raster, Crs? Crs) Read(string path) =>
+        InputFile.Bytes(path) is var bytes && GeoTiff.Begins(bytes) ? GeoTiff.Read(bytes) : (new AsciiGrid(InputFile.Decode(bytes)).Read(), null);
+
+    /// <summary>The values are little-endian doubles, from the bottom row up, compressed with zlib and written in base64.</summary>
+    public static void WriteInline(Utf8JsonWriter writer, Raster raster)
+    {
+        var packed = new MemoryStream();
+        using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest))
+            zlib.Write(MemoryMarshal.AsBytes(raster.Values.AsSpan()));
+        writer.WriteStartObject();
+        writer.WriteNumber("columns", raster.Columns);
+        writer.WriteNumber("rows", raster.Rows);
+        writer.WriteRow("corner", [Invariant($"{raster.Corner.X},{raster.Corner.Y}")]);
+        writer.WriteRow("cell", [Invariant($"{raster.Cell.X},{raster.Cell.Y}")]);
+        writer.WriteBase64String("values", packed.ToArray());
+        writer.WriteEndObject();
+    }
+
+    public static Raster ReadInline(JsonElement element)
+    {
+        var fields = new Fields(element, "columns", "rows", "corner", "cell", "values");
+        var (columns, rows, corner, cell) = (fields.Get("columns", Json.Number), fields.Get("rows", Json.Number), fields.Get("corner", Json.Position), fields.Get("cell", Json.Position));
+        Raster.RequireShape(columns, rows, corner, cell);
+        return new((int)columns, (int)rows, corner, cell, fields.Get("values", packed => Unpack(packed.Word(), (int)(columns * rows))));
+    }
+
+    private static double[] Unpack(string base64, int count)
+    {
+        try
+        {
+            var values = new double[count];
+            using var zlib = new ZLibStream(new MemoryStream(Convert.FromBase64String(base64)), CompressionMode.Decompress);
+            zlib.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+            return values;
+        }
+        catch (Exception fault) when (fault is FormatException or InvalidDataException or IOException)
+        {
+            throw new InputException($"expected {count} doubles, compressed with zlib and written in base64");
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace Agopec;
+
+/// <summary>A packing, the problem that it answers, and how it was found.</summary>
+/// <param name="Problem">The problem.</param>
+/// <param name="Packing">The packing, as the verifier measured it.</param>
+public sealed record Result(Problem Problem, Packing Packing)
+{
+    /// <summary>The search that found it.</summary>
+    public Method? Method { get; init; }
+
+    /// <summary>The seed of its study.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>The index of the run that found it; null if no run of its study did.</summary>
+    public long? Run { get; init; }
+
+    /// <summary>The version of Agopec that found it.</summary>
+    public string? Version { get; init; }
+
+    /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
+    public int? UpperBound { get; init; }
+
+    /// <summary>The radius to draw and to cut: the one asked for if the packing meets it, or else the packing's own.</summary>
+    internal double DrawnRadius => Problem.IsMetBy(Packing.Radius) ? Problem.Radius ?? Packing.Radius : Math.Max(0, Packing.Radius);
+}

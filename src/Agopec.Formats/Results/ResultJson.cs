@@ -1,0 +1,67 @@
+using System.Text.Json;
+using Agopec.Formats.Problems;
+using Agopec.Formats.Text;
+
+namespace Agopec.Formats.Results;
+
+/// <summary>The result file. Keys that it does not know are passed over, so that later versions of the format can add some.</summary>
+internal static class ResultJson
+{
+    public const int Format = 1;
+
+    public static string Write(Result result) => Json.Write(indented: true, write: writer =>
+    {
+        var packing = result.Packing;
+        writer.WriteStartObject();
+        writer.WriteNumber("format", Format);
+        writer.WriteNumber("n", packing.Centers.Count);
+        writer.WriteNumber("radius", packing.Radius);
+        writer.WriteNumber("accuracy", packing.Accuracy);
+        writer.WriteNumber("density", packing.Density);
+        writer.WriteNumber("barrierDensity", packing.BarrierDensity);
+        foreach (var (key, value) in new[] { ("upperBound", result.UpperBound), ("seed", result.Seed), ("run", result.Run) }.Where(each => each.Item2 is not null))
+            writer.WriteNumber(key, value!.Value);
+        writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
+        writer.WriteString("version", result.Version);
+        writer.WriteRow("centers", packing.Centers.Select(centre => "\n    " + Json.Pair(centre)));
+        writer.WriteRow("contacts", packing.Contacts.Select(contact => $"[{contact.First},{contact.Second}]"));
+        writer.WriteRow("boundaryContacts", packing.BoundaryContacts.Select(circle => $"{circle}"));
+        writer.WriteRow("rattlers", packing.Rattlers.Select(circle => $"{circle}"));
+        writer.WritePropertyName("problem");
+        ProblemWriter.Write(writer, result.Problem);
+        writer.WriteEndObject();
+    }) + "\n";
+
+    /// <summary>The result as the file claims it; nothing is measured here.</summary>
+    public static Result Read(JsonElement root)
+    {
+        var fields = new Fields(root);
+        fields.RequireFormat(Format);
+        if (!fields.Has("centers"))
+            throw new InputException("this is not a result file: it has no \"centers\"");
+        var centres = fields.Get("centers", list => list.Items(Json.Position));
+        if (fields.Get("n", Json.Whole, centres.Length) is var count && count != centres.Length)
+            throw new InputException($"n is {count}, but there are {centres.Length} centres", "n");
+        var packing = new Packing
+        {
+            Centers = centres,
+            Radius = fields.Get("radius", Json.Number),
+            Accuracy = fields.Get("accuracy", Json.Number, 0),
+            Density = fields.Get("density", Json.Number, 0),
+            BarrierDensity = fields.Get("barrierDensity", Json.Number, 0),
+            Contacts = fields.Get("contacts", list => list.Items(pair => ((int)pair.Position().X, (int)pair.Position().Y)), []),
+            BoundaryContacts = fields.Get("boundaryContacts", Circles, []),
+            Rattlers = fields.Get("rattlers", Circles, []),
+        };
+        return new(fields.Get("problem", new ProblemReader(null, null, _ => { }).Problem), packing)
+        {
+            Method = fields.Get<Method?>("method", method => method.Choice<Method>(), null),
+            Seed = fields.Get<long?>("seed", seed => seed.Whole(), null),
+            Run = fields.Get<long?>("run", run => run.Whole(), null),
+            Version = fields.Get<string?>("version", Json.Word, null),
+            UpperBound = fields.Get<int?>("upperBound", bound => (int)bound.Whole(), null),
+        };
+    }
+
+    private static int[] Circles(JsonElement list) => list.Items(circle => (int)circle.Whole());
+}

@@ -1,0 +1,59 @@
+using System.Text;
+
+namespace Agopec.Formats.Text;
+
+/// <summary>The one place where input files are read and decoded, however they were saved.</summary>
+internal static class InputFile
+{
+    public static byte[] Bytes(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path))
+                throw new InputException("this is a folder, not a file");
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            var known = file.CanSeek ? file.Length : 0;
+            Limits.Require(known, Limits.FileBytes, "bytes");
+
+            // A pipe does not say how long it is.
+            var (content, buffer) = (new MemoryStream((int)known), new byte[1 << 16]);
+            for (int read; (read = file.Read(buffer)) > 0; content.Write(buffer, 0, read))
+                Limits.Require(content.Length + read, Limits.FileBytes, "bytes");
+            return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+        }
+        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException("there is no such file");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"cannot read the file: {fault.Message}");
+        }
+    }
+
+    public static string Text(string path) => Decode(Bytes(path));
+
+    /// <summary>
+    /// The text with "\n" line ends. A byte-order mark or the zeros of UTF-16 name the encoding. What is not UTF-8 is read as
+    /// Windows-1252: numbers and keys are ASCII in every legacy code page, so only comments and titles depend on the guess.
+    /// </summary>
+    public static string Decode(byte[] bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+        var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
+        return text.Contains('\0', StringComparison.Ordinal)
+            ? throw new InputException("this is not a text file")
+            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Replace('\u00A0', ' ').Replace('\u202F', ' ');
+    }
+
+    /// <summary>A piece of the input, short and on one line, for a message.</summary>
+    public static string Excerpt(ReadOnlySpan<char> text, int most = 40) =>
+        string.Concat(text[..Math.Min(text.Length, most)].ToArray().Select(c => char.IsControl(c) ? ' ' : c)) + (text.Length > most ? "…" : "");
+}

@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace Agopec.Formats.Text;
+
+/// <summary>
+/// A table of numbers, split by commas, semicolons, tabs, bars or spaces. Titles above it, comment lines and empty rows are
+/// passed over; a header row names the columns. Any other row that is not numbers is an error, never skipped.
+/// </summary>
+internal sealed partial class NumberTable
+{
+    private readonly List<(int Line, string[] Cells)> rows = [];
+    private readonly string[] header = [];
+    private readonly char delimiter;
+
+    public NumberTable(string text)
+    {
+        Limits.Require(text.AsSpan().Count('\n') / 2, Limits.Vertices, "or more rows");
+        var sample = text[Math.Max(0, text.Length - 4000)..].Split('\n').Where(line => line.Any(char.IsAsciiDigit) && !IsComment(line)).TakeLast(10).ToArray();
+        delimiter = ";\t|".Append(sample.Any(SpacedDecimalCommas.IsMatch) ? ' ' : ',').FirstOrDefault(mark => 2 * sample.Count(line => line.Trim().Contains(mark, StringComparison.Ordinal)) > sample.Length, ' ');
+        foreach (var (line, cells) in Split(text).Where(row => row.Cells.Any(cell => cell.Length > 0)))
+        {
+            var numbers = rows.Count > 0 ? 2 : cells.Count(cell => Numbers.Parse(cell) is not null);
+            if (!IsComment(cells[0]) && (numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2) || Numbers.Parse(cells[0]) is not null || (numbers > 0 && cells.Length == header.Length)))
+                rows.Add((line, cells));
+            else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1)
+                header = [.. cells.Select(cell => Unit.Replace(cell, "").Trim('#', ' ')).Where(name => delimiter != ' ' || name.Length > 0)];
+        }
+
+        if (rows.Count == 0)
+            throw new InputException("found no rows of numbers");
+        Limits.Require(rows.Count, Limits.Vertices, "rows");
+        Width = Array.FindLastIndex(rows[0].Cells, cell => cell.Length > 0) + 1;
+        First = Array.FindIndex(rows[0].Cells, cell => cell.Length > 0);
+        var widest = Math.Max(header.Length, rows[0].Cells.Length);
+        if (rows.Find(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) >= (header.Length >= 2 && delimiter == ',' ? header.Length : widest)) is { Cells: not null } odd)
+            throw new InputException("this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns", $"line {odd.Line}");
+    }
+
+    /// <summary>The first column in use.</summary>
+    public int First { get; }
+
+    /// <summary>One past the last column in use.</summary>
+    public int Width { get; }
+
+    /// <summary>The first column with one of these names, in any case.</summary>
+    public int? Find(params string[] names) =>
+        names.Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).Cast<int?>().FirstOrDefault(column => column >= 0);
+
+    /// <summary>Whether a column numbers the rows, or labels them with text.</summary>
+    public bool IsIndex(int column) => Numbers.Parse(rows[0].Cells[column]) is not { } first
+        || (first is 0 or 1 && rows.Index().All(row => Numbers.Parse(row.Item.Cells.ElementAtOrDefault(column)) == first + row.Index));
+
+    /// <summary>The numbers in these columns, row by row.</summary>
+    public double[][] Read(params int[] columns)
+    {
+        var cells = rows.SelectMany(row => columns.Select(column => (row.Line, Text: row.Cells.ElementAtOrDefault(column) ?? ""))).ToArray();
+        bool points = cells.Any(cell => Decides(cell.Text, '.')), commas = cells.Any(cell => Decides(cell.Text, ','));
+        return [.. cells.Select(cell =>
+            (Numbers.MayBeGrouped(cell.Text, ',') && (points || (delimiter == ',' && !commas))) || (commas && Numbers.MayBeGrouped(cell.Text, '.'))
+                ? throw Numbers.Ambiguous(cell.Text, $"line {cell.Line}")
+                : Numbers.Parse(cell.Text) ?? throw new InputException(cell.Text == "" ? "a number is missing" : $"'{InputFile.Excerpt(cell.Text)}' is not a number", $"line {cell.Line}"))
+            .Chunk(columns.Length)];
+
+        // Whether the text shows that this mark is the table's decimal one.
+        static bool Decides(string text, char mark) => text.AsSpan().Count(mark) == 1 && text.AsSpan().LastIndexOfAny('.', ',') == text.IndexOf(mark, StringComparison.Ordinal) && !Numbers.MayBeGrouped(text, mark);
+    }
+
+    [GeneratedRegex(@"^\s*(?:[0-9]+\s+)?-?[0-9]+,[0-9]+\s+-?[0-9]+(?:,[0-9]+)?\s*$")]
+    private static partial Regex SpacedDecimalCommas { get; }
+
+    [GeneratedRegex(@"\s*[(\[].*")]
+    private static partial Regex Unit { get; }
+
+    private static bool IsComment(string line) => line.StartsWith('#') || line.StartsWith("//", StringComparison.Ordinal);
+
+    private IEnumerable<(int Line, string[] Cells)> Split(string text)
+    {
+        if (delimiter == ' ')
+        {
+            foreach (var (index, line) in text.Split('\n').Index())
+                yield return (index + 1, Array.ConvertAll(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), cell => cell.Trim('"')));
+            yield break;
+        }
+
+        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = $"{delimiter}", BadDataFound = null });
+        while (parser.Read())
+            yield return (parser.RawRow, Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('"')));
+    }
+}

@@ -1,0 +1,48 @@
+namespace Agopec.Formats.Text;
+
+/// <summary>Writes files so that a reader, or a crash, sees the whole of the old one or the whole of the new.</summary>
+internal static class OutputFile
+{
+    /// <summary>Refuses a path that cannot be written, before any work is spent on its content.</summary>
+    public static void RequireWritable(string path) => Guarded(path, (target, temporary) =>
+    {
+        if (File.Exists(target) && new FileInfo(target).IsReadOnly)
+            throw new InputException("the file is read-only", path);
+        File.Create(temporary).Dispose();
+    });
+
+    public static void Write(string path, byte[] content) => Guarded(path, (target, temporary) =>
+    {
+        using (var file = File.Create(temporary))
+        {
+            file.Write(content);
+            file.Flush(flushToDisk: true);
+        }
+
+        if (File.Exists(target) && !OperatingSystem.IsWindows())
+            File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+        File.Move(temporary, target, overwrite: true);
+    });
+
+    private static void Guarded(string path, Action<string, string> act)
+    {
+        string? temporary = null;
+        try
+        {
+            var target = (new FileInfo(path).LinkTarget is null ? null : File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName) ?? Path.GetFullPath(path);
+            var folder = Path.GetDirectoryName(target)!;
+            if (Directory.Exists(target) || !Directory.Exists(folder))
+                throw new InputException(Directory.Exists(target) ? "this is a folder, not a file" : $"the folder {folder} does not exist", path);
+            act(target, temporary = Path.Combine(folder, $".agopec-{Guid.NewGuid():N}.tmp"));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"cannot write here: {fault.Message.Replace(temporary ?? path, path, StringComparison.Ordinal)}", path);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+                File.Delete(temporary);
+        }
+    }
+}
