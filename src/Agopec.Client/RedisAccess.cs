@@ -1,0 +1,65 @@
+using Agopec.Contracts;
+using StackExchange.Redis;
+
+namespace Agopec.Client;
+
+/// <summary>Connects to a cluster's Redis. Its messages name the address and never the options, which may hold a password.</summary>
+internal static class RedisAccess
+{
+    public static ConfigurationOptions Options(ClusterSettings settings)
+    {
+        ConfigurationOptions options;
+        try
+        {
+            options = ConfigurationOptions.Parse(settings.Redis);
+        }
+        catch (ArgumentException)
+        {
+            options = new();
+        }
+
+        if (options.EndPoints.Count == 0 || options.EndPoints.Any(address => address.ToString()!.Contains('@', StringComparison.Ordinal)) || settings.Redis.Contains("://", StringComparison.Ordinal))
+            throw new InputException("expected host:port, perhaps followed by options such as ,ssl=true; a password goes in redisPassword", "redis");
+        (options.AbortOnConnectFail, options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout) = (false, 3000, 1, 10_000);
+        (options.ReconnectRetryPolicy, options.Password) = (new LinearRetry(500), settings.RedisPassword ?? options.Password);
+        if (settings.RedisAuthority is { } authority)
+        {
+            options.Ssl = true;
+            options.TrustIssuer(MutualTls.Authority(authority));
+        }
+
+        return options;
+    }
+
+    public static string Address(ConfigurationOptions options) => EndPointCollection.ToString(options.EndPoints[0]);
+
+    public static RedisKey FormatKey(ClusterSettings settings) => $"{settings.ClusterId}/format";
+
+    /// <summary>A working connection to a store whose format this version can read.</summary>
+    /// <exception cref="ClusterUnavailableException">Redis does not answer, or refuses the password or the handshake.</exception>
+    public static async Task<ConnectionMultiplexer> Connect(ClusterSettings settings, bool admin = false)
+    {
+        var options = Options(settings);
+        (options.AbortOnConnectFail, options.AllowAdmin) = (true, admin);
+        ConnectionMultiplexer? redis = null;
+        try
+        {
+            redis = await ConnectionMultiplexer.ConnectAsync(options);
+            var format = await redis.GetDatabase().StringGetAsync(FormatKey(settings));
+            Product.RequireStoreFormat(format.IsNull ? 0 : format.TryParse(out long number) ? number : long.MaxValue, $"Redis at {Address(options)}");
+            (var connected, redis) = (redis, null);
+            return connected;
+        }
+        catch (Exception fault) when (fault is RedisException or TimeoutException)
+        {
+            var refused = fault is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure } || fault.Message.Contains("auth", StringComparison.OrdinalIgnoreCase);
+            throw new ClusterUnavailableException(refused
+                ? $"Redis at {Address(options)} refused the password or the TLS handshake; check redisPassword and redisAuthority"
+                : $"cannot reach Redis at {Address(options)}; is it running, and is that its address?");
+        }
+        finally
+        {
+            redis?.Dispose();
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using Agopec.Contracts;
+
+namespace Agopec.Client;
+
+/// <summary>Repeats a grain call through the faults of a cluster. A refusal is final; any other fault may pass.</summary>
+internal static class Retry
+{
+    /// <summary>How long a call to a silo that has died silently is waited for.</summary>
+    public static readonly TimeSpan Quick = TimeSpan.FromSeconds(5);
+
+    /// <summary>For calls that carry megabytes, or wait for the verifier.</summary>
+    public static readonly TimeSpan Slow = TimeSpan.FromSeconds(30);
+
+    /// <param name="call">Must be harmless to repeat.</param>
+    /// <param name="attempt">How long each attempt may take.</param>
+    /// <param name="patience">How long to go on trying; null is for ever.</param>
+    /// <param name="cancel">Gives up.</param>
+    /// <param name="faulted">Told of each attempt that fails.</param>
+    public static async Task<T> Call<T>(Func<Task<T>> call, TimeSpan attempt, TimeSpan? patience, CancellationToken cancel, Action<Exception>? faulted = null)
+    {
+        for (var began = Stopwatch.GetTimestamp(); ; await Task.Delay(250, cancel))
+        {
+            try
+            {
+                var pending = call();
+                pending.Ignore();
+                return await pending.WaitAsync(attempt, cancel);
+            }
+            catch (RefusalException refusal)
+            {
+                throw refusal.ToInput();
+            }
+            catch (Exception fault) when (!cancel.IsCancellationRequested && fault is not ObjectDisposedException)
+            {
+                if (Stopwatch.GetElapsedTime(began) >= patience)
+                    throw new ClusterUnavailableException($"the silos or their store do not answer: {Formats.Text.InputFile.Excerpt(fault.GetBaseException().Message, 160)}", fault);
+                faulted?.Invoke(fault);
+            }
+        }
+    }
+
+    /// <summary>Lets a call with no result be retried like one with.</summary>
+    public static async Task<bool> Done(this Task call)
+    {
+        await call;
+        return true;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.InteropServices;
+
+namespace Agopec.Contracts;
+
+/// <summary>A study's best packing as it is sent and stored. Centres and contacts are flattened pairs.</summary>
+[GenerateSerializer, Immutable, Alias("agopec.incumbent")]
+internal sealed record Incumbent(
+    long Version,
+    long? Run,
+    string FoundBy,
+    double[] Centres,
+    double Radius,
+    double Accuracy,
+    double Density,
+    double BarrierDensity,
+    int[] Contacts,
+    int[] BoundaryContacts,
+    int[] Rattlers)
+{
+    public static Incumbent Of(Packing packing, long version, long? run) => new(
+        version,
+        run,
+        Product.Version,
+        Flatten(packing.Centers),
+        packing.Radius,
+        packing.Accuracy,
+        packing.Density,
+        packing.BarrierDensity,
+        [.. packing.Contacts.SelectMany(contact => new[] { contact.First, contact.Second })],
+        [.. packing.BoundaryContacts],
+        [.. packing.Rattlers]);
+
+    public static double[] Flatten(IEnumerable<Point> points) => MemoryMarshal.Cast<Point, double>(points.ToArray()).ToArray();
+
+    public static Point[] Points(double[] coordinates) => MemoryMarshal.Cast<double, Point>(coordinates).ToArray();
+
+    public Packing ToPacking() => new()
+    {
+        Centers = Points(Centres),
+        Radius = Radius,
+        Accuracy = Accuracy,
+        Density = Density,
+        BarrierDensity = BarrierDensity,
+        Contacts = [.. Contacts.Chunk(2).Select(pair => (pair[0], pair[1]))],
+        BoundaryContacts = BoundaryContacts,
+        Rattlers = Rattlers,
+    };
+}

@@ -1,0 +1,98 @@
+namespace Agopec;
+
+/// <summary>Whether a study is still at work.</summary>
+public enum StudyState
+{
+    /// <summary>It has work left, whether or not a silo is up to do it.</summary>
+    Running,
+
+    /// <summary>It reached one of its limits.</summary>
+    Completed,
+
+    /// <summary>It was stopped, and can be resumed.</summary>
+    Cancelled,
+
+    /// <summary>Its runs failed.</summary>
+    Failed,
+}
+
+/// <summary>Where a study stands. All of it is already stored.</summary>
+[GenerateSerializer, Immutable, Alias("agopec.status")]
+public sealed record StudyStatus
+{
+    internal StudyStatus()
+    {
+    }
+
+    /// <summary>The study's name.</summary>
+    [Id(0)]
+    public string Name { get; internal init; } = "";
+
+    /// <summary>Whether it is still at work.</summary>
+    [Id(1)]
+    public StudyState State { get; internal init; }
+
+    /// <summary>The runs that have ended. One that a time limit or a cancel cut short is not among them: it goes on if the study is resumed.</summary>
+    [Id(2)]
+    public long RunsFinished { get; internal init; }
+
+    /// <summary>The runs that silos are working on.</summary>
+    [Id(3)]
+    public int RunsActive { get; internal init; }
+
+    /// <summary>The incumbent's radius; null until there is one.</summary>
+    [Id(4)]
+    public double? Radius { get; internal init; }
+
+    /// <summary>The number of circles that was asked for, or else the most that fit so far.</summary>
+    [Id(5)]
+    public int Count { get; internal init; }
+
+    /// <summary>How many finished runs came within 1e-9 of the best of them.</summary>
+    [Id(6)]
+    public long BestHits { get; internal init; }
+
+    /// <summary>How long silos have worked on it.</summary>
+    [Id(7)]
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The limit on its runs.</summary>
+    [Id(8)]
+    public long? RunLimit { get; internal init; }
+
+    /// <summary>The limit on <see cref="Elapsed"/>.</summary>
+    [Id(9)]
+    public TimeSpan? TimeLimit { get; internal init; }
+
+    /// <summary>The radius at which it stops.</summary>
+    [Id(10)]
+    public double? Target { get; internal init; }
+
+    /// <summary>The search.</summary>
+    [Id(11)]
+    public Method Method { get; internal init; }
+
+    /// <summary>The seed of the random numbers.</summary>
+    [Id(12)]
+    public long Seed { get; internal init; }
+
+    /// <summary>When it was submitted.</summary>
+    [Id(13)]
+    public DateTimeOffset Created { get; internal init; }
+
+    /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
+    [Id(14)]
+    public int? UpperBound { get; internal init; }
+
+    /// <summary>Why it failed, or why no silo works on it.</summary>
+    [Id(15)]
+    public string? Note { get; internal init; }
+
+    /// <summary>Tells it from a deleted study of the same name.</summary>
+    [Id(16)]
+    internal string Id { get; init; } = "";
+
+    /// <summary>Rises with every new incumbent.</summary>
+    [Id(17)]
+    internal long Version { get; init; }
+}
