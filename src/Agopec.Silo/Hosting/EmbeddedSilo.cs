@@ -1,0 +1,51 @@
+using System.Net;
+using Agopec.Silo.Storage;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+using Orleans.Providers;
+using Orleans.Storage;
+
+namespace Agopec.Silo.Hosting;
+
+/// <summary>A silo for one process: the same grains as in a cluster, on a SQLite store, and listening on nothing.</summary>
+internal static class EmbeddedSilo
+{
+    public static string DefaultStore => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "agopec");
+
+    /// <summary>Starts the silo that <paramref name="setup"/> describes; it must name a store.</summary>
+    public static Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, CancellationToken cancel)
+    {
+        var storage = new SqliteStorage(setup.Store!);
+        return SiloHost.Start(setup, log, Configure, [storage], cancel);
+
+        void Configure(ISiloBuilder silo)
+        {
+            silo.UseLocalhostClustering(gatewayPort: 0);
+            silo.Configure<SiloMessagingOptions>(options => options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero);
+            silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
+            foreach (var key in silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)).Select(service => service.ServiceKey).ToList())
+                silo.Services.AddKeyedSingleton<IConnectionListenerFactory>(key, new DeafListener());
+        }
+    }
+
+    /// <summary>Stands in for the socket that Orleans would open, so that no other user of the machine can reach the silo.</summary>
+    private sealed class DeafListener : IConnectionListenerFactory, IConnectionListener
+    {
+        private readonly TaskCompletionSource<ConnectionContext?> closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public EndPoint EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, 0);
+
+        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(this);
+
+        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(closed.Task);
+
+        public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
+
+        public ValueTask DisposeAsync()
+        {
+            closed.TrySetResult(null);
+            return default;
+        }
+    }
+}

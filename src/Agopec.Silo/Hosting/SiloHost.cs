@@ -1,0 +1,71 @@
+using Agopec.Client;
+using Agopec.Silo.Runs;
+using Agopec.Silo.Storage;
+using Agopec.Silo.Studies;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+
+namespace Agopec.Silo.Hosting;
+
+/// <summary>A silo that runs in this process, embedded or as a member of a cluster, with a client for it.</summary>
+internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncDisposable
+{
+    public AgopecClient Client { get; } = new(host.Services.GetRequiredService<IGrainFactory>());
+
+    /// <summary>Signalled if the silo stops of its own accord.</summary>
+    public CancellationToken Stopping => host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+
+    public bool IsActive => host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active;
+
+    /// <inheritdoc cref="Referee.Expect"/>
+    public void Expect(Core.Problems.Arena arena) => host.Services.GetRequiredService<Referee>().Expect(arena);
+
+    /// <summary>Adds what Agopec's grains need to a silo that has grain storage.</summary>
+    public static void AddAgopec(IServiceCollection services, Func<IServiceProvider, SiloSetup> setup)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        services.AddSingleton(setup).AddSingleton<Records>().AddSingleton<Arenas>().AddSingleton<Referee>()
+            .AddSingleton<Stints>().AddSingleton<FairShare>().AddSingleton<RunMetrics>().AddHostedService<Dispatcher>();
+    }
+
+    /// <summary>Starts a silo. It takes ownership of <paramref name="owned"/>, also if it fails.</summary>
+    public static async Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, Action<ISiloBuilder> configure, IDisposable[] owned, CancellationToken cancel)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
+        if (log is not null)
+            builder.Services.AddSerilog(log);
+        builder.UseOrleans(configure);
+
+        // Added after Orleans, so that the dispatcher starts after the silo and hands its runs back before the silo stops.
+        AddAgopec(builder.Services, _ => setup);
+        var host = builder.Build();
+        try
+        {
+            await host.StartAsync(cancel);
+            host.Services.GetRequiredService<RunMetrics>();
+            return new(host, owned);
+        }
+        catch
+        {
+            Array.ForEach([host, .. owned], each => each.Dispose());
+            throw;
+        }
+    }
+
+    /// <summary>Only hands the runs back. That is all a process needs to do before it exits, if no other silo depends on it.</summary>
+    public async Task Drain()
+    {
+        await host.Services.GetServices<IHostedService>().OfType<Dispatcher>().Single().StopAsync(CancellationToken.None);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Drain();
+        using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(10));
+        await Signal.Within(host.StopAsync(hurry.Token), TimeSpan.FromSeconds(12));
+        Array.ForEach([host, .. owned], each => each.Dispose());
+    }
+}

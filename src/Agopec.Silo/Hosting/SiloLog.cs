@@ -1,0 +1,32 @@
+using System.Globalization;
+using Agopec.Client;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+using Serilog.Formatting.Compact;
+
+namespace Agopec.Silo.Hosting;
+
+/// <summary>A silo's log: text or JSON on standard error, and on request JSON in rolling files. Events carry Silo, Study and Run.</summary>
+internal static class SiloLog
+{
+    public static Logger Create(Settings settings, string silo)
+    {
+        var level = Enum.Parse<LogEventLevel>(settings.Choice("logLevel", "information", "debug", "warning", "error"), ignoreCase: true);
+
+        // Below warnings the frameworks describe their options, among them Redis's.
+        var frameworks = level > LogEventLevel.Warning ? level : LogEventLevel.Warning;
+        var log = new LoggerConfiguration().MinimumLevel.Is(frameworks).MinimumLevel.Override("Agopec", level).Enrich.FromLogContext().Enrich.WithProperty("Silo", silo);
+        if (settings.Choice("logFormat", "text", "json") == "json")
+            log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
+        else
+            log.WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Silo} {Study} {Run} {Message:lj}{NewLine}{Exception}", formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose);
+        if (settings.Path("logFile") is { } path)
+        {
+            Formats.Text.OutputFile.RequireWritable(path);
+            log.WriteTo.File(new RenderedCompactJsonFormatter(), path, fileSizeLimitBytes: 50 << 20, shared: true, rollingInterval: RollingInterval.Day, rollOnFileSizeLimit: true, retainedFileCountLimit: 14);
+        }
+
+        return log.CreateLogger();
+    }
+}

@@ -1,0 +1,115 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Agopec.Client;
+using Agopec.Silo.Studies;
+using Microsoft.Extensions.Hosting;
+using Orleans.Runtime.Placement;
+
+namespace Agopec.Silo.Runs;
+
+/// <summary>
+/// Keeps a silo's compute threads busy. Each free thread pulls a run from a study and has its grain placed here, so a fast silo
+/// takes more runs, a new one takes some at once, and nobody has to push work after a restart. On shutdown it hands its runs back.
+/// </summary>
+internal sealed class Dispatcher(IGrainFactory grains, ILocalSiloDetails silo, SiloSetup setup, FairShare share, Stints stints) : BackgroundService
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250), Handover = TimeSpan.FromSeconds(10);
+    private readonly Signal news = new();
+    private readonly ConcurrentDictionary<Stint, bool> unsettled = new();
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await Task.WhenAll([FollowCatalog(stoppingToken), .. Enumerable.Range(0, setup.Workers).Select(worker => Work(worker, stoppingToken))]);
+        await Signal.Within(Task.WhenAll(unsettled.Keys.Select(stint => stint.Settled)), Handover, CancellationToken.None);
+    }
+
+    private async Task FollowCatalog(CancellationToken stop)
+    {
+        var catalog = grains.GetGrain<ICatalogGrain>(0);
+        for (var version = Guid.Empty; !stop.IsCancellationRequested && (setup.Workers > 0 || setup.RunsEveryStudy);)
+        {
+            var self = new SiloInfo { Name = setup.Name, Workers = setup.Workers, Busy = share.Busy, Version = Product.Version, SolverVersion = setup.SolverVersion };
+            if (await Attempt(() => catalog.Running(self, version), stop) is not { } running)
+            {
+                await Signal.Within(news.Next, Glance, stop);
+            }
+            else if (running.Version != version)
+            {
+                version = running.Version;
+                share.SetStudies(running.Names);
+                news.Raise();
+            }
+        }
+    }
+
+    private async Task Work(int worker, CancellationToken stop)
+    {
+        using var thread = new ComputeThread($"agopec worker {worker}");
+        for ((Share Share, Lease Lease)? next = null; !stop.IsCancellationRequested;)
+        {
+            var changed = news.Next;
+            if ((next ?? await Find(null, default, stop)) is { } found)
+                next = await Serve(found.Share, found.Lease, thread, stop);
+            else
+                await Signal.Within(changed, Glance, stop);
+        }
+    }
+
+    private async Task<(Share, Lease)?> Find(Share? serving, TimeSpan served, CancellationToken stop)
+    {
+        for (var tries = share.Studies; tries > 0 && share.Reserve(serving, served) is { } study; tries--)
+        {
+            if (await Attempt(() => grains.GetGrain<IRunDesk>(study.Name).Lease(setup.SolverVersion), stop) is { } lease)
+                return (study, lease);
+            share.Unreserve(study, serving);
+        }
+
+        return null;
+    }
+
+    /// <summary>Lends the thread to a run until it is free again. Returns the run that it was called back for, if any.</summary>
+    private async Task<(Share, Lease)?> Serve(Share study, Lease lease, ComputeThread thread, CancellationToken stop)
+    {
+        var (stint, began) = (new Stint(thread), Stopwatch.GetTimestamp());
+        var ticket = stints.Offer(stint);
+        unsettled[stint] = true;
+        _ = stint.Settled.ContinueWith(_ => unsettled.TryRemove(stint, out var _), TaskScheduler.Default);
+        share.Began(study);
+        await Attempt(() => Place(lease, ticket), stop);
+        stints.Take(ticket)?.Dispose();
+
+        (Share, Lease)? next = null;
+        while (!await Signal.Within(stint.Freed, Glance, stop))
+        {
+            if (!stop.IsCancellationRequested && (next = await Find(study, Stopwatch.GetElapsedTime(began), stop)) is null)
+                continue;
+            stint.Stop();
+            await stint.Freed;
+        }
+
+        share.Ended(study, takenOver: next is not null);
+        return next;
+    }
+
+    private async Task<Lease> Place(Lease lease, Guid ticket)
+    {
+        // The hint flows only into this call: the context that holds it ends with this method.
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo.SiloAddress);
+        await grains.GetGrain<IRunGrain>(lease.Run.Key).Start(lease, ticket);
+        return lease;
+    }
+
+    /// <summary>One try at a call. A fault needs no handling here: the loops ask again, and a lease that is not taken up lapses.</summary>
+    private static async Task<T?> Attempt<T>(Func<Task<T>> call, CancellationToken stop)
+        where T : class?
+    {
+        try
+        {
+            return await Retry.Call(call, Ledger.LeaseLife * 0.75, TimeSpan.Zero, stop);
+        }
+        catch (Exception fault) when (fault is ClusterUnavailableException or InputException || stop.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+namespace Agopec.Silo.Runs;
+
+/// <summary>
+/// Decides which study each of a silo's threads serves: the one with the fewest threads here, then the one served longest ago.
+/// A thread leaves a long run for a study that has two threads fewer, or, if it has none, for a turn of a few seconds.
+/// </summary>
+internal sealed class FairShare(TimeProvider clock)
+{
+    public static readonly TimeSpan Turn = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
+    private readonly Lock sync = new();
+    private Dictionary<string, Share> shares = [];
+    private int busy;
+
+    public int Busy => Volatile.Read(ref busy);
+
+    public int Studies => shares.Count;
+
+    public void SetStudies(string[] names)
+    {
+        lock (sync)
+        {
+            shares = names.ToDictionary(name => name, name => shares.GetValueOrDefault(name) ?? new(name));
+            foreach (var share in shares.Values)
+                share.FoundEmpty = null;
+        }
+    }
+
+    /// <summary>Counts a thread towards the study most in need; null if none may have work.</summary>
+    /// <param name="serving">The study that the thread would have to leave, if it is not free.</param>
+    /// <param name="served">How long the thread has been on its present run.</param>
+    public Share? Reserve(Share? serving = null, TimeSpan served = default)
+    {
+        lock (sync)
+        {
+            var next = shares.Values.Where(share => share != serving && (share.FoundEmpty is not { } then || clock.GetElapsedTime(then) > Rest))
+                .MinBy(share => (share.Threads, share.LastServed));
+            if (next is null || (serving is not null && next.Threads >= serving.Threads - 1 && (next.Threads > 0 || (next.LastServed != 0 && served < Turn))))
+                return null;
+            next.Threads++;
+            if (serving is not null)
+                serving.Threads--;
+            return next;
+        }
+    }
+
+    /// <summary>Undoes <see cref="Reserve"/>: the study had no run to give.</summary>
+    public void Unreserve(Share share, Share? serving)
+    {
+        lock (sync)
+        {
+            (share.Threads, share.FoundEmpty) = (share.Threads - 1, clock.GetTimestamp());
+            if (serving is not null)
+                serving.Threads++;
+        }
+    }
+
+    public void Began(Share share)
+    {
+        lock (sync)
+            (share.LastServed, busy) = (clock.GetTimestamp(), busy + 1);
+    }
+
+    /// <summary>A run has left its thread. If another study took the thread over, it no longer counted here anyway.</summary>
+    public void Ended(Share share, bool takenOver)
+    {
+        lock (sync)
+            (share.LastServed, share.Threads, busy) = (clock.GetTimestamp(), share.Threads - (takenOver ? 0 : 1), busy - 1);
+    }
+}
+
+/// <summary>One study's share of a silo.</summary>
+internal sealed class Share(string name)
+{
+    public string Name => name;
+
+    public int Threads { get; set; }
+
+    public long LastServed { get; set; }
+
+    public long? FoundEmpty { get; set; }
+}

@@ -1,0 +1,200 @@
+using System.Diagnostics;
+using Agopec.Client;
+using Agopec.Core.Search.Runs;
+using Agopec.Silo.Storage;
+using Agopec.Silo.Studies;
+
+namespace Agopec.Silo.Runs;
+
+[Alias("agopec.run")]
+internal interface IRunGrain : IGrainWithStringKey
+{
+    /// <summary>Starts or resumes the run on the thread that the ticket stands for. It does nothing if the run is already going, here or elsewhere.</summary>
+    [Alias("start")]
+    Task Start(Lease lease, Guid ticket);
+}
+
+/// <summary>Owns one run: computes it on a borrowed thread, reports its improvements, saves its state, and hands in its result.</summary>
+[GrainType("agopec.run")]
+internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records records, SiloSetup setup, RunMetrics metrics, ILogger<RunGrain> log) : Grain, IRunGrain
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100), Persistence = TimeSpan.FromMinutes(10);
+    private Stint? stint;
+    private Lease lease = null!;
+    private Orders orders = null!;
+
+    private IRunDesk Desk => GrainFactory.GetGrain<IRunDesk>(lease.Name);
+
+    public Task Start(Lease lease, Guid ticket)
+    {
+        if (stint is not null)
+            return Task.CompletedTask;
+        if ((stint = stints.Take(ticket)) is null)
+        {
+            DeactivateOnIdle();
+            return Task.CompletedTask;
+        }
+
+        // The hint that placed this grain must not place the coordinator too.
+        RequestContext.Clear();
+        (this.lease, orders) = (lease, lease.Orders);
+        Own(stint).Ignore();
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        stint?.Stop();
+        return Task.CompletedTask;
+    }
+
+    private async Task Own(Stint loan)
+    {
+        using var scope = log.BeginScope(new Dictionary<string, object> { ["Study"] = lease.Name, ["Run"] = lease.Run.Index });
+        using var over = new CancellationTokenSource();
+        var attending = Attend(loan, over.Token);
+        try
+        {
+            var verdict = await Compute(loan);
+
+            // A renewal still on its way could bring a lease back to life after it was given up.
+            await over.CancelAsync();
+            await (verdict is null ? Task.CompletedTask : attending.ContinueWith(_ => Tell(verdict), TaskScheduler.Current).Unwrap());
+        }
+        catch (Exception fault)
+        {
+            // The lease lapses, and the run is taken up again from its last checkpoint.
+            LogLost(log, fault);
+        }
+        finally
+        {
+            await over.CancelAsync();
+            loan.Dispose();
+            DeactivateOnIdle();
+        }
+    }
+
+    /// <summary>Works until the run ends or must stop. Returns what is left to tell the coordinator of a run that did not finish.</summary>
+    private async Task<Func<Task>?> Compute(Stint loan)
+    {
+        var record = records.Checkpoint(lease.Run.Study, lease.Run.Index);
+        var saved = await record.Read() is { } found && found.Solver == lease.Run.Solver ? found : null;
+        var (prepared, began) = (await arenas.Of(lease.Run.Study), Stopwatch.GetTimestamp());
+        if (saved is not null)
+            LogResumed(log, saved.Seconds);
+        Run? run = null;
+        var computing = loan.Thread.Run(() =>
+        {
+            run = new(prepared.Value.Arena, new(lease.Method, lease.Seed, lease.Run.Index, prepared.Value.Start), saved?.State);
+            run.Continue(loan.Stopping);
+            var best = orders.Order == Order.Conclude ? run.Salvage() : run.State.Best;
+            loan.Free();
+            return (Best: best, Seconds: Seconds());
+        });
+
+        var (reported, lastSave, sending) = (default(Verified), began, Task.CompletedTask);
+        while (!await Signal.Within(computing, Glance))
+        {
+            if (!sending.IsCompleted || run?.State is not { } state)
+                continue;
+            if (Stopwatch.GetElapsedTime(lastSave) >= setup.CheckpointPeriod)
+                (lastSave, sending) = (Stopwatch.GetTimestamp(), Save(record, new(lease.Run.Solver, Seconds(), state)));
+            else if (!ReferenceEquals(state.Best, reported) && ToSend(reported = state.Best!, prepared) is { Centres: not null } news)
+                sending = Tell(() => Desk.Report(lease.Run, news));
+            sending.Ignore();
+        }
+
+        await Signal.Within(sending, Timeout.InfiniteTimeSpan);
+        try
+        {
+            var (best, seconds) = await computing;
+            return await HandIn(record, new(lease.Run.Solver, seconds, run!.State), best is null ? null : ToSend(best, prepared));
+        }
+        catch (Exception fault) when (computing.IsFaulted || fault is InputException)
+        {
+            LogFailed(log, fault);
+            await record.Erase();
+            return () => Desk.Fail(lease.Run, setup.Name, fault.Message);
+        }
+
+        double Seconds() => (saved?.Seconds ?? 0) + Stopwatch.GetElapsedTime(began).TotalSeconds;
+    }
+
+    private async Task<Func<Task>?> HandIn(Record<Checkpoint> record, Checkpoint last, Found? best)
+    {
+        if (last.State.Done)
+        {
+            await Tell(() => Desk.Finish(lease.Run, best!, setup.Name, last.Seconds));
+            metrics.Finished(last.Seconds);
+            LogFinished(log, last.Seconds < 1 ? LogLevel.Debug : LogLevel.Information, best!.Radius, last.Seconds);
+        }
+
+        if (last.State.Done || orders.Order == Order.Abandon)
+        {
+            await record.Clear();
+            return null;
+        }
+
+        await Task.WhenAll(Save(record, last), best?.Centres is null ? Task.CompletedTask : Tell(() => Desk.Report(lease.Run, best)));
+        LogSuspended(log, last.Seconds);
+        return () => Desk.Release(lease.Run);
+    }
+
+    /// <summary>Keeps the lease alive and listens for orders. A run that is over in a moment never has to.</summary>
+    private async Task Attend(Stint loan, CancellationToken over)
+    {
+        for (var pause = 2 * Glance; !over.IsCancellationRequested; pause = orders.Order == Order.Continue ? TimeSpan.Zero : 5 * Glance)
+        {
+            if (orders.Order != Order.Continue)
+                loan.Stop();
+            await Signal.Within(Task.Delay(pause, over), Timeout.InfiniteTimeSpan, CancellationToken.None);
+            if (over.IsCancellationRequested)
+                return;
+            DelayDeactivation(Persistence);
+            arenas.Touch(lease.Run.Study);
+            var next = await Retry.Call(() => Desk.Attend(lease.Run), Ledger.LeaseLife / 2, null, over);
+            orders = orders.Order == Order.Continue ? next : orders;
+        }
+    }
+
+    private Found ToSend(Verified packing, Lazy<Prepared> prepared)
+    {
+        var wanted = prepared.Value.Arena.Problem.Radius;
+        var leads = orders.Incumbent is not { } best || Verified.Score(wanted, packing.Centres.Length, packing.Radius).CompareTo(Verified.Score(wanted, best.Count, best.Radius)) >= 0;
+        return new(packing.Centres.Length, packing.Radius, leads ? Incumbent.Flatten(packing.Centres) : null);
+    }
+
+    private static Task<bool> Tell(Func<Task> call) => Retry.Call(() => call().Done(), Retry.Slow / 3, Persistence, CancellationToken.None);
+
+    /// <summary>A checkpoint that cannot be written costs only the time to compute it again, so the run goes on.</summary>
+    private async Task Save(Record<Checkpoint> record, Checkpoint checkpoint)
+    {
+        try
+        {
+            await record.Read();
+            await record.Write(checkpoint);
+        }
+        catch (Exception fault)
+        {
+            LogNotSaved(log, fault.Message);
+        }
+    }
+
+    [LoggerMessage(Message = "The run ended with radius {Radius} after {Seconds:F3} s")]
+    private static partial void LogFinished(ILogger log, LogLevel level, double radius, double seconds);
+
+    [LoggerMessage(LogLevel.Information, "The run goes on from its checkpoint at {Seconds:F1} s")]
+    private static partial void LogResumed(ILogger log, double seconds);
+
+    [LoggerMessage(LogLevel.Information, "The run was set aside at {Seconds:F1} s")]
+    private static partial void LogSuspended(ILogger log, double seconds);
+
+    [LoggerMessage(LogLevel.Warning, "A checkpoint was not saved: {Cause}")]
+    private static partial void LogNotSaved(ILogger log, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "The run lost touch with its study or its store")]
+    private static partial void LogLost(ILogger log, Exception fault);
+
+    [LoggerMessage(LogLevel.Error, "The run failed")]
+    private static partial void LogFailed(ILogger log, Exception fault);
+}

@@ -1,0 +1,112 @@
+using System.Globalization;
+using Microsoft.Data.Sqlite;
+using Orleans.Storage;
+
+namespace Agopec.Silo.Storage;
+
+/// <summary>
+/// The embedded store: one SQLite table that several processes can share. Every write is synced before it returns.
+/// One thread makes all calls, since concurrent writers would stall each other for seconds.
+/// </summary>
+internal sealed class SqliteStorage : IGrainStorage, IDisposable
+{
+    private readonly SqliteConnection connection;
+    private readonly ComputeThread thread;
+
+    /// <exception cref="InputException">The folder cannot hold a store, or holds one of a newer format.</exception>
+    public SqliteStorage(string folder)
+    {
+        var path = Path.Combine(folder, "studies.db");
+        connection = new(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, DefaultTimeout = 60 }.ToString());
+        try
+        {
+            Directory.CreateDirectory(folder);
+            connection.Open();
+            var format = (long)Execute("PRAGMA user_version")!;
+            Product.RequireStoreFormat(format, path);
+            if (format == 0)
+                Create();
+            Execute("PRAGMA synchronous = FULL");
+        }
+        catch (Exception fault)
+        {
+            connection.Dispose();
+            if (fault is SqliteException or IOException or UnauthorizedAccessException)
+                throw new InputException($"cannot open the store: {fault.Message}", path);
+            throw;
+        }
+
+        thread = new("agopec store");
+    }
+
+    public async Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        var (version, value) = await thread.Run(() =>
+        {
+            using var command = Command("SELECT version, value FROM records WHERE kind = $kind AND key = $key", stateName, grainId);
+            using var row = command.ExecuteReader();
+            return row.Read() ? (row.GetString(0), row.GetFieldValue<byte[]>(1)) : default;
+        });
+        (grainState.ETag, grainState.RecordExists, grainState.State) = (version, version is not null, (T)(object)new StoredBytes { Bytes = value ?? [] });
+    }
+
+    public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        var sql = grainState.ETag is null
+            ? "INSERT OR IGNORE INTO records VALUES ($kind, $key, 1, $value) RETURNING version"
+            : "UPDATE records SET version = version + 1, value = $value WHERE kind = $kind AND key = $key AND version = $version RETURNING version";
+        (grainState.ETag, grainState.RecordExists) = (await Change(sql, stateName, grainId, grainState), true);
+    }
+
+    public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        await Change("DELETE FROM records WHERE kind = $kind AND key = $key AND version = $version RETURNING version", stateName, grainId, grainState);
+        (grainState.ETag, grainState.RecordExists) = (null, false);
+    }
+
+    public void Dispose()
+    {
+        thread.Run(() =>
+        {
+            connection.Dispose();
+            return true;
+        }).Wait();
+        thread.Dispose();
+    }
+
+    private void Create()
+    {
+        // Two first users may race here; switching to WAL does not wait for locks by itself.
+        for (var attempt = 0; !"wal".Equals(Execute("PRAGMA journal_mode = WAL")) && attempt < 20; attempt++)
+            Thread.Sleep(50);
+        Execute($"""
+            BEGIN IMMEDIATE;
+            CREATE TABLE IF NOT EXISTS records (kind TEXT NOT NULL, key TEXT NOT NULL, version INTEGER NOT NULL, value BLOB NOT NULL, PRIMARY KEY (kind, key));
+            PRAGMA user_version = {Product.StoreFormat};
+            COMMIT;
+            """);
+    }
+
+    private Task<string> Change<T>(string sql, string kind, GrainId id, IGrainState<T> state) => thread.Run(() =>
+    {
+        using var command = Command(sql, kind, id);
+        command.Parameters.AddWithValue("$value", ((StoredBytes)(object)state.State!).Bytes);
+        command.Parameters.AddWithValue("$version", long.Parse(state.ETag ?? "0", CultureInfo.InvariantCulture));
+
+        // The statement commits, and may yet fail, only when it is read to its end.
+        using var rows = command.ExecuteReader();
+        string? version = null;
+        while (rows.Read())
+            version = rows.GetString(0);
+        return version ?? throw new InconsistentStateException($"the {kind} record was changed by another process");
+    });
+
+    private SqliteCommand Command(string sql, string kind, GrainId id) =>
+        new(sql, connection) { Parameters = { new SqliteParameter("$kind", kind), new SqliteParameter("$key", id.Key.ToString()) } };
+
+    private object? Execute(string sql)
+    {
+        using var command = new SqliteCommand(sql, connection);
+        return command.ExecuteScalar();
+    }
+}

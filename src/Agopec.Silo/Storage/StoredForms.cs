@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Agopec.Core.Search.Runs;
+
+namespace Agopec.Silo.Storage;
+
+// These records are the stored format: a property's name is its key. Renaming or removing one needs a new store format and a migration.
+
+/// <summary>What is rewritten with every result. Its size does not grow with the runs finished.</summary>
+internal sealed record StudyHead(string Id, string Name, string Digest, Method Method, long Seed, DateTimeOffset Created, int? Count, double? WantedRadius, int? UpperBound)
+{
+    public required StudyLimits Limits { get; init; }
+
+    public int SolverVersion { get; init; }
+
+    public StudyState State { get; init; }
+
+    /// <summary>The state that it takes once its runs have handed in their best.</summary>
+    public StudyState? Ending { get; init; }
+
+    public string? Failure { get; init; }
+
+    public double Seconds { get; init; }
+
+    /// <summary>Every index below this is either finished or in <see cref="Open"/>.</summary>
+    public long Issued { get; init; }
+
+    public required long[] Open { get; init; }
+
+    /// <summary>How many finished runs have moved to pages.</summary>
+    public long Paged { get; init; }
+
+    /// <summary>The finished runs since then.</summary>
+    public required StoredRun[] Tail { get; init; }
+
+    public StoredRun? BestRun { get; init; }
+
+    public long BestHits { get; init; }
+}
+
+internal sealed record StoredRun(long Index, double? Radius, int Count, string Silo, double Seconds, int Solver, string? Error = null)
+{
+    public RunRecord ToRecord() => new() { Index = Index, Radius = Radius, Count = Count, Silo = Silo, Seconds = Seconds, SolverVersion = Solver, Error = Error };
+}
+
+internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History);
+
+/// <summary>A run's state, which only the same version of the solver can go on from, and the seconds spent on it.</summary>
+internal sealed record Checkpoint(int Solver, double Seconds, RunState State);
+
+internal sealed record CatalogEntry(string Name, bool Running);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    UseStringEnumConverter = true,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    Converters = [typeof(PackedArray<Point>), typeof(PackedArray<double>), typeof(PackedArray<int>)])]
+[JsonSerializable(typeof(StudyHead))]
+[JsonSerializable(typeof(StudyDefinition))]
+[JsonSerializable(typeof(StoredRun[]))]
+[JsonSerializable(typeof(BestSoFar))]
+[JsonSerializable(typeof(Checkpoint))]
+[JsonSerializable(typeof(CatalogEntry[]))]
+internal sealed partial class StoredForms : JsonSerializerContext;
+
+/// <summary>A long array of numbers as its little-endian bytes in base64: exact, small and quick.</summary>
+internal sealed class PackedArray<T> : JsonConverter<T[]>
+    where T : struct
+{
+    public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64()).ToArray();
+
+    public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) => writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+}

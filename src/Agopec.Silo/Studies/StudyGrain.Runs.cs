@@ -1,0 +1,85 @@
+namespace Agopec.Silo.Studies;
+
+/// <summary>The coordinator's dealings with runs: it hands out indices, takes results once each, and keeps the incumbent.</summary>
+internal sealed partial class StudyGrain : IRunDesk
+{
+    private readonly Signal stopping = new();
+
+    /// <summary>The solver version of the last silo that was refused work.</summary>
+    private int? turnedAway;
+
+    public async Task<Lease?> Lease(int solverVersion)
+    {
+        if (!announced)
+            await Change(() => Task.CompletedTask);
+        if (!claim.IsHeld || store is not { Ledger: { } ledger, Stored: { } stored })
+            return null;
+        if (solverVersion != stored.Head.SolverVersion)
+        {
+            if (turnedAway != solverVersion)
+                LogOtherSolver(log, Name, stored.Head.SolverVersion, solverVersion);
+            turnedAway = solverVersion;
+            return null;
+        }
+
+        return ledger.Lease() is { } index
+            ? new(Name, new(stored.Head.Id, index, solverVersion), stored.Head.Method, stored.Head.Seed, new(ledger.OrderFor(index), stored.Incumbent))
+            : null;
+    }
+
+    public async Task<Orders> Attend(RunId run)
+    {
+        var order = LedgerOf(run)?.Renew(run.Index) ?? Order.Abandon;
+        for (var began = clock.GetTimestamp(); order == Order.Continue && clock.GetElapsedTime(began) is var waited && waited < Ledger.LeaseLife / 4;)
+        {
+            await Signal.Within(stopping.Next, Ledger.LeaseLife / 4 - waited);
+            order = LedgerOf(run)?.OrderFor(run.Index) ?? Order.Abandon;
+        }
+
+        return new(order, store.Stored?.Incumbent);
+    }
+
+    public Task Report(RunId run, Found found) => Accept(run, found, _ => { });
+
+    public Task Finish(RunId run, Found found, string silo, double seconds) =>
+        Accept(run, found, ledger => ledger.Finish(new(run.Index, found.Radius, found.Count, silo, seconds, run.Solver)));
+
+    public Task Release(RunId run) => Note(run, ledger => ledger.Release(run.Index));
+
+    public Task Fail(RunId run, string silo, string cause) => Note(run, ledger => ledger.Fail(run.Index, silo, cause));
+
+    /// <summary>The ledger, if the run belongs to this study as it is now.</summary>
+    private Ledger? LedgerOf(RunId run) => claim.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver) ? store.Ledger : null;
+
+    private async Task Note(RunId run, Action<Ledger> change)
+    {
+        if (LedgerOf(run) is not { } ledger)
+            return;
+        change(ledger);
+        if (ledger.IsEnding)
+            stopping.Raise();
+        await store.Commit();
+        if (timer is null)
+            await Change(() => Task.CompletedTask);
+    }
+
+    /// <summary>A packing that would lead is measured again first; the claim that came with it is never what is stored.</summary>
+    private async Task Accept(RunId run, Found found, Action<Ledger> then)
+    {
+        if (LedgerOf(run) is { } ledger && ledger.WouldLead(found.Count, found.Radius, run.Index))
+        {
+            var centres = found.Centres ?? throw new InputException("a leading packing came without its centres");
+            if (await referee.Measure(Stored.Head, centres, () => ledger.WouldLead(found.Count, found.Radius, run.Index)) is { } packing)
+            {
+                if (!(Math.Abs(packing.Radius - found.Radius) <= Math.Max(packing.Accuracy, 1e-12) * Math.Abs(packing.Radius)) || packing.Centers.Count != found.Count)
+                    throw new InputException(FormattableString.Invariant($"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"));
+                LedgerOf(run)?.Consider(packing, run.Index);
+            }
+        }
+
+        await Note(run, then);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Study {Study} has solver version {StudyVersion}, so silos with version {SiloVersion} get none of its runs")]
+    private static partial void LogOtherSolver(ILogger log, string study, int studyVersion, int siloVersion);
+}

@@ -1,0 +1,260 @@
+using Agopec.Silo.Storage;
+using Orleans.Concurrency;
+
+namespace Agopec.Silo.Studies;
+
+/// <summary>
+/// The coordinator of one study: its life cycle, and what clients ask of it. It is reentrant, so that it answers while it waits
+/// for the store or the verifier. The <see cref="Ledger"/> decides, and the <see cref="StudyStore"/> keeps.
+/// </summary>
+[Reentrant, GrainType("agopec.study")]
+internal sealed partial class StudyGrain(Records records, Referee referee, SiloSetup setup, TimeProvider clock, ILogger<StudyGrain> log)
+    : Grain, IStudyGrain, IRemindable, IIncomingGrainCallFilter, IDisposable
+{
+    private const string Reminder = "running";
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500), ClockSaving = TimeSpan.FromSeconds(1);
+    private readonly SemaphoreSlim gate = new(1);
+    private StudyStore store = null!;
+    private StudyClaim claim = null!;
+    private IGrainTimer? timer;
+    private bool announced;
+
+    private string Name => this.GetPrimaryKeyString();
+
+    private Snapshot Stored => store.Stored ?? throw StudyName.Missing(Name);
+
+    private ICatalogGrain Catalog => GrainFactory.GetGrain<ICatalogGrain>(0);
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        (store, claim) = (new(records, Name, clock), new(setup.Store, Name));
+        return claim.IsHeld ? store.Load() : Task.CompletedTask;
+    }
+
+    /// <summary>Sends refusals on as refusals, and replaces an activation whose last write failed.</summary>
+    public async Task Invoke(IIncomingGrainCallContext context)
+    {
+        try
+        {
+            await (store.IsBroken ? throw new OrleansException("the coordinator is starting afresh after a failed write") : context.Invoke());
+        }
+        catch (InputException refused)
+        {
+            throw new RefusalException(refused);
+        }
+        finally
+        {
+            if (store.IsBroken)
+                DeactivateOnIdle();
+        }
+    }
+
+    public async Task<StudyStatus> Submit(Submission submission)
+    {
+        var (head, definition) = await referee.Admit(Name, submission);
+        await Change(async () =>
+        {
+            if (store.Stored is not null)
+                return;
+
+            // Listed first: a name with no study behind it is passed over, but a study that is not listed would be lost.
+            await Catalog.List(Name, running: true);
+            await store.Create(head, definition);
+            LogSubmitted(log, Name);
+        });
+        var existing = store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
+        if ((existing.Digest, existing.Method, existing.Seed) != (head.Digest, head.Method, head.Seed))
+            throw new InputException($"the name '{Name}' belongs to a study with another {(existing.Digest != head.Digest ? "problem or start" : "method or seed")}; choose another name, or delete that study", "name") { Kind = Refusal.Conflict };
+        return CurrentStatus();
+    }
+
+    public async Task<StudyStatus?> Status()
+    {
+        await Refresh();
+        return store.Stored is null ? null : CurrentStatus();
+    }
+
+    public async Task<Progress> Watch(long version)
+    {
+        await Refresh();
+
+        // A watcher with threads of its own carries on a study whose process has gone.
+        if (version >= 0 && !claim.IsHeld && setup.Workers > 0 && Stored.Head.State == StudyState.Running)
+            await Change(() => Task.CompletedTask);
+        for (var began = clock.GetTimestamp(); CurrentStatus() is { State: StudyState.Running } now && now.Version <= version && clock.GetElapsedTime(began) is var waited && waited < Poll;)
+            await Signal.Within(store.Changed.Next, Poll - waited);
+        return new(CurrentStatus(), CurrentStatus().Version > version ? Stored.Best?.Incumbent : null);
+    }
+
+    public async Task<StudyDefinition> Definition() => await records.Definition((await Read()).Head.Id).Read() ?? throw StudyName.Missing(Name);
+
+    public async Task<RunRecord[]> Runs(long position)
+    {
+        await Read();
+        return await store.Runs(Math.Max(0, position));
+    }
+
+    public async Task<Improvement[]> History() => (await Read()).Best?.History ?? [];
+
+    public async Task Cancel()
+    {
+        if (!await Change(() => Commit(ledger => ledger.Cancel())) && Stored.Head.State == StudyState.Running)
+            claim.RequestCancel();
+    }
+
+    public async Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver)
+    {
+        limits = Referee.Checked(limits, (await Read()).Head.WantedRadius);
+        var changed = await Change(async () =>
+        {
+            if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion && !acceptSolver)
+                throw new InputException(OtherSolver(setup.SolverVersion)) { Kind = Refusal.Conflict };
+            claim.ForgetCancelRequest();
+            await Catalog.List(Name, running: true);
+            await Commit(ledger => ledger.Resume(limits, acceptSolver ? setup.SolverVersion : null));
+            announced = false;
+        });
+        return changed || limits == Stored.Head.Limits ? CurrentStatus() : throw Busy();
+    }
+
+    public async Task Offer(double[] centres)
+    {
+        var packing = await referee.Measure((await Read()).Head, centres, () => true);
+        if (!await Change(() => Commit(ledger => ledger.Consider(packing!, null))))
+            throw Busy();
+    }
+
+    public async Task Delete()
+    {
+        if (!await Change(() => store.Stored is null ? Task.CompletedTask : store.Delete()))
+            throw Busy();
+        await Catalog.List(Name, running: null);
+    }
+
+    /// <summary>Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is ever lost.</summary>
+    public Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        announced = false;
+        return Change(() => Task.CompletedTask);
+    }
+
+    public void Dispose()
+    {
+        claim?.Dispose();
+        gate.Dispose();
+    }
+
+    private StudyStatus CurrentStatus() => Stored.ToStatus(
+        Stored.Head.State == StudyState.Running ? store.Ledger?.Active ?? 0 : 0,
+        turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other) : null);
+
+    private string OtherSolver(int version) =>
+        $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; use a silo of the study's version, or resume with --accept-solver to mix them";
+
+    private InputException Busy() => new($"the study '{Name}' is running in another process; cancel it first") { Kind = Refusal.Conflict };
+
+    private async Task<Snapshot> Read()
+    {
+        await Refresh();
+        return Stored;
+    }
+
+    /// <summary>Without the claim, another process may have changed the study.</summary>
+    private Task Refresh() => claim.IsHeld ? Task.CompletedTask : Exclusively(() => claim.IsHeld ? Task.CompletedTask : store.Load());
+
+    private Task Commit(Action<Ledger> change)
+    {
+        change(store.Ledger ?? throw StudyName.Missing(Name));
+        stopping.Raise();
+        return store.Commit();
+    }
+
+    /// <summary>Makes a change under the claim, and then brings all that follows the study's state into line. False if another process holds the claim.</summary>
+    private async Task<bool> Change(Func<Task> change)
+    {
+        var held = false;
+        await Exclusively(async () =>
+        {
+            await (claim.IsHeld ? Task.CompletedTask : claim.TryTake(store.Load));
+            if (!(held = claim.IsHeld))
+                return;
+            try
+            {
+                await change();
+            }
+            finally
+            {
+                await Follow(store.Stored?.Head.State == StudyState.Running);
+            }
+        });
+        return held;
+    }
+
+    /// <summary>A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none of these.</summary>
+    private async Task Follow(bool running)
+    {
+        if (running)
+            timer ??= this.RegisterGrainTimer(Tick, new GrainTimerCreationOptions(TimeSpan.Zero, TimeSpan.FromMilliseconds(100)) { Interleave = true, KeepAlive = true });
+        if (running && announced)
+            return;
+        await Catalog.List(Name, store.Stored is null ? null : running);
+        announced = running;
+        if (setup.Store is null)
+            Remind(running).Ignore();
+        if (running)
+            return;
+        timer?.Dispose();
+        timer = null;
+        claim.ForgetCancelRequest();
+        claim.Dispose();
+    }
+
+    private async Task Remind(bool running)
+    {
+        if (running)
+            await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1));
+        else if (await this.GetReminder(Reminder) is { } reminder)
+            await this.UnregisterReminder(reminder);
+    }
+
+    private async Task Tick()
+    {
+        if (store.IsBroken)
+        {
+            DeactivateOnIdle();
+        }
+        else if (store is { Ledger: { } ledger, Stored.Head: { State: StudyState.Running } stored })
+        {
+            if (claim.IsCancelRequested)
+                ledger.Cancel();
+            ledger.Tick();
+            var head = ledger.ToHead();
+            if (head.Ending != stored.Ending || head.State != stored.State || (head.Seconds >= stored.Limits.Seconds && stored.Seconds < stored.Limits.Seconds) || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
+                await Commit(_ => { });
+        }
+        else if (store.Stored is { } ended)
+        {
+            LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Radius);
+            await Change(() => Task.CompletedTask);
+        }
+    }
+
+    private async Task Exclusively(Func<Task> act)
+    {
+        await gate.WaitAsync();
+        try
+        {
+            await act();
+        }
+        finally
+        {
+            gate.Release();
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Study {Study} was submitted")]
+    private static partial void LogSubmitted(ILogger log, string study);
+
+    [LoggerMessage(LogLevel.Information, "Study {Study} is {State}, with radius {Radius}")]
+    private static partial void LogEnded(ILogger log, string study, StudyState state, double? radius);
+}

@@ -1,0 +1,17 @@
+// Calls to the HTTP API. A failure is thrown with the problem details on it, and `status` 0 if the server did not answer.
+
+export const studyPath = name => `/api/studies/${encodeURIComponent(name)}`;
+
+export async function request(path, options = {}) {
+  const response = await fetch(path, options).catch(() => {
+    throw Object.assign(new Error('The server does not answer.'), { status: 0 });
+  });
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => ({}));
+  throw Object.assign(new Error(problem.detail ?? response.statusText), { status: response.status, field: problem.field, cause: problem.cause });
+}
+
+export const get = async path => (await request(path)).json();
+
+export const post = async (path, body = {}) =>
+  (await request(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) })).json();
