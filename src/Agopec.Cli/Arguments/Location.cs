@@ -1,0 +1,44 @@
+using Agopec.Client;
+using Agopec.Silo.Hosting;
+
+namespace Agopec.Cli.Arguments;
+
+/// <summary>The options that say where studies live: on a cluster, or in a store that a silo in this process serves.</summary>
+/// <param name="command">The command that takes them.</param>
+/// <param name="computes">Whether that silo should work on the study.</param>
+internal sealed class Location(Command command, bool computes = false)
+{
+    private readonly Option<string?> cluster = command.With(Parsers.Text("--cluster", "file", "Use the cluster that this file describes"));
+    private readonly Option<string?> store = command.With(StoreOption());
+    private readonly Option<string?>? workers = computes ? command.With(WorkersOption()) : null;
+
+    public static Option<string?> StoreOption() => Parsers.Text("--store", "folder", "Keep studies in this folder [default: AGOPEC_STORE, or agopec in your data folder]");
+
+    public static Option<string?> WorkersOption() => Parsers.Text("--workers", "count", "Compute threads of this process [default: one per core]");
+
+    public static string Store(string? given) => new[] { given, Environment.GetEnvironmentVariable("AGOPEC_STORE") }.FirstOrDefault(folder => !string.IsNullOrEmpty(folder)) ?? EmbeddedSilo.DefaultStore;
+
+    public bool IsCluster(ParseResult args) => args.GetValue(cluster) is not null;
+
+    public async Task<Session> Open(ParseResult args, CancellationToken cancel)
+    {
+        if (args.GetValue(cluster) is { } file)
+        {
+            if (args.GetValue(store) is not null)
+                throw new InputException("give either --cluster or --store, not both");
+            return new(await AgopecClient.ConnectAsync(ClusterSettings.Load(file), cancel), null);
+        }
+
+        var settings = new Settings(null, ("workers", workers is null ? null : args.GetValue(workers)));
+        var threads = workers is null ? 0 : settings.Whole("workers", Environment.ProcessorCount, 1, 4096);
+        var silo = await EmbeddedSilo.Start(new("embedded", threads) { Store = Store(args.GetValue(store)), RunsEveryStudy = false, CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings) }, null, cancel);
+        return new(silo.Client, silo);
+    }
+}
+
+/// <summary>A client, and the embedded silo behind it if there is one.</summary>
+internal sealed record Session(AgopecClient Client, SiloHost? Embedded) : IAsyncDisposable
+{
+    /// <summary>The process is about to end, and all is stored, so an embedded silo is not put through a full shutdown.</summary>
+    public async ValueTask DisposeAsync() => await (Embedded?.Drain() ?? Client.DisposeAsync().AsTask());
+}

@@ -1,0 +1,58 @@
+using Agopec.Core.Problems;
+using Agopec.Formats.Exports;
+using Agopec.Formats.Pictures;
+using Agopec.Formats.Text;
+using SkiaSharp;
+using Svg.Skia;
+
+namespace Agopec.Cli.Arguments;
+
+/// <summary>The -o option: files to write a result to, each in the format that its extension names.</summary>
+internal sealed class Outputs(Command command, bool required = false)
+{
+    private readonly Option<string[]> files = command.With(new Option<string[]>("-o", "--output")
+    {
+        HelpName = "file",
+        Required = required,
+        Description = $"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Formats.Select(format => format.Extension))}",
+    });
+
+    /// <summary>The libraries' formats, and PNG, whose native code only the tool carries.</summary>
+    public static IReadOnlyList<ExportFormat> Formats { get; } = [.. ExportFormat.All, new("png", "image/png", export => Png(ExportFormat.For(".svg").Bytes(export)))];
+
+    public static byte[] Png(byte[] svg)
+    {
+        try
+        {
+            using var picture = new SKSvg();
+            var (size, png) = (picture.Load(new MemoryStream(svg))!.CullRect, new MemoryStream());
+            var scale = Math.Min(2, 2400 / Math.Max(size.Width, size.Height));
+            picture.Save(png, SKColors.White, SKEncodedImageFormat.Png, 100, scale, scale);
+            return png.ToArray();
+        }
+        catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
+        {
+            throw new InputException("PNG needs the system's font library (on Debian, libfontconfig1); install it, or write SVG");
+        }
+    }
+
+    /// <summary>Refuses a bad path now, before any work is done.</summary>
+    public string[] Checked(ParseResult args)
+    {
+        var paths = args.GetValue(files) ?? [];
+        foreach (var path in paths)
+        {
+            ExportFormat.For(path, Formats);
+            OutputFile.RequireWritable(path);
+        }
+
+        return paths;
+    }
+
+    public static void Write(string[] paths, Result result, Arena? arena = null, PictureOptions? picture = null)
+    {
+        var export = new Export(result, new(() => arena ?? new(result.Problem)), picture ?? new());
+        foreach (var path in paths)
+            OutputFile.Write(path, ExportFormat.For(path, Formats).Bytes(export));
+    }
+}

@@ -1,0 +1,73 @@
+using Agopec.Contracts;
+using Agopec.Core.Problems;
+using Agopec.Silo.Web;
+
+namespace Agopec.Cli.Commands;
+
+/// <summary>Follows a study to its end and reports it, as solve, watch and resume do.</summary>
+internal static class Following
+{
+    /// <summary>
+    /// Shows progress until the study ends, writes the files and prints the summary. On an interrupt it does the same with the
+    /// best so far, after cancelling the study if <paramref name="owned"/>.
+    /// </summary>
+    public static async Task<int> ToTheEnd(AgopecClient client, string study, Arena? arena, string[] files, bool json, bool owned, CancellationToken interrupt)
+    {
+        var problem = arena?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
+        var (status, best) = await Watch(client, study, json, interrupt);
+        var interrupted = status?.State is null or StudyState.Running;
+        if (interrupted)
+        {
+            (status, best) = await WindUp(client, study, owned, new(status!, best));
+            Messages.Note(owned ? $"stopped; 'agopec resume {study}' carries on" : $"the study {study} is not cancelled; 'agopec watch' follows it again");
+        }
+
+        var result = best is null ? null : AgopecClient.ToResult(problem, status!, best);
+        var shortfall = result is null ? status!.Note ?? "the study ended before it had a packing" : Summary.Shortfall(result);
+        if (!json)
+            Tables.Facts([.. Summary.Of(status!), .. shortfall is null ? Summary.Of(result!) : result is null ? [] : [("result", shortfall)]]);
+        if (shortfall is null)
+            Outputs.Write(files, result!, arena);
+        else
+            Messages.Fail(ExitCode.Failed, shortfall + (files.Length > 0 ? "; no file was written" : ""));
+        return interrupted ? ExitCode.Interrupted : shortfall is null && status!.State != StudyState.Failed ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    /// <summary>The last status and incumbent that were seen, when the study ended or the interrupt came.</summary>
+    private static async Task<(StudyStatus? Status, Incumbent? Best)> Watch(AgopecClient client, string study, bool json, CancellationToken interrupt)
+    {
+        using var line = new ProgressLine();
+        (StudyStatus? Status, Incumbent? Best) seen = default;
+        try
+        {
+            await foreach (var (status, incumbent) in client.FollowAsync(study, line.Outage, interrupt))
+            {
+                if (json && incumbent is not null && (incumbent.Radius, incumbent.Centres.Length) != (seen.Best?.Radius, seen.Best?.Centres.Length))
+                    Console.WriteLine(Views.ToJson(IncumbentView.Of(incumbent)));
+                else if (!json)
+                    line.Show(status);
+                seen = (status, incumbent ?? seen.Best);
+            }
+        }
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+        {
+            // The caller sees that the study has not ended.
+        }
+
+        return seen;
+    }
+
+    private static async Task<Progress> WindUp(AgopecClient client, string study, bool owned, Progress seen)
+    {
+        try
+        {
+            if (owned)
+                await client.CancelAsync(study);
+            return await client.PeekAsync(study, CancellationToken.None);
+        }
+        catch (ClusterUnavailableException) when (seen.Incumbent is not null)
+        {
+            return seen;
+        }
+    }
+}

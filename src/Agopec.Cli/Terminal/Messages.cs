@@ -1,0 +1,23 @@
+namespace Agopec.Cli.Terminal;
+
+internal static class ExitCode
+{
+    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+}
+
+/// <summary>What the program says on standard error. Standard output holds only results.</summary>
+internal static class Messages
+{
+    public static void Note(string text) => Console.Error.WriteLine(Plain(text));
+
+    public static void Warn(string text) => Note($"warning: {text}");
+
+    public static int Fail(int code, string text)
+    {
+        Note($"agopec: {text}");
+        return code;
+    }
+
+    /// <summary>Text from a file could otherwise send commands to the terminal.</summary>
+    private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+}

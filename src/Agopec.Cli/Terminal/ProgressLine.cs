@@ -1,0 +1,61 @@
+using Agopec.Formats.Text;
+using Spectre.Console;
+
+namespace Agopec.Cli.Terminal;
+
+/// <summary>A study's progress on standard error: one live line on a terminal, and in a pipe a plain line for each improvement.</summary>
+internal sealed class ProgressLine : IDisposable
+{
+    private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
+    private readonly IAnsiConsole? terminal = Console.IsErrorRedirected ? null
+        : AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) }) is { Profile.Capabilities.Ansi: true } console ? console : null;
+    private (string Best, TimeSpan Elapsed) shown;
+    private bool waiting;
+
+    public void Show(StudyStatus status)
+    {
+        var best = status.Radius is null ? "starting" : status.UpperBound is null ? Invariant($"radius {status.Radius:G12}") : $"{status.Count} circles";
+        var (share, left) = Estimate(status);
+        var rest = $"runs {status.RunsFinished}{(status.RunLimit is { } runs ? $"/{runs}" : "")}  {Durations.Format(status.Elapsed)}"
+            + (left is { } time && status.State == StudyState.Running ? $"  about {Durations.Format(time)} left" : "") + (status.Note is null ? "" : $"  ({status.Note})");
+        if (terminal is not null)
+        {
+            var (width, filled) = (terminal.Profile.Width - 1, (int)(share * 20));
+            var bar = width >= best.Length + rest.Length + 24 ? $"[blue]{new string('━', filled)}[/][grey]{new string('─', 20 - filled)}[/]  " : "";
+            Console.Error.Write("\r\e[K");
+            terminal.Markup($"{bar}[bold]{best}[/]  {Markup.Escape(rest[..Math.Clamp(width - best.Length - 2, 0, rest.Length)])}");
+        }
+        else if ((best != shown.Best && (status.Radius is not null || status.Note is not null)) || status.Elapsed - shown.Elapsed > Reminder || waiting)
+        {
+            Messages.Note($"{best}  {rest}");
+            shown = (best, status.Elapsed);
+        }
+
+        waiting = false;
+    }
+
+    public void Outage(Exception fault)
+    {
+        if (waiting)
+            return;
+        waiting = true;
+        Dispose();
+        Messages.Note($"waiting for the study to answer again: {InputFile.Excerpt(fault.GetBaseException().Message, 80)}");
+    }
+
+    public void Dispose()
+    {
+        if (terminal is not null)
+            Console.Error.Write("\r\e[K");
+    }
+
+    /// <summary>How far the study is towards its nearest limit. Refined runs grow with their index, so their total goes as its square.</summary>
+    private static (double Share, TimeSpan? Left) Estimate(StudyStatus status)
+    {
+        var byRuns = status.RunLimit is { } runs ? Work(status.RunsFinished) / Work(runs) : 0;
+        var share = Math.Clamp(Math.Max(byRuns, status.Elapsed / status.TimeLimit ?? 0), 0, 1);
+        return (share, share > 1e-4 ? status.Elapsed * (1 / share - 1) : status.TimeLimit - status.Elapsed);
+
+        double Work(double count) => status.Method == Method.Refined ? count * (count + 8) : count;
+    }
+}
