@@ -40,7 +40,13 @@ internal sealed class RuleChoice
     }
 
     /// <summary>The cheapest rule that is within <paramref name="tolerance"/>, or nearly as good as any, on nine chords in ten.</summary>
-    public ModalRule Within(double tolerance) => ModalRule.Ladder[Array.FindIndex(errors, error => !(error > Math.Max(tolerance, 1.5 * BestError)))];
+    public ModalRule Within(double tolerance)
+    {
+        var rung = 0;
+        while (errors[rung] > Math.Max(tolerance, 1.5 * BestError))
+            rung++;
+        return ModalRule.Ladder[rung];
+    }
 
     private static double[] Times(Arena arena, ModalRule rule, Point[] ends)
     {

@@ -107,8 +107,8 @@ internal sealed class FastMarch(WaveGrid grid)
         var (owner, slowness) = (Owner[from], grid.Slowness[node]);
         var away = sources is null ? default : grid.Place(node) - sources[owner];
         var cone = sources is null ? 1 : away.Length;
-        var x = Upwind(node, 1, owner, cone, away.X);
-        var y = Upwind(node, grid.Columns, owner, cone, away.Y);
+        var x = Upwind(node, 1, owner, cone, away.X) ?? Level(node, 1, from, cone, away.X, slope[from].X);
+        var y = Upwind(node, grid.Columns, owner, cone, away.Y) ?? Level(node, grid.Columns, from, cone, away.Y, slope[from].Y);
 
         double square = x.A * x.A + y.A * y.A, twist = x.A * y.B - y.A * x.B;
         var tau = (x.A * x.B + y.A * y.B + Math.Sqrt(square * slowness * slowness - twist * twist)) / square;
@@ -128,13 +128,11 @@ internal sealed class FastMarch(WaveGrid grid)
     }
 
     [MethodImpl(Lanes.Inline)]
-    private (double A, double B, int Sign) Upwind(int node, int stride, int owner, double cone, double offset)
+    private (double A, double B, int Sign)? Upwind(int node, int stride, int owner, double cone, double offset)
     {
         bool before = Known(node - stride, owner), after = Known(node + stride, owner);
-
-        // On the two lines of nodes either side of a source no neighbour is upwind, yet the cone has a slope.
         if (!before && !after)
-            return (Math.Abs(offset) < grid.Step ? Math.Abs(offset) / cone : 0, 0, offset < 0 ? -1 : 1);
+            return null;
         var sign = before && (!after || Time[node - stride] <= Time[node + stride]) ? 1 : -1;
         int near = node - sign * stride, far = near - sign * stride;
         var scale = cone / grid.Step;
@@ -142,6 +140,21 @@ internal sealed class FastMarch(WaveGrid grid)
         return smooth
             ? (sign * offset / cone + 1.5 * scale, scale * (2 * factor[near] - 0.5 * factor[far]), sign)
             : (sign * offset / cone + scale, scale * factor[near], sign);
+    }
+
+    /// <summary>
+    /// Where a ray runs along a line of nodes, neither neighbour across it is upwind, yet the time has a slope there of up to h / r.
+    /// Taking that for zero would cost half an order, so it is had from the cone and from τ two nodes back.
+    /// </summary>
+    [MethodImpl(Lanes.Inline)]
+    private (double A, double B, int Sign) Level(int node, int stride, int from, double cone, double offset, double slopeBehind)
+    {
+        var (owner, back, most) = (Owner[from], 2 * from - node, grid.Step / cone);
+        if (sources is null || Math.Abs(slopeBehind) > 3 * most * grid.Slowness[node])
+            return (0, 0, 1);
+        var rise = Known(back - stride, owner) && Known(back + stride, owner) ? factor[back + stride] - factor[back - stride] : (grid.Slowness[node + stride] - grid.Slowness[node - stride]) / 2;
+        var share = offset / cone + cone * rise / (2 * grid.Step * factor[from]);
+        return (Math.Abs(share) < 1 ? Math.Min(Math.Abs(share), most) : 0, 0, share < 0 ? -1 : 1);
     }
 
     [MethodImpl(Lanes.Inline)]

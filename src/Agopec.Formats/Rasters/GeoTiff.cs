@@ -57,17 +57,20 @@ internal static class GeoTiff
         Limits.Require((double)width * height, 4 * Limits.RasterCells, "cells in a tile");
         var empty = Text.Numbers.Parse(Encoding.ASCII.GetString(Numbers<byte>(tiff, NoData)).Trim('\0')) ?? double.NaN;
         empty = (format, bits) == (SampleFormat.IEEEFP, 32) ? (float)empty : empty;
-        var (values, block) = (new double[columns * rows], new byte[width * height * Math.Max(1, bits / 8)]);
+        var (values, block) = (new double[columns * rows], new byte[width * height * Math.Clamp(bits / 8, 1, 8)]);
         for (int top = 0, index = 0; top < rows; top += height)
         {
             for (var left = 0; left < columns; left += width, index++)
             {
                 if ((tiff.IsTiled() ? tiff.ReadEncodedTile(index, block, 0, -1) : tiff.ReadEncodedStrip(index, block, 0, -1)) <= 0)
                     throw Damaged();
-                for (var k = 0; k < width * height; k++)
+                for (var row = top; row < Math.Min(top + height, rows); row++)
                 {
-                    if (top + k / width is var row && row < rows && left + k % width is var column && column < columns)
-                        values[(rows - 1 - row) * columns + column] = Sample(block.AsSpan(k * (bits / 8)), bits, format) is var value && value != empty ? value : double.NaN;
+                    for (var column = left; column < Math.Min(left + width, columns); column++)
+                    {
+                        var value = Sample(block.AsSpan(((row - top) * width + column - left) * (bits / 8)), bits, format);
+                        values[(rows - 1 - row) * columns + column] = value == empty ? double.NaN : value;
+                    }
                 }
             }
         }

@@ -24,7 +24,8 @@ internal static class Json
         catch (JsonException fault)
         {
             var cause = fault.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? $"it is nested deeper than the limit of {Limits.Nesting}"
-                : fault.Message.Contains("end of data", StringComparison.Ordinal) || fault.Message.Contains("open JSON object", StringComparison.Ordinal) ? "it ends before its brackets and quotes are closed"
+                : text.AsSpan().TrimEnd() is not [.., '}' or ']'] && text.AsSpan().ContainsAny('{', '[') && fault.LineNumber >= text.AsSpan().TrimEnd().Count('\n')
+                    || fault.Message.Contains("open JSON object", StringComparison.Ordinal) ? "it ends before its brackets and quotes are closed"
                 : text.AsSpan().ContainsAny('“', '”') ? "it has curly quotes where plain ones (\") are needed"
                 : fault.Message.Split(" LineNumber:")[0].TrimEnd('.');
             throw new InputException($"not valid JSON: {cause}", $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}");

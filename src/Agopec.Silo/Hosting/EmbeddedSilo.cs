@@ -16,6 +16,8 @@ internal static class EmbeddedSilo
     /// <summary>Starts the silo that <paramref name="setup"/> describes; it must name a store.</summary>
     public static Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, CancellationToken cancel)
     {
+        if (Environment.ProcessorCount > 1)
+            Rehearsal.Begin(search: setup.Workers > 0);
         var storage = new SqliteStorage(setup.Store!);
         return SiloHost.Start(setup, log, Configure, [storage], cancel);
 

@@ -13,7 +13,11 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     private readonly LargestCircle largest = new();
     private readonly PriorityQueue<(Point Centre, double Half), double> squares = new();
     private readonly double halfGap = arena.Gap * arena.Slowest / 2, margin = arena.Margin * arena.Slowest;
+    private readonly HashSet<(Point, Point)> hull = arena.Shared(0, () => HullEdges(arena.Region));
     private Point site;
+
+    /// <summary>Whether all the walls that the last <see cref="Bwi"/> met lie on the region's convex hull. No other point of the cell can then do better.</summary>
+    public bool IsConvexHere => walls.TrueForAll(wall => boundary.Walls[wall] is var met && (met.Radius < 0 || (hull.Contains((met.Start, boundary.Walls[boundary.Following(wall)].Start)) && !met.IsRound)));
 
     public void Reset(Point centre)
     {
@@ -100,6 +104,12 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
         }
 
         return (centre, radius);
+    }
+
+    private static HashSet<(Point, Point)> HullEdges(Region region)
+    {
+        var corners = Array.ConvertAll(region.Outline.ConvexHull().Coordinates, Polygons.ToPoint);
+        return [.. corners.Zip(corners.Skip(1)), .. corners.Skip(1).Zip(corners)];
     }
 
     /// <summary>Adds the tangent of a wall's front at <paramref name="at"/>, and says whether the front is curved there.</summary>

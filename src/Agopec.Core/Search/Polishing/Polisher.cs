@@ -36,7 +36,7 @@ internal sealed class Polisher(Arena arena, int count)
         var best = (Centres: centres, Radius: Least(links));
         for (; steps > 0; steps--, taken++)
         {
-            if (Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach) || trust < 10 * Floor || (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4)))
+            if (trust < 10 * Floor || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach) || (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4)))
                 return new(best.Centres, Done: true);
             var (movedLinks, movedRoutes) = Array.TrueForAll(moved, arena.Region.Boundary.Contains) ? Links(moved, 1.5 * trust, unit, known, stop) : ([], known);
             var scale = Math.Min(1, trust / reach);
@@ -73,7 +73,7 @@ internal sealed class Polisher(Arena arena, int count)
         program.Set(count, scaled.Append(new(0, Link.Boundary, trust / 2, default, default)));
         if (program.Cost > Affordable)
             return null;
-        gain = program.Solve(damping, Math.Clamp(gain, 1e-9, trust), stop);
+        gain = program.Solve(damping, Math.Min(Math.Max(gain, 1e-9), trust), stop);
         var reach = Enumerable.Range(0, count).Max(k => program.Move(k).Length);
         return double.IsFinite(reach) ? ([.. centres.Select((centre, i) => centre + Math.Min(1, trust / reach) * lengths[i] * program.Move(places[i]))], reach) : null;
     }

@@ -81,7 +81,7 @@ internal sealed class RefinedSearch : FixedCountSearch
         var (first, before) = (state.Leader is null, hopper.Work);
         if (first)
         {
-            (springs.Unit, springs.Pressure) = (arena.TypicalRadius(count), 0.012 + 0.1 * dice.Next() * dice.Next());
+            (springs.Unit, springs.Pressure) = (FirstUnit(dice), 0.012 + 0.1 * dice.Next() * dice.Next());
             state = state with { Lattices = state.Given is null && !Rough && dice.Chance(count > Large ? 1 : count / (count + 80.0)) };
         }
 
@@ -95,6 +95,11 @@ internal sealed class RefinedSearch : FixedCountSearch
         return more ? state : state.Entering(Stage.Hop) with { Given = null };
     }
 
+    /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
+    private double FirstUnit(Dice dice) => Math.Min(
+        arena.TypicalRadius(count),
+        2 * Enumerable.Range(0, 64).Select(_ => arena.RandomPoint(dice)).Max(place => springs.Boundary.Distance(place) * arena.SlownessAt(place)) + arena.Gap / 2);
+
     /// <summary>A start at rest. One that is plainly worse than the <paramref name="rival"/> is not taken all the way.</summary>
     private Layout Compressed(Point[] centres, bool ordered, Layout? rival, Dice dice, CancellationToken stop)
     {
@@ -105,7 +110,7 @@ internal sealed class RefinedSearch : FixedCountSearch
             springs.Pressure = ordered && round == 0 ? pressure : 5 * pressure;
             layout = hopper.Settle(layout.Centres, layout.Radius, ordered ? steps / 4 : steps, stop);
 
-            // In a thin region the radius is nothing like what the area suggests; and a crush can push circles through a wall.
+            // The first guess at the radius may be far off, and a crush can push circles through a wall.
             var rescale = rival is null && layout.Radius > 0 && Math.Abs(layout.Radius / springs.Unit - 1) > 0.25;
             if (!rescale && hopper.IsInside(layout.Centres))
                 break;

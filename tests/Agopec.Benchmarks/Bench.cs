@@ -1,0 +1,56 @@
+using System.Diagnostics;
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
+
+namespace Agopec.Benchmarks;
+
+/// <summary>A layout half way to rest, from which the same steps can be taken again and again.</summary>
+internal sealed class Bench
+{
+    public const int Steps = 60;
+    private readonly Lbfgs descent;
+    private readonly Point[] centres;
+    private readonly double radius;
+
+    public Bench(Problem problem, int count)
+    {
+        var (arena, dice) = (new Arena(problem), new Dice(1));
+        descent = new(Springs.For(arena, count));
+        (descent.Springs.Unit, descent.Springs.Pressure) = (arena.TypicalRadius(count), 0.03);
+        var starts = new Starts(descent.Springs, count);
+        centres = starts.Loosened(starts.Random(dice, 3, default), descent.Springs.Unit, dice);
+        descent.Load(centres, count, descent.Springs.Unit);
+        descent.Descend(Steps, 0, default);
+        descent.Read(centres);
+        radius = descent.Radius;
+    }
+
+    public static async Task<double> Seconds(Func<Task> act)
+    {
+        var began = Stopwatch.GetTimestamp();
+        await act();
+        return Stopwatch.GetElapsedTime(began).TotalSeconds;
+    }
+
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToArray();
+        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>The median time of a step of each, in microseconds. They take turns, so that a change in the machine's speed meets all alike.</summary>
+    public static double[] Compare(params Bench[] benches)
+    {
+        var rounds = Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(benches, bench => Seconds(() => Task.FromResult(bench.Relax())).Result)).Skip(2).ToList();
+        return [.. benches.Select((_, k) => Median(rounds.Select(round => round[k])) / Steps * 1e6)];
+    }
+
+    /// <summary>Builds the neighbour lists and takes <see cref="Steps"/> steps, as a hop does.</summary>
+    public double Relax()
+    {
+        descent.Load(centres, centres.Length, radius);
+        descent.Descend(Steps / 2, 0, default);
+        descent.Descend(Steps / 2, 0, default);
+        return descent.Enthalpy;
+    }
+}

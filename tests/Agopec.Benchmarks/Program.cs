@@ -1,0 +1,22 @@
+using Agopec.Benchmarks;
+using BenchmarkDotNet.Running;
+
+(string Usage, Func<string[], Task> Run)[] benchmarks =
+[
+    ("kernels                       BenchmarkDotNet on a search step and a wave", rest => Task.FromResult(BenchmarkRunner.Run<Kernels>(args: rest))),
+    ("steps                         the cost of a search step, by n, metric and vector width", StepCosts.Run),
+    ("processes                     start-up, memory, two workers, and a fine coast", _ => Processes.Run()),
+    ("accuracy                      the verifier against three closed forms", _ => Accuracy.Run()),
+    ("gap PROBLEM N RADIUS SECONDS  gap and time to a known radius, over five seeds, on one core", TimeToTarget.Run),
+    ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),
+    ("viewers                       what 100 viewers of the web page cost a study", _ => Viewers.Run()),
+    ("endurance MINUTES             n = 3000, with a silo killed every three minutes", Endurance.Run),
+];
+if (args.Length > 0 && Array.Find(benchmarks, benchmark => benchmark.Usage.Split(' ')[0] == args[0]).Run is { } run)
+{
+    await run(args[1..]);
+    return 0;
+}
+
+Array.ForEach(benchmarks, benchmark => Console.Error.WriteLine(benchmark.Usage));
+return 2;

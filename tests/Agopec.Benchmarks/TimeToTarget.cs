@@ -1,0 +1,32 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Agopec.Benchmarks;
+
+/// <summary>How close the refined method gets to a known radius, and how soon, with the runs of a study taken one after another.</summary>
+internal static class TimeToTarget
+{
+    private const int Seeds = 5;
+
+    public static Task Run(string[] args)
+    {
+        var numbers = Array.ConvertAll(args[1..], text => double.Parse(text, CultureInfo.InvariantCulture));
+        var (solver, target, limit) = (new Solver(ProblemFile.Load(args[0]) with { Count = (int)numbers[0], Radius = null }), numbers[1], TimeSpan.FromSeconds(numbers[2]));
+        var (gaps, times) = (new List<double>(), new List<double>());
+        for (var seed = 1; seed <= Seeds; seed++)
+        {
+            using var deadline = new CancellationTokenSource(limit);
+            var (clock, gap) = (Stopwatch.StartNew(), 1.0);
+
+            // Published radii have ten digits.
+            for (var index = 0; gap > 5e-9 && !deadline.IsCancellationRequested; index++)
+                gap = Math.Min(gap, 1 - solver.Run(index, seed, Method.Refined, deadline.Token).Radius / target);
+            gaps.Add(gap);
+            times.Add(gap > 5e-9 ? double.PositiveInfinity : clock.Elapsed.TotalSeconds);
+        }
+
+        Console.WriteLine($"{Path.GetFileNameWithoutExtension(args[0])}, n = {numbers[0]}: reached by {times.Count(double.IsFinite)} of {Seeds} seeds; median time {Bench.Median(times):F1} s; median gap {Bench.Median(gaps):+0.0e0;-0.0e0}");
+        Console.WriteLine($"  times {string.Join(' ', times.Select(time => $"{time:F1}"))}; gaps {string.Join(' ', gaps.Select(gap => $"{gap:+0.0e0;-0.0e0}"))}");
+        return Task.CompletedTask;
+    }
+}

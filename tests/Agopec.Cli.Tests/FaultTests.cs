@@ -1,0 +1,96 @@
+namespace Agopec.Cli.Tests;
+
+/// <summary>Real silos and a real Redis, disturbed in mid-study. Those of the set "chaos" are slow, and run by scripts/chaos.</summary>
+public sealed class FaultTests : IAsyncLifetime, IDisposable
+{
+    private readonly ProcessCluster cluster = new();
+    private AgopecClient client = null!;
+    private Child coordinator = null!, worker = null!, watcher = null!;
+    private StudyStatus seen = null!;
+
+    public async Task InitializeAsync()
+    {
+        Assert.Equal(Undisturbed.Runs, Undisturbed.Radii.Length);
+        await cluster.StartRedis();
+        var silos = await cluster.StartSilos(2);
+        client = await cluster.Connect();
+        await client.SubmitAsync(Undisturbed.Problem, new() { Name = "study", Runs = Undisturbed.Runs });
+        watcher = cluster.Start(Child.Agopec, "watch", "study", "--json", "--cluster", cluster.File);
+        await watcher.UntilItSays("radius");
+        coordinator = silos.Single(silo => silo.Errors.Contains("was submitted", StringComparison.Ordinal));
+        worker = silos.Single(silo => silo != coordinator);
+        seen = await ProcessCluster.When(client, "study", status => status.RunsFinished >= 4);
+        Assert.True(seen.RunsFinished < Undisturbed.Runs - 2, "the study was nearly over before the fault");
+    }
+
+    [Fact]
+    public Task Kill_of_the_coordinators_silo()
+    {
+        coordinator.Kill();
+        return EndsAsIfUndisturbed();
+    }
+
+    [Fact]
+    public async Task Kill_of_everything()
+    {
+        Array.ForEach([cluster.Redis, coordinator, worker], process => process.Kill());
+        await cluster.StartRedis();
+        await cluster.StartSilo("--workers", "2");
+        await EndsAsIfUndisturbed();
+    }
+
+    [Fact]
+    public async Task A_silo_that_is_told_to_stop_hands_its_run_to_one_that_joins()
+    {
+        await worker.Signal("TERM");
+        await worker.Exit();
+        await cluster.StartSilo();
+        await EndsAsIfUndisturbed();
+        Assert.DoesNotContain("lost touch", worker.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact, Trait("Set", "chaos")]
+    public Task Kill_of_a_worker()
+    {
+        worker.Kill();
+        return EndsAsIfUndisturbed();
+    }
+
+    [Theory, Trait("Set", "chaos")]
+    [InlineData(true, 2)]
+    [InlineData(true, 25)]
+    [InlineData(false, 25)]
+    public async Task A_silo_frozen_and_thawed(bool theCoordinators, int seconds)
+    {
+        var silo = theCoordinators ? coordinator : worker;
+        await silo.Signal("STOP");
+        await Task.Delay(TimeSpan.FromSeconds(seconds));
+        await silo.Signal("CONT");
+        await EndsAsIfUndisturbed();
+    }
+
+    [Fact, Trait("Set", "chaos")]
+    public async Task Redis_down_for_thirty_seconds()
+    {
+        cluster.Redis.Kill();
+        await Task.Delay(TimeSpan.FromSeconds(30));
+        await cluster.StartRedis();
+        await EndsAsIfUndisturbed();
+    }
+
+    public async Task DisposeAsync() => await (client?.DisposeAsync() ?? default);
+
+    public void Dispose() => cluster.Dispose();
+
+    private async Task EndsAsIfUndisturbed()
+    {
+        var after = await ProcessCluster.When(client, "study", _ => true);
+        Assert.True(after.RunsFinished >= seen.RunsFinished && after.Radius >= seen.Radius);
+        await watcher.Exit();
+        await ProcessCluster.When(client, "study", status => status.State == StudyState.Completed);
+        Assert.Equal(Undisturbed.Radii, await client.GetRunsAsync("study").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToArrayAsync());
+        var stream = Undisturbed.Parse(watcher).ToList();
+        Assert.Equal(stream.Order(), stream);
+        Assert.Equal(Undisturbed.Radii.Max(), stream[^1]);
+    }
+}

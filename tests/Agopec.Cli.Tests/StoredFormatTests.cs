@@ -1,0 +1,65 @@
+using System.Text.Json;
+using StackExchange.Redis;
+
+namespace Agopec.Cli.Tests;
+
+/// <summary>
+/// tests/format-1 holds one study as version 1.0.0 stored it, in both stores: cancelled in mid-run, with a page of runs and a checkpoint.
+/// Every later version must open it whole and carry it on. Those files are never regenerated.
+/// </summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private readonly ProcessCluster cluster = new();
+
+    [Fact]
+    public Task A_study_stored_in_sqlite_opens_and_resumes()
+    {
+        File.Copy(Workspace.InRepository("tests/format-1/studies.db"), cluster.Space["studies.db"]);
+        return OpensAndResumes("sqlite", "--store", cluster.Space.Folder);
+    }
+
+    [Fact]
+    public async Task A_study_stored_in_redis_opens_and_resumes()
+    {
+        await cluster.StartRedis();
+        await using (var redis = await ConnectionMultiplexer.ConnectAsync($"127.0.0.1:{cluster.RedisPort}"))
+        {
+            await redis.GetDatabase().StringSetAsync("test/format", 1);
+            foreach (var key in JsonElement.Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/redis.json"))).EnumerateObject())
+                await redis.GetDatabase().HashSetAsync(key.Name, [.. key.Value.EnumerateObject().Select(field => new HashEntry(field.Name, field.Value.GetString()))]);
+        }
+
+        await cluster.StartSilo("--workers", "2");
+        await OpensAndResumes("redis", "--cluster", cluster.File);
+    }
+
+    [Fact]
+    public async Task A_redis_of_a_later_format_is_refused_and_left_as_it_is()
+    {
+        await cluster.StartRedis();
+        await using var redis = await ConnectionMultiplexer.ConnectAsync($"127.0.0.1:{cluster.RedisPort}");
+        await redis.GetDatabase().StringSetAsync("test/format", 2);
+        var silo = await Child.Run(2, Child.Agopec, "silo", "--cluster", cluster.File, "--port", $"{ProcessCluster.FreePort()}", "--gateway-port", $"{ProcessCluster.FreePort()}");
+        Assert.Contains("format 2", silo.Errors, StringComparison.Ordinal);
+        Assert.Equal((1L, "2"), ((long)await redis.GetDatabase().ExecuteAsync("DBSIZE"), (string?)await redis.GetDatabase().StringGetAsync("test/format")));
+    }
+
+    public void Dispose() => cluster.Dispose();
+
+    private async Task OpensAndResumes(string store, params string[] location)
+    {
+        var stored = JsonElement.Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/expected.json"))).GetProperty(store);
+        var radii = stored.GetProperty("runs").EnumerateArray().Select(radius => radius.GetDouble()).ToList();
+        Assert.Equal(radii, Undisturbed.Parse(await Agopec("runs", "kept", "--json")));
+        await Agopec("export", "kept", "-o", cluster.Space["before.json"]);
+        Assert.Equal(stored.GetProperty("radius").GetDouble(), ResultFile.Load(cluster.Space["before.json"]).Packing.Radius);
+
+        await Agopec("resume", "kept", "--runs", $"{radii.Count + 3}", "--accept-solver", "-o", cluster.Space["after.json"]);
+        var after = Undisturbed.Parse(await Agopec("runs", "kept", "--json")).ToList();
+        Assert.Equal(radii.Count + 3, after.Count);
+        Assert.Subset(after.ToHashSet(), radii.ToHashSet());
+        Assert.True(ResultFile.Load(cluster.Space["after.json"]).Packing.Radius >= stored.GetProperty("radius").GetDouble());
+
+        Task<Child> Agopec(params string[] arguments) => Child.Run([Child.Agopec, .. arguments, .. location]);
+    }
+}

@@ -1,0 +1,93 @@
+using Agopec.Core.Speeds;
+
+namespace Agopec.Core.Tests;
+
+public class FormulaTests
+{
+    [Theory]
+    [InlineData("10 - 2^2", 6)]
+    [InlineData("5 + -x^2", 1)]
+    [InlineData("x^y^2", 512)]
+    [InlineData("x^-1", 0.5)]
+    [InlineData("12 / x / y", 2)]
+    [InlineData("clamp(x * y, 1, 5) + min(x, y, 1) + max(x, y)", 9)]
+    [InlineData("hypot(y, 2 * x) + abs(x - y)", 6)]
+    [InlineData("EXP(Log(x)) + cos(pi * x) + 1.5e1", 18)]
+    public void A_formula_means_what_it_would_on_paper(string formula, double atTwoThree) =>
+        Assert.Equal(atTwoThree, Field(formula).SpeedAt(new(2, 3)), 1e-12);
+
+    [Theory]
+    [InlineData("2 + sin(x * y) * cos(x) + tanh(y)")]
+    [InlineData("exp(-x^2) / (1 + y^3) + sqrt(x + y) + log(2 + x)")]
+    [InlineData("x^y + x^2.5 + hypot(x, y)")]
+    [InlineData("clamp(x * y, 0.3, 0.8) + abs(x - y) + min(x, 2 * y)")]
+    public void Derivatives_are_those_of_the_slowness(string formula)
+    {
+        var (field, dice) = (Field(formula), new Dice(1));
+        Point[] points = [.. Enumerable.Range(0, 300).Select(_ => new Point(dice.Between(0.1, 1.5), dice.Between(0.1, 1.5)))];
+        var probe = new Probe().Read(field, points);
+        foreach (var (k, p) in points.Index())
+        {
+            Assert.Equal((field.SlownessAt(p + new Point(1e-7, 0)) - field.SlownessAt(p - new Point(1e-7, 0))) / 2e-7, probe.SlopeAt(k).X, 1e-6);
+            Assert.Equal((field.SlownessAt(p + new Point(0, 1e-7)) - field.SlownessAt(p - new Point(0, 1e-7))) / 2e-7, probe.SlopeAt(k).Y, 1e-6);
+        }
+    }
+
+    [Theory]
+    [InlineData("1 + zeta", "character 5: unknown name 'zeta'")]
+    [InlineData("System.IO.File.Delete(x)", "unknown name 'System'")]
+    [InlineData("(1 + x", "ends where ')'")]
+    [InlineData("1,5 * x", "decimals with a point")]
+    [InlineData("x ** 2", "'^'")]
+    [InlineData("clamp(x, 1)", "takes 3 arguments")]
+    [InlineData("2 x", "an operator")]
+    public void A_bad_formula_is_refused_with_its_place(string formula, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Speed.Formula(formula)).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("(", ")", 101)]
+    [InlineData("-", "", 5000)]
+    [InlineData("x+", "", 5001)]
+    public void Depth_and_length_have_limits(string before, string after, int times) => Assert.Contains(
+        "limit",
+        Assert.Throws<InputException>(() => Speed.Formula($"{string.Concat(Enumerable.Repeat(before, times))}x{string.Concat(Enumerable.Repeat(after, times))}")).Message,
+        StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("x - 0.5")]
+    [InlineData("abs(x - 0.31234)")]
+    [InlineData("hypot(x - 0.7123, y - 0.2345)")]
+    [InlineData("1 / ((x - 0.4321)^2 + (y - 0.777)^2)")]
+    [InlineData("sqrt(0.9 - y)")]
+    [InlineData("y")]
+    public void A_speed_that_fails_anywhere_in_the_region_is_refused_with_a_point(string formula) =>
+        Assert.Matches(@"^speed: .* at \(.*, .*\) it is", Assert.Throws<InputException>(() => new Solver(KnownField.Square with { Speed = Speed.Formula(formula) })).Message);
+
+    [Fact]
+    public void A_speed_may_be_undefined_in_a_hole()
+    {
+        var problem = KnownField.Square with { Holes = [Shape.Circle(0.5, 0.5, 0.2)], Speed = Speed.Formula("sqrt(hypot(x - 0.5, y - 0.5) - 0.15)"), Count = 4 };
+        Assert.InRange(new Solver(problem).Run(0).Radius, 0.25, 0.5);
+    }
+
+    [Fact]
+    public void Any_text_gives_a_field_or_a_refusal()
+    {
+        string[] pieces = ["x", "y", "1", ".5", "0", "1e999", "(", ")", "+", "-", "*", "/", "^", ",", "min(", "clamp(", "sqrt(", "pi", " ", "é", "\0"];
+        var (dice, read) = (new Dice(7), 0);
+        for (var round = 0; round < 20_000; round++)
+        {
+            var fault = Record.Exception(() => Field(string.Concat(Enumerable.Range(0, 1 + dice.Below(8)).Select(_ => pieces[dice.Below(pieces.Length)]))).SlownessAt(new(1, 2)));
+            Assert.True(fault is null or InputException, fault?.ToString());
+            read += fault is null ? 1 : 0;
+        }
+
+        Assert.InRange(read, 500, 19_000);
+    }
+
+    private static SpeedField Field(string formula)
+    {
+        var graph = new Graph();
+        return new(graph, FormulaParser.Parse(formula, graph, graph.X, graph.Y), null);
+    }
+}

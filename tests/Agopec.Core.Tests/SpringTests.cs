@@ -1,0 +1,86 @@
+using Agopec.Core.Geodesics;
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
+
+namespace Agopec.Core.Tests;
+
+public class SpringTests
+{
+    [Theory]
+    [InlineData("1", false)]
+    [InlineData("1", true)]
+    [InlineData("1 + 0.4 * y", false)]
+    [InlineData("1 + 0.4 * y", true)]
+    public unsafe void The_gradient_is_that_of_the_enthalpy(string speed, bool round)
+    {
+        const int count = 30;
+        var arena = new Arena(new(round ? Shape.Circle(0, 0, 1) : RegionTests.Coast(80)) { Holes = [Shape.Circle(0.3, 0, 0.2), Shape.Rectangle(-0.5, 0, -0.3, 0.1)], Speed = Speed.Formula(speed), Margin = 0.01 });
+        var (springs, dice, z, gradient, unused) = (Springs.For(arena, count), new Dice(1), new AlignedVectors(), new AlignedVectors(), new AlignedVectors());
+        (springs.Unit, springs.Pressure) = (arena.TypicalRadius(count), 0.03);
+        springs.Load(new Starts(springs, count).Random(dice, 1, default), count, springs.Unit, z);
+        gradient.Reserve(springs.Vectors);
+        unused.Reserve(springs.Vectors);
+        springs.Evaluate(z.Start, gradient.Start);
+        foreach (var k in Enumerable.Range(2, 2 * count).Append(0))
+        {
+            z.Numbers[k] += 1e-6;
+            var above = springs.Evaluate(z.Start, unused.Start);
+            z.Numbers[k] -= 2e-6;
+            var below = springs.Evaluate(z.Start, unused.Start);
+            z.Numbers[k] += 1e-6;
+            Assert.Equal((above - below) / 2e-6, gradient.Numbers[k], 1e-5);
+        }
+    }
+
+    [Fact]
+    public void A_wall_pushes_the_same_however_finely_it_is_divided()
+    {
+        Point[] corners = [new(0, 0), new(4, 0), new(4, 2), new(2, 2), new(2, 4), new(0, 4)];
+        var divided = corners.SelectMany((p, k) => Enumerable.Range(0, 9).Select(j => p + j / 9.0 * (corners[(k + 1) % 6] - p)));
+        Assert.Equal(Enthalpy(corners), Enthalpy(divided), 1e-12);
+
+        static double Enthalpy(IEnumerable<Point> outline)
+        {
+            var descent = new Lbfgs(Springs.For(new(new(Shape.Polygon(outline))), 3));
+            (descent.Springs.Unit, descent.Springs.Pressure) = (1, 0.03);
+            descent.Load([new(1.4, 1.5), new(3.2, 0.9), new(0.8, 3.1)], 3, 1);
+            descent.Descend(0, 0, default);
+            return descent.Enthalpy;
+        }
+    }
+
+    [Theory]
+    [InlineData("1")]
+    [InlineData("1 + 0.4 * y")]
+    public void Relaxing_allocates_nothing(string speed)
+    {
+        var arena = new Arena(KnownField.Square with { Speed = Speed.Formula(speed) });
+        var descent = new Lbfgs(Springs.For(arena, 200));
+        (descent.Springs.Unit, descent.Springs.Pressure) = (arena.TypicalRadius(200), 0.03);
+        var centres = new Starts(descent.Springs, 200).Random(new(1), 0, default);
+        var allocated = Enumerable.Range(0, 4).Select(_ =>
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            descent.Load(centres, 200, descent.Springs.Unit);
+            descent.Descend(200, 0, default);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        });
+        Assert.Equal(0, allocated.Min());
+    }
+
+    [Fact]
+    public void Each_richer_rule_is_closer_to_the_closed_form()
+    {
+        var known = KnownField.All["warped"];
+        Point[] ends = [new(-0.1, 0.3), new(0.6, 0.5)];
+        var errors = Array.ConvertAll(ModalRule.Ladder[1..], rule =>
+        {
+            var tethers = new Tethers(new Arena(known.Problem).Field!, []) { Rule = rule };
+            tethers.Add(new(0, 1));
+            tethers.Bend(ends, 30);
+            return Math.Abs(tethers[0].Time / known.Distance(ends[0], ends[1]) - 1);
+        });
+        Assert.Equal(errors.OrderDescending(), errors);
+        Assert.InRange(errors[^1], 0, 1e-13);
+    }
+}

@@ -1,0 +1,142 @@
+using Agopec.Core.Geodesics;
+using Agopec.Core.Problems;
+using Agopec.Core.Speeds;
+using Agopec.Core.Verification;
+using Agopec.Core.Waves;
+
+namespace Agopec.Core.Tests;
+
+public class VerifierTests
+{
+    private static readonly Problem Wide = new(Shape.Rectangle(-6, -6, 6, 6));
+
+    [Fact]
+    public void At_constant_speed_it_agrees_with_comparing_everything()
+    {
+        var solver = new Solver(new(Shape.Rectangle(0, 0, 4, 3)) { Holes = [Shape.Circle(1, 1, 0.5)], Speed = Speed.Constant(2), Gap = 0.01, Margin = 0.002 });
+        var dice = new Dice(5);
+        for (var round = 0; round < 200; round++)
+        {
+            var centres = Enumerable.Range(0, 2 + dice.Below(12)).Select(_ => new Point(dice.Between(0, 4), dice.Between(0, 3))).Where(p => (p - new Point(1, 1)).Length > 0.5).Append(new(3, 2)).ToArray();
+            var pairs = centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => ((a - b).Length / 2 - 0.01) / 2));
+            var walls = centres.Select(p => new[] { p.X, 4 - p.X, p.Y, 3 - p.Y, (p - new Point(1, 1)).Length - 0.5 }.Min() / 2 - 0.002);
+            Assert.Equal(pairs.Concat(walls).Min(), solver.Measure(centres).Radius, 1e-14);
+        }
+    }
+
+    [Theory]
+    [InlineData("linear")]
+    [InlineData("sphere")]
+    [InlineData("warped")]
+    public void On_smooth_fields_the_accuracy_is_nine_digits_and_covers_the_true_error(string name)
+    {
+        var (known, dice) = (KnownField.All[name], new Dice(2));
+        var solver = new Solver(known.Problem);
+        for (var round = 0; round < 24; round++)
+        {
+            Point[] centres = [.. Enumerable.Range(0, 1 + round % 6).Select(_ => 0.8 * dice.InDisc())];
+            var packing = solver.Measure(centres);
+            Assert.InRange(Math.Abs(packing.Radius / known.Radius(centres) - 1), 0, packing.Accuracy);
+            Assert.InRange(packing.Accuracy, 0, 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Across_a_kink_the_accuracy_covers_the_true_error()
+    {
+        // Straight across the layers the time is the integral of 1 / f: 0.7 / 1, log 2 / 1 on the ramp, and 0.4 / 2.
+        var packing = new Solver(Wide with { Speed = Speed.Formula("clamp(1 + x, 1, 2)") }).Measure([new(-0.7, 0), new(1.4, 0)]);
+        Assert.InRange(Math.Abs(2 * packing.Radius / (0.9 + Math.Log(2)) - 1), 0, packing.Accuracy);
+        Assert.InRange(packing.Accuracy, 0, 1e-4);
+    }
+
+    [Fact]
+    public void A_narrow_fast_strip_off_the_chord_is_found()
+    {
+        // The chord is a geodesic of time 2. With a road of speed 8 and no width at distance 0.3, the head wave takes 2 / 8 + 0.6 cos(asin(1 / 8)).
+        var packing = new Solver(Wide with { Speed = Speed.Formula("1 + 7 * exp(-((y - 0.3) / 0.03)^2)") }).Measure([new(-1, 0), new(1, 0)]);
+        var headWave = 2 / 8.0 + 0.6 * Math.Sqrt(1 - 1 / 64.0);
+        Assert.InRange(2 * packing.Radius, headWave - 0.12, headWave);
+    }
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(-0.05)]
+    public void Of_two_ways_round_a_slow_patch_the_shorter_is_found(double offset)
+    {
+        var arena = new Arena(Wide with { Speed = Speed.Formula(Invariant($"clamp(4 * hypot(x, y - {offset}) - 1.5, 0.1, 1)")) });
+        Point[] centres = [new(-1, 0), new(1, 0)];
+        var bender = new RouteBender(arena, thorough: true);
+        var ways = Array.ConvertAll([0.7, -0.7], bulge => bender.Bend(new(0, 1, -1, [centres[0], new(0, bulge), centres[1]]), double.MaxValue).Link.Radius);
+        Assert.True(Math.Abs(ways[0] - ways[1]) > 0.01);
+        Assert.Equal(ways.Min(), new Verifier(arena).Radius(centres), 1e-4);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(100)]
+    public void On_a_raster_the_accuracy_covers_what_a_far_finer_survey_finds(double contrast)
+    {
+        var dice = new Dice(4);
+        var raster = new Raster(40, 40, default, new(1, 1), [.. Enumerable.Range(0, 1600).Select(_ => Math.Pow(contrast, dice.Next()))]);
+        var arena = new Arena(new(Shape.Rectangle(0, 0, 40, 40)) { Speed = Speed.FromRaster(raster, RasterMeaning.Cost) });
+        var (verifier, finer) = (new Verifier(arena), new RouteSurvey(arena, new WaveGrid(arena, 0.06), thorough: true));
+        for (var round = 0; round < 6; round++)
+        {
+            Point[] centres = [new Point(14, 20) + 3 * dice.InDisc(), new Point(27, 20) + 3 * dice.InDisc()];
+            var packing = verifier.Measure(centres);
+            Assert.InRange(Math.Abs(packing.Radius / finer.Links(centres, 0, [], default).Min(link => link.Radius) - 1), 0, packing.Accuracy);
+        }
+    }
+
+    [Fact]
+    public void Contacts_rattlers_and_densities_are_those_of_the_picture()
+    {
+        // Two circles wedged across a corner, and one loose beyond a hole.
+        var packing = new Solver(new(Shape.Rectangle(0, 0, 10, 4)) { Holes = [Shape.Rectangle(2, -1, 4, 5)] }).Measure([new(1, 1), new(1, 3), new(7, 2)]);
+        Assert.Equal([(0, 1)], packing.Contacts);
+        Assert.Equal([0, 1], packing.BoundaryContacts);
+        Assert.Equal([2], packing.Rattlers);
+        Assert.Equal(3 * Math.PI / 40, packing.Density, 1e-12);
+        Assert.Equal(0.2, packing.BarrierDensity, 1e-12);
+    }
+
+    [Fact]
+    public void Density_under_a_varying_speed_is_the_plain_area_of_the_fronts()
+    {
+        // With f = 1 + y, a circle of radius R about height y is a plain circle of radius (1 + y) sinh R.
+        var packing = new Solver(new(Shape.Rectangle(-2, 0, 2, 4)) { Speed = Speed.Formula("1 + y") }).Measure([new(0, 1)]);
+        Assert.Equal(Math.Log(2), packing.Radius, 1e-10);
+        Assert.Equal(Math.PI * Math.Pow(2 * Math.Sinh(Math.Log(2)), 2) / 16, packing.Density, 3e-4);
+    }
+
+    [Theory]
+    [InlineData(0, 0, 0, 1, 110574.3886)]
+    [InlineData(179.5, 0, 180.5, 0, 111319.4908)]
+    [InlineData(10, 60, 12, 61, 156496.1699)]
+    public void On_the_globe_distances_are_metres_on_the_ellipsoid(double lon0, double lat0, double lon1, double lat1, double metres)
+    {
+        // The expected lengths are PROJ's, for the WGS84 ellipsoid.
+        var problem = new Problem(Shape.Rectangle(lon0 - 6, lat0 - 3, lon1 + 6, lat1 + 3)) { Crs = Crs.Wgs84 };
+        Assert.Equal(metres, 2 * new Solver(problem).Measure([new(lon0, lat0), new(lon1, lat1)]).Radius, 1e-3);
+    }
+
+    [Fact]
+    public void A_region_cut_at_the_antimeridian_is_one_region()
+    {
+        var halves = Regions.PolygonRepair.Build([[[new(179, -1), new(180, -1), new(180, 1), new(179, 1)]], [[new(-180, -1), new(-179, -1), new(-179, 1), new(-180, 1)]]], _ => { });
+        var packing = new Solver(new(halves) { Crs = Crs.Wgs84, Count = 1 }).Run(0);
+        Assert.Equal(110574.3886, packing.Radius, 0.01);
+        Assert.InRange(Math.Abs(packing.Centers[0].X), 179.99, 180);
+    }
+
+    [Fact]
+    public void A_round_container_on_the_globe_has_its_radius_in_metres() =>
+        Assert.Equal(50_000, new Solver(new(Shape.Circle(20, 50, 50_000)) { Crs = Crs.Wgs84 }).Measure([new(20, 50)]).Radius, 0.05);
+
+    [Fact]
+    public void A_centre_in_a_hole_is_refused() => Assert.Contains(
+        "circle 1",
+        Assert.Throws<InputException>(() => new Solver(KnownField.Square with { Holes = [Shape.Circle(0.5, 0.5, 0.2)] }).Measure([new(0.1, 0.1), new(0.5, 0.5)])).Message,
+        StringComparison.Ordinal);
+}

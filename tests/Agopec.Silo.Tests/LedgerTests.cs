@@ -1,0 +1,109 @@
+using Agopec.Contracts;
+using Agopec.Silo.Storage;
+using Agopec.Silo.Studies;
+
+namespace Agopec.Silo.Tests;
+
+public class LedgerTests
+{
+    private readonly ManualClock clock = new();
+
+    [Fact]
+    public void Each_index_is_given_once_and_recorded_once()
+    {
+        var ledger = Open(new(3, null, null));
+        Assert.Equal([0, 1, 2, null], Enumerable.Range(0, 4).Select(_ => ledger.Lease()));
+        foreach (var index in new[] { 1, 1, 0, 2, 0 })
+            ledger.Finish(Run(index));
+        Assert.Equal([1, 0, 2], ledger.ToHead().Tail.Select(run => run.Index));
+        Assert.Equal((StudyState.Completed, 3), (ledger.ToHead().State, ledger.ToHead().BestHits));
+    }
+
+    [Fact]
+    public void A_silent_run_is_given_out_again_and_a_renewed_one_is_not()
+    {
+        var ledger = Open(new(2, null, null));
+        (_, _) = (ledger.Lease(), ledger.Lease());
+        clock.Advance(3);
+        ledger.Renew(1);
+        clock.Advance(3);
+        Assert.Equal([0, null], new[] { ledger.Lease(), ledger.Lease() });
+    }
+
+    [Fact]
+    public void After_a_restart_a_result_that_was_never_stored_as_given_out_leaves_no_gap()
+    {
+        var ledger = Open(new(4, null, null));
+        ledger.Finish(Run(2));
+        ledger = new(ledger.ToHead(), null, clock);
+        Assert.Equal([0, 1, 3, null], Enumerable.Range(0, 4).Select(_ => ledger.Lease()));
+    }
+
+    [Fact]
+    public void The_incumbent_is_the_largest_radius_and_ties_go_to_the_earlier_run()
+    {
+        var ledger = Open(new(9, null, null));
+        foreach (var (radius, run) in new[] { (0.2, 5), (0.1, 0), (0.2, 3), (0.2, 4) })
+            ledger.Consider(Packing(radius), run);
+        Assert.Equal((0.2, 3, 2), (ledger.Best!.Incumbent.Radius, ledger.Best.Incumbent.Run, ledger.Best.Incumbent.Version));
+    }
+
+    [Fact]
+    public void Time_counts_only_while_silos_work_and_the_end_waits_for_their_best()
+    {
+        var ledger = Open(new(null, 10, null));
+        clock.Advance(1000);
+        ledger.Lease();
+        clock.Advance(1000);
+        Assert.Equal(0, ledger.Lease());
+        Assert.Equal(Ledger.LeaseLife.TotalSeconds, ledger.ToHead().Seconds);
+        for (var second = 0; second < 5; second++, clock.Advance(1))
+            Assert.Equal(Order.Continue, ledger.Renew(0));
+        clock.Advance(2);
+        Assert.Equal(Order.Conclude, ledger.Renew(0));
+        ledger.Consider(Packing(0.1), 0);
+        Assert.True(ledger.IsRunning);
+        ledger.Release(0);
+        Assert.Equal(StudyState.Completed, ledger.ToHead().State);
+    }
+
+    [Fact]
+    public void A_cancelled_study_resumes_with_its_unfinished_runs()
+    {
+        var ledger = Open(new(5, null, null));
+        ledger.Lease();
+        ledger.Cancel();
+        Assert.Null(ledger.Lease());
+        ledger.Release(0);
+        Assert.Equal(StudyState.Cancelled, ledger.ToHead().State);
+        ledger.Resume(new(5, null, null), null);
+        Assert.Equal(0, ledger.Lease());
+    }
+
+    [Fact]
+    public void A_run_that_throws_is_tried_three_times_and_then_recorded_with_its_cause()
+    {
+        var ledger = Open(new(1, null, null));
+        var attempts = 0;
+        for (; ledger.Lease() is { } index; attempts++)
+            ledger.Fail(index, "silo", "broken");
+        Assert.Equal((3, StudyState.Failed, "broken"), (attempts, ledger.ToHead().State, ledger.ToHead().Tail.Single().Error));
+    }
+
+    [Fact]
+    public void When_counting_more_circles_beat_a_larger_radius_unless_they_do_not_fit()
+    {
+        var ledger = Open(new(9, null, null), wanted: 0.1);
+        ledger.Consider(Packing(0.3, 2), 0);
+        ledger.Consider(Packing(0.1, 4), 1);
+        ledger.Consider(Packing(0.09, 5), 2);
+        Assert.Equal(1, ledger.Best!.Incumbent.Run);
+    }
+
+    private static StoredRun Run(long index) => new(index, 0.1, 1, "silo", 1, 1);
+
+    private static Packing Packing(double radius, int count = 1) => new() { Radius = radius, Centers = new Point[count] };
+
+    private Ledger Open(StudyLimits limits, double? wanted = null) =>
+        new(new("id", "name", "digest", Method.Refined, 1, default, wanted is null ? 1 : null, wanted, null) { Limits = limits, Open = [], Tail = [] }, null, clock);
+}

@@ -1,0 +1,86 @@
+using Agopec.Core.Search.Runs;
+using Agopec.Silo.Storage;
+using Agopec.Silo.Studies;
+using Microsoft.Data.Sqlite;
+using Orleans.Storage;
+
+namespace Agopec.Silo.Tests;
+
+public sealed class StorageTests : IDisposable
+{
+    private readonly Workspace space = new();
+
+    [Fact]
+    public async Task A_stale_write_is_refused()
+    {
+        using SqliteStorage one = new(space.Folder), other = new(space.Folder);
+        Record<CatalogEntry[]> mine = new Records(one).Catalog(), theirs = new Records(other).Catalog();
+        await mine.Write([new("first", true)]);
+        await Assert.ThrowsAsync<InconsistentStateException>(() => theirs.Write([]));
+        await theirs.Read();
+        await theirs.Write([new("second", false)]);
+        await Assert.ThrowsAsync<InconsistentStateException>(() => mine.Write([]));
+        Assert.Equal([new("second", false)], (await mine.Read())!);
+    }
+
+    [Theory]
+    [InlineData(Method.Refined, 30, null, "1")]
+    [InlineData(Method.Refined, null, 0.11, "1 + y")]
+    [InlineData(Method.Paper, 30, null, "1")]
+    public async Task A_run_that_goes_through_the_store_after_every_step_ends_with_the_same_bits(Method method, int? count, double? radius, string speed)
+    {
+        using var storage = new SqliteStorage(space.Folder);
+        var record = new Records(storage).Checkpoint("study", 0);
+        var (arena, plan) = (new Core.Problems.Arena(KnownField.Square with { Count = count, Radius = radius, Speed = Speed.Formula(speed) }), new RunPlan(method, 1, 0));
+        var (whole, pieces) = (new Run(arena, plan), new Run(arena, plan));
+        whole.Continue(default);
+        for (; !pieces.State.Done; pieces = new(arena, plan, (await record.Read())!.State))
+        {
+            pieces.Advance(default);
+            await record.Write(new(Run.SolverVersion, 0, pieces.State));
+        }
+
+        Assert.Equal(whole.State.Best!.Centres, pieces.State.Best!.Centres);
+    }
+
+    [Fact]
+    public async Task What_is_written_per_result_does_not_grow_and_every_run_is_kept()
+    {
+        using var storage = new SqliteStorage(space.Folder);
+        var store = new StudyStore(new(storage), "name", TimeProvider.System);
+        await store.Create(new("id", "name", "", Method.Paper, 1, default, 1, null, null) { Limits = new(5000, null, null), Open = [], Tail = [] }, new("{}", null));
+        for (var index = 0; index < 2000; index++)
+        {
+            store.Ledger!.Finish(new(index, 0.5, 1, "silo", 0, 1));
+            await (index % 20 == 19 ? store.Commit() : Task.CompletedTask);
+            Assert.InRange(store.Stored!.Head.Tail.Length, 0, Ledger.PageSize + 20);
+        }
+
+        await store.Load();
+        List<RunRecord> runs = [];
+        while (await store.Runs(runs.Count) is [_, ..] page)
+            runs.AddRange(page);
+        Assert.Equal(Enumerable.Range(0, 2000), runs.Select(run => (int)run.Index));
+        await store.Delete();
+        Assert.Equal(0L, Execute("SELECT count(*) FROM records"));
+    }
+
+    [Fact]
+    public void A_store_of_a_later_format_is_refused_and_left_as_it_is()
+    {
+        Execute("CREATE TABLE future (x); PRAGMA user_version = 2");
+        var before = File.ReadAllBytes(space["studies.db"]);
+        Assert.Contains("format 2", Assert.Throws<InputException>(() => new SqliteStorage(space.Folder)).Message, StringComparison.Ordinal);
+        Assert.Equal(before, File.ReadAllBytes(Assert.Single(Directory.GetFileSystemEntries(space.Folder))));
+    }
+
+    public void Dispose() => space.Dispose();
+
+    private object? Execute(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={space["studies.db"]};Pooling=false");
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        return command.ExecuteScalar();
+    }
+}

@@ -1,0 +1,92 @@
+using Agopec.Contracts;
+using Agopec.Silo.Studies;
+
+namespace Agopec.Silo.Tests;
+
+public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
+{
+    private static readonly Problem Thirty = KnownField.Square with { Count = 30 };
+    private readonly AgopecClient client = cluster.Client;
+
+    [Fact]
+    public async Task Two_silos_share_the_runs_and_get_what_one_thread_would()
+    {
+        await client.SubmitAsync(Thirty, new() { Name = "shared", Runs = 12, Seed = 5 });
+        var stream = await client.WatchAsync("shared").ToListAsync();
+        var runs = await client.GetRunsAsync("shared").OrderBy(run => run.Index).ToListAsync();
+        var alone = Enumerable.Range(0, 12).Select(index => new Solver(Thirty).Run(index, 5)).ToList();
+        Assert.Equal(alone.Select(packing => packing.Radius), runs.Select(run => run.Radius!.Value));
+        Assert.Equal(alone.MaxBy(packing => packing.Radius)!.Centers, stream[^1].Packing.Centers);
+        Assert.Equal(stream.Select(result => result.Packing.Radius).Order(), stream.Select(result => result.Packing.Radius));
+        Assert.Equal(2, runs.DistinctBy(run => run.Silo).Count());
+        Assert.Equal(2, (await client.GetSilosAsync()).Count);
+    }
+
+    [Fact]
+    public async Task A_name_belongs_to_one_problem_until_it_is_deleted()
+    {
+        const string name = "a/b <i>é</i> %2F '\"";
+        var options = new StudyOptions { Name = name, Runs = 1 };
+        Assert.Equal((await client.SubmitAsync(Thirty, options)).Id, (await client.SubmitAsync(Thirty, options)).Id);
+        await Assert.ThrowsAsync<InputException>(() => client.SubmitAsync(Thirty with { Count = 4 }, options));
+        await Assert.ThrowsAsync<InputException>(() => client.SubmitAsync(Thirty, options with { Seed = 2 }));
+        await client.DeleteAsync(name);
+        Assert.DoesNotContain(await client.ListAsync(), study => study.Name == name);
+        Assert.Equal(Refusal.Missing, (await Assert.ThrowsAsync<InputException>(() => client.GetStatusAsync(name))).Kind);
+        Assert.Equal(4, (await client.SubmitAsync(Thirty with { Count = 4 }, options)).Count);
+    }
+
+    [Fact]
+    public async Task A_small_study_gets_past_a_large_one_whose_runs_then_end_as_if_undisturbed()
+    {
+        var large = KnownField.Square with { Count = 900 };
+        await client.SubmitAsync(large, new() { Name = "large", Runs = 1000 });
+        await Workspace.Until(async () => (await client.GetStatusAsync("large")).RunsActive == 2, "both threads");
+        await client.SubmitAsync(KnownField.Square with { Count = 5 }, new() { Name = "small", Runs = 2 });
+        await client.WatchAsync("small").LastAsync();
+        Assert.Equal(StudyState.Cancelled, (await client.CancelAsync("large")).State);
+        Assert.NotNull(await client.GetResultAsync("large"));
+
+        await client.ResumeAsync("large");
+        await Workspace.Until(async () => await client.GetRunsAsync("large").AnyAsync(run => run.Index == 0), "the first run");
+        await client.CancelAsync("large");
+        Assert.Equal(new Solver(large).Run(0).Radius, (await client.GetRunsAsync("large").SingleAsync(run => run.Index == 0)).Radius);
+    }
+
+    [Fact]
+    public async Task Each_limit_ends_a_study_and_resume_can_lift_it()
+    {
+        await client.SubmitAsync(Thirty, new() { Name = "limits", Target = 0.05 });
+        Assert.True((await client.WatchAsync("limits").LastAsync()).Packing.Radius >= 0.05);
+        await client.ResumeAsync("limits", moreTime: TimeSpan.FromSeconds(0.5));
+        await client.WatchAsync("limits").LastAsync();
+        var timed = await client.GetStatusAsync("limits");
+        Assert.True(timed is { State: StudyState.Completed, Target: null } && timed.Elapsed >= timed.TimeLimit);
+        await client.ResumeAsync("limits", runs: timed.RunsFinished + 3);
+        await client.WatchAsync("limits").LastAsync();
+        Assert.InRange((await client.GetStatusAsync("limits")).RunsFinished, timed.RunsFinished + 3, timed.RunsFinished + 5);
+    }
+
+    [Fact]
+    public async Task A_false_claim_never_becomes_the_incumbent_and_another_solver_gets_no_runs()
+    {
+        var status = await client.SubmitAsync(KnownField.Square with { Count = 2 }, new() { Name = "honest", Time = TimeSpan.FromHours(1) });
+        var desk = cluster.Grains.GetGrain<IRunDesk>("honest");
+        Assert.Null(await desk.Lease(Core.Search.Runs.Run.SolverVersion + 1));
+        var run = new RunId(status.Id, 0, Core.Search.Runs.Run.SolverVersion);
+        await Assert.ThrowsAsync<RefusalException>(() => desk.Report(run, new(2, 0.4, [0.3, 0.3, 0.7, 0.7])));
+        await Assert.ThrowsAsync<RefusalException>(() => desk.Report(run, new(3, 0.1, [0.2, 0.2, 0.5, 0.5, 0.8, 0.8])));
+        Assert.False((await client.CancelAsync("honest")).Radius > 0.293);
+    }
+
+    [Theory]
+    [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 2000000}""", "limit")]
+    [InlineData("""{"container": {"circle": [0, 0, 1]}, "radius": 1e-9}""", "limit")]
+    [InlineData("""{"container": {"file": "region.wkt"}, "n": 2}""", "self-contained")]
+    [InlineData("""{"container": {"circle": [0, 0, 1]}, "speed": "x", "n": 2}""", "positive")]
+    public async Task A_silo_checks_a_problem_whatever_the_client_did(string problem, string message)
+    {
+        var refusal = await Assert.ThrowsAsync<RefusalException>(() => cluster.Grains.GetGrain<IStudyGrain>("raw").Submit(new(new(problem, null), Method.Refined, 1, new(1, null, null))));
+        Assert.Contains(message, refusal.ToInput().Message, StringComparison.Ordinal);
+    }
+}
