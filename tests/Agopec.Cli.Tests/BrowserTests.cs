@@ -83,7 +83,7 @@ public sealed class BrowserTests : IDisposable
     {
         ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
             ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" }).First(File.Exists),
-        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
         DefaultViewport = new() { Width = 1300, Height = 900 },
         Timeout = 120_000,
     });

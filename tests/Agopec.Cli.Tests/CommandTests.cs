@@ -98,13 +98,13 @@ public sealed class CommandTests : IDisposable
     public async Task A_sweep_never_rises_with_n_marks_rows_above_the_table_and_is_not_run_twice()
     {
         // One run of the paper's method for each n is erratic enough to need the seeding.
-        string[] sweep = ["sweep", Square, "-n", "20..26,30", "--method", "paper", "--runs", "1", "--records", space.Write("records.txt", "20 0.5\n30 0.01\n")];
+        string[] sweep = ["sweep", Square, "-n", "60..75,80", "--method", "paper", "--runs", "1", "--records", space.Write("records.txt", "60 0.5\n80 0.01\n")];
         var first = await Agopec(0, [.. sweep, "-o", space["table.csv"], "-o", space["table.md"], "-o", space["plot.svg"], "--sheet", space["sheet.svg"]]);
         var rows = (await File.ReadAllLinesAsync(space["table.csv"]))[1..].Select(line => line.Split(',')).ToList();
         var radii = rows.ConvertAll(row => double.Parse(row[1], System.Globalization.CultureInfo.InvariantCulture));
         Assert.Contains("seeded by", first.Errors, StringComparison.Ordinal);
         Assert.Equal(radii.OrderDescending(), radii);
-        Assert.Equal(["30"], rows.Where(row => row[^1] == "above the table").Select(row => row[0]));
+        Assert.Equal(["80"], rows.Where(row => row[^1] == "above the table").Select(row => row[0]));
         Assert.Equal(first.Output, (await Agopec(0, sweep)).Output);
     }
 

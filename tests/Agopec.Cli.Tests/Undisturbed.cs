@@ -9,7 +9,7 @@ internal static class Undisturbed
 
     public static Problem Problem { get; } = KnownField.Square with { Count = Count };
 
-    public static double[] Radii { get; } = [.. Enumerable.Range(0, Runs).AsParallel().AsOrdered().Select(index => new Solver(Problem).Run(index).Radius)];
+    public static double[] Radii => field ??= [.. Enumerable.Range(0, Runs).AsParallel().AsOrdered().Select(index => new Solver(Problem).Run(index).Radius)];
 
     public static IEnumerable<double> Parse(Child command) => command.Lines.Select(line => JsonElement.Parse(line).GetProperty("radius").GetDouble());
 }

@@ -12,12 +12,12 @@ internal static class Serving
     {
         await using var silo = await start();
         await using var server = web is null ? null : await WebServer.Start(web, silo.Client, () => silo.IsActive, Outputs.Formats, log);
-        log.Information("The silo is up");
+        log.Own().Information("The silo is up");
         if (server is not null)
             Console.WriteLine(server.Url);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, silo.Stopping);
         await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        log.Information("The silo is handing its runs back, and stopping");
+        log.Own().Information("The silo is handing its runs back, and stopping");
         return interrupt.IsCancellationRequested ? ExitCode.Done : ExitCode.Failed;
     }
 }

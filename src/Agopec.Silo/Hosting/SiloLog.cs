@@ -10,6 +10,9 @@ namespace Agopec.Silo.Hosting;
 /// <summary>A silo's log: text or JSON on standard error, and on request JSON in rolling files. Events carry Silo, Study and Run.</summary>
 internal static class SiloLog
 {
+    /// <summary>The log for Agopec's own events that come from no grain.</summary>
+    public static Serilog.ILogger Own(this Serilog.ILogger log) => log.ForContext(Constants.SourceContextPropertyName, "Agopec.Silo");
+
     public static Logger Create(Settings settings, string silo)
     {
         var level = Enum.Parse<LogEventLevel>(settings.Choice("logLevel", "information", "debug", "warning", "error"), ignoreCase: true);
@@ -17,6 +20,9 @@ internal static class SiloLog
         // Below warnings the frameworks describe their options, among them Redis's.
         var frameworks = level > LogEventLevel.Warning ? level : LogEventLevel.Warning;
         var log = new LoggerConfiguration().MinimumLevel.Is(frameworks).MinimumLevel.Override("Agopec", level).Enrich.FromLogContext().Enrich.WithProperty("Silo", silo);
+
+        // Orleans gives these at every start: advice for servers that allocate much, and its watchdog's first look at the clock.
+        log.Filter.ByExcluding(entry => entry.MessageTemplate.Text.Contains("ServerGC", StringComparison.Ordinal) || entry.MessageTemplate.Text.Contains("thread has not completed", StringComparison.Ordinal));
         if (settings.Choice("logFormat", "text", "json") == "json")
             log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
         else
