@@ -10,7 +10,7 @@ internal static class ClusterCosts
 
     public static async Task Run()
     {
-        using var cluster = new ProcessCluster();
+        using var cluster = new ProcessCluster(settings: "");
         await cluster.StartRedis();
         List<Child> silos = [await cluster.StartSilo()];
         await using var client = await cluster.Connect();

@@ -7,8 +7,7 @@ internal static class Endurance
 {
     public static async Task Run(string[] args)
     {
-        using var cluster = new ProcessCluster();
-        cluster.File = cluster.Space.Write("defaults.json", $$"""{"clusterId": "test", "redis": "127.0.0.1:{{cluster.RedisPort}}"}""");
+        using var cluster = new ProcessCluster(settings: "");
         await cluster.StartRedis();
         List<Child> silos = [.. await cluster.StartSilos(2)];
         await using var client = await cluster.Connect();

@@ -9,13 +9,15 @@ internal sealed class ProcessCluster : IDisposable
     private static int lastPort = 20_000 + Environment.ProcessId % 100 * 100;
     private readonly List<Child> children = [];
 
-    public ProcessCluster() => File = Space.Write("cluster.json", $$"""{"clusterId": "test", "redis": "127.0.0.1:{{RedisPort}}", "checkpointSeconds": 1}""");
+    /// <summary>Tests checkpoint often, and are patient with silos on a crowded machine. Benchmarks pass no settings.</summary>
+    public ProcessCluster(string settings = """ "checkpointSeconds": 1, "probeSeconds": 2 """) =>
+        File = Space.Write("cluster.json", $$"""{"clusterId": "test", "redis": "127.0.0.1:{{RedisPort}}", {{settings}} }""");
 
     public Workspace Space { get; } = new();
 
     public int RedisPort { get; } = FreePort();
 
-    public string File { get; set; }
+    public string File { get; }
 
     public Child Redis { get; private set; } = null!;
 

@@ -55,7 +55,7 @@ internal sealed class SweepCommand : Command
     {
         if (options.Time is not null || options.Target is not null)
             return 1;
-        var threads = (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
+        var threads = session.Embedded is not null ? Environment.ProcessorCount : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
         return (int)Math.Clamp(1 + 2 * threads / Math.Max(options.Runs ?? 10, 1), 1, 256);
     }
 }

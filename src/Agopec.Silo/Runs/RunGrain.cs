@@ -87,7 +87,7 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
         {
             run = new(prepared.Value.Arena, new(lease.Method, lease.Seed, lease.Run.Index, prepared.Value.Start), saved?.State);
             run.Continue(loan.Stopping);
-            var best = orders.Order == Order.Conclude ? run.Salvage() : run.State.Best;
+            var best = run.State.Done || orders.Order == Order.Conclude ? run.Salvage() : run.State.Best;
             loan.Free();
             return (Best: best, Seconds: Seconds());
         });

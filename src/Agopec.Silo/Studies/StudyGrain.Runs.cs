@@ -11,7 +11,7 @@ internal sealed partial class StudyGrain : IRunDesk
     public async Task<Lease?> Lease(int solverVersion)
     {
         if (!announced)
-            await Change(() => Task.CompletedTask);
+            await Align();
         if (!claim.IsHeld || store is not { Ledger: { } ledger, Stored: { } stored })
             return null;
         if (solverVersion != stored.Head.SolverVersion)
@@ -29,6 +29,9 @@ internal sealed partial class StudyGrain : IRunDesk
 
     public async Task<Orders> Attend(RunId run)
     {
+        // With every thread busy, this may be the only call that a new activation gets.
+        if (!announced && LedgerOf(run) is { IsRunning: true })
+            await Align();
         var order = LedgerOf(run)?.Renew(run.Index) ?? Order.Abandon;
         for (var began = clock.GetTimestamp(); order == Order.Continue && clock.GetElapsedTime(began) is var waited && waited < Ledger.LeaseLife / 4;)
         {
@@ -60,7 +63,7 @@ internal sealed partial class StudyGrain : IRunDesk
             stopping.Raise();
         await store.Commit();
         if (timer is null)
-            await Change(() => Task.CompletedTask);
+            await Align();
     }
 
     /// <summary>A packing that would lead is measured again first; the claim that came with it is never what is stored.</summary>

@@ -80,7 +80,7 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
 
         // A watcher with threads of its own carries on a study whose process has gone.
         if (version >= 0 && !claim.IsHeld && setup.Workers > 0 && Stored.Head.State == StudyState.Running)
-            await Change(() => Task.CompletedTask);
+            await Align();
         for (var began = clock.GetTimestamp(); CurrentStatus() is { State: StudyState.Running } now && now.Version <= version && clock.GetElapsedTime(began) is var waited && waited < Poll;)
             await Signal.Within(store.Changed.Next, Poll - waited);
         return new(CurrentStatus(), CurrentStatus().Version > version ? Stored.Best?.Incumbent : null);
@@ -128,14 +128,13 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
     {
         if (!await Change(() => store.Stored is null ? Task.CompletedTask : store.Delete()))
             throw Busy();
-        await Catalog.List(Name, running: null);
     }
 
     /// <summary>Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is ever lost.</summary>
     public Task ReceiveReminder(string reminderName, TickStatus status)
     {
         announced = false;
-        return Change(() => Task.CompletedTask);
+        return Align();
     }
 
     public void Dispose()
@@ -190,6 +189,8 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         return held;
     }
 
+    private Task<bool> Align() => Change(() => Task.CompletedTask);
+
     /// <summary>A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none of these.</summary>
     private async Task Follow(bool running)
     {
@@ -235,7 +236,7 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         else if (store.Stored is { } ended)
         {
             LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Radius);
-            await Change(() => Task.CompletedTask);
+            await Align();
         }
     }
 

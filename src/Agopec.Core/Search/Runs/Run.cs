@@ -69,11 +69,13 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
         State = arena.Problem.Radius is not null ? Counting.Next(arena, state, found) : state with { Done = search.Stage == Stage.Done };
     }
 
-    /// <summary>The best packing of a run that must end now. There always is one.</summary>
+    /// <summary>The best packing of a run that is done, or that must end now.</summary>
+    /// <exception cref="InputException">No centres stay inside the region once they are rounded to its coordinates.</exception>
     public Verified Salvage()
     {
         var state = State.Search is null ? Begin(default) : State;
-        return (state.Done ? state : Offer(state, Verify(Search(state.Search!.Count).Salvage(state.Search), default))).Best!;
+        return (state.Done ? state : Offer(state, Verify(Search(state.Search!.Count).Salvage(state.Search), default))).Best
+            ?? throw new InputException("the region is too thin for the precision of its coordinates; move it nearer to the origin", "container");
     }
 
     private RunState Begin(CancellationToken stop)
