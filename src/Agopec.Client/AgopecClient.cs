@@ -92,7 +92,8 @@ public sealed class AgopecClient : IAsyncDisposable
     /// <param name="moreTime">How long to work from now.</param>
     /// <param name="acceptSolver">Lets silos with another solver version go on with the study. Its unfinished runs then start afresh.</param>
     /// <param name="cancel">Gives up.</param>
-    public async Task<StudyStatus> ResumeAsync(string study, long? runs = null, TimeSpan? moreTime = null, bool acceptSolver = false, CancellationToken cancel = default)
+    public async Task<StudyStatus> ResumeAsync(string study, long? runs = null, TimeSpan? moreTime = null, bool acceptSolver = false,
+        CancellationToken cancel = default)
     {
         var now = await GetStatusAsync(study, cancel);
         if (runs < (now.RunLimit ?? now.RunsFinished))
@@ -122,15 +123,25 @@ public sealed class AgopecClient : IAsyncDisposable
     }
 
     internal static Result ToResult(Problem problem, StudyStatus status, Incumbent incumbent) =>
-        new(problem, incumbent.ToPacking()) { Method = status.Method, Seed = status.Seed, Run = incumbent.Run, Version = incumbent.FoundBy, UpperBound = status.UpperBound };
+        new(problem, incumbent.ToPacking())
+        {
+            Method = status.Method,
+            Seed = status.Seed,
+            Run = incumbent.Run,
+            Version = incumbent.FoundBy,
+            UpperBound = status.UpperBound,
+        };
 
     /// <summary>Submits a study. One that already exists is carried on, up to these limits if they are higher than its own.</summary>
     internal async Task<StudyStatus> SubmitOrResumeAsync(Problem problem, StudyOptions options, CancellationToken cancel)
     {
         var status = await SubmitAsync(problem, options, cancel);
-        var (own, given) = (new StudyLimits(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target), new StudyLimits(options.Runs, options.Time?.TotalSeconds, options.Target));
+        var (own, given) = (new StudyLimits(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target),
+            new StudyLimits(options.Runs, options.Time?.TotalSeconds, options.Target));
         var raised = given != new StudyLimits(null, null, null) && given != own && !(given.Runs < own.Runs || given.Seconds < own.Seconds);
-        return raised || status.State is StudyState.Cancelled or StudyState.Failed ? await SetLimitsAsync(status.Name, raised ? given : own, false, cancel) : status;
+        return raised || status.State is StudyState.Cancelled or StudyState.Failed
+            ? await SetLimitsAsync(status.Name, raised ? given : own, false, cancel)
+            : status;
     }
 
     /// <summary>The status about twice a second, with the incumbent whenever it is new, up to the status with which the study ends.</summary>

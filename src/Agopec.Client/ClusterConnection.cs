@@ -26,8 +26,9 @@ internal static class ClusterConnection
             await host.ContinueWith(built => built.IsCompletedSuccessfully ? Close(built.Result) : Task.CompletedTask, TaskScheduler.Default).Unwrap();
             if (fault is InputException or ClusterUnavailableException || cancel.IsCancellationRequested)
                 throw;
-            throw new ClusterUnavailableException(
-                $"no silo of the cluster '{settings.ClusterId}' answers; start one, or check the clusterId and {(tls is null ? "whether the silos want a certificate" : "that the silos trust this certificate")}", fault);
+            var hint = tls is null ? "whether the silos want a certificate" : "that the silos trust this certificate";
+            throw new ClusterUnavailableException($"no silo of the cluster '{settings.ClusterId}' answers; start one, or check the clusterId and {hint}",
+                fault);
         }
     }
 
@@ -35,7 +36,8 @@ internal static class ClusterConnection
     public static async Task Close(IHost host)
     {
         using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-        await Task.WhenAny(host.StopAsync(hurry.Token).ContinueWith(_ => host.Dispose(), TaskScheduler.Default), Task.Delay(TimeSpan.FromSeconds(1.5), CancellationToken.None));
+        await Task.WhenAny(host.StopAsync(hurry.Token).ContinueWith(_ => host.Dispose(), TaskScheduler.Default),
+            Task.Delay(TimeSpan.FromSeconds(1.5), CancellationToken.None));
     }
 
     private static IHost Build(ClusterSettings settings, Action<Orleans.Connections.Security.TlsOptions>? tls)

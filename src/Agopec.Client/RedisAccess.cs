@@ -18,7 +18,8 @@ internal static class RedisAccess
             options = new();
         }
 
-        if (options.EndPoints.Count == 0 || options.EndPoints.Any(address => address.ToString()!.Contains('@', StringComparison.Ordinal)) || settings.Redis.Contains("://", StringComparison.Ordinal))
+        if (options.EndPoints.Count == 0 || options.EndPoints.Any(address => address.ToString()!.Contains('@', StringComparison.Ordinal))
+            || settings.Redis.Contains("://", StringComparison.Ordinal))
             throw new InputException("expected host:port, perhaps followed by options such as ,ssl=true; a password goes in redisPassword", "redis");
         (options.AbortOnConnectFail, options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout) = (false, 3000, 1, 10_000);
         (options.ReconnectRetryPolicy, options.Password) = (new LinearRetry(500), settings.RedisPassword ?? options.Password);
@@ -52,7 +53,8 @@ internal static class RedisAccess
         }
         catch (Exception fault) when (fault is RedisException or TimeoutException)
         {
-            var refused = fault is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure } || fault.Message.Contains("auth", StringComparison.OrdinalIgnoreCase);
+            var refused = fault is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
+                || fault.Message.Contains("auth", StringComparison.OrdinalIgnoreCase);
             throw new ClusterUnavailableException(refused
                 ? $"Redis at {Address(options)} refused the password or the TLS handshake; check redisPassword and redisAuthority"
                 : $"cannot reach Redis at {Address(options)}; is it running, and is that its address?");

@@ -8,7 +8,8 @@ internal sealed class Settings
 {
     public static readonly string[] Keys =
     [
-        "clusterId", "redis", "redisPassword", "redisPasswordFile", "redisAuthority", "certificate", "key", "authority", "insecure", "address", "port", "gatewayPort",
+        "clusterId", "redis", "redisPassword", "redisPasswordFile", "redisAuthority", "certificate", "key", "authority", "insecure", "address", "port",
+            "gatewayPort",
         "workers", "probeSeconds", "checkpointSeconds", "http", "httpToken", "httpTokenFile", "logLevel", "logFormat", "logFile", "format",
     ];
 
@@ -46,7 +47,8 @@ internal sealed class Settings
 
     /// <summary>One of some words, in any case; the first is the default.</summary>
     public string Choice(string key, params string[] words) =>
-        Array.Find(words, word => word.Equals(Text(key) ?? words[0], StringComparison.OrdinalIgnoreCase)) ?? throw Fault(key, $"expected {string.Join(" or ", words)}");
+        Array.Find(words, word => word.Equals(Text(key) ?? words[0], StringComparison.OrdinalIgnoreCase))
+            ?? throw Fault(key, $"expected {string.Join(" or ", words)}");
 
     /// <summary>A refusal that names where a setting came from, and never its value, which may be a secret.</summary>
     public InputException Fault(string key, string cause) => new(cause, values.TryGetValue(key, out var setting) ? setting.Place : key);

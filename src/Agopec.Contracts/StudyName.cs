@@ -13,7 +13,8 @@ internal static class StudyName
         ? throw new InputException($"a study's name is one line of 1 to {Longest} characters, with no space at either end, and not just dots", "name")
         : name;
 
-    public static string MakeUp(string stem) => FormattableString.Invariant($"{stem}-{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}");
+    public static string MakeUp(string stem) =>
+        FormattableString.Invariant($"{stem}-{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}");
 
     public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
 

@@ -41,7 +41,8 @@ internal sealed class Bench
     /// <summary>The median time of a step of each, in microseconds. They take turns, so that a change in the machine's speed meets all alike.</summary>
     public static double[] Compare(params Bench[] benches)
     {
-        var rounds = Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(benches, bench => Seconds(() => Task.FromResult(bench.Relax())).Result)).Skip(2).ToList();
+        var rounds = Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(benches, bench => Seconds(() => Task.FromResult(bench.Relax())).Result)).Skip(2)
+            .ToList();
         return [.. benches.Select((_, k) => Median(rounds.Select(round => round[k])) / Steps * 1e6)];
     }
 

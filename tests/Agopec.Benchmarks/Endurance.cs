@@ -20,7 +20,8 @@ internal static class Endurance
             var status = await ProcessCluster.When(client, "long", _ => true);
             seen.UnionWith(await client.GetRunsAsync("long").ToListAsync());
             silos.RemoveAll(silo => silo.HasExited);
-            Console.WriteLine($"{status.Elapsed.TotalMinutes:F0} min: {status.RunsFinished} runs, radius {status.Radius:G12}; silos {string.Join(" and ", silos.Select(silo => $"{silo.Megabytes:F0}"))} MB, Redis {cluster.Redis.Megabytes:F0} MB");
+            Console.WriteLine($"{status.Elapsed.TotalMinutes:F0} min: {status.RunsFinished} runs, radius {status.Radius:G12}; "
+                + $"silos {string.Join(" and ", silos.Select(silo => $"{silo.Megabytes:F0}"))} MB, Redis {cluster.Redis.Megabytes:F0} MB");
             var victim = ++kills % 3 == 0 ? silos[0] : silos[^1];
             victim.Kill();
             silos.Remove(victim);
@@ -29,7 +30,9 @@ internal static class Endurance
         }
 
         var (stream, runs, best) = (await watching, await client.GetRunsAsync("long").ToListAsync(), (await client.GetResultAsync("long"))!.Packing);
-        Console.WriteLine($"{kills} kills; {runs.Count} runs, of which {runs.Count - runs.DistinctBy(run => run.Index).Count()} twice; {seen.Except(runs).Count()} that had been seen are lost");
-        Console.WriteLine($"the stream {(stream.SequenceEqual(stream.Order()) ? "never fell" : "fell")}; radius {best.Radius:G12}, measured again {new Solver(problem).Measure(best.Centers).Radius:G12}");
+        Console.WriteLine($"{kills} kills; {runs.Count} runs, of which {runs.Count - runs.DistinctBy(run => run.Index).Count()} twice; "
+            + $"{seen.Except(runs).Count()} that had been seen are lost");
+        Console.WriteLine($"the stream {(stream.SequenceEqual(stream.Order()) ? "never fell" : "fell")}; "
+            + $"radius {best.Radius:G12}, measured again {new Solver(problem).Measure(best.Centers).Radius:G12}");
     }
 }

@@ -25,7 +25,8 @@ internal static class Processes
         {
             using var solve = new Child(Command("solve", square, "-n", $"{count}", "--time", "15", "-o", space["large.json"]));
             var peak = 0.0;
-            var seconds = await Bench.Seconds(() => Workspace.Until(() => Task.FromResult(solve.HasExited || (peak = Math.Max(peak, solve.PeakMegabytes)) < 0), "the end"));
+            var seconds = await Bench.Seconds(() =>
+                Workspace.Until(() => Task.FromResult(solve.HasExited || (peak = Math.Max(peak, solve.PeakMegabytes)) < 0), "the end"));
             Console.WriteLine($"n = {count}, --time 15: {seconds:F1} s, {peak:F0} MB, density {ResultFile.Load(space["large.json"]).Packing.Density:F4}");
         }
 
@@ -46,6 +47,7 @@ internal static class Processes
         }
 
         string Coast(int vertices) => space.Write($"coast{vertices}.csv", string.Concat(Enumerable.Range(0, vertices).Select(k => 2 * Math.PI * k / vertices)
-            .Select(t => (1 + 0.2 * Math.Sin(5 * t) + 0.03 * Math.Sin(31 * t) + 0.004 * Math.Sin(173 * t)) * Point.OnUnitCircle(t)).Select(p => Invariant($"{p.X},{p.Y}\n"))));
+            .Select(t => (1 + 0.2 * Math.Sin(5 * t) + 0.03 * Math.Sin(31 * t) + 0.004 * Math.Sin(173 * t)) * Point.OnUnitCircle(t))
+                .Select(p => Invariant($"{p.X},{p.Y}\n"))));
     }
 }

@@ -18,7 +18,8 @@ internal static class Viewers
         foreach (var (round, viewers) in Rounds.Index())
         {
             using var over = new CancellationTokenSource();
-            await http.PostAsync("/api/studies", new StringContent($$"""{"problem": {"container": {"rectangle": [0, 0, 1, 1]}, "n": 300}, "runs": 12, "name": "s{{round}}"}"""));
+            await http.PostAsync("/api/studies",
+                new StringContent($$"""{"problem": {"container": {"rectangle": [0, 0, 1, 1]}, "n": 300}, "runs": 12, "name": "s{{round}}"}"""));
             var viewing = Task.WhenAll(Enumerable.Range(0, viewers).Select(k => View(http, $"/api/studies/s{round}", stalls: k % 10 == 0, over.Token)));
             await http.GetStringAsync($"/api/studies/s{round}/events");
             seconds.Add((await http.GetFromJsonAsync<JsonElement>($"/api/studies/s{round}")).GetProperty("seconds").GetDouble());
@@ -27,7 +28,8 @@ internal static class Viewers
         }
 
         // The first round only warms the server up.
-        Console.WriteLine($"alone {seconds[1]:F1} s and {seconds[4]:F1} s, with 100 viewers {seconds[2]:F1} s and {seconds[3]:F1} s: {(seconds[2] + seconds[3]) / (seconds[1] + seconds[4]) - 1:P1} more");
+        Console.WriteLine($"alone {seconds[1]:F1} s and {seconds[4]:F1} s, with 100 viewers {seconds[2]:F1} s and {seconds[3]:F1} s: "
+            + $"{(seconds[2] + seconds[3]) / (seconds[1] + seconds[4]) - 1:P1} more");
     }
 
     private static async Task View(HttpClient http, string study, bool stalls, CancellationToken over)

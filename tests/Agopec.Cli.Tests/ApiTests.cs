@@ -43,7 +43,8 @@ public class ApiTests(Server server) : IClassFixture<Server>
         var events = await http.GetStringAsync($"{path}/events");
         Assert.Matches("event: incumbent\ndata: .*\"centers\":\\[\\[", events);
         var status = await http.GetFromJsonAsync<JsonElement>(path);
-        Assert.Equal((name, "completed", 3), (status.GetProperty("name").GetString(), status.GetProperty("state").GetString(), status.GetProperty("runsFinished").GetInt32()));
+        Assert.Equal((name, "completed", 3),
+            (status.GetProperty("name").GetString(), status.GetProperty("state").GetString(), status.GetProperty("runsFinished").GetInt32()));
         Assert.Equal(0.25, (await http.GetFromJsonAsync<JsonElement>($"{path}/result")).GetProperty("radius").GetDouble(), 1e-12);
         Assert.Equal(2, (await http.GetFromJsonAsync<JsonElement>($"{path}/runs?skip=1")).GetArrayLength());
         Assert.Matches(@"agopec_runs_finished_total\S* [1-9]", await http.GetStringAsync("/metrics"));
@@ -71,14 +72,16 @@ public class ApiTests(Server server) : IClassFixture<Server>
     [InlineData("Sec-Fetch-Site", "cross-site")]
     public async Task Another_site_cannot_drive_it(string header, string value)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/api/studies") { Content = new StringContent($$"""{"problem": {{Four}}}"""), Headers = { { header, value } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post,
+            "/api/studies") { Content = new StringContent($$"""{"problem": {{Four}}}"""), Headers = { { header, value } } };
         Assert.Equal(HttpStatusCode.Forbidden, (await http.SendAsync(request)).StatusCode);
     }
 
     [Fact]
     public async Task A_body_over_the_limit_is_refused_unread()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/api/preview") { Content = new ByteArrayContent(new byte[Limits.FileBytes + 1]), Headers = { ExpectContinue = true } };
+        using var request = new HttpRequestMessage(HttpMethod.Post,
+            "/api/preview") { Content = new ByteArrayContent(new byte[Limits.FileBytes + 1]), Headers = { ExpectContinue = true } };
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await http.SendAsync(request)).StatusCode);
     }
 
@@ -86,7 +89,8 @@ public class ApiTests(Server server) : IClassFixture<Server>
     public async Task The_openapi_document_lists_the_routes()
     {
         var paths = (await http.GetFromJsonAsync<JsonElement>("/openapi.json")).GetProperty("paths").EnumerateObject().Select(path => path.Name).ToHashSet();
-        Assert.Superset(new HashSet<string> { "/api/studies", "/api/studies/{name}", "/api/studies/{name}/result", "/api/studies/{name}/events", "/healthz" }, paths);
+        Assert.Superset(new HashSet<string> { "/api/studies", "/api/studies/{name}", "/api/studies/{name}/result", "/api/studies/{name}/events", "/healthz" },
+            paths);
     }
 
     private Task<HttpResponseMessage> Post(string path, string body) => http.PostAsync(path, new StringContent(body));

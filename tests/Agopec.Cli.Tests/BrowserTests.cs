@@ -62,7 +62,8 @@ public sealed class BrowserTests : IDisposable
         Assert.Empty(faults);
         Assert.All(requested, url => Assert.StartsWith($"http://{address}/", url, StringComparison.Ordinal));
 
-        Task Until(string condition) => Workspace.Until(() => page.EvaluateExpressionAsync<bool>($"(($) => Boolean({condition}))(s => document.querySelector(s))"), condition);
+        Task Until(string condition) =>
+            Workspace.Until(() => page.EvaluateExpressionAsync<bool>($"(($) => Boolean({condition}))(s => document.querySelector(s))"), condition);
 
         async Task Fill(string field, string text)
         {
@@ -82,15 +83,18 @@ public sealed class BrowserTests : IDisposable
     private static Task<IBrowser> Launch() => Puppeteer.LaunchAsync(new()
     {
         ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" }).First(File.Exists),
-        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
+                .SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" }).First(File.Exists),
+        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+            "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
         DefaultViewport = new() { Width = 1300, Height = 900 },
         Timeout = 120_000,
     });
 
     private async Task<Child> Serve()
     {
-        var serve = processes.Start($"AGOPEC_HTTP_TOKEN={Token}", Child.Agopec, "serve", "--http", address, "--workers", "1", "--store", processes.Space["store"]);
+        var serve = processes.Start($"AGOPEC_HTTP_TOKEN={Token}", Child.Agopec, "serve", "--http", address, "--workers", "1", "--store",
+            processes.Space["store"]);
         await serve.UntilItSays("http://");
         return serve;
     }

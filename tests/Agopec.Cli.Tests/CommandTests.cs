@@ -32,10 +32,12 @@ public sealed class CommandTests : IDisposable
     public async Task The_centres_are_the_same_for_any_workers_vector_width_and_locale()
     {
         string[] variants = ["AGOPEC_WORKERS=1", "DOTNET_EnableAVX512=0", "DOTNET_EnableAVX2=0", "DOTNET_EnableHWIntrinsic=0", "LC_ALL=de_DE.UTF-8"];
-        var problem = space.Write("problem.json", """{"container": {"circle": [0, 0, 1]}, "holes": [{"polygon": [[0, 0], [0.5, 0.1], [0.2, 0.4]]}], "n": 20}""");
+        var problem = space.Write("problem.json",
+            """{"container": {"circle": [0, 0, 1]}, "holes": [{"polygon": [[0, 0], [0.5, 0.1], [0.2, 0.4]]}], "n": 20}""");
 
         // They run at once, on one store.
-        await Task.WhenAll(variants.Select((variant, k) => Child.Run(variant, Child.Agopec, "solve", problem, "--runs", "2", "--store", space["store"], "-o", space[$"{k}.csv"])));
+        await Task.WhenAll(variants.Select((variant, k) =>
+            Child.Run(variant, Child.Agopec, "solve", problem, "--runs", "2", "--store", space["store"], "-o", space[$"{k}.csv"])));
         Assert.Single(variants.Select((_, k) => File.ReadAllText(space[$"{k}.csv"])).Distinct());
     }
 

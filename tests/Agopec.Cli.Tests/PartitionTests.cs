@@ -24,10 +24,12 @@ public sealed class PartitionTests : IAsyncLifetime, IDisposable
     public async Task Silos_that_cannot_reach_each_other_still_end_with_the_runs_of_an_undisturbed_study()
     {
         var file = cluster.Space.Write("partition.json", $$"""{"clusterId": "test", "redis": "{{Address(0)}}:6379", "insecure": true, "workers": 1}""");
-        await cluster.Start(In(0, "redis-server", "--bind", Address(0), "--protected-mode", "no", "--dir", cluster.Space.Folder, "--appendonly", "yes")).UntilItSays("eady to accept");
+        await cluster.Start(In(0, "redis-server", "--bind", Address(0), "--protected-mode", "no", "--dir", cluster.Space.Folder, "--appendonly", "yes"))
+            .UntilItSays("eady to accept");
         Child[] silos = [.. Enumerable.Range(1, 2).Select(k => cluster.Start(In(k, Child.Agopec, "silo", "--cluster", file, "--address", Address(k))))];
         await Task.WhenAll(silos.Select(silo => silo.UntilItSays("The silo is up")));
-        var solve = cluster.Start(In(0, Child.Agopec, "solve", Workspace.Example("square"), "-n", $"{Undisturbed.Count}", "--runs", $"{Undisturbed.Runs}", "--name", "study", "--cluster", file));
+        var solve = cluster.Start(In(0, Child.Agopec, "solve", Workspace.Example("square"), "-n", $"{Undisturbed.Count}", "--runs", $"{Undisturbed.Runs}",
+            "--name", "study", "--cluster", file));
         await solve.UntilItSays("radius");
 
         await Ip($"-n {hosts[1]} route add blackhole {Address(2)}", $"-n {hosts[2]} route add blackhole {Address(1)}");

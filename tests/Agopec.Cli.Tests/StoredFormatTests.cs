@@ -26,7 +26,8 @@ public sealed class StoredFormatTests : IDisposable
         {
             await redis.GetDatabase().StringSetAsync("test/format", 1);
             foreach (var key in JsonElement.Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/redis.json"))).EnumerateObject())
-                await redis.GetDatabase().HashSetAsync(key.Name, [.. key.Value.EnumerateObject().Select(field => new HashEntry(field.Name, field.Value.GetString()))]);
+                await redis.GetDatabase()
+                    .HashSetAsync(key.Name, [.. key.Value.EnumerateObject().Select(field => new HashEntry(field.Name, field.Value.GetString()))]);
         }
 
         await cluster.StartSilo("--workers", "2");
@@ -39,7 +40,8 @@ public sealed class StoredFormatTests : IDisposable
         await cluster.StartRedis();
         await using var redis = await ConnectionMultiplexer.ConnectAsync($"127.0.0.1:{cluster.RedisPort}");
         await redis.GetDatabase().StringSetAsync("test/format", 2);
-        var silo = await Child.Run(2, Child.Agopec, "silo", "--cluster", cluster.File, "--port", $"{ProcessCluster.FreePort()}", "--gateway-port", $"{ProcessCluster.FreePort()}");
+        var silo = await Child.Run(2, Child.Agopec, "silo", "--cluster", cluster.File, "--port", $"{ProcessCluster.FreePort()}", "--gateway-port",
+            $"{ProcessCluster.FreePort()}");
         Assert.Contains("format 2", silo.Errors, StringComparison.Ordinal);
         Assert.Equal((1L, "2"), ((long)await redis.GetDatabase().ExecuteAsync("DBSIZE"), (string?)await redis.GetDatabase().StringGetAsync("test/format")));
     }

@@ -50,7 +50,8 @@ public class FormulaTests
     [InlineData("x+", "", 5001)]
     public void Depth_and_length_have_limits(string before, string after, int times) => Assert.Contains(
         "limit",
-        Assert.Throws<InputException>(() => Speed.Formula($"{string.Concat(Enumerable.Repeat(before, times))}x{string.Concat(Enumerable.Repeat(after, times))}")).Message,
+        Assert.Throws<InputException>(() =>
+            Speed.Formula($"{string.Concat(Enumerable.Repeat(before, times))}x{string.Concat(Enumerable.Repeat(after, times))}")).Message,
         StringComparison.Ordinal);
 
     [Theory]
@@ -61,12 +62,18 @@ public class FormulaTests
     [InlineData("sqrt(0.9 - y)")]
     [InlineData("y")]
     public void A_speed_that_fails_anywhere_in_the_region_is_refused_with_a_point(string formula) =>
-        Assert.Matches(@"^speed: .* at \(.*, .*\) it is", Assert.Throws<InputException>(() => new Solver(KnownField.Square with { Speed = Speed.Formula(formula) })).Message);
+        Assert.Matches(@"^speed: .* at \(.*, .*\) it is",
+            Assert.Throws<InputException>(() => new Solver(KnownField.Square with { Speed = Speed.Formula(formula) })).Message);
 
     [Fact]
     public void A_speed_may_be_undefined_in_a_hole()
     {
-        var problem = KnownField.Square with { Holes = [Shape.Circle(0.5, 0.5, 0.2)], Speed = Speed.Formula("sqrt(hypot(x - 0.5, y - 0.5) - 0.15)"), Count = 4 };
+        var problem = KnownField.Square with
+        {
+            Holes = [Shape.Circle(0.5, 0.5, 0.2)],
+            Speed = Speed.Formula("sqrt(hypot(x - 0.5, y - 0.5) - 0.15)"),
+            Count = 4,
+        };
         Assert.InRange(new Solver(problem).Run(0).Radius, 0.25, 0.5);
     }
 
@@ -77,7 +84,8 @@ public class FormulaTests
         var (dice, read) = (new Dice(7), 0);
         for (var round = 0; round < 20_000; round++)
         {
-            var fault = Record.Exception(() => Field(string.Concat(Enumerable.Range(0, 1 + dice.Below(8)).Select(_ => pieces[dice.Below(pieces.Length)]))).SlownessAt(new(1, 2)));
+            var fault = Record.Exception(() =>
+                Field(string.Concat(Enumerable.Range(0, 1 + dice.Below(8)).Select(_ => pieces[dice.Below(pieces.Length)]))).SlownessAt(new(1, 2)));
             Assert.True(fault is null or InputException, fault?.ToString());
             read += fault is null ? 1 : 0;
         }

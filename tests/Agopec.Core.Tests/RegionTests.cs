@@ -6,7 +6,8 @@ public class RegionTests
 {
     /// <summary>A wavy island, with as many vertices as asked for.</summary>
     internal static Shape Coast(int vertices) =>
-        Shape.Polygon(Enumerable.Range(0, vertices).Select(k => 2 * Math.PI * k / vertices).Select(t => (1 + 0.2 * Math.Sin(5 * t) + 0.03 * Math.Sin(31 * t)) * Point.OnUnitCircle(t)));
+        Shape.Polygon(Enumerable.Range(0, vertices).Select(k => 2 * Math.PI * k / vertices)
+            .Select(t => (1 + 0.2 * Math.Sin(5 * t) + 0.03 * Math.Sin(31 * t)) * Point.OnUnitCircle(t)));
 
     [Fact]
     public void The_index_agrees_with_looking_at_every_wall()
@@ -28,7 +29,8 @@ public class RegionTests
     [Fact]
     public void Random_points_fill_the_parts_by_their_areas()
     {
-        var parts = PolygonRepair.Build([[[new(0, 0), new(1, 0), new(1, 1), new(0, 1)]], [[new(900, 900), new(903, 900), new(903, 901), new(900, 901)]]], _ => { });
+        var parts = PolygonRepair.Build([[[new(0, 0), new(1, 0), new(1, 1), new(0, 1)]], [[new(900, 900), new(903, 900), new(903, 901), new(900, 901)]]],
+            _ => { });
         var (region, dice) = (new Region(parts, []), new Dice(1));
         Assert.InRange(Enumerable.Range(0, 4000).Count(_ => region.RandomPoint(dice).X < 2), 900, 1100);
     }
@@ -44,7 +46,8 @@ public class RegionTests
 
     [Fact]
     public void A_bow_tie_is_refused_with_its_crossing() =>
-        Assert.Contains("(1, 1)", Assert.Throws<InputException>(() => Shape.Polygon([new(0, 0), new(2, 2), new(2, 0), new(0, 2)])).Message, StringComparison.Ordinal);
+        Assert.Contains("(1, 1)", Assert.Throws<InputException>(() => Shape.Polygon([new(0, 0), new(2, 2), new(2, 0), new(0, 2)])).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData(1, 1, 2, 2, 3, 3)]

@@ -32,7 +32,8 @@ public class SearchTests
     {
         Assert.Equal(1, Best(new(Shape.Polygon([new(0, 0), new(4, 0), new(0, 3)])) { Count = 1 }, 1, method).Radius, 1e-12);
         Assert.Equal(2, Best(new(Shape.Circle(5, 5, 2)) { Count = 1 }, 1, method).Radius, 1e-10);
-        Assert.Equal(4 - 2 * Math.Sqrt(2), Best(new(Shape.Rectangle(0, 0, 4, 4)) { Holes = [Shape.Rectangle(2, 2, 5, 5)], Count = 1 }, 1, method).Radius, 1e-10);
+        Assert.Equal(4 - 2 * Math.Sqrt(2), Best(new(Shape.Rectangle(0, 0, 4, 4)) { Holes = [Shape.Rectangle(2, 2, 5, 5)], Count = 1 }, 1, method).Radius,
+            1e-10);
     }
 
     [Theory]
@@ -86,7 +87,8 @@ public class SearchTests
 
     [Fact]
     public void A_sliver_is_packed_to_its_width() =>
-        Assert.Equal(1e-6 / 2 / Math.Sqrt(2), Best(new(Shape.Polygon([new(0, 0), new(100, 100), new(100, 100 + 1e-6), new(0, 1e-6)])) { Count = 5 }, 2).Radius, 1e-9);
+        Assert.Equal(1e-6 / 2 / Math.Sqrt(2), Best(new(Shape.Polygon([new(0, 0), new(100, 100), new(100, 100 + 1e-6), new(0, 1e-6)])) { Count = 5 }, 2).Radius,
+            1e-9);
 
     [Fact]
     public void A_fine_coast_packs_like_the_same_shape_drawn_coarsely() =>

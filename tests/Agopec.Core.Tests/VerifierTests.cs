@@ -17,7 +17,8 @@ public class VerifierTests
         var dice = new Dice(5);
         for (var round = 0; round < 200; round++)
         {
-            var centres = Enumerable.Range(0, 2 + dice.Below(12)).Select(_ => new Point(dice.Between(0, 4), dice.Between(0, 3))).Where(p => (p - new Point(1, 1)).Length > 0.5).Append(new(3, 2)).ToArray();
+            var centres = Enumerable.Range(0, 2 + dice.Below(12)).Select(_ => new Point(dice.Between(0, 4), dice.Between(0, 3)))
+                .Where(p => (p - new Point(1, 1)).Length > 0.5).Append(new(3, 2)).ToArray();
             var pairs = centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => ((a - b).Length / 2 - 0.01) / 2));
             var walls = centres.Select(p => new[] { p.X, 4 - p.X, p.Y, 3 - p.Y, (p - new Point(1, 1)).Length - 0.5 }.Min() / 2 - 0.002);
             Assert.Equal(pairs.Concat(walls).Min(), solver.Measure(centres).Radius, 1e-14);
@@ -124,7 +125,8 @@ public class VerifierTests
     [Fact]
     public void A_region_cut_at_the_antimeridian_is_one_region()
     {
-        var halves = Regions.PolygonRepair.Build([[[new(179, -1), new(180, -1), new(180, 1), new(179, 1)]], [[new(-180, -1), new(-179, -1), new(-179, 1), new(-180, 1)]]], _ => { });
+        var halves = Regions.PolygonRepair.Build([[[new(179, -1), new(180, -1), new(180, 1), new(179, 1)]],
+            [[new(-180, -1), new(-179, -1), new(-179, 1), new(-180, 1)]]], _ => { });
         var packing = new Solver(new(halves) { Crs = Crs.Wgs84, Count = 1 }).Run(0);
         Assert.Equal(110574.3886, packing.Radius, 0.01);
         Assert.InRange(Math.Abs(packing.Centers[0].X), 179.99, 180);
@@ -137,6 +139,7 @@ public class VerifierTests
     [Fact]
     public void A_centre_in_a_hole_is_refused() => Assert.Contains(
         "circle 1",
-        Assert.Throws<InputException>(() => new Solver(KnownField.Square with { Holes = [Shape.Circle(0.5, 0.5, 0.2)] }).Measure([new(0.1, 0.1), new(0.5, 0.5)])).Message,
+        Assert.Throws<InputException>(() =>
+            new Solver(KnownField.Square with { Holes = [Shape.Circle(0.5, 0.5, 0.2)] }).Measure([new(0.1, 0.1), new(0.5, 0.5)])).Message,
         StringComparison.Ordinal);
 }

@@ -25,7 +25,9 @@ public sealed class ProblemFileTests : IDisposable
         { "legacy code page", Encoding.Latin1.GetBytes(Clean) },
         { "CR", Encoding.UTF8.GetBytes(Clean.Replace('\n', '\r')) },
         { "capitals", Encoding.UTF8.GetBytes(Clean.ToUpperInvariant().Replace("+ Y", "+ y", StringComparison.Ordinal)) },
-        { "quotes and commas", Encoding.UTF8.GetBytes(Clean.Replace("0.25", "\"0,25\"", StringComparison.Ordinal).Replace("9", "\"9\", \"margin\": null,", StringComparison.Ordinal)) },
+        { "quotes and commas",
+            Encoding.UTF8.GetBytes(Clean.Replace("0.25", "\"0,25\"", StringComparison.Ordinal)
+            .Replace("9", "\"9\", \"margin\": null,", StringComparison.Ordinal)) },
     };
 
     [Theory]
@@ -66,7 +68,8 @@ public sealed class ProblemFileTests : IDisposable
     [Theory]
     [InlineData("{\n\"container\": {\"rectangle\": [0, 0, 1", "line 2")]
     [InlineData("""{"container": {"rectangle": [0, 0, 1, 1]}, "sped": 2}""", "unknown key \"sped\"; did you mean \"speed\"?")]
-    [InlineData("""{"container": {"circle": [0, 0, 1]}, "holes": [{"circle": [0, 0, 1]}, {"circle": [0, "a", 1]}]}""", "holes: item 2: circle: item 2: expected a number")]
+    [InlineData("""{"container": {"circle": [0, 0, 1]}, "holes": [{"circle": [0, 0, 1]}, {"circle": [0, "a", 1]}]}""",
+        "holes: item 2: circle: item 2: expected a number")]
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 2, "N": 3}""", "twice")]
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 2, "radius": 3}""", "either n or radius")]
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 1e12}""", "limit")]
@@ -93,7 +96,8 @@ public sealed class ProblemFileTests : IDisposable
         space.Write("nested", string.Concat(Enumerable.Repeat("GEOMETRYCOLLECTION (", 5000)));
         space.Write("grid", "ncols 90000\nnrows 90000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1");
         space.Write("long", $"POLYGON (({string.Concat(Enumerable.Repeat("0 0,", Limits.Vertices + Limits.Holes + 1))}))");
-        Assert.All(Directory.GetFiles(space.Folder), path => Assert.Contains("limit", Assert.Throws<InputException>(() => ProblemFile.Load(path)).Cause, StringComparison.Ordinal));
+        Assert.All(Directory.GetFiles(space.Folder),
+            path => Assert.Contains("limit", Assert.Throws<InputException>(() => ProblemFile.Load(path)).Cause, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -120,7 +124,8 @@ public sealed class ProblemFileTests : IDisposable
         var schema = JsonSchema.FromFile(Workspace.InRepository("docs/problem.schema.json"));
         var examples = Directory.GetFiles(Workspace.InRepository("examples"), "*.json");
         Assert.NotEmpty(examples);
-        Assert.All(examples.Select(File.ReadAllText).Concat(examples.Select(path => ProblemFile.ToJson(ProblemFile.Load(path)))), text => Assert.True(Valid(text), text));
+        Assert.All(examples.Select(File.ReadAllText).Concat(examples.Select(path => ProblemFile.ToJson(ProblemFile.Load(path)))),
+            text => Assert.True(Valid(text), text));
         Assert.False(Valid("""{"container": {"circle": [0, 0, 1]}, "sped": 2}"""));
 
         bool Valid(string text) => schema.Evaluate(JsonElement.Parse(text, new() { CommentHandling = JsonCommentHandling.Skip })).IsValid;
@@ -135,7 +140,8 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("ncols 2\nnrows 2\nxllcenter 0\nyllcorner 0\ndx 1\ndy 2\nnodata_value -1\n1 2\n-1 nan\n")]
     public void Any_damage_to_a_file_gives_a_problem_or_a_refusal(string sample)
     {
-        string[] pieces = ["", "", "[", "]", "{", "}", "(", ")", ",", ";", "\"", "\n", " ", "-", "0", "9e99", "1e999", "nan", "null", "[]", "{}", "\\ud800", "\0", "é"];
+        string[] pieces = ["", "", "[", "]", "{", "}", "(", ")", ",", ";", "\"", "\n", " ", "-", "0", "9e99", "1e999", "nan", "null", "[]", "{}", "\\ud800",
+            "\0", "é"];
         var (dice, read) = (new Dice(11), 0);
         for (var round = 0; round < 3000; round++)
         {

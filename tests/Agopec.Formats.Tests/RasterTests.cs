@@ -25,7 +25,8 @@ public sealed class RasterTests : IDisposable
     [InlineData("2.5", "two", "line 7: 'two'")]
     [InlineData("cellsize 10\n", "", "no cellsize")]
     public void A_bad_grid_is_refused_with_its_line(string good, string bad, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(new AsciiGrid(Grid.Replace(good, bad, StringComparison.Ordinal)).Read).Message, StringComparison.Ordinal);
+        Assert.Contains(message, Assert.Throws<InputException>(new AsciiGrid(Grid.Replace(good, bad, StringComparison.Ordinal)).Read).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("-of AAIGrid")]
@@ -37,7 +38,8 @@ public sealed class RasterTests : IDisposable
     public async Task What_gdal_writes_is_read_as_the_grid_it_was_made_from(string options)
     {
         var cells = Enumerable.Range(0, 37 * 21).Select(k => k % 11 == 3 ? -9999 : k + 1);
-        var source = space.Write("in.asc", $"ncols 37\nnrows 21\nxllcorner 500000\nyllcorner 4000000\ndx 30\ndy 20\nnodata_value -9999\n{string.Join(' ', cells)}\n");
+        var source = space.Write("in.asc",
+            $"ncols 37\nnrows 21\nxllcorner 500000\nyllcorner 4000000\ndx 30\ndy 20\nnodata_value -9999\n{string.Join(' ', cells)}\n");
         await Child.Run(["gdal_translate", "-q", .. options.Split(' '), source, space["out.tif"]]);
         var (expected, read) = (RasterFile.Read(source).Raster, RasterFile.Read(space["out.tif"]).Raster);
         Assert.Equal(expected.Extent, read.Extent);
@@ -57,7 +59,8 @@ public sealed class RasterTests : IDisposable
     [InlineData("EPSG:32633", Crs.Plane)]
     public async Task A_shapefile_from_gdal_keeps_its_hole_and_its_coordinate_system(string system, Crs crs)
     {
-        var source = space.Write("in.geojson", """{"type": "Polygon", "coordinates": [[[0, 0], [4, 0], [4, 4], [0, 4], [0, 0]], [[1, 1], [2, 1], [2, 2], [1, 1]]]}""");
+        var source = space.Write("in.geojson",
+            """{"type": "Polygon", "coordinates": [[[0, 0], [4, 0], [4, 4], [0, 4], [0, 0]], [[1, 1], [2, 1], [2, 2], [1, 1]]]}""");
         await Child.Run("ogr2ogr", "-a_srs", system, space["out.shp"], source);
         var problem = ProblemFile.Load(space["out.shp"]);
         Assert.Equal((15.5, crs), (problem.Container.Polygons!.Area, problem.Crs));
@@ -82,7 +85,8 @@ public sealed class RasterTests : IDisposable
 
     [Fact]
     public void A_cell_with_no_positive_speed_is_refused_with_its_place() =>
-        Assert.Contains("(115, 205) holds 0", Assert.Throws<InputException>(() => Over(Grid.Replace("4 5", "4 0", StringComparison.Ordinal), "speed")).Message, StringComparison.Ordinal);
+        Assert.Contains("(115, 205) holds 0", Assert.Throws<InputException>(() => Over(Grid.Replace("4 5", "4 0", StringComparison.Ordinal), "speed")).Message,
+            StringComparison.Ordinal);
 
     public void Dispose() => space.Dispose();
 

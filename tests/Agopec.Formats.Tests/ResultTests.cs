@@ -8,7 +8,12 @@ namespace Agopec.Formats.Tests;
 public sealed class ResultTests : IDisposable
 {
     private static readonly Problem Sheet = new(Shape.Rectangle(0, 0, 10, 4)) { Holes = [Shape.Circle(8, 2, 0.5)], Count = 3 };
-    private static readonly Result Plain = new(Sheet, new Solver(Sheet).Measure([new(1, 1), new(1, 3), new(Math.Sqrt(20), Math.PI / 2)])) { Seed = 7, Run = 2, Method = Method.Refined };
+    private static readonly Result Plain = new(Sheet, new Solver(Sheet).Measure([new(1, 1), new(1, 3), new(Math.Sqrt(20), Math.PI / 2)]))
+    {
+        Seed = 7,
+        Run = 2,
+        Method = Method.Refined,
+    };
     private readonly Workspace space = new();
 
     [Theory]
@@ -76,7 +81,8 @@ public sealed class ResultTests : IDisposable
         var svg = XElement.Parse(Svg.Write(new PackingPicture(new Arena(problem)).Draw(result, new(Cells: true, Fronts: true, Contacts: false))));
         var layers = svg.Descendants().ToLookup(element => element.Attribute("class")?.Value);
         Assert.Equal(3, layers["circles"].Single().Elements().Count());
-        Assert.All([layers["cells"], layers["fronts"]], layer => Assert.StartsWith("M", layer.Single().Elements().Single().Attribute("d")!.Value, StringComparison.Ordinal));
+        Assert.All([layers["cells"], layers["fronts"]],
+            layer => Assert.StartsWith("M", layer.Single().Elements().Single().Attribute("d")!.Value, StringComparison.Ordinal));
         Assert.Contains(svg.Descendants(), element => element.Value == "1.8");
     }
 
@@ -85,7 +91,8 @@ public sealed class ResultTests : IDisposable
     {
         space.Write("result.csv", "old");
         Assert.StartsWith("index,x,y,radius\n0,1,1,1\n", File.ReadAllText(Saved(Plain, "csv")), StringComparison.Ordinal);
-        Assert.Contains("does not exist", Assert.Throws<InputException>(() => ResultFile.Save(Plain, space["no/result.csv"])).Message, StringComparison.Ordinal);
+        Assert.Contains("does not exist", Assert.Throws<InputException>(() => ResultFile.Save(Plain, space["no/result.csv"])).Message,
+            StringComparison.Ordinal);
         Assert.Contains(".geojson", Assert.Throws<InputException>(() => ResultFile.Save(Plain, space["result.xyz"])).Message, StringComparison.Ordinal);
         Assert.Equal([space["result.csv"]], Directory.GetFiles(space.Folder));
     }

@@ -105,5 +105,6 @@ public class LedgerTests
     private static Packing Packing(double radius, int count = 1) => new() { Radius = radius, Centers = new Point[count] };
 
     private Ledger Open(StudyLimits limits, double? wanted = null) =>
-        new(new("id", "name", "digest", Method.Refined, 1, default, wanted is null ? 1 : null, wanted, null) { Limits = limits, Open = [], Tail = [] }, null, clock);
+        new(new("id", "name", "digest", Method.Refined, 1, default, wanted is null ? 1 : null, wanted, null) { Limits = limits, Open = [], Tail = [] }, null,
+            clock);
 }

@@ -31,7 +31,8 @@ public sealed class StorageTests : IDisposable
     {
         using var storage = new SqliteStorage(space.Folder);
         var record = new Records(storage).Checkpoint("study", 0);
-        var (arena, plan) = (new Core.Problems.Arena(KnownField.Square with { Count = count, Radius = radius, Speed = Speed.Formula(speed) }), new RunPlan(method, 1, 0));
+        var (arena, plan) =
+            (new Core.Problems.Arena(KnownField.Square with { Count = count, Radius = radius, Speed = Speed.Formula(speed) }), new RunPlan(method, 1, 0));
         var (whole, pieces) = (new Run(arena, plan), new Run(arena, plan));
         whole.Continue(default);
         for (; !pieces.State.Done; pieces = new(arena, plan, (await record.Read())!.State))
@@ -48,7 +49,8 @@ public sealed class StorageTests : IDisposable
     {
         using var storage = new SqliteStorage(space.Folder);
         var store = new StudyStore(new(storage), "name", TimeProvider.System);
-        await store.Create(new("id", "name", "", Method.Paper, 1, default, 1, null, null) { Limits = new(5000, null, null), Open = [], Tail = [] }, new("{}", null));
+        await store.Create(new("id", "name", "", Method.Paper, 1, default, 1, null, null) { Limits = new(5000, null, null), Open = [], Tail = [] },
+            new("{}", null));
         for (var index = 0; index < 2000; index++)
         {
             store.Ledger!.Finish(new(index, 0.5, 1, "silo", 0, 1));

@@ -86,7 +86,8 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "speed": "x", "n": 2}""", "positive")]
     public async Task A_silo_checks_a_problem_whatever_the_client_did(string problem, string message)
     {
-        var refusal = await Assert.ThrowsAsync<RefusalException>(() => cluster.Grains.GetGrain<IStudyGrain>("raw").Submit(new(new(problem, null), Method.Refined, 1, new(1, null, null))));
+        var refusal = await Assert.ThrowsAsync<RefusalException>(() =>
+            cluster.Grains.GetGrain<IStudyGrain>("raw").Submit(new(new(problem, null), Method.Refined, 1, new(1, null, null))));
         Assert.Contains(message, refusal.ToInput().Message, StringComparison.Ordinal);
     }
 }

@@ -23,7 +23,8 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>The program under test: the one that AGOPEC names, or else the one built beside the tests.</summary>
-    public static string Agopec { get; } = Environment.GetEnvironmentVariable("AGOPEC") ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "agopec.exe" : "agopec");
+    public static string Agopec { get; } = Environment.GetEnvironmentVariable("AGOPEC")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "agopec.exe" : "agopec");
 
     public string Output => Text(output);
 
@@ -60,7 +61,8 @@ internal sealed class Child : IDisposable
     }
 
     public Task UntilItSays(string text) => Workspace.Until(
-        () => Task.FromResult((Output + Errors).Contains(text, StringComparison.Ordinal) || (HasExited ? throw new InvalidOperationException($"it ended without saying '{text}':\n{Output}\n{Errors}") : false)),
+        () => Task.FromResult((Output + Errors).Contains(text, StringComparison.Ordinal)
+            || (HasExited ? throw new InvalidOperationException($"it ended without saying '{text}':\n{Output}\n{Errors}") : false)),
         $"'{text}'");
 
     /// <summary>Sends a signal by its name, such as TERM or STOP.</summary>

@@ -14,7 +14,8 @@ internal sealed record KnownField(string Formula, Func<Point, Point, double> Dis
         ["sphere"] = new("(1 + x^2 + y^2) / 2", (a, b) => 2 * Math.Asin((a - b).Length / Math.Sqrt((1 + a.LengthSquared) * (1 + b.LengthSquared)))),
 
         // The flat unit disc, seen through a Möbius map of itself.
-        ["warped"] = new("((1 - 0.4 * x)^2 + (0.4 * y)^2) / 0.84", (a, b) => 0.84 * (a - b).Length / (new Point(1, 0) - 0.4 * a).Length / (new Point(1, 0) - 0.4 * b).Length),
+        ["warped"] = new("((1 - 0.4 * x)^2 + (0.4 * y)^2) / 0.84",
+            (a, b) => 0.84 * (a - b).Length / (new Point(1, 0) - 0.4 * a).Length / (new Point(1, 0) - 0.4 * b).Length),
     };
 
     public Problem Problem => new(Shape.Circle(0, 0, 1)) { Speed = Speed.Formula(Formula) };

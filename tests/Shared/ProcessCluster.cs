@@ -52,7 +52,8 @@ internal sealed class ProcessCluster : IDisposable
     /// <summary>Starts a silo with one worker, and waits until it is up.</summary>
     public async Task<Child> StartSilo(params string[] more)
     {
-        var silo = Start([Child.Agopec, "silo", "--cluster", File, "--port", $"{FreePort()}", "--gateway-port", $"{FreePort()}", .. more.Contains("--workers") ? more : [.. more, "--workers", "1"]]);
+        var silo = Start([Child.Agopec, "silo", "--cluster", File, "--port", $"{FreePort()}", "--gateway-port", $"{FreePort()}",
+            .. more.Contains("--workers") ? more : [.. more, "--workers", "1"]]);
         await silo.UntilItSays("The silo is up");
         return silo;
     }

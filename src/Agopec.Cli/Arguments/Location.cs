@@ -12,11 +12,14 @@ internal sealed class Location(Command command, bool computes = false)
     private readonly Option<string?> store = command.With(StoreOption());
     private readonly Option<string?>? workers = computes ? command.With(WorkersOption()) : null;
 
-    public static Option<string?> StoreOption() => Parsers.Text("--store", "folder", "Keep studies in this folder [default: AGOPEC_STORE, or agopec in your data folder]");
+    public static Option<string?> StoreOption() =>
+        Parsers.Text("--store", "folder", "Keep studies in this folder [default: AGOPEC_STORE, or agopec in your data folder]");
 
     public static Option<string?> WorkersOption() => Parsers.Text("--workers", "count", "Compute threads of this process [default: one per core]");
 
-    public static string Store(string? given) => new[] { given, Environment.GetEnvironmentVariable("AGOPEC_STORE") }.FirstOrDefault(folder => !string.IsNullOrEmpty(folder)) ?? EmbeddedSilo.DefaultStore;
+    public static string Store(string? given) =>
+        new[] { given, Environment.GetEnvironmentVariable("AGOPEC_STORE") }.FirstOrDefault(folder => !string.IsNullOrEmpty(folder))
+        ?? EmbeddedSilo.DefaultStore;
 
     public bool IsCluster(ParseResult args) => args.GetValue(cluster) is not null;
 
@@ -31,7 +34,8 @@ internal sealed class Location(Command command, bool computes = false)
 
         var settings = new Settings(null, ("workers", workers is null ? null : args.GetValue(workers)));
         var threads = workers is null ? 0 : settings.Whole("workers", Environment.ProcessorCount, 1, 4096);
-        var silo = await EmbeddedSilo.Start(new("embedded", threads) { Store = Store(args.GetValue(store)), RunsEveryStudy = false, CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings) }, null, cancel);
+        var silo = await EmbeddedSilo.Start(new("embedded",
+            threads) { Store = Store(args.GetValue(store)), RunsEveryStudy = false, CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings) }, null, cancel);
         return new(silo.Client, silo);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Outputs(Command command, bool required = false)
     });
 
     /// <summary>The libraries' formats, and PNG, whose native code only the tool carries.</summary>
-    public static IReadOnlyList<ExportFormat> Formats { get; } = [.. ExportFormat.All, new("png", "image/png", export => Png(ExportFormat.For(".svg").Bytes(export)))];
+    public static IReadOnlyList<ExportFormat> Formats { get; } =
+        [.. ExportFormat.All, new("png", "image/png", export => Png(ExportFormat.For(".svg").Bytes(export)))];
 
     public static byte[] Png(byte[] svg)
     {

@@ -26,14 +26,18 @@ internal static class Parsers
 
     public static Option<string?> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
-    public static Option<double?> Number(string name, string value, string description) => Option<double?>(name, value, description, text => Numbers.ParseAlone(text));
+    public static Option<double?> Number(string name, string value, string description) =>
+        Option<double?>(name, value, description, text => Numbers.ParseAlone(text));
 
     public static Option<long?> Whole(string name, string value, string description) => Option<long?>(name, value, description, text => Whole(text));
 
     public static long Whole(string text) => long.TryParse(text, out var exact) ? exact
-        : Numbers.ParseAlone(text) is var value && double.IsInteger(value) ? (long)value : throw new InputException($"expected a whole number, but found '{text}'");
+        : Numbers.ParseAlone(text) is var value && double.IsInteger(value)
+            ? (long)value
+            : throw new InputException($"expected a whole number, but found '{text}'");
 
-    public static Option<TimeSpan?> Time(string description) => Option<TimeSpan?>("--time", "time", $"{description}: seconds, or 90s, 10m, 8h, 2d", text => Durations.Parse(text));
+    public static Option<TimeSpan?> Time(string description) =>
+        Option<TimeSpan?>("--time", "time", $"{description}: seconds, or 90s, 10m, 8h, 2d", text => Durations.Parse(text));
 
     public static Option<bool> JsonFlag(string description) => new("--json") { Description = description };
 

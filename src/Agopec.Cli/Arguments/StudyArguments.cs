@@ -13,7 +13,9 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     private readonly Argument<string> file = command.With("problem", "A problem file, or a region alone: GeoJSON, WKT, a Shapefile or a CSV of vertices");
     private readonly Option<long?>? count = asks ? command.With(Parsers.Whole("-n", "count", "Pack this many circles, with the largest radius")) : null;
     private readonly Option<double?>? radius = asks ? command.With(Parsers.Number("--radius", "length", "Pack as many circles of this radius as fit")) : null;
-    private readonly Option<double?>? diameter = asks ? command.With(Parsers.Number("--diameter", "length", "Pack as many circles of this diameter as fit")) : null;
+    private readonly Option<double?>? diameter = asks
+        ? command.With(Parsers.Number("--diameter", "length", "Pack as many circles of this diameter as fit"))
+        : null;
     private readonly Option<double?> gap = command.With(Parsers.Number("--gap", "length", "Keep this much between circles, such as a saw's kerf"));
     private readonly Option<double?> margin = command.With(Parsers.Number("--margin", "length", "Keep this much between circles and the boundary"));
     private readonly Option<Crs?> crs = command.With(CrsOption());
@@ -23,11 +25,15 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     private readonly Option<long?> seed = command.With(Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]"));
     private readonly Option<Method> method = command.With(Parsers.Option("--method", "refined|paper", "The search [default: refined]", Json.Choice<Method>));
     private readonly Option<string?> name = command.With(Parsers.Text("--name", "text", "The study's name; the same name again carries that study on"));
-    private readonly Option<string?> start = command.With(Parsers.Text("--start", "file", "Begin every run from these centres: a result, a CSV, or Packomania's text"));
+    private readonly Option<string?> start =
+        command.With(Parsers.Text("--start", "file", "Begin every run from these centres: a result, a CSV, or Packomania's text"));
 
-    public static Option<Crs?> CrsOption() => Parsers.Option<Crs?>("--crs", "plane|wgs84", "What the coordinates are, whatever the files say", text => Json.Choice<Crs>(text));
+    public static Option<Crs?> CrsOption() =>
+        Parsers.Option<Crs?>("--crs", "plane|wgs84", "What the coordinates are, whatever the files say", text => Json.Choice<Crs>(text));
 
-    public string Stem(ParseResult args) => string.Concat(Path.GetFileNameWithoutExtension(args.GetValue(file)!).Where(c => char.IsLetterOrDigit(c) || c is '-' or '_').Take(40)).TrimStart('-') is { Length: > 0 } stem ? stem : "study";
+    public string Stem(ParseResult args) =>
+        string.Concat(Path.GetFileNameWithoutExtension(args.GetValue(file)!).Where(c => char.IsLetterOrDigit(c) || c is '-' or '_').Take(40))
+        .TrimStart('-') is { Length: > 0 } stem ? stem : "study";
 
     /// <summary>The problem in the file, with the options applied to it.</summary>
     public Problem Read(ParseResult args)

@@ -18,7 +18,9 @@ internal sealed class RenderCommand : Command
             var packing = InputException.Within(source.Path(args), () => new Verifier(arena).Measure(claim.Centres));
             if (packing.Radius < claim.Radius * (1 - packing.Accuracy - 1e-9))
                 Messages.Warn(Invariant($"the file claims the radius {claim.Radius}, but its centres allow only {packing.Radius}; that is what is drawn"));
-            var result = claim.Result is { } found ? found with { Problem = arena.Problem, Packing = packing } : new(arena.Problem.Radius is null ? arena.Problem with { Count = claim.Centres.Count } : arena.Problem, packing);
+            var result = claim.Result is { } found
+                ? found with { Problem = arena.Problem, Packing = packing }
+                : new(arena.Problem.Radius is null ? arena.Problem with { Count = claim.Centres.Count } : arena.Problem, packing);
             Outputs.Write(files, result, arena, new(args.GetValue(cells), args.GetValue(fronts), !args.GetValue(plain)));
         });
     }

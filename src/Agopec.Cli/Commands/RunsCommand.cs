@@ -7,7 +7,8 @@ internal sealed class RunsCommand : Command
     public RunsCommand()
         : base("runs", "List the finished runs of a study")
     {
-        var (study, json, location) = (this.With("study", "The study's name"), this.With(Parsers.JsonFlag("Print a line of JSON for each run")), new Location(this));
+        var (study, json, location) =
+            (this.With("study", "The study's name"), this.With(Parsers.JsonFlag("Print a line of JSON for each run")), new Location(this));
         SetAction(async (args, interrupt) =>
         {
             await using var session = await location.Open(args, interrupt);
@@ -20,5 +21,6 @@ internal sealed class RunsCommand : Command
     }
 
     private static string[] Row(RunRecord run) =>
-        [$"{run.Index}", $"{run.Count}", run.Radius is null ? $"failed: {run.Error}" : Invariant($"{run.Radius:G15}"), Invariant($"{run.Seconds:F3}"), run.Silo];
+        [$"{run.Index}", $"{run.Count}", run.Radius is null ? $"failed: {run.Error}" : Invariant($"{run.Radius:G15}"), Invariant($"{run.Seconds:F3}"),
+            run.Silo];
 }

@@ -15,9 +15,14 @@ internal sealed class ServeCommand : Command
         SetAction(async (args, interrupt) =>
         {
             var settings = new Settings(null, ("http", args.GetValue(http)), ("workers", args.GetValue(workers)));
-            var setup = new SiloSetup("embedded", ClusterSilo.Workers(settings)) { Store = Location.Store(args.GetValue(store)), CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings) };
+            var setup = new SiloSetup("embedded", ClusterSilo.Workers(settings))
+            {
+                Store = Location.Store(args.GetValue(store)),
+                CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings),
+            };
             using var log = SiloLog.Create(settings, setup.Name);
-            return await Serving.UntilStopped(() => EmbeddedSilo.Start(setup, log, interrupt), new(settings, settings.Text("http") ?? DefaultAddress), log, interrupt);
+            return await Serving.UntilStopped(() => EmbeddedSilo.Start(setup, log, interrupt), new(settings, settings.Text("http") ?? DefaultAddress), log,
+                interrupt);
         });
     }
 }

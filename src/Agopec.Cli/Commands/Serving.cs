@@ -6,7 +6,8 @@ namespace Agopec.Cli.Commands;
 /// <summary>Keeps a silo and its web server up until the process is told to stop, as silo and serve do.</summary>
 internal static class Serving
 {
-    public static Option<string?> HttpOption(string otherwise) => Parsers.Text("--http", "host:port", $"Serve the web page and the API here [default: {otherwise}]");
+    public static Option<string?> HttpOption(string otherwise) =>
+        Parsers.Text("--http", "host:port", $"Serve the web page and the API here [default: {otherwise}]");
 
     public static async Task<int> UntilStopped(Func<Task<SiloHost>> start, WebSettings? web, Serilog.ILogger log, CancellationToken interrupt)
     {

@@ -23,7 +23,8 @@ internal sealed class SiloCommand : Command
         var insecure = this.With(new Option<bool>("--insecure") { Description = "Allow an address other than loopback with no TLS" });
         SetAction(async (args, interrupt) =>
         {
-            var settings = new Settings(args.GetValue(cluster), [.. flags.Select(flag => (flag.Key, args.GetValue(flag.Option))), ("insecure", args.GetValue(insecure) ? "true" : null)]);
+            var settings = new Settings(args.GetValue(cluster),
+                [.. flags.Select(flag => (flag.Key, args.GetValue(flag.Option))), ("insecure", args.GetValue(insecure) ? "true" : null)]);
             var silo = new ClusterSilo(settings);
             using var log = SiloLog.Create(settings, silo.Setup.Name);
             return await Serving.UntilStopped(() => silo.Start(log, interrupt), settings.Text("http") is { } http ? new(settings, http) : null, log, interrupt);

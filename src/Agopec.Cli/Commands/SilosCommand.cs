@@ -17,7 +17,8 @@ internal sealed class SilosCommand : Command
             if (args.GetValue(json))
                 silos.ToList().ForEach(silo => Console.WriteLine(Views.ToJson(silo)));
             else
-                Tables.Print([["silo", "busy", "version"], .. silos.Select(silo => new[] { silo.Name, $"{silo.Busy}/{silo.Workers}", $"{silo.Version} (solver {silo.SolverVersion})" })]);
+                Tables.Print([["silo", "busy", "version"],
+                    .. silos.Select(silo => new[] { silo.Name, $"{silo.Busy}/{silo.Workers}", $"{silo.Version} (solver {silo.SolverVersion})" })]);
         });
     }
 }

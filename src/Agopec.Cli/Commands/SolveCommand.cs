@@ -18,7 +18,8 @@ internal sealed class SolveCommand : Command
             var (arena, options) = study.Prepare(args, read);
             await using var session = await opening;
             session.Embedded?.Expect(arena);
-            var status = await session.Client.SubmitOrResumeAsync(arena.Problem, options with { Name = options.Name ?? StudyName.MakeUp(study.Stem(args)) }, interrupt);
+            var status = await session.Client.SubmitOrResumeAsync(arena.Problem, options with { Name = options.Name ?? StudyName.MakeUp(study.Stem(args)) },
+                interrupt);
             return await Following.ToTheEnd(session.Client, status.Name, arena, files, json: false, owned: session.Embedded is not null, interrupt);
         });
     }

@@ -15,7 +15,8 @@ internal sealed class StatusCommand : Command
             if (args.GetValue(json))
                 Console.WriteLine(Views.ToJson(StudyView.Of(status)));
             else
-                Tables.Facts([.. Summary.Of(status), ("circles", $"{status.Count}"), ("radius", status.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet")]);
+                Tables.Facts([.. Summary.Of(status), ("circles", $"{status.Count}"),
+                    ("radius", status.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet")]);
         });
     }
 }

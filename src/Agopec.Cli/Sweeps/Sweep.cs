@@ -10,7 +10,8 @@ internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions o
     public async Task Run(int lanes, CancellationToken interrupt)
     {
         var done = 0;
-        await Parallel.ForEachAsync(counts.Reverse(), new ParallelOptions { MaxDegreeOfParallelism = lanes, CancellationToken = interrupt }, async (count, stop) =>
+        await Parallel.ForEachAsync(counts.Reverse(), new ParallelOptions { MaxDegreeOfParallelism = lanes, CancellationToken = interrupt },
+            async (count, stop) =>
         {
             var status = await Finish(count, options with { Name = begun[count] = $"{options.Name}/n={count}" }, stop);
             Messages.Note(Invariant($"[{Interlocked.Increment(ref done)}/{counts.Length}] n = {count}: radius {status.Radius:G12}"));
@@ -53,7 +54,8 @@ internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions o
             var packing = result.Packing;
             if (larger?.Radius > packing.Radius)
             {
-                var seeded = new StudyOptions { Name = $"{status.Name}/seeded-{StudyName.Digest(Invariant($"{larger.Radius}"))[..6]}", Runs = 1, Time = options.Time, Seed = options.Seed, Method = options.Method, Start = larger.Centers };
+                var seeded = new StudyOptions { Name = $"{status.Name}/seeded-{StudyName.Digest(Invariant($"{larger.Radius}"))[..6]}", Runs = 1,
+                    Time = options.Time, Seed = options.Seed, Method = options.Method, Start = larger.Centers };
                 await client.OfferAsync(status.Name, larger.Centers.Take(status.Count), interrupt);
                 await Finish(status.Count, seeded, interrupt);
                 await client.OfferAsync(status.Name, (await client.GetResultAsync(seeded.Name, interrupt))!.Packing.Centers, interrupt);

@@ -24,12 +24,14 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
     }
 
     public IEnumerable<string[]> Table(bool exact = false) =>
-        rows.Select(row => Cells(row, exact)).Prepend(["n", "radius", "density", "barrierDensity", "runs", "hits", "seconds", .. records is null ? [] : RecordColumns]);
+        rows.Select(row => Cells(row, exact))
+            .Prepend(["n", "radius", "density", "barrierDensity", "runs", "hits", "seconds", .. records is null ? [] : RecordColumns]);
 
     public void Write(string path) => OutputFile.Write(path, Extension(path) switch
     {
         ".csv" => Encoding.UTF8.GetBytes(string.Concat(Table(exact: true).Select(cells => string.Join(',', cells) + "\n"))),
-        ".md" => Encoding.UTF8.GetBytes(string.Concat(Table().Take(1).Concat(Table().Take(1).Select(head => Array.ConvertAll(head, _ => "---:"))).Concat(Table().Skip(1)).Select(cells => $"| {string.Join(" | ", cells)} |\n"))),
+        ".md" => Encoding.UTF8.GetBytes(string.Concat(Table().Take(1).Concat(Table().Take(1).Select(head => Array.ConvertAll(head, _ => "---:")))
+            .Concat(Table().Skip(1)).Select(cells => $"| {string.Join(" | ", cells)} |\n"))),
         _ => Picture(path, DensityPlot.Write([.. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row)))])),
     });
 
@@ -41,7 +43,8 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
 
     private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    private static byte[] Picture(string path, string svg) => Extension(path) == ".png" ? Outputs.Png(Encoding.UTF8.GetBytes(svg)) : Encoding.UTF8.GetBytes(svg);
+    private static byte[] Picture(string path, string svg) =>
+        Extension(path) == ".png" ? Outputs.Png(Encoding.UTF8.GetBytes(svg)) : Encoding.UTF8.GetBytes(svg);
 
     private double? RecordDensity(SweepRow row) =>
         records?.For(row.Status.Count) is { } record ? row.Result.Packing.Density * Math.Pow(record / row.Result.Packing.Radius, 2) : null;
@@ -52,10 +55,13 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
         var gap = 1 - packing.Radius / record;
 
         // A table printed to ten digits cannot tell a smaller lead from its own rounding.
-        string[] against = [Invariant($"{record:G12}"), exact ? Invariant($"{gap}") : Invariant($"{gap:+0.0e0;-0.0e0;0}"), gap < -Math.Max(1e-8, packing.Accuracy) ? "above the table" : ""];
+        string[] against = [Invariant($"{record:G12}"), exact ? Invariant($"{gap}") : Invariant($"{gap:+0.0e0;-0.0e0;0}"),
+            gap < -Math.Max(1e-8, packing.Accuracy) ? "above the table" : ""];
         return
         [
-            $"{status.Count}", exact ? Invariant($"{packing.Radius}") : Invariant($"{packing.Radius:G12}"), Invariant($"{packing.Density:F6}"), Invariant($"{packing.BarrierDensity:F6}"),
+            $"{status.Count}", exact
+                ? Invariant($"{packing.Radius}")
+                : Invariant($"{packing.Radius:G12}"), Invariant($"{packing.Density:F6}"), Invariant($"{packing.BarrierDensity:F6}"),
             $"{status.RunsFinished}", $"{status.BestHits}", Invariant($"{status.Elapsed.TotalSeconds:F1}"), .. records is null ? [] : against,
         ];
     }

@@ -17,7 +17,8 @@ internal sealed class ProgressLine : IDisposable
         var best = status.Radius is null ? "starting" : status.UpperBound is null ? Invariant($"radius {status.Radius:G12}") : $"{status.Count} circles";
         var (share, left) = Estimate(status);
         var rest = $"runs {status.RunsFinished}{(status.RunLimit is { } runs ? $"/{runs}" : "")}  {Durations.Format(status.Elapsed)}"
-            + (left is { } time && status.State == StudyState.Running ? $"  about {Durations.Format(time)} left" : "") + (status.Note is null ? "" : $"  ({status.Note})");
+            + (left is { } time && status.State == StudyState.Running ? $"  about {Durations.Format(time)} left" : "")
+                + (status.Note is null ? "" : $"  ({status.Note})");
         if (terminal is not null)
         {
             var (width, filled) = (terminal.Profile.Width - 1, (int)(share * 20));

@@ -25,7 +25,9 @@ internal static class Summary
                 : "")),
             ("radius", Invariant($"{packing.Radius:G15}{unit}  (verified, to {packing.Accuracy:0e0} relative)")),
             ("density", Invariant($"{packing.Density:F6}  (barriers {packing.BarrierDensity:F6})")),
-            ("contacts", result.Method == Method.Paper ? null : $"{packing.Contacts.Count} between circles, {packing.BoundaryContacts.Count} circles on the boundary, {packing.Rattlers.Count} rattlers"),
+            ("contacts", result.Method == Method.Paper
+                ? null
+                : $"{packing.Contacts.Count} between circles, {packing.BoundaryContacts.Count} circles on the boundary, {packing.Rattlers.Count} rattlers"),
         ];
     }
 

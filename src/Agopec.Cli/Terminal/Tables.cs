@@ -12,5 +12,6 @@ internal static class Tables
     }
 
     /// <summary>Labelled lines; those with no value are left out.</summary>
-    public static void Facts(params (string Label, string? Value)[] facts) => Print(facts.Where(fact => fact.Value is not null).Select(fact => new[] { fact.Label, fact.Value! }));
+    public static void Facts(params (string Label, string? Value)[] facts) =>
+        Print(facts.Where(fact => fact.Value is not null).Select(fact => new[] { fact.Label, fact.Value! }));
 }

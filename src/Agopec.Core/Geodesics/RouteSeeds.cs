@@ -112,7 +112,8 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
             foreach (var j in near.Near(centre, reach, i).ToArray().OrderBy(j => (centres[j] - centre).LengthSquared).Take(8))
                 found.Add(new(i, j, -1, centres[j], ((centres[j] - centre).Length * slowness - arena.Gap) / 2, -1, -1));
             arena.Region.Boundary.Near(centre, 3 * grid.Step, walls);
-            var feet = walls.Where(wall => arena.Region.Boundary.Faces(wall, centre)).Select(wall => (wall, foot: arena.Region.Boundary.Walls[wall].Foot(centre)));
+            var feet = walls.Where(wall => arena.Region.Boundary.Faces(wall, centre))
+                .Select(wall => (wall, foot: arena.Region.Boundary.Walls[wall].Foot(centre)));
             foreach (var (wall, foot) in feet.OrderBy(end => (end.foot - centre).LengthSquared).Take(4))
                 found.Add(new(i, Link.Boundary, wall, foot, (foot - centre).Length * slowness - arena.Margin, -1, -1));
         }

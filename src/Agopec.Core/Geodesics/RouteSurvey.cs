@@ -41,7 +41,8 @@ internal sealed class RouteSurvey
         foreach (var seed in seeds.Find(centres, stop))
         {
             stop.ThrowIfCancellationRequested();
-            var blur = WaveError * (seed.Radius + arena.Gap + arena.Margin) + Grid.Step * (seed.Node < 0 ? arena.SlownessAt(centres[seed.From]) : Grid.Slowness[seed.Node]);
+            var blur = WaveError * (seed.Radius + arena.Gap + arena.Margin)
+                + Grid.Step * (seed.Node < 0 ? arena.SlownessAt(centres[seed.From]) : Grid.Slowness[seed.Node]);
             if (seed.Radius - blur <= least + slack)
                 Follow(seeds.Trace(seed, centres), slack, 0);
         }
@@ -53,7 +54,8 @@ internal sealed class RouteSurvey
                 Follow(moved, slack, 0);
         }
 
-        var tight = found.Values.SelectMany(routes => routes.OrderBy(each => each.Link.Radius).Take(8)).Where(each => each.Link.Radius <= least + slack).ToList();
+        var tight = found.Values.SelectMany(routes => routes.OrderBy(each => each.Link.Radius).Take(8)).Where(each => each.Link.Radius <= least + slack)
+            .ToList();
         Routes = tight.ConvertAll(each => each.Route);
         return tight.ConvertAll(each => each.Link);
     }

@@ -105,7 +105,8 @@ internal sealed class Arena
         for (var k = 0; k < speeds.Values.Length; k++)
         {
             if (speeds.Values[k] is not (> 0 and < double.PositiveInfinity) && Region.Boundary.Contains(Chart.ToPlane(raster.CentreOf(k))))
-                throw new InputException(Invariant($"the speed must be positive and finite, but the cell at {raster.CentreOf(k)} holds {raster.Values[k]}"), "speed");
+                throw new InputException(Invariant($"the speed must be positive and finite, but the cell at {raster.CentreOf(k)} holds {raster.Values[k]}"),
+                    "speed");
         }
 
         return speeds;

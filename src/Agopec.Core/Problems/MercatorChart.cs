@@ -141,7 +141,8 @@ internal sealed class MercatorChart : Chart
         var graph = new Graph();
         var sides = (int)Math.Clamp(Math.PI * Math.Sqrt(disc.Radius / Tolerance), 16, 20_000);
         var centre = ToPlane(disc.Centre);
-        return Rays.Front(new SpeedField(graph, Chebyshev(graph, y => Scale(new(0, y)), centre.Y, 2 * disc.Radius * Scale(centre)), null), centre, disc.Radius, sides);
+        return Rays.Front(new SpeedField(graph, Chebyshev(graph, y => Scale(new(0, y)), centre.Y, 2 * disc.Radius * Scale(centre)), null), centre, disc.Radius,
+            sides);
     }
 
     private int Chebyshev(Graph graph, Func<double, double> function) => Chebyshev(graph, function, 0, reach);

@@ -58,7 +58,11 @@ public sealed record Problem(Shape Container)
     internal Problem Asking(long? count, double? radius)
     {
         Limits.Require(count ?? 0, Limits.Circles, "circles", "n");
-        var asked = count is null && radius is null ? this : this with { Count = count is null ? null : (int)Math.Max(count.Value, int.MinValue), Radius = radius };
+        var asked = count is null && radius is null ? this : this with
+        {
+            Count = count is null ? null : (int)Math.Max(count.Value, int.MinValue),
+            Radius = radius,
+        };
         asked.RequireSoundNumbers();
         return asked;
     }
@@ -71,6 +75,9 @@ public sealed record Problem(Shape Container)
 
     /// <summary>Whether a radius is as large as a wanted one. An exact fit counts, to 1e-9.</summary>
     internal static bool Meets(double radius, double wanted) => radius >= wanted * (1 - 1e-9);
+
+    /// <summary>The radius to draw and to cut: the one asked for if a packing meets it, or else the packing's own.</summary>
+    internal double DrawnRadius(double radius) => IsMetBy(radius) ? Radius ?? radius : Math.Max(0, radius);
 
     /// <summary>Whether a packing of this radius answers the problem.</summary>
     internal bool IsMetBy(double radius) => Radius is { } wanted ? Meets(radius, wanted) : radius > 0;

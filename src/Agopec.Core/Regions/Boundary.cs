@@ -101,7 +101,8 @@ internal sealed class Boundary
             ref readonly var wall = ref Walls[index];
             if (wall.Radius > 0 && (p - wall.Start).Length <= wall.Radius)
                 count += Walls.Length + 1;
-            else if (!wall.IsRound && (wall.Start.Y > p.Y) != (Walls[following[index]].Start.Y > p.Y) && (wall.Along.Cross(p - wall.Start) > 0) == (wall.Along.Y > 0))
+            else if (!wall.IsRound && (wall.Start.Y > p.Y) != (Walls[following[index]].Start.Y > p.Y)
+                && (wall.Along.Cross(p - wall.Start) > 0) == (wall.Along.Y > 0))
                 count++;
         }
 

@@ -47,7 +47,8 @@ internal sealed class Areas
     /// <summary>By Green's theorem, with the chart's scale, which depends on y alone.</summary>
     private double Ground(Geometry shape) => arena.Problem.Crs == Crs.Plane
         ? shape.Area
-        : shape.Parts().Sum(part => part.Rings().Select((ring, k) => (k == 0 ? 1 : -1) * Math.Abs(ring.Select((p, j) => Swept(p, ring[(j + 1) % ring.Length])).Sum())).Sum());
+        : shape.Parts().Sum(part =>
+            part.Rings().Select((ring, k) => (k == 0 ? 1 : -1) * Math.Abs(ring.Select((p, j) => Swept(p, ring[(j + 1) % ring.Length])).Sum())).Sum());
 
     private double Swept(Point from, Point to)
     {

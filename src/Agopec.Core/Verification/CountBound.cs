@@ -13,7 +13,8 @@ internal static class CountBound
 {
     /// <summary>Refuses a radius at which the circles would be too many.</summary>
     public static void RequireWithinLimit(Arena arena, double radius) =>
-        Limits.Require(Math.Floor(arena.TimeArea / (2 * Math.Sqrt(3) * Math.Pow(radius + arena.Gap / 2, 2))), Limits.Circles, "circles, which is about how many fit,", "radius");
+        Limits.Require(Math.Floor(arena.TimeArea / (2 * Math.Sqrt(3) * Math.Pow(radius + arena.Gap / 2, 2))), Limits.Circles,
+            "circles, which is about how many fit,", "radius");
 
     public static int For(Arena arena, double radius)
     {

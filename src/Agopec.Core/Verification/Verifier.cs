@@ -28,9 +28,11 @@ internal sealed class Verifier(Arena arena)
     }
 
     /// <summary>The constraints that are tight, as far as the problem's accuracy can tell.</summary>
-    public List<Link> Contacts(IReadOnlyList<Point> centres) =>
-        Links(centres, arena.TypicalRadius(centres.Count) * arena.Texture switch { Texture.Rough => 5e-3, Texture.Kinked => 1e-4, _ => arena.Field is null ? 1e-9 : 1e-8 }
-            + 2 * Rounding(centres) + arena.Chart.Tolerance / arena.Slowest);
+    public List<Link> Contacts(IReadOnlyList<Point> centres)
+    {
+        var share = arena.Texture switch { Texture.Rough => 5e-3, Texture.Kinked => 1e-4, _ => arena.Field is null ? 1e-9 : 1e-8 };
+        return Links(centres, share * arena.TypicalRadius(centres.Count) + 2 * Rounding(centres) + arena.Chart.Tolerance / arena.Slowest);
+    }
 
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
     public Packing Measure(IReadOnlyList<Point> centres)
@@ -49,7 +51,7 @@ internal sealed class Verifier(Arena arena)
             Centers = centres,
             Radius = radius,
             Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + RouteDoubt(centres.Count)),
-            Density = areas.Density([.. centres.Select(arena.Chart.ToPlane)], arena.Problem.IsMetBy(radius) ? arena.Problem.Radius ?? radius : Math.Max(radius, 0)),
+            Density = areas.Density([.. centres.Select(arena.Chart.ToPlane)], arena.Problem.DrawnRadius(radius)),
             BarrierDensity = areas.BarrierDensity,
             Contacts = [.. contacts.Where(link => link.IsPair).Select(link => (link.From, link.To)).Distinct().Order()],
             BoundaryContacts = [.. contacts.Where(link => !link.IsPair).Select(link => link.From).Distinct().Order()],
@@ -68,7 +70,8 @@ internal sealed class Verifier(Arena arena)
             return 0;
         var contrast = Math.Log(arena.Fastest / arena.Slowest);
         var unresolved = Math.Max(0, Survey(count).Grid.Step / arena.FeatureSize - 2);
-        return arena.Texture switch { Texture.Rough => 1e-3 * contrast, Texture.Kinked => 1e-6 * contrast, _ => 2e-11 } + Math.Min(0.01 * unresolved, 0.1) * contrast;
+        return arena.Texture switch { Texture.Rough => 1e-3 * contrast, Texture.Kinked => 1e-6 * contrast, _ => 2e-11 }
+            + Math.Min(0.01 * unresolved, 0.1) * contrast;
     }
 
     private RouteSurvey Survey(int count) => (routes = routes?.Count == count ? routes : (count, new(arena, count, thorough: true))).Value.Survey;

@@ -82,7 +82,9 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
         }
     }
 
-    /// <summary>BWO starts on the holes. The container's edge, from which BWI runs, is seeded with them. Exact distances make even a thin wall a source.</summary>
+    /// <summary>
+    /// BWO starts on the holes. The container's edge, from which BWI runs, is seeded with them. Exact distances make even a thin wall a source.
+    /// </summary>
     private void SeedBwo()
     {
         foreach (var (node, distance) in grid.Rim)

@@ -116,7 +116,8 @@ internal sealed class FastMarch(WaveGrid grid)
         if (!(gradient.X >= 0 && gradient.Y >= 0))
         {
             // No front fits both neighbours, as where the speed jumps: take the earlier one alone.
-            double alongX = x.A > 0 && x.B != 0 ? (x.B + slowness) / x.A : double.MaxValue, alongY = y.A > 0 && y.B != 0 ? (y.B + slowness) / y.A : double.MaxValue;
+            double alongX = x.A > 0 && x.B != 0 ? (x.B + slowness) / x.A : double.MaxValue;
+            double alongY = y.A > 0 && y.B != 0 ? (y.B + slowness) / y.A : double.MaxValue;
             (tau, gradient) = alongX < alongY ? (alongX, new Point(slowness, 0)) : (alongY, new Point(0, slowness));
         }
 
@@ -152,7 +153,9 @@ internal sealed class FastMarch(WaveGrid grid)
         var (owner, back, most) = (Owner[from], 2 * from - node, grid.Step / cone);
         if (sources is null || Math.Abs(slopeBehind) > 3 * most * grid.Slowness[node])
             return (0, 0, 1);
-        var rise = Known(back - stride, owner) && Known(back + stride, owner) ? factor[back + stride] - factor[back - stride] : (grid.Slowness[node + stride] - grid.Slowness[node - stride]) / 2;
+        var rise = Known(back - stride, owner) && Known(back + stride, owner)
+            ? factor[back + stride] - factor[back - stride]
+            : (grid.Slowness[node + stride] - grid.Slowness[node - stride]) / 2;
         var share = offset / cone + cone * rise / (2 * grid.Step * factor[from]);
         return (Math.Abs(share) < 1 ? Math.Min(Math.Abs(share), most) : 0, 0, share < 0 ? -1 : 1);
     }

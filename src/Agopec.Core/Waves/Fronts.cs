@@ -46,7 +46,8 @@ internal sealed class Fronts
         var distances = new Dictionary<int, double>();
         foreach (var (here, there) in cells.Borders.Concat(cells.Borders.Select(border => (border.There, border.Here))))
             distances[here] = Math.Min(distances.GetValueOrDefault(here, grid.Step), cells.BorderDistance(here, there));
-        return [.. Enumerable.Range(0, centres.Length).SelectMany(circle => Lines(circle, (node, own) => (own ? -1 : 1) * (distances.GetValueOrDefault(node, grid.Step) + 1e-9 * grid.Step)))];
+        return [.. Enumerable.Range(0, centres.Length)
+            .SelectMany(circle => Lines(circle, (node, own) => (own ? -1 : 1) * (distances.GetValueOrDefault(node, grid.Step) + 1e-9 * grid.Step)))];
     }
 
     /// <summary>The fronts of BWI and BWO in every cell at these times. This overwrites the waves that the other lines are taken from.</summary>
@@ -63,7 +64,8 @@ internal sealed class Fronts
     private List<Point[]> Lines(int circle, Func<int, bool, double> value)
     {
         var (left, bottom, right, top) = windows[circle];
-        return right < 0 ? [] : Contours.Around(left, bottom, right, top, (x, y) => value(y * grid.Columns + x, cells.Waves.Owner[y * grid.Columns + x] == circle))
+        return right < 0 ? []
+            : Contours.Around(left, bottom, right, top, (x, y) => value(y * grid.Columns + x, cells.Waves.Owner[y * grid.Columns + x] == circle))
             .ConvertAll(line => Array.ConvertAll(line, p => grid.Origin + grid.Step * p));
     }
 }

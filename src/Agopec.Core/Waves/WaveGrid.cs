@@ -85,7 +85,8 @@ internal sealed class WaveGrid
 
     /// <summary>The node nearest to a point, at least <paramref name="inset"/> nodes from the grid's edge.</summary>
     public int Nearest(Point p, int inset = Frame) =>
-        (int)Math.Clamp((p.Y - Origin.Y) / Step + 0.5, inset, Rows - 1 - inset) * Columns + (int)Math.Clamp((p.X - Origin.X) / Step + 0.5, inset, Columns - 1 - inset);
+        (int)Math.Clamp((p.Y - Origin.Y) / Step + 0.5, inset, Rows - 1 - inset) * Columns
+            + (int)Math.Clamp((p.X - Origin.X) / Step + 0.5, inset, Columns - 1 - inset);
 
     /// <summary>Opens the nodes that waves may use, by marking their slowness 0. Blocks far from any wall are settled whole.</summary>
     private void Classify(Arena arena, int left, int bottom, int right, int top, double band)

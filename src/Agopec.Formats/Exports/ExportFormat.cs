@@ -16,8 +16,10 @@ internal sealed record Export(Result Result, Lazy<Arena> Arena, PictureOptions P
         Point[] centres = [.. Result.Packing.Centers.Select(arena.Chart.ToPlane)];
         var sides = centres.Length > 5000 ? 24 : 96;
         var fronts = arena.Field is not null ? new Fronts(arena, centres).Circles(radius) : Array.ConvertAll(centres, centre =>
-            new List<Point[]> { Enumerable.Range(0, sides).Select(k => centre + radius * arena.Slowest * Point.OnUnitCircle(2 * Math.PI * k / sides)).ToArray() });
-        return fronts.Select(rings => rings.OrderByDescending(ring => Box.Around(ring).Size).Select(ring => Array.ConvertAll(ring, arena.Chart.ToWorld)).ToArray());
+            new List<Point[]> { Enumerable.Range(0, sides).Select(k => centre + radius * arena.Slowest * Point.OnUnitCircle(2 * Math.PI * k / sides))
+                .ToArray() });
+        return fronts.Select(rings =>
+            rings.OrderByDescending(ring => Box.Around(ring).Size).Select(ring => Array.ConvertAll(ring, arena.Chart.ToWorld)).ToArray());
     }
 }
 
@@ -37,12 +39,15 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
     /// <summary>The format that a path's extension names.</summary>
     public static ExportFormat For(string path, IReadOnlyList<ExportFormat>? among = null) =>
         (among ??= All).FirstOrDefault(format => path.EndsWith($".{format.Extension}", StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"the extension picks the format, and must be one of {string.Join(", ", among.Select(format => $".{format.Extension}"))}", path);
+        ?? throw new InputException($"the extension picks the format, and must be one of {string.Join(", ", among.Select(format => $".{format.Extension}"))}",
+            path);
 
-    private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) => new(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
+    private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) =>
+        new(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
 
     private static string Csv(Result result) => (result.Problem.Crs == Crs.Wgs84 ? "index,longitude,latitude,radius\n" : "index,x,y,radius\n")
         + string.Concat(result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n")));
 
-    private static string Packomania(Result result) => string.Concat(result.Packing.Centers.Select((centre, k) => Invariant($"{k + 1,4} {centre.X,24} {centre.Y,24}\n")));
+    private static string Packomania(Result result) =>
+        string.Concat(result.Packing.Centers.Select((centre, k) => Invariant($"{k + 1,4} {centre.X,24} {centre.Y,24}\n")));
 }

@@ -21,7 +21,8 @@ internal static class GeoJsonExport
         foreach (var (index, rings) in export.Outlines().Index())
         {
             var parts = (result.Problem.Crs == Crs.Wgs84 && Box.Around(rings[0]).Width > 180 ? Cut(rings) : [rings]).Select(Coordinates).ToList();
-            Feature(writer, result, index, "outline", parts.Count == 1 ? "Polygon" : "MultiPolygon", parts.Count == 1 ? parts[0] : $"[{string.Join(',', parts)}]");
+            Feature(writer, result, index, "outline", parts.Count == 1 ? "Polygon" : "MultiPolygon",
+                parts.Count == 1 ? parts[0] : $"[{string.Join(',', parts)}]");
         }
 
         writer.WriteEndArray();

@@ -18,7 +18,10 @@ internal static class GeoJsonOutline
         // RFC 7946 makes GeoJSON lon/lat, but older files name another system, and some just hold projected coordinates.
         var named = new Fields(root).Get("crs", crs => crs.GetRawText(), "CRS84");
         string[] geographic = ["CRS84", "CRS83", "4326", "4979", "4269", "4258", "4283", "4167"];
-        return outline with { Crs = geographic.Any(name => named.Contains(name, StringComparison.OrdinalIgnoreCase)) && outline.FitsTheGlobe ? Crs.Wgs84 : Crs.Plane };
+        return outline with
+        {
+            Crs = geographic.Any(name => named.Contains(name, StringComparison.OrdinalIgnoreCase)) && outline.FitsTheGlobe ? Crs.Wgs84 : Crs.Plane,
+        };
     }
 
     private static IEnumerable<Point[][]> Polygons(JsonElement element)

@@ -17,7 +17,8 @@ internal sealed record PointList(Point[] Points, Crs? Crs, double? Radius)
         {
             var (columns, indexed) = (table.Width - table.First, table.IsIndex(table.First));
             if (columns < 2 || (columns > 3 && !indexed))
-                throw new InputException($"cannot tell which of {columns} column(s) are x and y; add a header row that names them, and if the numbers have decimal commas, separate them with semicolons");
+                throw new InputException($"cannot tell which of {columns} column(s) are x and y; add a header row that names them, "
+                    + "and if the numbers have decimal commas, separate them with semicolons");
             x = table.First + (columns > 2 && indexed ? 1 : 0);
             y = x + 1;
         }

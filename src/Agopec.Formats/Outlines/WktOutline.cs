@@ -37,7 +37,8 @@ internal static class WktOutline
     public static string Write(Geometry shape)
     {
         var parts = shape.Parts().Select(part => new StringBuilder("(")
-            .AppendJoin(", ", part.Rings().Select(ring => $"({string.Join(", ", ring.Append(ring[0]).Select(p => Invariant($"{p.X} {p.Y}")))})")).Append(')').ToString()).ToList();
+            .AppendJoin(", ", part.Rings().Select(ring => $"({string.Join(", ", ring.Append(ring[0]).Select(p => Invariant($"{p.X} {p.Y}")))})")).Append(')')
+                .ToString()).ToList();
         return parts.Count == 1 ? $"POLYGON {parts[0]}" : $"MULTIPOLYGON ({string.Join(", ", parts)})";
     }
 

@@ -20,23 +20,28 @@ internal static class DensityPlot
             parts.AddRange(Rule(Left, Y(level), Right, Y(level)), Label(Invariant($"{level:0.####}"), Left - 10, Y(level) + 6, 17, "end"));
         foreach (var count in counts)
             parts.AddRange(Rule(X(count), Bottom, X(count), Bottom + 7), Label(Invariant($"{count}"), X(count), Bottom + 30, 17, "middle"));
-        parts.Add(Element("polyline", ("points", string.Join(' ', rows.Select(row => Invariant($"{X(row.Count):F1},{Y(row.Density):F1}")))), ("fill", "none"), ("stroke", Ours), ("stroke-width", 1.6)));
+        parts.Add(Element("polyline", ("points", string.Join(' ', rows.Select(row => Invariant($"{X(row.Count):F1},{Y(row.Density):F1}")))), ("fill", "none"),
+            ("stroke", Ours), ("stroke-width", 1.6)));
         parts.AddRange(rows.Select(row => Dot(X(row.Count), Y(row.Density))));
         parts.AddRange(rows.Where(row => row.Record is not null).Select(row => Ring(X(row.Count), Y(row.Record!.Value))));
         if (rows.Any(row => row.Record is not null))
-            parts.AddRange(Dot(Right - 250, Top - 28), Label("this sweep", Right - 238, Top - 22, 17), Ring(Right - 110, Top - 28), Label("the table", Right - 96, Top - 22, 17));
+            parts.AddRange(Dot(Right - 250, Top - 28), Label("this sweep", Right - 238, Top - 22, 17), Ring(Right - 110, Top - 28),
+                Label("the table", Right - 96, Top - 22, 17));
         return Document(1000, 600, "Density against n", [.. parts]);
 
-        double X(double count) => Left + (Right - Left) * (logarithmic ? Math.Log(count / counts[0], counts[^1] / counts[0]) : (count - counts[0]) / (counts[^1] - counts[0]));
+        double X(double count) =>
+            Left + (Right - Left) * (logarithmic ? Math.Log(count / counts[0], counts[^1] / counts[0]) : (count - counts[0]) / (counts[^1] - counts[0]));
 
         double Y(double density) => Bottom - (Bottom - Top) * (density - levels[0]) / (levels[^1] - levels[0]);
     }
 
-    private static XElement Rule(double x1, double y1, double x2, double y2) => Element("line", ("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", "#d5d9de"));
+    private static XElement Rule(double x1, double y1, double x2, double y2) =>
+        Element("line", ("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", "#d5d9de"));
 
     private static XElement Dot(double x, double y) => Element("circle", ("cx", x), ("cy", y), ("r", 3.5), ("fill", Ours));
 
-    private static XElement Ring(double x, double y) => Element("circle", ("cx", x), ("cy", y), ("r", 6.5), ("fill", "none"), ("stroke", Theirs), ("stroke-width", 1.5));
+    private static XElement Ring(double x, double y) =>
+        Element("circle", ("cx", x), ("cy", y), ("r", 6.5), ("fill", "none"), ("stroke", Theirs), ("stroke-width", 1.5));
 
     /// <summary>Round values that cover a range in at most about eight steps.</summary>
     private static double[] Ticks(double low, double high, double leastStep)

@@ -45,7 +45,8 @@ internal sealed class PackingPicture
         if (options.Cells)
             layers.Add(new("cells", null, "#b3261e", line) { Clipped = true, Paths = [canvas.Path(fronts!.Cells(), 0.1)] });
         if (options.Fronts)
-            layers.Add(new("fronts", null, "#4a5b6c", line * 0.45) { Paths = [canvas.Path(fronts!.BorderFronts(Enumerable.Range(1, 8).Select(k => k * radius / 5.5)), 0.1)] });
+            layers.Add(new("fronts", null, "#4a5b6c",
+                line * 0.45) { Paths = [canvas.Path(fronts!.BorderFronts(Enumerable.Range(1, 8).Select(k => k * radius / 5.5)), 0.1)] });
         if (options is { Contacts: true, Cells: false, Fronts: false } && result.Method != Method.Paper && centres.Length <= 20_000)
             layers.Add(Contacts(packing, centres, line));
         layers.Add(new("centres", Ink, null) { Circles = size < 3 ? [] : [.. centres.Select(centre => canvas.Circle(centre, Math.Min(size / 11, 3.6)))] });
@@ -67,7 +68,9 @@ internal sealed class PackingPicture
     {
         var unit = result.Problem.Crs == Crs.Plane ? "" : result.Problem.Speed is { Value: 1 } ? " m" : " s";
         var digits = Math.Clamp((int)-Math.Log10(result.Packing.Accuracy + 1e-300) + 1, 3, 10);
-        return Invariant($"n = {result.Packing.Centers.Count}  ·  R = {result.DrawnRadius.ToString($"G{Math.Max(digits, (int)Math.Log10(result.DrawnRadius + 1) + 1)}", System.Globalization.CultureInfo.InvariantCulture)}{unit}  ·  density {result.Packing.Density:F4}");
+        digits = Math.Max(digits, (int)Math.Log10(result.DrawnRadius + 1) + 1);
+        var radius = result.DrawnRadius.ToString($"G{digits}", System.Globalization.CultureInfo.InvariantCulture);
+        return Invariant($"n = {result.Packing.Centers.Count}  ·  R = {radius}{unit}  ·  density {result.Packing.Density:F4}");
     }
 
     /// <summary>A line from a centre towards each contact. It is straight, so under a varying speed only its start is drawn.</summary>
@@ -78,7 +81,8 @@ internal sealed class PackingPicture
         var reach = (arena.Problem.Speed is { Text: null, Raster: null } ? 1 : 0.35) * packing.Radius;
         return new("contacts", null, Blue, line * 0.55)
         {
-            Paths = [canvas.Lines(ends.Select(end => (centres[end.Item1], centres[end.Item1] - reach / arena.SlownessAt(centres[end.Item1]) * end.Item2.Unit)))],
+            Paths = [canvas.Lines(ends.Select(end =>
+                (centres[end.Item1], centres[end.Item1] - reach / arena.SlownessAt(centres[end.Item1]) * end.Item2.Unit)))],
         };
     }
 }

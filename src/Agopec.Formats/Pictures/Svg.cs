@@ -27,11 +27,13 @@ internal static class Svg
     }
 
     public static string Document(double width, double height, string title, params XElement[] content) =>
-        Element("svg", ("viewBox", Invariant($"0 0 {width:0.##} {height:0.##}")), ("width", Math.Ceiling(width)), ("height", Math.Ceiling(height)), ("font-family", "Helvetica, Arial, 'DejaVu Sans', sans-serif"))
+        Element("svg", ("viewBox", Invariant($"0 0 {width:0.##} {height:0.##}")), ("width", Math.Ceiling(width)), ("height", Math.Ceiling(height)),
+            ("font-family", "Helvetica, Arial, 'DejaVu Sans', sans-serif"))
             .With([new XElement(Namespace + "title", title), Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "#ffffff")), .. content]) + "\n";
 
     public static XElement Element(string name, params (string Name, object? Value)[] attributes) =>
-        new(Namespace + name, attributes.Where(each => each.Value is not null).Select(each => new XAttribute(each.Name, each.Value is double number ? Math.Round(number, 3) : each.Value!)));
+        new(Namespace + name, attributes.Where(each => each.Value is not null)
+            .Select(each => new XAttribute(each.Name, each.Value is double number ? Math.Round(number, 3) : each.Value!)));
 
     public static XElement Label(string text, double x, double y, double size, string anchor = "start") =>
         Element("text", ("x", x), ("y", y), ("font-size", size), ("text-anchor", anchor), ("fill", "#1d2b3a")).With([new XText(text)]);
@@ -47,12 +49,14 @@ internal static class Svg
 
     private static XElement Group(Drawing drawing, string clip, double captionSize = 22)
     {
-        var map = Element("g", ("transform", Invariant($"translate({(Math.Max(drawing.Width, 660) - drawing.Width) / 2:0.##} 0)")), ("fill-rule", "evenodd"), ("stroke-linejoin", "round")).With(
+        var map = Element("g", ("transform", Invariant($"translate({(Math.Max(drawing.Width, 660) - drawing.Width) / 2:0.##} 0)")), ("fill-rule", "evenodd"),
+            ("stroke-linejoin", "round")).With(
         [
             Element("clipPath", ("id", clip)).With(Element("path", ("d", drawing.Clip), ("clip-rule", "evenodd"))),
             .. drawing.Layers.Where(layer => layer.Paths.Count + layer.Circles.Count > 0).Select(layer => Shapes(layer, clip)),
         ]);
-        return Element("g", ("transform", $"translate({Pad} {Pad})")).With([map, Label(drawing.Caption, 0, drawing.Height + 18 + captionSize, captionSize), .. Legend(drawing.Legend, drawing.Height + 60)]);
+        return Element("g", ("transform", $"translate({Pad} {Pad})"))
+            .With([map, Label(drawing.Caption, 0, drawing.Height + 18 + captionSize, captionSize), .. Legend(drawing.Legend, drawing.Height + 60)]);
     }
 
     private static XElement Shapes(Layer layer, string clip) => Element(
@@ -63,7 +67,8 @@ internal static class Svg
         ("stroke", layer.Stroke),
         ("stroke-width", layer.Stroke is null ? null : layer.StrokeWidth),
         ("clip-path", layer.Clipped ? $"url(#{clip})" : null))
-        .With([.. layer.Paths.Select(path => Element("path", ("d", path))), .. layer.Circles.Select(c => Element("circle", ("cx", c[0]), ("cy", c[1]), ("r", c[2])))]);
+        .With([.. layer.Paths.Select(path => Element("path", ("d", path))),
+            .. layer.Circles.Select(c => Element("circle", ("cx", c[0]), ("cy", c[1]), ("r", c[2])))]);
 
     private static IEnumerable<XElement> Legend(IReadOnlyList<Swatch> swatches, double top)
     {

@@ -121,7 +121,8 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         var key = ShapeKeys.Single(fields.Has);
         return fields.Get<Pending>(key, value => key switch
         {
-            "rectangle" when Numbers(value, 4, "[x0, y0, x1, y1]") is var v => (crs, _) => Shape.Rectangle(v[0], v[1], crs == Crs.Wgs84 && v[0] - v[2] > 180 ? v[2] + 360 : v[2], v[3]),
+            "rectangle" when Numbers(value, 4, "[x0, y0, x1, y1]") is var v =>
+                (crs, _) => Shape.Rectangle(v[0], v[1], crs == Crs.Wgs84 && v[0] - v[2] > 180 ? v[2] + 360 : v[2], v[3]),
             "circle" when Numbers(value, 3, "[x, y, radius]") is var v => (_, _) => Shape.Circle(v[0], v[1], v[2]),
             "polygon" => Later(new([[value.Items(Json.Position)]])),
             "wkt" => Later(WktOutline.Read(value.Word())),
@@ -136,7 +137,8 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         if (element.ValueKind != JsonValueKind.Object)
             return Speed.Constant(element.Number());
         var fields = new Fields(element, "raster", "as");
-        var (raster, crs) = fields.Get("raster", source => source.ValueKind == JsonValueKind.Object ? (RasterFile.ReadInline(source), null) : Open(source, RasterFile.Read));
+        var (raster, crs) =
+            fields.Get("raster", source => source.ValueKind == JsonValueKind.Object ? (RasterFile.ReadInline(source), null) : Open(source, RasterFile.Read));
         Declare(crs);
         return Speed.FromRaster(raster, fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed));
     }

@@ -34,7 +34,8 @@ internal sealed class AsciiGrid(string text)
 
             // Writers print the marker of empty cells to fewer digits in one place than in the other.
             var value = Value(token, "a cell");
-            values[(rows - 1 - k / columns) * columns + k % columns] = value == empty || (Math.Abs(empty) > 1e30 && Math.Abs(value / empty - 1) < 1e-5) ? double.NaN : value;
+            values[(rows - 1 - k / columns) * columns + k % columns] = value == empty || (Math.Abs(empty) > 1e30 && Math.Abs(value / empty - 1) < 1e-5)
+                ? double.NaN : value;
         }
 
         return Token().IsEmpty ? new(columns, rows, corner, cell, values) : throw Fault($"the grid has more than its {columns} × {rows} values");
@@ -54,7 +55,8 @@ internal sealed class AsciiGrid(string text)
     private double Corner(string axis, double cell) => header.TryGetValue($"{axis}llcenter", out var centre) ? centre - cell / 2 : Need($"{axis}llcorner");
 
     private double Value(ReadOnlySpan<char> token, string what) => Numbers.Parse(token)
-        ?? (token.TrimStart("+-").ToString().ToLowerInvariant() is "nan" or "null" or "na" or "*" ? double.NaN : throw Fault($"'{InputFile.Excerpt(token)}' is not a number, in {what}"));
+        ?? (token.TrimStart("+-").ToString()
+            .ToLowerInvariant() is "nan" or "null" or "na" or "*" ? double.NaN : throw Fault($"'{InputFile.Excerpt(token)}' is not a number, in {what}"));
 
     private ReadOnlySpan<char> Token()
     {

@@ -8,7 +8,8 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Reads a single-band, north-up GeoTIFF, in strips or tiles. LibTiff.NET decodes it; the tags of GeoTIFF 1.1 and GDAL place it.</summary>
 internal static class GeoTiff
 {
-    private const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, Transformation = (TiffTag)34264, GeoKeys = (TiffTag)34735, NoData = (TiffTag)42113;
+    private const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, Transformation = (TiffTag)34264, GeoKeys = (TiffTag)34735,
+        NoData = (TiffTag)42113;
     private const int ModelType = 1024, Geographic = 2, RasterType = 1025, PixelIsPoint = 2;
 
     static GeoTiff() => Tiff.SetErrorHandler(new Silence());
@@ -27,7 +28,8 @@ internal static class GeoTiff
             var (topLeft, cell) = Placement(tiff);
             var corner = topLeft + new Point(0, -rows * cell.Y) + (keys[RasterType].Contains(PixelIsPoint) ? 0.5 : 0) * new Point(-cell.X, cell.Y);
             Raster.RequireShape(columns, rows, corner, cell);
-            return (new(columns, rows, corner, cell, Values(tiff, columns, rows)), !keys.Contains(ModelType) ? null : keys[ModelType].Contains(Geographic) ? Crs.Wgs84 : Crs.Plane);
+            return (new(columns, rows, corner, cell, Values(tiff, columns, rows)),
+                !keys.Contains(ModelType) ? null : keys[ModelType].Contains(Geographic) ? Crs.Wgs84 : Crs.Plane);
         }
         catch (Exception fault) when (fault is not InputException)
         {
@@ -36,14 +38,16 @@ internal static class GeoTiff
         }
     }
 
-    private static InputException Damaged() => new("the GeoTIFF is damaged, or compressed in a way that cannot be read; gdal_translate -co COMPRESS=DEFLATE makes a copy that can");
+    private static InputException Damaged() =>
+        new("the GeoTIFF is damaged, or compressed in a way that cannot be read; gdal_translate -co COMPRESS=DEFLATE makes a copy that can");
 
     private static int Field(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
 
     private static T[] Numbers<T>(Tiff tiff, TiffTag tag)
         where T : struct => tiff.GetField(tag) is [.., var data] ? data.Value as T[] ?? MemoryMarshal.Cast<byte, T>(data.GetBytes()).ToArray() : [];
 
-    private static (Point TopLeft, Point Cell) Placement(Tiff tiff) => (Numbers<double>(tiff, PixelScale), Numbers<double>(tiff, TiePoint), Numbers<double>(tiff, Transformation)) switch
+    private static (Point TopLeft, Point Cell) Placement(Tiff tiff) =>
+        (Numbers<double>(tiff, PixelScale), Numbers<double>(tiff, TiePoint), Numbers<double>(tiff, Transformation)) switch
     {
         ([var dx, var dy, ..], [var column, var row, _, var x, var y, _], _) => (new(x - column * dx, y + row * dy), new(dx, dy)),
         (_, _, [var dx, 0, _, var x, 0, < 0 and var dy, _, var y, ..]) => (new(x, y), new(dx, -dy)),
@@ -53,7 +57,9 @@ internal static class GeoTiff
     private static double[] Values(Tiff tiff, int columns, int rows)
     {
         var (bits, format) = (Field(tiff, TiffTag.BITSPERSAMPLE), (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT));
-        var (width, height) = tiff.IsTiled() ? (Field(tiff, TiffTag.TILEWIDTH), Field(tiff, TiffTag.TILELENGTH)) : (columns, (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)rows));
+        var (width, height) = tiff.IsTiled()
+            ? (Field(tiff, TiffTag.TILEWIDTH), Field(tiff, TiffTag.TILELENGTH))
+            : (columns, (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)rows));
         Limits.Require((double)width * height, 4 * Limits.RasterCells, "cells in a tile");
         var empty = Text.Numbers.Parse(Encoding.ASCII.GetString(Numbers<byte>(tiff, NoData)).Trim('\0')) ?? double.NaN;
         empty = (format, bits) == (SampleFormat.IEEEFP, 32) ? (float)empty : empty;

@@ -30,7 +30,8 @@ internal static class RasterFile
     public static Raster ReadInline(JsonElement element)
     {
         var fields = new Fields(element, "columns", "rows", "corner", "cell", "values");
-        var (columns, rows, corner, cell) = (fields.Get("columns", Json.Number), fields.Get("rows", Json.Number), fields.Get("corner", Json.Position), fields.Get("cell", Json.Position));
+        var (columns, rows, corner, cell) =
+            (fields.Get("columns", Json.Number), fields.Get("rows", Json.Number), fields.Get("corner", Json.Position), fields.Get("cell", Json.Position));
         Raster.RequireShape(columns, rows, corner, cell);
         return new((int)columns, (int)rows, corner, cell, fields.Get("values", packed => Unpack(packed.Word(), (int)(columns * rows))));
     }

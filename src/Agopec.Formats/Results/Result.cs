@@ -20,6 +20,5 @@ public sealed record Result(Problem Problem, Packing Packing)
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
     public int? UpperBound { get; init; }
 
-    /// <summary>The radius to draw and to cut: the one asked for if the packing meets it, or else the packing's own.</summary>
-    internal double DrawnRadius => Problem.IsMetBy(Packing.Radius) ? Problem.Radius ?? Packing.Radius : Math.Max(0, Packing.Radius);
+    internal double DrawnRadius => Problem.DrawnRadius(Packing.Radius);
 }

@@ -19,7 +19,8 @@ internal static class ResultJson
         writer.WriteNumber("accuracy", packing.Accuracy);
         writer.WriteNumber("density", packing.Density);
         writer.WriteNumber("barrierDensity", packing.BarrierDensity);
-        foreach (var (key, value) in new[] { ("upperBound", result.UpperBound), ("seed", result.Seed), ("run", result.Run) }.Where(each => each.Item2 is not null))
+        foreach (var (key, value) in new[] { ("upperBound", result.UpperBound), ("seed", result.Seed), ("run", result.Run) }.Where(each =>
+            each.Item2 is not null))
             writer.WriteNumber(key, value!.Value);
         writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
         writer.WriteString("version", result.Version);

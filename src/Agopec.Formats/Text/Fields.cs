@@ -43,8 +43,11 @@ internal sealed class Fields
     private static InputException Unknown(string key, string[] allowed)
     {
         var shown = InputFile.Excerpt(key);
-        var (nearest, distance) = allowed.Select(known => (known, Levenshtein.Distance(shown.ToLowerInvariant(), known.ToLowerInvariant()))).MinBy(each => each.Item2);
-        var hint = distance <= Math.Max(shown.Length > 3 ? 2 : 1, shown.Length / 3) ? $"did you mean \"{nearest}\"?" : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
+        var (nearest, distance) = allowed.Select(known => (known, Levenshtein.Distance(shown.ToLowerInvariant(), known.ToLowerInvariant())))
+            .MinBy(each => each.Item2);
+        var hint = distance <= Math.Max(shown.Length > 3 ? 2 : 1, shown.Length / 3)
+            ? $"did you mean \"{nearest}\"?"
+            : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
         return new($"unknown key \"{shown}\"; {hint}");
     }
 }

@@ -50,7 +50,8 @@ internal static class InputFile
         var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new InputException("this is not a text file")
-            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Replace('\u00A0', ' ').Replace('\u202F', ' ');
+            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Replace('\u00A0', ' ')
+                .Replace('\u202F', ' ');
     }
 
     /// <summary>A piece of the input, short and on one line, for a message.</summary>

@@ -7,7 +7,12 @@ namespace Agopec.Formats.Text;
 /// <summary>Reads JSON as people write it: comments, trailing commas, keys in any case and numbers in quotes.</summary>
 internal static class Json
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = Limits.Nesting,
+    };
 
     public static T Read<T>(string text, Func<JsonElement, T> read)
     {
@@ -24,7 +29,8 @@ internal static class Json
         catch (JsonException fault)
         {
             var cause = fault.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? $"it is nested deeper than the limit of {Limits.Nesting}"
-                : text.AsSpan().TrimEnd() is not [.., '}' or ']'] && text.AsSpan().ContainsAny('{', '[') && fault.LineNumber >= text.AsSpan().TrimEnd().Count('\n')
+                : text.AsSpan().TrimEnd() is not [.., '}' or ']'] && text.AsSpan().ContainsAny('{', '[')
+                    && fault.LineNumber >= text.AsSpan().TrimEnd().Count('\n')
                     || fault.Message.Contains("open JSON object", StringComparison.Ordinal) ? "it ends before its brackets and quotes are closed"
                 : text.AsSpan().ContainsAny('“', '”') ? "it has curly quotes where plain ones (\") are needed"
                 : fault.Message.Split(" LineNumber:")[0].TrimEnd('.');
@@ -39,7 +45,8 @@ internal static class Json
     public static string Write(Action<Utf8JsonWriter> write, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = indented, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(buffer,
+            new() { Indented = indented, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             write(writer);
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
@@ -63,14 +70,16 @@ internal static class Json
     public static long Whole(this JsonElement element) => element.ValueKind == JsonValueKind.Number && element.TryGetInt64(out var exact) ? exact
         : element.Number() is var value && double.IsInteger(value) ? (long)value : throw element.Unexpected("a whole number");
 
-    public static string Word(this JsonElement element) => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw element.Unexpected("text in quotes");
+    public static string Word(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.String ? element.GetString()! : throw element.Unexpected("text in quotes");
 
     public static T Choice<T>(this JsonElement element)
         where T : struct, Enum => Choice<T>(element.Word());
 
     /// <summary>One of an enumeration's names, in any case.</summary>
     public static T Choice<T>(string word)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Name(value!.Value).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
+        where T : struct, Enum =>
+            Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Name(value!.Value).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"expected {string.Join(" or ", Enum.GetValues<T>().Select(Name))}, but found '{InputFile.Excerpt(word)}'");
 
     public static string Name<T>(T value)
@@ -99,5 +108,6 @@ internal static class Json
         ? new(element[0].Number(), element[1].Number())
         : throw element.Unexpected("a point [x, y]");
 
-    public static InputException Unexpected(this JsonElement element, string wanted) => new($"expected {wanted}, but found {InputFile.Excerpt(element.GetRawText())}");
+    public static InputException Unexpected(this JsonElement element, string wanted) =>
+        new($"expected {wanted}, but found {InputFile.Excerpt(element.GetRawText())}");
 }

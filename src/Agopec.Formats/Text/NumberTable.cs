@@ -19,11 +19,14 @@ internal sealed partial class NumberTable
     {
         Limits.Require(text.AsSpan().Count('\n') / 2, Limits.Vertices, "or more rows");
         var sample = text[Math.Max(0, text.Length - 4000)..].Split('\n').Where(line => line.Any(char.IsAsciiDigit) && !IsComment(line)).TakeLast(10).ToArray();
-        delimiter = ";\t|".Append(sample.Any(SpacedDecimalCommas.IsMatch) ? ' ' : ',').FirstOrDefault(mark => 2 * sample.Count(line => line.Trim().Contains(mark, StringComparison.Ordinal)) > sample.Length, ' ');
+        delimiter = ";\t|".Append(sample.Any(SpacedDecimalCommas.IsMatch) ? ' ' : ',')
+            .FirstOrDefault(mark => 2 * sample.Count(line => line.Trim().Contains(mark, StringComparison.Ordinal)) > sample.Length, ' ');
         foreach (var (line, cells) in Split(text).Where(row => row.Cells.Any(cell => cell.Length > 0)))
         {
             var numbers = rows.Count > 0 ? 2 : cells.Count(cell => Numbers.Parse(cell) is not null);
-            if (!IsComment(cells[0]) && (numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2) || Numbers.Parse(cells[0]) is not null || (numbers > 0 && cells.Length == header.Length)))
+            if (!IsComment(cells[0])
+                && (numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2) || Numbers.Parse(cells[0]) is not null
+                || (numbers > 0 && cells.Length == header.Length)))
                 rows.Add((line, cells));
             else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1)
                 header = [.. cells.Select(cell => Unit.Replace(cell, "").Trim('#', ' ')).Where(name => delimiter != ' ' || name.Length > 0)];
@@ -35,8 +38,11 @@ internal sealed partial class NumberTable
         Width = Array.FindLastIndex(rows[0].Cells, cell => cell.Length > 0) + 1;
         First = Array.FindIndex(rows[0].Cells, cell => cell.Length > 0);
         var widest = Math.Max(header.Length, rows[0].Cells.Length);
-        if (rows.Find(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) >= (header.Length >= 2 && delimiter == ',' ? header.Length : widest)) is { Cells: not null } odd)
-            throw new InputException("this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns", $"line {odd.Line}");
+        if (rows.Find(row =>
+            Array.FindLastIndex(row.Cells,
+            cell => cell.Length > 0) >= (header.Length >= 2 && delimiter == ',' ? header.Length : widest)) is { Cells: not null } odd)
+            throw new InputException("this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns",
+                $"line {odd.Line}");
     }
 
     /// <summary>The first column in use.</summary>
@@ -47,7 +53,8 @@ internal sealed partial class NumberTable
 
     /// <summary>The first column with one of these names, in any case.</summary>
     public int? Find(params string[] names) =>
-        names.Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).Cast<int?>().FirstOrDefault(column => column >= 0);
+        names.Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).Cast<int?>()
+            .FirstOrDefault(column => column >= 0);
 
     /// <summary>Whether a column numbers the rows, or labels them with text.</summary>
     public bool IsIndex(int column) => Numbers.Parse(rows[0].Cells[column]) is not { } first
@@ -61,11 +68,15 @@ internal sealed partial class NumberTable
         return [.. cells.Select(cell =>
             (Numbers.MayBeGrouped(cell.Text, ',') && (points || (delimiter == ',' && !commas))) || (commas && Numbers.MayBeGrouped(cell.Text, '.'))
                 ? throw Numbers.Ambiguous(cell.Text, $"line {cell.Line}")
-                : Numbers.Parse(cell.Text) ?? throw new InputException(cell.Text == "" ? "a number is missing" : $"'{InputFile.Excerpt(cell.Text)}' is not a number", $"line {cell.Line}"))
+                : Numbers.Parse(cell.Text)
+                    ?? throw new InputException(cell.Text == "" ? "a number is missing" : $"'{InputFile.Excerpt(cell.Text)}' is not a number",
+                    $"line {cell.Line}"))
             .Chunk(columns.Length)];
 
         // Whether the text shows that this mark is the table's decimal one.
-        static bool Decides(string text, char mark) => text.AsSpan().Count(mark) == 1 && text.AsSpan().LastIndexOfAny('.', ',') == text.IndexOf(mark, StringComparison.Ordinal) && !Numbers.MayBeGrouped(text, mark);
+        static bool Decides(string text, char mark) =>
+            text.AsSpan().Count(mark) == 1 && text.AsSpan().LastIndexOfAny('.', ',') == text.IndexOf(mark, StringComparison.Ordinal)
+            && !Numbers.MayBeGrouped(text, mark);
     }
 
     [GeneratedRegex(@"^\s*(?:[0-9]+\s+)?-?[0-9]+,[0-9]+\s+-?[0-9]+(?:,[0-9]+)?\s*$")]
@@ -85,7 +96,8 @@ internal sealed partial class NumberTable
             yield break;
         }
 
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = $"{delimiter}", BadDataFound = null });
+        using var parser = new CsvParser(new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = $"{delimiter}", BadDataFound = null });
         while (parser.Read())
             yield return (parser.RawRow, Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('"')));
     }

@@ -14,9 +14,12 @@ internal static partial class Numbers
         if (text.Length > 64)
             return null;
         var tidy = text.Trim().TrimStart('\'').ToString().Replace('−', '-');
-        if (Grouped.Match(tidy) is { Success: true } match && (match.Groups["mark"].Success || match.Groups["group"].Captures.Count > 1 || match.Groups["group"].Value is not ("," or ".")))
+        if (Grouped.Match(tidy) is { Success: true } match
+            && (match.Groups["mark"].Success || match.Groups["group"].Captures.Count > 1 || match.Groups["group"].Value is not ("," or ".")))
             tidy = tidy.Replace(match.Groups["group"].Value, "", StringComparison.Ordinal);
-        return double.TryParse(tidy.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        return double.TryParse(tidy.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     /// <summary>Whether the text is like 1,234 or 1.234, where the mark could be a decimal one or group the thousands.</summary>

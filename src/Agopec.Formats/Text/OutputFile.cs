@@ -29,7 +29,8 @@ internal static class OutputFile
         string? temporary = null;
         try
         {
-            var target = (new FileInfo(path).LinkTarget is null ? null : File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName) ?? Path.GetFullPath(path);
+            var target = (new FileInfo(path).LinkTarget is null ? null : File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName)
+                ?? Path.GetFullPath(path);
             var folder = Path.GetDirectoryName(target)!;
             if (Directory.Exists(target) || !Directory.Exists(folder))
                 throw new InputException(Directory.Exists(target) ? "this is a folder, not a file" : $"the folder {folder} does not exist", path);

@@ -29,7 +29,8 @@ internal sealed class ClusterSilo
         (port, gatewayPort) = (settings.Whole("port", 11111, 1, 65535), settings.Whole("gatewayPort", 30000, 1, 65535));
         probe = TimeSpan.FromSeconds(settings.Number("probeSeconds", 1, 0.5, 60));
         if (settings.Choice("insecure", "false", "true") == "false" && !IPAddress.IsLoopback(address) && tls is null)
-            throw settings.Fault("address", $"{address} can be reached from other machines, so it needs mutual TLS: set certificate, key and authority, or pass --insecure on a network you trust");
+            throw settings.Fault("address",
+                $"{address} can be reached from other machines, so it needs mutual TLS: set certificate, key and authority, or pass --insecure on a network you trust");
         if (port == gatewayPort)
             throw settings.Fault("gatewayPort", "the port and the gateway port must differ");
         Setup = new(new IPEndPoint(address, port).ToString(), Workers(settings)) { CheckpointPeriod = CheckpointPeriod(settings) };
@@ -61,7 +62,9 @@ internal sealed class ClusterSilo
         var text = settings.Text("address") ?? "127.0.0.1";
         try
         {
-            var address = IPAddress.TryParse(text, out var literal) ? literal : Dns.GetHostAddresses(text == "auto" ? Dns.GetHostName() : text, AddressFamily.InterNetwork).MinBy(IPAddress.IsLoopback);
+            var address = IPAddress.TryParse(text, out var literal)
+                ? literal
+                : Dns.GetHostAddresses(text == "auto" ? Dns.GetHostName() : text, AddressFamily.InterNetwork).MinBy(IPAddress.IsLoopback);
             if (address is not null && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any))
                 return address;
         }
@@ -81,7 +84,8 @@ internal sealed class ClusterSilo
             throw taken;
         try
         {
-            return new(Path.Combine(Path.GetTempPath(), $"agopec-{StudyName.Digest($"{Environment.UserName} {address} {wanted}")}.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+            return new(Path.Combine(Path.GetTempPath(), $"agopec-{StudyName.Digest($"{Environment.UserName} {address} {wanted}")}.lock"), FileMode.OpenOrCreate,
+                FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (IOException)
         {
@@ -141,7 +145,8 @@ internal sealed class ClusterSilo
         silo.UseRedisClustering(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.UseRedisReminderService(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.AddRedisGrainStorage(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, options =>
-            (options.ConfigurationOptions, options.GrainStorageSerializer, options.DeleteStateOnClear) = (RedisAccess.Options(cluster), new StoredBytesSerializer(), true));
+            (options.ConfigurationOptions, options.GrainStorageSerializer, options.DeleteStateOnClear) =
+                (RedisAccess.Options(cluster), new StoredBytesSerializer(), true));
         if (tls is not null)
             silo.UseTls(tls);
     }

@@ -11,7 +11,8 @@ namespace Agopec.Silo.Hosting;
 /// <summary>A silo for one process: the same grains as in a cluster, on a SQLite store, and listening on nothing.</summary>
 internal static class EmbeddedSilo
 {
-    public static string DefaultStore => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "agopec");
+    public static string DefaultStore =>
+        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "agopec");
 
     /// <summary>Starts the silo that <paramref name="setup"/> describes; it must name a store.</summary>
     public static Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, CancellationToken cancel)
@@ -26,7 +27,8 @@ internal static class EmbeddedSilo
             silo.UseLocalhostClustering(gatewayPort: 0);
             silo.Configure<SiloMessagingOptions>(options => options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero);
             silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
-            foreach (var key in silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)).Select(service => service.ServiceKey).ToList())
+            foreach (var key in silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory))
+                .Select(service => service.ServiceKey).ToList())
                 silo.Services.AddKeyedSingleton<IConnectionListenerFactory>(key, new DeafListener());
         }
     }

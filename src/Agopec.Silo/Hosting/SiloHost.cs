@@ -31,7 +31,8 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     }
 
     /// <summary>Starts a silo. It takes ownership of <paramref name="owned"/>, also if it fails.</summary>
-    public static async Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, Action<ISiloBuilder> configure, IDisposable[] owned, CancellationToken cancel)
+    public static async Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, Action<ISiloBuilder> configure, IDisposable[] owned,
+        CancellationToken cancel)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();

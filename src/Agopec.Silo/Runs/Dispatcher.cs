@@ -28,7 +28,14 @@ internal sealed class Dispatcher(IGrainFactory grains, ILocalSiloDetails silo, S
         var catalog = grains.GetGrain<ICatalogGrain>(0);
         for (var version = Guid.Empty; !stop.IsCancellationRequested && (setup.Workers > 0 || setup.RunsEveryStudy);)
         {
-            var self = new SiloInfo { Name = setup.Name, Workers = setup.Workers, Busy = share.Busy, Version = Product.Version, SolverVersion = setup.SolverVersion };
+            var self = new SiloInfo
+            {
+                Name = setup.Name,
+                Workers = setup.Workers,
+                Busy = share.Busy,
+                Version = Product.Version,
+                SolverVersion = setup.SolverVersion,
+            };
             if (await Attempt(() => catalog.Running(self, version), stop) is not { } running)
             {
                 await Signal.Within(news.Next, Glance, stop);

@@ -16,7 +16,8 @@ internal interface IRunGrain : IGrainWithStringKey
 
 /// <summary>Owns one run: computes it on a borrowed thread, reports its improvements, saves its state, and hands in its result.</summary>
 [GrainType("agopec.run")]
-internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records records, SiloSetup setup, RunMetrics metrics, ILogger<RunGrain> log) : Grain, IRunGrain
+internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records records, SiloSetup setup, RunMetrics metrics, ILogger<RunGrain> log)
+    : Grain, IRunGrain
 {
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100), Persistence = TimeSpan.FromMinutes(10);
     private Stint? stint;
@@ -160,7 +161,8 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
     private Found ToSend(Verified packing, Lazy<Prepared> prepared)
     {
         var wanted = prepared.Value.Arena.Problem.Radius;
-        var leads = orders.Incumbent is not { } best || Verified.Score(wanted, packing.Centres.Length, packing.Radius).CompareTo(Verified.Score(wanted, best.Count, best.Radius)) >= 0;
+        var leads = orders.Incumbent is not { } best
+            || Verified.Score(wanted, packing.Centres.Length, packing.Radius).CompareTo(Verified.Score(wanted, best.Count, best.Radius)) >= 0;
         return new(packing.Centres.Length, packing.Radius, leads ? Incumbent.Flatten(packing.Centres) : null);
     }
 

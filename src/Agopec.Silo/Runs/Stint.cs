@@ -3,7 +3,8 @@ namespace Agopec.Silo.Runs;
 /// <summary>The loan of one compute thread to one run.</summary>
 internal sealed class Stint(ComputeThread thread) : IDisposable
 {
-    private readonly TaskCompletionSource freed = new(TaskCreationOptions.RunContinuationsAsynchronously), settled = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource freed = new(TaskCreationOptions.RunContinuationsAsynchronously),
+        settled = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource stop = new();
 
     public ComputeThread Thread => thread;

@@ -8,7 +8,8 @@ namespace Agopec.Silo.Storage;
 // These records are the stored format: a property's name is its key. Renaming or removing one needs a new store format and a migration.
 
 /// <summary>What is rewritten with every result. Its size does not grow with the runs finished.</summary>
-internal sealed record StudyHead(string Id, string Name, string Digest, Method Method, long Seed, DateTimeOffset Created, int? Count, double? WantedRadius, int? UpperBound)
+internal sealed record StudyHead(string Id, string Name, string Digest, Method Method, long Seed, DateTimeOffset Created, int? Count, double? WantedRadius,
+    int? UpperBound)
 {
     public required StudyLimits Limits { get; init; }
 
@@ -41,7 +42,16 @@ internal sealed record StudyHead(string Id, string Name, string Digest, Method M
 
 internal sealed record StoredRun(long Index, double? Radius, int Count, string Silo, double Seconds, int Solver, string? Error = null)
 {
-    public RunRecord ToRecord() => new() { Index = Index, Radius = Radius, Count = Count, Silo = Silo, Seconds = Seconds, SolverVersion = Solver, Error = Error };
+    public RunRecord ToRecord() => new()
+    {
+        Index = Index,
+        Radius = Radius,
+        Count = Count,
+        Silo = Silo,
+        Seconds = Seconds,
+        SolverVersion = Solver,
+        Error = Error,
+    };
 }
 
 internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History);
@@ -69,7 +79,9 @@ internal sealed partial class StoredForms : JsonSerializerContext;
 internal sealed class PackedArray<T> : JsonConverter<T[]>
     where T : struct
 {
-    public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64()).ToArray();
+    public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64()).ToArray();
 
-    public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) => writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+    public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
+        writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
 }

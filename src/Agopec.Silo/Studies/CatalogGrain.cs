@@ -24,7 +24,8 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
         // A new activation has not heard from every silo yet.
         if (setup.Store is null && 1.5 * Poll - clock.GetElapsedTime(activated) is { Ticks: > 0 } early)
             await Task.Delay(early, clock);
-        return [.. silos.Values.Where(each => clock.GetElapsedTime(each.Heard) < 3 * Poll).Select(each => each.Silo).OrderBy(silo => silo.Name, StringComparer.Ordinal)];
+        return [.. silos.Values.Where(each => clock.GetElapsedTime(each.Heard) < 3 * Poll).Select(each => each.Silo)
+            .OrderBy(silo => silo.Name, StringComparer.Ordinal)];
     }
 
     public Task List(string name, bool? running) => InTurn(async () =>

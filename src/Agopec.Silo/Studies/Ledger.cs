@@ -69,7 +69,8 @@ internal sealed class Ledger
         return OrderFor(index);
     }
 
-    public Order OrderFor(long index) => !IsOpen(index) ? Order.Abandon : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? Order.Conclude : Order.Continue;
+    public Order OrderFor(long index) =>
+        !IsOpen(index) ? Order.Abandon : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? Order.Conclude : Order.Continue;
 
     public void Release(long index)
     {
@@ -90,7 +91,8 @@ internal sealed class Ledger
         if (run.Radius is { } radius)
         {
             var order = head.BestRun is { Radius: { } best } leader ? Score(run.Count, radius).CompareTo(Score(leader.Count, best)) : 1;
-            var same = run.Count == head.BestRun?.Count && (head.WantedRadius is not null || Math.Abs(radius - head.BestRun.Radius!.Value) <= 1e-9 * Math.Abs(radius));
+            var same = run.Count == head.BestRun?.Count
+                && (head.WantedRadius is not null || Math.Abs(radius - head.BestRun.Radius!.Value) <= 1e-9 * Math.Abs(radius));
             head = head with { BestRun = order > 0 ? run : head.BestRun, BestHits = same ? head.BestHits + 1 : order > 0 ? 1 : head.BestHits };
         }
 
@@ -155,10 +157,12 @@ internal sealed class Ledger
     {
         var now = clock.GetTimestamp();
         if (IsRunning && heard is { } then)
-            seconds += Math.Max(0, Math.Min(clock.GetElapsedTime(accounted, now).TotalSeconds, (LeaseLife - clock.GetElapsedTime(then, accounted)).TotalSeconds));
+            seconds += Math.Max(0,
+                Math.Min(clock.GetElapsedTime(accounted, now).TotalSeconds, (LeaseLife - clock.GetElapsedTime(then, accounted)).TotalSeconds));
 
         // Leases are looked over a few times a second, not at every call.
-        if (clock.GetElapsedTime(0, now).Milliseconds / 250 != clock.GetElapsedTime(0, accounted).Milliseconds / 250 || clock.GetElapsedTime(accounted, now).TotalSeconds > 0.25)
+        if (clock.GetElapsedTime(0, now).Milliseconds / 250 != clock.GetElapsedTime(0, accounted).Milliseconds / 250
+            || clock.GetElapsedTime(accounted, now).TotalSeconds > 0.25)
         {
             foreach (var index in leases.Where(lease => clock.GetElapsedTime(lease.Value, now) > LeaseLife).Select(lease => lease.Key).ToList())
             {
@@ -170,7 +174,8 @@ internal sealed class Ledger
         accounted = now;
         if (head.BestRun is null && head.Failure is not null && Finished >= Math.Min(head.Limits.Runs ?? HopelessFailures, HopelessFailures))
             End(StudyState.Failed);
-        else if (Finished >= head.Limits.Runs || (Best?.Incumbent is { } best && (seconds >= head.Limits.Seconds || best.Radius >= head.Limits.Target || IsProved(best))))
+        else if (Finished >= head.Limits.Runs
+            || (Best?.Incumbent is { } best && (seconds >= head.Limits.Seconds || best.Radius >= head.Limits.Target || IsProved(best))))
             End(StudyState.Completed);
         if (head.Ending is { } state && (leases.Count == 0 || clock.GetElapsedTime(endingSince, now) > LongestEnding))
             head = head with { State = state, Ending = null };

@@ -20,9 +20,11 @@ internal sealed class Referee(Arenas arenas, SiloSetup setup, TimeProvider clock
     public static StudyLimits Checked(StudyLimits limits, double? wantedRadius) => limits switch
     {
         { Runs: < 1 } => throw new InputException("the number of runs must be at least 1", "runs"),
-        { Seconds: not (null or > 0 and <= LongestSeconds) } => throw new InputException("the time must be positive, and within the limit of ten years", "time"),
+        { Seconds: not (null or > 0 and <= LongestSeconds) } =>
+            throw new InputException("the time must be positive, and within the limit of ten years", "time"),
         { Target: not (null or > 0 and <= Limits.Magnitude) } => throw new InputException("the target must be a positive radius", "target"),
-        { Target: not null } when wantedRadius is not null => throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target"),
+        { Target: not null } when wantedRadius is not null =>
+            throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target"),
         (null, null, null) => limits with { Runs = DefaultRuns },
         _ => limits,
     };
@@ -47,7 +49,8 @@ internal sealed class Referee(Arenas arenas, SiloSetup setup, TimeProvider clock
 
         var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start);
         var digest = StudyName.Digest(definition.Problem + Convert.ToBase64String(System.Runtime.InteropServices.MemoryMarshal.AsBytes(start.AsSpan())));
-        var head = new StudyHead(Guid.NewGuid().ToString("N"), StudyName.Checked(name), digest, submission.Method, submission.Seed, clock.GetUtcNow(), problem.Count, problem.Radius, problem.Radius is null ? null : Counting.Bound(arena))
+        var head = new StudyHead(Guid.NewGuid().ToString("N"), StudyName.Checked(name), digest, submission.Method, submission.Seed, clock.GetUtcNow(),
+            problem.Count, problem.Radius, problem.Radius is null ? null : Counting.Bound(arena))
         {
             Limits = limits,
             SolverVersion = setup.SolverVersion,

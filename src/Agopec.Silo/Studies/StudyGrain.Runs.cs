@@ -52,7 +52,8 @@ internal sealed partial class StudyGrain : IRunDesk
     public Task Fail(RunId run, string silo, string cause) => Note(run, ledger => ledger.Fail(run.Index, silo, cause));
 
     /// <summary>The ledger, if the run belongs to this study as it is now.</summary>
-    private Ledger? LedgerOf(RunId run) => claim.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver) ? store.Ledger : null;
+    private Ledger? LedgerOf(RunId run) =>
+        claim.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver) ? store.Ledger : null;
 
     private async Task Note(RunId run, Action<Ledger> change)
     {
@@ -74,7 +75,8 @@ internal sealed partial class StudyGrain : IRunDesk
             var centres = found.Centres ?? throw new InputException("a leading packing came without its centres");
             if (await referee.Measure(Stored.Head, centres, () => ledger.WouldLead(found.Count, found.Radius, run.Index)) is { } packing)
             {
-                if (!(Math.Abs(packing.Radius - found.Radius) <= Math.Max(packing.Accuracy, 1e-12) * Math.Abs(packing.Radius)) || packing.Centers.Count != found.Count)
+                if (!(Math.Abs(packing.Radius - found.Radius) <= Math.Max(packing.Accuracy, 1e-12) * Math.Abs(packing.Radius))
+                    || packing.Centers.Count != found.Count)
                     throw new InputException(FormattableString.Invariant($"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"));
                 LedgerOf(run)?.Consider(packing, run.Index);
             }

@@ -63,8 +63,11 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
             LogSubmitted(log, Name);
         });
         var existing = store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
-        if ((existing.Digest, existing.Method, existing.Seed) != (head.Digest, head.Method, head.Seed))
-            throw new InputException($"the name '{Name}' belongs to a study with another {(existing.Digest != head.Digest ? "problem or start" : "method or seed")}; choose another name, or delete that study", "name") { Kind = Refusal.Conflict };
+        var difference = existing.Digest != head.Digest ? "problem or start"
+            : (existing.Method, existing.Seed) != (head.Method, head.Seed) ? "method or seed"
+            : null;
+        if (difference is not null)
+            throw Conflict($"the name '{Name}' belongs to a study with another {difference}; choose another name, or delete that study", "name");
         return CurrentStatus();
     }
 
@@ -81,7 +84,8 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         // A watcher with threads of its own carries on a study whose process has gone.
         if (version >= 0 && !claim.IsHeld && setup.Workers > 0 && Stored.Head.State == StudyState.Running)
             await Align();
-        for (var began = clock.GetTimestamp(); CurrentStatus() is { State: StudyState.Running } now && now.Version <= version && clock.GetElapsedTime(began) is var waited && waited < Poll;)
+        for (var began = clock.GetTimestamp();
+            CurrentStatus() is { State: StudyState.Running } now && now.Version <= version && clock.GetElapsedTime(began) is var waited && waited < Poll;)
             await Signal.Within(store.Changed.Next, Poll - waited);
         return new(CurrentStatus(), CurrentStatus().Version > version ? Stored.Best?.Incumbent : null);
     }
@@ -108,7 +112,7 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         var changed = await Change(async () =>
         {
             if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion && !acceptSolver)
-                throw new InputException(OtherSolver(setup.SolverVersion)) { Kind = Refusal.Conflict };
+                throw Conflict(OtherSolver(setup.SolverVersion));
             claim.ForgetCancelRequest();
             await Catalog.List(Name, running: true);
             await Commit(ledger => ledger.Resume(limits, acceptSolver ? setup.SolverVersion : null));
@@ -148,9 +152,12 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other) : null);
 
     private string OtherSolver(int version) =>
-        $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; use a silo of the study's version, or resume with --accept-solver to mix them";
+        $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; "
+        + "use a silo of the study's version, or resume with --accept-solver to mix them";
 
-    private InputException Busy() => new($"the study '{Name}' is running in another process; cancel it first") { Kind = Refusal.Conflict };
+    private InputException Busy() => Conflict($"the study '{Name}' is running in another process; cancel it first");
+
+    private static InputException Conflict(string cause, string? place = null) => new(cause, place) { Kind = Refusal.Conflict };
 
     private async Task<Snapshot> Read()
     {
@@ -168,7 +175,9 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         return store.Commit();
     }
 
-    /// <summary>Makes a change under the claim, and then brings all that follows the study's state into line. False if another process holds the claim.</summary>
+    /// <summary>
+    /// Makes a change under the claim, and then brings all that follows the study's state into line. False if another process holds the claim.
+    /// </summary>
     private async Task<bool> Change(Func<Task> change)
     {
         var held = false;
@@ -195,7 +204,8 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
     private async Task Follow(bool running)
     {
         if (running)
-            timer ??= this.RegisterGrainTimer(Tick, new GrainTimerCreationOptions(TimeSpan.Zero, TimeSpan.FromMilliseconds(100)) { Interleave = true, KeepAlive = true });
+            timer ??= this.RegisterGrainTimer(Tick,
+                new GrainTimerCreationOptions(TimeSpan.Zero, TimeSpan.FromMilliseconds(100)) { Interleave = true, KeepAlive = true });
         if (running && announced)
             return;
         await Catalog.List(Name, store.Stored is null ? null : running);
@@ -230,7 +240,8 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
                 ledger.Cancel();
             ledger.Tick();
             var head = ledger.ToHead();
-            if (head.Ending != stored.Ending || head.State != stored.State || (head.Seconds >= stored.Limits.Seconds && stored.Seconds < stored.Limits.Seconds) || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
+            var timeIsUp = head.Seconds >= stored.Limits.Seconds && stored.Seconds < stored.Limits.Seconds;
+            if (timeIsUp || (head.State, head.Ending) != (stored.State, stored.Ending) || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
                 await Commit(_ => { });
         }
         else if (store.Stored is { } ended)

@@ -50,7 +50,8 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         if (position >= stored.Paged)
             return [.. stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue)).Select(run => run.ToRecord())];
         var first = position / Ledger.PageSize;
-        var pages = await Task.WhenAll(Enumerable.Range(0, (int)Math.Min(32, stored.Paged / Ledger.PageSize - first)).Select(k => records.Page(stored.Id, first + k).Read()));
+        var pages = await Task.WhenAll(Enumerable.Range(0, (int)Math.Min(32, stored.Paged / Ledger.PageSize - first))
+            .Select(k => records.Page(stored.Id, first + k).Read()));
         return [.. pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize)).Select(run => run.ToRecord())];
     }
 
@@ -62,7 +63,8 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         await (writing = Clear(writing));
         Stored = null;
         Changed.Raise();
-        await Task.WhenAll([records.Definition(last.Id).Erase(), records.Best(last.Id).Erase(), .. last.Open.Select(run => records.Checkpoint(last.Id, run).Erase())]);
+        await Task.WhenAll([records.Definition(last.Id).Erase(), records.Best(last.Id).Erase(),
+            .. last.Open.Select(run => records.Checkpoint(last.Id, run).Erase())]);
         foreach (var pages in Enumerable.Range(0, (int)(last.Paged / Ledger.PageSize) + 1).Chunk(64))
             await Task.WhenAll(pages.Select(page => records.Page(last.Id, page).Erase()));
 

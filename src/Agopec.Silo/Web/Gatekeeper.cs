@@ -51,16 +51,19 @@ internal sealed class Gatekeeper(string? token)
     };
 
     private static bool Same(string? given, string wanted) =>
-        given is not null && CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(given)), SHA256.HashData(Encoding.UTF8.GetBytes(wanted)));
+        given is not null && CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(given)),
+            SHA256.HashData(Encoding.UTF8.GetBytes(wanted)));
 
     private IResult? Refuse(HttpRequest request)
     {
         // With no token, a name that is not this machine's own means that someone has pointed their domain at it.
         var host = request.Host.Host;
-        if (token is null && !host.Equals("localhost", StringComparison.OrdinalIgnoreCase) && !(IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address)))
+        if (token is null && !host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            && !(IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address)))
             return Results.Problem("this server answers only to localhost and loopback addresses", statusCode: 403);
         var open = request.Path == "/" || request.Path == "/healthz" || request.Path.StartsWithSegments("/assets", StringComparison.Ordinal);
-        var foreign = request.Headers.Origin is [var origin] && !(Uri.TryCreate(origin, UriKind.Absolute, out var site) && site.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
+        var foreign = request.Headers.Origin is [var origin]
+            && !(Uri.TryCreate(origin, UriKind.Absolute, out var site) && site.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
         if (foreign || request.Headers.Origin.Count > 1 || (!open && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]))
             return Results.Problem("requests from other sites are refused", statusCode: 403);
         if (token is null || open || Same(request.Headers.Authorization, $"Bearer {token}") || Same(request.Cookies[Cookie], Session))

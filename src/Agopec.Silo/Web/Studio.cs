@@ -25,7 +25,9 @@ internal sealed class Studio(AgopecClient client) : IDisposable
         {
             var (scene, progress) = (await SceneOf(status), await client.PeekAsync(study, default));
             return await thread.Run(() => JsonSerializer.SerializeToUtf8Bytes(
-                progress.Incumbent is { } best ? scene.Picture.Value.Draw(AgopecClient.ToResult(scene.Problem, progress.Status, best), new()) : scene.Picture.Value.Empty, Views.Options));
+                progress.Incumbent is { } best
+                    ? scene.Picture.Value.Draw(AgopecClient.ToResult(scene.Problem, progress.Status, best), new())
+                    : scene.Picture.Value.Empty, Views.Options));
         });
     }
 
@@ -33,7 +35,9 @@ internal sealed class Studio(AgopecClient client) : IDisposable
     {
         var (status, incumbent) = await client.PeekAsync(study, cancel);
         var scene = await SceneOf(status);
-        var result = incumbent is null ? throw new InputException("the study has no packing yet") { Kind = Refusal.Conflict } : AgopecClient.ToResult(scene.Problem, status, incumbent);
+        var result = incumbent is null
+            ? throw new InputException("the study has no packing yet") { Kind = Refusal.Conflict }
+            : AgopecClient.ToResult(scene.Problem, status, incumbent);
         return await thread.Run(() => format.Bytes(new(result, scene.Arena, new())));
     }
 

@@ -19,25 +19,35 @@ internal sealed class StudyApi(AgopecClient client, Studio studio, StudyFeeds fe
     {
         api.ProducesProblem(400).ProducesProblem(401).ProducesProblem(503);
         api.MapGet("/silos", () => studio.Recent("silos", () => client.GetSilosAsync(stopping))).WithSummary("The live silos");
-        api.MapGet("/studies", () => studio.Recent(List, async () => (await client.ListAsync(stopping)).Select(StudyView.Of))).WithSummary("All studies, oldest first");
-        api.MapPost("/studies", Submit).Accepts<StudyRequest>("application/json", "*/*").Produces<StudyView>(201).ProducesProblem(409).WithSummary("Start a study");
-        api.MapPost("/preview", Preview).Accepts<Stream>("application/octet-stream", "*/*").WithSummary("Read a problem or a region from a file's bytes, and draw it");
+        api.MapGet("/studies", () => studio.Recent(List, async () => (await client.ListAsync(stopping)).Select(StudyView.Of)))
+            .WithSummary("All studies, oldest first");
+        api.MapPost("/studies", Submit).Accepts<StudyRequest>("application/json", "*/*").Produces<StudyView>(201).ProducesProblem(409)
+            .WithSummary("Start a study");
+        api.MapPost("/preview", Preview).Accepts<Stream>("application/octet-stream", "*/*")
+            .WithSummary("Read a problem or a region from a file's bytes, and draw it");
 
         var study = api.MapGroup("/studies/{name}").ProducesProblem(404);
-        study.MapGet("", async (string name, HttpContext http) => StudyView.Of(await client.GetStatusAsync(Name(name, http), http.RequestAborted))).WithSummary("Where a study stands");
+        study.MapGet("", async (string name, HttpContext http) => StudyView.Of(await client.GetStatusAsync(Name(name, http), http.RequestAborted)))
+            .WithSummary("Where a study stands");
         study.MapDelete("", Delete).Produces(204).WithSummary("Stop a study and remove it");
-        study.MapGet("/result", Download).Produces<JsonElement>().ProducesProblem(409).WithSummary($"The incumbent, in the format {string.Join(", ", formats.Select(format => format.Extension))}");
+        study.MapGet("/result", Download).Produces<JsonElement>().ProducesProblem(409)
+            .WithSummary($"The incumbent, in the format {string.Join(", ", formats.Select(format => format.Extension))}");
         study.MapGet("/runs", Runs).WithSummary("The finished runs, in the order they ended");
-        study.MapGet("/drawing", async (string name, HttpContext http) => Results.Bytes(await studio.Drawing(Name(name, http), http.RequestAborted), "application/json"))
+        study.MapGet("/drawing",
+            async (string name, HttpContext http) => Results.Bytes(await studio.Drawing(Name(name, http), http.RequestAborted), "application/json"))
             .Produces<Drawing>().WithSummary("The incumbent as layers of shapes");
-        study.MapGet("/events", Events).Produces<string>(contentType: "text/event-stream").WithSummary("Server-sent events until the study ends: incumbent, statistics and status");
-        study.MapPost("/cancel", async (string name, HttpContext http) => Changed(await client.CancelAsync(Name(name, http), http.RequestAborted))).WithSummary("Stop a study, keeping all it has found");
-        study.MapPost("/resume", Resume).Accepts<ResumeRequest>(isOptional: true, "application/json", "*/*").WithSummary("Carry a study on, perhaps with more runs or time");
+        study.MapGet("/events", Events).Produces<string>(contentType: "text/event-stream")
+            .WithSummary("Server-sent events until the study ends: incumbent, statistics and status");
+        study.MapPost("/cancel", async (string name, HttpContext http) => Changed(await client.CancelAsync(Name(name, http), http.RequestAborted)))
+            .WithSummary("Stop a study, keeping all it has found");
+        study.MapPost("/resume", Resume).Accepts<ResumeRequest>(isOptional: true, "application/json", "*/*")
+            .WithSummary("Carry a study on, perhaps with more runs or time");
     }
 
     /// <summary>Routing decodes everything but %2F, which would leave "a/b" and "a%2Fb" the same; a name with a % is decoded from the raw path.</summary>
     private static string Name(string routed, HttpContext http) => !routed.Contains('%', StringComparison.Ordinal) ? routed
-        : Uri.UnescapeDataString(http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/').SkipWhile(part => !part.Equals("studies", StringComparison.OrdinalIgnoreCase)).ElementAtOrDefault(1) ?? routed);
+        : Uri.UnescapeDataString(http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')
+            .SkipWhile(part => !part.Equals("studies", StringComparison.OrdinalIgnoreCase)).ElementAtOrDefault(1) ?? routed);
 
     private static async Task<byte[]> Body(HttpRequest request)
     {
@@ -100,7 +110,8 @@ internal sealed class StudyApi(AgopecClient client, Studio studio, StudyFeeds fe
     }
 
     private async Task<List<RunView>> Runs(string name, HttpContext http, long skip = 0, int take = 1000) =>
-        await client.GetRunsFromAsync(Name(name, http), Math.Max(0, skip), http.RequestAborted).Take(Math.Clamp(take, 1, 10_000)).Select(RunView.Of).ToListAsync(http.RequestAborted);
+        await client.GetRunsFromAsync(Name(name, http), Math.Max(0, skip), http.RequestAborted).Take(Math.Clamp(take, 1, 10_000)).Select(RunView.Of)
+            .ToListAsync(http.RequestAborted);
 
     private async Task Events(string name, HttpContext http, bool centers = true)
     {

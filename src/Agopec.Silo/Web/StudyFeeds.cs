@@ -10,7 +10,8 @@ namespace Agopec.Silo.Web;
 internal sealed class StudyFeeds(AgopecClient client)
 {
     private const int RecentRuns = 500;
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250), StatusPace = TimeSpan.FromSeconds(1), StatisticsPace = TimeSpan.FromSeconds(2), KeepAlive = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250), StatusPace = TimeSpan.FromSeconds(1), StatisticsPace = TimeSpan.FromSeconds(2),
+        KeepAlive = TimeSpan.FromSeconds(5);
     private readonly Dictionary<string, Feed> feeds = [];
 
     /// <summary>Streams until the study ends or the viewer goes.</summary>
@@ -68,7 +69,8 @@ internal sealed class StudyFeeds(AgopecClient client)
             {
                 var ended = status.State != StudyState.Running;
                 if (incumbent is not null)
-                    (feed.Incumbent, feed.Brief) = (new(() => Event("incumbent", IncumbentView.Of(incumbent))), Event("incumbent", IncumbentView.Of(incumbent, centres: false)));
+                    (feed.Incumbent, feed.Brief) =
+                        (new(() => Event("incumbent", IncumbentView.Of(incumbent))), Event("incumbent", IncumbentView.Of(incumbent, centres: false)));
                 if (runs != (status.RunsFinished, status.Version) && (ended || DateTime.UtcNow - counted > StatisticsPace))
                     (feed.Statistics, counted, runs) = (Event("statistics", await Statistics(status)), DateTime.UtcNow, (status.RunsFinished, status.Version));
                 if (ended || incumbent is not null || DateTime.UtcNow - told > StatusPace * 0.9)
@@ -97,7 +99,8 @@ internal sealed class StudyFeeds(AgopecClient client)
 
     private async Task<StatisticsView> Statistics(StudyStatus status)
     {
-        var runs = await client.GetRunsFromAsync(status.Name, Math.Max(0, status.RunsFinished - RecentRuns), default).Take(RecentRuns).Where(run => run.Radius is not null).ToListAsync();
+        var runs = await client.GetRunsFromAsync(status.Name, Math.Max(0, status.RunsFinished - RecentRuns), default).Take(RecentRuns)
+            .Where(run => run.Radius is not null).ToListAsync();
         return new(await client.GetHistoryAsync(status.Name, default), runs.ConvertAll(run => status.UpperBound is null ? run.Radius!.Value : run.Count));
     }
 

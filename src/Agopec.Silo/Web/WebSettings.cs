@@ -17,7 +17,8 @@ internal sealed class WebSettings
             : throw settings.Fault("http", "expected an IP address and a port, such as 127.0.0.1:8080");
         Token = settings.Secret("httpToken");
         if (Token is null && !IPAddress.IsLoopback(EndPoint.Address))
-            throw settings.Fault("http", $"{EndPoint.Address} can be reached from other machines, so it needs a token: set AGOPEC_HTTP_TOKEN, or httpToken in the cluster file");
+            throw settings.Fault("http",
+                $"{EndPoint.Address} can be reached from other machines, so it needs a token: set AGOPEC_HTTP_TOKEN, or httpToken in the cluster file");
         if (Token?.Length < ShortestToken)
             throw settings.Fault("httpToken", $"a token has at least {ShortestToken} characters");
     }

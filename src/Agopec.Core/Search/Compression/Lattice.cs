@@ -36,7 +36,8 @@ internal sealed class Lattice
     public bool IsAffordable(double radius) => extent.Width * extent.Height < 60 * arena.TimeArea && extent.Size < 20_000 * radius;
 
     /// <summary>The sites of touching circles of this outer radius that are at least <paramref name="fit"/> radii from the boundary.</summary>
-    public List<Point> Touching(double radius, double fit) => Sites(radius, fit, new(aligned ? radius + arena.Lip : 0, aligned ? radius + arena.Lip : 0), new(radius, RowHeight * radius));
+    public List<Point> Touching(double radius, double fit) =>
+        Sites(radius, fit, new(aligned ? radius + arena.Lip : 0, aligned ? radius + arena.Lip : 0), new(radius, RowHeight * radius));
 
     /// <summary>About <paramref name="count"/> sites: the pitch follows the count, and fitted rows also end flush with the region.</summary>
     public List<Point> About(int count, double radius, Dice dice)
@@ -77,8 +78,13 @@ internal sealed class Lattice
         }
 
         var sites = arena.Field is null ? offsets.ConvertAll(offset => anchor + arena.Slowest * offset) : [.. Rays.Shoot(arena.Field, anchor, [.. offsets], 6)];
-        sites.RemoveAll(site => !site.IsFinite || !boundary.Contains(site) || (fit * radius + arena.Lip) / arena.SlownessAt(site) is > 0 and var least && boundary.Distance(site, 2 * least) < least);
-        return sites;
+        return sites.FindAll(site => site.IsFinite && boundary.Contains(site) && IsClear(site, fit * radius + arena.Lip));
+    }
+
+    private bool IsClear(Point site, double time)
+    {
+        var least = time / arena.SlownessAt(site);
+        return least <= 0 || boundary.Distance(site, 2 * least) >= least;
     }
 
     /// <summary>The edges that rows may lie along, and the region's convex hull.</summary>
@@ -95,7 +101,8 @@ internal sealed class Lattice
             var total = 0.0;
             runningWeight = Array.ConvertAll(edges, edge => total += edge.Along.LengthSquared);
             var hull = region.Outline.ConvexHull();
-            Hull = Array.ConvertAll(NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(hull.Coordinates, 1e-3 * region.Bounds.Size), Polygons.ToPoint);
+            Hull = Array.ConvertAll(NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(hull.Coordinates, 1e-3 * region.Bounds.Size),
+                Polygons.ToPoint);
             FillsItsBox = Any && edges.MaxBy(edge => edge.Length).Along.Unit is var along
                 && Box.Around(Hull.Select(corner => corner.Turned(new(along.X, -along.Y)))) is var box && region.Area > 0.97 * box.Width * box.Height;
         }

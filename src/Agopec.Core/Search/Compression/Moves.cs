@@ -45,7 +45,8 @@ internal sealed class Moves(Lbfgs descent, int count)
         var safe = size < 0.85 && arena is { Lip: >= 0, Field: null };
         foreach (ref var centre in centres)
         {
-            if ((centre - around).LengthSquared < reach * reach && centre + size * Length(centre) * dice.InDisc() is var moved && (safe || springs.Boundary.Contains(moved)))
+            if ((centre - around).LengthSquared < reach * reach && centre + size * Length(centre) * dice.InDisc() is var moved
+                && (safe || springs.Boundary.Contains(moved)))
                 centre = moved;
         }
     }

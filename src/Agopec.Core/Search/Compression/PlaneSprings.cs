@@ -50,7 +50,8 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
 
         for (var k = 0; k < wallCount && touching[k] >= 0; k++)
         {
-            var (overlap, _, _) = walls[k / 4].Overlap(Gather((Vector128<double>*)centres, touching[k], touching[k], touching[k], touching[k]), Vector512.Create(radius + Lip));
+            var (overlap, _, _) = walls[k / 4]
+                .Overlap(Gather((Vector128<double>*)centres, touching[k], touching[k], touching[k], touching[k]), Vector512.Create(radius + Lip));
             stress[touching[k]] += 2 * (walls[k / 4].Weight * overlap * overlap)[2 * (k % 4)];
         }
     }

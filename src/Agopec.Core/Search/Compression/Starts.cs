@@ -64,7 +64,12 @@ internal sealed class Starts(Springs springs, int count)
     public Point[] Loosened(Point[] centres, double radius, Dice dice)
     {
         var band = 4 * radius * arena.TypicalSpeed;
-        return [.. centres.Select(centre => centre + 0.03 * radius / arena.SlownessAt(centre) * dice.InDisc() is var moved && arena.Region.Boundary.Contains(moved) ? moved : centre)
-            .OrderBy(centre => (Math.Floor(centre.Y / band), centre.X))];
+        return [.. centres.Select(Nudged).OrderBy(centre => (Math.Floor(centre.Y / band), centre.X))];
+
+        Point Nudged(Point centre)
+        {
+            var moved = centre + 0.03 * radius / arena.SlownessAt(centre) * dice.InDisc();
+            return arena.Region.Boundary.Contains(moved) ? moved : centre;
+        }
     }
 }

@@ -55,7 +55,8 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         foreach (var j in grid.Near(place, 2.2 * radius / slowness))
             least = double.MinNative(least, (centres[j] - place).LengthSquared);
         var size = Math.Sqrt(least) * slowness - radius;
-        if (size > 0.05 * radius && Math.Min(size, boundary.Distance(place, (size + Math.Abs(arena.Lip)) / slowness) * slowness - arena.Lip) is var free && free > 0.05 * radius)
+        if (size > 0.05 * radius && Math.Min(size, boundary.Distance(place, (size + Math.Abs(arena.Lip)) / slowness) * slowness - arena.Lip) is var free
+            && free > 0.05 * radius)
             probes.Add((free, probes.Count, place));
     }
 

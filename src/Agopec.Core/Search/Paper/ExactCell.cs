@@ -16,8 +16,12 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     private readonly HashSet<(Point, Point)> hull = arena.Shared(0, () => HullEdges(arena.Region));
     private Point site;
 
-    /// <summary>Whether all the walls that the last <see cref="Bwi"/> met lie on the region's convex hull. No other point of the cell can then do better.</summary>
-    public bool IsConvexHere => walls.TrueForAll(wall => boundary.Walls[wall] is var met && (met.Radius < 0 || (hull.Contains((met.Start, boundary.Walls[boundary.Following(wall)].Start)) && !met.IsRound)));
+    /// <summary>
+    /// Whether all the walls that the last <see cref="Bwi"/> met lie on the region's convex hull. No other point of the cell can then do better.
+    /// </summary>
+    public bool IsConvexHere => walls.TrueForAll(wall => boundary.Walls[wall].IsRound
+        ? boundary.Walls[wall].Radius < 0
+        : hull.Contains((boundary.Walls[wall].Start, boundary.Walls[boundary.Following(wall)].Start)));
 
     public void Reset(Point centre)
     {

@@ -42,7 +42,8 @@ internal sealed class ExactSweep(Arena arena, int count, bool quick) : Sweep
                 var (centre, radius) = cell.Bwi(sites[i], typical);
                 if (wholeCell && !cell.IsConvexHere)
                     (centre, radius) = cell.BwiMcd(centre, radius, count == 1 ? 1e-7 : 0.01, count == 1 ? 200_000 : 200);
-                if (near.Length < count && 2 * ((centre - sites[i]).Length + radius) + arena.Gap * arena.Slowest > reach && reach < 4 * arena.Region.Bounds.Size)
+                if (near.Length < count && 2 * ((centre - sites[i]).Length + radius) + arena.Gap * arena.Slowest > reach
+                    && reach < 4 * arena.Region.Bounds.Size)
                     continue;
                 (centres[i], least) = (centre, Math.Min(least, radius));
                 break;

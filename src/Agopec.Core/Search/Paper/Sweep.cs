@@ -10,9 +10,15 @@ internal abstract class Sweep
     public abstract long Cost { get; }
 
     /// <summary>The sweep for this many circles. A <paramref name="quick"/> one only has to spread them out.</summary>
-    public static Sweep For(Arena arena, int count, bool quick) => arena.Field is null
-        ? new ExactSweep(arena, count, quick)
-        : new WaveSweep(arena, WaveGrid.For(arena, quick ? Math.Max(2_000, 40.0 * count) : Math.Max(12_000, 400.0 * count), arena.Texture != Texture.Rough ? double.MaxValue : quick ? 4 : 2));
+    public static Sweep For(Arena arena, int count, bool quick)
+    {
+        if (arena.Field is null)
+            return new ExactSweep(arena, count, quick);
+
+        // A sweep need not follow a formula's finest detail, but on a raster the detail is all there is.
+        var (nodes, features) = quick ? (Math.Max(2_000, 40.0 * count), 4) : (Math.Max(12_000, 400.0 * count), 2);
+        return new WaveSweep(arena, WaveGrid.For(arena, nodes, arena.Texture == Texture.Rough ? features : double.MaxValue));
+    }
 
     /// <summary>Moves the centres, and returns R: the least radius of the cells' circles.</summary>
     public abstract double Apply(Point[] centres, CancellationToken stop);

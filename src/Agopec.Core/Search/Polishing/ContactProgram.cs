@@ -21,7 +21,8 @@ internal sealed class ContactProgram
     public void Set(int circles, IEnumerable<Link> links)
     {
         count = circles;
-        rows = [.. links.Select(link => new Row { Link = link.IsPair && link.To < link.From ? new(link.To, link.From, link.Radius, link.ToSlope, link.FromSlope) : link })];
+        rows = [.. links.Select(link =>
+            new Row { Link = link.IsPair && link.To < link.From ? new(link.To, link.From, link.Radius, link.ToSlope, link.FromSlope) : link })];
         firstColumns = [.. Enumerable.Range(0, 2 * count).Select(row => row & ~1), 0];
         foreach (var link in rows.Select(row => row.Link).Where(link => link.IsPair))
             firstColumns[2 * link.To + 1] = firstColumns[2 * link.To] = Math.Min(firstColumns[2 * link.To], 2 * link.From);
@@ -63,7 +64,8 @@ internal sealed class ContactProgram
 
     [MethodImpl(Lanes.Inline)]
     private static double Opening(in Link link, double[] moves) =>
-        link.FromSlope.Dot(new(moves[2 * link.From], moves[2 * link.From + 1])) + (link.IsPair ? link.ToSlope.Dot(new(moves[2 * link.To], moves[2 * link.To + 1])) : 0);
+        link.FromSlope.Dot(new(moves[2 * link.From], moves[2 * link.From + 1]))
+            + (link.IsPair ? link.ToSlope.Dot(new(moves[2 * link.To], moves[2 * link.To + 1])) : 0);
 
     [MethodImpl(Lanes.Kernel)]
     private double Gap(double length)

@@ -36,9 +36,12 @@ internal sealed class Polisher(Arena arena, int count)
         var best = (Centres: centres, Radius: Least(links));
         for (; steps > 0; steps--, taken++)
         {
-            if (trust < 10 * Floor || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach) || (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4)))
+            if (trust < 10 * Floor || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach)
+                || (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4)))
                 return new(best.Centres, Done: true);
-            var (movedLinks, movedRoutes) = Array.TrueForAll(moved, arena.Region.Boundary.Contains) ? Links(moved, 1.5 * trust, unit, known, stop) : ([], known);
+            var (movedLinks, movedRoutes) = Array.TrueForAll(moved, arena.Region.Boundary.Contains)
+                ? Links(moved, 1.5 * trust, unit, known, stop)
+                : ([], known);
             var scale = Math.Min(1, trust / reach);
             var (step, promised) = (scale * reach, scale * gain);
             var shortfall = movedLinks.Count == 0 ? double.MaxValue : promised - (Least(movedLinks) - Least(links)) / unit;
@@ -51,22 +54,31 @@ internal sealed class Polisher(Arena arena, int count)
             if (Least(links) > best.Radius)
                 best = (centres, Least(links));
 
-            // The damping is steered so that the step about fills the trust region.
-            var disappointed = shortfall > (Rough ? 1 : 0.7) * promised && gain > Floor;
-            trust = disappointed ? Rough ? 0.7 * trust : Math.Clamp(step / 2, trust / 8, trust) : scale < 1 && !Rough ? Math.Min(0.15, 1.5 * trust) : trust;
-            damping = Math.Max(1e-7, damping * (disappointed && !Rough ? Math.Clamp(1 / scale, 3, 30) : Math.Clamp(scale < 1 ? 1 / scale : 2 * reach / trust, 0.05, scale < 1 ? 30 : 1)));
+            (trust, damping) = Steer(trust, damping, reach, disappointed: shortfall > (Rough ? 1 : 0.7) * promised && gain > Floor);
         }
 
         return new(best.Centres, trust, damping, gain, taken);
     }
 
+    /// <summary>Shrinks the trust region after a step that fell short, and sets the damping so that the next step about fills it.</summary>
+    private (double Trust, double Damping) Steer(double trust, double damping, double reach, bool disappointed)
+    {
+        var excess = reach / trust;
+        if (disappointed && !Rough)
+            return (Math.Clamp(Math.Min(reach, trust) / 2, trust / 8, trust), damping * Math.Clamp(excess, 3, 30));
+        var next = disappointed ? 0.7 * trust : excess > 1 && !Rough ? Math.Min(0.15, 1.5 * trust) : trust;
+        return (next, Math.Max(1e-7, damping * (excess > 1 ? Math.Min(excess, 30) : Math.Clamp(2 * excess, 0.05, 1))));
+    }
+
     /// <summary>The centres after a Newton step that is cut to the trust region, and how long the uncut step was. Null if no step can be had.</summary>
-    private (Point[] Centres, double Reach)? Propose(Point[] centres, List<Link> links, double unit, double trust, double damping, ref double gain, CancellationToken stop)
+    private (Point[] Centres, double Reach)? Propose(Point[] centres, List<Link> links, double unit, double trust, double damping, ref double gain,
+        CancellationToken stop)
     {
         var (least, places) = (Least(links), Order(centres, links));
         var lengths = Array.ConvertAll(centres, centre => unit / arena.SlownessAt(centre));
         var scaled = links.Select(link => link.IsPair
-            ? new Link(places[link.From], places[link.To], (link.Radius - least) / unit, lengths[link.From] / unit / 2 * link.FromSlope, lengths[link.To] / unit / 2 * link.ToSlope)
+            ? new Link(places[link.From], places[link.To], (link.Radius - least) / unit, lengths[link.From] / unit / 2 * link.FromSlope,
+                lengths[link.To] / unit / 2 * link.ToSlope)
             : new Link(places[link.From], Link.Boundary, (link.Radius - least) / unit, lengths[link.From] / unit * link.FromSlope, default));
 
         // One more constraint stands for all those that were too slack to list.
@@ -75,7 +87,9 @@ internal sealed class Polisher(Arena arena, int count)
             return null;
         gain = program.Solve(damping, Math.Min(Math.Max(gain, 1e-9), trust), stop);
         var reach = Enumerable.Range(0, count).Max(k => program.Move(k).Length);
-        return double.IsFinite(reach) ? ([.. centres.Select((centre, i) => centre + Math.Min(1, trust / reach) * lengths[i] * program.Move(places[i]))], reach) : null;
+        return double.IsFinite(reach)
+            ? ([.. centres.Select((centre, i) => centre + Math.Min(1, trust / reach) * lengths[i] * program.Move(places[i]))], reach)
+            : null;
     }
 
     private static double Least(List<Link> links) => links.Min(link => link.Radius);
@@ -109,7 +123,11 @@ internal sealed class Polisher(Arena arena, int count)
             for (var i = 0; i < count; i++)
             {
                 foreach (var j in grid.Near(centres[i], (2 * ceiling + arena.Gap) * speed, i))
-                    links.Add(arena.PairLink(i, j, (centres[i] - centres[j]).Length / speed, 1 / speed * (centres[i] - centres[j]).Unit, -1 / speed * (centres[i] - centres[j]).Unit));
+                {
+                    var away = centres[i] - centres[j];
+                    links.Add(arena.PairLink(i, j, away.Length / speed, 1 / speed * away.Unit, -1 / speed * away.Unit));
+                }
+
                 AddWalls(links, i, centres[i], Math.Min(Math.Max(0, ceiling + arena.Margin) * speed, boundary.Distance(centres[i]) + slack * speed));
             }
 
@@ -125,7 +143,8 @@ internal sealed class Polisher(Arena arena, int count)
         boundary.Near(centre, reach, walls);
         var ways = walls.Select(wall => centre - boundary.Walls[wall].Foot(centre)).Distinct();
         if (walls.Count > 16)
-            ways = ways.OrderBy(away => away.LengthSquared).DistinctBy(away => (Math.Floor(8 * away.Unit.X), Math.Floor(8 * away.Unit.Y))).Union(ways.OrderBy(away => away.LengthSquared).Take(8));
+            ways = ways.OrderBy(away => away.LengthSquared).DistinctBy(away => (Math.Floor(8 * away.Unit.X), Math.Floor(8 * away.Unit.Y)))
+                .Union(ways.OrderBy(away => away.LengthSquared).Take(8));
         links.AddRange(ways.Select(away => arena.WallLink(circle, away.Length / arena.Slowest, 1 / arena.Slowest * away.Unit)));
     }
 }

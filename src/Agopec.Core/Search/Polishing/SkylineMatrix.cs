@@ -14,7 +14,8 @@ internal sealed unsafe class SkylineMatrix
     private int length;
 
     /// <summary>The multiplications that a factorisation takes, for rows that begin at these columns.</summary>
-    public static double Cost(int[] firstColumns) => firstColumns.SkipLast(1).Select((column, row) => (double)(row - column) * (row - column) / 2 + 40 * (row - column)).Sum();
+    public static double Cost(int[] firstColumns) =>
+        firstColumns.SkipLast(1).Select((column, row) => (double)(row - column) * (row - column) / 2 + 40 * (row - column)).Sum();
 
     public void Shape(int[] firstColumns)
     {

@@ -27,7 +27,9 @@ internal static class Counting
     }
 
     public static int FirstCount(Arena arena, Verified? best) =>
-        Fitted(arena, best) is var fitted && fitted > 0 && arena.Field is null ? Math.Min(fitted + 1, Most(arena)) : Math.Clamp(Math.Max(fitted + 1, Estimate(arena)), 1, Most(arena));
+        Fitted(arena, best) is var fitted && fitted > 0 && arena.Field is null
+            ? Math.Min(fitted + 1, Most(arena))
+            : Math.Clamp(Math.Max(fitted + 1, Estimate(arena)), 1, Most(arena));
 
     /// <summary>The state after a step, moved on to the next count if this one is settled.</summary>
     public static RunState Next(Arena arena, RunState state, Verified? found)

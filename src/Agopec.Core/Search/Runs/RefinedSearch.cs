@@ -59,7 +59,8 @@ internal sealed class RefinedSearch : FixedCountSearch
             return polish.Centres;
         var dice = new Dice(state.Dice);
         if (state.Leader is not { } layout)
-            return (count > 200 && arena.Field is null ? starts.OnLattice(dice, arena.TypicalRadius(count), full: true) : null) ?? starts.Random(dice, 0, default);
+            return (count > 200 && arena.Field is null ? starts.OnLattice(dice, arena.TypicalRadius(count), full: true) : null)
+                ?? starts.Random(dice, 0, default);
         if (Rough)
             return Swept(layout.Centres, 3, default);
         (springs.Unit, springs.Pressure) = (state.Unit, state.Pressure);
@@ -85,10 +86,18 @@ internal sealed class RefinedSearch : FixedCountSearch
             state = state with { Lattices = state.Given is null && !Rough && dice.Chance(count > Large ? 1 : count / (count + 80.0)) };
         }
 
-        var ordered = state.Given is { } given ? starts.Resized(given, springs.Unit, dice) : state.Lattices ? starts.OnLattice(dice, springs.Unit, full: count > 10_000) : null;
+        var ordered = state.Given is { } given ? starts.Resized(given, springs.Unit, dice)
+            : state.Lattices ? starts.OnLattice(dice, springs.Unit, full: count > 10_000) : null;
         var layout = Compressed(ordered ?? starts.Random(dice, 3, stop), ordered is not null, state.Leader, dice, stop);
         var leader = first || layout.Enthalpy < state.Leader!.Enthalpy ? layout : state.Leader;
-        state = state with { Unit = springs.Unit, Pressure = springs.Pressure, Leader = leader, Current = leader, Candidate = first && count > Large ? leader.Centres : null };
+        state = state with
+        {
+            Unit = springs.Unit,
+            Pressure = springs.Pressure,
+            Leader = leader,
+            Current = leader,
+            Candidate = first && count > Large ? leader.Centres : null,
+        };
 
         // The number of lattices is itself random: the one that looks best at first does not always end best.
         var more = state.Lattices && state.Work + hopper.Work - before < 0.3 * Budget && !dice.Chance(1 / (1 + effort * count / (count > Large ? 20.0 : 70.0)));
@@ -98,7 +107,8 @@ internal sealed class RefinedSearch : FixedCountSearch
     /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
     private double FirstUnit(Dice dice) => Math.Min(
         arena.TypicalRadius(count),
-        2 * Enumerable.Range(0, 64).Select(_ => arena.RandomPoint(dice)).Max(place => springs.Boundary.Distance(place) * arena.SlownessAt(place)) + arena.Gap / 2);
+        2 * Enumerable.Range(0, 64).Select(_ => arena.RandomPoint(dice))
+            .Max(place => springs.Boundary.Distance(place) * arena.SlownessAt(place)) + arena.Gap / 2);
 
     /// <summary>A start at rest. One that is plainly worse than the <paramref name="rival"/> is not taken all the way.</summary>
     private Layout Compressed(Point[] centres, bool ordered, Layout? rival, Dice dice, CancellationToken stop)
@@ -145,7 +155,14 @@ internal sealed class RefinedSearch : FixedCountSearch
         if (state.Level + 1 >= Levels || state.Pressure / 6 < springs.LeastPressure)
             return state.Entering(Stage.Tighten) with { Current = null };
         leader = Eased(leader, 6, Math.Min(Steps(1e7, 100), 1500), stop);
-        return state.Entering(Stage.Hop) with { Level = state.Level + 1, Pressure = springs.Pressure, Current = leader, Leader = leader, Candidate = count > Large ? leader.Centres : null };
+        return state.Entering(Stage.Hop) with
+        {
+            Level = state.Level + 1,
+            Pressure = springs.Pressure,
+            Current = leader,
+            Leader = leader,
+            Candidate = count > Large ? leader.Centres : null,
+        };
     }
 
     /// <summary>Lowers the pressure tenfold, until the circles are hard enough for the polish, or, where n is too large for one, simply hard.</summary>
@@ -170,7 +187,10 @@ internal sealed class RefinedSearch : FixedCountSearch
     private Layout Eased(Layout layout, double factor, int steps, CancellationToken stop)
     {
         springs.Pressure /= factor;
-        return hopper.Settle(layout.Centres, layout.Radius, steps, stop) is var eased && hopper.IsInside(eased.Centres) ? eased : layout with { Enthalpy = 1e100 };
+        return hopper.Settle(layout.Centres, layout.Radius, steps, stop) is var eased && hopper.IsInside(eased.Centres) ? eased : layout with
+        {
+            Enthalpy = 1e100,
+        };
     }
 
     /// <summary>

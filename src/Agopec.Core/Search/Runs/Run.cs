@@ -81,7 +81,10 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
     private RunState Begin(CancellationToken stop)
     {
         var (dice, given) = (Dice.For(plan.Seed, plan.Index), plan.Start?.Select(arena.Chart.ToPlane).ToArray());
-        var state = Offer(new(), given is not null && (arena.Problem.Count ?? given.Length) <= given.Length ? Verify(given[..(arena.Problem.Count ?? given.Length)], stop) : null);
+
+        // A start with enough centres is a packing already, and the run must never end below it.
+        var needed = arena.Problem.Count ?? given?.Length ?? 0;
+        var state = Offer(new(), given?.Length >= needed && needed > 0 ? Verify(given[..needed], stop) : null);
         if (arena.Problem.Count is { } count)
             return state with { Search = new(count, dice.State) { Given = given } };
         state = Offer(state, Verify(Counting.FirstFit(arena, dice), stop));
@@ -97,6 +100,14 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
     }
 
     /// <summary>One circle at constant speed needs no search: the paper's step finds the largest inscribed circle exactly.</summary>
-    private FixedCountSearch Search(int count) => (current = current?.Count == count ? current
-        : (count, plan.Method == Method.Paper || (count == 1 && arena.Field is null) ? new AgopecMcd(arena, count) : new RefinedSearch(arena, count, Effort))).Value.Search;
+    private FixedCountSearch Search(int count)
+    {
+        if (current?.Count != count)
+        {
+            var paper = plan.Method == Method.Paper || (count == 1 && arena.Field is null);
+            current = (count, paper ? new AgopecMcd(arena, count) : new RefinedSearch(arena, count, Effort));
+        }
+
+        return current!.Value.Search;
+    }
 }
