@@ -74,7 +74,10 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
     public Verified Salvage()
     {
         var state = State.Search is null ? Begin(default) : State;
-        return (state.Done ? state : Offer(state, Verify(Search(state.Search!.Count).Salvage(state.Search), default))).Best
+
+        // With many geodesics the verifier takes seconds, and past the first pressure little is left to gain by them.
+        var settled = arena.Field is not null && state is { Best: not null, Search: { Count: > 1000 } search } && (search.Level > 0 || search.Stage > Stage.Hop);
+        return (state.Done || settled ? state : Offer(state, Verify(Search(state.Search!.Count).Salvage(state.Search), default))).Best
             ?? throw new InputException("the region is too thin for the precision of its coordinates; move it nearer to the origin", "container");
     }
 

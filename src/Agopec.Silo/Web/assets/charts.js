@@ -2,7 +2,7 @@
 
 import { duration, element } from './dom.js';
 
-const [width, height, left, right, top, bottom] = [350, 138, 62, 344, 8, 118];
+const [width, height, left, right, top, bottom] = [350, 138, 72, 344, 8, 118];
 
 const text = (x, y, anchor, content) => element('text', { x, y, 'text-anchor': anchor }, content);
 const rule = y => element('line', { class: 'grid', x1: left, x2: right, y1: y, y2: y });
