@@ -34,8 +34,11 @@ internal static class MutualTls
 
     private static bool IsSignedBy(X509Certificate2 certificate, X509Certificate2 authority)
     {
-        using var chain = new X509Chain { ChainPolicy =
-            { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+        using var chain = new X509Chain
+        {
+            ChainPolicy =
+            { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true }
+        };
         chain.ChainPolicy.CustomTrustStore.Add(authority);
         return chain.Build(certificate);
     }

@@ -73,7 +73,8 @@ public class ApiTests(Server server) : IClassFixture<Server>
     public async Task Another_site_cannot_drive_it(string header, string value)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post,
-            "/api/studies") { Content = new StringContent($$"""{"problem": {{Four}}}"""), Headers = { { header, value } } };
+            "/api/studies")
+        { Content = new StringContent($$"""{"problem": {{Four}}}"""), Headers = { { header, value } } };
         Assert.Equal(HttpStatusCode.Forbidden, (await http.SendAsync(request)).StatusCode);
     }
 
@@ -81,7 +82,8 @@ public class ApiTests(Server server) : IClassFixture<Server>
     public async Task A_body_over_the_limit_is_refused_unread()
     {
         using var request = new HttpRequestMessage(HttpMethod.Post,
-            "/api/preview") { Content = new ByteArrayContent(new byte[Limits.FileBytes + 1]), Headers = { ExpectContinue = true } };
+            "/api/preview")
+        { Content = new ByteArrayContent(new byte[Limits.FileBytes + 1]), Headers = { ExpectContinue = true } };
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await http.SendAsync(request)).StatusCode);
     }
 

@@ -42,7 +42,8 @@ public sealed class DeploymentTests : IDisposable
             Assert.ThrowsAsync<ClusterUnavailableException>(() => AgopecClient.ConnectAsync(stranger)),
             Assert.ThrowsAsync<ClusterUnavailableException>(() =>
                 AgopecClient.ConnectAsync(new(stranger.ClusterId,
-                stranger.Redis) { RedisPassword = "wrong-password", RedisAuthority = stranger.RedisAuthority })));
+                stranger.Redis)
+                { RedisPassword = "wrong-password", RedisAuthority = stranger.RedisAuthority })));
         Assert.Contains("certificate", refusals[0].Message, StringComparison.Ordinal);
         Assert.Contains("password", refusals[1].Message, StringComparison.Ordinal);
         Assert.True(await AnswersHandshake(Space["secrets"]));

@@ -35,7 +35,8 @@ internal sealed class Location(Command command, bool computes = false)
         var settings = new Settings(null, ("workers", workers is null ? null : args.GetValue(workers)));
         var threads = workers is null ? 0 : settings.Whole("workers", Environment.ProcessorCount, 1, 4096);
         var silo = await EmbeddedSilo.Start(new("embedded",
-            threads) { Store = Store(args.GetValue(store)), RunsEveryStudy = false, CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings) }, null, cancel);
+            threads)
+        { Store = Store(args.GetValue(store)), RunsEveryStudy = false, CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings) }, null, cancel);
         return new(silo.Client, silo);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class SweepCommand : Command
         var study = new StudyArguments(this, asks: false);
         var records = this.With(Parsers.Text("--records", "file", "A table of n and the best known radius, to compare with"));
         var outputs = this.With(new Option<string[]>("-o",
-            "--output") { HelpName = "file", Description = "Write the table (csv, md) or a plot of density against n (svg, png); may be repeated" });
+            "--output")
+        { HelpName = "file", Description = "Write the table (csv, md) or a plot of density against n (svg, png); may be repeated" });
         var sheet = this.With(Parsers.Text("--sheet", "file", "Draw all the packings on one sheet (svg, png)"));
         var location = new Location(this, computes: true);
         SetAction(async (args, interrupt) =>

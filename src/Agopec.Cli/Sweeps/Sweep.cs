@@ -54,8 +54,15 @@ internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions o
             var packing = result.Packing;
             if (larger?.Radius > packing.Radius)
             {
-                var seeded = new StudyOptions { Name = $"{status.Name}/seeded-{StudyName.Digest(Invariant($"{larger.Radius}"))[..6]}", Runs = 1,
-                    Time = options.Time, Seed = options.Seed, Method = options.Method, Start = larger.Centers };
+                var seeded = new StudyOptions
+                {
+                    Name = $"{status.Name}/seeded-{StudyName.Digest(Invariant($"{larger.Radius}"))[..6]}",
+                    Runs = 1,
+                    Time = options.Time,
+                    Seed = options.Seed,
+                    Method = options.Method,
+                    Start = larger.Centers
+                };
                 await client.OfferAsync(status.Name, larger.Centers.Take(status.Count), interrupt);
                 await Finish(status.Count, seeded, interrupt);
                 await client.OfferAsync(status.Name, (await client.GetResultAsync(seeded.Name, interrupt))!.Packing.Centers, interrupt);

@@ -46,7 +46,8 @@ internal sealed class PackingPicture
             layers.Add(new("cells", null, "#b3261e", line) { Clipped = true, Paths = [canvas.Path(fronts!.Cells(), 0.1)] });
         if (options.Fronts)
             layers.Add(new("fronts", null, "#4a5b6c",
-                line * 0.45) { Paths = [canvas.Path(fronts!.BorderFronts(Enumerable.Range(1, 8).Select(k => k * radius / 5.5)), 0.1)] });
+                line * 0.45)
+            { Paths = [canvas.Path(fronts!.BorderFronts(Enumerable.Range(1, 8).Select(k => k * radius / 5.5)), 0.1)] });
         if (options is { Contacts: true, Cells: false, Fronts: false } && result.Method != Method.Paper && centres.Length <= 20_000)
             layers.Add(Contacts(packing, centres, line));
         layers.Add(new("centres", Ink, null) { Circles = size < 3 ? [] : [.. centres.Select(centre => canvas.Circle(centre, Math.Min(size / 11, 3.6)))] });

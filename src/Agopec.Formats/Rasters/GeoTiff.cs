@@ -48,11 +48,11 @@ internal static class GeoTiff
 
     private static (Point TopLeft, Point Cell) Placement(Tiff tiff) =>
         (Numbers<double>(tiff, PixelScale), Numbers<double>(tiff, TiePoint), Numbers<double>(tiff, Transformation)) switch
-    {
-        ([var dx, var dy, ..], [var column, var row, _, var x, var y, _], _) => (new(x - column * dx, y + row * dy), new(dx, dy)),
-        (_, _, [var dx, 0, _, var x, 0, < 0 and var dy, _, var y, ..]) => (new(x, y), new(dx, -dy)),
-        _ => throw new InputException("the TIFF does not say where it lies, or is not north-up; gdalwarp makes one that is"),
-    };
+        {
+            ([var dx, var dy, ..], [var column, var row, _, var x, var y, _], _) => (new(x - column * dx, y + row * dy), new(dx, dy)),
+            (_, _, [var dx, 0, _, var x, 0, < 0 and var dy, _, var y, ..]) => (new(x, y), new(dx, -dy)),
+            _ => throw new InputException("the TIFF does not say where it lies, or is not north-up; gdalwarp makes one that is"),
+        };
 
     private static double[] Values(Tiff tiff, int columns, int rows)
     {

@@ -7,7 +7,8 @@ internal static class Durations
     {
         var number = text.Trim().TrimEnd("abcdefghijklmnopqrstuvwxyzSMHD".ToCharArray());
         var unit = text.Trim()[number.Length..]
-            .ToLowerInvariant() switch { "" or "s" or "sec" => 1, "m" or "min" => 60, "h" => 3600, "d" => 86400, _ => double.NaN };
+            .ToLowerInvariant() switch
+        { "" or "s" or "sec" => 1, "m" or "min" => 60, "h" => 3600, "d" => 86400, _ => double.NaN };
         return Numbers.Parse(number) * unit is > 0 and < 1e10 and var seconds && !Numbers.MayBeGrouped(number, ',')
             ? TimeSpan.FromSeconds(seconds)
             : throw new InputException($"expected a positive time such as 90, 90s, 10m, 8h or 2d, but found '{InputFile.Excerpt(text)}'");

@@ -73,11 +73,11 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
 
     private static IResult Resource(string name) =>
         Resources.GetManifestResourceStream(name) is not { } content ? Results.NotFound() : Results.Stream(content, Path.GetExtension(name) switch
-    {
-        ".html" => "text/html; charset=utf-8",
-        ".js" => "text/javascript; charset=utf-8",
-        ".css" => "text/css; charset=utf-8",
-        ".svg" => "image/svg+xml",
-        _ => "text/plain; charset=utf-8",
-    });
+        {
+            ".html" => "text/html; charset=utf-8",
+            ".js" => "text/javascript; charset=utf-8",
+            ".css" => "text/css; charset=utf-8",
+            ".svg" => "image/svg+xml",
+            _ => "text/plain; charset=utf-8",
+        });
 }
