@@ -33,7 +33,7 @@ internal sealed class RefinedSearch : FixedCountSearch
         (hopper, starts, polisher) = (new(new(springs), count), new(springs, count), new(arena, count));
     }
 
-    /// <summary>The most work for the hops at the first pressure. The starts, and each lower pressure, get three tenths of it.</summary>
+    /// <summary>The most work for the hops at the first pressure. The starts, and each lower pressure, get a share of it.</summary>
     private double Budget => 3e6 * effort * Math.Max(1, Math.Sqrt(count / 100.0));
 
     private bool Rough => arena.Texture == Texture.Rough;
@@ -83,6 +83,10 @@ internal sealed class RefinedSearch : FixedCountSearch
         if (first)
         {
             (springs.Unit, springs.Pressure) = (FirstUnit(dice), 0.012 + 0.1 * dice.Next() * dice.Next());
+
+            // Where one narrow place can set the radius, a high pressure favours layouts that fill it, and hard circles then lose.
+            if (!arena.Region.IsConvex && !Rough && count <= Large && dice.Chance(0.35))
+                (state, springs.Pressure) = (state with { Wary = true }, springs.Pressure * dice.Between(0.03, 0.15));
             state = state with { Lattices = state.Given is null && !Rough && dice.Chance(count > Large ? 1 : count / (count + 80.0)) };
         }
 
@@ -139,7 +143,7 @@ internal sealed class RefinedSearch : FixedCountSearch
     private SearchState Hop(SearchState state, Dice dice, CancellationToken stop)
     {
         var (current, leader, idle, before) = (state.Current!, state.Leader!, state.Idle, hopper.Work);
-        var share = state.Level == 0 ? 1 : 0.3;
+        var share = state.Level == 0 ? 1 : state.Wary ? 0.6 : 0.3;
         var patience = 30 * share * effort * Math.Sqrt(count / 100.0);
         while (hopper.Work - before < WorkPerStep && idle < patience)
         {

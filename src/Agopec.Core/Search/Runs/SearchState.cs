@@ -31,6 +31,9 @@ internal sealed record SearchState(int Count, ulong Dice)
 
     public double Pressure { get; init; }
 
+    /// <summary>Whether this run guards against pockets that are a little too small, by low pressures from the start.</summary>
+    public bool Wary { get; init; }
+
     /// <summary>How many times the pressure has been lowered for more hops.</summary>
     public int Level { get; init; }
 
