@@ -65,7 +65,10 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Ctrl_C_writes_the_best_so_far()
     {
-        using var solve = Start("solve", Square, "-n", "300", "--time", "1h", "-o", space["out.json"]);
+        // Tests that a script runs in the background inherit an ignored SIGINT, and would pass that on.
+        string[] asOnATerminal = OperatingSystem.IsLinux() ? ["env", "--default-signal"] : [];
+        using var solve = new Child(
+            [.. asOnATerminal, Child.Agopec, "solve", Square, "-n", "300", "--time", "1h", "--store", space["store"], "-o", space["out.json"]]);
         await solve.UntilItSays("radius");
         await solve.Signal("INT");
         await solve.Exit(130);

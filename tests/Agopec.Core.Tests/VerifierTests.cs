@@ -65,12 +65,12 @@ public class VerifierTests
     [InlineData(-0.05)]
     public void Of_two_ways_round_a_slow_patch_the_shorter_is_found(double offset)
     {
-        var arena = new Arena(Wide with { Speed = Speed.Formula(Invariant($"clamp(4 * hypot(x, y - {offset}) - 1.5, 0.1, 1)")) });
-        Point[] centres = [new(-1, 0), new(1, 0)];
-        var bender = new RouteBender(arena, thorough: true);
-        var ways = Array.ConvertAll([0.7, -0.7], bulge => bender.Bend(new(0, 1, -1, [centres[0], new(0, bulge), centres[1]]), double.MaxValue).Link.Radius);
-        Assert.True(Math.Abs(ways[0] - ways[1]) > 0.01);
-        Assert.Equal(ways.Min(), new Verifier(arena).Radius(centres), 1e-4);
+        // The speed falls so fast inside the radius 0.625 that a path hugs that circle: two tangents and an arc. The other way is 5% longer.
+        var problem = Wide with { Speed = Speed.Formula(Invariant($"clamp(4 * hypot(x, y - {offset}) - 1.5, 0.1, 1)")) };
+        var (reach, tilt) = (Math.Sqrt(1 + offset * offset), Math.Atan(Math.Abs(offset)));
+        var shorter = 2 * Math.Sqrt(reach * reach - 0.625 * 0.625) + 0.625 * (Math.PI - 2 * tilt - 2 * Math.Acos(0.625 / reach));
+        var packing = new Solver(problem).Measure([new(-1, 0), new(1, 0)]);
+        Assert.InRange(Math.Abs(2 * packing.Radius / shorter - 1), 0, Math.Min(packing.Accuracy, 1e-4));
     }
 
     [Theory]

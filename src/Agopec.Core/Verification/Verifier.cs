@@ -31,7 +31,15 @@ internal sealed class Verifier(Arena arena)
     public List<Link> Contacts(IReadOnlyList<Point> centres)
     {
         var share = arena.Texture switch { Texture.Rough => 5e-3, Texture.Kinked => 1e-4, _ => arena.Field is null ? 1e-9 : 1e-8 };
-        return Links(centres, share * arena.TypicalRadius(centres.Count) + 2 * Rounding(centres) + arena.Chart.Tolerance / arena.Slowest);
+        var typical = arena.TypicalRadius(centres.Count);
+        var slack = share * typical + 2 * Rounding(centres) + arena.Chart.Tolerance / arena.Slowest;
+        if (arena.Field is null || arena.Texture == Texture.Rough)
+            return Links(centres, slack);
+
+        // Where a sharp feature keeps the times from their usual digits, no polish can have closed the contacts further.
+        var near = Links(centres, Math.Max(slack, 5e-4 * typical));
+        var tight = near.Min(link => link.Radius) + Math.Max(slack, 20 * near.Max(link => link.Error));
+        return near.FindAll(link => link.Radius <= tight);
     }
 
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
@@ -70,7 +78,7 @@ internal sealed class Verifier(Arena arena)
             return 0;
         var contrast = Math.Log(arena.Fastest / arena.Slowest);
         var unresolved = Math.Max(0, Survey(count).Grid.Step / arena.FeatureSize - 2);
-        return arena.Texture switch { Texture.Rough => 1e-3 * contrast, Texture.Kinked => 1e-6 * contrast, _ => 2e-11 }
+        return arena.Texture switch { Texture.Rough => 1e-3 * contrast, Texture.Kinked => 3e-5 * contrast, _ => 2e-11 }
             + Math.Min(0.01 * unresolved, 0.1) * contrast;
     }
 
