@@ -5,8 +5,8 @@ namespace Agopec.Benchmarks;
 /// <summary>What a cluster costs and how soon it recovers, with real processes and a Redis that syncs every write.</summary>
 internal static class ClusterCosts
 {
-    /// <summary>The paper's method has runs of equal length: about a second at this size.</summary>
-    private static readonly Problem Second = KnownField.Square with { Count = 2000 };
+    /// <summary>The paper's method has runs whose length does not grow with their index: a few seconds at this size.</summary>
+    private static readonly Problem Steady = KnownField.Square with { Count = 2000 };
 
     public static async Task Run()
     {
@@ -14,13 +14,13 @@ internal static class ClusterCosts
         await cluster.StartRedis();
         List<Child> silos = [await cluster.StartSilo()];
         await using var client = await cluster.Connect();
-        await Finish(client, "warm", Second, 2);
-        var one = await Finish(client, "one", Second, 16);
+        await Finish(client, "warm", Steady, 2);
+        var one = await Finish(client, "one", Steady, 16);
         var computing = await client.GetRunsAsync("one").Select(run => run.Seconds).AggregateAsync((a, b) => a + b);
         Console.WriteLine($"16 runs of {computing / 16:F2} s on one silo: the cluster adds {one / computing - 1:P1}");
         silos.Add(await cluster.StartSilo());
-        await Finish(client, "warm both", Second, 4);
-        Console.WriteLine($"two silos are {one / await Finish(client, "two", Second, 16):F2} times as fast as one");
+        await Finish(client, "warm both", Steady, 4);
+        Console.WriteLine($"two silos are {one / await Finish(client, "two", Steady, 16):F2} times as fast as one");
 
         await Latency(client);
         await Throughput(client);
