@@ -79,6 +79,8 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("x;y\n0;0\n1,250;0\n0;3.5", "line 3: '1,250' is ambiguous")]
     [InlineData("x,y\n0,0\n1,5,0,5\n0,3", "line 3: this row has more cells")]
     [InlineData("x,y\n0,oops\n1,0\n0,3", "line 2: 'oops' is not a number")]
+    [InlineData("x,y\n#DIV/0!,0\n1,0\n0,3", "line 2: '#DIV/0!' is not a number")]
+    [InlineData("x,y\n0,0\n#N/A,#N/A\n0,3", "line 3: '#N/A' is not a number")]
     [InlineData("", "empty")]
     public void A_bad_file_gets_one_message_with_its_place_and_cause(string text, string message)
     {

@@ -85,7 +85,11 @@ internal sealed partial class NumberTable
     [GeneratedRegex(@"\s*[(\[].*")]
     private static partial Regex Unit { get; }
 
-    private static bool IsComment(string line) => line.StartsWith('#') || line.StartsWith("//", StringComparison.Ordinal);
+    /// <summary>A spreadsheet's error value, such as #N/A or #DIV/0!, in any language. It starts like a comment, but stands for a lost number.</summary>
+    [GeneratedRegex(@"^#(?:N/?[AV]\b|[\p{Lu}/0]+[!?])")]
+    private static partial Regex ErrorValue { get; }
+
+    private static bool IsComment(string line) => (line.StartsWith('#') && !ErrorValue.IsMatch(line)) || line.StartsWith("//", StringComparison.Ordinal);
 
     private IEnumerable<(int Line, string[] Cells)> Split(string text)
     {
