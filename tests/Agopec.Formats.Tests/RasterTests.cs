@@ -34,6 +34,7 @@ public sealed class RasterTests : IDisposable
     [InlineData("-ot Float64 -co COMPRESS=DEFLATE -co PREDICTOR=3")]
     [InlineData("-ot Float32 -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16 -co COMPRESS=LZW")]
     [InlineData("-ot Int16 -co ENDIANNESS=BIG -co COMPRESS=LZW -co PREDICTOR=2 -co BLOCKYSIZE=7")]
+    [InlineData("-ot Int16 -scale 1 2 -18 -16 -a_scale 0.5 -a_offset 10")]
     [InlineData("-ot Int32 -co BIGTIFF=YES -a_srs EPSG:32633 -mo AREA_OR_POINT=Point")]
     public async Task What_gdal_writes_is_read_as_the_grid_it_was_made_from(string options)
     {

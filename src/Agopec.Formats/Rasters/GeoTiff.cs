@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Xml;
+using System.Xml.Linq;
 using Agopec.Core.Speeds;
 using BitMiracle.LibTiff.Classic;
 
@@ -9,7 +11,7 @@ namespace Agopec.Formats.Rasters;
 internal static class GeoTiff
 {
     private const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, Transformation = (TiffTag)34264, GeoKeys = (TiffTag)34735,
-        NoData = (TiffTag)42113;
+        Metadata = (TiffTag)42112, NoData = (TiffTag)42113;
     private const int ModelType = 1024, Geographic = 2, RasterType = 1025, PixelIsPoint = 2;
 
     static GeoTiff() => Tiff.SetErrorHandler(new Silence());
@@ -46,6 +48,17 @@ internal static class GeoTiff
     private static T[] Numbers<T>(Tiff tiff, TiffTag tag)
         where T : struct => tiff.GetField(tag) is [.., var data] ? data.Value as T[] ?? MemoryMarshal.Cast<byte, T>(data.GetBytes()).ToArray() : [];
 
+    private static string Words(Tiff tiff, TiffTag tag) => Encoding.UTF8.GetString(Numbers<byte>(tiff, tag)).Trim('\0');
+
+    /// <summary>A number that GDAL's metadata gives for the band, as &lt;Item sample="0" role="scale"&gt;0.1&lt;/Item&gt;.</summary>
+    private static double? BandItem(Tiff tiff, string role)
+    {
+        if (Words(tiff, Metadata) is not { Length: > 0 } metadata)
+            return null;
+        using var xml = XmlReader.Create(new StringReader(metadata), new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+        return (double?)XElement.Load(xml).Elements("Item").FirstOrDefault(item => (string?)item.Attribute("role") == role);
+    }
+
     private static (Point TopLeft, Point Cell) Placement(Tiff tiff) =>
         (Numbers<double>(tiff, PixelScale), Numbers<double>(tiff, TiePoint), Numbers<double>(tiff, Transformation)) switch
         {
@@ -61,7 +74,8 @@ internal static class GeoTiff
             ? (Field(tiff, TiffTag.TILEWIDTH), Field(tiff, TiffTag.TILELENGTH))
             : (columns, (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)rows));
         Limits.Require((double)width * height, 4 * Limits.RasterCells, "cells in a tile");
-        var empty = Text.Numbers.Parse(Encoding.ASCII.GetString(Numbers<byte>(tiff, NoData)).Trim('\0')) ?? double.NaN;
+        var empty = Text.Numbers.Parse(Words(tiff, NoData)) ?? double.NaN;
+        var (scale, offset) = (BandItem(tiff, "scale") ?? 1, BandItem(tiff, "offset") ?? 0);
         empty = (format, bits) == (SampleFormat.IEEEFP, 32) ? (float)empty : empty;
         var (values, block) = (new double[columns * rows], new byte[width * height * Math.Clamp(bits / 8, 1, 8)]);
         for (int top = 0, index = 0; top < rows; top += height)
@@ -75,7 +89,7 @@ internal static class GeoTiff
                     for (var column = left; column < Math.Min(left + width, columns); column++)
                     {
                         var value = Sample(block.AsSpan(((row - top) * width + column - left) * (bits / 8)), bits, format);
-                        values[(rows - 1 - row) * columns + column] = value == empty ? double.NaN : value;
+                        values[(rows - 1 - row) * columns + column] = value == empty ? double.NaN : scale * value + offset;
                     }
                 }
             }
