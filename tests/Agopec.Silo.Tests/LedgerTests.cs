@@ -20,6 +20,15 @@ public class LedgerTests
     }
 
     [Fact]
+    public void The_last_runs_go_out_longest_first_and_a_raised_limit_skips_none()
+    {
+        var ledger = Open(new(12, null, null));
+        Assert.Equal([0, 1, 2, 3, 4, 5, 6, 7, 10, 8], Enumerable.Range(0, 10).Select(_ => ledger.Lease()));
+        ledger.Resume(new(18, null, null), null);
+        Assert.Equal([9, 11, 16, 14, 12, 17, 15, 13, null], Enumerable.Range(0, 9).Select(_ => ledger.Lease()));
+    }
+
+    [Fact]
     public void A_silent_run_is_given_out_again_and_a_renewed_one_is_not()
     {
         var ledger = Open(new(2, null, null));
@@ -104,7 +113,14 @@ public class LedgerTests
 
     private static Packing Packing(double radius, int count = 1) => new() { Radius = radius, Centers = new Point[count] };
 
-    private Ledger Open(StudyLimits limits, double? wanted = null) =>
-        new(new("id", "name", "digest", Method.Refined, 1, default, wanted is null ? 1 : null, wanted, null) { Limits = limits, Open = [], Tail = [] }, null,
-            clock);
+    private Ledger Open(StudyLimits limits, double? wanted = null)
+    {
+        var head = new StudyHead("id", "name", "digest", Method.Refined, 1, default, wanted is null ? 1 : null, wanted, null)
+        {
+            Limits = limits,
+            Open = [],
+            Tail = [],
+        };
+        return new(head, null, clock);
+    }
 }

@@ -14,15 +14,19 @@ internal sealed class Ledger
     /// <summary>A run that has not been heard of for this long is given out again.</summary>
     public static readonly TimeSpan LeaseLife = TimeSpan.FromSeconds(4);
 
-    private const int Attempts = 3, HopelessFailures = 10, HistoryLength = 200;
+    private const int Attempts = 3, HopelessFailures = 10, HistoryLength = 200, LastRuns = 64;
     private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(60);
+
+    /// <summary>Leases are looked over this often, not at every call.</summary>
+    private static readonly TimeSpan Inspection = TimeSpan.FromMilliseconds(250);
+
     private readonly TimeProvider clock;
     private readonly SortedSet<long> waiting;
     private readonly Dictionary<long, long> leases = [];
     private readonly Dictionary<long, int> failures = [];
     private readonly List<StoredRun> tail;
     private StudyHead head;
-    private long issued, accounted, endingSince;
+    private long issued, accounted, inspected, endingSince;
     private long? heard;
     private double seconds;
 
@@ -30,7 +34,7 @@ internal sealed class Ledger
     {
         (this.head, Best, this.clock) = (head, best, clock);
         (waiting, tail, issued, seconds) = ([.. head.Open], [.. head.Tail], head.Issued, head.Seconds);
-        accounted = endingSince = clock.GetTimestamp();
+        accounted = inspected = endingSince = clock.GetTimestamp();
     }
 
     public BestSoFar? Best { get; private set; }
@@ -49,13 +53,22 @@ internal sealed class Ledger
     /// <summary>All that must be stored.</summary>
     public StudyHead ToHead() => head with { Issued = issued, Open = [.. waiting.Concat(leases.Keys)], Tail = [.. tail], Seconds = seconds };
 
-    /// <summary>The lowest run that is neither out nor finished. A study out of time still gives runs until it has a packing.</summary>
+    /// <summary>
+    /// The lowest run that is neither out nor finished; but of a study's last runs the longest, so that all threads end together.
+    /// A study out of time still gives runs until it has a packing.
+    /// </summary>
     public long? Lease()
     {
         Tick();
         if (!IsRunning || IsEnding)
             return null;
         var index = waiting.Count > 0 ? waiting.Min : issued;
+        if (head is { Method: Method.Refined, Limits.Runs: { } runs } && index < runs && index >= runs - Math.Min(runs / 3, LastRuns))
+        {
+            IssueThrough(runs - 1);
+            index = waiting.Where(run => run < runs).MaxBy(Run.Effort);
+        }
+
         return index >= head.Limits.Runs || Renew(index) == Order.Abandon ? null : index;
     }
 
@@ -157,13 +170,14 @@ internal sealed class Ledger
     {
         var now = clock.GetTimestamp();
         if (IsRunning && heard is { } then)
-            seconds += Math.Max(0,
-                Math.Min(clock.GetElapsedTime(accounted, now).TotalSeconds, (LeaseLife - clock.GetElapsedTime(then, accounted)).TotalSeconds));
-
-        // Leases are looked over a few times a second, not at every call.
-        if (clock.GetElapsedTime(0, now).Milliseconds / 250 != clock.GetElapsedTime(0, accounted).Milliseconds / 250
-            || clock.GetElapsedTime(accounted, now).TotalSeconds > 0.25)
         {
+            var leaseLeft = LeaseLife - clock.GetElapsedTime(then, accounted);
+            seconds += Math.Max(0, Math.Min(clock.GetElapsedTime(accounted, now).TotalSeconds, leaseLeft.TotalSeconds));
+        }
+
+        if (clock.GetElapsedTime(inspected, now) > Inspection)
+        {
+            inspected = now;
             foreach (var index in leases.Where(lease => clock.GetElapsedTime(lease.Value, now) > LeaseLife).Select(lease => lease.Key).ToList())
             {
                 leases.Remove(index);
@@ -195,8 +209,13 @@ internal sealed class Ledger
     /// <summary>A run may report an index that this ledger, loaded after a fault, has not given out yet.</summary>
     private bool IsOpen(long index)
     {
+        IssueThrough(index);
+        return waiting.Contains(index) || leases.ContainsKey(index);
+    }
+
+    private void IssueThrough(long index)
+    {
         for (; issued <= index; issued++)
             waiting.Add(issued);
-        return waiting.Contains(index) || leases.ContainsKey(index);
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
     public RunState State { get; private set; } = checkpoint ?? new();
 
     /// <summary>Later runs work harder, in proportion to their index, so the longest is always a small share of the study. Every other run is short.</summary>
-    private double Effort => 1 + Math.Min(plan.Index, 1_000_000) * (plan.Index % 2 == 0 ? 1 : 0.25);
+    public static double Effort(long index) => 1 + Math.Min(index, 1_000_000) * (index % 2 == 0 ? 1 : 0.25);
 
     /// <summary>Takes steps until the run is done, or until <paramref name="stop"/> is signalled.</summary>
     public void Continue(CancellationToken stop)
@@ -76,8 +76,9 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
         var state = State.Search is null ? Begin(default) : State;
 
         // With many geodesics the verifier takes seconds, and past the first pressure little is left to gain by them.
-        var settled = arena.Field is not null && state is { Best: not null, Search: { Count: > 1000 } search } && (search.Level > 0 || search.Stage > Stage.Hop);
-        return (state.Done || settled ? state : Offer(state, Verify(Search(state.Search!.Count).Salvage(state.Search), default))).Best
+        var search = state.Search!;
+        var settled = arena.Field is not null && state.Best is not null && search.Count > 1000 && (search.Level > 0 || search.Stage > Stage.Hop);
+        return (state.Done || settled ? state : Offer(state, Verify(Search(search.Count).Salvage(search), default))).Best
             ?? throw new InputException("the region is too thin for the precision of its coordinates; move it nearer to the origin", "container");
     }
 
@@ -108,7 +109,7 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
         if (current?.Count != count)
         {
             var paper = plan.Method == Method.Paper || (count == 1 && arena.Field is null);
-            current = (count, paper ? new AgopecMcd(arena, count) : new RefinedSearch(arena, count, Effort));
+            current = (count, paper ? new AgopecMcd(arena, count) : new RefinedSearch(arena, count, Effort(plan.Index)));
         }
 
         return current!.Value.Search;
