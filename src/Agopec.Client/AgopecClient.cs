@@ -20,6 +20,8 @@ public sealed class AgopecClient : IAsyncDisposable
     /// <summary>A client for the grains of a silo in this process, or of the <paramref name="host"/> that it then owns.</summary>
     internal AgopecClient(IGrainFactory grains, IHost? host = null) => (this.grains, this.host) = (grains, host);
 
+    private ICatalogGrain Catalog => grains.GetGrain<ICatalogGrain>(0);
+
     /// <summary>Connects to a cluster.</summary>
     public static async Task<AgopecClient> ConnectAsync(ClusterSettings settings, CancellationToken cancel = default)
     {
@@ -177,15 +179,13 @@ public sealed class AgopecClient : IAsyncDisposable
 
     internal Task<Improvement[]> GetHistoryAsync(string study, CancellationToken cancel) => Ask(Study(study).History, cancel);
 
-    private Task<StudyStatus> SetLimitsAsync(string study, StudyLimits limits, bool acceptSolver, CancellationToken cancel) =>
-        Ask(() => Study(study).Resume(limits, acceptSolver), cancel);
-
     internal Task OfferAsync(string study, IEnumerable<Point> centres, CancellationToken cancel) =>
         Retry.Call(() => Study(study).Offer(Incumbent.Flatten(centres)).Done(), Retry.Slow, Patience, cancel);
 
-    private ICatalogGrain Catalog => grains.GetGrain<ICatalogGrain>(0);
-
     private static Task<T> Ask<T>(Func<Task<T>> call, CancellationToken cancel) => Retry.Call(call, Retry.Quick, Patience, cancel);
+
+    private Task<StudyStatus> SetLimitsAsync(string study, StudyLimits limits, bool acceptSolver, CancellationToken cancel) =>
+        Ask(() => Study(study).Resume(limits, acceptSolver), cancel);
 
     private IStudyGrain Study(string name) => grains.GetGrain<IStudyGrain>(StudyName.Checked(name));
 }

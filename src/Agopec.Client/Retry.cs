@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Agopec.Contracts;
+using Agopec.Formats.Text;
 
 namespace Agopec.Client;
 
@@ -33,8 +34,9 @@ internal static class Retry
             }
             catch (Exception fault) when (!cancel.IsCancellationRequested && fault is not ObjectDisposedException)
             {
+                var cause = InputFile.Excerpt(fault.GetBaseException().Message, 160);
                 if (Stopwatch.GetElapsedTime(began) >= patience)
-                    throw new ClusterUnavailableException($"the silos or their store do not answer: {Formats.Text.InputFile.Excerpt(fault.GetBaseException().Message, 160)}", fault);
+                    throw new ClusterUnavailableException($"the silos or their store do not answer: {cause}", fault);
                 faulted?.Invoke(fault);
             }
         }

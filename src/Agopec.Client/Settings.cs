@@ -8,9 +8,9 @@ internal sealed class Settings
 {
     public static readonly string[] Keys =
     [
-        "clusterId", "redis", "redisPassword", "redisPasswordFile", "redisAuthority", "certificate", "key", "authority", "insecure", "address", "port",
-            "gatewayPort",
-        "workers", "probeSeconds", "checkpointSeconds", "http", "httpToken", "httpTokenFile", "logLevel", "logFormat", "logFile", "format",
+        "clusterId", "redis", "redisPassword", "redisPasswordFile", "redisAuthority", "certificate", "key", "authority", "insecure",
+        "address", "port", "gatewayPort", "workers", "probeSeconds", "checkpointSeconds",
+        "http", "httpToken", "httpTokenFile", "logLevel", "logFormat", "logFile", "format",
     ];
 
     private readonly Dictionary<string, (string Value, string Place, string Folder)> values = [];

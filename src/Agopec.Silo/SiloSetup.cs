@@ -1,3 +1,5 @@
+using Agopec.Client;
+
 namespace Agopec.Silo;
 
 /// <summary>What the grains of one silo need to know about it.</summary>
@@ -5,6 +7,8 @@ namespace Agopec.Silo;
 /// <param name="Workers">Its compute threads.</param>
 internal sealed record SiloSetup(string Name, int Workers)
 {
+    private const int CheckpointSeconds = 15;
+
     /// <summary>The folder of an embedded store, which other processes may be using too; null in a cluster.</summary>
     public string? Store { get; init; }
 
@@ -12,7 +16,14 @@ internal sealed record SiloSetup(string Name, int Workers)
     public bool RunsEveryStudy { get; init; } = true;
 
     /// <summary>How often a run saves its state.</summary>
-    public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromSeconds(15);
+    public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromSeconds(CheckpointSeconds);
 
     public int SolverVersion { get; init; } = Core.Search.Runs.Run.SolverVersion;
+
+    /// <exception cref="InputException">A setting is out of its range.</exception>
+    public static SiloSetup From(Settings settings, string name, int leastWorkers = 0) =>
+        new(name, settings.Whole("workers", Environment.ProcessorCount, leastWorkers, 4096))
+        {
+            CheckpointPeriod = TimeSpan.FromSeconds(settings.Number("checkpointSeconds", CheckpointSeconds, 0.1, 3600)),
+        };
 }

@@ -1,4 +1,5 @@
 using Agopec.Client;
+using Agopec.Silo;
 using Agopec.Silo.Hosting;
 
 namespace Agopec.Cli.Arguments;
@@ -33,10 +34,8 @@ internal sealed class Location(Command command, bool computes = false)
         }
 
         var settings = new Settings(null, ("workers", workers is null ? null : args.GetValue(workers)));
-        var threads = workers is null ? 0 : settings.Whole("workers", Environment.ProcessorCount, 1, 4096);
-        var silo = await EmbeddedSilo.Start(new("embedded",
-            threads)
-        { Store = Store(args.GetValue(store)), RunsEveryStudy = false, CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings) }, null, cancel);
+        var setup = workers is null ? new(EmbeddedSilo.Name, 0) : SiloSetup.From(settings, EmbeddedSilo.Name, leastWorkers: 1);
+        var silo = await EmbeddedSilo.Start(setup with { Store = Store(args.GetValue(store)), RunsEveryStudy = false }, null, cancel);
         return new(silo.Client, silo);
     }
 }

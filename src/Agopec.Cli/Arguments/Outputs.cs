@@ -10,16 +10,14 @@ namespace Agopec.Cli.Arguments;
 /// <summary>The -o option: files to write a result to, each in the format that its extension names.</summary>
 internal sealed class Outputs(Command command, bool required = false)
 {
-    private readonly Option<string[]> files = command.With(new Option<string[]>("-o", "--output")
-    {
-        HelpName = "file",
-        Required = required,
-        Description = $"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Formats.Select(format => format.Extension))}",
-    });
+    private readonly Option<string[]> files = command.With(
+        Parsers.OutputFiles($"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Extensions)}", required));
 
     /// <summary>The libraries' formats, and PNG, whose native code only the tool carries.</summary>
     public static IReadOnlyList<ExportFormat> Formats { get; } =
         [.. ExportFormat.All, new("png", "image/png", export => Png(ExportFormat.For(".svg").Bytes(export)))];
+
+    private static IEnumerable<string> Extensions => Formats.Select(format => format.Extension);
 
     public static byte[] Png(byte[] svg)
     {
@@ -41,12 +39,7 @@ internal sealed class Outputs(Command command, bool required = false)
     public string[] Checked(ParseResult args)
     {
         var paths = args.GetValue(files) ?? [];
-        foreach (var path in paths)
-        {
-            ExportFormat.For(path, Formats);
-            OutputFile.RequireWritable(path);
-        }
-
+        Array.ForEach(paths, path => OutputFile.RequireWritable(path, Extensions));
         return paths;
     }
 

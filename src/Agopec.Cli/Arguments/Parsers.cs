@@ -39,6 +39,9 @@ internal static class Parsers
     public static Option<TimeSpan?> Time(string description) =>
         Option<TimeSpan?>("--time", "time", $"{description}: seconds, or 90s, 10m, 8h, 2d", text => Durations.Parse(text));
 
+    public static Option<string[]> OutputFiles(string description, bool required = false) =>
+        new("-o", "--output") { HelpName = "file", Description = description, Required = required };
+
     public static Option<bool> JsonFlag(string description) => new("--json") { Description = description };
 
     /// <summary>Adds an option to a command, and returns it.</summary>

@@ -6,8 +6,8 @@ internal sealed class ResumeCommand : Command
         : base("resume", "Carry a study on. On a cluster this returns at once, unless there are files to write")
     {
         var study = this.With("study", "The study's name");
-        var (runs, time) = (this.With(Parsers.Whole("--runs", "count", "Raise the limit on runs to this")),
-            this.With(Parsers.Time("Work for this much longer")));
+        var runs = this.With(Parsers.Whole("--runs", "count", "Raise the limit on runs to this"));
+        var time = this.With(Parsers.Time("Work for this much longer"));
         var accept = this.With(new Option<bool>("--accept-solver") { Description = "Go on although the solver's version has changed" });
         var (outputs, location) = (new Outputs(this), new Location(this, computes: true));
         SetAction(async (args, interrupt) =>

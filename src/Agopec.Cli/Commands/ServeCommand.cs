@@ -1,6 +1,7 @@
 using Agopec.Client;
 using Agopec.Silo;
 using Agopec.Silo.Hosting;
+using Agopec.Silo.Web;
 
 namespace Agopec.Cli.Commands;
 
@@ -15,14 +16,10 @@ internal sealed class ServeCommand : Command
         SetAction(async (args, interrupt) =>
         {
             var settings = new Settings(null, ("http", args.GetValue(http)), ("workers", args.GetValue(workers)));
-            var setup = new SiloSetup("embedded", ClusterSilo.Workers(settings))
-            {
-                Store = Location.Store(args.GetValue(store)),
-                CheckpointPeriod = ClusterSilo.CheckpointPeriod(settings),
-            };
+            var setup = SiloSetup.From(settings, EmbeddedSilo.Name) with { Store = Location.Store(args.GetValue(store)) };
+            var web = new WebSettings(settings, settings.Text("http") ?? DefaultAddress);
             using var log = SiloLog.Create(settings, setup.Name);
-            return await Serving.UntilStopped(() => EmbeddedSilo.Start(setup, log, interrupt), new(settings, settings.Text("http") ?? DefaultAddress), log,
-                interrupt);
+            return await Serving.UntilStopped(() => EmbeddedSilo.Start(setup, log, interrupt), web, log, interrupt);
         });
     }
 }

@@ -1,6 +1,7 @@
 using Agopec.Cli.Sweeps;
 using Agopec.Contracts;
 using Agopec.Formats.Results;
+using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Commands;
 
@@ -13,18 +14,16 @@ internal sealed class SweepCommand : Command
         list.Required = true;
         var study = new StudyArguments(this, asks: false);
         var records = this.With(Parsers.Text("--records", "file", "A table of n and the best known radius, to compare with"));
-        var outputs = this.With(new Option<string[]>("-o",
-            "--output")
-        { HelpName = "file", Description = "Write the table (csv, md) or a plot of density against n (svg, png); may be repeated" });
+        var outputs = this.With(Parsers.OutputFiles("Write the table (csv, md) or a plot of density against n (svg, png); may be repeated"));
         var sheet = this.With(Parsers.Text("--sheet", "file", "Draw all the packings on one sheet (svg, png)"));
         var location = new Location(this, computes: true);
         SetAction(async (args, interrupt) =>
         {
             var (counts, files, sheetFile) = (args.GetValue(list)!, args.GetValue(outputs) ?? [], args.GetValue(sheet));
-            Array.ForEach(files, file => SweepReport.RequireWritable(file, SweepReport.TableFormats));
+            Array.ForEach(files, file => OutputFile.RequireWritable(file, SweepReport.TableFormats));
             if (sheetFile is not null)
             {
-                SweepReport.RequireWritable(sheetFile, SweepReport.PictureFormats);
+                OutputFile.RequireWritable(sheetFile, SweepReport.PictureFormats);
                 Core.Basics.Limits.Require(counts.Length, SweepReport.SheetSize, "packings on a sheet", "--sheet");
             }
 

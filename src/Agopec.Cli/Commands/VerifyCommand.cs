@@ -40,8 +40,9 @@ internal sealed class VerifyCommand : Command
         });
     }
 
-    private static string Describe(Link link) =>
-        Invariant($"{(link.IsPair ? $"circles {link.From} and {link.To} overlap" : $"circle {link.From} crosses the boundary")} above radius {link.Radius:G15}");
+    private static string Describe(Link link) => link.IsPair
+        ? Invariant($"circles {link.From} and {link.To} overlap above radius {link.Radius:G15}")
+        : Invariant($"circle {link.From} crosses the boundary above radius {link.Radius:G15}");
 
     private static int False(string verdict, IEnumerable<string> faults)
     {

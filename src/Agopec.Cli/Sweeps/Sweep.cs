@@ -10,8 +10,8 @@ internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions o
     public async Task Run(int lanes, CancellationToken interrupt)
     {
         var done = 0;
-        await Parallel.ForEachAsync(counts.Reverse(), new ParallelOptions { MaxDegreeOfParallelism = lanes, CancellationToken = interrupt },
-            async (count, stop) =>
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = lanes, CancellationToken = interrupt };
+        await Parallel.ForEachAsync(counts.Reverse(), parallel, async (count, stop) =>
         {
             var status = await Finish(count, options with { Name = begun[count] = $"{options.Name}/n={count}" }, stop);
             Messages.Note(Invariant($"[{Interlocked.Increment(ref done)}/{counts.Length}] n = {count}: radius {status.Radius:G12}"));

@@ -9,29 +9,21 @@ namespace Agopec.Cli.Sweeps;
 /// <summary>A sweep's table, plot and sheet of pictures. A gap is 1 − radius / record.</summary>
 internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
 {
-    public static readonly string[] TableFormats = [".csv", ".md", ".svg", ".png"], PictureFormats = [".svg", ".png"];
-
-    private static readonly string[] RecordColumns = ["record", "gap", "mark"];
-
     /// <summary>The most packings on one sheet.</summary>
     public const int SheetSize = 100;
 
-    public static void RequireWritable(string path, string[] extensions)
-    {
-        if (!extensions.Contains(Extension(path)))
-            throw new InputException($"the extension picks the format, and must be one of {string.Join(", ", extensions)}", path);
-        OutputFile.RequireWritable(path);
-    }
+    public static readonly string[] TableFormats = ["csv", "md", "svg", "png"], PictureFormats = ["svg", "png"];
 
-    public IEnumerable<string[]> Table(bool exact = false) =>
-        rows.Select(row => Cells(row, exact))
-            .Prepend(["n", "radius", "density", "barrierDensity", "runs", "hits", "seconds", .. records is null ? [] : RecordColumns]);
+    private static readonly string[] RecordColumns = ["record", "gap", "mark"];
 
-    public void Write(string path) => OutputFile.Write(path, Extension(path) switch
+    private string[] Header => ["n", "radius", "density", "barrierDensity", "runs", "hits", "seconds", .. records is null ? [] : RecordColumns];
+
+    public IEnumerable<string[]> Table(bool exact = false) => rows.Select(row => Cells(row, exact)).Prepend(Header);
+
+    public void Write(string path) => OutputFile.Write(path, OutputFile.Extension(path, TableFormats) switch
     {
-        ".csv" => Encoding.UTF8.GetBytes(string.Concat(Table(exact: true).Select(cells => string.Join(',', cells) + "\n"))),
-        ".md" => Encoding.UTF8.GetBytes(string.Concat(Table().Take(1).Concat(Table().Take(1).Select(head => Array.ConvertAll(head, _ => "---:")))
-            .Concat(Table().Skip(1)).Select(cells => $"| {string.Join(" | ", cells)} |\n"))),
+        "csv" => Lines(Table(exact: true).Select(cells => string.Join(',', cells))),
+        "md" => Lines(Table().Skip(1).Prepend(Array.ConvertAll(Header, _ => "---:")).Prepend(Header).Select(cells => $"| {string.Join(" | ", cells)} |")),
         _ => Picture(path, DensityPlot.Write([.. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row)))])),
     });
 
@@ -41,10 +33,10 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
         OutputFile.Write(path, Picture(path, Formats.Pictures.Svg.Sheet([.. rows.Select(row => picture.Draw(row.Result, new(Contacts: false)))])));
     }
 
-    private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
+    private static byte[] Lines(IEnumerable<string> lines) => Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + "\n")));
 
     private static byte[] Picture(string path, string svg) =>
-        Extension(path) == ".png" ? Outputs.Png(Encoding.UTF8.GetBytes(svg)) : Encoding.UTF8.GetBytes(svg);
+        OutputFile.Extension(path, PictureFormats) == "png" ? Outputs.Png(Encoding.UTF8.GetBytes(svg)) : Encoding.UTF8.GetBytes(svg);
 
     private double? RecordDensity(SweepRow row) =>
         records?.For(row.Status.Count) is { } record ? row.Result.Packing.Density * Math.Pow(record / row.Result.Packing.Radius, 2) : null;
@@ -59,9 +51,8 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
             gap < -Math.Max(1e-8, packing.Accuracy) ? "above the table" : ""];
         return
         [
-            $"{status.Count}", exact
-                ? Invariant($"{packing.Radius}")
-                : Invariant($"{packing.Radius:G12}"), Invariant($"{packing.Density:F6}"), Invariant($"{packing.BarrierDensity:F6}"),
+            $"{status.Count}", exact ? Invariant($"{packing.Radius}") : Invariant($"{packing.Radius:G12}"),
+            Invariant($"{packing.Density:F6}"), Invariant($"{packing.BarrierDensity:F6}"),
             $"{status.RunsFinished}", $"{status.BestHits}", Invariant($"{status.Elapsed.TotalSeconds:F1}"), .. records is null ? [] : against,
         ];
     }

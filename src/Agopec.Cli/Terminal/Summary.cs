@@ -8,8 +8,9 @@ internal static class Summary
     public static (string, string?)[] Of(StudyStatus status) =>
     [
         ("study", $"{status.Name} ({Json.Name(status.State)})"),
-        ("search", $"{Json.Name(status.Method)}, seed {status.Seed}, {status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} runs in {Durations.Format(status.Elapsed)}"
-            + (status.TimeLimit is { } limit ? $" of {Durations.Format(limit)}" : "") + (status.BestHits > 0 ? $"; {status.BestHits} reached the best" : "")),
+        ("search", $"{Json.Name(status.Method)}, seed {status.Seed}, {status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} runs"
+            + $" in {Durations.Format(status.Elapsed)}{(status.TimeLimit is { } limit ? $" of {Durations.Format(limit)}" : "")}"
+            + (status.BestHits > 0 ? $"; {status.BestHits} reached the best" : "")),
         ("note", status.Note),
     ];
 
@@ -36,8 +37,8 @@ internal static class Summary
     {
         _ when result.Problem.IsMetBy(result.Packing.Radius) => null,
         { Packing: { Centers.Count: 1, Radius: <= 0 } } => "no circle fits: the margin leaves no room",
-        { Problem.Radius: { } wanted, Packing.Centers.Count: 1 } =>
-            Invariant($"no circle of radius {wanted} fits; the largest that would has radius {result.Packing.Radius:G12} (diameter {2 * result.Packing.Radius:G12})"),
+        { Problem.Radius: { } wanted, Packing: { Centers.Count: 1, Radius: var largest } } =>
+            Invariant($"no circle of radius {wanted} fits; the largest that would has radius {largest:G12} (diameter {2 * largest:G12})"),
         { Problem.Radius: { } wanted } => Invariant($"no packing of radius {wanted} was found before the study ended"),
         _ => $"found no way to fit {result.Packing.Centers.Count} circles of any radius with this gap and margin",
     };

@@ -13,7 +13,8 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
     private readonly List<Seed> seeds = [];
     private readonly List<int> walls = [];
 
-    public WaveGrid Grid => grid;
+    /// <summary>The waves of the last packing.</summary>
+    public DirichletCells Cells => cells;
 
     /// <summary>The candidates, tightest first.</summary>
     public List<Seed> Find(Point[] centres, CancellationToken stop)

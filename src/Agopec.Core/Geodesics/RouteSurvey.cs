@@ -21,7 +21,10 @@ internal sealed class RouteSurvey
 
     public RouteSurvey(Arena arena, WaveGrid grid, bool thorough) => (this.arena, seeds, bender) = (arena, new(arena, grid), new(arena, thorough));
 
-    public WaveGrid Grid => seeds.Grid;
+    /// <summary>The waves behind the last answer.</summary>
+    public DirichletCells Cells => seeds.Cells;
+
+    public WaveGrid Grid => Cells.Grid;
 
     /// <summary>The routes behind the last answer.</summary>
     public List<Route> Routes { get; private set; } = [];

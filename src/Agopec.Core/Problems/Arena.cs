@@ -22,7 +22,7 @@ internal sealed class Arena
         }
 
         Region = new(Chart.ToPlane(problem.Container), [.. holes.Select(Chart.ToPlane)]);
-        if (speed.Text is null && speed.Raster is null && problem.Crs == Crs.Plane)
+        if (speed.IsConstant && problem.Crs == Crs.Plane)
         {
             (Slowest, Fastest, TimeArea) = (speed.Value, speed.Value, Region.Area / (speed.Value * speed.Value));
             return;

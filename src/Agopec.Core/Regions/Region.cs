@@ -77,5 +77,4 @@ internal sealed class Region
 
         throw new InputException("the region is too thin to hold a point: it has almost no area", "container");
     }
-
 }

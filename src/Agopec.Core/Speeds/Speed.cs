@@ -17,6 +17,8 @@ public sealed class Speed
 
     internal RasterMeaning Meaning { get; private init; }
 
+    internal bool IsConstant => Text is null && Raster is null;
+
     /// <summary>The same speed everywhere; 1 gives plain distance.</summary>
     /// <exception cref="InputException">The speed is not positive and finite.</exception>
     public static Speed Constant(double speed) => speed is >= 1 / Limits.Magnitude and <= Limits.Magnitude

@@ -117,12 +117,15 @@ internal sealed unsafe class SpeedField
                 case Operation.Sqrt: for (var k = 0; k < count; k++) to[k] = Vector512.Sqrt(a[k]); break;
                 case Operation.Min: for (var k = 0; k < count; k++) to[k] = Vector512.Min(a[k], b[k]); break;
                 case Operation.Max: for (var k = 0; k < count; k++) to[k] = Vector512.Max(a[k], b[k]); break;
-                case Operation.IfNegative: for (var k = 0; k < count; k++) to[k] = Vector512.ConditionalSelect(Vector512.LessThan(a[k], Wide.Zero), b[k], c[k]); break;
+                case Operation.IfNegative: for (var k = 0; k < count; k++) to[k] = IfNegative(a[k], b[k], c[k]); break;
                 case Operation.Sample: Sample((double*)a, (double*)b, (double*)to, count * Lanes.Count); break;
                 default: Transcendental(node.Operation, a, b, to, count); break;
             }
         }
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private static Wide IfNegative(Wide test, Wide then, Wide otherwise) => Vector512.ConditionalSelect(Vector512.LessThan(test, Wide.Zero), then, otherwise);
 
     private static void Transcendental(Operation operation, Wide* a, Wide* b, Wide* to, int count)
     {

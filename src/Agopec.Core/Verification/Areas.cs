@@ -22,17 +22,16 @@ internal sealed class Areas
 
     public double BarrierDensity { get; }
 
-    public double Density(Point[] centres, double radius)
+    /// <summary>The density of round circles of this plain radius; on a map they are caps of the globe.</summary>
+    public double OfDiscs(int count, double radius)
     {
-        if (arena.Problem.Speed is { Text: null, Raster: null, Value: var speed })
-        {
-            var cap = arena.Problem.Crs == Crs.Wgs84 ? 1 - Math.Pow(radius * speed / MercatorChart.Equator, 2) / 12 : 1;
-            return centres.Length * Math.PI * Math.Pow(radius * speed, 2) * cap / container;
-        }
+        var cap = arena.Problem.Crs == Crs.Wgs84 ? 1 - Math.Pow(radius / MercatorChart.Equator, 2) / 12 : 1;
+        return count * Math.PI * Math.Pow(radius, 2) * cap / container;
+    }
 
-        // Each node counts for the share of its square that the wave has passed.
-        var cells = new DirichletCells(arena, WaveGrid.For(arena, Math.Max(30_000, 150.0 * centres.Length), 1));
-        cells.Split(centres, default);
+    /// <summary>The density of all that the waves reach in this time. Each node counts for the share of its square that a wave has passed.</summary>
+    public double OfFronts(DirichletCells cells, double radius)
+    {
         var (grid, covered) = (cells.Grid, 0.0);
         for (var row = 0; row < grid.Rows; row++)
         {

@@ -5,25 +5,44 @@ internal static class Rattlers
 {
     public static int[] Among(int count, List<Link> contacts)
     {
-        var pushes = contacts.Select(link => (Circle: link.From, By: link.To, Way: link.FromSlope))
-            .Concat(contacts.Where(link => link.IsPair).Select(link => (Circle: link.To, By: link.From, Way: link.ToSlope)))
-            .ToLookup(push => push.Circle);
-        var loose = new bool[count];
+        // A lone circle in a round container touches it everywhere, which one contact cannot show.
+        if (count == 1 && contacts.Count == 1)
+            return [];
+        var pushes = new List<(double Angle, int By)>?[count];
+        foreach (var link in contacts)
+        {
+            (pushes[link.From] ??= []).Add((Angle(link.FromSlope), link.To));
+            if (link.IsPair)
+                (pushes[link.To] ??= []).Add((Angle(link.ToSlope), link.From));
+        }
+
+        var loose = Array.ConvertAll(pushes, own => own is null);
         var doubtful = new Queue<int>(Enumerable.Range(0, count));
         while (doubtful.TryDequeue(out var circle))
         {
-            if (loose[circle])
+            if (loose[circle] || pushes[circle] is not { } holding)
                 continue;
-            var holding = pushes[circle].Where(push => push.By == Link.Boundary || !loose[push.By]).ToList();
-            var angles = holding.Select(push => Math.Atan2(push.Way.Y, push.Way.X)).Order().ToArray();
-            if (angles.Length > 1 && angles.Zip([.. angles[1..], angles[0] + 2 * Math.PI], (a, b) => b - a).Max() <= Math.PI + 1e-4)
-                continue;
-            loose[circle] = true;
-            foreach (var push in holding.Where(push => push.By != Link.Boundary))
-                doubtful.Enqueue(push.By);
+            holding.RemoveAll(push => push.By != Link.Boundary && loose[push.By]);
+            loose[circle] = !Surround(holding);
+            foreach (var (_, by) in loose[circle] ? holding.Where(push => push.By != Link.Boundary) : [])
+                doubtful.Enqueue(by);
         }
 
-        // A lone circle in a round container touches it everywhere, which one contact cannot show.
-        return count == 1 && contacts.Count == 1 ? [] : [.. Enumerable.Range(0, count).Where(circle => loose[circle])];
+        return [.. Enumerable.Range(0, count).Where(circle => loose[circle])];
+    }
+
+    private static double Angle(Point way) => Math.Atan2(way.Y, way.X);
+
+    /// <summary>Whether no half turn is free of pushes.</summary>
+    private static bool Surround(List<(double Angle, int By)> pushes)
+    {
+        pushes.Sort((a, b) => a.Angle.CompareTo(b.Angle));
+        for (var k = 0; k < pushes.Count; k++)
+        {
+            if (pushes[k].Angle - (k > 0 ? pushes[k - 1].Angle : pushes[^1].Angle - 2 * Math.PI) > Math.PI + 1e-4)
+                return false;
+        }
+
+        return pushes.Count > 0;
     }
 }

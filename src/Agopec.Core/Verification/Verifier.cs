@@ -53,13 +53,15 @@ internal sealed class Verifier(Arena arena)
         var contacts = Contacts(centres);
         var radius = contacts.Min(link => link.Radius);
         var error = radius - contacts.Min(link => link.Radius - link.Error) + Rounding(centres) + arena.Chart.Tolerance / arena.Slowest;
-        var areas = arena.Shared(0, () => new Areas(arena));
+        var (areas, drawn) = (arena.Shared(0, () => new Areas(arena)), arena.Problem.DrawnRadius(radius));
         return new()
         {
             Centers = centres,
             Radius = radius,
             Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + RouteDoubt(centres.Count)),
-            Density = areas.Density([.. centres.Select(arena.Chart.ToPlane)], arena.Problem.DrawnRadius(radius)),
+            Density = arena.Problem.Speed.IsConstant
+                ? areas.OfDiscs(centres.Count, drawn * arena.Problem.Speed.Value)
+                : areas.OfFronts(Survey(centres.Count).Cells, drawn),
             BarrierDensity = areas.BarrierDensity,
             Contacts = [.. contacts.Where(link => link.IsPair).Select(link => (link.From, link.To)).Distinct().Order()],
             BoundaryContacts = [.. contacts.Where(link => !link.IsPair).Select(link => link.From).Distinct().Order()],

@@ -15,8 +15,8 @@ internal sealed class DxfExport
     public static string Write(Export export)
     {
         var (dxf, result, problem) = (new DxfExport(), export.Result, export.Result.Problem);
-        dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC"), (0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"),
-            (70, 3));
+        dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC"));
+        dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 3));
         foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8) })
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));
         dxf.Add((0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES"));
@@ -29,7 +29,7 @@ internal sealed class DxfExport
                 dxf.Rings(layer, (shape.Polygons ?? Ground(export, shape)).Parts().SelectMany(part => part.Rings()));
         }
 
-        if (problem is { Crs: Crs.Plane, Speed: { Text: null, Raster: null } })
+        if (problem is { Crs: Crs.Plane, Speed.IsConstant: true })
             result.Packing.Centers.ToList().ForEach(centre => dxf.Circle("CIRCLES", new(centre, result.DrawnRadius * problem.Speed.Value)));
         else
             dxf.Rings("CIRCLES", export.Outlines().SelectMany(rings => rings));

@@ -1,27 +1,9 @@
 using System.Text;
-using Agopec.Core.Problems;
-using Agopec.Core.Waves;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
+using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Exports;
-
-/// <summary>A result on its way to a file. The arena is built only for the formats that need the geometry.</summary>
-internal sealed record Export(Result Result, Lazy<Arena> Arena, PictureOptions Picture)
-{
-    /// <summary>For each circle, the rings of its true front, in the problem's coordinates; the outer ring comes first.</summary>
-    public IEnumerable<Point[][]> Outlines()
-    {
-        var (arena, radius) = (Arena.Value, Result.DrawnRadius);
-        Point[] centres = [.. Result.Packing.Centers.Select(arena.Chart.ToPlane)];
-        var sides = centres.Length > 5000 ? 24 : 96;
-        var fronts = arena.Field is not null ? new Fronts(arena, centres).Circles(radius) : Array.ConvertAll(centres, centre =>
-            new List<Point[]> { Enumerable.Range(0, sides).Select(k => centre + radius * arena.Slowest * Point.OnUnitCircle(2 * Math.PI * k / sides))
-                .ToArray() });
-        return fronts.Select(rings =>
-            rings.OrderByDescending(ring => Box.Around(ring).Size).Select(ring => Array.ConvertAll(ring, arena.Chart.ToWorld)).ToArray());
-    }
-}
 
 /// <summary>A format that results can be written in.</summary>
 internal sealed record ExportFormat(string Extension, string MediaType, Func<Export, byte[]> Bytes)
@@ -37,10 +19,11 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
     ];
 
     /// <summary>The format that a path's extension names.</summary>
-    public static ExportFormat For(string path, IReadOnlyList<ExportFormat>? among = null) =>
-        (among ??= All).FirstOrDefault(format => path.EndsWith($".{format.Extension}", StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"the extension picks the format, and must be one of {string.Join(", ", among.Select(format => $".{format.Extension}"))}",
-            path);
+    public static ExportFormat For(string path, IReadOnlyList<ExportFormat>? among = null)
+    {
+        var formats = (among ?? All).ToDictionary(format => format.Extension);
+        return formats[OutputFile.Extension(path, formats.Keys)];
+    }
 
     private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) =>
         new(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));

@@ -1,4 +1,3 @@
-using System.Text;
 using Agopec.Core.Regions;
 using Agopec.Formats.Text;
 using NetTopologySuite.Geometries;
@@ -36,10 +35,12 @@ internal static class WktOutline
     /// <summary>Written here because the library's writer rounds, and these numbers must come back to the bit.</summary>
     public static string Write(Geometry shape)
     {
-        var parts = shape.Parts().Select(part => new StringBuilder("(")
-            .AppendJoin(", ", part.Rings().Select(ring => $"({string.Join(", ", ring.Append(ring[0]).Select(p => Invariant($"{p.X} {p.Y}")))})")).Append(')')
-                .ToString()).ToList();
-        return parts.Count == 1 ? $"POLYGON {parts[0]}" : $"MULTIPOLYGON ({string.Join(", ", parts)})";
+        var parts = shape.Parts().Select(part => Listed(part.Rings().Select(Ring))).ToList();
+        return parts.Count == 1 ? $"POLYGON {parts[0]}" : $"MULTIPOLYGON {Listed(parts)}";
+
+        static string Ring(Point[] ring) => Listed(ring.Append(ring[0]).Select(p => Invariant($"{p.X} {p.Y}")));
+
+        static string Listed(IEnumerable<string> items) => $"({string.Join(", ", items)})";
     }
 
     private static Geometry Parse(string text, Func<string> place)

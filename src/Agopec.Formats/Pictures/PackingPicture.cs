@@ -79,7 +79,7 @@ internal sealed class PackingPicture
     {
         var ends = new Verifier(arena).Contacts(packing.Centers)
             .SelectMany(link => link.IsPair ? new[] { (link.From, link.FromSlope), (link.To, link.ToSlope) } : [(link.From, link.FromSlope)]);
-        var reach = (arena.Problem.Speed is { Text: null, Raster: null } ? 1 : 0.35) * packing.Radius;
+        var reach = (arena.Problem.Speed.IsConstant ? 1 : 0.35) * packing.Radius;
         return new("contacts", null, Blue, line * 0.55)
         {
             Paths = [canvas.Lines(ends.Select(end =>

@@ -12,7 +12,7 @@ internal sealed class SpeedShading
 
     public SpeedShading(Arena arena, Canvas canvas)
     {
-        if (arena.Problem.Speed is { Text: null, Raster: null })
+        if (arena.Problem.Speed.IsConstant)
             return;
         var step = canvas.Bounds.Size / Samples;
         var origin = new Point(canvas.Bounds.Left - step, canvas.Bounds.Bottom - step);

@@ -55,8 +55,9 @@ internal sealed class AsciiGrid(string text)
     private double Corner(string axis, double cell) => header.TryGetValue($"{axis}llcenter", out var centre) ? centre - cell / 2 : Need($"{axis}llcorner");
 
     private double Value(ReadOnlySpan<char> token, string what) => Numbers.Parse(token)
-        ?? (token.TrimStart("+-").ToString()
-            .ToLowerInvariant() is "nan" or "null" or "na" or "*" ? double.NaN : throw Fault($"'{InputFile.Excerpt(token)}' is not a number, in {what}"));
+        ?? (token.TrimStart("+-").ToString().ToLowerInvariant() is "nan" or "null" or "na" or "*"
+            ? double.NaN
+            : throw Fault($"'{InputFile.Excerpt(token)}' is not a number, in {what}"));
 
     private ReadOnlySpan<char> Token()
     {

@@ -19,8 +19,8 @@ internal static class ResultJson
         writer.WriteNumber("accuracy", packing.Accuracy);
         writer.WriteNumber("density", packing.Density);
         writer.WriteNumber("barrierDensity", packing.BarrierDensity);
-        foreach (var (key, value) in new[] { ("upperBound", result.UpperBound), ("seed", result.Seed), ("run", result.Run) }.Where(each =>
-            each.Item2 is not null))
+        (string Key, long? Value)[] optional = [("upperBound", result.UpperBound), ("seed", result.Seed), ("run", result.Run)];
+        foreach (var (key, value) in optional.Where(each => each.Value is not null))
             writer.WriteNumber(key, value!.Value);
         writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
         writer.WriteString("version", result.Version);

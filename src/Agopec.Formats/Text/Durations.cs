@@ -6,9 +6,14 @@ internal static class Durations
     public static TimeSpan Parse(string text)
     {
         var number = text.Trim().TrimEnd("abcdefghijklmnopqrstuvwxyzSMHD".ToCharArray());
-        var unit = text.Trim()[number.Length..]
-            .ToLowerInvariant() switch
-        { "" or "s" or "sec" => 1, "m" or "min" => 60, "h" => 3600, "d" => 86400, _ => double.NaN };
+        var unit = text.Trim()[number.Length..].ToLowerInvariant() switch
+        {
+            "" or "s" or "sec" => 1,
+            "m" or "min" => 60,
+            "h" => 3600,
+            "d" => 86400,
+            _ => double.NaN,
+        };
         return Numbers.Parse(number) * unit is > 0 and < 1e10 and var seconds && !Numbers.MayBeGrouped(number, ',')
             ? TimeSpan.FromSeconds(seconds)
             : throw new InputException($"expected a positive time such as 90, 90s, 10m, 8h or 2d, but found '{InputFile.Excerpt(text)}'");

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Agopec.Formats.Text;
@@ -28,13 +29,7 @@ internal static class Json
         }
         catch (JsonException fault)
         {
-            var cause = fault.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? $"it is nested deeper than the limit of {Limits.Nesting}"
-                : text.AsSpan().TrimEnd() is not [.., '}' or ']'] && text.AsSpan().ContainsAny('{', '[')
-                    && fault.LineNumber >= text.AsSpan().TrimEnd().Count('\n')
-                    || fault.Message.Contains("open JSON object", StringComparison.Ordinal) ? "it ends before its brackets and quotes are closed"
-                : text.AsSpan().ContainsAny('“', '”') ? "it has curly quotes where plain ones (\") are needed"
-                : fault.Message.Split(" LineNumber:")[0].TrimEnd('.');
-            throw new InputException($"not valid JSON: {cause}", $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}");
+            throw new InputException($"not valid JSON: {Cause(fault, text)}", $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}");
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException && fault.Message.Contains("UTF", StringComparison.Ordinal))
         {
@@ -45,8 +40,7 @@ internal static class Json
     public static string Write(Action<Utf8JsonWriter> write, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer,
-            new() { Indented = indented, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             write(writer);
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
@@ -79,7 +73,7 @@ internal static class Json
     /// <summary>One of an enumeration's names, in any case.</summary>
     public static T Choice<T>(string word)
         where T : struct, Enum =>
-            Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Name(value!.Value).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Name(value!.Value).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"expected {string.Join(" or ", Enum.GetValues<T>().Select(Name))}, but found '{InputFile.Excerpt(word)}'");
 
     public static string Name<T>(T value)
@@ -110,4 +104,15 @@ internal static class Json
 
     public static InputException Unexpected(this JsonElement element, string wanted) =>
         new($"expected {wanted}, but found {InputFile.Excerpt(element.GetRawText())}");
+
+    private static string Cause(JsonException fault, ReadOnlySpan<char> text)
+    {
+        var cutShort = text.TrimEnd() is not [.., '}' or ']'] && text.ContainsAny('{', '[') && fault.LineNumber >= text.TrimEnd().Count('\n');
+        return Says("maximum configured depth") ? $"it is nested deeper than the limit of {Limits.Nesting}"
+            : cutShort || Says("open JSON object") ? "it ends before its brackets and quotes are closed"
+            : text.ContainsAny('“', '”') ? "it has curly quotes where plain ones (\") are needed"
+            : fault.Message.Split(" LineNumber:")[0].TrimEnd('.');
+
+        bool Says(string words) => fault.Message.Contains(words, StringComparison.Ordinal);
+    }
 }

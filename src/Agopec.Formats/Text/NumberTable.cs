@@ -24,9 +24,8 @@ internal sealed partial class NumberTable
         foreach (var (line, cells) in Split(text).Where(row => row.Cells.Any(cell => cell.Length > 0)))
         {
             var numbers = rows.Count > 0 ? 2 : cells.Count(cell => Numbers.Parse(cell) is not null);
-            if (!IsComment(cells[0])
-                && (numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2) || Numbers.Parse(cells[0]) is not null
-                || (numbers > 0 && cells.Length == header.Length)))
+            var mostlyNumbers = numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2);
+            if (!IsComment(cells[0]) && (mostlyNumbers || Numbers.Parse(cells[0]) is not null || (numbers > 0 && cells.Length == header.Length)))
                 rows.Add((line, cells));
             else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1)
                 header = [.. cells.Select(cell => Unit.Replace(cell, "").Trim('#', ' ')).Where(name => delimiter != ' ' || name.Length > 0)];
@@ -35,12 +34,10 @@ internal sealed partial class NumberTable
         if (rows.Count == 0)
             throw new InputException("found no rows of numbers");
         Limits.Require(rows.Count, Limits.Vertices, "rows");
-        Width = Array.FindLastIndex(rows[0].Cells, cell => cell.Length > 0) + 1;
+        Width = Filled(rows[0].Cells);
         First = Array.FindIndex(rows[0].Cells, cell => cell.Length > 0);
-        var widest = Math.Max(header.Length, rows[0].Cells.Length);
-        if (rows.Find(row =>
-            Array.FindLastIndex(row.Cells,
-            cell => cell.Length > 0) >= (header.Length >= 2 && delimiter == ',' ? header.Length : widest)) is { Cells: not null } odd)
+        var widest = header.Length >= 2 && delimiter == ',' ? header.Length : Math.Max(header.Length, rows[0].Cells.Length);
+        if (rows.Find(row => Filled(row.Cells) > widest) is { Cells: not null } odd)
             throw new InputException("this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns",
                 $"line {odd.Line}");
     }
@@ -65,13 +62,15 @@ internal sealed partial class NumberTable
     {
         var cells = rows.SelectMany(row => columns.Select(column => (row.Line, Text: row.Cells.ElementAtOrDefault(column) ?? ""))).ToArray();
         bool points = cells.Any(cell => Decides(cell.Text, '.')), commas = cells.Any(cell => Decides(cell.Text, ','));
-        return [.. cells.Select(cell =>
-            (Numbers.MayBeGrouped(cell.Text, ',') && (points || (delimiter == ',' && !commas))) || (commas && Numbers.MayBeGrouped(cell.Text, '.'))
-                ? throw Numbers.Ambiguous(cell.Text, $"line {cell.Line}")
-                : Numbers.Parse(cell.Text)
-                    ?? throw new InputException(cell.Text == "" ? "a number is missing" : $"'{InputFile.Excerpt(cell.Text)}' is not a number",
-                    $"line {cell.Line}"))
-            .Chunk(columns.Length)];
+        return [.. cells.Select(cell => Number(cell.Text, cell.Line)).Chunk(columns.Length)];
+
+        double Number(string text, int line)
+        {
+            if ((Numbers.MayBeGrouped(text, ',') && (points || (delimiter == ',' && !commas))) || (commas && Numbers.MayBeGrouped(text, '.')))
+                throw Numbers.Ambiguous(text, $"line {line}");
+            return Numbers.Parse(text)
+                ?? throw new InputException(text == "" ? "a number is missing" : $"'{InputFile.Excerpt(text)}' is not a number", $"line {line}");
+        }
 
         // Whether the text shows that this mark is the table's decimal one.
         static bool Decides(string text, char mark) =>
@@ -88,6 +87,8 @@ internal sealed partial class NumberTable
     /// <summary>A spreadsheet's error value, such as #N/A or #DIV/0!, in any language. It starts like a comment, but stands for a lost number.</summary>
     [GeneratedRegex(@"^#(?:N/?[AV]\b|[\p{Lu}/0]+[!?])")]
     private static partial Regex ErrorValue { get; }
+
+    private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 
     private static bool IsComment(string line) => (line.StartsWith('#') && !ErrorValue.IsMatch(line)) || line.StartsWith("//", StringComparison.Ordinal);
 

@@ -3,9 +3,16 @@ namespace Agopec.Formats.Text;
 /// <summary>Writes files so that a reader, or a crash, sees the whole of the old one or the whole of the new.</summary>
 internal static class OutputFile
 {
-    /// <summary>Refuses a path that cannot be written, before any work is spent on its content.</summary>
-    public static void RequireWritable(string path) => Guarded(path, (target, temporary) =>
+    /// <summary>Which of these extensions a path has, in any case.</summary>
+    public static string Extension(string path, IEnumerable<string> among) =>
+        among.FirstOrDefault(extension => path.EndsWith($".{extension}", StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"the extension picks the format, and must be one of .{string.Join(", .", among)}", path);
+
+    /// <summary>Refuses a path that cannot be written, or has none of these extensions, before any work is spent on its content.</summary>
+    public static void RequireWritable(string path, IEnumerable<string>? extensions = null) => Guarded(path, (target, temporary) =>
     {
+        if (extensions is not null)
+            Extension(path, extensions);
         if (File.Exists(target) && new FileInfo(target).IsReadOnly)
             throw new InputException("the file is read-only", path);
         File.Create(temporary).Dispose();

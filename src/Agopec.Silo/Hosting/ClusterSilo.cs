@@ -29,18 +29,17 @@ internal sealed class ClusterSilo
         (port, gatewayPort) = (settings.Whole("port", 11111, 1, 65535), settings.Whole("gatewayPort", 30000, 1, 65535));
         probe = TimeSpan.FromSeconds(settings.Number("probeSeconds", 1, 0.5, 60));
         if (settings.Choice("insecure", "false", "true") == "false" && !IPAddress.IsLoopback(address) && tls is null)
-            throw settings.Fault("address",
-                $"{address} can be reached from other machines, so it needs mutual TLS: set certificate, key and authority, or pass --insecure on a network you trust");
+        {
+            throw settings.Fault("address", $"{address} can be reached from other machines, so it needs mutual TLS: "
+                + "set certificate, key and authority, or pass --insecure on a network you trust");
+        }
+
         if (port == gatewayPort)
             throw settings.Fault("gatewayPort", "the port and the gateway port must differ");
-        Setup = new(new IPEndPoint(address, port).ToString(), Workers(settings)) { CheckpointPeriod = CheckpointPeriod(settings) };
+        Setup = SiloSetup.From(settings, new IPEndPoint(address, port).ToString());
     }
 
     public SiloSetup Setup { get; }
-
-    public static int Workers(Settings settings) => settings.Whole("workers", Environment.ProcessorCount, 0, 4096);
-
-    public static TimeSpan CheckpointPeriod(Settings settings) => TimeSpan.FromSeconds(settings.Number("checkpointSeconds", 15, 0.1, 3600));
 
     public async Task<SiloHost> Start(Serilog.ILogger log, CancellationToken cancel)
     {
@@ -84,8 +83,8 @@ internal sealed class ClusterSilo
             throw taken;
         try
         {
-            return new(Path.Combine(Path.GetTempPath(), $"agopec-{StudyName.Digest($"{Environment.UserName} {address} {wanted}")}.lock"), FileMode.OpenOrCreate,
-                FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+            var path = Path.Combine(Path.GetTempPath(), $"agopec-{StudyName.Digest($"{Environment.UserName} {address} {wanted}")}.lock");
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (IOException)
         {

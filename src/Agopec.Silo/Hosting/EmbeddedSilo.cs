@@ -11,6 +11,8 @@ namespace Agopec.Silo.Hosting;
 /// <summary>A silo for one process: the same grains as in a cluster, on a SQLite store, and listening on nothing.</summary>
 internal static class EmbeddedSilo
 {
+    public const string Name = "embedded";
+
     public static string DefaultStore =>
         Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "agopec");
 

@@ -57,10 +57,7 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     }
 
     /// <summary>Only hands the runs back. That is all a process needs to do before it exits, if no other silo depends on it.</summary>
-    public async Task Drain()
-    {
-        await host.Services.GetServices<IHostedService>().OfType<Dispatcher>().Single().StopAsync(CancellationToken.None);
-    }
+    public Task Drain() => host.Services.GetServices<IHostedService>().OfType<Dispatcher>().Single().StopAsync(CancellationToken.None);
 
     public async ValueTask DisposeAsync()
     {

@@ -1,12 +1,16 @@
 namespace Agopec.Silo.Studies;
 
 /// <summary>
-/// The right to change a study. In a cluster Orleans gives it to one activation. Processes that share an embedded store
-/// each have their own, so there it is a file lock, which the system takes back however the process ends.
+/// The right to change a study, one change at a time. In a cluster Orleans gives it to one activation. Processes that share an
+/// embedded store each have their own, so there it is a file lock, which the system takes back however the process ends.
 /// </summary>
-internal sealed class StudyClaim(string? store, string name) : IDisposable
+/// <param name="store">The embedded store's folder; null in a cluster.</param>
+/// <param name="name">The study's name.</param>
+/// <param name="load">Reads the study from the store.</param>
+internal sealed class StudyClaim(string? store, string name, Func<Task> load) : IDisposable
 {
     private readonly string? path = store is null ? null : Path.Combine(store, "locks", StudyName.Digest(name));
+    private readonly SemaphoreSlim gate = new(1);
     private FileStream? file;
 
     public bool IsHeld => path is null || file is not null;
@@ -16,8 +20,45 @@ internal sealed class StudyClaim(string? store, string name) : IDisposable
 
     private string CancelPath => $"{path}.cancel";
 
-    /// <summary>Takes the claim if it is free. Either way it runs <paramref name="load"/>, and only after that does the claim count as held.</summary>
-    public async Task TryTake(Func<Task> load)
+    /// <summary>Reads the study again if another process may have changed it.</summary>
+    public Task Refresh() => IsHeld ? Task.CompletedTask : InTurn(() => IsHeld ? Task.CompletedTask : load());
+
+    /// <summary>Makes a change, and keeps the claim. False if another process holds it; the study is then only read again.</summary>
+    public async Task<bool> TryChange(Func<Task> change)
+    {
+        var held = false;
+        await InTurn(async () =>
+        {
+            await (IsHeld ? Task.CompletedTask : TryTake());
+            held = IsHeld;
+            await (held ? change() : Task.CompletedTask);
+        });
+        return held;
+    }
+
+    public void RequestCancel() => File.WriteAllBytes(CancelPath, []);
+
+    public void ForgetCancelRequest()
+    {
+        if (path is not null)
+            File.Delete(CancelPath);
+    }
+
+    /// <summary>Gives the claim up; it can be taken again.</summary>
+    public void Release()
+    {
+        file?.Dispose();
+        file = null;
+    }
+
+    public void Dispose()
+    {
+        Release();
+        gate.Dispose();
+    }
+
+    /// <summary>The claim counts as held only once the study is loaded, since the last holder may have changed it.</summary>
+    private async Task TryTake()
     {
         var taken = Lock();
         try
@@ -31,21 +72,6 @@ internal sealed class StudyClaim(string? store, string name) : IDisposable
         }
     }
 
-    public void RequestCancel() => File.WriteAllBytes(CancelPath, []);
-
-    public void ForgetCancelRequest()
-    {
-        if (path is not null)
-            File.Delete(CancelPath);
-    }
-
-    /// <summary>Gives the claim up; it can be taken again.</summary>
-    public void Dispose()
-    {
-        file?.Dispose();
-        file = null;
-    }
-
     private FileStream? Lock()
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
@@ -56,6 +82,19 @@ internal sealed class StudyClaim(string? store, string name) : IDisposable
         catch (IOException)
         {
             return null;
+        }
+    }
+
+    private async Task InTurn(Func<Task> act)
+    {
+        await gate.WaitAsync();
+        try
+        {
+            await act();
+        }
+        finally
+        {
+            gate.Release();
         }
     }
 }

@@ -77,7 +77,7 @@ internal sealed partial class StudyGrain : IRunDesk
             {
                 if (!(Math.Abs(packing.Radius - found.Radius) <= Math.Max(packing.Accuracy, 1e-12) * Math.Abs(packing.Radius))
                     || packing.Centers.Count != found.Count)
-                    throw new InputException(FormattableString.Invariant($"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"));
+                    throw new InputException(Invariant($"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"));
                 LedgerOf(run)?.Consider(packing, run.Index);
             }
         }

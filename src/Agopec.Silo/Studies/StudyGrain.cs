@@ -4,20 +4,16 @@ using Orleans.Concurrency;
 namespace Agopec.Silo.Studies;
 
 /// <summary>
-/// The coordinator of one study: its life cycle, and what clients ask of it. It is reentrant, so that it answers while it waits
+/// The coordinator of one study: what clients ask of it. It is reentrant, so that it answers while it waits
 /// for the store or the verifier. The <see cref="Ledger"/> decides, and the <see cref="StudyStore"/> keeps.
 /// </summary>
 [Reentrant, GrainType("agopec.study")]
 internal sealed partial class StudyGrain(Records records, Referee referee, SiloSetup setup, TimeProvider clock, ILogger<StudyGrain> log)
-    : Grain, IStudyGrain, IRemindable, IIncomingGrainCallFilter, IDisposable
+    : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
 {
-    private const string Reminder = "running";
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500), ClockSaving = TimeSpan.FromSeconds(1);
-    private readonly SemaphoreSlim gate = new(1);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private StudyStore store = null!;
     private StudyClaim claim = null!;
-    private IGrainTimer? timer;
-    private bool announced;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -27,7 +23,8 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        (store, claim) = (new(records, Name, clock), new(setup.Store, Name));
+        store = new(records, Name, clock);
+        claim = new(setup.Store, Name, store.Load);
         return claim.IsHeld ? store.Load() : Task.CompletedTask;
     }
 
@@ -73,20 +70,20 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
 
     public async Task<StudyStatus?> Status()
     {
-        await Refresh();
+        await claim.Refresh();
         return store.Stored is null ? null : CurrentStatus();
     }
 
     public async Task<Progress> Watch(long version)
     {
-        await Refresh();
+        await claim.Refresh();
 
         // A watcher with threads of its own carries on a study whose process has gone.
         if (version >= 0 && !claim.IsHeld && setup.Workers > 0 && Stored.Head.State == StudyState.Running)
             await Align();
-        for (var began = clock.GetTimestamp();
-            CurrentStatus() is { State: StudyState.Running } now && now.Version <= version && clock.GetElapsedTime(began) is var waited && waited < Poll;)
-            await Signal.Within(store.Changed.Next, Poll - waited);
+        var began = clock.GetTimestamp();
+        while (CurrentStatus() is { State: StudyState.Running } now && now.Version <= version && Poll - clock.GetElapsedTime(began) is { Ticks: > 0 } left)
+            await Signal.Within(store.Changed.Next, left);
         return new(CurrentStatus(), CurrentStatus().Version > version ? Stored.Best?.Incumbent : null);
     }
 
@@ -134,18 +131,7 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
             throw Busy();
     }
 
-    /// <summary>Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is ever lost.</summary>
-    public Task ReceiveReminder(string reminderName, TickStatus status)
-    {
-        announced = false;
-        return Align();
-    }
-
-    public void Dispose()
-    {
-        claim?.Dispose();
-        gate.Dispose();
-    }
+    public void Dispose() => claim?.Dispose();
 
     private StudyStatus CurrentStatus() => Stored.ToStatus(
         Stored.Head.State == StudyState.Running ? store.Ledger?.Active ?? 0 : 0,
@@ -161,12 +147,9 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
 
     private async Task<Snapshot> Read()
     {
-        await Refresh();
+        await claim.Refresh();
         return Stored;
     }
-
-    /// <summary>Without the claim, another process may have changed the study.</summary>
-    private Task Refresh() => claim.IsHeld ? Task.CompletedTask : Exclusively(() => claim.IsHeld ? Task.CompletedTask : store.Load());
 
     private Task Commit(Action<Ledger> change)
     {
@@ -175,98 +158,6 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         return store.Commit();
     }
 
-    /// <summary>
-    /// Makes a change under the claim, and then brings all that follows the study's state into line. False if another process holds the claim.
-    /// </summary>
-    private async Task<bool> Change(Func<Task> change)
-    {
-        var held = false;
-        await Exclusively(async () =>
-        {
-            await (claim.IsHeld ? Task.CompletedTask : claim.TryTake(store.Load));
-            if (!(held = claim.IsHeld))
-                return;
-            try
-            {
-                await change();
-            }
-            finally
-            {
-                await Follow(store.Stored?.Head.State == StudyState.Running);
-            }
-        });
-        return held;
-    }
-
-    private Task<bool> Align() => Change(() => Task.CompletedTask);
-
-    /// <summary>A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none of these.</summary>
-    private async Task Follow(bool running)
-    {
-        if (running)
-            timer ??= this.RegisterGrainTimer(Tick,
-                new GrainTimerCreationOptions(TimeSpan.Zero, TimeSpan.FromMilliseconds(100)) { Interleave = true, KeepAlive = true });
-        if (running && announced)
-            return;
-        await Catalog.List(Name, store.Stored is null ? null : running);
-        announced = running;
-        if (setup.Store is null)
-            Remind(running).Ignore();
-        if (running)
-            return;
-        timer?.Dispose();
-        timer = null;
-        claim.ForgetCancelRequest();
-        claim.Dispose();
-    }
-
-    private async Task Remind(bool running)
-    {
-        if (running)
-            await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1));
-        else if (await this.GetReminder(Reminder) is { } reminder)
-            await this.UnregisterReminder(reminder);
-    }
-
-    private async Task Tick()
-    {
-        if (store.IsBroken)
-        {
-            DeactivateOnIdle();
-        }
-        else if (store is { Ledger: { } ledger, Stored.Head: { State: StudyState.Running } stored })
-        {
-            if (claim.IsCancelRequested)
-                ledger.Cancel();
-            ledger.Tick();
-            var head = ledger.ToHead();
-            var timeIsUp = head.Seconds >= stored.Limits.Seconds && stored.Seconds < stored.Limits.Seconds;
-            if (timeIsUp || (head.State, head.Ending) != (stored.State, stored.Ending) || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
-                await Commit(_ => { });
-        }
-        else if (store.Stored is { } ended)
-        {
-            LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Radius);
-            await Align();
-        }
-    }
-
-    private async Task Exclusively(Func<Task> act)
-    {
-        await gate.WaitAsync();
-        try
-        {
-            await act();
-        }
-        finally
-        {
-            gate.Release();
-        }
-    }
-
     [LoggerMessage(LogLevel.Information, "Study {Study} was submitted")]
     private static partial void LogSubmitted(ILogger log, string study);
-
-    [LoggerMessage(LogLevel.Information, "Study {Study} is {State}, with radius {Radius}")]
-    private static partial void LogEnded(ILogger log, string study, StudyState state, double? radius);
 }

@@ -51,8 +51,9 @@ internal sealed class Gatekeeper(string? token)
     };
 
     private static bool Same(string? given, string wanted) =>
-        given is not null && CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(given)),
-            SHA256.HashData(Encoding.UTF8.GetBytes(wanted)));
+        given is not null && CryptographicOperations.FixedTimeEquals(Hash(given), Hash(wanted));
+
+    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     private IResult? Refuse(HttpRequest request)
     {

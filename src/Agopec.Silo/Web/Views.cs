@@ -25,8 +25,8 @@ internal sealed record StudyView(
     string? Note)
 {
     public static StudyView Of(StudyStatus s) => new(
-        s.Name, s.State, s.RunsFinished, s.RunsActive, s.Radius, s.Count, s.UpperBound, s.BestHits, s.Elapsed.TotalSeconds, s.RunLimit,
-            s.TimeLimit?.TotalSeconds, s.Target, s.Method, s.Seed, s.Created, s.Note);
+        s.Name, s.State, s.RunsFinished, s.RunsActive, s.Radius, s.Count, s.UpperBound, s.BestHits, s.Elapsed.TotalSeconds,
+        s.RunLimit, s.TimeLimit?.TotalSeconds, s.Target, s.Method, s.Seed, s.Created, s.Note);
 }
 
 internal sealed record IncumbentView(double Radius, int N, long? Run, long Version, IEnumerable<double[]>? Centers)

@@ -19,6 +19,7 @@ internal sealed class Hopper(Lbfgs descent, int count)
 
     private readonly Springs springs = descent.Springs;
     private readonly Moves moves = new(descent, count);
+    private readonly Annealer annealer = new(descent.Springs);
     private readonly Point[] trial = new Point[count];
     private readonly int[] members = new int[count];
     private long gathering;
@@ -65,9 +66,8 @@ internal sealed class Hopper(Lbfgs descent, int count)
             // Hard discs melt at a temperature of about 0.055 times the pressure, in these units.
             var hottest = dice.Between(0.025, 0.052);
             springs.Pressure = dice.Between(0.06, 0.2);
-            descent.Load(trial, count, layout.Radius);
-            descent.Anneal((int)Math.Min(150 + 2400 * dice.Next() * dice.Next(), 3e6 / count), hottest, 0.4 * hottest, dice, stop);
-            descent.Read(trial);
+            var ticks = (int)Math.Min(150 + 2400 * dice.Next() * dice.Next(), 3e6 / count);
+            annealer.Anneal(trial, layout.Radius, ticks, hottest, 0.4 * hottest, dice, stop);
         }
         else if (kind < 0.8)
         {

@@ -69,38 +69,6 @@ internal sealed unsafe class Lbfgs(Springs springs)
         return slopeSquared <= flat;
     }
 
-    /// <summary>
-    /// Lets the circles jostle as a solid would near its melting point, cooling as they go, so that faults in the rows can
-    /// travel and heal. This is molecular dynamics with unit masses; the temperature is in units of the pressure.
-    /// </summary>
-    [MethodImpl(Lanes.Kernel)]
-    public void Anneal(int steps, double hottest, double coolest, Dice dice, CancellationToken stop)
-    {
-        const double tick = 0.4, kept = 0.8;
-        var velocity = trial.Start;
-        trial.First(vectors).Clear();
-        for (var step = 0; step < steps; step++)
-        {
-            if (step % 16 == 0)
-            {
-                stop.ThrowIfCancellationRequested();
-                var kick = Math.Sqrt(3 * (1 - kept * kept) * springs.Pressure * (hottest + (coolest - hottest) * step / steps));
-                for (var k = 0; k < 2 * movable + 2; k++)
-                    trial.Numbers[k] = kept * trial.Numbers[k] + (k < 2 ? 0 : kick * dice.Between(-1, 1));
-            }
-
-            springs.Evaluate(z.Start, gradient.Start);
-            Wide* place = z.Start, force = gradient.Start;
-            for (int k = 0, count = vectors; k < count; k++)
-            {
-                velocity[k] = Vector512.ClampNative(velocity[k] - force[k] * tick, -Wide.One, Wide.One);
-                place[k] += velocity[k] * tick;
-            }
-        }
-
-        (remembered, evaluatedAt) = (0, double.NaN);
-    }
-
     private void Evaluate()
     {
         (Enthalpy, evaluatedAt) = (springs.Evaluate(z.Start, gradient.Start), springs.Pressure);

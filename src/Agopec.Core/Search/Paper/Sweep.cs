@@ -23,25 +23,3 @@ internal abstract class Sweep
     /// <summary>Moves the centres, and returns R: the least radius of the cells' circles.</summary>
     public abstract double Apply(Point[] centres, CancellationToken stop);
 }
-
-/// <summary>The sweep for any speed, by waves on a grid.</summary>
-internal sealed class WaveSweep : Sweep
-{
-    private readonly DirichletCells cells;
-    private readonly BorderWaves borders;
-
-    public WaveSweep(Arena arena, WaveGrid grid)
-    {
-        cells = new(arena, grid);
-        borders = new(arena, cells);
-    }
-
-    public override long Cost => 10L * cells.Grid.Slowness.Length;
-
-    public override double Apply(Point[] centres, CancellationToken stop)
-    {
-        cells.Split(centres, stop);
-        borders.Release(stop);
-        return borders.BwiMcd(centres);
-    }
-}

@@ -21,8 +21,7 @@ internal sealed class ContactProgram
     public void Set(int circles, IEnumerable<Link> links)
     {
         count = circles;
-        rows = [.. links.Select(link =>
-            new Row { Link = link.IsPair && link.To < link.From ? new(link.To, link.From, link.Radius, link.ToSlope, link.FromSlope) : link })];
+        rows = [.. links.Select(link => new Row { Link = LowerFirst(link) })];
         firstColumns = [.. Enumerable.Range(0, 2 * count).Select(row => row & ~1), 0];
         foreach (var link in rows.Select(row => row.Link).Where(link => link.IsPair))
             firstColumns[2 * link.To + 1] = firstColumns[2 * link.To] = Math.Min(firstColumns[2 * link.To], 2 * link.From);
@@ -61,6 +60,8 @@ internal sealed class ContactProgram
 
         return rows.Min(row => row.Link.Radius + Opening(row.Link, solution));
     }
+
+    private static Link LowerFirst(Link link) => link.IsPair && link.To < link.From ? new(link.To, link.From, link.Radius, link.ToSlope, link.FromSlope) : link;
 
     [MethodImpl(Lanes.Inline)]
     private static double Opening(in Link link, double[] moves) =>

@@ -135,8 +135,7 @@ internal sealed class RefinedSearch : FixedCountSearch
         springs.Pressure = pressure;
         if (rival is not null && ordered && layout.Enthalpy > rival.Enthalpy + 0.01 * pressure * count)
             return layout;
-        var settled = hopper.Settle(layout.Centres, layout.Radius, steps, stop);
-        return hopper.IsInside(settled.Centres) ? settled : layout with { Enthalpy = 1e100 };
+        return SettledInside(layout, steps, stop);
     }
 
     /// <summary>Hops until the leader has long stopped improving or the work is spent, and then lowers the pressure.</summary>
@@ -191,10 +190,14 @@ internal sealed class RefinedSearch : FixedCountSearch
     private Layout Eased(Layout layout, double factor, int steps, CancellationToken stop)
     {
         springs.Pressure /= factor;
-        return hopper.Settle(layout.Centres, layout.Radius, steps, stop) is var eased && hopper.IsInside(eased.Centres) ? eased : layout with
-        {
-            Enthalpy = 1e100,
-        };
+        return SettledInside(layout, steps, stop);
+    }
+
+    /// <summary>The layout at rest. If that pushes a circle through a wall, the layout as it was, ranked below any other.</summary>
+    private Layout SettledInside(Layout layout, int steps, CancellationToken stop)
+    {
+        var settled = hopper.Settle(layout.Centres, layout.Radius, steps, stop);
+        return hopper.IsInside(settled.Centres) ? settled : layout with { Enthalpy = 1e100 };
     }
 
     /// <summary>

@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>
+/// Lets the circles jostle as a solid would near its melting point, cooling as they go, so that faults in the rows can
+/// travel and heal. This is molecular dynamics with unit masses; a temperature is in units of the pressure.
+/// </summary>
+internal sealed unsafe class Annealer(Springs springs)
+{
+    private const double Tick = 0.4;
+
+    /// <summary>Every so many ticks a velocity keeps this share of itself, and gets a random kick.</summary>
+    private const double Kept = 0.8;
+
+    private const int TicksPerKick = 16;
+    private readonly AlignedVectors places = new(), velocities = new(), gradient = new();
+
+    /// <summary>Moves the centres for this many ticks, at the springs' present pressure.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Anneal(Span<Point> centres, double radius, int ticks, double hottest, double coolest, Dice dice, CancellationToken stop)
+    {
+        springs.Load(centres, centres.Length, radius, places);
+        var vectors = springs.Vectors;
+        gradient.Reserve(vectors);
+        velocities.Reserve(vectors);
+        velocities.First(vectors).Clear();
+        Wide* place = places.Start, velocity = velocities.Start, slope = gradient.Start;
+        for (var tick = 0; tick < ticks; tick++)
+        {
+            if (tick % TicksPerKick == 0)
+            {
+                stop.ThrowIfCancellationRequested();
+                Kick(centres.Length, hottest + (coolest - hottest) * tick / ticks, dice);
+            }
+
+            springs.Evaluate(place, slope);
+            for (var k = 0; k < vectors; k++)
+            {
+                velocity[k] = Vector512.ClampNative(velocity[k] - slope[k] * Tick, -Wide.One, Wide.One);
+                place[k] += velocity[k] * Tick;
+            }
+        }
+
+        springs.Read(place, centres);
+    }
+
+    /// <summary>The first pair holds R, which is only damped.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void Kick(int count, double temperature, Dice dice)
+    {
+        var kick = Math.Sqrt(3 * (1 - Kept * Kept) * springs.Pressure * temperature);
+        for (var k = 0; k < 2 * count + 2; k++)
+            velocities.Numbers[k] = Kept * velocities.Numbers[k] + (k < 2 ? 0 : kick * dice.Between(-1, 1));
+    }
+}

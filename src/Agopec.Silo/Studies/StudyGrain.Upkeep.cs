@@ -1,0 +1,85 @@
+namespace Agopec.Silo.Studies;
+
+/// <summary>What keeps a running study alive with no client calling: its place in the catalog, its timer and its reminder.</summary>
+internal sealed partial class StudyGrain : IRemindable
+{
+    private const string Reminder = "running";
+    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100), ClockSaving = TimeSpan.FromSeconds(1);
+    private IGrainTimer? timer;
+    private bool announced;
+
+    /// <summary>Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is ever lost.</summary>
+    public Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        announced = false;
+        return Align();
+    }
+
+    /// <summary>Makes a change, and then brings all that follows the study's state into line. False if another process holds the claim.</summary>
+    private Task<bool> Change(Func<Task> change) => claim.TryChange(async () =>
+    {
+        try
+        {
+            await change();
+        }
+        finally
+        {
+            await Follow(store.Stored?.Head.State == StudyState.Running);
+        }
+    });
+
+    private Task<bool> Align() => Change(() => Task.CompletedTask);
+
+    /// <summary>A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none of these.</summary>
+    private async Task Follow(bool running)
+    {
+        if (running)
+            timer ??= this.RegisterGrainTimer(Tick, new GrainTimerCreationOptions(TimeSpan.Zero, TickPeriod) { Interleave = true, KeepAlive = true });
+        if (running && announced)
+            return;
+        await Catalog.List(Name, store.Stored is null ? null : running);
+        announced = running;
+        if (setup.Store is null)
+            Remind(running).Ignore();
+        if (running)
+            return;
+        timer?.Dispose();
+        timer = null;
+        claim.ForgetCancelRequest();
+        claim.Release();
+    }
+
+    private async Task Remind(bool running)
+    {
+        if (running)
+            await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1));
+        else if (await this.GetReminder(Reminder) is { } reminder)
+            await this.UnregisterReminder(reminder);
+    }
+
+    private async Task Tick()
+    {
+        if (store.IsBroken)
+        {
+            DeactivateOnIdle();
+        }
+        else if (store is { Ledger: { } ledger, Stored.Head: { State: StudyState.Running } stored })
+        {
+            if (claim.IsCancelRequested)
+                ledger.Cancel();
+            ledger.Tick();
+            var head = ledger.ToHead();
+            var timeIsUp = head.Seconds >= stored.Limits.Seconds && stored.Seconds < stored.Limits.Seconds;
+            if (timeIsUp || (head.State, head.Ending) != (stored.State, stored.Ending) || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
+                await Commit(_ => { });
+        }
+        else if (store.Stored is { } ended)
+        {
+            LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Radius);
+            await Align();
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Study {Study} is {State}, with radius {Radius}")]
+    private static partial void LogEnded(ILogger log, string study, StudyState state, double? radius);
+}
