@@ -41,9 +41,10 @@ internal sealed class Bench
     /// <summary>The median time of a step of each, in microseconds. They take turns, so that a change in the machine's speed meets all alike.</summary>
     public static double[] Compare(params Bench[] benches)
     {
-        var rounds = Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(benches, bench => Seconds(() => Task.FromResult(bench.Relax())).Result)).Skip(2)
-            .ToList();
+        var rounds = Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(benches, Time)).ToList()[2..];
         return [.. benches.Select((_, k) => Median(rounds.Select(round => round[k])) / Steps * 1e6)];
+
+        static double Time(Bench bench) => Seconds(() => Task.FromResult(bench.Relax())).Result;
     }
 
     /// <summary>Builds the neighbour lists and takes <see cref="Steps"/> steps, as a hop does.</summary>

@@ -5,8 +5,10 @@ namespace Agopec.Benchmarks;
 /// <summary>What a cluster costs and how soon it recovers, with real processes and a Redis that syncs every write.</summary>
 internal static class ClusterCosts
 {
-    /// <summary>The paper's method has runs whose length does not grow with their index: a few seconds at this size.</summary>
-    private static readonly Problem Steady = KnownField.Square with { Count = 2000 };
+    private const int Runs = 40;
+
+    /// <summary>The paper's method has runs whose length does not grow with their index: about a second at this size.</summary>
+    private static readonly Problem Steady = KnownField.Square with { Count = 1500 };
 
     public static async Task Run()
     {
@@ -14,32 +16,60 @@ internal static class ClusterCosts
         await cluster.StartRedis();
         List<Child> silos = [await cluster.StartSilo()];
         await using var client = await cluster.Connect();
-        await Finish(client, "warm", Steady, 2);
-        var one = await Finish(client, "one", Steady, 16);
-        var computing = await client.GetRunsAsync("one").Select(run => run.Seconds).AggregateAsync((a, b) => a + b);
-        Console.WriteLine($"16 runs of {computing / 16:F2} s on one silo: the cluster adds {one / computing - 1:P1}");
+        await Finish(client, "warm", 2);
+        var one = await Finish(client, "one", Runs);
+        Console.WriteLine($"{Runs} runs of {one.Computing / Runs:F2} s on one silo: the cluster adds {one.Whole / one.Computing - 1:P1}");
         silos.Add(await cluster.StartSilo());
-        await Finish(client, "warm both", Steady, 4);
-        Console.WriteLine($"two silos are {one / await Finish(client, "two", Steady, 16):F2} times as fast as one");
+        await Finish(client, "warm both", 4);
+        var two = await Finish(client, "two", Runs);
+        Console.WriteLine($"two silos are {one.Whole / two.Whole:F2} times as fast as one, "
+            + $"with each run {two.Computing / one.Computing:F2} times as long");
 
         await Latency(client);
         await Throughput(client);
         await Recovery(cluster, client, silos);
     }
 
-    private static Task<double> Finish(AgopecClient client, string name, Problem problem, long runs) => Bench.Seconds(async () =>
+    /// <summary>The seconds from submitting a study to its end, and those that its runs computed for.</summary>
+    private static async Task<(double Whole, double Computing)> Finish(AgopecClient client, string name, long runs)
     {
-        await client.SubmitAsync(problem, new() { Name = name, Runs = runs, Method = Method.Paper });
-        await client.WatchAsync(name).LastAsync();
-    });
+        var whole = await Bench.Seconds(async () =>
+        {
+            await client.SubmitAsync(Steady, new() { Name = name, Runs = runs, Method = Method.Paper });
+            await client.WatchAsync(name).LastAsync();
+        });
+        return (whole, await client.GetRunsAsync(name).Select(run => run.Seconds).AggregateAsync((a, b) => a + b));
+    }
 
-    /// <summary>A study of one run of about a millisecond: all the rest is the way there and the way back.</summary>
+    /// <summary>
+    /// The time from sending the coordinator a better packing of 3000 circles, as a run does, until a watcher has it verified and stored.
+    /// The study's own runs, by the paper's method, keep both cores busy and stay far behind.
+    /// </summary>
     private static async Task Latency(AgopecClient client)
     {
-        var seconds = new List<double>();
-        for (var k = 0; k < 9; k++)
-            seconds.Add(await Finish(client, $"latency {k}", KnownField.Square with { Count = 2 }, 1));
-        Console.WriteLine($"from submitting a study to watching its first packing: median {Bench.Median(seconds):F3} s, worst {seconds.Max():F3} s");
+        var (problem, middle, seconds) = (KnownField.Square with { Count = 3000 }, new Point(0.5, 0.5), new List<double>());
+        var good = new Solver(problem).Run(0).Centers;
+        await client.SubmitAsync(problem, new() { Name = "latency", Time = TimeSpan.FromHours(1), Method = Method.Paper });
+        await using (var watcher = client.WatchAsync("latency").GetAsyncEnumerator())
+        {
+            await watcher.MoveNextAsync();
+            for (var k = 15; k > 0; k--)
+            {
+                Point[] better = [.. good.Select(centre => middle + (1 - 1e-4 * k) * (centre - middle))];
+                var seen = Seen(watcher, better[0]);
+                await Task.Delay(300);
+                seconds.Add(await Bench.Seconds(() => Task.WhenAll(client.OfferAsync("latency", better, default), seen)));
+            }
+        }
+
+        await client.DeleteAsync("latency");
+        Console.WriteLine($"an improvement at n = 3000 reaches a watcher: median {Bench.Median(seconds):F3} s, worst {seconds.Max():F3} s");
+
+        static async Task Seen(IAsyncEnumerator<Result> watcher, Point first)
+        {
+            while (watcher.Current.Packing.Centers[0] != first)
+                await watcher.MoveNextAsync();
+        }
     }
 
     private static async Task Throughput(AgopecClient client)

@@ -13,7 +13,8 @@ internal static class StepCosts
         }
 
         var plain = Bench.Compare(new(KnownField.Square, 300), new(KnownField.Square, 3000), new(KnownField.Square, 30_000));
-        Console.WriteLine($"constant speed, n = 300, 3000, 30000: {plain[0]:F0}, {plain[1]:F0}, {plain[2]:F0} µs a step; 30000 over 3000: {plain[2] / plain[1]:F1}");
+        Console.WriteLine($"constant speed, n = 300, 3000, 30000: {plain[0]:F0}, {plain[1]:F0}, {plain[2]:F0} µs a step");
+        Console.WriteLine($"n = 30000 over 3000: {plain[2] / plain[1]:F1}");
         foreach (var (name, field) in KnownField.All)
         {
             var costs = Bench.Compare(new(new(Shape.Circle(0, 0, 1)), 1000), new(field.Problem, 1000), new(field.Problem, 4000));

@@ -11,8 +11,8 @@ internal static class TimeToTarget
     public static Task Run(string[] args)
     {
         var numbers = Array.ConvertAll(args[1..], text => double.Parse(text, CultureInfo.InvariantCulture));
-        var (solver, target, limit) =
-            (new Solver(ProblemFile.Load(args[0]) with { Count = (int)numbers[0], Radius = null }), numbers[1], TimeSpan.FromSeconds(numbers[2]));
+        var solver = new Solver(ProblemFile.Load(args[0]) with { Count = (int)numbers[0], Radius = null });
+        var (target, limit) = (numbers[1], TimeSpan.FromSeconds(numbers[2]));
         var (gaps, times) = (new List<double>(), new List<double>());
         for (var seed = 1; seed <= Seeds; seed++)
         {
@@ -27,8 +27,9 @@ internal static class TimeToTarget
         }
 
         Console.WriteLine($"{Path.GetFileNameWithoutExtension(args[0])}, n = {numbers[0]}: reached by {times.Count(double.IsFinite)} of {Seeds} seeds; "
-            + $"median time {Bench.Median(times):F1} s; median gap {Bench.Median(gaps):+0.0e0;-0.0e0}");
-        Console.WriteLine($"  times {string.Join(' ', times.Select(time => $"{time:F1}"))}; gaps {string.Join(' ', gaps.Select(gap => $"{gap:+0.0e0;-0.0e0}"))}");
+            + $"median time {Bench.Median(times):F2} s; median gap {Bench.Median(gaps):+0.0e0;-0.0e0}");
+        Console.WriteLine($"  times {string.Join(' ', times.Select(time => $"{time:F2}"))}");
+        Console.WriteLine($"  gaps {string.Join(' ', gaps.Select(gap => $"{gap:+0.0e0;-0.0e0}"))}");
         return Task.CompletedTask;
     }
 }

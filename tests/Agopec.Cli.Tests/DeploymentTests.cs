@@ -38,12 +38,10 @@ public sealed class DeploymentTests : IDisposable
             RedisPassword = Secret("redis.password"),
             RedisAuthority = Space["secrets/ca.crt"],
         };
+        var guesser = new ClusterSettings(stranger.ClusterId, stranger.Redis) { RedisPassword = "wrong-password", RedisAuthority = stranger.RedisAuthority };
         var refusals = await Task.WhenAll(
             Assert.ThrowsAsync<ClusterUnavailableException>(() => AgopecClient.ConnectAsync(stranger)),
-            Assert.ThrowsAsync<ClusterUnavailableException>(() =>
-                AgopecClient.ConnectAsync(new(stranger.ClusterId,
-                stranger.Redis)
-                { RedisPassword = "wrong-password", RedisAuthority = stranger.RedisAuthority })));
+            Assert.ThrowsAsync<ClusterUnavailableException>(() => AgopecClient.ConnectAsync(guesser)));
         Assert.Contains("certificate", refusals[0].Message, StringComparison.Ordinal);
         Assert.Contains("password", refusals[1].Message, StringComparison.Ordinal);
         Assert.True(await AnswersHandshake(Space["secrets"]));
@@ -63,10 +61,10 @@ public sealed class DeploymentTests : IDisposable
         // Only paths, hosts and ports differ from the containers'.
         string Local(string text) => new[]
         {
-            ("/secrets", Space["secrets"]), ("/data", Space["data"]), ("/opt/agopec/cluster-config", Space.Folder),
-                ("/opt/agopec/scripts", Workspace.InRepository("scripts")),
-            ("redis:6379", "127.0.0.1:6379"), ("6379", $"{cluster.RedisPort}"), ("0.0.0.0:8080", "127.0.0.1:8080"), ("8080", $"{http}"),
-                ("\"auto\"", "\"127.0.0.1\""),
+            ("/secrets", Space["secrets"]), ("/data", Space["data"]),
+            ("/opt/agopec/cluster-config", Space.Folder), ("/opt/agopec/scripts", Workspace.InRepository("scripts")),
+            ("redis:6379", "127.0.0.1:6379"), ("6379", $"{cluster.RedisPort}"),
+            ("0.0.0.0:8080", "127.0.0.1:8080"), ("8080", $"{http}"), ("\"auto\"", "\"127.0.0.1\""),
         }.Aggregate(text, (done, swap) => done.Replace(swap.Item1, swap.Item2, StringComparison.Ordinal));
 
         // A client that trusts the silo, so that it is the silo that must refuse, and shows the certificate in this folder.

@@ -39,6 +39,20 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         await EndsAsIfUndisturbed();
     }
 
+    [Fact, Trait("Set", "chaos")]
+    public async Task Loss_of_the_disk_and_a_restore_from_backup()
+    {
+        await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "--rdb", cluster.Space["backup.rdb"]);
+        Array.ForEach([watcher, cluster.Redis, coordinator, worker], process => process.Kill());
+        Directory.Delete(cluster.Space["appendonlydir"], recursive: true);
+        File.Move(cluster.Space["backup.rdb"], cluster.Space["dump.rdb"], overwrite: true);
+        await cluster.StartRedis("--appendonly", "no");
+        await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "config", "set", "appendonly", "yes");
+        await cluster.StartSilo("--workers", "2");
+        watcher = cluster.Start(Child.Agopec, "watch", "study", "--json", "--cluster", cluster.File);
+        await EndsAsIfUndisturbed();
+    }
+
     [Fact]
     public async Task A_silo_that_is_told_to_stop_hands_its_run_to_one_that_joins()
     {

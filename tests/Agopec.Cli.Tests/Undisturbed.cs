@@ -5,7 +5,7 @@ namespace Agopec.Cli.Tests;
 /// <summary>The study that the fault tests disturb, and its runs as the solver gives them with no cluster at all.</summary>
 internal static class Undisturbed
 {
-    public const int Count = 45, Runs = 36;
+    public const int Count = 45, Runs = 44;
 
     public static Problem Problem { get; } = KnownField.Square with { Count = Count };
 

@@ -14,10 +14,12 @@ public class SpringTests
     public unsafe void The_gradient_is_that_of_the_enthalpy(string speed, bool round)
     {
         const int count = 30;
-        var arena = new Arena(new(round
-            ? Shape.Circle(0, 0, 1)
-            : RegionTests.Coast(80))
-        { Holes = [Shape.Circle(0.3, 0, 0.2), Shape.Rectangle(-0.5, 0, -0.3, 0.1)], Speed = Speed.Formula(speed), Margin = 0.01 });
+        var arena = new Arena(new(round ? Shape.Circle(0, 0, 1) : RegionTests.Coast(80))
+        {
+            Holes = [Shape.Circle(0.3, 0, 0.2), Shape.Rectangle(-0.5, 0, -0.3, 0.1)],
+            Speed = Speed.Formula(speed),
+            Margin = 0.01,
+        });
         var (springs, dice, z, gradient, unused) = (Springs.For(arena, count), new Dice(1), new AlignedVectors(), new AlignedVectors(), new AlignedVectors());
         (springs.Unit, springs.Pressure) = (arena.TypicalRadius(count), 0.03);
         springs.Load(new Starts(springs, count).Random(dice, 1, default), count, springs.Unit, z);

@@ -56,8 +56,9 @@ internal sealed class Child : IDisposable
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
         await using (patience.Token.Register(Kill))
             await process.WaitForExitAsync(CancellationToken.None);
+        var command = string.Join(' ', [process.StartInfo.FileName, .. process.StartInfo.ArgumentList]);
         if (process.ExitCode != expected)
-            throw new InvalidOperationException($"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} exited {process.ExitCode}, not {expected}:\n{Output}\n{Errors}");
+            throw new InvalidOperationException($"{command} exited {process.ExitCode}, not {expected}:\n{Output}\n{Errors}");
     }
 
     public Task UntilItSays(string text) => Workspace.Until(
