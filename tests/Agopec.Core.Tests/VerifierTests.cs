@@ -26,6 +26,24 @@ public class VerifierTests
     }
 
     [Theory]
+    [InlineData(20, 20)]
+    [InlineData(60, 3)]
+    [InlineData(1, 150)]
+    public void Among_many_centres_every_tight_pair_is_found_once(int columns, int rows)
+    {
+        var (survey, dice) = (new PlaneSurvey(new(new(Shape.Rectangle(-1, -1, columns, rows)))), new Dice(6));
+        for (var round = 0; round < 20; round++)
+        {
+            var (jitter, slack) = (dice.Between(0, 0.5), dice.Between(0, 0.2));
+            Point[] centres = [.. Enumerable.Range(0, columns * rows).Select(k => new Point(k % columns, k / columns) + jitter * dice.InDisc())];
+            var pairs = centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => (a - b).Length / 2)).Order().ToList();
+            var links = survey.Links(centres, slack);
+            var ceiling = links.Min(link => link.Radius) + slack;
+            Assert.Equal(pairs.TakeWhile(radius => radius <= ceiling), links.Where(link => link.IsPair).Select(link => link.Radius).Order());
+        }
+    }
+
+    [Theory]
     [InlineData("linear")]
     [InlineData("sphere")]
     [InlineData("warped")]

@@ -46,46 +46,76 @@ internal sealed class PlaneSurvey
     /// <summary>Every constraint that allows a radius within <paramref name="slack"/> of the least, at constant speed.</summary>
     public List<Link> Links(Point[] centres, double slack)
     {
-        var (speed, links, least) = (arena.Slowest, new List<Link>(), 2 * arena.Region.Bounds.Size / arena.Slowest);
-        var wide = arena.Region.Bounds.Width >= arena.Region.Bounds.Height;
-        var (along, order) = (Array.ConvertAll(centres, p => wide ? p.X : p.Y), Enumerable.Range(0, centres.Length).ToArray());
-        Array.Sort(along, order);
-        var sorted = Array.ConvertAll(order, k => centres[k]);
-        for (var a = 0; a < sorted.Length; a++)
+        var tightest = new Tightest(2 * arena.Region.Bounds.Size / arena.Slowest, slack);
+        AddPairs(centres, slack, tightest);
+        for (var circle = 0; circle < centres.Length; circle++)
+            AddWalls(circle, centres[circle], tightest);
+        return tightest.Links;
+    }
+
+    /// <summary>
+    /// Cuts the region lengthwise into bands, and sweeps each together with the next. Some two of n centres in a box of area A lie
+    /// within 3 √(A / n), unless the box is narrower than that, so no pair that matters skips a band.
+    /// </summary>
+    private void AddPairs(Point[] centres, double slack, Tightest tightest)
+    {
+        var bounds = arena.Region.Bounds;
+        var (along, across) = bounds.Width >= bounds.Height ? (new Point(1, 0), new Point(0, 1)) : (new Point(0, 1), new Point(1, 0));
+        var (edge, height) = (new Point(bounds.Left, bounds.Bottom), 3 * Math.Sqrt(bounds.Width * bounds.Height / centres.Length) + 2 * slack * arena.Slowest);
+        var bands = Enumerable.Range(0, centres.Length).ToLookup(Band);
+        foreach (var band in bands)
         {
-            // Centres on one spot would make every pair tight; a few of them say enough.
-            var reach = (2 * (least + slack) + arena.Gap) * speed * (1 + 1e-12);
-            for (int b = a + 1, noted = 0; b < sorted.Length && along[b] - along[a] <= reach && (noted < 20 || least > -arena.Gap / 2); b++)
+            int[] order = [.. band, .. bands[band.Key + 1]];
+            var places = Array.ConvertAll(order, circle => centres[circle].Dot(along));
+            Array.Sort(places, order);
+            for (var a = 0; a < order.Length; a++)
             {
-                if (sorted[a] - sorted[b] is var apart && apart.LengthSquared > reach * reach)
-                    continue;
-                var (first, second, away) = order[a] < order[b] ? (order[a], order[b], apart.Unit) : (order[b], order[a], -1 * apart.Unit);
-                Note(arena.PairLink(first, second, apart.Length / speed, 1 / speed * away, -1 / speed * away));
-                noted++;
+                // Centres on one spot would make every pair tight; a few of them say enough.
+                var reach = (2 * tightest.Ceiling + arena.Gap) * arena.Slowest * (1 + 1e-12);
+                for (int b = a + 1, noted = 0; b < order.Length && places[b] - places[a] <= reach && (noted < 20 || tightest.Least > -arena.Gap / 2); b++)
+                {
+                    var (first, second) = (Math.Min(order[a], order[b]), Math.Max(order[a], order[b]));
+                    if (centres[first] - centres[second] is var apart && apart.LengthSquared > reach * reach)
+                        continue;
+                    noted++;
+                    var slope = 1 / arena.Slowest * apart.Unit;
+                    if (Band(first) == band.Key || Band(second) == band.Key)
+                        tightest.Add(arena.PairLink(first, second, apart.Length / arena.Slowest, slope, -1 * slope));
+                }
             }
         }
 
-        for (var i = 0; i < centres.Length; i++)
+        int Band(int circle) => (int)((centres[circle] - edge).Dot(across) / height);
+    }
+
+    private void AddWalls(int circle, Point centre, Tightest tightest)
+    {
+        var window = Box.Around(centre, centre).Grown(Math.Max(0, tightest.Ceiling + arena.Margin) * arena.Slowest * (1 + 1e-12)).ToEnvelope();
+        foreach (var edge in edges.Query(window))
+            Add(edge.Distance(centre.ToCoordinate()), centre - edge.ClosestPoint(centre.ToCoordinate()).ToPoint());
+        foreach (var hole in holes.IsEmpty ? [] : holes.Query(window))
+            Add((centre - hole.Centre).Length - hole.Radius, centre - hole.Centre);
+        if (arena.Region.RoundContainer is { } round)
+            Add(round.Radius - (centre - round.Centre).Length, round.Centre - centre);
+
+        void Add(double distance, Point away) => tightest.Add(arena.WallLink(circle, distance / arena.Slowest, 1 / arena.Slowest * away.Unit));
+    }
+
+    /// <summary>The constraints within the slack of the least so far.</summary>
+    private sealed class Tightest(double least, double slack)
+    {
+        private readonly List<Link> links = [];
+
+        public double Least { get; private set; } = least;
+
+        public double Ceiling => Least + slack;
+
+        public List<Link> Links => links.FindAll(link => link.Radius <= Ceiling);
+
+        public void Add(Link link)
         {
-            var centre = centres[i];
-            var window = Box.Around(centre, centre).Grown(Math.Max(0, least + slack + arena.Margin) * speed * (1 + 1e-12)).ToEnvelope();
-            foreach (var edge in edges.Query(window))
-                NoteWall(i, edge.Distance(centre.ToCoordinate()), centre - edge.ClosestPoint(centre.ToCoordinate()).ToPoint());
-            foreach (var hole in holes.Query(window))
-                NoteWall(i, (centre - hole.Centre).Length - hole.Radius, centre - hole.Centre);
-            if (arena.Region.RoundContainer is { } round)
-                NoteWall(i, round.Radius - (centre - round.Centre).Length, round.Centre - centre);
-        }
-
-        links.RemoveAll(link => link.Radius > least + slack);
-        return links;
-
-        void NoteWall(int circle, double distance, Point away) => Note(arena.WallLink(circle, distance / speed, 1 / speed * away.Unit));
-
-        void Note(Link link)
-        {
-            least = Math.Min(least, link.Radius);
-            if (link.Radius <= least + slack)
+            Least = Math.Min(Least, link.Radius);
+            if (link.Radius <= Ceiling)
                 links.Add(link);
         }
     }
