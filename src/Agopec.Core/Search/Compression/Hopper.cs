@@ -69,10 +69,14 @@ internal sealed class Hopper(Lbfgs descent, int count)
             var ticks = (int)Math.Min(150 + 2400 * dice.Next() * dice.Next(), 3e6 / count);
             annealer.Anneal(trial, layout.Radius, ticks, hottest, 0.4 * hottest, dice, stop);
         }
-        else if (kind < 0.8)
+        else if (kind < 0.5)
         {
             var (circle, place) = moves.IntoVacancy(layout, dice);
             trial[circle] = place;
+        }
+        else if (kind < 0.8)
+        {
+            moves.Slide(layout, trial, dice);
         }
         else if (kind < 0.88)
         {

@@ -10,7 +10,9 @@ namespace Agopec.Core.Search.Compression;
 /// </summary>
 internal sealed class Lattice
 {
-    private const double RowHeight = 1.7320508075688772;
+    /// <summary>The distance between two rows, in radii.</summary>
+    public const double RowHeight = 1.7320508075688772;
+
     private readonly Arena arena;
     private readonly Boundary boundary;
     private readonly Point anchor, axis;

@@ -25,10 +25,24 @@ internal sealed class Moves(Lbfgs descent, int count)
         var place = vacancies[dice.Leading(vacancies.Count)];
         if (dice.Chance(0.8))
             return (dice.Chance(0.7) ? byStress[dice.Leading(count)] : dice.Below(count), place);
-        var (beside, nearest) = (place + 3 * Length(place) * dice.InDisc(), 0);
-        for (var i = 1; i < count; i++)
-            nearest = (layout.Centres[i] - beside).LengthSquared < (layout.Centres[nearest] - beside).LengthSquared ? i : nearest;
-        return (nearest, place);
+        return (Nearest(layout, place + 3 * Length(place) * dice.InDisc()), place);
+    }
+
+    /// <summary>Slides a few rows beside a fault along themselves, by about half a circle: no move of one circle shifts a row.</summary>
+    public void Slide(Layout layout, Span<Point> centres, Dice dice)
+    {
+        var place = Fault(layout, dice);
+        var length = Length(place);
+        var own = Nearest(layout, place + 3 * length * dice.InDisc());
+        var origin = layout.Centres[own];
+        var along = (layout.Centres[Nearest(layout, origin + 2 * length * dice.InDisc().Unit, except: own)] - origin).Unit;
+        var (rows, step) = (dice.Chance(0.1) ? count : 1 + dice.Leading(8), dice.Between(0.6, 1.6) * length);
+        foreach (ref var centre in centres)
+        {
+            var (row, moved) = ((centre - origin).Dot(along.Left) / (Lattice.RowHeight * length) + 0.5, centre + step * along);
+            if (row > 0 && row < rows && springs.Boundary.Contains(moved) && springs.Boundary.Contains(moved + 0.5 * length * along))
+                centre = moved;
+        }
     }
 
     /// <summary>A place where the layout is at fault: a stressed circle or a vacancy.</summary>
@@ -53,6 +67,18 @@ internal sealed class Moves(Lbfgs descent, int count)
 
     /// <summary>A circle's plain radius at a place.</summary>
     public double Length(Point at) => springs.Unit / arena.SlownessAt(at);
+
+    private static int Nearest(Layout layout, Point place, int except = -1)
+    {
+        var (nearest, least) = (0, double.PositiveInfinity);
+        for (var i = 0; i < layout.Centres.Length; i++)
+        {
+            if ((layout.Centres[i] - place).LengthSquared is var squared && squared < least && i != except)
+                (nearest, least) = (i, squared);
+        }
+
+        return nearest;
+    }
 
     private void Survey(Layout layout, Dice dice)
     {

@@ -29,8 +29,25 @@ internal sealed class Starts(Springs springs, int count)
         if (!lattice.IsAffordable(radius))
             return null;
         var spread = dice.Next() * dice.Next() * Math.Min(0.05 * count, 30 + 0.01 * count);
-        var sites = lattice.About(full ? count : Math.Max(1, count + (dice.Chance(0.5) ? -dice.Below(3 + (int)(spread / 2)) : (int)spread)), radius, dice);
-        return sites.Count < 0.8 * count || sites.Count > 1.3 * count + 3 ? null : Resized(sites, radius, dice);
+        var wanted = full ? count : Math.Max(1, count + (dice.Chance(0.5) ? -dice.Below(3 + (int)(spread / 2)) : (int)spread));
+        return ResizedIfNear(lattice.About(wanted, radius, dice), radius, dice);
+    }
+
+    /// <summary>Two lattices that meet along a random line, so that each can follow a wall of its own; null where none suits.</summary>
+    public Point[]? InGrains(Dice dice, double radius)
+    {
+        var (first, second) = (new Lattice(arena, springs.Boundary, dice), new Lattice(arena, springs.Boundary, dice));
+        if (!first.IsAffordable(radius) || !second.IsAffordable(radius))
+            return null;
+        var (through, across) = (0.5 * (arena.RandomPoint(dice) + arena.RandomPoint(dice)), dice.InDisc().Unit);
+        var (fit, closest) = (dice.Between(0.5, 0.95), dice.Between(1, 1.7) * radius);
+        var sites = first.Touching(radius, fit).FindAll(site => Beyond(site) < 0);
+        var seam = sites.FindAll(site => Beyond(site) > -closest);
+        sites.AddRange(second.Touching(radius, fit)
+            .Where(site => Beyond(site) >= 0 && seam.TrueForAll(other => (other - site).Length * arena.SlownessAt(site) >= closest)));
+        return ResizedIfNear(sites, radius, dice);
+
+        double Beyond(Point site) => (site - through).Dot(across) * arena.SlownessAt(site);
     }
 
     /// <summary>Drops surplus centres, or fills the largest vacancies. Centres outside the region go first.</summary>
@@ -72,4 +89,7 @@ internal sealed class Starts(Springs springs, int count)
             return arena.Region.Boundary.Contains(moved) ? moved : centre;
         }
     }
+
+    private Point[]? ResizedIfNear(List<Point> sites, double radius, Dice dice) =>
+        sites.Count < 0.8 * count || sites.Count > 1.3 * count + 3 ? null : Resized(sites, radius, dice);
 }

@@ -88,9 +88,11 @@ internal sealed class RefinedSearch : FixedCountSearch
             if (!arena.Region.IsConvex && !Rough && count <= Large && dice.Chance(0.35))
                 (state, springs.Pressure) = (state with { Wary = true }, springs.Pressure * dice.Between(0.03, 0.15));
             state = state with { Lattices = state.Given is null && !Rough && dice.Chance(count > Large ? 1 : count / (count + 80.0)) };
+            state = state with { Grains = state.Lattices && arena.Field is null && count <= Large && dice.Chance(0.35) };
         }
 
         var ordered = state.Given is { } given ? starts.Resized(given, springs.Unit, dice)
+            : state.Grains ? starts.InGrains(dice, state.Leader?.Radius ?? springs.Unit)
             : state.Lattices ? starts.OnLattice(dice, springs.Unit, full: count > 10_000) : null;
         var layout = Compressed(ordered ?? starts.Random(dice, 3, stop), ordered is not null, state.Leader, dice, stop);
         var leader = first || layout.Enthalpy < state.Leader!.Enthalpy ? layout : state.Leader;
@@ -147,9 +149,9 @@ internal sealed class RefinedSearch : FixedCountSearch
         while (hopper.Work - before < WorkPerStep && idle < patience)
         {
             // A slightly worse layout is accepted too, which lets faults wander until they meet.
-            current = hopper.Hop(current, (state.Level == 0 ? 0.08 : 0.008) * state.Pressure * dice.Next(), dice, stop);
-            idle = current.Enthalpy < leader.Enthalpy - 1e-4 * state.Pressure * state.Pressure * count ? 0 : idle + 1;
-            leader = current.Enthalpy < leader.Enthalpy ? current : leader;
+            current = hopper.Hop(current, (state.Level == 0 ? 0.2 : 0.032) * state.Pressure * dice.Next(), dice, stop);
+            idle = Rank(current) < Rank(leader) - 1e-4 * state.Pressure * state.Pressure * count ? 0 : idle + 1;
+            leader = Rank(current) < Rank(leader) ? current : leader;
         }
 
         state = state with { Current = current, Leader = leader, Idle = idle };
@@ -167,6 +169,12 @@ internal sealed class RefinedSearch : FixedCountSearch
             Candidate = count > Large ? leader.Centres : null,
         };
     }
+
+    /// <summary>
+    /// The enthalpy with the overlaps' energy counted nearly twice. Were the pressure taken off linear springs, they would give up
+    /// that much, so this foretells the hard circles' radius better than the enthalpy does.
+    /// </summary>
+    private double Rank(Layout layout) => layout.Enthalpy + 0.8 * (layout.Enthalpy + springs.Pressure * count * (layout.Radius / springs.Unit - 1));
 
     /// <summary>Lowers the pressure tenfold, until the circles are hard enough for the polish, or, where n is too large for one, simply hard.</summary>
     private SearchState Tighten(SearchState state, CancellationToken stop)

@@ -26,6 +26,9 @@ internal sealed record SearchState(int Count, ulong Dice)
     /// <summary>Whether the starts are lattices.</summary>
     public bool Lattices { get; init; }
 
+    /// <summary>Whether each such start is two lattices side by side.</summary>
+    public bool Grains { get; init; }
+
     /// <summary>The outer radius that lengths are scaled by.</summary>
     public double Unit { get; init; }
 
