@@ -14,13 +14,20 @@ internal sealed class NearbyWalls(Boundary boundary)
     private (Point Place, double Reach, List<int>? Walls)[] known = [];
 
     /// <summary>The walls within reach of a circle's centre. Good until the next call.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public ReadOnlySpan<int> Of(int circle, Point place, double reach) =>
+        circle < known.Length && known[circle].Walls is null && Covers(circle, place, reach) ? [] : Search(circle, place, reach);
+
+    [MethodImpl(Lanes.Inline)]
+    private bool Covers(int circle, Point place, double reach) =>
+        known[circle].Reach - 1.001 * reach is > 0 and var spare && (place - known[circle].Place).LengthSquared <= spare * spare;
+
     [MethodImpl(Lanes.Kernel)]
-    public ReadOnlySpan<int> Of(int circle, Point place, double reach)
+    private ReadOnlySpan<int> Search(int circle, Point place, double reach)
     {
         Lanes.Reserve(ref known, circle + 1);
         ref var entry = ref known[circle];
-        var spare = entry.Reach - 1.001 * reach;
-        if (spare <= 0 || (place - entry.Place).LengthSquared > spare * spare)
+        if (!Covers(circle, place, reach))
         {
             boundary.Near(place, 1.6 * reach, found);
             (entry.Place, entry.Reach) = (place, found.Count > 0 ? 1.6 * reach : boundary.Distance(place, 6 * reach));

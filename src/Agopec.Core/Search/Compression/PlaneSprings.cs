@@ -15,15 +15,9 @@ namespace Agopec.Core.Search.Compression;
 /// </remarks>
 internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Springs(arena, boundary)
 {
-    /// <summary>The most neighbours of a circle. Only a pile in a random start has more, and these few push it apart.</summary>
-    private const int Slots = 16;
-
-    private readonly CellGrid grid = new();
+    private readonly NeighbourLists neighbours = new();
     private readonly NearbyWalls nearby = new(boundary);
-
-    /// <summary>For each vector of four circles, slot by slot, the variable pairs of their neighbours.</summary>
-    private int[] neighbours = [];
-    private int[] degrees = [], depths = [], touching = [];
+    private int[] touching = [];
     private WallBlock[] walls = [];
     private int wallCount;
     private double scale, wallSoftness;
@@ -39,12 +33,13 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     {
         var centres = (Point*)z + 1;
         var radius = Radius(z) / Unit;
-        for (var i = 0; i < Count; i++)
+        for (int k = 0, slot = 0; k < Vectors; k++)
         {
-            for (var slot = 0; slot < degrees[i + 1]; slot++)
+            for (var end = slot + 4 * neighbours.Depths[k]; slot < end; slot++)
             {
-                var overlap = Math.Max(0, radius * radius - (centres[i] - centres[neighbours[At(i + 1, slot)] - 1]).LengthSquared / 4);
-                stress[i] += overlap * overlap;
+                var (own, other) = (4 * k + slot % 4 - 1, neighbours.Slots[slot] - 1);
+                if (own >= 0 && own < Count && Math.Max(0, radius * radius - (centres[own] - centres[other]).LengthSquared / 4) is var overlap)
+                    stress[own] += overlap * overlap;
             }
         }
 
@@ -61,39 +56,18 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         (scale, wallSoftness) = (1 / (Unit * Arena.Slowest), Math.Max(1 + Lip, 0.5));
         for (var i = 0; i < centres.Length; i++)
             variables[i] = scale * centres[i];
-        Lanes.Reserve(ref neighbours, 4 * Slots * Vectors);
-        Lanes.Reserve(ref degrees, 4 * Vectors);
-        Lanes.Reserve(ref depths, Vectors);
     }
 
     [MethodImpl(Lanes.Kernel)]
     protected override void ListNeighbours(ReadOnlySpan<Point> z, double radius)
     {
-        double pairReach = 2 * Math.Max(radius, 0) + Skin, length = 1 / scale, wallReach = (Math.Max(radius + Lip, 0) + Skin / 2) * length;
-        grid.Build(z, pairReach);
-        Array.Clear(degrees, 0, 4 * Vectors);
+        neighbours.Build(z, Movable, Vectors, 2 * Math.Max(radius, 0) + Skin);
+        double length = 1 / scale, wallReach = (Math.Max(radius + Lip, 0) + Skin / 2) * length;
         wallCount = 0;
         for (var i = 0; i < Movable; i++)
         {
-            foreach (var j in grid.Near(z[i], pairReach, i))
-            {
-                if (degrees[i + 1] < Slots && degrees[j + 1] < Slots)
-                    (neighbours[At(i + 1, degrees[i + 1]++)], neighbours[At(j + 1, degrees[j + 1]++)]) = (j + 1, i + 1);
-            }
-
             foreach (var wall in nearby.Of(i, length * z[i], wallReach))
                 AddWall(i, wall, length * z[i], wallReach, Skin / 2 * length);
-        }
-
-        // Empty slots name the far-off padding, and the padding's own name the pair that holds R, so none of them overlaps.
-        for (var k = 0; k < Vectors; k++)
-        {
-            depths[k] = Math.Max(Math.Max(degrees[4 * k], degrees[4 * k + 1]), Math.Max(degrees[4 * k + 2], degrees[4 * k + 3]));
-            for (var pair = 4 * k; pair < 4 * k + 4; pair++)
-            {
-                for (var slot = degrees[pair]; slot < depths[k]; slot++)
-                    neighbours[At(pair, slot)] = pair > Count ? 0 : Count + 1;
-            }
         }
 
         while (wallCount % 4 != 0)
@@ -106,12 +80,13 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     {
         Vector128<double>* centres = (Vector128<double>*)z, forces = (Vector128<double>*)gradient, pairs = centres - 1;
         Wide energy = Wide.Zero, overlaps = Wide.Zero, touch = Vector512.Create(4 * radius * Math.Abs(radius));
-        fixed (int* lists = neighbours, depth = depths)
+        fixed (int* lists = neighbours.Slots, depth = neighbours.Depths)
         {
+            var slot = lists;
             for (int k = 0, vectors = Vectors; k < vectors; k++)
             {
                 Wide own = ((Wide*)pairs)[k], force = Wide.Zero;
-                for (int* slot = lists + 4 * Slots * k, end = slot + 4 * depth[k]; slot < end; slot += 4)
+                for (var end = slot + 4 * depth[k]; slot < end; slot += 4)
                 {
                     var towards = Gather(pairs, slot[0], slot[1], slot[2], slot[3]) - own;
                     var overlap = Vector512.MaxNative(touch - Lanes.PairSums(towards * towards), Wide.Zero);
@@ -152,9 +127,6 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     [MethodImpl(Lanes.Inline)]
     private static Wide Gather(Vector128<double>* from, int a, int b, int c, int d) =>
         Vector512.Create(Vector256.Create(from[a], from[b]), Vector256.Create(from[c], from[d]));
-
-    [MethodImpl(Lanes.Inline)]
-    private static int At(int pair, int slot) => 4 * Slots * (pair >> 2) + 4 * slot + (pair & 3);
 
     /// <summary>
     /// Lists an edge and the corner it starts at. While a circle stays off the end of an edge, that edge's push and the corner's pull

@@ -82,10 +82,10 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
         var radius = *(double*)z / RadiusStretch;
         var drift = Wide.Zero;
         *anchor.Numbers = *(double*)z;
-        for (var k = 0; k < Vectors; k++)
+        for (Wide* now = z, then = anchor.Start, end = z + Vectors; now < end; now += 2, then += 2)
         {
-            var moved = z[k] - anchor.Start[k];
-            drift = Vector512.MaxNative(drift, Lanes.PairSums(moved * moved));
+            Wide even = now[0] - then[0], odd = now[1] - then[1];
+            drift = Vector512.MaxNative(drift, Vector512.MaxNative(Lanes.PairSums(even * even), Lanes.PairSums(odd * odd)));
         }
 
         if (!listed || 2 * Math.Sqrt(Lanes.Largest(drift)) + 2 * Math.Max(0, radius - listedRadius) > Skin)
