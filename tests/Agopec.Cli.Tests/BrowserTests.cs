@@ -36,7 +36,7 @@ public sealed class BrowserTests : IDisposable
         await Fill("#new [name=time]", "1h");
         await Enter("[name=name]", Name);
 
-        await Until("$('#map').dataset.caption?.startsWith('n = 400')");
+        await Until("$('#map').dataset.caption?.startsWith('n = 400') && Number($('#radius').textContent) > 0");
         var first = await page.EvaluateExpressionAsync<double>("Number(document.querySelector('#radius').textContent)");
         await Until(Invariant($"Number($('#radius').textContent) > {first}"));
         Assert.Equal(Name, await page.EvaluateExpressionAsync<string>("document.querySelector('#name').textContent"));
