@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Agopec.Core.Problems;
 using Agopec.Formats.Rasters;
 
@@ -88,6 +89,12 @@ public sealed class RasterTests : IDisposable
     public void A_cell_with_no_positive_speed_is_refused_with_its_place() =>
         Assert.Contains("(115, 205) holds 0", Assert.Throws<InputException>(() => Over(Grid.Replace("4 5", "4 0", StringComparison.Ordinal), "speed")).Message,
             StringComparison.Ordinal);
+
+    [Fact]
+    public void A_study_knows_its_raster_by_the_hash_of_its_values_and_not_by_their_compression() => Assert.Contains(
+        "clak9RtD+l4zETXn7doXKHHEV2G1ztEeWTPgi2mkmBo=",
+        Regex.Unescape(ProblemFile.Identity(ProblemFile.Load(space.Write("full.asc", Grid.Replace("2.5 -9999", "2.5 3", StringComparison.Ordinal))))),
+        StringComparison.Ordinal);
 
     public void Dispose() => space.Dispose();
 

@@ -29,7 +29,7 @@ internal sealed class SweepCommand : Command
 
             var table = args.GetValue(records) is { } path ? RecordTable.Load(path) : null;
             var (arena, options) = study.Prepare(args, study.Read(args));
-            var digest = StudyName.Digest($"{ProblemFile.ToJson(arena.Problem)} {options.Method} {options.Seed} {string.Concat(options.Start ?? [])}");
+            var digest = StudyName.Digest($"{ProblemFile.Identity(arena.Problem)} {options.Method} {options.Seed} {string.Concat(options.Start ?? [])}");
             await using var session = await location.Open(args, interrupt);
             var sweep = new Sweep(session.Client, arena.Problem, options with { Name = options.Name ?? $"{study.Stem(args)}-{digest[..6]}" }, counts);
             try

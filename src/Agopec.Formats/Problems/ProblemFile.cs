@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Text;
 
@@ -20,4 +22,8 @@ public static class ProblemFile
 
     /// <summary>The problem as self-contained JSON, which <see cref="Parse"/> reads back to the bit.</summary>
     public static string ToJson(Problem problem) => Json.Write(writer => ProblemWriter.Write(writer, problem));
+
+    /// <summary>The text by which a stored study knows its problem. A raster enters by its hash: zlib's output differs between runtimes.</summary>
+    internal static string Identity(Problem problem) =>
+        Json.Write(writer => ProblemWriter.Write(writer, problem, values => SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan()))));
 }

@@ -6,10 +6,10 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Problems;
 
-/// <summary>Writes a problem with its geometry and raster inline. Equal problems give equal text, which is how a study recognises its own.</summary>
+/// <summary>Writes a problem with its geometry and raster inline. Equal problems give equal text, but for how a raster is compressed.</summary>
 internal static class ProblemWriter
 {
-    public static void Write(Utf8JsonWriter writer, Problem problem)
+    public static void Write(Utf8JsonWriter writer, Problem problem, Func<double[], byte[]>? pack = null)
     {
         writer.WriteStartObject();
         writer.WriteNumber("format", ProblemReader.Format);
@@ -20,7 +20,7 @@ internal static class ProblemWriter
             Write(writer, hole);
         writer.WriteEndArray();
         writer.WritePropertyName("speed");
-        Write(writer, problem.Speed);
+        Write(writer, problem.Speed, pack ?? RasterFile.Compress);
         if (problem.Count is { } count)
             writer.WriteNumber("n", count);
         if (problem.Radius is { } radius)
@@ -44,13 +44,13 @@ internal static class ProblemWriter
         writer.WriteEndObject();
     }
 
-    private static void Write(Utf8JsonWriter writer, Speed speed)
+    private static void Write(Utf8JsonWriter writer, Speed speed, Func<double[], byte[]> pack)
     {
         if (speed.Raster is { } raster)
         {
             writer.WriteStartObject();
             writer.WritePropertyName("raster");
-            RasterFile.WriteInline(writer, raster);
+            RasterFile.WriteInline(writer, raster, pack(raster.Values));
             writer.WriteString("as", Json.Name(speed.Meaning));
             writer.WriteEndObject();
         }

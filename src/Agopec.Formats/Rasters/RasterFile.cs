@@ -12,18 +12,23 @@ internal static class RasterFile
     public static (Raster Raster, Crs? Crs) Read(string path) =>
         InputFile.Bytes(path) is var bytes && GeoTiff.Begins(bytes) ? GeoTiff.Read(bytes) : (new AsciiGrid(InputFile.Decode(bytes)).Read(), null);
 
-    /// <summary>The values are little-endian doubles, from the bottom row up, compressed with zlib and written in base64.</summary>
-    public static void WriteInline(Utf8JsonWriter writer, Raster raster)
+    /// <summary>Inline values are little-endian doubles, from the bottom row up, compressed with zlib and written in base64.</summary>
+    public static byte[] Compress(double[] values)
     {
         var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest))
-            zlib.Write(MemoryMarshal.AsBytes(raster.Values.AsSpan()));
+            zlib.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+        return packed.ToArray();
+    }
+
+    public static void WriteInline(Utf8JsonWriter writer, Raster raster, byte[] values)
+    {
         writer.WriteStartObject();
         writer.WriteNumber("columns", raster.Columns);
         writer.WriteNumber("rows", raster.Rows);
         writer.WriteRow("corner", [Invariant($"{raster.Corner.X},{raster.Corner.Y}")]);
         writer.WriteRow("cell", [Invariant($"{raster.Cell.X},{raster.Cell.Y}")]);
-        writer.WriteBase64String("values", packed.ToArray());
+        writer.WriteBase64String("values", values);
         writer.WriteEndObject();
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Runs;
@@ -48,7 +49,7 @@ internal sealed class Referee(Arenas arenas, SiloSetup setup, TimeProvider clock
             CountBound.RequireWithinLimit(arena, radius);
 
         var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start);
-        var digest = StudyName.Digest(definition.Problem + Convert.ToBase64String(System.Runtime.InteropServices.MemoryMarshal.AsBytes(start.AsSpan())));
+        var digest = StudyName.Digest(ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan())));
         var head = new StudyHead(Guid.NewGuid().ToString("N"), StudyName.Checked(name), digest, submission.Method, submission.Seed, clock.GetUtcNow(),
             problem.Count, problem.Radius, problem.Radius is null ? null : Counting.Bound(arena))
         {
