@@ -1,5 +1,6 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
+using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Runs;
 using Agopec.Core.Speeds;
 
@@ -18,6 +19,30 @@ public class SearchTests
     [MemberData(nameof(Squares))]
     public void The_refined_method_reaches_the_proven_optima_to_twelve_digits(int count, double distance) =>
         Assert.Equal(1, Best(KnownField.Square with { Count = count }, 6).Radius / (distance / (2 + 2 * distance)), 2e-12);
+
+    [Theory]
+    [InlineData(100, 4)]
+    [InlineData(300, 2)]
+    [InlineData(500, 0)]
+    [InlineData(1000, 4)]
+    public void A_crystal_is_polished_until_it_jams(int count, long index)
+    {
+        var problem = KnownField.Square with { Count = count };
+        var packing = new Solver(problem).Run(index);
+        Assert.InRange(packing.Rattlers.Count, 0, count / 10);
+        var again = new Polisher(new(problem), count).Improve(new([.. packing.Centers]), packing.Radius, 16, default);
+        Assert.Equal(1, new Solver(problem).Measure(again.Centres).Radius / packing.Radius, 1e-10);
+    }
+
+    [Fact]
+    public void A_small_run_that_is_cut_short_hands_in_a_jammed_packing()
+    {
+        var problem = KnownField.Square with { Count = 120 };
+        var run = new Run(new(problem), new(Method.Refined, 1, 100));
+        while (run.State.Search?.Stage != Stage.Hop)
+            run.Advance(default);
+        Assert.InRange(new Solver(problem).Measure(run.Salvage().Centres).Rattlers.Count, 0, 20);
+    }
 
     [Theory]
     [InlineData(4, 0.25)]

@@ -28,7 +28,8 @@ internal static class Summary
             ("density", Invariant($"{packing.Density:F6}  (barriers {packing.BarrierDensity:F6})")),
             ("contacts", result.Method == Method.Paper
                 ? null
-                : $"{packing.Contacts.Count} between circles, {packing.BoundaryContacts.Count} circles on the boundary, {packing.Rattlers.Count} rattlers"),
+                : $"{packing.Contacts.Count} between circles, {packing.BoundaryContacts.Count} circles on the boundary, "
+                    + (packing.Rattlers.Count < packing.Centers.Count ? $"{packing.Rattlers.Count} rattlers" : "no circle is jammed")),
         ];
     }
 

@@ -3,6 +3,12 @@ namespace Agopec.Core.Verification;
 /// <summary>Finds the loose circles: those whose contacts all lie to one side, and then those that only loose circles held.</summary>
 internal static class Rattlers
 {
+    /// <summary>
+    /// In radii, the gap that still holds a circle; and in radians, the bend that still counts as straight. A row that is all but straight
+    /// leans on contacts too light for any polish to close, and with less leeway its circles would come loose, and then all others.
+    /// </summary>
+    public const double Play = 1e-6, Straight = 1e-2;
+
     public static int[] Among(int count, List<Link> contacts)
     {
         // A lone circle in a round container touches it everywhere, which one contact cannot show.
@@ -39,7 +45,7 @@ internal static class Rattlers
         pushes.Sort((a, b) => a.Angle.CompareTo(b.Angle));
         for (var k = 0; k < pushes.Count; k++)
         {
-            if (pushes[k].Angle - (k > 0 ? pushes[k - 1].Angle : pushes[^1].Angle - 2 * Math.PI) > Math.PI + 1e-4)
+            if (pushes[k].Angle - (k > 0 ? pushes[k - 1].Angle : pushes[^1].Angle - 2 * Math.PI) > Math.PI + Straight)
                 return false;
         }
 

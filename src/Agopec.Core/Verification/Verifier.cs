@@ -28,19 +28,7 @@ internal sealed class Verifier(Arena arena)
     }
 
     /// <summary>The constraints that are tight, as far as the problem's accuracy can tell.</summary>
-    public List<Link> Contacts(IReadOnlyList<Point> centres)
-    {
-        var share = arena.Texture switch { Texture.Rough => 5e-3, Texture.Kinked => 1e-4, _ => arena.Field is null ? 1e-9 : 1e-8 };
-        var typical = arena.TypicalRadius(centres.Count);
-        var slack = share * typical + 2 * Rounding(centres) + arena.Chart.Tolerance / arena.Slowest;
-        if (arena.Field is null || arena.Texture == Texture.Rough)
-            return Links(centres, slack);
-
-        // Where a sharp feature keeps the times from their usual digits, no polish can have closed the contacts further.
-        var near = Links(centres, Math.Max(slack, 5e-4 * typical));
-        var tight = near.Min(link => link.Radius) + Math.Max(slack, 20 * near.Max(link => link.Error));
-        return near.FindAll(link => link.Radius <= tight);
-    }
+    public List<Link> Contacts(IReadOnlyList<Point> centres) => Touching(centres).Contacts;
 
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
     public Packing Measure(IReadOnlyList<Point> centres)
@@ -50,7 +38,7 @@ internal sealed class Verifier(Arena arena)
             throw new InputException("there are no centres");
         if (Strays(centres) is [var stray, ..])
             throw new InputException($"the centre of circle {stray}, {centres[stray]}, is outside the region");
-        var contacts = Contacts(centres);
+        var (contacts, holding) = Touching(centres);
         var radius = contacts.Min(link => link.Radius);
         var error = radius - contacts.Min(link => link.Radius - link.Error) + Rounding(centres) + arena.Chart.Tolerance / arena.Slowest;
         var (areas, drawn) = (arena.Shared(0, () => new Areas(arena)), arena.Problem.DrawnRadius(radius));
@@ -65,8 +53,22 @@ internal sealed class Verifier(Arena arena)
             BarrierDensity = areas.BarrierDensity,
             Contacts = [.. contacts.Where(link => link.IsPair).Select(link => (link.From, link.To)).Distinct().Order()],
             BoundaryContacts = [.. contacts.Where(link => !link.IsPair).Select(link => link.From).Distinct().Order()],
-            Rattlers = Rattlers.Among(centres.Count, contacts),
+            Rattlers = Rattlers.Among(centres.Count, holding),
         };
+    }
+
+    /// <summary>The contacts, and the constraints that are tight enough to keep a circle from rattling.</summary>
+    private (List<Link> Contacts, List<Link> Holding) Touching(IReadOnlyList<Point> centres)
+    {
+        var share = arena.Texture switch { Texture.Rough => 5e-3, Texture.Kinked => 1e-4, _ => arena.Field is null ? 1e-9 : 1e-8 };
+        var (typical, bent) = (arena.TypicalRadius(centres.Count), arena.Field is not null && arena.Texture != Texture.Rough);
+        var slack = share * typical + 2 * Rounding(centres) + arena.Chart.Tolerance / arena.Slowest;
+        var near = Links(centres, Math.Max(slack, (bent ? 5e-4 : Rattlers.Play) * typical));
+
+        // Where a sharp feature keeps the times from their usual digits, no polish can have closed the contacts further.
+        var least = near.Min(link => link.Radius);
+        var tight = least + (bent ? Math.Max(slack, 20 * near.Max(link => link.Error)) : slack);
+        return (near.FindAll(link => link.Radius <= tight), near.FindAll(link => link.Radius <= Math.Max(tight, least + Rattlers.Play * typical)));
     }
 
     /// <summary>The travel time across the last digits of a coordinate.</summary>

@@ -11,9 +11,9 @@ namespace Agopec.Core.Search.Compression;
 internal sealed unsafe class Lbfgs(Springs springs)
 {
     private const int Memory = 5;
-    private readonly AlignedVectors history = new(), direction = new(), shortGradient = new();
+    private readonly AlignedVectors history = new(), direction = new(), gradient = new(), shortGradient = new();
     private readonly double[] perCurvature = new double[Memory], shares = new double[Memory];
-    private AlignedVectors z = new(), gradient = new(), trial = new(), trialGradient = new();
+    private AlignedVectors z = new(), trial = new();
     private int vectors, halved, remembered, newest, movable;
     private double scale, slopeSquared, evaluatedAt;
 
@@ -31,7 +31,6 @@ internal sealed unsafe class Lbfgs(Springs springs)
         (vectors, remembered, scale, evaluatedAt, this.movable) = (springs.Vectors, 0, 0.2, double.NaN, movable);
         gradient.Reserve(vectors);
         trial.Reserve(vectors);
-        trialGradient.Reserve(vectors);
         direction.Reserve(halved = vectors / 2);
         shortGradient.Reserve(halved);
         history.Reserve(2 * Memory * halved);
@@ -160,11 +159,11 @@ internal sealed unsafe class Lbfgs(Springs springs)
                 to[2 * k + 1] = from[2 * k + 1] - Vector512.WidenUpper(along[k]) * length;
             }
 
-            var value = springs.Evaluate(to, trialGradient.Start);
+            var value = springs.Evaluate(to, gradient.Start);
             if (value <= Enthalpy - 1e-4 * length * fall)
             {
                 Remember(length);
-                (Enthalpy, z, trial, gradient, trialGradient) = (value, trial, z, trialGradient, gradient);
+                (Enthalpy, z, trial) = (value, trial, z);
                 return true;
             }
 
@@ -182,7 +181,7 @@ internal sealed unsafe class Lbfgs(Springs springs)
         var slot = newest + 1 == Memory ? 0 : newest + 1;
         Singles* move = Move(slot), change = Change(slot), along = (Singles*)direction.Start, before = Gradient;
         Singles curvature = Singles.Zero, changeSquared = Singles.Zero, slope = Singles.Zero, back = Vector512.Create((float)-length);
-        var full = trialGradient.Start;
+        var full = gradient.Start;
         for (int k = 0, count = halved; k < count; k++)
         {
             Singles after = Vector512.Narrow(full[2 * k], full[2 * k + 1]), s = along[k] * back, y = after - before[k];

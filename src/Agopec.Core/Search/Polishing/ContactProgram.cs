@@ -33,6 +33,8 @@ internal sealed class ContactProgram
     [MethodImpl(Lanes.Kernel)]
     public double Solve(double damping, double guess, CancellationToken stop)
     {
+        // From a start much nearer to the constraints than the answer is, the method only creeps.
+        guess = Math.Max(guess, 1e-6);
         matrix.Shape(firstColumns);
         (step, solution) = (new double[2 * count + 1], new double[2 * count + 1]);
         solution[^1] = -guess;
@@ -40,15 +42,18 @@ internal sealed class ContactProgram
         foreach (ref var row in rows.AsSpan())
             (row.Slack, row.Force) = (row.Link.Radius + guess, count / total / (row.Link.Radius + guess));
 
-        for (var (iteration, imbalance) = (0, 1.0); iteration < 40; iteration++)
+        for (var (iteration, imbalance) = (0, 1.0); iteration < 80; iteration++)
         {
             var gap = Gap(0);
             if (gap < count * Math.Max(0.01 * solution[^1], 1e-14) && imbalance < 1e-2)
                 break;
             Assemble(damping);
             matrix.Factor(stop);
-            var predicted = Gap(Direction(damping, 0, corrected: false)) / gap;
-            var length = Math.Min(1, 0.99 * Direction(damping, Math.Max(predicted * predicted * predicted, 1e-4) * gap / rows.Length, corrected: true));
+            var free = Math.Min(1, Direction(damping, 0, correction: 0));
+            var predicted = Gap(free) / gap;
+
+            // A predictor that is soon blocked says little of the curvature, and its whole correction would block the next step too.
+            var length = Math.Min(1, 0.95 * Direction(damping, Math.Max(predicted * predicted * predicted, 1e-4) * gap / rows.Length, correction: free));
             if (!(length > 1e-8) || !double.IsFinite(step[^1]))
                 break;
             for (var k = 0; k < step.Length; k++)
@@ -71,9 +76,9 @@ internal sealed class ContactProgram
     [MethodImpl(Lanes.Kernel)]
     private double Gap(double length)
     {
-        var (sum, share) = (0.0, Math.Min(length, 1));
+        var sum = 0.0;
         foreach (ref readonly var row in rows.AsSpan())
-            sum += (row.Slack + share * row.SlackStep) * (row.Force + share * row.ForceStep);
+            sum += (row.Slack + length * row.SlackStep) * (row.Force + length * row.ForceStep);
         return sum;
     }
 
@@ -112,14 +117,14 @@ internal sealed class ContactProgram
 
     /// <summary>Newton's direction towards slack × force = <paramref name="centre"/>. Returns how far along it all stay positive.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private double Direction(double damping, double centre, bool corrected)
+    private double Direction(double damping, double centre, double correction)
     {
         for (var k = 0; k < step.Length; k++)
             step[k] = -damping * solution[k];
         step[^1] = count;
         foreach (ref var row in rows.AsSpan())
         {
-            var (link, aim) = (row.Link, row.Aim = (centre - (corrected ? row.SlackStep * row.ForceStep : 0)) / row.Slack);
+            var (link, aim) = (row.Link, row.Aim = (centre - correction * row.SlackStep * row.ForceStep) / row.Slack);
             step[^1] -= aim;
             (step[2 * link.From], step[2 * link.From + 1]) = new Point(step[2 * link.From], step[2 * link.From + 1]) + aim * link.FromSlope;
             if (link.IsPair)

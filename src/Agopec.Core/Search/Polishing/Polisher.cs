@@ -85,7 +85,7 @@ internal sealed class Polisher(Arena arena, int count)
         program.Set(count, scaled.Append(new(0, Link.Boundary, trust / 2, default, default)));
         if (program.Cost > Affordable)
             return null;
-        gain = program.Solve(damping, Math.Min(Math.Max(gain, 1e-9), trust), stop);
+        gain = program.Solve(damping, Math.Min(gain, trust), stop);
         var reach = Enumerable.Range(0, count).Max(k => program.Move(k).Length);
         return double.IsFinite(reach)
             ? ([.. centres.Select((centre, i) => centre + Math.Min(1, trust / reach) * lengths[i] * program.Move(places[i]))], reach)

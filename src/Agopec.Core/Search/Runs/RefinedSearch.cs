@@ -56,7 +56,7 @@ internal sealed class RefinedSearch : FixedCountSearch
     public override Point[] Salvage(SearchState state)
     {
         if (state.Polish is { } polish)
-            return polish.Centres;
+            return Hurried(polish, state.Unit);
         var dice = new Dice(state.Dice);
         if (state.Leader is not { } layout)
             return (count > 200 && arena.Field is null ? starts.OnLattice(dice, arena.TypicalRadius(count), full: true) : null)
@@ -70,8 +70,12 @@ internal sealed class RefinedSearch : FixedCountSearch
             layout = hopper.Settle(layout.Centres, layout.Radius, steps, default);
         }
 
-        return hopper.IsInside(layout.Centres) ? layout.Centres : state.Leader.Centres;
+        return Hurried(new(hopper.IsInside(layout.Centres) ? layout.Centres : state.Leader.Centres), state.Unit);
     }
+
+    /// <summary>The centres after the rest of the polish, where that takes a fraction of a second; else as they are.</summary>
+    private Point[] Hurried(Polish polish, double unit) =>
+        (arena.Field is null && count <= Large ? polisher.Improve(polish, unit, 24, default) : polish).Centres;
 
     /// <summary>How many steps of the whole layout this much work pays for, but at least <paramref name="least"/>.</summary>
     private int Steps(double work, int least) => (int)Math.Max(least, work / count / (arena.Field is null ? 1 : 6));
