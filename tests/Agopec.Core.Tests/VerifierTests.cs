@@ -61,6 +61,68 @@ public class VerifierTests
     }
 
     [Fact]
+    public void A_wall_that_is_a_few_grid_steps_away_is_measured_exactly()
+    {
+        // The plane is hyperbolic, with the height 40 + y.
+        var (arena, dice) = (new Arena(new(Shape.Rectangle(0, 0, 10, 80)) { Speed = Speed.Formula("1 + y / 40") }), new Dice(3));
+        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.5), thorough: true);
+        for (var round = 0; round < 200; round++)
+        {
+            Point[] centres = [.. Enumerable.Range(1, 9).Select(k => new Point(dice.Between(6, 9.9), 8 * k + dice.Between(-1, 1)))];
+            var walls = survey.Links(centres, 5, [], default).Where(link => !link.IsPair).ToLookup(link => link.From, link => link.Radius);
+            Assert.All(centres, (centre, k) => Assert.Equal(40 * Math.Asinh((10 - centre.X) / (40 + centre.Y)), walls[k].Min(), 1e-9));
+        }
+    }
+
+    [Theory]
+    [InlineData("linear")]
+    [InlineData("sphere")]
+    [InlineData("warped")]
+    public void In_a_crowd_each_circles_tightest_constraint_is_measured_exactly(string name)
+    {
+        var (known, dice) = (KnownField.All[name], new Dice(4));
+        var arena = new Arena(known.Problem);
+        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), thorough: true);
+        for (var round = 0; round < 30; round++)
+        {
+            Point[] centres = [.. Enumerable.Range(0, 60).Select(_ => dice.InDisc())];
+            var links = survey.Links(centres, 1, [], default);
+            foreach (var (k, centre) in centres.Index())
+            {
+                var tightest = links.Where(link => link.From == k || link.To == k).MinBy(link => link.Radius);
+                var nearest = centres.Where(other => other != centre).Min(other => known.Distance(centre, other));
+                Assert.Equal(Math.Min(known.Radius([centre]), nearest / 2), tightest.Radius, 1e-10);
+            }
+        }
+    }
+
+    [Fact]
+    public void The_nearest_of_many_jagged_walls_is_measured_exactly()
+    {
+        var (known, dice) = (KnownField.All["linear"], new Dice(5));
+        for (var shape = 0; shape < 10; shape++)
+        {
+            var count = 5 + dice.Below(60);
+            Point[] ring = [.. Enumerable.Range(0, count).Select(k => dice.Between(0.6, 1) * Point.OnUnitCircle(2 * Math.PI * k / count))];
+            var arena = new Arena(known.Problem with { Container = Shape.Polygon(ring) });
+            var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), thorough: true);
+            foreach (var centre in Enumerable.Range(0, 100).Select(_ => arena.RandomPoint(dice)))
+            {
+                var nearest = ring.Select((start, k) => ToEdge(centre, start, ring[(k + 1) % count] - start)).Min();
+                Assert.Equal(nearest, survey.Links([centre], 0, [], default).Min(link => link.Radius), 1e-10);
+            }
+        }
+
+        double ToEdge(Point from, Point start, Point along)
+        {
+            var at = 0.5;
+            for (var step = 0.5; step > 1e-12; step *= 0.6)
+                at = new[] { at, Math.Max(0, at - step), Math.Min(1, at + step) }.MinBy(share => known.Distance(from, start + share * along));
+            return known.Distance(from, start + at * along);
+        }
+    }
+
+    [Fact]
     public void Across_a_kink_the_accuracy_covers_the_true_error()
     {
         // Straight across the layers the time is the integral of 1 / f: 0.7 / 1, log 2 / 1 on the ramp, and 0.4 / 2.

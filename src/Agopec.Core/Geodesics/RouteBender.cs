@@ -28,8 +28,7 @@ internal sealed class RouteBender(Arena arena, bool thorough)
             _ => (Math.Max(8 * pieces, 512), 1e-14, thorough ? 100 : 30),
         };
 
-        line.Lay(route.Points, pieces, wall);
-        line.Tighten(wall, Math.Max(tolerance, 1e-6), steps);
+        Settle(route, pieces, wall, Math.Max(tolerance, 1e-6), steps);
         double time = 0, change = double.NaN, once = double.NaN, estimate, error;
         for (var level = 0; ; level++, pieces *= 2)
         {
@@ -45,6 +44,19 @@ internal sealed class RouteBender(Arena arena, bool thorough)
                 : (time, Math.Abs(change) + (level > 1 ? Math.Abs(earlierChange) / 4 : 0));
             if (pieces >= finest || (level > 1 && error <= 2e-11 * time) || LinkOf(route, estimate - 2 * error, 0).Radius > ceiling)
                 return (route with { Points = line.Points.ToArray() }, LinkOf(route, estimate, error));
+        }
+    }
+
+    /// <summary>An end that meets its wall aslant slides by only about a piece before the points bunch up, so they are laid afresh until it rests.</summary>
+    private void Settle(Route route, int pieces, Wall? wall, double tolerance, int steps)
+    {
+        for (var round = 0; round < 16; round++)
+        {
+            line.Lay(round == 0 ? route.Points : line.Points, pieces, wall);
+            var end = line.Points[^1];
+            line.Tighten(wall, tolerance, steps);
+            if ((line.Points[^1] - end).Length <= 0.05 * Polyline.Length(line.Points) / pieces)
+                return;
         }
     }
 

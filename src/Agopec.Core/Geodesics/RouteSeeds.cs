@@ -44,12 +44,15 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
     /// <summary>The path that the waves took to a seed.</summary>
     public Route Trace(Seed seed, Point[] centres)
     {
-        var points = seed.Node < 0 ? [centres[seed.From]] : cells.Ray(seed.Node, centres[seed.From]);
-        if (seed.To != Link.Boundary && seed.Node >= 0)
-            points.AddRange(Enumerable.Reverse(cells.Ray(seed.OtherNode, centres[seed.To])));
-        else
-            points.Add(seed.Place);
+        List<Point> points = [.. Approach(seed.Node, seed.From), seed.Place];
+        if (seed.OtherNode >= 0)
+            points.AddRange(Approach(seed.OtherNode, seed.To).Reverse());
         return new(seed.From, seed.To, seed.Wall, [.. points]);
+
+        // A node may lie past the wall. A path that went there and back would keep its fold, since bending moves points only sideways.
+        IEnumerable<Point> Approach(int node, int circle) => node < 0
+            ? [centres[circle]]
+            : cells.Ray(node, centres[circle]).Where((point, k) => k == 0 || (point - seed.Place).Length > 1.5 * grid.Step);
     }
 
     private void AddMeetings()
