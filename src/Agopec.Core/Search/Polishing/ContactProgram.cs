@@ -45,7 +45,7 @@ internal sealed class ContactProgram
         for (var (iteration, imbalance) = (0, 1.0); iteration < 80; iteration++)
         {
             var gap = Gap(0);
-            if (gap < count * Math.Max(0.01 * solution[^1], 1e-14) && imbalance < 1e-2)
+            if (gap < count * Math.Max(0.01 * solution[^1], 1e-15) && imbalance < 1e-2)
                 break;
             Assemble(damping);
             matrix.Factor(stop);

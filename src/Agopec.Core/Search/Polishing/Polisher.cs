@@ -36,8 +36,7 @@ internal sealed class Polisher(Arena arena, int count)
         var best = (Centres: centres, Radius: Least(links));
         for (; steps > 0; steps--, taken++)
         {
-            if (trust < 10 * Floor || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach)
-                || (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4)))
+            if (trust < 10 * Floor || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach))
                 return new(best.Centres, Done: true);
             var (movedLinks, movedRoutes) = Array.TrueForAll(moved, arena.Region.Boundary.Contains)
                 ? Links(moved, 1.5 * trust, unit, known, stop)
@@ -53,6 +52,8 @@ internal sealed class Polisher(Arena arena, int count)
                 (links, known) = Links(centres, 1.5 * trust, unit, [.. known, .. movedRoutes], stop);
             if (Least(links) > best.Radius)
                 best = (centres, Least(links));
+            if (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4))
+                return new(best.Centres, Done: true);
 
             (trust, damping) = Steer(trust, damping, reach, disappointed: shortfall > (Rough ? 1 : 0.7) * promised && gain > Floor);
         }
