@@ -19,7 +19,7 @@ internal static class Viewers
         {
             using var over = new CancellationTokenSource();
             await http.PostAsync("/api/studies",
-                new StringContent($$"""{"problem": {"container": {"rectangle": [0, 0, 1, 1]}, "n": 300}, "runs": 12, "name": "s{{round}}"}"""));
+                new StringContent($$"""{"problem": {"container": {"rectangle": [0, 0, 1, 1]}, "n": 300}, "runs": 32, "name": "s{{round}}"}"""));
             var viewing = Task.WhenAll(Enumerable.Range(0, viewers).Select(k => View(http, $"/api/studies/s{round}", stalls: k % 10 == 0, over.Token)));
             await http.GetStringAsync($"/api/studies/s{round}/events");
             seconds.Add((await http.GetFromJsonAsync<JsonElement>($"/api/studies/s{round}")).GetProperty("seconds").GetDouble());
