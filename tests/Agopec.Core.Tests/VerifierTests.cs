@@ -108,17 +108,9 @@ public class VerifierTests
             var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), thorough: true);
             foreach (var centre in Enumerable.Range(0, 100).Select(_ => arena.RandomPoint(dice)))
             {
-                var nearest = ring.Select((start, k) => ToEdge(centre, start, ring[(k + 1) % count] - start)).Min();
+                var nearest = ring.Select((start, k) => known.ToEdge(centre, start, ring[(k + 1) % count])).Min();
                 Assert.Equal(nearest, survey.Links([centre], 0, [], default).Min(link => link.Radius), 1e-10);
             }
-        }
-
-        double ToEdge(Point from, Point start, Point along)
-        {
-            var at = 0.5;
-            for (var step = 0.5; step > 1e-12; step *= 0.6)
-                at = new[] { at, Math.Max(0, at - step), Math.Min(1, at + step) }.MinBy(share => known.Distance(from, start + share * along));
-            return known.Distance(from, start + at * along);
         }
     }
 

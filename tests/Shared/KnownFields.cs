@@ -24,13 +24,22 @@ internal sealed record KnownField(string Formula, Func<Point, Point, double> Dis
     public double Radius(IReadOnlyList<Point> centres) =>
         centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => Distance(a, b) / 2)).Concat(centres.Select(ToBoundary)).Min();
 
+    /// <summary>The least time from a point to a straight edge.</summary>
+    public double ToEdge(Point from, Point start, Point end) =>
+        Least(share => Distance(from, start + Math.Clamp(share, 0, 1) * (end - start)), 0.5, 0.5);
+
     private double ToBoundary(Point p)
     {
-        var angle = Enumerable.Range(0, 128).Select(k => k * Math.PI / 64).MinBy(Time);
-        for (var step = Math.PI / 64; step > 1e-9; step *= 0.6)
-            angle = new[] { angle, angle - step, angle + step }.MinBy(Time);
-        return Time(angle);
+        return Least(Time, Enumerable.Range(0, 128).Select(k => k * Math.PI / 64).MinBy(Time), Math.PI / 64);
 
         double Time(double at) => Distance(p, Point.OnUnitCircle(at));
+    }
+
+    /// <summary>The least value within a step of <paramref name="at"/>, where the function has one valley.</summary>
+    private static double Least(Func<double, double> time, double at, double step)
+    {
+        for (; step > 1e-12; step *= 0.6)
+            at = new[] { at, at - step, at + step }.MinBy(time);
+        return time(at);
     }
 }
