@@ -30,21 +30,45 @@ public sealed class AgopecClient : IAsyncDisposable
     }
 
     /// <summary>Starts a study, and returns once it is stored. If the name is taken by the same study, that study is returned as it is.</summary>
-    public Task<StudyStatus> SubmitAsync(Problem problem, StudyOptions? options = null, CancellationToken cancel = default)
+    public Task<StudyStatus> SubmitAsync(
+        Problem problem,
+        StudyOptions? options = null,
+        CancellationToken cancel = default
+    )
     {
         options ??= new();
-        var definition = new StudyDefinition(ProblemFile.ToJson(problem), options.Start is null ? null : Incumbent.Flatten(options.Start));
-        Limits.Require(definition.Problem.Length + 8.0 * (definition.Start?.Length ?? 0), Limits.FileBytes, "bytes of problem");
-        var submission = new Submission(definition, options.Method, options.Seed, new(options.Runs, options.Time?.TotalSeconds, options.Target));
+        var definition = new StudyDefinition(
+            ProblemFile.ToJson(problem),
+            options.Start is null ? null : Incumbent.Flatten(options.Start)
+        );
+        Limits.Require(
+            definition.Problem.Length + 8.0 * (definition.Start?.Length ?? 0),
+            Limits.FileBytes,
+            "bytes of problem"
+        );
+        var submission = new Submission(
+            definition,
+            options.Method,
+            options.Seed,
+            new(options.Runs, options.Time?.TotalSeconds, options.Target)
+        );
         var study = Study(options.Name ?? StudyName.MakeUp("study"));
-        return Retry.Call(() => study.Submit(submission), Retry.Slow, definition.Problem.Length > 100_000 ? 4 * Retry.Slow : Patience, cancel);
+        return Retry.Call(
+            () => study.Submit(submission),
+            Retry.Slow,
+            definition.Problem.Length > 100_000 ? 4 * Retry.Slow : Patience,
+            cancel
+        );
     }
 
     /// <summary>
     /// The incumbent now and each time it improves, until the study ends. A slow reader skips to the newest. The stream waits
     /// through any outage of the cluster, and never goes back to a worse packing.
     /// </summary>
-    public async IAsyncEnumerable<Result> WatchAsync(string study, [EnumeratorCancellation] CancellationToken cancel = default)
+    public async IAsyncEnumerable<Result> WatchAsync(
+        string study,
+        [EnumeratorCancellation] CancellationToken cancel = default
+    )
     {
         var problem = await GetProblemAsync(study, cancel);
         await foreach (var (status, incumbent) in FollowAsync(study, null, cancel))
@@ -60,10 +84,13 @@ public sealed class AgopecClient : IAsyncDisposable
 
     /// <summary>The incumbent of a study, running or not; null if it has none yet.</summary>
     public async Task<Result?> GetResultAsync(string study, CancellationToken cancel = default) =>
-        await PeekAsync(study, cancel) is (var status, { } incumbent) ? ToResult(await GetProblemAsync(study, cancel), status, incumbent) : null;
+        await PeekAsync(study, cancel) is (var status, { } incumbent)
+            ? ToResult(await GetProblemAsync(study, cancel), status, incumbent)
+            : null;
 
     /// <summary>The finished runs of a study, in the order that they ended.</summary>
-    public IAsyncEnumerable<RunRecord> GetRunsAsync(string study, CancellationToken cancel = default) => GetRunsFromAsync(study, 0, cancel);
+    public IAsyncEnumerable<RunRecord> GetRunsAsync(string study, CancellationToken cancel = default) =>
+        GetRunsFromAsync(study, 0, cancel);
 
     /// <summary>All studies, oldest first.</summary>
     public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancel = default)
@@ -75,7 +102,8 @@ public sealed class AgopecClient : IAsyncDisposable
     }
 
     /// <summary>The live silos.</summary>
-    public async Task<IReadOnlyList<SiloInfo>> GetSilosAsync(CancellationToken cancel = default) => await Ask(Catalog.Silos, cancel);
+    public async Task<IReadOnlyList<SiloInfo>> GetSilosAsync(CancellationToken cancel = default) =>
+        await Ask(Catalog.Silos, cancel);
 
     /// <summary>Stops a study, and returns once its runs have handed in their best.</summary>
     public async Task<StudyStatus> CancelAsync(string study, CancellationToken cancel = default)
@@ -94,19 +122,28 @@ public sealed class AgopecClient : IAsyncDisposable
     /// <param name="moreTime">How long to work from now.</param>
     /// <param name="acceptSolver">Lets silos with another solver version go on with the study. Its unfinished runs then start afresh.</param>
     /// <param name="cancel">Gives up.</param>
-    public async Task<StudyStatus> ResumeAsync(string study, long? runs = null, TimeSpan? moreTime = null, bool acceptSolver = false,
-        CancellationToken cancel = default)
+    public async Task<StudyStatus> ResumeAsync(
+        string study,
+        long? runs = null,
+        TimeSpan? moreTime = null,
+        bool acceptSolver = false,
+        CancellationToken cancel = default
+    )
     {
         var now = await GetStatusAsync(study, cancel);
         if (runs < (now.RunLimit ?? now.RunsFinished))
-            throw new InputException($"the study already has {now.RunLimit ?? now.RunsFinished} runs; the limit can only be raised", "runs");
+            throw new InputException(
+                $"the study already has {now.RunLimit ?? now.RunsFinished} runs; the limit can only be raised",
+                "runs"
+            );
         if (moreTime <= TimeSpan.Zero)
             throw new InputException("the time must be positive", "time");
         var extended = runs is not null || moreTime is not null;
         var limits = new StudyLimits(
             runs ?? (extended && now.RunsFinished >= now.RunLimit ? null : now.RunLimit),
             (now.Elapsed + moreTime ?? (extended && now.Elapsed >= now.TimeLimit ? null : now.TimeLimit))?.TotalSeconds,
-            extended && now.Radius >= now.Target ? null : now.Target);
+            extended && now.Radius >= now.Target ? null : now.Target
+        );
         return await SetLimitsAsync(study, limits, acceptSolver, cancel);
     }
 
@@ -135,22 +172,35 @@ public sealed class AgopecClient : IAsyncDisposable
         };
 
     /// <summary>Submits a study. One that already exists is carried on, up to these limits if they are higher than its own.</summary>
-    internal async Task<StudyStatus> SubmitOrResumeAsync(Problem problem, StudyOptions options, CancellationToken cancel)
+    internal async Task<StudyStatus> SubmitOrResumeAsync(
+        Problem problem,
+        StudyOptions options,
+        CancellationToken cancel
+    )
     {
         var status = await SubmitAsync(problem, options, cancel);
-        var (own, given) = (new StudyLimits(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target),
-            new StudyLimits(options.Runs, options.Time?.TotalSeconds, options.Target));
-        var raised = given != new StudyLimits(null, null, null) && given != own && !(given.Runs < own.Runs || given.Seconds < own.Seconds);
+        var (own, given) = (
+            new StudyLimits(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target),
+            new StudyLimits(options.Runs, options.Time?.TotalSeconds, options.Target)
+        );
+        var raised =
+            given != new StudyLimits(null, null, null)
+            && given != own
+            && !(given.Runs < own.Runs || given.Seconds < own.Seconds);
         return raised || status.State is StudyState.Cancelled or StudyState.Failed
             ? await SetLimitsAsync(status.Name, raised ? given : own, false, cancel)
             : status;
     }
 
     /// <summary>The status about twice a second, with the incumbent whenever it is new, up to the status with which the study ends.</summary>
-    internal async IAsyncEnumerable<Progress> FollowAsync(string study, Action<Exception>? outage, [EnumeratorCancellation] CancellationToken cancel)
+    internal async IAsyncEnumerable<Progress> FollowAsync(
+        string study,
+        Action<Exception>? outage,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         var grain = Study(study);
-        for (StudyStatus? seen = null; seen?.State is null or StudyState.Running;)
+        for (StudyStatus? seen = null; seen?.State is null or StudyState.Running; )
         {
             var progress = await Retry.Call(() => grain.Watch(seen?.Version ?? 0), Retry.Quick, null, cancel, outage);
             if (seen is not null && seen.Id != progress.Status.Id)
@@ -163,29 +213,44 @@ public sealed class AgopecClient : IAsyncDisposable
     }
 
     /// <summary>The status and the incumbent, at once.</summary>
-    internal Task<Progress> PeekAsync(string study, CancellationToken cancel) => Ask(() => Study(study).Watch(-1), cancel);
+    internal Task<Progress> PeekAsync(string study, CancellationToken cancel) =>
+        Ask(() => Study(study).Watch(-1), cancel);
 
     internal async Task<Problem> GetProblemAsync(string study, CancellationToken cancel) =>
         ProblemFile.Parse((await Retry.Call(Study(study).Definition, Retry.Slow, Patience, cancel)).Problem);
 
-    internal async IAsyncEnumerable<RunRecord> GetRunsFromAsync(string study, long position, [EnumeratorCancellation] CancellationToken cancel)
+    internal async IAsyncEnumerable<RunRecord> GetRunsFromAsync(
+        string study,
+        long position,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
-        for (RunRecord[] page; (page = await Ask(() => Study(study).Runs(position), cancel)).Length > 0; position += page.Length)
+        for (
+            RunRecord[] page;
+            (page = await Ask(() => Study(study).Runs(position), cancel)).Length > 0;
+            position += page.Length
+        )
         {
             foreach (var run in page)
                 yield return run;
         }
     }
 
-    internal Task<Improvement[]> GetHistoryAsync(string study, CancellationToken cancel) => Ask(Study(study).History, cancel);
+    internal Task<Improvement[]> GetHistoryAsync(string study, CancellationToken cancel) =>
+        Ask(Study(study).History, cancel);
 
     internal Task OfferAsync(string study, IEnumerable<Point> centres, CancellationToken cancel) =>
         Retry.Call(() => Study(study).Offer(Incumbent.Flatten(centres)).Done(), Retry.Slow, Patience, cancel);
 
-    private static Task<T> Ask<T>(Func<Task<T>> call, CancellationToken cancel) => Retry.Call(call, Retry.Quick, Patience, cancel);
+    private static Task<T> Ask<T>(Func<Task<T>> call, CancellationToken cancel) =>
+        Retry.Call(call, Retry.Quick, Patience, cancel);
 
-    private Task<StudyStatus> SetLimitsAsync(string study, StudyLimits limits, bool acceptSolver, CancellationToken cancel) =>
-        Ask(() => Study(study).Resume(limits, acceptSolver), cancel);
+    private Task<StudyStatus> SetLimitsAsync(
+        string study,
+        StudyLimits limits,
+        bool acceptSolver,
+        CancellationToken cancel
+    ) => Ask(() => Study(study).Resume(limits, acceptSolver), cancel);
 
     private IStudyGrain Study(string name) => grains.GetGrain<IStudyGrain>(StudyName.Checked(name));
 }

@@ -23,12 +23,18 @@ internal static class ClusterConnection
         }
         catch (Exception fault)
         {
-            await host.ContinueWith(built => built.IsCompletedSuccessfully ? Close(built.Result) : Task.CompletedTask, TaskScheduler.Default).Unwrap();
+            await host.ContinueWith(
+                    built => built.IsCompletedSuccessfully ? Close(built.Result) : Task.CompletedTask,
+                    TaskScheduler.Default
+                )
+                .Unwrap();
             if (fault is InputException or ClusterUnavailableException || cancel.IsCancellationRequested)
                 throw;
             var hint = tls is null ? "whether the silos want a certificate" : "that the silos trust this certificate";
-            throw new ClusterUnavailableException($"no silo of the cluster '{settings.ClusterId}' answers; start one, or check the clusterId and {hint}",
-                fault);
+            throw new ClusterUnavailableException(
+                $"no silo of the cluster '{settings.ClusterId}' answers; start one, or check the clusterId and {hint}",
+                fault
+            );
         }
     }
 
@@ -36,8 +42,10 @@ internal static class ClusterConnection
     public static async Task Close(IHost host)
     {
         using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-        await Task.WhenAny(host.StopAsync(hurry.Token).ContinueWith(_ => host.Dispose(), TaskScheduler.Default),
-            Task.Delay(TimeSpan.FromSeconds(1.5), CancellationToken.None));
+        await Task.WhenAny(
+            host.StopAsync(hurry.Token).ContinueWith(_ => host.Dispose(), TaskScheduler.Default),
+            Task.Delay(TimeSpan.FromSeconds(1.5), CancellationToken.None)
+        );
     }
 
     private static IHost Build(ClusterSettings settings, Action<Orleans.Connections.Security.TlsOptions>? tls)
@@ -50,11 +58,13 @@ internal static class ClusterConnection
             client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
             client.Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
             client.UseRedisClustering(options => options.ConfigurationOptions = RedisAccess.Options(settings));
-            client.UseConnectionRetryFilter(async (_, token) =>
-            {
-                await Task.Delay(300, token);
-                return true;
-            });
+            client.UseConnectionRetryFilter(
+                async (_, token) =>
+                {
+                    await Task.Delay(300, token);
+                    return true;
+                }
+            );
             if (tls is not null)
                 client.UseTls(tls);
         });

@@ -8,9 +8,10 @@ namespace Agopec;
 public sealed class ClusterSettings(string clusterId, string redis)
 {
     /// <summary>The cluster's name.</summary>
-    public string ClusterId { get; } = clusterId.Length is > 0 and <= 100 && clusterId.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')
-        ? clusterId
-        : throw new InputException("a cluster's name is 1 to 100 letters, digits, '-', '_' or '.'", "clusterId");
+    public string ClusterId { get; } =
+        clusterId.Length is > 0 and <= 100 && clusterId.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')
+            ? clusterId
+            : throw new InputException("a cluster's name is 1 to 100 letters, digits, '-', '_' or '.'", "clusterId");
 
     /// <summary>Redis's address and options.</summary>
     public string Redis { get; } = redis;
@@ -34,12 +35,13 @@ public sealed class ClusterSettings(string clusterId, string redis)
     /// <exception cref="InputException">The file is missing or malformed.</exception>
     public static ClusterSettings Load(string path) => From(new(path));
 
-    internal static ClusterSettings From(Settings settings) => new(settings.Required("clusterId"), settings.Required("redis"))
-    {
-        RedisPassword = settings.Secret("redisPassword"),
-        RedisAuthority = settings.Path("redisAuthority"),
-        Certificate = settings.Path("certificate"),
-        Key = settings.Path("key"),
-        Authority = settings.Path("authority"),
-    };
+    internal static ClusterSettings From(Settings settings) =>
+        new(settings.Required("clusterId"), settings.Required("redis"))
+        {
+            RedisPassword = settings.Secret("redisPassword"),
+            RedisAuthority = settings.Path("redisAuthority"),
+            Certificate = settings.Path("certificate"),
+            Key = settings.Path("key"),
+            Authority = settings.Path("authority"),
+        };
 }

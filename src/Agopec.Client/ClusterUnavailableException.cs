@@ -4,7 +4,5 @@ namespace Agopec;
 public sealed class ClusterUnavailableException : Exception
 {
     internal ClusterUnavailableException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

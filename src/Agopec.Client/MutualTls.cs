@@ -17,10 +17,15 @@ internal static class MutualTls
         var authority = Authority(authorityPath);
 
         // Windows cannot use a key straight from PEM for TLS.
-        using var pem = Loaded($"{certificatePath} with {keyPath}", () => X509Certificate2.CreateFromPemFile(certificatePath, keyPath));
+        using var pem = Loaded($"{certificatePath} with {keyPath}", () =>
+            X509Certificate2.CreateFromPemFile(certificatePath, keyPath)
+        );
         var own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
         if (!IsSignedBy(own, authority))
-            throw new InputException($"the certificate has expired, or {authorityPath} did not sign it", certificatePath);
+            throw new InputException(
+                $"the certificate has expired, or {authorityPath} did not sign it",
+                certificatePath
+            );
         return options =>
         {
             options.LocalCertificate = own;
@@ -30,14 +35,19 @@ internal static class MutualTls
         };
     }
 
-    public static X509Certificate2 Authority(string path) => Loaded(path, () => X509CertificateLoader.LoadCertificateFromFile(path));
+    public static X509Certificate2 Authority(string path) =>
+        Loaded(path, () => X509CertificateLoader.LoadCertificateFromFile(path));
 
     private static bool IsSignedBy(X509Certificate2 certificate, X509Certificate2 authority)
     {
         using var chain = new X509Chain
         {
             ChainPolicy =
-            { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true }
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
         };
         chain.ChainPolicy.CustomTrustStore.Add(authority);
         return chain.Build(certificate);
@@ -49,7 +59,8 @@ internal static class MutualTls
         {
             return load();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"cannot load the certificate: {fault.Message}", place);
         }

@@ -18,11 +18,25 @@ internal static class RedisAccess
             options = new();
         }
 
-        if (options.EndPoints.Count == 0 || options.EndPoints.Any(address => address.ToString()!.Contains('@', StringComparison.Ordinal))
-            || settings.Redis.Contains("://", StringComparison.Ordinal))
-            throw new InputException("expected host:port, perhaps followed by options such as ,ssl=true; a password goes in redisPassword", "redis");
-        (options.AbortOnConnectFail, options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout) = (false, 3000, 1, 10_000);
-        (options.ReconnectRetryPolicy, options.Password) = (new LinearRetry(500), settings.RedisPassword ?? options.Password);
+        if (
+            options.EndPoints.Count == 0
+            || options.EndPoints.Any(address => address.ToString()!.Contains('@', StringComparison.Ordinal))
+            || settings.Redis.Contains("://", StringComparison.Ordinal)
+        )
+            throw new InputException(
+                "expected host:port, perhaps followed by options such as ,ssl=true; a password goes in redisPassword",
+                "redis"
+            );
+        (options.AbortOnConnectFail, options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout) = (
+            false,
+            3000,
+            1,
+            10_000
+        );
+        (options.ReconnectRetryPolicy, options.Password) = (
+            new LinearRetry(500),
+            settings.RedisPassword ?? options.Password
+        );
         if (settings.RedisAuthority is { } authority)
         {
             options.Ssl = true;
@@ -47,17 +61,25 @@ internal static class RedisAccess
         {
             redis = await ConnectionMultiplexer.ConnectAsync(options);
             var format = await redis.GetDatabase().StringGetAsync(FormatKey(settings));
-            Product.RequireStoreFormat(format.IsNull ? 0 : format.TryParse(out long number) ? number : long.MaxValue, $"Redis at {Address(options)}");
+            Product.RequireStoreFormat(
+                format.IsNull ? 0
+                    : format.TryParse(out long number) ? number
+                    : long.MaxValue,
+                $"Redis at {Address(options)}"
+            );
             (var connected, redis) = (redis, null);
             return connected;
         }
         catch (Exception fault) when (fault is RedisException or TimeoutException)
         {
-            var refused = fault is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
+            var refused =
+                fault is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
                 || fault.Message.Contains("auth", StringComparison.OrdinalIgnoreCase);
-            throw new ClusterUnavailableException(refused
-                ? $"Redis at {Address(options)} refused the password or the TLS handshake; check redisPassword and redisAuthority"
-                : $"cannot reach Redis at {Address(options)}; is it running, and is that its address?");
+            throw new ClusterUnavailableException(
+                refused
+                    ? $"Redis at {Address(options)} refused the password or the TLS handshake; check redisPassword and redisAuthority"
+                    : $"cannot reach Redis at {Address(options)}; is it running, and is that its address?"
+            );
         }
         finally
         {

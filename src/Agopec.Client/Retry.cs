@@ -18,7 +18,13 @@ internal static class Retry
     /// <param name="patience">How long to go on trying; null is for ever.</param>
     /// <param name="cancel">Gives up.</param>
     /// <param name="faulted">Told of each attempt that fails.</param>
-    public static async Task<T> Call<T>(Func<Task<T>> call, TimeSpan attempt, TimeSpan? patience, CancellationToken cancel, Action<Exception>? faulted = null)
+    public static async Task<T> Call<T>(
+        Func<Task<T>> call,
+        TimeSpan attempt,
+        TimeSpan? patience,
+        CancellationToken cancel,
+        Action<Exception>? faulted = null
+    )
     {
         for (var began = Stopwatch.GetTimestamp(); ; await Task.Delay(250, cancel))
         {

@@ -15,34 +15,39 @@ internal sealed record Incumbent(
     double BarrierDensity,
     int[] Contacts,
     int[] BoundaryContacts,
-    int[] Rattlers)
+    int[] Rattlers
+)
 {
-    public static Incumbent Of(Packing packing, long version, long? run) => new(
-        version,
-        run,
-        Product.Version,
-        Flatten(packing.Centers),
-        packing.Radius,
-        packing.Accuracy,
-        packing.Density,
-        packing.BarrierDensity,
-        [.. packing.Contacts.SelectMany(contact => new[] { contact.First, contact.Second })],
-        [.. packing.BoundaryContacts],
-        [.. packing.Rattlers]);
+    public static Incumbent Of(Packing packing, long version, long? run) =>
+        new(
+            version,
+            run,
+            Product.Version,
+            Flatten(packing.Centers),
+            packing.Radius,
+            packing.Accuracy,
+            packing.Density,
+            packing.BarrierDensity,
+            [.. packing.Contacts.SelectMany(contact => new[] { contact.First, contact.Second })],
+            [.. packing.BoundaryContacts],
+            [.. packing.Rattlers]
+        );
 
-    public static double[] Flatten(IEnumerable<Point> points) => MemoryMarshal.Cast<Point, double>(points.ToArray()).ToArray();
+    public static double[] Flatten(IEnumerable<Point> points) =>
+        MemoryMarshal.Cast<Point, double>(points.ToArray()).ToArray();
 
     public static Point[] Points(double[] coordinates) => MemoryMarshal.Cast<double, Point>(coordinates).ToArray();
 
-    public Packing ToPacking() => new()
-    {
-        Centers = Points(Centres),
-        Radius = Radius,
-        Accuracy = Accuracy,
-        Density = Density,
-        BarrierDensity = BarrierDensity,
-        Contacts = [.. Contacts.Chunk(2).Select(pair => (pair[0], pair[1]))],
-        BoundaryContacts = BoundaryContacts,
-        Rattlers = Rattlers,
-    };
+    public Packing ToPacking() =>
+        new()
+        {
+            Centers = Points(Centres),
+            Radius = Radius,
+            Accuracy = Accuracy,
+            Density = Density,
+            BarrierDensity = BarrierDensity,
+            Contacts = [.. Contacts.Chunk(2).Select(pair => (pair[0], pair[1]))],
+            BoundaryContacts = BoundaryContacts,
+            Rattlers = Rattlers,
+        };
 }

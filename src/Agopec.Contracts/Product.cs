@@ -10,7 +10,10 @@ internal static class Product
     public static void RequireStoreFormat(long format, string? place)
     {
         if (format > StoreFormat)
-            throw new InputException($"the store is in format {format}, but agopec {Version} reads up to format {StoreFormat}; "
-                + "use a newer agopec. Nothing was changed", place);
+            throw new InputException(
+                $"the store is in format {format}, but agopec {Version} reads up to format {StoreFormat}; "
+                    + "use a newer agopec. Nothing was changed",
+                place
+            );
     }
 }

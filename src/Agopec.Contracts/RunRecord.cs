@@ -4,9 +4,7 @@ namespace Agopec;
 [GenerateSerializer, Immutable, Alias("agopec.run-record")]
 public sealed record RunRecord
 {
-    internal RunRecord()
-    {
-    }
+    internal RunRecord() { }
 
     /// <summary>Its number in its study, from 0.</summary>
     [Id(0)]

@@ -4,9 +4,7 @@ namespace Agopec;
 [GenerateSerializer, Immutable, Alias("agopec.silo")]
 public sealed record SiloInfo
 {
-    internal SiloInfo()
-    {
-    }
+    internal SiloInfo() { }
 
     /// <summary>Its address and port.</summary>
     [Id(0)]

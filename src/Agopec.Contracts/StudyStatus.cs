@@ -20,9 +20,7 @@ public enum StudyState
 [GenerateSerializer, Immutable, Alias("agopec.status")]
 public sealed record StudyStatus
 {
-    internal StudyStatus()
-    {
-    }
+    internal StudyStatus() { }
 
     /// <summary>The study's name.</summary>
     [Id(0)]

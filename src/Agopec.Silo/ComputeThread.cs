@@ -7,12 +7,16 @@ internal sealed class ComputeThread : IDisposable
 {
     private readonly BlockingCollection<Action> jobs = [];
 
-    public ComputeThread(string name) => new Thread(() =>
-    {
-        foreach (var job in jobs.GetConsumingEnumerable())
-            job();
-    })
-    { Name = name, IsBackground = true }.Start();
+    public ComputeThread(string name) =>
+        new Thread(() =>
+        {
+            foreach (var job in jobs.GetConsumingEnumerable())
+                job();
+        })
+        {
+            Name = name,
+            IsBackground = true,
+        }.Start();
 
     public Task<T> Run<T>(Func<T> compute)
     {

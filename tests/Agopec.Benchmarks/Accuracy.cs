@@ -10,7 +10,9 @@ internal static class Accuracy
             {
                 var packing = new Solver(field.Problem with { Count = count }).Run(0);
                 var error = Math.Abs(packing.Radius / field.Radius(packing.Centers) - 1);
-                Console.WriteLine($"{name}, n = {count}: true error {error:0e0}, stated accuracy {packing.Accuracy:0e0}");
+                Console.WriteLine(
+                    $"{name}, n = {count}: true error {error:0e0}, stated accuracy {packing.Accuracy:0e0}"
+                );
             }
         }
 

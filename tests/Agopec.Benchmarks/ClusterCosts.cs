@@ -18,12 +18,16 @@ internal static class ClusterCosts
         await using var client = await cluster.Connect();
         await Finish(client, "warm", 2);
         var one = await Finish(client, "one", Runs);
-        Console.WriteLine($"{Runs} runs of {one.Computing / Runs:F2} s on one silo: the cluster adds {one.Whole / one.Computing - 1:P1}");
+        Console.WriteLine(
+            $"{Runs} runs of {one.Computing / Runs:F2} s on one silo: the cluster adds {one.Whole / one.Computing - 1:P1}"
+        );
         silos.Add(await cluster.StartSilo());
         await Finish(client, "warm both", 4);
         var two = await Finish(client, "two", Runs);
-        Console.WriteLine($"two silos are {one.Whole / two.Whole:F2} times as fast as one, "
-            + $"with each run {two.Computing / one.Computing:F2} times as long");
+        Console.WriteLine(
+            $"two silos are {one.Whole / two.Whole:F2} times as fast as one, "
+                + $"with each run {two.Computing / one.Computing:F2} times as long"
+        );
 
         await Latency(client);
         await Throughput(client);
@@ -35,7 +39,15 @@ internal static class ClusterCosts
     {
         var whole = await Bench.Seconds(async () =>
         {
-            await client.SubmitAsync(Steady, new() { Name = name, Runs = runs, Method = Method.Paper });
+            await client.SubmitAsync(
+                Steady,
+                new()
+                {
+                    Name = name,
+                    Runs = runs,
+                    Method = Method.Paper,
+                }
+            );
             await client.WatchAsync(name).LastAsync();
         });
         return (whole, await client.GetRunsAsync(name).Select(run => run.Seconds).AggregateAsync((a, b) => a + b));
@@ -47,9 +59,24 @@ internal static class ClusterCosts
     /// </summary>
     private static async Task Latency(AgopecClient client)
     {
-        var (problem, middle, seconds) = (KnownField.Square with { Count = 3000 }, new Point(0.5, 0.5), new List<double>());
+        var (problem, middle, seconds) = (
+            KnownField.Square with
+            {
+                Count = 3000,
+            },
+            new Point(0.5, 0.5),
+            new List<double>()
+        );
         var good = new Solver(problem).Run(0).Centers;
-        await client.SubmitAsync(problem, new() { Name = "latency", Time = TimeSpan.FromHours(1), Method = Method.Paper });
+        await client.SubmitAsync(
+            problem,
+            new()
+            {
+                Name = "latency",
+                Time = TimeSpan.FromHours(1),
+                Method = Method.Paper,
+            }
+        );
         await using (var watcher = client.WatchAsync("latency").GetAsyncEnumerator())
         {
             await watcher.MoveNextAsync();
@@ -58,12 +85,16 @@ internal static class ClusterCosts
                 Point[] better = [.. good.Select(centre => middle + (1 - 1e-4 * k) * (centre - middle))];
                 var seen = Seen(watcher, better[0]);
                 await Task.Delay(300);
-                seconds.Add(await Bench.Seconds(() => Task.WhenAll(client.OfferAsync("latency", better, default), seen)));
+                seconds.Add(
+                    await Bench.Seconds(() => Task.WhenAll(client.OfferAsync("latency", better, default), seen))
+                );
             }
         }
 
         await client.DeleteAsync("latency");
-        Console.WriteLine($"an improvement at n = 3000 reaches a watcher: median {Bench.Median(seconds):F3} s, worst {seconds.Max():F3} s");
+        Console.WriteLine(
+            $"an improvement at n = 3000 reaches a watcher: median {Bench.Median(seconds):F3} s, worst {seconds.Max():F3} s"
+        );
 
         static async Task Seen(IAsyncEnumerator<Result> watcher, Point first)
         {
@@ -74,12 +105,28 @@ internal static class ClusterCosts
 
     private static async Task Throughput(AgopecClient client)
     {
-        await client.SubmitAsync(KnownField.Square with { Count = 1 }, new() { Name = "tiny", Runs = 105_000, Method = Method.Paper });
+        await client.SubmitAsync(
+            KnownField.Square with
+            {
+                Count = 1,
+            },
+            new()
+            {
+                Name = "tiny",
+                Runs = 105_000,
+                Method = Method.Paper,
+            }
+        );
         foreach (var (from, to) in new[] { (0, 10_000), (10_000, 20_000), (90_000, 100_000) })
         {
-            var (start, clock) = (await ProcessCluster.When(client, "tiny", status => status.RunsFinished >= from), Stopwatch.StartNew());
+            var (start, clock) = (
+                await ProcessCluster.When(client, "tiny", status => status.RunsFinished >= from),
+                Stopwatch.StartNew()
+            );
             var end = await ProcessCluster.When(client, "tiny", status => status.RunsFinished >= to);
-            Console.WriteLine($"tiny runs {from} to {to}: {(end.RunsFinished - start.RunsFinished) / clock.Elapsed.TotalSeconds:F0} a second");
+            Console.WriteLine(
+                $"tiny runs {from} to {to}: {(end.RunsFinished - start.RunsFinished) / clock.Elapsed.TotalSeconds:F0} a second"
+            );
         }
 
         await client.DeleteAsync("tiny");
@@ -88,7 +135,18 @@ internal static class ClusterCosts
     /// <summary>The time from a fault until the study answers, and has finished ten more runs.</summary>
     private static async Task Recovery(ProcessCluster cluster, AgopecClient client, List<Child> silos)
     {
-        await client.SubmitAsync(KnownField.Square with { Count = 100 }, new() { Name = "faults", Time = TimeSpan.FromHours(1), Method = Method.Paper });
+        await client.SubmitAsync(
+            KnownField.Square with
+            {
+                Count = 100,
+            },
+            new()
+            {
+                Name = "faults",
+                Time = TimeSpan.FromHours(1),
+                Method = Method.Paper,
+            }
+        );
         await ProcessCluster.When(client, "faults", status => status.RunsFinished > 10);
         silos.Single(silo => silo.Errors.Contains("faults was submitted", StringComparison.Ordinal)).Kill();
         Console.WriteLine($"work goes on {await Bench.Seconds(GoesOn):F1} s after a kill of the coordinator's silo");

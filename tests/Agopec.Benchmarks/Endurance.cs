@@ -12,7 +12,10 @@ internal static class Endurance
         List<Child> silos = [.. await cluster.StartSilos(2)];
         await using var client = await cluster.Connect();
         var problem = KnownField.Square with { Count = 3000 };
-        await client.SubmitAsync(problem, new() { Name = "long", Time = TimeSpan.FromMinutes(double.Parse(args[0], CultureInfo.InvariantCulture)) });
+        await client.SubmitAsync(
+            problem,
+            new() { Name = "long", Time = TimeSpan.FromMinutes(double.Parse(args[0], CultureInfo.InvariantCulture)) }
+        );
         var watching = client.WatchAsync("long").Select(result => result.Packing.Radius).ToListAsync().AsTask();
         var (seen, kills) = (new HashSet<RunRecord>(), 0);
         while (await Task.WhenAny(watching, Task.Delay(TimeSpan.FromMinutes(3))) != watching)
@@ -20,8 +23,10 @@ internal static class Endurance
             var status = await ProcessCluster.When(client, "long", _ => true);
             seen.UnionWith(await client.GetRunsAsync("long").ToListAsync());
             silos.RemoveAll(silo => silo.HasExited);
-            Console.WriteLine($"{status.Elapsed.TotalMinutes:F0} min: {status.RunsFinished} runs, radius {status.Radius:G12}; "
-                + $"silos {string.Join(" and ", silos.Select(silo => $"{silo.Megabytes:F0}"))} MB, Redis {cluster.Redis.Megabytes:F0} MB");
+            Console.WriteLine(
+                $"{status.Elapsed.TotalMinutes:F0} min: {status.RunsFinished} runs, radius {status.Radius:G12}; "
+                    + $"silos {string.Join(" and ", silos.Select(silo => $"{silo.Megabytes:F0}"))} MB, Redis {cluster.Redis.Megabytes:F0} MB"
+            );
             var victim = ++kills % 3 == 0 ? silos[0] : silos[^1];
             victim.Kill();
             silos.Remove(victim);
@@ -29,10 +34,18 @@ internal static class Endurance
                 silos.Add(await cluster.StartSilo());
         }
 
-        var (stream, runs, best) = (await watching, await client.GetRunsAsync("long").ToListAsync(), (await client.GetResultAsync("long"))!.Packing);
-        Console.WriteLine($"{kills} kills; {runs.Count} runs, of which {runs.Count - runs.DistinctBy(run => run.Index).Count()} twice; "
-            + $"{seen.Except(runs).Count()} that had been seen are lost");
-        Console.WriteLine($"the stream {(stream.SequenceEqual(stream.Order()) ? "never fell" : "fell")}; "
-            + $"radius {best.Radius:G12}, measured again {new Solver(problem).Measure(best.Centers).Radius:G12}");
+        var (stream, runs, best) = (
+            await watching,
+            await client.GetRunsAsync("long").ToListAsync(),
+            (await client.GetResultAsync("long"))!.Packing
+        );
+        Console.WriteLine(
+            $"{kills} kills; {runs.Count} runs, of which {runs.Count - runs.DistinctBy(run => run.Index).Count()} twice; "
+                + $"{seen.Except(runs).Count()} that had been seen are lost"
+        );
+        Console.WriteLine(
+            $"the stream {(stream.SequenceEqual(stream.Order()) ? "never fell" : "fell")}; "
+                + $"radius {best.Radius:G12}, measured again {new Solver(problem).Measure(best.Centers).Radius:G12}"
+        );
     }
 }

@@ -7,7 +7,8 @@ namespace Agopec.Benchmarks;
 [MemoryDiagnoser, InProcess]
 public class Kernels
 {
-    private Bench plain = null!, warped = null!;
+    private Bench plain = null!,
+        warped = null!;
     private DirichletCells cells = null!;
     private Point[] centres = [];
 
@@ -19,7 +20,10 @@ public class Kernels
     {
         var (arena, dice) = (new Arena(KnownField.All["warped"].Problem), new Dice(1));
         (plain, warped) = (new(new(Shape.Circle(0, 0, 1)), Count), new(arena.Problem, Count));
-        (cells, centres) = (new(arena, WaveGrid.For(arena, 100.0 * Count, 1)), [.. Enumerable.Range(0, Count).Select(_ => arena.RandomPoint(dice))]);
+        (cells, centres) = (
+            new(arena, WaveGrid.For(arena, 100.0 * Count, 1)),
+            [.. Enumerable.Range(0, Count).Select(_ => arena.RandomPoint(dice))]
+        );
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Bench.Steps)]

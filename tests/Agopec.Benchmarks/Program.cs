@@ -3,7 +3,9 @@ using BenchmarkDotNet.Running;
 
 (string Usage, Func<string[], Task> Run)[] benchmarks =
 [
-    ("kernels                       BenchmarkDotNet on a search step and a wave", rest => Task.FromResult(BenchmarkRunner.Run<Kernels>(args: rest))),
+    ("kernels                       BenchmarkDotNet on a search step and a wave", rest =>
+        Task.FromResult(BenchmarkRunner.Run<Kernels>(args: rest))
+    ),
     ("steps                         the cost of a search step, by n, metric and vector width", StepCosts.Run),
     ("processes                     start-up, memory, two workers, and a fine coast", _ => Processes.Run()),
     ("accuracy                      the verifier against three closed forms", _ => Accuracy.Run()),

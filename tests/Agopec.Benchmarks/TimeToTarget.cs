@@ -26,8 +26,10 @@ internal static class TimeToTarget
             times.Add(gap > 5e-9 ? double.PositiveInfinity : clock.Elapsed.TotalSeconds);
         }
 
-        Console.WriteLine($"{Path.GetFileNameWithoutExtension(args[0])}, n = {numbers[0]}: reached by {times.Count(double.IsFinite)} of {Seeds} seeds; "
-            + $"median time {Bench.Median(times):F2} s; median gap {Bench.Median(gaps):+0.0e0;-0.0e0}");
+        Console.WriteLine(
+            $"{Path.GetFileNameWithoutExtension(args[0])}, n = {numbers[0]}: reached by {times.Count(double.IsFinite)} of {Seeds} seeds; "
+                + $"median time {Bench.Median(times):F2} s; median gap {Bench.Median(gaps):+0.0e0;-0.0e0}"
+        );
         Console.WriteLine($"  times {string.Join(' ', times.Select(time => $"{time:F2}"))}");
         Console.WriteLine($"  gaps {string.Join(' ', gaps.Select(gap => $"{gap:+0.0e0;-0.0e0}"))}");
         return Task.CompletedTask;

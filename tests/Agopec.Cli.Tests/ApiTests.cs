@@ -13,7 +13,14 @@ public sealed class Server : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        var serve = processes.Start(Child.Agopec, "serve", "--http", "127.0.0.1:0", "--store", processes.Space["store"]);
+        var serve = processes.Start(
+            Child.Agopec,
+            "serve",
+            "--http",
+            "127.0.0.1:0",
+            "--store",
+            processes.Space["store"]
+        );
         await serve.UntilItSays("http://");
         Http.BaseAddress = new(serve.Lines[0]);
     }
@@ -43,12 +50,25 @@ public class ApiTests(Server server) : IClassFixture<Server>
         var events = await http.GetStringAsync($"{path}/events");
         Assert.Matches("event: incumbent\ndata: .*\"centers\":\\[\\[", events);
         var status = await http.GetFromJsonAsync<JsonElement>(path);
-        Assert.Equal((name, "completed", 3),
-            (status.GetProperty("name").GetString(), status.GetProperty("state").GetString(), status.GetProperty("runsFinished").GetInt32()));
-        Assert.Equal(0.25, (await http.GetFromJsonAsync<JsonElement>($"{path}/result")).GetProperty("radius").GetDouble(), 1e-12);
+        Assert.Equal(
+            (name, "completed", 3),
+            (
+                status.GetProperty("name").GetString(),
+                status.GetProperty("state").GetString(),
+                status.GetProperty("runsFinished").GetInt32()
+            )
+        );
+        Assert.Equal(
+            0.25,
+            (await http.GetFromJsonAsync<JsonElement>($"{path}/result")).GetProperty("radius").GetDouble(),
+            1e-12
+        );
         Assert.Equal(2, (await http.GetFromJsonAsync<JsonElement>($"{path}/runs?skip=1")).GetArrayLength());
         Assert.Matches(@"agopec_runs_finished_total\S* [1-9]", await http.GetStringAsync("/metrics"));
-        Assert.Equal(HttpStatusCode.Conflict, (await Post("/api/studies", $$"""{"problem": {{Four}}, "name": "{{name}}", "n": 5}""")).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Conflict,
+            (await Post("/api/studies", $$"""{"problem": {{Four}}, "name": "{{name}}", "n": 5}""")).StatusCode
+        );
         Assert.Equal(HttpStatusCode.NoContent, (await http.DeleteAsync(path)).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await http.GetAsync(path)).StatusCode);
     }
@@ -61,7 +81,10 @@ public class ApiTests(Server server) : IClassFixture<Server>
     public async Task A_bad_request_gets_problem_details_that_name_the_field(string body, string field)
     {
         var refused = await Post("/api/studies", body);
-        Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (refused.StatusCode, refused.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "application/problem+json"),
+            (refused.StatusCode, refused.Content.Headers.ContentType?.MediaType)
+        );
         Assert.Equal(field, (await refused.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("field").GetString());
     }
 
@@ -72,27 +95,44 @@ public class ApiTests(Server server) : IClassFixture<Server>
     [InlineData("Sec-Fetch-Site", "cross-site")]
     public async Task Another_site_cannot_drive_it(string header, string value)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post,
-            "/api/studies")
-        { Content = new StringContent($$"""{"problem": {{Four}}}"""), Headers = { { header, value } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/api/studies")
+        {
+            Content = new StringContent($$"""{"problem": {{Four}}}"""),
+            Headers = { { header, value } },
+        };
         Assert.Equal(HttpStatusCode.Forbidden, (await http.SendAsync(request)).StatusCode);
     }
 
     [Fact]
     public async Task A_body_over_the_limit_is_refused_unread()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post,
-            "/api/preview")
-        { Content = new ByteArrayContent(new byte[Limits.FileBytes + 1]), Headers = { ExpectContinue = true } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/api/preview")
+        {
+            Content = new ByteArrayContent(new byte[Limits.FileBytes + 1]),
+            Headers = { ExpectContinue = true },
+        };
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await http.SendAsync(request)).StatusCode);
     }
 
     [Fact]
     public async Task The_openapi_document_lists_the_routes()
     {
-        var paths = (await http.GetFromJsonAsync<JsonElement>("/openapi.json")).GetProperty("paths").EnumerateObject().Select(path => path.Name).ToHashSet();
-        Assert.Superset(new HashSet<string> { "/api/studies", "/api/studies/{name}", "/api/studies/{name}/result", "/api/studies/{name}/events", "/healthz" },
-            paths);
+        var paths = (await http.GetFromJsonAsync<JsonElement>("/openapi.json"))
+            .GetProperty("paths")
+            .EnumerateObject()
+            .Select(path => path.Name)
+            .ToHashSet();
+        Assert.Superset(
+            new HashSet<string>
+            {
+                "/api/studies",
+                "/api/studies/{name}",
+                "/api/studies/{name}/result",
+                "/api/studies/{name}/events",
+                "/healthz",
+            },
+            paths
+        );
     }
 
     private Task<HttpResponseMessage> Post(string path, string body) => http.PostAsync(path, new StringContent(body));

@@ -6,7 +6,8 @@ namespace Agopec.Cli.Tests;
 /// <summary>The web page in a real Chromium: the one that CHROMIUM names, or else the one on the PATH.</summary>
 public sealed class BrowserTests : IDisposable
 {
-    private const string Token = "a-token-for-this-test", Name = "<img src=x> a/b";
+    private const string Token = "a-token-for-this-test",
+        Name = "<img src=x> a/b";
     private readonly ProcessCluster processes = new();
     private readonly string address = $"127.0.0.1:{ProcessCluster.FreePort()}";
 
@@ -15,10 +16,14 @@ public sealed class BrowserTests : IDisposable
     {
         var server = await Serve();
         using (var stranger = new HttpClient())
-            Assert.Equal(HttpStatusCode.Unauthorized, (await stranger.GetAsync($"http://{address}/api/studies")).StatusCode);
+            Assert.Equal(
+                HttpStatusCode.Unauthorized,
+                (await stranger.GetAsync($"http://{address}/api/studies")).StatusCode
+            );
         await using var browser = await Launch();
         var page = await browser.NewPageAsync();
-        List<string> requested = [], faults = [];
+        List<string> requested = [],
+            faults = [];
         page.Request += (_, sent) => requested.Add(sent.Request.Url);
         page.PageError += (_, fault) => faults.Add(fault.Message);
         await page.GoToAsync($"http://{address}/");
@@ -27,7 +32,9 @@ public sealed class BrowserTests : IDisposable
         await Until("$('[name=n]').value !== ''");
 
         var upload = (await page.QuerySelectorAsync("[name=problem]"))!;
-        await upload.UploadFileAsync(processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}"""));
+        await upload.UploadFileAsync(
+            processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}""")
+        );
         await Until("$('[name=problem] + .error').textContent.includes('did you mean')");
         await upload.UploadFileAsync(processes.Space.Write("region.csv", "x;y\n0;0\n9;0\n9;4,5\n0;7"));
         await Enter("#new [name=n]", "0");
@@ -49,7 +56,10 @@ public sealed class BrowserTests : IDisposable
         await page.ClickAsync("#cancel");
         await Until("$('#state').textContent === 'cancelled'");
 
-        await page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = processes.Space["downloads"] });
+        await page.Client.SendAsync(
+            "Page.setDownloadBehavior",
+            new { behavior = "allow", downloadPath = processes.Space["downloads"] }
+        );
         await page.ClickAsync("#downloads a");
         var download = processes.Space["downloads/_img_src_x__a_b.json"];
         await Workspace.Until(() => Task.FromResult(File.Exists(download)), "the download");
@@ -63,7 +73,13 @@ public sealed class BrowserTests : IDisposable
         Assert.All(requested, url => Assert.StartsWith($"http://{address}/", url, StringComparison.Ordinal));
 
         Task Until(string condition) =>
-            Workspace.Until(() => page.EvaluateExpressionAsync<bool>($"(($) => Boolean({condition}))(s => document.querySelector(s))"), condition);
+            Workspace.Until(
+                () =>
+                    page.EvaluateExpressionAsync<bool>(
+                        $"(($) => Boolean({condition}))(s => document.querySelector(s))"
+                    ),
+                condition
+            );
 
         async Task Fill(string field, string text)
         {
@@ -80,21 +96,43 @@ public sealed class BrowserTests : IDisposable
 
     public void Dispose() => processes.Dispose();
 
-    private static Task<IBrowser> Launch() => Puppeteer.LaunchAsync(new()
-    {
-        ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-                .SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" }).First(File.Exists),
-        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
-            "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
-        DefaultViewport = new() { Width = 1300, Height = 900 },
-        Timeout = 120_000,
-    });
+    private static Task<IBrowser> Launch() =>
+        Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
+                    ?? Environment
+                        .GetEnvironmentVariable("PATH")!
+                        .Split(Path.PathSeparator)
+                        .SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" })
+                        .First(File.Exists),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+                DefaultViewport = new() { Width = 1300, Height = 900 },
+                Timeout = 120_000,
+            }
+        );
 
     private async Task<Child> Serve()
     {
-        var serve = processes.Start($"AGOPEC_HTTP_TOKEN={Token}", Child.Agopec, "serve", "--http", address, "--workers", "1", "--store",
-            processes.Space["store"]);
+        var serve = processes.Start(
+            $"AGOPEC_HTTP_TOKEN={Token}",
+            Child.Agopec,
+            "serve",
+            "--http",
+            address,
+            "--workers",
+            "1",
+            "--store",
+            processes.Space["store"]
+        );
         await serve.UntilItSays("http://");
         return serve;
     }

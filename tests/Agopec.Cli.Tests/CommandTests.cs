@@ -15,7 +15,18 @@ public sealed class CommandTests : IDisposable
     public async Task Solve_writes_every_format_and_verify_tells_true_claims_from_false()
     {
         var files = Arguments.Outputs.Formats.Select(format => space[$"out.{format.Extension}"]).ToList();
-        var solve = await Agopec(0, ["solve", Workspace.Example("linear"), "-n", "3", "--runs", "2", .. files.SelectMany(file => new[] { "-o", file })]);
+        var solve = await Agopec(
+            0,
+            [
+                "solve",
+                Workspace.Example("linear"),
+                "-n",
+                "3",
+                "--runs",
+                "2",
+                .. files.SelectMany(file => new[] { "-o", file }),
+            ]
+        );
         Assert.Contains("verified", solve.Output, StringComparison.Ordinal);
         Assert.Contains("radius", solve.Errors, StringComparison.Ordinal);
         Assert.All(files, file => Assert.True(new FileInfo(file).Length > 100));
@@ -24,20 +35,50 @@ public sealed class CommandTests : IDisposable
         await Agopec(0, "verify", space["out.json"]);
         await Agopec(0, "verify", space["out.txt"], "--problem", Workspace.Example("linear"));
         var result = ResultFile.Load(space["out.json"]);
-        ResultFile.Save(result with { Packing = result.Packing with { Radius = result.Packing.Radius * 1.000001, Accuracy = 0.1 } }, space["false.json"]);
+        ResultFile.Save(
+            result with
+            {
+                Packing = result.Packing with { Radius = result.Packing.Radius * 1.000001, Accuracy = 0.1 },
+            },
+            space["false.json"]
+        );
         Assert.Matches(@"circles? \d", (await Agopec(1, "verify", space["false.json"])).Output);
     }
 
     [Fact]
     public async Task The_centres_are_the_same_for_any_workers_vector_width_and_locale()
     {
-        string[] variants = ["AGOPEC_WORKERS=1", "DOTNET_EnableAVX512=0", "DOTNET_EnableAVX2=0", "DOTNET_EnableHWIntrinsic=0", "LC_ALL=de_DE.UTF-8"];
-        var problem = space.Write("problem.json",
-            """{"container": {"circle": [0, 0, 1]}, "holes": [{"polygon": [[0, 0], [0.5, 0.1], [0.2, 0.4]]}], "n": 20}""");
+        string[] variants =
+        [
+            "AGOPEC_WORKERS=1",
+            "DOTNET_EnableAVX512=0",
+            "DOTNET_EnableAVX2=0",
+            "DOTNET_EnableHWIntrinsic=0",
+            "LC_ALL=de_DE.UTF-8",
+        ];
+        var problem = space.Write(
+            "problem.json",
+            """{"container": {"circle": [0, 0, 1]}, "holes": [{"polygon": [[0, 0], [0.5, 0.1], [0.2, 0.4]]}], "n": 20}"""
+        );
 
         // They run at once, on one store.
-        await Task.WhenAll(variants.Select((variant, k) =>
-            Child.Run(variant, Child.Agopec, "solve", problem, "--runs", "2", "--store", space["store"], "-o", space[$"{k}.csv"])));
+        await Task.WhenAll(
+            variants.Select(
+                (variant, k) =>
+                    Child.Run(
+                        variant,
+                        Child.Agopec,
+                        "solve",
+                        problem,
+                        "--runs",
+                        "2",
+                        "--store",
+                        space["store"],
+                        "-o",
+                        space[$"{k}.csv"]
+                    )
+            )
+        );
         Assert.Single(variants.Select((_, k) => File.ReadAllText(space[$"{k}.csv"])).Distinct());
     }
 
@@ -50,7 +91,11 @@ public sealed class CommandTests : IDisposable
     public async Task Bad_usage_is_one_line_and_starts_no_work(string options, string message)
     {
         var refused = await Agopec(2, ["solve", Square, .. options.Split(' ')]);
-        Assert.Contains(message, Assert.Single(refused.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)), StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Single(refused.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+            StringComparison.Ordinal
+        );
         Assert.False(Directory.Exists(space["store"]));
     }
 
@@ -67,8 +112,20 @@ public sealed class CommandTests : IDisposable
     {
         // Tests that a script runs in the background inherit an ignored SIGINT, and would pass that on.
         string[] asOnATerminal = OperatingSystem.IsLinux() ? ["env", "--default-signal"] : [];
-        using var solve = new Child(
-            [.. asOnATerminal, Child.Agopec, "solve", Square, "-n", "300", "--time", "1h", "--store", space["store"], "-o", space["out.json"]]);
+        using var solve = new Child([
+            .. asOnATerminal,
+            Child.Agopec,
+            "solve",
+            Square,
+            "-n",
+            "300",
+            "--time",
+            "1h",
+            "--store",
+            space["store"],
+            "-o",
+            space["out.json"],
+        ]);
         await solve.UntilItSays("radius");
         await solve.Signal("INT");
         await solve.Exit(130);
@@ -80,7 +137,10 @@ public sealed class CommandTests : IDisposable
     {
         using var solve = Start("solve", Square, "--time", "1h", "--name", "live", "--workers", "1");
         await solve.UntilItSays("radius");
-        Assert.Equal("running", JsonElement.Parse((await Agopec(0, "status", "live", "--json")).Output).GetProperty("state").GetString());
+        Assert.Equal(
+            "running",
+            JsonElement.Parse((await Agopec(0, "status", "live", "--json")).Output).GetProperty("state").GetString()
+        );
         Assert.Contains("another process", (await Agopec(2, "delete", "live")).Errors, StringComparison.Ordinal);
         await Agopec(0, "cancel", "live");
         await solve.Exit();
@@ -91,10 +151,22 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task After_a_kill_resume_ends_with_the_runs_of_an_undisturbed_study()
     {
-        using var solve = Start("solve", Square, "-n", $"{Undisturbed.Count}", "--runs", $"{Undisturbed.Runs}", "--name", "killed");
+        using var solve = Start(
+            "solve",
+            Square,
+            "-n",
+            $"{Undisturbed.Count}",
+            "--runs",
+            $"{Undisturbed.Runs}",
+            "--name",
+            "killed"
+        );
         await solve.UntilItSays("radius");
         solve.Kill();
-        Assert.Equal("running", JsonElement.Parse((await Agopec(0, "status", "killed", "--json")).Output).GetProperty("state").GetString());
+        Assert.Equal(
+            "running",
+            JsonElement.Parse((await Agopec(0, "status", "killed", "--json")).Output).GetProperty("state").GetString()
+        );
         await Agopec(0, "resume", "killed");
         Assert.Equal(Undisturbed.Radii, Undisturbed.Parse(await Agopec(0, "runs", "killed", "--json")));
     }
@@ -103,8 +175,33 @@ public sealed class CommandTests : IDisposable
     public async Task A_sweep_never_rises_with_n_marks_rows_above_the_table_and_is_not_run_twice()
     {
         // One run of the paper's method for each n is erratic enough to need the seeding.
-        string[] sweep = ["sweep", Square, "-n", "60..75,80", "--method", "paper", "--runs", "1", "--records", space.Write("records.txt", "60 0.5\n80 0.01\n")];
-        var first = await Agopec(0, [.. sweep, "-o", space["table.csv"], "-o", space["table.md"], "-o", space["plot.svg"], "--sheet", space["sheet.svg"]]);
+        string[] sweep =
+        [
+            "sweep",
+            Square,
+            "-n",
+            "60..75,80",
+            "--method",
+            "paper",
+            "--runs",
+            "1",
+            "--records",
+            space.Write("records.txt", "60 0.5\n80 0.01\n"),
+        ];
+        var first = await Agopec(
+            0,
+            [
+                .. sweep,
+                "-o",
+                space["table.csv"],
+                "-o",
+                space["table.md"],
+                "-o",
+                space["plot.svg"],
+                "--sheet",
+                space["sheet.svg"],
+            ]
+        );
         var rows = (await File.ReadAllLinesAsync(space["table.csv"]))[1..].Select(line => line.Split(',')).ToList();
         var radii = rows.ConvertAll(row => double.Parse(row[1], System.Globalization.CultureInfo.InvariantCulture));
         Assert.Contains("seeded by", first.Errors, StringComparison.Ordinal);
@@ -130,7 +227,9 @@ public sealed class CommandTests : IDisposable
 
     public void Dispose() => space.Dispose();
 
-    private Child Start(params string[] arguments) => new([$"AGOPEC_STORE={space["store"]}", Child.Agopec, .. arguments]);
+    private Child Start(params string[] arguments) =>
+        new([$"AGOPEC_STORE={space["store"]}", Child.Agopec, .. arguments]);
 
-    private Task<Child> Agopec(int exit, params string[] arguments) => Child.Run(exit, [$"AGOPEC_STORE={space["store"]}", Child.Agopec, .. arguments]);
+    private Task<Child> Agopec(int exit, params string[] arguments) =>
+        Child.Run(exit, [$"AGOPEC_STORE={space["store"]}", Child.Agopec, .. arguments]);
 }

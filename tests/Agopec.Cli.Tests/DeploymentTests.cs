@@ -16,20 +16,46 @@ public sealed class DeploymentTests : IDisposable
         await Child.Run("docker-compose", "-f", path, "config", "-q");
         var yaml = new YamlStream();
         yaml.Load(new StringReader(await File.ReadAllTextAsync(path)));
-        var (services, http, gateway) = (yaml.Documents[0].RootNode["services"], ProcessCluster.FreePort(), ProcessCluster.FreePort());
+        var (services, http, gateway) = (
+            yaml.Documents[0].RootNode["services"],
+            ProcessCluster.FreePort(),
+            ProcessCluster.FreePort()
+        );
         Directory.CreateDirectory(Space["data"]);
         foreach (var name in new[] { "compose-silo.json", "compose-client.json" })
             Space.Write(name, Local(await File.ReadAllTextAsync(Workspace.InRepository($"cluster-config/{name}"))));
 
         await Child.Run(Words(services["credentials"]["entrypoint"]));
-        await cluster.Start([.. Words(services["redis"]["command"]), "--bind", "127.0.0.1"]).UntilItSays("eady to accept");
+        await cluster
+            .Start([.. Words(services["redis"]["command"]), "--bind", "127.0.0.1"])
+            .UntilItSays("eady to accept");
         await Child.Run(Words(services["redis"]["healthcheck"]["test"])[1..]);
-        var silo = cluster.Start([Child.Agopec, .. Words(services["silo"]["command"]), "--port", $"{ProcessCluster.FreePort()}", "--gateway-port", $"{gateway}",
-            "--log-level", "debug"]);
+        var silo = cluster.Start([
+            Child.Agopec,
+            .. Words(services["silo"]["command"]),
+            "--port",
+            $"{ProcessCluster.FreePort()}",
+            "--gateway-port",
+            $"{gateway}",
+            "--log-level",
+            "debug",
+        ]);
         await silo.UntilItSays("The silo is up");
         await Child.Run(Words(services["silo"]["healthcheck"]["test"])[1..]);
-        string[] solve = [Child.Agopec, "solve", Workspace.Example("square"), "-n", "4", "--runs", "2", "--name", "tls", "--cluster",
-            Space["compose-client.json"]];
+        string[] solve =
+        [
+            Child.Agopec,
+            "solve",
+            Workspace.Example("square"),
+            "-n",
+            "4",
+            "--runs",
+            "2",
+            "--name",
+            "tls",
+            "--cluster",
+            Space["compose-client.json"],
+        ];
         Assert.Contains("0.25", (await Child.Run(solve)).Output, StringComparison.Ordinal);
 
         await Child.Run(Workspace.InRepository("scripts/make-credentials"), Space["other"]);
@@ -38,49 +64,78 @@ public sealed class DeploymentTests : IDisposable
             RedisPassword = Secret("redis.password"),
             RedisAuthority = Space["secrets/ca.crt"],
         };
-        var guesser = new ClusterSettings(stranger.ClusterId, stranger.Redis) { RedisPassword = "wrong-password", RedisAuthority = stranger.RedisAuthority };
+        var guesser = new ClusterSettings(stranger.ClusterId, stranger.Redis)
+        {
+            RedisPassword = "wrong-password",
+            RedisAuthority = stranger.RedisAuthority,
+        };
         var refusals = await Task.WhenAll(
             Assert.ThrowsAsync<ClusterUnavailableException>(() => AgopecClient.ConnectAsync(stranger)),
-            Assert.ThrowsAsync<ClusterUnavailableException>(() => AgopecClient.ConnectAsync(guesser)));
+            Assert.ThrowsAsync<ClusterUnavailableException>(() => AgopecClient.ConnectAsync(guesser))
+        );
         Assert.Contains("certificate", refusals[0].Message, StringComparison.Ordinal);
         Assert.Contains("password", refusals[1].Message, StringComparison.Ordinal);
         Assert.True(await AnswersHandshake(Space["secrets"]));
         Assert.False(await AnswersHandshake(Space["other"]));
 
-        var finished = silo.Errors.Split('\n').Where(line => line.Contains("The run ended", StringComparison.Ordinal)).Select(line => JsonElement.Parse(line))
+        var finished = silo
+            .Errors.Split('\n')
+            .Where(line => line.Contains("The run ended", StringComparison.Ordinal))
+            .Select(line => JsonElement.Parse(line))
             .First();
         Assert.Equal("tls", finished.GetProperty("Study").GetString());
         Assert.True(finished.TryGetProperty("Run", out _) && finished.TryGetProperty("Silo", out _));
-        Assert.All([Secret("redis.password"), Secret("http.token"), "wrong-password"],
-            secret => Assert.DoesNotContain(secret, silo.Errors + refusals[1], StringComparison.Ordinal));
+        Assert.All([Secret("redis.password"), Secret("http.token"), "wrong-password"], secret =>
+            Assert.DoesNotContain(secret, silo.Errors + refusals[1], StringComparison.Ordinal)
+        );
 
         string Secret(string name) => File.ReadAllText(Space[$"secrets/{name}"]).Trim();
 
-        string[] Words(YamlNode list) => [.. ((YamlSequenceNode)list).Select(word => Local(word.ToString().Replace("$$", "$", StringComparison.Ordinal)))];
+        string[] Words(YamlNode list) =>
+            [
+                .. ((YamlSequenceNode)list).Select(word =>
+                    Local(word.ToString().Replace("$$", "$", StringComparison.Ordinal))
+                ),
+            ];
 
         // Only paths, hosts and ports differ from the containers'.
-        string Local(string text) => new[]
-        {
-            ("/secrets", Space["secrets"]), ("/data", Space["data"]),
-            ("/opt/agopec/cluster-config", Space.Folder), ("/opt/agopec/scripts", Workspace.InRepository("scripts")),
-            ("redis:6379", "127.0.0.1:6379"), ("6379", $"{cluster.RedisPort}"),
-            ("0.0.0.0:8080", "127.0.0.1:8080"), ("8080", $"{http}"), ("\"auto\"", "\"127.0.0.1\""),
-        }.Aggregate(text, (done, swap) => done.Replace(swap.Item1, swap.Item2, StringComparison.Ordinal));
+        string Local(string text) =>
+            new[]
+            {
+                ("/secrets", Space["secrets"]),
+                ("/data", Space["data"]),
+                ("/opt/agopec/cluster-config", Space.Folder),
+                ("/opt/agopec/scripts", Workspace.InRepository("scripts")),
+                ("redis:6379", "127.0.0.1:6379"),
+                ("6379", $"{cluster.RedisPort}"),
+                ("0.0.0.0:8080", "127.0.0.1:8080"),
+                ("8080", $"{http}"),
+                ("\"auto\"", "\"127.0.0.1\""),
+            }.Aggregate(text, (done, swap) => done.Replace(swap.Item1, swap.Item2, StringComparison.Ordinal));
 
         // A client that trusts the silo, so that it is the silo that must refuse, and shows the certificate in this folder.
         async Task<bool> AnswersHandshake(string folder)
         {
-            using var own = System.Security.Cryptography.X509Certificates.X509Certificate2.CreateFromPemFile($"{folder}/client.crt", $"{folder}/client.key");
+            using var own = System.Security.Cryptography.X509Certificates.X509Certificate2.CreateFromPemFile(
+                $"{folder}/client.crt",
+                $"{folder}/client.key"
+            );
             using var authority = Client.MutualTls.Authority(Space["secrets/ca.crt"]);
             using var socket = new System.Net.Sockets.TcpClient("127.0.0.1", gateway);
-            await using var tls = new System.Net.Security.SslStream(socket.GetStream(), false,
-                (_, certificate, _, _) => certificate?.Issuer == authority.Subject, (_, _, _, _, _) => own);
+            await using var tls = new System.Net.Security.SslStream(
+                socket.GetStream(),
+                false,
+                (_, certificate, _, _) => certificate?.Issuer == authority.Subject,
+                (_, _, _, _, _) => own
+            );
             try
             {
                 await tls.AuthenticateAsClientAsync("agopec");
                 return await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(3)) > 0;
             }
-            catch (Exception fault) when (fault is TimeoutException or IOException or System.Security.Authentication.AuthenticationException)
+            catch (Exception fault)
+                when (fault is TimeoutException or IOException or System.Security.Authentication.AuthenticationException
+                )
             {
                 // A silo that has admitted a client waits for it to speak.
                 return fault is TimeoutException;
@@ -92,29 +147,53 @@ public sealed class DeploymentTests : IDisposable
     public async Task An_address_beyond_loopback_is_refused_without_tls_or_a_token()
     {
         // Both are refused before anything is opened.
-        Assert.Contains("--insecure", (await Child.Run(2, Child.Agopec, "silo", "--cluster", cluster.File, "--address", "192.0.2.1")).Errors,
-            StringComparison.Ordinal);
-        Assert.Contains("token", (await Child.Run(2, Child.Agopec, "serve", "--http", "192.0.2.1:8080", "--store", Space["store"])).Errors,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "--insecure",
+            (await Child.Run(2, Child.Agopec, "silo", "--cluster", cluster.File, "--address", "192.0.2.1")).Errors,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "token",
+            (await Child.Run(2, Child.Agopec, "serve", "--http", "192.0.2.1:8080", "--store", Space["store"])).Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task An_unreachable_cluster_says_what_is_missing()
     {
-        Assert.Contains("cannot reach Redis", (await Child.Run(1, Child.Agopec, "list", "--cluster", cluster.File)).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "cannot reach Redis",
+            (await Child.Run(1, Child.Agopec, "list", "--cluster", cluster.File)).Errors,
+            StringComparison.Ordinal
+        );
         await cluster.StartRedis();
-        Assert.Contains("no silo", (await Child.Run(1, Child.Agopec, "list", "--cluster", cluster.File)).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "no silo",
+            (await Child.Run(1, Child.Agopec, "list", "--cluster", cluster.File)).Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task The_local_cluster_script_brings_silos_up_and_down()
     {
-        string[] script = [$"AGOPEC={Child.Agopec}", $"LOCAL_CLUSTER_DIR={Space["local"]}", $"LOCAL_CLUSTER_PORT={ProcessCluster.FreePort() + 11_000}",
-            Workspace.InRepository("scripts/local-cluster")];
+        string[] script =
+        [
+            $"AGOPEC={Child.Agopec}",
+            $"LOCAL_CLUSTER_DIR={Space["local"]}",
+            $"LOCAL_CLUSTER_PORT={ProcessCluster.FreePort() + 11_000}",
+            Workspace.InRepository("scripts/local-cluster"),
+        ];
         try
         {
             await Child.Run([.. script, "up", "2"]);
-            Assert.Equal(2, (await Child.Run([.. script, "status"])).Lines.Count(line => line.StartsWith("127.0.0.1:", StringComparison.Ordinal)));
+            Assert.Equal(
+                2,
+                (await Child.Run([.. script, "status"])).Lines.Count(line =>
+                    line.StartsWith("127.0.0.1:", StringComparison.Ordinal)
+                )
+            );
         }
         finally
         {

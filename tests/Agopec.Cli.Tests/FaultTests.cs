@@ -5,7 +5,9 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
 {
     private readonly ProcessCluster cluster = new();
     private AgopecClient client = null!;
-    private Child coordinator = null!, worker = null!, watcher = null!;
+    private Child coordinator = null!,
+        worker = null!,
+        watcher = null!;
     private StudyStatus seen = null!;
 
     public async Task InitializeAsync()
@@ -102,7 +104,10 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         Assert.True(after.RunsFinished >= seen.RunsFinished && after.Radius >= seen.Radius);
         await watcher.Exit();
         await ProcessCluster.When(client, "study", status => status.State == StudyState.Completed);
-        Assert.Equal(Undisturbed.Radii, await client.GetRunsAsync("study").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToArrayAsync());
+        Assert.Equal(
+            Undisturbed.Radii,
+            await client.GetRunsAsync("study").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToArrayAsync()
+        );
         var stream = Undisturbed.Parse(watcher).ToList();
         Assert.Equal(stream.Order(), stream);
         Assert.Equal(Undisturbed.Radii.Max(), stream[^1]);

@@ -25,9 +25,21 @@ public sealed class StoredFormatTests : IDisposable
         await using (var redis = await ConnectionMultiplexer.ConnectAsync($"127.0.0.1:{cluster.RedisPort}"))
         {
             await redis.GetDatabase().StringSetAsync("test/format", 1);
-            foreach (var key in JsonElement.Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/redis.json"))).EnumerateObject())
-                await redis.GetDatabase()
-                    .HashSetAsync(key.Name, [.. key.Value.EnumerateObject().Select(field => new HashEntry(field.Name, field.Value.GetString()))]);
+            foreach (
+                var key in JsonElement
+                    .Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/redis.json")))
+                    .EnumerateObject()
+            )
+                await redis
+                    .GetDatabase()
+                    .HashSetAsync(
+                        key.Name,
+                        [
+                            .. key
+                                .Value.EnumerateObject()
+                                .Select(field => new HashEntry(field.Name, field.Value.GetString())),
+                        ]
+                    );
         }
 
         await cluster.StartSilo("--workers", "2");
@@ -40,27 +52,57 @@ public sealed class StoredFormatTests : IDisposable
         await cluster.StartRedis();
         await using var redis = await ConnectionMultiplexer.ConnectAsync($"127.0.0.1:{cluster.RedisPort}");
         await redis.GetDatabase().StringSetAsync("test/format", 2);
-        var silo = await Child.Run(2, Child.Agopec, "silo", "--cluster", cluster.File, "--port", $"{ProcessCluster.FreePort()}", "--gateway-port",
-            $"{ProcessCluster.FreePort()}");
+        var silo = await Child.Run(
+            2,
+            Child.Agopec,
+            "silo",
+            "--cluster",
+            cluster.File,
+            "--port",
+            $"{ProcessCluster.FreePort()}",
+            "--gateway-port",
+            $"{ProcessCluster.FreePort()}"
+        );
         Assert.Contains("format 2", silo.Errors, StringComparison.Ordinal);
-        Assert.Equal((1L, "2"), ((long)await redis.GetDatabase().ExecuteAsync("DBSIZE"), (string?)await redis.GetDatabase().StringGetAsync("test/format")));
+        Assert.Equal(
+            (1L, "2"),
+            (
+                (long)await redis.GetDatabase().ExecuteAsync("DBSIZE"),
+                (string?)await redis.GetDatabase().StringGetAsync("test/format")
+            )
+        );
     }
 
     public void Dispose() => cluster.Dispose();
 
     private async Task OpensAndResumes(string store, params string[] location)
     {
-        var stored = JsonElement.Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/expected.json"))).GetProperty(store);
+        var stored = JsonElement
+            .Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/expected.json")))
+            .GetProperty(store);
         var radii = stored.GetProperty("runs").EnumerateArray().Select(radius => radius.GetDouble()).ToList();
         Assert.Equal(radii, Undisturbed.Parse(await Agopec("runs", "kept", "--json")));
         await Agopec("export", "kept", "-o", cluster.Space["before.json"]);
-        Assert.Equal(stored.GetProperty("radius").GetDouble(), ResultFile.Load(cluster.Space["before.json"]).Packing.Radius);
+        Assert.Equal(
+            stored.GetProperty("radius").GetDouble(),
+            ResultFile.Load(cluster.Space["before.json"]).Packing.Radius
+        );
 
-        await Agopec("resume", "kept", "--runs", $"{radii.Count + 3}", "--accept-solver", "-o", cluster.Space["after.json"]);
+        await Agopec(
+            "resume",
+            "kept",
+            "--runs",
+            $"{radii.Count + 3}",
+            "--accept-solver",
+            "-o",
+            cluster.Space["after.json"]
+        );
         var after = Undisturbed.Parse(await Agopec("runs", "kept", "--json")).ToList();
         Assert.Equal(radii.Count + 3, after.Count);
         Assert.Subset(after.ToHashSet(), radii.ToHashSet());
-        Assert.True(ResultFile.Load(cluster.Space["after.json"]).Packing.Radius >= stored.GetProperty("radius").GetDouble());
+        Assert.True(
+            ResultFile.Load(cluster.Space["after.json"]).Packing.Radius >= stored.GetProperty("radius").GetDouble()
+        );
 
         Task<Child> Agopec(params string[] arguments) => Child.Run([Child.Agopec, .. arguments, .. location]);
     }

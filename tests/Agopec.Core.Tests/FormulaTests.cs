@@ -24,12 +24,23 @@ public class FormulaTests
     public void Derivatives_are_those_of_the_slowness(string formula)
     {
         var (field, dice) = (Field(formula), new Dice(1));
-        Point[] points = [.. Enumerable.Range(0, 300).Select(_ => new Point(dice.Between(0.1, 1.5), dice.Between(0.1, 1.5)))];
+        Point[] points =
+        [
+            .. Enumerable.Range(0, 300).Select(_ => new Point(dice.Between(0.1, 1.5), dice.Between(0.1, 1.5))),
+        ];
         var probe = new Probe().Read(field, points);
         foreach (var (k, p) in points.Index())
         {
-            Assert.Equal((field.SlownessAt(p + new Point(1e-7, 0)) - field.SlownessAt(p - new Point(1e-7, 0))) / 2e-7, probe.SlopeAt(k).X, 1e-6);
-            Assert.Equal((field.SlownessAt(p + new Point(0, 1e-7)) - field.SlownessAt(p - new Point(0, 1e-7))) / 2e-7, probe.SlopeAt(k).Y, 1e-6);
+            Assert.Equal(
+                (field.SlownessAt(p + new Point(1e-7, 0)) - field.SlownessAt(p - new Point(1e-7, 0))) / 2e-7,
+                probe.SlopeAt(k).X,
+                1e-6
+            );
+            Assert.Equal(
+                (field.SlownessAt(p + new Point(0, 1e-7)) - field.SlownessAt(p - new Point(0, 1e-7))) / 2e-7,
+                probe.SlopeAt(k).Y,
+                1e-6
+            );
         }
     }
 
@@ -42,17 +53,28 @@ public class FormulaTests
     [InlineData("clamp(x, 1)", "takes 3 arguments")]
     [InlineData("2 x", "an operator")]
     public void A_bad_formula_is_refused_with_its_place(string formula, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Speed.Formula(formula)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Speed.Formula(formula)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("(", ")", 101)]
     [InlineData("-", "", 5000)]
     [InlineData("x+", "", 5001)]
-    public void Depth_and_length_have_limits(string before, string after, int times) => Assert.Contains(
-        "limit",
-        Assert.Throws<InputException>(() =>
-            Speed.Formula($"{string.Concat(Enumerable.Repeat(before, times))}x{string.Concat(Enumerable.Repeat(after, times))}")).Message,
-        StringComparison.Ordinal);
+    public void Depth_and_length_have_limits(string before, string after, int times) =>
+        Assert.Contains(
+            "limit",
+            Assert
+                .Throws<InputException>(() =>
+                    Speed.Formula(
+                        $"{string.Concat(Enumerable.Repeat(before, times))}x{string.Concat(Enumerable.Repeat(after, times))}"
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("x - 0.5")]
@@ -62,8 +84,12 @@ public class FormulaTests
     [InlineData("sqrt(0.9 - y)")]
     [InlineData("y")]
     public void A_speed_that_fails_anywhere_in_the_region_is_refused_with_a_point(string formula) =>
-        Assert.Matches(@"^speed: .* at \(.*, .*\) it is",
-            Assert.Throws<InputException>(() => new Solver(KnownField.Square with { Speed = Speed.Formula(formula) })).Message);
+        Assert.Matches(
+            @"^speed: .* at \(.*, .*\) it is",
+            Assert
+                .Throws<InputException>(() => new Solver(KnownField.Square with { Speed = Speed.Formula(formula) }))
+                .Message
+        );
 
     [Fact]
     public void A_speed_may_be_undefined_in_a_hole()
@@ -80,12 +106,41 @@ public class FormulaTests
     [Fact]
     public void Any_text_gives_a_field_or_a_refusal()
     {
-        string[] pieces = ["x", "y", "1", ".5", "0", "1e999", "(", ")", "+", "-", "*", "/", "^", ",", "min(", "clamp(", "sqrt(", "pi", " ", "é", "\0"];
+        string[] pieces =
+        [
+            "x",
+            "y",
+            "1",
+            ".5",
+            "0",
+            "1e999",
+            "(",
+            ")",
+            "+",
+            "-",
+            "*",
+            "/",
+            "^",
+            ",",
+            "min(",
+            "clamp(",
+            "sqrt(",
+            "pi",
+            " ",
+            "é",
+            "\0",
+        ];
         var (dice, read) = (new Dice(7), 0);
         for (var round = 0; round < 20_000; round++)
         {
             var fault = Record.Exception(() =>
-                Field(string.Concat(Enumerable.Range(0, 1 + dice.Below(8)).Select(_ => pieces[dice.Below(pieces.Length)]))).SlownessAt(new(1, 2)));
+                Field(
+                        string.Concat(
+                            Enumerable.Range(0, 1 + dice.Below(8)).Select(_ => pieces[dice.Below(pieces.Length)])
+                        )
+                    )
+                    .SlownessAt(new(1, 2))
+            );
             Assert.True(fault is null or InputException, fault?.ToString());
             read += fault is null ? 1 : 0;
         }

@@ -9,16 +9,29 @@ namespace Agopec.Core.Tests;
 public class SearchTests
 {
     /// <summary>Proven optima in the unit square, by the greatest least distance m of n points in it: R = m / (2 + 2m).</summary>
-    public static TheoryData<int, double> Squares => new()
-    {
-        { 2, Math.Sqrt(2) }, { 3, Math.Sqrt(6) - Math.Sqrt(2) }, { 4, 1 }, { 5, Math.Sqrt(0.5) }, { 6, Math.Sqrt(13) / 6 },
-        { 7, 4 - 2 * Math.Sqrt(3) }, { 8, (Math.Sqrt(6) - Math.Sqrt(2)) / 2 }, { 9, 0.5 }, { 16, 1 / 3.0 }, { 18, Math.Sqrt(13) / 12 },
-    };
+    public static TheoryData<int, double> Squares =>
+        new()
+        {
+            { 2, Math.Sqrt(2) },
+            { 3, Math.Sqrt(6) - Math.Sqrt(2) },
+            { 4, 1 },
+            { 5, Math.Sqrt(0.5) },
+            { 6, Math.Sqrt(13) / 6 },
+            { 7, 4 - 2 * Math.Sqrt(3) },
+            { 8, (Math.Sqrt(6) - Math.Sqrt(2)) / 2 },
+            { 9, 0.5 },
+            { 16, 1 / 3.0 },
+            { 18, Math.Sqrt(13) / 12 },
+        };
 
     [Theory]
     [MemberData(nameof(Squares))]
     public void The_refined_method_reaches_the_proven_optima_to_twelve_digits(int count, double distance) =>
-        Assert.Equal(1, Best(KnownField.Square with { Count = count }, 6).Radius / (distance / (2 + 2 * distance)), 2e-12);
+        Assert.Equal(
+            1,
+            Best(KnownField.Square with { Count = count }, 6).Radius / (distance / (2 + 2 * distance)),
+            2e-12
+        );
 
     [Theory]
     [InlineData(100, 4)]
@@ -48,17 +61,32 @@ public class SearchTests
     [InlineData(4, 0.25)]
     [InlineData(5, 0.20710678)]
     public void The_papers_method_comes_close_for_small_n(int count, double optimum) =>
-        Assert.InRange(Best(KnownField.Square with { Count = count }, 25, Method.Paper).Radius / optimum, 0.995, 1 + 1e-7);
+        Assert.InRange(
+            Best(KnownField.Square with { Count = count }, 25, Method.Paper).Radius / optimum,
+            0.995,
+            1 + 1e-7
+        );
 
     [Theory]
     [InlineData(Method.Refined)]
     [InlineData(Method.Paper)]
     public void One_circle_is_the_largest_inscribed_one(Method method)
     {
-        Assert.Equal(1, Best(new(Shape.Polygon([new(0, 0), new(4, 0), new(0, 3)])) { Count = 1 }, 1, method).Radius, 1e-12);
+        Assert.Equal(
+            1,
+            Best(new(Shape.Polygon([new(0, 0), new(4, 0), new(0, 3)])) { Count = 1 }, 1, method).Radius,
+            1e-12
+        );
         Assert.Equal(2, Best(new(Shape.Circle(5, 5, 2)) { Count = 1 }, 1, method).Radius, 1e-10);
-        Assert.Equal(4 - 2 * Math.Sqrt(2), Best(new(Shape.Rectangle(0, 0, 4, 4)) { Holes = [Shape.Rectangle(2, 2, 5, 5)], Count = 1 }, 1, method).Radius,
-            1e-10);
+        Assert.Equal(
+            4 - 2 * Math.Sqrt(2),
+            Best(
+                new(Shape.Rectangle(0, 0, 4, 4)) { Holes = [Shape.Rectangle(2, 2, 5, 5)], Count = 1 },
+                1,
+                method
+            ).Radius,
+            1e-10
+        );
     }
 
     [Theory]
@@ -68,7 +96,11 @@ public class SearchTests
     {
         var packing = Best(KnownField.All["warped"].Problem with { Count = count }, 2);
         Assert.Equal(optimum, packing.Radius, 1e-9);
-        Assert.InRange(Math.Abs(KnownField.All["warped"].Radius(packing.Centers) / packing.Radius - 1), 0, packing.Accuracy);
+        Assert.InRange(
+            Math.Abs(KnownField.All["warped"].Radius(packing.Centers) / packing.Radius - 1),
+            0,
+            packing.Accuracy
+        );
     }
 
     [Fact]
@@ -76,35 +108,74 @@ public class SearchTests
     {
         // The outside of the container is the twelfth cap.
         var cap = Math.Atan(2) / 2;
-        Assert.Equal(cap, Best(new(Shape.Circle(0, 0, 1 / Math.Tan(cap / 2))) { Speed = KnownField.All["sphere"].Problem.Speed, Count = 11 }, 2).Radius, 1e-8);
+        Assert.Equal(
+            cap,
+            Best(
+                new(Shape.Circle(0, 0, 1 / Math.Tan(cap / 2)))
+                {
+                    Speed = KnownField.All["sphere"].Problem.Speed,
+                    Count = 11,
+                },
+                2
+            ).Radius,
+            1e-8
+        );
     }
 
     [Fact]
     public void The_search_ends_jammed_against_paths_that_use_a_fast_road()
     {
-        var problem = new Problem(Shape.Rectangle(0, 0, 4, 2)) { Speed = Speed.Formula("1 + 3 * exp(-((y - 1) / 0.03)^2)"), Count = 6 };
+        var problem = new Problem(Shape.Rectangle(0, 0, 4, 2))
+        {
+            Speed = Speed.Formula("1 + 3 * exp(-((y - 1) / 0.03)^2)"),
+            Count = 6,
+        };
         var (solver, dice) = (new Solver(problem), new Dice(1));
         var packing = solver.Run(0);
         Assert.True(packing.Contacts.Count + packing.BoundaryContacts.Count >= 4);
         for (var round = 0; round < 5; round++)
-            Assert.True(solver.Measure([.. packing.Centers.Select(centre => centre + 1e-3 * dice.InDisc())]).Radius < packing.Radius);
+            Assert.True(
+                solver.Measure([.. packing.Centers.Select(centre => centre + 1e-3 * dice.InDisc())]).Radius
+                    < packing.Radius
+            );
     }
 
     [Fact]
     public void Circles_find_their_way_out_of_pockets_and_between_parts()
     {
         // Four fit in the large part and one in the small; the third part is a little too narrow for any.
-        var parts = PolygonRepair.Build([[Square(0, 4)], [Square(10, 2)], [Square(20, 1.9)]], _ => { });
+        var parts = PolygonRepair.Build(
+            [
+                [Square(0, 4)],
+                [Square(10, 2)],
+                [Square(20, 1.9)],
+            ],
+            _ => { }
+        );
         Assert.Equal(1, Best(new(parts) { Count = 5 }, 4).Radius, 1e-12);
 
-        static Point[] Square(double left, double side) => [new(left, 0), new(left + side, 0), new(left + side, side), new(left, side)];
+        static Point[] Square(double left, double side) =>
+            [new(left, 0), new(left + side, 0), new(left + side, side), new(left, side)];
     }
 
     [Theory]
     [InlineData("1")]
     [InlineData("1 + 1e-13 * x")]
     public void Gap_and_margin_are_kept_in_every_metric(string speed) =>
-        Assert.Equal(20, Best(new(Shape.Rectangle(0, 0, 93, 93)) { Count = 4, Gap = 3, Margin = 5, Speed = Speed.Formula(speed) }, 2).Radius, 1e-8);
+        Assert.Equal(
+            20,
+            Best(
+                new(Shape.Rectangle(0, 0, 93, 93))
+                {
+                    Count = 4,
+                    Gap = 3,
+                    Margin = 5,
+                    Speed = Speed.Formula(speed),
+                },
+                2
+            ).Radius,
+            1e-8
+        );
 
     [Fact]
     public void A_region_far_from_the_origin_loses_only_the_digits_of_its_coordinates() =>
@@ -112,18 +183,36 @@ public class SearchTests
 
     [Fact]
     public void A_sliver_is_packed_to_its_width() =>
-        Assert.Equal(1e-6 / 2 / Math.Sqrt(2), Best(new(Shape.Polygon([new(0, 0), new(100, 100), new(100, 100 + 1e-6), new(0, 1e-6)])) { Count = 5 }, 2).Radius,
-            1e-9);
+        Assert.Equal(
+            1e-6 / 2 / Math.Sqrt(2),
+            Best(
+                new(Shape.Polygon([new(0, 0), new(100, 100), new(100, 100 + 1e-6), new(0, 1e-6)])) { Count = 5 },
+                2
+            ).Radius,
+            1e-9
+        );
 
     [Fact]
     public void A_fine_coast_packs_like_the_same_shape_drawn_coarsely() =>
-        Assert.Equal(1, Best(new(RegionTests.Coast(50_000)) { Count = 12 }, 4).Radius / Best(new(RegionTests.Coast(2000)) { Count = 12 }, 4).Radius, 5e-3);
+        Assert.Equal(
+            1,
+            Best(new(RegionTests.Coast(50_000)) { Count = 12 }, 4).Radius
+                / Best(new(RegionTests.Coast(2000)) { Count = 12 }, 4).Radius,
+            5e-3
+        );
 
     [Fact]
     public void Empty_cells_of_a_raster_are_holes()
     {
         var raster = new Raster(3, 1, default, new(2, 2), [4, double.NaN, 4]);
-        Assert.Equal(4, Best(new(Shape.Rectangle(0, 0, 6, 2)) { Speed = Speed.FromRaster(raster, RasterMeaning.Cost), Count = 2 }, 2).Radius, 0.01);
+        Assert.Equal(
+            4,
+            Best(
+                new(Shape.Rectangle(0, 0, 6, 2)) { Speed = Speed.FromRaster(raster, RasterMeaning.Cost), Count = 2 },
+                2
+            ).Radius,
+            0.01
+        );
     }
 
     [Theory]
@@ -133,7 +222,10 @@ public class SearchTests
     public void Counting_finds_the_most_that_fit_and_a_bound_above_it(double radius, int most)
     {
         var problem = new Problem(Shape.Rectangle(0, 0, 100, 100)) { Radius = radius };
-        var packing = Enumerable.Range(0, 4).Select(index => new Solver(problem).Run(index)).MaxBy(found => found.Centers.Count)!;
+        var packing = Enumerable
+            .Range(0, 4)
+            .Select(index => new Solver(problem).Run(index))
+            .MaxBy(found => found.Centers.Count)!;
         Assert.Equal(most, packing.Centers.Count);
         Assert.True(problem.IsMetBy(packing.Radius));
         Assert.InRange(Counting.Bound(new(problem)), most, most + 3);
@@ -162,7 +254,12 @@ public class SearchTests
     [InlineData(Method.Refined, 20, "1 + y")]
     public void A_run_that_is_stopped_at_once_still_gives_a_packing(Method method, int count, string speed)
     {
-        var packing = new Solver(KnownField.Square with { Count = count, Speed = Speed.Formula(speed) }).Run(0, 1, method, new(canceled: true));
+        var packing = new Solver(KnownField.Square with { Count = count, Speed = Speed.Formula(speed) }).Run(
+            0,
+            1,
+            method,
+            new(canceled: true)
+        );
         Assert.Equal(count, packing.Centers.Count);
         Assert.True(packing.Radius > 0);
     }
@@ -173,9 +270,20 @@ public class SearchTests
     [InlineData(Method.Refined, 12, null, "1 + y")]
     [InlineData(Method.Refined, null, 0.07, "1")]
     [InlineData(Method.Paper, 200, null, "1")]
-    public void A_run_taken_up_afresh_after_every_step_ends_with_the_same_bits(Method method, int? count, double? radius, string speed)
+    public void A_run_taken_up_afresh_after_every_step_ends_with_the_same_bits(
+        Method method,
+        int? count,
+        double? radius,
+        string speed
+    )
     {
-        var problem = KnownField.Square with { Holes = [Shape.Circle(0.3, 0.3, 0.1)], Count = count, Radius = radius, Speed = Speed.Formula(speed) };
+        var problem = KnownField.Square with
+        {
+            Holes = [Shape.Circle(0.3, 0.3, 0.1)],
+            Count = count,
+            Radius = radius,
+            Speed = Speed.Formula(speed),
+        };
         var (arena, plan) = (new Arena(problem), new RunPlan(method, 3, 0));
         var (whole, pieces) = (new Run(arena, plan), new Run(arena, plan));
         whole.Continue(default);
@@ -187,6 +295,9 @@ public class SearchTests
     private static Packing Best(Problem problem, int runs, Method method = Method.Refined)
     {
         var solver = new Solver(problem);
-        return Enumerable.Range(0, runs).Select(index => solver.Run(index, 1, method)).MaxBy(packing => packing.Radius)!;
+        return Enumerable
+            .Range(0, runs)
+            .Select(index => solver.Run(index, 1, method))
+            .MaxBy(packing => packing.Radius)!;
     }
 }

@@ -14,13 +14,21 @@ public class SpringTests
     public unsafe void The_gradient_is_that_of_the_enthalpy(string speed, bool round)
     {
         const int count = 30;
-        var arena = new Arena(new(round ? Shape.Circle(0, 0, 1) : RegionTests.Coast(80))
-        {
-            Holes = [Shape.Circle(0.3, 0, 0.2), Shape.Rectangle(-0.5, 0, -0.3, 0.1)],
-            Speed = Speed.Formula(speed),
-            Margin = 0.01,
-        });
-        var (springs, dice, z, gradient, unused) = (Springs.For(arena, count), new Dice(1), new AlignedVectors(), new AlignedVectors(), new AlignedVectors());
+        var arena = new Arena(
+            new(round ? Shape.Circle(0, 0, 1) : RegionTests.Coast(80))
+            {
+                Holes = [Shape.Circle(0.3, 0, 0.2), Shape.Rectangle(-0.5, 0, -0.3, 0.1)],
+                Speed = Speed.Formula(speed),
+                Margin = 0.01,
+            }
+        );
+        var (springs, dice, z, gradient, unused) = (
+            Springs.For(arena, count),
+            new Dice(1),
+            new AlignedVectors(),
+            new AlignedVectors(),
+            new AlignedVectors()
+        );
         (springs.Unit, springs.Pressure) = (arena.TypicalRadius(count), 0.03);
         springs.Load(new Starts(springs, count).Random(dice, 1, default), count, springs.Unit, z);
         gradient.Reserve(springs.Vectors);
@@ -41,7 +49,9 @@ public class SpringTests
     public void A_wall_pushes_the_same_however_finely_it_is_divided()
     {
         Point[] corners = [new(0, 0), new(4, 0), new(4, 2), new(2, 2), new(2, 4), new(0, 4)];
-        var divided = corners.SelectMany((p, k) => Enumerable.Range(0, 9).Select(j => p + j / 9.0 * (corners[(k + 1) % 6] - p)));
+        var divided = corners.SelectMany(
+            (p, k) => Enumerable.Range(0, 9).Select(j => p + j / 9.0 * (corners[(k + 1) % 6] - p))
+        );
         Assert.Equal(Enthalpy(corners), Enthalpy(divided), 1e-12);
 
         static double Enthalpy(IEnumerable<Point> outline)
@@ -63,13 +73,15 @@ public class SpringTests
         var descent = new Lbfgs(Springs.For(arena, 200));
         (descent.Springs.Unit, descent.Springs.Pressure) = (arena.TypicalRadius(200), 0.03);
         var centres = new Starts(descent.Springs, 200).Random(new(1), 0, default);
-        var allocated = Enumerable.Range(0, 4).Select(_ =>
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            descent.Load(centres, 200, descent.Springs.Unit);
-            descent.Descend(200, 0, default);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        });
+        var allocated = Enumerable
+            .Range(0, 4)
+            .Select(_ =>
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                descent.Load(centres, 200, descent.Springs.Unit);
+                descent.Descend(200, 0, default);
+                return GC.GetAllocatedBytesForCurrentThread() - before;
+            });
         Assert.Equal(0, allocated.Min());
     }
 

@@ -13,14 +13,28 @@ public class VerifierTests
     [Fact]
     public void At_constant_speed_it_agrees_with_comparing_everything()
     {
-        var solver = new Solver(new(Shape.Rectangle(0, 0, 4, 3)) { Holes = [Shape.Circle(1, 1, 0.5)], Speed = Speed.Constant(2), Gap = 0.01, Margin = 0.002 });
+        var solver = new Solver(
+            new(Shape.Rectangle(0, 0, 4, 3))
+            {
+                Holes = [Shape.Circle(1, 1, 0.5)],
+                Speed = Speed.Constant(2),
+                Gap = 0.01,
+                Margin = 0.002,
+            }
+        );
         var dice = new Dice(5);
         for (var round = 0; round < 200; round++)
         {
-            var centres = Enumerable.Range(0, 2 + dice.Below(12)).Select(_ => new Point(dice.Between(0, 4), dice.Between(0, 3)))
-                .Where(p => (p - new Point(1, 1)).Length > 0.5).Append(new(3, 2)).ToArray();
+            var centres = Enumerable
+                .Range(0, 2 + dice.Below(12))
+                .Select(_ => new Point(dice.Between(0, 4), dice.Between(0, 3)))
+                .Where(p => (p - new Point(1, 1)).Length > 0.5)
+                .Append(new(3, 2))
+                .ToArray();
             var pairs = centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => ((a - b).Length / 2 - 0.01) / 2));
-            var walls = centres.Select(p => new[] { p.X, 4 - p.X, p.Y, 3 - p.Y, (p - new Point(1, 1)).Length - 0.5 }.Min() / 2 - 0.002);
+            var walls = centres.Select(p =>
+                new[] { p.X, 4 - p.X, p.Y, 3 - p.Y, (p - new Point(1, 1)).Length - 0.5 }.Min() / 2 - 0.002
+            );
             Assert.Equal(pairs.Concat(walls).Min(), solver.Measure(centres).Radius, 1e-14);
         }
     }
@@ -35,11 +49,22 @@ public class VerifierTests
         for (var round = 0; round < 20; round++)
         {
             var (jitter, slack) = (dice.Between(0, 0.5), dice.Between(0, 0.2));
-            Point[] centres = [.. Enumerable.Range(0, columns * rows).Select(k => new Point(k % columns, k / columns) + jitter * dice.InDisc())];
-            var pairs = centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => (a - b).Length / 2)).Order().ToList();
+            Point[] centres =
+            [
+                .. Enumerable
+                    .Range(0, columns * rows)
+                    .Select(k => new Point(k % columns, k / columns) + jitter * dice.InDisc()),
+            ];
+            var pairs = centres
+                .SelectMany((a, i) => centres.Skip(i + 1).Select(b => (a - b).Length / 2))
+                .Order()
+                .ToList();
             var links = survey.Links(centres, slack);
             var ceiling = links.Min(link => link.Radius) + slack;
-            Assert.Equal(pairs.TakeWhile(radius => radius <= ceiling), links.Where(link => link.IsPair).Select(link => link.Radius).Order());
+            Assert.Equal(
+                pairs.TakeWhile(radius => radius <= ceiling),
+                links.Where(link => link.IsPair).Select(link => link.Radius).Order()
+            );
         }
     }
 
@@ -64,13 +89,24 @@ public class VerifierTests
     public void A_wall_that_is_a_few_grid_steps_away_is_measured_exactly()
     {
         // The plane is hyperbolic, with the height 40 + y.
-        var (arena, dice) = (new Arena(new(Shape.Rectangle(0, 0, 10, 80)) { Speed = Speed.Formula("1 + y / 40") }), new Dice(3));
+        var (arena, dice) = (
+            new Arena(new(Shape.Rectangle(0, 0, 10, 80)) { Speed = Speed.Formula("1 + y / 40") }),
+            new Dice(3)
+        );
         var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.5), thorough: true);
         for (var round = 0; round < 200; round++)
         {
-            Point[] centres = [.. Enumerable.Range(1, 9).Select(k => new Point(dice.Between(6, 9.9), 8 * k + dice.Between(-1, 1)))];
-            var walls = survey.Links(centres, 5, [], default).Where(link => !link.IsPair).ToLookup(link => link.From, link => link.Radius);
-            Assert.All(centres, (centre, k) => Assert.Equal(40 * Math.Asinh((10 - centre.X) / (40 + centre.Y)), walls[k].Min(), 1e-9));
+            Point[] centres =
+            [
+                .. Enumerable.Range(1, 9).Select(k => new Point(dice.Between(6, 9.9), 8 * k + dice.Between(-1, 1))),
+            ];
+            var walls = survey
+                .Links(centres, 5, [], default)
+                .Where(link => !link.IsPair)
+                .ToLookup(link => link.From, link => link.Radius);
+            Assert.All(centres, (centre, k) =>
+                Assert.Equal(40 * Math.Asinh((10 - centre.X) / (40 + centre.Y)), walls[k].Min(), 1e-9)
+            );
         }
     }
 
@@ -103,7 +139,12 @@ public class VerifierTests
         for (var shape = 0; shape < 10; shape++)
         {
             var count = 5 + dice.Below(60);
-            Point[] ring = [.. Enumerable.Range(0, count).Select(k => dice.Between(0.6, 1) * Point.OnUnitCircle(2 * Math.PI * k / count))];
+            Point[] ring =
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(k => dice.Between(0.6, 1) * Point.OnUnitCircle(2 * Math.PI * k / count)),
+            ];
             var arena = new Arena(known.Problem with { Container = Shape.Polygon(ring) });
             var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), thorough: true);
             foreach (var centre in Enumerable.Range(0, 100).Select(_ => arena.RandomPoint(dice)))
@@ -118,7 +159,10 @@ public class VerifierTests
     public void Across_a_kink_the_accuracy_covers_the_true_error()
     {
         // Straight across the layers the time is the integral of 1 / f: 0.7 / 1, log 2 / 1 on the ramp, and 0.4 / 2.
-        var packing = new Solver(Wide with { Speed = Speed.Formula("clamp(1 + x, 1, 2)") }).Measure([new(-0.7, 0), new(1.4, 0)]);
+        var packing = new Solver(Wide with { Speed = Speed.Formula("clamp(1 + x, 1, 2)") }).Measure([
+            new(-0.7, 0),
+            new(1.4, 0),
+        ]);
         Assert.InRange(Math.Abs(2 * packing.Radius / (0.9 + Math.Log(2)) - 1), 0, packing.Accuracy);
         Assert.InRange(packing.Accuracy, 0, 1e-4);
     }
@@ -127,7 +171,10 @@ public class VerifierTests
     public void A_narrow_fast_strip_off_the_chord_is_found()
     {
         // The chord is a geodesic of time 2. With a road of speed 8 and no width at distance 0.3, the head wave takes 2 / 8 + 0.6 cos(asin(1 / 8)).
-        var packing = new Solver(Wide with { Speed = Speed.Formula("1 + 7 * exp(-((y - 0.3) / 0.03)^2)") }).Measure([new(-1, 0), new(1, 0)]);
+        var packing = new Solver(Wide with { Speed = Speed.Formula("1 + 7 * exp(-((y - 0.3) / 0.03)^2)") }).Measure([
+            new(-1, 0),
+            new(1, 0),
+        ]);
         var headWave = 2 / 8.0 + 0.6 * Math.Sqrt(1 - 1 / 64.0);
         Assert.InRange(2 * packing.Radius, headWave - 0.12, headWave);
     }
@@ -138,9 +185,13 @@ public class VerifierTests
     public void Of_two_ways_round_a_slow_patch_the_shorter_is_found(double offset)
     {
         // The speed falls so fast inside the radius 0.625 that a path hugs that circle: two tangents and an arc. The other way is 5% longer.
-        var problem = Wide with { Speed = Speed.Formula(Invariant($"clamp(4 * hypot(x, y - {offset}) - 1.5, 0.1, 1)")) };
+        var problem = Wide with
+        {
+            Speed = Speed.Formula(Invariant($"clamp(4 * hypot(x, y - {offset}) - 1.5, 0.1, 1)")),
+        };
         var (reach, tilt) = (Math.Sqrt(1 + offset * offset), Math.Atan(Math.Abs(offset)));
-        var shorter = 2 * Math.Sqrt(reach * reach - 0.625 * 0.625) + 0.625 * (Math.PI - 2 * tilt - 2 * Math.Acos(0.625 / reach));
+        var shorter =
+            2 * Math.Sqrt(reach * reach - 0.625 * 0.625) + 0.625 * (Math.PI - 2 * tilt - 2 * Math.Acos(0.625 / reach));
         var packing = new Solver(problem).Measure([new(-1, 0), new(1, 0)]);
         Assert.InRange(Math.Abs(2 * packing.Radius / shorter - 1), 0, Math.Min(packing.Accuracy, 1e-4));
     }
@@ -151,14 +202,29 @@ public class VerifierTests
     public void On_a_raster_the_accuracy_covers_what_a_far_finer_survey_finds(double contrast)
     {
         var dice = new Dice(4);
-        var raster = new Raster(40, 40, default, new(1, 1), [.. Enumerable.Range(0, 1600).Select(_ => Math.Pow(contrast, dice.Next()))]);
-        var arena = new Arena(new(Shape.Rectangle(0, 0, 40, 40)) { Speed = Speed.FromRaster(raster, RasterMeaning.Cost) });
-        var (verifier, finer) = (new Verifier(arena), new RouteSurvey(arena, new WaveGrid(arena, 0.06), thorough: true));
+        var raster = new Raster(
+            40,
+            40,
+            default,
+            new(1, 1),
+            [.. Enumerable.Range(0, 1600).Select(_ => Math.Pow(contrast, dice.Next()))]
+        );
+        var arena = new Arena(
+            new(Shape.Rectangle(0, 0, 40, 40)) { Speed = Speed.FromRaster(raster, RasterMeaning.Cost) }
+        );
+        var (verifier, finer) = (
+            new Verifier(arena),
+            new RouteSurvey(arena, new WaveGrid(arena, 0.06), thorough: true)
+        );
         for (var round = 0; round < 6; round++)
         {
             Point[] centres = [new Point(14, 20) + 3 * dice.InDisc(), new Point(27, 20) + 3 * dice.InDisc()];
             var packing = verifier.Measure(centres);
-            Assert.InRange(Math.Abs(packing.Radius / finer.Links(centres, 0, [], default).Min(link => link.Radius) - 1), 0, packing.Accuracy);
+            Assert.InRange(
+                Math.Abs(packing.Radius / finer.Links(centres, 0, [], default).Min(link => link.Radius) - 1),
+                0,
+                packing.Accuracy
+            );
         }
     }
 
@@ -166,7 +232,11 @@ public class VerifierTests
     public void Contacts_rattlers_and_densities_are_those_of_the_picture()
     {
         // Two circles wedged across a corner, and one loose beyond a hole.
-        var packing = new Solver(new(Shape.Rectangle(0, 0, 10, 4)) { Holes = [Shape.Rectangle(2, -1, 4, 5)] }).Measure([new(1, 1), new(1, 3), new(7, 2)]);
+        var packing = new Solver(new(Shape.Rectangle(0, 0, 10, 4)) { Holes = [Shape.Rectangle(2, -1, 4, 5)] }).Measure([
+            new(1, 1),
+            new(1, 3),
+            new(7, 2),
+        ]);
         Assert.Equal([(0, 1)], packing.Contacts);
         Assert.Equal([0, 1], packing.BoundaryContacts);
         Assert.Equal([2], packing.Rattlers);
@@ -178,7 +248,9 @@ public class VerifierTests
     public void Density_under_a_varying_speed_is_the_plain_area_of_the_fronts()
     {
         // With f = 1 + y, a circle of radius R about height y is a plain circle of radius (1 + y) sinh R.
-        var packing = new Solver(new(Shape.Rectangle(-2, 0, 2, 4)) { Speed = Speed.Formula("1 + y") }).Measure([new(0, 1)]);
+        var packing = new Solver(new(Shape.Rectangle(-2, 0, 2, 4)) { Speed = Speed.Formula("1 + y") }).Measure([
+            new(0, 1),
+        ]);
         Assert.Equal(Math.Log(2), packing.Radius, 1e-10);
         Assert.Equal(Math.PI * Math.Pow(2 * Math.Sinh(Math.Log(2)), 2) / 16, packing.Density, 3e-4);
     }
@@ -187,7 +259,13 @@ public class VerifierTests
     [InlineData(0, 0, 0, 1, 110574.3886)]
     [InlineData(179.5, 0, 180.5, 0, 111319.4908)]
     [InlineData(10, 60, 12, 61, 156496.1699)]
-    public void On_the_globe_distances_are_metres_on_the_ellipsoid(double lon0, double lat0, double lon1, double lat1, double metres)
+    public void On_the_globe_distances_are_metres_on_the_ellipsoid(
+        double lon0,
+        double lat0,
+        double lon1,
+        double lat1,
+        double metres
+    )
     {
         // The expected lengths are PROJ's, for the WGS84 ellipsoid.
         var problem = new Problem(Shape.Rectangle(lon0 - 6, lat0 - 3, lon1 + 6, lat1 + 3)) { Crs = Crs.Wgs84 };
@@ -197,8 +275,17 @@ public class VerifierTests
     [Fact]
     public void A_region_cut_at_the_antimeridian_is_one_region()
     {
-        var halves = Regions.PolygonRepair.Build([[[new(179, -1), new(180, -1), new(180, 1), new(179, 1)]],
-            [[new(-180, -1), new(-179, -1), new(-179, 1), new(-180, 1)]]], _ => { });
+        var halves = Regions.PolygonRepair.Build(
+            [
+                [
+                    [new(179, -1), new(180, -1), new(180, 1), new(179, 1)],
+                ],
+                [
+                    [new(-180, -1), new(-179, -1), new(-179, 1), new(-180, 1)],
+                ],
+            ],
+            _ => { }
+        );
         var packing = new Solver(new(halves) { Crs = Crs.Wgs84, Count = 1 }).Run(0);
         Assert.Equal(110574.3886, packing.Radius, 0.01);
         Assert.InRange(Math.Abs(packing.Centers[0].X), 179.99, 180);
@@ -206,12 +293,24 @@ public class VerifierTests
 
     [Fact]
     public void A_round_container_on_the_globe_has_its_radius_in_metres() =>
-        Assert.Equal(50_000, new Solver(new(Shape.Circle(20, 50, 50_000)) { Crs = Crs.Wgs84 }).Measure([new(20, 50)]).Radius, 0.05);
+        Assert.Equal(
+            50_000,
+            new Solver(new(Shape.Circle(20, 50, 50_000)) { Crs = Crs.Wgs84 }).Measure([new(20, 50)]).Radius,
+            0.05
+        );
 
     [Fact]
-    public void A_centre_in_a_hole_is_refused() => Assert.Contains(
-        "circle 1",
-        Assert.Throws<InputException>(() =>
-            new Solver(KnownField.Square with { Holes = [Shape.Circle(0.5, 0.5, 0.2)] }).Measure([new(0.1, 0.1), new(0.5, 0.5)])).Message,
-        StringComparison.Ordinal);
+    public void A_centre_in_a_hole_is_refused() =>
+        Assert.Contains(
+            "circle 1",
+            Assert
+                .Throws<InputException>(() =>
+                    new Solver(KnownField.Square with { Holes = [Shape.Circle(0.5, 0.5, 0.2)] }).Measure([
+                        new(0.1, 0.1),
+                        new(0.5, 0.5),
+                    ])
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 }

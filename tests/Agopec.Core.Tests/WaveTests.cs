@@ -14,7 +14,8 @@ public class WaveTests
     {
         var known = KnownField.All[name];
         var (arena, source) = (new Arena(known.Problem), new Point(0.1234, -0.0567));
-        double coarse = Error(1 / 40.0), fine = Error(1 / 160.0);
+        double coarse = Error(1 / 40.0),
+            fine = Error(1 / 160.0);
         Assert.InRange(Math.Log(coarse / fine, 4), 1.7, 3);
         Assert.InRange(fine, 0, 2e-5);
 
@@ -22,7 +23,9 @@ public class WaveTests
         {
             var march = new FastMarch(new(arena, step));
             march.FromPoints([source], arena.SlownessAt, default);
-            return Enumerable.Range(0, march.Time.Length).Where(node => march.Grid.Place(node).Length < 0.7)
+            return Enumerable
+                .Range(0, march.Time.Length)
+                .Where(node => march.Grid.Place(node).Length < 0.7)
                 .Average(node => Math.Abs(march.Time[node] - known.Distance(source, march.Grid.Place(node))));
         }
     }
@@ -35,7 +38,9 @@ public class WaveTests
         Point[] centres = [.. Enumerable.Range(0, 7).Select(_ => 0.8 * dice.InDisc())];
         var cells = new DirichletCells(arena, new(arena, 0.01));
         cells.Split(centres, default);
-        foreach (var node in Enumerable.Range(0, cells.Grid.Inside.Length).Where(node => cells.Grid.Place(node).Length < 0.8))
+        foreach (
+            var node in Enumerable.Range(0, cells.Grid.Inside.Length).Where(node => cells.Grid.Place(node).Length < 0.8)
+        )
         {
             var times = Array.ConvertAll(centres, centre => known.Distance(centre, cells.Grid.Place(node)));
             Assert.InRange(times[cells.Waves.Owner[node]] - times.Min(), 0, 2e-3);
@@ -48,9 +53,17 @@ public class WaveTests
     public void In_a_ring_shaped_cell_the_latest_of_the_meeting_points_wins(bool waves, double tolerance)
     {
         // The start lies in the narrow side of the ring, beside a lesser peak.
-        var (centre, radius) = OneCell(new(Shape.Rectangle(0, 0, 10, 6)) { Holes = [Shape.Circle(3, 3, 1.5)] }, new(0.8, 0.8), waves);
+        var (centre, radius) = OneCell(
+            new(Shape.Rectangle(0, 0, 10, 6)) { Holes = [Shape.Circle(3, 3, 1.5)] },
+            new(0.8, 0.8),
+            waves
+        );
         Assert.InRange(radius, 2.75 - tolerance, 2.77);
-        Assert.Equal(radius, Math.Min((centre - new Point(3, 3)).Length - 1.5, Math.Min(10 - centre.X, 3 - Math.Abs(centre.Y - 3))), tolerance * 3);
+        Assert.Equal(
+            radius,
+            Math.Min((centre - new Point(3, 3)).Length - 1.5, Math.Min(10 - centre.X, 3 - Math.Abs(centre.Y - 3))),
+            tolerance * 3
+        );
     }
 
     [Theory]
@@ -65,7 +78,15 @@ public class WaveTests
 
     [Fact]
     public void A_wall_thinner_than_the_grid_still_bounds_the_circle() =>
-        Assert.Equal(1.5, OneCell(new(Shape.Rectangle(0, 0, 4, 4)) { Holes = [Shape.Rectangle(1.0003, -1, 1.0004, 5)] }, new(2, 2), waves: true).Radius, 0.01);
+        Assert.Equal(
+            1.5,
+            OneCell(
+                new(Shape.Rectangle(0, 0, 4, 4)) { Holes = [Shape.Rectangle(1.0003, -1, 1.0004, 5)] },
+                new(2, 2),
+                waves: true
+            ).Radius,
+            0.01
+        );
 
     [Fact]
     public void A_sweep_by_waves_agrees_with_exact_geometry()
@@ -73,7 +94,11 @@ public class WaveTests
         var arena = new Arena(KnownField.Square);
         Point[] exact = [new(0.2, 0.3), new(0.7, 0.15), new(0.55, 0.6), new(0.15, 0.85), new(0.9, 0.8)];
         Point[] marched = [.. exact];
-        Assert.Equal(new ExactSweep(arena, 5, quick: false).Apply(exact, default), new WaveSweep(arena, new(arena, 0.005)).Apply(marched, default), 3e-4);
+        Assert.Equal(
+            new ExactSweep(arena, 5, quick: false).Apply(exact, default),
+            new WaveSweep(arena, new(arena, 0.005)).Apply(marched, default),
+            3e-4
+        );
     }
 
     [Fact]
@@ -92,7 +117,9 @@ public class WaveTests
     {
         var arena = new Arena(problem);
         Point[] centres = [start];
-        var radius = (waves ? new WaveSweep(arena, new(arena, 0.02)) : (Sweep)new ExactSweep(arena, 1, quick: false)).Apply(centres, default);
+        var radius = (
+            waves ? new WaveSweep(arena, new(arena, 0.02)) : (Sweep)new ExactSweep(arena, 1, quick: false)
+        ).Apply(centres, default);
         return (centres[0], radius);
     }
 }

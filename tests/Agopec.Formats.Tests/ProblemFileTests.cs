@@ -17,23 +17,35 @@ public sealed class ProblemFileTests : IDisposable
     private const string Triangle = """{"wkt":"POLYGON ((0 0, 1200.5 0, 0 3.25, 0 0))"}""";
     private readonly Workspace space = new();
 
-    public static TheoryData<string, byte[]> Savings => new()
-    {
-        { "BOM", [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Clean)] },
-        { "UTF-16", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)] },
-        { "UTF-16 with no mark", Encoding.BigEndianUnicode.GetBytes(Clean) },
-        { "legacy code page", Encoding.Latin1.GetBytes(Clean) },
-        { "CR", Encoding.UTF8.GetBytes(Clean.Replace('\n', '\r')) },
-        { "capitals", Encoding.UTF8.GetBytes(Clean.ToUpperInvariant().Replace("+ Y", "+ y", StringComparison.Ordinal)) },
-        { "quotes and commas",
-            Encoding.UTF8.GetBytes(Clean.Replace("0.25", "\"0,25\"", StringComparison.Ordinal)
-            .Replace("9", "\"9\", \"margin\": null,", StringComparison.Ordinal)) },
-    };
+    public static TheoryData<string, byte[]> Savings =>
+        new()
+        {
+            { "BOM", [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Clean)] },
+            { "UTF-16", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)] },
+            { "UTF-16 with no mark", Encoding.BigEndianUnicode.GetBytes(Clean) },
+            { "legacy code page", Encoding.Latin1.GetBytes(Clean) },
+            { "CR", Encoding.UTF8.GetBytes(Clean.Replace('\n', '\r')) },
+            {
+                "capitals",
+                Encoding.UTF8.GetBytes(Clean.ToUpperInvariant().Replace("+ Y", "+ y", StringComparison.Ordinal))
+            },
+            {
+                "quotes and commas",
+                Encoding.UTF8.GetBytes(
+                    Clean
+                        .Replace("0.25", "\"0,25\"", StringComparison.Ordinal)
+                        .Replace("9", "\"9\", \"margin\": null,", StringComparison.Ordinal)
+                )
+            },
+        };
 
     [Theory]
     [MemberData(nameof(Savings))]
     public void However_it_was_saved_a_problem_reads_the_same(string how, byte[] bytes) =>
-        Assert.Equal(ProblemFile.ToJson(ProblemFile.Parse(Clean)), ProblemFile.ToJson(ProblemFile.Load(space.Write($"{how}.json", bytes))));
+        Assert.Equal(
+            ProblemFile.ToJson(ProblemFile.Parse(Clean)),
+            ProblemFile.ToJson(ProblemFile.Load(space.Write($"{how}.json", bytes)))
+        );
 
     [Theory]
     [InlineData("x,y\n0,0\n1200.5,0\n0,3.25\n")]
@@ -44,7 +56,9 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("# vertices\n1\t0\t0\n2\t1200.5\t0\n3\t0\t3.25")]
     [InlineData("polygon z ((0 0 1, 1200.5 0 1, 1200.5 0 1, 0 3.25 1))")]
     [InlineData("[[[0, 0], [1200.5, 0], [0, 3.25]]]")]
-    [InlineData("""{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [[[0, 0, 5], ["1200.5", 0, 5], [0, 3.25, 5]]]}}""")]
+    [InlineData(
+        """{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [[[0, 0, 5], ["1200.5", 0, 5], [0, 3.25, 5]]]}}"""
+    )]
     public void Every_form_of_a_region_gives_the_same_shape(string text)
     {
         var problem = ProblemFile.Load(space.Write("region", text));
@@ -54,7 +68,10 @@ public sealed class ProblemFileTests : IDisposable
 
     [Theory]
     [InlineData("""{"type": "Polygon", "coordinates": [[[9, 50], [10, 50], [9, 51]]]}""", Crs.Wgs84)]
-    [InlineData("""{"type": "Polygon", "crs": {"properties": {"name": "EPSG:27700"}}, "coordinates": [[[9, 50], [10, 50], [9, 51]]]}""", Crs.Plane)]
+    [InlineData(
+        """{"type": "Polygon", "crs": {"properties": {"name": "EPSG:27700"}}, "coordinates": [[[9, 50], [10, 50], [9, 51]]]}""",
+        Crs.Plane
+    )]
     [InlineData("SRID=4326;POLYGON ((9 50, 10 50, 9 51, 9 50))", Crs.Wgs84)]
     [InlineData("lat,lon\n50,9\n50,10\n51,9", Crs.Wgs84)]
     public void Degrees_are_never_taken_for_metres_unless_asked(string text, Crs declared)
@@ -67,9 +84,14 @@ public sealed class ProblemFileTests : IDisposable
 
     [Theory]
     [InlineData("{\n\"container\": {\"rectangle\": [0, 0, 1", "line 2")]
-    [InlineData("""{"container": {"rectangle": [0, 0, 1, 1]}, "sped": 2}""", "unknown key \"sped\"; did you mean \"speed\"?")]
-    [InlineData("""{"container": {"circle": [0, 0, 1]}, "holes": [{"circle": [0, 0, 1]}, {"circle": [0, "a", 1]}]}""",
-        "holes: item 2: circle: item 2: expected a number")]
+    [InlineData(
+        """{"container": {"rectangle": [0, 0, 1, 1]}, "sped": 2}""",
+        "unknown key \"sped\"; did you mean \"speed\"?"
+    )]
+    [InlineData(
+        """{"container": {"circle": [0, 0, 1]}, "holes": [{"circle": [0, 0, 1]}, {"circle": [0, "a", 1]}]}""",
+        "holes: item 2: circle: item 2: expected a number"
+    )]
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 2, "N": 3}""", "twice")]
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 2, "radius": 3}""", "either n or radius")]
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 1e12}""", "limit")]
@@ -97,27 +119,51 @@ public sealed class ProblemFileTests : IDisposable
         space.Write("deep", new string('[', 5000));
         space.Write("nested", string.Concat(Enumerable.Repeat("GEOMETRYCOLLECTION (", 5000)));
         space.Write("grid", "ncols 90000\nnrows 90000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1");
-        space.Write("long", $"POLYGON (({string.Concat(Enumerable.Repeat("0 0,", Limits.Vertices + Limits.Holes + 1))}))");
-        Assert.All(Directory.GetFiles(space.Folder),
-            path => Assert.Contains("limit", Assert.Throws<InputException>(() => ProblemFile.Load(path)).Cause, StringComparison.Ordinal));
+        space.Write(
+            "long",
+            $"POLYGON (({string.Concat(Enumerable.Repeat("0 0,", Limits.Vertices + Limits.Holes + 1))}))"
+        );
+        Assert.All(Directory.GetFiles(space.Folder), path =>
+            Assert.Contains(
+                "limit",
+                Assert.Throws<InputException>(() => ProblemFile.Load(path)).Cause,
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Fact]
     public void Text_from_others_cannot_name_a_file()
     {
-        var named = JsonSerializer.Serialize(new { container = new { file = space.Write("real.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0))") } });
-        Assert.Contains("self-contained", Assert.Throws<InputException>(() => ProblemFile.Parse(named)).Message, StringComparison.Ordinal);
+        var named = JsonSerializer.Serialize(
+            new { container = new { file = space.Write("real.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0))") } }
+        );
+        Assert.Contains(
+            "self-contained",
+            Assert.Throws<InputException>(() => ProblemFile.Parse(named)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_problem_comes_back_from_its_json_to_the_bit()
     {
         var dice = new Dice(1);
-        var outline = Enumerable.Range(0, 50).Select(k => dice.Between(1e-7, 1e-3) * Point.OnUnitCircle(k * Math.PI / 25));
-        var problem = new Problem(Shape.Polygon([.. outline])) { Radius = Math.PI / 1e5, Margin = 1 / 3e6, Speed = Speed.Constant(0.1 + 0.2) };
+        var outline = Enumerable
+            .Range(0, 50)
+            .Select(k => dice.Between(1e-7, 1e-3) * Point.OnUnitCircle(k * Math.PI / 25));
+        var problem = new Problem(Shape.Polygon([.. outline]))
+        {
+            Radius = Math.PI / 1e5,
+            Margin = 1 / 3e6,
+            Speed = Speed.Constant(0.1 + 0.2),
+        };
         var read = ProblemFile.Parse(ProblemFile.ToJson(problem));
         Assert.Equal(problem.Container.Polygons!.Coordinates, read.Container.Polygons!.Coordinates);
-        Assert.Equal((problem.Radius, problem.Margin, problem.Speed.Value), (read.Radius, read.Margin, read.Speed.Value));
+        Assert.Equal(
+            (problem.Radius, problem.Margin, problem.Speed.Value),
+            (read.Radius, read.Margin, read.Speed.Value)
+        );
     }
 
     [Fact]
@@ -126,31 +172,70 @@ public sealed class ProblemFileTests : IDisposable
         var schema = JsonSchema.FromFile(Workspace.InRepository("docs/problem.schema.json"));
         var examples = Directory.GetFiles(Workspace.InRepository("examples"), "*.json");
         Assert.NotEmpty(examples);
-        Assert.All(examples.Select(File.ReadAllText).Concat(examples.Select(path => ProblemFile.ToJson(ProblemFile.Load(path)))),
-            text => Assert.True(Valid(text), text));
+        Assert.All(
+            examples
+                .Select(File.ReadAllText)
+                .Concat(examples.Select(path => ProblemFile.ToJson(ProblemFile.Load(path)))),
+            text => Assert.True(Valid(text), text)
+        );
         Assert.False(Valid("""{"container": {"circle": [0, 0, 1]}, "sped": 2}"""));
 
-        bool Valid(string text) => schema.Evaluate(JsonElement.Parse(text, new() { CommentHandling = JsonCommentHandling.Skip })).IsValid;
+        bool Valid(string text) =>
+            schema.Evaluate(JsonElement.Parse(text, new() { CommentHandling = JsonCommentHandling.Skip })).IsValid;
     }
 
     [Theory]
     [InlineData(Clean)]
-    [InlineData("""{"container": {"wkt": "MULTIPOLYGON (((0 0, 4 0, 4 4, 0 0), (2 1, 3 1, 3 2)))"}, "speed": {"raster": {"columns": 1, "rows": 1, "corner": [0, 0], "cell": [4, 4], "values": "eJxjYACBD/YAAicBMA=="}}}""")]
-    [InlineData("""{"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[0, 0], [4, 0], [4, 4]]]]}}]}""")]
+    [InlineData(
+        """{"container": {"wkt": "MULTIPOLYGON (((0 0, 4 0, 4 4, 0 0), (2 1, 3 1, 3 2)))"}, "speed": {"raster": {"columns": 1, "rows": 1, "corner": [0, 0], "cell": [4, 4], "values": "eJxjYACBD/YAAicBMA=="}}}"""
+    )]
+    [InlineData(
+        """{"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[0, 0], [4, 0], [4, 4]]]]}}]}"""
+    )]
     [InlineData("GEOMETRYCOLLECTION (POLYGON ((0 0, 4 0, 4 4, 0 0)), POINT (1 2))")]
     [InlineData("title\nx;y\n0;0\n\"1,5\";0\n0;3\n")]
     [InlineData("ncols 2\nnrows 2\nxllcenter 0\nyllcorner 0\ndx 1\ndy 2\nnodata_value -1\n1 2\n-1 nan\n")]
     public void Any_damage_to_a_file_gives_a_problem_or_a_refusal(string sample)
     {
-        string[] pieces = ["", "", "[", "]", "{", "}", "(", ")", ",", ";", "\"", "\n", " ", "-", "0", "9e99", "1e999", "nan", "null", "[]", "{}", "\\ud800",
-            "\0", "é"];
+        string[] pieces =
+        [
+            "",
+            "",
+            "[",
+            "]",
+            "{",
+            "}",
+            "(",
+            ")",
+            ",",
+            ";",
+            "\"",
+            "\n",
+            " ",
+            "-",
+            "0",
+            "9e99",
+            "1e999",
+            "nan",
+            "null",
+            "[]",
+            "{}",
+            "\\ud800",
+            "\0",
+            "é",
+        ];
         var (dice, read) = (new Dice(11), 0);
         for (var round = 0; round < 3000; round++)
         {
             var text = sample;
             for (var edits = 1 + dice.Below(3); edits > 0 && dice.Below(text.Length) is var at; edits--)
-                text = text[..at] + pieces[dice.Below(pieces.Length)] + text[Math.Min(text.Length, at + dice.Leading(12))..];
-            var fault = Record.Exception(() => new Problems.ProblemReader(null, null, _ => { }).Content(Encoding.UTF8.GetBytes(text)));
+                text =
+                    text[..at]
+                    + pieces[dice.Below(pieces.Length)]
+                    + text[Math.Min(text.Length, at + dice.Leading(12))..];
+            var fault = Record.Exception(() =>
+                new Problems.ProblemReader(null, null, _ => { }).Content(Encoding.UTF8.GetBytes(text))
+            );
             Assert.True(fault is null or InputException, $"{text}\n{fault}");
             read += fault is null ? 1 : 0;
         }

@@ -7,8 +7,15 @@ namespace Agopec.Formats.Tests;
 
 public sealed class ResultTests : IDisposable
 {
-    private static readonly Problem Sheet = new(Shape.Rectangle(0, 0, 10, 4)) { Holes = [Shape.Circle(8, 2, 0.5)], Count = 3 };
-    private static readonly Result Plain = new(Sheet, new Solver(Sheet).Measure([new(1, 1), new(1, 3), new(Math.Sqrt(20), Math.PI / 2)]))
+    private static readonly Problem Sheet = new(Shape.Rectangle(0, 0, 10, 4))
+    {
+        Holes = [Shape.Circle(8, 2, 0.5)],
+        Count = 3,
+    };
+    private static readonly Result Plain = new(
+        Sheet,
+        new Solver(Sheet).Measure([new(1, 1), new(1, 3), new(Math.Sqrt(20), Math.PI / 2)])
+    )
     {
         Seed = 7,
         Run = 2,
@@ -20,7 +27,8 @@ public sealed class ResultTests : IDisposable
     [InlineData("json")]
     [InlineData("csv")]
     [InlineData("txt")]
-    public void Centres_come_back_to_the_bit(string extension) => Assert.Equal(Plain.Packing.Centers, Claim.Load(Saved(Plain, extension)).Centres);
+    public void Centres_come_back_to_the_bit(string extension) =>
+        Assert.Equal(Plain.Packing.Centers, Claim.Load(Saved(Plain, extension)).Centres);
 
     [Fact]
     public void A_result_that_is_read_and_written_again_is_the_same_file()
@@ -34,14 +42,24 @@ public sealed class ResultTests : IDisposable
     {
         var result = ResultFile.Load(Workspace.InRepository("tests/format-1/result.json"));
         Assert.Equal((Method.Refined, 1L, 6), (result.Method!.Value, result.Seed!.Value, result.Packing.Centers.Count));
-        Assert.Equal(1, new Solver(result.Problem).Measure(result.Packing.Centers).Radius / result.Packing.Radius, result.Packing.Accuracy);
+        Assert.Equal(
+            1,
+            new Solver(result.Problem).Measure(result.Packing.Centers).Radius / result.Packing.Radius,
+            result.Packing.Accuracy
+        );
     }
 
     [Fact]
-    public void A_result_of_a_later_format_is_refused() => Assert.Contains(
-        "format 2",
-        Assert.Throws<InputException>(() => ResultFile.Load(space.Write("later.json", """{"format": 2, "circles": []}"""))).Message,
-        StringComparison.Ordinal);
+    public void A_result_of_a_later_format_is_refused() =>
+        Assert.Contains(
+            "format 2",
+            Assert
+                .Throws<InputException>(() =>
+                    ResultFile.Load(space.Write("later.json", """{"format": 2, "circles": []}"""))
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Packomanias_centres_are_measured_from_the_middle()
@@ -55,7 +73,9 @@ public sealed class ResultTests : IDisposable
     [Fact]
     public async Task Gdal_reads_the_geojson_with_outlines_cut_at_the_antimeridian()
     {
-        var problem = ProblemFile.Parse("""{"crs": "wgs84", "container": {"wkt": "MULTIPOLYGON (((178 -1, 180 -1, 180 1, 178 1)), ((-180 -1, -178 -1, -178 1, -180 1)))"}}""");
+        var problem = ProblemFile.Parse(
+            """{"crs": "wgs84", "container": {"wkt": "MULTIPOLYGON (((178 -1, 180 -1, 180 1, 178 1)), ((-180 -1, -178 -1, -178 1, -180 1)))"}}"""
+        );
         var path = Saved(new(problem, new Solver(problem).Measure([new(179.8, 0)])), "geojson");
         var read = (await Child.Run("ogrinfo", "-al", path)).Output;
         Assert.Contains("Feature Count: 2", read, StringComparison.Ordinal);
@@ -78,11 +98,16 @@ public sealed class ResultTests : IDisposable
     {
         var problem = Sheet with { Speed = Speed.Formula("1 + 0.2 * y") };
         var result = new Result(problem, new Solver(problem).Measure(Plain.Packing.Centers));
-        var svg = XElement.Parse(Svg.Write(new PackingPicture(new Arena(problem)).Draw(result, new(Cells: true, Fronts: true, Contacts: false))));
+        var svg = XElement.Parse(
+            Svg.Write(
+                new PackingPicture(new Arena(problem)).Draw(result, new(Cells: true, Fronts: true, Contacts: false))
+            )
+        );
         var layers = svg.Descendants().ToLookup(element => element.Attribute("class")?.Value);
         Assert.Equal(3, layers["circles"].Single().Elements().Count());
-        Assert.All([layers["cells"], layers["fronts"]],
-            layer => Assert.StartsWith("M", layer.Single().Elements().Single().Attribute("d")!.Value, StringComparison.Ordinal));
+        Assert.All([layers["cells"], layers["fronts"]], layer =>
+            Assert.StartsWith("M", layer.Single().Elements().Single().Attribute("d")!.Value, StringComparison.Ordinal)
+        );
         Assert.Contains(svg.Descendants(), element => element.Value == "1.8");
     }
 
@@ -90,17 +115,30 @@ public sealed class ResultTests : IDisposable
     public void A_file_is_replaced_whole_and_a_bad_path_leaves_nothing_behind()
     {
         space.Write("result.csv", "old");
-        Assert.StartsWith("index,x,y,radius\n0,1,1,1\n", File.ReadAllText(Saved(Plain, "csv")), StringComparison.Ordinal);
-        Assert.Contains("does not exist", Assert.Throws<InputException>(() => ResultFile.Save(Plain, space["no/result.csv"])).Message,
-            StringComparison.Ordinal);
-        Assert.Contains(".geojson", Assert.Throws<InputException>(() => ResultFile.Save(Plain, space["result.xyz"])).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "index,x,y,radius\n0,1,1,1\n",
+            File.ReadAllText(Saved(Plain, "csv")),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "does not exist",
+            Assert.Throws<InputException>(() => ResultFile.Save(Plain, space["no/result.csv"])).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            ".geojson",
+            Assert.Throws<InputException>(() => ResultFile.Save(Plain, space["result.xyz"])).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal([space["result.csv"]], Directory.GetFiles(space.Folder));
     }
 
     [Fact]
     public void A_record_for_more_circles_counts_for_fewer()
     {
-        var table = RecordTable.Load(space.Write("records.tsv", "Best known\nN\tradius\tnote\n5\t0.20\tx\n6\t0.21\ty\n8\t0.1\tz\n"));
+        var table = RecordTable.Load(
+            space.Write("records.tsv", "Best known\nN\tradius\tnote\n5\t0.20\tx\n6\t0.21\ty\n8\t0.1\tz\n")
+        );
         Assert.Equal([0.21, 0.21, null, 0.1], Enumerable.Range(5, 4).Select(table.For));
     }
 

@@ -54,7 +54,10 @@ public class LedgerTests
         var ledger = Open(new(9, null, null));
         foreach (var (radius, run) in new[] { (0.2, 5), (0.1, 0), (0.2, 3), (0.2, 4) })
             ledger.Consider(Packing(radius), run);
-        Assert.Equal((0.2, 3, 2), (ledger.Best!.Incumbent.Radius, ledger.Best.Incumbent.Run, ledger.Best.Incumbent.Version));
+        Assert.Equal(
+            (0.2, 3, 2),
+            (ledger.Best!.Incumbent.Radius, ledger.Best.Incumbent.Run, ledger.Best.Incumbent.Version)
+        );
     }
 
     [Fact]
@@ -96,7 +99,10 @@ public class LedgerTests
         var attempts = 0;
         for (; ledger.Lease() is { } index; attempts++)
             ledger.Fail(index, "silo", "broken");
-        Assert.Equal((3, StudyState.Failed, "broken"), (attempts, ledger.ToHead().State, ledger.ToHead().Tail.Single().Error));
+        Assert.Equal(
+            (3, StudyState.Failed, "broken"),
+            (attempts, ledger.ToHead().State, ledger.ToHead().Tail.Single().Error)
+        );
     }
 
     [Fact]
@@ -111,11 +117,22 @@ public class LedgerTests
 
     private static StoredRun Run(long index) => new(index, 0.1, 1, "silo", 1, 1);
 
-    private static Packing Packing(double radius, int count = 1) => new() { Radius = radius, Centers = new Point[count] };
+    private static Packing Packing(double radius, int count = 1) =>
+        new() { Radius = radius, Centers = new Point[count] };
 
     private Ledger Open(StudyLimits limits, double? wanted = null)
     {
-        var head = new StudyHead("id", "name", "digest", Method.Refined, 1, default, wanted is null ? 1 : null, wanted, null)
+        var head = new StudyHead(
+            "id",
+            "name",
+            "digest",
+            Method.Refined,
+            1,
+            default,
+            wanted is null ? 1 : null,
+            wanted,
+            null
+        )
         {
             Limits = limits,
             Open = [],

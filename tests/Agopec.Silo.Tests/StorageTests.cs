@@ -13,8 +13,10 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public async Task A_stale_write_is_refused()
     {
-        using SqliteStorage one = new(space.Folder), other = new(space.Folder);
-        Record<CatalogEntry[]> mine = new Records(one).Catalog(), theirs = new Records(other).Catalog();
+        using SqliteStorage one = new(space.Folder),
+            other = new(space.Folder);
+        Record<CatalogEntry[]> mine = new Records(one).Catalog(),
+            theirs = new Records(other).Catalog();
         await mine.Write([new("first", true)]);
         await Assert.ThrowsAsync<InconsistentStateException>(() => theirs.Write([]));
         await theirs.Read();
@@ -27,12 +29,26 @@ public sealed class StorageTests : IDisposable
     [InlineData(Method.Refined, 30, null, "1")]
     [InlineData(Method.Refined, null, 0.11, "1 + y")]
     [InlineData(Method.Paper, 30, null, "1")]
-    public async Task A_run_that_goes_through_the_store_after_every_step_ends_with_the_same_bits(Method method, int? count, double? radius, string speed)
+    public async Task A_run_that_goes_through_the_store_after_every_step_ends_with_the_same_bits(
+        Method method,
+        int? count,
+        double? radius,
+        string speed
+    )
     {
         using var storage = new SqliteStorage(space.Folder);
         var record = new Records(storage).Checkpoint("study", 0);
-        var (arena, plan) =
-            (new Core.Problems.Arena(KnownField.Square with { Count = count, Radius = radius, Speed = Speed.Formula(speed) }), new RunPlan(method, 1, 0));
+        var (arena, plan) = (
+            new Core.Problems.Arena(
+                KnownField.Square with
+                {
+                    Count = count,
+                    Radius = radius,
+                    Speed = Speed.Formula(speed),
+                }
+            ),
+            new RunPlan(method, 1, 0)
+        );
         var (whole, pieces) = (new Run(arena, plan), new Run(arena, plan));
         whole.Continue(default);
         for (; !pieces.State.Done; pieces = new(arena, plan, (await record.Read())!.State))
@@ -49,8 +65,15 @@ public sealed class StorageTests : IDisposable
     {
         using var storage = new SqliteStorage(space.Folder);
         var store = new StudyStore(new(storage), "name", TimeProvider.System);
-        await store.Create(new("id", "name", "", Method.Paper, 1, default, 1, null, null) { Limits = new(5000, null, null), Open = [], Tail = [] },
-            new("{}", null));
+        await store.Create(
+            new("id", "name", "", Method.Paper, 1, default, 1, null, null)
+            {
+                Limits = new(5000, null, null),
+                Open = [],
+                Tail = [],
+            },
+            new("{}", null)
+        );
         for (var index = 0; index < 2000; index++)
         {
             store.Ledger!.Finish(new(index, 0.5, 1, "silo", 0, 1));
@@ -72,7 +95,11 @@ public sealed class StorageTests : IDisposable
     {
         Execute("CREATE TABLE future (x); PRAGMA user_version = 2");
         var before = File.ReadAllBytes(space["studies.db"]);
-        Assert.Contains("format 2", Assert.Throws<InputException>(() => new SqliteStorage(space.Folder)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "format 2",
+            Assert.Throws<InputException>(() => new SqliteStorage(space.Folder)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(before, File.ReadAllBytes(Assert.Single(Directory.GetFileSystemEntries(space.Folder))));
     }
 

@@ -11,13 +11,24 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     [Fact]
     public async Task Two_silos_share_the_runs_and_get_what_one_thread_would()
     {
-        await client.SubmitAsync(Thirty, new() { Name = "shared", Runs = 12, Seed = 5 });
+        await client.SubmitAsync(
+            Thirty,
+            new()
+            {
+                Name = "shared",
+                Runs = 12,
+                Seed = 5,
+            }
+        );
         var stream = await client.WatchAsync("shared").ToListAsync();
         var runs = await client.GetRunsAsync("shared").OrderBy(run => run.Index).ToListAsync();
         var alone = Enumerable.Range(0, 12).Select(index => new Solver(Thirty).Run(index, 5)).ToList();
         Assert.Equal(alone.Select(packing => packing.Radius), runs.Select(run => run.Radius!.Value));
         Assert.Equal(alone.MaxBy(packing => packing.Radius)!.Centers, stream[^1].Packing.Centers);
-        Assert.Equal(stream.Select(result => result.Packing.Radius).Order(), stream.Select(result => result.Packing.Radius));
+        Assert.Equal(
+            stream.Select(result => result.Packing.Radius).Order(),
+            stream.Select(result => result.Packing.Radius)
+        );
         Assert.Equal(2, runs.DistinctBy(run => run.Silo).Count());
         Assert.Equal(2, (await client.GetSilosAsync()).Count);
     }
@@ -32,7 +43,10 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await Assert.ThrowsAsync<InputException>(() => client.SubmitAsync(Thirty, options with { Seed = 2 }));
         await client.DeleteAsync(name);
         Assert.DoesNotContain(await client.ListAsync(), study => study.Name == name);
-        Assert.Equal(Refusal.Missing, (await Assert.ThrowsAsync<InputException>(() => client.GetStatusAsync(name))).Kind);
+        Assert.Equal(
+            Refusal.Missing,
+            (await Assert.ThrowsAsync<InputException>(() => client.GetStatusAsync(name))).Kind
+        );
         Assert.Equal(4, (await client.SubmitAsync(Thirty with { Count = 4 }, options)).Count);
     }
 
@@ -48,9 +62,15 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         Assert.NotNull(await client.GetResultAsync("large"));
 
         await client.ResumeAsync("large");
-        await Workspace.Until(async () => await client.GetRunsAsync("large").AnyAsync(run => run.Index == 0), "the first run");
+        await Workspace.Until(
+            async () => await client.GetRunsAsync("large").AnyAsync(run => run.Index == 0),
+            "the first run"
+        );
         await client.CancelAsync("large");
-        Assert.Equal(new Solver(large).Run(0).Radius, (await client.GetRunsAsync("large").SingleAsync(run => run.Index == 0)).Radius);
+        Assert.Equal(
+            new Solver(large).Run(0).Radius,
+            (await client.GetRunsAsync("large").SingleAsync(run => run.Index == 0)).Radius
+        );
     }
 
     [Fact]
@@ -64,13 +84,23 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         Assert.True(timed is { State: StudyState.Completed, Target: null } && timed.Elapsed >= timed.TimeLimit);
         await client.ResumeAsync("limits", runs: timed.RunsFinished + 3);
         await client.WatchAsync("limits").LastAsync();
-        Assert.InRange((await client.GetStatusAsync("limits")).RunsFinished, timed.RunsFinished + 3, timed.RunsFinished + 5);
+        Assert.InRange(
+            (await client.GetStatusAsync("limits")).RunsFinished,
+            timed.RunsFinished + 3,
+            timed.RunsFinished + 5
+        );
     }
 
     [Fact]
     public async Task A_false_claim_never_becomes_the_incumbent_and_another_solver_gets_no_runs()
     {
-        var status = await client.SubmitAsync(KnownField.Square with { Count = 2 }, new() { Name = "honest", Time = TimeSpan.FromHours(1) });
+        var status = await client.SubmitAsync(
+            KnownField.Square with
+            {
+                Count = 2,
+            },
+            new() { Name = "honest", Time = TimeSpan.FromHours(1) }
+        );
         var desk = cluster.Grains.GetGrain<IRunDesk>("honest");
         Assert.Null(await desk.Lease(Core.Search.Runs.Run.SolverVersion + 1));
         var run = new RunId(status.Id, 0, Core.Search.Runs.Run.SolverVersion);
@@ -87,7 +117,10 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     public async Task A_silo_checks_a_problem_whatever_the_client_did(string problem, string message)
     {
         var refusal = await Assert.ThrowsAsync<RefusalException>(() =>
-            cluster.Grains.GetGrain<IStudyGrain>("raw").Submit(new(new(problem, null), Method.Refined, 1, new(1, null, null))));
+            cluster
+                .Grains.GetGrain<IStudyGrain>("raw")
+                .Submit(new(new(problem, null), Method.Refined, 1, new(1, null, null)))
+        );
         Assert.Contains(message, refusal.ToInput().Message, StringComparison.Ordinal);
     }
 }

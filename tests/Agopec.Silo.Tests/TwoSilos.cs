@@ -18,12 +18,19 @@ public sealed class TwoSilos : IAsyncLifetime, IDisposable
     {
         storage = new(space.Folder);
         var builder = new InProcessTestClusterBuilder(2) { Options = { ConfigureFileLogging = false } };
-        builder.ConfigureSilo((_, silo) =>
-        {
-            silo.UseInMemoryReminderService();
-            silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
-            SiloHost.AddAgopec(silo.Services, services => new(services.GetRequiredService<ILocalSiloDetails>().Name, 1));
-        });
+        builder.ConfigureSilo(
+            (_, silo) =>
+            {
+                silo.UseInMemoryReminderService();
+                silo.Services.AddKeyedSingleton<IGrainStorage>(
+                    ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME,
+                    storage
+                );
+                SiloHost.AddAgopec(silo.Services, services =>
+                    new(services.GetRequiredService<ILocalSiloDetails>().Name, 1)
+                );
+            }
+        );
         cluster = builder.Build();
     }
 

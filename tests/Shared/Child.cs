@@ -7,12 +7,18 @@ namespace Agopec.Tests.Shared;
 internal sealed class Child : IDisposable
 {
     private readonly Process process;
-    private readonly StringBuilder output = new(), errors = new();
+    private readonly StringBuilder output = new(),
+        errors = new();
 
     public Child(params string[] command)
     {
         var words = command.SkipWhile(word => word.Contains('=', StringComparison.Ordinal)).ToArray();
-        var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
+        var start = new ProcessStartInfo(words[0], words[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            RedirectStandardInput = true,
+        };
         foreach (var setting in command[..^words.Length].Select(word => word.Split('=', 2)))
             start.Environment[setting[0]] = setting[1];
         process = Process.Start(start)!;
@@ -23,7 +29,8 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>The program under test: the one that AGOPEC names, or else the one built beside the tests.</summary>
-    public static string Agopec { get; } = Environment.GetEnvironmentVariable("AGOPEC")
+    public static string Agopec { get; } =
+        Environment.GetEnvironmentVariable("AGOPEC")
         ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "agopec.exe" : "agopec");
 
     public string Output => Text(output);
@@ -58,13 +65,26 @@ internal sealed class Child : IDisposable
             await process.WaitForExitAsync(CancellationToken.None);
         var command = string.Join(' ', [process.StartInfo.FileName, .. process.StartInfo.ArgumentList]);
         if (process.ExitCode != expected)
-            throw new InvalidOperationException($"{command} exited {process.ExitCode}, not {expected}:\n{Output}\n{Errors}");
+            throw new InvalidOperationException(
+                $"{command} exited {process.ExitCode}, not {expected}:\n{Output}\n{Errors}"
+            );
     }
 
-    public Task UntilItSays(string text) => Workspace.Until(
-        () => Task.FromResult((Output + Errors).Contains(text, StringComparison.Ordinal)
-            || (HasExited ? throw new InvalidOperationException($"it ended without saying '{text}':\n{Output}\n{Errors}") : false)),
-        $"'{text}'");
+    public Task UntilItSays(string text) =>
+        Workspace.Until(
+            () =>
+                Task.FromResult(
+                    (Output + Errors).Contains(text, StringComparison.Ordinal)
+                        || (
+                            HasExited
+                                ? throw new InvalidOperationException(
+                                    $"it ended without saying '{text}':\n{Output}\n{Errors}"
+                                )
+                                : false
+                        )
+                ),
+            $"'{text}'"
+        );
 
     /// <summary>Sends a signal by its name, such as TERM or STOP.</summary>
     public Task Signal(string name) => Run("sh", "-c", $"kill -{name} {process.Id}");

@@ -5,24 +5,33 @@ internal sealed record KnownField(string Formula, Func<Point, Point, double> Dis
 {
     public static Problem Square { get; } = new(Shape.Rectangle(0, 0, 1, 1));
 
-    public static Dictionary<string, KnownField> All { get; } = new()
-    {
-        // The hyperbolic half-plane.
-        ["linear"] = new("2 * (1 + 0.6 * y)", (a, b) => Math.Asinh(0.3 * (a - b).Length / Math.Sqrt((1 + 0.6 * a.Y) * (1 + 0.6 * b.Y))) / 0.6),
+    public static Dictionary<string, KnownField> All { get; } =
+        new()
+        {
+            // The hyperbolic half-plane.
+            ["linear"] = new("2 * (1 + 0.6 * y)", (a, b) =>
+                Math.Asinh(0.3 * (a - b).Length / Math.Sqrt((1 + 0.6 * a.Y) * (1 + 0.6 * b.Y))) / 0.6
+            ),
 
-        // The unit sphere, seen from its pole.
-        ["sphere"] = new("(1 + x^2 + y^2) / 2", (a, b) => 2 * Math.Asin((a - b).Length / Math.Sqrt((1 + a.LengthSquared) * (1 + b.LengthSquared)))),
+            // The unit sphere, seen from its pole.
+            ["sphere"] = new("(1 + x^2 + y^2) / 2", (a, b) =>
+                2 * Math.Asin((a - b).Length / Math.Sqrt((1 + a.LengthSquared) * (1 + b.LengthSquared)))
+            ),
 
-        // The flat unit disc, seen through a Möbius map of itself.
-        ["warped"] = new("((1 - 0.4 * x)^2 + (0.4 * y)^2) / 0.84",
-            (a, b) => 0.84 * (a - b).Length / (new Point(1, 0) - 0.4 * a).Length / (new Point(1, 0) - 0.4 * b).Length),
-    };
+            // The flat unit disc, seen through a Möbius map of itself.
+            ["warped"] = new("((1 - 0.4 * x)^2 + (0.4 * y)^2) / 0.84", (a, b) =>
+                0.84 * (a - b).Length / (new Point(1, 0) - 0.4 * a).Length / (new Point(1, 0) - 0.4 * b).Length
+            ),
+        };
 
     public Problem Problem => new(Shape.Circle(0, 0, 1)) { Speed = Speed.Formula(Formula) };
 
     /// <summary>The radius that these centres allow, by the closed form.</summary>
     public double Radius(IReadOnlyList<Point> centres) =>
-        centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => Distance(a, b) / 2)).Concat(centres.Select(ToBoundary)).Min();
+        centres
+            .SelectMany((a, i) => centres.Skip(i + 1).Select(b => Distance(a, b) / 2))
+            .Concat(centres.Select(ToBoundary))
+            .Min();
 
     /// <summary>The least time from a point to a straight edge.</summary>
     public double ToEdge(Point from, Point start, Point end) =>

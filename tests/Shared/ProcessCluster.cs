@@ -11,7 +11,10 @@ internal sealed class ProcessCluster : IDisposable
 
     /// <summary>Tests checkpoint often, and are patient with silos on a crowded machine. Benchmarks pass no settings.</summary>
     public ProcessCluster(string settings = """ "checkpointSeconds": 1, "probeSeconds": 2 """) =>
-        File = Space.Write("cluster.json", $$"""{"clusterId": "test", "redis": "127.0.0.1:{{RedisPort}}", {{settings}} }""");
+        File = Space.Write(
+            "cluster.json",
+            $$"""{"clusterId": "test", "redis": "127.0.0.1:{{RedisPort}}", {{settings}} }"""
+        );
 
     public Workspace Space { get; } = new();
 
@@ -45,15 +48,38 @@ internal sealed class ProcessCluster : IDisposable
         return children[^1];
     }
 
-    public Task StartRedis(params string[] more) => (Redis = Start(
-        ["redis-server", "--bind", "127.0.0.1", "--port", $"{RedisPort}", "--dir", Space.Folder, "--appendonly", "yes", "--appendfsync", "always", .. more]))
-        .UntilItSays("eady to accept connections");
+    public Task StartRedis(params string[] more) =>
+        (
+            Redis = Start([
+                "redis-server",
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                $"{RedisPort}",
+                "--dir",
+                Space.Folder,
+                "--appendonly",
+                "yes",
+                "--appendfsync",
+                "always",
+                .. more,
+            ])
+        ).UntilItSays("eady to accept connections");
 
     /// <summary>Starts a silo with one worker, and waits until it is up.</summary>
     public async Task<Child> StartSilo(params string[] more)
     {
-        var silo = Start([Child.Agopec, "silo", "--cluster", File, "--port", $"{FreePort()}", "--gateway-port", $"{FreePort()}",
-            .. more.Contains("--workers") ? more : [.. more, "--workers", "1"]]);
+        var silo = Start([
+            Child.Agopec,
+            "silo",
+            "--cluster",
+            File,
+            "--port",
+            $"{FreePort()}",
+            "--gateway-port",
+            $"{FreePort()}",
+            .. more.Contains("--workers") ? more : [.. more, "--workers", "1"],
+        ]);
         await silo.UntilItSays("The silo is up");
         return silo;
     }
@@ -92,7 +118,8 @@ internal sealed class ProcessCluster : IDisposable
                     return false;
                 }
             },
-            $"the study {study} to get further");
+            $"the study {study} to get further"
+        );
         return status!;
     }
 

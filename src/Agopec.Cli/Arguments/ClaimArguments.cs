@@ -6,8 +6,13 @@ namespace Agopec.Cli.Arguments;
 /// <summary>A packing in a file, as verify and render take it: a result, or bare centres with a problem.</summary>
 internal sealed class ClaimArguments(Command command)
 {
-    private readonly Argument<string> file = command.With("result", "A result file; or centres as CSV or Packomania's text, with --problem");
-    private readonly Option<string?> problem = command.With(Parsers.Text("--problem", "file", "The problem that the centres belong to"));
+    private readonly Argument<string> file = command.With(
+        "result",
+        "A result file; or centres as CSV or Packomania's text, with --problem"
+    );
+    private readonly Option<string?> problem = command.With(
+        Parsers.Text("--problem", "file", "The problem that the centres belong to")
+    );
     private readonly Option<Crs?> crs = command.With(StudyArguments.CrsOption());
 
     public string Path(ParseResult args) => args.GetValue(file)!;
@@ -15,8 +20,10 @@ internal sealed class ClaimArguments(Command command)
     public (Claim Claim, Arena Arena) Read(ParseResult args)
     {
         var (claim, source) = (Claim.Load(Path(args)), args.GetValue(problem));
-        var stated = source is not null ? ProblemFile.Load(source, args.GetValue(crs), Messages.Warn)
-            : claim.Result?.Problem ?? throw new InputException("these are bare centres; name their problem with --problem", Path(args));
+        var stated = source is not null
+            ? ProblemFile.Load(source, args.GetValue(crs), Messages.Warn)
+            : claim.Result?.Problem
+                ?? throw new InputException("these are bare centres; name their problem with --problem", Path(args));
         var arena = InputException.Within(source ?? Path(args), () => new Arena(stated));
         return (claim with { Centres = claim.In(arena, Messages.Warn) }, arena);
     }

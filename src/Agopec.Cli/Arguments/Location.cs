@@ -9,17 +9,26 @@ namespace Agopec.Cli.Arguments;
 /// <param name="computes">Whether that silo should work on the study.</param>
 internal sealed class Location(Command command, bool computes = false)
 {
-    private readonly Option<string?> cluster = command.With(Parsers.Text("--cluster", "file", "Use the cluster that this file describes"));
+    private readonly Option<string?> cluster = command.With(
+        Parsers.Text("--cluster", "file", "Use the cluster that this file describes")
+    );
     private readonly Option<string?> store = command.With(StoreOption());
     private readonly Option<string?>? workers = computes ? command.With(WorkersOption()) : null;
 
     public static Option<string?> StoreOption() =>
-        Parsers.Text("--store", "folder", "Keep studies in this folder [default: AGOPEC_STORE, or agopec in your data folder]");
+        Parsers.Text(
+            "--store",
+            "folder",
+            "Keep studies in this folder [default: AGOPEC_STORE, or agopec in your data folder]"
+        );
 
-    public static Option<string?> WorkersOption() => Parsers.Text("--workers", "count", "Compute threads of this process [default: one per core]");
+    public static Option<string?> WorkersOption() =>
+        Parsers.Text("--workers", "count", "Compute threads of this process [default: one per core]");
 
     public static string Store(string? given) =>
-        new[] { given, Environment.GetEnvironmentVariable("AGOPEC_STORE") }.FirstOrDefault(folder => !string.IsNullOrEmpty(folder))
+        new[] { given, Environment.GetEnvironmentVariable("AGOPEC_STORE") }.FirstOrDefault(folder =>
+            !string.IsNullOrEmpty(folder)
+        )
         ?? EmbeddedSilo.DefaultStore;
 
     public bool IsCluster(ParseResult args) => args.GetValue(cluster) is not null;
@@ -34,8 +43,18 @@ internal sealed class Location(Command command, bool computes = false)
         }
 
         var settings = new Settings(null, ("workers", workers is null ? null : args.GetValue(workers)));
-        var setup = workers is null ? new(EmbeddedSilo.Name, 0) : SiloSetup.From(settings, EmbeddedSilo.Name, leastWorkers: 1);
-        var silo = await EmbeddedSilo.Start(setup with { Store = Store(args.GetValue(store)), RunsEveryStudy = false }, null, cancel);
+        var setup = workers is null
+            ? new(EmbeddedSilo.Name, 0)
+            : SiloSetup.From(settings, EmbeddedSilo.Name, leastWorkers: 1);
+        var silo = await EmbeddedSilo.Start(
+            setup with
+            {
+                Store = Store(args.GetValue(store)),
+                RunsEveryStudy = false,
+            },
+            null,
+            cancel
+        );
         return new(silo.Client, silo);
     }
 }

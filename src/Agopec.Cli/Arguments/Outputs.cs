@@ -11,11 +11,15 @@ namespace Agopec.Cli.Arguments;
 internal sealed class Outputs(Command command, bool required = false)
 {
     private readonly Option<string[]> files = command.With(
-        Parsers.OutputFiles($"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Extensions)}", required));
+        Parsers.OutputFiles(
+            $"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Extensions)}",
+            required
+        )
+    );
 
     /// <summary>The libraries' formats, and PNG, whose native code only the tool carries.</summary>
     public static IReadOnlyList<ExportFormat> Formats { get; } =
-        [.. ExportFormat.All, new("png", "image/png", export => Png(ExportFormat.For(".svg").Bytes(export)))];
+    [.. ExportFormat.All, new("png", "image/png", export => Png(ExportFormat.For(".svg").Bytes(export)))];
 
     private static IEnumerable<string> Extensions => Formats.Select(format => format.Extension);
 
@@ -31,7 +35,9 @@ internal sealed class Outputs(Command command, bool required = false)
         }
         catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
         {
-            throw new InputException("PNG needs the system's font library (on Debian, libfontconfig1); install it, or write SVG");
+            throw new InputException(
+                "PNG needs the system's font library (on Debian, libfontconfig1); install it, or write SVG"
+            );
         }
     }
 

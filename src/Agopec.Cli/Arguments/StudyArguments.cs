@@ -10,42 +10,82 @@ namespace Agopec.Cli.Arguments;
 /// <param name="asks">Whether the command has options for n and the radius.</param>
 internal sealed class StudyArguments(Command command, bool asks = true)
 {
-    private readonly Argument<string> file = command.With("problem", "A problem file, or a region alone: GeoJSON, WKT, a Shapefile or a CSV of vertices");
-    private readonly Option<long?>? count = asks ? command.With(Parsers.Whole("-n", "count", "Pack this many circles, with the largest radius")) : null;
-    private readonly Option<double?>? radius = asks ? command.With(Parsers.Number("--radius", "length", "Pack as many circles of this radius as fit")) : null;
+    private readonly Argument<string> file = command.With(
+        "problem",
+        "A problem file, or a region alone: GeoJSON, WKT, a Shapefile or a CSV of vertices"
+    );
+    private readonly Option<long?>? count = asks
+        ? command.With(Parsers.Whole("-n", "count", "Pack this many circles, with the largest radius"))
+        : null;
+    private readonly Option<double?>? radius = asks
+        ? command.With(Parsers.Number("--radius", "length", "Pack as many circles of this radius as fit"))
+        : null;
     private readonly Option<double?>? diameter = asks
         ? command.With(Parsers.Number("--diameter", "length", "Pack as many circles of this diameter as fit"))
         : null;
-    private readonly Option<double?> gap = command.With(Parsers.Number("--gap", "length", "Keep this much between circles, such as a saw's kerf"));
-    private readonly Option<double?> margin = command.With(Parsers.Number("--margin", "length", "Keep this much between circles and the boundary"));
+    private readonly Option<double?> gap = command.With(
+        Parsers.Number("--gap", "length", "Keep this much between circles, such as a saw's kerf")
+    );
+    private readonly Option<double?> margin = command.With(
+        Parsers.Number("--margin", "length", "Keep this much between circles and the boundary")
+    );
     private readonly Option<Crs?> crs = command.With(CrsOption());
-    private readonly Option<long?> runs = command.With(Parsers.Whole("--runs", "count", "End after this many runs [default, with no other limit: 10]"));
+    private readonly Option<long?> runs = command.With(
+        Parsers.Whole("--runs", "count", "End after this many runs [default, with no other limit: 10]")
+    );
     private readonly Option<TimeSpan?> time = command.With(Parsers.Time("End after this long"));
-    private readonly Option<double?> target = command.With(Parsers.Number("--target", "radius", "End once this radius is reached"));
-    private readonly Option<long?> seed = command.With(Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]"));
-    private readonly Option<Method> method = command.With(Parsers.Option("--method", "refined|paper", "The search [default: refined]", Json.Choice<Method>));
-    private readonly Option<string?> name = command.With(Parsers.Text("--name", "text", "The study's name; the same name again carries that study on"));
-    private readonly Option<string?> start =
-        command.With(Parsers.Text("--start", "file", "Begin every run from these centres: a result, a CSV, or Packomania's text"));
+    private readonly Option<double?> target = command.With(
+        Parsers.Number("--target", "radius", "End once this radius is reached")
+    );
+    private readonly Option<long?> seed = command.With(
+        Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]")
+    );
+    private readonly Option<Method> method = command.With(
+        Parsers.Option("--method", "refined|paper", "The search [default: refined]", Json.Choice<Method>)
+    );
+    private readonly Option<string?> name = command.With(
+        Parsers.Text("--name", "text", "The study's name; the same name again carries that study on")
+    );
+    private readonly Option<string?> start = command.With(
+        Parsers.Text("--start", "file", "Begin every run from these centres: a result, a CSV, or Packomania's text")
+    );
 
     public static Option<Crs?> CrsOption() =>
-        Parsers.Option<Crs?>("--crs", "plane|wgs84", "What the coordinates are, whatever the files say", text => Json.Choice<Crs>(text));
+        Parsers.Option<Crs?>("--crs", "plane|wgs84", "What the coordinates are, whatever the files say", text =>
+            Json.Choice<Crs>(text)
+        );
 
     public string Stem(ParseResult args) =>
-        string.Concat(Path.GetFileNameWithoutExtension(args.GetValue(file)!).Where(c => char.IsLetterOrDigit(c) || c is '-' or '_').Take(40))
-        .TrimStart('-') is { Length: > 0 } stem ? stem : "study";
+        string.Concat(
+                Path.GetFileNameWithoutExtension(args.GetValue(file)!)
+                    .Where(c => char.IsLetterOrDigit(c) || c is '-' or '_')
+                    .Take(40)
+            )
+            .TrimStart('-')
+            is { Length: > 0 } stem
+            ? stem
+            : "study";
 
     /// <summary>The problem in the file, with the options applied to it.</summary>
     public Problem Read(ParseResult args)
     {
         var path = args.GetValue(file)!;
         var problem = ProblemFile.Load(path, args.GetValue(crs), Messages.Warn);
-        problem = problem with { Gap = args.GetValue(gap) ?? problem.Gap, Margin = args.GetValue(margin) ?? problem.Margin };
+        problem = problem with
+        {
+            Gap = args.GetValue(gap) ?? problem.Gap,
+            Margin = args.GetValue(margin) ?? problem.Margin,
+        };
         if (asks && args.GetValue(radius!) is not null && args.GetValue(diameter!) is not null)
             throw new InputException("give either --radius or --diameter, not both");
-        problem = asks ? problem.Asking(args.GetValue(count!), args.GetValue(radius!) ?? args.GetValue(diameter!) / 2) : problem.Asking(1, null);
+        problem = asks
+            ? problem.Asking(args.GetValue(count!), args.GetValue(radius!) ?? args.GetValue(diameter!) / 2)
+            : problem.Asking(1, null);
         return problem is { Count: null, Radius: null }
-            ? throw new InputException("say how many circles to pack with -n, or how large they are with --radius or --diameter", path)
+            ? throw new InputException(
+                "say how many circles to pack with -n, or how large they are with --radius or --diameter",
+                path
+            )
             : problem;
     }
 
@@ -55,16 +95,19 @@ internal sealed class StudyArguments(Command command, bool asks = true)
         var arena = InputException.Within(args.GetValue(file), () => new Arena(problem));
         if (problem.Radius is { } wanted)
             Core.Verification.CountBound.RequireWithinLimit(arena, wanted);
-        return (arena, new()
-        {
-            Name = args.GetValue(name) is { } given ? StudyName.Checked(given) : null,
-            Runs = args.GetValue(runs),
-            Time = args.GetValue(time),
-            Target = args.GetValue(target),
-            Seed = args.GetValue(seed) ?? 1,
-            Method = args.GetValue(method),
-            Start = args.GetValue(start) is { } centres ? Start(centres, arena) : null,
-        });
+        return (
+            arena,
+            new()
+            {
+                Name = args.GetValue(name) is { } given ? StudyName.Checked(given) : null,
+                Runs = args.GetValue(runs),
+                Time = args.GetValue(time),
+                Target = args.GetValue(target),
+                Seed = args.GetValue(seed) ?? 1,
+                Method = args.GetValue(method),
+                Start = args.GetValue(start) is { } centres ? Start(centres, arena) : null,
+            }
+        );
     }
 
     private static IReadOnlyList<Point> Start(string path, Arena arena)

@@ -6,10 +6,12 @@ internal sealed class CancelCommand : Command
         : base("cancel", "Stop a study, keeping all that it has found")
     {
         var (study, location) = (this.With("study", "The study's name"), new Location(this));
-        SetAction(async (args, interrupt) =>
-        {
-            await using var session = await location.Open(args, interrupt);
-            Tables.Facts(Summary.Of(await session.Client.CancelAsync(args.GetValue(study)!, interrupt)));
-        });
+        SetAction(
+            async (args, interrupt) =>
+            {
+                await using var session = await location.Open(args, interrupt);
+                Tables.Facts(Summary.Of(await session.Client.CancelAsync(args.GetValue(study)!, interrupt)));
+            }
+        );
     }
 }

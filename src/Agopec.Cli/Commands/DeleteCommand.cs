@@ -6,11 +6,13 @@ internal sealed class DeleteCommand : Command
         : base("delete", "Stop a study and remove it for good")
     {
         var (study, location) = (this.With("study", "The study's name"), new Location(this));
-        SetAction(async (args, interrupt) =>
-        {
-            await using var session = await location.Open(args, interrupt);
-            await session.Client.DeleteAsync(args.GetValue(study)!, interrupt);
-            Messages.Note($"deleted {args.GetValue(study)}");
-        });
+        SetAction(
+            async (args, interrupt) =>
+            {
+                await using var session = await location.Open(args, interrupt);
+                await session.Client.DeleteAsync(args.GetValue(study)!, interrupt);
+                Messages.Note($"deleted {args.GetValue(study)}");
+            }
+        );
     }
 }

@@ -5,17 +5,23 @@ internal sealed class ExportCommand : Command
     public ExportCommand()
         : base("export", "Write a study's best packing so far")
     {
-        var (study, outputs, location) = (this.With("study", "The study's name"), new Outputs(this, required: true), new Location(this));
-        SetAction(async (args, interrupt) =>
-        {
-            var files = outputs.Checked(args);
-            await using var session = await location.Open(args, interrupt);
-            var result = await session.Client.GetResultAsync(args.GetValue(study)!, interrupt);
-            if ((result is null ? "the study has no packing yet" : Summary.Shortfall(result)) is { } shortfall)
-                return Messages.Fail(ExitCode.Failed, shortfall);
-            Outputs.Write(files, result!);
-            Tables.Facts(Summary.Of(result!));
-            return ExitCode.Done;
-        });
+        var (study, outputs, location) = (
+            this.With("study", "The study's name"),
+            new Outputs(this, required: true),
+            new Location(this)
+        );
+        SetAction(
+            async (args, interrupt) =>
+            {
+                var files = outputs.Checked(args);
+                await using var session = await location.Open(args, interrupt);
+                var result = await session.Client.GetResultAsync(args.GetValue(study)!, interrupt);
+                if ((result is null ? "the study has no packing yet" : Summary.Shortfall(result)) is { } shortfall)
+                    return Messages.Fail(ExitCode.Failed, shortfall);
+                Outputs.Write(files, result!);
+                Tables.Facts(Summary.Of(result!));
+                return ExitCode.Done;
+            }
+        );
     }
 }

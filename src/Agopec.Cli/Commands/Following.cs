@@ -11,7 +11,15 @@ internal static class Following
     /// Shows progress until the study ends, writes the files and prints the summary. On an interrupt it does the same with the
     /// best so far, after cancelling the study if <paramref name="owned"/>.
     /// </summary>
-    public static async Task<int> ToTheEnd(AgopecClient client, string study, Arena? arena, string[] files, bool json, bool owned, CancellationToken interrupt)
+    public static async Task<int> ToTheEnd(
+        AgopecClient client,
+        string study,
+        Arena? arena,
+        string[] files,
+        bool json,
+        bool owned,
+        CancellationToken interrupt
+    )
     {
         var problem = arena?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
         var (status, best) = await Watch(client, study, json, interrupt);
@@ -19,22 +27,40 @@ internal static class Following
         if (interrupted)
         {
             (status, best) = await WindUp(client, study, owned, new(status!, best));
-            Messages.Note(owned ? $"stopped; 'agopec resume {study}' carries on" : $"the study {study} is not cancelled; 'agopec watch' follows it again");
+            Messages.Note(
+                owned
+                    ? $"stopped; 'agopec resume {study}' carries on"
+                    : $"the study {study} is not cancelled; 'agopec watch' follows it again"
+            );
         }
 
         var result = best is null ? null : AgopecClient.ToResult(problem, status!, best);
-        var shortfall = result is null ? status!.Note ?? "the study ended before it had a packing" : Summary.Shortfall(result);
+        var shortfall = result is null
+            ? status!.Note ?? "the study ended before it had a packing"
+            : Summary.Shortfall(result);
         if (!json)
-            Tables.Facts([.. Summary.Of(status!), .. shortfall is null ? Summary.Of(result!) : result is null ? [] : [("result", shortfall)]]);
+            Tables.Facts([
+                .. Summary.Of(status!),
+                .. shortfall is null ? Summary.Of(result!)
+                : result is null ? []
+                : [("result", shortfall)],
+            ]);
         if (shortfall is null)
             Outputs.Write(files, result!, arena);
         else
             Messages.Fail(ExitCode.Failed, shortfall + (files.Length > 0 ? "; no file was written" : ""));
-        return interrupted ? ExitCode.Interrupted : shortfall is null && status!.State != StudyState.Failed ? ExitCode.Done : ExitCode.Failed;
+        return interrupted ? ExitCode.Interrupted
+            : shortfall is null && status!.State != StudyState.Failed ? ExitCode.Done
+            : ExitCode.Failed;
     }
 
     /// <summary>The last status and incumbent that were seen, when the study ended or the interrupt came.</summary>
-    private static async Task<(StudyStatus? Status, Incumbent? Best)> Watch(AgopecClient client, string study, bool json, CancellationToken interrupt)
+    private static async Task<(StudyStatus? Status, Incumbent? Best)> Watch(
+        AgopecClient client,
+        string study,
+        bool json,
+        CancellationToken interrupt
+    )
     {
         using var line = new ProgressLine();
         (StudyStatus? Status, Incumbent? Best) seen = default;
@@ -42,7 +68,11 @@ internal static class Following
         {
             await foreach (var (status, incumbent) in client.FollowAsync(study, line.Outage, interrupt))
             {
-                if (json && incumbent is not null && (incumbent.Radius, incumbent.Centres.Length) != (seen.Best?.Radius, seen.Best?.Centres.Length))
+                if (
+                    json
+                    && incumbent is not null
+                    && (incumbent.Radius, incumbent.Centres.Length) != (seen.Best?.Radius, seen.Best?.Centres.Length)
+                )
                     Console.WriteLine(Views.ToJson(IncumbentView.Of(incumbent)));
                 else if (!json)
                     line.Show(status);

@@ -9,17 +9,29 @@ internal sealed class ListCommand : Command
         : base("list", "List the studies")
     {
         var (json, location) = (this.With(Parsers.JsonFlag("Print a line of JSON for each study")), new Location(this));
-        SetAction(async (args, interrupt) =>
-        {
-            await using var session = await location.Open(args, interrupt);
-            var studies = await session.Client.ListAsync(interrupt);
-            if (args.GetValue(json))
-                studies.ToList().ForEach(study => Console.WriteLine(Views.ToJson(StudyView.Of(study))));
-            else
-                Tables.Print([["study", "state", "n", "radius", "runs", "time"], .. studies.Select(Row)]);
-        });
+        SetAction(
+            async (args, interrupt) =>
+            {
+                await using var session = await location.Open(args, interrupt);
+                var studies = await session.Client.ListAsync(interrupt);
+                if (args.GetValue(json))
+                    studies.ToList().ForEach(study => Console.WriteLine(Views.ToJson(StudyView.Of(study))));
+                else
+                    Tables.Print([
+                        ["study", "state", "n", "radius", "runs", "time"],
+                        .. studies.Select(Row),
+                    ]);
+            }
+        );
     }
 
     private static string[] Row(StudyStatus study) =>
-        [study.Name, Json.Name(study.State), $"{study.Count}", Invariant($"{study.Radius:G12}"), $"{study.RunsFinished}", Durations.Format(study.Elapsed)];
+        [
+            study.Name,
+            Json.Name(study.State),
+            $"{study.Count}",
+            Invariant($"{study.Radius:G12}"),
+            $"{study.RunsFinished}",
+            Durations.Format(study.Elapsed),
+        ];
 }

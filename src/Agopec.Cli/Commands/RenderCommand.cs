@@ -9,19 +9,42 @@ internal sealed class RenderCommand : Command
     {
         var (source, outputs) = (new ClaimArguments(this), new Outputs(this, required: true));
         var cells = this.With(new Option<bool>("--cells") { Description = "Add the Dirichlet cells" });
-        var fronts = this.With(new Option<bool>("--fronts") { Description = "Add the fronts of the waves that run in from each cell's border" });
-        var plain = this.With(new Option<bool>("--no-contacts") { Description = "Leave out the contacts and the rattlers' colour" });
+        var fronts = this.With(
+            new Option<bool>("--fronts")
+            {
+                Description = "Add the fronts of the waves that run in from each cell's border",
+            }
+        );
+        var plain = this.With(
+            new Option<bool>("--no-contacts") { Description = "Leave out the contacts and the rattlers' colour" }
+        );
         SetAction(args =>
         {
             var files = outputs.Checked(args);
             var (claim, arena) = source.Read(args);
             var packing = InputException.Within(source.Path(args), () => new Verifier(arena).Measure(claim.Centres));
             if (packing.Radius < claim.Radius * (1 - packing.Accuracy - 1e-9))
-                Messages.Warn(Invariant($"the file claims the radius {claim.Radius}, but its centres allow only {packing.Radius}; that is what is drawn"));
+                Messages.Warn(
+                    Invariant(
+                        $"the file claims the radius {claim.Radius}, but its centres allow only {packing.Radius}; that is what is drawn"
+                    )
+                );
             var result = claim.Result is { } found
-                ? found with { Problem = arena.Problem, Packing = packing }
-                : new(arena.Problem.Radius is null ? arena.Problem with { Count = claim.Centres.Count } : arena.Problem, packing);
-            Outputs.Write(files, result, arena, new(args.GetValue(cells), args.GetValue(fronts), !args.GetValue(plain)));
+                ? found with
+                {
+                    Problem = arena.Problem,
+                    Packing = packing,
+                }
+                : new(
+                    arena.Problem.Radius is null ? arena.Problem with { Count = claim.Centres.Count } : arena.Problem,
+                    packing
+                );
+            Outputs.Write(
+                files,
+                result,
+                arena,
+                new(args.GetValue(cells), args.GetValue(fronts), !args.GetValue(plain))
+            );
         });
     }
 }

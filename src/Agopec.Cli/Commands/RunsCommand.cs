@@ -7,20 +7,36 @@ internal sealed class RunsCommand : Command
     public RunsCommand()
         : base("runs", "List the finished runs of a study")
     {
-        var (study, json, location) =
-            (this.With("study", "The study's name"), this.With(Parsers.JsonFlag("Print a line of JSON for each run")), new Location(this));
-        SetAction(async (args, interrupt) =>
-        {
-            await using var session = await location.Open(args, interrupt);
-            var runs = await session.Client.GetRunsAsync(args.GetValue(study)!, interrupt).OrderBy(run => run.Index).ToListAsync(interrupt);
-            if (args.GetValue(json))
-                runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run))));
-            else
-                Tables.Print([["run", "n", "radius", "seconds", "silo"], .. runs.Select(Row)]);
-        });
+        var (study, json, location) = (
+            this.With("study", "The study's name"),
+            this.With(Parsers.JsonFlag("Print a line of JSON for each run")),
+            new Location(this)
+        );
+        SetAction(
+            async (args, interrupt) =>
+            {
+                await using var session = await location.Open(args, interrupt);
+                var runs = await session
+                    .Client.GetRunsAsync(args.GetValue(study)!, interrupt)
+                    .OrderBy(run => run.Index)
+                    .ToListAsync(interrupt);
+                if (args.GetValue(json))
+                    runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run))));
+                else
+                    Tables.Print([
+                        ["run", "n", "radius", "seconds", "silo"],
+                        .. runs.Select(Row),
+                    ]);
+            }
+        );
     }
 
     private static string[] Row(RunRecord run) =>
-        [$"{run.Index}", $"{run.Count}", run.Radius is null ? $"failed: {run.Error}" : Invariant($"{run.Radius:G15}"), Invariant($"{run.Seconds:F3}"),
-            run.Silo];
+        [
+            $"{run.Index}",
+            $"{run.Count}",
+            run.Radius is null ? $"failed: {run.Error}" : Invariant($"{run.Radius:G15}"),
+            Invariant($"{run.Seconds:F3}"),
+            run.Silo,
+        ];
 }

@@ -12,14 +12,23 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base("serve", "Work on the studies of a store, and serve the web page and the API")
     {
-        var (http, store, workers) = (this.With(Serving.HttpOption(DefaultAddress)), this.With(Location.StoreOption()), this.With(Location.WorkersOption()));
-        SetAction(async (args, interrupt) =>
-        {
-            var settings = new Settings(null, ("http", args.GetValue(http)), ("workers", args.GetValue(workers)));
-            var setup = SiloSetup.From(settings, EmbeddedSilo.Name) with { Store = Location.Store(args.GetValue(store)) };
-            var web = new WebSettings(settings, settings.Text("http") ?? DefaultAddress);
-            using var log = SiloLog.Create(settings, setup.Name);
-            return await Serving.UntilStopped(() => EmbeddedSilo.Start(setup, log, interrupt), web, log, interrupt);
-        });
+        var (http, store, workers) = (
+            this.With(Serving.HttpOption(DefaultAddress)),
+            this.With(Location.StoreOption()),
+            this.With(Location.WorkersOption())
+        );
+        SetAction(
+            async (args, interrupt) =>
+            {
+                var settings = new Settings(null, ("http", args.GetValue(http)), ("workers", args.GetValue(workers)));
+                var setup = SiloSetup.From(settings, EmbeddedSilo.Name) with
+                {
+                    Store = Location.Store(args.GetValue(store)),
+                };
+                var web = new WebSettings(settings, settings.Text("http") ?? DefaultAddress);
+                using var log = SiloLog.Create(settings, setup.Name);
+                return await Serving.UntilStopped(() => EmbeddedSilo.Start(setup, log, interrupt), web, log, interrupt);
+            }
+        );
     }
 }

@@ -9,10 +9,17 @@ internal static class Serving
     public static Option<string?> HttpOption(string otherwise) =>
         Parsers.Text("--http", "host:port", $"Serve the web page and the API here [default: {otherwise}]");
 
-    public static async Task<int> UntilStopped(Func<Task<SiloHost>> start, WebSettings? web, Serilog.ILogger log, CancellationToken interrupt)
+    public static async Task<int> UntilStopped(
+        Func<Task<SiloHost>> start,
+        WebSettings? web,
+        Serilog.ILogger log,
+        CancellationToken interrupt
+    )
     {
         await using var silo = await start();
-        await using var server = web is null ? null : await WebServer.Start(web, silo.Client, () => silo.IsActive, Outputs.Formats, log);
+        await using var server = web is null
+            ? null
+            : await WebServer.Start(web, silo.Client, () => silo.IsActive, Outputs.Formats, log);
         log.Own().Information("The silo is up");
         if (server is not null)
             Console.WriteLine(server.Url);

@@ -7,16 +7,25 @@ internal sealed class StatusCommand : Command
     public StatusCommand()
         : base("status", "Show where a study stands")
     {
-        var (study, json, location) = (this.With("study", "The study's name"), this.With(Parsers.JsonFlag("Print JSON")), new Location(this));
-        SetAction(async (args, interrupt) =>
-        {
-            await using var session = await location.Open(args, interrupt);
-            var status = await session.Client.GetStatusAsync(args.GetValue(study)!, interrupt);
-            if (args.GetValue(json))
-                Console.WriteLine(Views.ToJson(StudyView.Of(status)));
-            else
-                Tables.Facts([.. Summary.Of(status), ("circles", $"{status.Count}"),
-                    ("radius", status.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet")]);
-        });
+        var (study, json, location) = (
+            this.With("study", "The study's name"),
+            this.With(Parsers.JsonFlag("Print JSON")),
+            new Location(this)
+        );
+        SetAction(
+            async (args, interrupt) =>
+            {
+                await using var session = await location.Open(args, interrupt);
+                var status = await session.Client.GetStatusAsync(args.GetValue(study)!, interrupt);
+                if (args.GetValue(json))
+                    Console.WriteLine(Views.ToJson(StudyView.Of(status)));
+                else
+                    Tables.Facts([
+                        .. Summary.Of(status),
+                        ("circles", $"{status.Count}"),
+                        ("radius", status.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet"),
+                    ]);
+            }
+        );
     }
 }

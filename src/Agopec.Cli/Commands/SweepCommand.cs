@@ -13,42 +13,64 @@ internal sealed class SweepCommand : Command
         var list = this.With(Parsers.Option("-n", "counts", "The counts, such as 50..100:5,150", CountList.Parse));
         list.Required = true;
         var study = new StudyArguments(this, asks: false);
-        var records = this.With(Parsers.Text("--records", "file", "A table of n and the best known radius, to compare with"));
-        var outputs = this.With(Parsers.OutputFiles("Write the table (csv, md) or a plot of density against n (svg, png); may be repeated"));
+        var records = this.With(
+            Parsers.Text("--records", "file", "A table of n and the best known radius, to compare with")
+        );
+        var outputs = this.With(
+            Parsers.OutputFiles("Write the table (csv, md) or a plot of density against n (svg, png); may be repeated")
+        );
         var sheet = this.With(Parsers.Text("--sheet", "file", "Draw all the packings on one sheet (svg, png)"));
         var location = new Location(this, computes: true);
-        SetAction(async (args, interrupt) =>
-        {
-            var (counts, files, sheetFile) = (args.GetValue(list)!, args.GetValue(outputs) ?? [], args.GetValue(sheet));
-            Array.ForEach(files, file => OutputFile.RequireWritable(file, SweepReport.TableFormats));
-            if (sheetFile is not null)
+        SetAction(
+            async (args, interrupt) =>
             {
-                OutputFile.RequireWritable(sheetFile, SweepReport.PictureFormats);
-                Core.Basics.Limits.Require(counts.Length, SweepReport.SheetSize, "packings on a sheet", "--sheet");
-            }
+                var (counts, files, sheetFile) = (
+                    args.GetValue(list)!,
+                    args.GetValue(outputs) ?? [],
+                    args.GetValue(sheet)
+                );
+                Array.ForEach(files, file => OutputFile.RequireWritable(file, SweepReport.TableFormats));
+                if (sheetFile is not null)
+                {
+                    OutputFile.RequireWritable(sheetFile, SweepReport.PictureFormats);
+                    Core.Basics.Limits.Require(counts.Length, SweepReport.SheetSize, "packings on a sheet", "--sheet");
+                }
 
-            var table = args.GetValue(records) is { } path ? RecordTable.Load(path) : null;
-            var (arena, options) = study.Prepare(args, study.Read(args));
-            var digest = StudyName.Digest($"{ProblemFile.Identity(arena.Problem)} {options.Method} {options.Seed} {string.Concat(options.Start ?? [])}");
-            await using var session = await location.Open(args, interrupt);
-            var sweep = new Sweep(session.Client, arena.Problem, options with { Name = options.Name ?? $"{study.Stem(args)}-{digest[..6]}" }, counts);
-            try
-            {
-                await sweep.Run(await Lanes(session, options, interrupt), interrupt);
-            }
-            catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
-            {
-                Messages.Note("stopped; the table holds what there is, and the same command carries on");
-            }
+                var table = args.GetValue(records) is { } path ? RecordTable.Load(path) : null;
+                var (arena, options) = study.Prepare(args, study.Read(args));
+                var digest = StudyName.Digest(
+                    $"{ProblemFile.Identity(arena.Problem)} {options.Method} {options.Seed} {string.Concat(options.Start ?? [])}"
+                );
+                await using var session = await location.Open(args, interrupt);
+                var sweep = new Sweep(
+                    session.Client,
+                    arena.Problem,
+                    options with
+                    {
+                        Name = options.Name ?? $"{study.Stem(args)}-{digest[..6]}",
+                    },
+                    counts
+                );
+                try
+                {
+                    await sweep.Run(await Lanes(session, options, interrupt), interrupt);
+                }
+                catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+                {
+                    Messages.Note("stopped; the table holds what there is, and the same command carries on");
+                }
 
-            var rows = await sweep.Rows();
-            var report = new SweepReport(rows, table);
-            Tables.Print(report.Table());
-            Array.ForEach(rows.Count > 0 ? files : [], report.Write);
-            if (sheetFile is not null && rows.Count > 0)
-                report.WriteSheet(sheetFile, arena);
-            return interrupt.IsCancellationRequested ? ExitCode.Interrupted : rows.Count == counts.Length ? ExitCode.Done : ExitCode.Failed;
-        });
+                var rows = await sweep.Rows();
+                var report = new SweepReport(rows, table);
+                Tables.Print(report.Table());
+                Array.ForEach(rows.Count > 0 ? files : [], report.Write);
+                if (sheetFile is not null && rows.Count > 0)
+                    report.WriteSheet(sheetFile, arena);
+                return interrupt.IsCancellationRequested ? ExitCode.Interrupted
+                    : rows.Count == counts.Length ? ExitCode.Done
+                    : ExitCode.Failed;
+            }
+        );
     }
 
     /// <summary>How many studies run at once: one if each has a time limit, which sharing would water down; else enough to fill the threads.</summary>
@@ -56,7 +78,9 @@ internal sealed class SweepCommand : Command
     {
         if (options.Time is not null || options.Target is not null)
             return 1;
-        var threads = session.Embedded is not null ? Environment.ProcessorCount : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
+        var threads = session.Embedded is not null
+            ? Environment.ProcessorCount
+            : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
         return (int)Math.Clamp(1 + 2 * threads / Math.Max(options.Runs ?? 10, 1), 1, 256);
     }
 }

@@ -5,13 +5,27 @@ internal sealed class WatchCommand : Command
     public WatchCommand()
         : base("watch", "Follow a study until it ends")
     {
-        var (study, outputs, location) = (this.With("study", "The study's name"), new Outputs(this), new Location(this, computes: true));
+        var (study, outputs, location) = (
+            this.With("study", "The study's name"),
+            new Outputs(this),
+            new Location(this, computes: true)
+        );
         var json = this.With(Parsers.JsonFlag("Print a line of JSON for each improvement"));
-        SetAction(async (args, interrupt) =>
-        {
-            var files = outputs.Checked(args);
-            await using var session = await location.Open(args, interrupt);
-            return await Following.ToTheEnd(session.Client, args.GetValue(study)!, null, files, args.GetValue(json), owned: false, interrupt);
-        });
+        SetAction(
+            async (args, interrupt) =>
+            {
+                var files = outputs.Checked(args);
+                await using var session = await location.Open(args, interrupt);
+                return await Following.ToTheEnd(
+                    session.Client,
+                    args.GetValue(study)!,
+                    null,
+                    files,
+                    args.GetValue(json),
+                    owned: false,
+                    interrupt
+                );
+            }
+        );
     }
 }

@@ -14,7 +14,11 @@ internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions o
         await Parallel.ForEachAsync(counts.Reverse(), parallel, async (count, stop) =>
         {
             var status = await Finish(count, options with { Name = begun[count] = $"{options.Name}/n={count}" }, stop);
-            Messages.Note(Invariant($"[{Interlocked.Increment(ref done)}/{counts.Length}] n = {count}: radius {status.Radius:G12}"));
+            Messages.Note(
+                Invariant(
+                    $"[{Interlocked.Increment(ref done)}/{counts.Length}] n = {count}: radius {status.Radius:G12}"
+                )
+            );
         });
         await SeedDownwards(interrupt);
     }
@@ -61,14 +65,20 @@ internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions o
                     Time = options.Time,
                     Seed = options.Seed,
                     Method = options.Method,
-                    Start = larger.Centers
+                    Start = larger.Centers,
                 };
                 await client.OfferAsync(status.Name, larger.Centers.Take(status.Count), interrupt);
                 await Finish(status.Count, seeded, interrupt);
-                await client.OfferAsync(status.Name, (await client.GetResultAsync(seeded.Name, interrupt))!.Packing.Centers, interrupt);
+                await client.OfferAsync(
+                    status.Name,
+                    (await client.GetResultAsync(seeded.Name, interrupt))!.Packing.Centers,
+                    interrupt
+                );
                 await client.DeleteAsync(seeded.Name, interrupt);
                 packing = (await client.GetResultAsync(status.Name, interrupt))!.Packing;
-                Messages.Note(Invariant($"n = {status.Count}: radius {packing.Radius:G12}, seeded by n = {larger.Centers.Count}"));
+                Messages.Note(
+                    Invariant($"n = {status.Count}: radius {packing.Radius:G12}, seeded by n = {larger.Centers.Count}")
+                );
             }
 
             larger = packing;

@@ -12,34 +12,71 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
     /// <summary>The most packings on one sheet.</summary>
     public const int SheetSize = 100;
 
-    public static readonly string[] TableFormats = ["csv", "md", "svg", "png"], PictureFormats = ["svg", "png"];
+    public static readonly string[] TableFormats = ["csv", "md", "svg", "png"],
+        PictureFormats = ["svg", "png"];
 
     private static readonly string[] RecordColumns = ["record", "gap", "mark"];
 
-    private string[] Header => ["n", "radius", "density", "barrierDensity", "runs", "hits", "seconds", .. records is null ? [] : RecordColumns];
+    private string[] Header =>
+        [
+            "n",
+            "radius",
+            "density",
+            "barrierDensity",
+            "runs",
+            "hits",
+            "seconds",
+            .. records is null ? [] : RecordColumns,
+        ];
 
     public IEnumerable<string[]> Table(bool exact = false) => rows.Select(row => Cells(row, exact)).Prepend(Header);
 
-    public void Write(string path) => OutputFile.Write(path, OutputFile.Extension(path, TableFormats) switch
-    {
-        "csv" => Lines(Table(exact: true).Select(cells => string.Join(',', cells))),
-        "md" => Lines(Table().Skip(1).Prepend(Array.ConvertAll(Header, _ => "---:")).Prepend(Header).Select(cells => $"| {string.Join(" | ", cells)} |")),
-        _ => Picture(path, DensityPlot.Write([.. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row)))])),
-    });
+    public void Write(string path) =>
+        OutputFile.Write(
+            path,
+            OutputFile.Extension(path, TableFormats) switch
+            {
+                "csv" => Lines(Table(exact: true).Select(cells => string.Join(',', cells))),
+                "md" => Lines(
+                    Table()
+                        .Skip(1)
+                        .Prepend(Array.ConvertAll(Header, _ => "---:"))
+                        .Prepend(Header)
+                        .Select(cells => $"| {string.Join(" | ", cells)} |")
+                ),
+                _ => Picture(
+                    path,
+                    DensityPlot.Write([
+                        .. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row))),
+                    ])
+                ),
+            }
+        );
 
     public void WriteSheet(string path, Arena arena)
     {
         var picture = new PackingPicture(arena);
-        OutputFile.Write(path, Picture(path, Formats.Pictures.Svg.Sheet([.. rows.Select(row => picture.Draw(row.Result, new(Contacts: false)))])));
+        OutputFile.Write(
+            path,
+            Picture(
+                path,
+                Formats.Pictures.Svg.Sheet([.. rows.Select(row => picture.Draw(row.Result, new(Contacts: false)))])
+            )
+        );
     }
 
-    private static byte[] Lines(IEnumerable<string> lines) => Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + "\n")));
+    private static byte[] Lines(IEnumerable<string> lines) =>
+        Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + "\n")));
 
     private static byte[] Picture(string path, string svg) =>
-        OutputFile.Extension(path, PictureFormats) == "png" ? Outputs.Png(Encoding.UTF8.GetBytes(svg)) : Encoding.UTF8.GetBytes(svg);
+        OutputFile.Extension(path, PictureFormats) == "png"
+            ? Outputs.Png(Encoding.UTF8.GetBytes(svg))
+            : Encoding.UTF8.GetBytes(svg);
 
     private double? RecordDensity(SweepRow row) =>
-        records?.For(row.Status.Count) is { } record ? row.Result.Packing.Density * Math.Pow(record / row.Result.Packing.Radius, 2) : null;
+        records?.For(row.Status.Count) is { } record
+            ? row.Result.Packing.Density * Math.Pow(record / row.Result.Packing.Radius, 2)
+            : null;
 
     private string[] Cells(SweepRow row, bool exact)
     {
@@ -47,13 +84,22 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
         var gap = 1 - packing.Radius / record;
 
         // A table printed to ten digits cannot tell a smaller lead from its own rounding.
-        string[] against = [Invariant($"{record:G12}"), exact ? Invariant($"{gap}") : Invariant($"{gap:+0.0e0;-0.0e0;0}"),
-            gap < -Math.Max(1e-8, packing.Accuracy) ? "above the table" : ""];
+        string[] against =
+        [
+            Invariant($"{record:G12}"),
+            exact ? Invariant($"{gap}") : Invariant($"{gap:+0.0e0;-0.0e0;0}"),
+            gap < -Math.Max(1e-8, packing.Accuracy) ? "above the table" : "",
+        ];
         return
         [
-            $"{status.Count}", exact ? Invariant($"{packing.Radius}") : Invariant($"{packing.Radius:G12}"),
-            Invariant($"{packing.Density:F6}"), Invariant($"{packing.BarrierDensity:F6}"),
-            $"{status.RunsFinished}", $"{status.BestHits}", Invariant($"{status.Elapsed.TotalSeconds:F1}"), .. records is null ? [] : against,
+            $"{status.Count}",
+            exact ? Invariant($"{packing.Radius}") : Invariant($"{packing.Radius:G12}"),
+            Invariant($"{packing.Density:F6}"),
+            Invariant($"{packing.BarrierDensity:F6}"),
+            $"{status.RunsFinished}",
+            $"{status.BestHits}",
+            Invariant($"{status.Elapsed.TotalSeconds:F1}"),
+            .. records is null ? [] : against,
         ];
     }
 }

@@ -2,7 +2,10 @@ namespace Agopec.Cli.Terminal;
 
 internal static class ExitCode
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 }
 
 /// <summary>What the program says on standard error. Standard output holds only results.</summary>

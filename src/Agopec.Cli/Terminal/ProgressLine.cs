@@ -7,26 +7,43 @@ namespace Agopec.Cli.Terminal;
 internal sealed class ProgressLine : IDisposable
 {
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
-    private readonly IAnsiConsole? terminal = Console.IsErrorRedirected ? null
-        : AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) }) is { Profile.Capabilities.Ansi: true } console ? console : null;
+    private readonly IAnsiConsole? terminal =
+        Console.IsErrorRedirected ? null
+        : AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
+            is { Profile.Capabilities.Ansi: true } console
+            ? console
+        : null;
     private (string Best, TimeSpan Elapsed) shown;
     private bool waiting;
 
     public void Show(StudyStatus status)
     {
-        var best = status.Radius is null ? "starting" : status.UpperBound is null ? Invariant($"radius {status.Radius:G12}") : $"{status.Count} circles";
+        var best =
+            status.Radius is null ? "starting"
+            : status.UpperBound is null ? Invariant($"radius {status.Radius:G12}")
+            : $"{status.Count} circles";
         var (share, left) = Estimate(status);
-        var rest = $"runs {status.RunsFinished}{(status.RunLimit is { } runs ? $"/{runs}" : "")}  {Durations.Format(status.Elapsed)}"
+        var rest =
+            $"runs {status.RunsFinished}{(status.RunLimit is { } runs ? $"/{runs}" : "")}  {Durations.Format(status.Elapsed)}"
             + (left is { } time && status.State == StudyState.Running ? $"  about {Durations.Format(time)} left" : "")
-                + (status.Note is null ? "" : $"  ({status.Note})");
+            + (status.Note is null ? "" : $"  ({status.Note})");
         if (terminal is not null)
         {
             var (width, filled) = (terminal.Profile.Width - 1, (int)(share * 20));
-            var bar = width >= best.Length + rest.Length + 24 ? $"[blue]{new string('━', filled)}[/][grey]{new string('─', 20 - filled)}[/]  " : "";
+            var bar =
+                width >= best.Length + rest.Length + 24
+                    ? $"[blue]{new string('━', filled)}[/][grey]{new string('─', 20 - filled)}[/]  "
+                    : "";
             Console.Error.Write("\r\e[K");
-            terminal.Markup($"{bar}[bold]{best}[/]  {Markup.Escape(rest[..Math.Clamp(width - best.Length - 2, 0, rest.Length)])}");
+            terminal.Markup(
+                $"{bar}[bold]{best}[/]  {Markup.Escape(rest[..Math.Clamp(width - best.Length - 2, 0, rest.Length)])}"
+            );
         }
-        else if ((best != shown.Best && (status.Radius is not null || status.Note is not null)) || status.Elapsed - shown.Elapsed > Reminder || waiting)
+        else if (
+            (best != shown.Best && (status.Radius is not null || status.Note is not null))
+            || status.Elapsed - shown.Elapsed > Reminder
+            || waiting
+        )
         {
             Messages.Note($"{best}  {rest}");
             shown = (best, status.Elapsed);
@@ -41,7 +58,9 @@ internal sealed class ProgressLine : IDisposable
             return;
         waiting = true;
         Dispose();
-        Messages.Note($"waiting for the study to answer again: {InputFile.Excerpt(fault.GetBaseException().Message, 80)}");
+        Messages.Note(
+            $"waiting for the study to answer again: {InputFile.Excerpt(fault.GetBaseException().Message, 80)}"
+        );
     }
 
     public void Dispose()

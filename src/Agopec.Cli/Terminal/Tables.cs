@@ -6,7 +6,10 @@ internal static class Tables
     public static void Print(IEnumerable<string[]> rows)
     {
         var all = rows.ToList();
-        var widths = all.Count == 0 ? [] : Enumerable.Range(0, all[0].Length).Select(column => all.Max(row => row[column].Length)).ToArray();
+        var widths =
+            all.Count == 0
+                ? []
+                : Enumerable.Range(0, all[0].Length).Select(column => all.Max(row => row[column].Length)).ToArray();
         foreach (var row in all)
             Console.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
     }

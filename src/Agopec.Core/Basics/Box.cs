@@ -11,16 +11,24 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
 
     public Point Centre => new((Left + Right) / 2, (Bottom + Top) / 2);
 
-    public static Box Around(Point a, Point b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.X, b.X), Math.Max(a.Y, b.Y));
+    public static Box Around(Point a, Point b) =>
+        new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.X, b.X), Math.Max(a.Y, b.Y));
 
-    public static Box Around(IEnumerable<Point> points) => points.Select(p => Around(p, p)).Aggregate((a, b) => a.Union(b));
+    public static Box Around(IEnumerable<Point> points) =>
+        points.Select(p => Around(p, p)).Aggregate((a, b) => a.Union(b));
 
     public Box Union(Box other) =>
-        new(Math.Min(Left, other.Left), Math.Min(Bottom, other.Bottom), Math.Max(Right, other.Right), Math.Max(Top, other.Top));
+        new(
+            Math.Min(Left, other.Left),
+            Math.Min(Bottom, other.Bottom),
+            Math.Max(Right, other.Right),
+            Math.Max(Top, other.Top)
+        );
 
     public Box Grown(double by) => new(Left - by, Bottom - by, Right + by, Top + by);
 
-    public bool Covers(Box other) => Left <= other.Left && Bottom <= other.Bottom && Right >= other.Right && Top >= other.Top;
+    public bool Covers(Box other) =>
+        Left <= other.Left && Bottom <= other.Bottom && Right >= other.Right && Top >= other.Top;
 
     public double DistanceSquared(Point p)
     {

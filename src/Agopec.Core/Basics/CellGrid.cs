@@ -9,18 +9,29 @@ namespace Agopec.Core.Basics;
 /// </summary>
 internal sealed class CellGrid
 {
-    private int[] starts = [], owners = [], cells = [];
+    private int[] starts = [],
+        owners = [],
+        cells = [];
     private Point[] sorted = [];
-    private int columns, rows;
+    private int columns,
+        rows;
     private double perLength;
 
     [MethodImpl(Lanes.Kernel)]
     public void Build(ReadOnlySpan<Point> points, double cell)
     {
         perLength = 1 / cell;
-        double left = double.MaxValue, right = double.MinValue, bottom = double.MaxValue, top = double.MinValue;
+        double left = double.MaxValue,
+            right = double.MinValue,
+            bottom = double.MaxValue,
+            top = double.MinValue;
         foreach (var p in points)
-            (left, right, bottom, top) = (double.MinNative(left, p.X), double.MaxNative(right, p.X), double.MinNative(bottom, p.Y), double.MaxNative(top, p.Y));
+            (left, right, bottom, top) = (
+                double.MinNative(left, p.X),
+                double.MaxNative(right, p.X),
+                double.MinNative(bottom, p.Y),
+                double.MaxNative(top, p.Y)
+            );
         (columns, rows) = (PowerOfTwo(right - left), PowerOfTwo(top - bottom));
         while ((long)columns * rows > 8L * points.Length + 64)
             (columns, rows) = columns > rows ? (columns / 2, rows) : (columns, rows / 2);
@@ -32,7 +43,10 @@ internal sealed class CellGrid
         Lanes.Reserve(ref sorted, points.Length);
         Array.Clear(starts, 0, count + 2);
         for (var i = 0; i < points.Length; i++)
-            starts[(cells[i] = (int)(Cell(points[i].Y) & (rows - 1)) * columns + (int)(Cell(points[i].X) & (columns - 1))) + 2]++;
+            starts[
+                (cells[i] = (int)(Cell(points[i].Y) & (rows - 1)) * columns + (int)(Cell(points[i].X) & (columns - 1)))
+                    + 2
+            ]++;
         for (var c = 2; c < count + 2; c++)
             starts[c] += starts[c - 1];
         for (var i = 0; i < points.Length; i++)
@@ -46,10 +60,13 @@ internal sealed class CellGrid
     [MethodImpl(Lanes.Kernel)]
     public ReadOnlySpan<int> Near(Point place, double reach, int after = -1)
     {
-        long firstRow = Cell(place.Y - reach), firstColumn = Cell(place.X - reach);
+        long firstRow = Cell(place.Y - reach),
+            firstColumn = Cell(place.X - reach);
         var height = (int)Math.Min(Cell(place.Y + reach) - firstRow + 1, rows);
         var width = (int)Math.Min(Cell(place.X + reach) - firstColumn + 1, columns);
-        int column = (int)(firstColumn & (columns - 1)), straight = Math.Min(width, columns - column), found = 0;
+        int column = (int)(firstColumn & (columns - 1)),
+            straight = Math.Min(width, columns - column),
+            found = 0;
         for (var r = 0; r < height; r++)
         {
             var row = (int)((firstRow + r) & (rows - 1)) * columns;
@@ -76,7 +93,10 @@ internal sealed class CellGrid
 
     [MethodImpl(Lanes.Inline)]
     private long Cell(double coordinate) =>
-        double.ConvertToIntegerNative<long>(Math.Floor(double.MinNative(double.MaxNative(coordinate * perLength, -1e18), 1e18)));
+        double.ConvertToIntegerNative<long>(
+            Math.Floor(double.MinNative(double.MaxNative(coordinate * perLength, -1e18), 1e18))
+        );
 
-    private int PowerOfTwo(double extent) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(extent * perLength + 2, 1, 1 << 20));
+    private int PowerOfTwo(double extent) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(extent * perLength + 2, 1, 1 << 20));
 }

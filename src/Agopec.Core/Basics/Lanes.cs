@@ -47,9 +47,13 @@ internal static class Lanes
 
     /// <summary>For four (x, y) pairs: x + y, in both lanes of each pair.</summary>
     [MethodImpl(Inline)]
-    public static Wide PairSums(Wide v) => v + (Avx512F.IsSupported
-        ? Vector512.Shuffle(v, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6L))
-        : Vector512.Create(Swap(v.GetLower()), Swap(v.GetUpper())));
+    public static Wide PairSums(Wide v) =>
+        v
+        + (
+            Avx512F.IsSupported
+                ? Vector512.Shuffle(v, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6L))
+                : Vector512.Create(Swap(v.GetLower()), Swap(v.GetUpper()))
+        );
 
     /// <summary>Makes <paramref name="array"/> at least this long, keeping what it holds.</summary>
     public static void Reserve<T>(ref T[] array, int length)
@@ -65,7 +69,11 @@ internal static class Lanes
     public static Span<Point> Points(this Wide[] vectors) => MemoryMarshal.Cast<Wide, Point>(vectors.AsSpan());
 
     [MethodImpl(Inline)]
-    private static Vector256<double> Swap(Vector256<double> v) => Vector256.IsHardwareAccelerated
-        ? Vector256.Shuffle(v, Vector256.Create(1, 0, 3, 2L))
-        : Vector256.Create(Vector128.Shuffle(v.GetLower(), Vector128.Create(1, 0L)), Vector128.Shuffle(v.GetUpper(), Vector128.Create(1, 0L)));
+    private static Vector256<double> Swap(Vector256<double> v) =>
+        Vector256.IsHardwareAccelerated
+            ? Vector256.Shuffle(v, Vector256.Create(1, 0, 3, 2L))
+            : Vector256.Create(
+                Vector128.Shuffle(v.GetLower(), Vector128.Create(1, 0L)),
+                Vector128.Shuffle(v.GetUpper(), Vector128.Create(1, 0L))
+            );
 }

@@ -12,7 +12,8 @@ internal sealed class ModalPaths(SpeedField field)
 {
     private const int Chunk = 8;
     private readonly Probe probe = new();
-    private readonly Wide[] heights = new Wide[Chunk * 24], slopes = new Wide[Chunk * 24];
+    private readonly Wide[] heights = new Wide[Chunk * 24],
+        slopes = new Wide[Chunk * 24];
     private Block[] blocks = [];
 
     public ModalRule Rule { get; set; } = ModalRule.Ladder[0];
@@ -41,10 +42,12 @@ internal sealed class ModalPaths(SpeedField field)
 
     /// <summary>The gradient of the time in the path's start, at a fixed shape.</summary>
     [MethodImpl(Lanes.Inline)]
-    public Point StartSlope(int path) => new(Lane(ref blocks[path >> 3].StartSlopeX, path), Lane(ref blocks[path >> 3].StartSlopeY, path));
+    public Point StartSlope(int path) =>
+        new(Lane(ref blocks[path >> 3].StartSlopeX, path), Lane(ref blocks[path >> 3].StartSlopeY, path));
 
     [MethodImpl(Lanes.Inline)]
-    public Point EndSlope(int path) => new(Lane(ref blocks[path >> 3].EndSlopeX, path), Lane(ref blocks[path >> 3].EndSlopeY, path));
+    public Point EndSlope(int path) =>
+        new(Lane(ref blocks[path >> 3].EndSlopeX, path), Lane(ref blocks[path >> 3].EndSlopeY, path));
 
     /// <summary>The derivative of the time in a coefficient, if the last measure asked for it.</summary>
     [MethodImpl(Lanes.Inline)]
@@ -63,7 +66,8 @@ internal sealed class ModalPaths(SpeedField field)
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static ref double Lane(ref Wide vector, int path) => ref Unsafe.Add(ref Unsafe.As<Wide, double>(ref vector), path & 7);
+    private static ref double Lane(ref Wide vector, int path) =>
+        ref Unsafe.Add(ref Unsafe.As<Wide, double>(ref vector), path & 7);
 
     [MethodImpl(Lanes.Kernel)]
     private void Place(Span<Block> chunk)
@@ -73,7 +77,8 @@ internal sealed class ModalPaths(SpeedField field)
         {
             for (var q = 0; q < rule.Points; q++, at++)
             {
-                Wide height = Wide.Zero, slope = Wide.Zero;
+                Wide height = Wide.Zero,
+                    slope = Wide.Zero;
                 for (var k = 0; k < rule.Modes; k++)
                 {
                     height += block.Coefficients[k] * rule.Heights[q * rule.Modes + k];
@@ -94,15 +99,22 @@ internal sealed class ModalPaths(SpeedField field)
         var (rule, at) = (Rule, 0);
         foreach (ref var block in chunk)
         {
-            var length = Vector512.Sqrt(block.AlongX * block.AlongX + block.AlongY * block.AlongY + Vector512.Create(1e-200));
-            Wide mean = Wide.Zero, wholeX = Wide.Zero, wholeY = Wide.Zero, endX = Wide.Zero, endY = Wide.Zero;
+            var length = Vector512.Sqrt(
+                block.AlongX * block.AlongX + block.AlongY * block.AlongY + Vector512.Create(1e-200)
+            );
+            Wide mean = Wide.Zero,
+                wholeX = Wide.Zero,
+                wholeY = Wide.Zero,
+                endX = Wide.Zero,
+                endY = Wide.Zero;
             for (var k = 0; modeSlopes && k < rule.Modes; k++)
                 block.ModeSlopes[k] = Wide.Zero;
             for (var q = 0; q < rule.Points; q++, at++)
             {
                 var stretch = rule.Modes == 0 ? Wide.One : Vector512.Sqrt(Wide.One + slopes[at] * slopes[at]);
                 var weight = stretch * rule.Weights[q];
-                Wide pullX = weight * probe.SlopeX[at], pullY = weight * probe.SlopeY[at];
+                Wide pullX = weight * probe.SlopeX[at],
+                    pullY = weight * probe.SlopeY[at];
                 mean += weight * probe.Slowness[at];
                 wholeX += pullX;
                 wholeY += pullY;
@@ -113,7 +125,8 @@ internal sealed class ModalPaths(SpeedField field)
                 var sideways = length * (pullY * block.AlongX - pullX * block.AlongY);
                 var bending = length * probe.Slowness[at] * slopes[at] / stretch * rule.Weights[q];
                 for (var k = 0; k < rule.Modes; k++)
-                    block.ModeSlopes[k] += sideways * rule.Heights[q * rule.Modes + k] + bending * rule.Slopes[q * rule.Modes + k];
+                    block.ModeSlopes[k] +=
+                        sideways * rule.Heights[q * rule.Modes + k] + bending * rule.Slopes[q * rule.Modes + k];
             }
 
             var tension = mean / length;
@@ -127,8 +140,17 @@ internal sealed class ModalPaths(SpeedField field)
 
     private struct Block
     {
-        public Wide StartX, StartY, AlongX, AlongY, Time, StartSlopeX, StartSlopeY, EndSlopeX, EndSlopeY;
-        public PerMode Coefficients, ModeSlopes;
+        public Wide StartX,
+            StartY,
+            AlongX,
+            AlongY,
+            Time,
+            StartSlopeX,
+            StartSlopeY,
+            EndSlopeX,
+            EndSlopeY;
+        public PerMode Coefficients,
+            ModeSlopes;
     }
 
     [InlineArray(ModalRule.MostModes)]

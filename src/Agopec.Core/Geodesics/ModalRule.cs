@@ -11,10 +11,16 @@ internal sealed class ModalRule
     private ModalRule(int modes, int points)
     {
         (Modes, Points) = (modes, points);
-        (Places, Weights, Heights, Slopes) = (new double[points], new double[points], new double[points * modes], new double[points * modes]);
+        (Places, Weights, Heights, Slopes) = (
+            new double[points],
+            new double[points],
+            new double[points * modes],
+            new double[points * modes]
+        );
         for (var q = 0; q < points; q++)
         {
-            double x = Math.Cos(Math.PI * (q + 0.75) / (points + 0.5)), slope = 0;
+            double x = Math.Cos(Math.PI * (q + 0.75) / (points + 0.5)),
+                slope = 0;
             for (var round = 0; round < 8; round++)
             {
                 slope = points * (x * Legendre(points, x) - Legendre(points - 1, x)) / (x * x - 1);
@@ -31,7 +37,8 @@ internal sealed class ModalRule
     }
 
     /// <summary>The rules from cheapest to richest.</summary>
-    public static ModalRule[] Ladder { get; } = [new(0, 1), new(0, 2), new(1, 3), new(2, 4), new(3, 6), new(4, 10), new(MostModes, 24)];
+    public static ModalRule[] Ladder { get; } =
+    [new(0, 1), new(0, 2), new(1, 3), new(2, 4), new(3, 6), new(4, 10), new(MostModes, 24)];
 
     public int Modes { get; }
 
@@ -48,7 +55,8 @@ internal sealed class ModalRule
 
     private static double Legendre(int degree, double x)
     {
-        double value = 1, before = 0;
+        double value = 1,
+            before = 0;
         for (var k = 1; k <= degree; k++)
             (value, before) = (((2 * k - 1) * x * value - (k - 1) * before) / k, value);
         return value;

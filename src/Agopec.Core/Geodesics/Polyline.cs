@@ -11,8 +11,16 @@ namespace Agopec.Core.Geodesics;
 internal sealed class Polyline(SpeedField field, double featureSize)
 {
     private readonly Probe probe = new();
-    private Point[] points = [], trial = [], samples = [], gradient = [], trialGradient = [], normals = [];
-    private double[] tension = [], roughness = [], step = [], ratio = [];
+    private Point[] points = [],
+        trial = [],
+        samples = [],
+        gradient = [],
+        trialGradient = [],
+        normals = [];
+    private double[] tension = [],
+        roughness = [],
+        step = [],
+        ratio = [];
     private int pieces;
 
     public ReadOnlySpan<Point> Points => points.AsSpan(0, pieces + 1);
@@ -27,7 +35,9 @@ internal sealed class Polyline(SpeedField field, double featureSize)
     public void Lay(ReadOnlySpan<Point> path, int count, Wall? wall)
     {
         Lanes.Reserve(ref trial, count + 1);
-        double length = Length(path), covered = 0, piece = (path[1] - path[0]).Length;
+        double length = Length(path),
+            covered = 0,
+            piece = (path[1] - path[0]).Length;
         for (int k = 0, at = 0; k < count; k++)
         {
             var wanted = length * k / count;
@@ -61,7 +71,9 @@ internal sealed class Polyline(SpeedField field, double featureSize)
     [MethodImpl(Lanes.Kernel)]
     public double Tighten(Wall? wall, double tolerance, int steps)
     {
-        double time = Time(points, gradient), stride = 1, damping = 0;
+        double time = Time(points, gradient),
+            stride = 1,
+            damping = 0;
         for (var taken = 0; taken < steps && time > 0; taken++)
         {
             var gain = Direction(wall, damping);
@@ -81,7 +93,10 @@ internal sealed class Polyline(SpeedField field, double featureSize)
             var left = 0.0;
             for (var k = 1; k <= pieces; k++)
                 left -= step[k] * trialGradient[k].Dot(normals[k]);
-            (stride, damping) = (Math.Clamp(stride / Math.Max(1 - left / gain, 0.25), 0.5 * stride, Math.Min(4, 3 * stride)), damping / 2);
+            (stride, damping) = (
+                Math.Clamp(stride / Math.Max(1 - left / gain, 0.25), 0.5 * stride, Math.Min(4, 3 * stride)),
+                damping / 2
+            );
             (time, points, trial, gradient, trialGradient) = (next, trial, points, trialGradient, gradient);
         }
 
@@ -95,18 +110,25 @@ internal sealed class Polyline(SpeedField field, double featureSize)
             (samples[2 * k], samples[2 * k + 1]) = (path[k], 0.5 * (path[k] + path[k + 1]));
         samples[2 * pieces] = path[pieces];
         probe.Read(field, samples.AsSpan(0, 2 * pieces + 1));
-        Span<double> slowness = probe.Slowness.Numbers(), slopeX = probe.SlopeX.Numbers(), slopeY = probe.SlopeY.Numbers();
+        Span<double> slowness = probe.Slowness.Numbers(),
+            slopeX = probe.SlopeX.Numbers(),
+            slopeY = probe.SlopeY.Numbers();
         var time = 0.0;
         slopes[0] = default;
         for (var k = 0; k < pieces; k++)
         {
             var along = path[k + 1] - path[k];
-            double length = along.Length + 1e-100, mean = (slowness[2 * k] + 4 * slowness[2 * k + 1] + slowness[2 * k + 2]) / 6;
+            double length = along.Length + 1e-100,
+                mean = (slowness[2 * k] + 4 * slowness[2 * k + 1] + slowness[2 * k + 2]) / 6;
             var middle = new Point(slopeX[2 * k + 1], slopeY[2 * k + 1]);
             time += length * mean;
-            (tension[k], roughness[k]) = (mean / length, length * (Math.Abs(middle.X) + Math.Abs(middle.Y)) / featureSize);
+            (tension[k], roughness[k]) = (
+                mean / length,
+                length * (Math.Abs(middle.X) + Math.Abs(middle.Y)) / featureSize
+            );
             slopes[k] += length / 6 * (new Point(slopeX[2 * k], slopeY[2 * k]) + 2 * middle) - tension[k] * along;
-            slopes[k + 1] = length / 6 * (new Point(slopeX[2 * k + 2], slopeY[2 * k + 2]) + 2 * middle) + tension[k] * along;
+            slopes[k + 1] =
+                length / 6 * (new Point(slopeX[2 * k + 2], slopeY[2 * k + 2]) + 2 * middle) + tension[k] * along;
         }
 
         return time;
@@ -121,8 +143,12 @@ internal sealed class Polyline(SpeedField field, double featureSize)
         for (var k = 1; k < pieces; k++)
         {
             normals[k] = (points[k + 1] - points[k - 1]).Unit.Left;
-            var pivot = 1 / (tension[k - 1] * (1 - ratio[k - 1]) + tension[k] + damping * (roughness[k - 1] + roughness[k]));
-            (step[k], ratio[k]) = ((tension[k - 1] * step[k - 1] - gradient[k].Dot(normals[k])) * pivot, tension[k] * pivot);
+            var pivot =
+                1 / (tension[k - 1] * (1 - ratio[k - 1]) + tension[k] + damping * (roughness[k - 1] + roughness[k]));
+            (step[k], ratio[k]) = (
+                (tension[k - 1] * step[k - 1] - gradient[k].Dot(normals[k])) * pivot,
+                tension[k] * pivot
+            );
             compliance += 1 / tension[k];
         }
 
@@ -144,7 +170,9 @@ internal sealed class Polyline(SpeedField field, double featureSize)
         var tangent = wall.Tangent(end);
         var normal = normals[pieces] = tangent.Dot(normals[last]) < 0 ? -1 * tangent : tangent;
         var curvature = wall.IsRound ? Math.Max(gradient[pieces].Length / wall.Radius, -0.9 / compliance) : 0;
-        var free = (tension[last] * step[last] - gradient[pieces].Dot(normal)) / (tension[last] * (1 - ratio[last]) + curvature + damping * roughness[last]);
+        var free =
+            (tension[last] * step[last] - gradient[pieces].Dot(normal))
+            / (tension[last] * (1 - ratio[last]) + curvature + damping * roughness[last]);
         return wall.IsRound ? free : (wall.Foot(end + free * normal) - end).Dot(normal);
     }
 }

@@ -12,8 +12,12 @@ internal sealed record Route(int From, int To, int Wall, Point[] Points)
     /// <summary>The same route between centres that have moved a little. Each end drags only the path near it.</summary>
     public Route Following(Point[] centres)
     {
-        Point start = centres[From] - Points[0], end = To == Link.Boundary ? default : centres[To] - Points[^1];
+        Point start = centres[From] - Points[0],
+            end = To == Link.Boundary ? default : centres[To] - Points[^1];
         var last = Points.Length - 1.0;
-        return this with { Points = [.. Points.Select((p, k) => p + Math.Pow(1 - k / last, 3) * start + Math.Pow(k / last, 3) * end)] };
+        return this with
+        {
+            Points = [.. Points.Select((p, k) => p + Math.Pow(1 - k / last, 3) * start + Math.Pow(k / last, 3) * end)],
+        };
     }
 }

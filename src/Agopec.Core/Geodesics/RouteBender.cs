@@ -18,7 +18,16 @@ internal sealed class RouteBender(Arena arena, bool thorough)
     public (Route Route, Link Link) Bend(Route route, double ceiling)
     {
         Wall? wall = route.To == Link.Boundary ? arena.Region.Boundary.Walls[route.Wall] : null;
-        var wanted = Polyline.Length(route.Points) / arena.FeatureSize / (arena.Texture == Texture.Rough ? thorough ? 1.5 : 3 : 4);
+        var wanted =
+            Polyline.Length(route.Points)
+            / arena.FeatureSize
+            / (
+                arena.Texture == Texture.Rough
+                    ? thorough
+                        ? 1.5
+                        : 3
+                    : 4
+            );
         var pieces = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 8, thorough ? 1024 : 256));
         var (finest, tolerance, steps) = (arena.Texture, thorough) switch
         {
@@ -29,7 +38,11 @@ internal sealed class RouteBender(Arena arena, bool thorough)
         };
 
         Settle(route, pieces, wall, Math.Max(tolerance, 1e-6), steps);
-        double time = 0, change = double.NaN, once = double.NaN, estimate, error;
+        double time = 0,
+            change = double.NaN,
+            once = double.NaN,
+            estimate,
+            error;
         for (var level = 0; ; level++, pieces *= 2)
         {
             line.Lay(line.Points, pieces, wall);
@@ -39,10 +52,18 @@ internal sealed class RouteBender(Arena arena, bool thorough)
                 continue;
             change = time - coarser;
             once = time + change / 3;
-            (estimate, error) = Math.Abs(earlierChange - 4 * change) <= 0.1 * Math.Abs(change) + 1e-14 * time
-                ? (once + (once - earlierOnce) / 15, Math.Abs(once - earlierOnce) / (arena.Texture == Texture.Smooth ? 15 : 1))
-                : (time, Math.Abs(change) + (level > 1 ? Math.Abs(earlierChange) / 4 : 0));
-            if (pieces >= finest || (level > 1 && error <= 2e-11 * time) || LinkOf(route, estimate - 2 * error, 0).Radius > ceiling)
+            (estimate, error) =
+                Math.Abs(earlierChange - 4 * change) <= 0.1 * Math.Abs(change) + 1e-14 * time
+                    ? (
+                        once + (once - earlierOnce) / 15,
+                        Math.Abs(once - earlierOnce) / (arena.Texture == Texture.Smooth ? 15 : 1)
+                    )
+                    : (time, Math.Abs(change) + (level > 1 ? Math.Abs(earlierChange) / 4 : 0));
+            if (
+                pieces >= finest
+                || (level > 1 && error <= 2e-11 * time)
+                || LinkOf(route, estimate - 2 * error, 0).Radius > ceiling
+            )
                 return (route with { Points = line.Points.ToArray() }, LinkOf(route, estimate, error));
         }
     }
@@ -60,7 +81,8 @@ internal sealed class RouteBender(Arena arena, bool thorough)
         }
     }
 
-    private Link LinkOf(Route route, double time, double error) => route.To == Link.Boundary
-        ? arena.WallLink(route.From, time, line.StartSlope, error)
-        : arena.PairLink(route.From, route.To, time, line.StartSlope, line.EndSlope, error);
+    private Link LinkOf(Route route, double time, double error) =>
+        route.To == Link.Boundary
+            ? arena.WallLink(route.From, time, line.StartSlope, error)
+            : arena.PairLink(route.From, route.To, time, line.StartSlope, line.EndSlope, error);
 }

@@ -50,9 +50,12 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
         return new(seed.From, seed.To, seed.Wall, [.. points]);
 
         // A node may lie past the wall. A path that went there and back would keep its fold, since bending moves points only sideways.
-        IEnumerable<Point> Approach(int node, int circle) => node < 0
-            ? [centres[circle]]
-            : cells.Ray(node, centres[circle]).Where((point, k) => k == 0 || (point - seed.Place).Length > 1.5 * grid.Step);
+        IEnumerable<Point> Approach(int node, int circle) =>
+            node < 0
+                ? [centres[circle]]
+                : cells
+                    .Ray(node, centres[circle])
+                    .Where((point, k) => k == 0 || (point - seed.Place).Length > 1.5 * grid.Step);
     }
 
     private void AddMeetings()
@@ -60,7 +63,8 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
         var waves = cells.Waves;
         foreach (var border in cells.Borders)
         {
-            var (here, there) = waves.Owner[border.Here] < waves.Owner[border.There] ? border : (border.There, border.Here);
+            var (here, there) =
+                waves.Owner[border.Here] < waves.Owner[border.There] ? border : (border.There, border.Here);
             var place = 0.5 * (grid.Place(here) + grid.Place(there));
             var time = waves.TimeNear(here, place) + waves.TimeNear(there, place);
             seeds.Add(new(waves.Owner[here], waves.Owner[there], -1, place, (time - arena.Gap) / 2, here, there));
@@ -113,10 +117,13 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
         for (var i = 0; i < centres.Length; i++)
         {
             var (centre, slowness) = (centres[i], arena.SlownessAt(centres[i]));
-            foreach (var j in near.Near(centre, reach, i).ToArray().OrderBy(j => (centres[j] - centre).LengthSquared).Take(8))
+            foreach (
+                var j in near.Near(centre, reach, i).ToArray().OrderBy(j => (centres[j] - centre).LengthSquared).Take(8)
+            )
                 found.Add(new(i, j, -1, centres[j], ((centres[j] - centre).Length * slowness - arena.Gap) / 2, -1, -1));
             arena.Region.Boundary.Near(centre, 3 * grid.Step, walls);
-            var feet = walls.Where(wall => arena.Region.Boundary.Faces(wall, centre))
+            var feet = walls
+                .Where(wall => arena.Region.Boundary.Faces(wall, centre))
                 .Select(wall => (wall, foot: arena.Region.Boundary.Walls[wall].Foot(centre)));
             foreach (var (wall, foot) in feet.OrderBy(end => (end.foot - centre).LengthSquared).Take(4))
                 found.Add(new(i, Link.Boundary, wall, foot, (foot - centre).Length * slowness - arena.Margin, -1, -1));

@@ -11,12 +11,17 @@ namespace Agopec.Core.Geodesics;
 internal sealed class Tethers(SpeedField field, Wall[] walls)
 {
     private readonly ModalPaths paths = new(field);
-    private Tether[] all = [], trial = [];
+    private Tether[] all = [],
+        trial = [];
     private Bending[] bendings = [];
 
     public int Count { get; private set; }
 
-    public ModalRule Rule { get => paths.Rule; set => paths.Rule = value; }
+    public ModalRule Rule
+    {
+        get => paths.Rule;
+        set => paths.Rule = value;
+    }
 
     public ref Tether this[int index] => ref all[index];
 
@@ -39,9 +44,13 @@ internal sealed class Tethers(SpeedField field, Wall[] walls)
         ref readonly var wall = ref walls[~all[index].To];
         var end = End(all[index], centre);
         var along = wall.Tangent(end).Dot(paths.EndSlope(index));
-        return paths.StartSlope(index) + (wall.IsRound
-            ? along * Math.Abs(wall.Radius) / (centre - wall.Start).LengthSquared * (centre - wall.Start).Left
-            : wall.Share(centre) + all[index].Lean is > 0 and < 1 ? along * wall.Along.Unit : default);
+        return paths.StartSlope(index)
+            + (
+                wall.IsRound
+                    ? along * Math.Abs(wall.Radius) / (centre - wall.Start).LengthSquared * (centre - wall.Start).Left
+                : wall.Share(centre) + all[index].Lean is > 0 and < 1 ? along * wall.Along.Unit
+                : default
+            );
     }
 
     public Point ToSlope(int index) => paths.EndSlope(index);
@@ -53,7 +62,11 @@ internal sealed class Tethers(SpeedField field, Wall[] walls)
         for (var k = 0; k < Count; k++)
         {
             ref readonly var tether = ref all[k];
-            paths.SetEnds(k, centres[tether.From], tether.To >= 0 ? centres[tether.To] : End(tether, centres[tether.From]));
+            paths.SetEnds(
+                k,
+                centres[tether.From],
+                tether.To >= 0 ? centres[tether.To] : End(tether, centres[tether.From])
+            );
         }
 
         paths.Measure(modeSlopes: false);
@@ -139,7 +152,11 @@ internal sealed class Tethers(SpeedField field, Wall[] walls)
     {
         LoadShapes(trial);
         for (var k = 0; k < Count; k++)
-            paths.SetEnds(k, centres[trial[k].From], trial[k].To >= 0 ? centres[trial[k].To] : End(trial[k], centres[trial[k].From]));
+            paths.SetEnds(
+                k,
+                centres[trial[k].From],
+                trial[k].To >= 0 ? centres[trial[k].To] : End(trial[k], centres[trial[k].From])
+            );
         paths.Measure(modeSlopes: true);
         for (var k = 0; k < Count; k++)
         {
@@ -166,7 +183,10 @@ internal sealed class Tethers(SpeedField field, Wall[] walls)
         var length = (end - centre).Length;
         var slide = length * Math.Clamp(-wall.Tangent(end).Dot(paths.EndSlope(index)) * length / time, -0.4, 0.4);
         if (wall.IsRound)
-            return slide / Math.Max(0.2, 1 + length / wall.Radius) / Math.Abs(wall.Radius) * (1 + all[index].Lean * all[index].Lean);
+            return slide
+                / Math.Max(0.2, 1 + length / wall.Radius)
+                / Math.Abs(wall.Radius)
+                * (1 + all[index].Lean * all[index].Lean);
 
         // An end held at a corner has yet to lean as far as the corner; the step starts from there.
         var share = wall.Share(centre) + all[index].Lean;
@@ -176,7 +196,9 @@ internal sealed class Tethers(SpeedField field, Wall[] walls)
 
     private struct Bending
     {
-        public double Time, Stride, LeanStep;
+        public double Time,
+            Stride,
+            LeanStep;
         public Modes Step;
     }
 }

@@ -18,7 +18,11 @@ internal sealed class Arena
         if (speed.Raster?.Runs(double.IsNaN).ToArray() is { Length: > 0 } empty)
         {
             Limits.Require(4.0 * empty.Length, Limits.Vertices, "vertices around empty cells", "speed");
-            holes = [.. holes, new(Polygons.Union([.. empty.Select(run => Polygons.Factory.ToGeometry(run.ToEnvelope()))]))];
+            holes =
+            [
+                .. holes,
+                new(Polygons.Union([.. empty.Select(run => Polygons.Factory.ToGeometry(run.ToEnvelope()))])),
+            ];
         }
 
         Region = new(Chart.ToPlane(problem.Container), [.. holes.Select(Chart.ToPlane)]);
@@ -31,11 +35,22 @@ internal sealed class Arena
         var graph = new Graph();
         var (x, y, scale) = Chart.Formulas(graph);
         var raster = speed.Raster is null ? null : Speeds(speed.Raster);
-        var ground = raster is not null ? graph.Sample(x, y) : speed.Text is null ? graph.Constant(speed.Value) : FormulaParser.Parse(speed.Text, graph, x, y);
-        Texture = raster is not null ? Texture.Rough : graph.HasKinks ? Texture.Kinked : Texture.Smooth;
+        var ground =
+            raster is not null ? graph.Sample(x, y)
+            : speed.Text is null ? graph.Constant(speed.Value)
+            : FormulaParser.Parse(speed.Text, graph, x, y);
+        Texture =
+            raster is not null ? Texture.Rough
+            : graph.HasKinks ? Texture.Kinked
+            : Texture.Smooth;
         Field = new(graph, graph.Multiply(ground, scale), raster);
         Survey = new(Region, Field, Chart, Texture != Texture.Smooth);
-        (Slowest, Fastest, TimeArea, FeatureSize) = (Survey.Slowest, Survey.Fastest, Survey.TimeArea, Survey.FeatureSize);
+        (Slowest, Fastest, TimeArea, FeatureSize) = (
+            Survey.Slowest,
+            Survey.Fastest,
+            Survey.TimeArea,
+            Survey.FeatureSize
+        );
         if (raster is not null)
         {
             var cell = Chart.ToPlane(raster.Extent.Centre + raster.Cell) - Chart.ToPlane(raster.Extent.Centre);
@@ -90,7 +105,8 @@ internal sealed class Arena
     public Link PairLink(int from, int to, double time, Point fromSlope, Point toSlope, double error = 0) =>
         new(from, to, (time - Gap) / 2, fromSlope, toSlope, error / 2);
 
-    public Link WallLink(int from, double time, Point slope, double error = 0) => new(from, Link.Boundary, time - Margin, slope, default, error);
+    public Link WallLink(int from, double time, Point slope, double error = 0) =>
+        new(from, Link.Boundary, time - Margin, slope, default, error);
 
     /// <summary>Something costly that follows from the problem and <paramref name="key"/> alone, made once for all runs.</summary>
     public T Shared<T>(int key, Func<T> make)
@@ -98,15 +114,25 @@ internal sealed class Arena
 
     private Raster Speeds(Raster raster)
     {
-        var bounds = Box.Around(Chart.ToWorld(new(Region.Bounds.Left, Region.Bounds.Bottom)), Chart.ToWorld(new(Region.Bounds.Right, Region.Bounds.Top)));
+        var bounds = Box.Around(
+            Chart.ToWorld(new(Region.Bounds.Left, Region.Bounds.Bottom)),
+            Chart.ToWorld(new(Region.Bounds.Right, Region.Bounds.Top))
+        );
         if (!raster.Extent.Grown(1e-4 * Math.Min(raster.Cell.X, raster.Cell.Y)).Covers(bounds))
             throw new InputException($"the region spans {bounds}, but the raster covers only {raster.Extent}", "speed");
         var speeds = RasterSpeeds.From(raster, Problem.Speed.Meaning, Chart.GroundUnits);
         for (var k = 0; k < speeds.Values.Length; k++)
         {
-            if (speeds.Values[k] is not (> 0 and < double.PositiveInfinity) && Region.Boundary.Contains(Chart.ToPlane(raster.CentreOf(k))))
-                throw new InputException(Invariant($"the speed must be positive and finite, but the cell at {raster.CentreOf(k)} holds {raster.Values[k]}"),
-                    "speed");
+            if (
+                speeds.Values[k] is not (> 0 and < double.PositiveInfinity)
+                && Region.Boundary.Contains(Chart.ToPlane(raster.CentreOf(k)))
+            )
+                throw new InputException(
+                    Invariant(
+                        $"the speed must be positive and finite, but the cell at {raster.CentreOf(k)} holds {raster.Values[k]}"
+                    ),
+                    "speed"
+                );
         }
 
         return speeds;

@@ -9,7 +9,8 @@ internal abstract class Chart
     /// <summary>How far a drawn wall may lie from the true one.</summary>
     public virtual double Tolerance => 0;
 
-    public static Chart For(Problem problem) => problem.Crs == Crs.Wgs84 ? new MercatorChart(problem.Container) : new PlaneChart(problem.Container);
+    public static Chart For(Problem problem) =>
+        problem.Crs == Crs.Wgs84 ? new MercatorChart(problem.Container) : new PlaneChart(problem.Container);
 
     public abstract Point ToPlane(Point world);
 
@@ -45,8 +46,9 @@ internal sealed class PlaneChart : Chart
 
     public override Point ToWorld(Point plane) => plane + origin;
 
-    public override Shape ToPlane(Shape shape) => origin == default ? shape : shape.Disc is { } disc
-        ? Shape.Circle(disc.Centre.X - origin.X, disc.Centre.Y - origin.Y, disc.Radius)
+    public override Shape ToPlane(Shape shape) =>
+        origin == default ? shape
+        : shape.Disc is { } disc ? Shape.Circle(disc.Centre.X - origin.X, disc.Centre.Y - origin.Y, disc.Radius)
         : new(shape.Polygons!.Map(ring => Array.ConvertAll(ring, ToPlane)).Valid());
 
     public override (int X, int Y, int Scale) Formulas(Graph graph) =>

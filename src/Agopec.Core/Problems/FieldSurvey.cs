@@ -24,9 +24,13 @@ internal sealed class FieldSurvey
     public FieldSurvey(Region region, SpeedField field, Chart chart, bool kinked)
     {
         (this.region, FeatureSize) = (region, region.Bounds.Size);
-        spacing = Math.Max(Math.Sqrt(region.Area / Samples), region.Strips.All.Sum(strip => strip.Width) / (2 * Samples));
+        spacing = Math.Max(
+            Math.Sqrt(region.Area / Samples),
+            region.Strips.All.Sum(strip => strip.Width) / (2 * Samples)
+        );
         (points, var nudged, runningArea) = Scatter();
-        Probe probe = new Probe().Read(field, points), beside = new Probe().Read(field, nudged);
+        Probe probe = new Probe().Read(field, points),
+            beside = new Probe().Read(field, nudged);
         (Slowest, Fastest) = Range(field, chart, probe.Slowness.Numbers()[..points.Length]);
 
         var logSlowness = 0.0;
@@ -39,7 +43,10 @@ internal sealed class FieldSurvey
             // A grid follows the field when in one step log f changes by under 0.5, and departs from a line by under 0.5%, or 2% at a kink.
             var slope = 1 / slowness * probe.SlopeAt(k);
             var turn = (slope - 1 / beside.SlownessAt(k) * beside.SlopeAt(k)).Length;
-            var size = Math.Min(0.5 / slope.Length, Math.Max(Math.Sqrt(0.02 * spacing / turn), kinked ? 0.08 / turn : 0));
+            var size = Math.Min(
+                0.5 / slope.Length,
+                Math.Max(Math.Sqrt(0.02 * spacing / turn), kinked ? 0.08 / turn : 0)
+            );
             if (size < FeatureSize && region.Boundary.Contains(points[k]) && region.Boundary.Contains(nudged[k]))
                 FeatureSize = size;
         }
@@ -77,8 +84,14 @@ internal sealed class FieldSurvey
         {
             for (int k = 0, count = (int)Math.Ceiling(strip.Width / spacing); k < count; k++, at++)
             {
-                places[at] = new(strip.Left + (k + dice.Next()) * strip.Width / count, dice.Between(strip.Bottom, strip.Top));
-                (nudged[at], areas[at]) = (places[at] + spacing / 2 * dice.InDisc().Unit, strip.Width * strip.Height / count);
+                places[at] = new(
+                    strip.Left + (k + dice.Next()) * strip.Width / count,
+                    dice.Between(strip.Bottom, strip.Top)
+                );
+                (nudged[at], areas[at]) = (
+                    places[at] + spacing / 2 * dice.InDisc().Unit,
+                    strip.Width * strip.Height / count
+                );
             }
         }
 
@@ -95,14 +108,22 @@ internal sealed class FieldSurvey
         for (var k = 0; k < spread.Length; k++)
             spread[k] = slowness[(int)((long)k * slowness.Length / spread.Length)];
         var typical = 1 / spread.Order().ElementAt(spread.Length / 2);
-        double slowest = double.MaxValue, fastest = 0;
+        double slowest = double.MaxValue,
+            fastest = 0;
         for (int from = 0, part = slowness.Length / 12 + 1; from < slowness.Length; from += part)
         {
-            int low = -1, high = -1;
+            int low = -1,
+                high = -1;
             for (var k = from; k < Math.Min(from + part, slowness.Length); k++)
             {
-                if ((low < 0 || slowness[k] < slowness[low] || slowness[k] > slowness[high]) && region.Boundary.Contains(points[k]))
-                    (low, high) = (low < 0 || slowness[k] < slowness[low] ? k : low, high < 0 || slowness[k] > slowness[high] ? k : high);
+                if (
+                    (low < 0 || slowness[k] < slowness[low] || slowness[k] > slowness[high])
+                    && region.Boundary.Contains(points[k])
+                )
+                    (low, high) = (
+                        low < 0 || slowness[k] < slowness[low] ? k : low,
+                        high < 0 || slowness[k] > slowness[high] ? k : high
+                    );
             }
 
             if (low >= 0)
@@ -120,7 +141,10 @@ internal sealed class FieldSurvey
             if (!(speed > Math.Max(typical / Extreme, 1e-20) && speed < Math.Min(typical * Extreme, 1e20)))
             {
                 var found = double.IsNaN(speed) ? "undefined" : Invariant($"{speed / chart.Scale(p):G4}");
-                throw new InputException($"the speed must be positive and finite all over the region, but at {chart.ToWorld(p)} it is {found}", "speed");
+                throw new InputException(
+                    $"the speed must be positive and finite all over the region, but at {chart.ToWorld(p)} it is {found}",
+                    "speed"
+                );
             }
 
             (slowest, fastest) = (Math.Min(slowest, speed), Math.Max(fastest, speed));

@@ -11,23 +11,41 @@ namespace Agopec.Core.Problems;
 internal sealed class MercatorChart : Chart
 {
     public const double Equator = 6378137;
-    private const double Flattening = 1 / 298.257223563, Degree = Math.PI / 180;
+    private const double Flattening = 1 / 298.257223563,
+        Degree = Math.PI / 180;
     private static readonly double Eccentricity = Math.Sqrt(Flattening * (2 - Flattening));
-    private readonly double meridian, middle, metres, reach;
+    private readonly double meridian,
+        middle,
+        metres,
+        reach;
     private readonly bool signedLongitudes;
 
     public MercatorChart(Shape container)
     {
-        var boxes = container.Disc is { } disc ? [Around(disc)] : container.Polygons!.Parts().Select(part => part.Bounds()).ToArray();
+        var boxes = container.Disc is { } disc
+            ? [Around(disc)]
+            : container.Polygons!.Parts().Select(part => part.Bounds()).ToArray();
         var bounds = boxes.Aggregate((a, b) => a.Union(b));
-        if (bounds.Left < -360 || bounds.Right > 360 || bounds.Width > 360.000001 || Math.Max(-bounds.Bottom, bounds.Top) > 90)
-            throw new InputException($"it spans {bounds}, which is not longitude and latitude; for plain coordinates, set crs to plane", "container");
+        if (
+            bounds.Left < -360
+            || bounds.Right > 360
+            || bounds.Width > 360.000001
+            || Math.Max(-bounds.Bottom, bounds.Top) > 90
+        )
+            throw new InputException(
+                $"it spans {bounds}, which is not longitude and latitude; for plain coordinates, set crs to plane",
+                "container"
+            );
         if (Math.Max(-bounds.Bottom, bounds.Top) > Limits.Latitude)
-            throw new InputException($"it spans {bounds}, past the limit of {Limits.Latitude}° north or south", "container");
+            throw new InputException(
+                $"it spans {bounds}, past the limit of {Limits.Latitude}° north or south",
+                "container"
+            );
 
         (meridian, var width) = MiddleMeridian(boxes);
         signedLongitudes = container.Disc is not null || (bounds.Left >= -180 && bounds.Right <= 180);
-        double south = Isometric(bounds.Bottom * Degree), north = Isometric(bounds.Top * Degree);
+        double south = Isometric(bounds.Bottom * Degree),
+            north = Isometric(bounds.Top * Degree);
         middle = (south + north) / 2;
         metres = Parallel(Latitude(middle));
         reach = metres * (0.75 * (north - south) + 0.1 * Math.Min(width * Degree, 2));
@@ -50,11 +68,14 @@ internal sealed class MercatorChart : Chart
             return new(Polygons.From([GroundCircle(disc)]));
 
         // Parts that were cut at the antimeridian meet again here, and merge.
-        var parts = shape.Polygons!.Parts().Select(part =>
-        {
-            var turns = Turns(part.Bounds().Centre.X);
-            return part.Map(ring => Densified(Array.ConvertAll(ring, p => p with { X = Snapped(p.X) + turns }))).Valid();
-        });
+        var parts = shape
+            .Polygons!.Parts()
+            .Select(part =>
+            {
+                var turns = Turns(part.Bounds().Centre.X);
+                return part.Map(ring => Densified(Array.ConvertAll(ring, p => p with { X = Snapped(p.X) + turns })))
+                    .Valid();
+            });
         return new(Polygons.Union([.. parts]));
     }
 
@@ -62,16 +83,21 @@ internal sealed class MercatorChart : Chart
 
     public override Point GroundUnits(Point world)
     {
-        double latitude = world.Y * Degree, squash = 1 - Math.Pow(Eccentricity * Math.Sin(latitude), 2);
-        return Degree * new Point(Parallel(latitude), Equator * (1 - Eccentricity * Eccentricity) / Math.Pow(squash, 1.5));
+        double latitude = world.Y * Degree,
+            squash = 1 - Math.Pow(Eccentricity * Math.Sin(latitude), 2);
+        return Degree
+            * new Point(Parallel(latitude), Equator * (1 - Eccentricity * Eccentricity) / Math.Pow(squash, 1.5));
     }
 
-    public override (int X, int Y, int Scale) Formulas(Graph graph) => (
-        graph.Add(graph.Constant(meridian), graph.Multiply(1 / (metres * Degree), graph.X)),
-        Chebyshev(graph, y => LatitudeAt(y) / Degree),
-        Chebyshev(graph, y => Scale(new(0, y))));
+    public override (int X, int Y, int Scale) Formulas(Graph graph) =>
+        (
+            graph.Add(graph.Constant(meridian), graph.Multiply(1 / (metres * Degree), graph.X)),
+            Chebyshev(graph, y => LatitudeAt(y) / Degree),
+            Chebyshev(graph, y => Scale(new(0, y)))
+        );
 
-    private static double Snapped(double longitude) => Math.Abs(Math.Abs(longitude) - 180) < 1e-9 ? Math.CopySign(180, longitude) : longitude;
+    private static double Snapped(double longitude) =>
+        Math.Abs(Math.Abs(longitude) - 180) < 1e-9 ? Math.CopySign(180, longitude) : longitude;
 
     private static Box Around(Disc disc)
     {
@@ -83,7 +109,9 @@ internal sealed class MercatorChart : Chart
     private static (double Meridian, double Width) MiddleMeridian(Box[] boxes)
     {
         var sorted = boxes.OrderBy(box => box.Left).ToArray();
-        double west = sorted[0].Left, east = sorted.Max(box => box.Right), covered = sorted[0].Right;
+        double west = sorted[0].Left,
+            east = sorted.Max(box => box.Right),
+            covered = sorted[0].Right;
         foreach (var box in sorted)
         {
             if (box.Left - covered > 360 - (east - west))
@@ -94,7 +122,8 @@ internal sealed class MercatorChart : Chart
         return ((west + east) / 2, east - west);
     }
 
-    private static double Isometric(double latitude) => Math.Asinh(Math.Tan(latitude)) - Eccentricity * Math.Atanh(Eccentricity * Math.Sin(latitude));
+    private static double Isometric(double latitude) =>
+        Math.Asinh(Math.Tan(latitude)) - Eccentricity * Math.Atanh(Eccentricity * Math.Sin(latitude));
 
     private static double Latitude(double isometric)
     {
@@ -105,13 +134,15 @@ internal sealed class MercatorChart : Chart
     }
 
     /// <summary>The radius of the parallel at a latitude.</summary>
-    private static double Parallel(double latitude) => Equator * Math.Cos(latitude) / Math.Sqrt(1 - Math.Pow(Eccentricity * Math.Sin(latitude), 2));
+    private static double Parallel(double latitude) =>
+        Equator * Math.Cos(latitude) / Math.Sqrt(1 - Math.Pow(Eccentricity * Math.Sin(latitude), 2));
 
     private double LatitudeAt(double y) => Latitude(middle + y / metres);
 
     private double Turns(double longitude) => 360 * Math.Round((meridian - longitude) / 360);
 
-    private Point Project(Point p) => metres * new Point((p.X - meridian) * Degree, Isometric(Math.Clamp(p.Y, -89.9, 89.9) * Degree) - middle);
+    private Point Project(Point p) =>
+        metres * new Point((p.X - meridian) * Degree, Isometric(Math.Clamp(p.Y, -89.9, 89.9) * Degree) - middle);
 
     /// <summary>An edge is straight in longitude and latitude, so on the chart it is a curve: split it until chords follow it.</summary>
     private Point[] Densified(Point[] ring)
@@ -123,9 +154,16 @@ internal sealed class MercatorChart : Chart
 
         void Split(Point a, Point b)
         {
-            Point from = Project(a), across = (Project(b) - from).Unit, half = 0.5 * (a + b);
-            if (Math.Max(Math.Abs(across.Cross(Project(half) - from)), Math.Abs(across.Cross(Project(0.5 * (a + half)) - from))) <= Tolerance
-                || (b - a).Length < 1e-5)
+            Point from = Project(a),
+                across = (Project(b) - from).Unit,
+                half = 0.5 * (a + b);
+            if (
+                Math.Max(
+                    Math.Abs(across.Cross(Project(half) - from)),
+                    Math.Abs(across.Cross(Project(0.5 * (a + half)) - from))
+                ) <= Tolerance
+                || (b - a).Length < 1e-5
+            )
             {
                 points.Add(from);
                 return;
@@ -141,8 +179,16 @@ internal sealed class MercatorChart : Chart
         var graph = new Graph();
         var sides = (int)Math.Clamp(Math.PI * Math.Sqrt(disc.Radius / Tolerance), 16, 20_000);
         var centre = ToPlane(disc.Centre);
-        return Rays.Front(new SpeedField(graph, Chebyshev(graph, y => Scale(new(0, y)), centre.Y, 2 * disc.Radius * Scale(centre)), null), centre, disc.Radius,
-            sides);
+        return Rays.Front(
+            new SpeedField(
+                graph,
+                Chebyshev(graph, y => Scale(new(0, y)), centre.Y, 2 * disc.Radius * Scale(centre)),
+                null
+            ),
+            centre,
+            disc.Radius,
+            sides
+        );
     }
 
     private int Chebyshev(Graph graph, Func<double, double> function) => Chebyshev(graph, function, 0, reach);
@@ -153,13 +199,24 @@ internal sealed class MercatorChart : Chart
         const int nodes = 160;
         var angles = Enumerable.Range(0, nodes).Select(k => Math.PI * (k + 0.5) / nodes).ToArray();
         var values = Array.ConvertAll(angles, angle => function(centre + half * Math.Cos(angle)));
-        var terms = Enumerable.Range(0, nodes).Select(j => angles.Zip(values, (angle, value) => value * Math.Cos(j * angle)).Sum() * 2 / nodes).ToArray();
+        var terms = Enumerable
+            .Range(0, nodes)
+            .Select(j => angles.Zip(values, (angle, value) => value * Math.Cos(j * angle)).Sum() * 2 / nodes)
+            .ToArray();
         var degree = Math.Max(1, Array.FindLastIndex(terms, term => Math.Abs(term) > 1e-13 * values.Max(Math.Abs)));
 
         // Clenshaw's recurrence.
-        int twice = graph.Multiply(2 / half, graph.Subtract(graph.Y, graph.Constant(centre))), next = graph.Zero, after = graph.Zero;
+        int twice = graph.Multiply(2 / half, graph.Subtract(graph.Y, graph.Constant(centre))),
+            next = graph.Zero,
+            after = graph.Zero;
         for (var j = degree; j >= 1; j--)
-            (next, after) = (graph.Add(graph.Multiply(twice, next), graph.Subtract(graph.Constant(terms[j]), after)), next);
-        return graph.Add(graph.Multiply(0.5, graph.Multiply(twice, next)), graph.Subtract(graph.Constant(terms[0] / 2), after));
+            (next, after) = (
+                graph.Add(graph.Multiply(twice, next), graph.Subtract(graph.Constant(terms[j]), after)),
+                next
+            );
+        return graph.Add(
+            graph.Multiply(0.5, graph.Multiply(twice, next)),
+            graph.Subtract(graph.Constant(terms[0] / 2), after)
+        );
     }
 }

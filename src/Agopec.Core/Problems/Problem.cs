@@ -44,7 +44,12 @@ public sealed record Problem(Shape Container)
             throw new InputException($"the number of circles must be at least 1, not {Count}", "n");
         Limits.Require(Count ?? 0, Limits.Circles, "circles", "n");
         Limits.Require(Holes.Count, Limits.Holes, "holes", "holes");
-        Limits.Require(Holes.Append(Container).Sum(shape => (double)(shape.Polygons?.NumPoints ?? 0)), Limits.Vertices + Limits.Holes, "vertices", "holes");
+        Limits.Require(
+            Holes.Append(Container).Sum(shape => (double)(shape.Polygons?.NumPoints ?? 0)),
+            Limits.Vertices + Limits.Holes,
+            "vertices",
+            "holes"
+        );
         if (Radius is not (null or > 0 and <= Limits.Magnitude))
             throw new InputException(Invariant($"the radius must be a positive number, not {Radius}"), "radius");
         foreach (var (value, key) in new[] { (Gap, "gap"), (Margin, "margin") })
@@ -58,11 +63,14 @@ public sealed record Problem(Shape Container)
     internal Problem Asking(long? count, double? radius)
     {
         Limits.Require(count ?? 0, Limits.Circles, "circles", "n");
-        var asked = count is null && radius is null ? this : this with
-        {
-            Count = count is null ? null : (int)Math.Max(count.Value, int.MinValue),
-            Radius = radius,
-        };
+        var asked =
+            count is null && radius is null
+                ? this
+                : this with
+                {
+                    Count = count is null ? null : (int)Math.Max(count.Value, int.MinValue),
+                    Radius = radius,
+                };
         asked.RequireSoundNumbers();
         return asked;
     }

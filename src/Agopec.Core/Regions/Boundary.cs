@@ -10,7 +10,8 @@ internal sealed class Boundary
 {
     private const int Leaf = 4;
     private readonly Box[] boxes;
-    private readonly int[] order, following;
+    private readonly int[] order,
+        following;
     private readonly bool roundContainer;
 
     public Boundary(IEnumerable<Point[]> rings, Disc? container, IEnumerable<Disc> holes)
@@ -19,10 +20,17 @@ internal sealed class Boundary
         foreach (var ring in rings)
         {
             var first = walls.Count;
-            walls.AddRange(ring.Select((p, k) => new Wall(p, ring[(k + 1) % ring.Length] - p, 0, first + (k + ring.Length - 1) % ring.Length)));
+            walls.AddRange(
+                ring.Select(
+                    (p, k) =>
+                        new Wall(p, ring[(k + 1) % ring.Length] - p, 0, first + (k + ring.Length - 1) % ring.Length)
+                )
+            );
         }
 
-        foreach (var (centre, radius) in container is { } round ? holes.Append(round with { Radius = -round.Radius }) : holes)
+        foreach (
+            var (centre, radius) in container is { } round ? holes.Append(round with { Radius = -round.Radius }) : holes
+        )
             walls.Add(new(centre, default, radius, walls.Count));
         (Walls, roundContainer) = ([.. walls], container is not null);
         order = [.. Enumerable.Range(0, Walls.Length)];
@@ -41,7 +49,8 @@ internal sealed class Boundary
     public bool Contains(Point p)
     {
         var crossings = Crossings(1, 0, Walls.Length, p);
-        return crossings < Walls.Length + 1L && (crossings % 2 == 1) != roundContainer
+        return crossings < Walls.Length + 1L
+            && (crossings % 2 == 1) != roundContainer
             && (!roundContainer || (p - Walls[^1].Start).Length < -Walls[^1].Radius);
     }
 
@@ -62,7 +71,8 @@ internal sealed class Boundary
 
     /// <summary>Whether the distance from <paramref name="p"/> has a local minimum on this wall. A corner belongs to the edge it starts.</summary>
     public bool Faces(int wall, Point p) =>
-        Walls[wall].IsRound || (Walls[wall].Share(p) is < 1 and var share && (share > 0 || Walls[Walls[wall].Previous].Share(p) >= 1));
+        Walls[wall].IsRound
+        || (Walls[wall].Share(p) is < 1 and var share && (share > 0 || Walls[Walls[wall].Previous].Share(p) >= 1));
 
     private void Split(int node, int from, int to, (double, int)[] keys)
     {
@@ -101,8 +111,11 @@ internal sealed class Boundary
             ref readonly var wall = ref Walls[index];
             if (wall.Radius > 0 && (p - wall.Start).Length <= wall.Radius)
                 count += Walls.Length + 1;
-            else if (!wall.IsRound && (wall.Start.Y > p.Y) != (Walls[following[index]].Start.Y > p.Y)
-                && (wall.Along.Cross(p - wall.Start) > 0) == (wall.Along.Y > 0))
+            else if (
+                !wall.IsRound
+                && (wall.Start.Y > p.Y) != (Walls[following[index]].Start.Y > p.Y)
+                && (wall.Along.Cross(p - wall.Start) > 0) == (wall.Along.Y > 0)
+            )
                 count++;
         }
 
@@ -120,7 +133,8 @@ internal sealed class Boundary
         }
 
         var middle = (from + to) / 2;
-        double low = boxes[2 * node].DistanceSquared(p), high = boxes[2 * node + 1].DistanceSquared(p);
+        double low = boxes[2 * node].DistanceSquared(p),
+            high = boxes[2 * node + 1].DistanceSquared(p);
         if (low <= high && low < least)
             Nearest(2 * node, from, middle, p, ref least);
         if (high < least)

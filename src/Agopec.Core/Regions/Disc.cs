@@ -14,7 +14,13 @@ internal readonly record struct Disc(Point Centre, double Radius)
         var reach = Radius * Math.Sqrt(turn / Math.Sin(turn));
 
         // Rounding to single precision hides the last-bit differences between the sines of different systems.
-        return Polygons.From([[.. Enumerable.Range(0, sides).Select(k => centre + new Point(Rounded(Math.Cos(k * turn)), Rounded(Math.Sin(k * turn))))]]);
+        return Polygons.From([
+            [
+                .. Enumerable
+                    .Range(0, sides)
+                    .Select(k => centre + new Point(Rounded(Math.Cos(k * turn)), Rounded(Math.Sin(k * turn)))),
+            ],
+        ]);
 
         double Rounded(double part) => (float)(reach * part);
     }

@@ -30,11 +30,17 @@ internal static class PolygonRepair
 
         var together = Polygons.Collect(parts.Cast<Polygon>());
         var whole = parts.Count < 2 || together.IsValid ? together : Polygons.Union(parts);
-        return HasArea(whole) ? new(whole) : throw new InputException("the shape has no area: it needs three points that are not in a line");
+        return HasArea(whole)
+            ? new(whole)
+            : throw new InputException("the shape has no area: it needs three points that are not in a line");
     }
 
     public static bool HasArea(Geometry shape) =>
-        shape.Parts().Any(part => part.Area > Flat * part.Bounds().Size * part.Bounds().Size && part.Bounds().Size > 1 / Limits.Magnitude);
+        shape
+            .Parts()
+            .Any(part =>
+                part.Area > Flat * part.Bounds().Size * part.Bounds().Size && part.Bounds().Size > 1 / Limits.Magnitude
+            );
 
     private static Point[] WithoutRepeats(Point[] ring)
     {
@@ -67,7 +73,11 @@ internal static class PolygonRepair
         if (change > Slight * repaired.Area && HasArea(repaired))
             throw doubt;
         if (repaired.Area > 0)
-            warn(Invariant($"repaired a {fault.Message.ToLowerInvariant()} at {place}; the area changed by {change / repaired.Area:0.#e0} of itself"));
+            warn(
+                Invariant(
+                    $"repaired a {fault.Message.ToLowerInvariant()} at {place}; the area changed by {change / repaired.Area:0.#e0} of itself"
+                )
+            );
         return repaired;
     }
 }

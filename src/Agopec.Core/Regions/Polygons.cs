@@ -11,7 +11,8 @@ internal static class Polygons
     public static readonly GeometryFactory Factory = new();
 
     /// <summary>The polygon with the first ring as its shell and the rest as holes. Rings do not repeat their first point.</summary>
-    public static Polygon From(IReadOnlyList<Point[]> rings) => Factory.CreatePolygon(Ring(rings[0]), [.. rings.Skip(1).Select(Ring)]);
+    public static Polygon From(IReadOnlyList<Point[]> rings) =>
+        Factory.CreatePolygon(Ring(rings[0]), [.. rings.Skip(1).Select(Ring)]);
 
     public static IEnumerable<Polygon> Parts(this Geometry geometry) =>
         PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(part => !part.IsEmpty);
@@ -26,13 +27,16 @@ internal static class Polygons
         Collect(geometry.Parts().Select(part => From(Array.ConvertAll(part.Rings(), r => ring(r)))));
 
     public static Geometry Union(IReadOnlyList<Geometry> shapes) =>
-        shapes.Count == 1 ? shapes[0] : Collect(shapes.Count == 0 ? [] : OverlayNGRobust.Union(Collect(shapes.SelectMany(Parts))).Parts());
+        shapes.Count == 1
+            ? shapes[0]
+            : Collect(shapes.Count == 0 ? [] : OverlayNGRobust.Union(Collect(shapes.SelectMany(Parts))).Parts());
 
     public static Geometry Less(this Geometry shape, Geometry holes) =>
         holes.IsEmpty ? shape : Collect(OverlayNGRobust.Overlay(shape, holes, SpatialFunction.Difference).Parts());
 
     /// <summary>The same shape if it is valid, else the nearest valid one: rounding can make edges that touched cross.</summary>
-    public static Geometry Valid(this Geometry shape) => shape.IsValid ? shape : Collect(GeometryFixer.Fix(shape).Parts());
+    public static Geometry Valid(this Geometry shape) =>
+        shape.IsValid ? shape : Collect(GeometryFixer.Fix(shape).Parts());
 
     public static Box Bounds(this Geometry geometry)
     {
@@ -46,5 +50,6 @@ internal static class Polygons
 
     public static Envelope ToEnvelope(this Box box) => new(box.Left, box.Right, box.Bottom, box.Top);
 
-    private static LinearRing Ring(Point[] points) => Factory.CreateLinearRing([.. points.Append(points[0]).Select(ToCoordinate)]);
+    private static LinearRing Ring(Point[] points) =>
+        Factory.CreateLinearRing([.. points.Append(points[0]).Select(ToCoordinate)]);
 }

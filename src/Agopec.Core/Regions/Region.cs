@@ -15,8 +15,9 @@ internal sealed class Region
         Container = container.Polygons ?? container.Disc!.Value.ToPolygon(2048);
 
         var sides = Math.Clamp(20_000 / (RoundHoles.Length + 1), 32, 512);
-        Outline = (RoundContainer is null ? Straight : Container.Less(straightHoles))
-            .Less(Polygons.Union([.. RoundHoles.Select(hole => hole.ToPolygon(sides))]));
+        Outline = (RoundContainer is null ? Straight : Container.Less(straightHoles)).Less(
+            Polygons.Union([.. RoundHoles.Select(hole => hole.ToPolygon(sides))])
+        );
         if (!PolygonRepair.HasArea(Outline))
             throw new InputException("the holes cover the whole container: no area is left", "holes");
 
@@ -24,7 +25,9 @@ internal sealed class Region
         Area = Outline.Area;
         Boundary = new(Straight.Parts().SelectMany(part => part.Rings()), RoundContainer, RoundHoles);
         Strips = new(Outline);
-        IsConvex = Outline.NumGeometries == 1 && (RoundContainer is null ? Outline.ConvexHull().Area <= Area * (1 + 1e-14) : holes.Count == 0);
+        IsConvex =
+            Outline.NumGeometries == 1
+            && (RoundContainer is null ? Outline.ConvexHull().Area <= Area * (1 + 1e-14) : holes.Count == 0);
     }
 
     public Disc? RoundContainer { get; }
@@ -55,11 +58,16 @@ internal sealed class Region
     {
         if (Boundary.Walls.Length < 300)
             return Boundary;
-        var rings = Straight.Parts().SelectMany(part => part.Rings()).Select(ring =>
-        {
-            var line = Array.ConvertAll([.. ring, ring[0]], Polygons.ToCoordinate);
-            return DouglasPeuckerLineSimplifier.Simplify(line, tolerance) is { Length: > 3 } kept ? Array.ConvertAll(kept[..^1], Polygons.ToPoint) : ring;
-        });
+        var rings = Straight
+            .Parts()
+            .SelectMany(part => part.Rings())
+            .Select(ring =>
+            {
+                var line = Array.ConvertAll([.. ring, ring[0]], Polygons.ToCoordinate);
+                return DouglasPeuckerLineSimplifier.Simplify(line, tolerance) is { Length: > 3 } kept
+                    ? Array.ConvertAll(kept[..^1], Polygons.ToPoint)
+                    : ring;
+            });
         return new(rings, RoundContainer, RoundHoles);
     }
 
@@ -70,7 +78,10 @@ internal sealed class Region
         {
             // In a slanted sliver only a strip's middle line is sure to be inside.
             var strip = Strips.Pick(dice);
-            var p = new Point(dice.Between(strip.Left, strip.Right), attempt < 3 ? dice.Between(strip.Bottom, strip.Top) : strip.Centre.Y);
+            var p = new Point(
+                dice.Between(strip.Left, strip.Right),
+                attempt < 3 ? dice.Between(strip.Bottom, strip.Top) : strip.Centre.Y
+            );
             if (Boundary.Contains(p))
                 return p;
         }

@@ -20,7 +20,12 @@ public sealed class Shape
     public static Shape Rectangle(double x0, double y0, double x1, double y1)
     {
         var box = Box.Around(new(x0, y0), new(x1, y1));
-        return Polygon([new(box.Left, box.Bottom), new(box.Right, box.Bottom), new(box.Right, box.Top), new(box.Left, box.Top)]);
+        return Polygon([
+            new(box.Left, box.Bottom),
+            new(box.Right, box.Bottom),
+            new(box.Right, box.Top),
+            new(box.Left, box.Top),
+        ]);
     }
 
     /// <summary>A true circle. With <see cref="Crs.Wgs84"/> the radius is in metres on the ground.</summary>
@@ -28,10 +33,20 @@ public sealed class Shape
     public static Shape Circle(double x, double y, double radius)
     {
         Array.ForEach([x, y, radius], Limits.RequireCoordinate);
-        return radius > 0 ? new(new Disc(new(x, y), radius)) : throw new InputException(Invariant($"a circle of radius {radius} has no area"));
+        return radius > 0
+            ? new(new Disc(new(x, y), radius))
+            : throw new InputException(Invariant($"a circle of radius {radius} has no area"));
     }
 
     /// <summary>The polygon with these vertices, in either order. A slight self-crossing is repaired.</summary>
     /// <exception cref="InputException">It has no area, or crosses itself so that its inside is in doubt.</exception>
-    public static Shape Polygon(IEnumerable<Point> vertices) => PolygonRepair.Build([[[.. vertices]]], _ => { });
+    public static Shape Polygon(IEnumerable<Point> vertices) =>
+        PolygonRepair.Build(
+            [
+                [
+                    [.. vertices],
+                ],
+            ],
+            _ => { }
+        );
 }

@@ -11,7 +11,12 @@ internal sealed class Strips
     public Strips(Geometry outline)
     {
         var spacing = Math.Sqrt(outline.Area) / Rows;
-        All = [.. outline.Parts().SelectMany(part => Cut(part, (int)Math.Clamp(part.Bounds().Height / spacing, 3, 8 * Rows)))];
+        All =
+        [
+            .. outline
+                .Parts()
+                .SelectMany(part => Cut(part, (int)Math.Clamp(part.Bounds().Height / spacing, 3, 8 * Rows))),
+        ];
         var total = 0.0;
         runningArea = Array.ConvertAll(All, strip => total += strip.Width * strip.Height);
     }
@@ -23,14 +28,17 @@ internal sealed class Strips
 
     private static IEnumerable<Box> Cut(Polygon part, int rows)
     {
-        double bottom = part.Bounds().Bottom, height = part.Bounds().Height / rows;
+        double bottom = part.Bounds().Bottom,
+            height = part.Bounds().Height / rows;
         var crossings = new List<(int Row, double X)>();
         foreach (var ring in part.Rings())
         {
             for (var k = 0; k < ring.Length; k++)
             {
-                Point a = ring[k], b = ring[(k + 1) % ring.Length];
-                double from = (a.Y - bottom) / height - 0.5, to = (b.Y - bottom) / height - 0.5;
+                Point a = ring[k],
+                    b = ring[(k + 1) % ring.Length];
+                double from = (a.Y - bottom) / height - 0.5,
+                    to = (b.Y - bottom) / height - 0.5;
                 for (var row = (int)Math.Ceiling(Math.Min(from, to)); row < Math.Max(from, to); row++)
                     crossings.Add((row, a.X + (b.X - a.X) * (row - from) / (to - from)));
             }
@@ -38,6 +46,11 @@ internal sealed class Strips
 
         crossings.Sort();
         for (var k = 0; k + 1 < crossings.Count; k += 2)
-            yield return new(crossings[k].X, bottom + crossings[k].Row * height, crossings[k + 1].X, bottom + (crossings[k].Row + 1) * height);
+            yield return new(
+                crossings[k].X,
+                bottom + crossings[k].Row * height,
+                crossings[k + 1].X,
+                bottom + (crossings[k].Row + 1) * height
+            );
     }
 }

@@ -22,10 +22,13 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
     /// <summary>The wall's point nearest to <paramref name="p"/>.</summary>
     [MethodImpl(Lanes.Inline)]
     public Point Foot(Point p) =>
-        IsRound ? Start + Math.Abs(Radius) * (p - Start).Unit : Start + double.MinNative(double.MaxNative(Share(p), 0), 1) * Along;
+        IsRound
+            ? Start + Math.Abs(Radius) * (p - Start).Unit
+            : Start + double.MinNative(double.MaxNative(Share(p), 0), 1) * Along;
 
     /// <summary>The point this share of the way along.</summary>
-    public Point At(double share) => Start + (IsRound ? Math.Abs(Radius) * Point.OnUnitCircle(2 * Math.PI * share) : share * Along);
+    public Point At(double share) =>
+        Start + (IsRound ? Math.Abs(Radius) * Point.OnUnitCircle(2 * Math.PI * share) : share * Along);
 
     public Point Tangent(Point on) => IsRound ? (on - Start).Left.Unit : Along.Unit;
 }

@@ -7,7 +7,8 @@ namespace Agopec.Core.Speeds;
 internal sealed partial class FormulaParser(string text, Graph graph, int x, int y)
 {
     private const string Names = "x, y, pi, sqrt, exp, log, sin, cos, tanh, hypot, abs, min, max and clamp";
-    private int at, depth;
+    private int at,
+        depth;
 
     /// <summary>The node for <paramref name="text"/>, in which x and y stand for the given nodes.</summary>
     public static int Parse(string text, Graph graph, int x, int y)
@@ -45,7 +46,10 @@ internal sealed partial class FormulaParser(string text, Graph graph, int x, int
     {
         if (++depth > Limits.Nesting)
             throw Fault($"the formula is nested deeper than the limit of {Limits.Nesting}");
-        var value = Take('-') ? graph.Negate(Signed()) : Take('+') ? Signed() : Powered(Atom());
+        var value =
+            Take('-') ? graph.Negate(Signed())
+            : Take('+') ? Signed()
+            : Powered(Atom());
         depth--;
         return value;
     }
@@ -68,7 +72,9 @@ internal sealed partial class FormulaParser(string text, Graph graph, int x, int
         if (word is "x" or "y" or "pi")
         {
             at += name.Length;
-            return word == "x" ? x : word == "y" ? y : graph.Constant(Math.PI);
+            return word == "x" ? x
+                : word == "y" ? y
+                : graph.Constant(Math.PI);
         }
 
         var (count, build) = Function(word) ?? throw Fault($"unknown name '{name.Value}'; a formula may use {Names}");
@@ -83,15 +89,22 @@ internal sealed partial class FormulaParser(string text, Graph graph, int x, int
         return Closed(build(arguments));
     }
 
-    private (int Count, Func<List<int>, int> Build)? Function(string name) => name switch
-    {
-        "sqrt" or "exp" or "log" or "sin" or "cos" or "tanh" => (1, v => graph.Apply(Enum.Parse<Operation>(name, ignoreCase: true), v[0])),
-        "min" or "max" => (2, v => v.Aggregate((a, b) => graph.Apply(name == "min" ? Operation.Min : Operation.Max, a, b))),
-        "abs" => (1, v => graph.Apply(Operation.Max, v[0], graph.Negate(v[0]))),
-        "hypot" => (2, v => graph.Apply(Operation.Sqrt, graph.Add(graph.Multiply(v[0], v[0]), graph.Multiply(v[1], v[1])))),
-        "clamp" => (3, v => graph.Apply(Operation.Min, graph.Apply(Operation.Max, v[0], v[1]), v[2])),
-        _ => null,
-    };
+    private (int Count, Func<List<int>, int> Build)? Function(string name) =>
+        name switch
+        {
+            "sqrt" or "exp" or "log" or "sin" or "cos" or "tanh" => (1, v =>
+                graph.Apply(Enum.Parse<Operation>(name, ignoreCase: true), v[0])
+            ),
+            "min" or "max" => (2, v =>
+                v.Aggregate((a, b) => graph.Apply(name == "min" ? Operation.Min : Operation.Max, a, b))
+            ),
+            "abs" => (1, v => graph.Apply(Operation.Max, v[0], graph.Negate(v[0]))),
+            "hypot" => (2, v =>
+                graph.Apply(Operation.Sqrt, graph.Add(graph.Multiply(v[0], v[0]), graph.Multiply(v[1], v[1])))
+            ),
+            "clamp" => (3, v => graph.Apply(Operation.Min, graph.Apply(Operation.Max, v[0], v[1]), v[2])),
+            _ => null,
+        };
 
     private int Closed(int value) => Take(')') ? value : throw Unexpected("')'");
 
@@ -109,13 +122,16 @@ internal sealed partial class FormulaParser(string text, Graph graph, int x, int
         return found;
     }
 
-    private InputException Unexpected(string wanted) => Fault(Peek() switch
-    {
-        null => $"the formula ends where {wanted} should be",
-        ',' => $"found ',' where {wanted} should be; a formula writes decimals with a point",
-        '*' when at > 0 && text[at - 1] == '*' => "write a power with '^', not '**'",
-        var found => $"found '{found}' where {wanted} should be",
-    });
+    private InputException Unexpected(string wanted) =>
+        Fault(
+            Peek() switch
+            {
+                null => $"the formula ends where {wanted} should be",
+                ',' => $"found ',' where {wanted} should be; a formula writes decimals with a point",
+                '*' when at > 0 && text[at - 1] == '*' => "write a power with '^', not '**'",
+                var found => $"found '{found}' where {wanted} should be",
+            }
+        );
 
     private InputException Fault(string cause) => new(cause, $"character {at + 1}");
 }

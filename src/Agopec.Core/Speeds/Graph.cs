@@ -2,7 +2,22 @@ namespace Agopec.Core.Speeds;
 
 internal enum Operation
 {
-    Constant, X, Y, Add, Subtract, Multiply, Divide, Power, Sqrt, Exp, Log, Sin, Cos, Tanh, Min, Max,
+    Constant,
+    X,
+    Y,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Sqrt,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Tanh,
+    Min,
+    Max,
 
     /// <summary>The second operand where the first is negative, else the third.</summary>
     IfNegative,
@@ -22,7 +37,8 @@ internal sealed class Graph
 {
     private readonly Dictionary<Node, int> known = [];
 
-    public Graph() => (Zero, One, X, Y) = (Constant(0), Constant(1), Intern(new(Operation.X)), Intern(new(Operation.Y)));
+    public Graph() =>
+        (Zero, One, X, Y) = (Constant(0), Constant(1), Intern(new(Operation.X)), Intern(new(Operation.Y)));
 
     public List<Node> Nodes { get; } = [];
 
@@ -41,28 +57,39 @@ internal sealed class Graph
 
     public double? ValueOf(int node) => Nodes[node].Operation == Operation.Constant ? Nodes[node].Value : null;
 
-    public int Add(int a, int b) => a == Zero ? b : b == Zero ? a : Apply(Operation.Add, a, b);
+    public int Add(int a, int b) =>
+        a == Zero ? b
+        : b == Zero ? a
+        : Apply(Operation.Add, a, b);
 
     public int Subtract(int a, int b) => b == Zero ? a : Apply(Operation.Subtract, a, b);
 
-    public int Multiply(int a, int b) => a == Zero || b == Zero ? Zero : a == One ? b : b == One ? a : Apply(Operation.Multiply, a, b);
+    public int Multiply(int a, int b) =>
+        a == Zero || b == Zero ? Zero
+        : a == One ? b
+        : b == One ? a
+        : Apply(Operation.Multiply, a, b);
 
     public int Multiply(double factor, int a) => Multiply(Constant(factor), a);
 
-    public int Divide(int a, int b) => ValueOf(b) is { } by && ValueOf(a) is null ? Multiply(1 / by, a) : Apply(Operation.Divide, a, b);
+    public int Divide(int a, int b) =>
+        ValueOf(b) is { } by && ValueOf(a) is null ? Multiply(1 / by, a) : Apply(Operation.Divide, a, b);
 
     public int Negate(int a) => Subtract(Zero, a);
 
-    public int Power(int a, int b) => ValueOf(b) switch
-    {
-        0 => One,
-        1 => a,
-        0.5 => Apply(Operation.Sqrt, a),
-        < 0 and >= -64 and var whole when double.IsInteger(whole) => Divide(One, Power(a, Constant(-whole))),
-        > 0 and <= 64 and var whole when double.IsInteger(whole) && Power(a, Constant(Math.Floor(whole / 2))) is var half =>
-            Multiply(Multiply(half, half), whole % 2 == 1 ? a : One),
-        _ => Apply(Operation.Power, a, b),
-    };
+    public int Power(int a, int b) =>
+        ValueOf(b) switch
+        {
+            0 => One,
+            1 => a,
+            0.5 => Apply(Operation.Sqrt, a),
+            < 0 and >= -64 and var whole when double.IsInteger(whole) => Divide(One, Power(a, Constant(-whole))),
+            > 0
+            and <= 64
+            and var whole when double.IsInteger(whole) && Power(a, Constant(Math.Floor(whole / 2))) is var half =>
+                Multiply(Multiply(half, half), whole % 2 == 1 ? a : One),
+            _ => Apply(Operation.Power, a, b),
+        };
 
     public int Sample(int x, int y)
     {
@@ -88,47 +115,55 @@ internal sealed class Graph
         for (var k = 0; k <= root; k++)
         {
             var (operation, a, b, _, _) = Nodes[k];
-            int da = slopes[a], db = slopes[b];
-            slopes[k] = k == variable ? One : da == Zero && db == Zero ? Zero : operation switch
-            {
-                Operation.Add => Add(da, db),
-                Operation.Subtract => Subtract(da, db),
-                Operation.Multiply => Add(Multiply(da, b), Multiply(a, db)),
-                Operation.Divide => Multiply(Subtract(da, Multiply(k, db)), Divide(One, b)),
-                Operation.Power => Add(Multiply(Multiply(b, Power(a, Subtract(b, One))), da), Multiply(Multiply(k, Apply(Operation.Log, a)), db)),
-                Operation.Sqrt => Divide(da, Apply(Operation.Max, Add(k, k), Constant(1e-150))),
-                Operation.Exp => Multiply(k, da),
-                Operation.Log => Divide(da, a),
-                Operation.Sin => Multiply(Apply(Operation.Cos, a), da),
-                Operation.Cos => Negate(Multiply(Apply(Operation.Sin, a), da)),
-                Operation.Tanh => Multiply(Subtract(One, Multiply(k, k)), da),
-                Operation.Min => Intern(new(Operation.IfNegative, Subtract(a, b), da, db)),
-                Operation.Max => Intern(new(Operation.IfNegative, Subtract(a, b), db, da)),
-                Operation.Sample => Add(Multiply(k + 1, da), Multiply(k + 2, db)),
-                _ => Zero,
-            };
+            int da = slopes[a],
+                db = slopes[b];
+            slopes[k] =
+                k == variable ? One
+                : da == Zero && db == Zero ? Zero
+                : operation switch
+                {
+                    Operation.Add => Add(da, db),
+                    Operation.Subtract => Subtract(da, db),
+                    Operation.Multiply => Add(Multiply(da, b), Multiply(a, db)),
+                    Operation.Divide => Multiply(Subtract(da, Multiply(k, db)), Divide(One, b)),
+                    Operation.Power => Add(
+                        Multiply(Multiply(b, Power(a, Subtract(b, One))), da),
+                        Multiply(Multiply(k, Apply(Operation.Log, a)), db)
+                    ),
+                    Operation.Sqrt => Divide(da, Apply(Operation.Max, Add(k, k), Constant(1e-150))),
+                    Operation.Exp => Multiply(k, da),
+                    Operation.Log => Divide(da, a),
+                    Operation.Sin => Multiply(Apply(Operation.Cos, a), da),
+                    Operation.Cos => Negate(Multiply(Apply(Operation.Sin, a), da)),
+                    Operation.Tanh => Multiply(Subtract(One, Multiply(k, k)), da),
+                    Operation.Min => Intern(new(Operation.IfNegative, Subtract(a, b), da, db)),
+                    Operation.Max => Intern(new(Operation.IfNegative, Subtract(a, b), db, da)),
+                    Operation.Sample => Add(Multiply(k + 1, da), Multiply(k + 2, db)),
+                    _ => Zero,
+                };
         }
 
         return slopes[root];
     }
 
-    public static double Fold(Operation operation, double a, double b) => operation switch
-    {
-        Operation.Add => a + b,
-        Operation.Subtract => a - b,
-        Operation.Multiply => a * b,
-        Operation.Divide => a / b,
-        Operation.Power => Math.Pow(a, b),
-        Operation.Sqrt => Math.Sqrt(a),
-        Operation.Exp => Math.Exp(a),
-        Operation.Log => Math.Log(a),
-        Operation.Sin => Math.Sin(a),
-        Operation.Cos => Math.Cos(a),
-        Operation.Tanh => Math.Tanh(a),
-        Operation.Min => Math.Min(a, b),
-        Operation.Max => Math.Max(a, b),
-        _ => throw new ArgumentOutOfRangeException(nameof(operation)),
-    };
+    public static double Fold(Operation operation, double a, double b) =>
+        operation switch
+        {
+            Operation.Add => a + b,
+            Operation.Subtract => a - b,
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            Operation.Power => Math.Pow(a, b),
+            Operation.Sqrt => Math.Sqrt(a),
+            Operation.Exp => Math.Exp(a),
+            Operation.Log => Math.Log(a),
+            Operation.Sin => Math.Sin(a),
+            Operation.Cos => Math.Cos(a),
+            Operation.Tanh => Math.Tanh(a),
+            Operation.Min => Math.Min(a, b),
+            Operation.Max => Math.Max(a, b),
+            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
+        };
 
     private int Intern(Node node)
     {

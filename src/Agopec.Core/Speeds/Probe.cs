@@ -21,7 +21,13 @@ internal sealed class Probe
         if (X.Length >= Lanes.For(points))
             return;
         var size = Lanes.For(points + points / 4);
-        (X, Y, Slowness, SlopeX, SlopeY) = (new Wide[size], new Wide[size], new Wide[size], new Wide[size], new Wide[size]);
+        (X, Y, Slowness, SlopeX, SlopeY) = (
+            new Wide[size],
+            new Wide[size],
+            new Wide[size],
+            new Wide[size],
+            new Wide[size]
+        );
     }
 
     /// <summary>Evaluates <paramref name="field"/> at <paramref name="points"/>.</summary>
@@ -29,7 +35,8 @@ internal sealed class Probe
     public Probe Read(SpeedField field, ReadOnlySpan<Point> points, bool slopes = true)
     {
         Reserve(points.Length);
-        Span<double> x = X.Numbers(), y = Y.Numbers();
+        Span<double> x = X.Numbers(),
+            y = Y.Numbers();
         for (var k = 0; k < points.Length; k++)
             (x[k], y[k]) = points[k];
         field.Evaluate(this, points.Length, slopes);

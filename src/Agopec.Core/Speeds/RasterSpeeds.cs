@@ -19,23 +19,30 @@ internal static class RasterSpeeds
         for (var k = 0; k < speeds.Length; k++)
         {
             var value = raster.Values[k];
-            speeds[k] = double.IsNaN(value) ? value : meaning switch
-            {
-                RasterMeaning.Speed => value,
-                RasterMeaning.Cost => 1 / value,
-                _ => Tobler(Slope(raster, k, groundUnits(raster.CentreOf(k)))),
-            };
+            speeds[k] = double.IsNaN(value)
+                ? value
+                : meaning switch
+                {
+                    RasterMeaning.Speed => value,
+                    RasterMeaning.Cost => 1 / value,
+                    _ => Tobler(Slope(raster, k, groundUnits(raster.CentreOf(k)))),
+                };
         }
 
-        return raster with { Values = Filled(speeds, raster.Columns, raster.Rows) };
+        return raster with
+        {
+            Values = Filled(speeds, raster.Columns, raster.Rows),
+        };
     }
 
     /// <summary>Tobler's walking speed, in m/s.</summary>
     private static double Tobler(double slope) => 6 / 3.6 * Math.Exp(-3.5 * (slope + 0.05));
 
-    private static double Slope(Raster raster, int k, Point units) => new Point(
-        Difference(raster.Values, k, 1, k % raster.Columns, raster.Columns) / (raster.Cell.X * units.X),
-        Difference(raster.Values, k, raster.Columns, k / raster.Columns, raster.Rows) / (raster.Cell.Y * units.Y)).Length;
+    private static double Slope(Raster raster, int k, Point units) =>
+        new Point(
+            Difference(raster.Values, k, 1, k % raster.Columns, raster.Columns) / (raster.Cell.X * units.X),
+            Difference(raster.Values, k, raster.Columns, k / raster.Columns, raster.Rows) / (raster.Cell.Y * units.Y)
+        ).Length;
 
     /// <summary>A central difference, one-sided at an edge or beside an empty cell.</summary>
     private static double Difference(double[] values, int k, int stride, int position, int count)

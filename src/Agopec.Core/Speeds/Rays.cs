@@ -7,8 +7,12 @@ internal static class Rays
     public static Point[] Shoot(SpeedField field, Point source, Point[] arrows, int steps)
     {
         var count = arrows.Length;
-        Point[] place = [.. arrows.Select(_ => source)], heading = [.. arrows.Select(arrow => arrow.Unit)];
-        Point[] trial = new Point[count], trialHeading = new Point[count], move = new Point[count], turn = new Point[count];
+        Point[] place = [.. arrows.Select(_ => source)],
+            heading = [.. arrows.Select(arrow => arrow.Unit)];
+        Point[] trial = new Point[count],
+            trialHeading = new Point[count],
+            move = new Point[count],
+            turn = new Point[count];
         var probe = new Probe();
         for (var step = 0; step < steps; step++)
         {
@@ -22,8 +26,10 @@ internal static class Rays
                 for (var k = 0; k < count; k++)
                 {
                     // dx/dt = heading / s, and the heading turns towards slower ground at the rate (∇s across it) / s².
-                    double slowness = probe.SlownessAt(k), length = arrows[k].Length / steps / slowness;
-                    Point moved = length * trialHeading[k], turned = length / slowness * trialHeading[k].Cross(probe.SlopeAt(k)) * trialHeading[k].Left;
+                    double slowness = probe.SlownessAt(k),
+                        length = arrows[k].Length / steps / slowness;
+                    Point moved = length * trialHeading[k],
+                        turned = length / slowness * trialHeading[k].Cross(probe.SlopeAt(k)) * trialHeading[k].Left;
                     (move[k], turn[k]) = (move[k] + weight / 6 * moved, turn[k] + weight / 6 * turned);
                     (trial[k], trialHeading[k]) = (place[k] + ahead * moved, (heading[k] + ahead * turned).Unit);
                 }
@@ -38,5 +44,10 @@ internal static class Rays
 
     /// <summary>The front that a wave from <paramref name="source"/> has after this time, so long as its rays do not cross.</summary>
     public static Point[] Front(SpeedField field, Point source, double time, int points) =>
-        Shoot(field, source, [.. Enumerable.Range(0, points).Select(k => time * Point.OnUnitCircle(2 * Math.PI * k / points))], 16);
+        Shoot(
+            field,
+            source,
+            [.. Enumerable.Range(0, points).Select(k => time * Point.OnUnitCircle(2 * Math.PI * k / points))],
+            16
+        );
 }

@@ -5,9 +5,7 @@ namespace Agopec;
 /// <summary>How fast one travels at each point. Distance is the least travel time.</summary>
 public sealed class Speed
 {
-    private Speed()
-    {
-    }
+    private Speed() { }
 
     internal double Value { get; private init; }
 
@@ -21,17 +19,23 @@ public sealed class Speed
 
     /// <summary>The same speed everywhere; 1 gives plain distance.</summary>
     /// <exception cref="InputException">The speed is not positive and finite.</exception>
-    public static Speed Constant(double speed) => speed is >= 1 / Limits.Magnitude and <= Limits.Magnitude
-        ? new() { Value = speed }
-        : throw new InputException(Invariant($"the speed must be positive, within the limits 1e-15 to 1e15, but is {speed}"));
+    public static Speed Constant(double speed) =>
+        speed is >= 1 / Limits.Magnitude and <= Limits.Magnitude
+            ? new() { Value = speed }
+            : throw new InputException(
+                Invariant($"the speed must be positive, within the limits 1e-15 to 1e15, but is {speed}")
+            );
 
     /// <summary>A formula in <c>x</c> and <c>y</c>, such as <c>2 * (1 + 0.03 * y)</c>.</summary>
     /// <exception cref="InputException">The formula cannot be read.</exception>
     public static Speed Formula(string formula)
     {
         var graph = new Graph();
-        return graph.ValueOf(FormulaParser.Parse(formula, graph, graph.X, graph.Y)) is { } value ? Constant(value) : new() { Text = formula };
+        return graph.ValueOf(FormulaParser.Parse(formula, graph, graph.X, graph.Y)) is { } value
+            ? Constant(value)
+            : new() { Text = formula };
     }
 
-    internal static Speed FromRaster(Raster raster, RasterMeaning meaning) => new() { Raster = raster, Meaning = meaning };
+    internal static Speed FromRaster(Raster raster, RasterMeaning meaning) =>
+        new() { Raster = raster, Meaning = meaning };
 }

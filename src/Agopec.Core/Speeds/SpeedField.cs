@@ -21,8 +21,12 @@ internal sealed unsafe class SpeedField
     private static SpeedField? loaded;
 
     private readonly Node[] nodes;
-    private readonly int[] valueTape, fullTape;
-    private readonly int speed, slowness, slopeX, slopeY;
+    private readonly int[] valueTape,
+        fullTape;
+    private readonly int speed,
+        slowness,
+        slopeX,
+        slopeY;
     private readonly Raster? raster;
 
     public SpeedField(Graph graph, int speed, Raster? raster)
@@ -37,7 +41,8 @@ internal sealed unsafe class SpeedField
     /// <summary>The speed as written, whatever it is.</summary>
     public double SpeedAt(Point p) => RunOne(valueTape, p)[speed * Batch][0];
 
-    public double SlownessAt(Point p) => RunOne(valueTape, p)[slowness * Batch][0] is > 0 and < Blocked and var s ? s : Blocked;
+    public double SlownessAt(Point p) =>
+        RunOne(valueTape, p)[slowness * Batch][0] is > 0 and < Blocked and var s ? s : Blocked;
 
     /// <summary>Fills in the slowness at the first <paramref name="points"/> of <paramref name="probe"/>, and on request its gradient.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -55,7 +60,8 @@ internal sealed unsafe class SpeedField
                 probe.Slowness[from + k] = Vector512.ConditionalSelect(sound, s, Vector512.Create(Blocked));
                 if (!slopes)
                     continue;
-                Wide sx = memory[slopeX * Batch + k], sy = memory[slopeY * Batch + k];
+                Wide sx = memory[slopeX * Batch + k],
+                    sy = memory[slopeY * Batch + k];
                 sound &= Vector512.LessThan(Vector512.Abs(sx) + Vector512.Abs(sy), Vector512.Create(1e100));
                 (probe.SlopeX[from + k], probe.SlopeY[from + k]) = (sx & sound, sy & sound);
             }
@@ -73,7 +79,12 @@ internal sealed unsafe class SpeedField
                 needed[nodes[k].A] = needed[nodes[k].B] = needed[nodes[k].C] = true;
         }
 
-        return [.. Enumerable.Range(0, nodes.Length).Where(k => needed[k] && nodes[k].Operation is not (Operation.Constant or Operation.SampleSlope))];
+        return
+        [
+            .. Enumerable
+                .Range(0, nodes.Length)
+                .Where(k => needed[k] && nodes[k].Operation is not (Operation.Constant or Operation.SampleSlope)),
+        ];
     }
 
     /// <summary>This thread's registers, with this field's constants in them.</summary>
@@ -105,37 +116,90 @@ internal sealed unsafe class SpeedField
         foreach (var index in tape)
         {
             ref readonly var node = ref nodes[index];
-            Wide* to = memory + index * Batch, a = memory + node.A * Batch, b = memory + node.B * Batch, c = memory + node.C * Batch;
+            Wide* to = memory + index * Batch,
+                a = memory + node.A * Batch,
+                b = memory + node.B * Batch,
+                c = memory + node.C * Batch;
             switch (node.Operation)
             {
-                case Operation.X: for (var k = 0; k < count; k++) to[k] = x[k]; break;
-                case Operation.Y: for (var k = 0; k < count; k++) to[k] = y[k]; break;
-                case Operation.Add: for (var k = 0; k < count; k++) to[k] = a[k] + b[k]; break;
-                case Operation.Subtract: for (var k = 0; k < count; k++) to[k] = a[k] - b[k]; break;
-                case Operation.Multiply: for (var k = 0; k < count; k++) to[k] = a[k] * b[k]; break;
-                case Operation.Divide: for (var k = 0; k < count; k++) to[k] = a[k] / b[k]; break;
-                case Operation.Sqrt: for (var k = 0; k < count; k++) to[k] = Vector512.Sqrt(a[k]); break;
-                case Operation.Min: for (var k = 0; k < count; k++) to[k] = Vector512.Min(a[k], b[k]); break;
-                case Operation.Max: for (var k = 0; k < count; k++) to[k] = Vector512.Max(a[k], b[k]); break;
-                case Operation.IfNegative: for (var k = 0; k < count; k++) to[k] = IfNegative(a[k], b[k], c[k]); break;
-                case Operation.Sample: Sample((double*)a, (double*)b, (double*)to, count * Lanes.Count); break;
-                default: Transcendental(node.Operation, a, b, to, count); break;
+                case Operation.X:
+                    for (var k = 0; k < count; k++)
+                        to[k] = x[k];
+                    break;
+                case Operation.Y:
+                    for (var k = 0; k < count; k++)
+                        to[k] = y[k];
+                    break;
+                case Operation.Add:
+                    for (var k = 0; k < count; k++)
+                        to[k] = a[k] + b[k];
+                    break;
+                case Operation.Subtract:
+                    for (var k = 0; k < count; k++)
+                        to[k] = a[k] - b[k];
+                    break;
+                case Operation.Multiply:
+                    for (var k = 0; k < count; k++)
+                        to[k] = a[k] * b[k];
+                    break;
+                case Operation.Divide:
+                    for (var k = 0; k < count; k++)
+                        to[k] = a[k] / b[k];
+                    break;
+                case Operation.Sqrt:
+                    for (var k = 0; k < count; k++)
+                        to[k] = Vector512.Sqrt(a[k]);
+                    break;
+                case Operation.Min:
+                    for (var k = 0; k < count; k++)
+                        to[k] = Vector512.Min(a[k], b[k]);
+                    break;
+                case Operation.Max:
+                    for (var k = 0; k < count; k++)
+                        to[k] = Vector512.Max(a[k], b[k]);
+                    break;
+                case Operation.IfNegative:
+                    for (var k = 0; k < count; k++)
+                        to[k] = IfNegative(a[k], b[k], c[k]);
+                    break;
+                case Operation.Sample:
+                    Sample((double*)a, (double*)b, (double*)to, count * Lanes.Count);
+                    break;
+                default:
+                    Transcendental(node.Operation, a, b, to, count);
+                    break;
             }
         }
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Wide IfNegative(Wide test, Wide then, Wide otherwise) => Vector512.ConditionalSelect(Vector512.LessThan(test, Wide.Zero), then, otherwise);
+    private static Wide IfNegative(Wide test, Wide then, Wide otherwise) =>
+        Vector512.ConditionalSelect(Vector512.LessThan(test, Wide.Zero), then, otherwise);
 
     private static void Transcendental(Operation operation, Wide* a, Wide* b, Wide* to, int count)
     {
         switch (operation)
         {
-            case Operation.Exp: for (var k = 0; k < count; k++) to[k] = Vector512.Exp(a[k]); break;
-            case Operation.Log: for (var k = 0; k < count; k++) to[k] = Vector512.Log(a[k]); break;
-            case Operation.Sin: for (var k = 0; k < count; k++) to[k] = Vector512.Sin(a[k]); break;
-            case Operation.Cos: for (var k = 0; k < count; k++) to[k] = Vector512.Cos(a[k]); break;
-            default: for (var k = 0; k < count * Lanes.Count; k++) ((double*)to)[k] = Graph.Fold(operation, ((double*)a)[k], ((double*)b)[k]); break;
+            case Operation.Exp:
+                for (var k = 0; k < count; k++)
+                    to[k] = Vector512.Exp(a[k]);
+                break;
+            case Operation.Log:
+                for (var k = 0; k < count; k++)
+                    to[k] = Vector512.Log(a[k]);
+                break;
+            case Operation.Sin:
+                for (var k = 0; k < count; k++)
+                    to[k] = Vector512.Sin(a[k]);
+                break;
+            case Operation.Cos:
+                for (var k = 0; k < count; k++)
+                    to[k] = Vector512.Cos(a[k]);
+                break;
+            default:
+                for (var k = 0; k < count * Lanes.Count; k++)
+                    ((double*)to)[k] = Graph.Fold(operation, ((double*)a)[k], ((double*)b)[k]);
+                break;
         }
     }
 

@@ -15,7 +15,9 @@ internal sealed class Areas
     {
         this.arena = arena;
         var region = arena.Region;
-        container = region.RoundContainer is { } round ? Math.PI * round.Radius * round.Radius : Ground(region.Container);
+        container = region.RoundContainer is { } round
+            ? Math.PI * round.Radius * round.Radius
+            : Ground(region.Container);
         var barriers = 1 - Ground(region.Outline) / Ground(region.Container);
         BarrierDensity = barriers < 1e-12 ? 0 : barriers;
     }
@@ -37,22 +39,36 @@ internal sealed class Areas
         {
             var area = Math.Pow(grid.Step / arena.Chart.Scale(grid.Place(row * grid.Columns)), 2);
             for (var node = row * grid.Columns; node < (row + 1) * grid.Columns; node++)
-                covered += area * Math.Clamp((radius - cells.Waves.Time[node]) / (grid.Step * grid.Slowness[node]) + 0.5, 0, 1);
+                covered +=
+                    area
+                    * Math.Clamp((radius - cells.Waves.Time[node]) / (grid.Step * grid.Slowness[node]) + 0.5, 0, 1);
         }
 
         return covered / container;
     }
 
     /// <summary>By Green's theorem, with the chart's scale, which depends on y alone.</summary>
-    private double Ground(Geometry shape) => arena.Problem.Crs == Crs.Plane
-        ? shape.Area
-        : shape.Parts().Sum(part =>
-            part.Rings().Select((ring, k) => (k == 0 ? 1 : -1) * Math.Abs(ring.Select((p, j) => Swept(p, ring[(j + 1) % ring.Length])).Sum())).Sum());
+    private double Ground(Geometry shape) =>
+        arena.Problem.Crs == Crs.Plane
+            ? shape.Area
+            : shape
+                .Parts()
+                .Sum(part =>
+                    part.Rings()
+                        .Select(
+                            (ring, k) =>
+                                (k == 0 ? 1 : -1)
+                                * Math.Abs(ring.Select((p, j) => Swept(p, ring[(j + 1) % ring.Length])).Sum())
+                        )
+                        .Sum()
+                );
 
     private double Swept(Point from, Point to)
     {
         var pieces = (int)Math.Ceiling(Math.Abs(to.Y - from.Y) / 2000);
-        return Enumerable.Range(0, pieces).Select(k => from + (k + 0.5) / pieces * (to - from))
+        return Enumerable
+            .Range(0, pieces)
+            .Select(k => from + (k + 0.5) / pieces * (to - from))
             .Sum(p => p.X * (to.Y - from.Y) / pieces / Math.Pow(arena.Chart.Scale(p), 2));
     }
 }

@@ -13,22 +13,36 @@ internal static class CountBound
 {
     /// <summary>Refuses a radius at which the circles would be too many.</summary>
     public static void RequireWithinLimit(Arena arena, double radius) =>
-        Limits.Require(Math.Floor(arena.TimeArea / (2 * Math.Sqrt(3) * Math.Pow(radius + arena.Gap / 2, 2))), Limits.Circles,
-            "circles, which is about how many fit,", "radius");
+        Limits.Require(
+            Math.Floor(arena.TimeArea / (2 * Math.Sqrt(3) * Math.Pow(radius + arena.Gap / 2, 2))),
+            Limits.Circles,
+            "circles, which is about how many fit,",
+            "radius"
+        );
 
     public static int For(Arena arena, double radius)
     {
         // The region is simplified for speed, and the inset made smaller by as much, so the bound stays a bound.
-        double inset = (radius * (1 - 1e-9) + arena.Margin) * arena.Slowest, spacing = (2 * radius * (1 - 1e-9) + arena.Gap) * arena.Slowest;
+        double inset = (radius * (1 - 1e-9) + arena.Margin) * arena.Slowest,
+            spacing = (2 * radius * (1 - 1e-9) + arena.Gap) * arena.Slowest;
         var outline = arena.Region.Outline;
         var tolerance = outline.NumPoints > 200 ? 0.01 * inset : 0;
-        var simple = tolerance > 0 ? NetTopologySuite.Simplify.TopologyPreservingSimplifier.Simplify(outline, tolerance) : outline;
-        var roundness = arena.Region.RoundHoles.Select(hole => 5e-3 * hole.Radius).Append(1e-6 * (arena.Region.RoundContainer?.Radius ?? 0)).Max();
+        var simple =
+            tolerance > 0
+                ? NetTopologySuite.Simplify.TopologyPreservingSimplifier.Simplify(outline, tolerance)
+                : outline;
+        var roundness = arena
+            .Region.RoundHoles.Select(hole => 5e-3 * hole.Radius)
+            .Append(1e-6 * (arena.Region.RoundContainer?.Radius ?? 0))
+            .Max();
         var places = simple.Buffer(-(inset * (arena.Region.IsConvex ? 1 - 1e-6 : 0.985) - tolerance - roundness));
-        var oler = places.Parts().Sum(part => Math.Min(Oler(Polygons.Factory.CreatePolygon(part.Shell)), Oler(part.ConvexHull())));
+        var oler = places
+            .Parts()
+            .Sum(part => Math.Min(Oler(Polygons.Factory.CreatePolygon(part.Shell)), Oler(part.ConvexHull())));
         var area = Math.Floor(arena.Region.Area / (Math.PI * Math.Pow(Math.Min(inset, spacing / 2), 2)) * (1 + 1e-6));
         return (int)Math.Min(Math.Min(oler, area), int.MaxValue);
 
-        double Oler(Geometry shape) => Math.Floor(2 * shape.Area / (Math.Sqrt(3) * spacing * spacing) + shape.Length / (2 * spacing) + 1 + 1e-6);
+        double Oler(Geometry shape) =>
+            Math.Floor(2 * shape.Area / (Math.Sqrt(3) * spacing * spacing) + shape.Length / (2 * spacing) + 1 + 1e-6);
     }
 }

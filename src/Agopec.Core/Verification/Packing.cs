@@ -3,9 +3,7 @@ namespace Agopec;
 /// <summary>Centres, and what the verifier measured from them. Circles are numbered from 0, in the order of the centres.</summary>
 public sealed record Packing
 {
-    internal Packing()
-    {
-    }
+    internal Packing() { }
 
     /// <summary>The centres, in the problem's coordinates.</summary>
     public IReadOnlyList<Point> Centers { get; internal init; } = [];

@@ -20,7 +20,12 @@ internal sealed class PlaneSurvey
     public PlaneSurvey(Arena arena)
     {
         this.arena = arena;
-        foreach (var ring in arena.Region.Straight.Parts().SelectMany(part => part.Holes.Append(part.Shell)).Select(ring => ring.Coordinates))
+        foreach (
+            var ring in arena
+                .Region.Straight.Parts()
+                .SelectMany(part => part.Holes.Append(part.Shell))
+                .Select(ring => ring.Coordinates)
+        )
         {
             for (var k = 1; k < ring.Length; k++)
                 edges.Insert(new(ring[k - 1], ring[k]), new(ring[k - 1], ring[k]));
@@ -39,8 +44,14 @@ internal sealed class PlaneSurvey
     public bool Contains(Point p)
     {
         var inPolygons = locator is not null && locator.Locate(p.ToCoordinate()) != Location.Exterior;
-        return (arena.Region.RoundContainer is { } round ? !inPolygons && (p - round.Centre).Length <= round.Radius : inPolygons)
-            && (holes.IsEmpty || holes.Query(new(p.ToCoordinate())).All(hole => (p - hole.Centre).Length >= hole.Radius));
+        return (
+                arena.Region.RoundContainer is { } round
+                    ? !inPolygons && (p - round.Centre).Length <= round.Radius
+                    : inPolygons
+            )
+            && (
+                holes.IsEmpty || holes.Query(new(p.ToCoordinate())).All(hole => (p - hole.Centre).Length >= hole.Radius)
+            );
     }
 
     /// <summary>Every constraint that allows a radius within <paramref name="slack"/> of the least, at constant speed.</summary>
@@ -60,8 +71,12 @@ internal sealed class PlaneSurvey
     private void AddPairs(Point[] centres, double slack, Tightest tightest)
     {
         var bounds = arena.Region.Bounds;
-        var (along, across) = bounds.Width >= bounds.Height ? (new Point(1, 0), new Point(0, 1)) : (new Point(0, 1), new Point(1, 0));
-        var (edge, height) = (new Point(bounds.Left, bounds.Bottom), 3 * Math.Sqrt(bounds.Width * bounds.Height / centres.Length) + 2 * slack * arena.Slowest);
+        var (along, across) =
+            bounds.Width >= bounds.Height ? (new Point(1, 0), new Point(0, 1)) : (new Point(0, 1), new Point(1, 0));
+        var (edge, height) = (
+            new Point(bounds.Left, bounds.Bottom),
+            3 * Math.Sqrt(bounds.Width * bounds.Height / centres.Length) + 2 * slack * arena.Slowest
+        );
         var bands = Enumerable.Range(0, centres.Length).ToLookup(Band);
         foreach (var band in bands)
         {
@@ -72,7 +87,13 @@ internal sealed class PlaneSurvey
             {
                 // Centres on one spot would make every pair tight; a few of them say enough.
                 var reach = (2 * tightest.Ceiling + arena.Gap) * arena.Slowest * (1 + 1e-12);
-                for (int b = a + 1, noted = 0; b < order.Length && places[b] - places[a] <= reach && (noted < 20 || tightest.Least > -arena.Gap / 2); b++)
+                for (
+                    int b = a + 1, noted = 0;
+                    b < order.Length
+                        && places[b] - places[a] <= reach
+                        && (noted < 20 || tightest.Least > -arena.Gap / 2);
+                    b++
+                )
                 {
                     var (first, second) = (Math.Min(order[a], order[b]), Math.Max(order[a], order[b]));
                     if (centres[first] - centres[second] is var apart && apart.LengthSquared > reach * reach)
@@ -90,7 +111,9 @@ internal sealed class PlaneSurvey
 
     private void AddWalls(int circle, Point centre, Tightest tightest)
     {
-        var window = Box.Around(centre, centre).Grown(Math.Max(0, tightest.Ceiling + arena.Margin) * arena.Slowest * (1 + 1e-12)).ToEnvelope();
+        var window = Box.Around(centre, centre)
+            .Grown(Math.Max(0, tightest.Ceiling + arena.Margin) * arena.Slowest * (1 + 1e-12))
+            .ToEnvelope();
         foreach (var edge in edges.Query(window))
             Add(edge.Distance(centre.ToCoordinate()), centre - edge.ClosestPoint(centre.ToCoordinate()).ToPoint());
         foreach (var hole in holes.IsEmpty ? [] : holes.Query(window))
@@ -98,7 +121,8 @@ internal sealed class PlaneSurvey
         if (arena.Region.RoundContainer is { } round)
             Add(round.Radius - (centre - round.Centre).Length, round.Centre - centre);
 
-        void Add(double distance, Point away) => tightest.Add(arena.WallLink(circle, distance / arena.Slowest, 1 / arena.Slowest * away.Unit));
+        void Add(double distance, Point away) =>
+            tightest.Add(arena.WallLink(circle, distance / arena.Slowest, 1 / arena.Slowest * away.Unit));
     }
 
     /// <summary>The constraints within the slack of the least so far.</summary>

@@ -7,7 +7,8 @@ internal static class Rattlers
     /// In radii, the gap that still holds a circle; and in radians, the bend that still counts as straight. A row that is all but straight
     /// leans on contacts too light for any polish to close, and with less leeway its circles would come loose, and then all others.
     /// </summary>
-    public const double Play = 1e-6, Straight = 1e-2;
+    public const double Play = 1e-6,
+        Straight = 1e-2;
 
     public static int[] Among(int count, List<Link> contacts)
     {

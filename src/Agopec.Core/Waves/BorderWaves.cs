@@ -48,12 +48,18 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
         var last = new List<int>();
         for (var node = 0; node < owner.Length; node++)
         {
-            if (owner[node] != FastMarch.Nobody && Math.Abs(peaks[owner[node]].Time - time[node]) <= 0.05 * grid.Step * grid.Slowness[node])
+            if (
+                owner[node] != FastMarch.Nobody
+                && Math.Abs(peaks[owner[node]].Time - time[node]) <= 0.05 * grid.Step * grid.Slowness[node]
+            )
                 last.Add(node);
         }
 
         foreach (var node in last)
-            (peaks[owner[node]].Sum, peaks[owner[node]].Count) = (peaks[owner[node]].Sum + grid.Place(node), peaks[owner[node]].Count + 1);
+            (peaks[owner[node]].Sum, peaks[owner[node]].Count) = (
+                peaks[owner[node]].Sum + grid.Place(node),
+                peaks[owner[node]].Count + 1
+            );
         foreach (var node in last)
         {
             ref var peak = ref peaks[owner[node]];
@@ -100,21 +106,34 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
         var fronts = 0;
         for (var k = 0; k < (2 * Neighbourhood + 1) * (2 * Neighbourhood + 1); k++)
         {
-            var node = middle + (k / (2 * Neighbourhood + 1) - Neighbourhood) * grid.Columns + k % (2 * Neighbourhood + 1) - Neighbourhood;
+            var node =
+                middle
+                + (k / (2 * Neighbourhood + 1) - Neighbourhood) * grid.Columns
+                + k % (2 * Neighbourhood + 1)
+                - Neighbourhood;
             if (node < grid.Columns || node >= time.Length - grid.Columns || waves.Owner[node] != waves.Owner[peak])
                 continue;
-            var slope = 0.5 / grid.Step * new Point(time[node + 1] - time[node - 1], time[node + grid.Columns] - time[node - grid.Columns]);
+            var slope =
+                0.5
+                / grid.Step
+                * new Point(time[node + 1] - time[node - 1], time[node + grid.Columns] - time[node - grid.Columns]);
             var (ahead, normal) = (place - grid.Place(node), slope.Unit);
 
             // A slope too gentle straddles a ridge, and belongs to no one front.
-            if (!(Math.Abs(slope.Length / grid.Slowness[node] - 1) < 0.02) || Math.Abs(normal.Cross(ahead)) > 1.2 * grid.Step)
+            if (
+                !(Math.Abs(slope.Length / grid.Slowness[node] - 1) < 0.02)
+                || Math.Abs(normal.Cross(ahead)) > 1.2 * grid.Step
+            )
                 continue;
             largest.Add(normal, (time[node] + normal.Dot(ahead) * (slowness + grid.Slowness[node]) / 2) / slowness);
             fronts++;
         }
 
         var (shift, radius) = largest.Solve();
-        var trusted = fronts >= 4 && radius * slowness > time[peak] - 0.25 * grid.Step * slowness && arena.Region.Boundary.Contains(place + shift);
+        var trusted =
+            fronts >= 4
+            && radius * slowness > time[peak] - 0.25 * grid.Step * slowness
+            && arena.Region.Boundary.Contains(place + shift);
         return trusted ? (place + shift, radius * slowness) : (place, time[peak]);
     }
 }

@@ -26,7 +26,10 @@ internal static class Contours
                     while (corner[(enter + 1) % 4] >= 0)
                         enter = (enter + 1) % 4;
                     var (share, after) = (corner[leave] / (corner[leave] - corner[(leave + 1) % 4]), (leave + 1) % 4);
-                    var place = new Point(x + CornerX(leave) + share * (CornerX(after) - CornerX(leave)), y + leave / 2 + share * (after / 2 - leave / 2));
+                    var place = new Point(
+                        x + CornerX(leave) + share * (CornerX(after) - CornerX(leave)),
+                        y + leave / 2 + share * (after / 2 - leave / 2)
+                    );
                     next[Edge(x, y, leave)] = (Edge(x, y, enter), place);
                 }
             }
@@ -44,10 +47,12 @@ internal static class Contours
 
         return lines;
 
-        double Value(int x, int y) => x < left || x > right || y < bottom || y > top ? 1e300 : Math.Clamp(value(x, y), -1e300, 1e300);
+        double Value(int x, int y) =>
+            x < left || x > right || y < bottom || y > top ? 1e300 : Math.Clamp(value(x, y), -1e300, 1e300);
     }
 
     private static int CornerX(int corner) => corner is 1 or 2 ? 1 : 0;
 
-    private static (int, int, bool) Edge(int x, int y, int side) => (x + (side == 1 ? 1 : 0), y + (side == 2 ? 1 : 0), side % 2 == 1);
+    private static (int, int, bool) Edge(int x, int y, int side) =>
+        (x + (side == 1 ? 1 : 0), y + (side == 2 ? 1 : 0), side % 2 == 1);
 }

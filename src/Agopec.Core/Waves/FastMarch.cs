@@ -94,7 +94,11 @@ internal sealed class FastMarch(WaveGrid grid)
             status[node] = Status.Reached;
             foreach (var next in (ReadOnlySpan<int>)[node - 1, node + 1, node - grid.Columns, node + grid.Columns])
             {
-                if (status[next] != Status.Reached && grid.Slowness[next] < SpeedField.Blocked && (sources is not null || Owner[next] == Owner[node]))
+                if (
+                    status[next] != Status.Reached
+                    && grid.Slowness[next] < SpeedField.Blocked
+                    && (sources is not null || Owner[next] == Owner[node])
+                )
                     Update(next, node);
             }
         }
@@ -108,9 +112,11 @@ internal sealed class FastMarch(WaveGrid grid)
         var away = sources is null ? default : grid.Place(node) - sources[owner];
         var cone = sources is null ? 1 : away.Length;
         var x = Upwind(node, 1, owner, cone, away.X) ?? Level(node, 1, from, cone, away.X, slope[from].X);
-        var y = Upwind(node, grid.Columns, owner, cone, away.Y) ?? Level(node, grid.Columns, from, cone, away.Y, slope[from].Y);
+        var y = Upwind(node, grid.Columns, owner, cone, away.Y)
+            ?? Level(node, grid.Columns, from, cone, away.Y, slope[from].Y);
 
-        double square = x.A * x.A + y.A * y.A, twist = x.A * y.B - y.A * x.B;
+        double square = x.A * x.A + y.A * y.A,
+            twist = x.A * y.B - y.A * x.B;
         var tau = (x.A * x.B + y.A * y.B + Math.Sqrt(square * slowness * slowness - twist * twist)) / square;
         var gradient = new Point(x.A * tau - x.B, y.A * tau - y.B);
         if (!(gradient.X >= 0 && gradient.Y >= 0))
@@ -131,13 +137,18 @@ internal sealed class FastMarch(WaveGrid grid)
     [MethodImpl(Lanes.Inline)]
     private (double A, double B, int Sign)? Upwind(int node, int stride, int owner, double cone, double offset)
     {
-        bool before = Known(node - stride, owner), after = Known(node + stride, owner);
+        bool before = Known(node - stride, owner),
+            after = Known(node + stride, owner);
         if (!before && !after)
             return null;
         var sign = before && (!after || Time[node - stride] <= Time[node + stride]) ? 1 : -1;
-        int near = node - sign * stride, far = near - sign * stride;
+        int near = node - sign * stride,
+            far = near - sign * stride;
         var scale = cone / grid.Step;
-        var smooth = Known(far, owner) && Time[far] <= Time[near] && Math.Abs(grid.Slowness[node] - grid.Slowness[far]) < 0.5 * grid.Slowness[near];
+        var smooth =
+            Known(far, owner)
+            && Time[far] <= Time[near]
+            && Math.Abs(grid.Slowness[node] - grid.Slowness[far]) < 0.5 * grid.Slowness[near];
         return smooth
             ? (sign * offset / cone + 1.5 * scale, scale * (2 * factor[near] - 0.5 * factor[far]), sign)
             : (sign * offset / cone + scale, scale * factor[near], sign);
@@ -148,14 +159,22 @@ internal sealed class FastMarch(WaveGrid grid)
     /// Taking that for zero would cost half an order, so it is had from the cone and from τ two nodes back.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
-    private (double A, double B, int Sign) Level(int node, int stride, int from, double cone, double offset, double slopeBehind)
+    private (double A, double B, int Sign) Level(
+        int node,
+        int stride,
+        int from,
+        double cone,
+        double offset,
+        double slopeBehind
+    )
     {
         var (owner, back, most) = (Owner[from], 2 * from - node, grid.Step / cone);
         if (sources is null || Math.Abs(slopeBehind) > 3 * most * grid.Slowness[node])
             return (0, 0, 1);
-        var rise = Known(back - stride, owner) && Known(back + stride, owner)
-            ? factor[back + stride] - factor[back - stride]
-            : (grid.Slowness[node + stride] - grid.Slowness[node - stride]) / 2;
+        var rise =
+            Known(back - stride, owner) && Known(back + stride, owner)
+                ? factor[back + stride] - factor[back - stride]
+                : (grid.Slowness[node + stride] - grid.Slowness[node - stride]) / 2;
         var share = offset / cone + cone * rise / (2 * grid.Step * factor[from]);
         return (Math.Abs(share) < 1 ? Math.Min(Math.Abs(share), most) : 0, 0, share < 0 ? -1 : 1);
     }
@@ -166,7 +185,12 @@ internal sealed class FastMarch(WaveGrid grid)
     [MethodImpl(Lanes.Inline)]
     private void Offer(int node, int owner, double time, double tau, Point gradient)
     {
-        (Time[node], Owner[node], factor[node], slope[node]) = (time, owner, tau, new((float)gradient.X, (float)gradient.Y));
+        (Time[node], Owner[node], factor[node], slope[node]) = (
+            time,
+            owner,
+            tau,
+            new((float)gradient.X, (float)gradient.Y)
+        );
         front.Push(node, time);
     }
 }

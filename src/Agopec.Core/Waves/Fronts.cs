@@ -24,7 +24,12 @@ internal sealed class Fronts
             if (cells.Waves.Owner[node] is var owner && owner == FastMarch.Nobody)
                 continue;
             var (x, y, (left, bottom, right, top)) = (node % grid.Columns, node / grid.Columns, windows[owner]);
-            windows[owner] = (Math.Min(left, x - 1), Math.Min(bottom, y - 1), Math.Max(right, x + 1), Math.Max(top, y + 1));
+            windows[owner] = (
+                Math.Min(left, x - 1),
+                Math.Min(bottom, y - 1),
+                Math.Max(right, x + 1),
+                Math.Max(top, y + 1)
+            );
         }
     }
 
@@ -32,13 +37,27 @@ internal sealed class Fronts
     /// For each circle, the closed lines around the points within <paramref name="radius"/> of its centre. Rays give them exactly
     /// where the waves confirm that no ray has been overtaken; elsewhere they are level lines of the waves.
     /// </summary>
-    public List<Point[]>[] Circles(double radius) => [.. centres.Select((centre, circle) =>
-    {
-        var rays = Rays.Front(arena.Field!, centre, radius, centres.Length > 500 ? 32 : 96);
-        var level = arena.Texture == Texture.Smooth && Array.TrueForAll(rays, end => Confirmed(end, radius)) ? [] : Lines(circle, (node, own) =>
-            own ? cells.Waves.Time[node] - radius : Math.Min(Math.Abs(cells.Waves.Time[node] - radius), grid.Step * grid.Slowness[node]));
-        return level.Count > 0 ? level : [rays];
-    })];
+    public List<Point[]>[] Circles(double radius) =>
+        [
+            .. centres.Select(
+                (centre, circle) =>
+                {
+                    var rays = Rays.Front(arena.Field!, centre, radius, centres.Length > 500 ? 32 : 96);
+                    var level =
+                        arena.Texture == Texture.Smooth && Array.TrueForAll(rays, end => Confirmed(end, radius))
+                            ? []
+                            : Lines(circle, (node, own) =>
+                                own
+                                    ? cells.Waves.Time[node] - radius
+                                    : Math.Min(
+                                        Math.Abs(cells.Waves.Time[node] - radius),
+                                        grid.Step * grid.Slowness[node]
+                                    )
+                            );
+                    return level.Count > 0 ? level : [rays];
+                }
+            ),
+        ];
 
     /// <summary>The outline of every cell. It runs a little outside the region, and should be clipped to it.</summary>
     public List<Point[]> Cells()
@@ -46,26 +65,52 @@ internal sealed class Fronts
         var distances = new Dictionary<int, double>();
         foreach (var (here, there) in cells.Borders.Concat(cells.Borders.Select(border => (border.There, border.Here))))
             distances[here] = Math.Min(distances.GetValueOrDefault(here, grid.Step), cells.BorderDistance(here, there));
-        return [.. Enumerable.Range(0, centres.Length)
-            .SelectMany(circle => Lines(circle, (node, own) => (own ? -1 : 1) * (distances.GetValueOrDefault(node, grid.Step) + 1e-9 * grid.Step)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, centres.Length)
+                .SelectMany(circle =>
+                    Lines(circle, (node, own) =>
+                        (own ? -1 : 1) * (distances.GetValueOrDefault(node, grid.Step) + 1e-9 * grid.Step)
+                    )
+                ),
+        ];
     }
 
     /// <summary>The fronts of BWI and BWO in every cell at these times. This overwrites the waves that the other lines are taken from.</summary>
     public List<Point[]> BorderFronts(IEnumerable<double> times)
     {
         new BorderWaves(arena, cells).Release(default);
-        return [.. times.SelectMany(time => Enumerable.Range(0, centres.Length).SelectMany(circle =>
-            Lines(circle, (node, own) => own && double.IsFinite(cells.Waves.Time[node]) ? time - cells.Waves.Time[node] : time)))];
+        return
+        [
+            .. times.SelectMany(time =>
+                Enumerable
+                    .Range(0, centres.Length)
+                    .SelectMany(circle =>
+                        Lines(circle, (node, own) =>
+                            own && double.IsFinite(cells.Waves.Time[node]) ? time - cells.Waves.Time[node] : time
+                        )
+                    )
+            ),
+        ];
     }
 
-    private bool Confirmed(Point end, double radius) => end.IsFinite && grid.Nearest(end) is var node
-        && (cells.Waves.Owner[node] == FastMarch.Nobody || Math.Abs(cells.Waves.TimeNear(node, end) / radius - 1) < 0.02);
+    private bool Confirmed(Point end, double radius) =>
+        end.IsFinite
+        && grid.Nearest(end) is var node
+        && (
+            cells.Waves.Owner[node] == FastMarch.Nobody || Math.Abs(cells.Waves.TimeNear(node, end) / radius - 1) < 0.02
+        );
 
     private List<Point[]> Lines(int circle, Func<int, bool, double> value)
     {
         var (left, bottom, right, top) = windows[circle];
-        return right < 0 ? []
-            : Contours.Around(left, bottom, right, top, (x, y) => value(y * grid.Columns + x, cells.Waves.Owner[y * grid.Columns + x] == circle))
-            .ConvertAll(line => Array.ConvertAll(line, p => grid.Origin + grid.Step * p));
+        return right < 0
+            ? []
+            : Contours
+                .Around(left, bottom, right, top, (x, y) =>
+                    value(y * grid.Columns + x, cells.Waves.Owner[y * grid.Columns + x] == circle)
+                )
+                .ConvertAll(line => Array.ConvertAll(line, p => grid.Origin + grid.Step * p));
     }
 }

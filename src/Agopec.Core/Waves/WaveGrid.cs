@@ -28,7 +28,14 @@ internal sealed class WaveGrid
         Array.Fill(Slowness, SpeedField.Blocked);
 
         // Where the gap is over twice the margin, the way between two circles may cut through a thin hole.
-        Classify(arena, Frame, Frame, Columns - Frame, Rows - Frame, Band * step + Math.Max(0, -arena.Lip) * arena.Fastest);
+        Classify(
+            arena,
+            Frame,
+            Frame,
+            Columns - Frame,
+            Rows - Frame,
+            Band * step + Math.Max(0, -arena.Lip) * arena.Fastest
+        );
         var (probe, places, nodes) = (new Probe(), new Point[Columns], new int[Columns]);
         for (var row = 0; row < Rows; row++)
         {
@@ -71,7 +78,10 @@ internal sealed class WaveGrid
         if (arena.Field is not null)
             step = Math.Min(step, features * arena.FeatureSize);
         var bounds = arena.Region.Bounds;
-        var finest = Math.Max(Math.Sqrt(bounds.Width * bounds.Height / Capacity), 8 * (bounds.Width + bounds.Height) / Capacity);
+        var finest = Math.Max(
+            Math.Sqrt(bounds.Width * bounds.Height / Capacity),
+            8 * (bounds.Width + bounds.Height) / Capacity
+        );
         var rung = (int)Math.Max(Math.Floor(4 * Math.Log2(step)), Math.Ceiling(4 * Math.Log2(finest)));
         return arena.Shared(rung, () => new WaveGrid(arena, Math.Pow(2, rung / 4.0)));
     }
@@ -86,7 +96,7 @@ internal sealed class WaveGrid
     /// <summary>The node nearest to a point, at least <paramref name="inset"/> nodes from the grid's edge.</summary>
     public int Nearest(Point p, int inset = Frame) =>
         (int)Math.Clamp((p.Y - Origin.Y) / Step + 0.5, inset, Rows - 1 - inset) * Columns
-            + (int)Math.Clamp((p.X - Origin.X) / Step + 0.5, inset, Columns - 1 - inset);
+        + (int)Math.Clamp((p.X - Origin.X) / Step + 0.5, inset, Columns - 1 - inset);
 
     /// <summary>Opens the nodes that waves may use, by marking their slowness 0. Blocks far from any wall are settled whole.</summary>
     private void Classify(Arena arena, int left, int bottom, int right, int top, double band)

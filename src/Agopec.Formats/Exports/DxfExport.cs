@@ -21,7 +21,11 @@ internal sealed class DxfExport
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));
         dxf.Add((0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES"));
 
-        foreach (var (shape, layer) in problem.Holes.Select(hole => (hole, "HOLES")).Prepend((problem.Container, "CONTAINER")))
+        foreach (
+            var (shape, layer) in problem
+                .Holes.Select(hole => (hole, "HOLES"))
+                .Prepend((problem.Container, "CONTAINER"))
+        )
         {
             if (shape.Disc is { } disc && problem.Crs == Crs.Plane)
                 dxf.Circle(layer, disc);
@@ -30,7 +34,9 @@ internal sealed class DxfExport
         }
 
         if (problem is { Crs: Crs.Plane, Speed.IsConstant: true })
-            result.Packing.Centers.ToList().ForEach(centre => dxf.Circle("CIRCLES", new(centre, result.DrawnRadius * problem.Speed.Value)));
+            result
+                .Packing.Centers.ToList()
+                .ForEach(centre => dxf.Circle("CIRCLES", new(centre, result.DrawnRadius * problem.Speed.Value)));
         else
             dxf.Rings("CIRCLES", export.Outlines().SelectMany(rings => rings));
         dxf.Add((0, "ENDSEC"), (0, "EOF"));
@@ -38,9 +44,12 @@ internal sealed class DxfExport
     }
 
     private static NetTopologySuite.Geometries.Geometry Ground(Export export, Shape circle) =>
-        export.Arena.Value.Chart.ToPlane(circle).Polygons!.Map(ring => Array.ConvertAll(ring, export.Arena.Value.Chart.ToWorld));
+        export
+            .Arena.Value.Chart.ToPlane(circle)
+            .Polygons!.Map(ring => Array.ConvertAll(ring, export.Arena.Value.Chart.ToWorld));
 
-    private void Circle(string layer, Disc disc) => Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));
+    private void Circle(string layer, Disc disc) =>
+        Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));
 
     private void Rings(string layer, IEnumerable<Point[]> rings)
     {
@@ -56,6 +65,6 @@ internal sealed class DxfExport
     private void Add(params ReadOnlySpan<(int Code, object Value)> groups)
     {
         foreach (var (code, value) in groups)
-            text.Append(CultureInfo.InvariantCulture, $"{code,3}\n{value}\n");
+            text.Append(CultureInfo.InvariantCulture, $"{code, 3}\n{value}\n");
     }
 }

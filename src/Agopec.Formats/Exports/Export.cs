@@ -13,11 +13,19 @@ internal sealed record Export(Result Result, Lazy<Arena> Arena, PictureOptions P
         var (arena, radius) = (Arena.Value, Result.DrawnRadius);
         Point[] centres = [.. Result.Packing.Centers.Select(arena.Chart.ToPlane)];
         var sides = centres.Length > 5000 ? 24 : 96;
-        var fronts = arena.Field is not null ? new Fronts(arena, centres).Circles(radius) : Array.ConvertAll(centres, Round);
+        var fronts = arena.Field is not null
+            ? new Fronts(arena, centres).Circles(radius)
+            : Array.ConvertAll(centres, Round);
         return fronts.Select(rings => rings.OrderByDescending(ring => Box.Around(ring).Size).Select(InWorld).ToArray());
 
         List<Point[]> Round(Point centre) =>
-            [[.. Enumerable.Range(0, sides).Select(k => centre + radius * arena.Slowest * Point.OnUnitCircle(2 * Math.PI * k / sides))]];
+            [
+                [
+                    .. Enumerable
+                        .Range(0, sides)
+                        .Select(k => centre + radius * arena.Slowest * Point.OnUnitCircle(2 * Math.PI * k / sides)),
+                ],
+            ];
 
         Point[] InWorld(Point[] ring) => Array.ConvertAll(ring, arena.Chart.ToWorld);
     }

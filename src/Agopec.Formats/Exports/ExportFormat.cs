@@ -15,7 +15,9 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         Text("txt", "text/plain", export => Packomania(export.Result)),
         Text("geojson", "application/geo+json", GeoJsonExport.Write),
         Text("dxf", "image/vnd.dxf", DxfExport.Write),
-        Text("svg", "image/svg+xml", export => Svg.Write(new PackingPicture(export.Arena.Value).Draw(export.Result, export.Picture))),
+        Text("svg", "image/svg+xml", export =>
+            Svg.Write(new PackingPicture(export.Arena.Value).Draw(export.Result, export.Picture))
+        ),
     ];
 
     /// <summary>The format that a path's extension names.</summary>
@@ -28,9 +30,14 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
     private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) =>
         new(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
 
-    private static string Csv(Result result) => (result.Problem.Crs == Crs.Wgs84 ? "index,longitude,latitude,radius\n" : "index,x,y,radius\n")
-        + string.Concat(result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n")));
+    private static string Csv(Result result) =>
+        (result.Problem.Crs == Crs.Wgs84 ? "index,longitude,latitude,radius\n" : "index,x,y,radius\n")
+        + string.Concat(
+            result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n"))
+        );
 
     private static string Packomania(Result result) =>
-        string.Concat(result.Packing.Centers.Select((centre, k) => Invariant($"{k + 1,4} {centre.X,24} {centre.Y,24}\n")));
+        string.Concat(
+            result.Packing.Centers.Select((centre, k) => Invariant($"{k + 1, 4} {centre.X, 24} {centre.Y, 24}\n"))
+        );
 }

@@ -10,26 +10,42 @@ namespace Agopec.Formats.Exports;
 /// <summary>A feature for each centre, and one for each circle's outline. Outlines follow RFC 7946: anticlockwise, and cut at the antimeridian.</summary>
 internal static class GeoJsonExport
 {
-    public static string Write(Export export) => Json.Write(writer =>
-    {
-        var result = export.Result;
-        writer.WriteStartObject();
-        writer.WriteString("type", "FeatureCollection");
-        writer.WriteStartArray("features");
-        foreach (var (index, centre) in result.Packing.Centers.Index())
-            Feature(writer, result, index, "center", "Point", Json.Pair(centre));
-        foreach (var (index, rings) in export.Outlines().Index())
+    public static string Write(Export export) =>
+        Json.Write(writer =>
         {
-            var parts = (result.Problem.Crs == Crs.Wgs84 && Box.Around(rings[0]).Width > 180 ? Cut(rings) : [rings]).Select(Coordinates).ToList();
-            Feature(writer, result, index, "outline", parts.Count == 1 ? "Polygon" : "MultiPolygon",
-                parts.Count == 1 ? parts[0] : $"[{string.Join(',', parts)}]");
-        }
+            var result = export.Result;
+            writer.WriteStartObject();
+            writer.WriteString("type", "FeatureCollection");
+            writer.WriteStartArray("features");
+            foreach (var (index, centre) in result.Packing.Centers.Index())
+                Feature(writer, result, index, "center", "Point", Json.Pair(centre));
+            foreach (var (index, rings) in export.Outlines().Index())
+            {
+                var parts = (result.Problem.Crs == Crs.Wgs84 && Box.Around(rings[0]).Width > 180 ? Cut(rings) : [rings])
+                    .Select(Coordinates)
+                    .ToList();
+                Feature(
+                    writer,
+                    result,
+                    index,
+                    "outline",
+                    parts.Count == 1 ? "Polygon" : "MultiPolygon",
+                    parts.Count == 1 ? parts[0] : $"[{string.Join(',', parts)}]"
+                );
+            }
 
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-    }) + "\n";
+            writer.WriteEndArray();
+            writer.WriteEndObject();
+        }) + "\n";
 
-    private static void Feature(Utf8JsonWriter writer, Result result, int index, string kind, string type, string coordinates)
+    private static void Feature(
+        Utf8JsonWriter writer,
+        Result result,
+        int index,
+        string kind,
+        string type,
+        string coordinates
+    )
     {
         writer.WriteStartObject();
         writer.WriteString("type", "Feature");
@@ -46,7 +62,8 @@ internal static class GeoJsonExport
         writer.WriteEndObject();
     }
 
-    private static string Coordinates(Point[][] rings) => $"[{string.Join(',', rings.Select((ring, k) =>
+    private static string Coordinates(Point[][] rings) =>
+        $"[{string.Join(',', rings.Select((ring, k) =>
     {
         var anticlockwise = ring.Select((p, j) => (p - ring[0]).Cross(ring[(j + 1) % ring.Length] - ring[0])).Sum() > 0;
         var closed = ring.Append(ring[0]);
@@ -55,11 +72,20 @@ internal static class GeoJsonExport
 
     private static IEnumerable<Point[][]> Cut(Point[][] rings)
     {
-        var whole = Polygons.From(Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p))).Valid();
+        var whole = Polygons
+            .From(Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p)))
+            .Valid();
         return Side(0, 180, 0).Concat(Side(180, 360, -360));
 
         IEnumerable<Point[][]> Side(double west, double east, double shift) =>
-            OverlayNGRobust.Overlay(whole, Polygons.Factory.ToGeometry(new Envelope(west, east, -90, 90)), SpatialFunction.Intersection)
-                .Map(ring => Array.ConvertAll(ring, p => p with { X = p.X + shift })).Parts().Select(part => part.Rings());
+            OverlayNGRobust
+                .Overlay(
+                    whole,
+                    Polygons.Factory.ToGeometry(new Envelope(west, east, -90, 90)),
+                    SpatialFunction.Intersection
+                )
+                .Map(ring => Array.ConvertAll(ring, p => p with { X = p.X + shift }))
+                .Parts()
+                .Select(part => part.Rings());
     }
 }

@@ -10,10 +10,14 @@ public static class ResultFile
 {
     /// <summary>Reads a JSON result as it is written. <see cref="Solver.Measure"/> checks what it claims.</summary>
     /// <exception cref="InputException">The file is missing, malformed, or of a newer format.</exception>
-    public static Result Load(string path) => InputException.Within(path, () => Json.Read(InputFile.Text(path), ResultJson.Read));
+    public static Result Load(string path) =>
+        InputException.Within(path, () => Json.Read(InputFile.Text(path), ResultJson.Read));
 
     /// <summary>Replaces a file atomically. The extension picks the format: .json, .csv, .txt, .geojson, .dxf or .svg.</summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
     public static void Save(Result result, string path) =>
-        OutputFile.Write(path, ExportFormat.For(path).Bytes(new(result, new Lazy<Arena>(() => new(result.Problem)), new())));
+        OutputFile.Write(
+            path,
+            ExportFormat.For(path).Bytes(new(result, new Lazy<Arena>(() => new(result.Problem)), new()))
+        );
 }

@@ -20,7 +20,10 @@ internal static class GeoJsonOutline
         string[] geographic = ["CRS84", "CRS83", "4326", "4979", "4269", "4258", "4283", "4167"];
         return outline with
         {
-            Crs = geographic.Any(name => named.Contains(name, StringComparison.OrdinalIgnoreCase)) && outline.FitsTheGlobe ? Crs.Wgs84 : Crs.Plane,
+            Crs =
+                geographic.Any(name => named.Contains(name, StringComparison.OrdinalIgnoreCase)) && outline.FitsTheGlobe
+                    ? Crs.Wgs84
+                    : Crs.Plane,
         };
     }
 
@@ -33,13 +36,19 @@ internal static class GeoJsonOutline
             "geometrycollection" => fields.Get("geometries", Many),
             "feature" => fields.Get("geometry", Polygons, []),
             "polygon" or "multipolygon" => fields.Get("coordinates", Nested),
-            "linestring" => fields.Get("coordinates", Ring) is [var first, _, _, .., var last] line && first == last ? [[line]] : [],
+            "linestring" => fields.Get("coordinates", Ring) is [var first, _, _, .., var last] line && first == last
+                ?
+                [
+                    [line],
+                ]
+                : [],
             "point" or "multipoint" or "multilinestring" => [],
             var other => throw new InputException($"'{InputFile.Excerpt(other)}' is not a GeoJSON type", "type"),
         };
     }
 
-    private static IEnumerable<Point[][]> Many(JsonElement list) => list.Items(Polygons).SelectMany(polygons => polygons);
+    private static IEnumerable<Point[][]> Many(JsonElement list) =>
+        list.Items(Polygons).SelectMany(polygons => polygons);
 
     /// <summary>A ring, a polygon's rings, or several polygons, as the depth of the brackets says.</summary>
     private static IEnumerable<Point[][]> Nested(JsonElement list)
@@ -51,7 +60,13 @@ internal static class GeoJsonOutline
                 return depth == 0 ? [] : throw new InputException("a ring has no points");
         }
 
-        return depth <= 2 ? [[Ring(list)]] : depth == 3 ? [list.Items(Ring)] : list.Items(polygon => polygon.Items(Ring));
+        return depth <= 2
+                ?
+                [
+                    [Ring(list)],
+                ]
+            : depth == 3 ? [list.Items(Ring)]
+            : list.Items(polygon => polygon.Items(Ring));
     }
 
     private static Point[] Ring(JsonElement ring) => ring.Items(Json.Position);

@@ -12,18 +12,27 @@ internal sealed record PointList(Point[] Points, Crs? Crs, double? Radius)
     {
         var table = new NumberTable(text);
         var (longitude, latitude) = (table.Find("longitude", "lon", "lng", "long"), table.Find("latitude", "lat"));
-        var (x, y) = (table.Find("x", "easting", "east") ?? longitude, table.Find("y", "northing", "north") ?? latitude);
+        var (x, y) = (
+            table.Find("x", "easting", "east") ?? longitude,
+            table.Find("y", "northing", "north") ?? latitude
+        );
         if (x is null || y is null)
         {
             var (columns, indexed) = (table.Width - table.First, table.IsIndex(table.First));
             if (columns < 2 || (columns > 3 && !indexed))
-                throw new InputException($"cannot tell which of {columns} column(s) are x and y; add a header row that names them, "
-                    + "and if the numbers have decimal commas, separate them with semicolons");
+                throw new InputException(
+                    $"cannot tell which of {columns} column(s) are x and y; add a header row that names them, "
+                        + "and if the numbers have decimal commas, separate them with semicolons"
+                );
             x = table.First + (columns > 2 && indexed ? 1 : 0);
             y = x + 1;
         }
 
         var radius = table.Find("radius", "r") is { } column ? table.Read(column).Max(row => row[0]) : (double?)null;
-        return new(Array.ConvertAll(table.Read(x.Value, y.Value), row => new Point(row[0], row[1])), x == longitude ? Agopec.Crs.Wgs84 : null, radius);
+        return new(
+            Array.ConvertAll(table.Read(x.Value, y.Value), row => new Point(row[0], row[1])),
+            x == longitude ? Agopec.Crs.Wgs84 : null,
+            radius
+        );
     }
 }

@@ -15,13 +15,20 @@ internal static class ShapefileOutline
         if (2L * System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(24)) > bytes.Length)
             throw new InputException("the Shapefile is cut short");
         Limits.Require(bytes.Length / 40, Limits.Vertices, "or more vertices");
-        var projection = new[] { Path.ChangeExtension(path, ".prj"), Path.ChangeExtension(path, ".PRJ") }.Where(File.Exists).Select(InputFile.Text)
+        var projection = new[] { Path.ChangeExtension(path, ".prj"), Path.ChangeExtension(path, ".PRJ") }
+            .Where(File.Exists)
+            .Select(InputFile.Text)
             .FirstOrDefault();
-        Crs? crs = projection is null ? null : projection.TrimStart().StartsWith("GEO", StringComparison.OrdinalIgnoreCase) ? Crs.Wgs84 : Crs.Plane;
+        Crs? crs =
+            projection is null ? null
+            : projection.TrimStart().StartsWith("GEO", StringComparison.OrdinalIgnoreCase) ? Crs.Wgs84
+            : Crs.Plane;
         try
         {
-            using var reader = Shp.OpenRead(new MemoryStream(bytes),
-                new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
+            using var reader = Shp.OpenRead(
+                new MemoryStream(bytes),
+                new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes }
+            );
             return new([.. reader.SelectMany(Outline.RingsOf)], crs);
         }
         catch (Exception fault) when (fault is not InputException)

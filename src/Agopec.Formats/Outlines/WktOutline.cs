@@ -14,9 +14,15 @@ internal static class WktOutline
         var (outline, start, depth) = (new Outline([]), 0, 0);
         for (var at = 0; at < text.Length; at++)
         {
-            depth += text[at] == '(' ? 1 : text[at] == ')' ? -1 : 0;
+            depth +=
+                text[at] == '(' ? 1
+                : text[at] == ')' ? -1
+                : 0;
             if (depth > Limits.Nesting)
-                throw new InputException($"the brackets are nested deeper than the limit of {Limits.Nesting}", Line(text, at));
+                throw new InputException(
+                    $"the brackets are nested deeper than the limit of {Limits.Nesting}",
+                    Line(text, at)
+                );
             if ((text[at] != ')' || depth > 0) && at < text.Length - 1)
                 continue;
             if (text[start..(at + 1)].Trim().Trim('"', '\'', ',', ';').Trim() is { Length: > 0 } piece)

@@ -7,7 +7,14 @@ namespace Agopec.Formats.Pictures;
 /// <param name="Layers">What is drawn, bottom first.</param>
 /// <param name="Legend">The colours of the speed; empty if it is constant.</param>
 /// <param name="Caption">A line of figures.</param>
-internal sealed record Drawing(double Width, double Height, string Clip, IReadOnlyList<Layer> Layers, IReadOnlyList<Swatch> Legend, string Caption);
+internal sealed record Drawing(
+    double Width,
+    double Height,
+    string Clip,
+    IReadOnlyList<Layer> Layers,
+    IReadOnlyList<Swatch> Legend,
+    string Caption
+);
 
 /// <summary>Shapes in one style. Paths are SVG path data, filled by the even-odd rule; a circle is x, y and radius.</summary>
 internal sealed record Layer(string Name, string? Fill, string? Stroke, double StrokeWidth = 0)

@@ -8,7 +8,19 @@ namespace Agopec.Formats.Pictures;
 internal sealed class SpeedShading
 {
     private const int Samples = 280;
-    private static readonly string[] Colours = ["#f6d55c", "#f3e28a", "#e8edb0", "#d2e9c0", "#b6e0cb", "#99d3d4", "#86c6dc", "#7bb7de", "#74a7db", "#7097d4"];
+    private static readonly string[] Colours =
+    [
+        "#f6d55c",
+        "#f3e28a",
+        "#e8edb0",
+        "#d2e9c0",
+        "#b6e0cb",
+        "#99d3d4",
+        "#86c6dc",
+        "#7bb7de",
+        "#74a7db",
+        "#7097d4",
+    ];
 
     public SpeedShading(Arena arena, Canvas canvas)
     {
@@ -16,24 +28,39 @@ internal sealed class SpeedShading
             return;
         var step = canvas.Bounds.Size / Samples;
         var origin = new Point(canvas.Bounds.Left - step, canvas.Bounds.Bottom - step);
-        int columns = (int)(canvas.Bounds.Width / step) + 4, rows = (int)(canvas.Bounds.Height / step) + 4;
-        Point[] places = [.. Enumerable.Range(0, columns * rows).Select(k => origin + step * new Point(k % columns, k / columns))];
+        int columns = (int)(canvas.Bounds.Width / step) + 4,
+            rows = (int)(canvas.Bounds.Height / step) + 4;
+        Point[] places =
+        [
+            .. Enumerable.Range(0, columns * rows).Select(k => origin + step * new Point(k % columns, k / columns)),
+        ];
         var probe = new Probe().Read(arena.Field!, places, slopes: false);
         double[] scales = [.. Enumerable.Range(0, rows).Select(row => arena.Chart.Scale(places[row * columns]))];
         double[] speeds = [.. places.Select((_, k) => 1 / probe.SlownessAt(k) / scales[k / columns])];
-        var inside = arena.Problem.Crs == Crs.Plane ? [] : speeds.Where((_, k) => arena.Region.Boundary.Contains(places[k])).ToArray();
+        var inside =
+            arena.Problem.Crs == Crs.Plane
+                ? []
+                : speeds.Where((_, k) => arena.Region.Boundary.Contains(places[k])).ToArray();
         var (low, high) = inside.Length > 0 ? (inside.Min(), inside.Max()) : (arena.Slowest, arena.Fastest);
 
         for (var band = 0; band < Colours.Length; band++)
         {
             var level = Level(band);
-            var lines = Contours.Around(0, 0, columns - 1, rows - 1, (x, y) => band == 0 ? -1 : level - speeds[y * columns + x]);
-            var path = canvas.Path(lines.Select(line => Array.ConvertAll(line, p => origin + step * p)), tolerance: 0.1);
+            var lines = Contours.Around(0, 0, columns - 1, rows - 1, (x, y) =>
+                band == 0 ? -1 : level - speeds[y * columns + x]
+            );
+            var path = canvas.Path(
+                lines.Select(line => Array.ConvertAll(line, p => origin + step * p)),
+                tolerance: 0.1
+            );
             Layers.Add(new("speed", Colours[band], null) { Clipped = true, Paths = [path] });
             Legend.Add(new(Colours[band], level, Level(band + 1)));
         }
 
-        double Level(int band) => high > 25 * low ? low * Math.Pow(high / low, (double)band / Colours.Length) : low + (high - low) * band / Colours.Length;
+        double Level(int band) =>
+            high > 25 * low
+                ? low * Math.Pow(high / low, (double)band / Colours.Length)
+                : low + (high - low) * band / Colours.Length;
     }
 
     public List<Layer> Layers { get; } = [];

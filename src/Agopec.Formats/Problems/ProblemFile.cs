@@ -14,7 +14,11 @@ public static class ProblemFile
     /// <param name="warn">Told of each repair and each assumption.</param>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     public static Problem Load(string path, Crs? crs = null, Action<string>? warn = null) =>
-        InputException.Within(path, () => new ProblemReader(Path.GetDirectoryName(path) ?? "", crs, warning => warn?.Invoke($"{path}: {warning}")).File(path));
+        InputException.Within(path, () =>
+            new ProblemReader(Path.GetDirectoryName(path) ?? "", crs, warning =>
+                warn?.Invoke($"{path}: {warning}")
+            ).File(path)
+        );
 
     /// <summary>Reads a self-contained problem. It never opens a file, so it is safe on text from others.</summary>
     /// <exception cref="InputException">The text is malformed, or names a file.</exception>
@@ -25,5 +29,7 @@ public static class ProblemFile
 
     /// <summary>The text by which a stored study knows its problem. A raster enters by its hash: zlib's output differs between runtimes.</summary>
     internal static string Identity(Problem problem) =>
-        Json.Write(writer => ProblemWriter.Write(writer, problem, values => SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan()))));
+        Json.Write(writer =>
+            ProblemWriter.Write(writer, problem, values => SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())))
+        );
 }

@@ -13,7 +13,20 @@ namespace Agopec.Formats.Problems;
 internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> warn)
 {
     public const int Format = 1;
-    private static readonly string[] Keys = ["container", "holes", "speed", "n", "radius", "diameter", "gap", "margin", "crs", "format", "$schema"];
+    private static readonly string[] Keys =
+    [
+        "container",
+        "holes",
+        "speed",
+        "n",
+        "radius",
+        "diameter",
+        "gap",
+        "margin",
+        "crs",
+        "format",
+        "$schema",
+    ];
     private static readonly string[] ShapeKeys = ["rectangle", "circle", "polygon", "wkt", "file"];
     private readonly HashSet<Crs> declared = [];
 
@@ -26,7 +39,9 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
             return Content(InputFile.Bytes(path));
         var outline = ShapefileOutline.Read(path);
         if (outline.Crs is null && forced is null && outline.FitsTheGlobe)
-            warn("there is no .prj file, so the coordinates are taken as plain ones; if they are degrees, set crs to wgs84");
+            warn(
+                "there is no .prj file, so the coordinates are taken as plain ones; if they are degrees, set crs to wgs84"
+            );
         return Alone(Later(outline));
     }
 
@@ -37,13 +52,15 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
             return OverRaster(GeoTiff.Read(bytes));
         var text = InputFile.Decode(bytes);
         if (!OutlineFile.IsJson(text))
-            return AsciiGrid.Begins(text) ? OverRaster((new AsciiGrid(text).Read(), null)) : Alone(Later(OutlineFile.Parse(text)));
+            return AsciiGrid.Begins(text)
+                ? OverRaster((new AsciiGrid(text).Read(), null))
+                : Alone(Later(OutlineFile.Parse(text)));
         return Json.Read(text, root => (root.ValueKind == JsonValueKind.Object ? new Fields(root) : null) switch
-        {
-            { } fields when fields.Has("problem") && fields.Has("centers") => fields.Get("problem", Problem),
-            { } fields when !fields.Has("type") || fields.Has("container") => Problem(root),
-            _ => Alone(Later(GeoJsonOutline.Read(root))),
-        });
+            {
+                { } fields when fields.Has("problem") && fields.Has("centers") => fields.Get("problem", Problem),
+                { } fields when !fields.Has("type") || fields.Has("container") => Problem(root),
+                _ => Alone(Later(GeoJsonOutline.Read(root))),
+            });
     }
 
     public Problem Problem(JsonElement element)
@@ -54,7 +71,10 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
             throw new InputException("give either radius or diameter, not both", "diameter");
 
         var speed = fields.Get("speed", ReadSpeed, Speed.Constant(1));
-        var container = !fields.Has("container") && speed.Raster is { } raster ? Extent(raster) : fields.Get("container", ReadShape);
+        var container =
+            !fields.Has("container") && speed.Raster is { } raster
+                ? Extent(raster)
+                : fields.Get("container", ReadShape);
         var holes = fields.Get("holes", ReadHoles, []);
         var crs = Settle(fields.Get<Crs?>("crs", ReadCrs, null));
         var problem = new Problem(Made(container, "container", crs))
@@ -67,18 +87,29 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         };
         return problem.Asking(
             fields.Get<long?>("n", n => n.Whole(), null),
-            fields.Get("radius", radius => radius.Number(), fields.Get<double?>("diameter", diameter => diameter.Number() / 2, null)));
+            fields.Get(
+                "radius",
+                radius => radius.Number(),
+                fields.Get<double?>("diameter", diameter => diameter.Number() / 2, null)
+            )
+        );
     }
 
     private static Crs? ReadCrs(JsonElement element) =>
-        element.Word().Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() is "EPSG:4326" or "WGS84" ? Crs.Wgs84 : element.Choice<Crs>();
+        element.Word().Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() is "EPSG:4326" or "WGS84"
+            ? Crs.Wgs84
+            : element.Choice<Crs>();
 
-    private static Pending Extent(Raster raster) => (_, _) => Shape.Rectangle(raster.Extent.Left, raster.Extent.Bottom, raster.Extent.Right, raster.Extent.Top);
+    private static Pending Extent(Raster raster) =>
+        (_, _) => Shape.Rectangle(raster.Extent.Left, raster.Extent.Bottom, raster.Extent.Right, raster.Extent.Top);
 
     private static double[] Numbers(JsonElement element, int count, string form) =>
-        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count ? element.Items(Json.Number) : throw element.Unexpected(form);
+        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count
+            ? element.Items(Json.Number)
+            : throw element.Unexpected(form);
 
-    private Shape Made(Pending shape, string place, Crs crs) => InputException.Within(place, () => shape(crs, warning => warn($"{place}: {warning}")));
+    private Shape Made(Pending shape, string place, Crs crs) =>
+        InputException.Within(place, () => shape(crs, warning => warn($"{place}: {warning}")));
 
     private Problem Alone(Pending container) => new(container(Settle(null), warn)) { Crs = Settle(null) };
 
@@ -89,9 +120,17 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         return Alone(Extent(read.Raster)) with { Speed = Speed.FromRaster(read.Raster, RasterMeaning.Speed) };
     }
 
-    private Crs Settle(Crs? stated) => forced ?? stated ?? (declared.Count > 1
-        ? throw new InputException("some of the files are in longitude and latitude and some are projected; convert them to one system, or state crs", "crs")
-        : declared.SingleOrDefault());
+    private Crs Settle(Crs? stated) =>
+        forced
+        ?? stated
+        ?? (
+            declared.Count > 1
+                ? throw new InputException(
+                    "some of the files are in longitude and latitude and some are projected; convert them to one system, or state crs",
+                    "crs"
+                )
+                : declared.SingleOrDefault()
+        );
 
     private void Declare(Crs? crs)
     {
@@ -120,25 +159,34 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
             throw new InputException($"a shape has exactly one of the keys {string.Join(", ", ShapeKeys)}");
         var key = ShapeKeys.Single(fields.Has);
         return fields.Get<Pending>(key, value => key switch
-        {
-            "rectangle" when Numbers(value, 4, "[x0, y0, x1, y1]") is var v =>
-                (crs, _) => Shape.Rectangle(v[0], v[1], crs == Crs.Wgs84 && v[0] - v[2] > 180 ? v[2] + 360 : v[2], v[3]),
-            "circle" when Numbers(value, 3, "[x, y, radius]") is var v => (_, _) => Shape.Circle(v[0], v[1], v[2]),
-            "polygon" => Later(new([[value.Items(Json.Position)]])),
-            "wkt" => Later(WktOutline.Read(value.Word())),
-            _ => Later(Open(value, OutlineFile.Read)),
-        });
+            {
+                "rectangle" when Numbers(value, 4, "[x0, y0, x1, y1]") is var v => (crs, _) =>
+                    Shape.Rectangle(v[0], v[1], crs == Crs.Wgs84 && v[0] - v[2] > 180 ? v[2] + 360 : v[2], v[3]),
+                "circle" when Numbers(value, 3, "[x, y, radius]") is var v => (_, _) => Shape.Circle(v[0], v[1], v[2]),
+                "polygon" => Later(
+                    new([
+                        [value.Items(Json.Position)],
+                    ])
+                ),
+                "wkt" => Later(WktOutline.Read(value.Word())),
+                _ => Later(Open(value, OutlineFile.Read)),
+            });
     }
 
     private Speed ReadSpeed(JsonElement element)
     {
         if (element.ValueKind == JsonValueKind.String)
-            return Text.Numbers.Parse(element.Word()) is null ? Speed.Formula(element.Word()) : Speed.Constant(element.Number());
+            return Text.Numbers.Parse(element.Word()) is null
+                ? Speed.Formula(element.Word())
+                : Speed.Constant(element.Number());
         if (element.ValueKind != JsonValueKind.Object)
             return Speed.Constant(element.Number());
         var fields = new Fields(element, "raster", "as");
-        var (raster, crs) =
-            fields.Get("raster", source => source.ValueKind == JsonValueKind.Object ? (RasterFile.ReadInline(source), null) : Open(source, RasterFile.Read));
+        var (raster, crs) = fields.Get("raster", source =>
+            source.ValueKind == JsonValueKind.Object
+                ? (RasterFile.ReadInline(source), null)
+                : Open(source, RasterFile.Read)
+        );
         Declare(crs);
         return Speed.FromRaster(raster, fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed));
     }
@@ -146,7 +194,9 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
     private T Open<T>(JsonElement name, Func<string, T> read)
     {
         if (folder is null)
-            throw new InputException("this problem must be self-contained, and cannot name a file; put the geometry or the raster inline");
+            throw new InputException(
+                "this problem must be self-contained, and cannot name a file; put the geometry or the raster inline"
+            );
 
         // A problem file written on Windows has backslashes.
         var path = Path.Combine(folder, name.Word().Trim());

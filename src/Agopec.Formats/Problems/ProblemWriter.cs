@@ -36,8 +36,12 @@ internal static class ProblemWriter
         writer.WriteStartObject();
         if (shape.Disc is { } disc)
             writer.WriteRow("circle", [Invariant($"{disc.Centre.X},{disc.Centre.Y},{disc.Radius}")]);
-        else if (shape.Polygons!.Parts().ToList() is [{ IsRectangle: true } only] && only.Bounds() is var box && only.Rings()[0] is [var first, var second, ..]
-            && (first, second) == (new Point(box.Left, box.Bottom), new Point(box.Right, box.Bottom)))
+        else if (
+            shape.Polygons!.Parts().ToList() is [{ IsRectangle: true } only]
+            && only.Bounds() is var box
+            && only.Rings()[0] is [var first, var second, ..]
+            && (first, second) == (new Point(box.Left, box.Bottom), new Point(box.Right, box.Bottom))
+        )
             writer.WriteRow("rectangle", [Invariant($"{box.Left},{box.Bottom},{box.Right},{box.Top}")]);
         else
             writer.WriteString("wkt", WktOutline.Write(shape.Polygons!));

@@ -6,7 +6,19 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Reads an ESRI ASCII grid: header keys in any case and order, then the cells from the top row down, with any line breaks.</summary>
 internal sealed class AsciiGrid(string text)
 {
-    private static readonly string[] Keys = ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
+    private static readonly string[] Keys =
+    [
+        "ncols",
+        "nrows",
+        "xllcorner",
+        "yllcorner",
+        "xllcenter",
+        "yllcenter",
+        "cellsize",
+        "dx",
+        "dy",
+        "nodata_value",
+    ];
     private readonly Dictionary<string, double> header = [];
     private int at;
 
@@ -21,10 +33,17 @@ internal sealed class AsciiGrid(string text)
                 throw Fault($"{key} is given twice");
         }
 
-        var cell = header.TryGetValue("cellsize", out var size) || !header.ContainsKey("dx") ? new Point(Need("cellsize"), size) : new(Need("dx"), Need("dy"));
+        var cell =
+            header.TryGetValue("cellsize", out var size) || !header.ContainsKey("dx")
+                ? new Point(Need("cellsize"), size)
+                : new(Need("dx"), Need("dy"));
         var corner = new Point(Corner("x", cell.X), Corner("y", cell.Y));
         Raster.RequireShape(Need("ncols"), Need("nrows"), corner, cell);
-        var (columns, rows, empty) = ((int)Need("ncols"), (int)Need("nrows"), header.GetValueOrDefault("nodata_value", -9999));
+        var (columns, rows, empty) = (
+            (int)Need("ncols"),
+            (int)Need("nrows"),
+            header.GetValueOrDefault("nodata_value", -9999)
+        );
         var values = new double[columns * rows];
         for (var k = 0; k < values.Length; k++)
         {
@@ -34,11 +53,13 @@ internal sealed class AsciiGrid(string text)
 
             // Writers print the marker of empty cells to fewer digits in one place than in the other.
             var value = Value(token, "a cell");
-            values[(rows - 1 - k / columns) * columns + k % columns] = value == empty || (Math.Abs(empty) > 1e30 && Math.Abs(value / empty - 1) < 1e-5)
-                ? double.NaN : value;
+            values[(rows - 1 - k / columns) * columns + k % columns] =
+                value == empty || (Math.Abs(empty) > 1e30 && Math.Abs(value / empty - 1) < 1e-5) ? double.NaN : value;
         }
 
-        return Token().IsEmpty ? new(columns, rows, corner, cell, values) : throw Fault($"the grid has more than its {columns} × {rows} values");
+        return Token().IsEmpty
+            ? new(columns, rows, corner, cell, values)
+            : throw Fault($"the grid has more than its {columns} × {rows} values");
     }
 
     /// <summary>The header key that comes next, if one does. It is not consumed.</summary>
@@ -50,14 +71,19 @@ internal sealed class AsciiGrid(string text)
         return Array.Find(Keys, key => key == word || (key, word) is ("nodata_value", "nodata"));
     }
 
-    private double Need(string key) => header.TryGetValue(key, out var value) ? value : throw Fault($"the header has no {key}");
+    private double Need(string key) =>
+        header.TryGetValue(key, out var value) ? value : throw Fault($"the header has no {key}");
 
-    private double Corner(string axis, double cell) => header.TryGetValue($"{axis}llcenter", out var centre) ? centre - cell / 2 : Need($"{axis}llcorner");
+    private double Corner(string axis, double cell) =>
+        header.TryGetValue($"{axis}llcenter", out var centre) ? centre - cell / 2 : Need($"{axis}llcorner");
 
-    private double Value(ReadOnlySpan<char> token, string what) => Numbers.Parse(token)
-        ?? (token.TrimStart("+-").ToString().ToLowerInvariant() is "nan" or "null" or "na" or "*"
-            ? double.NaN
-            : throw Fault($"'{InputFile.Excerpt(token)}' is not a number, in {what}"));
+    private double Value(ReadOnlySpan<char> token, string what) =>
+        Numbers.Parse(token)
+        ?? (
+            token.TrimStart("+-").ToString().ToLowerInvariant() is "nan" or "null" or "na" or "*"
+                ? double.NaN
+                : throw Fault($"'{InputFile.Excerpt(token)}' is not a number, in {what}")
+        );
 
     private ReadOnlySpan<char> Token()
     {

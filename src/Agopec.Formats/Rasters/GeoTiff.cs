@@ -10,28 +10,51 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Reads a single-band, north-up GeoTIFF, in strips or tiles. LibTiff.NET decodes it; the tags of GeoTIFF 1.1 and GDAL place it.</summary>
 internal static class GeoTiff
 {
-    private const TiffTag PixelScale = (TiffTag)33550, TiePoint = (TiffTag)33922, Transformation = (TiffTag)34264, GeoKeys = (TiffTag)34735,
-        Metadata = (TiffTag)42112, NoData = (TiffTag)42113;
-    private const int ModelType = 1024, Geographic = 2, RasterType = 1025, PixelIsPoint = 2;
+    private const TiffTag PixelScale = (TiffTag)33550,
+        TiePoint = (TiffTag)33922,
+        Transformation = (TiffTag)34264,
+        GeoKeys = (TiffTag)34735,
+        Metadata = (TiffTag)42112,
+        NoData = (TiffTag)42113;
+    private const int ModelType = 1024,
+        Geographic = 2,
+        RasterType = 1025,
+        PixelIsPoint = 2;
 
     static GeoTiff() => Tiff.SetErrorHandler(new Silence());
 
-    public static bool Begins(byte[] bytes) => bytes is [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..];
+    public static bool Begins(byte[] bytes) =>
+        bytes is [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..];
 
     public static (Raster Raster, Crs? Crs) Read(byte[] bytes)
     {
         try
         {
-            using var tiff = Tiff.ClientOpen("raster", "r", new MemoryStream(bytes), new TiffStream()) ?? throw Damaged();
-            int columns = Field(tiff, TiffTag.IMAGEWIDTH), rows = Field(tiff, TiffTag.IMAGELENGTH);
+            using var tiff = Tiff.ClientOpen("raster", "r", new MemoryStream(bytes), new TiffStream())
+                ?? throw Damaged();
+            int columns = Field(tiff, TiffTag.IMAGEWIDTH),
+                rows = Field(tiff, TiffTag.IMAGELENGTH);
             if (Field(tiff, TiffTag.SAMPLESPERPIXEL) is not 1 and var bands)
-                throw new InputException($"the GeoTIFF has {bands} bands, but a speed field needs one; gdal_translate -b 1 picks the first");
-            var keys = Numbers<ushort>(tiff, GeoKeys).Chunk(4).Skip(1).Where(key => key.Length == 4).ToLookup(key => (int)key[0], key => (int)key[3]);
+                throw new InputException(
+                    $"the GeoTIFF has {bands} bands, but a speed field needs one; gdal_translate -b 1 picks the first"
+                );
+            var keys = Numbers<ushort>(tiff, GeoKeys)
+                .Chunk(4)
+                .Skip(1)
+                .Where(key => key.Length == 4)
+                .ToLookup(key => (int)key[0], key => (int)key[3]);
             var (topLeft, cell) = Placement(tiff);
-            var corner = topLeft + new Point(0, -rows * cell.Y) + (keys[RasterType].Contains(PixelIsPoint) ? 0.5 : 0) * new Point(-cell.X, cell.Y);
+            var corner =
+                topLeft
+                + new Point(0, -rows * cell.Y)
+                + (keys[RasterType].Contains(PixelIsPoint) ? 0.5 : 0) * new Point(-cell.X, cell.Y);
             Raster.RequireShape(columns, rows, corner, cell);
-            return (new(columns, rows, corner, cell, Values(tiff, columns, rows)),
-                !keys.Contains(ModelType) ? null : keys[ModelType].Contains(Geographic) ? Crs.Wgs84 : Crs.Plane);
+            return (
+                new(columns, rows, corner, cell, Values(tiff, columns, rows)),
+                !keys.Contains(ModelType) ? null
+                : keys[ModelType].Contains(Geographic) ? Crs.Wgs84
+                : Crs.Plane
+            );
         }
         catch (Exception fault) when (fault is not InputException)
         {
@@ -41,12 +64,17 @@ internal static class GeoTiff
     }
 
     private static InputException Damaged() =>
-        new("the GeoTIFF is damaged, or compressed in a way that cannot be read; gdal_translate -co COMPRESS=DEFLATE makes a copy that can");
+        new(
+            "the GeoTIFF is damaged, or compressed in a way that cannot be read; gdal_translate -co COMPRESS=DEFLATE makes a copy that can"
+        );
 
     private static int Field(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
 
     private static T[] Numbers<T>(Tiff tiff, TiffTag tag)
-        where T : struct => tiff.GetField(tag) is [.., var data] ? data.Value as T[] ?? MemoryMarshal.Cast<byte, T>(data.GetBytes()).ToArray() : [];
+        where T : struct =>
+        tiff.GetField(tag) is [.., var data]
+            ? data.Value as T[] ?? MemoryMarshal.Cast<byte, T>(data.GetBytes()).ToArray()
+            : [];
 
     private static string Words(Tiff tiff, TiffTag tag) => Encoding.UTF8.GetString(Numbers<byte>(tiff, tag)).Trim('\0');
 
@@ -55,16 +83,29 @@ internal static class GeoTiff
     {
         if (Words(tiff, Metadata) is not { Length: > 0 } metadata)
             return null;
-        using var xml = XmlReader.Create(new StringReader(metadata), new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
-        return (double?)XElement.Load(xml).Elements("Item").FirstOrDefault(item => (string?)item.Attribute("role") == role);
+        using var xml = XmlReader.Create(
+            new StringReader(metadata),
+            new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
+        );
+        return (double?)
+            XElement.Load(xml).Elements("Item").FirstOrDefault(item => (string?)item.Attribute("role") == role);
     }
 
     private static (Point TopLeft, Point Cell) Placement(Tiff tiff) =>
-        (Numbers<double>(tiff, PixelScale), Numbers<double>(tiff, TiePoint), Numbers<double>(tiff, Transformation)) switch
+        (
+            Numbers<double>(tiff, PixelScale),
+            Numbers<double>(tiff, TiePoint),
+            Numbers<double>(tiff, Transformation)
+        ) switch
         {
-            ([var dx, var dy, ..], [var column, var row, _, var x, var y, _], _) => (new(x - column * dx, y + row * dy), new(dx, dy)),
+            ([var dx, var dy, ..], [var column, var row, _, var x, var y, _], _) => (
+                new(x - column * dx, y + row * dy),
+                new(dx, dy)
+            ),
             (_, _, [var dx, 0, _, var x, 0, < 0 and var dy, _, var y, ..]) => (new(x, y), new(dx, -dy)),
-            _ => throw new InputException("the TIFF does not say where it lies, or is not north-up; gdalwarp makes one that is"),
+            _ => throw new InputException(
+                "the TIFF does not say where it lies, or is not north-up; gdalwarp makes one that is"
+            ),
         };
 
     private static double[] Values(Tiff tiff, int columns, int rows)
@@ -82,14 +123,25 @@ internal static class GeoTiff
         {
             for (var left = 0; left < columns; left += width, index++)
             {
-                if ((tiff.IsTiled() ? tiff.ReadEncodedTile(index, block, 0, -1) : tiff.ReadEncodedStrip(index, block, 0, -1)) <= 0)
+                if (
+                    (
+                        tiff.IsTiled()
+                            ? tiff.ReadEncodedTile(index, block, 0, -1)
+                            : tiff.ReadEncodedStrip(index, block, 0, -1)
+                    ) <= 0
+                )
                     throw Damaged();
                 for (var row = top; row < Math.Min(top + height, rows); row++)
                 {
                     for (var column = left; column < Math.Min(left + width, columns); column++)
                     {
-                        var value = Sample(block.AsSpan(((row - top) * width + column - left) * (bits / 8)), bits, format);
-                        values[(rows - 1 - row) * columns + column] = value == empty ? double.NaN : scale * value + offset;
+                        var value = Sample(
+                            block.AsSpan(((row - top) * width + column - left) * (bits / 8)),
+                            bits,
+                            format
+                        );
+                        values[(rows - 1 - row) * columns + column] =
+                            value == empty ? double.NaN : scale * value + offset;
                     }
                 }
             }
@@ -98,28 +150,27 @@ internal static class GeoTiff
         return values;
     }
 
-    private static double Sample(ReadOnlySpan<byte> bytes, int bits, SampleFormat format) => (format, bits) switch
-    {
-        (SampleFormat.IEEEFP, 32) => BitConverter.ToSingle(bytes),
-        (SampleFormat.IEEEFP, 64) => BitConverter.ToDouble(bytes),
-        (SampleFormat.INT, 8) => (sbyte)bytes[0],
-        (SampleFormat.INT, 16) => BitConverter.ToInt16(bytes),
-        (SampleFormat.INT, 32) => BitConverter.ToInt32(bytes),
-        (SampleFormat.UINT, 8) => bytes[0],
-        (SampleFormat.UINT, 16) => BitConverter.ToUInt16(bytes),
-        (SampleFormat.UINT, 32) => BitConverter.ToUInt32(bytes),
-        _ => throw new InputException($"cells of {bits} bits in this format cannot be read; gdal_translate -ot Float32 converts them"),
-    };
+    private static double Sample(ReadOnlySpan<byte> bytes, int bits, SampleFormat format) =>
+        (format, bits) switch
+        {
+            (SampleFormat.IEEEFP, 32) => BitConverter.ToSingle(bytes),
+            (SampleFormat.IEEEFP, 64) => BitConverter.ToDouble(bytes),
+            (SampleFormat.INT, 8) => (sbyte)bytes[0],
+            (SampleFormat.INT, 16) => BitConverter.ToInt16(bytes),
+            (SampleFormat.INT, 32) => BitConverter.ToInt32(bytes),
+            (SampleFormat.UINT, 8) => bytes[0],
+            (SampleFormat.UINT, 16) => BitConverter.ToUInt16(bytes),
+            (SampleFormat.UINT, 32) => BitConverter.ToUInt32(bytes),
+            _ => throw new InputException(
+                $"cells of {bits} bits in this format cannot be read; gdal_translate -ot Float32 converts them"
+            ),
+        };
 
     /// <summary>The library would print a warning for every GeoTIFF tag. Its errors also show in its return values.</summary>
     private sealed class Silence : TiffErrorHandler
     {
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
+        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
 
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
+        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
     }
 }

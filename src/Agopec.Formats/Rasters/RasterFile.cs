@@ -10,7 +10,9 @@ namespace Agopec.Formats.Rasters;
 internal static class RasterFile
 {
     public static (Raster Raster, Crs? Crs) Read(string path) =>
-        InputFile.Bytes(path) is var bytes && GeoTiff.Begins(bytes) ? GeoTiff.Read(bytes) : (new AsciiGrid(InputFile.Decode(bytes)).Read(), null);
+        InputFile.Bytes(path) is var bytes && GeoTiff.Begins(bytes)
+            ? GeoTiff.Read(bytes)
+            : (new AsciiGrid(InputFile.Decode(bytes)).Read(), null);
 
     /// <summary>Inline values are little-endian doubles, from the bottom row up, compressed with zlib and written in base64.</summary>
     public static byte[] Compress(double[] values)
@@ -35,10 +37,20 @@ internal static class RasterFile
     public static Raster ReadInline(JsonElement element)
     {
         var fields = new Fields(element, "columns", "rows", "corner", "cell", "values");
-        var (columns, rows, corner, cell) =
-            (fields.Get("columns", Json.Number), fields.Get("rows", Json.Number), fields.Get("corner", Json.Position), fields.Get("cell", Json.Position));
+        var (columns, rows, corner, cell) = (
+            fields.Get("columns", Json.Number),
+            fields.Get("rows", Json.Number),
+            fields.Get("corner", Json.Position),
+            fields.Get("cell", Json.Position)
+        );
         Raster.RequireShape(columns, rows, corner, cell);
-        return new((int)columns, (int)rows, corner, cell, fields.Get("values", packed => Unpack(packed.Word(), (int)(columns * rows))));
+        return new(
+            (int)columns,
+            (int)rows,
+            corner,
+            cell,
+            fields.Get("values", packed => Unpack(packed.Word(), (int)(columns * rows)))
+        );
     }
 
     private static double[] Unpack(string base64, int count)
@@ -46,7 +58,10 @@ internal static class RasterFile
         try
         {
             var values = new double[count];
-            using var zlib = new ZLibStream(new MemoryStream(Convert.FromBase64String(base64)), CompressionMode.Decompress);
+            using var zlib = new ZLibStream(
+                new MemoryStream(Convert.FromBase64String(base64)),
+                CompressionMode.Decompress
+            );
             zlib.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
             return values;
         }

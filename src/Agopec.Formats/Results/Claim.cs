@@ -13,14 +13,15 @@ namespace Agopec.Formats.Results;
 internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Result? Result)
 {
     public static Claim Load(string path) => InputException.Within(path, () =>
-    {
-        var text = InputFile.Text(path);
-        var claim = OutlineFile.IsJson(text) && Json.Read(text, ResultJson.Read) is var result
-            ? new Claim(result.Packing.Centers, result.Packing.Radius, result)
-            : Of(PointList.Read(text));
-        Limits.Require(claim.Centres.Count, Limits.Circles, "circles");
-        return claim.Centres.Count > 0 ? claim : throw new InputException("there are no centres");
-    });
+        {
+            var text = InputFile.Text(path);
+            var claim =
+                OutlineFile.IsJson(text) && Json.Read(text, ResultJson.Read) is var result
+                    ? new Claim(result.Packing.Centers, result.Packing.Radius, result)
+                    : Of(PointList.Read(text));
+            Limits.Require(claim.Centres.Count, Limits.Circles, "circles");
+            return claim.Centres.Count > 0 ? claim : throw new InputException("there are no centres");
+        });
 
     /// <summary>
     /// The centres in a problem's coordinates. Packomania measures from the middle of the container, so bare centres that lie in the

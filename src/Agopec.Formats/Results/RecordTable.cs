@@ -6,11 +6,14 @@ namespace Agopec.Formats.Results;
 internal sealed class RecordTable(double[][] rows)
 {
     public static RecordTable Load(string path) => InputException.Within(path, () =>
-    {
-        var table = new NumberTable(InputFile.Text(path));
-        return new RecordTable(table.Read(table.Find("n") ?? table.First, table.Find("radius", "r") ?? table.First + 1));
-    });
+        {
+            var table = new NumberTable(InputFile.Text(path));
+            return new RecordTable(
+                table.Read(table.Find("n") ?? table.First, table.Find("radius", "r") ?? table.First + 1)
+            );
+        });
 
     /// <summary>The record for a listed count. A record for more circles is one for fewer too, so the best of those is taken.</summary>
-    public double? For(int count) => rows.Any(row => row[0] == count) ? rows.Where(row => row[0] >= count).Max(row => row[1]) : null;
+    public double? For(int count) =>
+        rows.Any(row => row[0] == count) ? rows.Where(row => row[0] >= count).Max(row => row[1]) : null;
 }

@@ -10,28 +10,33 @@ internal static class ResultJson
     public const int Format = 1;
 
     public static string Write(Result result) => Json.Write(indented: true, write: writer =>
-    {
-        var packing = result.Packing;
-        writer.WriteStartObject();
-        writer.WriteNumber("format", Format);
-        writer.WriteNumber("n", packing.Centers.Count);
-        writer.WriteNumber("radius", packing.Radius);
-        writer.WriteNumber("accuracy", packing.Accuracy);
-        writer.WriteNumber("density", packing.Density);
-        writer.WriteNumber("barrierDensity", packing.BarrierDensity);
-        (string Key, long? Value)[] optional = [("upperBound", result.UpperBound), ("seed", result.Seed), ("run", result.Run)];
-        foreach (var (key, value) in optional.Where(each => each.Value is not null))
-            writer.WriteNumber(key, value!.Value);
-        writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
-        writer.WriteString("version", result.Version);
-        writer.WriteRow("centers", packing.Centers.Select(centre => "\n    " + Json.Pair(centre)));
-        writer.WriteRow("contacts", packing.Contacts.Select(contact => $"[{contact.First},{contact.Second}]"));
-        writer.WriteRow("boundaryContacts", packing.BoundaryContacts.Select(circle => $"{circle}"));
-        writer.WriteRow("rattlers", packing.Rattlers.Select(circle => $"{circle}"));
-        writer.WritePropertyName("problem");
-        ProblemWriter.Write(writer, result.Problem);
-        writer.WriteEndObject();
-    }) + "\n";
+        {
+            var packing = result.Packing;
+            writer.WriteStartObject();
+            writer.WriteNumber("format", Format);
+            writer.WriteNumber("n", packing.Centers.Count);
+            writer.WriteNumber("radius", packing.Radius);
+            writer.WriteNumber("accuracy", packing.Accuracy);
+            writer.WriteNumber("density", packing.Density);
+            writer.WriteNumber("barrierDensity", packing.BarrierDensity);
+            (string Key, long? Value)[] optional =
+            [
+                ("upperBound", result.UpperBound),
+                ("seed", result.Seed),
+                ("run", result.Run),
+            ];
+            foreach (var (key, value) in optional.Where(each => each.Value is not null))
+                writer.WriteNumber(key, value!.Value);
+            writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
+            writer.WriteString("version", result.Version);
+            writer.WriteRow("centers", packing.Centers.Select(centre => "\n    " + Json.Pair(centre)));
+            writer.WriteRow("contacts", packing.Contacts.Select(contact => $"[{contact.First},{contact.Second}]"));
+            writer.WriteRow("boundaryContacts", packing.BoundaryContacts.Select(circle => $"{circle}"));
+            writer.WriteRow("rattlers", packing.Rattlers.Select(circle => $"{circle}"));
+            writer.WritePropertyName("problem");
+            ProblemWriter.Write(writer, result.Problem);
+            writer.WriteEndObject();
+        }) + "\n";
 
     /// <summary>The result as the file claims it; nothing is measured here.</summary>
     public static Result Read(JsonElement root)
@@ -50,7 +55,11 @@ internal static class ResultJson
             Accuracy = fields.Get("accuracy", Json.Number, 0),
             Density = fields.Get("density", Json.Number, 0),
             BarrierDensity = fields.Get("barrierDensity", Json.Number, 0),
-            Contacts = fields.Get("contacts", list => list.Items(pair => ((int)pair.Position().X, (int)pair.Position().Y)), []),
+            Contacts = fields.Get(
+                "contacts",
+                list => list.Items(pair => ((int)pair.Position().X, (int)pair.Position().Y)),
+                []
+            ),
             BoundaryContacts = fields.Get("boundaryContacts", Circles, []),
             Rattlers = fields.Get("rattlers", Circles, []),
         };

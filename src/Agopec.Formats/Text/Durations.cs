@@ -16,13 +16,16 @@ internal static class Durations
         };
         return Numbers.Parse(number) * unit is > 0 and < 1e10 and var seconds && !Numbers.MayBeGrouped(number, ',')
             ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException($"expected a positive time such as 90, 90s, 10m, 8h or 2d, but found '{InputFile.Excerpt(text)}'");
+            : throw new InputException(
+                $"expected a positive time such as 90, 90s, 10m, 8h or 2d, but found '{InputFile.Excerpt(text)}'"
+            );
     }
 
-    public static string Format(TimeSpan time) => time.TotalSeconds switch
-    {
-        < 60 => Invariant($"{time.TotalSeconds:F1} s"),
-        < 3600 => $"{time.Minutes} min {time.Seconds} s",
-        _ => $"{(long)time.TotalHours} h {time.Minutes} min",
-    };
+    public static string Format(TimeSpan time) =>
+        time.TotalSeconds switch
+        {
+            < 60 => Invariant($"{time.TotalSeconds:F1} s"),
+            < 3600 => $"{time.Minutes} min {time.Seconds} s",
+            _ => $"{(long)time.TotalHours} h {time.Minutes} min",
+        };
 }

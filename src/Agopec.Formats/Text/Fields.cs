@@ -13,13 +13,19 @@ internal sealed class Fields
     public Fields(JsonElement element, params string[] allowed)
     {
         if (element.ValueKind != JsonValueKind.Object)
-            throw element.Unexpected(allowed.Length > 0 ? $"an object in {{ }} with keys such as \"{allowed[0]}\"" : "an object in { }");
+            throw element.Unexpected(
+                allowed.Length > 0 ? $"an object in {{ }} with keys such as \"{allowed[0]}\"" : "an object in { }"
+            );
         foreach (var member in element.EnumerateObject())
         {
             var key = member.Name.Trim();
             if (allowed.Length > 0 && !allowed.Contains(key, StringComparer.OrdinalIgnoreCase))
                 throw Unknown(key, allowed);
-            if (member.Value.ValueKind != JsonValueKind.Null && !members.TryAdd(key, member.Value) && allowed.Length > 0)
+            if (
+                member.Value.ValueKind != JsonValueKind.Null
+                && !members.TryAdd(key, member.Value)
+                && allowed.Length > 0
+            )
                 throw new InputException($"the key \"{key}\" is given twice");
         }
     }
@@ -29,7 +35,9 @@ internal sealed class Fields
     public bool Has(string key) => members.ContainsKey(key);
 
     public T Get<T>(string key, Func<JsonElement, T> read) =>
-        members.TryGetValue(key, out var value) ? InputException.Within(key, () => read(value)) : throw new InputException($"the key \"{key}\" is missing");
+        members.TryGetValue(key, out var value)
+            ? InputException.Within(key, () => read(value))
+            : throw new InputException($"the key \"{key}\" is missing");
 
     public T Get<T>(string key, Func<JsonElement, T> read, T otherwise) => Has(key) ? Get(key, read) : otherwise;
 
@@ -37,17 +45,22 @@ internal sealed class Fields
     public void RequireFormat(int newest)
     {
         if (Get("format", Json.Whole, newest) is var format && (format < 1 || format > newest))
-            throw new InputException($"this is format {format}, but this version of agopec reads up to format {newest}; a newer one is needed", "format");
+            throw new InputException(
+                $"this is format {format}, but this version of agopec reads up to format {newest}; a newer one is needed",
+                "format"
+            );
     }
 
     private static InputException Unknown(string key, string[] allowed)
     {
         var shown = InputFile.Excerpt(key);
-        var (nearest, distance) = allowed.Select(known => (known, Levenshtein.Distance(shown.ToLowerInvariant(), known.ToLowerInvariant())))
+        var (nearest, distance) = allowed
+            .Select(known => (known, Levenshtein.Distance(shown.ToLowerInvariant(), known.ToLowerInvariant())))
             .MinBy(each => each.Item2);
-        var hint = distance <= Math.Max(shown.Length > 3 ? 2 : 1, shown.Length / 3)
-            ? $"did you mean \"{nearest}\"?"
-            : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
+        var hint =
+            distance <= Math.Max(shown.Length > 3 ? 2 : 1, shown.Length / 3)
+                ? $"did you mean \"{nearest}\"?"
+                : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
         return new($"unknown key \"{shown}\"; {hint}");
     }
 }

@@ -11,7 +11,12 @@ internal static class InputFile
         {
             if (Directory.Exists(path))
                 throw new InputException("this is a folder, not a file");
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             var known = file.CanSeek ? file.Length : 0;
             Limits.Require(known, Limits.FileBytes, "bytes");
 
@@ -45,16 +50,22 @@ internal static class InputFile
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes)
+                ? Encoding.UTF8
+                : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
         var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new InputException("this is not a text file")
-            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Replace('\u00A0', ' ')
+            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n')
+                .Replace('\u00A0', ' ')
                 .Replace('\u202F', ' ');
     }
 
     /// <summary>A piece of the input, short and on one line, for a message.</summary>
     public static string Excerpt(ReadOnlySpan<char> text, int most = 40) =>
-        string.Concat(text[..Math.Min(text.Length, most)].ToArray().Select(c => char.IsControl(c) ? ' ' : c)) + (text.Length > most ? "…" : "");
+        string.Concat(text[..Math.Min(text.Length, most)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))
+        + (text.Length > most ? "…" : "");
 }

@@ -29,9 +29,15 @@ internal static class Json
         }
         catch (JsonException fault)
         {
-            throw new InputException($"not valid JSON: {Cause(fault, text)}", $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}");
+            throw new InputException(
+                $"not valid JSON: {Cause(fault, text)}",
+                $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}"
+            );
         }
-        catch (Exception fault) when (fault is InvalidOperationException or ArgumentException && fault.Message.Contains("UTF", StringComparison.Ordinal))
+        catch (Exception fault)
+            when (fault is InvalidOperationException or ArgumentException
+                && fault.Message.Contains("UTF", StringComparison.Ordinal)
+            )
         {
             throw new InputException("not valid JSON: a text holds half of a Unicode character");
         }
@@ -40,7 +46,17 @@ internal static class Json
     public static string Write(Action<Utf8JsonWriter> write, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                buffer,
+                new()
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
             write(writer);
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
@@ -54,15 +70,18 @@ internal static class Json
 
     public static string Pair(Point p) => Invariant($"[{p.X},{p.Y}]");
 
-    public static double Number(this JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.Number when element.TryGetDouble(out var value) && double.IsFinite(value) => value,
-        JsonValueKind.String => Numbers.ParseAlone(element.GetString()!),
-        _ => throw element.Unexpected("a number"),
-    };
+    public static double Number(this JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Number when element.TryGetDouble(out var value) && double.IsFinite(value) => value,
+            JsonValueKind.String => Numbers.ParseAlone(element.GetString()!),
+            _ => throw element.Unexpected("a number"),
+        };
 
-    public static long Whole(this JsonElement element) => element.ValueKind == JsonValueKind.Number && element.TryGetInt64(out var exact) ? exact
-        : element.Number() is var value && double.IsInteger(value) ? (long)value : throw element.Unexpected("a whole number");
+    public static long Whole(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetInt64(out var exact) ? exact
+        : element.Number() is var value && double.IsInteger(value) ? (long)value
+        : throw element.Unexpected("a whole number");
 
     public static string Word(this JsonElement element) =>
         element.ValueKind == JsonValueKind.String ? element.GetString()! : throw element.Unexpected("text in quotes");
@@ -73,8 +92,12 @@ internal static class Json
     /// <summary>One of an enumeration's names, in any case.</summary>
     public static T Choice<T>(string word)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Name(value!.Value).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"expected {string.Join(" or ", Enum.GetValues<T>().Select(Name))}, but found '{InputFile.Excerpt(word)}'");
+        Enum.GetValues<T>()
+            .Cast<T?>()
+            .FirstOrDefault(value => Name(value!.Value).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(
+            $"expected {string.Join(" or ", Enum.GetValues<T>().Select(Name))}, but found '{InputFile.Excerpt(word)}'"
+        );
 
     public static string Name<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
@@ -98,16 +121,20 @@ internal static class Json
     }
 
     /// <summary>[x, y]; a height after them is ignored.</summary>
-    public static Point Position(this JsonElement element) => element.ValueKind == JsonValueKind.Array && element.GetArrayLength() is >= 2 and <= 4
-        ? new(element[0].Number(), element[1].Number())
-        : throw element.Unexpected("a point [x, y]");
+    public static Point Position(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() is >= 2 and <= 4
+            ? new(element[0].Number(), element[1].Number())
+            : throw element.Unexpected("a point [x, y]");
 
     public static InputException Unexpected(this JsonElement element, string wanted) =>
         new($"expected {wanted}, but found {InputFile.Excerpt(element.GetRawText())}");
 
     private static string Cause(JsonException fault, ReadOnlySpan<char> text)
     {
-        var cutShort = text.TrimEnd() is not [.., '}' or ']'] && text.ContainsAny('{', '[') && fault.LineNumber >= text.TrimEnd().Count('\n');
+        var cutShort =
+            text.TrimEnd() is not [.., '}' or ']']
+            && text.ContainsAny('{', '[')
+            && fault.LineNumber >= text.TrimEnd().Count('\n');
         return Says("maximum configured depth") ? $"it is nested deeper than the limit of {Limits.Nesting}"
             : cutShort || Says("open JSON object") ? "it ends before its brackets and quotes are closed"
             : text.ContainsAny('“', '”') ? "it has curly quotes where plain ones (\") are needed"

@@ -18,17 +18,37 @@ internal sealed partial class NumberTable
     public NumberTable(string text)
     {
         Limits.Require(text.AsSpan().Count('\n') / 2, Limits.Vertices, "or more rows");
-        var sample = text[Math.Max(0, text.Length - 4000)..].Split('\n').Where(line => line.Any(char.IsAsciiDigit) && !IsComment(line)).TakeLast(10).ToArray();
-        delimiter = ";\t|".Append(sample.Any(SpacedDecimalCommas.IsMatch) ? ' ' : ',')
-            .FirstOrDefault(mark => 2 * sample.Count(line => line.Trim().Contains(mark, StringComparison.Ordinal)) > sample.Length, ' ');
+        var sample = text[Math.Max(0, text.Length - 4000)..]
+            .Split('\n')
+            .Where(line => line.Any(char.IsAsciiDigit) && !IsComment(line))
+            .TakeLast(10)
+            .ToArray();
+        delimiter = ";\t|"
+            .Append(sample.Any(SpacedDecimalCommas.IsMatch) ? ' ' : ',')
+            .FirstOrDefault(
+                mark => 2 * sample.Count(line => line.Trim().Contains(mark, StringComparison.Ordinal)) > sample.Length,
+                ' '
+            );
         foreach (var (line, cells) in Split(text).Where(row => row.Cells.Any(cell => cell.Length > 0)))
         {
             var numbers = rows.Count > 0 ? 2 : cells.Count(cell => Numbers.Parse(cell) is not null);
             var mostlyNumbers = numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2);
-            if (!IsComment(cells[0]) && (mostlyNumbers || Numbers.Parse(cells[0]) is not null || (numbers > 0 && cells.Length == header.Length)))
+            if (
+                !IsComment(cells[0])
+                && (
+                    mostlyNumbers
+                    || Numbers.Parse(cells[0]) is not null
+                    || (numbers > 0 && cells.Length == header.Length)
+                )
+            )
                 rows.Add((line, cells));
             else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1)
-                header = [.. cells.Select(cell => Unit.Replace(cell, "").Trim('#', ' ')).Where(name => delimiter != ' ' || name.Length > 0)];
+                header =
+                [
+                    .. cells
+                        .Select(cell => Unit.Replace(cell, "").Trim('#', ' '))
+                        .Where(name => delimiter != ' ' || name.Length > 0),
+                ];
         }
 
         if (rows.Count == 0)
@@ -36,10 +56,13 @@ internal sealed partial class NumberTable
         Limits.Require(rows.Count, Limits.Vertices, "rows");
         Width = Filled(rows[0].Cells);
         First = Array.FindIndex(rows[0].Cells, cell => cell.Length > 0);
-        var widest = header.Length >= 2 && delimiter == ',' ? header.Length : Math.Max(header.Length, rows[0].Cells.Length);
+        var widest =
+            header.Length >= 2 && delimiter == ',' ? header.Length : Math.Max(header.Length, rows[0].Cells.Length);
         if (rows.Find(row => Filled(row.Cells) > widest) is { Cells: not null } odd)
-            throw new InputException("this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns",
-                $"line {odd.Line}");
+            throw new InputException(
+                "this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns",
+                $"line {odd.Line}"
+            );
     }
 
     /// <summary>The first column in use.</summary>
@@ -50,31 +73,48 @@ internal sealed partial class NumberTable
 
     /// <summary>The first column with one of these names, in any case.</summary>
     public int? Find(params string[] names) =>
-        names.Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).Cast<int?>()
+        names
+            .Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            .Cast<int?>()
             .FirstOrDefault(column => column >= 0);
 
     /// <summary>Whether a column numbers the rows, or labels them with text.</summary>
-    public bool IsIndex(int column) => Numbers.Parse(rows[0].Cells[column]) is not { } first
-        || (first is 0 or 1 && rows.Index().All(row => Numbers.Parse(row.Item.Cells.ElementAtOrDefault(column)) == first + row.Index));
+    public bool IsIndex(int column) =>
+        Numbers.Parse(rows[0].Cells[column]) is not { } first
+        || (
+            first is 0 or 1
+            && rows.Index().All(row => Numbers.Parse(row.Item.Cells.ElementAtOrDefault(column)) == first + row.Index)
+        );
 
     /// <summary>The numbers in these columns, row by row.</summary>
     public double[][] Read(params int[] columns)
     {
-        var cells = rows.SelectMany(row => columns.Select(column => (row.Line, Text: row.Cells.ElementAtOrDefault(column) ?? ""))).ToArray();
-        bool points = cells.Any(cell => Decides(cell.Text, '.')), commas = cells.Any(cell => Decides(cell.Text, ','));
+        var cells = rows.SelectMany(row =>
+                columns.Select(column => (row.Line, Text: row.Cells.ElementAtOrDefault(column) ?? ""))
+            )
+            .ToArray();
+        bool points = cells.Any(cell => Decides(cell.Text, '.')),
+            commas = cells.Any(cell => Decides(cell.Text, ','));
         return [.. cells.Select(cell => Number(cell.Text, cell.Line)).Chunk(columns.Length)];
 
         double Number(string text, int line)
         {
-            if ((Numbers.MayBeGrouped(text, ',') && (points || (delimiter == ',' && !commas))) || (commas && Numbers.MayBeGrouped(text, '.')))
+            if (
+                (Numbers.MayBeGrouped(text, ',') && (points || (delimiter == ',' && !commas)))
+                || (commas && Numbers.MayBeGrouped(text, '.'))
+            )
                 throw Numbers.Ambiguous(text, $"line {line}");
             return Numbers.Parse(text)
-                ?? throw new InputException(text == "" ? "a number is missing" : $"'{InputFile.Excerpt(text)}' is not a number", $"line {line}");
+                ?? throw new InputException(
+                    text == "" ? "a number is missing" : $"'{InputFile.Excerpt(text)}' is not a number",
+                    $"line {line}"
+                );
         }
 
         // Whether the text shows that this mark is the table's decimal one.
         static bool Decides(string text, char mark) =>
-            text.AsSpan().Count(mark) == 1 && text.AsSpan().LastIndexOfAny('.', ',') == text.IndexOf(mark, StringComparison.Ordinal)
+            text.AsSpan().Count(mark) == 1
+            && text.AsSpan().LastIndexOfAny('.', ',') == text.IndexOf(mark, StringComparison.Ordinal)
             && !Numbers.MayBeGrouped(text, mark);
     }
 
@@ -90,19 +130,27 @@ internal sealed partial class NumberTable
 
     private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 
-    private static bool IsComment(string line) => (line.StartsWith('#') && !ErrorValue.IsMatch(line)) || line.StartsWith("//", StringComparison.Ordinal);
+    private static bool IsComment(string line) =>
+        (line.StartsWith('#') && !ErrorValue.IsMatch(line)) || line.StartsWith("//", StringComparison.Ordinal);
 
     private IEnumerable<(int Line, string[] Cells)> Split(string text)
     {
         if (delimiter == ' ')
         {
             foreach (var (index, line) in text.Split('\n').Index())
-                yield return (index + 1, Array.ConvertAll(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), cell => cell.Trim('"')));
+                yield return (
+                    index + 1,
+                    Array.ConvertAll(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), cell =>
+                        cell.Trim('"')
+                    )
+                );
             yield break;
         }
 
-        using var parser = new CsvParser(new StringReader(text),
-            new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = $"{delimiter}", BadDataFound = null });
+        using var parser = new CsvParser(
+            new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = $"{delimiter}", BadDataFound = null }
+        );
         while (parser.Read())
             yield return (parser.RawRow, Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('"')));
     }

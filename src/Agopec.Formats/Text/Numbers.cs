@@ -14,26 +14,41 @@ internal static partial class Numbers
         if (text.Length > 64)
             return null;
         var tidy = text.Trim().TrimStart('\'').ToString().Replace('−', '-');
-        if (Grouped.Match(tidy) is { Success: true } match
-            && (match.Groups["mark"].Success || match.Groups["group"].Captures.Count > 1 || match.Groups["group"].Value is not ("," or ".")))
+        if (
+            Grouped.Match(tidy) is { Success: true } match
+            && (
+                match.Groups["mark"].Success
+                || match.Groups["group"].Captures.Count > 1
+                || match.Groups["group"].Value is not ("," or ".")
+            )
+        )
             tidy = tidy.Replace(match.Groups["group"].Value, "", StringComparison.Ordinal);
-        return double.TryParse(tidy.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        return
+            double.TryParse(tidy.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : null;
     }
 
     /// <summary>Whether the text is like 1,234 or 1.234, where the mark could be a decimal one or group the thousands.</summary>
-    public static bool MayBeGrouped(string text, char mark) => OneGroup.IsMatch(text) && text.Contains(mark, StringComparison.Ordinal);
+    public static bool MayBeGrouped(string text, char mark) =>
+        OneGroup.IsMatch(text) && text.Contains(mark, StringComparison.Ordinal);
 
     public static InputException Ambiguous(string text, string? place) =>
-        new($"'{text}' is ambiguous: its mark may be a decimal one or group the thousands; write it with a decimal point and no grouping", place);
+        new(
+            $"'{text}' is ambiguous: its mark may be a decimal one or group the thousands; write it with a decimal point and no grouping",
+            place
+        );
 
     /// <summary>A number that stands alone, with no others around it to show what a comma in it means.</summary>
-    public static double ParseAlone(string text) => MayBeGrouped(text.Trim(), ',')
-        ? throw Ambiguous(text, null)
-        : Parse(text) ?? throw new InputException($"expected a number, but found '{InputFile.Excerpt(text)}'");
+    public static double ParseAlone(string text) =>
+        MayBeGrouped(text.Trim(), ',')
+            ? throw Ambiguous(text, null)
+            : Parse(text) ?? throw new InputException($"expected a number, but found '{InputFile.Excerpt(text)}'");
 
-    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[,. '’])[0-9]{3}(?:(?=\k<group>)(?<group>.)[0-9]{3})*(?:(?!\k<group>)(?<mark>[.,])[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[+-]?[1-9][0-9]{0,2}(?<group>[,. '’])[0-9]{3}(?:(?=\k<group>)(?<group>.)[0-9]{3})*(?:(?!\k<group>)(?<mark>[.,])[0-9]+)?$"
+    )]
     private static partial Regex Grouped { get; }
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

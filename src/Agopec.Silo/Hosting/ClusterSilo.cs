@@ -17,7 +17,8 @@ internal sealed class ClusterSilo
     private readonly ClusterSettings cluster;
     private readonly Action<Orleans.Connections.Security.TlsOptions>? tls;
     private readonly IPAddress address;
-    private readonly int port, gatewayPort;
+    private readonly int port,
+        gatewayPort;
     private readonly TimeSpan probe;
 
     /// <exception cref="InputException">A setting is wrong or unsafe.</exception>
@@ -30,8 +31,11 @@ internal sealed class ClusterSilo
         probe = TimeSpan.FromSeconds(settings.Number("probeSeconds", 1, 0.5, 60));
         if (settings.Choice("insecure", "false", "true") == "false" && !IPAddress.IsLoopback(address) && tls is null)
         {
-            throw settings.Fault("address", $"{address} can be reached from other machines, so it needs mutual TLS: "
-                + "set certificate, key and authority, or pass --insecure on a network you trust");
+            throw settings.Fault(
+                "address",
+                $"{address} can be reached from other machines, so it needs mutual TLS: "
+                    + "set certificate, key and authority, or pass --insecure on a network you trust"
+            );
         }
 
         if (port == gatewayPort)
@@ -51,7 +55,10 @@ internal sealed class ClusterSilo
         }
         catch (Exception fault) when (!cancel.IsCancellationRequested)
         {
-            throw new ClusterUnavailableException($"the silo could not join the cluster at {Setup.Name}: {fault.GetBaseException().Message}", fault);
+            throw new ClusterUnavailableException(
+                $"the silo could not join the cluster at {Setup.Name}: {fault.GetBaseException().Message}",
+                fault
+            );
         }
     }
 
@@ -63,7 +70,8 @@ internal sealed class ClusterSilo
         {
             var address = IPAddress.TryParse(text, out var literal)
                 ? literal
-                : Dns.GetHostAddresses(text == "auto" ? Dns.GetHostName() : text, AddressFamily.InterNetwork).MinBy(IPAddress.IsLoopback);
+                : Dns.GetHostAddresses(text == "auto" ? Dns.GetHostName() : text, AddressFamily.InterNetwork)
+                    .MinBy(IPAddress.IsLoopback);
             if (address is not null && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any))
                 return address;
         }
@@ -72,18 +80,31 @@ internal sealed class ClusterSilo
             // Reported below.
         }
 
-        throw settings.Fault("address", "expected the one address or host name by which the other silos reach this one, or auto");
+        throw settings.Fault(
+            "address",
+            "expected the one address or host name by which the other silos reach this one, or auto"
+        );
     }
 
     /// <summary>On Linux two silos can bind one port with no error, so ports are checked, and held by a lock on a file.</summary>
     private FileStream Reserve(int wanted)
     {
-        var taken = new InputException($"the port {wanted} on {address} is in use; choose another with --port and --gateway-port");
-        if (IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(listener => listener.Port == wanted && listener.Address.Equals(address)))
+        var taken = new InputException(
+            $"the port {wanted} on {address} is in use; choose another with --port and --gateway-port"
+        );
+        if (
+            IPGlobalProperties
+                .GetIPGlobalProperties()
+                .GetActiveTcpListeners()
+                .Any(listener => listener.Port == wanted && listener.Address.Equals(address))
+        )
             throw taken;
         try
         {
-            var path = Path.Combine(Path.GetTempPath(), $"agopec-{StudyName.Digest($"{Environment.UserName} {address} {wanted}")}.lock");
+            var path = Path.Combine(
+                Path.GetTempPath(),
+                $"agopec-{StudyName.Digest($"{Environment.UserName} {address} {wanted}")}.lock"
+            );
             return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (IOException)
@@ -114,18 +135,35 @@ internal sealed class ClusterSilo
     private async Task WarnOfRisks(IServer redis, Serilog.ILogger log)
     {
         if (!IPAddress.IsLoopback(address) && (tls is null || !RedisAccess.Options(cluster).Ssl))
-            log.Warning("Traffic to {Peer} is not encrypted, and this silo is not on loopback", tls is null ? "other silos and clients" : "Redis");
+            log.Warning(
+                "Traffic to {Peer} is not encrypted, and this silo is not on loopback",
+                tls is null ? "other silos and clients" : "Redis"
+            );
         try
         {
-            foreach (var (key, wanted) in new[] { ("appendonly", "yes"), ("appendfsync", "always"), ("maxmemory-policy", "noeviction") })
+            foreach (
+                var (key, wanted) in new[]
+                {
+                    ("appendonly", "yes"),
+                    ("appendfsync", "always"),
+                    ("maxmemory-policy", "noeviction"),
+                }
+            )
             {
                 if (await redis.ConfigGetAsync(key) is [var setting] && setting.Value != wanted)
-                    log.Warning("Redis has {Setting} {Value}; studies can be lost unless it is {Wanted}", key, setting.Value, wanted);
+                    log.Warning(
+                        "Redis has {Setting} {Value}; studies can be lost unless it is {Wanted}",
+                        key,
+                        setting.Value,
+                        wanted
+                    );
             }
         }
         catch (RedisServerException)
         {
-            log.Warning("Redis does not show its settings; make sure that it has appendonly yes and appendfsync always");
+            log.Warning(
+                "Redis does not show its settings; make sure that it has appendonly yes and appendfsync always"
+            );
         }
     }
 
@@ -139,13 +177,20 @@ internal sealed class ClusterSilo
         {
             options.ProbeTimeout = probe;
             options.IAmAliveTablePublishTimeout = options.TableRefreshTimeout = 2 * probe;
-            (options.DefunctSiloExpiration, options.DefunctSiloCleanupPeriod) = (TimeSpan.FromHours(1), TimeSpan.FromMinutes(10));
+            (options.DefunctSiloExpiration, options.DefunctSiloCleanupPeriod) = (
+                TimeSpan.FromHours(1),
+                TimeSpan.FromMinutes(10)
+            );
         });
         silo.UseRedisClustering(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.UseRedisReminderService(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.AddRedisGrainStorage(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, options =>
-            (options.ConfigurationOptions, options.GrainStorageSerializer, options.DeleteStateOnClear) =
-                (RedisAccess.Options(cluster), new StoredBytesSerializer(), true));
+            (options.ConfigurationOptions, options.GrainStorageSerializer, options.DeleteStateOnClear) = (
+                RedisAccess.Options(cluster),
+                new StoredBytesSerializer(),
+                true
+            )
+        );
         if (tls is not null)
             silo.UseTls(tls);
     }

@@ -14,7 +14,13 @@ internal static class EmbeddedSilo
     public const string Name = "embedded";
 
     public static string DefaultStore =>
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "agopec");
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "agopec"
+        );
 
     /// <summary>Starts the silo that <paramref name="setup"/> describes; it must name a store.</summary>
     public static Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, CancellationToken cancel)
@@ -27,10 +33,18 @@ internal static class EmbeddedSilo
         void Configure(ISiloBuilder silo)
         {
             silo.UseLocalhostClustering(gatewayPort: 0);
-            silo.Configure<SiloMessagingOptions>(options => options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero);
+            silo.Configure<SiloMessagingOptions>(options =>
+                options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero
+            );
             silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
-            foreach (var key in silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory))
-                .Select(service => service.ServiceKey).ToList())
+            foreach (
+                var key in silo
+                    .Services.Where(service =>
+                        service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)
+                    )
+                    .Select(service => service.ServiceKey)
+                    .ToList()
+            )
                 silo.Services.AddKeyedSingleton<IConnectionListenerFactory>(key, new DeafListener());
         }
     }
@@ -38,13 +52,19 @@ internal static class EmbeddedSilo
     /// <summary>Stands in for the socket that Orleans would open, so that no other user of the machine can reach the silo.</summary>
     private sealed class DeafListener : IConnectionListenerFactory, IConnectionListener
     {
-        private readonly TaskCompletionSource<ConnectionContext?> closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<ConnectionContext?> closed = new(
+            TaskCreationOptions.RunContinuationsAsynchronously
+        );
 
         public EndPoint EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, 0);
 
-        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(this);
+        public ValueTask<IConnectionListener> BindAsync(
+            EndPoint endpoint,
+            CancellationToken cancellationToken = default
+        ) => new(this);
 
-        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(closed.Task);
+        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) =>
+            new(closed.Task);
 
         public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
 

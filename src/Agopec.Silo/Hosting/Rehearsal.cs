@@ -9,19 +9,36 @@ namespace Agopec.Silo.Hosting;
 /// </summary>
 internal static class Rehearsal
 {
-    public static void Begin(bool search) => new Thread(() =>
-    {
-        StudyName.Digest(StudyName.MakeUp(""));
-        var run = new StoredRun(0, 0, 0, "", 0, 0);
-        JsonSerializer.SerializeToUtf8Bytes(new("", "", "", default, 0, default, 0, 0, 0) { Limits = new(0, 0, 0), Open = [0], Tail = [run], BestRun = run },
-            StoredForms.Default.StudyHead);
-        JsonSerializer.Deserialize(JsonSerializer.SerializeToUtf8Bytes([new("", false)], StoredForms.Default.CatalogEntryArray),
-            StoredForms.Default.CatalogEntryArray);
-        if (!search)
-            return;
-        var packing = new Solver(new(Shape.Rectangle(0, 0, 3, 2)) { Count = 5 }).Run(0);
-        JsonSerializer.SerializeToUtf8Bytes(new(Incumbent.Of(packing, 0, 0), [new(0, 0, 0)]), StoredForms.Default.BestSoFar);
-        _ = (StoredForms.Default.Checkpoint, StoredForms.Default.StudyDefinition);
-    })
-    { Name = "agopec rehearsal", IsBackground = true }.Start();
+    public static void Begin(bool search) =>
+        new Thread(() =>
+        {
+            StudyName.Digest(StudyName.MakeUp(""));
+            var run = new StoredRun(0, 0, 0, "", 0, 0);
+            JsonSerializer.SerializeToUtf8Bytes(
+                new("", "", "", default, 0, default, 0, 0, 0)
+                {
+                    Limits = new(0, 0, 0),
+                    Open = [0],
+                    Tail = [run],
+                    BestRun = run,
+                },
+                StoredForms.Default.StudyHead
+            );
+            JsonSerializer.Deserialize(
+                JsonSerializer.SerializeToUtf8Bytes([new("", false)], StoredForms.Default.CatalogEntryArray),
+                StoredForms.Default.CatalogEntryArray
+            );
+            if (!search)
+                return;
+            var packing = new Solver(new(Shape.Rectangle(0, 0, 3, 2)) { Count = 5 }).Run(0);
+            JsonSerializer.SerializeToUtf8Bytes(
+                new(Incumbent.Of(packing, 0, 0), [new(0, 0, 0)]),
+                StoredForms.Default.BestSoFar
+            );
+            _ = (StoredForms.Default.Checkpoint, StoredForms.Default.StudyDefinition);
+        })
+        {
+            Name = "agopec rehearsal",
+            IsBackground = true,
+        }.Start();
 }

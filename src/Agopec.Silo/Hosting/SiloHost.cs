@@ -15,7 +15,8 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     public AgopecClient Client { get; } = new(host.Services.GetRequiredService<IGrainFactory>());
 
     /// <summary>Signalled if the silo stops of its own accord.</summary>
-    public CancellationToken Stopping => host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+    public CancellationToken Stopping =>
+        host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
     public bool IsActive => host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active;
 
@@ -26,13 +27,25 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     public static void AddAgopec(IServiceCollection services, Func<IServiceProvider, SiloSetup> setup)
     {
         services.TryAddSingleton(TimeProvider.System);
-        services.AddSingleton(setup).AddSingleton<Records>().AddSingleton<Arenas>().AddSingleton<Referee>()
-            .AddSingleton<Stints>().AddSingleton<FairShare>().AddSingleton<RunMetrics>().AddHostedService<Dispatcher>();
+        services
+            .AddSingleton(setup)
+            .AddSingleton<Records>()
+            .AddSingleton<Arenas>()
+            .AddSingleton<Referee>()
+            .AddSingleton<Stints>()
+            .AddSingleton<FairShare>()
+            .AddSingleton<RunMetrics>()
+            .AddHostedService<Dispatcher>();
     }
 
     /// <summary>Starts a silo. It takes ownership of <paramref name="owned"/>, also if it fails.</summary>
-    public static async Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, Action<ISiloBuilder> configure, IDisposable[] owned,
-        CancellationToken cancel)
+    public static async Task<SiloHost> Start(
+        SiloSetup setup,
+        Serilog.ILogger? log,
+        Action<ISiloBuilder> configure,
+        IDisposable[] owned,
+        CancellationToken cancel
+    )
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
@@ -57,7 +70,8 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     }
 
     /// <summary>Only hands the runs back. That is all a process needs to do before it exits, if no other silo depends on it.</summary>
-    public Task Drain() => host.Services.GetServices<IHostedService>().OfType<Dispatcher>().Single().StopAsync(CancellationToken.None);
+    public Task Drain() =>
+        host.Services.GetServices<IHostedService>().OfType<Dispatcher>().Single().StopAsync(CancellationToken.None);
 
     public async ValueTask DisposeAsync()
     {

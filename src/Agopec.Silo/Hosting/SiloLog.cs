@@ -11,30 +11,49 @@ namespace Agopec.Silo.Hosting;
 internal static class SiloLog
 {
     /// <summary>The log for Agopec's own events that come from no grain.</summary>
-    public static Serilog.ILogger Own(this Serilog.ILogger log) => log.ForContext(Constants.SourceContextPropertyName, "Agopec.Silo");
+    public static Serilog.ILogger Own(this Serilog.ILogger log) =>
+        log.ForContext(Constants.SourceContextPropertyName, "Agopec.Silo");
 
     public static Logger Create(Settings settings, string silo)
     {
-        var level = Enum.Parse<LogEventLevel>(settings.Choice("logLevel", "information", "debug", "warning", "error"), ignoreCase: true);
+        var level = Enum.Parse<LogEventLevel>(
+            settings.Choice("logLevel", "information", "debug", "warning", "error"),
+            ignoreCase: true
+        );
 
         // Below warnings the frameworks describe their options, among them Redis's.
         var frameworks = level > LogEventLevel.Warning ? level : LogEventLevel.Warning;
-        var log = new LoggerConfiguration().MinimumLevel.Is(frameworks).MinimumLevel.Override("Agopec", level)
-            .Enrich.FromLogContext().Enrich.WithProperty("Silo", silo);
+        var log = new LoggerConfiguration()
+            .MinimumLevel.Is(frameworks)
+            .MinimumLevel.Override("Agopec", level)
+            .Enrich.FromLogContext()
+            .Enrich.WithProperty("Silo", silo);
 
         // Orleans gives these at every start: advice for servers that allocate much, and its watchdog's first look at the clock.
-        log.Filter.ByExcluding(entry => entry.MessageTemplate.Text.Contains("ServerGC", StringComparison.Ordinal)
-            || entry.MessageTemplate.Text.Contains("thread has not completed", StringComparison.Ordinal));
+        log.Filter.ByExcluding(entry =>
+            entry.MessageTemplate.Text.Contains("ServerGC", StringComparison.Ordinal)
+            || entry.MessageTemplate.Text.Contains("thread has not completed", StringComparison.Ordinal)
+        );
         if (settings.Choice("logFormat", "text", "json") == "json")
             log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
         else
-            log.WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Silo} {Study} {Run} {Message:lj}{NewLine}{Exception}",
-                formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose);
+            log.WriteTo.Console(
+                outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Silo} {Study} {Run} {Message:lj}{NewLine}{Exception}",
+                formatProvider: CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose
+            );
         if (settings.Path("logFile") is { } path)
         {
             Formats.Text.OutputFile.RequireWritable(path);
-            log.WriteTo.File(new RenderedCompactJsonFormatter(), path, fileSizeLimitBytes: 50 << 20, shared: true, rollingInterval: RollingInterval.Day,
-                rollOnFileSizeLimit: true, retainedFileCountLimit: 14);
+            log.WriteTo.File(
+                new RenderedCompactJsonFormatter(),
+                path,
+                fileSizeLimitBytes: 50 << 20,
+                shared: true,
+                rollingInterval: RollingInterval.Day,
+                rollOnFileSizeLimit: true,
+                retainedFileCountLimit: 14
+            );
         }
 
         return log.CreateLogger();

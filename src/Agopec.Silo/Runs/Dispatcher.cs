@@ -11,22 +11,36 @@ namespace Agopec.Silo.Runs;
 /// Keeps a silo's compute threads busy. Each free thread pulls a run from a study and has its grain placed here, so a fast silo
 /// takes more runs, a new one takes some at once, and nobody has to push work after a restart. On shutdown it hands its runs back.
 /// </summary>
-internal sealed class Dispatcher(IGrainFactory grains, ILocalSiloDetails silo, SiloSetup setup, FairShare share, Stints stints) : BackgroundService
+internal sealed class Dispatcher(
+    IGrainFactory grains,
+    ILocalSiloDetails silo,
+    SiloSetup setup,
+    FairShare share,
+    Stints stints
+) : BackgroundService
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250), Handover = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250),
+        Handover = TimeSpan.FromSeconds(10);
     private readonly Signal news = new();
     private readonly ConcurrentDictionary<Stint, bool> unsettled = new();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.WhenAll([FollowCatalog(stoppingToken), .. Enumerable.Range(0, setup.Workers).Select(worker => Work(worker, stoppingToken))]);
-        await Signal.Within(Task.WhenAll(unsettled.Keys.Select(stint => stint.Settled)), Handover, CancellationToken.None);
+        await Task.WhenAll([
+            FollowCatalog(stoppingToken),
+            .. Enumerable.Range(0, setup.Workers).Select(worker => Work(worker, stoppingToken)),
+        ]);
+        await Signal.Within(
+            Task.WhenAll(unsettled.Keys.Select(stint => stint.Settled)),
+            Handover,
+            CancellationToken.None
+        );
     }
 
     private async Task FollowCatalog(CancellationToken stop)
     {
         var catalog = grains.GetGrain<ICatalogGrain>(0);
-        for (var version = Guid.Empty; !stop.IsCancellationRequested && (setup.Workers > 0 || setup.RunsEveryStudy);)
+        for (var version = Guid.Empty; !stop.IsCancellationRequested && (setup.Workers > 0 || setup.RunsEveryStudy); )
         {
             var self = new SiloInfo
             {
@@ -52,7 +66,7 @@ internal sealed class Dispatcher(IGrainFactory grains, ILocalSiloDetails silo, S
     private async Task Work(int worker, CancellationToken stop)
     {
         using var thread = new ComputeThread($"agopec worker {worker}");
-        for ((Share Share, Lease Lease)? next = null; !stop.IsCancellationRequested;)
+        for ((Share Share, Lease Lease)? next = null; !stop.IsCancellationRequested; )
         {
             var changed = news.Next;
             if ((next ?? await Find(null, default, stop)) is { } found)
@@ -66,7 +80,9 @@ internal sealed class Dispatcher(IGrainFactory grains, ILocalSiloDetails silo, S
     {
         for (var tries = share.Studies; tries > 0 && share.Reserve(serving, served) is { } study; tries--)
         {
-            if (await Attempt(() => grains.GetGrain<IRunDesk>(study.Name).Lease(setup.SolverVersion), stop) is { } lease)
+            if (
+                await Attempt(() => grains.GetGrain<IRunDesk>(study.Name).Lease(setup.SolverVersion), stop) is { } lease
+            )
                 return (study, lease);
             share.Unreserve(study, serving);
         }
@@ -88,7 +104,10 @@ internal sealed class Dispatcher(IGrainFactory grains, ILocalSiloDetails silo, S
         (Share, Lease)? next = null;
         while (!await Signal.Within(stint.Freed, Glance, stop))
         {
-            if (!stop.IsCancellationRequested && (next = await Find(study, Stopwatch.GetElapsedTime(began), stop)) is null)
+            if (
+                !stop.IsCancellationRequested
+                && (next = await Find(study, Stopwatch.GetElapsedTime(began), stop)) is null
+            )
                 continue;
             stint.Stop();
             await stint.Freed;
@@ -114,7 +133,8 @@ internal sealed class Dispatcher(IGrainFactory grains, ILocalSiloDetails silo, S
         {
             return await Retry.Call(call, Ledger.LeaseLife * 0.75, TimeSpan.Zero, stop);
         }
-        catch (Exception fault) when (fault is ClusterUnavailableException or InputException || stop.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is ClusterUnavailableException or InputException || stop.IsCancellationRequested)
         {
             return null;
         }

@@ -33,9 +33,19 @@ internal sealed class FairShare(TimeProvider clock)
     {
         lock (sync)
         {
-            var next = shares.Values.Where(share => share != serving && (share.FoundEmpty is not { } then || clock.GetElapsedTime(then) > Rest))
+            var next = shares
+                .Values.Where(share =>
+                    share != serving && (share.FoundEmpty is not { } then || clock.GetElapsedTime(then) > Rest)
+                )
                 .MinBy(share => (share.Threads, share.LastServed));
-            if (next is null || (serving is not null && next.Threads >= serving.Threads - 1 && (next.Threads > 0 || (next.LastServed != 0 && served < Turn))))
+            if (
+                next is null
+                || (
+                    serving is not null
+                    && next.Threads >= serving.Threads - 1
+                    && (next.Threads > 0 || (next.LastServed != 0 && served < Turn))
+                )
+            )
                 return null;
             next.Threads++;
             if (serving is not null)
@@ -65,7 +75,11 @@ internal sealed class FairShare(TimeProvider clock)
     public void Ended(Share share, bool takenOver)
     {
         lock (sync)
-            (share.LastServed, share.Threads, busy) = (clock.GetTimestamp(), share.Threads - (takenOver ? 0 : 1), busy - 1);
+            (share.LastServed, share.Threads, busy) = (
+                clock.GetTimestamp(),
+                share.Threads - (takenOver ? 0 : 1),
+                busy - 1
+            );
     }
 }
 

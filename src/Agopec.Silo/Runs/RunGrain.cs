@@ -16,10 +16,17 @@ internal interface IRunGrain : IGrainWithStringKey
 
 /// <summary>Owns one run: computes it on a borrowed thread, reports its improvements, saves its state, and hands in its result.</summary>
 [GrainType("agopec.run")]
-internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records records, SiloSetup setup, RunMetrics metrics, ILogger<RunGrain> log)
-    : Grain, IRunGrain
+internal sealed partial class RunGrain(
+    Stints stints,
+    Arenas arenas,
+    Records records,
+    SiloSetup setup,
+    RunMetrics metrics,
+    ILogger<RunGrain> log
+) : Grain, IRunGrain
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100), Persistence = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100),
+        Persistence = TimeSpan.FromMinutes(10);
     private Stint? stint;
     private Lease lease = null!;
     private Orders orders = null!;
@@ -51,7 +58,9 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
 
     private async Task Own(Stint loan)
     {
-        using var scope = log.BeginScope(new Dictionary<string, object> { ["Study"] = lease.Name, ["Run"] = lease.Run.Index });
+        using var scope = log.BeginScope(
+            new Dictionary<string, object> { ["Study"] = lease.Name, ["Run"] = lease.Run.Index }
+        );
         using var over = new CancellationTokenSource();
         var attending = Attend(loan, over.Token);
         try
@@ -60,7 +69,11 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
 
             // A renewal still on its way could bring a lease back to life after it was given up.
             await over.CancelAsync();
-            await (verdict is null ? Task.CompletedTask : attending.ContinueWith(_ => Tell(verdict), TaskScheduler.Current).Unwrap());
+            await (
+                verdict is null
+                    ? Task.CompletedTask
+                    : attending.ContinueWith(_ => Tell(verdict), TaskScheduler.Current).Unwrap()
+            );
         }
         catch (Exception fault)
         {
@@ -86,7 +99,11 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
         Run? run = null;
         var computing = loan.Thread.Run(() =>
         {
-            run = new(prepared.Value.Arena, new(lease.Method, lease.Seed, lease.Run.Index, prepared.Value.Start), saved?.State);
+            run = new(
+                prepared.Value.Arena,
+                new(lease.Method, lease.Seed, lease.Run.Index, prepared.Value.Start),
+                saved?.State
+            );
             run.Continue(loan.Stopping);
             var best = run.State.Done || orders.Order == Order.Conclude ? run.Salvage() : run.State.Best;
             loan.Free();
@@ -100,7 +117,10 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
                 continue;
             if (Stopwatch.GetElapsedTime(lastSave) >= setup.CheckpointPeriod)
                 (lastSave, sending) = (Stopwatch.GetTimestamp(), Save(record, new(lease.Run.Solver, Seconds(), state)));
-            else if (!ReferenceEquals(state.Best, reported) && ToSend(reported = state.Best!, prepared) is { Centres: not null } news)
+            else if (
+                !ReferenceEquals(state.Best, reported)
+                && ToSend(reported = state.Best!, prepared) is { Centres: not null } news
+            )
                 sending = Tell(() => Desk.Report(lease.Run, news));
             sending.Ignore();
         }
@@ -109,7 +129,11 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
         try
         {
             var (best, seconds) = await computing;
-            return await HandIn(record, new(lease.Run.Solver, seconds, run!.State), best is null ? null : ToSend(best, prepared));
+            return await HandIn(
+                record,
+                new(lease.Run.Solver, seconds, run!.State),
+                best is null ? null : ToSend(best, prepared)
+            );
         }
         catch (Exception fault) when (computing.IsFaulted || fault is InputException)
         {
@@ -136,7 +160,10 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
             return null;
         }
 
-        await Task.WhenAll(Save(record, last), best?.Centres is null ? Task.CompletedTask : Tell(() => Desk.Report(lease.Run, best)));
+        await Task.WhenAll(
+            Save(record, last),
+            best?.Centres is null ? Task.CompletedTask : Tell(() => Desk.Report(lease.Run, best))
+        );
         LogSuspended(log, last.Seconds);
         return () => Desk.Release(lease.Run);
     }
@@ -144,7 +171,11 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
     /// <summary>Keeps the lease alive and listens for orders. A run that is over in a moment never has to.</summary>
     private async Task Attend(Stint loan, CancellationToken over)
     {
-        for (var pause = 2 * Glance; !over.IsCancellationRequested; pause = orders.Order == Order.Continue ? TimeSpan.Zero : 5 * Glance)
+        for (
+            var pause = 2 * Glance;
+            !over.IsCancellationRequested;
+            pause = orders.Order == Order.Continue ? TimeSpan.Zero : 5 * Glance
+        )
         {
             if (orders.Order != Order.Continue)
                 loan.Stop();
@@ -161,12 +192,16 @@ internal sealed partial class RunGrain(Stints stints, Arenas arenas, Records rec
     private Found ToSend(Verified packing, Lazy<Prepared> prepared)
     {
         var wanted = prepared.Value.Arena.Problem.Radius;
-        var leads = orders.Incumbent is not { } best
-            || Verified.Score(wanted, packing.Centres.Length, packing.Radius).CompareTo(Verified.Score(wanted, best.Count, best.Radius)) >= 0;
+        var leads =
+            orders.Incumbent is not { } best
+            || Verified
+                .Score(wanted, packing.Centres.Length, packing.Radius)
+                .CompareTo(Verified.Score(wanted, best.Count, best.Radius)) >= 0;
         return new(packing.Centres.Length, packing.Radius, leads ? Incumbent.Flatten(packing.Centres) : null);
     }
 
-    private static Task<bool> Tell(Func<Task> call) => Retry.Call(() => call().Done(), Retry.Slow / 3, Persistence, CancellationToken.None);
+    private static Task<bool> Tell(Func<Task> call) =>
+        Retry.Call(() => call().Done(), Retry.Slow / 3, Persistence, CancellationToken.None);
 
     /// <summary>A checkpoint that cannot be written costs only the time to compute it again, so the run goes on.</summary>
     private async Task Save(Record<Checkpoint> record, Checkpoint checkpoint)

@@ -13,11 +13,23 @@ internal sealed class RunMetrics : IDisposable
     public RunMetrics(FairShare share, SiloSetup setup)
     {
         finished = meter.CreateCounter<long>("agopec.runs.finished", description: "Runs that ended on this silo.");
-        durations = meter.CreateHistogram("agopec.run.duration", "s", "How long those runs computed.",
-            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.01, 0.1, 1, 10, 60, 600, 3600] });
+        durations = meter.CreateHistogram(
+            "agopec.run.duration",
+            "s",
+            "How long those runs computed.",
+            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.01, 0.1, 1, 10, 60, 600, 3600] }
+        );
         meter.CreateObservableGauge("agopec.workers", () => setup.Workers, description: "Compute threads.");
-        meter.CreateObservableGauge("agopec.workers.busy", () => share.Busy, description: "Compute threads that have a run.");
-        meter.CreateObservableGauge("agopec.studies.running", () => share.Studies, description: "Studies that have work left.");
+        meter.CreateObservableGauge(
+            "agopec.workers.busy",
+            () => share.Busy,
+            description: "Compute threads that have a run."
+        );
+        meter.CreateObservableGauge(
+            "agopec.studies.running",
+            () => share.Studies,
+            description: "Studies that have work left."
+        );
     }
 
     public void Finished(double seconds)

@@ -7,7 +7,8 @@ internal sealed class Stints
 {
     private readonly ConcurrentDictionary<Guid, Stint> offered = new();
 
-    public Guid Offer(Stint stint) => Guid.NewGuid() is var ticket && offered.TryAdd(ticket, stint) ? ticket : Offer(stint);
+    public Guid Offer(Stint stint) =>
+        Guid.NewGuid() is var ticket && offered.TryAdd(ticket, stint) ? ticket : Offer(stint);
 
     /// <summary>The stint, to the first who asks: the grain, or the dispatcher taking it back.</summary>
     public Stint? Take(Guid ticket) => offered.TryRemove(ticket, out var stint) ? stint : null;

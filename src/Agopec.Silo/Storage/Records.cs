@@ -5,17 +5,23 @@ using Orleans.Storage;
 namespace Agopec.Silo.Storage;
 
 /// <summary>Where everything is stored. A study's head is found by its name, and all else by the id in its head.</summary>
-internal sealed class Records([FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage)
+internal sealed class Records(
+    [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage
+)
 {
     public Record<CatalogEntry[]> Catalog() => new(storage, "catalog", "all", StoredForms.Default.CatalogEntryArray);
 
-    public Record<StudyHead> Head(string name) => new(storage, "head", StudyName.Digest(name), StoredForms.Default.StudyHead);
+    public Record<StudyHead> Head(string name) =>
+        new(storage, "head", StudyName.Digest(name), StoredForms.Default.StudyHead);
 
-    public Record<StudyDefinition> Definition(string study) => new(storage, "definition", study, StoredForms.Default.StudyDefinition);
+    public Record<StudyDefinition> Definition(string study) =>
+        new(storage, "definition", study, StoredForms.Default.StudyDefinition);
 
     public Record<BestSoFar> Best(string study) => new(storage, "best", study, StoredForms.Default.BestSoFar);
 
-    public Record<StoredRun[]> Page(string study, long page) => new(storage, "runs", $"{study}-{page}", StoredForms.Default.StoredRunArray);
+    public Record<StoredRun[]> Page(string study, long page) =>
+        new(storage, "runs", $"{study}-{page}", StoredForms.Default.StoredRunArray);
 
-    public Record<Checkpoint> Checkpoint(string study, long run) => new(storage, "checkpoint", $"{study}-{run}", StoredForms.Default.Checkpoint);
+    public Record<Checkpoint> Checkpoint(string study, long run) =>
+        new(storage, "checkpoint", $"{study}-{run}", StoredForms.Default.Checkpoint);
 }

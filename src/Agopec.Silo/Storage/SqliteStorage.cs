@@ -17,7 +17,14 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     public SqliteStorage(string folder)
     {
         var path = Path.Combine(folder, "studies.db");
-        connection = new(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, DefaultTimeout = 60 }.ToString());
+        connection = new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.GetFullPath(path),
+                Pooling = false,
+                DefaultTimeout = 60,
+            }.ToString()
+        );
         try
         {
             Directory.CreateDirectory(folder);
@@ -43,11 +50,19 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     {
         var (version, value) = await thread.Run(() =>
         {
-            using var command = Command("SELECT version, value FROM records WHERE kind = $kind AND key = $key", stateName, grainId);
+            using var command = Command(
+                "SELECT version, value FROM records WHERE kind = $kind AND key = $key",
+                stateName,
+                grainId
+            );
             using var row = command.ExecuteReader();
             return row.Read() ? (row.GetString(0), row.GetFieldValue<byte[]>(1)) : default;
         });
-        (grainState.ETag, grainState.RecordExists, grainState.State) = (version, version is not null, (T)(object)new StoredBytes { Bytes = value ?? [] });
+        (grainState.ETag, grainState.RecordExists, grainState.State) = (
+            version,
+            version is not null,
+            (T)(object)new StoredBytes { Bytes = value ?? [] }
+        );
     }
 
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
@@ -60,17 +75,24 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
 
     public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        await Change("DELETE FROM records WHERE kind = $kind AND key = $key AND version = $version RETURNING version", stateName, grainId, grainState);
+        await Change(
+            "DELETE FROM records WHERE kind = $kind AND key = $key AND version = $version RETURNING version",
+            stateName,
+            grainId,
+            grainState
+        );
         (grainState.ETag, grainState.RecordExists) = (null, false);
     }
 
     public void Dispose()
     {
-        thread.Run(() =>
-        {
-            connection.Dispose();
-            return true;
-        }).Wait();
+        thread
+            .Run(() =>
+            {
+                connection.Dispose();
+                return true;
+            })
+            .Wait();
         thread.Dispose();
     }
 
@@ -79,30 +101,36 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         // Two first users may race here; switching to WAL does not wait for locks by itself.
         for (var attempt = 0; !"wal".Equals(Execute("PRAGMA journal_mode = WAL")) && attempt < 20; attempt++)
             Thread.Sleep(50);
-        Execute($"""
+        Execute(
+            $"""
             BEGIN IMMEDIATE;
             CREATE TABLE IF NOT EXISTS records (kind TEXT NOT NULL, key TEXT NOT NULL, version INTEGER NOT NULL, value BLOB NOT NULL, PRIMARY KEY (kind, key));
             PRAGMA user_version = {Product.StoreFormat};
             COMMIT;
-            """);
+            """
+        );
     }
 
-    private Task<string> Change<T>(string sql, string kind, GrainId id, IGrainState<T> state) => thread.Run(() =>
-    {
-        using var command = Command(sql, kind, id);
-        command.Parameters.AddWithValue("$value", ((StoredBytes)(object)state.State!).Bytes);
-        command.Parameters.AddWithValue("$version", long.Parse(state.ETag ?? "0", CultureInfo.InvariantCulture));
+    private Task<string> Change<T>(string sql, string kind, GrainId id, IGrainState<T> state) =>
+        thread.Run(() =>
+        {
+            using var command = Command(sql, kind, id);
+            command.Parameters.AddWithValue("$value", ((StoredBytes)(object)state.State!).Bytes);
+            command.Parameters.AddWithValue("$version", long.Parse(state.ETag ?? "0", CultureInfo.InvariantCulture));
 
-        // The statement commits, and may yet fail, only when it is read to its end.
-        using var rows = command.ExecuteReader();
-        string? version = null;
-        while (rows.Read())
-            version = rows.GetString(0);
-        return version ?? throw new InconsistentStateException($"the {kind} record was changed by another process");
-    });
+            // The statement commits, and may yet fail, only when it is read to its end.
+            using var rows = command.ExecuteReader();
+            string? version = null;
+            while (rows.Read())
+                version = rows.GetString(0);
+            return version ?? throw new InconsistentStateException($"the {kind} record was changed by another process");
+        });
 
     private SqliteCommand Command(string sql, string kind, GrainId id) =>
-        new(sql, connection) { Parameters = { new SqliteParameter("$kind", kind), new SqliteParameter("$key", id.Key.ToString()) } };
+        new(sql, connection)
+        {
+            Parameters = { new SqliteParameter("$kind", kind), new SqliteParameter("$key", id.Key.ToString()) },
+        };
 
     private object? Execute(string sql)
     {

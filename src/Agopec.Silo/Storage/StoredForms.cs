@@ -8,8 +8,17 @@ namespace Agopec.Silo.Storage;
 // These records are the stored format: a property's name is its key. Renaming or removing one needs a new store format and a migration.
 
 /// <summary>What is rewritten with every result. Its size does not grow with the runs finished.</summary>
-internal sealed record StudyHead(string Id, string Name, string Digest, Method Method, long Seed, DateTimeOffset Created, int? Count, double? WantedRadius,
-    int? UpperBound)
+internal sealed record StudyHead(
+    string Id,
+    string Name,
+    string Digest,
+    Method Method,
+    long Seed,
+    DateTimeOffset Created,
+    int? Count,
+    double? WantedRadius,
+    int? UpperBound
+)
 {
     public required StudyLimits Limits { get; init; }
 
@@ -40,18 +49,27 @@ internal sealed record StudyHead(string Id, string Name, string Digest, Method M
     public long BestHits { get; init; }
 }
 
-internal sealed record StoredRun(long Index, double? Radius, int Count, string Silo, double Seconds, int Solver, string? Error = null)
+internal sealed record StoredRun(
+    long Index,
+    double? Radius,
+    int Count,
+    string Silo,
+    double Seconds,
+    int Solver,
+    string? Error = null
+)
 {
-    public RunRecord ToRecord() => new()
-    {
-        Index = Index,
-        Radius = Radius,
-        Count = Count,
-        Silo = Silo,
-        Seconds = Seconds,
-        SolverVersion = Solver,
-        Error = Error,
-    };
+    public RunRecord ToRecord() =>
+        new()
+        {
+            Index = Index,
+            Radius = Radius,
+            Count = Count,
+            Silo = Silo,
+            Seconds = Seconds,
+            SolverVersion = Solver,
+            Error = Error,
+        };
 }
 
 internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History);
@@ -66,7 +84,8 @@ internal sealed record CatalogEntry(string Name, bool Running);
     UseStringEnumConverter = true,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     GenerationMode = JsonSourceGenerationMode.Metadata,
-    Converters = [typeof(PackedArray<Point>), typeof(PackedArray<double>), typeof(PackedArray<int>)])]
+    Converters = [typeof(PackedArray<Point>), typeof(PackedArray<double>), typeof(PackedArray<int>)]
+)]
 [JsonSerializable(typeof(StudyHead))]
 [JsonSerializable(typeof(StudyDefinition))]
 [JsonSerializable(typeof(StoredRun[]))]

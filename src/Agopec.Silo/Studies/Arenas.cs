@@ -10,11 +10,14 @@ internal sealed record Prepared(Arena Arena, Point[]? Start);
 /// <summary>The problems that this silo works on. Each is fetched and prepared once, and dropped when it has been idle for a minute.</summary>
 internal sealed class Arenas(Records records) : IDisposable
 {
-    private readonly MemoryCache cache = new(new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) });
+    private readonly MemoryCache cache = new(
+        new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) }
+    );
     private readonly MemoryCacheEntryOptions idle = new() { SlidingExpiration = TimeSpan.FromMinutes(1) };
     private readonly SemaphoreSlim fetching = new(1);
 
-    public void Keep(string study, Arena arena, double[]? start) => cache.Set(study, new Lazy<Prepared>(Prepare(arena, start)), idle);
+    public void Keep(string study, Arena arena, double[]? start) =>
+        cache.Set(study, new Lazy<Prepared>(Prepare(arena, start)), idle);
 
     /// <summary>The study's problem. Preparing it can take seconds, so ask for its value on a compute thread.</summary>
     public async Task<Lazy<Prepared>> Of(string study)
@@ -26,8 +29,13 @@ internal sealed class Arenas(Records records) : IDisposable
         {
             if (cache.Get<Lazy<Prepared>>(study) is { } fetched)
                 return fetched;
-            var definition = await records.Definition(study).Read() ?? throw new InputException("the study was deleted") { Kind = Refusal.Missing };
-            return cache.Set(study, new Lazy<Prepared>(() => Prepare(new(ProblemFile.Parse(definition.Problem)), definition.Start)), idle);
+            var definition = await records.Definition(study).Read()
+                ?? throw new InputException("the study was deleted") { Kind = Refusal.Missing };
+            return cache.Set(
+                study,
+                new Lazy<Prepared>(() => Prepare(new(ProblemFile.Parse(definition.Problem)), definition.Start)),
+                idle
+            );
         }
         finally
         {
@@ -44,5 +52,6 @@ internal sealed class Arenas(Records records) : IDisposable
         fetching.Dispose();
     }
 
-    private static Prepared Prepare(Arena arena, double[]? start) => new(arena, start is null ? null : Incumbent.Points(start));
+    private static Prepared Prepare(Arena arena, double[]? start) =>
+        new(arena, start is null ? null : Incumbent.Points(start));
 }

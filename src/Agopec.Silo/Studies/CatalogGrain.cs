@@ -24,37 +24,48 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
         // A new activation has not heard from every silo yet.
         if (setup.Store is null && 1.5 * Poll - clock.GetElapsedTime(activated) is { Ticks: > 0 } early)
             await Task.Delay(early, clock);
-        return [.. silos.Values.Where(each => clock.GetElapsedTime(each.Heard) < 3 * Poll).Select(each => each.Silo)
-            .OrderBy(silo => silo.Name, StringComparer.Ordinal)];
+        return
+        [
+            .. silos
+                .Values.Where(each => clock.GetElapsedTime(each.Heard) < 3 * Poll)
+                .Select(each => each.Silo)
+                .OrderBy(silo => silo.Name, StringComparer.Ordinal),
+        ];
     }
 
-    public Task List(string name, bool? running) => InTurn(async () =>
-    {
-        _ = running == true ? own.Add(name) : own.Remove(name);
-        while (true)
+    public Task List(string name, bool? running) =>
+        InTurn(async () =>
         {
-            var record = records.Catalog();
-            var entries = await record.Read() ?? [];
-            CatalogEntry[] next = running is not { } state ? [.. entries.Where(entry => entry.Name != name)]
-                : entries.Any(entry => entry.Name == name) ? [.. entries.Select(entry => entry.Name == name ? new(name, state) : entry)]
-                : [.. entries, new(name, state)];
-            try
+            _ = running == true ? own.Add(name) : own.Remove(name);
+            while (true)
             {
-                await (next.SequenceEqual(entries) ? Task.CompletedTask : record.Write(next));
-                Publish(next, news: running == true);
-                return;
+                var record = records.Catalog();
+                var entries = await record.Read() ?? [];
+                CatalogEntry[] next =
+                    running is not { } state ? [.. entries.Where(entry => entry.Name != name)]
+                    : entries.Any(entry => entry.Name == name)
+                        ? [.. entries.Select(entry => entry.Name == name ? new(name, state) : entry)]
+                    : [.. entries, new(name, state)];
+                try
+                {
+                    await (next.SequenceEqual(entries) ? Task.CompletedTask : record.Write(next));
+                    Publish(next, news: running == true);
+                    return;
+                }
+                catch (InconsistentStateException)
+                {
+                    // Another process wrote in between.
+                }
             }
-            catch (InconsistentStateException)
-            {
-                // Another process wrote in between.
-            }
-        }
-    });
+        });
 
     public async Task<RunningStudies> Running(SiloInfo silo, Guid version)
     {
         silos[silo.Name] = (silo, clock.GetTimestamp());
-        if (running is null || (setup is { Store: not null, RunsEveryStudy: true } && clock.GetElapsedTime(read) > Poll))
+        if (
+            running is null
+            || (setup is { Store: not null, RunsEveryStudy: true } && clock.GetElapsedTime(read) > Poll)
+        )
             await InTurn(async () => Publish(await records.Catalog().Read() ?? [], news: false));
         if (running!.Version == version)
             await Signal.Within(changed.Next, Poll);
@@ -65,7 +76,12 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
     private void Publish(CatalogEntry[] entries, bool news)
     {
         read = clock.GetTimestamp();
-        string[] names = [.. entries.Where(entry => entry.Running && (setup.RunsEveryStudy || own.Contains(entry.Name))).Select(entry => entry.Name)];
+        string[] names =
+        [
+            .. entries
+                .Where(entry => entry.Running && (setup.RunsEveryStudy || own.Contains(entry.Name)))
+                .Select(entry => entry.Name),
+        ];
         if (!news && running?.Names.SequenceEqual(names) == true)
             return;
         running = new(names, Guid.NewGuid());

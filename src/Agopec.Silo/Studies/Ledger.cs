@@ -14,7 +14,10 @@ internal sealed class Ledger
     /// <summary>A run that has not been heard of for this long is given out again.</summary>
     public static readonly TimeSpan LeaseLife = TimeSpan.FromSeconds(4);
 
-    private const int Attempts = 3, HopelessFailures = 10, HistoryLength = 200, LastRuns = 64;
+    private const int Attempts = 3,
+        HopelessFailures = 10,
+        HistoryLength = 200,
+        LastRuns = 64;
     private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(60);
 
     /// <summary>Leases are looked over this often, not at every call.</summary>
@@ -26,7 +29,10 @@ internal sealed class Ledger
     private readonly Dictionary<long, int> failures = [];
     private readonly List<StoredRun> tail;
     private StudyHead head;
-    private long issued, accounted, inspected, endingSince;
+    private long issued,
+        accounted,
+        inspected,
+        endingSince;
     private long? heard;
     private double seconds;
 
@@ -51,7 +57,14 @@ internal sealed class Ledger
     private long Finished => head.Paged + tail.Count;
 
     /// <summary>All that must be stored.</summary>
-    public StudyHead ToHead() => head with { Issued = issued, Open = [.. waiting.Concat(leases.Keys)], Tail = [.. tail], Seconds = seconds };
+    public StudyHead ToHead() =>
+        head with
+        {
+            Issued = issued,
+            Open = [.. waiting.Concat(leases.Keys)],
+            Tail = [.. tail],
+            Seconds = seconds,
+        };
 
     /// <summary>
     /// The lowest run that is neither out nor finished; but of a study's last runs the longest, so that all threads end together.
@@ -63,7 +76,11 @@ internal sealed class Ledger
         if (!IsRunning || IsEnding)
             return null;
         var index = waiting.Count > 0 ? waiting.Min : issued;
-        if (head is { Method: Method.Refined, Limits.Runs: { } runs } && index < runs && index >= runs - Math.Min(runs / 3, LastRuns))
+        if (
+            head is { Method: Method.Refined, Limits.Runs: { } runs }
+            && index < runs
+            && index >= runs - Math.Min(runs / 3, LastRuns)
+        )
         {
             IssueThrough(runs - 1);
             index = waiting.Where(run => run < runs).MaxBy(Run.Effort);
@@ -83,7 +100,9 @@ internal sealed class Ledger
     }
 
     public Order OrderFor(long index) =>
-        !IsOpen(index) ? Order.Abandon : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? Order.Conclude : Order.Continue;
+        !IsOpen(index) ? Order.Abandon
+        : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? Order.Conclude
+        : Order.Continue;
 
     public void Release(long index)
     {
@@ -103,10 +122,23 @@ internal sealed class Ledger
         tail.Add(run);
         if (run.Radius is { } radius)
         {
-            var order = head.BestRun is { Radius: { } best } leader ? Score(run.Count, radius).CompareTo(Score(leader.Count, best)) : 1;
-            var same = run.Count == head.BestRun?.Count
-                && (head.WantedRadius is not null || Math.Abs(radius - head.BestRun.Radius!.Value) <= 1e-9 * Math.Abs(radius));
-            head = head with { BestRun = order > 0 ? run : head.BestRun, BestHits = same ? head.BestHits + 1 : order > 0 ? 1 : head.BestHits };
+            var order = head.BestRun is { Radius: { } best } leader
+                ? Score(run.Count, radius).CompareTo(Score(leader.Count, best))
+                : 1;
+            var same =
+                run.Count == head.BestRun?.Count
+                && (
+                    head.WantedRadius is not null
+                    || Math.Abs(radius - head.BestRun.Radius!.Value) <= 1e-9 * Math.Abs(radius)
+                );
+            head = head with
+            {
+                BestRun = order > 0 ? run : head.BestRun,
+                BestHits =
+                    same ? head.BestHits + 1
+                    : order > 0 ? 1
+                    : head.BestHits,
+            };
         }
 
         Tick();
@@ -128,8 +160,11 @@ internal sealed class Ledger
     }
 
     /// <summary>Whether a packing would be the incumbent: a better score, or an equal one from an earlier run.</summary>
-    public bool WouldLead(int count, double radius, long? run) => Best?.Incumbent is not { } best
-        || (Score(count, radius), -(run ?? long.MaxValue)).CompareTo((Score(best.Centres.Length / 2, best.Radius), -(best.Run ?? long.MaxValue))) > 0;
+    public bool WouldLead(int count, double radius, long? run) =>
+        Best?.Incumbent is not { } best
+        || (Score(count, radius), -(run ?? long.MaxValue)).CompareTo(
+            (Score(best.Centres.Length / 2, best.Radius), -(best.Run ?? long.MaxValue))
+        ) > 0;
 
     /// <summary>Takes a packing that the verifier has measured, if it leads.</summary>
     public void Consider(Packing packing, long? run)
@@ -141,7 +176,10 @@ internal sealed class Ledger
         // The history is thinned as it grows, so that writing it costs the same for ever.
         var history = Best?.History ?? [];
         history = history.Length < HistoryLength ? history : [.. history.Where((_, k) => k % 2 == 0)];
-        Best = new(Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run), [.. history, new(seconds, packing.Radius, packing.Centers.Count)]);
+        Best = new(
+            Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run),
+            [.. history, new(seconds, packing.Radius, packing.Centers.Count)]
+        );
         Tick();
     }
 
@@ -153,7 +191,14 @@ internal sealed class Ledger
 
     public void Resume(StudyLimits limits, int? solverVersion)
     {
-        head = head with { Limits = limits, SolverVersion = solverVersion ?? head.SolverVersion, State = StudyState.Running, Ending = null, Failure = null };
+        head = head with
+        {
+            Limits = limits,
+            SolverVersion = solverVersion ?? head.SolverVersion,
+            State = StudyState.Running,
+            Ending = null,
+            Failure = null,
+        };
         (heard, accounted) = (null, clock.GetTimestamp());
         Tick();
     }
@@ -178,7 +223,12 @@ internal sealed class Ledger
         if (clock.GetElapsedTime(inspected, now) > Inspection)
         {
             inspected = now;
-            foreach (var index in leases.Where(lease => clock.GetElapsedTime(lease.Value, now) > LeaseLife).Select(lease => lease.Key).ToList())
+            foreach (
+                var index in leases
+                    .Where(lease => clock.GetElapsedTime(lease.Value, now) > LeaseLife)
+                    .Select(lease => lease.Key)
+                    .ToList()
+            )
             {
                 leases.Remove(index);
                 waiting.Add(index);
@@ -186,17 +236,27 @@ internal sealed class Ledger
         }
 
         accounted = now;
-        if (head.BestRun is null && head.Failure is not null && Finished >= Math.Min(head.Limits.Runs ?? HopelessFailures, HopelessFailures))
+        if (
+            head.BestRun is null
+            && head.Failure is not null
+            && Finished >= Math.Min(head.Limits.Runs ?? HopelessFailures, HopelessFailures)
+        )
             End(StudyState.Failed);
-        else if (Finished >= head.Limits.Runs
-            || (Best?.Incumbent is { } best && (seconds >= head.Limits.Seconds || best.Radius >= head.Limits.Target || IsProved(best))))
+        else if (
+            Finished >= head.Limits.Runs
+            || (
+                Best?.Incumbent is { } best
+                && (seconds >= head.Limits.Seconds || best.Radius >= head.Limits.Target || IsProved(best))
+            )
+        )
             End(StudyState.Completed);
         if (head.Ending is { } state && (leases.Count == 0 || clock.GetElapsedTime(endingSince, now) > LongestEnding))
             head = head with { State = state, Ending = null };
     }
 
     /// <summary>A count that meets its upper bound cannot be bettered. A study limited by runs still takes them all, to be repeatable.</summary>
-    private bool IsProved(Incumbent best) => head.Limits.Runs is null && Score(best.Centres.Length / 2, best.Radius).Fitted >= head.UpperBound;
+    private bool IsProved(Incumbent best) =>
+        head.Limits.Runs is null && Score(best.Centres.Length / 2, best.Radius).Fitted >= head.UpperBound;
 
     private void End(StudyState state)
     {
@@ -204,7 +264,8 @@ internal sealed class Ledger
             (head, endingSince) = (head with { Ending = state }, clock.GetTimestamp());
     }
 
-    private (int Fitted, double Radius) Score(int count, double radius) => Verified.Score(head.WantedRadius, count, radius);
+    private (int Fitted, double Radius) Score(int count, double radius) =>
+        Verified.Score(head.WantedRadius, count, radius);
 
     /// <summary>A run may report an index that this ledger, loaded after a fault, has not given out yet.</summary>
     private bool IsOpen(long index)

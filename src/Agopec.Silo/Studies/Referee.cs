@@ -12,64 +12,91 @@ internal sealed class Referee(Arenas arenas, SiloSetup setup, TimeProvider clock
 {
     private const int DefaultRuns = 10;
     private const double LongestSeconds = 10 * 365 * 86400.0;
-    private readonly ComputeThread verifying = new("agopec verifier"), admitting = new("agopec admission");
+    private readonly ComputeThread verifying = new("agopec verifier"),
+        admitting = new("agopec admission");
     private Arena? prepared;
 
     /// <summary>Spares preparing a problem again that this very process has just checked, and is about to submit.</summary>
     public void Expect(Arena arena) => prepared = arena;
 
-    public static StudyLimits Checked(StudyLimits limits, double? wantedRadius) => limits switch
-    {
-        { Runs: < 1 } => throw new InputException("the number of runs must be at least 1", "runs"),
-        { Seconds: not (null or > 0 and <= LongestSeconds) } =>
-            throw new InputException("the time must be positive, and within the limit of ten years", "time"),
-        { Target: not (null or > 0 and <= Limits.Magnitude) } => throw new InputException("the target must be a positive radius", "target"),
-        { Target: not null } when wantedRadius is not null =>
-            throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target"),
-        (null, null, null) => limits with { Runs = DefaultRuns },
-        _ => limits,
-    };
+    public static StudyLimits Checked(StudyLimits limits, double? wantedRadius) =>
+        limits switch
+        {
+            { Runs: < 1 } => throw new InputException("the number of runs must be at least 1", "runs"),
+            { Seconds: not (null or > 0 and <= LongestSeconds) } => throw new InputException(
+                "the time must be positive, and within the limit of ten years",
+                "time"
+            ),
+            { Target: not (null or > 0 and <= Limits.Magnitude) } => throw new InputException(
+                "the target must be a positive radius",
+                "target"
+            ),
+            { Target: not null } when wantedRadius is not null => throw new InputException(
+                "a target radius needs a fixed n; this problem fixes the radius",
+                "target"
+            ),
+            (null, null, null) => limits with { Runs = DefaultRuns },
+            _ => limits,
+        };
 
     /// <summary>The head of a new study, and its definition in the one form that equal problems share.</summary>
-    public Task<(StudyHead Head, StudyDefinition Definition)> Admit(string name, Submission submission) => admitting.Run(() =>
-    {
-        var (text, start) = submission.Definition;
-        Limits.Require(text.Length, Limits.FileBytes, "bytes of problem");
-        Limits.Require((start?.Length ?? 0) / 2, Limits.Circles, "circles", "start");
-        if (start?.All(double.IsFinite) == false)
-            throw new InputException("a coordinate is not a number", "start");
-        if (!Enum.IsDefined(submission.Method))
-            throw new InputException("the method must be refined or paper", "method");
-        var expected = Interlocked.Exchange(ref prepared, null) is { } own && ProblemFile.ToJson(own.Problem) == text ? own : null;
-        var problem = expected?.Problem ?? ProblemFile.Parse(text);
-        problem.RequireQuestion();
-        var limits = Checked(submission.Limits, problem.Radius);
-        var arena = expected ?? new(problem);
-        if (problem.Radius is { } radius)
-            CountBound.RequireWithinLimit(arena, radius);
-
-        var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start);
-        var digest = StudyName.Digest(ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan())));
-        var head = new StudyHead(Guid.NewGuid().ToString("N"), StudyName.Checked(name), digest, submission.Method, submission.Seed, clock.GetUtcNow(),
-            problem.Count, problem.Radius, problem.Radius is null ? null : Counting.Bound(arena))
+    public Task<(StudyHead Head, StudyDefinition Definition)> Admit(string name, Submission submission) =>
+        admitting.Run(() =>
         {
-            Limits = limits,
-            SolverVersion = setup.SolverVersion,
-            Open = [],
-            Tail = [],
-        };
-        arenas.Keep(head.Id, arena, start);
-        return (head, definition);
-    });
+            var (text, start) = submission.Definition;
+            Limits.Require(text.Length, Limits.FileBytes, "bytes of problem");
+            Limits.Require((start?.Length ?? 0) / 2, Limits.Circles, "circles", "start");
+            if (start?.All(double.IsFinite) == false)
+                throw new InputException("a coordinate is not a number", "start");
+            if (!Enum.IsDefined(submission.Method))
+                throw new InputException("the method must be refined or paper", "method");
+            var expected =
+                Interlocked.Exchange(ref prepared, null) is { } own && ProblemFile.ToJson(own.Problem) == text
+                    ? own
+                    : null;
+            var problem = expected?.Problem ?? ProblemFile.Parse(text);
+            problem.RequireQuestion();
+            var limits = Checked(submission.Limits, problem.Radius);
+            var arena = expected ?? new(problem);
+            if (problem.Radius is { } radius)
+                CountBound.RequireWithinLimit(arena, radius);
+
+            var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start);
+            var digest = StudyName.Digest(
+                ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan()))
+            );
+            var head = new StudyHead(
+                Guid.NewGuid().ToString("N"),
+                StudyName.Checked(name),
+                digest,
+                submission.Method,
+                submission.Seed,
+                clock.GetUtcNow(),
+                problem.Count,
+                problem.Radius,
+                problem.Radius is null ? null : Counting.Bound(arena)
+            )
+            {
+                Limits = limits,
+                SolverVersion = setup.SolverVersion,
+                Open = [],
+                Tail = [],
+            };
+            arenas.Keep(head.Id, arena, start);
+            return (head, definition);
+        });
 
     /// <summary>Measures centres again, off the grain's scheduler. Null if by their turn they are no longer <paramref name="wanted"/>.</summary>
     /// <exception cref="InputException">They are no packing of this study's problem.</exception>
     public async Task<Packing?> Measure(StudyHead study, double[] coordinates, Func<bool> wanted)
     {
         var problem = await arenas.Of(study.Id);
-        return await verifying.Run(() => (study.Count ?? coordinates.Length / 2) != coordinates.Length / 2
-            ? throw new InputException($"the packing has {coordinates.Length / 2} circles, not {study.Count}")
-            : wanted() ? new Verifier(problem.Value.Arena).Measure(Incumbent.Points(coordinates)) : null);
+        return await verifying.Run(() =>
+            (study.Count ?? coordinates.Length / 2) != coordinates.Length / 2
+                ? throw new InputException($"the packing has {coordinates.Length / 2} circles, not {study.Count}")
+            : wanted() ? new Verifier(problem.Value.Arena).Measure(Incumbent.Points(coordinates))
+            : null
+        );
     }
 
     public void Dispose()

@@ -8,25 +8,31 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 {
     public Found? Incumbent => Best?.Incumbent is { } best ? new(best.Centres.Length / 2, best.Radius) : null;
 
-    public StudyStatus ToStatus(int active, string? note) => new()
-    {
-        Id = Head.Id,
-        Version = Best?.Incumbent.Version ?? 0,
-        Name = Head.Name,
-        State = Head.State,
-        RunsFinished = Head.Paged + Head.Tail.Length,
-        RunsActive = active,
-        Radius = Incumbent?.Radius,
-        Count = Head.Count ?? (Incumbent is { } best ? Math.Max(0, Verified.Score(Head.WantedRadius, best.Count, best.Radius).Fitted) : 0),
-        BestHits = Head.BestHits,
-        Elapsed = TimeSpan.FromSeconds(Head.Seconds),
-        RunLimit = Head.Limits.Runs,
-        TimeLimit = Head.Limits.Seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
-        Target = Head.Limits.Target,
-        Method = Head.Method,
-        Seed = Head.Seed,
-        Created = Head.Created,
-        UpperBound = Head.UpperBound,
-        Note = Head.State == StudyState.Failed ? Head.Failure : note,
-    };
+    public StudyStatus ToStatus(int active, string? note) =>
+        new()
+        {
+            Id = Head.Id,
+            Version = Best?.Incumbent.Version ?? 0,
+            Name = Head.Name,
+            State = Head.State,
+            RunsFinished = Head.Paged + Head.Tail.Length,
+            RunsActive = active,
+            Radius = Incumbent?.Radius,
+            Count = Head.Count
+                ?? (
+                    Incumbent is { } best
+                        ? Math.Max(0, Verified.Score(Head.WantedRadius, best.Count, best.Radius).Fitted)
+                        : 0
+                ),
+            BestHits = Head.BestHits,
+            Elapsed = TimeSpan.FromSeconds(Head.Seconds),
+            RunLimit = Head.Limits.Runs,
+            TimeLimit = Head.Limits.Seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
+            Target = Head.Limits.Target,
+            Method = Head.Method,
+            Seed = Head.Seed,
+            Created = Head.Created,
+            UpperBound = Head.UpperBound,
+            Note = Head.State == StudyState.Failed ? Head.Failure : note,
+        };
 }

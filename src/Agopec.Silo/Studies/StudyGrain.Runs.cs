@@ -23,7 +23,13 @@ internal sealed partial class StudyGrain : IRunDesk
         }
 
         return ledger.Lease() is { } index
-            ? new(Name, new(stored.Head.Id, index, solverVersion), stored.Head.Method, stored.Head.Seed, new(ledger.OrderFor(index), stored.Incumbent))
+            ? new(
+                Name,
+                new(stored.Head.Id, index, solverVersion),
+                stored.Head.Method,
+                stored.Head.Seed,
+                new(ledger.OrderFor(index), stored.Incumbent)
+            )
             : null;
     }
 
@@ -33,7 +39,11 @@ internal sealed partial class StudyGrain : IRunDesk
         if (!announced && LedgerOf(run) is { IsRunning: true })
             await Align();
         var order = LedgerOf(run)?.Renew(run.Index) ?? Order.Abandon;
-        for (var began = clock.GetTimestamp(); order == Order.Continue && clock.GetElapsedTime(began) is var waited && waited < Ledger.LeaseLife / 4;)
+        for (
+            var began = clock.GetTimestamp();
+            order == Order.Continue && clock.GetElapsedTime(began) is var waited && waited < Ledger.LeaseLife / 4;
+
+        )
         {
             await Signal.Within(stopping.Next, Ledger.LeaseLife / 4 - waited);
             order = LedgerOf(run)?.OrderFor(run.Index) ?? Order.Abandon;
@@ -45,7 +55,9 @@ internal sealed partial class StudyGrain : IRunDesk
     public Task Report(RunId run, Found found) => Accept(run, found, _ => { });
 
     public Task Finish(RunId run, Found found, string silo, double seconds) =>
-        Accept(run, found, ledger => ledger.Finish(new(run.Index, found.Radius, found.Count, silo, seconds, run.Solver)));
+        Accept(run, found, ledger =>
+            ledger.Finish(new(run.Index, found.Radius, found.Count, silo, seconds, run.Solver))
+        );
 
     public Task Release(RunId run) => Note(run, ledger => ledger.Release(run.Index));
 
@@ -53,7 +65,9 @@ internal sealed partial class StudyGrain : IRunDesk
 
     /// <summary>The ledger, if the run belongs to this study as it is now.</summary>
     private Ledger? LedgerOf(RunId run) =>
-        claim.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver) ? store.Ledger : null;
+        claim.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver)
+            ? store.Ledger
+            : null;
 
     private async Task Note(RunId run, Action<Ledger> change)
     {
@@ -73,11 +87,25 @@ internal sealed partial class StudyGrain : IRunDesk
         if (LedgerOf(run) is { } ledger && ledger.WouldLead(found.Count, found.Radius, run.Index))
         {
             var centres = found.Centres ?? throw new InputException("a leading packing came without its centres");
-            if (await referee.Measure(Stored.Head, centres, () => ledger.WouldLead(found.Count, found.Radius, run.Index)) is { } packing)
+            if (
+                await referee.Measure(Stored.Head, centres, () =>
+                    ledger.WouldLead(found.Count, found.Radius, run.Index)
+                ) is
+                { } packing
+            )
             {
-                if (!(Math.Abs(packing.Radius - found.Radius) <= Math.Max(packing.Accuracy, 1e-12) * Math.Abs(packing.Radius))
-                    || packing.Centers.Count != found.Count)
-                    throw new InputException(Invariant($"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"));
+                if (
+                    !(
+                        Math.Abs(packing.Radius - found.Radius)
+                        <= Math.Max(packing.Accuracy, 1e-12) * Math.Abs(packing.Radius)
+                    )
+                    || packing.Centers.Count != found.Count
+                )
+                    throw new InputException(
+                        Invariant(
+                            $"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"
+                        )
+                    );
                 LedgerOf(run)?.Consider(packing, run.Index);
             }
         }
@@ -85,6 +113,9 @@ internal sealed partial class StudyGrain : IRunDesk
         await Note(run, then);
     }
 
-    [LoggerMessage(LogLevel.Warning, "Study {Study} has solver version {StudyVersion}, so silos with version {SiloVersion} get none of its runs")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Study {Study} has solver version {StudyVersion}, so silos with version {SiloVersion} get none of its runs"
+    )]
     private static partial void LogOtherSolver(ILogger log, string study, int studyVersion, int siloVersion);
 }

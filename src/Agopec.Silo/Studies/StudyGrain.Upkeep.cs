@@ -4,7 +4,8 @@ namespace Agopec.Silo.Studies;
 internal sealed partial class StudyGrain : IRemindable
 {
     private const string Reminder = "running";
-    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100), ClockSaving = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100),
+        ClockSaving = TimeSpan.FromSeconds(1);
     private IGrainTimer? timer;
     private bool announced;
 
@@ -16,17 +17,18 @@ internal sealed partial class StudyGrain : IRemindable
     }
 
     /// <summary>Makes a change, and then brings all that follows the study's state into line. False if another process holds the claim.</summary>
-    private Task<bool> Change(Func<Task> change) => claim.TryChange(async () =>
-    {
-        try
+    private Task<bool> Change(Func<Task> change) =>
+        claim.TryChange(async () =>
         {
-            await change();
-        }
-        finally
-        {
-            await Follow(store.Stored?.Head.State == StudyState.Running);
-        }
-    });
+            try
+            {
+                await change();
+            }
+            finally
+            {
+                await Follow(store.Stored?.Head.State == StudyState.Running);
+            }
+        });
 
     private Task<bool> Align() => Change(() => Task.CompletedTask);
 
@@ -34,7 +36,10 @@ internal sealed partial class StudyGrain : IRemindable
     private async Task Follow(bool running)
     {
         if (running)
-            timer ??= this.RegisterGrainTimer(Tick, new GrainTimerCreationOptions(TimeSpan.Zero, TickPeriod) { Interleave = true, KeepAlive = true });
+            timer ??= this.RegisterGrainTimer(
+                Tick,
+                new GrainTimerCreationOptions(TimeSpan.Zero, TickPeriod) { Interleave = true, KeepAlive = true }
+            );
         if (running && announced)
             return;
         await Catalog.List(Name, store.Stored is null ? null : running);
@@ -70,7 +75,11 @@ internal sealed partial class StudyGrain : IRemindable
             ledger.Tick();
             var head = ledger.ToHead();
             var timeIsUp = head.Seconds >= stored.Limits.Seconds && stored.Seconds < stored.Limits.Seconds;
-            if (timeIsUp || (head.State, head.Ending) != (stored.State, stored.Ending) || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
+            if (
+                timeIsUp
+                || (head.State, head.Ending) != (stored.State, stored.Ending)
+                || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds
+            )
                 await Commit(_ => { });
         }
         else if (store.Stored is { } ended)

@@ -8,8 +8,13 @@ namespace Agopec.Silo.Studies;
 /// for the store or the verifier. The <see cref="Ledger"/> decides, and the <see cref="StudyStore"/> keeps.
 /// </summary>
 [Reentrant, GrainType("agopec.study")]
-internal sealed partial class StudyGrain(Records records, Referee referee, SiloSetup setup, TimeProvider clock, ILogger<StudyGrain> log)
-    : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
+internal sealed partial class StudyGrain(
+    Records records,
+    Referee referee,
+    SiloSetup setup,
+    TimeProvider clock,
+    ILogger<StudyGrain> log
+) : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private StudyStore store = null!;
@@ -33,7 +38,11 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
     {
         try
         {
-            await (store.IsBroken ? throw new OrleansException("the coordinator is starting afresh after a failed write") : context.Invoke());
+            await (
+                store.IsBroken
+                    ? throw new OrleansException("the coordinator is starting afresh after a failed write")
+                    : context.Invoke()
+            );
         }
         catch (InputException refused)
         {
@@ -60,11 +69,15 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
             LogSubmitted(log, Name);
         });
         var existing = store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
-        var difference = existing.Digest != head.Digest ? "problem or start"
+        var difference =
+            existing.Digest != head.Digest ? "problem or start"
             : (existing.Method, existing.Seed) != (head.Method, head.Seed) ? "method or seed"
             : null;
         if (difference is not null)
-            throw Conflict($"the name '{Name}' belongs to a study with another {difference}; choose another name, or delete that study", "name");
+            throw Conflict(
+                $"the name '{Name}' belongs to a study with another {difference}; choose another name, or delete that study",
+                "name"
+            );
         return CurrentStatus();
     }
 
@@ -82,12 +95,17 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
         if (version >= 0 && !claim.IsHeld && setup.Workers > 0 && Stored.Head.State == StudyState.Running)
             await Align();
         var began = clock.GetTimestamp();
-        while (CurrentStatus() is { State: StudyState.Running } now && now.Version <= version && Poll - clock.GetElapsedTime(began) is { Ticks: > 0 } left)
+        while (
+            CurrentStatus() is { State: StudyState.Running } now
+            && now.Version <= version
+            && Poll - clock.GetElapsedTime(began) is { Ticks: > 0 } left
+        )
             await Signal.Within(store.Changed.Next, left);
         return new(CurrentStatus(), CurrentStatus().Version > version ? Stored.Best?.Incumbent : null);
     }
 
-    public async Task<StudyDefinition> Definition() => await records.Definition((await Read()).Head.Id).Read() ?? throw StudyName.Missing(Name);
+    public async Task<StudyDefinition> Definition() =>
+        await records.Definition((await Read()).Head.Id).Read() ?? throw StudyName.Missing(Name);
 
     public async Task<RunRecord[]> Runs(long position)
     {
@@ -133,9 +151,11 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
 
     public void Dispose() => claim?.Dispose();
 
-    private StudyStatus CurrentStatus() => Stored.ToStatus(
-        Stored.Head.State == StudyState.Running ? store.Ledger?.Active ?? 0 : 0,
-        turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other) : null);
+    private StudyStatus CurrentStatus() =>
+        Stored.ToStatus(
+            Stored.Head.State == StudyState.Running ? store.Ledger?.Active ?? 0 : 0,
+            turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other) : null
+        );
 
     private string OtherSolver(int version) =>
         $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; "
@@ -143,7 +163,8 @@ internal sealed partial class StudyGrain(Records records, Referee referee, SiloS
 
     private InputException Busy() => Conflict($"the study '{Name}' is running in another process; cancel it first");
 
-    private static InputException Conflict(string cause, string? place = null) => new(cause, place) { Kind = Refusal.Conflict };
+    private static InputException Conflict(string cause, string? place = null) =>
+        new(cause, place) { Kind = Refusal.Conflict };
 
     private async Task<Snapshot> Read()
     {

@@ -48,11 +48,20 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
     {
         var stored = Stored!.Head;
         if (position >= stored.Paged)
-            return [.. stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue)).Select(run => run.ToRecord())];
+            return
+            [
+                .. stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue)).Select(run => run.ToRecord()),
+            ];
         var first = position / Ledger.PageSize;
-        var pages = await Task.WhenAll(Enumerable.Range(0, (int)Math.Min(32, stored.Paged / Ledger.PageSize - first))
-            .Select(k => records.Page(stored.Id, first + k).Read()));
-        return [.. pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize)).Select(run => run.ToRecord())];
+        var pages = await Task.WhenAll(
+            Enumerable
+                .Range(0, (int)Math.Min(32, stored.Paged / Ledger.PageSize - first))
+                .Select(k => records.Page(stored.Id, first + k).Read())
+        );
+        return
+        [
+            .. pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize)).Select(run => run.ToRecord()),
+        ];
     }
 
     /// <summary>The head goes first: a crash after that leaves records that nothing refers to, never half a study.</summary>
@@ -63,8 +72,11 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         await (writing = Clear(writing));
         Stored = null;
         Changed.Raise();
-        await Task.WhenAll([records.Definition(last.Id).Erase(), records.Best(last.Id).Erase(),
-            .. last.Open.Select(run => records.Checkpoint(last.Id, run).Erase())]);
+        await Task.WhenAll([
+            records.Definition(last.Id).Erase(),
+            records.Best(last.Id).Erase(),
+            .. last.Open.Select(run => records.Checkpoint(last.Id, run).Erase()),
+        ]);
         foreach (var pages in Enumerable.Range(0, (int)(last.Paged / Ledger.PageSize) + 1).Chunk(64))
             await Task.WhenAll(pages.Select(page => records.Page(last.Id, page).Erase()));
 
@@ -84,7 +96,12 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
             return;
 
         // Only runs that a stored head already lists go into a page, so even a stale coordinator would write the same page.
-        foreach (var (k, page) in (Stored?.Head.Tail ?? []).Chunk(Ledger.PageSize).Where(page => page.Length == Ledger.PageSize).Index())
+        foreach (
+            var (k, page) in (Stored?.Head.Tail ?? [])
+                .Chunk(Ledger.PageSize)
+                .Where(page => page.Length == Ledger.PageSize)
+                .Index()
+        )
         {
             await WritePage(records.Page(Stored!.Head.Id, Stored.Head.Paged / Ledger.PageSize + k), page);
             ledger.Paged();

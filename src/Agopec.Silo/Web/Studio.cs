@@ -13,8 +13,11 @@ namespace Agopec.Silo.Web;
 /// </summary>
 internal sealed class Studio(AgopecClient client) : IDisposable
 {
-    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1), Idle = TimeSpan.FromMinutes(1);
-    private readonly MemoryCache cache = new(new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) });
+    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1),
+        Idle = TimeSpan.FromMinutes(1);
+    private readonly MemoryCache cache = new(
+        new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) }
+    );
     private readonly ComputeThread thread = new("agopec studio");
 
     /// <summary>The study's incumbent, or its empty region, as JSON.</summary>
@@ -24,10 +27,14 @@ internal sealed class Studio(AgopecClient client) : IDisposable
         return await Shared((status.Id, status.Version), 5 * Moment, async () =>
         {
             var (scene, progress) = (await SceneOf(status), await client.PeekAsync(study, default));
-            return await thread.Run(() => JsonSerializer.SerializeToUtf8Bytes(
-                progress.Incumbent is { } best
-                    ? scene.Picture.Value.Draw(AgopecClient.ToResult(scene.Problem, progress.Status, best), new())
-                    : scene.Picture.Value.Empty, Views.Options));
+            return await thread.Run(() =>
+                JsonSerializer.SerializeToUtf8Bytes(
+                    progress.Incumbent is { } best
+                        ? scene.Picture.Value.Draw(AgopecClient.ToResult(scene.Problem, progress.Status, best), new())
+                        : scene.Picture.Value.Empty,
+                    Views.Options
+                )
+            );
         });
     }
 
@@ -43,11 +50,15 @@ internal sealed class Studio(AgopecClient client) : IDisposable
 
     /// <summary>Reads an uploaded file. Nothing that it names is ever opened.</summary>
     public Task<PreviewView> Preview(byte[] upload, Crs? crs) => thread.Run(() => InputException.Within("problem", () =>
-    {
-        List<string> warnings = [];
-        var problem = new ProblemReader(null, crs, warnings.Add).Content(upload);
-        return new PreviewView(JsonElement.Parse(ProblemFile.ToJson(problem)), warnings, new PackingPicture(new(problem)).Empty);
-    }));
+            {
+                List<string> warnings = [];
+                var problem = new ProblemReader(null, crs, warnings.Add).Content(upload);
+                return new PreviewView(
+                    JsonElement.Parse(ProblemFile.ToJson(problem)),
+                    warnings,
+                    new PackingPicture(new(problem)).Empty
+                );
+            }));
 
     /// <summary>An answer that is at most a second old.</summary>
     public Task<T> Recent<T>(string key, Func<Task<T>> ask) => Shared(key, Moment, ask);
@@ -61,7 +72,8 @@ internal sealed class Studio(AgopecClient client) : IDisposable
         thread.Dispose();
     }
 
-    private Task<Scene> SceneOf(StudyStatus status) => Shared(status.Id, Idle, async () => new Scene(await client.GetProblemAsync(status.Name, default)));
+    private Task<Scene> SceneOf(StudyStatus status) =>
+        Shared(status.Id, Idle, async () => new Scene(await client.GetProblemAsync(status.Name, default)));
 
     private Task<T> Shared<T>(object key, TimeSpan life, Func<Task<T>> make)
     {
@@ -71,7 +83,8 @@ internal sealed class Studio(AgopecClient client) : IDisposable
 
     private sealed class Scene
     {
-        public Scene(Problem problem) => (Problem, Arena, Picture) = (problem, new(() => new(problem)), new(() => new(Arena!.Value)));
+        public Scene(Problem problem) =>
+            (Problem, Arena, Picture) = (problem, new(() => new(problem)), new(() => new(Arena!.Value)));
 
         public Problem Problem { get; }
 

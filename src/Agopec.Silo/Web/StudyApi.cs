@@ -11,43 +11,82 @@ using Microsoft.AspNetCore.Routing;
 namespace Agopec.Silo.Web;
 
 /// <summary>The routes under /api. They use the same client library as every other program.</summary>
-internal sealed class StudyApi(AgopecClient client, Studio studio, StudyFeeds feeds, IReadOnlyList<ExportFormat> formats, CancellationToken stopping)
+internal sealed class StudyApi(
+    AgopecClient client,
+    Studio studio,
+    StudyFeeds feeds,
+    IReadOnlyList<ExportFormat> formats,
+    CancellationToken stopping
+)
 {
     private const string List = "list";
 
     public void Map(RouteGroupBuilder api)
     {
         api.ProducesProblem(400).ProducesProblem(401).ProducesProblem(503);
-        api.MapGet("/silos", () => studio.Recent("silos", () => client.GetSilosAsync(stopping))).WithSummary("The live silos");
-        api.MapGet("/studies", () => studio.Recent(List, async () => (await client.ListAsync(stopping)).Select(StudyView.Of)))
+        api.MapGet("/silos", () => studio.Recent("silos", () => client.GetSilosAsync(stopping)))
+            .WithSummary("The live silos");
+        api.MapGet("/studies", () =>
+                studio.Recent(List, async () => (await client.ListAsync(stopping)).Select(StudyView.Of))
+            )
             .WithSummary("All studies, oldest first");
-        api.MapPost("/studies", Submit).Accepts<StudyRequest>("application/json", "*/*").Produces<StudyView>(201).ProducesProblem(409)
+        api.MapPost("/studies", Submit)
+            .Accepts<StudyRequest>("application/json", "*/*")
+            .Produces<StudyView>(201)
+            .ProducesProblem(409)
             .WithSummary("Start a study");
-        api.MapPost("/preview", Preview).Accepts<Stream>("application/octet-stream", "*/*")
+        api.MapPost("/preview", Preview)
+            .Accepts<Stream>("application/octet-stream", "*/*")
             .WithSummary("Read a problem or a region from a file's bytes, and draw it");
 
         var study = api.MapGroup("/studies/{name}").ProducesProblem(404);
-        study.MapGet("", async (string name, HttpContext http) => StudyView.Of(await client.GetStatusAsync(Name(name, http), http.RequestAborted)))
+        study
+            .MapGet("", async (string name, HttpContext http) =>
+                StudyView.Of(await client.GetStatusAsync(Name(name, http), http.RequestAborted))
+            )
             .WithSummary("Where a study stands");
         study.MapDelete("", Delete).Produces(204).WithSummary("Stop a study and remove it");
-        study.MapGet("/result", Download).Produces<JsonElement>().ProducesProblem(409)
-            .WithSummary($"The incumbent, in the format {string.Join(", ", formats.Select(format => format.Extension))}");
+        study
+            .MapGet("/result", Download)
+            .Produces<JsonElement>()
+            .ProducesProblem(409)
+            .WithSummary(
+                $"The incumbent, in the format {string.Join(", ", formats.Select(format => format.Extension))}"
+            );
         study.MapGet("/runs", Runs).WithSummary("The finished runs, in the order they ended");
-        study.MapGet("/drawing",
-            async (string name, HttpContext http) => Results.Bytes(await studio.Drawing(Name(name, http), http.RequestAborted), "application/json"))
-            .Produces<Drawing>().WithSummary("The incumbent as layers of shapes");
-        study.MapGet("/events", Events).Produces<string>(contentType: "text/event-stream")
+        study
+            .MapGet("/drawing", async (string name, HttpContext http) =>
+                Results.Bytes(await studio.Drawing(Name(name, http), http.RequestAborted), "application/json")
+            )
+            .Produces<Drawing>()
+            .WithSummary("The incumbent as layers of shapes");
+        study
+            .MapGet("/events", Events)
+            .Produces<string>(contentType: "text/event-stream")
             .WithSummary("Server-sent events until the study ends: incumbent, statistics and status");
-        study.MapPost("/cancel", async (string name, HttpContext http) => Changed(await client.CancelAsync(Name(name, http), http.RequestAborted)))
+        study
+            .MapPost("/cancel", async (string name, HttpContext http) =>
+                Changed(await client.CancelAsync(Name(name, http), http.RequestAborted))
+            )
             .WithSummary("Stop a study, keeping all it has found");
-        study.MapPost("/resume", Resume).Accepts<ResumeRequest>(isOptional: true, "application/json", "*/*")
+        study
+            .MapPost("/resume", Resume)
+            .Accepts<ResumeRequest>(isOptional: true, "application/json", "*/*")
             .WithSummary("Carry a study on, perhaps with more runs or time");
     }
 
     /// <summary>Routing decodes everything but %2F, which would leave "a/b" and "a%2Fb" the same; a name with a % is decoded from the raw path.</summary>
-    private static string Name(string routed, HttpContext http) => !routed.Contains('%', StringComparison.Ordinal) ? routed
-        : Uri.UnescapeDataString(http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')
-            .SkipWhile(part => !part.Equals("studies", StringComparison.OrdinalIgnoreCase)).ElementAtOrDefault(1) ?? routed);
+    private static string Name(string routed, HttpContext http) =>
+        !routed.Contains('%', StringComparison.Ordinal)
+            ? routed
+            : Uri.UnescapeDataString(
+                http.Features.GetRequiredFeature<IHttpRequestFeature>()
+                    .RawTarget.Split('?')[0]
+                    .Split('/')
+                    .SkipWhile(part => !part.Equals("studies", StringComparison.OrdinalIgnoreCase))
+                    .ElementAtOrDefault(1)
+                    ?? routed
+            );
 
     private static async Task<byte[]> Body(HttpRequest request)
     {
@@ -57,23 +96,33 @@ internal sealed class StudyApi(AgopecClient client, Studio studio, StudyFeeds fe
     }
 
     private static (long? Runs, TimeSpan? Time) Limits(Fields fields) =>
-        (fields.Get<long?>("runs", runs => runs.Whole(), null), fields.Get<TimeSpan?>("time", time => Durations.Parse(time.ToString()), null));
+        (
+            fields.Get<long?>("runs", runs => runs.Whole(), null),
+            fields.Get<TimeSpan?>("time", time => Durations.Parse(time.ToString()), null)
+        );
 
     private static (Problem, StudyOptions) ReadRequest(JsonElement body)
     {
         var fields = new Fields(body, "problem", "name", "n", "radius", "runs", "time", "target", "seed", "method");
-        var problem = fields.Get("problem", new ProblemReader(null, null, _ => { }).Problem)
-            .Asking(fields.Get<long?>("n", n => n.Whole(), null), fields.Get<double?>("radius", radius => radius.Number(), null));
+        var problem = fields
+            .Get("problem", new ProblemReader(null, null, _ => { }).Problem)
+            .Asking(
+                fields.Get<long?>("n", n => n.Whole(), null),
+                fields.Get<double?>("radius", radius => radius.Number(), null)
+            );
         var (runs, time) = Limits(fields);
-        return (problem, new()
-        {
-            Name = fields.Get<string?>("name", Json.Word, null),
-            Runs = runs,
-            Time = time,
-            Target = fields.Get<double?>("target", target => target.Number(), null),
-            Seed = fields.Get("seed", Json.Whole, 1),
-            Method = fields.Get("method", Json.Choice<Method>, Method.Refined),
-        });
+        return (
+            problem,
+            new()
+            {
+                Name = fields.Get<string?>("name", Json.Word, null),
+                Runs = runs,
+                Time = time,
+                Target = fields.Get<double?>("target", target => target.Number(), null),
+                Seed = fields.Get("seed", Json.Whole, 1),
+                Method = fields.Get("method", Json.Choice<Method>, Method.Refined),
+            }
+        );
     }
 
     private async Task<IResult> Submit(HttpRequest request)
@@ -84,12 +133,17 @@ internal sealed class StudyApi(AgopecClient client, Studio studio, StudyFeeds fe
     }
 
     private async Task<PreviewView> Preview(HttpRequest request, string? crs) =>
-        await studio.Preview(await Body(request), crs is null ? null : InputException.Within("crs", () => Json.Choice<Crs>(crs)));
+        await studio.Preview(
+            await Body(request),
+            crs is null ? null : InputException.Within("crs", () => Json.Choice<Crs>(crs))
+        );
 
     private async Task<StudyView> Resume(string name, HttpContext http)
     {
         var body = InputFile.Decode(await Body(http.Request));
-        var (runs, time) = string.IsNullOrWhiteSpace(body) ? default : Json.Read(body, root => Limits(new(root, "runs", "time")));
+        var (runs, time) = string.IsNullOrWhiteSpace(body)
+            ? default
+            : Json.Read(body, root => Limits(new(root, "runs", "time")));
         return Changed(await client.ResumeAsync(Name(name, http), runs, time, cancel: http.RequestAborted));
     }
 
@@ -103,14 +157,24 @@ internal sealed class StudyApi(AgopecClient client, Studio studio, StudyFeeds fe
     private async Task<IResult> Download(string name, HttpContext http, string format = "json")
     {
         var kind = formats.FirstOrDefault(each => each.Extension.Equals(format, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"expected one of {string.Join(", ", formats.Select(each => each.Extension))}", "format");
+            ?? throw new InputException(
+                $"expected one of {string.Join(", ", formats.Select(each => each.Extension))}",
+                "format"
+            );
         var study = Name(name, http);
         var stem = string.Concat(study.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '_'));
-        return Results.File(await studio.Export(study, kind, http.RequestAborted), kind.MediaType, $"{stem}.{kind.Extension}");
+        return Results.File(
+            await studio.Export(study, kind, http.RequestAborted),
+            kind.MediaType,
+            $"{stem}.{kind.Extension}"
+        );
     }
 
     private async Task<List<RunView>> Runs(string name, HttpContext http, long skip = 0, int take = 1000) =>
-        await client.GetRunsFromAsync(Name(name, http), Math.Max(0, skip), http.RequestAborted).Take(Math.Clamp(take, 1, 10_000)).Select(RunView.Of)
+        await client
+            .GetRunsFromAsync(Name(name, http), Math.Max(0, skip), http.RequestAborted)
+            .Take(Math.Clamp(take, 1, 10_000))
+            .Select(RunView.Of)
             .ToListAsync(http.RequestAborted);
 
     private async Task Events(string name, HttpContext http, bool centers = true)

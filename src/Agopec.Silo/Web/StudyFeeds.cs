@@ -10,7 +10,9 @@ namespace Agopec.Silo.Web;
 internal sealed class StudyFeeds(AgopecClient client)
 {
     private const int RecentRuns = 500;
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250), StatusPace = TimeSpan.FromSeconds(1), StatisticsPace = TimeSpan.FromSeconds(2),
+    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250),
+        StatusPace = TimeSpan.FromSeconds(1),
+        StatisticsPace = TimeSpan.FromSeconds(2),
         KeepAlive = TimeSpan.FromSeconds(5);
     private readonly Dictionary<string, Feed> feeds = [];
 
@@ -23,7 +25,7 @@ internal sealed class StudyFeeds(AgopecClient client)
         var feed = Join(study);
         try
         {
-            for (var (sent, last) = (new byte[]?[3], false); !last;)
+            for (var (sent, last) = (new byte[]?[3], false); !last; )
             {
                 var changed = feed.Changed.Next;
                 last = feed.Over;
@@ -43,7 +45,8 @@ internal sealed class StudyFeeds(AgopecClient client)
         }
     }
 
-    private static byte[] Event<T>(string kind, T view) => Encoding.UTF8.GetBytes($"event: {kind}\ndata: {Views.ToJson(view)}\n\n");
+    private static byte[] Event<T>(string kind, T view) =>
+        Encoding.UTF8.GetBytes($"event: {kind}\ndata: {Views.ToJson(view)}\n\n");
 
     private Feed Join(string study)
     {
@@ -69,10 +72,19 @@ internal sealed class StudyFeeds(AgopecClient client)
             {
                 var ended = status.State != StudyState.Running;
                 if (incumbent is not null)
-                    (feed.Incumbent, feed.Brief) =
-                        (new(() => Event("incumbent", IncumbentView.Of(incumbent))), Event("incumbent", IncumbentView.Of(incumbent, centres: false)));
-                if (runs != (status.RunsFinished, status.Version) && (ended || DateTime.UtcNow - counted > StatisticsPace))
-                    (feed.Statistics, counted, runs) = (Event("statistics", await Statistics(status)), DateTime.UtcNow, (status.RunsFinished, status.Version));
+                    (feed.Incumbent, feed.Brief) = (
+                        new(() => Event("incumbent", IncumbentView.Of(incumbent))),
+                        Event("incumbent", IncumbentView.Of(incumbent, centres: false))
+                    );
+                if (
+                    runs != (status.RunsFinished, status.Version)
+                    && (ended || DateTime.UtcNow - counted > StatisticsPace)
+                )
+                    (feed.Statistics, counted, runs) = (
+                        Event("statistics", await Statistics(status)),
+                        DateTime.UtcNow,
+                        (status.RunsFinished, status.Version)
+                    );
                 if (ended || incumbent is not null || DateTime.UtcNow - told > StatusPace * 0.9)
                 {
                     (feed.Status, told) = (Event("status", StudyView.Of(status)), DateTime.UtcNow);
@@ -99,9 +111,15 @@ internal sealed class StudyFeeds(AgopecClient client)
 
     private async Task<StatisticsView> Statistics(StudyStatus status)
     {
-        var runs = await client.GetRunsFromAsync(status.Name, Math.Max(0, status.RunsFinished - RecentRuns), default).Take(RecentRuns)
-            .Where(run => run.Radius is not null).ToListAsync();
-        return new(await client.GetHistoryAsync(status.Name, default), runs.ConvertAll(run => status.UpperBound is null ? run.Radius!.Value : run.Count));
+        var runs = await client
+            .GetRunsFromAsync(status.Name, Math.Max(0, status.RunsFinished - RecentRuns), default)
+            .Take(RecentRuns)
+            .Where(run => run.Radius is not null)
+            .ToListAsync();
+        return new(
+            await client.GetHistoryAsync(status.Name, default),
+            runs.ConvertAll(run => status.UpperBound is null ? run.Radius!.Value : run.Count)
+        );
     }
 
     private sealed class Feed

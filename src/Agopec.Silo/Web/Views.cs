@@ -22,11 +22,28 @@ internal sealed record StudyView(
     Method Method,
     long Seed,
     DateTimeOffset Created,
-    string? Note)
+    string? Note
+)
 {
-    public static StudyView Of(StudyStatus s) => new(
-        s.Name, s.State, s.RunsFinished, s.RunsActive, s.Radius, s.Count, s.UpperBound, s.BestHits, s.Elapsed.TotalSeconds,
-        s.RunLimit, s.TimeLimit?.TotalSeconds, s.Target, s.Method, s.Seed, s.Created, s.Note);
+    public static StudyView Of(StudyStatus s) =>
+        new(
+            s.Name,
+            s.State,
+            s.RunsFinished,
+            s.RunsActive,
+            s.Radius,
+            s.Count,
+            s.UpperBound,
+            s.BestHits,
+            s.Elapsed.TotalSeconds,
+            s.RunLimit,
+            s.TimeLimit?.TotalSeconds,
+            s.Target,
+            s.Method,
+            s.Seed,
+            s.Created,
+            s.Note
+        );
 }
 
 internal sealed record IncumbentView(double Radius, int N, long? Run, long Version, IEnumerable<double[]>? Centers)
@@ -35,17 +52,35 @@ internal sealed record IncumbentView(double Radius, int N, long? Run, long Versi
         new(best.Radius, best.Centres.Length / 2, best.Run, best.Version, centres ? best.Centres.Chunk(2) : null);
 }
 
-internal sealed record RunView(long Index, double? Radius, int N, string Silo, double Seconds, int SolverVersion, string? Error)
+internal sealed record RunView(
+    long Index,
+    double? Radius,
+    int N,
+    string Silo,
+    double Seconds,
+    int SolverVersion,
+    string? Error
+)
 {
-    public static RunView Of(RunRecord run) => new(run.Index, run.Radius, run.Count, run.Silo, run.Seconds, run.SolverVersion, run.Error);
+    public static RunView Of(RunRecord run) =>
+        new(run.Index, run.Radius, run.Count, run.Silo, run.Seconds, run.SolverVersion, run.Error);
 }
 
 /// <summary>The best radius against time, and the radii (or, when counting circles, the counts) of the latest runs.</summary>
 internal sealed record StatisticsView(IReadOnlyList<Improvement> History, IReadOnlyList<double> Recent);
 
 /// <summary>The body of POST /api/studies. Time is in seconds, or text such as "10m"; n and radius override the problem's.</summary>
-internal sealed record StudyRequest(JsonElement Problem, string? Name, int? N, double? Radius, long? Runs, string? Time, double? Target, long? Seed,
-    Method? Method);
+internal sealed record StudyRequest(
+    JsonElement Problem,
+    string? Name,
+    int? N,
+    double? Radius,
+    long? Runs,
+    string? Time,
+    double? Target,
+    long? Seed,
+    Method? Method
+);
 
 /// <summary>The body of POST /api/studies/{name}/resume.</summary>
 internal sealed record ResumeRequest(long? Runs, string? Time);

@@ -20,38 +20,70 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
 
     public string Url => app.Urls.Single();
 
-    public static async Task<WebServer> Start(WebSettings settings, AgopecClient client, Func<bool> healthy, IReadOnlyList<ExportFormat> formats,
-        Serilog.ILogger log)
+    public static async Task<WebServer> Start(
+        WebSettings settings,
+        AgopecClient client,
+        Func<bool> healthy,
+        IReadOnlyList<ExportFormat> formats,
+        Serilog.ILogger log
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Limits.FileBytes);
-            kestrel.Listen(settings.EndPoint);
-        });
-        builder.Services.AddSingleton<IHostLifetime, CallerLifetime>().AddSerilog(log).AddRouting().AddProblemDetails().AddSingleton(_ => new Studio(client))
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Limits.FileBytes);
+                kestrel.Listen(settings.EndPoint);
+            });
+        builder
+            .Services.AddSingleton<IHostLifetime, CallerLifetime>()
+            .AddSerilog(log)
+            .AddRouting()
+            .AddProblemDetails()
+            .AddSingleton(_ => new Studio(client))
             .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json => Views.Configured(json.SerializerOptions))
             .AddOpenApi(openApi =>
-                openApi.AddDocumentTransformer((document, _, _) => Task.FromResult(document.Info = new() { Title = "Agopec", Version = Product.Version })))
-            .AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(RunMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
+                openApi.AddDocumentTransformer(
+                    (document, _, _) =>
+                        Task.FromResult(document.Info = new() { Title = "Agopec", Version = Product.Version })
+                )
+            )
+            .AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(RunMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
 
         var app = builder.Build();
         var gatekeeper = new Gatekeeper(settings.Token);
         app.UseExceptionHandler().UseStatusCodePages().Use(gatekeeper.Guard).UseRouting();
         app.MapGet("/", () => Resource("assets/index.html")).ExcludeFromDescription();
         app.MapGet("/assets/{file}", (string file) => Resource($"assets/{file}")).ExcludeFromDescription();
-        app.MapGet("/healthz", () => healthy() ? Results.Text("ok\n") : Results.Problem("the silo is not active", statusCode: 503))
+        app.MapGet("/healthz", () =>
+                healthy() ? Results.Text("ok\n") : Results.Problem("the silo is not active", statusCode: 503)
+            )
             .WithSummary("Whether this silo is an active member");
         app.MapPrometheusScrapingEndpoint();
         app.MapOpenApi("/openapi.json");
 
         var api = app.MapGroup("/api");
         api.MapPost("/session", gatekeeper.SignIn).ExcludeFromDescription();
-        api.MapGet("/examples", () => Resources.GetManifestResourceNames().Where(name => name.StartsWith("examples/", StringComparison.Ordinal))
-            .Select(name => name[9..]).Order()).WithSummary("The names of the example problems");
-        api.MapGet("/examples/{example}", (string example) => Resource($"examples/{example}")).WithSummary("An example's problem file");
-        new StudyApi(client, app.Services.GetRequiredService<Studio>(), new(client), formats, app.Lifetime.ApplicationStopping).Map(api);
+        api.MapGet("/examples", () =>
+                Resources
+                    .GetManifestResourceNames()
+                    .Where(name => name.StartsWith("examples/", StringComparison.Ordinal))
+                    .Select(name => name[9..])
+                    .Order()
+            )
+            .WithSummary("The names of the example problems");
+        api.MapGet("/examples/{example}", (string example) => Resource($"examples/{example}"))
+            .WithSummary("An example's problem file");
+        new StudyApi(
+            client,
+            app.Services.GetRequiredService<Studio>(),
+            new(client),
+            formats,
+            app.Lifetime.ApplicationStopping
+        ).Map(api);
         try
         {
             await app.StartAsync();
@@ -60,7 +92,10 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
         catch (Exception fault) when (fault is IOException or System.Net.Sockets.SocketException)
         {
             await app.DisposeAsync();
-            throw new InputException($"cannot listen on {settings.EndPoint}: {fault.GetBaseException().Message}", "--http");
+            throw new InputException(
+                $"cannot listen on {settings.EndPoint}: {fault.GetBaseException().Message}",
+                "--http"
+            );
         }
     }
 
@@ -72,12 +107,17 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
     }
 
     private static IResult Resource(string name) =>
-        Resources.GetManifestResourceStream(name) is not { } content ? Results.NotFound() : Results.Stream(content, Path.GetExtension(name) switch
-        {
-            ".html" => "text/html; charset=utf-8",
-            ".js" => "text/javascript; charset=utf-8",
-            ".css" => "text/css; charset=utf-8",
-            ".svg" => "image/svg+xml",
-            _ => "text/plain; charset=utf-8",
-        });
+        Resources.GetManifestResourceStream(name) is not { } content
+            ? Results.NotFound()
+            : Results.Stream(
+                content,
+                Path.GetExtension(name) switch
+                {
+                    ".html" => "text/html; charset=utf-8",
+                    ".js" => "text/javascript; charset=utf-8",
+                    ".css" => "text/css; charset=utf-8",
+                    ".svg" => "image/svg+xml",
+                    _ => "text/plain; charset=utf-8",
+                }
+            );
 }

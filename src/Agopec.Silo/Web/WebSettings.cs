@@ -11,14 +11,19 @@ internal sealed class WebSettings
     /// <exception cref="InputException">The address is malformed, or open to other machines with no token.</exception>
     public WebSettings(Settings settings, string address)
     {
-        var text = address.All(char.IsAsciiDigit) ? $"127.0.0.1:{address}" : address.Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase);
-        EndPoint = IPEndPoint.TryParse(text, out var parsed) && text.EndsWith($":{parsed.Port}", StringComparison.Ordinal)
-            ? parsed
-            : throw settings.Fault("http", "expected an IP address and a port, such as 127.0.0.1:8080");
+        var text = address.All(char.IsAsciiDigit)
+            ? $"127.0.0.1:{address}"
+            : address.Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase);
+        EndPoint =
+            IPEndPoint.TryParse(text, out var parsed) && text.EndsWith($":{parsed.Port}", StringComparison.Ordinal)
+                ? parsed
+                : throw settings.Fault("http", "expected an IP address and a port, such as 127.0.0.1:8080");
         Token = settings.Secret("httpToken");
         if (Token is null && !IPAddress.IsLoopback(EndPoint.Address))
-            throw settings.Fault("http",
-                $"{EndPoint.Address} can be reached from other machines, so it needs a token: set AGOPEC_HTTP_TOKEN, or httpToken in the cluster file");
+            throw settings.Fault(
+                "http",
+                $"{EndPoint.Address} can be reached from other machines, so it needs a token: set AGOPEC_HTTP_TOKEN, or httpToken in the cluster file"
+            );
         if (Token?.Length < ShortestToken)
             throw settings.Fault("httpToken", $"a token has at least {ShortestToken} characters");
     }

@@ -15,18 +15,30 @@ internal sealed unsafe class Annealer(Springs springs)
     private const double Kept = 0.8;
 
     private const int TicksPerKick = 16;
-    private readonly AlignedVectors places = new(), velocities = new(), gradient = new();
+    private readonly AlignedVectors places = new(),
+        velocities = new(),
+        gradient = new();
 
     /// <summary>Moves the centres for this many ticks, at the springs' present pressure.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Anneal(Span<Point> centres, double radius, int ticks, double hottest, double coolest, Dice dice, CancellationToken stop)
+    public void Anneal(
+        Span<Point> centres,
+        double radius,
+        int ticks,
+        double hottest,
+        double coolest,
+        Dice dice,
+        CancellationToken stop
+    )
     {
         springs.Load(centres, centres.Length, radius, places);
         var vectors = springs.Vectors;
         gradient.Reserve(vectors);
         velocities.Reserve(vectors);
         velocities.First(vectors).Clear();
-        Wide* place = places.Start, velocity = velocities.Start, slope = gradient.Start;
+        Wide* place = places.Start,
+            velocity = velocities.Start,
+            slope = gradient.Start;
         for (var tick = 0; tick < ticks; tick++)
         {
             if (tick % TicksPerKick == 0)

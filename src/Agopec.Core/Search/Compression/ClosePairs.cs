@@ -10,19 +10,33 @@ namespace Agopec.Core.Search.Compression;
 /// </summary>
 internal sealed class ClosePairs
 {
-    private int[] starts = [], cells = [], owners = [], found = [];
-    private double[] xs = [], ys = [];
-    private int stride, mask, count;
+    private int[] starts = [],
+        cells = [],
+        owners = [],
+        found = [];
+    private double[] xs = [],
+        ys = [];
+    private int stride,
+        mask,
+        count;
     private double reachSquared;
 
     /// <summary>Takes on the points. They are then addressed by their place in the sorted order.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Sort(ReadOnlySpan<Point> points, double reach)
     {
-        Vector128<double> low = Vector128.Create(double.MaxValue), high = -low;
+        Vector128<double> low = Vector128.Create(double.MaxValue),
+            high = -low;
         foreach (var point in points)
-            (low, high) = (Vector128.MinNative(low, Vector128.Create(point.X, point.Y)), Vector128.MaxNative(high, Vector128.Create(point.X, point.Y)));
-        (count, reachSquared, mask) = (points.Length, reach * reach, (int)BitOperations.RoundUpToPowerOf2((uint)points.Length + 16) - 1);
+            (low, high) = (
+                Vector128.MinNative(low, Vector128.Create(point.X, point.Y)),
+                Vector128.MaxNative(high, Vector128.Create(point.X, point.Y))
+            );
+        (count, reachSquared, mask) = (
+            points.Length,
+            reach * reach,
+            (int)BitOperations.RoundUpToPowerOf2((uint)points.Length + 16) - 1
+        );
 
         // With at least three turns of three cells, the cells that a point looks into are distinct, and none of them looks back.
         var perLength = 1 / reach;
@@ -35,7 +49,14 @@ internal sealed class ClosePairs
         Lanes.Reserve(ref ys, count + 8);
         Array.Clear(starts, 0, mask + 3);
         for (var i = 0; i < points.Length; i++)
-            starts[(found[i] = (int)((Index((points[i].Y - low[1]) * perLength) * stride + Index((points[i].X - low[0]) * perLength)) & mask)) + 2]++;
+            starts[
+                (
+                    found[i] = (int)(
+                        (Index((points[i].Y - low[1]) * perLength) * stride + Index((points[i].X - low[0]) * perLength))
+                        & mask
+                    )
+                ) + 2
+            ]++;
         for (var cell = 2; cell < mask + 3; cell++)
             starts[cell] += starts[cell - 1];
         for (var i = 0; i < points.Length; i++)
@@ -61,22 +82,26 @@ internal sealed class ClosePairs
 
     /// <summary>From a place up to the start of a cell, which may lie round the end of the helix.</summary>
     [MethodImpl(Lanes.Inline)]
-    private int Scan(int place, int from, int endCell, int total) => endCell <= mask + 1
-        ? Collect(place, from, starts[endCell], total)
-        : Collect(place, 0, starts[endCell & mask], Collect(place, from, count, total));
+    private int Scan(int place, int from, int endCell, int total) =>
+        endCell <= mask + 1
+            ? Collect(place, from, starts[endCell], total)
+            : Collect(place, 0, starts[endCell & mask], Collect(place, from, count, total));
 
     [MethodImpl(Lanes.Inline)]
     private int Collect(int place, int from, int to, int total)
     {
-        Wide x = Vector512.Create(xs[place]), y = Vector512.Create(ys[place]);
+        Wide x = Vector512.Create(xs[place]),
+            y = Vector512.Create(ys[place]);
         do
         {
-            Wide across = Vector512.LoadUnsafe(ref xs[from]) - x, up = Vector512.LoadUnsafe(ref ys[from]) - y;
-            var close = Vector512.LessThanOrEqual(across * across + up * up, Vector512.Create(reachSquared)).ExtractMostSignificantBits();
+            Wide across = Vector512.LoadUnsafe(ref xs[from]) - x,
+                up = Vector512.LoadUnsafe(ref ys[from]) - y;
+            var close = Vector512
+                .LessThanOrEqual(across * across + up * up, Vector512.Create(reachSquared))
+                .ExtractMostSignificantBits();
             for (close &= (1ul << Math.Min(to - from, 8)) - 1; close != 0; close &= close - 1)
                 found[total++] = owners[from + BitOperations.TrailingZeroCount(close)];
-        }
-        while ((from += 8) < to);
+        } while ((from += 8) < to);
         return total;
     }
 }

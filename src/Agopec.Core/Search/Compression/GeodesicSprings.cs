@@ -67,7 +67,8 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
             centres[i] = lengths[i] * z[i];
         var places = centres.AsSpan(0, Count);
         probe.Read(Arena.Field!, places);
-        double pairTime = (2 * Math.Max(radius, 0) + Skin) * Unit, wallTime = (Math.Max(radius + Lip, 0) + Skin / 2) * Unit;
+        double pairTime = (2 * Math.Max(radius, 0) + Skin) * Unit,
+            wallTime = (Math.Max(radius + Lip, 0) + Skin / 2) * Unit;
         grid.Build(places, pairTime * Arena.TypicalSpeed);
 
         var known = tethers.Count;
@@ -86,7 +87,13 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
                 Add(i, ~wall, earlier.AsSpan(from..to));
         }
 
-        Bend(places, !rules.IsMild ? 4 : tethers.Rule.Modes > 0 ? 2 : 1, fanOut: !rules.IsMild);
+        Bend(
+            places,
+            !rules.IsMild ? 4
+                : tethers.Rule.Modes > 0 ? 2
+                : 1,
+            fanOut: !rules.IsMild
+        );
         tethers.Prune(1.05 * pairTime, 1.05 * wallTime);
     }
 
@@ -96,7 +103,9 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
         var places = Place(z);
         tethers.Measure(places);
         new Span<Point>(gradient, 4 * Vectors - 1).Clear();
-        double energy = 0, push = 0, perUnit = 1 / Unit;
+        double energy = 0,
+            push = 0,
+            perUnit = 1 / Unit;
         for (var k = 0; k < tethers.Count; k++)
         {
             var overlap = Touch(k, radius) - tethers.Time(k) * perUnit;
@@ -115,7 +124,8 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
         return (energy, push);
     }
 
-    private long Cost => (long)tethers.Count * (3 + tethers.Rule.Points * (Arena.Texture == Texture.Rough ? 3 : 1)) / 4 + 20;
+    private long Cost =>
+        (long)tethers.Count * (3 + tethers.Rule.Points * (Arena.Texture == Texture.Rough ? 3 : 1)) / 4 + 20;
 
     private void Bend(ReadOnlySpan<Point> places, int steps, bool fanOut)
     {

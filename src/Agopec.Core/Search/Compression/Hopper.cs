@@ -15,7 +15,8 @@ internal sealed class Hopper(Lbfgs descent, int count)
     private const double Firm = 0.01;
 
     /// <summary>In radii: how far the circles of a patch are free, and how far the frozen ring around them goes.</summary>
-    private const double PatchReach = 8, RingReach = 11.5;
+    private const double PatchReach = 8,
+        RingReach = 11.5;
 
     private readonly Springs springs = descent.Springs;
     private readonly Moves moves = new(descent, count);
@@ -44,7 +45,7 @@ internal sealed class Hopper(Lbfgs descent, int count)
     public Layout Settle(Point[] centres, double radius, int steps, CancellationToken stop)
     {
         descent.Load(centres, count, radius);
-        for (var taken = 0; taken < steps && !descent.Descend(Math.Min(steps, 2 * Stretch), Tolerance, stop);)
+        for (var taken = 0; taken < steps && !descent.Descend(Math.Min(steps, 2 * Stretch), Tolerance, stop); )
             taken += 2 * Stretch;
         return Reached();
     }
@@ -54,7 +55,9 @@ internal sealed class Hopper(Lbfgs descent, int count)
     {
         var inPatches = count > 5000 || (count >= 400 && springs.Pressure >= Firm && dice.Chance(0.4));
         var next = inPatches ? HopInPatches(layout, allowance, dice, stop) : HopWhole(layout, allowance, dice, stop);
-        return next?.Enthalpy < layout.Enthalpy + allowance * (inPatches ? count / 200.0 : 1) && IsInside(next.Centres) ? next : layout;
+        return next?.Enthalpy < layout.Enthalpy + allowance * (inPatches ? count / 200.0 : 1) && IsInside(next.Centres)
+            ? next
+            : layout;
     }
 
     private Layout? HopWhole(Layout layout, double allowance, Dice dice, CancellationToken stop)
@@ -131,10 +134,18 @@ internal sealed class Hopper(Lbfgs descent, int count)
     private bool Reaches(double bar, CancellationToken stop)
     {
         var before = double.MaxValue;
-        for (var steps = 0; steps < Math.Clamp(1e7 / springs.Count, 150, 3000) && !descent.Descend(Stretch, Tolerance, stop); steps += Stretch)
+        for (
+            var steps = 0;
+            steps < Math.Clamp(1e7 / springs.Count, 150, 3000) && !descent.Descend(Stretch, Tolerance, stop);
+            steps += Stretch
+        )
         {
             var fall = before - descent.Enthalpy;
-            if (descent.Enthalpy > bar ? descent.Enthalpy - bar > 12 * fall : fall < 1e-5 * springs.Pressure * springs.Pressure * count)
+            if (
+                descent.Enthalpy > bar
+                    ? descent.Enthalpy - bar > 12 * fall
+                    : fall < 1e-5 * springs.Pressure * springs.Pressure * count
+            )
                 break;
             before = descent.Enthalpy;
         }
@@ -152,11 +163,16 @@ internal sealed class Hopper(Lbfgs descent, int count)
     /// <summary>Copies into <see cref="trial"/> the circles near either place, and after them the ring that holds them in.</summary>
     private (int Movable, int Total) Patch(Point[] centres, Point first, Point second)
     {
-        double firstScale = 1 / moves.Length(first), secondScale = 1 / moves.Length(second);
-        int movable = 0, total = 0;
+        double firstScale = 1 / moves.Length(first),
+            secondScale = 1 / moves.Length(second);
+        int movable = 0,
+            total = 0;
         for (var i = 0; i < count; i++)
         {
-            var squared = double.MinNative((firstScale * (centres[i] - first)).LengthSquared, (secondScale * (centres[i] - second)).LengthSquared);
+            var squared = double.MinNative(
+                (firstScale * (centres[i] - first)).LengthSquared,
+                (secondScale * (centres[i] - second)).LengthSquared
+            );
             if (squared > RingReach * RingReach)
                 continue;
             members[total++] = i;

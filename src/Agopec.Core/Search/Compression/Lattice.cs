@@ -15,9 +15,11 @@ internal sealed class Lattice
 
     private readonly Arena arena;
     private readonly Boundary boundary;
-    private readonly Point anchor, axis;
+    private readonly Point anchor,
+        axis;
     private readonly Box extent;
-    private readonly bool aligned, fitted;
+    private readonly bool aligned,
+        fitted;
 
     public Lattice(Arena arena, Boundary boundary, Dice dice)
     {
@@ -28,18 +30,27 @@ internal sealed class Lattice
             (anchor, axis, aligned) = edges.Draw(dice);
         else if (arena.Field is null && arena.Region.RoundContainer is { } round && dice.Chance(0.3))
             anchor = round.Centre;
-        extent = Box.Around(edges.Hull.Select(corner => Slowness(corner) * (corner - anchor).Turned(new(axis.X, -axis.Y))));
+        extent = Box.Around(
+            edges.Hull.Select(corner => Slowness(corner) * (corner - anchor).Turned(new(axis.X, -axis.Y)))
+        );
         if (arena.Field is not null)
-            extent = Box.Around(default(Point), default).Grown(new[] { extent.Left, extent.Bottom, extent.Right, extent.Top }.Max(Math.Abs) * 1.2);
+            extent = Box.Around(default(Point), default)
+                .Grown(new[] { extent.Left, extent.Bottom, extent.Right, extent.Top }.Max(Math.Abs) * 1.2);
         fitted = aligned && dice.Chance(edges.FillsItsBox ? 0.9 : 0.4);
     }
 
     /// <summary>Whether laying rows of this outer radius costs no more than a few sweeps. It does not in a region that is mostly empty space.</summary>
-    public bool IsAffordable(double radius) => extent.Width * extent.Height < 60 * arena.TimeArea && extent.Size < 20_000 * radius;
+    public bool IsAffordable(double radius) =>
+        extent.Width * extent.Height < 60 * arena.TimeArea && extent.Size < 20_000 * radius;
 
     /// <summary>The sites of touching circles of this outer radius that are at least <paramref name="fit"/> radii from the boundary.</summary>
     public List<Point> Touching(double radius, double fit) =>
-        Sites(radius, fit, new(aligned ? radius + arena.Lip : 0, aligned ? radius + arena.Lip : 0), new(radius, RowHeight * radius));
+        Sites(
+            radius,
+            fit,
+            new(aligned ? radius + arena.Lip : 0, aligned ? radius + arena.Lip : 0),
+            new(radius, RowHeight * radius)
+        );
 
     /// <summary>About <paramref name="count"/> sites: the pitch follows the count, and fitted rows also end flush with the region.</summary>
     public List<Point> About(int count, double radius, Dice dice)
@@ -48,14 +59,20 @@ internal sealed class Lattice
         var sites = Touching(radius, fit);
         for (var round = 0; round < 3 && sites.Count > 0; round++)
             sites = Touching(radius *= Math.Clamp(Math.Sqrt((double)sites.Count / count), 0.7, 1.4), fit);
-        double inset = radius + arena.Lip, width = extent.Width - 2 * inset, height = extent.Top - 2 * inset;
+        double inset = radius + arena.Lip,
+            width = extent.Width - 2 * inset,
+            height = extent.Top - 2 * inset;
         if (!fitted || width < radius || height < radius)
             return sites;
 
         // An odd number of half steps gives equal rows, and an even one makes every other row short.
         var ideal = height / (RowHeight * radius);
         var rows = Math.Max(1, Math.Round(ideal + dice.Between(-0.8, 0.8) + ideal * dice.Between(-0.005, 0.03)));
-        for (var halfSteps = Math.Max(1, Math.Floor(width / radius * ideal / rows) - 3); halfSteps < 2 * width / radius; halfSteps++)
+        for (
+            var halfSteps = Math.Max(1, Math.Floor(width / radius * ideal / rows) - 3);
+            halfSteps < 2 * width / radius;
+            halfSteps++
+        )
         {
             sites = Sites(radius, fit, new(extent.Left + inset, inset), new(width / halfSteps, height / rows));
             if (sites.Count >= count)
@@ -65,22 +82,35 @@ internal sealed class Lattice
         return sites;
     }
 
-    private double Slowness(Point towards) => arena.Field is null
-        ? 1 / arena.Slowest
-        : Enumerable.Range(0, 4).Average(k => Math.Min(arena.SlownessAt(anchor + (k + 0.5) / 4 * (towards - anchor)), 1 / arena.Slowest));
+    private double Slowness(Point towards) =>
+        arena.Field is null
+            ? 1 / arena.Slowest
+            : Enumerable
+                .Range(0, 4)
+                .Average(k =>
+                    Math.Min(arena.SlownessAt(anchor + (k + 0.5) / 4 * (towards - anchor)), 1 / arena.Slowest)
+                );
 
     private List<Point> Sites(double radius, double fit, Point origin, Point step)
     {
         var offsets = new List<Point>();
-        for (var row = (int)Math.Ceiling((extent.Bottom - origin.Y) / step.Y); origin.Y + row * step.Y <= extent.Top; row++)
+        for (
+            var row = (int)Math.Ceiling((extent.Bottom - origin.Y) / step.Y);
+            origin.Y + row * step.Y <= extent.Top;
+            row++
+        )
         {
             var column = (int)Math.Ceiling((extent.Left - origin.X) / step.X);
             for (column += (column + row) & 1; origin.X + column * step.X <= extent.Right; column += 2)
                 offsets.Add((origin + new Point(column * step.X, row * step.Y)).Turned(axis));
         }
 
-        var sites = arena.Field is null ? offsets.ConvertAll(offset => anchor + arena.Slowest * offset) : [.. Rays.Shoot(arena.Field, anchor, [.. offsets], 6)];
-        return sites.FindAll(site => site.IsFinite && boundary.Contains(site) && IsClear(site, fit * radius + arena.Lip));
+        var sites = arena.Field is null
+            ? offsets.ConvertAll(offset => anchor + arena.Slowest * offset)
+            : [.. Rays.Shoot(arena.Field, anchor, [.. offsets], 6)];
+        return sites.FindAll(site =>
+            site.IsFinite && boundary.Contains(site) && IsClear(site, fit * radius + arena.Lip)
+        );
     }
 
     private bool IsClear(Point site, double time)
@@ -103,10 +133,18 @@ internal sealed class Lattice
             var total = 0.0;
             runningWeight = Array.ConvertAll(edges, edge => total += edge.Along.LengthSquared);
             var hull = region.Outline.ConvexHull();
-            Hull = Array.ConvertAll(NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(hull.Coordinates, 1e-3 * region.Bounds.Size),
-                Polygons.ToPoint);
-            FillsItsBox = Any && edges.MaxBy(edge => edge.Length).Along.Unit is var along
-                && Box.Around(Hull.Select(corner => corner.Turned(new(along.X, -along.Y)))) is var box && region.Area > 0.97 * box.Width * box.Height;
+            Hull = Array.ConvertAll(
+                NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(
+                    hull.Coordinates,
+                    1e-3 * region.Bounds.Size
+                ),
+                Polygons.ToPoint
+            );
+            FillsItsBox =
+                Any
+                && edges.MaxBy(edge => edge.Length).Along.Unit is var along
+                && Box.Around(Hull.Select(corner => corner.Turned(new(along.X, -along.Y)))) is var box
+                && region.Area > 0.97 * box.Width * box.Height;
         }
 
         public Point[] Hull { get; }

@@ -11,11 +11,22 @@ namespace Agopec.Core.Search.Compression;
 internal sealed unsafe class Lbfgs(Springs springs)
 {
     private const int Memory = 5;
-    private readonly AlignedVectors history = new(), direction = new(), gradient = new(), shortGradient = new();
-    private readonly double[] perCurvature = new double[Memory], shares = new double[Memory];
-    private AlignedVectors z = new(), trial = new();
-    private int vectors, halved, remembered, newest, movable;
-    private double scale, slopeSquared, evaluatedAt;
+    private readonly AlignedVectors history = new(),
+        direction = new(),
+        gradient = new(),
+        shortGradient = new();
+    private readonly double[] perCurvature = new double[Memory],
+        shares = new double[Memory];
+    private AlignedVectors z = new(),
+        trial = new();
+    private int vectors,
+        halved,
+        remembered,
+        newest,
+        movable;
+    private double scale,
+        slopeSquared,
+        evaluatedAt;
 
     public Springs Springs => springs;
 
@@ -89,7 +100,8 @@ internal sealed unsafe class Lbfgs(Springs springs)
     [MethodImpl(Lanes.Kernel)]
     private double Direction()
     {
-        Singles* q = (Singles*)direction.Start, g = Gradient;
+        Singles* q = (Singles*)direction.Start,
+            g = Gradient;
         if (remembered == 0)
             return Update(q, g, 0, g, scale, g);
         var product = Dot(Move(newest), g);
@@ -97,13 +109,27 @@ internal sealed unsafe class Lbfgs(Springs springs)
         {
             var (slot, last) = (Slot(age), age == remembered - 1);
             shares[slot] = perCurvature[slot] * product;
-            product = Update(q, age == 0 ? g : q, -shares[slot], Change(slot), last ? scale : 1, last ? Change(slot) : Move(Slot(age + 1)));
+            product = Update(
+                q,
+                age == 0 ? g : q,
+                -shares[slot],
+                Change(slot),
+                last ? scale : 1,
+                last ? Change(slot) : Move(Slot(age + 1))
+            );
         }
 
         for (var age = remembered - 1; age >= 0; age--)
         {
             var slot = Slot(age);
-            product = Update(q, q, shares[slot] - perCurvature[slot] * product, Move(slot), 1, age == 0 ? g : Change(Slot(age - 1)));
+            product = Update(
+                q,
+                q,
+                shares[slot] - perCurvature[slot] * product,
+                Move(slot),
+                1,
+                age == 0 ? g : Change(Slot(age - 1))
+            );
         }
 
         return product;
@@ -113,7 +139,9 @@ internal sealed unsafe class Lbfgs(Springs springs)
     [MethodImpl(Lanes.Inline)]
     private double Update(Singles* to, Singles* from, double share, Singles* added, double factor, Singles* against)
     {
-        Singles sum = Singles.Zero, shares = Vector512.Create((float)share), factors = Vector512.Create((float)factor);
+        Singles sum = Singles.Zero,
+            shares = Vector512.Create((float)share),
+            factors = Vector512.Create((float)factor);
         for (int k = 0, count = halved; k < count; k++)
         {
             var value = (from[k] + added[k] * shares) * factors;
@@ -152,7 +180,8 @@ internal sealed unsafe class Lbfgs(Springs springs)
         var length = Math.Min(1, LongestStep(along));
         for (var attempt = 0; attempt < 8; attempt++)
         {
-            Wide* from = z.Start, to = trial.Start;
+            Wide* from = z.Start,
+                to = trial.Start;
             for (int k = 0, count = halved; k < count; k++)
             {
                 to[2 * k] = from[2 * k] - Vector512.WidenLower(along[k]) * length;
@@ -179,12 +208,20 @@ internal sealed unsafe class Lbfgs(Springs springs)
     private void Remember(double length)
     {
         var slot = newest + 1 == Memory ? 0 : newest + 1;
-        Singles* move = Move(slot), change = Change(slot), along = (Singles*)direction.Start, before = Gradient;
-        Singles curvature = Singles.Zero, changeSquared = Singles.Zero, slope = Singles.Zero, back = Vector512.Create((float)-length);
+        Singles* move = Move(slot),
+            change = Change(slot),
+            along = (Singles*)direction.Start,
+            before = Gradient;
+        Singles curvature = Singles.Zero,
+            changeSquared = Singles.Zero,
+            slope = Singles.Zero,
+            back = Vector512.Create((float)-length);
         var full = gradient.Start;
         for (int k = 0, count = halved; k < count; k++)
         {
-            Singles after = Vector512.Narrow(full[2 * k], full[2 * k + 1]), s = along[k] * back, y = after - before[k];
+            Singles after = Vector512.Narrow(full[2 * k], full[2 * k + 1]),
+                s = along[k] * back,
+                y = after - before[k];
             before[k] = after;
             move[k] = s;
             change[k] = y;
@@ -195,7 +232,12 @@ internal sealed unsafe class Lbfgs(Springs springs)
 
         slopeSquared = Lanes.Sum(slope);
         if (Lanes.Sum(curvature) is > 0 and var product && Lanes.Sum(changeSquared) is > 0 and var square)
-            (newest, remembered, perCurvature[slot], scale) = (slot, Math.Min(remembered + 1, Memory), 1 / product, product / square);
+            (newest, remembered, perCurvature[slot], scale) = (
+                slot,
+                Math.Min(remembered + 1, Memory),
+                1 / product,
+                product / square
+            );
         else
             (remembered, scale) = (Math.Min(remembered, Memory - 1), Math.Min(2 * scale, 1e9));
     }

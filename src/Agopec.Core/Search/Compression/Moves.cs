@@ -35,12 +35,22 @@ internal sealed class Moves(Lbfgs descent, int count)
         var length = Length(place);
         var own = Nearest(layout, place + 3 * length * dice.InDisc());
         var origin = layout.Centres[own];
-        var along = (layout.Centres[Nearest(layout, origin + 2 * length * dice.InDisc().Unit, except: own)] - origin).Unit;
+        var along = (
+            layout.Centres[Nearest(layout, origin + 2 * length * dice.InDisc().Unit, except: own)] - origin
+        ).Unit;
         var (rows, step) = (dice.Chance(0.1) ? count : 1 + dice.Leading(8), dice.Between(0.6, 1.6) * length);
         foreach (ref var centre in centres)
         {
-            var (row, moved) = ((centre - origin).Dot(along.Left) / (Lattice.RowHeight * length) + 0.5, centre + step * along);
-            if (row > 0 && row < rows && springs.Boundary.Contains(moved) && springs.Boundary.Contains(moved + 0.5 * length * along))
+            var (row, moved) = (
+                (centre - origin).Dot(along.Left) / (Lattice.RowHeight * length) + 0.5,
+                centre + step * along
+            );
+            if (
+                row > 0
+                && row < rows
+                && springs.Boundary.Contains(moved)
+                && springs.Boundary.Contains(moved + 0.5 * length * along)
+            )
                 centre = moved;
         }
     }
@@ -49,7 +59,9 @@ internal sealed class Moves(Lbfgs descent, int count)
     public Point Fault(Layout layout, Dice dice)
     {
         Survey(layout, dice);
-        return dice.Chance(0.5) ? layout.Centres[byStress[dice.Leading(count)]] : vacancies[dice.Leading(vacancies.Count)];
+        return dice.Chance(0.5)
+            ? layout.Centres[byStress[dice.Leading(count)]]
+            : vacancies[dice.Leading(vacancies.Count)];
     }
 
     /// <summary>Moves each circle within <paramref name="reach"/> radii of a place by up to <paramref name="size"/> radii.</summary>
@@ -59,8 +71,11 @@ internal sealed class Moves(Lbfgs descent, int count)
         var safe = size < 0.85 && arena is { Lip: >= 0, Field: null };
         foreach (ref var centre in centres)
         {
-            if ((centre - around).LengthSquared < reach * reach && centre + size * Length(centre) * dice.InDisc() is var moved
-                && (safe || springs.Boundary.Contains(moved)))
+            if (
+                (centre - around).LengthSquared < reach * reach
+                && centre + size * Length(centre) * dice.InDisc() is var moved
+                && (safe || springs.Boundary.Contains(moved))
+            )
                 centre = moved;
         }
     }

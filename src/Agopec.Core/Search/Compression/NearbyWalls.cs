@@ -16,11 +16,14 @@ internal sealed class NearbyWalls(Boundary boundary)
     /// <summary>The walls within reach of a circle's centre. Good until the next call.</summary>
     [MethodImpl(Lanes.Inline)]
     public ReadOnlySpan<int> Of(int circle, Point place, double reach) =>
-        circle < known.Length && known[circle].Walls is null && Covers(circle, place, reach) ? [] : Search(circle, place, reach);
+        circle < known.Length && known[circle].Walls is null && Covers(circle, place, reach)
+            ? []
+            : Search(circle, place, reach);
 
     [MethodImpl(Lanes.Inline)]
     private bool Covers(int circle, Point place, double reach) =>
-        known[circle].Reach - 1.001 * reach is > 0 and var spare && (place - known[circle].Place).LengthSquared <= spare * spare;
+        known[circle].Reach - 1.001 * reach is > 0 and var spare
+        && (place - known[circle].Place).LengthSquared <= spare * spare;
 
     [MethodImpl(Lanes.Kernel)]
     private ReadOnlySpan<int> Search(int circle, Point place, double reach)

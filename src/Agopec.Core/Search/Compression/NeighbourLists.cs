@@ -10,7 +10,9 @@ internal sealed unsafe class NeighbourLists
     private const int Most = 16;
 
     private readonly ClosePairs close = new();
-    private int[] slots = [], degrees = [], depths = [];
+    private int[] slots = [],
+        degrees = [],
+        depths = [];
 
     /// <summary>
     /// For each vector of four circles in turn: the first neighbour of each, then the second of each, and so on. Empty slots name
@@ -30,7 +32,10 @@ internal sealed unsafe class NeighbourLists
         Lanes.Reserve(ref depths, vectors);
         Array.Clear(degrees, 0, 4 * vectors);
         close.Sort(centres, reach);
-        fixed (int* lists = slots, degree = degrees)
+        fixed (
+            int* lists = slots,
+                degree = degrees
+        )
         {
             for (var place = 0; place < centres.Length; place++)
             {
@@ -57,10 +62,17 @@ internal sealed unsafe class NeighbourLists
         var next = (Vector128<int>*)lists;
         for (var k = 0; k < vectors; k++)
         {
-            var (filled, empty) = (Vector128.Load(degree + 4 * k), padding & Vector128.LessThan(Vector128.CreateSequence(4 * k, 1), padding));
+            var (filled, empty) = (
+                Vector128.Load(degree + 4 * k),
+                padding & Vector128.LessThan(Vector128.CreateSequence(4 * k, 1), padding)
+            );
             var depth = depths[k] = Math.Max(Math.Max(filled[0], filled[1]), Math.Max(filled[2], filled[3]));
             for (var slot = 0; slot < depth; slot++)
-                *next++ = Vector128.ConditionalSelect(Vector128.LessThan(Vector128.Create(slot), filled), Vector128.Load(lists + At(4 * k, slot)), empty);
+                *next++ = Vector128.ConditionalSelect(
+                    Vector128.LessThan(Vector128.Create(slot), filled),
+                    Vector128.Load(lists + At(4 * k, slot)),
+                    empty
+                );
         }
     }
 }

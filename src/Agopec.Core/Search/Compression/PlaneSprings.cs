@@ -20,7 +20,8 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     private int[] touching = [];
     private WallBlock[] walls = [];
     private int wallCount;
-    private double scale, wallSoftness;
+    private double scale,
+        wallSoftness;
 
     public override void Read(Wide* z, Span<Point> centres)
     {
@@ -38,7 +39,11 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
             for (var end = slot + 4 * neighbours.Depths[k]; slot < end; slot++)
             {
                 var (own, other) = (4 * k + slot % 4 - 1, neighbours.Slots[slot] - 1);
-                if (own >= 0 && own < Count && Math.Max(0, radius * radius - (centres[own] - centres[other]).LengthSquared / 4) is var overlap)
+                if (
+                    own >= 0
+                    && own < Count
+                    && Math.Max(0, radius * radius - (centres[own] - centres[other]).LengthSquared / 4) is var overlap
+                )
                     stress[own] += overlap * overlap;
             }
         }
@@ -46,7 +51,10 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         for (var k = 0; k < wallCount && touching[k] >= 0; k++)
         {
             var (overlap, _, _) = walls[k / 4]
-                .Overlap(Gather((Vector128<double>*)centres, touching[k], touching[k], touching[k], touching[k]), Vector512.Create(radius + Lip));
+                .Overlap(
+                    Gather((Vector128<double>*)centres, touching[k], touching[k], touching[k], touching[k]),
+                    Vector512.Create(radius + Lip)
+                );
             stress[touching[k]] += 2 * (walls[k / 4].Weight * overlap * overlap)[2 * (k % 4)];
         }
     }
@@ -62,7 +70,8 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     protected override void ListNeighbours(ReadOnlySpan<Point> z, double radius)
     {
         neighbours.Build(z, Movable, Vectors, 2 * Math.Max(radius, 0) + Skin);
-        double length = 1 / scale, wallReach = (Math.Max(radius + Lip, 0) + Skin / 2) * length;
+        double length = 1 / scale,
+            wallReach = (Math.Max(radius + Lip, 0) + Skin / 2) * length;
         wallCount = 0;
         for (var i = 0; i < Movable; i++)
         {
@@ -78,14 +87,22 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     [MethodImpl(Lanes.Kernel)]
     protected override (double Energy, double Push) Forces(Point* z, Point* gradient, double radius)
     {
-        Vector128<double>* centres = (Vector128<double>*)z, forces = (Vector128<double>*)gradient, pairs = centres - 1;
-        Wide energy = Wide.Zero, overlaps = Wide.Zero, touch = Vector512.Create(4 * radius * Math.Abs(radius));
-        fixed (int* lists = neighbours.Slots, depth = neighbours.Depths)
+        Vector128<double>* centres = (Vector128<double>*)z,
+            forces = (Vector128<double>*)gradient,
+            pairs = centres - 1;
+        Wide energy = Wide.Zero,
+            overlaps = Wide.Zero,
+            touch = Vector512.Create(4 * radius * Math.Abs(radius));
+        fixed (
+            int* lists = neighbours.Slots,
+                depth = neighbours.Depths
+        )
         {
             var slot = lists;
             for (int k = 0, vectors = Vectors; k < vectors; k++)
             {
-                Wide own = ((Wide*)pairs)[k], force = Wide.Zero;
+                Wide own = ((Wide*)pairs)[k],
+                    force = Wide.Zero;
                 for (var end = slot + 4 * depth[k]; slot < end; slot += 4)
                 {
                     var towards = Gather(pairs, slot[0], slot[1], slot[2], slot[3]) - own;
@@ -101,18 +118,23 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
 
         // So far an overlap was four times too large, and each pair was met twice.
         energy *= 1.0 / 32;
-        Wide push = overlaps * (0.5 * Math.Abs(radius)), clearance = Vector512.Create(radius + Lip);
+        Wide push = overlaps * (0.5 * Math.Abs(radius)),
+            clearance = Vector512.Create(radius + Lip);
         for (var k = 0; k < wallCount; k += 4)
         {
             ref readonly var block = ref walls[k / 4];
-            int a = touching[k], b = touching[k + 1], c = touching[k + 2], d = touching[k + 3];
+            int a = touching[k],
+                b = touching[k + 1],
+                c = touching[k + 2],
+                d = touching[k + 3];
             var (overlap, away, reach) = block.Overlap(Gather(centres, a, b, c, d), clearance);
             var weighted = block.Weight * overlap;
             energy += weighted * overlap;
             weighted *= block.Stiffness * 4;
             push += Vector512.Abs(block.Stiffness) * 4 * block.Weight * overlap * Vector512.Abs(reach);
             var force = weighted * away;
-            Vector256<double> low = force.GetLower(), high = force.GetUpper();
+            Vector256<double> low = force.GetLower(),
+                high = force.GetUpper();
             forces[a] -= low.GetLower();
             forces[b] -= low.GetUpper();
             forces[c] -= high.GetLower();
@@ -140,9 +162,17 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         var next = Boundary.Following(index);
         if (wall.Previous < index && Outside(place - wall.Start, -1 * wall.Along, drift))
             return;
-        if (next <= index || !Outside(place - all[next].Start, wall.Along, drift) || Outside(place - all[next].Start, -1 * all[next].Along, drift))
+        if (
+            next <= index
+            || !Outside(place - all[next].Start, wall.Along, drift)
+            || Outside(place - all[next].Start, -1 * all[next].Along, drift)
+        )
             AddEntry(circle, scale * wall.Start, scale * wall.Along, scale * wall.Radius, WallWeight);
-        if (wall.Previous < index && (wall.Start - place).LengthSquared <= reach * reach && !Outside(place - wall.Start, all[wall.Previous].Along, drift))
+        if (
+            wall.Previous < index
+            && (wall.Start - place).LengthSquared <= reach * reach
+            && !Outside(place - wall.Start, all[wall.Previous].Along, drift)
+        )
             AddEntry(circle, scale * wall.Start, default, 0, -WallWeight);
     }
 
@@ -168,20 +198,30 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static void Set(ref Wide vector, int slot, Point value) => Unsafe.Add(ref Unsafe.As<Wide, Point>(ref vector), slot) = value;
+    private static void Set(ref Wide vector, int slot, Point value) =>
+        Unsafe.Add(ref Unsafe.As<Wide, Point>(ref vector), slot) = value;
 
     /// <summary>Four walls. A corner or a circle is an edge of no length; a round container has a negative radius and stiffness.</summary>
     private struct WallBlock
     {
-        public Wide Start, Along, PerAlong, Radius, Stiffness, Weight;
+        public Wide Start,
+            Along,
+            PerAlong,
+            Radius,
+            Stiffness,
+            Weight;
 
         [MethodImpl(Lanes.Inline)]
         public readonly (Wide Overlap, Wide Away, Wide Reach) Overlap(Wide centres, Wide clearance)
         {
             var offset = centres - Start;
-            var away = offset - Along * Vector512.MinNative(Vector512.MaxNative(Lanes.PairSums(offset * PerAlong), Wide.Zero), Wide.One);
+            var away =
+                offset
+                - Along
+                    * Vector512.MinNative(Vector512.MaxNative(Lanes.PairSums(offset * PerAlong), Wide.Zero), Wide.One);
             var reach = Radius + clearance;
-            var depth = Vector512.Abs(Stiffness) * reach * Vector512.Abs(reach) - Stiffness * Lanes.PairSums(away * away);
+            var depth =
+                Vector512.Abs(Stiffness) * reach * Vector512.Abs(reach) - Stiffness * Lanes.PairSums(away * away);
             return (Vector512.MaxNative(depth, Wide.Zero), away, reach);
         }
     }

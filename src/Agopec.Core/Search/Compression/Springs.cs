@@ -22,7 +22,8 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
 
     private readonly AlignedVectors anchor = new();
     private double listedRadius;
-    private bool listed, radiusFree;
+    private bool listed,
+        radiusFree;
 
     /// <summary>The travel time that counts as 1.</summary>
     public double Unit { get; set; }
@@ -84,8 +85,12 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
         *anchor.Numbers = *(double*)z;
         for (Wide* now = z, then = anchor.Start, end = z + Vectors; now < end; now += 2, then += 2)
         {
-            Wide even = now[0] - then[0], odd = now[1] - then[1];
-            drift = Vector512.MaxNative(drift, Vector512.MaxNative(Lanes.PairSums(even * even), Lanes.PairSums(odd * odd)));
+            Wide even = now[0] - then[0],
+                odd = now[1] - then[1];
+            drift = Vector512.MaxNative(
+                drift,
+                Vector512.MaxNative(Lanes.PairSums(even * even), Lanes.PairSums(odd * odd))
+            );
         }
 
         if (!listed || 2 * Math.Sqrt(Lanes.Largest(drift)) + 2 * Math.Max(0, radius - listedRadius) > Skin)

@@ -29,7 +29,9 @@ internal sealed class Starts(Springs springs, int count)
         if (!lattice.IsAffordable(radius))
             return null;
         var spread = dice.Next() * dice.Next() * Math.Min(0.05 * count, 30 + 0.01 * count);
-        var wanted = full ? count : Math.Max(1, count + (dice.Chance(0.5) ? -dice.Below(3 + (int)(spread / 2)) : (int)spread));
+        var wanted = full
+            ? count
+            : Math.Max(1, count + (dice.Chance(0.5) ? -dice.Below(3 + (int)(spread / 2)) : (int)spread));
         return ResizedIfNear(lattice.About(wanted, radius, dice), radius, dice);
     }
 
@@ -43,8 +45,14 @@ internal sealed class Starts(Springs springs, int count)
         var (fit, closest) = (dice.Between(0.5, 0.95), dice.Between(1, 1.7) * radius);
         var sites = first.Touching(radius, fit).FindAll(site => Beyond(site) < 0);
         var seam = sites.FindAll(site => Beyond(site) > -closest);
-        sites.AddRange(second.Touching(radius, fit)
-            .Where(site => Beyond(site) >= 0 && seam.TrueForAll(other => (other - site).Length * arena.SlownessAt(site) >= closest)));
+        sites.AddRange(
+            second
+                .Touching(radius, fit)
+                .Where(site =>
+                    Beyond(site) >= 0
+                    && seam.TrueForAll(other => (other - site).Length * arena.SlownessAt(site) >= closest)
+                )
+        );
         return ResizedIfNear(sites, radius, dice);
 
         double Beyond(Point site) => (site - through).Dot(across) * arena.SlownessAt(site);
@@ -58,13 +66,23 @@ internal sealed class Starts(Springs springs, int count)
         {
             // Where the holes are left decides which rows can slip: by the walls, along a line, or anywhere.
             var (through, across, kind) = (arena.RandomPoint(dice), dice.InDisc().Unit, dice.Below(4));
-            var keys = sites.ConvertAll(site => kind switch
-            {
-                0 => dice.Next(),
-                1 => Math.Abs((site - through).Dot(across)) * arena.SlownessAt(site) / radius + 2 * dice.Next(),
-                _ => springs.Boundary.Distance(site) * arena.SlownessAt(site) / radius + 0.2 * dice.Next(),
-            });
-            sites = [.. sites.Index().OrderByDescending(site => keys[site.Index]).Take(count).OrderBy(site => site.Index).Select(site => site.Item)];
+            var keys = sites.ConvertAll(site =>
+                kind switch
+                {
+                    0 => dice.Next(),
+                    1 => Math.Abs((site - through).Dot(across)) * arena.SlownessAt(site) / radius + 2 * dice.Next(),
+                    _ => springs.Boundary.Distance(site) * arena.SlownessAt(site) / radius + 0.2 * dice.Next(),
+                }
+            );
+            sites =
+            [
+                .. sites
+                    .Index()
+                    .OrderByDescending(site => keys[site.Index])
+                    .Take(count)
+                    .OrderBy(site => site.Index)
+                    .Select(site => site.Item),
+            ];
         }
 
         while (sites.Count < count)

@@ -10,7 +10,8 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     private readonly CellGrid grid = new();
     private readonly LargestCircle largest = new();
     private readonly List<int> walls = [];
-    private readonly List<(double Size, int Order, Point Place)> probes = [], found = [];
+    private readonly List<(double Size, int Order, Point Place)> probes = [],
+        found = [];
 
     public int Count => found.Count;
 
@@ -55,14 +56,22 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         foreach (var j in grid.Near(place, 2.2 * radius / slowness))
             least = double.MinNative(least, (centres[j] - place).LengthSquared);
         var size = Math.Sqrt(least) * slowness - radius;
-        if (size > 0.05 * radius && Math.Min(size, boundary.Distance(place, (size + Math.Abs(arena.Lip)) / slowness) * slowness - arena.Lip) is var free
-            && free > 0.05 * radius)
+        if (
+            size > 0.05 * radius
+            && Math.Min(size, boundary.Distance(place, (size + Math.Abs(arena.Lip)) / slowness) * slowness - arena.Lip)
+                is var free
+            && free > 0.05 * radius
+        )
             probes.Add((free, probes.Count, place));
     }
 
     /// <summary>Moves a probe towards the centre of its vacancy, with the circles and walls around it taken as straight.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private (double, int, Point) Widened(ReadOnlySpan<Point> centres, (double Size, int Order, Point Place) probe, double radius)
+    private (double, int, Point) Widened(
+        ReadOnlySpan<Point> centres,
+        (double Size, int Order, Point Place) probe,
+        double radius
+    )
     {
         var (place, speed) = (probe.Place, 1 / arena.SlownessAt(probe.Place));
         largest.Reset((probe.Size + 0.6 * radius) * speed);
@@ -76,7 +85,9 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         }
 
         var (shift, size) = largest.Solve();
-        return walls.Count == 0 || boundary.Contains(place + shift) ? (size / speed, probe.Order, place + shift) : probe;
+        return walls.Count == 0 || boundary.Contains(place + shift)
+            ? (size / speed, probe.Order, place + shift)
+            : probe;
     }
 
     private void KeepDistinct(double radius, int wanted)

@@ -12,16 +12,20 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     private readonly List<int> walls = [];
     private readonly LargestCircle largest = new();
     private readonly PriorityQueue<(Point Centre, double Half), double> squares = new();
-    private readonly double halfGap = arena.Gap * arena.Slowest / 2, margin = arena.Margin * arena.Slowest;
+    private readonly double halfGap = arena.Gap * arena.Slowest / 2,
+        margin = arena.Margin * arena.Slowest;
     private readonly HashSet<(Point, Point)> hull = arena.Shared(0, () => HullEdges(arena.Region));
     private Point site;
 
     /// <summary>
     /// Whether all the walls that the last <see cref="Bwi"/> met lie on the region's convex hull. No other point of the cell can then do better.
     /// </summary>
-    public bool IsConvexHere => walls.TrueForAll(wall => boundary.Walls[wall].IsRound
-        ? boundary.Walls[wall].Radius < 0
-        : hull.Contains((boundary.Walls[wall].Start, boundary.Walls[boundary.Following(wall)].Start)));
+    public bool IsConvexHere =>
+        walls.TrueForAll(wall =>
+            boundary.Walls[wall].IsRound
+                ? boundary.Walls[wall].Radius < 0
+                : hull.Contains((boundary.Walls[wall].Start, boundary.Walls[boundary.Following(wall)].Start))
+        );
 
     public void Reset(Point centre)
     {
@@ -84,7 +88,11 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
         var bounds = arena.Region.Bounds;
         squares.Clear();
         squares.Enqueue((bounds.Centre, bounds.Size / 2), double.MinValue);
-        while (budget-- > 0 && squares.TryDequeue(out var square, out var promise) && -promise > radius + tolerance * Math.Abs(radius))
+        while (
+            budget-- > 0
+            && squares.TryDequeue(out var square, out var promise)
+            && -promise > radius + tolerance * Math.Abs(radius)
+        )
         {
             for (var quarter = 0; quarter < 4; quarter++)
             {
@@ -94,14 +102,22 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
                 foreach (var (normal, atSite) in CollectionsMarshal.AsSpan(bisectors))
                 {
                     var here = atSite + normal.Dot(middle - site);
-                    (clearance, bound) = (Math.Min(clearance, here), Math.Min(bound, here + half * (Math.Abs(normal.X) + Math.Abs(normal.Y))));
+                    (clearance, bound) = (
+                        Math.Min(clearance, here),
+                        Math.Min(bound, here + half * (Math.Abs(normal.X) + Math.Abs(normal.Y)))
+                    );
                 }
 
                 if (bound <= radius)
                     continue;
                 var inside = boundary.Contains(middle);
                 var wall = (inside ? 1 : -1) * boundary.Distance(middle) - margin;
-                if (inside && Math.Min(clearance, wall) > radius && Bwi(middle, wall + margin) is var peak && peak.Radius > radius)
+                if (
+                    inside
+                    && Math.Min(clearance, wall) > radius
+                    && Bwi(middle, wall + margin) is var peak
+                    && peak.Radius > radius
+                )
                     (centre, radius) = peak;
                 squares.Enqueue((middle, half), -Math.Min(bound, wall + half * Math.Sqrt(2)));
             }
@@ -122,7 +138,8 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     {
         var foot = wall.Foot(at);
         var straight = !wall.IsRound && (arena.Region.IsConvex || wall.Share(at) is > 0 and < 1);
-        var normal = wall.IsRound ? Math.Sign(wall.Radius) * (at - wall.Start).Unit
+        var normal =
+            wall.IsRound ? Math.Sign(wall.Radius) * (at - wall.Start).Unit
             : straight ? (wall.Along.Cross(at - wall.Start) > 0 ? 1 : -1) * wall.Along.Unit.Left
             : (at - foot).Unit;
         largest.Add(normal, normal.Dot(origin - foot) - margin);

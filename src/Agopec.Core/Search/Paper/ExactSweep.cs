@@ -10,7 +10,10 @@ namespace Agopec.Core.Search.Paper;
 internal sealed class ExactSweep(Arena arena, int count, bool quick) : Sweep
 {
     private readonly CellGrid grid = new();
-    private readonly ExactCell cell = new(arena, quick ? arena.Region.Simplified(0.01 * arena.TypicalRadius(count) * arena.Slowest) : arena.Region.Boundary);
+    private readonly ExactCell cell = new(
+        arena,
+        quick ? arena.Region.Simplified(0.01 * arena.TypicalRadius(count) * arena.Slowest) : arena.Region.Boundary
+    );
     private readonly Point[] sites = new Point[count];
     private readonly double typical = arena.TypicalRadius(count) * arena.Slowest;
 
@@ -41,9 +44,17 @@ internal sealed class ExactSweep(Arena arena, int count, bool quick) : Sweep
 
                 var (centre, radius) = cell.Bwi(sites[i], typical);
                 if (wholeCell && !cell.IsConvexHere)
-                    (centre, radius) = cell.BwiMcd(centre, radius, count == 1 ? 1e-7 : 0.01, count == 1 ? 200_000 : 200);
-                if (near.Length < count && 2 * ((centre - sites[i]).Length + radius) + arena.Gap * arena.Slowest > reach
-                    && reach < 4 * arena.Region.Bounds.Size)
+                    (centre, radius) = cell.BwiMcd(
+                        centre,
+                        radius,
+                        count == 1 ? 1e-7 : 0.01,
+                        count == 1 ? 200_000 : 200
+                    );
+                if (
+                    near.Length < count
+                    && 2 * ((centre - sites[i]).Length + radius) + arena.Gap * arena.Slowest > reach
+                    && reach < 4 * arena.Region.Bounds.Size
+                )
                     continue;
                 (centres[i], least) = (centre, Math.Min(least, radius));
                 break;

@@ -17,7 +17,10 @@ internal abstract class Sweep
 
         // A sweep need not follow a formula's finest detail, but on a raster the detail is all there is.
         var (nodes, features) = quick ? (Math.Max(2_000, 40.0 * count), 4) : (Math.Max(12_000, 400.0 * count), 2);
-        return new WaveSweep(arena, WaveGrid.For(arena, nodes, arena.Texture == Texture.Rough ? features : double.MaxValue));
+        return new WaveSweep(
+            arena,
+            WaveGrid.For(arena, nodes, arena.Texture == Texture.Rough ? features : double.MaxValue)
+        );
     }
 
     /// <summary>Moves the centres, and returns R: the least radius of the cells' circles.</summary>

@@ -11,7 +11,8 @@ internal sealed class ContactProgram
     private readonly SkylineMatrix matrix = new();
     private Row[] rows = [];
     private int[] firstColumns = [];
-    private double[] step = [], solution = [];
+    private double[] step = [],
+        solution = [];
     private int count;
 
     /// <summary>The multiplications that each iteration takes.</summary>
@@ -24,7 +25,10 @@ internal sealed class ContactProgram
         rows = [.. links.Select(link => new Row { Link = LowerFirst(link) })];
         firstColumns = [.. Enumerable.Range(0, 2 * count).Select(row => row & ~1), 0];
         foreach (var link in rows.Select(row => row.Link).Where(link => link.IsPair))
-            firstColumns[2 * link.To + 1] = firstColumns[2 * link.To] = Math.Min(firstColumns[2 * link.To], 2 * link.From);
+            firstColumns[2 * link.To + 1] = firstColumns[2 * link.To] = Math.Min(
+                firstColumns[2 * link.To],
+                2 * link.From
+            );
     }
 
     public Point Move(int circle) => new(solution[2 * circle], solution[2 * circle + 1]);
@@ -53,7 +57,15 @@ internal sealed class ContactProgram
             var predicted = Gap(free) / gap;
 
             // A predictor that is soon blocked says little of the curvature, and its whole correction would block the next step too.
-            var length = Math.Min(1, 0.95 * Direction(damping, Math.Max(predicted * predicted * predicted, 1e-4) * gap / rows.Length, correction: free));
+            var length = Math.Min(
+                1,
+                0.95
+                    * Direction(
+                        damping,
+                        Math.Max(predicted * predicted * predicted, 1e-4) * gap / rows.Length,
+                        correction: free
+                    )
+            );
             if (!(length > 1e-8) || !double.IsFinite(step[^1]))
                 break;
             for (var k = 0; k < step.Length; k++)
@@ -66,12 +78,13 @@ internal sealed class ContactProgram
         return rows.Min(row => row.Link.Radius + Opening(row.Link, solution));
     }
 
-    private static Link LowerFirst(Link link) => link.IsPair && link.To < link.From ? new(link.To, link.From, link.Radius, link.ToSlope, link.FromSlope) : link;
+    private static Link LowerFirst(Link link) =>
+        link.IsPair && link.To < link.From ? new(link.To, link.From, link.Radius, link.ToSlope, link.FromSlope) : link;
 
     [MethodImpl(Lanes.Inline)]
     private static double Opening(in Link link, double[] moves) =>
         link.FromSlope.Dot(new(moves[2 * link.From], moves[2 * link.From + 1]))
-            + (link.IsPair ? link.ToSlope.Dot(new(moves[2 * link.To], moves[2 * link.To + 1])) : 0);
+        + (link.IsPair ? link.ToSlope.Dot(new(moves[2 * link.To], moves[2 * link.To + 1])) : 0);
 
     [MethodImpl(Lanes.Kernel)]
     private double Gap(double length)
@@ -92,7 +105,13 @@ internal sealed class ContactProgram
             matrix[k, k] = damping;
         foreach (ref readonly var row in rows.AsSpan())
         {
-            var (weight, from, to, a, b) = (row.Force / row.Slack, 2 * row.Link.From, 2 * row.Link.To, row.Link.FromSlope, row.Link.ToSlope);
+            var (weight, from, to, a, b) = (
+                row.Force / row.Slack,
+                2 * row.Link.From,
+                2 * row.Link.To,
+                row.Link.FromSlope,
+                row.Link.ToSlope
+            );
             matrix[last, last] += weight;
             AddOwn(from, a, weight);
             if (!row.Link.IsPair)
@@ -126,9 +145,11 @@ internal sealed class ContactProgram
         {
             var (link, aim) = (row.Link, row.Aim = (centre - correction * row.SlackStep * row.ForceStep) / row.Slack);
             step[^1] -= aim;
-            (step[2 * link.From], step[2 * link.From + 1]) = new Point(step[2 * link.From], step[2 * link.From + 1]) + aim * link.FromSlope;
+            (step[2 * link.From], step[2 * link.From + 1]) =
+                new Point(step[2 * link.From], step[2 * link.From + 1]) + aim * link.FromSlope;
             if (link.IsPair)
-                (step[2 * link.To], step[2 * link.To + 1]) = new Point(step[2 * link.To], step[2 * link.To + 1]) + aim * link.ToSlope;
+                (step[2 * link.To], step[2 * link.To + 1]) =
+                    new Point(step[2 * link.To], step[2 * link.To + 1]) + aim * link.ToSlope;
         }
 
         matrix.Solve(step);
@@ -146,6 +167,10 @@ internal sealed class ContactProgram
     private struct Row
     {
         public Link Link;
-        public double Slack, Force, SlackStep, ForceStep, Aim;
+        public double Slack,
+            Force,
+            SlackStep,
+            ForceStep,
+            Aim;
     }
 }

@@ -4,7 +4,14 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Search.Polishing;
 
 /// <summary>Where a polish stands: the hard circles so far, and the step control. Lengths are in radii.</summary>
-internal sealed record Polish(Point[] Centres, double Trust = 0.1, double Damping = 0.02, double Gain = 1e-3, int Steps = 0, bool Done = false);
+internal sealed record Polish(
+    Point[] Centres,
+    double Trust = 0.1,
+    double Damping = 0.02,
+    double Gain = 1e-3,
+    int Steps = 0,
+    bool Done = false
+);
 
 /// <summary>
 /// Grows hard circles to a local optimum of the true problem, by Newton steps on the contacts within a trust region.
@@ -26,7 +33,13 @@ internal sealed class Polisher(Arena arena, int count)
     private bool Rough => arena.Texture == Texture.Rough;
 
     /// <summary>The gain that is too small to go on for.</summary>
-    private double Floor => arena.Texture switch { Texture.Rough => 1e-4, Texture.Kinked => 1e-7, _ => arena.Field is null ? 1e-13 : 3e-11 };
+    private double Floor =>
+        arena.Texture switch
+        {
+            Texture.Rough => 1e-4,
+            Texture.Kinked => 1e-7,
+            _ => arena.Field is null ? 1e-13 : 3e-11,
+        };
 
     /// <summary>Takes up to this many steps. The result is never worse than the start.</summary>
     public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop)
@@ -36,14 +49,18 @@ internal sealed class Polisher(Arena arena, int count)
         var best = (Centres: centres, Radius: Least(links));
         for (; steps > 0; steps--, taken++)
         {
-            if (trust < 10 * Floor || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach))
+            if (
+                trust < 10 * Floor
+                || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach)
+            )
                 return new(best.Centres, Done: true);
             var (movedLinks, movedRoutes) = Array.TrueForAll(moved, arena.Region.Boundary.Contains)
                 ? Links(moved, 1.5 * trust, unit, known, stop)
                 : ([], known);
             var scale = Math.Min(1, trust / reach);
             var (step, promised) = (scale * reach, scale * gain);
-            var shortfall = movedLinks.Count == 0 ? double.MaxValue : promised - (Least(movedLinks) - Least(links)) / unit;
+            var shortfall =
+                movedLinks.Count == 0 ? double.MaxValue : promised - (Least(movedLinks) - Least(links)) / unit;
 
             // A good step loses a little to a curved wall or metric, and more to the bumps of a raster; the next one wins it back.
             if (shortfall < promised || (gain > Floor && shortfall < (Rough ? step : 0.3 * step * step)))
@@ -55,7 +72,12 @@ internal sealed class Polisher(Arena arena, int count)
             if (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4))
                 return new(best.Centres, Done: true);
 
-            (trust, damping) = Steer(trust, damping, reach, disappointed: shortfall > (Rough ? 1 : 0.7) * promised && gain > Floor);
+            (trust, damping) = Steer(
+                trust,
+                damping,
+                reach,
+                disappointed: shortfall > (Rough ? 1 : 0.7) * promised && gain > Floor
+            );
         }
 
         return new(best.Centres, trust, damping, gain, taken);
@@ -67,20 +89,43 @@ internal sealed class Polisher(Arena arena, int count)
         var excess = reach / trust;
         if (disappointed && !Rough)
             return (Math.Clamp(Math.Min(reach, trust) / 2, trust / 8, trust), damping * Math.Clamp(excess, 3, 30));
-        var next = disappointed ? 0.7 * trust : excess > 1 && !Rough ? Math.Min(0.15, 1.5 * trust) : trust;
+        var next =
+            disappointed ? 0.7 * trust
+            : excess > 1 && !Rough ? Math.Min(0.15, 1.5 * trust)
+            : trust;
         return (next, Math.Max(1e-7, damping * (excess > 1 ? Math.Min(excess, 30) : Math.Clamp(2 * excess, 0.05, 1))));
     }
 
     /// <summary>The centres after a Newton step that is cut to the trust region, and how long the uncut step was. Null if no step can be had.</summary>
-    private (Point[] Centres, double Reach)? Propose(Point[] centres, List<Link> links, double unit, double trust, double damping, ref double gain,
-        CancellationToken stop)
+    private (Point[] Centres, double Reach)? Propose(
+        Point[] centres,
+        List<Link> links,
+        double unit,
+        double trust,
+        double damping,
+        ref double gain,
+        CancellationToken stop
+    )
     {
         var (least, places) = (Least(links), Order(centres, links));
         var lengths = Array.ConvertAll(centres, centre => unit / arena.SlownessAt(centre));
-        var scaled = links.Select(link => link.IsPair
-            ? new Link(places[link.From], places[link.To], (link.Radius - least) / unit, lengths[link.From] / unit / 2 * link.FromSlope,
-                lengths[link.To] / unit / 2 * link.ToSlope)
-            : new Link(places[link.From], Link.Boundary, (link.Radius - least) / unit, lengths[link.From] / unit * link.FromSlope, default));
+        var scaled = links.Select(link =>
+            link.IsPair
+                ? new Link(
+                    places[link.From],
+                    places[link.To],
+                    (link.Radius - least) / unit,
+                    lengths[link.From] / unit / 2 * link.FromSlope,
+                    lengths[link.To] / unit / 2 * link.ToSlope
+                )
+                : new Link(
+                    places[link.From],
+                    Link.Boundary,
+                    (link.Radius - least) / unit,
+                    lengths[link.From] / unit * link.FromSlope,
+                    default
+                )
+        );
 
         // One more constraint stands for all those that were too slack to list.
         program.Set(count, scaled.Append(new(0, Link.Boundary, trust / 2, default, default)));
@@ -89,24 +134,45 @@ internal sealed class Polisher(Arena arena, int count)
         gain = program.Solve(damping, Math.Min(gain, trust), stop);
         var reach = Enumerable.Range(0, count).Max(k => program.Move(k).Length);
         return double.IsFinite(reach)
-            ? ([.. centres.Select((centre, i) => centre + Math.Min(1, trust / reach) * lengths[i] * program.Move(places[i]))], reach)
+            ? (
+                [
+                    .. centres.Select(
+                        (centre, i) => centre + Math.Min(1, trust / reach) * lengths[i] * program.Move(places[i])
+                    ),
+                ],
+                reach
+            )
             : null;
     }
 
     private static double Least(List<Link> links) => links.Min(link => link.Radius);
 
     /// <summary>Numbers the circles along x or along y, whichever keeps the matrix narrower.</summary>
-    private static int[] Order(Point[] centres, List<Link> links) => new[] { new Point(1, 1e-3), new Point(1e-3, 1) }
-        .Select(axis =>
-        {
-            var places = new int[centres.Length];
-            foreach (var (place, circle) in Enumerable.Range(0, centres.Length).OrderBy(k => centres[k].Dot(axis)).Index())
-                places[circle] = place;
-            return places;
-        })
-        .MinBy(places => links.Where(link => link.IsPair).Sum(link => (long)Math.Abs(places[link.From] - places[link.To])))!;
+    private static int[] Order(Point[] centres, List<Link> links) =>
+        new[] { new Point(1, 1e-3), new Point(1e-3, 1) }
+            .Select(axis =>
+            {
+                var places = new int[centres.Length];
+                foreach (
+                    var (place, circle) in Enumerable
+                        .Range(0, centres.Length)
+                        .OrderBy(k => centres[k].Dot(axis))
+                        .Index()
+                )
+                    places[circle] = place;
+                return places;
+            })
+            .MinBy(places =>
+                links.Where(link => link.IsPair).Sum(link => (long)Math.Abs(places[link.From] - places[link.To]))
+            )!;
 
-    private (List<Link> Links, List<Route> Routes) Links(Point[] centres, double slack, double unit, List<Route> known, CancellationToken stop)
+    private (List<Link> Links, List<Route> Routes) Links(
+        Point[] centres,
+        double slack,
+        double unit,
+        List<Route> known,
+        CancellationToken stop
+    )
     {
         if (arena.Field is null)
             return (PlaneLinks(centres, slack * unit, unit), known);
@@ -129,7 +195,12 @@ internal sealed class Polisher(Arena arena, int count)
                     links.Add(arena.PairLink(i, j, away.Length / speed, 1 / speed * away.Unit, -1 / speed * away.Unit));
                 }
 
-                AddWalls(links, i, centres[i], Math.Min(Math.Max(0, ceiling + arena.Margin) * speed, boundary.Distance(centres[i]) + slack * speed));
+                AddWalls(
+                    links,
+                    i,
+                    centres[i],
+                    Math.Min(Math.Max(0, ceiling + arena.Margin) * speed, boundary.Distance(centres[i]) + slack * speed)
+                );
             }
 
             if (links.Count > 0 && Least(links) is var least && least + slack <= ceiling)
@@ -144,8 +215,11 @@ internal sealed class Polisher(Arena arena, int count)
         boundary.Near(centre, reach, walls);
         var ways = walls.Select(wall => centre - boundary.Walls[wall].Foot(centre)).Distinct();
         if (walls.Count > 16)
-            ways = ways.OrderBy(away => away.LengthSquared).DistinctBy(away => (Math.Floor(8 * away.Unit.X), Math.Floor(8 * away.Unit.Y)))
+            ways = ways.OrderBy(away => away.LengthSquared)
+                .DistinctBy(away => (Math.Floor(8 * away.Unit.X), Math.Floor(8 * away.Unit.Y)))
                 .Union(ways.OrderBy(away => away.LengthSquared).Take(8));
-        links.AddRange(ways.Select(away => arena.WallLink(circle, away.Length / arena.Slowest, 1 / arena.Slowest * away.Unit)));
+        links.AddRange(
+            ways.Select(away => arena.WallLink(circle, away.Length / arena.Slowest, 1 / arena.Slowest * away.Unit))
+        );
     }
 }

@@ -9,13 +9,17 @@ namespace Agopec.Core.Search.Polishing;
 /// </summary>
 internal sealed unsafe class SkylineMatrix
 {
-    private int[] first = [], origin = [];
+    private int[] first = [],
+        origin = [];
     private double[] entries = [];
     private int length;
 
     /// <summary>The multiplications that a factorisation takes, for rows that begin at these columns.</summary>
     public static double Cost(int[] firstColumns) =>
-        firstColumns.SkipLast(1).Select((column, row) => (double)(row - column) * (row - column) / 2 + 40 * (row - column)).Sum();
+        firstColumns
+            .SkipLast(1)
+            .Select((column, row) => (double)(row - column) * (row - column) / 2 + 40 * (row - column))
+            .Sum();
 
     public void Shape(int[] firstColumns)
     {
@@ -61,10 +65,15 @@ internal sealed unsafe class SkylineMatrix
     [MethodImpl(Lanes.Kernel)]
     public void Solve(double[] values)
     {
-        fixed (double* all = entries, x = values)
+        fixed (
+            double* all = entries,
+                x = values
+        )
         {
             for (var row = 0; row < first.Length; row++)
-                x[row] = (x[row] - Dot(all + origin[row] + first[row], x + first[row], row - first[row])) * all[origin[row] + row];
+                x[row] =
+                    (x[row] - Dot(all + origin[row] + first[row], x + first[row], row - first[row]))
+                    * all[origin[row] + row];
             for (var row = first.Length - 1; row >= 0; row--)
             {
                 var here = all + origin[row];

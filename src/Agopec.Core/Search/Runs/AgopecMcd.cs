@@ -10,7 +10,8 @@ internal sealed class AgopecMcd(Arena arena, int count) : FixedCountSearch
     private const long WorkPerStep = 2_000_000;
     private readonly Sweep sweep = Sweep.For(arena, count, quick: false);
 
-    public override SearchState Step(SearchState state, CancellationToken stop) => state.Stage == Stage.Start ? RandomCentres(state) : Iterate(state, stop);
+    public override SearchState Step(SearchState state, CancellationToken stop) =>
+        state.Stage == Stage.Start ? RandomCentres(state) : Iterate(state, stop);
 
     public override Point[] Salvage(SearchState state) => (state.Leader ?? RandomCentres(state).Leader!).Centres;
 
@@ -19,7 +20,11 @@ internal sealed class AgopecMcd(Arena arena, int count) : FixedCountSearch
     {
         var dice = new Dice(state.Dice);
         var given = (state.Given ?? []).Where(arena.Region.Boundary.Contains);
-        var start = new Layout([.. given.Concat(Enumerable.Range(0, count).Select(_ => arena.RandomPoint(dice))).Take(count)], double.MinValue, 0);
+        var start = new Layout(
+            [.. given.Concat(Enumerable.Range(0, count).Select(_ => arena.RandomPoint(dice))).Take(count)],
+            double.MinValue,
+            0
+        );
         return state.Entering(Stage.Sweep) with { Dice = dice.State, Given = null, Current = start, Leader = start };
     }
 
@@ -29,7 +34,10 @@ internal sealed class AgopecMcd(Arena arena, int count) : FixedCountSearch
     /// </summary>
     private SearchState Iterate(SearchState state, CancellationToken stop)
     {
-        var (patience, gain) = count == 1 && arena.Field is null ? (1, 1e-12) : arena.Field is null ? (20, 1e-4) : (8, 1e-3);
+        var (patience, gain) =
+            count == 1 && arena.Field is null ? (1, 1e-12)
+            : arena.Field is null ? (20, 1e-4)
+            : (8, 1e-3);
         var (leader, mark, idle, sweeps) = (state.Leader!, state.Current!.Radius, state.Idle, state.Sweeps);
         Point[] centres = [.. state.Current.Centres];
         for (long work = 0; work < WorkPerStep && idle < patience; work += sweep.Cost, sweeps++)

@@ -19,7 +19,11 @@ internal static class Counting
         {
             // Under a varying speed a lattice is only roughly even, so it is laid wider.
             var lattice = new Lattice(arena, arena.Region.Boundary, dice);
-            if (lattice.IsAffordable(outer) && lattice.Touching(outer * (arena.Field is null ? 1 : 1.05), 1 - 1e-12) is var sites && sites.Count > best.Count)
+            if (
+                lattice.IsAffordable(outer)
+                && lattice.Touching(outer * (arena.Field is null ? 1 : 1.05), 1 - 1e-12) is var sites
+                && sites.Count > best.Count
+            )
                 best = sites;
         }
 
@@ -48,11 +52,13 @@ internal static class Counting
         return state with { TooMany = tooMany, Search = new(next, search.Dice) };
     }
 
-    public static int Bound(Arena arena) => arena.Shared(0, () => Tuple.Create(CountBound.For(arena, arena.Problem.Radius!.Value))).Item1;
+    public static int Bound(Arena arena) =>
+        arena.Shared(0, () => Tuple.Create(CountBound.For(arena, arena.Problem.Radius!.Value))).Item1;
 
     private static int Most(Arena arena) => Math.Clamp(Bound(arena), 1, Limits.Circles);
 
-    private static int Fitted(Arena arena, Verified? best) => best is not null && arena.Problem.IsMetBy(best.Radius) ? best.Centres.Length : 0;
+    private static int Fitted(Arena arena, Verified? best) =>
+        best is not null && arena.Problem.IsMetBy(best.Radius) ? best.Centres.Length : 0;
 
     private static int Estimate(Arena arena)
     {

@@ -50,7 +50,11 @@ internal sealed class RefinedSearch : FixedCountSearch
             Stage.Tighten => Tighten(state, stop),
             _ => Polish(state, stop),
         };
-        return next with { Dice = dice.State, Work = (next.Stage, next.Level) == (state.Stage, state.Level) ? state.Work + hopper.Work - before : 0 };
+        return next with
+        {
+            Dice = dice.State,
+            Work = (next.Stage, next.Level) == (state.Stage, state.Level) ? state.Work + hopper.Work - before : 0,
+        };
     }
 
     public override Point[] Salvage(SearchState state)
@@ -59,8 +63,11 @@ internal sealed class RefinedSearch : FixedCountSearch
             return Hurried(polish, state.Unit);
         var dice = new Dice(state.Dice);
         if (state.Leader is not { } layout)
-            return (count > 200 && arena.Field is null ? starts.OnLattice(dice, arena.TypicalRadius(count), full: true) : null)
-                ?? starts.Random(dice, 0, default);
+            return (
+                count > 200 && arena.Field is null
+                    ? starts.OnLattice(dice, arena.TypicalRadius(count), full: true)
+                    : null
+            ) ?? starts.Random(dice, 0, default);
         if (Rough)
             return Swept(layout.Centres, 3, default);
         (springs.Unit, springs.Pressure) = (state.Unit, state.Pressure);
@@ -91,13 +98,21 @@ internal sealed class RefinedSearch : FixedCountSearch
             // Where one narrow place can set the radius, a high pressure favours layouts that fill it, and hard circles then lose.
             if (!arena.Region.IsConvex && !Rough && count <= Large && dice.Chance(0.35))
                 (state, springs.Pressure) = (state with { Wary = true }, springs.Pressure * dice.Between(0.03, 0.15));
-            state = state with { Lattices = state.Given is null && !Rough && dice.Chance(count > Large ? 1 : count / (count + 80.0)) };
-            state = state with { Grains = state.Lattices && arena.Field is null && count <= Large && dice.Chance(0.35) };
+            state = state with
+            {
+                Lattices = state.Given is null && !Rough && dice.Chance(count > Large ? 1 : count / (count + 80.0)),
+            };
+            state = state with
+            {
+                Grains = state.Lattices && arena.Field is null && count <= Large && dice.Chance(0.35),
+            };
         }
 
-        var ordered = state.Given is { } given ? starts.Resized(given, springs.Unit, dice)
+        var ordered =
+            state.Given is { } given ? starts.Resized(given, springs.Unit, dice)
             : state.Grains ? starts.InGrains(dice, state.Leader?.Radius ?? springs.Unit)
-            : state.Lattices ? starts.OnLattice(dice, springs.Unit, full: count > 10_000) : null;
+            : state.Lattices ? starts.OnLattice(dice, springs.Unit, full: count > 10_000)
+            : null;
         var layout = Compressed(ordered ?? starts.Random(dice, 3, stop), ordered is not null, state.Leader, dice, stop);
         var leader = first || layout.Enthalpy < state.Leader!.Enthalpy ? layout : state.Leader;
         state = state with
@@ -110,15 +125,24 @@ internal sealed class RefinedSearch : FixedCountSearch
         };
 
         // The number of lattices is itself random: the one that looks best at first does not always end best.
-        var more = state.Lattices && state.Work + hopper.Work - before < 0.3 * Budget && !dice.Chance(1 / (1 + effort * count / (count > Large ? 20.0 : 70.0)));
+        var more =
+            state.Lattices
+            && state.Work + hopper.Work - before < 0.3 * Budget
+            && !dice.Chance(1 / (1 + effort * count / (count > Large ? 20.0 : 70.0)));
         return more ? state : state.Entering(Stage.Hop) with { Given = null };
     }
 
     /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
-    private double FirstUnit(Dice dice) => Math.Min(
-        arena.TypicalRadius(count),
-        2 * Enumerable.Range(0, 64).Select(_ => arena.RandomPoint(dice))
-            .Max(place => springs.Boundary.Distance(place) * arena.SlownessAt(place)) + arena.Gap / 2);
+    private double FirstUnit(Dice dice) =>
+        Math.Min(
+            arena.TypicalRadius(count),
+            2
+                * Enumerable
+                    .Range(0, 64)
+                    .Select(_ => arena.RandomPoint(dice))
+                    .Max(place => springs.Boundary.Distance(place) * arena.SlownessAt(place))
+                + arena.Gap / 2
+        );
 
     /// <summary>A start at rest. One that is plainly worse than the <paramref name="rival"/> is not taken all the way.</summary>
     private Layout Compressed(Point[] centres, bool ordered, Layout? rival, Dice dice, CancellationToken stop)
@@ -148,7 +172,10 @@ internal sealed class RefinedSearch : FixedCountSearch
     private SearchState Hop(SearchState state, Dice dice, CancellationToken stop)
     {
         var (current, leader, idle, before) = (state.Current!, state.Leader!, state.Idle, hopper.Work);
-        var share = state.Level == 0 ? 1 : state.Wary ? 0.6 : 0.3;
+        var share =
+            state.Level == 0 ? 1
+            : state.Wary ? 0.6
+            : 0.3;
         var patience = 30 * share * effort * Math.Sqrt(count / 100.0);
         while (hopper.Work - before < WorkPerStep && idle < patience)
         {
@@ -178,7 +205,8 @@ internal sealed class RefinedSearch : FixedCountSearch
     /// The enthalpy with the overlaps' energy counted nearly twice. Were the pressure taken off linear springs, they would give up
     /// that much, so this foretells the hard circles' radius better than the enthalpy does.
     /// </summary>
-    private double Rank(Layout layout) => layout.Enthalpy + 0.8 * (layout.Enthalpy + springs.Pressure * count * (layout.Radius / springs.Unit - 1));
+    private double Rank(Layout layout) =>
+        layout.Enthalpy + 0.8 * (layout.Enthalpy + springs.Pressure * count * (layout.Radius / springs.Unit - 1));
 
     /// <summary>Lowers the pressure tenfold, until the circles are hard enough for the polish, or, where n is too large for one, simply hard.</summary>
     private SearchState Tighten(SearchState state, CancellationToken stop)
@@ -186,7 +214,12 @@ internal sealed class RefinedSearch : FixedCountSearch
         if (Rough && Swept(state.Leader!.Centres, 40, stop) is var swept)
             return state.Entering(Stage.Polish) with { Polish = new(swept, Damping: 1, Gain: 0.01), Candidate = swept };
         var layout = Eased(state.Leader!, 10, Math.Min(Steps(3e7, 200), 5 * count + 300), stop);
-        state = state with { Pressure = springs.Pressure, Leader = layout, Candidate = count > Large ? layout.Centres : null };
+        state = state with
+        {
+            Pressure = springs.Pressure,
+            Leader = layout,
+            Candidate = count > Large ? layout.Centres : null,
+        };
         return springs.Pressure > Math.Max(count > Polisher.MostCircles ? 1e-8 : 1e-4, springs.LeastPressure) ? state
             : count > Polisher.MostCircles ? state.Entering(Stage.Done)
             : state.Entering(Stage.Polish) with { Polish = new(layout.Centres, Gain: springs.Pressure) };
@@ -195,8 +228,20 @@ internal sealed class RefinedSearch : FixedCountSearch
     private SearchState Polish(SearchState state, CancellationToken stop)
     {
         var polish = polisher.Improve(state.Polish!, state.Unit, count > 2000 ? 4 : 8, stop);
-        var done = polish.Done || polish.Steps >= (Rough ? 24 + Math.Min(effort, 40) : count > Large ? 16 + Math.Min(4 * effort, 100) : 160);
-        return state with { Stage = done ? Stage.Done : Stage.Polish, Polish = polish, Candidate = done || count > Large || Rough ? polish.Centres : null };
+        var done =
+            polish.Done
+            || polish.Steps
+                >= (
+                    Rough ? 24 + Math.Min(effort, 40)
+                    : count > Large ? 16 + Math.Min(4 * effort, 100)
+                    : 160
+                );
+        return state with
+        {
+            Stage = done ? Stage.Done : Stage.Polish,
+            Polish = polish,
+            Candidate = done || count > Large || Rough ? polish.Centres : null,
+        };
     }
 
     private Layout Eased(Layout layout, double factor, int steps, CancellationToken stop)

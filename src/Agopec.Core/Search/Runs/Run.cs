@@ -11,7 +11,9 @@ internal sealed record Verified(Point[] Centres, double Radius)
         (wantedRadius is not { } wanted || Problem.Meets(radius, wanted) ? count : -count, radius);
 
     public bool Beats(Verified? other, Problem problem) =>
-        other is null || Score(problem.Radius, Centres.Length, Radius).CompareTo(Score(problem.Radius, other.Centres.Length, other.Radius)) > 0;
+        other is null
+        || Score(problem.Radius, Centres.Length, Radius)
+            .CompareTo(Score(problem.Radius, other.Centres.Length, other.Radius)) > 0;
 }
 
 /// <summary>What a run is a pure function of, besides its problem.</summary>
@@ -26,7 +28,12 @@ internal sealed record RunPlan(Method Method, long Seed, long Index, Point[]? St
 /// <param name="Best">The best packing so far.</param>
 /// <param name="TooMany">When counting circles, the least count that the search failed to fit.</param>
 /// <param name="Done">Whether the run has ended.</param>
-internal sealed record RunState(SearchState? Search = null, Verified? Best = null, int TooMany = int.MaxValue, bool Done = false);
+internal sealed record RunState(
+    SearchState? Search = null,
+    Verified? Best = null,
+    int TooMany = int.MaxValue,
+    bool Done = false
+);
 
 /// <summary>
 /// One run of a study. Its effort is counted in work, never in seconds, and it goes in short steps; a run that is stopped and
@@ -66,7 +73,12 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
         var search = Search(state.Search!.Count).Step(state.Search, stop);
         var found = search.Candidate is null ? null : Verify(search.Candidate, stop);
         state = Offer(state with { Search = search with { Candidate = null } }, found);
-        State = arena.Problem.Radius is not null ? Counting.Next(arena, state, found) : state with { Done = search.Stage == Stage.Done };
+        State = arena.Problem.Radius is not null
+            ? Counting.Next(arena, state, found)
+            : state with
+            {
+                Done = search.Stage == Stage.Done,
+            };
     }
 
     /// <summary>The best packing of a run that is done, or that must end now.</summary>
@@ -77,9 +89,18 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
 
         // With many geodesics the verifier takes seconds, and past the first pressure little is left to gain by them.
         var search = state.Search!;
-        var settled = arena.Field is not null && state.Best is not null && search.Count > 1000 && (search.Level > 0 || search.Stage > Stage.Hop);
-        return (state.Done || settled ? state : Offer(state, Verify(Search(search.Count).Salvage(search), default))).Best
-            ?? throw new InputException("the region is too thin for the precision of its coordinates; move it nearer to the origin", "container");
+        var settled =
+            arena.Field is not null
+            && state.Best is not null
+            && search.Count > 1000
+            && (search.Level > 0 || search.Stage > Stage.Hop);
+        return (
+            state.Done || settled ? state : Offer(state, Verify(Search(search.Count).Salvage(search), default))
+        ).Best
+            ?? throw new InputException(
+                "the region is too thin for the precision of its coordinates; move it nearer to the origin",
+                "container"
+            );
     }
 
     private RunState Begin(CancellationToken stop)
@@ -95,7 +116,8 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
         return state with { Search = new(Counting.FirstCount(arena, state.Best), dice.State) { Given = given } };
     }
 
-    private RunState Offer(RunState state, Verified? found) => found?.Beats(state.Best, arena.Problem) == true ? state with { Best = found } : state;
+    private RunState Offer(RunState state, Verified? found) =>
+        found?.Beats(state.Best, arena.Problem) == true ? state with { Best = found } : state;
 
     private Verified? Verify(Point[] charted, CancellationToken stop)
     {
@@ -109,7 +131,10 @@ internal sealed class Run(Arena arena, RunPlan plan, RunState? checkpoint = null
         if (current?.Count != count)
         {
             var paper = plan.Method == Method.Paper || (count == 1 && arena.Field is null);
-            current = (count, paper ? new AgopecMcd(arena, count) : new RefinedSearch(arena, count, Effort(plan.Index)));
+            current = (
+                count,
+                paper ? new AgopecMcd(arena, count) : new RefinedSearch(arena, count, Effort(plan.Index))
+            );
         }
 
         return current!.Value.Search;
