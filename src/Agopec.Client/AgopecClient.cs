@@ -8,8 +8,9 @@ using Microsoft.Extensions.Hosting;
 namespace Agopec;
 
 /// <summary>
-/// Submits studies to a cluster and follows them. It runs no search, and a study goes on without it. Every method throws
-/// <see cref="InputException"/> for a request that is refused, and <see cref="ClusterUnavailableException"/> when the cluster does not answer.
+/// Submits studies to a cluster and follows them. It runs no search, and a study goes on without it. Every method
+/// throws <see cref="InputException"/> for a request that is refused, and <see cref="ClusterUnavailableException"/>
+/// when the cluster does not answer.
 /// </summary>
 public sealed class AgopecClient : IAsyncDisposable
 {
@@ -17,8 +18,14 @@ public sealed class AgopecClient : IAsyncDisposable
     private readonly IGrainFactory grains;
     private readonly IHost? host;
 
-    /// <summary>A client for the grains of a silo in this process, or of the <paramref name="host"/> that it then owns.</summary>
-    internal AgopecClient(IGrainFactory grains, IHost? host = null) => (this.grains, this.host) = (grains, host);
+    /// <summary>
+    /// A client for the grains of a silo in this process, or of the <paramref name="host"/> that it then owns.
+    /// </summary>
+    internal AgopecClient(IGrainFactory grains, IHost? host = null)
+    {
+        this.grains = grains;
+        this.host = host;
+    }
 
     private ICatalogGrain Catalog => grains.GetGrain<ICatalogGrain>(0);
 
@@ -29,7 +36,10 @@ public sealed class AgopecClient : IAsyncDisposable
         return new(host.Services.GetRequiredService<IGrainFactory>(), host);
     }
 
-    /// <summary>Starts a study, and returns once it is stored. If the name is taken by the same study, that study is returned as it is.</summary>
+    /// <summary>
+    /// Starts a study, and returns once it is stored. If the name is taken by the same study, that study is returned as
+    /// it is.
+    /// </summary>
     public Task<StudyStatus> SubmitAsync(
         Problem problem,
         StudyOptions? options = null,
@@ -62,8 +72,8 @@ public sealed class AgopecClient : IAsyncDisposable
     }
 
     /// <summary>
-    /// The incumbent now and each time it improves, until the study ends. A slow reader skips to the newest. The stream waits
-    /// through any outage of the cluster, and never goes back to a worse packing.
+    /// The incumbent now and each time it improves, until the study ends. A slow reader skips to the newest. The stream
+    /// waits through any outage of the cluster, and never goes back to a worse packing.
     /// </summary>
     public async IAsyncEnumerable<Result> WatchAsync(
         string study,
@@ -116,11 +126,16 @@ public sealed class AgopecClient : IAsyncDisposable
         }
     }
 
-    /// <summary>Carries a study on from where it stopped. Given more runs or time, it drops any other limit that it has already reached.</summary>
+    /// <summary>
+    /// Carries a study on from where it stopped. Given more runs or time, it drops any other limit that it has already
+    /// reached.
+    /// </summary>
     /// <param name="study">The study's name.</param>
     /// <param name="runs">A new, larger limit on its runs.</param>
     /// <param name="moreTime">How long to work from now.</param>
-    /// <param name="acceptSolver">Lets silos with another solver version go on with the study. Its unfinished runs then start afresh.</param>
+    /// <param name="acceptSolver">
+    /// Lets silos with another solver version go on with the study. Its unfinished runs then start afresh.
+    /// </param>
     /// <param name="cancel">Gives up.</param>
     public async Task<StudyStatus> ResumeAsync(
         string study,
@@ -132,18 +147,19 @@ public sealed class AgopecClient : IAsyncDisposable
     {
         var now = await GetStatusAsync(study, cancel);
         if (runs < (now.RunLimit ?? now.RunsFinished))
+        {
             throw new InputException(
                 $"the study already has {now.RunLimit ?? now.RunsFinished} runs; the limit can only be raised",
                 "runs"
             );
+        }
         if (moreTime <= TimeSpan.Zero)
             throw new InputException("the time must be positive", "time");
         var extended = runs is not null || moreTime is not null;
-        var limits = new StudyLimits(
-            runs ?? (extended && now.RunsFinished >= now.RunLimit ? null : now.RunLimit),
-            (now.Elapsed + moreTime ?? (extended && now.Elapsed >= now.TimeLimit ? null : now.TimeLimit))?.TotalSeconds,
-            extended && now.Radius >= now.Target ? null : now.Target
-        );
+        var runLimit = runs ?? (extended && now.RunsFinished >= now.RunLimit ? null : now.RunLimit);
+        var timeLimit = now.Elapsed + moreTime ?? (extended && now.Elapsed >= now.TimeLimit ? null : now.TimeLimit);
+        var target = extended && now.Radius >= now.Target ? null : now.Target;
+        var limits = new StudyLimits(runLimit, timeLimit?.TotalSeconds, target);
         return await SetLimitsAsync(study, limits, acceptSolver, cancel);
     }
 
@@ -171,7 +187,9 @@ public sealed class AgopecClient : IAsyncDisposable
             UpperBound = status.UpperBound,
         };
 
-    /// <summary>Submits a study. One that already exists is carried on, up to these limits if they are higher than its own.</summary>
+    /// <summary>
+    /// Submits a study. One that already exists is carried on, up to these limits if they are higher than its own.
+    /// </summary>
     internal async Task<StudyStatus> SubmitOrResumeAsync(
         Problem problem,
         StudyOptions options,
@@ -179,10 +197,8 @@ public sealed class AgopecClient : IAsyncDisposable
     )
     {
         var status = await SubmitAsync(problem, options, cancel);
-        var (own, given) = (
-            new StudyLimits(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target),
-            new StudyLimits(options.Runs, options.Time?.TotalSeconds, options.Target)
-        );
+        var own = new StudyLimits(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target);
+        var given = new StudyLimits(options.Runs, options.Time?.TotalSeconds, options.Target);
         var raised =
             given != new StudyLimits(null, null, null)
             && given != own
@@ -192,7 +208,10 @@ public sealed class AgopecClient : IAsyncDisposable
             : status;
     }
 
-    /// <summary>The status about twice a second, with the incumbent whenever it is new, up to the status with which the study ends.</summary>
+    /// <summary>
+    /// The status about twice a second, with the incumbent whenever it is new, up to the status with which the study
+    /// ends.
+    /// </summary>
     internal async IAsyncEnumerable<Progress> FollowAsync(
         string study,
         Action<Exception>? outage,
@@ -225,14 +244,14 @@ public sealed class AgopecClient : IAsyncDisposable
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        for (
-            RunRecord[] page;
-            (page = await Ask(() => Study(study).Runs(position), cancel)).Length > 0;
-            position += page.Length
-        )
+        while (true)
         {
+            var page = await Ask(() => Study(study).Runs(position), cancel);
+            if (page.Length == 0)
+                yield break;
             foreach (var run in page)
                 yield return run;
+            position += page.Length;
         }
     }
 

@@ -3,8 +3,12 @@ using Agopec.Client;
 namespace Agopec;
 
 /// <summary>How to reach a cluster.</summary>
-/// <param name="clusterId">The cluster's name: letters, digits, '-', '_' and '.'. One Redis can hold several clusters.</param>
-/// <param name="redis">Redis's <c>host:port</c>, followed by any StackExchange.Redis options, such as <c>,ssl=true</c>.</param>
+/// <param name="clusterId">
+/// The cluster's name: letters, digits, '-', '_' and '.'. One Redis can hold several clusters.
+/// </param>
+/// <param name="redis">
+/// Redis's <c>host:port</c>, followed by any StackExchange.Redis options, such as <c>,ssl=true</c>.
+/// </param>
 public sealed class ClusterSettings(string clusterId, string redis)
 {
     /// <summary>The cluster's name.</summary>
@@ -19,7 +23,9 @@ public sealed class ClusterSettings(string clusterId, string redis)
     /// <summary>Redis's password.</summary>
     public string? RedisPassword { get; init; }
 
-    /// <summary>The PEM file of the authority that signed Redis's certificate. Setting it turns TLS on for Redis.</summary>
+    /// <summary>
+    /// The PEM file of the authority that signed Redis's certificate. Setting it turns TLS on for Redis.
+    /// </summary>
     public string? RedisAuthority { get; init; }
 
     /// <summary>The PEM file of this client's certificate, for a cluster with mutual TLS.</summary>

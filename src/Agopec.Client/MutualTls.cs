@@ -4,7 +4,10 @@ using Orleans.Connections.Security;
 
 namespace Agopec.Client;
 
-/// <summary>Mutual TLS between silos and clients. A peer belongs to the cluster if the cluster's own authority signed its certificate.</summary>
+/// <summary>
+/// Mutual TLS between silos and clients. A peer belongs to the cluster if the cluster's own authority signed its
+/// certificate.
+/// </summary>
 internal static class MutualTls
 {
     /// <summary>Orleans's options for these settings; null if they name no certificate.</summary>
@@ -22,10 +25,12 @@ internal static class MutualTls
         );
         var own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
         if (!IsSignedBy(own, authority))
+        {
             throw new InputException(
                 $"the certificate has expired, or {authorityPath} did not sign it",
                 certificatePath
             );
+        }
         return options =>
         {
             options.LocalCertificate = own;

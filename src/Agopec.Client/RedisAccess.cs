@@ -3,7 +3,9 @@ using StackExchange.Redis;
 
 namespace Agopec.Client;
 
-/// <summary>Connects to a cluster's Redis. Its messages name the address and never the options, which may hold a password.</summary>
+/// <summary>
+/// Connects to a cluster's Redis. Its messages name the address and never the options, which may hold a password.
+/// </summary>
 internal static class RedisAccess
 {
     public static ConfigurationOptions Options(ClusterSettings settings)
@@ -23,20 +25,18 @@ internal static class RedisAccess
             || options.EndPoints.Any(address => address.ToString()!.Contains('@', StringComparison.Ordinal))
             || settings.Redis.Contains("://", StringComparison.Ordinal)
         )
+        {
             throw new InputException(
                 "expected host:port, perhaps followed by options such as ,ssl=true; a password goes in redisPassword",
                 "redis"
             );
-        (options.AbortOnConnectFail, options.ConnectTimeout, options.ConnectRetry, options.AsyncTimeout) = (
-            false,
-            3000,
-            1,
-            10_000
-        );
-        (options.ReconnectRetryPolicy, options.Password) = (
-            new LinearRetry(500),
-            settings.RedisPassword ?? options.Password
-        );
+        }
+        options.AbortOnConnectFail = false;
+        options.ConnectTimeout = 3000;
+        options.ConnectRetry = 1;
+        options.AsyncTimeout = 10_000;
+        options.ReconnectRetryPolicy = new LinearRetry(500);
+        options.Password = settings.RedisPassword ?? options.Password;
         if (settings.RedisAuthority is { } authority)
         {
             options.Ssl = true;
@@ -51,11 +51,14 @@ internal static class RedisAccess
     public static RedisKey FormatKey(ClusterSettings settings) => $"{settings.ClusterId}/format";
 
     /// <summary>A working connection to a store whose format this version can read.</summary>
-    /// <exception cref="ClusterUnavailableException">Redis does not answer, or refuses the password or the handshake.</exception>
+    /// <exception cref="ClusterUnavailableException">
+    /// Redis does not answer, or refuses the password or the handshake.
+    /// </exception>
     public static async Task<ConnectionMultiplexer> Connect(ClusterSettings settings, bool admin = false)
     {
         var options = Options(settings);
-        (options.AbortOnConnectFail, options.AllowAdmin) = (true, admin);
+        options.AbortOnConnectFail = true;
+        options.AllowAdmin = admin;
         ConnectionMultiplexer? redis = null;
         try
         {
@@ -67,7 +70,8 @@ internal static class RedisAccess
                     : long.MaxValue,
                 $"Redis at {Address(options)}"
             );
-            (var connected, redis) = (redis, null);
+            var connected = redis;
+            redis = null;
             return connected;
         }
         catch (Exception fault) when (fault is RedisException or TimeoutException)

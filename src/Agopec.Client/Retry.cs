@@ -4,7 +4,9 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Client;
 
-/// <summary>Repeats a grain call through the faults of a cluster. A refusal is final; any other fault may pass.</summary>
+/// <summary>
+/// Repeats a grain call through the faults of a cluster. A refusal is final; any other fault may pass.
+/// </summary>
 internal static class Retry
 {
     /// <summary>How long a call to a silo that has died silently is waited for.</summary>

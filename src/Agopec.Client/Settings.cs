@@ -3,7 +3,10 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Client;
 
-/// <summary>The settings of a cluster and of one silo: from the cluster file, overridden by AGOPEC_* variables, overridden by flags.</summary>
+/// <summary>
+/// The settings of a cluster and of one silo: from the cluster file, overridden by AGOPEC_* variables, overridden by
+/// flags.
+/// </summary>
 internal sealed class Settings
 {
     public static readonly string[] Keys =
@@ -67,10 +70,11 @@ internal sealed class Settings
         : Numbers.Parse(text) is { } value && value >= least && value <= most ? value
         : throw Fault(key, FormattableString.Invariant($"expected a number from {least} to {most}"));
 
-    public int Whole(string key, int otherwise, int least, int most) =>
-        Number(key, otherwise, least, most) is var value && double.IsInteger(value)
-            ? (int)value
-            : throw Fault(key, "expected a whole number");
+    public int Whole(string key, int otherwise, int least, int most)
+    {
+        var value = Number(key, otherwise, least, most);
+        return double.IsInteger(value) ? (int)value : throw Fault(key, "expected a whole number");
+    }
 
     /// <summary>One of some words, in any case; the first is the default.</summary>
     public string Choice(string key, params string[] words) =>
@@ -90,12 +94,14 @@ internal sealed class Settings
         new Fields(root).RequireFormat(1);
         var fields = new Fields(root, Keys);
         foreach (var key in Keys.Where(fields.Has))
+        {
             Set(
                 key,
                 fields.Get(key, value => value.ToString()),
                 $"{file}: {key}",
                 System.IO.Path.GetDirectoryName(file) ?? ""
             );
+        }
         return true;
     }
 

@@ -15,7 +15,10 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("list")]
     Task List(string name, bool? running);
 
-    /// <summary>A silo's long poll for the running studies: answers once they differ from <paramref name="version"/>, or after a second.</summary>
+    /// <summary>
+    /// A silo's long poll for the running studies: answers once they differ from <paramref name="version"/>, or after a
+    /// second.
+    /// </summary>
     [Alias("running")]
     Task<RunningStudies> Running(SiloInfo silo, Guid version);
 }

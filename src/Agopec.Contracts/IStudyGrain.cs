@@ -11,7 +11,10 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("status")]
     Task<StudyStatus?> Status();
 
-    /// <summary>A long poll: answers once the incumbent is newer than <paramref name="version"/>, or the study has ended, or after a moment.</summary>
+    /// <summary>
+    /// A long poll: answers once the incumbent is newer than <paramref name="version"/>, or the study has ended, or
+    /// after a moment.
+    /// </summary>
     [Alias("watch")]
     Task<Progress> Watch(long version);
 
@@ -31,7 +34,9 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("resume")]
     Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver);
 
-    /// <summary>Puts forward centres found elsewhere. They become the incumbent if the verifier finds them better.</summary>
+    /// <summary>
+    /// Puts forward centres found elsewhere. They become the incumbent if the verifier finds them better.
+    /// </summary>
     [Alias("offer")]
     Task Offer([Immutable] double[] centres);
 
@@ -42,7 +47,10 @@ internal interface IStudyGrain : IGrainWithStringKey
 [GenerateSerializer, Immutable, Alias("agopec.submission")]
 internal sealed record Submission(StudyDefinition Definition, Method Method, long Seed, StudyLimits Limits);
 
-/// <summary>The large, fixed part of a study: the self-contained problem, and the coordinates x₀, y₀, x₁, … that its runs begin from.</summary>
+/// <summary>
+/// The large, fixed part of a study: the self-contained problem, and the coordinates x₀, y₀, x₁, … that its runs begin
+/// from.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.definition")]
 internal sealed record StudyDefinition(string Problem, double[]? Start);
 

@@ -1,6 +1,9 @@
 namespace Agopec.Contracts;
 
-/// <summary>An <see cref="InputException"/> on its way from a silo to its caller. Unlike other faults, it is never worth a retry.</summary>
+/// <summary>
+/// An <see cref="InputException"/> on its way from a silo to its caller. Unlike other faults, it is never worth a
+/// retry.
+/// </summary>
 [GenerateSerializer, Alias("agopec.refusal")]
 internal sealed class RefusalException(InputException refused) : Exception(refused.Message)
 {

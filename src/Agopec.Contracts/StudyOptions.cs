@@ -1,12 +1,18 @@
 namespace Agopec;
 
-/// <summary>How a study searches, and when it ends. The first limit reached ends it; with none set, it takes ten runs.</summary>
+/// <summary>
+/// How a study searches, and when it ends. The first limit reached ends it; with none set, it takes ten runs.
+/// </summary>
 public sealed record StudyOptions
 {
-    /// <summary>The study's name; by default a new one is made up. Submitting a name again with the same problem is harmless.</summary>
+    /// <summary>
+    /// The study's name; by default a new one is made up. Submitting a name again with the same problem is harmless.
+    /// </summary>
     public string? Name { get; init; }
 
-    /// <summary>How many runs to take: the paper's Iter. A study that only this limits has the same result on any cluster.</summary>
+    /// <summary>
+    /// How many runs to take: the paper's Iter. A study that only this limits has the same result on any cluster.
+    /// </summary>
     public long? Runs { get; init; }
 
     /// <summary>How long to work. Time during which no silo works on the study does not count.</summary>

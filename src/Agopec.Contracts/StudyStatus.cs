@@ -30,7 +30,10 @@ public sealed record StudyStatus
     [Id(1)]
     public StudyState State { get; internal init; }
 
-    /// <summary>The runs that have ended. One that a time limit or a cancel cut short is not among them: it goes on if the study is resumed.</summary>
+    /// <summary>
+    /// The runs that have ended. One that a time limit or a cancel cut short is not among them: it goes on if the study
+    /// is resumed.
+    /// </summary>
     [Id(2)]
     public long RunsFinished { get; internal init; }
 

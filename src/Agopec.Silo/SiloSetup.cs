@@ -1,5 +1,3 @@
-using Agopec.Client;
-
 namespace Agopec.Silo;
 
 /// <summary>What the grains of one silo need to know about it.</summary>
@@ -12,13 +10,15 @@ internal sealed record SiloSetup(string Name, int Workers)
     /// <summary>The folder of an embedded store, which other processes may be using too; null in a cluster.</summary>
     public string? Store { get; init; }
 
-    /// <summary>Whether it works on every running study, or only on those that its own client submits, resumes or watches.</summary>
+    /// <summary>
+    /// Whether it works on every running study, or only on those that its own client submits, resumes or watches.
+    /// </summary>
     public bool RunsEveryStudy { get; init; } = true;
 
     /// <summary>How often a run saves its state.</summary>
     public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromSeconds(CheckpointSeconds);
 
-    public int SolverVersion { get; init; } = Core.Search.Runs.Run.SolverVersion;
+    public int SolverVersion { get; init; } = Core.Runs.Run.SolverVersion;
 
     /// <exception cref="InputException">A setting is out of its range.</exception>
     public static SiloSetup From(Settings settings, string name, int leastWorkers = 0) =>

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Core.Search.Compression;
 
 namespace Agopec.Benchmarks;
@@ -14,11 +14,13 @@ internal sealed class Bench
 
     public Bench(Problem problem, int count)
     {
-        var (arena, dice) = (new Arena(problem), new Dice(1));
-        descent = new(Springs.For(arena, count));
-        (descent.Springs.Unit, descent.Springs.Pressure) = (arena.TypicalRadius(count), 0.03);
-        var starts = new Starts(descent.Springs, count);
-        centres = starts.Loosened(starts.Random(dice, 3, default), descent.Springs.Unit, dice);
+        var metric = new Instance(problem).Metric;
+        var random = new SeededRandom(1);
+        descent = new(metric.Springs(count));
+        descent.Springs.Unit = metric.Arena.TypicalRadius(count);
+        descent.Springs.Pressure = 0.03;
+        var starts = metric.Starts(descent.Springs, count);
+        centres = starts.Jittered(starts.Random(random, 3, default), descent.Springs.Unit, random);
         descent.Load(centres, count, descent.Springs.Unit);
         descent.Descend(Steps, 0, default);
         descent.Read(centres);
@@ -38,7 +40,10 @@ internal sealed class Bench
         return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
-    /// <summary>The median time of a step of each, in microseconds. They take turns, so that a change in the machine's speed meets all alike.</summary>
+    /// <summary>
+    /// The median time of a step of each, in microseconds. They take turns, so that a change in the machine's speed
+    /// meets all alike.
+    /// </summary>
     public static double[] Compare(params Bench[] benches)
     {
         var rounds = Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(benches, Time)).ToList()[2..];

@@ -2,12 +2,16 @@ using System.Diagnostics;
 
 namespace Agopec.Benchmarks;
 
-/// <summary>What a cluster costs and how soon it recovers, with real processes and a Redis that syncs every write.</summary>
+/// <summary>
+/// What a cluster costs and how soon it recovers, with real processes and a Redis that syncs every write.
+/// </summary>
 internal static class ClusterCosts
 {
     private const int Runs = 40;
 
-    /// <summary>The paper's method has runs whose length does not grow with their index: about a second at this size.</summary>
+    /// <summary>
+    /// The paper's method has runs whose length does not grow with their index: about a second at this size.
+    /// </summary>
     private static readonly Problem Steady = KnownField.Square with { Count = 1500 };
 
     public static async Task Run()
@@ -54,19 +58,14 @@ internal static class ClusterCosts
     }
 
     /// <summary>
-    /// The time from sending the coordinator a better packing of 3000 circles, as a run does, until a watcher has it verified and stored.
-    /// The study's own runs, by the paper's method, keep both cores busy and stay far behind.
+    /// The time from sending the coordinator a better packing of 3000 circles, as a run does, until a watcher has it
+    /// verified and stored. The study's own runs, by the paper's method, keep both cores busy and stay far behind.
     /// </summary>
     private static async Task Latency(AgopecClient client)
     {
-        var (problem, middle, seconds) = (
-            KnownField.Square with
-            {
-                Count = 3000,
-            },
-            new Point(0.5, 0.5),
-            new List<double>()
-        );
+        var problem = KnownField.Square with { Count = 3000 };
+        var middle = new Point(0.5, 0.5);
+        var seconds = new List<double>();
         var good = new Solver(problem).Run(0).Centers;
         await client.SubmitAsync(
             problem,
@@ -119,10 +118,8 @@ internal static class ClusterCosts
         );
         foreach (var (from, to) in new[] { (0, 10_000), (10_000, 20_000), (90_000, 100_000) })
         {
-            var (start, clock) = (
-                await ProcessCluster.When(client, "tiny", status => status.RunsFinished >= from),
-                Stopwatch.StartNew()
-            );
+            var start = await ProcessCluster.When(client, "tiny", status => status.RunsFinished >= from);
+            var clock = Stopwatch.StartNew();
             var end = await ProcessCluster.When(client, "tiny", status => status.RunsFinished >= to);
             Console.WriteLine(
                 $"tiny runs {from} to {to}: {(end.RunsFinished - start.RunsFinished) / clock.Elapsed.TotalSeconds:F0} a second"

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Agopec.Benchmarks;
 
-/// <summary>One long study on two silos, one of which is killed and replaced again and again; every third time it is the older.</summary>
+/// <summary>
+/// One long study on two silos, one of which is killed and replaced again and again; every third time it is the older.
+/// </summary>
 internal static class Endurance
 {
     public static async Task Run(string[] args)
@@ -17,7 +19,8 @@ internal static class Endurance
             new() { Name = "long", Time = TimeSpan.FromMinutes(double.Parse(args[0], CultureInfo.InvariantCulture)) }
         );
         var watching = client.WatchAsync("long").Select(result => result.Packing.Radius).ToListAsync().AsTask();
-        var (seen, kills) = (new HashSet<RunRecord>(), 0);
+        var seen = new HashSet<RunRecord>();
+        var kills = 0;
         while (await Task.WhenAny(watching, Task.Delay(TimeSpan.FromMinutes(3))) != watching)
         {
             var status = await ProcessCluster.When(client, "long", _ => true);
@@ -34,11 +37,9 @@ internal static class Endurance
                 silos.Add(await cluster.StartSilo());
         }
 
-        var (stream, runs, best) = (
-            await watching,
-            await client.GetRunsAsync("long").ToListAsync(),
-            (await client.GetResultAsync("long"))!.Packing
-        );
+        var stream = await watching;
+        var runs = await client.GetRunsAsync("long").ToListAsync();
+        var best = (await client.GetResultAsync("long"))!.Packing;
         Console.WriteLine(
             $"{kills} kills; {runs.Count} runs, of which {runs.Count - runs.DistinctBy(run => run.Index).Count()} twice; "
                 + $"{seen.Except(runs).Count()} that had been seen are lost"

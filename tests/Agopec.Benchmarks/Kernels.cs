@@ -7,8 +7,8 @@ namespace Agopec.Benchmarks;
 [MemoryDiagnoser, InProcess]
 public class Kernels
 {
-    private Bench plain = null!,
-        warped = null!;
+    private Bench plain = null!;
+    private Bench warped = null!;
     private DirichletCells cells = null!;
     private Point[] centres = [];
 
@@ -18,12 +18,15 @@ public class Kernels
     [GlobalSetup]
     public void Prepare()
     {
-        var (arena, dice) = (new Arena(KnownField.All["warped"].Problem), new Dice(1));
-        (plain, warped) = (new(new(Shape.Circle(0, 0, 1)), Count), new(arena.Problem, Count));
-        (cells, centres) = (
-            new(arena, WaveGrid.For(arena, 100.0 * Count, 1)),
-            [.. Enumerable.Range(0, Count).Select(_ => arena.RandomPoint(dice))]
+        var arena = new Arena(KnownField.All["warped"].Problem);
+        var random = new SeededRandom(1);
+        plain = new(new(Shape.Circle(0, 0, 1)), Count);
+        warped = new(arena.Problem, Count);
+        cells = new(
+            arena,
+            new WaveGrids(arena).For(Count, new(LeastNodes: 0, NodesPerCircle: 100, FeaturesPerStep: 1))
         );
+        centres = [.. Enumerable.Range(0, Count).Select(_ => arena.RandomPoint(random))];
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Bench.Steps)]

@@ -18,15 +18,14 @@ internal static class Processes
 
         // Two processes that share nothing show how much of a second core the machine gives.
         string[] work = [square, "-n", "120", "--runs", "80", "--workers"];
-        var (one, two) = (await Study("one", [.. work, "1"]), await Study("two", [.. work, "2"]));
+        var one = await Study("one", [.. work, "1"]);
+        var two = await Study("two", [.. work, "2"]);
         var apart = (await Task.WhenAll(Study("left", [.. work, "1"]), Study("right", [.. work, "1"]))).Average();
         Console.WriteLine(
             $"80 runs at n = 120: one worker {one:F1} s, two {two:F1} s: {one / two:F2} times as fast; two processes do {2 * one / apart:F2}"
         );
-        var (coarse, fine) = (
-            await Study("coarse", Coast(1000), "-n", "200"),
-            await Study("fine", Coast(100_000), "-n", "200")
-        );
+        var coarse = await Study("coarse", Coast(1000), "-n", "200");
+        var fine = await Study("fine", Coast(100_000), "-n", "200");
         Console.WriteLine(
             $"10 runs at n = 200: 1,000 vertices {coarse:F1} s, 100,000 {fine:F1} s: {coarse / fine:F2} of the speed"
         );
@@ -39,7 +38,12 @@ internal static class Processes
             var peak = 0.0;
             var seconds = await Bench.Seconds(() =>
                 Workspace.Until(
-                    () => Task.FromResult(solve.HasExited || (peak = Math.Max(peak, solve.PeakMegabytes)) < 0),
+                    () =>
+                    {
+                        if (!solve.HasExited)
+                            peak = Math.Max(peak, solve.PeakMegabytes);
+                        return Task.FromResult(solve.HasExited);
+                    },
                     "the end"
                 )
             );

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Agopec.Benchmarks;
 
-/// <summary>How close the refined method gets to a known radius, and how soon, with the runs of a study taken one after another.</summary>
+/// <summary>
+/// How close the refined method gets to a known radius, and how soon, with the runs of a study taken one after another.
+/// </summary>
 internal static class TimeToTarget
 {
     private const int Seeds = 5;
@@ -12,12 +14,15 @@ internal static class TimeToTarget
     {
         var numbers = Array.ConvertAll(args[1..], text => double.Parse(text, CultureInfo.InvariantCulture));
         var solver = new Solver(ProblemFile.Load(args[0]) with { Count = (int)numbers[0], Radius = null });
-        var (target, limit) = (numbers[1], TimeSpan.FromSeconds(numbers[2]));
-        var (gaps, times) = (new List<double>(), new List<double>());
+        var target = numbers[1];
+        var limit = TimeSpan.FromSeconds(numbers[2]);
+        var gaps = new List<double>();
+        var times = new List<double>();
         for (var seed = 1; seed <= Seeds; seed++)
         {
             using var deadline = new CancellationTokenSource(limit);
-            var (clock, gap) = (Stopwatch.StartNew(), 1.0);
+            var clock = Stopwatch.StartNew();
+            var gap = 1.0;
 
             // Published radii have ten digits.
             for (var index = 0; gap > 5e-9 && !deadline.IsCancellationRequested; index++)

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Agopec.Benchmarks;
 
-/// <summary>The same study with and without viewers who ask for what the page asks for. A tenth of them stop reading.</summary>
+/// <summary>
+/// The same study with and without viewers who ask for what the page asks for. A tenth of them stop reading.
+/// </summary>
 internal static class Viewers
 {
     private static readonly int[] Rounds = [100, 0, 100, 100, 0];
@@ -59,18 +61,22 @@ internal static class Viewers
         async Task Follow()
         {
             while (await events.ReadLineAsync(over) is { } line)
+            {
                 await (
                     line == "event: incumbent" ? http.GetByteArrayAsync($"{study}/drawing", over) : Task.CompletedTask
                 );
+            }
         }
 
         async Task Poll()
         {
             for (; ; await Task.Delay(3000, over))
+            {
                 await Task.WhenAll(
                     http.GetByteArrayAsync("/api/studies", over),
                     http.GetByteArrayAsync("/api/silos", over)
                 );
+            }
         }
     }
 }

@@ -6,8 +6,8 @@ namespace Agopec.Cli.Tests;
 /// <summary>The web page in a real Chromium: the one that CHROMIUM names, or else the one on the PATH.</summary>
 public sealed class BrowserTests : IDisposable
 {
-    private const string Token = "a-token-for-this-test",
-        Name = "<img src=x> a/b";
+    private const string Token = "a-token-for-this-test";
+    private const string Name = "<img src=x> a/b";
     private readonly ProcessCluster processes = new();
     private readonly string address = $"127.0.0.1:{ProcessCluster.FreePort()}";
 
@@ -22,8 +22,8 @@ public sealed class BrowserTests : IDisposable
             );
         await using var browser = await Launch();
         var page = await browser.NewPageAsync();
-        List<string> requested = [],
-            faults = [];
+        List<string> requested = [];
+        List<string> faults = [];
         page.Request += (_, sent) => requested.Add(sent.Request.Url);
         page.PageError += (_, fault) => faults.Add(fault.Message);
         await page.GoToAsync($"http://{address}/");

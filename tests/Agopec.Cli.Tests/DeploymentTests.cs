@@ -16,11 +16,9 @@ public sealed class DeploymentTests : IDisposable
         await Child.Run("docker-compose", "-f", path, "config", "-q");
         var yaml = new YamlStream();
         yaml.Load(new StringReader(await File.ReadAllTextAsync(path)));
-        var (services, http, gateway) = (
-            yaml.Documents[0].RootNode["services"],
-            ProcessCluster.FreePort(),
-            ProcessCluster.FreePort()
-        );
+        var services = yaml.Documents[0].RootNode["services"];
+        var http = ProcessCluster.FreePort();
+        var gateway = ProcessCluster.FreePort();
         Directory.CreateDirectory(Space["data"]);
         foreach (var name in new[] { "compose-silo.json", "compose-client.json" })
             Space.Write(name, Local(await File.ReadAllTextAsync(Workspace.InRepository($"cluster-config/{name}"))));
@@ -113,7 +111,8 @@ public sealed class DeploymentTests : IDisposable
                 ("\"auto\"", "\"127.0.0.1\""),
             }.Aggregate(text, (done, swap) => done.Replace(swap.Item1, swap.Item2, StringComparison.Ordinal));
 
-        // A client that trusts the silo, so that it is the silo that must refuse, and shows the certificate in this folder.
+        // A client that trusts the silo, so that it is the silo that must refuse, and shows the certificate in this
+        // folder.
         async Task<bool> AnswersHandshake(string folder)
         {
             using var own = System.Security.Cryptography.X509Certificates.X509Certificate2.CreateFromPemFile(

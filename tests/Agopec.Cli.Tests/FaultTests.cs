@@ -1,13 +1,15 @@
 namespace Agopec.Cli.Tests;
 
-/// <summary>Real silos and a real Redis, disturbed in mid-study. Those of the set "chaos" are slow, and run by scripts/chaos.</summary>
+/// <summary>
+/// Real silos and a real Redis, disturbed in mid-study. Those of the set "chaos" are slow, and run by scripts/chaos.
+/// </summary>
 public sealed class FaultTests : IAsyncLifetime, IDisposable
 {
     private readonly ProcessCluster cluster = new();
     private AgopecClient client = null!;
-    private Child coordinator = null!,
-        worker = null!,
-        watcher = null!;
+    private Child coordinator = null!;
+    private Child worker = null!;
+    private Child watcher = null!;
     private StudyStatus seen = null!;
 
     public async Task InitializeAsync()

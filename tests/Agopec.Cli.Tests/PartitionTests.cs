@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace Agopec.Cli.Tests;
 
-/// <summary>Two silos in network namespaces of their own, joined by a bridge in a third that holds Redis and the client. It needs root.</summary>
+/// <summary>
+/// Two silos in network namespaces of their own, joined by a bridge in a third that holds Redis and the client. It
+/// needs root.
+/// </summary>
 public sealed class PartitionTests : IAsyncLifetime, IDisposable
 {
     private readonly ProcessCluster cluster = new();

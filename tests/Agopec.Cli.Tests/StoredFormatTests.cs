@@ -4,8 +4,8 @@ using StackExchange.Redis;
 namespace Agopec.Cli.Tests;
 
 /// <summary>
-/// tests/format-1 holds one study as version 1.0.0 stored it, in both stores: cancelled in mid-run, with a page of runs and a checkpoint.
-/// Every later version must open it whole and carry it on. Those files are never regenerated.
+/// tests/format-1 holds one study as version 1.0.0 stored it, in both stores: cancelled in mid-run, with a page of runs
+/// and a checkpoint. Every later version must open it whole and carry it on. Those files are never regenerated.
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
@@ -30,6 +30,7 @@ public sealed class StoredFormatTests : IDisposable
                     .Parse(await File.ReadAllTextAsync(Workspace.InRepository("tests/format-1/redis.json")))
                     .EnumerateObject()
             )
+            {
                 await redis
                     .GetDatabase()
                     .HashSetAsync(
@@ -40,6 +41,7 @@ public sealed class StoredFormatTests : IDisposable
                                 .Select(field => new HashEntry(field.Name, field.Value.GetString())),
                         ]
                     );
+            }
         }
 
         await cluster.StartSilo("--workers", "2");

@@ -2,11 +2,13 @@ using System.Text.Json;
 
 namespace Agopec.Cli.Tests;
 
-/// <summary>The study that the fault tests disturb, and its runs as the solver gives them with no cluster at all.</summary>
+/// <summary>
+/// The study that the fault tests disturb, and its runs as the solver gives them with no cluster at all.
+/// </summary>
 internal static class Undisturbed
 {
-    public const int Count = 45,
-        Runs = 44;
+    public const int Count = 45;
+    public const int Runs = 44;
 
     public static Problem Problem { get; } = KnownField.Square with { Count = Count };
 

@@ -12,32 +12,31 @@ public class ClosePairsTests
     [InlineData(8, 8, 1e6)]
     public void Each_pair_within_reach_is_found_once(double width, double height, double islandsApart)
     {
-        var (close, dice) = (new ClosePairs(), new Dice(3));
-        for (var round = 0; round < 30; round++)
-        {
-            Point[] points =
-            [
-                .. Enumerable
-                    .Range(0, 1 + dice.Below(round < 10 ? 10 : 300))
-                    .Select(_ =>
-                        new Point(dice.Between(-width, 0), dice.Between(0, height))
-                        + dice.Below(2) * islandsApart * new Point(1, 0.7)
-                    ),
-            ];
-            var (reach, all) = (dice.Between(0.5, 3), Enumerable.Range(0, points.Length));
-            close.Sort(points, reach);
-            Assert.Equal(
-                all.SelectMany(i =>
-                    all.Where(j => i < j && (points[i] - points[j]).Length <= reach).Select(j => (i, j))
-                ),
-                all.SelectMany(place =>
-                        close
-                            .Partners(place)
-                            .ToArray()
-                            .Select(j => (Math.Min(close[place], j), Math.Max(close[place], j)))
-                    )
-                    .Order()
+        var close = new ClosePairs();
+        var onAnIsland = Gen.Select(Property.PointIn(-width, 0, 0, height), Gen.Int[0, 1], (p, island) =>
+            p + island * islandsApart * new Point(1, 0.7)
+        );
+        var crowds = Gen.OneOf(onAnIsland.Array[1, 10], onAnIsland.Array[1, 300]);
+        Gen.Select(crowds, Property.Between(0.5, 3))
+            .Holds(
+                sample =>
+                {
+                    var (points, reach) = sample;
+                    var all = Enumerable.Range(0, points.Length);
+                    var expected = all.SelectMany(i =>
+                        all.Where(j => i < j && (points[i] - points[j]).Length <= reach).Select(j => (i, j))
+                    );
+
+                    close.Sort(points, reach);
+                    Assert.Equal(expected, all.SelectMany(PairsOf).Order());
+                },
+                count: 40
             );
-        }
+
+        IEnumerable<(int, int)> PairsOf(int place) =>
+            close
+                .Partners(place)
+                .ToArray()
+                .Select(other => (Math.Min(close[place], other), Math.Max(close[place], other)));
     }
 }

@@ -23,25 +23,25 @@ public class FormulaTests
     [InlineData("clamp(x * y, 0.3, 0.8) + abs(x - y) + min(x, 2 * y)")]
     public void Derivatives_are_those_of_the_slowness(string formula)
     {
-        var (field, dice) = (Field(formula), new Dice(1));
-        Point[] points =
-        [
-            .. Enumerable.Range(0, 300).Select(_ => new Point(dice.Between(0.1, 1.5), dice.Between(0.1, 1.5))),
-        ];
-        var probe = new Probe().Read(field, points);
-        foreach (var (k, p) in points.Index())
-        {
-            Assert.Equal(
-                (field.SlownessAt(p + new Point(1e-7, 0)) - field.SlownessAt(p - new Point(1e-7, 0))) / 2e-7,
-                probe.SlopeAt(k).X,
-                1e-6
+        var field = Field(formula);
+        Property
+            .PointIn(0.1, 0.1, 1.5, 1.5)
+            .Array[1, 150]
+            .Holds(
+                points =>
+                {
+                    var probe = new Probe().Read(field, points);
+                    foreach (var (k, p) in points.Index())
+                    {
+                        Assert.Equal(CentralDifference(p, new(1e-7, 0)), probe.SlopeAt(k).X, 1e-6);
+                        Assert.Equal(CentralDifference(p, new(0, 1e-7)), probe.SlopeAt(k).Y, 1e-6);
+                    }
+                },
+                count: 5
             );
-            Assert.Equal(
-                (field.SlownessAt(p + new Point(0, 1e-7)) - field.SlownessAt(p - new Point(0, 1e-7))) / 2e-7,
-                probe.SlopeAt(k).Y,
-                1e-6
-            );
-        }
+
+        double CentralDifference(Point p, Point step) =>
+            (field.SlownessAt(p + step) - field.SlownessAt(p - step)) / (2 * step.Length);
     }
 
     [Theory]
@@ -130,20 +130,19 @@ public class FormulaTests
             "é",
             "\0",
         ];
-        var (dice, read) = (new Dice(7), 0);
-        for (var round = 0; round < 20_000; round++)
-        {
-            var fault = Record.Exception(() =>
-                Field(
-                        string.Concat(
-                            Enumerable.Range(0, 1 + dice.Below(8)).Select(_ => pieces[dice.Below(pieces.Length)])
-                        )
-                    )
-                    .SlownessAt(new(1, 2))
+        var read = 0;
+        Gen.OneOf(pieces)
+            .Array[1, 8]
+            .Select(parts => string.Concat(parts))
+            .Holds(
+                text =>
+                {
+                    var fault = Record.Exception(() => Field(text).SlownessAt(new(1, 2)));
+                    Assert.True(fault is null or InputException, fault?.ToString());
+                    read += fault is null ? 1 : 0;
+                },
+                count: 20_000
             );
-            Assert.True(fault is null or InputException, fault?.ToString());
-            read += fault is null ? 1 : 0;
-        }
 
         Assert.InRange(read, 500, 19_000);
     }

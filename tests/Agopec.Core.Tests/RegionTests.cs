@@ -20,20 +20,26 @@ public class RegionTests
             Coast(3000),
             [Shape.Circle(0.9, 0, 0.3), Shape.Circle(0.7, 0.2, 0.2), Shape.Rectangle(-0.5, -0.1, 0, 0.1)]
         );
-        var (dice, near) = (new Dice(1), new List<int>());
-        for (var round = 0; round < 500; round++)
-        {
-            var p = 1.4 * dice.InDisc();
-            var distances = Array.ConvertAll(region.Boundary.Walls, wall => (wall.Foot(p) - p).Length);
-            Assert.Equal(distances.Min(), region.Boundary.Distance(p), 1e-14);
-            region.Boundary.Near(p, 0.2, near);
-            Assert.Equal(distances.Count(distance => distance <= 0.2), near.Count);
-            if (distances.Min() > 1e-4)
-                Assert.Equal(
-                    region.Outline.Contains(Polygons.Factory.CreatePoint(p.ToCoordinate())),
-                    region.Boundary.Contains(p)
-                );
-        }
+        var near = new List<int>();
+        Property
+            .PointInDisc(1.4)
+            .Holds(
+                p =>
+                {
+                    var distances = Array.ConvertAll(region.Boundary.Walls, wall => (wall.Foot(p) - p).Length);
+                    Assert.Equal(distances.Min(), region.Boundary.Distance(p), 1e-14);
+                    region.Boundary.Near(p, 0.2, near);
+                    Assert.Equal(distances.Count(distance => distance <= 0.2), near.Count);
+                    if (distances.Min() > 1e-4)
+                    {
+                        Assert.Equal(
+                            region.Outline.Contains(Polygons.Factory.CreatePoint(p.ToCoordinate())),
+                            region.Boundary.Contains(p)
+                        );
+                    }
+                },
+                count: 500
+            );
     }
 
     [Fact]
@@ -50,8 +56,9 @@ public class RegionTests
             ],
             _ => { }
         );
-        var (region, dice) = (new Region(parts, []), new Dice(1));
-        Assert.InRange(Enumerable.Range(0, 4000).Count(_ => region.RandomPoint(dice).X < 2), 900, 1100);
+        var region = new Region(parts, []);
+        var random = new SeededRandom(1);
+        Assert.InRange(Enumerable.Range(0, 4000).Count(_ => region.RandomPoint(random).X < 2), 900, 1100);
     }
 
     [Fact]

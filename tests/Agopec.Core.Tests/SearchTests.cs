@@ -1,14 +1,17 @@
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Core.Regions;
+using Agopec.Core.Runs;
 using Agopec.Core.Search.Polishing;
-using Agopec.Core.Search.Runs;
+using Agopec.Core.Search.Stages;
 using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Tests;
 
 public class SearchTests
 {
-    /// <summary>Proven optima in the unit square, by the greatest least distance m of n points in it: R = m / (2 + 2m).</summary>
+    /// <summary>
+    /// Proven optima in the unit square, by the greatest least distance m of n points in it: R = m / (2 + 2m).
+    /// </summary>
     public static TheoryData<int, double> Squares =>
         new()
         {
@@ -43,7 +46,13 @@ public class SearchTests
         var problem = KnownField.Square with { Count = count };
         var packing = new Solver(problem).Run(index);
         Assert.InRange(packing.Rattlers.Count, 0, count / 10);
-        var again = new Polisher(new(problem), count).Improve(new([.. packing.Centers]), packing.Radius, 16, default);
+        var metric = new Instance(problem).Metric;
+        var again = new Polisher(metric.Arena, metric.PolishConstraints(count), metric.Tuning.Polish).Improve(
+            new([.. packing.Centers]),
+            packing.Radius,
+            16,
+            default
+        );
         Assert.Equal(1, new Solver(problem).Measure(again.Centres).Radius / packing.Radius, 1e-10);
     }
 
@@ -54,7 +63,7 @@ public class SearchTests
         var run = new Run(new(problem), new(Method.Refined, 1, 100));
         while (run.State.Search?.Stage != Stage.Hop)
             run.Advance(default);
-        Assert.InRange(new Solver(problem).Measure(run.Salvage().Centres).Rattlers.Count, 0, 20);
+        Assert.InRange(new Solver(problem).Measure(run.Conclude().Centres).Rattlers.Count, 0, 20);
     }
 
     [Theory]
@@ -130,13 +139,19 @@ public class SearchTests
             Speed = Speed.Formula("1 + 3 * exp(-((y - 1) / 0.03)^2)"),
             Count = 6,
         };
-        var (solver, dice) = (new Solver(problem), new Dice(1));
+        var solver = new Solver(problem);
         var packing = solver.Run(0);
         Assert.True(packing.Contacts.Count + packing.BoundaryContacts.Count >= 4);
-        for (var round = 0; round < 5; round++)
-            Assert.True(
-                solver.Measure([.. packing.Centers.Select(centre => centre + 1e-3 * dice.InDisc())]).Radius
-                    < packing.Radius
+        Property
+            .PointInDisc(1e-3)
+            .Array[6]
+            .Holds(
+                nudges =>
+                {
+                    Point[] nudged = [.. packing.Centers.Zip(nudges, (centre, nudge) => centre + nudge)];
+                    Assert.True(solver.Measure(nudged).Radius < packing.Radius);
+                },
+                count: 5
             );
     }
 
@@ -228,7 +243,7 @@ public class SearchTests
             .MaxBy(found => found.Centers.Count)!;
         Assert.Equal(most, packing.Centers.Count);
         Assert.True(problem.IsMetBy(packing.Radius));
-        Assert.InRange(Counting.Bound(new(problem)), most, most + 3);
+        Assert.InRange(new Instance(problem).UpperBound!.Value, most, most + 3);
     }
 
     [Fact]
@@ -284,11 +299,16 @@ public class SearchTests
             Radius = radius,
             Speed = Speed.Formula(speed),
         };
-        var (arena, plan) = (new Arena(problem), new RunPlan(method, 3, 0));
-        var (whole, pieces) = (new Run(arena, plan), new Run(arena, plan));
+        var instance = new Instance(problem);
+        var plan = new RunPlan(method, 3, 0);
+        var whole = new Run(instance, plan);
+        var pieces = new Run(instance, plan);
         whole.Continue(default);
         while (!pieces.State.Done)
-            (pieces = new(arena, plan, pieces.State)).Advance(default);
+        {
+            pieces = new(instance, plan, pieces.State);
+            pieces.Advance(default);
+        }
         Assert.Equal(whole.State.Best!.Centres, pieces.State.Best!.Centres);
     }
 

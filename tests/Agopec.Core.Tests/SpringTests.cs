@@ -1,4 +1,5 @@
 using Agopec.Core.Geodesics;
+using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Compression;
 
@@ -22,15 +23,14 @@ public class SpringTests
                 Margin = 0.01,
             }
         );
-        var (springs, dice, z, gradient, unused) = (
-            Springs.For(arena, count),
-            new Dice(1),
-            new AlignedVectors(),
-            new AlignedVectors(),
-            new AlignedVectors()
-        );
-        (springs.Unit, springs.Pressure) = (arena.TypicalRadius(count), 0.03);
-        springs.Load(new Starts(springs, count).Random(dice, 1, default), count, springs.Unit, z);
+        var springs = Metric.For(arena).Springs(count);
+        var random = new SeededRandom(1);
+        var z = new AlignedVectors();
+        var gradient = new AlignedVectors();
+        var unused = new AlignedVectors();
+        springs.Unit = arena.TypicalRadius(count);
+        springs.Pressure = 0.03;
+        springs.Load(Metric.For(arena).Starts(springs, count).Random(random, 1, default), count, springs.Unit, z);
         gradient.Reserve(springs.Vectors);
         unused.Reserve(springs.Vectors);
         springs.Evaluate(z.Start, gradient.Start);
@@ -56,8 +56,9 @@ public class SpringTests
 
         static double Enthalpy(IEnumerable<Point> outline)
         {
-            var descent = new Lbfgs(Springs.For(new(new(Shape.Polygon(outline))), 3));
-            (descent.Springs.Unit, descent.Springs.Pressure) = (1, 0.03);
+            var descent = new Lbfgs(new Instance(new(Shape.Polygon(outline))).Metric.Springs(3));
+            descent.Springs.Unit = 1;
+            descent.Springs.Pressure = 0.03;
             descent.Load([new(1.4, 1.5), new(3.2, 0.9), new(0.8, 3.1)], 3, 1);
             descent.Descend(0, 0, default);
             return descent.Enthalpy;
@@ -70,9 +71,10 @@ public class SpringTests
     public void Relaxing_allocates_nothing(string speed)
     {
         var arena = new Arena(KnownField.Square with { Speed = Speed.Formula(speed) });
-        var descent = new Lbfgs(Springs.For(arena, 200));
-        (descent.Springs.Unit, descent.Springs.Pressure) = (arena.TypicalRadius(200), 0.03);
-        var centres = new Starts(descent.Springs, 200).Random(new(1), 0, default);
+        var descent = new Lbfgs(Metric.For(arena).Springs(200));
+        descent.Springs.Unit = arena.TypicalRadius(200);
+        descent.Springs.Pressure = 0.03;
+        var centres = Metric.For(arena).Starts(descent.Springs, 200).Random(new(1), 0, default);
         var allocated = Enumerable
             .Range(0, 4)
             .Select(_ =>
@@ -92,10 +94,10 @@ public class SpringTests
         Point[] ends = [new(-0.1, 0.3), new(0.6, 0.5)];
         var errors = Array.ConvertAll(ModalRule.Ladder[1..], rule =>
         {
-            var tethers = new Tethers(new Arena(known.Problem).Field!, []) { Rule = rule };
-            tethers.Add(new(0, 1));
-            tethers.Bend(ends, 30);
-            return Math.Abs(tethers[0].Time / known.Distance(ends[0], ends[1]) - 1);
+            var geodesics = new TrackedGeodesics(new Arena(known.Problem).Field!, []) { Rule = rule };
+            geodesics.Add(new(0, 1));
+            geodesics.Bend(ends, 30);
+            return Math.Abs(geodesics[0].Time / known.Distance(ends[0], ends[1]) - 1);
         });
         Assert.Equal(errors.OrderDescending(), errors);
         Assert.InRange(errors[^1], 0, 1e-13);

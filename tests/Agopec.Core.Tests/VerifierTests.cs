@@ -1,6 +1,7 @@
 using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
 using Agopec.Core.Speeds;
+using Agopec.Core.Surveys;
 using Agopec.Core.Verification;
 using Agopec.Core.Waves;
 
@@ -22,21 +23,22 @@ public class VerifierTests
                 Margin = 0.002,
             }
         );
-        var dice = new Dice(5);
-        for (var round = 0; round < 200; round++)
-        {
-            var centres = Enumerable
-                .Range(0, 2 + dice.Below(12))
-                .Select(_ => new Point(dice.Between(0, 4), dice.Between(0, 3)))
-                .Where(p => (p - new Point(1, 1)).Length > 0.5)
-                .Append(new(3, 2))
-                .ToArray();
-            var pairs = centres.SelectMany((a, i) => centres.Skip(i + 1).Select(b => ((a - b).Length / 2 - 0.01) / 2));
-            var walls = centres.Select(p =>
-                new[] { p.X, 4 - p.X, p.Y, 3 - p.Y, (p - new Point(1, 1)).Length - 0.5 }.Min() / 2 - 0.002
+        var outsideTheHole = Property.PointIn(0, 0, 4, 3).Where(p => (p - new Point(1, 1)).Length > 0.5);
+        outsideTheHole
+            .Array[1, 14]
+            .Holds(
+                centres =>
+                {
+                    var pairs = centres.SelectMany(
+                        (a, i) => centres.Skip(i + 1).Select(b => ((a - b).Length / 2 - 0.01) / 2)
+                    );
+                    var walls = centres.Select(p =>
+                        new[] { p.X, 4 - p.X, p.Y, 3 - p.Y, (p - new Point(1, 1)).Length - 0.5 }.Min() / 2 - 0.002
+                    );
+                    Assert.Equal(pairs.Concat(walls).Min(), solver.Measure(centres).Radius, 1e-14);
+                },
+                count: 200
             );
-            Assert.Equal(pairs.Concat(walls).Min(), solver.Measure(centres).Radius, 1e-14);
-        }
     }
 
     [Theory]
@@ -45,27 +47,31 @@ public class VerifierTests
     [InlineData(1, 150)]
     public void Among_many_centres_every_tight_pair_is_found_once(int columns, int rows)
     {
-        var (survey, dice) = (new PlaneSurvey(new(new(Shape.Rectangle(-1, -1, columns, rows)))), new Dice(6));
-        for (var round = 0; round < 20; round++)
-        {
-            var (jitter, slack) = (dice.Between(0, 0.5), dice.Between(0, 0.2));
-            Point[] centres =
-            [
-                .. Enumerable
-                    .Range(0, columns * rows)
-                    .Select(k => new Point(k % columns, k / columns) + jitter * dice.InDisc()),
-            ];
-            var pairs = centres
-                .SelectMany((a, i) => centres.Skip(i + 1).Select(b => (a - b).Length / 2))
-                .Order()
-                .ToList();
-            var links = survey.Links(centres, slack);
-            var ceiling = links.Min(link => link.Radius) + slack;
-            Assert.Equal(
-                pairs.TakeWhile(radius => radius <= ceiling),
-                links.Where(link => link.IsPair).Select(link => link.Radius).Order()
+        var arena = new Arena(new(Shape.Rectangle(-1, -1, columns, rows)));
+        var survey = new PlaneSurvey(arena, new(arena.Region));
+        var nudges = Property.Between(0, 0.5).SelectMany(jitter => Property.PointInDisc(jitter).Array[columns * rows]);
+        Gen.Select(nudges, Property.Between(0, 0.2))
+            .Holds(
+                sample =>
+                {
+                    var (offsets, slack) = sample;
+                    Point[] centres = [.. offsets.Select((offset, k) => new Point(k % columns, k / columns) + offset)];
+                    var pairs = centres
+                        .SelectMany((a, i) => centres.Skip(i + 1).Select(b => (a - b).Length / 2))
+                        .Order()
+                        .ToList();
+                    var constraints = survey.Constraints(centres, slack, default);
+                    var ceiling = constraints.Min(constraint => constraint.Radius) + slack;
+                    Assert.Equal(
+                        pairs.TakeWhile(radius => radius <= ceiling),
+                        constraints
+                            .Where(constraint => constraint.IsPair)
+                            .Select(constraint => constraint.Radius)
+                            .Order()
+                    );
+                },
+                count: 20
             );
-        }
     }
 
     [Theory]
@@ -74,40 +80,45 @@ public class VerifierTests
     [InlineData("warped")]
     public void On_smooth_fields_the_accuracy_is_nine_digits_and_covers_the_true_error(string name)
     {
-        var (known, dice) = (KnownField.All[name], new Dice(2));
+        var known = KnownField.All[name];
         var solver = new Solver(known.Problem);
-        for (var round = 0; round < 24; round++)
-        {
-            Point[] centres = [.. Enumerable.Range(0, 1 + round % 6).Select(_ => 0.8 * dice.InDisc())];
-            var packing = solver.Measure(centres);
-            Assert.InRange(Math.Abs(packing.Radius / known.Radius(centres) - 1), 0, packing.Accuracy);
-            Assert.InRange(packing.Accuracy, 0, 1e-9);
-        }
+        Property
+            .PointInDisc(0.8)
+            .Array[1, 6]
+            .Holds(
+                centres =>
+                {
+                    var packing = solver.Measure(centres);
+                    Assert.InRange(Math.Abs(packing.Radius / known.Radius(centres) - 1), 0, packing.Accuracy);
+                    Assert.InRange(packing.Accuracy, 0, 1e-9);
+                },
+                count: 24
+            );
     }
 
     [Fact]
     public void A_wall_that_is_a_few_grid_steps_away_is_measured_exactly()
     {
         // The plane is hyperbolic, with the height 40 + y.
-        var (arena, dice) = (
-            new Arena(new(Shape.Rectangle(0, 0, 10, 80)) { Speed = Speed.Formula("1 + y / 40") }),
-            new Dice(3)
-        );
-        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.5), thorough: true);
-        for (var round = 0; round < 200; round++)
-        {
-            Point[] centres =
-            [
-                .. Enumerable.Range(1, 9).Select(k => new Point(dice.Between(6, 9.9), 8 * k + dice.Between(-1, 1))),
-            ];
-            var walls = survey
-                .Links(centres, 5, [], default)
-                .Where(link => !link.IsPair)
-                .ToLookup(link => link.From, link => link.Radius);
-            Assert.All(centres, (centre, k) =>
-                Assert.Equal(40 * Math.Asinh((10 - centre.X) / (40 + centre.Y)), walls[k].Min(), 1e-9)
+        var arena = new Arena(new(Shape.Rectangle(0, 0, 10, 80)) { Speed = Speed.Formula("1 + y / 40") });
+        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.5), new());
+        Property
+            .PointIn(6, -1, 9.9, 1)
+            .Array[9]
+            .Holds(
+                offsets =>
+                {
+                    Point[] centres = [.. offsets.Select((offset, k) => offset + new Point(0, 8 * (k + 1)))];
+                    var walls = survey
+                        .Constraints(centres, 5, [], default)
+                        .Where(constraint => !constraint.IsPair)
+                        .ToLookup(constraint => constraint.From, constraint => constraint.Radius);
+                    Assert.All(centres, (centre, k) =>
+                        Assert.Equal(40 * Math.Asinh((10 - centre.X) / (40 + centre.Y)), walls[k].Min(), 1e-9)
+                    );
+                },
+                count: 200
             );
-        }
     }
 
     [Theory]
@@ -116,43 +127,61 @@ public class VerifierTests
     [InlineData("warped")]
     public void In_a_crowd_each_circles_tightest_constraint_is_measured_exactly(string name)
     {
-        var (known, dice) = (KnownField.All[name], new Dice(4));
+        var known = KnownField.All[name];
         var arena = new Arena(known.Problem);
-        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), thorough: true);
-        for (var round = 0; round < 30; round++)
-        {
-            Point[] centres = [.. Enumerable.Range(0, 60).Select(_ => dice.InDisc())];
-            var links = survey.Links(centres, 1, [], default);
-            foreach (var (k, centre) in centres.Index())
-            {
-                var tightest = links.Where(link => link.From == k || link.To == k).MinBy(link => link.Radius);
-                var nearest = centres.Where(other => other != centre).Min(other => known.Distance(centre, other));
-                Assert.Equal(Math.Min(known.Radius([centre]), nearest / 2), tightest.Radius, 1e-10);
-            }
-        }
+        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), new());
+        Property
+            .PointInDisc(1)
+            .Array[60]
+            .Holds(
+                centres =>
+                {
+                    var constraints = survey.Constraints(centres, 1, [], default);
+                    foreach (var (k, centre) in centres.Index())
+                    {
+                        var tightest = constraints
+                            .Where(constraint => constraint.From == k || constraint.To == k)
+                            .MinBy(constraint => constraint.Radius);
+                        var nearest = centres
+                            .Where(other => other != centre)
+                            .Min(other => known.Distance(centre, other));
+                        Assert.Equal(Math.Min(known.Radius([centre]), nearest / 2), tightest.Radius, 1e-10);
+                    }
+                },
+                count: 30
+            );
     }
 
     [Fact]
     public void The_nearest_of_many_jagged_walls_is_measured_exactly()
     {
-        var (known, dice) = (KnownField.All["linear"], new Dice(5));
-        for (var shape = 0; shape < 10; shape++)
-        {
-            var count = 5 + dice.Below(60);
-            Point[] ring =
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(k => dice.Between(0.6, 1) * Point.OnUnitCircle(2 * Math.PI * k / count)),
-            ];
-            var arena = new Arena(known.Problem with { Container = Shape.Polygon(ring) });
-            var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), thorough: true);
-            foreach (var centre in Enumerable.Range(0, 100).Select(_ => arena.RandomPoint(dice)))
-            {
-                var nearest = ring.Select((start, k) => known.ToEdge(centre, start, ring[(k + 1) % count])).Min();
-                Assert.Equal(nearest, survey.Links([centre], 0, [], default).Min(link => link.Radius), 1e-10);
-            }
-        }
+        var known = KnownField.All["linear"];
+        Gen.Select(Property.Between(0.6, 1).Array[5, 64], Gen.ULong)
+            .Holds(
+                sample =>
+                {
+                    var (spokes, seed) = sample;
+                    var random = new SeededRandom(seed);
+                    var count = spokes.Length;
+                    Point[] ring =
+                    [
+                        .. spokes.Select((spoke, k) => spoke * Point.OnUnitCircle(2 * Math.PI * k / count)),
+                    ];
+                    var arena = new Arena(known.Problem with { Container = Shape.Polygon(ring) });
+                    var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), new());
+                    foreach (var centre in Enumerable.Range(0, 100).Select(_ => arena.RandomPoint(random)))
+                    {
+                        var nearest = ring.Select((start, k) => known.ToEdge(centre, start, ring[(k + 1) % count]))
+                            .Min();
+                        Assert.Equal(
+                            nearest,
+                            survey.Constraints([centre], 0, [], default).Min(constraint => constraint.Radius),
+                            1e-10
+                        );
+                    }
+                },
+                count: 10
+            );
     }
 
     [Fact]
@@ -170,7 +199,8 @@ public class VerifierTests
     [Fact]
     public void A_narrow_fast_strip_off_the_chord_is_found()
     {
-        // The chord is a geodesic of time 2. With a road of speed 8 and no width at distance 0.3, the head wave takes 2 / 8 + 0.6 cos(asin(1 / 8)).
+        // The chord is a geodesic of time 2. With a road of speed 8 and no width at distance 0.3, the head wave takes 2
+        // / 8 + 0.6 cos(asin(1 / 8)).
         var packing = new Solver(Wide with { Speed = Speed.Formula("1 + 7 * exp(-((y - 0.3) / 0.03)^2)") }).Measure([
             new(-1, 0),
             new(1, 0),
@@ -184,12 +214,14 @@ public class VerifierTests
     [InlineData(-0.05)]
     public void Of_two_ways_round_a_slow_patch_the_shorter_is_found(double offset)
     {
-        // The speed falls so fast inside the radius 0.625 that a path hugs that circle: two tangents and an arc. The other way is 5% longer.
+        // The speed falls so fast inside the radius 0.625 that a path hugs that circle: two tangents and an arc. The
+        // other way is 5% longer.
         var problem = Wide with
         {
             Speed = Speed.Formula(Invariant($"clamp(4 * hypot(x, y - {offset}) - 1.5, 0.1, 1)")),
         };
-        var (reach, tilt) = (Math.Sqrt(1 + offset * offset), Math.Atan(Math.Abs(offset)));
+        var reach = Math.Sqrt(1 + offset * offset);
+        var tilt = Math.Atan(Math.Abs(offset));
         var shorter =
             2 * Math.Sqrt(reach * reach - 0.625 * 0.625) + 0.625 * (Math.PI - 2 * tilt - 2 * Math.Acos(0.625 / reach));
         var packing = new Solver(problem).Measure([new(-1, 0), new(1, 0)]);
@@ -201,31 +233,51 @@ public class VerifierTests
     [InlineData(100)]
     public void On_a_raster_the_accuracy_covers_what_a_far_finer_survey_finds(double contrast)
     {
-        var dice = new Dice(4);
+        var random = new SeededRandom(4);
         var raster = new Raster(
             40,
             40,
             default,
             new(1, 1),
-            [.. Enumerable.Range(0, 1600).Select(_ => Math.Pow(contrast, dice.Next()))]
+            [.. Enumerable.Range(0, 1600).Select(_ => Math.Pow(contrast, random.Next()))]
         );
         var arena = new Arena(
             new(Shape.Rectangle(0, 0, 40, 40)) { Speed = Speed.FromRaster(raster, RasterMeaning.Cost) }
         );
-        var (verifier, finer) = (
-            new Verifier(arena),
-            new RouteSurvey(arena, new WaveGrid(arena, 0.06), thorough: true)
+        var verifier = new Verifier(new(arena.Problem));
+        var finer = new RouteSurvey(
+            arena,
+            new WaveGrid(arena, 0.06),
+            new()
+            {
+                WaveError = 0.1,
+                ExtrapolationGain = 1,
+                FirstPieceLength = 1.5,
+                Refinement = 4,
+                LeastFinalPieces = 0,
+                Tolerance = 1e-6,
+            }
         );
-        for (var round = 0; round < 6; round++)
-        {
-            Point[] centres = [new Point(14, 20) + 3 * dice.InDisc(), new Point(27, 20) + 3 * dice.InDisc()];
-            var packing = verifier.Measure(centres);
-            Assert.InRange(
-                Math.Abs(packing.Radius / finer.Links(centres, 0, [], default).Min(link => link.Radius) - 1),
-                0,
-                packing.Accuracy
+        Property
+            .PointInDisc(3)
+            .Array[2]
+            .Holds(
+                offsets =>
+                {
+                    Point[] centres = [new Point(14, 20) + offsets[0], new Point(27, 20) + offsets[1]];
+                    var packing = verifier.Measure(centres);
+                    Assert.InRange(
+                        Math.Abs(
+                            packing.Radius
+                                / finer.Constraints(centres, 0, [], default).Min(constraint => constraint.Radius)
+                                - 1
+                        ),
+                        0,
+                        packing.Accuracy
+                    );
+                },
+                count: 6
             );
-        }
     }
 
     [Fact]

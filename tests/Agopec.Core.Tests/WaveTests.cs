@@ -13,9 +13,10 @@ public class WaveTests
     public void Waves_from_between_nodes_converge_at_second_order(string name)
     {
         var known = KnownField.All[name];
-        var (arena, source) = (new Arena(known.Problem), new Point(0.1234, -0.0567));
-        double coarse = Error(1 / 40.0),
-            fine = Error(1 / 160.0);
+        var arena = new Arena(known.Problem);
+        var source = new Point(0.1234, -0.0567);
+        double coarse = Error(1 / 40.0);
+        double fine = Error(1 / 160.0);
         Assert.InRange(Math.Log(coarse / fine, 4), 1.7, 3);
         Assert.InRange(fine, 0, 2e-5);
 
@@ -34,17 +35,27 @@ public class WaveTests
     public void Each_node_goes_to_the_centre_that_is_nearest_in_time()
     {
         var known = KnownField.All["linear"];
-        var (arena, dice) = (new Arena(known.Problem), new Dice(3));
-        Point[] centres = [.. Enumerable.Range(0, 7).Select(_ => 0.8 * dice.InDisc())];
-        var cells = new DirichletCells(arena, new(arena, 0.01));
-        cells.Split(centres, default);
-        foreach (
-            var node in Enumerable.Range(0, cells.Grid.Inside.Length).Where(node => cells.Grid.Place(node).Length < 0.8)
-        )
-        {
-            var times = Array.ConvertAll(centres, centre => known.Distance(centre, cells.Grid.Place(node)));
-            Assert.InRange(times[cells.Waves.Owner[node]] - times.Min(), 0, 2e-3);
-        }
+        var arena = new Arena(known.Problem);
+        Property
+            .PointInDisc(0.8)
+            .Array[7]
+            .Holds(
+                centres =>
+                {
+                    var cells = new DirichletCells(arena, new(arena, 0.01));
+                    cells.Split(centres, default);
+                    foreach (
+                        var node in Enumerable
+                            .Range(0, cells.Grid.Inside.Length)
+                            .Where(node => cells.Grid.Place(node).Length < 0.8)
+                    )
+                    {
+                        var times = Array.ConvertAll(centres, centre => known.Distance(centre, cells.Grid.Place(node)));
+                        Assert.InRange(times[cells.Waves.Owner[node]] - times.Min(), 0, 2e-3);
+                    }
+                },
+                count: 3
+            );
     }
 
     [Theory]
@@ -104,13 +115,22 @@ public class WaveTests
     [Fact]
     public void The_heap_gives_nodes_in_order_of_time()
     {
-        var (heap, dice, popped) = (new NodeHeap(), new Dice(1), new List<double>());
-        double[] times = [.. Enumerable.Range(0, 3000).Select(_ => (double)(float)dice.Between(-1, 5))];
-        foreach (var (node, time) in times.Index())
-            heap.Push(node, time);
-        while (heap.TryPop(out var node))
-            popped.Add(times[node]);
-        Assert.Equal(times.Order(), popped);
+        var singles = Property.Between(-1, 5).Select(time => (double)(float)time);
+        singles
+            .Array[0, 3000]
+            .Holds(
+                times =>
+                {
+                    var heap = new NodeHeap();
+                    var popped = new List<double>();
+                    foreach (var (node, time) in times.Index())
+                        heap.Push(node, time);
+                    while (heap.TryPop(out var node))
+                        popped.Add(times[node]);
+                    Assert.Equal(times.Order(), popped);
+                },
+                count: 10
+            );
     }
 
     private static (Point Centre, double Radius) OneCell(Problem problem, Point start, bool waves)

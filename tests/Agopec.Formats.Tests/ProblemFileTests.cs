@@ -148,22 +148,28 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void A_problem_comes_back_from_its_json_to_the_bit()
     {
-        var dice = new Dice(1);
-        var outline = Enumerable
-            .Range(0, 50)
-            .Select(k => dice.Between(1e-7, 1e-3) * Point.OnUnitCircle(k * Math.PI / 25));
-        var problem = new Problem(Shape.Polygon([.. outline]))
-        {
-            Radius = Math.PI / 1e5,
-            Margin = 1 / 3e6,
-            Speed = Speed.Constant(0.1 + 0.2),
-        };
-        var read = ProblemFile.Parse(ProblemFile.ToJson(problem));
-        Assert.Equal(problem.Container.Polygons!.Coordinates, read.Container.Polygons!.Coordinates);
-        Assert.Equal(
-            (problem.Radius, problem.Margin, problem.Speed.Value),
-            (read.Radius, read.Margin, read.Speed.Value)
-        );
+        Property
+            .Between(1e-7, 1e-3)
+            .Array[50]
+            .Holds(
+                spokes =>
+                {
+                    var outline = spokes.Select((spoke, k) => spoke * Point.OnUnitCircle(k * Math.PI / 25));
+                    var problem = new Problem(Shape.Polygon([.. outline]))
+                    {
+                        Radius = Math.PI / 1e5,
+                        Margin = 1 / 3e6,
+                        Speed = Speed.Constant(0.1 + 0.2),
+                    };
+                    var read = ProblemFile.Parse(ProblemFile.ToJson(problem));
+                    Assert.Equal(problem.Container.Polygons!.Coordinates, read.Container.Polygons!.Coordinates);
+                    Assert.Equal(
+                        (problem.Radius, problem.Margin, problem.Speed.Value),
+                        (read.Radius, read.Margin, read.Speed.Value)
+                    );
+                },
+                count: 10
+            );
     }
 
     [Fact]
@@ -224,23 +230,32 @@ public sealed class ProblemFileTests : IDisposable
             "\0",
             "é",
         ];
-        var (dice, read) = (new Dice(11), 0);
-        for (var round = 0; round < 3000; round++)
-        {
-            var text = sample;
-            for (var edits = 1 + dice.Below(3); edits > 0 && dice.Below(text.Length) is var at; edits--)
-                text =
-                    text[..at]
-                    + pieces[dice.Below(pieces.Length)]
-                    + text[Math.Min(text.Length, at + dice.Leading(12))..];
-            var fault = Record.Exception(() =>
-                new Problems.ProblemReader(null, null, _ => { }).Content(Encoding.UTF8.GetBytes(text))
+        var read = 0;
+        var edit = Gen.Select(
+            Gen.Int[0, sample.Length],
+            Gen.OneOf(0, 0, 0, 1, 1, 2, 4, 9),
+            Gen.OneOf(pieces)
+        );
+        edit.Array[1, 3]
+            .Select(edits => edits.Aggregate(sample, Edited))
+            .Holds(
+                text =>
+                {
+                    var fault = Record.Exception(() =>
+                        new Problems.ProblemReader(null, null, _ => { }).Content(Encoding.UTF8.GetBytes(text))
+                    );
+                    Assert.True(fault is null or InputException, $"{text}\n{fault}");
+                    read += fault is null ? 1 : 0;
+                },
+                count: 3000
             );
-            Assert.True(fault is null or InputException, $"{text}\n{fault}");
-            read += fault is null ? 1 : 0;
-        }
-
         Assert.InRange(read, 10, 2990);
+
+        static string Edited(string text, (int At, int Removed, string Inserted) edit)
+        {
+            var at = Math.Min(edit.At, text.Length);
+            return text[..at] + edit.Inserted + text[Math.Min(text.Length, at + edit.Removed)..];
+        }
     }
 
     public void Dispose() => space.Dispose();

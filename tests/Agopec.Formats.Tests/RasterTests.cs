@@ -53,19 +53,28 @@ public sealed class RasterTests : IDisposable
             $"ncols 37\nnrows 21\nxllcorner 500000\nyllcorner 4000000\ndx 30\ndy 20\nnodata_value -9999\n{string.Join(' ', cells)}\n"
         );
         await Child.Run(["gdal_translate", "-q", .. options.Split(' '), source, space["out.tif"]]);
-        var (expected, read) = (RasterFile.Read(source).Raster, RasterFile.Read(space["out.tif"]).Raster);
+        var expected = RasterFile.Read(source).Raster;
+        var read = RasterFile.Read(space["out.tif"]).Raster;
         Assert.Equal(expected.Extent, read.Extent);
         Assert.Equal(expected.Values, read.Values);
 
-        var (bytes, dice) = (await File.ReadAllBytesAsync(space["out.tif"]), new Dice(1));
-        for (var round = 0; round < 40; round++)
-        {
-            byte[] damaged = [.. bytes];
-            damaged[4 + dice.Leading(bytes.Length - 4)] = (byte)dice.Below(256);
-            Assert.True(
-                Record.Exception(() => RasterFile.Read(space.Write("damaged", damaged))) is null or InputException
+        var bytes = await File.ReadAllBytesAsync(space["out.tif"]);
+        var inTheHeader = Gen.Int[4, Math.Min(300, bytes.Length - 1)];
+        Gen.Select(Gen.OneOf(inTheHeader, Gen.Int[4, bytes.Length - 1]), Gen.Byte)
+            .Holds(
+                damage =>
+                {
+                    var (at, value) = damage;
+                    byte[] damaged = [.. bytes];
+                    damaged[at] = value;
+                    Assert.True(
+                        Record.Exception(() => RasterFile.Read(space.Write("damaged", damaged)))
+                            is null
+                                or InputException
+                    );
+                },
+                count: 40
             );
-        }
     }
 
     [Theory]

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using Agopec.Core.Problems;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
 
@@ -99,9 +98,7 @@ public sealed class ResultTests : IDisposable
         var problem = Sheet with { Speed = Speed.Formula("1 + 0.2 * y") };
         var result = new Result(problem, new Solver(problem).Measure(Plain.Packing.Centers));
         var svg = XElement.Parse(
-            Svg.Write(
-                new PackingPicture(new Arena(problem)).Draw(result, new(Cells: true, Fronts: true, Contacts: false))
-            )
+            Svg.Write(new PackingPicture(new(problem)).Draw(result, new(Cells: true, Fronts: true, Contacts: false)))
         );
         var layers = svg.Descendants().ToLookup(element => element.Attribute("class")?.Value);
         Assert.Equal(3, layers["circles"].Single().Elements().Count());

@@ -32,7 +32,8 @@ public class LedgerTests
     public void A_silent_run_is_given_out_again_and_a_renewed_one_is_not()
     {
         var ledger = Open(new(2, null, null));
-        (_, _) = (ledger.Lease(), ledger.Lease());
+        _ = ledger.Lease();
+        _ = ledger.Lease();
         clock.Advance(3);
         ledger.Renew(1);
         clock.Advance(3);

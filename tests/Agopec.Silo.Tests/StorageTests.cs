@@ -1,4 +1,4 @@
-using Agopec.Core.Search.Runs;
+using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 using Microsoft.Data.Sqlite;
@@ -13,10 +13,10 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public async Task A_stale_write_is_refused()
     {
-        using SqliteStorage one = new(space.Folder),
-            other = new(space.Folder);
-        Record<CatalogEntry[]> mine = new Records(one).Catalog(),
-            theirs = new Records(other).Catalog();
+        using SqliteStorage one = new(space.Folder);
+        using SqliteStorage other = new(space.Folder);
+        Record<CatalogEntry[]> mine = new Records(one).Catalog();
+        Record<CatalogEntry[]> theirs = new Records(other).Catalog();
         await mine.Write([new("first", true)]);
         await Assert.ThrowsAsync<InconsistentStateException>(() => theirs.Write([]));
         await theirs.Read();
@@ -38,20 +38,19 @@ public sealed class StorageTests : IDisposable
     {
         using var storage = new SqliteStorage(space.Folder);
         var record = new Records(storage).Checkpoint("study", 0);
-        var (arena, plan) = (
-            new Core.Problems.Arena(
-                KnownField.Square with
-                {
-                    Count = count,
-                    Radius = radius,
-                    Speed = Speed.Formula(speed),
-                }
-            ),
-            new RunPlan(method, 1, 0)
+        var instance = new Core.Metrics.Instance(
+            KnownField.Square with
+            {
+                Count = count,
+                Radius = radius,
+                Speed = Speed.Formula(speed),
+            }
         );
-        var (whole, pieces) = (new Run(arena, plan), new Run(arena, plan));
+        var plan = new RunPlan(method, 1, 0);
+        var whole = new Run(instance, plan);
+        var pieces = new Run(instance, plan);
         whole.Continue(default);
-        for (; !pieces.State.Done; pieces = new(arena, plan, (await record.Read())!.State))
+        for (; !pieces.State.Done; pieces = new(instance, plan, (await record.Read())!.State))
         {
             pieces.Advance(default);
             await record.Write(new(Run.SolverVersion, 0, pieces.State));
@@ -77,7 +76,8 @@ public sealed class StorageTests : IDisposable
         for (var index = 0; index < 2000; index++)
         {
             store.Ledger!.Finish(new(index, 0.5, 1, "silo", 0, 1));
-            await (index % 20 == 19 ? store.Commit() : Task.CompletedTask);
+            if (index % 20 == 19)
+                await store.Commit();
             Assert.InRange(store.Stored!.Head.Tail.Length, 0, Ledger.PageSize + 20);
         }
 

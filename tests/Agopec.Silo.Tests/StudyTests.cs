@@ -101,11 +101,13 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             },
             new() { Name = "honest", Time = TimeSpan.FromHours(1) }
         );
-        var desk = cluster.Grains.GetGrain<IRunDesk>("honest");
-        Assert.Null(await desk.Lease(Core.Search.Runs.Run.SolverVersion + 1));
-        var run = new RunId(status.Id, 0, Core.Search.Runs.Run.SolverVersion);
-        await Assert.ThrowsAsync<RefusalException>(() => desk.Report(run, new(2, 0.4, [0.3, 0.3, 0.7, 0.7])));
-        await Assert.ThrowsAsync<RefusalException>(() => desk.Report(run, new(3, 0.1, [0.2, 0.2, 0.5, 0.5, 0.8, 0.8])));
+        var coordinator = cluster.Grains.GetGrain<IRunCoordinator>("honest");
+        Assert.Null(await coordinator.Lease(Core.Runs.Run.SolverVersion + 1));
+        var run = new RunId(status.Id, 0, Core.Runs.Run.SolverVersion);
+        await Assert.ThrowsAsync<RefusalException>(() => coordinator.Report(run, new(2, 0.4, [0.3, 0.3, 0.7, 0.7])));
+        await Assert.ThrowsAsync<RefusalException>(() =>
+            coordinator.Report(run, new(3, 0.1, [0.2, 0.2, 0.5, 0.5, 0.8, 0.8]))
+        );
         Assert.False((await client.CancelAsync("honest")).Radius > 0.293);
     }
 

@@ -3,12 +3,15 @@ using System.Text;
 
 namespace Agopec.Tests.Shared;
 
-/// <summary>A process that a test started, and ends by its id. Arguments before the program of the form NAME=value set its environment.</summary>
+/// <summary>
+/// A process that a test started, and ends by its id. Arguments before the program of the form NAME=value set its
+/// environment.
+/// </summary>
 internal sealed class Child : IDisposable
 {
     private readonly Process process;
-    private readonly StringBuilder output = new(),
-        errors = new();
+    private readonly StringBuilder output = new();
+    private readonly StringBuilder errors = new();
 
     public Child(params string[] command)
     {
@@ -48,7 +51,9 @@ internal sealed class Child : IDisposable
 
     public double Megabytes => Refreshed().WorkingSet64 / 1e6;
 
-    /// <summary>Runs a command to its end, and throws with what it said unless it exits with <paramref name="expected"/>.</summary>
+    /// <summary>
+    /// Runs a command to its end, and throws with what it said unless it exits with <paramref name="expected"/>.
+    /// </summary>
     public static async Task<Child> Run(int expected, params string[] command)
     {
         var child = new Child(command);
@@ -65,9 +70,11 @@ internal sealed class Child : IDisposable
             await process.WaitForExitAsync(CancellationToken.None);
         var command = string.Join(' ', [process.StartInfo.FileName, .. process.StartInfo.ArgumentList]);
         if (process.ExitCode != expected)
+        {
             throw new InvalidOperationException(
                 $"{command} exited {process.ExitCode}, not {expected}:\n{Output}\n{Errors}"
             );
+        }
     }
 
     public Task UntilItSays(string text) =>

@@ -9,7 +9,9 @@ internal sealed class ProcessCluster : IDisposable
     private static int lastPort = 20_000 + Environment.ProcessId % 100 * 100;
     private readonly List<Child> children = [];
 
-    /// <summary>Tests checkpoint often, and are patient with silos on a crowded machine. Benchmarks pass no settings.</summary>
+    /// <summary>
+    /// Tests checkpoint often, and are patient with silos on a crowded machine. Benchmarks pass no settings.
+    /// </summary>
     public ProcessCluster(string settings = """ "checkpointSeconds": 1, "probeSeconds": 2 """) =>
         File = Space.Write(
             "cluster.json",
@@ -24,7 +26,9 @@ internal sealed class ProcessCluster : IDisposable
 
     public Child Redis { get; private set; } = null!;
 
-    /// <summary>A port below those that the system hands to outgoing connections, so that it stays free over a restart.</summary>
+    /// <summary>
+    /// A port below those that the system hands to outgoing connections, so that it stays free over a restart.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -48,23 +52,22 @@ internal sealed class ProcessCluster : IDisposable
         return children[^1];
     }
 
-    public Task StartRedis(params string[] more) =>
-        (
-            Redis = Start([
-                "redis-server",
-                "--bind",
-                "127.0.0.1",
-                "--port",
-                $"{RedisPort}",
-                "--dir",
-                Space.Folder,
-                "--appendonly",
-                "yes",
-                "--appendfsync",
-                "always",
-                .. more,
-            ])
-        ).UntilItSays("eady to accept connections");
+    public Task StartRedis(params string[] more)
+    {
+        string[] durable = ["--appendonly", "yes", "--appendfsync", "always"];
+        Redis = Start([
+            "redis-server",
+            "--bind",
+            "127.0.0.1",
+            "--port",
+            $"{RedisPort}",
+            "--dir",
+            Space.Folder,
+            .. durable,
+            .. more,
+        ]);
+        return Redis.UntilItSays("eady to accept connections");
+    }
 
     /// <summary>Starts a silo with one worker, and waits until it is up.</summary>
     public async Task<Child> StartSilo(params string[] more)
@@ -111,7 +114,8 @@ internal sealed class ProcessCluster : IDisposable
             {
                 try
                 {
-                    return holds(status = await client.GetStatusAsync(study));
+                    status = await client.GetStatusAsync(study);
+                    return holds(status);
                 }
                 catch (ClusterUnavailableException)
                 {

@@ -1,4 +1,4 @@
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Formats.Results;
 
 namespace Agopec.Cli.Arguments;
@@ -17,14 +17,15 @@ internal sealed class ClaimArguments(Command command)
 
     public string Path(ParseResult args) => args.GetValue(file)!;
 
-    public (Claim Claim, Arena Arena) Read(ParseResult args)
+    public (Claim Claim, Instance Instance) Read(ParseResult args)
     {
-        var (claim, source) = (Claim.Load(Path(args)), args.GetValue(problem));
+        var claim = Claim.Load(Path(args));
+        var source = args.GetValue(problem);
         var stated = source is not null
             ? ProblemFile.Load(source, args.GetValue(crs), Messages.Warn)
             : claim.Result?.Problem
                 ?? throw new InputException("these are bare centres; name their problem with --problem", Path(args));
-        var arena = InputException.Within(source ?? Path(args), () => new Arena(stated));
-        return (claim with { Centres = claim.In(arena, Messages.Warn) }, arena);
+        var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
+        return (claim with { Centres = claim.In(instance, Messages.Warn) }, instance);
     }
 }

@@ -4,7 +4,9 @@ using Agopec.Silo.Hosting;
 
 namespace Agopec.Cli.Arguments;
 
-/// <summary>The options that say where studies live: on a cluster, or in a store that a silo in this process serves.</summary>
+/// <summary>
+/// The options that say where studies live: on a cluster, or in a store that a silo in this process serves.
+/// </summary>
 /// <param name="command">The command that takes them.</param>
 /// <param name="computes">Whether that silo should work on the study.</param>
 internal sealed class Location(Command command, bool computes = false)
@@ -62,6 +64,8 @@ internal sealed class Location(Command command, bool computes = false)
 /// <summary>A client, and the embedded silo behind it if there is one.</summary>
 internal sealed record Session(AgopecClient Client, SiloHost? Embedded) : IAsyncDisposable
 {
-    /// <summary>The process is about to end, and all is stored, so an embedded silo is not put through a full shutdown.</summary>
+    /// <summary>
+    /// The process is about to end, and all is stored, so an embedded silo is not put through a full shutdown.
+    /// </summary>
     public async ValueTask DisposeAsync() => await (Embedded?.Drain() ?? Client.DisposeAsync().AsTask());
 }

@@ -1,4 +1,4 @@
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Text;
@@ -28,7 +28,8 @@ internal sealed class Outputs(Command command, bool required = false)
         try
         {
             using var picture = new SKSvg();
-            var (size, png) = (picture.Load(new MemoryStream(svg))!.CullRect, new MemoryStream());
+            var size = picture.Load(new MemoryStream(svg))!.CullRect;
+            var png = new MemoryStream();
             var scale = Math.Min(2, 2400 / Math.Max(size.Width, size.Height));
             picture.Save(png, SKColors.White, SKEncodedImageFormat.Png, 100, scale, scale);
             return png.ToArray();
@@ -49,9 +50,9 @@ internal sealed class Outputs(Command command, bool required = false)
         return paths;
     }
 
-    public static void Write(string[] paths, Result result, Arena? arena = null, PictureOptions? picture = null)
+    public static void Write(string[] paths, Result result, Instance? instance = null, PictureOptions? picture = null)
     {
-        var export = new Export(result, new(() => arena ?? new(result.Problem)), picture ?? new());
+        var export = new Export(result, new(() => instance ?? new(result.Problem)), picture ?? new());
         foreach (var path in paths)
             OutputFile.Write(path, ExportFormat.For(path, Formats).Bytes(export));
     }

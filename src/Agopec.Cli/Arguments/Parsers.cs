@@ -34,10 +34,15 @@ internal static class Parsers
     public static Option<long?> Whole(string name, string value, string description) =>
         Option<long?>(name, value, description, text => Whole(text));
 
-    public static long Whole(string text) =>
-        long.TryParse(text, out var exact) ? exact
-        : Numbers.ParseAlone(text) is var value && double.IsInteger(value) ? (long)value
-        : throw new InputException($"expected a whole number, but found '{text}'");
+    public static long Whole(string text)
+    {
+        if (long.TryParse(text, out var exact))
+            return exact;
+        var value = Numbers.ParseAlone(text);
+        return double.IsInteger(value)
+            ? (long)value
+            : throw new InputException($"expected a whole number, but found '{text}'");
+    }
 
     public static Option<TimeSpan?> Time(string description) =>
         Option<TimeSpan?>("--time", "time", $"{description}: seconds, or 90s, 10m, 8h, 2d", text =>

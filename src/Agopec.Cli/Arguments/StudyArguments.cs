@@ -1,5 +1,5 @@
 using Agopec.Contracts;
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 
@@ -90,13 +90,12 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     }
 
     /// <summary>Makes every other check that needs no silo, and reads the search options.</summary>
-    public (Arena Arena, StudyOptions Options) Prepare(ParseResult args, Problem problem)
+    public (Instance Instance, StudyOptions Options) Prepare(ParseResult args, Problem problem)
     {
-        var arena = InputException.Within(args.GetValue(file), () => new Arena(problem));
-        if (problem.Radius is { } wanted)
-            Core.Verification.CountBound.RequireWithinLimit(arena, wanted);
+        var instance = InputException.Within(args.GetValue(file), () => new Instance(problem));
+        Core.Surveys.CountBound.RequireWithinLimit(instance.Arena);
         return (
-            arena,
+            instance,
             new()
             {
                 Name = args.GetValue(name) is { } given ? StudyName.Checked(given) : null,
@@ -105,19 +104,19 @@ internal sealed class StudyArguments(Command command, bool asks = true)
                 Target = args.GetValue(target),
                 Seed = args.GetValue(seed) ?? 1,
                 Method = args.GetValue(method),
-                Start = args.GetValue(start) is { } centres ? Start(centres, arena) : null,
+                Start = args.GetValue(start) is { } centres ? Start(centres, instance) : null,
             }
         );
     }
 
-    private static IReadOnlyList<Point> Start(string path, Arena arena)
+    private static IReadOnlyList<Point> Start(string path, Instance instance)
     {
-        var centres = Claim.Load(path).In(arena, warning => Messages.Warn($"{path}: {warning}"));
-        var strays = new Core.Verification.Verifier(arena).Strays(centres).Length;
-        if (strays == centres.Count)
+        var centres = Claim.Load(path).In(instance, warning => Messages.Warn($"{path}: {warning}"));
+        var outside = new Core.Verification.Verifier(instance).Outside(centres).Length;
+        if (outside == centres.Count)
             throw new InputException("none of these centres is in the region", path);
-        if (strays > 0)
-            Messages.Warn($"{path}: {strays} of the {centres.Count} centres are outside the region, and are not used");
+        if (outside > 0)
+            Messages.Warn($"{path}: {outside} of the {centres.Count} centres are outside the region, and are not used");
         return centres;
     }
 }

@@ -5,7 +5,8 @@ internal sealed class CancelCommand : Command
     public CancelCommand()
         : base("cancel", "Stop a study, keeping all that it has found")
     {
-        var (study, location) = (this.With("study", "The study's name"), new Location(this));
+        var study = this.With("study", "The study's name");
+        var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {

@@ -5,7 +5,8 @@ internal sealed class DeleteCommand : Command
     public DeleteCommand()
         : base("delete", "Stop a study and remove it for good")
     {
-        var (study, location) = (this.With("study", "The study's name"), new Location(this));
+        var study = this.With("study", "The study's name");
+        var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {

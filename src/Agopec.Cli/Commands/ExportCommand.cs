@@ -5,11 +5,9 @@ internal sealed class ExportCommand : Command
     public ExportCommand()
         : base("export", "Write a study's best packing so far")
     {
-        var (study, outputs, location) = (
-            this.With("study", "The study's name"),
-            new Outputs(this, required: true),
-            new Location(this)
-        );
+        var study = this.With("study", "The study's name");
+        var outputs = new Outputs(this, required: true);
+        var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {

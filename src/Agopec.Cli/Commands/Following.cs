@@ -1,6 +1,6 @@
 using Agopec.Contracts;
-using Agopec.Core.Problems;
-using Agopec.Silo.Web;
+using Agopec.Core.Metrics;
+using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 
@@ -8,20 +8,20 @@ namespace Agopec.Cli.Commands;
 internal static class Following
 {
     /// <summary>
-    /// Shows progress until the study ends, writes the files and prints the summary. On an interrupt it does the same with the
-    /// best so far, after cancelling the study if <paramref name="owned"/>.
+    /// Shows progress until the study ends, writes the files and prints the summary. On an interrupt it does the same
+    /// with the best so far, after cancelling the study if <paramref name="owned"/>.
     /// </summary>
     public static async Task<int> ToTheEnd(
         AgopecClient client,
         string study,
-        Arena? arena,
+        Instance? instance,
         string[] files,
         bool json,
         bool owned,
         CancellationToken interrupt
     )
     {
-        var problem = arena?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
+        var problem = instance?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
         var (status, best) = await Watch(client, study, json, interrupt);
         var interrupted = status?.State is null or StudyState.Running;
         if (interrupted)
@@ -39,19 +39,21 @@ internal static class Following
             ? status!.Note ?? "the study ended before it had a packing"
             : Summary.Shortfall(result);
         if (!json)
+        {
             Tables.Facts([
                 .. Summary.Of(status!),
                 .. shortfall is null ? Summary.Of(result!)
                 : result is null ? []
                 : [("result", shortfall)],
             ]);
+        }
         if (shortfall is null)
-            Outputs.Write(files, result!, arena);
+            Outputs.Write(files, result!, instance);
         else
             Messages.Fail(ExitCode.Failed, shortfall + (files.Length > 0 ? "; no file was written" : ""));
-        return interrupted ? ExitCode.Interrupted
-            : shortfall is null && status!.State != StudyState.Failed ? ExitCode.Done
-            : ExitCode.Failed;
+        if (interrupted)
+            return ExitCode.Interrupted;
+        return shortfall is null && status!.State != StudyState.Failed ? ExitCode.Done : ExitCode.Failed;
     }
 
     /// <summary>The last status and incumbent that were seen, when the study ended or the interrupt came.</summary>

@@ -1,5 +1,5 @@
 using Agopec.Formats.Text;
-using Agopec.Silo.Web;
+using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 
@@ -8,19 +8,24 @@ internal sealed class ListCommand : Command
     public ListCommand()
         : base("list", "List the studies")
     {
-        var (json, location) = (this.With(Parsers.JsonFlag("Print a line of JSON for each study")), new Location(this));
+        var json = this.With(Parsers.JsonFlag("Print a line of JSON for each study"));
+        var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {
                 await using var session = await location.Open(args, interrupt);
                 var studies = await session.Client.ListAsync(interrupt);
                 if (args.GetValue(json))
+                {
                     studies.ToList().ForEach(study => Console.WriteLine(Views.ToJson(StudyView.Of(study))));
+                }
                 else
+                {
                     Tables.Print([
                         ["study", "state", "n", "radius", "runs", "time"],
                         .. studies.Select(Row),
                     ]);
+                }
             }
         );
     }

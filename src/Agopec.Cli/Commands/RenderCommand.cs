@@ -7,7 +7,8 @@ internal sealed class RenderCommand : Command
     public RenderCommand()
         : base("render", "Draw a packing, or convert it to another format")
     {
-        var (source, outputs) = (new ClaimArguments(this), new Outputs(this, required: true));
+        var source = new ClaimArguments(this);
+        var outputs = new Outputs(this, required: true);
         var cells = this.With(new Option<bool>("--cells") { Description = "Add the Dirichlet cells" });
         var fronts = this.With(
             new Option<bool>("--fronts")
@@ -21,28 +22,35 @@ internal sealed class RenderCommand : Command
         SetAction(args =>
         {
             var files = outputs.Checked(args);
-            var (claim, arena) = source.Read(args);
-            var packing = InputException.Within(source.Path(args), () => new Verifier(arena).Measure(claim.Centres));
+            var (claim, instance) = source.Read(args);
+            var packing = InputException.Within(source.Path(args), () => new Verifier(instance).Measure(claim.Centres));
             if (packing.Radius < claim.Radius * (1 - packing.Accuracy - 1e-9))
+            {
                 Messages.Warn(
                     Invariant(
                         $"the file claims the radius {claim.Radius}, but its centres allow only {packing.Radius}; that is what is drawn"
                     )
                 );
+            }
             var result = claim.Result is { } found
                 ? found with
                 {
-                    Problem = arena.Problem,
+                    Problem = instance.Problem,
                     Packing = packing,
                 }
                 : new(
-                    arena.Problem.Radius is null ? arena.Problem with { Count = claim.Centres.Count } : arena.Problem,
+                    instance.Problem.Radius is null
+                        ? instance.Problem with
+                        {
+                            Count = claim.Centres.Count,
+                        }
+                        : instance.Problem,
                     packing
                 );
             Outputs.Write(
                 files,
                 result,
-                arena,
+                instance,
                 new(args.GetValue(cells), args.GetValue(fronts), !args.GetValue(plain))
             );
         });

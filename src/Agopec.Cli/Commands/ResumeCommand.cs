@@ -11,7 +11,8 @@ internal sealed class ResumeCommand : Command
         var accept = this.With(
             new Option<bool>("--accept-solver") { Description = "Go on although the solver's version has changed" }
         );
-        var (outputs, location) = (new Outputs(this), new Location(this, computes: true));
+        var outputs = new Outputs(this);
+        var location = new Location(this, computes: true);
         SetAction(
             async (args, interrupt) =>
             {
@@ -27,6 +28,7 @@ internal sealed class ResumeCommand : Command
                 if (status.State != StudyState.Running)
                     Messages.Note("the study has reached its limit; give it more --runs or --time");
                 if (session.Embedded is not null || files.Length > 0)
+                {
                     return await Following.ToTheEnd(
                         session.Client,
                         status.Name,
@@ -36,6 +38,7 @@ internal sealed class ResumeCommand : Command
                         owned: session.Embedded is not null,
                         interrupt
                     );
+                }
                 Tables.Facts(Summary.Of(status));
                 return ExitCode.Done;
             }

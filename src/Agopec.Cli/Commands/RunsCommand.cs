@@ -1,4 +1,4 @@
-using Agopec.Silo.Web;
+using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 
@@ -7,11 +7,9 @@ internal sealed class RunsCommand : Command
     public RunsCommand()
         : base("runs", "List the finished runs of a study")
     {
-        var (study, json, location) = (
-            this.With("study", "The study's name"),
-            this.With(Parsers.JsonFlag("Print a line of JSON for each run")),
-            new Location(this)
-        );
+        var study = this.With("study", "The study's name");
+        var json = this.With(Parsers.JsonFlag("Print a line of JSON for each run"));
+        var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {
@@ -21,12 +19,16 @@ internal sealed class RunsCommand : Command
                     .OrderBy(run => run.Index)
                     .ToListAsync(interrupt);
                 if (args.GetValue(json))
+                {
                     runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run))));
+                }
                 else
+                {
                     Tables.Print([
                         ["run", "n", "radius", "seconds", "silo"],
                         .. runs.Select(Row),
                     ]);
+                }
             }
         );
     }

@@ -1,7 +1,7 @@
 using Agopec.Client;
 using Agopec.Silo;
 using Agopec.Silo.Hosting;
-using Agopec.Silo.Web;
+using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 
@@ -12,11 +12,9 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base("serve", "Work on the studies of a store, and serve the web page and the API")
     {
-        var (http, store, workers) = (
-            this.With(Serving.HttpOption(DefaultAddress)),
-            this.With(Location.StoreOption()),
-            this.With(Location.WorkersOption())
-        );
+        var http = this.With(Serving.HttpOption(DefaultAddress));
+        var store = this.With(Location.StoreOption());
+        var workers = this.With(Location.WorkersOption());
         SetAction(
             async (args, interrupt) =>
             {

@@ -1,5 +1,5 @@
 using Agopec.Silo.Hosting;
-using Agopec.Silo.Web;
+using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 

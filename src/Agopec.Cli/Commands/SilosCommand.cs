@@ -1,4 +1,4 @@
-using Agopec.Silo.Web;
+using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 
@@ -7,7 +7,8 @@ internal sealed class SilosCommand : Command
     public SilosCommand()
         : base("silos", "List the live silos of a cluster")
     {
-        var (json, location) = (this.With(Parsers.JsonFlag("Print a line of JSON for each silo")), new Location(this));
+        var json = this.With(Parsers.JsonFlag("Print a line of JSON for each silo"));
+        var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {
@@ -16,8 +17,11 @@ internal sealed class SilosCommand : Command
                 await using var session = await location.Open(args, interrupt);
                 var silos = await session.Client.GetSilosAsync(interrupt);
                 if (args.GetValue(json))
+                {
                     silos.ToList().ForEach(silo => Console.WriteLine(Views.ToJson(silo)));
+                }
                 else
+                {
                     Tables.Print([
                         ["silo", "busy", "version"],
                         .. silos.Select(silo =>
@@ -29,6 +33,7 @@ internal sealed class SilosCommand : Command
                             }
                         ),
                     ]);
+                }
             }
         );
     }

@@ -7,11 +7,9 @@ internal sealed class SolveCommand : Command
     public SolveCommand()
         : base("solve", "Pack a problem: submit it, watch it and export the result")
     {
-        var (study, outputs, location) = (
-            new StudyArguments(this),
-            new Outputs(this),
-            new Location(this, computes: true)
-        );
+        var study = new StudyArguments(this);
+        var outputs = new Outputs(this);
+        var location = new Location(this, computes: true);
         SetAction(
             async (args, interrupt) =>
             {
@@ -20,11 +18,11 @@ internal sealed class SolveCommand : Command
 
                 // Preparing the problem and starting the silo take about as long as each other.
                 var opening = Task.Run(() => location.Open(args, interrupt), interrupt);
-                var (arena, options) = study.Prepare(args, read);
+                var (instance, options) = study.Prepare(args, read);
                 await using var session = await opening;
-                session.Embedded?.Expect(arena);
+                session.Embedded?.Expect(instance);
                 var status = await session.Client.SubmitOrResumeAsync(
-                    arena.Problem,
+                    instance.Problem,
                     options with
                     {
                         Name = options.Name ?? StudyName.MakeUp(study.Stem(args)),
@@ -34,7 +32,7 @@ internal sealed class SolveCommand : Command
                 return await Following.ToTheEnd(
                     session.Client,
                     status.Name,
-                    arena,
+                    instance,
                     files,
                     json: false,
                     owned: session.Embedded is not null,

@@ -7,15 +7,16 @@ internal sealed class SubmitCommand : Command
     public SubmitCommand()
         : base("submit", "Start a study, print its name and return")
     {
-        var (study, location) = (new StudyArguments(this), new Location(this));
+        var study = new StudyArguments(this);
+        var location = new Location(this);
         this.With(Location.WorkersOption()).Hidden = true;
         SetAction(
             async (args, interrupt) =>
             {
-                var (arena, options) = study.Prepare(args, study.Read(args));
+                var (instance, options) = study.Prepare(args, study.Read(args));
                 await using var session = await location.Open(args, interrupt);
                 var status = await session.Client.SubmitAsync(
-                    arena.Problem,
+                    instance.Problem,
                     options with
                     {
                         Name = options.Name ?? StudyName.MakeUp(study.Stem(args)),
@@ -28,9 +29,11 @@ internal sealed class SubmitCommand : Command
                     || (options.Runs ?? status.RunLimit, options.Time ?? status.TimeLimit)
                         != (status.RunLimit, status.TimeLimit)
                 )
+                {
                     Messages.Note(
                         "this study already exists, and is unchanged; 'agopec resume' carries it on or raises its limits"
                     );
+                }
                 else if (session.Embedded is not null)
                     Messages.Note("with no cluster, the study runs while 'agopec watch', 'resume' or 'serve' does");
             }

@@ -24,11 +24,9 @@ internal sealed class SweepCommand : Command
         SetAction(
             async (args, interrupt) =>
             {
-                var (counts, files, sheetFile) = (
-                    args.GetValue(list)!,
-                    args.GetValue(outputs) ?? [],
-                    args.GetValue(sheet)
-                );
+                var counts = args.GetValue(list)!;
+                var files = args.GetValue(outputs) ?? [];
+                var sheetFile = args.GetValue(sheet);
                 Array.ForEach(files, file => OutputFile.RequireWritable(file, SweepReport.TableFormats));
                 if (sheetFile is not null)
                 {
@@ -37,14 +35,14 @@ internal sealed class SweepCommand : Command
                 }
 
                 var table = args.GetValue(records) is { } path ? RecordTable.Load(path) : null;
-                var (arena, options) = study.Prepare(args, study.Read(args));
+                var (instance, options) = study.Prepare(args, study.Read(args));
                 var digest = StudyName.Digest(
-                    $"{ProblemFile.Identity(arena.Problem)} {options.Method} {options.Seed} {string.Concat(options.Start ?? [])}"
+                    $"{ProblemFile.Identity(instance.Problem)} {options.Method} {options.Seed} {string.Concat(options.Start ?? [])}"
                 );
                 await using var session = await location.Open(args, interrupt);
                 var sweep = new Sweep(
                     session.Client,
-                    arena.Problem,
+                    instance.Problem,
                     options with
                     {
                         Name = options.Name ?? $"{study.Stem(args)}-{digest[..6]}",
@@ -65,7 +63,7 @@ internal sealed class SweepCommand : Command
                 Tables.Print(report.Table());
                 Array.ForEach(rows.Count > 0 ? files : [], report.Write);
                 if (sheetFile is not null && rows.Count > 0)
-                    report.WriteSheet(sheetFile, arena);
+                    report.WriteSheet(sheetFile, instance);
                 return interrupt.IsCancellationRequested ? ExitCode.Interrupted
                     : rows.Count == counts.Length ? ExitCode.Done
                     : ExitCode.Failed;
@@ -73,7 +71,10 @@ internal sealed class SweepCommand : Command
         );
     }
 
-    /// <summary>How many studies run at once: one if each has a time limit, which sharing would water down; else enough to fill the threads.</summary>
+    /// <summary>
+    /// How many studies run at once: one if each has a time limit, which sharing would water down; else enough to fill
+    /// the threads.
+    /// </summary>
     private static async Task<int> Lanes(Session session, StudyOptions options, CancellationToken interrupt)
     {
         if (options.Time is not null || options.Target is not null)

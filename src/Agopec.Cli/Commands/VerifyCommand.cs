@@ -14,46 +14,54 @@ internal sealed class VerifyCommand : Command
         var radius = this.With(Parsers.Number("--radius", "length", "The radius to check [default: the file's own]"));
         SetAction(args =>
         {
-            var (claim, arena) = source.Read(args);
-            var verifier = new Verifier(arena);
-            if (verifier.Strays(claim.Centres) is [_, ..] strays)
+            var (claim, instance) = source.Read(args);
+            var verifier = new Verifier(instance);
+            if (verifier.Outside(claim.Centres) is [_, ..] outside)
+            {
                 return False(
-                    $"{strays.Length} of the centres are outside the region",
-                    strays.Select(circle => $"circle {circle} is outside, at {claim.Centres[circle]}")
+                    $"{outside.Length} of the centres are outside the region",
+                    outside.Select(circle => $"circle {circle} is outside, at {claim.Centres[circle]}")
                 );
-            if (claim.Result is not null && arena.Problem.Count is { } count && count != claim.Centres.Count)
+            }
+            if (claim.Result is not null && instance.Problem.Count is { } count && count != claim.Centres.Count)
                 return False($"the problem asks for {count} circles, but there are {claim.Centres.Count}", []);
 
             // The tolerance is the verifier's own accuracy, never the one that the file states.
             var packing = verifier.Measure(claim.Centres);
             var claimed = Math.Max(
                 args.GetValue(radius) ?? claim.Radius ?? 0,
-                (arena.Problem.Radius ?? 0) * (1 - 1e-9)
+                (instance.Problem.Radius ?? 0) * (1 - 1e-9)
             );
             var least = claimed * (1 - Math.Max(packing.Accuracy, claim.Result is null ? 1e-9 : 1e-12));
             if (packing.Radius < least || packing.Radius <= 0)
             {
                 var offenders = verifier
-                    .Links(claim.Centres, Math.Min(least - packing.Radius, arena.TypicalRadius(claim.Centres.Count)))
-                    .Where(link => link.Radius <= least);
+                    .Constraints(
+                        claim.Centres,
+                        Math.Min(least - packing.Radius, instance.Arena.TypicalRadius(claim.Centres.Count))
+                    )
+                    .Where(constraint => constraint.Radius <= least);
                 return False(
                     Invariant($"the radius {claimed:G15} is claimed, but the centres allow only {packing.Radius:G15}"),
-                    offenders.OrderBy(link => link.Radius).DistinctBy(link => (link.From, link.To)).Select(Describe)
+                    offenders
+                        .OrderBy(constraint => constraint.Radius)
+                        .DistinctBy(constraint => (constraint.From, constraint.To))
+                        .Select(Describe)
                 );
             }
 
             Tables.Facts([
                 ("claim", claimed > 0 ? Invariant($"true: radius {claimed:G15}") : null),
-                .. Summary.Of(new Result(arena.Problem, packing) { Method = claim.Result?.Method }),
+                .. Summary.Of(new Result(instance.Problem, packing) { Method = claim.Result?.Method }),
             ]);
             return ExitCode.Done;
         });
     }
 
-    private static string Describe(Link link) =>
-        link.IsPair
-            ? Invariant($"circles {link.From} and {link.To} overlap above radius {link.Radius:G15}")
-            : Invariant($"circle {link.From} crosses the boundary above radius {link.Radius:G15}");
+    private static string Describe(Constraint constraint) =>
+        constraint.IsPair
+            ? Invariant($"circles {constraint.From} and {constraint.To} overlap above radius {constraint.Radius:G15}")
+            : Invariant($"circle {constraint.From} crosses the boundary above radius {constraint.Radius:G15}");
 
     private static int False(string verdict, IEnumerable<string> faults)
     {

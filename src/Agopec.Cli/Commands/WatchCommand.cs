@@ -5,11 +5,9 @@ internal sealed class WatchCommand : Command
     public WatchCommand()
         : base("watch", "Follow a study until it ends")
     {
-        var (study, outputs, location) = (
-            this.With("study", "The study's name"),
-            new Outputs(this),
-            new Location(this, computes: true)
-        );
+        var study = this.With("study", "The study's name");
+        var outputs = new Outputs(this);
+        var location = new Location(this, computes: true);
         var json = this.With(Parsers.JsonFlag("Print a line of JSON for each improvement"));
         SetAction(
             async (args, interrupt) =>

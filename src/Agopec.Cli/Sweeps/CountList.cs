@@ -13,14 +13,13 @@ internal static class CountList
         var counts = new SortedSet<int>();
         foreach (var item in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            var (first, last, step) =
-                item.Split(':') is var parts && parts.Length <= 2 && parts[0].Split("..") is { Length: <= 2 } ends
-                    ? (Parsers.Whole(ends[0]), Parsers.Whole(ends[^1]), parts.Length == 2 ? Parsers.Whole(parts[1]) : 1)
-                    : (0, 0, 0);
+            var (first, last, step) = Range(item);
             if (first < 1 || last < first || step < 1)
+            {
                 throw new InputException(
                     $"'{item}' is neither a count nor a rising range such as 50..100 or 50..100:5"
                 );
+            }
             Limits.Require(last, Limits.Circles, "circles");
             for (var count = first; count <= last && counts.Count <= Longest; count += Math.Min(step, Limits.Circles))
                 counts.Add((int)count);
@@ -28,5 +27,17 @@ internal static class CountList
         }
 
         return counts.Count > 0 ? [.. counts] : throw new InputException("the list is empty");
+    }
+
+    /// <summary>
+    /// The numbers of first..last:step, of which the last two may be left out; zeros if there are more.
+    /// </summary>
+    private static (long First, long Last, long Step) Range(string item)
+    {
+        var parts = item.Split(':');
+        var ends = parts[0].Split("..");
+        if (parts.Length > 2 || ends.Length > 2)
+            return default;
+        return (Parsers.Whole(ends[0]), Parsers.Whole(ends[^1]), parts.Length == 2 ? Parsers.Whole(parts[1]) : 1);
     }
 }

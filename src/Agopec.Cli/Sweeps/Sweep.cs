@@ -2,7 +2,9 @@ using Agopec.Contracts;
 
 namespace Agopec.Cli.Sweeps;
 
-/// <summary>A study for each count, named after the sweep, so that the same sweep again finds them and carries them on.</summary>
+/// <summary>
+/// A study for each count, named after the sweep, so that the same sweep again finds them and carries them on.
+/// </summary>
 internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions options, int[] counts)
 {
     private readonly System.Collections.Concurrent.ConcurrentDictionary<int, string> begun = new();
@@ -49,7 +51,10 @@ internal sealed class Sweep(AgopecClient client, Problem problem, StudyOptions o
         return (await client.FollowAsync(study.Name!, null, stop).LastAsync(stop)).Status;
     }
 
-    /// <summary>Wherever more circles reached a larger radius, that packing, less some circles, starts one more run for the smaller count.</summary>
+    /// <summary>
+    /// Wherever more circles reached a larger radius, that packing, less some circles, starts one more run for the
+    /// smaller count.
+    /// </summary>
     private async Task SeedDownwards(CancellationToken interrupt)
     {
         Packing? larger = null;

@@ -1,5 +1,5 @@
 using System.Text;
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -12,8 +12,8 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
     /// <summary>The most packings on one sheet.</summary>
     public const int SheetSize = 100;
 
-    public static readonly string[] TableFormats = ["csv", "md", "svg", "png"],
-        PictureFormats = ["svg", "png"];
+    public static readonly string[] TableFormats = ["csv", "md", "svg", "png"];
+    public static readonly string[] PictureFormats = ["svg", "png"];
 
     private static readonly string[] RecordColumns = ["record", "gap", "mark"];
 
@@ -53,9 +53,9 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
             }
         );
 
-    public void WriteSheet(string path, Arena arena)
+    public void WriteSheet(string path, Instance instance)
     {
-        var picture = new PackingPicture(arena);
+        var picture = new PackingPicture(instance);
         OutputFile.Write(
             path,
             Picture(
@@ -80,7 +80,9 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
 
     private string[] Cells(SweepRow row, bool exact)
     {
-        var (status, packing, record) = (row.Status, row.Result.Packing, records?.For(row.Status.Count));
+        var status = row.Status;
+        var packing = row.Result.Packing;
+        var record = records?.For(row.Status.Count);
         var gap = 1 - packing.Radius / record;
 
         // A table printed to ten digits cannot tell a smaller lead from its own rounding.

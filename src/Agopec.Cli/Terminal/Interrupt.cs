@@ -23,7 +23,9 @@ internal sealed class Interrupt : IDisposable
         source.Dispose();
     }
 
-    /// <summary>A launcher may pass on the signal that the terminal has already sent, so two in quick succession count as one.</summary>
+    /// <summary>
+    /// A launcher may pass on the signal that the terminal has already sent, so two in quick succession count as one.
+    /// </summary>
     private void Handle(PosixSignalContext signal)
     {
         Interlocked.CompareExchange(ref first, Environment.TickCount64, 0);

@@ -2,10 +2,10 @@ namespace Agopec.Cli.Terminal;
 
 internal static class ExitCode
 {
-    public const int Done = 0,
-        Failed = 1,
-        BadInput = 2,
-        Interrupted = 130;
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
 }
 
 /// <summary>What the program says on standard error. Standard output holds only results.</summary>

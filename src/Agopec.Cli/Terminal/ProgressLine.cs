@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace Agopec.Cli.Terminal;
 
-/// <summary>A study's progress on standard error: one live line on a terminal, and in a pipe a plain line for each improvement.</summary>
+/// <summary>
+/// A study's progress on standard error: one live line on a terminal, and in a pipe a plain line for each improvement.
+/// </summary>
 internal sealed class ProgressLine : IDisposable
 {
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
@@ -29,7 +31,8 @@ internal sealed class ProgressLine : IDisposable
             + (status.Note is null ? "" : $"  ({status.Note})");
         if (terminal is not null)
         {
-            var (width, filled) = (terminal.Profile.Width - 1, (int)(share * 20));
+            var width = terminal.Profile.Width - 1;
+            var filled = (int)(share * 20);
             var bar =
                 width >= best.Length + rest.Length + 24
                     ? $"[blue]{new string('━', filled)}[/][grey]{new string('─', 20 - filled)}[/]  "
@@ -69,7 +72,10 @@ internal sealed class ProgressLine : IDisposable
             Console.Error.Write("\r\e[K");
     }
 
-    /// <summary>How far the study is towards its nearest limit. Refined runs grow with their index, so their total goes as its square.</summary>
+    /// <summary>
+    /// How far the study is towards its nearest limit. Refined runs grow with their index, so their total goes as its
+    /// square.
+    /// </summary>
     private static (double Share, TimeSpan? Left) Estimate(StudyStatus status)
     {
         var byRuns = status.RunLimit is { } runs ? Work(status.RunsFinished) / Work(runs) : 0;

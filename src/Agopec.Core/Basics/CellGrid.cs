@@ -9,31 +9,35 @@ namespace Agopec.Core.Basics;
 /// </summary>
 internal sealed class CellGrid
 {
-    private int[] starts = [],
-        owners = [],
-        cells = [];
+    private const int CellsPerPoint = 8;
+    private const int LeastCells = 64;
+
+    private int[] starts = [];
+    private int[] owners = [];
+    private int[] cells = [];
     private Point[] sorted = [];
-    private int columns,
-        rows;
+    private int columns;
+    private int rows;
     private double perLength;
 
     [MethodImpl(Lanes.Kernel)]
     public void Build(ReadOnlySpan<Point> points, double cell)
     {
         perLength = 1 / cell;
-        double left = double.MaxValue,
-            right = double.MinValue,
-            bottom = double.MaxValue,
-            top = double.MinValue;
+        double left = double.MaxValue;
+        double right = double.MinValue;
+        double bottom = double.MaxValue;
+        double top = double.MinValue;
         foreach (var p in points)
-            (left, right, bottom, top) = (
-                double.MinNative(left, p.X),
-                double.MaxNative(right, p.X),
-                double.MinNative(bottom, p.Y),
-                double.MaxNative(top, p.Y)
-            );
-        (columns, rows) = (PowerOfTwo(right - left), PowerOfTwo(top - bottom));
-        while ((long)columns * rows > 8L * points.Length + 64)
+        {
+            left = double.MinNative(left, p.X);
+            right = double.MaxNative(right, p.X);
+            bottom = double.MinNative(bottom, p.Y);
+            top = double.MaxNative(top, p.Y);
+        }
+        columns = PowerOfTwo(right - left);
+        rows = PowerOfTwo(top - bottom);
+        while ((long)columns * rows > (long)CellsPerPoint * points.Length + LeastCells)
             (columns, rows) = columns > rows ? (columns / 2, rows) : (columns, rows / 2);
 
         var count = columns * rows;
@@ -42,31 +46,37 @@ internal sealed class CellGrid
         Lanes.Reserve(ref cells, points.Length);
         Lanes.Reserve(ref sorted, points.Length);
         Array.Clear(starts, 0, count + 2);
+        // A counting sort by cell.
         for (var i = 0; i < points.Length; i++)
-            starts[
-                (cells[i] = (int)(Cell(points[i].Y) & (rows - 1)) * columns + (int)(Cell(points[i].X) & (columns - 1)))
-                    + 2
-            ]++;
+        {
+            var row = (int)(Cell(points[i].Y) & (rows - 1));
+            var column = (int)(Cell(points[i].X) & (columns - 1));
+            cells[i] = row * columns + column;
+            starts[cells[i] + 2]++;
+        }
         for (var c = 2; c < count + 2; c++)
             starts[c] += starts[c - 1];
         for (var i = 0; i < points.Length; i++)
         {
             var at = starts[cells[i] + 1]++;
-            (owners[at], sorted[at]) = (i, points[i]);
+            owners[at] = i;
+            sorted[at] = points[i];
         }
     }
 
-    /// <summary>The indices above <paramref name="after"/> of the points within reach. Good until the next call.</summary>
+    /// <summary>
+    /// The indices above <paramref name="after"/> of the points within reach. Good until the next call.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public ReadOnlySpan<int> Near(Point place, double reach, int after = -1)
     {
-        long firstRow = Cell(place.Y - reach),
-            firstColumn = Cell(place.X - reach);
+        long firstRow = Cell(place.Y - reach);
+        long firstColumn = Cell(place.X - reach);
         var height = (int)Math.Min(Cell(place.Y + reach) - firstRow + 1, rows);
         var width = (int)Math.Min(Cell(place.X + reach) - firstColumn + 1, columns);
-        int column = (int)(firstColumn & (columns - 1)),
-            straight = Math.Min(width, columns - column),
-            found = 0;
+        int column = (int)(firstColumn & (columns - 1));
+        int straight = Math.Min(width, columns - column);
+        int found = 0;
         for (var r = 0; r < height; r++)
         {
             var row = (int)((firstRow + r) & (rows - 1)) * columns;
@@ -78,7 +88,10 @@ internal sealed class CellGrid
         return cells.AsSpan(0, found);
     }
 
-    /// <summary>Writes every candidate and advances only past those that count: a branch here would be mispredicted half the time.</summary>
+    /// <summary>
+    /// Writes every candidate and advances only past those that count: a branch here would be mispredicted half the
+    /// time.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private int Scan(int from, int to, Point place, double reachSquared, int after, int found)
     {

@@ -1,6 +1,8 @@
 namespace Agopec;
 
-/// <summary>Input that cannot be used. The message gives the place and the cause, and is fit to show to a user.</summary>
+/// <summary>
+/// Input that cannot be used. The message gives the place and the cause, and is fit to show to a user.
+/// </summary>
 public sealed class InputException : Exception
 {
     /// <summary>Describes bad input.</summary>
@@ -16,7 +18,9 @@ public sealed class InputException : Exception
     /// <summary>What is wrong, without the place.</summary>
     public string Cause { get; }
 
-    /// <summary>The file, line or key that holds the fault, outermost first; null if the fault has no one place.</summary>
+    /// <summary>
+    /// The file, line or key that holds the fault, outermost first; null if the fault has no one place.
+    /// </summary>
     public string? Place { get; }
 
     internal Refusal Kind { get; init; }

@@ -22,7 +22,10 @@ internal sealed class LargestCircle
         Add(new(Sine, -0.5), bound);
     }
 
-    /// <summary>Adds a front that is <paramref name="clearance"/> from the origin and moves along the unit <paramref name="normal"/>.</summary>
+    /// <summary>
+    /// Adds a front that is <paramref name="clearance"/> from the origin and moves along the unit
+    /// <paramref name="normal"/>.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public void Add(Point normal, double clearance)
     {
@@ -35,31 +38,34 @@ internal sealed class LargestCircle
     public (Point Shift, double Radius) Solve()
     {
         var all = fronts.AsSpan(0, count);
-        (Point Normal, double Clearance) a = all[0],
-            b = all[1],
-            c = all[2];
+        (Point Normal, double Clearance) a = all[0];
+        (Point Normal, double Clearance) b = all[1];
+        (Point Normal, double Clearance) c = all[2];
         for (var pivots = 0; ; pivots++)
         {
-            Point u = b.Normal - a.Normal,
-                v = c.Normal - a.Normal;
-            double perArea = 1 / u.Cross(v),
-                du = a.Clearance - b.Clearance,
-                dv = a.Clearance - c.Clearance;
+            Point u = b.Normal - a.Normal;
+            Point v = c.Normal - a.Normal;
+            double perArea = 1 / u.Cross(v);
+            double du = a.Clearance - b.Clearance;
+            double dv = a.Clearance - c.Clearance;
             var shift = perArea * new Point(du * v.Y - dv * u.Y, dv * u.X - du * v.X);
-            double radius = a.Clearance + a.Normal.Dot(shift),
-                least = double.MaxValue;
+            double radius = a.Clearance + a.Normal.Dot(shift);
+            double least = double.MaxValue;
             var entering = 0;
             for (var k = 0; k < all.Length; k++)
             {
                 var clearance = all[k].Clearance + all[k].Normal.Dot(shift);
                 if (clearance < least)
-                    (least, entering) = (clearance, k);
+                {
+                    least = clearance;
+                    entering = k;
+                }
             }
 
             // The weights with which the three normals balance.
-            double wb = v.Cross(a.Normal) * perArea,
-                wc = a.Normal.Cross(u) * perArea,
-                wa = 1 - wb - wc;
+            double wb = v.Cross(a.Normal) * perArea;
+            double wc = a.Normal.Cross(u) * perArea;
+            double wa = 1 - wb - wc;
             if (
                 least >= radius - 1e-14 * (Math.Abs(radius) + Math.Abs(shift.X) + Math.Abs(shift.Y))
                 || pivots > 30 + all.Length
@@ -72,11 +78,11 @@ internal sealed class LargestCircle
             }
 
             var w = all[entering].Normal - a.Normal;
-            double eb = w.Cross(v) * perArea,
-                ec = u.Cross(w) * perArea;
-            double ra = Ratio(wa, 1 - eb - ec),
-                rb = Ratio(wb, eb),
-                rc = Ratio(wc, ec);
+            double eb = w.Cross(v) * perArea;
+            double ec = u.Cross(w) * perArea;
+            double ra = Ratio(wa, 1 - eb - ec);
+            double rb = Ratio(wb, eb);
+            double rc = Ratio(wc, ec);
             if (ra <= rb && ra <= rc)
                 a = all[entering];
             else if (rb <= rc)
@@ -90,12 +96,12 @@ internal sealed class LargestCircle
 
     private Point Middle(Point onRidge, double radius, Point along)
     {
-        double back = double.MinValue,
-            ahead = double.MaxValue;
+        double back = double.MinValue;
+        double ahead = double.MaxValue;
         foreach (var (normal, clearance) in fronts.AsSpan(0, count))
         {
-            double rate = normal.Dot(along),
-                spare = clearance + normal.Dot(onRidge) - radius;
+            double rate = normal.Dot(along);
+            double spare = clearance + normal.Dot(onRidge) - radius;
             if (rate > 1e-9)
                 back = Math.Max(back, -spare / rate);
             else if (rate < -1e-9)

@@ -22,8 +22,10 @@ internal static class Limits
     public static void RequireCoordinate(double value)
     {
         if (!(Math.Abs(value) <= Magnitude))
+        {
             throw new InputException(
                 Invariant($"the coordinate {value} is not a number within the limit of ±{Magnitude:0e0}")
             );
+        }
     }
 }

@@ -1,6 +1,10 @@
+using System.Runtime.CompilerServices;
+
 namespace Agopec;
 
-/// <summary>A point or a vector of the plane. With <see cref="Crs.Wgs84"/>, X is longitude and Y latitude, in degrees.</summary>
+/// <summary>
+/// A point or a vector of the plane. With <see cref="Crs.Wgs84"/>, X is longitude and Y latitude, in degrees.
+/// </summary>
 /// <param name="X">The first coordinate.</param>
 /// <param name="Y">The second coordinate.</param>
 public readonly record struct Point(double X, double Y)
@@ -13,7 +17,18 @@ public readonly record struct Point(double X, double Y)
     internal Point Left => new(-Y, X);
 
     /// <summary>The unit vector in this direction; the zero vector gives the x axis.</summary>
-    internal Point Unit => Length is > 0 and var length ? new(X / length, Y / length) : new(1, 0);
+    internal Point Unit
+    {
+        [MethodImpl(Lanes.Inline)]
+        get
+        {
+            var length = Length;
+            return length > 0 ? new(X / length, Y / length) : new(1, 0);
+        }
+    }
+
+    /// <summary>The mirror image in the x axis. Turning by it undoes a turn by this unit vector.</summary>
+    internal Point Conjugate => new(X, -Y);
 
     internal bool IsFinite => double.IsFinite(X) && double.IsFinite(Y);
 

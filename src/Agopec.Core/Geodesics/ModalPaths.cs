@@ -5,15 +5,15 @@ using Agopec.Core.Speeds;
 namespace Agopec.Core.Geodesics;
 
 /// <summary>
-/// Many short paths, timed eight at a time with no grid. A path is P(t) = a + t·Δ + u(t)·Δ⊥ with u = Σ cₖ φₖ, and its time is
-/// |Δ| ∫ s(P) √(1 + u′²) dt. Every quantity is an array over the paths.
+/// Many short paths, timed eight at a time with no grid. A path is P(t) = a + t·Δ + u(t)·Δ⊥ with u = Σ cₖ φₖ, and its
+/// time is |Δ| ∫ s(P) √(1 + u′²) dt. Every quantity is an array over the paths.
 /// </summary>
 internal sealed class ModalPaths(SpeedField field)
 {
     private const int Chunk = 8;
     private readonly Probe probe = new();
-    private readonly Wide[] heights = new Wide[Chunk * 24],
-        slopes = new Wide[Chunk * 24];
+    private readonly Wide[] heights = new Wide[Chunk * 24];
+    private readonly Wide[] slopes = new Wide[Chunk * 24];
     private Block[] blocks = [];
 
     public ModalRule Rule { get; set; } = ModalRule.Ladder[0];
@@ -72,13 +72,16 @@ internal sealed class ModalPaths(SpeedField field)
     [MethodImpl(Lanes.Kernel)]
     private void Place(Span<Block> chunk)
     {
-        var (rule, x, y, at) = (Rule, probe.X, probe.Y, 0);
+        var rule = Rule;
+        var x = probe.X;
+        var y = probe.Y;
+        var at = 0;
         foreach (ref var block in chunk)
         {
             for (var q = 0; q < rule.Points; q++, at++)
             {
-                Wide height = Wide.Zero,
-                    slope = Wide.Zero;
+                Wide height = Wide.Zero;
+                Wide slope = Wide.Zero;
                 for (var k = 0; k < rule.Modes; k++)
                 {
                     height += block.Coefficients[k] * rule.Heights[q * rule.Modes + k];
@@ -96,25 +99,26 @@ internal sealed class ModalPaths(SpeedField field)
     [MethodImpl(Lanes.Kernel)]
     private void Integrate(Span<Block> chunk, bool modeSlopes)
     {
-        var (rule, at) = (Rule, 0);
+        var rule = Rule;
+        var at = 0;
         foreach (ref var block in chunk)
         {
             var length = Vector512.Sqrt(
                 block.AlongX * block.AlongX + block.AlongY * block.AlongY + Vector512.Create(1e-200)
             );
-            Wide mean = Wide.Zero,
-                wholeX = Wide.Zero,
-                wholeY = Wide.Zero,
-                endX = Wide.Zero,
-                endY = Wide.Zero;
+            Wide mean = Wide.Zero;
+            Wide wholeX = Wide.Zero;
+            Wide wholeY = Wide.Zero;
+            Wide endX = Wide.Zero;
+            Wide endY = Wide.Zero;
             for (var k = 0; modeSlopes && k < rule.Modes; k++)
                 block.ModeSlopes[k] = Wide.Zero;
             for (var q = 0; q < rule.Points; q++, at++)
             {
                 var stretch = rule.Modes == 0 ? Wide.One : Vector512.Sqrt(Wide.One + slopes[at] * slopes[at]);
                 var weight = stretch * rule.Weights[q];
-                Wide pullX = weight * probe.SlopeX[at],
-                    pullY = weight * probe.SlopeY[at];
+                Wide pullX = weight * probe.SlopeX[at];
+                Wide pullY = weight * probe.SlopeY[at];
                 mean += weight * probe.Slowness[at];
                 wholeX += pullX;
                 wholeY += pullY;
@@ -140,17 +144,17 @@ internal sealed class ModalPaths(SpeedField field)
 
     private struct Block
     {
-        public Wide StartX,
-            StartY,
-            AlongX,
-            AlongY,
-            Time,
-            StartSlopeX,
-            StartSlopeY,
-            EndSlopeX,
-            EndSlopeY;
-        public PerMode Coefficients,
-            ModeSlopes;
+        public Wide StartX;
+        public Wide StartY;
+        public Wide AlongX;
+        public Wide AlongY;
+        public Wide Time;
+        public Wide StartSlopeX;
+        public Wide StartSlopeY;
+        public Wide EndSlopeX;
+        public Wide EndSlopeY;
+        public PerMode Coefficients;
+        public PerMode ModeSlopes;
     }
 
     [InlineArray(ModalRule.MostModes)]

@@ -1,8 +1,9 @@
 namespace Agopec.Core.Geodesics;
 
 /// <summary>
-/// How a short geodesic is approximated: the chord plus <see cref="Modes"/> sideways modes, integrated by Gauss's rule at
-/// <see cref="Points"/> points. The modes are integrals of Legendre's polynomials, scaled so that their slopes are orthonormal on [0, 1].
+/// How a short geodesic is approximated: the chord plus <see cref="Modes"/> sideways modes, integrated by Gauss's rule
+/// at <see cref="Points"/> points. The modes are integrals of Legendre's polynomials, scaled so that their slopes are
+/// orthonormal on [0, 1].
 /// </summary>
 internal sealed class ModalRule
 {
@@ -10,24 +11,24 @@ internal sealed class ModalRule
 
     private ModalRule(int modes, int points)
     {
-        (Modes, Points) = (modes, points);
-        (Places, Weights, Heights, Slopes) = (
-            new double[points],
-            new double[points],
-            new double[points * modes],
-            new double[points * modes]
-        );
+        Modes = modes;
+        Points = points;
+        Places = new double[points];
+        Weights = new double[points];
+        Heights = new double[points * modes];
+        Slopes = new double[points * modes];
         for (var q = 0; q < points; q++)
         {
-            double x = Math.Cos(Math.PI * (q + 0.75) / (points + 0.5)),
-                slope = 0;
+            double x = Math.Cos(Math.PI * (q + 0.75) / (points + 0.5));
+            double slope = 0;
             for (var round = 0; round < 8; round++)
             {
                 slope = points * (x * Legendre(points, x) - Legendre(points - 1, x)) / (x * x - 1);
                 x -= Legendre(points, x) / slope;
             }
 
-            (Places[q], Weights[q]) = ((x + 1) / 2, 1 / ((1 - x * x) * slope * slope));
+            Places[q] = (x + 1) / 2;
+            Weights[q] = 1 / ((1 - x * x) * slope * slope);
             for (var k = 1; k <= modes; k++)
             {
                 Slopes[q * modes + k - 1] = Math.Sqrt(2 * k + 1) * Legendre(k, x);
@@ -55,10 +56,14 @@ internal sealed class ModalRule
 
     private static double Legendre(int degree, double x)
     {
-        double value = 1,
-            before = 0;
+        double value = 1;
+        double before = 0;
         for (var k = 1; k <= degree; k++)
-            (value, before) = (((2 * k - 1) * x * value - (k - 1) * before) / k, value);
+        {
+            var next = ((2 * k - 1) * x * value - (k - 1) * before) / k;
+            before = value;
+            value = next;
+        }
         return value;
     }
 }

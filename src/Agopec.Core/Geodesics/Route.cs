@@ -2,18 +2,20 @@ namespace Agopec.Core.Geodesics;
 
 /// <summary>A path from a centre to another centre, or to a wall along which its end may slide.</summary>
 /// <param name="From">The circle at its start.</param>
-/// <param name="To">The circle at its end, or <see cref="Link.Boundary"/>.</param>
+/// <param name="To">The circle at its end, or <see cref="Constraint.Boundary"/>.</param>
 /// <param name="Wall">The wall at its end, if it ends on the boundary.</param>
 /// <param name="Points">The path.</param>
 internal sealed record Route(int From, int To, int Wall, Point[] Points)
 {
     public Point Middle => Points[Points.Length / 2];
 
-    /// <summary>The same route between centres that have moved a little. Each end drags only the path near it.</summary>
+    /// <summary>
+    /// The same route between centres that have moved a little. Each end drags only the path near it.
+    /// </summary>
     public Route Following(Point[] centres)
     {
-        Point start = centres[From] - Points[0],
-            end = To == Link.Boundary ? default : centres[To] - Points[^1];
+        Point start = centres[From] - Points[0];
+        Point end = To == Constraint.Boundary ? default : centres[To] - Points[^1];
         var last = Points.Length - 1.0;
         return this with
         {

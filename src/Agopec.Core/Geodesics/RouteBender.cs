@@ -5,84 +5,85 @@ using Agopec.Core.Regions;
 namespace Agopec.Core.Geodesics;
 
 /// <summary>
-/// Bends a route into the geodesic beside it. The number of pieces doubles until the time settles. On a smooth field the error
-/// goes in even powers of the piece length, and Richardson's extrapolation removes the first two.
+/// Bends a route into the geodesic beside it. The number of pieces doubles until the time settles. On a smooth field
+/// the error goes in even powers of the piece length, and Richardson's extrapolation removes the first two.
 /// </summary>
-/// <param name="arena">The problem; its speed must vary.</param>
-/// <param name="thorough">Whether to go on to finer pieces where kinks keep the extrapolation from working.</param>
-internal sealed class RouteBender(Arena arena, bool thorough)
+internal sealed class RouteBender(Arena arena, RouteTuning tuning)
 {
+    private const int LeastPieces = 8;
+
+    /// <summary>A share of the time. No more digits than this are sought.</summary>
+    private const double SettledError = 2e-11;
+
+    /// <summary>An end has come to rest on its wall when a round moves it by this share of a piece.</summary>
+    private const double RestingSlide = 0.05;
+    private const int MostSlides = 16;
+    private const double SlidingTolerance = 1e-6;
+
     private readonly Polyline line = new(arena.Field!, arena.FeatureSize);
 
-    /// <summary>The geodesic and its constraint. One that plainly allows more than <paramref name="ceiling"/> is left coarse.</summary>
-    public (Route Route, Link Link) Bend(Route route, double ceiling)
+    /// <summary>
+    /// The geodesic and its constraint. One that plainly allows more than <paramref name="ceiling"/> is left coarse.
+    /// </summary>
+    public (Route Route, Constraint Constraint) Bend(Route route, double ceiling)
     {
-        Wall? wall = route.To == Link.Boundary ? arena.Region.Boundary.Walls[route.Wall] : null;
-        var wanted =
-            Polyline.Length(route.Points)
-            / arena.FeatureSize
-            / (
-                arena.Texture == Texture.Rough
-                    ? thorough
-                        ? 1.5
-                        : 3
-                    : 4
-            );
-        var pieces = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 8, thorough ? 1024 : 256));
-        var (finest, tolerance, steps) = (arena.Texture, thorough) switch
-        {
-            (Texture.Rough, true) => (4 * pieces, 1e-6, 100),
-            (Texture.Rough, false) => (2 * pieces, 1e-4, 20),
-            (Texture.Kinked, false) => (Math.Max(4 * pieces, 64), 1e-12, 30),
-            _ => (Math.Max(8 * pieces, 512), 1e-14, thorough ? 100 : 30),
-        };
+        Wall? wall = route.To == Constraint.Boundary ? arena.Region.Boundary.Walls[route.Wall] : null;
+        var wanted = Polyline.Length(route.Points) / arena.FeatureSize / tuning.FirstPieceLength;
+        var pieces = (int)
+            BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, LeastPieces, tuning.MostFirstPieces));
+        var finest = Math.Max(tuning.Refinement * pieces, tuning.LeastFinalPieces);
+        Settle(route, pieces, wall);
 
-        Settle(route, pieces, wall, Math.Max(tolerance, 1e-6), steps);
-        double time = 0,
-            change = double.NaN,
-            once = double.NaN,
-            estimate,
-            error;
-        for (var level = 0; ; level++, pieces *= 2)
+        var time = Tightened(pieces, wall);
+        var earlierChange = double.NaN;
+        var earlierOnce = double.NaN;
+        for (var level = 1; ; level++)
         {
-            line.Lay(line.Points, pieces, wall);
-            var (coarser, earlierChange, earlierOnce) = (time, change, once);
-            time = line.Tighten(wall, tolerance, steps);
-            if (level == 0)
-                continue;
-            change = time - coarser;
-            once = time + change / 3;
-            (estimate, error) =
-                Math.Abs(earlierChange - 4 * change) <= 0.1 * Math.Abs(change) + 1e-14 * time
-                    ? (
-                        once + (once - earlierOnce) / 15,
-                        Math.Abs(once - earlierOnce) / (arena.Texture == Texture.Smooth ? 15 : 1)
-                    )
-                    : (time, Math.Abs(change) + (level > 1 ? Math.Abs(earlierChange) / 4 : 0));
-            if (
-                pieces >= finest
-                || (level > 1 && error <= 2e-11 * time)
-                || LinkOf(route, estimate - 2 * error, 0).Radius > ceiling
-            )
-                return (route with { Points = line.Points.ToArray() }, LinkOf(route, estimate, error));
+            pieces *= 2;
+            var coarser = time;
+            time = Tightened(pieces, wall);
+            var change = time - coarser;
+            var once = time + change / 3;
+
+            // Extrapolation holds only while each doubling changes the time by a quarter as much as the last.
+            var secondOrder = Math.Abs(earlierChange - 4 * change) <= 0.1 * Math.Abs(change) + 1e-14 * time;
+            var estimate = secondOrder ? once + (once - earlierOnce) / 15 : time;
+            var unextrapolatedError = Math.Abs(change) + (level > 1 ? Math.Abs(earlierChange) / 4 : 0);
+            var error = secondOrder ? Math.Abs(once - earlierOnce) / tuning.ExtrapolationGain : unextrapolatedError;
+
+            var settled = level > 1 && error <= SettledError * time;
+            var slack = ConstraintOf(route, estimate - 2 * error, 0).Radius > ceiling;
+            if (pieces >= finest || settled || slack)
+                return (route with { Points = line.Points.ToArray() }, ConstraintOf(route, estimate, error));
+            earlierChange = change;
+            earlierOnce = once;
         }
     }
 
-    /// <summary>An end that meets its wall aslant slides by only about a piece before the points bunch up, so they are laid afresh until it rests.</summary>
-    private void Settle(Route route, int pieces, Wall? wall, double tolerance, int steps)
+    private double Tightened(int pieces, Wall? wall)
     {
-        for (var round = 0; round < 16; round++)
+        line.Lay(line.Points, pieces, wall);
+        return line.Tighten(wall, tuning.Tolerance, tuning.Steps);
+    }
+
+    /// <summary>
+    /// An end that meets its wall aslant slides by only about a piece before the points bunch up, so they are laid
+    /// afresh until it rests.
+    /// </summary>
+    private void Settle(Route route, int pieces, Wall? wall)
+    {
+        for (var round = 0; round < MostSlides; round++)
         {
             line.Lay(round == 0 ? route.Points : line.Points, pieces, wall);
             var end = line.Points[^1];
-            line.Tighten(wall, tolerance, steps);
-            if ((line.Points[^1] - end).Length <= 0.05 * Polyline.Length(line.Points) / pieces)
+            line.Tighten(wall, Math.Max(tuning.Tolerance, SlidingTolerance), tuning.Steps);
+            if ((line.Points[^1] - end).Length <= RestingSlide * Polyline.Length(line.Points) / pieces)
                 return;
         }
     }
 
-    private Link LinkOf(Route route, double time, double error) =>
-        route.To == Link.Boundary
-            ? arena.WallLink(route.From, time, line.StartSlope, error)
-            : arena.PairLink(route.From, route.To, time, line.StartSlope, line.EndSlope, error);
+    private Constraint ConstraintOf(Route route, double time, double error) =>
+        route.To == Constraint.Boundary
+            ? arena.WallConstraint(route.From, time, line.StartSlope, error)
+            : arena.PairConstraint(route.From, route.To, time, line.StartSlope, line.EndSlope, error);
 }

@@ -4,11 +4,25 @@ using Agopec.Core.Waves;
 namespace Agopec.Core.Geodesics;
 
 /// <summary>
-/// The global guard. Waves from all centres explore every way at once, so each place where two waves first meet, or a wave
-/// first strikes a wall, marks a candidate for a shortest path: both ways round a slow patch, and any fast road off the chord.
+/// The global guard. Waves from all centres explore every way at once, so each place where two waves first meet, or a
+/// wave first strikes a wall, marks a candidate for a shortest path: both ways round a slow patch, and any fast road
+/// off the chord.
 /// </summary>
 internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
 {
+    /// <summary>The most seeds between two circles, and between a circle and the boundary.</summary>
+    private const int SeedsPerPair = 6;
+    private const int SeedsToBoundary = 16;
+
+    /// <summary>In grid steps: a seed this close to a tighter one marks the same route.</summary>
+    private const double SeedSpacing = 2.5;
+
+    /// <summary>In grid steps: centres this close to each other, or to a wall, are also joined straight.</summary>
+    private const double PairChordReach = 5;
+    private const double WallChordReach = 3;
+    private const int MostPairChords = 8;
+    private const int MostWallChords = 4;
+
     private readonly DirichletCells cells = new(arena, grid);
     private readonly List<Seed> seeds = [];
     private readonly List<int> walls = [];
@@ -29,8 +43,12 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
         for (int k = 0, first = 0, kept = 0; k < seeds.Count; k++)
         {
             if ((seeds[k].From, seeds[k].To) != (seeds[first].From, seeds[first].To))
-                (first, kept) = (k, 0);
-            if (kept < (seeds[k].To == Link.Boundary ? 16 : 6) && IsLocalMinimum(first, k))
+            {
+                first = k;
+                kept = 0;
+            }
+            var most = seeds[k].To == Constraint.Boundary ? SeedsToBoundary : SeedsPerPair;
+            if (kept < most && IsLocalMinimum(first, k))
             {
                 found.Add(seeds[k]);
                 kept++;
@@ -49,7 +67,8 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
             points.AddRange(Approach(seed.OtherNode, seed.To).Reverse());
         return new(seed.From, seed.To, seed.Wall, [.. points]);
 
-        // A node may lie past the wall. A path that went there and back would keep its fold, since bending moves points only sideways.
+        // A node may lie past the wall. A path that went there and back would keep its fold, since bending moves points
+        // only sideways.
         IEnumerable<Point> Approach(int node, int circle) =>
             node < 0
                 ? [centres[circle]]
@@ -73,7 +92,8 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
 
     private void AddLandfalls()
     {
-        var (all, waves) = (arena.Region.Boundary.Walls, cells.Waves);
+        var all = arena.Region.Boundary.Walls;
+        var waves = cells.Waves;
         var previous = (Node: -1, Time: 0.0);
         for (var wall = 0; wall < all.Length; wall++)
         {
@@ -91,7 +111,7 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
                     continue;
                 if (node == previous.Node)
                     seeds.RemoveAt(seeds.Count - 1);
-                seeds.Add(new(waves.Owner[node], Link.Boundary, wall, place, time - arena.Margin, node, -1));
+                seeds.Add(new(waves.Owner[node], Constraint.Boundary, wall, place, time - arena.Margin, node, -1));
                 previous = (node, time);
             }
         }
@@ -101,7 +121,7 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
     {
         for (var k = seed - 1; k >= first; k--)
         {
-            if ((seeds[k].Place - seeds[seed].Place).LengthSquared < 6.25 * grid.Step * grid.Step)
+            if ((seeds[k].Place - seeds[seed].Place).LengthSquared < SeedSpacing * SeedSpacing * grid.Step * grid.Step)
                 return false;
         }
 
@@ -111,25 +131,36 @@ internal sealed class RouteSeeds(Arena arena, WaveGrid grid)
     /// <summary>Centres closer to each other or to a wall than the grid can tell are joined straight.</summary>
     private void AddChordsBelowTheGrid(Point[] centres, List<Seed> found)
     {
-        var reach = Math.Min(5 * grid.Step, 4 * arena.TypicalRadius(centres.Length) * arena.Fastest);
+        var reach = Math.Min(PairChordReach * grid.Step, 4 * arena.TypicalRadius(centres.Length) * arena.Fastest);
         var near = new CellGrid();
         near.Build(centres, reach);
         for (var i = 0; i < centres.Length; i++)
         {
-            var (centre, slowness) = (centres[i], arena.SlownessAt(centres[i]));
+            var centre = centres[i];
+            var slowness = arena.SlownessAt(centres[i]);
             foreach (
-                var j in near.Near(centre, reach, i).ToArray().OrderBy(j => (centres[j] - centre).LengthSquared).Take(8)
+                var j in near.Near(centre, reach, i)
+                    .ToArray()
+                    .OrderBy(j => (centres[j] - centre).LengthSquared)
+                    .Take(MostPairChords)
             )
                 found.Add(new(i, j, -1, centres[j], ((centres[j] - centre).Length * slowness - arena.Gap) / 2, -1, -1));
-            arena.Region.Boundary.Near(centre, 3 * grid.Step, walls);
+            arena.Region.Boundary.Near(centre, WallChordReach * grid.Step, walls);
             var feet = walls
                 .Where(wall => arena.Region.Boundary.Faces(wall, centre))
                 .Select(wall => (wall, foot: arena.Region.Boundary.Walls[wall].Foot(centre)));
-            foreach (var (wall, foot) in feet.OrderBy(end => (end.foot - centre).LengthSquared).Take(4))
-                found.Add(new(i, Link.Boundary, wall, foot, (foot - centre).Length * slowness - arena.Margin, -1, -1));
+            foreach (var (wall, foot) in feet.OrderBy(end => (end.foot - centre).LengthSquared).Take(MostWallChords))
+            {
+                found.Add(
+                    new(i, Constraint.Boundary, wall, foot, (foot - centre).Length * slowness - arena.Margin, -1, -1)
+                );
+            }
         }
     }
 }
 
-/// <summary>Where a candidate route crosses a border or ends, the radius it roughly allows, and the nodes to trace it from (−1 for a chord).</summary>
+/// <summary>
+/// Where a candidate route crosses a border or ends, the radius it roughly allows, and the nodes to trace it from (−1
+/// for a chord).
+/// </summary>
 internal readonly record struct Seed(int From, int To, int Wall, Point Place, double Radius, int Node, int OtherNode);

@@ -2,19 +2,32 @@ using Agopec.Core.Problems;
 
 namespace Agopec.Core.Geodesics;
 
-/// <summary>How well each <see cref="ModalRule"/> does on a problem, measured on random chords as long as a circle is wide.</summary>
+/// <summary>
+/// How well each <see cref="ModalRule"/> does on a problem, measured on random chords as long as a circle is wide.
+/// </summary>
 internal sealed class RuleChoice
 {
     private const int Chords = 200;
+    private const int BendingSteps = 30;
+
+    /// <summary>A field is mild if paths of one mode are within this share of the true time.</summary>
+    private const double MildError = 2e-3;
+
+    /// <summary>A rule within this factor of the richest one's error is as good as any.</summary>
+    private const double NearlyBest = 1.5;
     private readonly double[] errors = new double[ModalRule.Ladder.Length - 1];
 
     public RuleChoice(Arena arena, double radius)
     {
-        var (dice, ends) = (new Dice(0), new List<Point>());
+        var random = new SeededRandom(0);
+        var ends = new List<Point>();
         for (var tries = 0; tries < 50 * Chords && ends.Count < 2 * Chords; tries++)
         {
-            var middle = arena.RandomPoint(dice);
-            var half = radius / arena.SlownessAt(middle) * (tries < 25 * Chords ? 1 : dice.Next()) * dice.InDisc().Unit;
+            var middle = arena.RandomPoint(random);
+
+            // A region too small for whole chords is given shorter ones.
+            var reach = radius / arena.SlownessAt(middle) * (tries < 25 * Chords ? 1 : random.Next());
+            var half = reach * random.InDisc().Unit;
             if (arena.Region.Boundary.Contains(middle - half) && arena.Region.Boundary.Contains(middle + half))
                 ends.AddRange(middle - half, middle + half);
         }
@@ -27,33 +40,31 @@ internal sealed class RuleChoice
         }
     }
 
-    /// <summary>Whether geodesics keep so close to their chords that a second, shorter way is not to be expected.</summary>
-    public bool IsMild => errors[2] < 2e-3;
+    /// <summary>
+    /// Whether geodesics keep so close to their chords that a second, shorter way is not to be expected.
+    /// </summary>
+    public bool IsMild => errors[2] < MildError;
 
     /// <summary>The error that is left under the richest rule that a search can afford.</summary>
     public double BestError => errors[^1];
 
-    public static RuleChoice For(Arena arena, int count)
-    {
-        var rung = (int)Math.Round(2 * Math.Log2(arena.TypicalRadius(count)));
-        return arena.Shared(rung, () => new RuleChoice(arena, Math.Pow(2, rung / 2.0)));
-    }
-
-    /// <summary>The cheapest rule that is within <paramref name="tolerance"/>, or nearly as good as any, on nine chords in ten.</summary>
+    /// <summary>
+    /// The cheapest rule that is within <paramref name="tolerance"/>, or nearly as good as any, on nine chords in ten.
+    /// </summary>
     public ModalRule Within(double tolerance)
     {
         var rung = 0;
-        while (errors[rung] > Math.Max(tolerance, 1.5 * BestError))
+        while (errors[rung] > Math.Max(tolerance, NearlyBest * BestError))
             rung++;
         return ModalRule.Ladder[rung];
     }
 
     private static double[] Times(Arena arena, ModalRule rule, Point[] ends)
     {
-        var tethers = new Tethers(arena.Field!, []) { Rule = rule };
+        var geodesics = new TrackedGeodesics(arena.Field!, []) { Rule = rule };
         for (var k = 0; k < ends.Length; k += 2)
-            tethers.Add(new(k, k + 1));
-        tethers.Bend(ends, 30, fanOut: rule.Modes > 0);
-        return [.. Enumerable.Range(0, tethers.Count).Select(k => tethers[k].Time)];
+            geodesics.Add(new(k, k + 1));
+        geodesics.Bend(ends, BendingSteps, fanOut: rule.Modes > 0);
+        return [.. Enumerable.Range(0, geodesics.Count).Select(k => geodesics[k].Time)];
     }
 }

@@ -28,7 +28,9 @@ internal abstract class Chart
     public abstract (int X, int Y, int Scale) Formulas(Graph graph);
 }
 
-/// <summary>Plain coordinates. A region far from the origin is brought to it, so that no digits go on the offset.</summary>
+/// <summary>
+/// Plain coordinates. A region far from the origin is brought to it, so that no digits go on the offset.
+/// </summary>
 internal sealed class PlaneChart : Chart
 {
     private readonly Point origin;

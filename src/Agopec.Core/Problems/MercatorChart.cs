@@ -11,13 +11,17 @@ namespace Agopec.Core.Problems;
 internal sealed class MercatorChart : Chart
 {
     public const double Equator = 6378137;
-    private const double Flattening = 1 / 298.257223563,
-        Degree = Math.PI / 180;
+    private const double Flattening = 1 / 298.257223563;
+    private const double Degree = Math.PI / 180;
+
+    /// <summary>In degrees. An edge this short is not split, however it bends.</summary>
+    private const double ShortestEdge = 1e-5;
+
     private static readonly double Eccentricity = Math.Sqrt(Flattening * (2 - Flattening));
-    private readonly double meridian,
-        middle,
-        metres,
-        reach;
+    private readonly double meridian;
+    private readonly double middle;
+    private readonly double metres;
+    private readonly double reach;
     private readonly bool signedLongitudes;
 
     public MercatorChart(Shape container)
@@ -32,20 +36,24 @@ internal sealed class MercatorChart : Chart
             || bounds.Width > 360.000001
             || Math.Max(-bounds.Bottom, bounds.Top) > 90
         )
+        {
             throw new InputException(
                 $"it spans {bounds}, which is not longitude and latitude; for plain coordinates, set crs to plane",
                 "container"
             );
+        }
         if (Math.Max(-bounds.Bottom, bounds.Top) > Limits.Latitude)
+        {
             throw new InputException(
                 $"it spans {bounds}, past the limit of {Limits.Latitude}° north or south",
                 "container"
             );
+        }
 
         (meridian, var width) = MiddleMeridian(boxes);
         signedLongitudes = container.Disc is not null || (bounds.Left >= -180 && bounds.Right <= 180);
-        double south = Isometric(bounds.Bottom * Degree),
-            north = Isometric(bounds.Top * Degree);
+        double south = Isometric(bounds.Bottom * Degree);
+        double north = Isometric(bounds.Top * Degree);
         middle = (south + north) / 2;
         metres = Parallel(Latitude(middle));
         reach = metres * (0.75 * (north - south) + 0.1 * Math.Min(width * Degree, 2));
@@ -83,8 +91,8 @@ internal sealed class MercatorChart : Chart
 
     public override Point GroundUnits(Point world)
     {
-        double latitude = world.Y * Degree,
-            squash = 1 - Math.Pow(Eccentricity * Math.Sin(latitude), 2);
+        double latitude = world.Y * Degree;
+        double squash = 1 - Math.Pow(Eccentricity * Math.Sin(latitude), 2);
         return Degree
             * new Point(Parallel(latitude), Equator * (1 - Eccentricity * Eccentricity) / Math.Pow(squash, 1.5));
     }
@@ -109,13 +117,16 @@ internal sealed class MercatorChart : Chart
     private static (double Meridian, double Width) MiddleMeridian(Box[] boxes)
     {
         var sorted = boxes.OrderBy(box => box.Left).ToArray();
-        double west = sorted[0].Left,
-            east = sorted.Max(box => box.Right),
-            covered = sorted[0].Right;
+        double west = sorted[0].Left;
+        double east = sorted.Max(box => box.Right);
+        double covered = sorted[0].Right;
         foreach (var box in sorted)
         {
             if (box.Left - covered > 360 - (east - west))
-                (west, east) = (box.Left, covered + 360);
+            {
+                west = box.Left;
+                east = covered + 360;
+            }
             covered = Math.Max(covered, box.Right);
         }
 
@@ -144,7 +155,9 @@ internal sealed class MercatorChart : Chart
     private Point Project(Point p) =>
         metres * new Point((p.X - meridian) * Degree, Isometric(Math.Clamp(p.Y, -89.9, 89.9) * Degree) - middle);
 
-    /// <summary>An edge is straight in longitude and latitude, so on the chart it is a curve: split it until chords follow it.</summary>
+    /// <summary>
+    /// An edge is straight in longitude and latitude, so on the chart it is a curve: split it until chords follow it.
+    /// </summary>
     private Point[] Densified(Point[] ring)
     {
         var points = new List<Point>();
@@ -154,16 +167,12 @@ internal sealed class MercatorChart : Chart
 
         void Split(Point a, Point b)
         {
-            Point from = Project(a),
-                across = (Project(b) - from).Unit,
-                half = 0.5 * (a + b);
-            if (
-                Math.Max(
-                    Math.Abs(across.Cross(Project(half) - from)),
-                    Math.Abs(across.Cross(Project(0.5 * (a + half)) - from))
-                ) <= Tolerance
-                || (b - a).Length < 1e-5
-            )
+            Point from = Project(a);
+            Point across = (Project(b) - from).Unit;
+            Point half = 0.5 * (a + b);
+            var offAtHalf = Math.Abs(across.Cross(Project(half) - from));
+            var offAtQuarter = Math.Abs(across.Cross(Project(0.5 * (a + half)) - from));
+            if (Math.Max(offAtHalf, offAtQuarter) <= Tolerance || (b - a).Length < ShortestEdge)
             {
                 points.Add(from);
                 return;
@@ -179,21 +188,16 @@ internal sealed class MercatorChart : Chart
         var graph = new Graph();
         var sides = (int)Math.Clamp(Math.PI * Math.Sqrt(disc.Radius / Tolerance), 16, 20_000);
         var centre = ToPlane(disc.Centre);
-        return Rays.Front(
-            new SpeedField(
-                graph,
-                Chebyshev(graph, y => Scale(new(0, y)), centre.Y, 2 * disc.Radius * Scale(centre)),
-                null
-            ),
-            centre,
-            disc.Radius,
-            sides
-        );
+        var scale = Chebyshev(graph, y => Scale(new(0, y)), centre.Y, 2 * disc.Radius * Scale(centre));
+        return Rays.Front(new SpeedField(graph, scale, null), centre, disc.Radius, sides);
     }
 
     private int Chebyshev(Graph graph, Func<double, double> function) => Chebyshev(graph, function, 0, reach);
 
-    /// <summary>A function of y as a Chebyshev series, exact to rounding within <paramref name="half"/> of <paramref name="centre"/>.</summary>
+    /// <summary>
+    /// A function of y as a Chebyshev series, exact to rounding within <paramref name="half"/> of
+    /// <paramref name="centre"/>.
+    /// </summary>
     private static int Chebyshev(Graph graph, Func<double, double> function, double centre, double half)
     {
         const int nodes = 160;
@@ -206,14 +210,16 @@ internal sealed class MercatorChart : Chart
         var degree = Math.Max(1, Array.FindLastIndex(terms, term => Math.Abs(term) > 1e-13 * values.Max(Math.Abs)));
 
         // Clenshaw's recurrence.
-        int twice = graph.Multiply(2 / half, graph.Subtract(graph.Y, graph.Constant(centre))),
-            next = graph.Zero,
-            after = graph.Zero;
+        int twice = graph.Multiply(2 / half, graph.Subtract(graph.Y, graph.Constant(centre)));
+        int next = graph.Zero;
+        int after = graph.Zero;
         for (var j = degree; j >= 1; j--)
-            (next, after) = (
-                graph.Add(graph.Multiply(twice, next), graph.Subtract(graph.Constant(terms[j]), after)),
-                next
-            );
+        {
+            var rest = graph.Multiply(twice, next);
+            var sum = graph.Add(rest, graph.Subtract(graph.Constant(terms[j]), after));
+            after = next;
+            next = sum;
+        }
         return graph.Add(
             graph.Multiply(0.5, graph.Multiply(twice, next)),
             graph.Subtract(graph.Constant(terms[0] / 2), after)

@@ -6,7 +6,9 @@ public enum Crs
     /// <summary>Plain Cartesian coordinates, in any one unit.</summary>
     Plane,
 
-    /// <summary>Longitude and latitude in degrees. Lengths are metres on the WGS 84 ellipsoid, and speeds are in m/s.</summary>
+    /// <summary>
+    /// Longitude and latitude in degrees. Lengths are metres on the WGS 84 ellipsoid, and speeds are in m/s.
+    /// </summary>
     Wgs84,
 }
 
@@ -84,7 +86,9 @@ public sealed record Problem(Shape Container)
     /// <summary>Whether a radius is as large as a wanted one. An exact fit counts, to 1e-9.</summary>
     internal static bool Meets(double radius, double wanted) => radius >= wanted * (1 - 1e-9);
 
-    /// <summary>The radius to draw and to cut: the one asked for if a packing meets it, or else the packing's own.</summary>
+    /// <summary>
+    /// The radius to draw and to cut: the one asked for if a packing meets it, or else the packing's own.
+    /// </summary>
     internal double DrawnRadius(double radius) => IsMetBy(radius) ? Radius ?? radius : Math.Max(0, radius);
 
     /// <summary>Whether a packing of this radius answers the problem.</summary>

@@ -3,15 +3,15 @@ using System.Runtime.CompilerServices;
 namespace Agopec.Core.Regions;
 
 /// <summary>
-/// The walls of a region in a tree of boxes, for queries that allocate nothing. Circles stay whole even where they cross
-/// other walls: from inside the region, a hidden stretch of wall is never the nearest.
+/// The walls of a region in a tree of boxes, for queries that allocate nothing. Circles stay whole even where they
+/// cross other walls: from inside the region, a hidden stretch of wall is never the nearest.
 /// </summary>
 internal sealed class Boundary
 {
     private const int Leaf = 4;
     private readonly Box[] boxes;
-    private readonly int[] order,
-        following;
+    private readonly int[] order;
+    private readonly int[] following;
     private readonly bool roundContainer;
 
     public Boundary(IEnumerable<Point[]> rings, Disc? container, IEnumerable<Disc> holes)
@@ -32,7 +32,8 @@ internal sealed class Boundary
             var (centre, radius) in container is { } round ? holes.Append(round with { Radius = -round.Radius }) : holes
         )
             walls.Add(new(centre, default, radius, walls.Count));
-        (Walls, roundContainer) = ([.. walls], container is not null);
+        Walls = [.. walls];
+        roundContainer = container is not null;
         order = [.. Enumerable.Range(0, Walls.Length)];
         following = new int[Walls.Length];
         for (var k = 0; k < Walls.Length; k++)
@@ -49,9 +50,13 @@ internal sealed class Boundary
     public bool Contains(Point p)
     {
         var crossings = Crossings(1, 0, Walls.Length, p);
-        return crossings < Walls.Length + 1L
-            && (crossings % 2 == 1) != roundContainer
-            && (!roundContainer || (p - Walls[^1].Start).Length < -Walls[^1].Radius);
+        var inRoundHole = crossings > Walls.Length;
+        var inPolygon = crossings % 2 == 1;
+        if (!roundContainer)
+            return inPolygon && !inRoundHole;
+
+        // In a round container the polygons are holes.
+        return !inPolygon && !inRoundHole && (p - Walls[^1].Start).Length < -Walls[^1].Radius;
     }
 
     /// <summary>The plain distance to the nearest wall, or <paramref name="atMost"/> if none is nearer.</summary>
@@ -69,10 +74,18 @@ internal sealed class Boundary
         Near(1, 0, Walls.Length, p, reach * reach, found);
     }
 
-    /// <summary>Whether the distance from <paramref name="p"/> has a local minimum on this wall. A corner belongs to the edge it starts.</summary>
-    public bool Faces(int wall, Point p) =>
-        Walls[wall].IsRound
-        || (Walls[wall].Share(p) is < 1 and var share && (share > 0 || Walls[Walls[wall].Previous].Share(p) >= 1));
+    /// <summary>
+    /// Whether the distance from <paramref name="p"/> has a local minimum on this wall. A corner belongs to the edge it
+    /// starts.
+    /// </summary>
+    public bool Faces(int wall, Point p)
+    {
+        if (Walls[wall].IsRound)
+            return true;
+        var share = Walls[wall].Share(p);
+        var previous = Walls[Walls[wall].Previous];
+        return share < 1 && (share > 0 || previous.Share(p) >= 1);
+    }
 
     private void Split(int node, int from, int to, (double, int)[] keys)
     {
@@ -93,7 +106,9 @@ internal sealed class Boundary
         Split(2 * node + 1, (from + to) / 2, to, keys);
     }
 
-    /// <summary>The edges that a ray to the right crosses; a round hole that covers the point counts for more than all of them.</summary>
+    /// <summary>
+    /// The edges that a ray to the right crosses; a round hole that covers the point counts for more than all of them.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private long Crossings(int node, int from, int to, Point p)
     {
@@ -133,8 +148,8 @@ internal sealed class Boundary
         }
 
         var middle = (from + to) / 2;
-        double low = boxes[2 * node].DistanceSquared(p),
-            high = boxes[2 * node + 1].DistanceSquared(p);
+        double low = boxes[2 * node].DistanceSquared(p);
+        double high = boxes[2 * node + 1].DistanceSquared(p);
         if (low <= high && low < least)
             Nearest(2 * node, from, middle, p, ref least);
         if (high < least)

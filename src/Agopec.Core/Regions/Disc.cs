@@ -10,7 +10,8 @@ internal readonly record struct Disc(Point Centre, double Radius)
     /// <summary>The regular polygon of the same area. It serves areas, samples and pictures, never distances.</summary>
     public Polygon ToPolygon(int sides)
     {
-        var (centre, turn) = (Centre, 2 * Math.PI / sides);
+        var centre = Centre;
+        var turn = 2 * Math.PI / sides;
         var reach = Radius * Math.Sqrt(turn / Math.Sin(turn));
 
         // Rounding to single precision hides the last-bit differences between the sines of different systems.

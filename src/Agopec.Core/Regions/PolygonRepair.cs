@@ -5,8 +5,8 @@ using NetTopologySuite.Operation.Valid;
 namespace Agopec.Core.Regions;
 
 /// <summary>
-/// Makes a valid shape of rings as people supply them. Rings are closed, repeated points dropped and touching polygons merged.
-/// A crossing is repaired if the readings of it differ by under 1% of the area, and otherwise refused.
+/// Makes a valid shape of rings as people supply them. Rings are closed, repeated points dropped and touching polygons
+/// merged. A crossing is repaired if the readings of it differ by under 1% of the area, and otherwise refused.
 /// </summary>
 internal static class PolygonRepair
 {
@@ -67,17 +67,20 @@ internal static class PolygonRepair
         if (polygon.NumPoints > 1000 && polygon.Length > 2 * Math.Sqrt(polygon.NumPoints) * polygon.Bounds().Size)
             throw doubt;
 
-        // The shoelace area counts a reversed loop against the shape, and a doubled one twice; the repaired shape counts each once.
+        // The shoelace area counts a reversed loop against the shape, and a doubled one twice; the repaired shape
+        // counts each once.
         var repaired = GeometryFixer.Fix(polygon);
         var change = Math.Abs(repaired.Area - polygon.Area);
         if (change > Slight * repaired.Area && HasArea(repaired))
             throw doubt;
         if (repaired.Area > 0)
+        {
             warn(
                 Invariant(
                     $"repaired a {fault.Message.ToLowerInvariant()} at {place}; the area changed by {change / repaired.Area:0.#e0} of itself"
                 )
             );
+        }
         return repaired;
     }
 }

@@ -10,7 +10,9 @@ internal static class Polygons
 {
     public static readonly GeometryFactory Factory = new();
 
-    /// <summary>The polygon with the first ring as its shell and the rest as holes. Rings do not repeat their first point.</summary>
+    /// <summary>
+    /// The polygon with the first ring as its shell and the rest as holes. Rings do not repeat their first point.
+    /// </summary>
     public static Polygon From(IReadOnlyList<Point[]> rings) =>
         Factory.CreatePolygon(Ring(rings[0]), [.. rings.Skip(1).Select(Ring)]);
 
@@ -34,7 +36,9 @@ internal static class Polygons
     public static Geometry Less(this Geometry shape, Geometry holes) =>
         holes.IsEmpty ? shape : Collect(OverlayNGRobust.Overlay(shape, holes, SpatialFunction.Difference).Parts());
 
-    /// <summary>The same shape if it is valid, else the nearest valid one: rounding can make edges that touched cross.</summary>
+    /// <summary>
+    /// The same shape if it is valid, else the nearest valid one: rounding can make edges that touched cross.
+    /// </summary>
     public static Geometry Valid(this Geometry shape) =>
         shape.IsValid ? shape : Collect(GeometryFixer.Fix(shape).Parts());
 

@@ -6,8 +6,18 @@ namespace Agopec.Core.Regions;
 /// <summary>The paper's P: a container less its holes. Immutable, and shared by all runs of a study.</summary>
 internal sealed class Region
 {
+    /// <summary>A boundary with fewer walls than this is not worth simplifying.</summary>
+    private const int FewWalls = 300;
+
+    private readonly Lazy<Hull> hull;
+    private readonly Lazy<LongEdges> longEdges;
+    private readonly Memo<int, Boundary> simplifiedByPowerOfTwo;
+
     public Region(Shape container, IReadOnlyList<Shape> holes)
     {
+        hull = new(() => new(this));
+        longEdges = new(() => new(this));
+        simplifiedByPowerOfTwo = new(power => Simplified(Math.ScaleB(1, power)));
         RoundContainer = container.Disc;
         RoundHoles = [.. holes.Select(hole => hole.Disc).OfType<Disc>()];
         var straightHoles = Polygons.Union([.. holes.Select(hole => hole.Polygons).OfType<Geometry>()]);
@@ -15,9 +25,8 @@ internal sealed class Region
         Container = container.Polygons ?? container.Disc!.Value.ToPolygon(2048);
 
         var sides = Math.Clamp(20_000 / (RoundHoles.Length + 1), 32, 512);
-        Outline = (RoundContainer is null ? Straight : Container.Less(straightHoles)).Less(
-            Polygons.Union([.. RoundHoles.Select(hole => hole.ToPolygon(sides))])
-        );
+        var withRoundHolesFilled = RoundContainer is null ? Straight : Container.Less(straightHoles);
+        Outline = withRoundHolesFilled.Less(Polygons.Union([.. RoundHoles.Select(hole => hole.ToPolygon(sides))]));
         if (!PolygonRepair.HasArea(Outline))
             throw new InputException("the holes cover the whole container: no area is left", "holes");
 
@@ -34,7 +43,10 @@ internal sealed class Region
 
     public Disc[] RoundHoles { get; }
 
-    /// <summary>The polygons that give the straight walls: the container less its polygonal holes, or in a round container those holes.</summary>
+    /// <summary>
+    /// The polygons that give the straight walls: the container less its polygonal holes, or in a round container those
+    /// holes.
+    /// </summary>
     public Geometry Straight { get; }
 
     /// <summary>The container with no holes taken out, circles as polygons.</summary>
@@ -53,10 +65,22 @@ internal sealed class Region
 
     public bool IsConvex { get; }
 
-    /// <summary>The boundary without detail finer than <paramref name="tolerance"/>, which a search cannot feel but would pay for.</summary>
+    public Hull Hull => hull.Value;
+
+    public LongEdges LongEdges => longEdges.Value;
+
+    /// <summary>
+    /// A boundary simplified by at most <paramref name="tolerance"/>, which searches of like sizes share.
+    /// </summary>
+    public Boundary SharedSimplified(double tolerance) => simplifiedByPowerOfTwo[Math.ILogB(tolerance)];
+
+    /// <summary>
+    /// The boundary without detail finer than <paramref name="tolerance"/>, which a search cannot feel but would pay
+    /// for.
+    /// </summary>
     public Boundary Simplified(double tolerance)
     {
-        if (Boundary.Walls.Length < 300)
+        if (Boundary.Walls.Length < FewWalls)
             return Boundary;
         var rings = Straight
             .Parts()
@@ -72,15 +96,15 @@ internal sealed class Region
     }
 
     /// <summary>A uniformly random point of the region.</summary>
-    public Point RandomPoint(Dice dice)
+    public Point RandomPoint(SeededRandom random)
     {
         for (var attempt = 0; attempt < 10_000; attempt++)
         {
             // In a slanted sliver only a strip's middle line is sure to be inside.
-            var strip = Strips.Pick(dice);
+            var strip = Strips.Pick(random);
             var p = new Point(
-                dice.Between(strip.Left, strip.Right),
-                attempt < 3 ? dice.Between(strip.Bottom, strip.Top) : strip.Centre.Y
+                random.Between(strip.Left, strip.Right),
+                attempt < 3 ? random.Between(strip.Bottom, strip.Top) : strip.Centre.Y
             );
             if (Boundary.Contains(p))
                 return p;

@@ -15,7 +15,9 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
 
     public Box Bounds => Box.Around(Start, Start + Along).Grown(Math.Abs(Radius));
 
-    /// <summary>Where the perpendicular from <paramref name="p"/> meets the edge's line: 0 at its start, 1 at its end.</summary>
+    /// <summary>
+    /// Where the perpendicular from <paramref name="p"/> meets the edge's line: 0 at its start, 1 at its end.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public double Share(Point p) => (p - Start).Dot(Along) / Along.LengthSquared;
 

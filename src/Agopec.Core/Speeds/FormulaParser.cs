@@ -3,12 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace Agopec.Core.Speeds;
 
-/// <summary>Reads a speed formula into a <see cref="Graph"/>. It knows a fixed list of names, so a formula is only ever data.</summary>
+/// <summary>
+/// Reads a speed formula into a <see cref="Graph"/>. It knows a fixed list of names, so a formula is only ever data.
+/// </summary>
 internal sealed partial class FormulaParser(string text, Graph graph, int x, int y)
 {
     private const string Names = "x, y, pi, sqrt, exp, log, sin, cos, tanh, hypot, abs, min, max and clamp";
-    private int at,
-        depth;
+    private int at;
+    private int depth;
 
     /// <summary>The node for <paramref name="text"/>, in which x and y stand for the given nodes.</summary>
     public static int Parse(string text, Graph graph, int x, int y)

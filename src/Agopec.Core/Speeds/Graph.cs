@@ -35,10 +35,18 @@ internal readonly record struct Node(Operation Operation, int A = 0, int B = 0, 
 /// </summary>
 internal sealed class Graph
 {
+    /// <summary>Whole powers up to this become products.</summary>
+    private const double LargestWholePower = 64;
+
     private readonly Dictionary<Node, int> known = [];
 
-    public Graph() =>
-        (Zero, One, X, Y) = (Constant(0), Constant(1), Intern(new(Operation.X)), Intern(new(Operation.Y)));
+    public Graph()
+    {
+        Zero = Constant(0);
+        One = Constant(1);
+        X = Intern(new(Operation.X));
+        Y = Intern(new(Operation.Y));
+    }
 
     public List<Node> Nodes { get; } = [];
 
@@ -64,11 +72,14 @@ internal sealed class Graph
 
     public int Subtract(int a, int b) => b == Zero ? a : Apply(Operation.Subtract, a, b);
 
-    public int Multiply(int a, int b) =>
-        a == Zero || b == Zero ? Zero
-        : a == One ? b
-        : b == One ? a
-        : Apply(Operation.Multiply, a, b);
+    public int Multiply(int a, int b)
+    {
+        if (a == Zero || b == Zero)
+            return Zero;
+        if (a == One)
+            return b;
+        return b == One ? a : Apply(Operation.Multiply, a, b);
+    }
 
     public int Multiply(double factor, int a) => Multiply(Constant(factor), a);
 
@@ -83,11 +94,11 @@ internal sealed class Graph
             0 => One,
             1 => a,
             0.5 => Apply(Operation.Sqrt, a),
-            < 0 and >= -64 and var whole when double.IsInteger(whole) => Divide(One, Power(a, Constant(-whole))),
-            > 0
-            and <= 64
-            and var whole when double.IsInteger(whole) && Power(a, Constant(Math.Floor(whole / 2))) is var half =>
-                Multiply(Multiply(half, half), whole % 2 == 1 ? a : One),
+            double whole and < 0 and >= -LargestWholePower when double.IsInteger(whole) => Divide(
+                One,
+                Power(a, Constant(-whole))
+            ),
+            double whole and > 0 and <= LargestWholePower when double.IsInteger(whole) => BySquaring(a, whole),
             _ => Apply(Operation.Power, a, b),
         };
 
@@ -108,15 +119,17 @@ internal sealed class Graph
         return Intern(new(operation, a, b));
     }
 
-    /// <summary>The exact derivative of <paramref name="root"/> in <paramref name="variable"/>, one-sided at a kink.</summary>
+    /// <summary>
+    /// The exact derivative of <paramref name="root"/> in <paramref name="variable"/>, one-sided at a kink.
+    /// </summary>
     public int Derivative(int root, int variable)
     {
         var slopes = new int[root + 1];
         for (var k = 0; k <= root; k++)
         {
             var (operation, a, b, _, _) = Nodes[k];
-            int da = slopes[a],
-                db = slopes[b];
+            int da = slopes[a];
+            int db = slopes[b];
             slopes[k] =
                 k == variable ? One
                 : da == Zero && db == Zero ? Zero
@@ -164,6 +177,12 @@ internal sealed class Graph
             Operation.Max => Math.Max(a, b),
             _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
+
+    private int BySquaring(int a, double exponent)
+    {
+        var half = Power(a, Constant(Math.Floor(exponent / 2)));
+        return Multiply(Multiply(half, half), exponent % 2 == 1 ? a : One);
+    }
 
     private int Intern(Node node)
     {

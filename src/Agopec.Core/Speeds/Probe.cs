@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Agopec.Core.Speeds;
 
-/// <summary>Points at which to evaluate a <see cref="SpeedField"/>, and the answers: an array per quantity, reused from call to call.</summary>
+/// <summary>
+/// Points at which to evaluate a <see cref="SpeedField"/>, and the answers: an array per quantity, reused from call to
+/// call.
+/// </summary>
 internal sealed class Probe
 {
     public Wide[] X { get; private set; } = [];
@@ -21,13 +24,11 @@ internal sealed class Probe
         if (X.Length >= Lanes.For(points))
             return;
         var size = Lanes.For(points + points / 4);
-        (X, Y, Slowness, SlopeX, SlopeY) = (
-            new Wide[size],
-            new Wide[size],
-            new Wide[size],
-            new Wide[size],
-            new Wide[size]
-        );
+        X = new Wide[size];
+        Y = new Wide[size];
+        Slowness = new Wide[size];
+        SlopeX = new Wide[size];
+        SlopeY = new Wide[size];
     }
 
     /// <summary>Evaluates <paramref name="field"/> at <paramref name="points"/>.</summary>
@@ -35,8 +36,8 @@ internal sealed class Probe
     public Probe Read(SpeedField field, ReadOnlySpan<Point> points, bool slopes = true)
     {
         Reserve(points.Length);
-        Span<double> x = X.Numbers(),
-            y = Y.Numbers();
+        Span<double> x = X.Numbers();
+        Span<double> y = Y.Numbers();
         for (var k = 0; k < points.Length; k++)
             (x[k], y[k]) = points[k];
         field.Evaluate(this, points.Length, slopes);

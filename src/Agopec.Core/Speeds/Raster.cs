@@ -13,9 +13,11 @@ internal sealed record Raster(int Columns, int Rows, Point Corner, Point Cell, d
     public static void RequireShape(double columns, double rows, Point corner, Point cell)
     {
         if (!(columns >= 1 && rows >= 1 && double.IsInteger(columns) && double.IsInteger(rows)))
+        {
             throw new InputException(
                 Invariant($"a raster needs whole, positive numbers of columns and rows, not {columns} and {rows}")
             );
+        }
         Limits.Require(columns * rows, Limits.RasterCells, "raster cells");
         Array.ForEach(
             [corner.X, corner.Y, corner.X + columns * cell.X, corner.Y + rows * cell.Y],
@@ -32,22 +34,24 @@ internal sealed record Raster(int Columns, int Rows, Point Corner, Point Cell, d
     [MethodImpl(Lanes.Inline)]
     public double Interpolate(double x, double y, out double slopeX, out double slopeY)
     {
-        double u = (x - Corner.X) * perCell.X - 0.5,
-            v = (y - Corner.Y) * perCell.Y - 0.5;
+        double u = (x - Corner.X) * perCell.X - 0.5;
+        double v = (y - Corner.Y) * perCell.Y - 0.5;
         u = u > 0 ? double.MinNative(u, Columns - 1) : 0;
         v = v > 0 ? double.MinNative(v, Rows - 1) : 0;
-        int column = double.ConvertToIntegerNative<int>(u),
-            row = double.ConvertToIntegerNative<int>(v),
-            at = row * Columns + column;
-        int right = u > 0 && column < Columns - 1 ? 1 : 0,
-            up = v > 0 && row < Rows - 1 ? Columns : 0;
-        double low = Values[at],
-            high = Values[at + up],
-            lowRise = Values[at + right] - low,
-            highRise = Values[at + up + right] - high;
-        (u, v) = (u - column, v - row);
+        int column = double.ConvertToIntegerNative<int>(u);
+        int row = double.ConvertToIntegerNative<int>(v);
+        int at = row * Columns + column;
+        int right = u > 0 && column < Columns - 1 ? 1 : 0;
+        int up = v > 0 && row < Rows - 1 ? Columns : 0;
+        double low = Values[at];
+        double high = Values[at + up];
+        double lowRise = Values[at + right] - low;
+        double highRise = Values[at + up + right] - high;
+        u = u - column;
+        v = v - row;
         var rise = high - low + u * (highRise - lowRise);
-        (slopeX, slopeY) = ((lowRise + v * (highRise - lowRise)) * perCell.X, rise * perCell.Y);
+        slopeX = (lowRise + v * (highRise - lowRise)) * perCell.X;
+        slopeY = rise * perCell.Y;
         return low + u * lowRise + v * rise;
     }
 
@@ -62,12 +66,14 @@ internal sealed record Raster(int Columns, int Rows, Point Corner, Point Cell, d
                 while (column < Columns && test(Values[row * Columns + column]))
                     column++;
                 if (column > first)
+                {
                     yield return new(
                         Corner.X + first * Cell.X,
                         Corner.Y + row * Cell.Y,
                         Corner.X + column * Cell.X,
                         Corner.Y + (row + 1) * Cell.Y
                     );
+                }
             }
         }
     }

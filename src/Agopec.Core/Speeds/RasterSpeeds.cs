@@ -52,7 +52,9 @@ internal static class RasterSpeeds
         return (values[k + ahead * stride] - values[k - back * stride]) / Math.Max(1, back + ahead);
     }
 
-    /// <summary>Gives each empty cell the speed of the nearest full one, so that interpolation reaches the edge of a hole.</summary>
+    /// <summary>
+    /// Gives each empty cell the speed of the nearest full one, so that interpolation reaches the edge of a hole.
+    /// </summary>
     private static double[] Filled(double[] speeds, int columns, int rows)
     {
         var front = new Queue<int>(Enumerable.Range(0, speeds.Length).Where(k => !double.IsNaN(speeds[k])));

@@ -1,18 +1,23 @@
 namespace Agopec.Core.Speeds;
 
-/// <summary>Follows light rays through a speed field (Fermat's principle), by fourth-order Runge-Kutta in travel time.</summary>
+/// <summary>
+/// Follows light rays through a speed field (Fermat's principle), by fourth-order Runge-Kutta in travel time.
+/// </summary>
 internal static class Rays
 {
-    /// <summary>Where each ray from <paramref name="source"/> ends. An arrow gives a ray's direction, and by its length the travel time.</summary>
+    /// <summary>
+    /// Where each ray from <paramref name="source"/> ends. An arrow gives a ray's direction, and by its length the
+    /// travel time.
+    /// </summary>
     public static Point[] Shoot(SpeedField field, Point source, Point[] arrows, int steps)
     {
         var count = arrows.Length;
-        Point[] place = [.. arrows.Select(_ => source)],
-            heading = [.. arrows.Select(arrow => arrow.Unit)];
-        Point[] trial = new Point[count],
-            trialHeading = new Point[count],
-            move = new Point[count],
-            turn = new Point[count];
+        Point[] place = [.. arrows.Select(_ => source)];
+        Point[] heading = [.. arrows.Select(arrow => arrow.Unit)];
+        Point[] trial = new Point[count];
+        Point[] trialHeading = new Point[count];
+        Point[] move = new Point[count];
+        Point[] turn = new Point[count];
         var probe = new Probe();
         for (var step = 0; step < steps; step++)
         {
@@ -26,23 +31,30 @@ internal static class Rays
                 for (var k = 0; k < count; k++)
                 {
                     // dx/dt = heading / s, and the heading turns towards slower ground at the rate (∇s across it) / s².
-                    double slowness = probe.SlownessAt(k),
-                        length = arrows[k].Length / steps / slowness;
-                    Point moved = length * trialHeading[k],
-                        turned = length / slowness * trialHeading[k].Cross(probe.SlopeAt(k)) * trialHeading[k].Left;
-                    (move[k], turn[k]) = (move[k] + weight / 6 * moved, turn[k] + weight / 6 * turned);
-                    (trial[k], trialHeading[k]) = (place[k] + ahead * moved, (heading[k] + ahead * turned).Unit);
+                    double slowness = probe.SlownessAt(k);
+                    double length = arrows[k].Length / steps / slowness;
+                    Point moved = length * trialHeading[k];
+                    Point turned = length / slowness * trialHeading[k].Cross(probe.SlopeAt(k)) * trialHeading[k].Left;
+                    move[k] = move[k] + weight / 6 * moved;
+                    turn[k] = turn[k] + weight / 6 * turned;
+                    trial[k] = place[k] + ahead * moved;
+                    trialHeading[k] = (heading[k] + ahead * turned).Unit;
                 }
             }
 
             for (var k = 0; k < count; k++)
-                (place[k], heading[k]) = (place[k] + move[k], (heading[k] + turn[k]).Unit);
+            {
+                place[k] = place[k] + move[k];
+                heading[k] = (heading[k] + turn[k]).Unit;
+            }
         }
 
         return place;
     }
 
-    /// <summary>The front that a wave from <paramref name="source"/> has after this time, so long as its rays do not cross.</summary>
+    /// <summary>
+    /// The front that a wave from <paramref name="source"/> has after this time, so long as its rays do not cross.
+    /// </summary>
     public static Point[] Front(SpeedField field, Point source, double time, int points) =>
         Shoot(
             field,

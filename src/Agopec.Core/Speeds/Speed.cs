@@ -38,4 +38,14 @@ public sealed class Speed
 
     internal static Speed FromRaster(Raster raster, RasterMeaning meaning) =>
         new() { Raster = raster, Meaning = meaning };
+
+    /// <summary>
+    /// Adds this speed to a graph, at the point that the nodes <paramref name="x"/> and <paramref name="y"/> give.
+    /// </summary>
+    internal int ToNode(Graph graph, int x, int y)
+    {
+        if (Raster is not null)
+            return graph.Sample(x, y);
+        return Text is null ? graph.Constant(Value) : FormulaParser.Parse(Text, graph, x, y);
+    }
 }

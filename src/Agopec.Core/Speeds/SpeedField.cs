@@ -21,30 +21,39 @@ internal sealed unsafe class SpeedField
     private static SpeedField? loaded;
 
     private readonly Node[] nodes;
-    private readonly int[] valueTape,
-        fullTape;
-    private readonly int speed,
-        slowness,
-        slopeX,
-        slopeY;
+    private readonly int[] valueTape;
+    private readonly int[] fullTape;
+    private readonly int speed;
+    private readonly int slowness;
+    private readonly int slopeX;
+    private readonly int slopeY;
     private readonly Raster? raster;
 
     public SpeedField(Graph graph, int speed, Raster? raster)
     {
-        (this.speed, this.raster) = (speed, raster);
+        this.speed = speed;
+        this.raster = raster;
         slowness = graph.Divide(graph.One, speed);
-        (slopeX, slopeY) = (graph.Derivative(slowness, graph.X), graph.Derivative(slowness, graph.Y));
+        slopeX = graph.Derivative(slowness, graph.X);
+        slopeY = graph.Derivative(slowness, graph.Y);
         nodes = [.. graph.Nodes];
-        (valueTape, fullTape) = (Tape(speed, slowness), Tape(speed, slowness, slopeX, slopeY));
+        valueTape = Tape(speed, slowness);
+        fullTape = Tape(speed, slowness, slopeX, slopeY);
     }
 
     /// <summary>The speed as written, whatever it is.</summary>
     public double SpeedAt(Point p) => RunOne(valueTape, p)[speed * Batch][0];
 
-    public double SlownessAt(Point p) =>
-        RunOne(valueTape, p)[slowness * Batch][0] is > 0 and < Blocked and var s ? s : Blocked;
+    public double SlownessAt(Point p)
+    {
+        var value = RunOne(valueTape, p)[slowness * Batch][0];
+        return value is > 0 and < Blocked ? value : Blocked;
+    }
 
-    /// <summary>Fills in the slowness at the first <paramref name="points"/> of <paramref name="probe"/>, and on request its gradient.</summary>
+    /// <summary>
+    /// Fills in the slowness at the first <paramref name="points"/> of <paramref name="probe"/>, and on request its
+    /// gradient.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public void Evaluate(Probe probe, int points, bool slopes = true)
     {
@@ -60,10 +69,11 @@ internal sealed unsafe class SpeedField
                 probe.Slowness[from + k] = Vector512.ConditionalSelect(sound, s, Vector512.Create(Blocked));
                 if (!slopes)
                     continue;
-                Wide sx = memory[slopeX * Batch + k],
-                    sy = memory[slopeY * Batch + k];
+                Wide sx = memory[slopeX * Batch + k];
+                Wide sy = memory[slopeY * Batch + k];
                 sound &= Vector512.LessThan(Vector512.Abs(sx) + Vector512.Abs(sy), Vector512.Create(1e100));
-                (probe.SlopeX[from + k], probe.SlopeY[from + k]) = (sx & sound, sy & sound);
+                probe.SlopeX[from + k] = sx & sound;
+                probe.SlopeY[from + k] = sy & sound;
             }
         }
     }
@@ -116,10 +126,10 @@ internal sealed unsafe class SpeedField
         foreach (var index in tape)
         {
             ref readonly var node = ref nodes[index];
-            Wide* to = memory + index * Batch,
-                a = memory + node.A * Batch,
-                b = memory + node.B * Batch,
-                c = memory + node.C * Batch;
+            Wide* to = memory + index * Batch;
+            Wide* a = memory + node.A * Batch;
+            Wide* b = memory + node.B * Batch;
+            Wide* c = memory + node.C * Batch;
             switch (node.Operation)
             {
                 case Operation.X:

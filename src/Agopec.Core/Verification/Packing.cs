@@ -1,6 +1,8 @@
 namespace Agopec;
 
-/// <summary>Centres, and what the verifier measured from them. Circles are numbered from 0, in the order of the centres.</summary>
+/// <summary>
+/// Centres, and what the verifier measured from them. Circles are numbered from 0, in the order of the centres.
+/// </summary>
 public sealed record Packing
 {
     internal Packing() { }
@@ -8,7 +10,9 @@ public sealed record Packing
     /// <summary>The centres, in the problem's coordinates.</summary>
     public IReadOnlyList<Point> Centers { get; internal init; } = [];
 
-    /// <summary>The largest radius that the centres allow. It is negative if they do not even keep the gap or the margin.</summary>
+    /// <summary>
+    /// The largest radius that the centres allow. It is negative if they do not even keep the gap or the margin.
+    /// </summary>
     public double Radius { get; internal init; }
 
     /// <summary>An estimate of the relative error of <see cref="Radius"/>.</summary>

@@ -1,26 +1,29 @@
 namespace Agopec.Core.Verification;
 
-/// <summary>Finds the loose circles: those whose contacts all lie to one side, and then those that only loose circles held.</summary>
+/// <summary>
+/// Finds the loose circles: those whose contacts all lie to one side, and then those that only loose circles held.
+/// </summary>
 internal static class Rattlers
 {
     /// <summary>
-    /// In radii, the gap that still holds a circle; and in radians, the bend that still counts as straight. A row that is all but straight
-    /// leans on contacts too light for any polish to close, and with less leeway its circles would come loose, and then all others.
+    /// In radii, the gap that still holds a circle; and in radians, the bend that still counts as straight. A row that
+    /// is all but straight leans on contacts too light for any polish to close, and with less leeway its circles would
+    /// come loose, and then all others.
     /// </summary>
     public const double Play = 1e-6,
         Straight = 1e-2;
 
-    public static int[] Among(int count, List<Link> contacts)
+    public static int[] Among(int count, List<Constraint> contacts)
     {
         // A lone circle in a round container touches it everywhere, which one contact cannot show.
         if (count == 1 && contacts.Count == 1)
             return [];
         var pushes = new List<(double Angle, int By)>?[count];
-        foreach (var link in contacts)
+        foreach (var constraint in contacts)
         {
-            (pushes[link.From] ??= []).Add((Angle(link.FromSlope), link.To));
-            if (link.IsPair)
-                (pushes[link.To] ??= []).Add((Angle(link.ToSlope), link.From));
+            AddPush(constraint.From, constraint.FromSlope, constraint.To);
+            if (constraint.IsPair)
+                AddPush(constraint.To, constraint.ToSlope, constraint.From);
         }
 
         var loose = Array.ConvertAll(pushes, own => own is null);
@@ -29,16 +32,20 @@ internal static class Rattlers
         {
             if (loose[circle] || pushes[circle] is not { } holding)
                 continue;
-            holding.RemoveAll(push => push.By != Link.Boundary && loose[push.By]);
+            holding.RemoveAll(push => push.By != Constraint.Boundary && loose[push.By]);
             loose[circle] = !Surround(holding);
-            foreach (var (_, by) in loose[circle] ? holding.Where(push => push.By != Link.Boundary) : [])
+            foreach (var (_, by) in loose[circle] ? holding.Where(push => push.By != Constraint.Boundary) : [])
                 doubtful.Enqueue(by);
         }
 
         return [.. Enumerable.Range(0, count).Where(circle => loose[circle])];
-    }
 
-    private static double Angle(Point way) => Math.Atan2(way.Y, way.X);
+        void AddPush(int circle, Point way, int by)
+        {
+            pushes[circle] ??= [];
+            pushes[circle]!.Add((Math.Atan2(way.Y, way.X), by));
+        }
+    }
 
     /// <summary>Whether no half turn is free of pushes.</summary>
     private static bool Surround(List<(double Angle, int By)> pushes)

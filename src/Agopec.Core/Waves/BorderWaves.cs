@@ -10,7 +10,26 @@ namespace Agopec.Core.Waves;
 /// </summary>
 internal sealed class BorderWaves(Arena arena, DirichletCells cells)
 {
+    /// <summary>
+    /// How many nodes to each side of a cell's last node are searched for the fronts that meet there.
+    /// </summary>
     private const int Neighbourhood = 4;
+
+    /// <summary>In steps: nodes reached this little before a cell's last one are part of its last front.</summary>
+    private const double LastFrontDepth = 0.05;
+
+    /// <summary>
+    /// The share by which the time's slope may differ from the slowness, at a node that one front passed.
+    /// </summary>
+    private const double SlopeTolerance = 0.02;
+
+    /// <summary>
+    /// In steps: how far a front may head past the last node, and how much smaller a circle between the nodes may come
+    /// out.
+    /// </summary>
+    private const double LargestMiss = 1.2;
+    private const double LargestLoss = 0.25;
+    private const int LeastFronts = 4;
     private readonly List<(int Node, double Time)> seeds = [];
     private readonly LargestCircle largest = new();
     private readonly WaveGrid grid = cells.Grid;
@@ -31,11 +50,14 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
         waves.FromFronts(seeds, stop);
     }
 
-    /// <summary>BWI-MCD: moves each centre to the last point that the waves reached in its cell, and returns the least radius.</summary>
+    /// <summary>
+    /// BWI-MCD: moves each centre to the last point that the waves reached in its cell, and returns the least radius.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public double BwiMcd(Point[] centres)
     {
-        var (owner, time) = (waves.Owner, waves.Time);
+        var owner = waves.Owner;
+        var time = waves.Time;
         var peaks = new (double Time, Point Sum, int Count, int Node)[centres.Length];
         Array.Fill(peaks, (double.MinValue, default, 0, -1));
         for (var node = 0; node < owner.Length; node++)
@@ -50,16 +72,16 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
         {
             if (
                 owner[node] != FastMarch.Nobody
-                && Math.Abs(peaks[owner[node]].Time - time[node]) <= 0.05 * grid.Step * grid.Slowness[node]
+                && Math.Abs(peaks[owner[node]].Time - time[node]) <= LastFrontDepth * grid.Step * grid.Slowness[node]
             )
                 last.Add(node);
         }
 
         foreach (var node in last)
-            (peaks[owner[node]].Sum, peaks[owner[node]].Count) = (
-                peaks[owner[node]].Sum + grid.Place(node),
-                peaks[owner[node]].Count + 1
-            );
+        {
+            peaks[owner[node]].Sum = peaks[owner[node]].Sum + grid.Place(node);
+            peaks[owner[node]].Count = peaks[owner[node]].Count + 1;
+        }
         foreach (var node in last)
         {
             ref var peak = ref peaks[owner[node]];
@@ -89,7 +111,8 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
     }
 
     /// <summary>
-    /// BWO starts on the holes. The container's edge, from which BWI runs, is seeded with them. Exact distances make even a thin wall a source.
+    /// BWO starts on the holes. The container's edge, from which BWI runs, is seeded with them. Exact distances make
+    /// even a thin wall a source.
     /// </summary>
     private void SeedBwo()
     {
@@ -100,30 +123,28 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
     /// <summary>Carries the fronts that head for the last node on, as straight lines, to where they meet.</summary>
     private (Point Centre, double Radius) BetweenNodes(int peak)
     {
-        var (place, slowness, time) = (grid.Place(peak), grid.Slowness[peak], waves.Time);
+        var place = grid.Place(peak);
+        var slowness = grid.Slowness[peak];
+        var time = waves.Time;
         largest.Reset(time[peak] / slowness + 1.5 * grid.Step);
         var middle = grid.Nearest(place, Math.Min(Neighbourhood + 1, Math.Min(grid.Columns, grid.Rows) / 2 - 1));
         var fronts = 0;
-        for (var k = 0; k < (2 * Neighbourhood + 1) * (2 * Neighbourhood + 1); k++)
+        const int side = 2 * Neighbourhood + 1;
+        for (var k = 0; k < side * side; k++)
         {
-            var node =
-                middle
-                + (k / (2 * Neighbourhood + 1) - Neighbourhood) * grid.Columns
-                + k % (2 * Neighbourhood + 1)
-                - Neighbourhood;
+            var node = middle + (k / side - Neighbourhood) * grid.Columns + k % side - Neighbourhood;
             if (node < grid.Columns || node >= time.Length - grid.Columns || waves.Owner[node] != waves.Owner[peak])
                 continue;
             var slope =
                 0.5
                 / grid.Step
                 * new Point(time[node + 1] - time[node - 1], time[node + grid.Columns] - time[node - grid.Columns]);
-            var (ahead, normal) = (place - grid.Place(node), slope.Unit);
+            var ahead = place - grid.Place(node);
+            var normal = slope.Unit;
 
             // A slope too gentle straddles a ridge, and belongs to no one front.
-            if (
-                !(Math.Abs(slope.Length / grid.Slowness[node] - 1) < 0.02)
-                || Math.Abs(normal.Cross(ahead)) > 1.2 * grid.Step
-            )
+            var oneFront = Math.Abs(slope.Length / grid.Slowness[node] - 1) < SlopeTolerance;
+            if (!oneFront || Math.Abs(normal.Cross(ahead)) > LargestMiss * grid.Step)
                 continue;
             largest.Add(normal, (time[node] + normal.Dot(ahead) * (slowness + grid.Slowness[node]) / 2) / slowness);
             fronts++;
@@ -131,8 +152,8 @@ internal sealed class BorderWaves(Arena arena, DirichletCells cells)
 
         var (shift, radius) = largest.Solve();
         var trusted =
-            fronts >= 4
-            && radius * slowness > time[peak] - 0.25 * grid.Step * slowness
+            fronts >= LeastFronts
+            && radius * slowness > time[peak] - LargestLoss * grid.Step * slowness
             && arena.Region.Boundary.Contains(place + shift);
         return trusted ? (place + shift, radius * slowness) : (place, time[peak]);
     }

@@ -25,7 +25,8 @@ internal static class Contours
                     var enter = (leave + 1) % 4;
                     while (corner[(enter + 1) % 4] >= 0)
                         enter = (enter + 1) % 4;
-                    var (share, after) = (corner[leave] / (corner[leave] - corner[(leave + 1) % 4]), (leave + 1) % 4);
+                    var share = corner[leave] / (corner[leave] - corner[(leave + 1) % 4]);
+                    var after = (leave + 1) % 4;
                     var place = new Point(
                         x + CornerX(leave) + share * (CornerX(after) - CornerX(leave)),
                         y + leave / 2 + share * (after / 2 - leave / 2)

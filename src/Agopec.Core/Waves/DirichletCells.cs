@@ -3,7 +3,9 @@ using Agopec.Core.Problems;
 
 namespace Agopec.Core.Waves;
 
-/// <summary>Step 2 of AGOPEC-MCD: waves released from all centres at once split the region into Dirichlet cells.</summary>
+/// <summary>
+/// Step 2 of AGOPEC-MCD: waves released from all centres at once split the region into Dirichlet cells.
+/// </summary>
 internal sealed class DirichletCells(Arena arena, WaveGrid grid)
 {
     private readonly List<(int Here, int There)> borders = [];
@@ -33,7 +35,9 @@ internal sealed class DirichletCells(Arena arena, WaveGrid grid)
         }
     }
 
-    /// <summary>The plain distance from <paramref name="here"/> to the border that runs between it and <paramref name="there"/>.</summary>
+    /// <summary>
+    /// The plain distance from <paramref name="here"/> to the border that runs between it and <paramref name="there"/>.
+    /// </summary>
     public double BorderDistance(int here, int there)
     {
         var lag = Waves.TimeNear(there, grid.Place(here)) - Waves.Time[here];
@@ -43,7 +47,8 @@ internal sealed class DirichletCells(Arena arena, WaveGrid grid)
     /// <summary>The ray from a node's centre to the node, found by walking back down the time.</summary>
     public List<Point> Ray(int node, Point centre)
     {
-        var (owner, place) = (Waves.Owner[node], grid.Place(node));
+        var owner = Waves.Owner[node];
+        var place = grid.Place(node);
         List<Point> points = [place];
         for (var steps = 0; (place - centre).Length > 2 * grid.Step && steps < 8 * (grid.Columns + grid.Rows); steps++)
         {
@@ -57,7 +62,8 @@ internal sealed class DirichletCells(Arena arena, WaveGrid grid)
                 ahead = grid.Place(next);
             }
 
-            (node, place) = (next, ahead);
+            node = next;
+            place = ahead;
             points.Add(place);
         }
 

@@ -5,8 +5,9 @@ using Agopec.Core.Speeds;
 namespace Agopec.Core.Waves;
 
 /// <summary>
-/// Huygens's principle on a grid: second-order fast marching for |∇T| = 1/f, with each node owned by the wave that reaches it first.
-/// Waves from points are factored, T = τ·|x − source|, which keeps the second order that the cone at a source would spoil.
+/// Huygens's principle on a grid: second-order fast marching for |∇T| = 1/f, with each node owned by the wave that
+/// reaches it first. Waves from points are factored, T = τ·|x − source|, which keeps the second order that the cone at
+/// a source would spoil.
 /// </summary>
 internal sealed class FastMarch(WaveGrid grid)
 {
@@ -44,11 +45,13 @@ internal sealed class FastMarch(WaveGrid grid)
         Array.Fill(Owner, Nobody);
         for (var owner = 0; owner < points.Length; owner++)
         {
-            var (nearest, slowness) = (grid.Nearest(points[owner]), slownessAt(points[owner]));
+            var nearest = grid.Nearest(points[owner]);
+            var slowness = slownessAt(points[owner]);
             for (var k = 0; k < 9; k++)
             {
                 var node = nearest + (k / 3 - 1) * grid.Columns + k % 3 - 1;
-                var (away, mean) = (grid.Place(node) - points[owner], (slowness + grid.Slowness[node]) / 2);
+                var away = grid.Place(node) - points[owner];
+                var mean = (slowness + grid.Slowness[node]) / 2;
                 if (grid.Slowness[node] >= SpeedField.Blocked || mean * away.Length >= Time[node])
                     continue;
                 Offer(node, owner, mean * away.Length, mean, grid.Slowness[node] * away.Unit);
@@ -59,7 +62,9 @@ internal sealed class FastMarch(WaveGrid grid)
         March(stop);
     }
 
-    /// <summary>Releases waves from nodes with known times. Owners stay as they are, and no wave leaves its owner's nodes.</summary>
+    /// <summary>
+    /// Releases waves from nodes with known times. Owners stay as they are, and no wave leaves its owner's nodes.
+    /// </summary>
     public void FromFronts(List<(int Node, double Time)> seeds, CancellationToken stop)
     {
         Reset(null);
@@ -108,15 +113,16 @@ internal sealed class FastMarch(WaveGrid grid)
     [MethodImpl(Lanes.Kernel)]
     private void Update(int node, int from)
     {
-        var (owner, slowness) = (Owner[from], grid.Slowness[node]);
+        var owner = Owner[from];
+        var slowness = grid.Slowness[node];
         var away = sources is null ? default : grid.Place(node) - sources[owner];
         var cone = sources is null ? 1 : away.Length;
         var x = Upwind(node, 1, owner, cone, away.X) ?? Level(node, 1, from, cone, away.X, slope[from].X);
         var y = Upwind(node, grid.Columns, owner, cone, away.Y)
             ?? Level(node, grid.Columns, from, cone, away.Y, slope[from].Y);
 
-        double square = x.A * x.A + y.A * y.A,
-            twist = x.A * y.B - y.A * x.B;
+        double square = x.A * x.A + y.A * y.A;
+        double twist = x.A * y.B - y.A * x.B;
         var tau = (x.A * x.B + y.A * y.B + Math.Sqrt(square * slowness * slowness - twist * twist)) / square;
         var gradient = new Point(x.A * tau - x.B, y.A * tau - y.B);
         if (!(gradient.X >= 0 && gradient.Y >= 0))
@@ -137,13 +143,13 @@ internal sealed class FastMarch(WaveGrid grid)
     [MethodImpl(Lanes.Inline)]
     private (double A, double B, int Sign)? Upwind(int node, int stride, int owner, double cone, double offset)
     {
-        bool before = Known(node - stride, owner),
-            after = Known(node + stride, owner);
+        bool before = Known(node - stride, owner);
+        bool after = Known(node + stride, owner);
         if (!before && !after)
             return null;
         var sign = before && (!after || Time[node - stride] <= Time[node + stride]) ? 1 : -1;
-        int near = node - sign * stride,
-            far = near - sign * stride;
+        int near = node - sign * stride;
+        int far = near - sign * stride;
         var scale = cone / grid.Step;
         var smooth =
             Known(far, owner)
@@ -155,8 +161,9 @@ internal sealed class FastMarch(WaveGrid grid)
     }
 
     /// <summary>
-    /// Where a ray runs along a line of nodes, neither neighbour across it is upwind, yet the time has a slope there of up to h / r.
-    /// Taking that for zero would cost half an order, so it is had from the cone and from τ two nodes back.
+    /// Where a ray runs along a line of nodes, neither neighbour across it is upwind, yet the time has a slope there of
+    /// up to h / r. Taking that for zero would cost half an order, so it is had from the cone and from τ two nodes
+    /// back.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
     private (double A, double B, int Sign) Level(
@@ -168,7 +175,9 @@ internal sealed class FastMarch(WaveGrid grid)
         double slopeBehind
     )
     {
-        var (owner, back, most) = (Owner[from], 2 * from - node, grid.Step / cone);
+        var owner = Owner[from];
+        var back = 2 * from - node;
+        var most = grid.Step / cone;
         if (sources is null || Math.Abs(slopeBehind) > 3 * most * grid.Slowness[node])
             return (0, 0, 1);
         var rise =
@@ -185,12 +194,10 @@ internal sealed class FastMarch(WaveGrid grid)
     [MethodImpl(Lanes.Inline)]
     private void Offer(int node, int owner, double time, double tau, Point gradient)
     {
-        (Time[node], Owner[node], factor[node], slope[node]) = (
-            time,
-            owner,
-            tau,
-            new((float)gradient.X, (float)gradient.Y)
-        );
+        Time[node] = time;
+        Owner[node] = owner;
+        factor[node] = tau;
+        slope[node] = new((float)gradient.X, (float)gradient.Y);
         front.Push(node, time);
     }
 }

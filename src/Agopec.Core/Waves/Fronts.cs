@@ -3,27 +3,45 @@ using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Waves;
 
-/// <summary>The lines that pictures show, on the chart: the circles' true fronts, the Dirichlet cells, and the waves inside the cells.</summary>
+/// <summary>
+/// The lines that pictures show, on the chart: the circles' true fronts, the Dirichlet cells, and the waves inside the
+/// cells.
+/// </summary>
 internal sealed class Fronts
 {
+    /// <summary>
+    /// The share by which the waves' time at a ray's end may differ from the ray's own, for the ray to stand.
+    /// </summary>
+    private const double RayTolerance = 0.02;
+
+    private static readonly GridResolution Resolution = new(
+        LeastNodes: 100_000,
+        NodesPerCircle: 200,
+        FeaturesPerStep: 2
+    );
+
     private readonly Arena arena;
     private readonly Point[] centres;
     private readonly DirichletCells cells;
     private readonly WaveGrid grid;
     private readonly (int Left, int Bottom, int Right, int Top)[] windows;
 
-    public Fronts(Arena arena, Point[] centres)
+    public Fronts(Arena arena, WaveGrids grids, Point[] centres)
     {
-        (this.arena, this.centres) = (arena, centres);
-        grid = WaveGrid.For(arena, Math.Max(100_000, 200.0 * centres.Length), 2);
+        this.arena = arena;
+        this.centres = centres;
+        grid = grids.For(centres.Length, Resolution);
         cells = new(arena, grid);
         cells.Split(centres, default);
         windows = [.. centres.Select(_ => (int.MaxValue, int.MaxValue, -1, -1))];
         for (var node = 0; node < grid.Slowness.Length; node++)
         {
-            if (cells.Waves.Owner[node] is var owner && owner == FastMarch.Nobody)
+            var owner = cells.Waves.Owner[node];
+            if (owner == FastMarch.Nobody)
                 continue;
-            var (x, y, (left, bottom, right, top)) = (node % grid.Columns, node / grid.Columns, windows[owner]);
+            var x = node % grid.Columns;
+            var y = node / grid.Columns;
+            var (left, bottom, right, top) = windows[owner];
             windows[owner] = (
                 Math.Min(left, x - 1),
                 Math.Min(bottom, y - 1),
@@ -34,30 +52,12 @@ internal sealed class Fronts
     }
 
     /// <summary>
-    /// For each circle, the closed lines around the points within <paramref name="radius"/> of its centre. Rays give them exactly
-    /// where the waves confirm that no ray has been overtaken; elsewhere they are level lines of the waves.
+    /// For each circle, the closed lines around the points within <paramref name="radius"/> of its centre. If
+    /// <paramref name="trustRays"/>, rays give them exactly where the waves confirm that no ray has been overtaken;
+    /// elsewhere they are level lines of the waves.
     /// </summary>
-    public List<Point[]>[] Circles(double radius) =>
-        [
-            .. centres.Select(
-                (centre, circle) =>
-                {
-                    var rays = Rays.Front(arena.Field!, centre, radius, centres.Length > 500 ? 32 : 96);
-                    var level =
-                        arena.Texture == Texture.Smooth && Array.TrueForAll(rays, end => Confirmed(end, radius))
-                            ? []
-                            : Lines(circle, (node, own) =>
-                                own
-                                    ? cells.Waves.Time[node] - radius
-                                    : Math.Min(
-                                        Math.Abs(cells.Waves.Time[node] - radius),
-                                        grid.Step * grid.Slowness[node]
-                                    )
-                            );
-                    return level.Count > 0 ? level : [rays];
-                }
-            ),
-        ];
+    public List<Point[]>[] Circles(double radius, bool trustRays) =>
+        [.. Enumerable.Range(0, centres.Length).Select(circle => Circle(circle, radius, trustRays))];
 
     /// <summary>The outline of every cell. It runs a little outside the region, and should be clipped to it.</summary>
     public List<Point[]> Cells()
@@ -77,7 +77,10 @@ internal sealed class Fronts
         ];
     }
 
-    /// <summary>The fronts of BWI and BWO in every cell at these times. This overwrites the waves that the other lines are taken from.</summary>
+    /// <summary>
+    /// The fronts of BWI and BWO in every cell at these times. This overwrites the waves that the other lines are taken
+    /// from.
+    /// </summary>
     public List<Point[]> BorderFronts(IEnumerable<double> times)
     {
         new BorderWaves(arena, cells).Release(default);
@@ -95,12 +98,29 @@ internal sealed class Fronts
         ];
     }
 
-    private bool Confirmed(Point end, double radius) =>
-        end.IsFinite
-        && grid.Nearest(end) is var node
-        && (
-            cells.Waves.Owner[node] == FastMarch.Nobody || Math.Abs(cells.Waves.TimeNear(node, end) / radius - 1) < 0.02
-        );
+    private List<Point[]> Circle(int circle, double radius, bool trustRays)
+    {
+        var rays = Rays.Front(arena.Field!, centres[circle], radius, centres.Length > 500 ? 32 : 96);
+        if (trustRays && Array.TrueForAll(rays, end => Confirmed(end, radius)))
+            return [rays];
+        var lines = Lines(circle, Lateness);
+        return lines.Count > 0 ? lines : [rays];
+
+        double Lateness(int node, bool own)
+        {
+            var late = cells.Waves.Time[node] - radius;
+            return own ? late : Math.Min(Math.Abs(late), grid.Step * grid.Slowness[node]);
+        }
+    }
+
+    private bool Confirmed(Point end, double radius)
+    {
+        if (!end.IsFinite)
+            return false;
+        var node = grid.Nearest(end);
+        return cells.Waves.Owner[node] == FastMarch.Nobody
+            || Math.Abs(cells.Waves.TimeNear(node, end) / radius - 1) < RayTolerance;
+    }
 
     private List<Point[]> Lines(int circle, Func<int, bool, double> value)
     {

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Agopec.Core.Waves;
 
 /// <summary>
-/// The front of a march, earliest node first. Each entry is one integer, with the time in single precision above the node,
-/// so that sifting needs no branches; with the general priority queue, sifting was half of the march.
+/// The front of a march, earliest node first. Each entry is one integer, with the time in single precision above the
+/// node, so that sifting needs no branches; with the general priority queue, sifting was half of the march.
 /// </summary>
 internal sealed class NodeHeap
 {
@@ -29,7 +29,9 @@ internal sealed class NodeHeap
         node = (int)heap[1];
         if (count == 0)
             return false;
-        var (last, hole, size) = (heap[count], 1, --count);
+        var last = heap[count];
+        var hole = 1;
+        var size = --count;
         heap[size + 1] = long.MaxValue;
         for (var child = 2; child <= size; hole = child, child *= 2)
         {

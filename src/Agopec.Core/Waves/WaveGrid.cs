@@ -10,21 +10,22 @@ namespace Agopec.Core.Waves;
 /// </summary>
 internal sealed class WaveGrid
 {
-    /// <summary>The most nodes a grid may have.</summary>
-    public const int Capacity = 1_500_000;
-
     /// <summary>Blocked layers all round, so that stencils need no bounds checks.</summary>
     private const int Frame = 2;
 
+    /// <summary>How many steps past a wall the waves may run.</summary>
     private const double Band = 1.5;
     private readonly List<(int Node, double Distance)> rim = [];
 
     public WaveGrid(Arena arena, double step)
     {
         var bounds = arena.Region.Bounds.Grown((Frame + Band) * step);
-        (Step, Origin) = (step, new(bounds.Left, bounds.Bottom));
-        (Columns, Rows) = ((int)(bounds.Width / step) + 2, (int)(bounds.Height / step) + 2);
-        (Slowness, Inside) = (new double[Columns * Rows], new bool[Columns * Rows]);
+        Step = step;
+        Origin = new(bounds.Left, bounds.Bottom);
+        Columns = (int)(bounds.Width / step) + 2;
+        Rows = (int)(bounds.Height / step) + 2;
+        Slowness = new double[Columns * Rows];
+        Inside = new bool[Columns * Rows];
         Array.Fill(Slowness, SpeedField.Blocked);
 
         // Where the gap is over twice the margin, the way between two circles may cut through a thin hole.
@@ -34,16 +35,22 @@ internal sealed class WaveGrid
             Frame,
             Columns - Frame,
             Rows - Frame,
-            Band * step + Math.Max(0, -arena.Lip) * arena.Fastest
+            Band * step + Math.Max(0, -arena.OuterMargin) * arena.Fastest
         );
-        var (probe, places, nodes) = (new Probe(), new Point[Columns], new int[Columns]);
+        var probe = new Probe();
+        var places = new Point[Columns];
+        var nodes = new int[Columns];
         for (var row = 0; row < Rows; row++)
         {
             var count = 0;
             for (var node = row * Columns; node < (row + 1) * Columns; node++)
             {
                 if (Slowness[node] == 0)
-                    (places[count], nodes[count++]) = (Place(node), node);
+                {
+                    places[count] = Place(node);
+                    nodes[count] = node;
+                    count++;
+                }
             }
 
             if (arena.Field is { } field)
@@ -68,24 +75,6 @@ internal sealed class WaveGrid
     /// <summary>The nodes of the region that lie beside a wall, with their plain distance from it.</summary>
     public IReadOnlyList<(int Node, double Distance)> Rim => rim;
 
-    /// <summary>
-    /// A shared grid with about <paramref name="nodes"/> nodes in the region, more where slow ground makes circles small,
-    /// and a step of at most <paramref name="features"/> times the field's feature size, as far as the capacity allows.
-    /// </summary>
-    public static WaveGrid For(Arena arena, double nodes, double features)
-    {
-        var step = Math.Sqrt(arena.TimeArea / nodes) * arena.TypicalSpeed;
-        if (arena.Field is not null)
-            step = Math.Min(step, features * arena.FeatureSize);
-        var bounds = arena.Region.Bounds;
-        var finest = Math.Max(
-            Math.Sqrt(bounds.Width * bounds.Height / Capacity),
-            8 * (bounds.Width + bounds.Height) / Capacity
-        );
-        var rung = (int)Math.Max(Math.Floor(4 * Math.Log2(step)), Math.Ceiling(4 * Math.Log2(finest)));
-        return arena.Shared(rung, () => new WaveGrid(arena, Math.Pow(2, rung / 4.0)));
-    }
-
     [MethodImpl(Lanes.Inline)]
     public Point Place(int node)
     {
@@ -98,7 +87,9 @@ internal sealed class WaveGrid
         (int)Math.Clamp((p.Y - Origin.Y) / Step + 0.5, inset, Rows - 1 - inset) * Columns
         + (int)Math.Clamp((p.X - Origin.X) / Step + 0.5, inset, Columns - 1 - inset);
 
-    /// <summary>Opens the nodes that waves may use, by marking their slowness 0. Blocks far from any wall are settled whole.</summary>
+    /// <summary>
+    /// Opens the nodes that waves may use, by marking their slowness 0. Blocks far from any wall are settled whole.
+    /// </summary>
     private void Classify(Arena arena, int left, int bottom, int right, int top, double band)
     {
         var centre = Origin + Step / 2 * new Point(left + right - 1, bottom + top - 1);
@@ -106,9 +97,17 @@ internal sealed class WaveGrid
         var distance = arena.Region.Boundary.Distance(centre, 1.01 * (spread + band));
         if (distance <= spread + band && spread > 0)
         {
-            var across = right - left > top - bottom;
-            Classify(arena, left, bottom, across ? (left + right) / 2 : right, across ? top : (bottom + top) / 2, band);
-            Classify(arena, across ? (left + right) / 2 : left, across ? bottom : (bottom + top) / 2, right, top, band);
+            if (right - left > top - bottom)
+            {
+                Classify(arena, left, bottom, (left + right) / 2, top, band);
+                Classify(arena, (left + right) / 2, bottom, right, top, band);
+            }
+            else
+            {
+                Classify(arena, left, bottom, right, (bottom + top) / 2, band);
+                Classify(arena, left, (bottom + top) / 2, right, top, band);
+            }
+
             return;
         }
 

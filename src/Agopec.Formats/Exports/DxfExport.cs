@@ -5,8 +5,8 @@ using Agopec.Core.Regions;
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER and HOLES. Circles are true
-/// CIRCLE entities at constant speed, and closed polylines otherwise.
+/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER and HOLES. Circles
+/// are true CIRCLE entities at constant speed, and closed polylines otherwise.
 /// </summary>
 internal sealed class DxfExport
 {
@@ -14,7 +14,9 @@ internal sealed class DxfExport
 
     public static string Write(Export export)
     {
-        var (dxf, result, problem) = (new DxfExport(), export.Result, export.Result.Problem);
+        var dxf = new DxfExport();
+        var result = export.Result;
+        var problem = export.Result.Problem;
         dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC"));
         dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 3));
         foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8) })
@@ -34,19 +36,23 @@ internal sealed class DxfExport
         }
 
         if (problem is { Crs: Crs.Plane, Speed.IsConstant: true })
+        {
             result
                 .Packing.Centers.ToList()
                 .ForEach(centre => dxf.Circle("CIRCLES", new(centre, result.DrawnRadius * problem.Speed.Value)));
+        }
         else
+        {
             dxf.Rings("CIRCLES", export.Outlines().SelectMany(rings => rings));
+        }
         dxf.Add((0, "ENDSEC"), (0, "EOF"));
         return dxf.text.ToString();
     }
 
     private static NetTopologySuite.Geometries.Geometry Ground(Export export, Shape circle) =>
         export
-            .Arena.Value.Chart.ToPlane(circle)
-            .Polygons!.Map(ring => Array.ConvertAll(ring, export.Arena.Value.Chart.ToWorld));
+            .Instance.Value.Arena.Chart.ToPlane(circle)
+            .Polygons!.Map(ring => Array.ConvertAll(ring, export.Instance.Value.Arena.Chart.ToWorld));
 
     private void Circle(string layer, Disc disc) =>
         Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));

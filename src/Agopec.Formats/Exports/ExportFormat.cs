@@ -16,7 +16,7 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         Text("geojson", "application/geo+json", GeoJsonExport.Write),
         Text("dxf", "image/vnd.dxf", DxfExport.Write),
         Text("svg", "image/svg+xml", export =>
-            Svg.Write(new PackingPicture(export.Arena.Value).Draw(export.Result, export.Picture))
+            Svg.Write(new PackingPicture(export.Instance.Value).Draw(export.Result, export.Picture))
         ),
     ];
 

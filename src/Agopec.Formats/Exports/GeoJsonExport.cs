@@ -7,7 +7,10 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace Agopec.Formats.Exports;
 
-/// <summary>A feature for each centre, and one for each circle's outline. Outlines follow RFC 7946: anticlockwise, and cut at the antimeridian.</summary>
+/// <summary>
+/// A feature for each centre, and one for each circle's outline. Outlines follow RFC 7946: anticlockwise, and cut at
+/// the antimeridian.
+/// </summary>
 internal static class GeoJsonExport
 {
     public static string Write(Export export) =>
@@ -21,9 +24,8 @@ internal static class GeoJsonExport
                 Feature(writer, result, index, "center", "Point", Json.Pair(centre));
             foreach (var (index, rings) in export.Outlines().Index())
             {
-                var parts = (result.Problem.Crs == Crs.Wgs84 && Box.Around(rings[0]).Width > 180 ? Cut(rings) : [rings])
-                    .Select(Coordinates)
-                    .ToList();
+                var crossesAntimeridian = result.Problem.Crs == Crs.Wgs84 && Box.Around(rings[0]).Width > 180;
+                var parts = (crossesAntimeridian ? Cut(rings) : [rings]).Select(Coordinates).ToList();
                 Feature(
                     writer,
                     result,
@@ -62,13 +64,20 @@ internal static class GeoJsonExport
         writer.WriteEndObject();
     }
 
-    private static string Coordinates(Point[][] rings) =>
-        $"[{string.Join(',', rings.Select((ring, k) =>
+    private static string Coordinates(Point[][] rings)
     {
-        var anticlockwise = ring.Select((p, j) => (p - ring[0]).Cross(ring[(j + 1) % ring.Length] - ring[0])).Sum() > 0;
+        var written = rings.Select((ring, k) => Ring(ring, isShell: k == 0));
+        return $"[{string.Join(',', written)}]";
+    }
+
+    private static string Ring(Point[] ring, bool isShell)
+    {
+        var doubleArea = ring.Select((p, k) => (p - ring[0]).Cross(ring[(k + 1) % ring.Length] - ring[0])).Sum();
+        var anticlockwise = doubleArea > 0;
         var closed = ring.Append(ring[0]);
-        return $"[{string.Join(',', (anticlockwise == (k == 0) ? closed : closed.Reverse()).Select(Json.Pair))}]";
-    }))}]";
+        var oriented = anticlockwise == isShell ? closed : closed.Reverse();
+        return $"[{string.Join(',', oriented.Select(Json.Pair))}]";
+    }
 
     private static IEnumerable<Point[][]> Cut(Point[][] rings)
     {

@@ -1,4 +1,4 @@
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -13,11 +13,13 @@ public static class ResultFile
     public static Result Load(string path) =>
         InputException.Within(path, () => Json.Read(InputFile.Text(path), ResultJson.Read));
 
-    /// <summary>Replaces a file atomically. The extension picks the format: .json, .csv, .txt, .geojson, .dxf or .svg.</summary>
+    /// <summary>
+    /// Replaces a file atomically. The extension picks the format: .json, .csv, .txt, .geojson, .dxf or .svg.
+    /// </summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
     public static void Save(Result result, string path) =>
         OutputFile.Write(
             path,
-            ExportFormat.For(path).Bytes(new(result, new Lazy<Arena>(() => new(result.Problem)), new()))
+            ExportFormat.For(path).Bytes(new(result, new Lazy<Instance>(() => new(result.Problem)), new()))
         );
 }

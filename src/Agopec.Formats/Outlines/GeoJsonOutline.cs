@@ -4,8 +4,8 @@ using Agopec.Formats.Text;
 namespace Agopec.Formats.Outlines;
 
 /// <summary>
-/// Reads the polygons of a GeoJSON geometry, feature or collection, or of a bare array of rings. It walks the JSON itself,
-/// because GeoJSON libraries refuse the unclosed rings and quoted numbers that real files have.
+/// Reads the polygons of a GeoJSON geometry, feature or collection, or of a bare array of rings. It walks the JSON
+/// itself, because GeoJSON libraries refuse the unclosed rings and quoted numbers that real files have.
 /// </summary>
 internal static class GeoJsonOutline
 {
@@ -15,7 +15,8 @@ internal static class GeoJsonOutline
             return new([.. Nested(root)]);
         var outline = new Outline([.. Polygons(root)]);
 
-        // RFC 7946 makes GeoJSON lon/lat, but older files name another system, and some just hold projected coordinates.
+        // RFC 7946 makes GeoJSON lon/lat, but older files name another system, and some just hold projected
+        // coordinates.
         var named = new Fields(root).Get("crs", crs => crs.GetRawText(), "CRS84");
         string[] geographic = ["CRS84", "CRS83", "4326", "4979", "4269", "4258", "4283", "4167"];
         return outline with

@@ -38,7 +38,9 @@ internal sealed record Outline(List<Point[][]> Polygons, Crs? Crs = null)
         );
     }
 
-    /// <summary>An edge from near 180° to near −180° is taken to cross the antimeridian, and not to run round the globe.</summary>
+    /// <summary>
+    /// An edge from near 180° to near −180° is taken to cross the antimeridian, and not to run round the globe.
+    /// </summary>
     private static Point[][] Unwrapped(Point[][] rings, Action<string> warn)
     {
         var jumps = rings

@@ -2,7 +2,10 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Reads a region from a file of any supported kind. Text is told apart by its content, so its extension does not matter.</summary>
+/// <summary>
+/// Reads a region from a file of any supported kind. Text is told apart by its content, so its extension does not
+/// matter.
+/// </summary>
 internal static class OutlineFile
 {
     private static readonly string[] WktWords =

@@ -11,19 +11,21 @@ internal sealed record PointList(Point[] Points, Crs? Crs, double? Radius)
     public static PointList Read(string text)
     {
         var table = new NumberTable(text);
-        var (longitude, latitude) = (table.Find("longitude", "lon", "lng", "long"), table.Find("latitude", "lat"));
-        var (x, y) = (
-            table.Find("x", "easting", "east") ?? longitude,
-            table.Find("y", "northing", "north") ?? latitude
-        );
+        var longitude = table.Find("longitude", "lon", "lng", "long");
+        var latitude = table.Find("latitude", "lat");
+        var x = table.Find("x", "easting", "east") ?? longitude;
+        var y = table.Find("y", "northing", "north") ?? latitude;
         if (x is null || y is null)
         {
-            var (columns, indexed) = (table.Width - table.First, table.IsIndex(table.First));
+            var columns = table.Width - table.First;
+            var indexed = table.IsIndex(table.First);
             if (columns < 2 || (columns > 3 && !indexed))
+            {
                 throw new InputException(
                     $"cannot tell which of {columns} column(s) are x and y; add a header row that names them, "
                         + "and if the numbers have decimal commas, separate them with semicolons"
                 );
+            }
             x = table.First + (columns > 2 && indexed ? 1 : 0);
             y = x + 1;
         }

@@ -4,7 +4,9 @@ using NetTopologySuite.IO.Esri.Shp;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Reads the polygons of a Shapefile. Only the .shp is needed; a .prj beside it says whether they are lon/lat.</summary>
+/// <summary>
+/// Reads the polygons of a Shapefile. Only the .shp is needed; a .prj beside it says whether they are lon/lat.
+/// </summary>
 internal static class ShapefileOutline
 {
     public static Outline Read(string path)

@@ -11,7 +11,9 @@ internal static class WktOutline
     public static Outline Read(string text)
     {
         Limits.Require(text.AsSpan().Count(','), Limits.Vertices + Limits.Holes, "vertices");
-        var (outline, start, depth) = (new Outline([]), 0, 0);
+        var outline = new Outline([]);
+        var start = 0;
+        var depth = 0;
         for (var at = 0; at < text.Length; at++)
         {
             depth +=
@@ -19,10 +21,12 @@ internal static class WktOutline
                 : text[at] == ')' ? -1
                 : 0;
             if (depth > Limits.Nesting)
+            {
                 throw new InputException(
                     $"the brackets are nested deeper than the limit of {Limits.Nesting}",
                     Line(text, at)
                 );
+            }
             if ((text[at] != ')' || depth > 0) && at < text.Length - 1)
                 continue;
             if (text[start..(at + 1)].Trim().Trim('"', '\'', ',', ';').Trim() is { Length: > 0 } piece)
@@ -32,13 +36,16 @@ internal static class WktOutline
                 outline = outline with { Crs = geometry.SRID == 4326 ? Crs.Wgs84 : outline.Crs };
             }
 
-            (start, depth) = (at + 1, 0);
+            start = at + 1;
+            depth = 0;
         }
 
         return outline;
     }
 
-    /// <summary>Written here because the library's writer rounds, and these numbers must come back to the bit.</summary>
+    /// <summary>
+    /// Written here because the library's writer rounds, and these numbers must come back to the bit.
+    /// </summary>
     public static string Write(Geometry shape)
     {
         var parts = shape.Parts().Select(part => Listed(part.Rings().Select(Ring))).ToList();

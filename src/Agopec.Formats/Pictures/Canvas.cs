@@ -18,7 +18,10 @@ internal sealed class Canvas(Box bounds)
 
     public string Outline(Geometry shape) => Path(shape.Parts().SelectMany(part => part.Rings()));
 
-    /// <summary>Path data for closed rings, without points that lie within <paramref name="tolerance"/> units of a straight line.</summary>
+    /// <summary>
+    /// Path data for closed rings, without points that lie within <paramref name="tolerance"/> units of a straight
+    /// line.
+    /// </summary>
     public string Path(IEnumerable<Point[]> rings, double tolerance = 0.01)
     {
         var data = new StringBuilder();

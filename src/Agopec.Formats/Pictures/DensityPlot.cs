@@ -3,15 +3,17 @@ using static Agopec.Formats.Pictures.Svg;
 
 namespace Agopec.Formats.Pictures;
 
-/// <summary>A plot of density against the number of circles, with the records' densities where they are known.</summary>
+/// <summary>
+/// A plot of density against the number of circles, with the records' densities where they are known.
+/// </summary>
 internal static class DensityPlot
 {
-    private const double Left = 90,
-        Right = 960,
-        Top = 50,
-        Bottom = 520;
-    private const string Ours = "#1f4e79",
-        Theirs = "#c2571a";
+    private const double Left = 90;
+    private const double Right = 960;
+    private const double Top = 50;
+    private const double Bottom = 520;
+    private const string Ours = "#1f4e79";
+    private const string Theirs = "#c2571a";
 
     public static string Write(IReadOnlyList<(int Count, double Density, double? Record)> rows)
     {
@@ -27,15 +29,19 @@ internal static class DensityPlot
             Label("density", Left - 70, Top - 22, 20),
         ];
         foreach (var level in levels)
+        {
             parts.AddRange(
                 Rule(Left, Y(level), Right, Y(level)),
                 Label(Invariant($"{level:0.####}"), Left - 10, Y(level) + 6, 17, "end")
             );
+        }
         foreach (var count in counts)
+        {
             parts.AddRange(
                 Rule(X(count), Bottom, X(count), Bottom + 7),
                 Label(Invariant($"{count}"), X(count), Bottom + 30, 17, "middle")
             );
+        }
         parts.Add(
             Element(
                 "polyline",
@@ -50,12 +56,14 @@ internal static class DensityPlot
             rows.Where(row => row.Record is not null).Select(row => Ring(X(row.Count), Y(row.Record!.Value)))
         );
         if (rows.Any(row => row.Record is not null))
+        {
             parts.AddRange(
                 Dot(Right - 250, Top - 28),
                 Label("this sweep", Right - 238, Top - 22, 17),
                 Ring(Right - 110, Top - 28),
                 Label("the table", Right - 96, Top - 22, 17)
             );
+        }
         return Document(1000, 600, "Density against n", [.. parts]);
 
         double X(double count) =>

@@ -16,7 +16,9 @@ internal sealed record Drawing(
     string Caption
 );
 
-/// <summary>Shapes in one style. Paths are SVG path data, filled by the even-odd rule; a circle is x, y and radius.</summary>
+/// <summary>
+/// Shapes in one style. Paths are SVG path data, filled by the even-odd rule; a circle is x, y and radius.
+/// </summary>
 internal sealed record Layer(string Name, string? Fill, string? Stroke, double StrokeWidth = 0)
 {
     public double FillOpacity { get; init; } = 1;

@@ -1,24 +1,28 @@
+using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
-using Agopec.Core.Waves;
 
 namespace Agopec.Formats.Pictures;
 
-/// <summary>Draws a problem and its packings: the region, its holes in grey, the speed, and each circle as its true front.</summary>
+/// <summary>
+/// Draws a problem and its packings: the region, its holes in grey, the speed, and each circle as its true front.
+/// </summary>
 internal sealed class PackingPicture
 {
-    private const string Ink = "#1d2b3a",
-        Blue = "#1f4e79",
-        Amber = "#a85d00";
+    private const string Ink = "#1d2b3a";
+    private const string Blue = "#1f4e79";
+    private const string Amber = "#a85d00";
+    private readonly Instance instance;
     private readonly Arena arena;
     private readonly Canvas canvas;
     private readonly Drawing backdrop;
     private readonly Layer edge;
 
-    public PackingPicture(Arena arena)
+    public PackingPicture(Instance instance)
     {
-        this.arena = arena;
+        this.instance = instance;
+        arena = instance.Arena;
         canvas = new(arena.Region.Container.Bounds());
         var shading = new SpeedShading(arena, canvas);
         var outline = canvas.Outline(arena.Region.Outline);
@@ -47,19 +51,22 @@ internal sealed class PackingPicture
 
     public Drawing Draw(Result result, PictureOptions options)
     {
-        var (packing, radius) = (result.Packing, result.DrawnRadius);
+        var packing = result.Packing;
+        var radius = result.DrawnRadius;
         Point[] centres = [.. packing.Centers.Select(arena.Chart.ToPlane)];
-        var fronts = arena.Field is not null || options.Cells || options.Fronts ? new Fronts(arena, centres) : null;
-        var outlines = arena.Field is null ? null : fronts!.Circles(radius);
+        var metric = instance.Metric;
+        var round = metric.RoundSpeed is not null;
+        var fronts = !round || options.Cells || options.Fronts ? metric.Fronts(centres) : null;
+        var outlines = round ? null : fronts!.Circles(radius, metric.HasSmoothRays);
         var size = centres
             .Select(centre => radius / arena.SlownessAt(centre) * canvas.Scale)
             .Order()
             .ElementAt(centres.Length / 4);
-        var (line, shaded) = (Math.Clamp(size / 22, 0.15, 1.8), backdrop.Legend.Count > 0);
-        var loose =
-            packing.Rattlers.Count < centres.Length / 2 && options.Contacts && result.Method != Method.Paper
-                ? packing.Rattlers.ToHashSet()
-                : [];
+        var line = Math.Clamp(size / 22, 0.15, 1.8);
+        var shaded = backdrop.Legend.Count > 0;
+        // The paper's method ends with no true contacts, and a packing that is mostly loose has none worth showing.
+        var showsContacts = options.Contacts && result.Method != Method.Paper;
+        var loose = showsContacts && packing.Rattlers.Count < centres.Length / 2 ? packing.Rattlers.ToHashSet() : [];
 
         List<Layer> layers = [.. backdrop.Layers];
         layers.Add(
@@ -69,10 +76,13 @@ internal sealed class PackingPicture
         );
         layers.Add(Circles(new("rattlers", shaded ? "#fff3dc" : "#fbe0b3", Amber, line), loose.Contains));
         if (options.Cells)
+        {
             layers.Add(
                 new("cells", null, "#b3261e", line) { Clipped = true, Paths = [canvas.Path(fronts!.Cells(), 0.1)] }
             );
+        }
         if (options.Fronts)
+        {
             layers.Add(
                 new("fronts", null, "#4a5b6c", line * 0.45)
                 {
@@ -82,11 +92,8 @@ internal sealed class PackingPicture
                     ],
                 }
             );
-        if (
-            options is { Contacts: true, Cells: false, Fronts: false }
-            && result.Method != Method.Paper
-            && centres.Length <= 20_000
-        )
+        }
+        if (showsContacts && !options.Cells && !options.Fronts && centres.Length <= 20_000)
             layers.Add(Contacts(packing, centres, line));
         layers.Add(
             new("centres", Ink, null)
@@ -125,30 +132,23 @@ internal sealed class PackingPicture
         );
     }
 
-    /// <summary>A line from a centre towards each contact. It is straight, so under a varying speed only its start is drawn.</summary>
+    /// <summary>
+    /// A line from a centre towards each contact. It is straight, so under a varying speed only its start is drawn.
+    /// </summary>
     private Layer Contacts(Packing packing, Point[] centres, double line)
     {
-        var ends = new Verifier(arena)
-            .Contacts(packing.Centers)
-            .SelectMany(link =>
-                link.IsPair
-                    ? new[] { (link.From, link.FromSlope), (link.To, link.ToSlope) }
-                    : [(link.From, link.FromSlope)]
-            );
+        var contacts = new Verifier(instance).Contacts(packing.Centers);
         var reach = (arena.Problem.Speed.IsConstant ? 1 : 0.35) * packing.Radius;
-        return new("contacts", null, Blue, line * 0.55)
+        return new("contacts", null, Blue, line * 0.55) { Paths = [canvas.Lines(contacts.SelectMany(Spokes))] };
+
+        IEnumerable<(Point, Point)> Spokes(Constraint contact)
         {
-            Paths =
-            [
-                canvas.Lines(
-                    ends.Select(end =>
-                        (
-                            centres[end.Item1],
-                            centres[end.Item1] - reach / arena.SlownessAt(centres[end.Item1]) * end.Item2.Unit
-                        )
-                    )
-                ),
-            ],
-        };
+            yield return Spoke(centres[contact.From], contact.FromSlope);
+            if (contact.IsPair)
+                yield return Spoke(centres[contact.To], contact.ToSlope);
+        }
+
+        (Point, Point) Spoke(Point centre, Point away) =>
+            (centre, centre - reach / arena.SlownessAt(centre) * away.Unit);
     }
 }

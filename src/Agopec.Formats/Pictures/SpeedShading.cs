@@ -4,7 +4,10 @@ using Agopec.Core.Waves;
 
 namespace Agopec.Formats.Pictures;
 
-/// <summary>The speed field as filled level bands, from yellow (slow) to blue (fast) as in the paper's figure 4. They stay sharp in print.</summary>
+/// <summary>
+/// The speed field as filled level bands, from yellow (slow) to blue (fast) as in the paper's figure 4. They stay sharp
+/// in print.
+/// </summary>
 internal sealed class SpeedShading
 {
     private const int Samples = 280;
@@ -28,8 +31,8 @@ internal sealed class SpeedShading
             return;
         var step = canvas.Bounds.Size / Samples;
         var origin = new Point(canvas.Bounds.Left - step, canvas.Bounds.Bottom - step);
-        int columns = (int)(canvas.Bounds.Width / step) + 4,
-            rows = (int)(canvas.Bounds.Height / step) + 4;
+        int columns = (int)(canvas.Bounds.Width / step) + 4;
+        int rows = (int)(canvas.Bounds.Height / step) + 4;
         Point[] places =
         [
             .. Enumerable.Range(0, columns * rows).Select(k => origin + step * new Point(k % columns, k / columns)),

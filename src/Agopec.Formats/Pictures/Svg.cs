@@ -112,8 +112,8 @@ internal static class Svg
 
     private static IEnumerable<XElement> Legend(IReadOnlyList<Swatch> swatches, double top)
     {
-        const double left = 90,
-            step = 54;
+        const double left = 90;
+        const double step = 54;
         if (swatches.Count == 0)
             yield break;
         yield return Label("speed", 0, top + 17, 20);

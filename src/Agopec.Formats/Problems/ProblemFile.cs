@@ -8,7 +8,10 @@ namespace Agopec;
 /// <summary>Reads and writes problems as JSON.</summary>
 public static class ProblemFile
 {
-    /// <summary>Reads a problem file, or a file that holds only a region: GeoJSON, WKT, a Shapefile, a CSV of vertices, or a raster of speeds.</summary>
+    /// <summary>
+    /// Reads a problem file, or a file that holds only a region: GeoJSON, WKT, a Shapefile, a CSV of vertices, or a
+    /// raster of speeds.
+    /// </summary>
     /// <param name="path">The file. Paths in it are relative to it.</param>
     /// <param name="crs">Overrides what the files say of their coordinates.</param>
     /// <param name="warn">Told of each repair and each assumption.</param>
@@ -27,7 +30,10 @@ public static class ProblemFile
     /// <summary>The problem as self-contained JSON, which <see cref="Parse"/> reads back to the bit.</summary>
     public static string ToJson(Problem problem) => Json.Write(writer => ProblemWriter.Write(writer, problem));
 
-    /// <summary>The text by which a stored study knows its problem. A raster enters by its hash: zlib's output differs between runtimes.</summary>
+    /// <summary>
+    /// The text by which a stored study knows its problem. A raster enters by its hash: zlib's output differs between
+    /// runtimes.
+    /// </summary>
     internal static string Identity(Problem problem) =>
         Json.Write(writer =>
             ProblemWriter.Write(writer, problem, values => SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())))

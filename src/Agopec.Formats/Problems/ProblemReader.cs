@@ -30,7 +30,9 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
     private static readonly string[] ShapeKeys = ["rectangle", "circle", "polygon", "wkt", "file"];
     private readonly HashSet<Crs> declared = [];
 
-    /// <summary>Makes a shape once the coordinate system is known, which any of the files may be the one to say.</summary>
+    /// <summary>
+    /// Makes a shape once the coordinate system is known, which any of the files may be the one to say.
+    /// </summary>
     private delegate Shape Pending(Crs crs, Action<string> warn);
 
     public Problem File(string path)
@@ -39,9 +41,11 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
             return Content(InputFile.Bytes(path));
         var outline = ShapefileOutline.Read(path);
         if (outline.Crs is null && forced is null && outline.FitsTheGlobe)
+        {
             warn(
                 "there is no .prj file, so the coordinates are taken as plain ones; if they are degrees, set crs to wgs84"
             );
+        }
         return Alone(Later(outline));
     }
 
@@ -52,9 +56,11 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
             return OverRaster(GeoTiff.Read(bytes));
         var text = InputFile.Decode(bytes);
         if (!OutlineFile.IsJson(text))
+        {
             return AsciiGrid.Begins(text)
                 ? OverRaster((new AsciiGrid(text).Read(), null))
                 : Alone(Later(OutlineFile.Parse(text)));
+        }
         return Json.Read(text, root => (root.ValueKind == JsonValueKind.Object ? new Fields(root) : null) switch
             {
                 { } fields when fields.Has("problem") && fields.Has("centers") => fields.Get("problem", Problem),
@@ -85,14 +91,9 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
             Margin = fields.Get("margin", Json.Number, 0),
             Crs = crs,
         };
-        return problem.Asking(
-            fields.Get<long?>("n", n => n.Whole(), null),
-            fields.Get(
-                "radius",
-                radius => radius.Number(),
-                fields.Get<double?>("diameter", diameter => diameter.Number() / 2, null)
-            )
-        );
+        var count = fields.Get<long?>("n", n => n.Whole(), null);
+        var halfDiameter = fields.Get<double?>("diameter", diameter => diameter.Number() / 2, null);
+        return problem.Asking(count, fields.Get("radius", radius => radius.Number(), halfDiameter));
     }
 
     private static Crs? ReadCrs(JsonElement element) =>
@@ -102,6 +103,17 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
 
     private static Pending Extent(Raster raster) =>
         (_, _) => Shape.Rectangle(raster.Extent.Left, raster.Extent.Bottom, raster.Extent.Right, raster.Extent.Top);
+
+    /// <summary>On the globe, a rectangle from near 180° to near −180° crosses the antimeridian.</summary>
+    private static Pending Rectangle(double[] corners) =>
+        (crs, _) =>
+        {
+            var crossesAntimeridian = crs == Crs.Wgs84 && corners[0] - corners[2] > 180;
+            var east = crossesAntimeridian ? corners[2] + 360 : corners[2];
+            return Shape.Rectangle(corners[0], corners[1], east, corners[3]);
+        };
+
+    private static Pending Circle(double[] numbers) => (_, _) => Shape.Circle(numbers[0], numbers[1], numbers[2]);
 
     private static double[] Numbers(JsonElement element, int count, string form) =>
         element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count
@@ -160,9 +172,8 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         var key = ShapeKeys.Single(fields.Has);
         return fields.Get<Pending>(key, value => key switch
             {
-                "rectangle" when Numbers(value, 4, "[x0, y0, x1, y1]") is var v => (crs, _) =>
-                    Shape.Rectangle(v[0], v[1], crs == Crs.Wgs84 && v[0] - v[2] > 180 ? v[2] + 360 : v[2], v[3]),
-                "circle" when Numbers(value, 3, "[x, y, radius]") is var v => (_, _) => Shape.Circle(v[0], v[1], v[2]),
+                "rectangle" => Rectangle(Numbers(value, 4, "[x0, y0, x1, y1]")),
+                "circle" => Circle(Numbers(value, 3, "[x, y, radius]")),
                 "polygon" => Later(
                     new([
                         [value.Items(Json.Position)],
@@ -176,9 +187,11 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
     private Speed ReadSpeed(JsonElement element)
     {
         if (element.ValueKind == JsonValueKind.String)
+        {
             return Text.Numbers.Parse(element.Word()) is null
                 ? Speed.Formula(element.Word())
                 : Speed.Constant(element.Number());
+        }
         if (element.ValueKind != JsonValueKind.Object)
             return Speed.Constant(element.Number());
         var fields = new Fields(element, "raster", "as");
@@ -194,9 +207,11 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
     private T Open<T>(JsonElement name, Func<string, T> read)
     {
         if (folder is null)
+        {
             throw new InputException(
                 "this problem must be self-contained, and cannot name a file; put the geometry or the raster inline"
             );
+        }
 
         // A problem file written on Windows has backslashes.
         var path = Path.Combine(folder, name.Word().Trim());

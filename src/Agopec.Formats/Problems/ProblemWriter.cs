@@ -6,7 +6,10 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Problems;
 
-/// <summary>Writes a problem with its geometry and raster inline. Equal problems give equal text, but for how a raster is compressed.</summary>
+/// <summary>
+/// Writes a problem with its geometry and raster inline. Equal problems give equal text, but for how a raster is
+/// compressed.
+/// </summary>
 internal static class ProblemWriter
 {
     public static void Write(Utf8JsonWriter writer, Problem problem, Func<double[], byte[]>? pack = null)
@@ -36,12 +39,7 @@ internal static class ProblemWriter
         writer.WriteStartObject();
         if (shape.Disc is { } disc)
             writer.WriteRow("circle", [Invariant($"{disc.Centre.X},{disc.Centre.Y},{disc.Radius}")]);
-        else if (
-            shape.Polygons!.Parts().ToList() is [{ IsRectangle: true } only]
-            && only.Bounds() is var box
-            && only.Rings()[0] is [var first, var second, ..]
-            && (first, second) == (new Point(box.Left, box.Bottom), new Point(box.Right, box.Bottom))
-        )
+        else if (AsRectangle(shape) is { } box)
             writer.WriteRow("rectangle", [Invariant($"{box.Left},{box.Bottom},{box.Right},{box.Top}")]);
         else
             writer.WriteString("wkt", WktOutline.Write(shape.Polygons!));
@@ -66,5 +64,15 @@ internal static class ProblemWriter
         {
             writer.WriteNumberValue(speed.Value);
         }
+    }
+
+    /// <summary>The shape's box, if reading that back gives the same vertices in the same order.</summary>
+    private static Box? AsRectangle(Shape shape)
+    {
+        if (shape.Polygons!.Parts().ToList() is not [{ IsRectangle: true } only])
+            return null;
+        var box = only.Bounds();
+        var ring = only.Rings()[0];
+        return ring[0] == new Point(box.Left, box.Bottom) && ring[1] == new Point(box.Right, box.Bottom) ? box : null;
     }
 }

@@ -3,7 +3,10 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Rasters;
 
-/// <summary>Reads an ESRI ASCII grid: header keys in any case and order, then the cells from the top row down, with any line breaks.</summary>
+/// <summary>
+/// Reads an ESRI ASCII grid: header keys in any case and order, then the cells from the top row down, with any line
+/// breaks.
+/// </summary>
 internal sealed class AsciiGrid(string text)
 {
     private static readonly string[] Keys =
@@ -39,11 +42,9 @@ internal sealed class AsciiGrid(string text)
                 : new(Need("dx"), Need("dy"));
         var corner = new Point(Corner("x", cell.X), Corner("y", cell.Y));
         Raster.RequireShape(Need("ncols"), Need("nrows"), corner, cell);
-        var (columns, rows, empty) = (
-            (int)Need("ncols"),
-            (int)Need("nrows"),
-            header.GetValueOrDefault("nodata_value", -9999)
-        );
+        var columns = (int)Need("ncols");
+        var rows = (int)Need("nrows");
+        var empty = header.GetValueOrDefault("nodata_value", -9999);
         var values = new double[columns * rows];
         for (var k = 0; k < values.Length; k++)
         {

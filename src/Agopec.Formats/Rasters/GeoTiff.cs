@@ -7,19 +7,22 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Agopec.Formats.Rasters;
 
-/// <summary>Reads a single-band, north-up GeoTIFF, in strips or tiles. LibTiff.NET decodes it; the tags of GeoTIFF 1.1 and GDAL place it.</summary>
+/// <summary>
+/// Reads a single-band, north-up GeoTIFF, in strips or tiles. LibTiff.NET decodes it; the tags of GeoTIFF 1.1 and GDAL
+/// place it.
+/// </summary>
 internal static class GeoTiff
 {
-    private const TiffTag PixelScale = (TiffTag)33550,
-        TiePoint = (TiffTag)33922,
-        Transformation = (TiffTag)34264,
-        GeoKeys = (TiffTag)34735,
-        Metadata = (TiffTag)42112,
-        NoData = (TiffTag)42113;
-    private const int ModelType = 1024,
-        Geographic = 2,
-        RasterType = 1025,
-        PixelIsPoint = 2;
+    private const TiffTag PixelScale = (TiffTag)33550;
+    private const TiffTag TiePoint = (TiffTag)33922;
+    private const TiffTag Transformation = (TiffTag)34264;
+    private const TiffTag GeoKeys = (TiffTag)34735;
+    private const TiffTag Metadata = (TiffTag)42112;
+    private const TiffTag NoData = (TiffTag)42113;
+    private const int ModelType = 1024;
+    private const int Geographic = 2;
+    private const int RasterType = 1025;
+    private const int PixelIsPoint = 2;
 
     static GeoTiff() => Tiff.SetErrorHandler(new Silence());
 
@@ -32,22 +35,23 @@ internal static class GeoTiff
         {
             using var tiff = Tiff.ClientOpen("raster", "r", new MemoryStream(bytes), new TiffStream())
                 ?? throw Damaged();
-            int columns = Field(tiff, TiffTag.IMAGEWIDTH),
-                rows = Field(tiff, TiffTag.IMAGELENGTH);
-            if (Field(tiff, TiffTag.SAMPLESPERPIXEL) is not 1 and var bands)
+            int columns = Field(tiff, TiffTag.IMAGEWIDTH);
+            int rows = Field(tiff, TiffTag.IMAGELENGTH);
+            var bands = Field(tiff, TiffTag.SAMPLESPERPIXEL);
+            if (bands != 1)
+            {
                 throw new InputException(
                     $"the GeoTIFF has {bands} bands, but a speed field needs one; gdal_translate -b 1 picks the first"
                 );
+            }
             var keys = Numbers<ushort>(tiff, GeoKeys)
                 .Chunk(4)
                 .Skip(1)
                 .Where(key => key.Length == 4)
                 .ToLookup(key => (int)key[0], key => (int)key[3]);
             var (topLeft, cell) = Placement(tiff);
-            var corner =
-                topLeft
-                + new Point(0, -rows * cell.Y)
-                + (keys[RasterType].Contains(PixelIsPoint) ? 0.5 : 0) * new Point(-cell.X, cell.Y);
+            var tiedAtCentre = keys[RasterType].Contains(PixelIsPoint);
+            var corner = topLeft + new Point(0, -rows * cell.Y) + (tiedAtCentre ? 0.5 : 0) * new Point(-cell.X, cell.Y);
             Raster.RequireShape(columns, rows, corner, cell);
             return (
                 new(columns, rows, corner, cell, Values(tiff, columns, rows)),
@@ -78,7 +82,9 @@ internal static class GeoTiff
 
     private static string Words(Tiff tiff, TiffTag tag) => Encoding.UTF8.GetString(Numbers<byte>(tiff, tag)).Trim('\0');
 
-    /// <summary>A number that GDAL's metadata gives for the band, as &lt;Item sample="0" role="scale"&gt;0.1&lt;/Item&gt;.</summary>
+    /// <summary>
+    /// A number that GDAL's metadata gives for the band, as &lt;Item sample="0" role="scale"&gt;0.1&lt;/Item&gt;.
+    /// </summary>
     private static double? BandItem(Tiff tiff, string role)
     {
         if (Words(tiff, Metadata) is not { Length: > 0 } metadata)
@@ -102,7 +108,7 @@ internal static class GeoTiff
                 new(x - column * dx, y + row * dy),
                 new(dx, dy)
             ),
-            (_, _, [var dx, 0, _, var x, 0, < 0 and var dy, _, var y, ..]) => (new(x, y), new(dx, -dy)),
+            (_, _, [var dx, 0, _, var x, 0, var dy, _, var y, ..]) when dy < 0 => (new(x, y), new(dx, -dy)),
             _ => throw new InputException(
                 "the TIFF does not say where it lies, or is not north-up; gdalwarp makes one that is"
             ),
@@ -110,15 +116,18 @@ internal static class GeoTiff
 
     private static double[] Values(Tiff tiff, int columns, int rows)
     {
-        var (bits, format) = (Field(tiff, TiffTag.BITSPERSAMPLE), (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT));
+        var bits = Field(tiff, TiffTag.BITSPERSAMPLE);
+        var format = (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT);
         var (width, height) = tiff.IsTiled()
             ? (Field(tiff, TiffTag.TILEWIDTH), Field(tiff, TiffTag.TILELENGTH))
             : (columns, (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)rows));
         Limits.Require((double)width * height, 4 * Limits.RasterCells, "cells in a tile");
         var empty = Text.Numbers.Parse(Words(tiff, NoData)) ?? double.NaN;
-        var (scale, offset) = (BandItem(tiff, "scale") ?? 1, BandItem(tiff, "offset") ?? 0);
+        var scale = BandItem(tiff, "scale") ?? 1;
+        var offset = BandItem(tiff, "offset") ?? 0;
         empty = (format, bits) == (SampleFormat.IEEEFP, 32) ? (float)empty : empty;
-        var (values, block) = (new double[columns * rows], new byte[width * height * Math.Clamp(bits / 8, 1, 8)]);
+        var values = new double[columns * rows];
+        var block = new byte[width * height * Math.Clamp(bits / 8, 1, 8)];
         for (int top = 0, index = 0; top < rows; top += height)
         {
             for (var left = 0; left < columns; left += width, index++)
@@ -166,7 +175,9 @@ internal static class GeoTiff
             ),
         };
 
-    /// <summary>The library would print a warning for every GeoTIFF tag. Its errors also show in its return values.</summary>
+    /// <summary>
+    /// The library would print a warning for every GeoTIFF tag. Its errors also show in its return values.
+    /// </summary>
     private sealed class Silence : TiffErrorHandler
     {
         public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }

@@ -9,12 +9,15 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Rasters from files, and inline in a self-contained problem.</summary>
 internal static class RasterFile
 {
-    public static (Raster Raster, Crs? Crs) Read(string path) =>
-        InputFile.Bytes(path) is var bytes && GeoTiff.Begins(bytes)
-            ? GeoTiff.Read(bytes)
-            : (new AsciiGrid(InputFile.Decode(bytes)).Read(), null);
+    public static (Raster Raster, Crs? Crs) Read(string path)
+    {
+        var bytes = InputFile.Bytes(path);
+        return GeoTiff.Begins(bytes) ? GeoTiff.Read(bytes) : (new AsciiGrid(InputFile.Decode(bytes)).Read(), null);
+    }
 
-    /// <summary>Inline values are little-endian doubles, from the bottom row up, compressed with zlib and written in base64.</summary>
+    /// <summary>
+    /// Inline values are little-endian doubles, from the bottom row up, compressed with zlib and written in base64.
+    /// </summary>
     public static byte[] Compress(double[] values)
     {
         var packed = new MemoryStream();
@@ -37,12 +40,10 @@ internal static class RasterFile
     public static Raster ReadInline(JsonElement element)
     {
         var fields = new Fields(element, "columns", "rows", "corner", "cell", "values");
-        var (columns, rows, corner, cell) = (
-            fields.Get("columns", Json.Number),
-            fields.Get("rows", Json.Number),
-            fields.Get("corner", Json.Position),
-            fields.Get("cell", Json.Position)
-        );
+        var columns = fields.Get("columns", Json.Number);
+        var rows = fields.Get("rows", Json.Number);
+        var corner = fields.Get("corner", Json.Position);
+        var cell = fields.Get("cell", Json.Position);
         Raster.RequireShape(columns, rows, corner, cell);
         return new(
             (int)columns,

@@ -2,7 +2,10 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Results;
 
-/// <summary>A table of the best known radius for each n, in Packomania's style. It is only ever compared with; no search sees it.</summary>
+/// <summary>
+/// A table of the best known radius for each n, in Packomania's style. It is only ever compared with; no search sees
+/// it.
+/// </summary>
 internal sealed class RecordTable(double[][] rows)
 {
     public static RecordTable Load(string path) => InputException.Within(path, () =>
@@ -13,7 +16,9 @@ internal sealed class RecordTable(double[][] rows)
             );
         });
 
-    /// <summary>The record for a listed count. A record for more circles is one for fewer too, so the best of those is taken.</summary>
+    /// <summary>
+    /// The record for a listed count. A record for more circles is one for fewer too, so the best of those is taken.
+    /// </summary>
     public double? For(int count) =>
         rows.Any(row => row[0] == count) ? rows.Where(row => row[0] >= count).Max(row => row[1]) : null;
 }

@@ -4,7 +4,9 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Results;
 
-/// <summary>The result file. Keys that it does not know are passed over, so that later versions of the format can add some.</summary>
+/// <summary>
+/// The result file. Keys that it does not know are passed over, so that later versions of the format can add some.
+/// </summary>
 internal static class ResultJson
 {
     public const int Format = 1;
@@ -46,7 +48,8 @@ internal static class ResultJson
         if (!fields.Has("centers"))
             throw new InputException("this is not a result file: it has no \"centers\"");
         var centres = fields.Get("centers", list => list.Items(Json.Position));
-        if (fields.Get("n", Json.Whole, centres.Length) is var count && count != centres.Length)
+        var count = fields.Get("n", Json.Whole, centres.Length);
+        if (count != centres.Length)
             throw new InputException($"n is {count}, but there are {centres.Length} centres", "n");
         var packing = new Packing
         {

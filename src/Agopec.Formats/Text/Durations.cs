@@ -14,7 +14,8 @@ internal static class Durations
             "d" => 86400,
             _ => double.NaN,
         };
-        return Numbers.Parse(number) * unit is > 0 and < 1e10 and var seconds && !Numbers.MayBeGrouped(number, ',')
+        var seconds = Numbers.Parse(number) * unit ?? double.NaN;
+        return seconds is > 0 and < 1e10 && !Numbers.MayBeGrouped(number, ',')
             ? TimeSpan.FromSeconds(seconds)
             : throw new InputException(
                 $"expected a positive time such as 90, 90s, 10m, 8h or 2d, but found '{InputFile.Excerpt(text)}'"

@@ -3,7 +3,9 @@ using Fastenshtein;
 
 namespace Agopec.Formats.Text;
 
-/// <summary>The members of a JSON object, by keys in any case. A null counts as absent, and a fault in a member names its key.</summary>
+/// <summary>
+/// The members of a JSON object, by keys in any case. A null counts as absent, and a fault in a member names its key.
+/// </summary>
 internal sealed class Fields
 {
     private readonly Dictionary<string, JsonElement> members = new(StringComparer.OrdinalIgnoreCase);
@@ -13,9 +15,11 @@ internal sealed class Fields
     public Fields(JsonElement element, params string[] allowed)
     {
         if (element.ValueKind != JsonValueKind.Object)
+        {
             throw element.Unexpected(
                 allowed.Length > 0 ? $"an object in {{ }} with keys such as \"{allowed[0]}\"" : "an object in { }"
             );
+        }
         foreach (var member in element.EnumerateObject())
         {
             var key = member.Name.Trim();
@@ -44,23 +48,27 @@ internal sealed class Fields
     /// <summary>Refuses a stored form that a later version wrote.</summary>
     public void RequireFormat(int newest)
     {
-        if (Get("format", Json.Whole, newest) is var format && (format < 1 || format > newest))
+        var format = Get("format", Json.Whole, newest);
+        if (format < 1 || format > newest)
+        {
             throw new InputException(
                 $"this is format {format}, but this version of agopec reads up to format {newest}; a newer one is needed",
                 "format"
             );
+        }
     }
 
     private static InputException Unknown(string key, string[] allowed)
     {
         var shown = InputFile.Excerpt(key);
-        var (nearest, distance) = allowed
-            .Select(known => (known, Levenshtein.Distance(shown.ToLowerInvariant(), known.ToLowerInvariant())))
-            .MinBy(each => each.Item2);
+        var nearest = allowed.MinBy(Distance)!;
+        var likelyTypos = Math.Max(shown.Length > 3 ? 2 : 1, shown.Length / 3);
         var hint =
-            distance <= Math.Max(shown.Length > 3 ? 2 : 1, shown.Length / 3)
+            Distance(nearest) <= likelyTypos
                 ? $"did you mean \"{nearest}\"?"
                 : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
         return new($"unknown key \"{shown}\"; {hint}");
+
+        int Distance(string known) => Levenshtein.Distance(shown.ToLowerInvariant(), known.ToLowerInvariant());
     }
 }

@@ -21,9 +21,13 @@ internal static class InputFile
             Limits.Require(known, Limits.FileBytes, "bytes");
 
             // A pipe does not say how long it is.
-            var (content, buffer) = (new MemoryStream((int)known), new byte[1 << 16]);
-            for (int read; (read = file.Read(buffer)) > 0; content.Write(buffer, 0, read))
+            var content = new MemoryStream((int)known);
+            var buffer = new byte[1 << 16];
+            for (var read = file.Read(buffer); read > 0; read = file.Read(buffer))
+            {
                 Limits.Require(content.Length + read, Limits.FileBytes, "bytes");
+                content.Write(buffer, 0, read);
+            }
             return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
@@ -39,8 +43,9 @@ internal static class InputFile
     public static string Text(string path) => Decode(Bytes(path));
 
     /// <summary>
-    /// The text with "\n" line ends. A byte-order mark or the zeros of UTF-16 name the encoding. What is not UTF-8 is read as
-    /// Windows-1252: numbers and keys are ASCII in every legacy code page, so only comments and titles depend on the guess.
+    /// The text with "\n" line ends. A byte-order mark or the zeros of UTF-16 name the encoding. What is not UTF-8 is
+    /// read as Windows-1252: numbers and keys are ASCII in every legacy code page, so only comments and titles depend
+    /// on the guess.
     /// </summary>
     public static string Decode(byte[] bytes)
     {

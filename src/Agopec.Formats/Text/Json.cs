@@ -78,10 +78,13 @@ internal static class Json
             _ => throw element.Unexpected("a number"),
         };
 
-    public static long Whole(this JsonElement element) =>
-        element.ValueKind == JsonValueKind.Number && element.TryGetInt64(out var exact) ? exact
-        : element.Number() is var value && double.IsInteger(value) ? (long)value
-        : throw element.Unexpected("a whole number");
+    public static long Whole(this JsonElement element)
+    {
+        if (element.ValueKind == JsonValueKind.Number && element.TryGetInt64(out var exact))
+            return exact;
+        var value = element.Number();
+        return double.IsInteger(value) ? (long)value : throw element.Unexpected("a whole number");
+    }
 
     public static string Word(this JsonElement element) =>
         element.ValueKind == JsonValueKind.String ? element.GetString()! : throw element.Unexpected("text in quotes");
@@ -107,11 +110,15 @@ internal static class Json
     {
         if (element.ValueKind != JsonValueKind.Array)
             throw element.Unexpected("a list in [ ]");
-        var (items, at) = (new T[element.GetArrayLength()], 0);
+        var items = new T[element.GetArrayLength()];
+        var at = 0;
         try
         {
             foreach (var item in element.EnumerateArray())
-                (items[at], at) = (read(item), at + 1);
+            {
+                items[at] = read(item);
+                at = at + 1;
+            }
             return items;
         }
         catch (InputException fault)
@@ -135,10 +142,13 @@ internal static class Json
             text.TrimEnd() is not [.., '}' or ']']
             && text.ContainsAny('{', '[')
             && fault.LineNumber >= text.TrimEnd().Count('\n');
-        return Says("maximum configured depth") ? $"it is nested deeper than the limit of {Limits.Nesting}"
-            : cutShort || Says("open JSON object") ? "it ends before its brackets and quotes are closed"
-            : text.ContainsAny('“', '”') ? "it has curly quotes where plain ones (\") are needed"
-            : fault.Message.Split(" LineNumber:")[0].TrimEnd('.');
+        if (Says("maximum configured depth"))
+            return $"it is nested deeper than the limit of {Limits.Nesting}";
+        if (cutShort || Says("open JSON object"))
+            return "it ends before its brackets and quotes are closed";
+        if (text.ContainsAny('“', '”'))
+            return "it has curly quotes where plain ones (\") are needed";
+        return fault.Message.Split(" LineNumber:")[0].TrimEnd('.');
 
         bool Says(string words) => fault.Message.Contains(words, StringComparison.Ordinal);
     }

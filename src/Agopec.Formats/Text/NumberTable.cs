@@ -6,8 +6,8 @@ using CsvHelper.Configuration;
 namespace Agopec.Formats.Text;
 
 /// <summary>
-/// A table of numbers, split by commas, semicolons, tabs, bars or spaces. Titles above it, comment lines and empty rows are
-/// passed over; a header row names the columns. Any other row that is not numbers is an error, never skipped.
+/// A table of numbers, split by commas, semicolons, tabs, bars or spaces. Titles above it, comment lines and empty rows
+/// are passed over; a header row names the columns. Any other row that is not numbers is an error, never skipped.
 /// </summary>
 internal sealed partial class NumberTable
 {
@@ -18,29 +18,14 @@ internal sealed partial class NumberTable
     public NumberTable(string text)
     {
         Limits.Require(text.AsSpan().Count('\n') / 2, Limits.Vertices, "or more rows");
-        var sample = text[Math.Max(0, text.Length - 4000)..]
-            .Split('\n')
-            .Where(line => line.Any(char.IsAsciiDigit) && !IsComment(line))
-            .TakeLast(10)
-            .ToArray();
-        delimiter = ";\t|"
-            .Append(sample.Any(SpacedDecimalCommas.IsMatch) ? ' ' : ',')
-            .FirstOrDefault(
-                mark => 2 * sample.Count(line => line.Trim().Contains(mark, StringComparison.Ordinal)) > sample.Length,
-                ' '
-            );
+        delimiter = GuessDelimiter(text);
         foreach (var (line, cells) in Split(text).Where(row => row.Cells.Any(cell => cell.Length > 0)))
         {
             var numbers = rows.Count > 0 ? 2 : cells.Count(cell => Numbers.Parse(cell) is not null);
             var mostlyNumbers = numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2);
-            if (
-                !IsComment(cells[0])
-                && (
-                    mostlyNumbers
-                    || Numbers.Parse(cells[0]) is not null
-                    || (numbers > 0 && cells.Length == header.Length)
-                )
-            )
+            var fitsHeader = numbers > 0 && cells.Length == header.Length;
+            var isData = mostlyNumbers || Numbers.Parse(cells[0]) is not null || fitsHeader;
+            if (isData && !IsComment(cells[0]))
                 rows.Add((line, cells));
             else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1)
                 header =
@@ -59,10 +44,12 @@ internal sealed partial class NumberTable
         var widest =
             header.Length >= 2 && delimiter == ',' ? header.Length : Math.Max(header.Length, rows[0].Cells.Length);
         if (rows.Find(row => Filled(row.Cells) > widest) is { Cells: not null } odd)
+        {
             throw new InputException(
                 "this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns",
                 $"line {odd.Line}"
             );
+        }
     }
 
     /// <summary>The first column in use.</summary>
@@ -93,16 +80,15 @@ internal sealed partial class NumberTable
                 columns.Select(column => (row.Line, Text: row.Cells.ElementAtOrDefault(column) ?? ""))
             )
             .ToArray();
-        bool points = cells.Any(cell => Decides(cell.Text, '.')),
-            commas = cells.Any(cell => Decides(cell.Text, ','));
+        bool points = cells.Any(cell => Decides(cell.Text, '.'));
+        bool commas = cells.Any(cell => Decides(cell.Text, ','));
         return [.. cells.Select(cell => Number(cell.Text, cell.Line)).Chunk(columns.Length)];
 
         double Number(string text, int line)
         {
-            if (
-                (Numbers.MayBeGrouped(text, ',') && (points || (delimiter == ',' && !commas)))
-                || (commas && Numbers.MayBeGrouped(text, '.'))
-            )
+            var commaInDoubt = Numbers.MayBeGrouped(text, ',') && (points || (delimiter == ',' && !commas));
+            var pointInDoubt = commas && Numbers.MayBeGrouped(text, '.');
+            if (commaInDoubt || pointInDoubt)
                 throw Numbers.Ambiguous(text, $"line {line}");
             return Numbers.Parse(text)
                 ?? throw new InputException(
@@ -124,9 +110,24 @@ internal sealed partial class NumberTable
     [GeneratedRegex(@"\s*[(\[].*")]
     private static partial Regex Unit { get; }
 
-    /// <summary>A spreadsheet's error value, such as #N/A or #DIV/0!, in any language. It starts like a comment, but stands for a lost number.</summary>
+    /// <summary>
+    /// A spreadsheet's error value, such as #N/A or #DIV/0!, in any language. It starts like a comment, but stands for
+    /// a lost number.
+    /// </summary>
     [GeneratedRegex(@"^#(?:N/?[AV]\b|[\p{Lu}/0]+[!?])")]
     private static partial Regex ErrorValue { get; }
+
+    /// <summary>The mark that most of the last rows hold. Titles above the table would mislead.</summary>
+    private static char GuessDelimiter(string text)
+    {
+        var lastLines = text[Math.Max(0, text.Length - 4000)..].Split('\n');
+        var sample = lastLines.Where(line => line.Any(char.IsAsciiDigit) && !IsComment(line)).TakeLast(10).ToArray();
+        var marks = ";\t|".Append(sample.Any(SpacedDecimalCommas.IsMatch) ? ' ' : ',');
+        return marks.FirstOrDefault(InMostRows, ' ');
+
+        bool InMostRows(char mark) =>
+            2 * sample.Count(line => line.Trim().Contains(mark, StringComparison.Ordinal)) > sample.Length;
+    }
 
     private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 
@@ -138,12 +139,14 @@ internal sealed partial class NumberTable
         if (delimiter == ' ')
         {
             foreach (var (index, line) in text.Split('\n').Index())
+            {
                 yield return (
                     index + 1,
                     Array.ConvertAll(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), cell =>
                         cell.Trim('"')
                     )
                 );
+            }
             yield break;
         }
 

@@ -6,7 +6,9 @@ namespace Agopec.Formats.Text;
 /// <summary>Numbers as people and spreadsheets write them, read the same in every locale.</summary>
 internal static partial class Numbers
 {
-    /// <summary>A finite number with a decimal point or comma, perhaps with its thousands grouped; null if the text is none.</summary>
+    /// <summary>
+    /// A finite number with a decimal point or comma, perhaps with its thousands grouped; null if the text is none.
+    /// </summary>
     public static double? Parse(ReadOnlySpan<char> text)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain))
@@ -30,7 +32,9 @@ internal static partial class Numbers
             : null;
     }
 
-    /// <summary>Whether the text is like 1,234 or 1.234, where the mark could be a decimal one or group the thousands.</summary>
+    /// <summary>
+    /// Whether the text is like 1,234 or 1.234, where the mark could be a decimal one or group the thousands.
+    /// </summary>
     public static bool MayBeGrouped(string text, char mark) =>
         OneGroup.IsMatch(text) && text.Contains(mark, StringComparison.Ordinal);
 

@@ -11,7 +11,9 @@ internal static class OutputFile
             path
         );
 
-    /// <summary>Refuses a path that cannot be written, or has none of these extensions, before any work is spent on its content.</summary>
+    /// <summary>
+    /// Refuses a path that cannot be written, or has none of these extensions, before any work is spent on its content.
+    /// </summary>
     public static void RequireWritable(string path, IEnumerable<string>? extensions = null) =>
         Guarded(path, (target, temporary) =>
         {
@@ -47,11 +49,14 @@ internal static class OutputFile
             ) ?? Path.GetFullPath(path);
             var folder = Path.GetDirectoryName(target)!;
             if (Directory.Exists(target) || !Directory.Exists(folder))
+            {
                 throw new InputException(
                     Directory.Exists(target) ? "this is a folder, not a file" : $"the folder {folder} does not exist",
                     path
                 );
-            act(target, temporary = Path.Combine(folder, $".agopec-{Guid.NewGuid():N}.tmp"));
+            }
+            temporary = Path.Combine(folder, $".agopec-{Guid.NewGuid():N}.tmp");
+            act(target, temporary);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

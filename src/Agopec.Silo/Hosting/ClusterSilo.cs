@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
-using Agopec.Client;
 using Agopec.Silo.Storage;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -17,8 +16,8 @@ internal sealed class ClusterSilo
     private readonly ClusterSettings cluster;
     private readonly Action<Orleans.Connections.Security.TlsOptions>? tls;
     private readonly IPAddress address;
-    private readonly int port,
-        gatewayPort;
+    private readonly int port;
+    private readonly int gatewayPort;
     private readonly TimeSpan probe;
 
     /// <exception cref="InputException">A setting is wrong or unsafe.</exception>
@@ -27,7 +26,8 @@ internal sealed class ClusterSilo
         cluster = ClusterSettings.From(settings);
         tls = MutualTls.For(cluster);
         address = Address(settings);
-        (port, gatewayPort) = (settings.Whole("port", 11111, 1, 65535), settings.Whole("gatewayPort", 30000, 1, 65535));
+        port = settings.Whole("port", 11111, 1, 65535);
+        gatewayPort = settings.Whole("gatewayPort", 30000, 1, 65535);
         probe = TimeSpan.FromSeconds(settings.Number("probeSeconds", 1, 0.5, 60));
         if (settings.Choice("insecure", "false", "true") == "false" && !IPAddress.IsLoopback(address) && tls is null)
         {
@@ -86,7 +86,9 @@ internal sealed class ClusterSilo
         );
     }
 
-    /// <summary>On Linux two silos can bind one port with no error, so ports are checked, and held by a lock on a file.</summary>
+    /// <summary>
+    /// On Linux two silos can bind one port with no error, so ports are checked, and held by a lock on a file.
+    /// </summary>
     private FileStream Reserve(int wanted)
     {
         var taken = new InputException(
@@ -113,7 +115,10 @@ internal sealed class ClusterSilo
         }
     }
 
-    /// <summary>Waits a little for a Redis that is starting too, marks the store's format, and warns of settings that can lose data.</summary>
+    /// <summary>
+    /// Waits a little for a Redis that is starting too, marks the store's format, and warns of settings that can lose
+    /// data.
+    /// </summary>
     private async Task PrepareRedis(Serilog.ILogger log, CancellationToken cancel)
     {
         for (var deadline = DateTime.UtcNow + RedisPatience; ; await Task.Delay(250, cancel))
@@ -135,10 +140,12 @@ internal sealed class ClusterSilo
     private async Task WarnOfRisks(IServer redis, Serilog.ILogger log)
     {
         if (!IPAddress.IsLoopback(address) && (tls is null || !RedisAccess.Options(cluster).Ssl))
+        {
             log.Warning(
                 "Traffic to {Peer} is not encrypted, and this silo is not on loopback",
                 tls is null ? "other silos and clients" : "Redis"
             );
+        }
         try
         {
             foreach (
@@ -151,12 +158,14 @@ internal sealed class ClusterSilo
             )
             {
                 if (await redis.ConfigGetAsync(key) is [var setting] && setting.Value != wanted)
+                {
                     log.Warning(
                         "Redis has {Setting} {Value}; studies can be lost unless it is {Wanted}",
                         key,
                         setting.Value,
                         wanted
                     );
+                }
             }
         }
         catch (RedisServerException)
@@ -177,20 +186,17 @@ internal sealed class ClusterSilo
         {
             options.ProbeTimeout = probe;
             options.IAmAliveTablePublishTimeout = options.TableRefreshTimeout = 2 * probe;
-            (options.DefunctSiloExpiration, options.DefunctSiloCleanupPeriod) = (
-                TimeSpan.FromHours(1),
-                TimeSpan.FromMinutes(10)
-            );
+            options.DefunctSiloExpiration = TimeSpan.FromHours(1);
+            options.DefunctSiloCleanupPeriod = TimeSpan.FromMinutes(10);
         });
         silo.UseRedisClustering(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.UseRedisReminderService(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.AddRedisGrainStorage(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, options =>
-            (options.ConfigurationOptions, options.GrainStorageSerializer, options.DeleteStateOnClear) = (
-                RedisAccess.Options(cluster),
-                new StoredBytesSerializer(),
-                true
-            )
-        );
+        {
+            options.ConfigurationOptions = RedisAccess.Options(cluster);
+            options.GrainStorageSerializer = new StoredBytesSerializer();
+            options.DeleteStateOnClear = true;
+        });
         if (tls is not null)
             silo.UseTls(tls);
     }

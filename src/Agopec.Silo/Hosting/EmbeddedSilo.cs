@@ -8,7 +8,9 @@ using Orleans.Storage;
 
 namespace Agopec.Silo.Hosting;
 
-/// <summary>A silo for one process: the same grains as in a cluster, on a SQLite store, and listening on nothing.</summary>
+/// <summary>
+/// A silo for one process: the same grains as in a cluster, on a SQLite store, and listening on nothing.
+/// </summary>
 internal static class EmbeddedSilo
 {
     public const string Name = "embedded";
@@ -26,7 +28,7 @@ internal static class EmbeddedSilo
     public static Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, CancellationToken cancel)
     {
         if (Environment.ProcessorCount > 1)
-            Rehearsal.Begin(search: setup.Workers > 0);
+            WarmUp.Begin(search: setup.Workers > 0);
         var storage = new SqliteStorage(setup.Store!);
         return SiloHost.Start(setup, log, Configure, [storage], cancel);
 
@@ -45,12 +47,14 @@ internal static class EmbeddedSilo
                     .Select(service => service.ServiceKey)
                     .ToList()
             )
-                silo.Services.AddKeyedSingleton<IConnectionListenerFactory>(key, new DeafListener());
+                silo.Services.AddKeyedSingleton<IConnectionListenerFactory>(key, new NullListener());
         }
     }
 
-    /// <summary>Stands in for the socket that Orleans would open, so that no other user of the machine can reach the silo.</summary>
-    private sealed class DeafListener : IConnectionListenerFactory, IConnectionListener
+    /// <summary>
+    /// Stands in for the socket that Orleans would open, so that no other user of the machine can reach the silo.
+    /// </summary>
+    private sealed class NullListener : IConnectionListenerFactory, IConnectionListener
     {
         private readonly TaskCompletionSource<ConnectionContext?> closed = new(
             TaskCreationOptions.RunContinuationsAsynchronously

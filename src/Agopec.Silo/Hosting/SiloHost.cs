@@ -1,4 +1,3 @@
-using Agopec.Client;
 using Agopec.Silo.Runs;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
@@ -20,8 +19,9 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
 
     public bool IsActive => host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active;
 
-    /// <inheritdoc cref="Referee.Expect"/>
-    public void Expect(Core.Problems.Arena arena) => host.Services.GetRequiredService<Referee>().Expect(arena);
+    /// <inheritdoc cref="StudyChecker.Expect"/>
+    public void Expect(Core.Metrics.Instance instance) =>
+        host.Services.GetRequiredService<StudyChecker>().Expect(instance);
 
     /// <summary>Adds what Agopec's grains need to a silo that has grain storage.</summary>
     public static void AddAgopec(IServiceCollection services, Func<IServiceProvider, SiloSetup> setup)
@@ -30,9 +30,9 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
         services
             .AddSingleton(setup)
             .AddSingleton<Records>()
-            .AddSingleton<Arenas>()
-            .AddSingleton<Referee>()
-            .AddSingleton<Stints>()
+            .AddSingleton<InstanceCache>()
+            .AddSingleton<StudyChecker>()
+            .AddSingleton<ThreadLoans>()
             .AddSingleton<FairShare>()
             .AddSingleton<RunMetrics>()
             .AddHostedService<Dispatcher>();
@@ -53,7 +53,8 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
             builder.Services.AddSerilog(log);
         builder.UseOrleans(configure);
 
-        // Added after Orleans, so that the dispatcher starts after the silo and hands its runs back before the silo stops.
+        // Added after Orleans, so that the dispatcher starts after the silo and hands its runs back before the silo
+        // stops.
         AddAgopec(builder.Services, _ => setup);
         var host = builder.Build();
         try
@@ -69,7 +70,9 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
         }
     }
 
-    /// <summary>Only hands the runs back. That is all a process needs to do before it exits, if no other silo depends on it.</summary>
+    /// <summary>
+    /// Only hands the runs back. That is all a process needs to do before it exits, if no other silo depends on it.
+    /// </summary>
     public Task Drain() =>
         host.Services.GetServices<IHostedService>().OfType<Dispatcher>().Single().StopAsync(CancellationToken.None);
 

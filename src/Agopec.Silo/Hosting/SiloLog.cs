@@ -1,5 +1,4 @@
 using System.Globalization;
-using Agopec.Client;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -7,7 +6,10 @@ using Serilog.Formatting.Compact;
 
 namespace Agopec.Silo.Hosting;
 
-/// <summary>A silo's log: text or JSON on standard error, and on request JSON in rolling files. Events carry Silo, Study and Run.</summary>
+/// <summary>
+/// A silo's log: text or JSON on standard error, and on request JSON in rolling files. Events carry Silo, Study and
+/// Run.
+/// </summary>
 internal static class SiloLog
 {
     /// <summary>The log for Agopec's own events that come from no grain.</summary>
@@ -29,19 +31,24 @@ internal static class SiloLog
             .Enrich.FromLogContext()
             .Enrich.WithProperty("Silo", silo);
 
-        // Orleans gives these at every start: advice for servers that allocate much, and its watchdog's first look at the clock.
+        // Orleans gives these at every start: advice for servers that allocate much, and its watchdog's first look at
+        // the clock.
         log.Filter.ByExcluding(entry =>
             entry.MessageTemplate.Text.Contains("ServerGC", StringComparison.Ordinal)
             || entry.MessageTemplate.Text.Contains("thread has not completed", StringComparison.Ordinal)
         );
         if (settings.Choice("logFormat", "text", "json") == "json")
+        {
             log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
+        }
         else
+        {
             log.WriteTo.Console(
                 outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Silo} {Study} {Run} {Message:lj}{NewLine}{Exception}",
                 formatProvider: CultureInfo.InvariantCulture,
                 standardErrorFromLevel: LogEventLevel.Verbose
             );
+        }
         if (settings.Path("logFile") is { } path)
         {
             Formats.Text.OutputFile.RequireWritable(path);

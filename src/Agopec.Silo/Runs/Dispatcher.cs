@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Agopec.Client;
 using Agopec.Silo.Studies;
 using Microsoft.Extensions.Hosting;
 using Orleans.Runtime.Placement;
@@ -8,21 +7,22 @@ using Orleans.Runtime.Placement;
 namespace Agopec.Silo.Runs;
 
 /// <summary>
-/// Keeps a silo's compute threads busy. Each free thread pulls a run from a study and has its grain placed here, so a fast silo
-/// takes more runs, a new one takes some at once, and nobody has to push work after a restart. On shutdown it hands its runs back.
+/// Keeps a silo's compute threads busy. Each free thread pulls a run from a study and has its grain placed here, so a
+/// fast silo takes more runs, a new one takes some at once, and nobody has to push work after a restart. On shutdown it
+/// hands its runs back.
 /// </summary>
 internal sealed class Dispatcher(
     IGrainFactory grains,
     ILocalSiloDetails silo,
     SiloSetup setup,
     FairShare share,
-    Stints stints
+    ThreadLoans loans
 ) : BackgroundService
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250),
-        Handover = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Handover = TimeSpan.FromSeconds(10);
     private readonly Signal news = new();
-    private readonly ConcurrentDictionary<Stint, bool> unsettled = new();
+    private readonly ConcurrentDictionary<ThreadLoan, bool> unsettled = new();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -31,7 +31,7 @@ internal sealed class Dispatcher(
             .. Enumerable.Range(0, setup.Workers).Select(worker => Work(worker, stoppingToken)),
         ]);
         await Signal.Within(
-            Task.WhenAll(unsettled.Keys.Select(stint => stint.Settled)),
+            Task.WhenAll(unsettled.Keys.Select(loan => loan.Settled)),
             Handover,
             CancellationToken.None
         );
@@ -52,7 +52,7 @@ internal sealed class Dispatcher(
             };
             if (await Attempt(() => catalog.Running(self, version), stop) is not { } running)
             {
-                await Signal.Within(news.Next, Glance, stop);
+                await Signal.Within(news.Next, PollPeriod, stop);
             }
             else if (running.Version != version)
             {
@@ -72,7 +72,7 @@ internal sealed class Dispatcher(
             if ((next ?? await Find(null, default, stop)) is { } found)
                 next = await Serve(found.Share, found.Lease, thread, stop);
             else
-                await Signal.Within(changed, Glance, stop);
+                await Signal.Within(changed, PollPeriod, stop);
         }
     }
 
@@ -81,7 +81,8 @@ internal sealed class Dispatcher(
         for (var tries = share.Studies; tries > 0 && share.Reserve(serving, served) is { } study; tries--)
         {
             if (
-                await Attempt(() => grains.GetGrain<IRunDesk>(study.Name).Lease(setup.SolverVersion), stop) is { } lease
+                await Attempt(() => grains.GetGrain<IRunCoordinator>(study.Name).Lease(setup.SolverVersion), stop) is
+                { } lease
             )
                 return (study, lease);
             share.Unreserve(study, serving);
@@ -90,27 +91,31 @@ internal sealed class Dispatcher(
         return null;
     }
 
-    /// <summary>Lends the thread to a run until it is free again. Returns the run that it was called back for, if any.</summary>
+    /// <summary>
+    /// Lends the thread to a run until it is free again. Returns the run that it was called back for, if any.
+    /// </summary>
     private async Task<(Share, Lease)?> Serve(Share study, Lease lease, ComputeThread thread, CancellationToken stop)
     {
-        var (stint, began) = (new Stint(thread), Stopwatch.GetTimestamp());
-        var ticket = stints.Offer(stint);
-        unsettled[stint] = true;
-        _ = stint.Settled.ContinueWith(_ => unsettled.TryRemove(stint, out var _), TaskScheduler.Default);
+        var loan = new ThreadLoan(thread);
+        var began = Stopwatch.GetTimestamp();
+        var ticket = loans.Offer(loan);
+        unsettled[loan] = true;
+        _ = loan.Settled.ContinueWith(_ => unsettled.TryRemove(loan, out var _), TaskScheduler.Default);
         share.Began(study);
         await Attempt(() => Place(lease, ticket), stop);
-        stints.Take(ticket)?.Dispose();
+        loans.Take(ticket)?.Dispose();
 
         (Share, Lease)? next = null;
-        while (!await Signal.Within(stint.Freed, Glance, stop))
+        while (!await Signal.Within(loan.Freed, PollPeriod, stop))
         {
-            if (
-                !stop.IsCancellationRequested
-                && (next = await Find(study, Stopwatch.GetElapsedTime(began), stop)) is null
-            )
-                continue;
-            stint.Stop();
-            await stint.Freed;
+            if (!stop.IsCancellationRequested)
+            {
+                next = await Find(study, Stopwatch.GetElapsedTime(began), stop);
+                if (next is null)
+                    continue;
+            }
+            loan.Stop();
+            await loan.Freed;
         }
 
         share.Ended(study, takenOver: next is not null);
@@ -125,7 +130,9 @@ internal sealed class Dispatcher(
         return lease;
     }
 
-    /// <summary>One try at a call. A fault needs no handling here: the loops ask again, and a lease that is not taken up lapses.</summary>
+    /// <summary>
+    /// One try at a call. A fault needs no handling here: the loops ask again, and a lease that is not taken up lapses.
+    /// </summary>
     private static async Task<T?> Attempt<T>(Func<Task<T>> call, CancellationToken stop)
         where T : class?
     {

@@ -1,8 +1,9 @@
 namespace Agopec.Silo.Runs;
 
 /// <summary>
-/// Decides which study each of a silo's threads serves: the one with the fewest threads here, then the one served longest ago.
-/// A thread leaves a long run for a study that has two threads fewer, or, if it has none, for a turn of a few seconds.
+/// Decides which study each of a silo's threads serves: the one with the fewest threads here, then the one served
+/// longest ago. A thread leaves a long run for a study that has two threads fewer, or, if it has none, for a turn of a
+/// few seconds.
 /// </summary>
 internal sealed class FairShare(TimeProvider clock)
 {
@@ -59,7 +60,8 @@ internal sealed class FairShare(TimeProvider clock)
     {
         lock (sync)
         {
-            (share.Threads, share.FoundEmpty) = (share.Threads - 1, clock.GetTimestamp());
+            share.Threads = share.Threads - 1;
+            share.FoundEmpty = clock.GetTimestamp();
             if (serving is not null)
                 serving.Threads++;
         }
@@ -68,18 +70,23 @@ internal sealed class FairShare(TimeProvider clock)
     public void Began(Share share)
     {
         lock (sync)
-            (share.LastServed, busy) = (clock.GetTimestamp(), busy + 1);
+        {
+            share.LastServed = clock.GetTimestamp();
+            busy = busy + 1;
+        }
     }
 
-    /// <summary>A run has left its thread. If another study took the thread over, it no longer counted here anyway.</summary>
+    /// <summary>
+    /// A run has left its thread. If another study took the thread over, it no longer counted here anyway.
+    /// </summary>
     public void Ended(Share share, bool takenOver)
     {
         lock (sync)
-            (share.LastServed, share.Threads, busy) = (
-                clock.GetTimestamp(),
-                share.Threads - (takenOver ? 0 : 1),
-                busy - 1
-            );
+        {
+            share.LastServed = clock.GetTimestamp();
+            share.Threads = share.Threads - (takenOver ? 0 : 1);
+            busy = busy - 1;
+        }
     }
 }
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using Agopec.Client;
-using Agopec.Core.Search.Runs;
+using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 
@@ -9,35 +8,41 @@ namespace Agopec.Silo.Runs;
 [Alias("agopec.run")]
 internal interface IRunGrain : IGrainWithStringKey
 {
-    /// <summary>Starts or resumes the run on the thread that the ticket stands for. It does nothing if the run is already going, here or elsewhere.</summary>
+    /// <summary>
+    /// Starts or resumes the run on the thread that the ticket stands for. It does nothing if the run is already going,
+    /// here or elsewhere.
+    /// </summary>
     [Alias("start")]
     Task Start(Lease lease, Guid ticket);
 }
 
-/// <summary>Owns one run: computes it on a borrowed thread, reports its improvements, saves its state, and hands in its result.</summary>
+/// <summary>
+/// Owns one run: computes it on a borrowed thread, reports its improvements, saves its state, and hands in its result.
+/// </summary>
 [GrainType("agopec.run")]
 internal sealed partial class RunGrain(
-    Stints stints,
-    Arenas arenas,
+    ThreadLoans loans,
+    InstanceCache instances,
     Records records,
     SiloSetup setup,
     RunMetrics metrics,
     ILogger<RunGrain> log
 ) : Grain, IRunGrain
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100),
-        Persistence = TimeSpan.FromMinutes(10);
-    private Stint? stint;
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Persistence = TimeSpan.FromMinutes(10);
+    private ThreadLoan? loan;
     private Lease lease = null!;
     private Orders orders = null!;
 
-    private IRunDesk Desk => GrainFactory.GetGrain<IRunDesk>(lease.Name);
+    private IRunCoordinator Coordinator => GrainFactory.GetGrain<IRunCoordinator>(lease.Name);
 
     public Task Start(Lease lease, Guid ticket)
     {
-        if (stint is not null)
+        if (loan is not null)
             return Task.CompletedTask;
-        if ((stint = stints.Take(ticket)) is null)
+        loan = loans.Take(ticket);
+        if (loan is null)
         {
             DeactivateOnIdle();
             return Task.CompletedTask;
@@ -45,24 +50,25 @@ internal sealed partial class RunGrain(
 
         // The hint that placed this grain must not place the coordinator too.
         RequestContext.Clear();
-        (this.lease, orders) = (lease, lease.Orders);
-        Own(stint).Ignore();
+        this.lease = lease;
+        orders = lease.Orders;
+        Own(loan).Ignore();
         return Task.CompletedTask;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        stint?.Stop();
+        loan?.Stop();
         return Task.CompletedTask;
     }
 
-    private async Task Own(Stint loan)
+    private async Task Own(ThreadLoan loan)
     {
         using var scope = log.BeginScope(
             new Dictionary<string, object> { ["Study"] = lease.Name, ["Run"] = lease.Run.Index }
         );
         using var over = new CancellationTokenSource();
-        var attending = Attend(loan, over.Token);
+        var renewing = KeepLease(loan, over.Token);
         try
         {
             var verdict = await Compute(loan);
@@ -72,7 +78,7 @@ internal sealed partial class RunGrain(
             await (
                 verdict is null
                     ? Task.CompletedTask
-                    : attending.ContinueWith(_ => Tell(verdict), TaskScheduler.Current).Unwrap()
+                    : renewing.ContinueWith(_ => Tell(verdict), TaskScheduler.Current).Unwrap()
             );
         }
         catch (Exception fault)
@@ -88,40 +94,52 @@ internal sealed partial class RunGrain(
         }
     }
 
-    /// <summary>Works until the run ends or must stop. Returns what is left to tell the coordinator of a run that did not finish.</summary>
-    private async Task<Func<Task>?> Compute(Stint loan)
+    /// <summary>
+    /// Works until the run ends or must stop. Returns what is left to tell the coordinator of a run that did not
+    /// finish.
+    /// </summary>
+    private async Task<Func<Task>?> Compute(ThreadLoan loan)
     {
         var record = records.Checkpoint(lease.Run.Study, lease.Run.Index);
         var saved = await record.Read() is { } found && found.Solver == lease.Run.Solver ? found : null;
-        var (prepared, began) = (await arenas.Of(lease.Run.Study), Stopwatch.GetTimestamp());
+        var prepared = await instances.Of(lease.Run.Study);
+        var began = Stopwatch.GetTimestamp();
         if (saved is not null)
             LogResumed(log, saved.Seconds);
         Run? run = null;
         var computing = loan.Thread.Run(() =>
         {
             run = new(
-                prepared.Value.Arena,
+                prepared.Value.Instance,
                 new(lease.Method, lease.Seed, lease.Run.Index, prepared.Value.Start),
                 saved?.State
             );
             run.Continue(loan.Stopping);
-            var best = run.State.Done || orders.Order == Order.Conclude ? run.Salvage() : run.State.Best;
+            var best = run.State.Done || orders.Order == Order.Conclude ? run.Conclude() : run.State.Best;
             loan.Free();
             return (Best: best, Seconds: Seconds());
         });
 
-        var (reported, lastSave, sending) = (default(Verified), began, Task.CompletedTask);
-        while (!await Signal.Within(computing, Glance))
+        var reported = default(Verified);
+        var lastSave = began;
+        var sending = Task.CompletedTask;
+        while (!await Signal.Within(computing, PollPeriod))
         {
             if (!sending.IsCompleted || run?.State is not { } state)
                 continue;
             if (Stopwatch.GetElapsedTime(lastSave) >= setup.CheckpointPeriod)
-                (lastSave, sending) = (Stopwatch.GetTimestamp(), Save(record, new(lease.Run.Solver, Seconds(), state)));
-            else if (
-                !ReferenceEquals(state.Best, reported)
-                && ToSend(reported = state.Best!, prepared) is { Centres: not null } news
-            )
-                sending = Tell(() => Desk.Report(lease.Run, news));
+            {
+                lastSave = Stopwatch.GetTimestamp();
+                sending = Save(record, new(lease.Run.Solver, Seconds(), state));
+            }
+            else if (!ReferenceEquals(state.Best, reported))
+            {
+                reported = state.Best!;
+                var news = ToSend(reported, prepared);
+                if (news.Centres is not null)
+                    sending = Tell(() => Coordinator.Report(lease.Run, news));
+            }
+
             sending.Ignore();
         }
 
@@ -139,7 +157,7 @@ internal sealed partial class RunGrain(
         {
             LogFailed(log, fault);
             await record.Erase();
-            return () => Desk.Fail(lease.Run, setup.Name, fault.Message);
+            return () => Coordinator.Fail(lease.Run, setup.Name, fault.Message);
         }
 
         double Seconds() => (saved?.Seconds ?? 0) + Stopwatch.GetElapsedTime(began).TotalSeconds;
@@ -149,7 +167,7 @@ internal sealed partial class RunGrain(
     {
         if (last.State.Done)
         {
-            await Tell(() => Desk.Finish(lease.Run, best!, setup.Name, last.Seconds));
+            await Tell(() => Coordinator.Finish(lease.Run, best!, setup.Name, last.Seconds));
             metrics.Finished(last.Seconds);
             LogFinished(log, last.Seconds < 1 ? LogLevel.Debug : LogLevel.Information, best!.Radius, last.Seconds);
         }
@@ -162,19 +180,19 @@ internal sealed partial class RunGrain(
 
         await Task.WhenAll(
             Save(record, last),
-            best?.Centres is null ? Task.CompletedTask : Tell(() => Desk.Report(lease.Run, best))
+            best?.Centres is null ? Task.CompletedTask : Tell(() => Coordinator.Report(lease.Run, best))
         );
         LogSuspended(log, last.Seconds);
-        return () => Desk.Release(lease.Run);
+        return () => Coordinator.Release(lease.Run);
     }
 
     /// <summary>Keeps the lease alive and listens for orders. A run that is over in a moment never has to.</summary>
-    private async Task Attend(Stint loan, CancellationToken over)
+    private async Task KeepLease(ThreadLoan loan, CancellationToken over)
     {
         for (
-            var pause = 2 * Glance;
+            var pause = 2 * PollPeriod;
             !over.IsCancellationRequested;
-            pause = orders.Order == Order.Continue ? TimeSpan.Zero : 5 * Glance
+            pause = orders.Order == Order.Continue ? TimeSpan.Zero : 5 * PollPeriod
         )
         {
             if (orders.Order != Order.Continue)
@@ -183,15 +201,15 @@ internal sealed partial class RunGrain(
             if (over.IsCancellationRequested)
                 return;
             DelayDeactivation(Persistence);
-            arenas.Touch(lease.Run.Study);
-            var next = await Retry.Call(() => Desk.Attend(lease.Run), Ledger.LeaseLife / 2, null, over);
+            instances.Touch(lease.Run.Study);
+            var next = await Retry.Call(() => Coordinator.Renew(lease.Run), Ledger.LeaseLife / 2, null, over);
             orders = orders.Order == Order.Continue ? next : orders;
         }
     }
 
     private Found ToSend(Verified packing, Lazy<Prepared> prepared)
     {
-        var wanted = prepared.Value.Arena.Problem.Radius;
+        var wanted = prepared.Value.Instance.Problem.Radius;
         var leads =
             orders.Incumbent is not { } best
             || Verified
@@ -203,7 +221,9 @@ internal sealed partial class RunGrain(
     private static Task<bool> Tell(Func<Task> call) =>
         Retry.Call(() => call().Done(), Retry.Slow / 3, Persistence, CancellationToken.None);
 
-    /// <summary>A checkpoint that cannot be written costs only the time to compute it again, so the run goes on.</summary>
+    /// <summary>
+    /// A checkpoint that cannot be written costs only the time to compute it again, so the run goes on.
+    /// </summary>
     private async Task Save(Record<Checkpoint> record, Checkpoint checkpoint)
     {
         try

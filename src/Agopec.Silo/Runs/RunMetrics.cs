@@ -5,8 +5,7 @@ namespace Agopec.Silo.Runs;
 /// <summary>This silo's figures for /metrics.</summary>
 internal sealed class RunMetrics : IDisposable
 {
-    public const string MeterName = "Agopec";
-    private readonly Meter meter = new(MeterName);
+    private readonly Meter meter = new(Product.MeterName);
     private readonly Counter<long> finished;
     private readonly Histogram<double> durations;
 

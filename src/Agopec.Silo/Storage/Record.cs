@@ -5,8 +5,8 @@ using Orleans.Storage;
 namespace Agopec.Silo.Storage;
 
 /// <summary>
-/// One value in Orleans's grain storage, as <c>{"format": 1, "value": …}</c>. A write fails if another has come since this
-/// object last read or wrote. Calls on one record must not overlap.
+/// One value in Orleans's grain storage, as <c>{"format": 1, "value": …}</c>. A write fails if another has come since
+/// this object last read or wrote. Calls on one record must not overlap.
 /// </summary>
 internal sealed class Record<T>(IGrainStorage storage, string kind, string key, JsonTypeInfo<T> form)
     where T : class
@@ -65,7 +65,9 @@ internal sealed class StoredBytes
     public byte[] Bytes { get; init; } = [];
 }
 
-/// <summary>Hands a record's bytes to a storage provider as they are. Orleans's default serializer can silently change values.</summary>
+/// <summary>
+/// Hands a record's bytes to a storage provider as they are. Orleans's default serializer can silently change values.
+/// </summary>
 internal sealed class StoredBytesSerializer : IGrainStorageSerializer
 {
     public BinaryData Serialize<T>(T? input) => new(((StoredBytes)(object)input!).Bytes);

@@ -4,7 +4,9 @@ using Orleans.Storage;
 
 namespace Agopec.Silo.Storage;
 
-/// <summary>Where everything is stored. A study's head is found by its name, and all else by the id in its head.</summary>
+/// <summary>
+/// Where everything is stored. A study's head is found by its name, and all else by the id in its head.
+/// </summary>
 internal sealed class Records(
     [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage
 )

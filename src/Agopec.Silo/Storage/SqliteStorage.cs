@@ -58,11 +58,9 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             using var row = command.ExecuteReader();
             return row.Read() ? (row.GetString(0), row.GetFieldValue<byte[]>(1)) : default;
         });
-        (grainState.ETag, grainState.RecordExists, grainState.State) = (
-            version,
-            version is not null,
-            (T)(object)new StoredBytes { Bytes = value ?? [] }
-        );
+        grainState.ETag = version;
+        grainState.RecordExists = version is not null;
+        grainState.State = (T)(object)new StoredBytes { Bytes = value ?? [] };
     }
 
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
@@ -70,7 +68,8 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         var sql = grainState.ETag is null
             ? "INSERT OR IGNORE INTO records VALUES ($kind, $key, 1, $value) RETURNING version"
             : "UPDATE records SET version = version + 1, value = $value WHERE kind = $kind AND key = $key AND version = $version RETURNING version";
-        (grainState.ETag, grainState.RecordExists) = (await Change(sql, stateName, grainId, grainState), true);
+        grainState.ETag = await Change(sql, stateName, grainId, grainState);
+        grainState.RecordExists = true;
     }
 
     public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
@@ -81,7 +80,8 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             grainId,
             grainState
         );
-        (grainState.ETag, grainState.RecordExists) = (null, false);
+        grainState.ETag = null;
+        grainState.RecordExists = false;
     }
 
     public void Dispose()

@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Agopec.Core.Search.Runs;
+using Agopec.Core.Runs;
 
 namespace Agopec.Silo.Storage;
 
-// These records are the stored format: a property's name is its key. Renaming or removing one needs a new store format and a migration.
+// These records are the stored format: a property's name is its key. Renaming or removing one needs a new store format
+// and a migration.
 
 /// <summary>What is rewritten with every result. Its size does not grow with the runs finished.</summary>
 internal sealed record StudyHead(
@@ -74,7 +75,9 @@ internal sealed record StoredRun(
 
 internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History);
 
-/// <summary>A run's state, which only the same version of the solver can go on from, and the seconds spent on it.</summary>
+/// <summary>
+/// A run's state, which only the same version of the solver can go on from, and the seconds spent on it.
+/// </summary>
 internal sealed record Checkpoint(int Solver, double Seconds, RunState State);
 
 internal sealed record CatalogEntry(string Name, bool Running);

@@ -4,7 +4,9 @@ using Orleans.Storage;
 
 namespace Agopec.Silo.Studies;
 
-/// <summary>The list of studies. Other processes on an embedded store change it too, so it is read again before each change.</summary>
+/// <summary>
+/// The list of studies. Other processes on an embedded store change it too, so it is read again before each change.
+/// </summary>
 [Reentrant, GrainType("agopec.catalog")]
 internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvider clock) : Grain, ICatalogGrain
 {
@@ -22,7 +24,8 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
     public async Task<SiloInfo[]> Silos()
     {
         // A new activation has not heard from every silo yet.
-        if (setup.Store is null && 1.5 * Poll - clock.GetElapsedTime(activated) is { Ticks: > 0 } early)
+        var early = 1.5 * Poll - clock.GetElapsedTime(activated);
+        if (setup.Store is null && early > TimeSpan.Zero)
             await Task.Delay(early, clock);
         return
         [
@@ -36,19 +39,19 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
     public Task List(string name, bool? running) =>
         InTurn(async () =>
         {
-            _ = running == true ? own.Add(name) : own.Remove(name);
+            if (running == true)
+                own.Add(name);
+            else
+                own.Remove(name);
             while (true)
             {
                 var record = records.Catalog();
                 var entries = await record.Read() ?? [];
-                CatalogEntry[] next =
-                    running is not { } state ? [.. entries.Where(entry => entry.Name != name)]
-                    : entries.Any(entry => entry.Name == name)
-                        ? [.. entries.Select(entry => entry.Name == name ? new(name, state) : entry)]
-                    : [.. entries, new(name, state)];
+                var next = Listed(entries, name, running);
                 try
                 {
-                    await (next.SequenceEqual(entries) ? Task.CompletedTask : record.Write(next));
+                    if (!next.SequenceEqual(entries))
+                        await record.Write(next);
                     Publish(next, news: running == true);
                     return;
                 }
@@ -72,7 +75,9 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
         return running;
     }
 
-    /// <summary>A new version makes silos ask every study for work again, so <paramref name="news"/> forces one.</summary>
+    /// <summary>
+    /// A new version makes silos ask every study for work again, so <paramref name="news"/> forces one.
+    /// </summary>
     private void Publish(CatalogEntry[] entries, bool news)
     {
         read = clock.GetTimestamp();
@@ -86,6 +91,15 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
             return;
         running = new(names, Guid.NewGuid());
         changed.Raise();
+    }
+
+    private static CatalogEntry[] Listed(CatalogEntry[] entries, string name, bool? running)
+    {
+        if (running is not { } state)
+            return [.. entries.Where(entry => entry.Name != name)];
+        if (entries.All(entry => entry.Name != name))
+            return [.. entries, new(name, state)];
+        return [.. entries.Select(entry => entry.Name == name ? new(name, state) : entry)];
     }
 
     private Task InTurn(Func<Task> act) => listing = listing.ContinueWith(_ => act(), TaskScheduler.Current).Unwrap();

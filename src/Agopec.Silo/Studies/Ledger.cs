@@ -1,11 +1,11 @@
-using Agopec.Core.Search.Runs;
+using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
 
 /// <summary>
-/// A study's bookkeeping, with no cluster and no storage in it: which runs are out, which are finished, which packing is best,
-/// and when the study ends. Leases are not stored; after a restart the runs that are still alive renew theirs.
+/// A study's bookkeeping, with no cluster and no storage in it: which runs are out, which are finished, which packing
+/// is best, and when the study ends. Leases are not stored; after a restart the runs that are still alive renew theirs.
 /// </summary>
 internal sealed class Ledger
 {
@@ -14,10 +14,10 @@ internal sealed class Ledger
     /// <summary>A run that has not been heard of for this long is given out again.</summary>
     public static readonly TimeSpan LeaseLife = TimeSpan.FromSeconds(4);
 
-    private const int Attempts = 3,
-        HopelessFailures = 10,
-        HistoryLength = 200,
-        LastRuns = 64;
+    private const int Attempts = 3;
+    private const int HopelessFailures = 10;
+    private const int HistoryLength = 200;
+    private const int LastRuns = 64;
     private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(60);
 
     /// <summary>Leases are looked over this often, not at every call.</summary>
@@ -29,17 +29,22 @@ internal sealed class Ledger
     private readonly Dictionary<long, int> failures = [];
     private readonly List<StoredRun> tail;
     private StudyHead head;
-    private long issued,
-        accounted,
-        inspected,
-        endingSince;
+    private long issued;
+    private long accounted;
+    private long inspected;
+    private long endingSince;
     private long? heard;
     private double seconds;
 
     public Ledger(StudyHead head, BestSoFar? best, TimeProvider clock)
     {
-        (this.head, Best, this.clock) = (head, best, clock);
-        (waiting, tail, issued, seconds) = ([.. head.Open], [.. head.Tail], head.Issued, head.Seconds);
+        this.head = head;
+        Best = best;
+        this.clock = clock;
+        waiting = [.. head.Open];
+        tail = [.. head.Tail];
+        issued = head.Issued;
+        seconds = head.Seconds;
         accounted = inspected = endingSince = clock.GetTimestamp();
     }
 
@@ -67,8 +72,8 @@ internal sealed class Ledger
         };
 
     /// <summary>
-    /// The lowest run that is neither out nor finished; but of a study's last runs the longest, so that all threads end together.
-    /// A study out of time still gives runs until it has a packing.
+    /// The lowest run that is neither out nor finished; but of a study's last runs the longest, so that all threads end
+    /// together. A study out of time still gives runs until it has a packing.
     /// </summary>
     public long? Lease()
     {
@@ -149,7 +154,8 @@ internal sealed class Ledger
     {
         if (!IsOpen(index))
             return;
-        if ((failures[index] = failures.GetValueOrDefault(index) + 1) < Attempts)
+        failures[index] = failures.GetValueOrDefault(index) + 1;
+        if (failures[index] < Attempts)
         {
             Release(index);
             return;
@@ -159,7 +165,9 @@ internal sealed class Ledger
         Finish(new(index, null, 0, silo, 0, head.SolverVersion, cause));
     }
 
-    /// <summary>Whether a packing would be the incumbent: a better score, or an equal one from an earlier run.</summary>
+    /// <summary>
+    /// Whether a packing would be the incumbent: a better score, or an equal one from an earlier run.
+    /// </summary>
     public bool WouldLead(int count, double radius, long? run) =>
         Best?.Incumbent is not { } best
         || (Score(count, radius), -(run ?? long.MaxValue)).CompareTo(
@@ -199,7 +207,8 @@ internal sealed class Ledger
             Ending = null,
             Failure = null,
         };
-        (heard, accounted) = (null, clock.GetTimestamp());
+        heard = null;
+        accounted = clock.GetTimestamp();
         Tick();
     }
 
@@ -236,32 +245,37 @@ internal sealed class Ledger
         }
 
         accounted = now;
-        if (
-            head.BestRun is null
-            && head.Failure is not null
-            && Finished >= Math.Min(head.Limits.Runs ?? HopelessFailures, HopelessFailures)
-        )
+        var onlyFailures = head.BestRun is null && head.Failure is not null;
+        if (onlyFailures && Finished >= Math.Min(head.Limits.Runs ?? HopelessFailures, HopelessFailures))
             End(StudyState.Failed);
-        else if (
-            Finished >= head.Limits.Runs
-            || (
-                Best?.Incumbent is { } best
-                && (seconds >= head.Limits.Seconds || best.Radius >= head.Limits.Target || IsProved(best))
-            )
-        )
+        else if (HasReachedALimit())
             End(StudyState.Completed);
         if (head.Ending is { } state && (leases.Count == 0 || clock.GetElapsedTime(endingSince, now) > LongestEnding))
             head = head with { State = state, Ending = null };
     }
 
-    /// <summary>A count that meets its upper bound cannot be bettered. A study limited by runs still takes them all, to be repeatable.</summary>
+    /// <summary>
+    /// A count that meets its upper bound cannot be bettered. A study limited by runs still takes them all, to be
+    /// repeatable.
+    /// </summary>
     private bool IsProved(Incumbent best) =>
         head.Limits.Runs is null && Score(best.Centres.Length / 2, best.Radius).Fitted >= head.UpperBound;
+
+    private bool HasReachedALimit()
+    {
+        if (Finished >= head.Limits.Runs)
+            return true;
+        return Best?.Incumbent is { } best
+            && (seconds >= head.Limits.Seconds || best.Radius >= head.Limits.Target || IsProved(best));
+    }
 
     private void End(StudyState state)
     {
         if (IsRunning && !IsEnding)
-            (head, endingSince) = (head with { Ending = state }, clock.GetTimestamp());
+        {
+            head = head with { Ending = state };
+            endingSince = clock.GetTimestamp();
+        }
     }
 
     private (int Fitted, double Radius) Score(int count, double radius) =>

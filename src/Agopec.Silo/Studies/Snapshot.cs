@@ -1,9 +1,11 @@
-using Agopec.Core.Search.Runs;
+using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
 
-/// <summary>A study as it is in the store. Clients are only ever shown this, so nothing they have seen can be lost.</summary>
+/// <summary>
+/// A study as it is in the store. Clients are only ever shown this, so nothing they have seen can be lost.
+/// </summary>
 internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 {
     public Found? Incumbent => Best?.Incumbent is { } best ? new(best.Centres.Length / 2, best.Radius) : null;

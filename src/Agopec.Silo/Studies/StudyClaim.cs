@@ -1,8 +1,9 @@
 namespace Agopec.Silo.Studies;
 
 /// <summary>
-/// The right to change a study, one change at a time. In a cluster Orleans gives it to one activation. Processes that share an
-/// embedded store each have their own, so there it is a file lock, which the system takes back however the process ends.
+/// The right to change a study, one change at a time. In a cluster Orleans gives it to one activation. Processes that
+/// share an embedded store each have their own, so there it is a file lock, which the system takes back however the
+/// process ends.
 /// </summary>
 /// <param name="store">The embedded store's folder; null in a cluster.</param>
 /// <param name="name">The study's name.</param>
@@ -23,15 +24,19 @@ internal sealed class StudyClaim(string? store, string name, Func<Task> load) : 
     /// <summary>Reads the study again if another process may have changed it.</summary>
     public Task Refresh() => IsHeld ? Task.CompletedTask : InTurn(() => IsHeld ? Task.CompletedTask : load());
 
-    /// <summary>Makes a change, and keeps the claim. False if another process holds it; the study is then only read again.</summary>
+    /// <summary>
+    /// Makes a change, and keeps the claim. False if another process holds it; the study is then only read again.
+    /// </summary>
     public async Task<bool> TryChange(Func<Task> change)
     {
         var held = false;
         await InTurn(async () =>
         {
-            await (IsHeld ? Task.CompletedTask : TryTake());
+            if (!IsHeld)
+                await TryTake();
             held = IsHeld;
-            await (held ? change() : Task.CompletedTask);
+            if (held)
+                await change();
         });
         return held;
     }
@@ -57,14 +62,17 @@ internal sealed class StudyClaim(string? store, string name, Func<Task> load) : 
         gate.Dispose();
     }
 
-    /// <summary>The claim counts as held only once the study is loaded, since the last holder may have changed it.</summary>
+    /// <summary>
+    /// The claim counts as held only once the study is loaded, since the last holder may have changed it.
+    /// </summary>
     private async Task TryTake()
     {
         var taken = Lock();
         try
         {
             await load();
-            (file, taken) = (taken, null);
+            file = taken;
+            taken = null;
         }
         finally
         {

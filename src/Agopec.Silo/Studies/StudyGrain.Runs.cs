@@ -1,7 +1,9 @@
 namespace Agopec.Silo.Studies;
 
-/// <summary>The coordinator's dealings with runs: it hands out indices, takes results once each, and keeps the incumbent.</summary>
-internal sealed partial class StudyGrain : IRunDesk
+/// <summary>
+/// The coordinator's dealings with runs: it hands out indices, takes results once each, and keeps the incumbent.
+/// </summary>
+internal sealed partial class StudyGrain : IRunCoordinator
 {
     private readonly Signal stopping = new();
 
@@ -33,19 +35,19 @@ internal sealed partial class StudyGrain : IRunDesk
             : null;
     }
 
-    public async Task<Orders> Attend(RunId run)
+    public async Task<Orders> Renew(RunId run)
     {
         // With every thread busy, this may be the only call that a new activation gets.
         if (!announced && LedgerOf(run) is { IsRunning: true })
             await Align();
         var order = LedgerOf(run)?.Renew(run.Index) ?? Order.Abandon;
-        for (
-            var began = clock.GetTimestamp();
-            order == Order.Continue && clock.GetElapsedTime(began) is var waited && waited < Ledger.LeaseLife / 4;
-
-        )
+        var began = clock.GetTimestamp();
+        while (order == Order.Continue)
         {
-            await Signal.Within(stopping.Next, Ledger.LeaseLife / 4 - waited);
+            var left = Ledger.LeaseLife / 4 - clock.GetElapsedTime(began);
+            if (left <= TimeSpan.Zero)
+                break;
+            await Signal.Within(stopping.Next, left);
             order = LedgerOf(run)?.OrderFor(run.Index) ?? Order.Abandon;
         }
 
@@ -81,14 +83,16 @@ internal sealed partial class StudyGrain : IRunDesk
             await Align();
     }
 
-    /// <summary>A packing that would lead is measured again first; the claim that came with it is never what is stored.</summary>
+    /// <summary>
+    /// A packing that would lead is measured again first; the claim that came with it is never what is stored.
+    /// </summary>
     private async Task Accept(RunId run, Found found, Action<Ledger> then)
     {
         if (LedgerOf(run) is { } ledger && ledger.WouldLead(found.Count, found.Radius, run.Index))
         {
             var centres = found.Centres ?? throw new InputException("a leading packing came without its centres");
             if (
-                await referee.Measure(Stored.Head, centres, () =>
+                await checker.Measure(Stored.Head, centres, () =>
                     ledger.WouldLead(found.Count, found.Radius, run.Index)
                 ) is
                 { } packing
@@ -101,11 +105,13 @@ internal sealed partial class StudyGrain : IRunDesk
                     )
                     || packing.Centers.Count != found.Count
                 )
+                {
                     throw new InputException(
                         Invariant(
                             $"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"
                         )
                     );
+                }
                 LedgerOf(run)?.Consider(packing, run.Index);
             }
         }

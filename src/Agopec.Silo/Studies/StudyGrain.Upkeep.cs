@@ -1,22 +1,30 @@
 namespace Agopec.Silo.Studies;
 
-/// <summary>What keeps a running study alive with no client calling: its place in the catalog, its timer and its reminder.</summary>
+/// <summary>
+/// What keeps a running study alive with no client calling: its place in the catalog, its timer and its reminder.
+/// </summary>
 internal sealed partial class StudyGrain : IRemindable
 {
     private const string Reminder = "running";
-    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100),
-        ClockSaving = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ClockSaving = TimeSpan.FromSeconds(1);
     private IGrainTimer? timer;
     private bool announced;
 
-    /// <summary>Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is ever lost.</summary>
+    /// <summary>
+    /// Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is
+    /// ever lost.
+    /// </summary>
     public Task ReceiveReminder(string reminderName, TickStatus status)
     {
         announced = false;
         return Align();
     }
 
-    /// <summary>Makes a change, and then brings all that follows the study's state into line. False if another process holds the claim.</summary>
+    /// <summary>
+    /// Makes a change, and then brings all that follows the study's state into line. False if another process holds the
+    /// claim.
+    /// </summary>
     private Task<bool> Change(Func<Task> change) =>
         claim.TryChange(async () =>
         {
@@ -32,7 +40,10 @@ internal sealed partial class StudyGrain : IRemindable
 
     private Task<bool> Align() => Change(() => Task.CompletedTask);
 
-    /// <summary>A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none of these.</summary>
+    /// <summary>
+    /// A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none
+    /// of these.
+    /// </summary>
     private async Task Follow(bool running)
     {
         if (running)

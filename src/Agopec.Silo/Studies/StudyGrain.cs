@@ -10,7 +10,7 @@ namespace Agopec.Silo.Studies;
 [Reentrant, GrainType("agopec.study")]
 internal sealed partial class StudyGrain(
     Records records,
-    Referee referee,
+    StudyChecker checker,
     SiloSetup setup,
     TimeProvider clock,
     ILogger<StudyGrain> log
@@ -57,13 +57,14 @@ internal sealed partial class StudyGrain(
 
     public async Task<StudyStatus> Submit(Submission submission)
     {
-        var (head, definition) = await referee.Admit(Name, submission);
+        var (head, definition) = await checker.Admit(Name, submission);
         await Change(async () =>
         {
             if (store.Stored is not null)
                 return;
 
-            // Listed first: a name with no study behind it is passed over, but a study that is not listed would be lost.
+            // Listed first: a name with no study behind it is passed over, but a study that is not listed would be
+            // lost.
             await Catalog.List(Name, running: true);
             await store.Create(head, definition);
             LogSubmitted(log, Name);
@@ -74,10 +75,12 @@ internal sealed partial class StudyGrain(
             : (existing.Method, existing.Seed) != (head.Method, head.Seed) ? "method or seed"
             : null;
         if (difference is not null)
+        {
             throw Conflict(
                 $"the name '{Name}' belongs to a study with another {difference}; choose another name, or delete that study",
                 "name"
             );
+        }
         return CurrentStatus();
     }
 
@@ -95,12 +98,13 @@ internal sealed partial class StudyGrain(
         if (version >= 0 && !claim.IsHeld && setup.Workers > 0 && Stored.Head.State == StudyState.Running)
             await Align();
         var began = clock.GetTimestamp();
-        while (
-            CurrentStatus() is { State: StudyState.Running } now
-            && now.Version <= version
-            && Poll - clock.GetElapsedTime(began) is { Ticks: > 0 } left
-        )
+        while (CurrentStatus() is { State: StudyState.Running } now && now.Version <= version)
+        {
+            var left = Poll - clock.GetElapsedTime(began);
+            if (left <= TimeSpan.Zero)
+                break;
             await Signal.Within(store.Changed.Next, left);
+        }
         return new(CurrentStatus(), CurrentStatus().Version > version ? Stored.Best?.Incumbent : null);
     }
 
@@ -123,7 +127,7 @@ internal sealed partial class StudyGrain(
 
     public async Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver)
     {
-        limits = Referee.Checked(limits, (await Read()).Head.WantedRadius);
+        limits = StudyChecker.Checked(limits, (await Read()).Head.WantedRadius);
         var changed = await Change(async () =>
         {
             if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion && !acceptSolver)
@@ -138,7 +142,7 @@ internal sealed partial class StudyGrain(
 
     public async Task Offer(double[] centres)
     {
-        var packing = await referee.Measure((await Read()).Head, centres, () => true);
+        var packing = await checker.Measure((await Read()).Head, centres, () => true);
         if (!await Change(() => Commit(ledger => ledger.Consider(packing!, null))))
             throw Busy();
     }

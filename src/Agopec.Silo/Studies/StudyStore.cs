@@ -4,8 +4,8 @@ using Orleans.Storage;
 namespace Agopec.Silo.Studies;
 
 /// <summary>
-/// One study's records, written in an order that a crash at any point leaves whole. Results that arrive during a write share
-/// the next one. For one grain's use: it relies on that grain's turns for its safety.
+/// One study's records, written in an order that a crash at any point leaves whole. Results that arrive during a write
+/// share the next one. For one grain's use: it relies on that grain's turns for its safety.
 /// </summary>
 internal sealed class StudyStore(Records records, string name, TimeProvider clock)
 {
@@ -36,22 +36,34 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
     public async Task Create(StudyHead first, StudyDefinition definition)
     {
         await records.Definition(first.Id).Write(definition);
-        (best, Ledger) = (records.Best(first.Id), new(first, null, clock));
+        best = records.Best(first.Id);
+        Ledger = new(first, null, clock);
         await Commit();
     }
 
     /// <summary>Completes once all changes made to the ledger so far are stored.</summary>
-    public Task Commit() => queued ?? (writing = queued = WriteAfter(writing));
+    public Task Commit()
+    {
+        if (queued is null)
+        {
+            writing = WriteAfter(writing);
+            queued = writing;
+        }
+
+        return queued;
+    }
 
     /// <summary>Finished runs from this position on, some hundreds at most.</summary>
     public async Task<RunRecord[]> Runs(long position)
     {
         var stored = Stored!.Head;
         if (position >= stored.Paged)
+        {
             return
             [
                 .. stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue)).Select(run => run.ToRecord()),
             ];
+        }
         var first = position / Ledger.PageSize;
         var pages = await Task.WhenAll(
             Enumerable
@@ -64,12 +76,15 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         ];
     }
 
-    /// <summary>The head goes first: a crash after that leaves records that nothing refers to, never half a study.</summary>
+    /// <summary>
+    /// The head goes first: a crash after that leaves records that nothing refers to, never half a study.
+    /// </summary>
     public async Task Delete()
     {
         var last = Ledger!.ToHead();
         Ledger = null;
-        await (writing = Clear(writing));
+        writing = Clear(writing);
+        await writing;
         Stored = null;
         Changed.Raise();
         await Task.WhenAll([
@@ -95,7 +110,8 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         if (Ledger is not { } ledger)
             return;
 
-        // Only runs that a stored head already lists go into a page, so even a stale coordinator would write the same page.
+        // Only runs that a stored head already lists go into a page, so even a stale coordinator would write the same
+        // page.
         foreach (
             var (k, page) in (Stored?.Head.Tail ?? [])
                 .Chunk(Ledger.PageSize)

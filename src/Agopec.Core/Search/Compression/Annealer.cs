@@ -15,9 +15,9 @@ internal sealed unsafe class Annealer(Springs springs)
     private const double Kept = 0.8;
 
     private const int TicksPerKick = 16;
-    private readonly AlignedVectors places = new(),
-        velocities = new(),
-        gradient = new();
+    private readonly AlignedVectors places = new();
+    private readonly AlignedVectors velocities = new();
+    private readonly AlignedVectors gradient = new();
 
     /// <summary>Moves the centres for this many ticks, at the springs' present pressure.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -27,7 +27,7 @@ internal sealed unsafe class Annealer(Springs springs)
         int ticks,
         double hottest,
         double coolest,
-        Dice dice,
+        SeededRandom random,
         CancellationToken stop
     )
     {
@@ -36,15 +36,15 @@ internal sealed unsafe class Annealer(Springs springs)
         gradient.Reserve(vectors);
         velocities.Reserve(vectors);
         velocities.First(vectors).Clear();
-        Wide* place = places.Start,
-            velocity = velocities.Start,
-            slope = gradient.Start;
+        Wide* place = places.Start;
+        Wide* velocity = velocities.Start;
+        Wide* slope = gradient.Start;
         for (var tick = 0; tick < ticks; tick++)
         {
             if (tick % TicksPerKick == 0)
             {
                 stop.ThrowIfCancellationRequested();
-                Kick(centres.Length, hottest + (coolest - hottest) * tick / ticks, dice);
+                Kick(centres.Length, hottest + (coolest - hottest) * tick / ticks, random);
             }
 
             springs.Evaluate(place, slope);
@@ -60,10 +60,10 @@ internal sealed unsafe class Annealer(Springs springs)
 
     /// <summary>The first pair holds R, which is only damped.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void Kick(int count, double temperature, Dice dice)
+    private void Kick(int count, double temperature, SeededRandom random)
     {
         var kick = Math.Sqrt(3 * (1 - Kept * Kept) * springs.Pressure * temperature);
         for (var k = 0; k < 2 * count + 2; k++)
-            velocities.Numbers[k] = Kept * velocities.Numbers[k] + (k < 2 ? 0 : kick * dice.Between(-1, 1));
+            velocities.Numbers[k] = Kept * velocities.Numbers[k] + (k < 2 ? 0 : kick * random.Between(-1, 1));
     }
 }

@@ -5,40 +5,40 @@ using System.Runtime.Intrinsics;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// Finds all pairs of points within a reach, each pair once. Points are sorted into cells, and each is held against those after it in
-/// its own row and those in the next, eight at a time. The rows form a helix, so memory follows the number of points, not their spread.
+/// Finds all pairs of points within a reach, each pair once. Points are sorted into cells, and each is held against
+/// those after it in its own row and those in the next, eight at a time. The rows form a helix, so memory follows the
+/// number of points, not their spread.
 /// </summary>
 internal sealed class ClosePairs
 {
-    private int[] starts = [],
-        cells = [],
-        owners = [],
-        found = [];
-    private double[] xs = [],
-        ys = [];
-    private int stride,
-        mask,
-        count;
+    private int[] starts = [];
+    private int[] cells = [];
+    private int[] owners = [];
+    private int[] found = [];
+    private double[] xs = [];
+    private double[] ys = [];
+    private int stride;
+    private int mask;
+    private int count;
     private double reachSquared;
 
     /// <summary>Takes on the points. They are then addressed by their place in the sorted order.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Sort(ReadOnlySpan<Point> points, double reach)
     {
-        Vector128<double> low = Vector128.Create(double.MaxValue),
-            high = -low;
+        Vector128<double> low = Vector128.Create(double.MaxValue);
+        Vector128<double> high = -low;
         foreach (var point in points)
-            (low, high) = (
-                Vector128.MinNative(low, Vector128.Create(point.X, point.Y)),
-                Vector128.MaxNative(high, Vector128.Create(point.X, point.Y))
-            );
-        (count, reachSquared, mask) = (
-            points.Length,
-            reach * reach,
-            (int)BitOperations.RoundUpToPowerOf2((uint)points.Length + 16) - 1
-        );
+        {
+            low = Vector128.MinNative(low, Vector128.Create(point.X, point.Y));
+            high = Vector128.MaxNative(high, Vector128.Create(point.X, point.Y));
+        }
+        count = points.Length;
+        reachSquared = reach * reach;
+        mask = (int)BitOperations.RoundUpToPowerOf2((uint)points.Length + 16) - 1;
 
-        // With at least three turns of three cells, the cells that a point looks into are distinct, and none of them looks back.
+        // With at least three turns of three cells, the cells that a point looks into are distinct, and none of them
+        // looks back.
         var perLength = 1 / reach;
         stride = (int)Math.Min(Index((high - low)[0] * perLength) + 3, mask / 3);
         Lanes.Reserve(ref starts, mask + 3);
@@ -48,21 +48,23 @@ internal sealed class ClosePairs
         Lanes.Reserve(ref xs, count + 8);
         Lanes.Reserve(ref ys, count + 8);
         Array.Clear(starts, 0, mask + 3);
+        // A counting sort by cell.
         for (var i = 0; i < points.Length; i++)
-            starts[
-                (
-                    found[i] = (int)(
-                        (Index((points[i].Y - low[1]) * perLength) * stride + Index((points[i].X - low[0]) * perLength))
-                        & mask
-                    )
-                ) + 2
-            ]++;
+        {
+            var row = Index((points[i].Y - low[1]) * perLength);
+            var column = Index((points[i].X - low[0]) * perLength);
+            found[i] = (int)((row * stride + column) & mask);
+            starts[found[i] + 2]++;
+        }
         for (var cell = 2; cell < mask + 3; cell++)
             starts[cell] += starts[cell - 1];
         for (var i = 0; i < points.Length; i++)
         {
             var at = starts[found[i] + 1]++;
-            (owners[at], cells[at], xs[at], ys[at]) = (i, found[i], points[i].X, points[i].Y);
+            owners[at] = i;
+            cells[at] = found[i];
+            xs[at] = points[i].X;
+            ys[at] = points[i].Y;
         }
     }
 
@@ -73,7 +75,8 @@ internal sealed class ClosePairs
     [MethodImpl(Lanes.Inline)]
     public ReadOnlySpan<int> Partners(int place)
     {
-        var (cell, above) = (cells[place], (cells[place] + stride - 1) & mask);
+        var cell = cells[place];
+        var above = (cells[place] + stride - 1) & mask;
         return found.AsSpan(0, Scan(place, starts[above], above + 3, Scan(place, place + 1, cell + 2, 0)));
     }
 
@@ -90,18 +93,19 @@ internal sealed class ClosePairs
     [MethodImpl(Lanes.Inline)]
     private int Collect(int place, int from, int to, int total)
     {
-        Wide x = Vector512.Create(xs[place]),
-            y = Vector512.Create(ys[place]);
+        Wide x = Vector512.Create(xs[place]);
+        Wide y = Vector512.Create(ys[place]);
         do
         {
-            Wide across = Vector512.LoadUnsafe(ref xs[from]) - x,
-                up = Vector512.LoadUnsafe(ref ys[from]) - y;
+            Wide across = Vector512.LoadUnsafe(ref xs[from]) - x;
+            Wide up = Vector512.LoadUnsafe(ref ys[from]) - y;
             var close = Vector512
                 .LessThanOrEqual(across * across + up * up, Vector512.Create(reachSquared))
                 .ExtractMostSignificantBits();
             for (close &= (1ul << Math.Min(to - from, 8)) - 1; close != 0; close &= close - 1)
                 found[total++] = owners[from + BitOperations.TrailingZeroCount(close)];
-        } while ((from += 8) < to);
+            from += Lanes.Count;
+        } while (from < to);
         return total;
     }
 }

@@ -9,16 +9,30 @@ namespace Agopec.Core.Search.Compression;
 /// Springs under a speed that varies: each is a geodesic. A circle's variables are its coordinates times the slowness
 /// where it started, so that small and large circles are equally stiff.
 /// </summary>
-internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int count) : Springs(arena, boundary)
+internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, RuleChoice rules, int sampleCost)
+    : Springs(arena, boundary)
 {
-    private readonly RuleChoice rules = RuleChoice.For(arena, count);
-    private readonly Tethers tethers = new(arena.Field!, boundary.Walls);
+    /// <summary>
+    /// A rule must be this many times more exact than the pressure is high, to rank layouts rightly; but no finer than
+    /// the least error.
+    /// </summary>
+    private const double PressurePerError = 50;
+    private const double LeastError = 1e-7;
+
+    /// <summary>Only a pile in a random start has more neighbours, and these push it apart.</summary>
+    private const int MostNeighbours = 48;
+
+    /// <summary>
+    /// A geodesic stays listed up to this multiple of the lists' reach, since bending may still shorten it.
+    /// </summary>
+    private const double PruneBeyond = 1.05;
+    private readonly TrackedGeodesics geodesics = new(arena.Field!, boundary.Walls);
     private readonly Speeds.Probe probe = new();
     private readonly CellGrid grid = new();
     private readonly NearbyWalls nearby = new(boundary);
     private Point[] centres = [];
     private double[] lengths = [];
-    private Tether[] earlier = [];
+    private TrackedGeodesic[] earlier = [];
 
     public override double LeastPressure => rules.BestError;
 
@@ -26,24 +40,24 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
 
     public override void Stress(Wide* z, Span<double> stress)
     {
-        tethers.Measure(Place((Point*)z + 1));
-        for (var k = 0; k < tethers.Count; k++)
+        geodesics.Measure(Place((Point*)z + 1));
+        for (var k = 0; k < geodesics.Count; k++)
         {
-            var overlap = Math.Max(0, Touch(k, Radius(z) / Unit) - tethers.Time(k) / Unit);
-            stress[tethers[k].From] += overlap * overlap;
-            stress[tethers[k].To >= 0 ? tethers[k].To : tethers[k].From] += overlap * overlap;
+            var overlap = Math.Max(0, Touch(k, Radius(z) / Unit) - geodesics.Time(k) / Unit);
+            stress[geodesics[k].From] += overlap * overlap;
+            stress[geodesics[k].To >= 0 ? geodesics[k].To : geodesics[k].From] += overlap * overlap;
         }
     }
 
     public override bool Refresh(Wide* z)
     {
-        var changed = tethers.Rule != Rule;
-        tethers.Rule = Rule;
+        var changed = geodesics.Rule != Rule;
+        geodesics.Rule = Rule;
         Bend(Place((Point*)z + 1), changed || !rules.IsMild ? 2 : 1, fanOut: false);
         return true;
     }
 
-    private ModalRule Rule => rules.Within(Math.Max(Pressure / 50, 1e-7));
+    private ModalRule Rule => rules.Within(Math.Max(Pressure / PressurePerError, LeastError));
 
     protected override void ToVariables(ReadOnlySpan<Point> centres, Span<Point> variables)
     {
@@ -56,8 +70,8 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
             variables[i] = 1 / lengths[i] * centres[i];
         }
 
-        tethers.Clear();
-        tethers.Rule = Rule;
+        geodesics.Clear();
+        geodesics.Rule = Rule;
     }
 
     [MethodImpl(Lanes.Kernel)]
@@ -67,74 +81,70 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
             centres[i] = lengths[i] * z[i];
         var places = centres.AsSpan(0, Count);
         probe.Read(Arena.Field!, places);
-        double pairTime = (2 * Math.Max(radius, 0) + Skin) * Unit,
-            wallTime = (Math.Max(radius + Lip, 0) + Skin / 2) * Unit;
+        double pairTime = (2 * Math.Max(radius, 0) + Skin) * Unit;
+        double wallTime = (Math.Max(radius + OuterMargin, 0) + Skin / 2) * Unit;
         grid.Build(places, pairTime * Arena.TypicalSpeed);
 
-        var known = tethers.Count;
+        var known = geodesics.Count;
         Lanes.Reserve(ref earlier, known);
         for (var k = 0; k < known; k++)
-            earlier[k] = tethers[k];
-        tethers.Clear();
+            earlier[k] = geodesics[k];
+        geodesics.Clear();
         for (int i = 0, from = 0, to = 0; i < Movable; i++, from = to)
         {
             while (to < known && earlier[to].From == i)
                 to++;
             var others = grid.Near(places[i], Reach(i, pairTime), i);
-            foreach (var j in others[..Math.Min(others.Length, 48)])
+            foreach (var j in others[..Math.Min(others.Length, MostNeighbours)])
                 Add(i, j, earlier.AsSpan(from..to));
             foreach (var wall in nearby.Of(i, places[i], Reach(i, wallTime)))
                 Add(i, ~wall, earlier.AsSpan(from..to));
         }
 
-        Bend(
-            places,
-            !rules.IsMild ? 4
-                : tethers.Rule.Modes > 0 ? 2
-                : 1,
-            fanOut: !rules.IsMild
-        );
-        tethers.Prune(1.05 * pairTime, 1.05 * wallTime);
+        var mildSteps = geodesics.Rule.Modes > 0 ? 2 : 1;
+        Bend(places, rules.IsMild ? mildSteps : 4, fanOut: !rules.IsMild);
+        geodesics.Prune(PruneBeyond * pairTime, PruneBeyond * wallTime);
     }
 
     [MethodImpl(Lanes.Kernel)]
     protected override (double Energy, double Push) Forces(Point* z, Point* gradient, double radius)
     {
         var places = Place(z);
-        tethers.Measure(places);
+        geodesics.Measure(places);
         new Span<Point>(gradient, 4 * Vectors - 1).Clear();
-        double energy = 0,
-            push = 0,
-            perUnit = 1 / Unit;
-        for (var k = 0; k < tethers.Count; k++)
+        double energy = 0;
+        double push = 0;
+        double perUnit = 1 / Unit;
+        for (var k = 0; k < geodesics.Count; k++)
         {
-            var overlap = Touch(k, radius) - tethers.Time(k) * perUnit;
+            var overlap = Touch(k, radius) - geodesics.Time(k) * perUnit;
             if (overlap <= 0)
                 continue;
-            var (from, to) = (tethers[k].From, tethers[k].To);
+            var from = geodesics[k].From;
+            var to = geodesics[k].To;
             var force = (to >= 0 ? 2 : 2 * WallWeight) * overlap;
             energy += force * overlap / 2;
             push += to >= 0 ? 2 * force : force;
-            gradient[from] -= force * perUnit * lengths[from] * tethers.FromSlope(k, places[from]);
+            gradient[from] -= force * perUnit * lengths[from] * geodesics.FromSlope(k, places[from]);
             if (to >= 0)
-                gradient[to] -= force * perUnit * lengths[to] * tethers.ToSlope(k);
+                gradient[to] -= force * perUnit * lengths[to] * geodesics.ToSlope(k);
         }
 
         Work += Cost;
         return (energy, push);
     }
 
-    private long Cost =>
-        (long)tethers.Count * (3 + tethers.Rule.Points * (Arena.Texture == Texture.Rough ? 3 : 1)) / 4 + 20;
+    private long Cost => (long)geodesics.Count * (3 + geodesics.Rule.Points * sampleCost) / 4 + 20;
 
     private void Bend(ReadOnlySpan<Point> places, int steps, bool fanOut)
     {
-        tethers.Bend(places, steps, fanOut);
+        geodesics.Bend(places, steps, fanOut);
         Work += 2 * Cost * (steps + (fanOut ? 5 : 1));
     }
 
     [MethodImpl(Lanes.Inline)]
-    private double Touch(int tether, double radius) => tethers[tether].To >= 0 ? 2 * radius : radius + Lip;
+    private double Touch(int geodesic, double radius) =>
+        geodesics[geodesic].To >= 0 ? 2 * radius : radius + OuterMargin;
 
     [MethodImpl(Lanes.Inline)]
     private Span<Point> Place(Point* z)
@@ -146,25 +156,29 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, int
 
     private double Speed(int circle) => Math.Clamp(1 / probe.SlownessAt(circle), Arena.Slowest, Arena.Fastest);
 
-    /// <summary>How far a circle's centre may get in this time: by the speed's slope where the field is mild, with more allowed where it is not.</summary>
+    /// <summary>
+    /// How far a circle's centre may get in this time: by the speed's slope where the field is mild, with more allowed
+    /// where it is not.
+    /// </summary>
     private double Reach(int circle, double time)
     {
         var speed = Speed(circle);
         var growth = 1 + 0.6 * time * speed * speed * probe.SlopeAt(circle).Length;
-        return time * Math.Min(Arena.Fastest, speed * (rules.IsMild ? growth + 0.03 : Math.Min(growth + 1, 3)));
+        var speedUp = rules.IsMild ? growth + 0.03 : Math.Min(growth + 1, 3);
+        return time * Math.Min(Arena.Fastest, speed * speedUp);
     }
 
     [MethodImpl(Lanes.Inline)]
-    private void Add(int from, int to, ReadOnlySpan<Tether> known)
+    private void Add(int from, int to, ReadOnlySpan<TrackedGeodesic> known)
     {
-        foreach (ref readonly var tether in known)
+        foreach (ref readonly var geodesic in known)
         {
-            if (tether.To != to)
+            if (geodesic.To != to)
                 continue;
-            tethers.Add(tether);
+            geodesics.Add(geodesic);
             return;
         }
 
-        tethers.Add(new(from, to));
+        geodesics.Add(new(from, to));
     }
 }

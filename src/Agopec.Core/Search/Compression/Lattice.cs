@@ -1,166 +1,102 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Search.Compression;
 
-/// <summary>
-/// Hexagonal rows laid over a region, in a frame that is measured in travel time. At constant speed the frame may lie along
-/// a long edge, and the rows may be stretched to fit. Otherwise it is carried out from one point along geodesics.
-/// </summary>
-internal sealed class Lattice
+/// <summary>Hexagonal rows laid over a region, in a frame that is measured in travel time.</summary>
+internal abstract class Lattice(Arena arena, Boundary boundary, SeededRandom random)
 {
     /// <summary>The distance between two rows, in radii.</summary>
     public const double RowHeight = 1.7320508075688772;
 
-    private readonly Arena arena;
-    private readonly Boundary boundary;
-    private readonly Point anchor,
-        axis;
-    private readonly Box extent;
-    private readonly bool aligned,
-        fitted;
+    /// <summary>The frame may cover this many times the region's area, and be this many radii across.</summary>
+    private const double LargestArea = 60;
+    private const double LargestSize = 20_000;
 
-    public Lattice(Arena arena, Boundary boundary, Dice dice)
-    {
-        (this.arena, this.boundary) = (arena, boundary);
-        (anchor, axis) = (arena.RandomPoint(dice), dice.InDisc().Unit);
-        var edges = arena.Shared(0, () => new LongEdges(arena.Region));
-        if (arena.Field is null && edges.Any && dice.Chance(edges.FillsItsBox ? 0.97 : 0.7))
-            (anchor, axis, aligned) = edges.Draw(dice);
-        else if (arena.Field is null && arena.Region.RoundContainer is { } round && dice.Chance(0.3))
-            anchor = round.Centre;
-        extent = Box.Around(
-            edges.Hull.Select(corner => Slowness(corner) * (corner - anchor).Turned(new(axis.X, -axis.Y)))
-        );
-        if (arena.Field is not null)
-            extent = Box.Around(default(Point), default)
-                .Grown(new[] { extent.Left, extent.Bottom, extent.Right, extent.Top }.Max(Math.Abs) * 1.2);
-        fitted = aligned && dice.Chance(edges.FillsItsBox ? 0.9 : 0.4);
-    }
+    /// <summary>
+    /// The pitch is set this many times by the count that it gave, each time by a factor within this range.
+    /// </summary>
+    private const int PitchRounds = 3;
+    private static readonly ValueRange PitchChange = new(0.7, 1.4);
 
-    /// <summary>Whether laying rows of this outer radius costs no more than a few sweeps. It does not in a region that is mostly empty space.</summary>
+    /// <summary>
+    /// In radii: how close to the boundary a site may lie. Closer gives more sites, for the springs to press in.
+    /// </summary>
+    public static ValueRange WallClearance { get; } = new(0.5, 0.95);
+
+    protected Arena Arena => arena;
+
+    protected Point Anchor { get; set; } = arena.RandomPoint(random);
+
+    protected Point Axis { get; set; } = random.InDisc().Unit;
+
+    /// <summary>The box around the region, in the frame.</summary>
+    protected Box Extent { get; set; }
+
+    /// <summary>
+    /// Whether laying rows of this outer radius costs no more than a few sweeps. It does not in a region that is mostly
+    /// empty space.
+    /// </summary>
     public bool IsAffordable(double radius) =>
-        extent.Width * extent.Height < 60 * arena.TimeArea && extent.Size < 20_000 * radius;
+        Extent.Width * Extent.Height < LargestArea * arena.TimeArea && Extent.Size < LargestSize * radius;
 
-    /// <summary>The sites of touching circles of this outer radius that are at least <paramref name="fit"/> radii from the boundary.</summary>
-    public List<Point> Touching(double radius, double fit) =>
-        Sites(
-            radius,
-            fit,
-            new(aligned ? radius + arena.Lip : 0, aligned ? radius + arena.Lip : 0),
-            new(radius, RowHeight * radius)
-        );
+    /// <summary>
+    /// The sites of touching circles of this outer radius that are at least <paramref name="clearance"/> radii from the
+    /// boundary.
+    /// </summary>
+    public List<Point> Touching(double radius, double clearance) =>
+        Sites(radius, clearance, FirstSite(radius), new(radius, RowHeight * radius));
 
-    /// <summary>About <paramref name="count"/> sites: the pitch follows the count, and fitted rows also end flush with the region.</summary>
-    public List<Point> About(int count, double radius, Dice dice)
+    /// <summary>About <paramref name="count"/> sites: the pitch follows the count.</summary>
+    public List<Point> About(int count, double radius, SeededRandom random)
     {
-        var fit = dice.Between(0.5, 0.95);
-        var sites = Touching(radius, fit);
-        for (var round = 0; round < 3 && sites.Count > 0; round++)
-            sites = Touching(radius *= Math.Clamp(Math.Sqrt((double)sites.Count / count), 0.7, 1.4), fit);
-        double inset = radius + arena.Lip,
-            width = extent.Width - 2 * inset,
-            height = extent.Top - 2 * inset;
-        if (!fitted || width < radius || height < radius)
-            return sites;
-
-        // An odd number of half steps gives equal rows, and an even one makes every other row short.
-        var ideal = height / (RowHeight * radius);
-        var rows = Math.Max(1, Math.Round(ideal + dice.Between(-0.8, 0.8) + ideal * dice.Between(-0.005, 0.03)));
-        for (
-            var halfSteps = Math.Max(1, Math.Floor(width / radius * ideal / rows) - 3);
-            halfSteps < 2 * width / radius;
-            halfSteps++
-        )
+        var clearance = random.Within(WallClearance);
+        var sites = Touching(radius, clearance);
+        for (var round = 0; round < PitchRounds && sites.Count > 0; round++)
         {
-            sites = Sites(radius, fit, new(extent.Left + inset, inset), new(width / halfSteps, height / rows));
-            if (sites.Count >= count)
-                break;
+            radius *= Math.Clamp(Math.Sqrt((double)sites.Count / count), PitchChange.Low, PitchChange.High);
+            sites = Touching(radius, clearance);
         }
 
-        return sites;
+        return Fitted(count, radius, clearance, random) ?? sites;
     }
 
-    private double Slowness(Point towards) =>
-        arena.Field is null
-            ? 1 / arena.Slowest
-            : Enumerable
-                .Range(0, 4)
-                .Average(k =>
-                    Math.Min(arena.SlownessAt(anchor + (k + 0.5) / 4 * (towards - anchor)), 1 / arena.Slowest)
-                );
+    /// <summary>Rows stretched to end flush with the region; null where there are none.</summary>
+    protected virtual List<Point>? Fitted(int count, double radius, double clearance, SeededRandom random) => null;
 
-    private List<Point> Sites(double radius, double fit, Point origin, Point step)
+    protected virtual Point FirstSite(double radius) => default;
+
+    /// <summary>Where on the chart these travel times from the anchor lead.</summary>
+    protected abstract List<Point> Place(List<Point> offsets);
+
+    /// <summary>The box around the region, given the mean slowness on the way to each corner of its hull.</summary>
+    protected Box HullExtent(Func<Point, double> slownessTowards) =>
+        Box.Around(
+            arena.Region.Hull.Corners.Select(corner =>
+                slownessTowards(corner) * (corner - Anchor).Turned(Axis.Conjugate)
+            )
+        );
+
+    /// <summary>The sites of rows that are one step apart, with a site at every other step along them.</summary>
+    protected List<Point> Sites(double radius, double clearance, Point origin, Point step)
     {
         var offsets = new List<Point>();
-        for (
-            var row = (int)Math.Ceiling((extent.Bottom - origin.Y) / step.Y);
-            origin.Y + row * step.Y <= extent.Top;
-            row++
-        )
+        var firstRow = (int)Math.Ceiling((Extent.Bottom - origin.Y) / step.Y);
+        var firstColumn = (int)Math.Ceiling((Extent.Left - origin.X) / step.X);
+        for (var row = firstRow; origin.Y + row * step.Y <= Extent.Top; row++)
         {
-            var column = (int)Math.Ceiling((extent.Left - origin.X) / step.X);
-            for (column += (column + row) & 1; origin.X + column * step.X <= extent.Right; column += 2)
-                offsets.Add((origin + new Point(column * step.X, row * step.Y)).Turned(axis));
+            var stagger = (firstColumn + row) & 1;
+            for (var column = firstColumn + stagger; origin.X + column * step.X <= Extent.Right; column += 2)
+                offsets.Add((origin + new Point(column * step.X, row * step.Y)).Turned(Axis));
         }
 
-        var sites = arena.Field is null
-            ? offsets.ConvertAll(offset => anchor + arena.Slowest * offset)
-            : [.. Rays.Shoot(arena.Field, anchor, [.. offsets], 6)];
-        return sites.FindAll(site =>
-            site.IsFinite && boundary.Contains(site) && IsClear(site, fit * radius + arena.Lip)
-        );
+        var leastTime = clearance * radius + arena.OuterMargin;
+        return Place(offsets).FindAll(site => site.IsFinite && boundary.Contains(site) && IsClear(site, leastTime));
     }
 
     private bool IsClear(Point site, double time)
     {
         var least = time / arena.SlownessAt(site);
         return least <= 0 || boundary.Distance(site, 2 * least) >= least;
-    }
-
-    /// <summary>The edges that rows may lie along, and the region's convex hull.</summary>
-    private sealed class LongEdges
-    {
-        private readonly Region region;
-        private readonly Wall[] edges;
-        private readonly double[] runningWeight;
-
-        public LongEdges(Region region)
-        {
-            this.region = region;
-            edges = [.. region.Boundary.Walls.Where(wall => !wall.IsRound && wall.Length > 0.05 * region.Bounds.Size)];
-            var total = 0.0;
-            runningWeight = Array.ConvertAll(edges, edge => total += edge.Along.LengthSquared);
-            var hull = region.Outline.ConvexHull();
-            Hull = Array.ConvertAll(
-                NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(
-                    hull.Coordinates,
-                    1e-3 * region.Bounds.Size
-                ),
-                Polygons.ToPoint
-            );
-            FillsItsBox =
-                Any
-                && edges.MaxBy(edge => edge.Length).Along.Unit is var along
-                && Box.Around(Hull.Select(corner => corner.Turned(new(along.X, -along.Y)))) is var box
-                && region.Area > 0.97 * box.Width * box.Height;
-        }
-
-        public Point[] Hull { get; }
-
-        public bool Any => edges.Length > 0;
-
-        /// <summary>Whether the region is nearly a rectangle, where fitted rows are almost always best.</summary>
-        public bool FillsItsBox { get; }
-
-        /// <summary>A frame at the start of a long edge, with the region on its left.</summary>
-        public (Point Anchor, Point Axis, bool Aligned) Draw(Dice dice)
-        {
-            var edge = edges[dice.Weighted(runningWeight)];
-            return region.Boundary.Contains(edge.At(0.5) + 1e-7 * edge.Along.Left)
-                ? (edge.Start, edge.Along.Unit, true)
-                : (edge.At(1), -1 * edge.Along.Unit, true);
-        }
     }
 }

@@ -5,28 +5,37 @@ using Singles = System.Runtime.Intrinsics.Vector512<float>;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// Lowers the enthalpy of <see cref="Springs"/> by L-BFGS with a backtracking line search. It allocates only when the layout grows.
-/// The history and the direction are kept in single precision: they only steer, and half the memory is twice the speed.
+/// Lowers the enthalpy of <see cref="Springs"/> by L-BFGS with a backtracking line search. It allocates only when the
+/// layout grows. The history and the direction are kept in single precision: they only steer, and half the memory is
+/// twice the speed.
 /// </summary>
 internal sealed unsafe class Lbfgs(Springs springs)
 {
+    /// <summary>The steps that are remembered. More steer better, and cost as much more.</summary>
     private const int Memory = 5;
-    private readonly AlignedVectors history = new(),
-        direction = new(),
-        gradient = new(),
-        shortGradient = new();
-    private readonly double[] perCurvature = new double[Memory],
-        shares = new double[Memory];
-    private AlignedVectors z = new(),
-        trial = new();
-    private int vectors,
-        halved,
-        remembered,
-        newest,
-        movable;
-    private double scale,
-        slopeSquared,
-        evaluatedAt;
+
+    /// <summary>The inverse curvature that is assumed before any step has shown it.</summary>
+    private const double FirstScale = 0.2;
+
+    /// <summary>Armijo's rule: a step must gain this share of what its slope promises.</summary>
+    private const double SufficientFall = 1e-4;
+    private const int MostBacktracks = 8;
+    private readonly AlignedVectors history = new();
+    private readonly AlignedVectors direction = new();
+    private readonly AlignedVectors gradient = new();
+    private readonly AlignedVectors shortGradient = new();
+    private readonly double[] perCurvature = new double[Memory];
+    private readonly double[] shares = new double[Memory];
+    private AlignedVectors z = new();
+    private AlignedVectors trial = new();
+    private int vectors;
+    private int halved;
+    private int remembered;
+    private int newest;
+    private int movable;
+    private double scale;
+    private double slopeSquared;
+    private double evaluatedAt;
 
     public Springs Springs => springs;
 
@@ -39,10 +48,15 @@ internal sealed unsafe class Lbfgs(Springs springs)
     public void Load(ReadOnlySpan<Point> centres, int movable, double radius)
     {
         springs.Load(centres, movable, radius, z);
-        (vectors, remembered, scale, evaluatedAt, this.movable) = (springs.Vectors, 0, 0.2, double.NaN, movable);
+        vectors = springs.Vectors;
+        remembered = 0;
+        scale = FirstScale;
+        evaluatedAt = double.NaN;
+        this.movable = movable;
         gradient.Reserve(vectors);
         trial.Reserve(vectors);
-        direction.Reserve(halved = vectors / 2);
+        halved = vectors / 2;
+        direction.Reserve(halved);
         shortGradient.Reserve(halved);
         history.Reserve(2 * Memory * halved);
     }
@@ -56,11 +70,15 @@ internal sealed unsafe class Lbfgs(Springs springs)
         springs.Stress(z.Start, stress);
     }
 
-    /// <summary>Takes up to this many steps. True once the typical force on a circle is below <paramref name="tolerance"/> times the pressure.</summary>
+    /// <summary>
+    /// Takes up to this many steps. True once the typical force on a circle is below <paramref name="tolerance"/> times
+    /// the pressure.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public bool Descend(int steps, double tolerance, CancellationToken stop)
     {
-        if ((!double.IsNaN(evaluatedAt) && springs.Refresh(z.Start)) || evaluatedAt != springs.Pressure)
+        var refreshed = !double.IsNaN(evaluatedAt) && springs.Refresh(z.Start);
+        if (refreshed || evaluatedAt != springs.Pressure)
             Evaluate();
         var flat = movable * (tolerance * springs.Pressure) * (tolerance * springs.Pressure);
         for (var step = 0; step < steps; step++)
@@ -72,7 +90,8 @@ internal sealed unsafe class Lbfgs(Springs springs)
                 continue;
             if (remembered == 0)
                 return true;
-            (remembered, scale) = (0, 0.2);
+            remembered = 0;
+            scale = FirstScale;
             Evaluate();
         }
 
@@ -81,14 +100,15 @@ internal sealed unsafe class Lbfgs(Springs springs)
 
     private void Evaluate()
     {
-        (Enthalpy, evaluatedAt) = (springs.Evaluate(z.Start, gradient.Start), springs.Pressure);
+        Enthalpy = springs.Evaluate(z.Start, gradient.Start);
+        evaluatedAt = springs.Pressure;
         for (var k = 0; k < halved; k++)
             Gradient[k] = Vector512.Narrow(gradient.Start[2 * k], gradient.Start[2 * k + 1]);
         slopeSquared = Dot(Gradient, Gradient);
     }
 
     [MethodImpl(Lanes.Inline)]
-    private int Slot(int age) => newest - age is var slot && slot < 0 ? slot + Memory : slot;
+    private int Slot(int age) => age <= newest ? newest - age : newest - age + Memory;
 
     [MethodImpl(Lanes.Inline)]
     private Singles* Move(int slot) => (Singles*)history.Start + 2 * slot * halved;
@@ -96,18 +116,22 @@ internal sealed unsafe class Lbfgs(Springs springs)
     [MethodImpl(Lanes.Inline)]
     private Singles* Change(int slot) => (Singles*)history.Start + (2 * slot + 1) * halved;
 
-    /// <summary>The two-loop recursion, with each update fused to the product that the next one needs. Returns gradient · direction.</summary>
+    /// <summary>
+    /// The two-loop recursion, with each update fused to the product that the next one needs. Returns gradient ·
+    /// direction.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private double Direction()
     {
-        Singles* q = (Singles*)direction.Start,
-            g = Gradient;
+        Singles* q = (Singles*)direction.Start;
+        Singles* g = Gradient;
         if (remembered == 0)
             return Update(q, g, 0, g, scale, g);
         var product = Dot(Move(newest), g);
         for (var age = 0; age < remembered; age++)
         {
-            var (slot, last) = (Slot(age), age == remembered - 1);
+            var slot = Slot(age);
+            var last = age == remembered - 1;
             shares[slot] = perCurvature[slot] * product;
             product = Update(
                 q,
@@ -139,9 +163,9 @@ internal sealed unsafe class Lbfgs(Springs springs)
     [MethodImpl(Lanes.Inline)]
     private double Update(Singles* to, Singles* from, double share, Singles* added, double factor, Singles* against)
     {
-        Singles sum = Singles.Zero,
-            shares = Vector512.Create((float)share),
-            factors = Vector512.Create((float)factor);
+        Singles sum = Singles.Zero;
+        Singles shares = Vector512.Create((float)share);
+        Singles factors = Vector512.Create((float)factor);
         for (int k = 0, count = halved; k < count; k++)
         {
             var value = (from[k] + added[k] * shares) * factors;
@@ -161,7 +185,9 @@ internal sealed unsafe class Lbfgs(Springs springs)
         return Lanes.Sum(sum);
     }
 
-    /// <summary>The multiple of the direction that moves no circle by more than half a radius, nor R by more than a tenth.</summary>
+    /// <summary>
+    /// The multiple of the direction that moves no circle by more than half a radius, nor R by more than a tenth.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private double LongestStep(Singles* along)
     {
@@ -178,10 +204,10 @@ internal sealed unsafe class Lbfgs(Springs springs)
             return false;
         var along = (Singles*)direction.Start;
         var length = Math.Min(1, LongestStep(along));
-        for (var attempt = 0; attempt < 8; attempt++)
+        for (var attempt = 0; attempt < MostBacktracks; attempt++)
         {
-            Wide* from = z.Start,
-                to = trial.Start;
+            Wide* from = z.Start;
+            Wide* to = trial.Start;
             for (int k = 0, count = halved; k < count; k++)
             {
                 to[2 * k] = from[2 * k] - Vector512.WidenLower(along[k]) * length;
@@ -189,10 +215,11 @@ internal sealed unsafe class Lbfgs(Springs springs)
             }
 
             var value = springs.Evaluate(to, gradient.Start);
-            if (value <= Enthalpy - 1e-4 * length * fall)
+            if (value <= Enthalpy - SufficientFall * length * fall)
             {
                 Remember(length);
-                (Enthalpy, z, trial) = (value, trial, z);
+                Enthalpy = value;
+                (z, trial) = (trial, z);
                 return true;
             }
 
@@ -208,20 +235,20 @@ internal sealed unsafe class Lbfgs(Springs springs)
     private void Remember(double length)
     {
         var slot = newest + 1 == Memory ? 0 : newest + 1;
-        Singles* move = Move(slot),
-            change = Change(slot),
-            along = (Singles*)direction.Start,
-            before = Gradient;
-        Singles curvature = Singles.Zero,
-            changeSquared = Singles.Zero,
-            slope = Singles.Zero,
-            back = Vector512.Create((float)-length);
+        Singles* move = Move(slot);
+        Singles* change = Change(slot);
+        Singles* along = (Singles*)direction.Start;
+        Singles* before = Gradient;
+        Singles curvature = Singles.Zero;
+        Singles changeSquared = Singles.Zero;
+        Singles slope = Singles.Zero;
+        Singles back = Vector512.Create((float)-length);
         var full = gradient.Start;
         for (int k = 0, count = halved; k < count; k++)
         {
-            Singles after = Vector512.Narrow(full[2 * k], full[2 * k + 1]),
-                s = along[k] * back,
-                y = after - before[k];
+            Singles after = Vector512.Narrow(full[2 * k], full[2 * k + 1]);
+            Singles s = along[k] * back;
+            Singles y = after - before[k];
             before[k] = after;
             move[k] = s;
             change[k] = y;
@@ -231,14 +258,19 @@ internal sealed unsafe class Lbfgs(Springs springs)
         }
 
         slopeSquared = Lanes.Sum(slope);
-        if (Lanes.Sum(curvature) is > 0 and var product && Lanes.Sum(changeSquared) is > 0 and var square)
-            (newest, remembered, perCurvature[slot], scale) = (
-                slot,
-                Math.Min(remembered + 1, Memory),
-                1 / product,
-                product / square
-            );
+        var product = Lanes.Sum(curvature);
+        var square = Lanes.Sum(changeSquared);
+        if (product > 0 && square > 0)
+        {
+            newest = slot;
+            remembered = Math.Min(remembered + 1, Memory);
+            perCurvature[slot] = 1 / product;
+            scale = product / square;
+        }
         else
-            (remembered, scale) = (Math.Min(remembered, Memory - 1), Math.Min(2 * scale, 1e9));
+        {
+            remembered = Math.Min(remembered, Memory - 1);
+            scale = Math.Min(2 * scale, 1e9);
+        }
     }
 }

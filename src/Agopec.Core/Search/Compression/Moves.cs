@@ -3,8 +3,17 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>The ways to disturb a layout, guided by where its vacancies and its most stressed circles are.</summary>
-internal sealed class Moves(Lbfgs descent, int count)
+internal sealed class Moves(Lbfgs descent, int count, HopTuning tuning)
 {
+    /// <summary>In radii: the circles within this of a place are beside it.</summary>
+    private const double Beside = 3;
+
+    /// <summary>Vacancies are listed up to this many, and one more for every few circles.</summary>
+    private const int LeastVacancies = 12;
+    private const int CirclesPerVacancy = 8;
+
+    /// <summary>The work of finding vacancies and stresses, for each circle.</summary>
+    private const long SurveyWork = 60;
     private readonly Arena arena = descent.Springs.Arena;
     private readonly Springs springs = descent.Springs;
     private readonly Vacancies vacancies = new(descent.Springs.Arena, descent.Springs.Boundary);
@@ -18,33 +27,36 @@ internal sealed class Moves(Lbfgs descent, int count)
 
     public void Forget() => surveyed = null;
 
-    /// <summary>A large vacancy, and a circle for it: one beside it, which moves the vacancy along; one under stress; or any.</summary>
-    public (int Circle, Point Place) IntoVacancy(Layout layout, Dice dice)
+    /// <summary>
+    /// A large vacancy, and a circle for it: one beside it, which moves the vacancy along; one under stress; or any.
+    /// </summary>
+    public (int Circle, Point Place) IntoVacancy(Layout layout, SeededRandom random)
     {
-        Survey(layout, dice);
-        var place = vacancies[dice.Leading(vacancies.Count)];
-        if (dice.Chance(0.8))
-            return (dice.Chance(0.7) ? byStress[dice.Leading(count)] : dice.Below(count), place);
-        return (Nearest(layout, place + 3 * Length(place) * dice.InDisc()), place);
+        Survey(layout, random);
+        var place = vacancies[random.LowRank(vacancies.Count)];
+        if (!random.Chance(tuning.FarFillChance))
+            return (Nearest(layout, place + Beside * Length(place) * random.InDisc()), place);
+        var circle = random.Chance(tuning.StressedFillChance) ? byStress[random.LowRank(count)] : random.Below(count);
+        return (circle, place);
     }
 
-    /// <summary>Slides a few rows beside a fault along themselves, by about half a circle: no move of one circle shifts a row.</summary>
-    public void Slide(Layout layout, Span<Point> centres, Dice dice)
+    /// <summary>
+    /// Slides a few rows beside a fault along themselves, by about half a circle: no move of one circle shifts a row.
+    /// </summary>
+    public void Slide(Layout layout, Span<Point> centres, SeededRandom random)
     {
-        var place = Fault(layout, dice);
+        var place = Fault(layout, random);
         var length = Length(place);
-        var own = Nearest(layout, place + 3 * length * dice.InDisc());
+        var own = Nearest(layout, place + Beside * length * random.InDisc());
         var origin = layout.Centres[own];
-        var along = (
-            layout.Centres[Nearest(layout, origin + 2 * length * dice.InDisc().Unit, except: own)] - origin
-        ).Unit;
-        var (rows, step) = (dice.Chance(0.1) ? count : 1 + dice.Leading(8), dice.Between(0.6, 1.6) * length);
+        var neighbour = Nearest(layout, origin + 2 * length * random.InDisc().Unit, except: own);
+        var along = (layout.Centres[neighbour] - origin).Unit;
+        var rows = random.Chance(tuning.HalfPlaneSlideChance) ? count : 1 + random.LowRank(tuning.MostSlidRows);
+        var step = random.Within(tuning.SlideLength) * length;
         foreach (ref var centre in centres)
         {
-            var (row, moved) = (
-                (centre - origin).Dot(along.Left) / (Lattice.RowHeight * length) + 0.5,
-                centre + step * along
-            );
+            var row = (centre - origin).Dot(along.Left) / (Lattice.RowHeight * length) + 0.5;
+            var moved = centre + step * along;
             if (
                 row > 0
                 && row < rows
@@ -56,26 +68,27 @@ internal sealed class Moves(Lbfgs descent, int count)
     }
 
     /// <summary>A place where the layout is at fault: a stressed circle or a vacancy.</summary>
-    public Point Fault(Layout layout, Dice dice)
+    public Point Fault(Layout layout, SeededRandom random)
     {
-        Survey(layout, dice);
-        return dice.Chance(0.5)
-            ? layout.Centres[byStress[dice.Leading(count)]]
-            : vacancies[dice.Leading(vacancies.Count)];
+        Survey(layout, random);
+        return random.Chance(0.5)
+            ? layout.Centres[byStress[random.LowRank(count)]]
+            : vacancies[random.LowRank(vacancies.Count)];
     }
 
-    /// <summary>Moves each circle within <paramref name="reach"/> radii of a place by up to <paramref name="size"/> radii.</summary>
-    public void Shake(Span<Point> centres, Point around, double reach, double size, Dice dice)
+    /// <summary>
+    /// Moves each circle within <paramref name="reach"/> radii of a place by up to <paramref name="size"/> radii.
+    /// </summary>
+    public void Shake(Span<Point> centres, Point around, double reach, double size, SeededRandom random)
     {
         reach *= Length(around);
-        var safe = size < 0.85 && arena is { Lip: >= 0, Field: null };
+        var staysInside = size < springs.SafeShake;
         foreach (ref var centre in centres)
         {
-            if (
-                (centre - around).LengthSquared < reach * reach
-                && centre + size * Length(centre) * dice.InDisc() is var moved
-                && (safe || springs.Boundary.Contains(moved))
-            )
+            if (!((centre - around).LengthSquared < reach * reach))
+                continue;
+            var moved = centre + size * Length(centre) * random.InDisc();
+            if (staysInside || springs.Boundary.Contains(moved))
                 centre = moved;
         }
     }
@@ -85,28 +98,36 @@ internal sealed class Moves(Lbfgs descent, int count)
 
     private static int Nearest(Layout layout, Point place, int except = -1)
     {
-        var (nearest, least) = (0, double.PositiveInfinity);
+        var nearest = 0;
+        var least = double.PositiveInfinity;
         for (var i = 0; i < layout.Centres.Length; i++)
         {
-            if ((layout.Centres[i] - place).LengthSquared is var squared && squared < least && i != except)
-                (nearest, least) = (i, squared);
+            var squared = (layout.Centres[i] - place).LengthSquared;
+            if (squared < least && i != except)
+            {
+                nearest = i;
+                least = squared;
+            }
         }
 
         return nearest;
     }
 
-    private void Survey(Layout layout, Dice dice)
+    private void Survey(Layout layout, SeededRandom random)
     {
         if (ReferenceEquals(surveyed, layout))
             return;
         surveyed = layout;
-        vacancies.Find(layout.Centres, springs.Unit, 12 + count / 8, dice);
+        vacancies.Find(layout.Centres, springs.Unit, LeastVacancies + count / CirclesPerVacancy, random);
         descent.Load(layout.Centres, count, layout.Radius);
         descent.Descend(0, 0, default);
         descent.Stress(stress);
         for (var i = 0; i < count; i++)
-            (keys[i], byStress[i]) = ((-stress[i], i), i);
+        {
+            keys[i] = (-stress[i], i);
+            byStress[i] = i;
+        }
         Array.Sort(keys, byStress);
-        Work += 60L * count;
+        Work += SurveyWork * count;
     }
 }

@@ -5,11 +5,15 @@ using Agopec.Core.Regions;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// The walls near each circle. Circles move little from one question to the next, so each keeps the answer to a wider question,
-/// and most are never put to the boundary's tree. The answers are the tree's own, in its order.
+/// The walls near each circle. Circles move little from one question to the next, so each keeps the answer to a wider
+/// question, and most are never put to the boundary's tree. The answers are the tree's own, in its order.
 /// </summary>
 internal sealed class NearbyWalls(Boundary boundary)
 {
+    /// <summary>How many times wider a question is asked: beside a wall, and at most where there is none.</summary>
+    private const double Wider = 1.6;
+    private const double Widest = 6;
+
     private readonly List<int> found = [];
     private (Point Place, double Reach, List<int>? Walls)[] known = [];
 
@@ -21,9 +25,11 @@ internal sealed class NearbyWalls(Boundary boundary)
             : Search(circle, place, reach);
 
     [MethodImpl(Lanes.Inline)]
-    private bool Covers(int circle, Point place, double reach) =>
-        known[circle].Reach - 1.001 * reach is > 0 and var spare
-        && (place - known[circle].Place).LengthSquared <= spare * spare;
+    private bool Covers(int circle, Point place, double reach)
+    {
+        var spare = known[circle].Reach - 1.001 * reach;
+        return spare > 0 && (place - known[circle].Place).LengthSquared <= spare * spare;
+    }
 
     [MethodImpl(Lanes.Kernel)]
     private ReadOnlySpan<int> Search(int circle, Point place, double reach)
@@ -32,11 +38,15 @@ internal sealed class NearbyWalls(Boundary boundary)
         ref var entry = ref known[circle];
         if (!Covers(circle, place, reach))
         {
-            boundary.Near(place, 1.6 * reach, found);
-            (entry.Place, entry.Reach) = (place, found.Count > 0 ? 1.6 * reach : boundary.Distance(place, 6 * reach));
+            boundary.Near(place, Wider * reach, found);
+            entry.Place = place;
+            entry.Reach = found.Count > 0 ? Wider * reach : boundary.Distance(place, Widest * reach);
             entry.Walls?.Clear();
             if (found.Count > 0)
-                (entry.Walls ??= []).AddRange(found);
+            {
+                entry.Walls ??= [];
+                entry.Walls.AddRange(found);
+            }
         }
 
         found.Clear();

@@ -20,8 +20,10 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     private int[] touching = [];
     private WallBlock[] walls = [];
     private int wallCount;
-    private double scale,
-        wallSoftness;
+    private double scale;
+    private double wallSoftness;
+
+    public override double SafeShake => Arena.OuterMargin >= 0 ? 0.85 : 0;
 
     public override void Read(Wide* z, Span<Point> centres)
     {
@@ -38,13 +40,12 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         {
             for (var end = slot + 4 * neighbours.Depths[k]; slot < end; slot++)
             {
-                var (own, other) = (4 * k + slot % 4 - 1, neighbours.Slots[slot] - 1);
-                if (
-                    own >= 0
-                    && own < Count
-                    && Math.Max(0, radius * radius - (centres[own] - centres[other]).LengthSquared / 4) is var overlap
-                )
-                    stress[own] += overlap * overlap;
+                var own = 4 * k + slot % 4 - 1;
+                var other = neighbours.Slots[slot] - 1;
+                if (own < 0 || own >= Count)
+                    continue;
+                var overlap = Math.Max(0, radius * radius - (centres[own] - centres[other]).LengthSquared / 4);
+                stress[own] += overlap * overlap;
             }
         }
 
@@ -53,7 +54,7 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
             var (overlap, _, _) = walls[k / 4]
                 .Overlap(
                     Gather((Vector128<double>*)centres, touching[k], touching[k], touching[k], touching[k]),
-                    Vector512.Create(radius + Lip)
+                    Vector512.Create(radius + OuterMargin)
                 );
             stress[touching[k]] += 2 * (walls[k / 4].Weight * overlap * overlap)[2 * (k % 4)];
         }
@@ -61,7 +62,8 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
 
     protected override void ToVariables(ReadOnlySpan<Point> centres, Span<Point> variables)
     {
-        (scale, wallSoftness) = (1 / (Unit * Arena.Slowest), Math.Max(1 + Lip, 0.5));
+        scale = 1 / (Unit * Arena.Slowest);
+        wallSoftness = Math.Max(1 + OuterMargin, 0.5);
         for (var i = 0; i < centres.Length; i++)
             variables[i] = scale * centres[i];
     }
@@ -70,8 +72,8 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     protected override void ListNeighbours(ReadOnlySpan<Point> z, double radius)
     {
         neighbours.Build(z, Movable, Vectors, 2 * Math.Max(radius, 0) + Skin);
-        double length = 1 / scale,
-            wallReach = (Math.Max(radius + Lip, 0) + Skin / 2) * length;
+        double length = 1 / scale;
+        double wallReach = (Math.Max(radius + OuterMargin, 0) + Skin / 2) * length;
         wallCount = 0;
         for (var i = 0; i < Movable; i++)
         {
@@ -87,12 +89,12 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     [MethodImpl(Lanes.Kernel)]
     protected override (double Energy, double Push) Forces(Point* z, Point* gradient, double radius)
     {
-        Vector128<double>* centres = (Vector128<double>*)z,
-            forces = (Vector128<double>*)gradient,
-            pairs = centres - 1;
-        Wide energy = Wide.Zero,
-            overlaps = Wide.Zero,
-            touch = Vector512.Create(4 * radius * Math.Abs(radius));
+        Vector128<double>* centres = (Vector128<double>*)z;
+        Vector128<double>* forces = (Vector128<double>*)gradient;
+        Vector128<double>* pairs = centres - 1;
+        Wide energy = Wide.Zero;
+        Wide overlaps = Wide.Zero;
+        Wide touch = Vector512.Create(4 * radius * Math.Abs(radius));
         fixed (
             int* lists = neighbours.Slots,
                 depth = neighbours.Depths
@@ -101,8 +103,8 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
             var slot = lists;
             for (int k = 0, vectors = Vectors; k < vectors; k++)
             {
-                Wide own = ((Wide*)pairs)[k],
-                    force = Wide.Zero;
+                Wide own = ((Wide*)pairs)[k];
+                Wide force = Wide.Zero;
                 for (var end = slot + 4 * depth[k]; slot < end; slot += 4)
                 {
                     var towards = Gather(pairs, slot[0], slot[1], slot[2], slot[3]) - own;
@@ -118,23 +120,23 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
 
         // So far an overlap was four times too large, and each pair was met twice.
         energy *= 1.0 / 32;
-        Wide push = overlaps * (0.5 * Math.Abs(radius)),
-            clearance = Vector512.Create(radius + Lip);
+        Wide push = overlaps * (0.5 * Math.Abs(radius));
+        Wide clearance = Vector512.Create(radius + OuterMargin);
         for (var k = 0; k < wallCount; k += 4)
         {
             ref readonly var block = ref walls[k / 4];
-            int a = touching[k],
-                b = touching[k + 1],
-                c = touching[k + 2],
-                d = touching[k + 3];
+            int a = touching[k];
+            int b = touching[k + 1];
+            int c = touching[k + 2];
+            int d = touching[k + 3];
             var (overlap, away, reach) = block.Overlap(Gather(centres, a, b, c, d), clearance);
             var weighted = block.Weight * overlap;
             energy += weighted * overlap;
             weighted *= block.Stiffness * 4;
             push += Vector512.Abs(block.Stiffness) * 4 * block.Weight * overlap * Vector512.Abs(reach);
             var force = weighted * away;
-            Vector256<double> low = force.GetLower(),
-                high = force.GetUpper();
+            Vector256<double> low = force.GetLower();
+            Vector256<double> high = force.GetUpper();
             forces[a] -= low.GetLower();
             forces[b] -= low.GetUpper();
             forces[c] -= high.GetLower();
@@ -151,8 +153,9 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         Vector512.Create(Vector256.Create(from[a], from[b]), Vector256.Create(from[c], from[d]));
 
     /// <summary>
-    /// Lists an edge and the corner it starts at. While a circle stays off the end of an edge, that edge's push and the corner's pull
-    /// cancel, and both are left out. One corner of each ring never pulls, or an islet smaller than a circle would have no effect.
+    /// Lists an edge and the corner it starts at. While a circle stays off the end of an edge, that edge's push and the
+    /// corner's pull cancel, and both are left out. One corner of each ring never pulls, or an islet smaller than a
+    /// circle would have no effect.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private void AddWall(int circle, int index, Point place, double reach, double drift)
@@ -160,26 +163,32 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         var all = Boundary.Walls;
         ref readonly var wall = ref all[index];
         var next = Boundary.Following(index);
-        if (wall.Previous < index && Outside(place - wall.Start, -1 * wall.Along, drift))
+        var cornerPulls = wall.Previous < index;
+        var fromStart = place - wall.Start;
+        if (cornerPulls && Outside(fromStart, -1 * wall.Along, drift))
             return;
-        if (
-            next <= index
-            || !Outside(place - all[next].Start, wall.Along, drift)
-            || Outside(place - all[next].Start, -1 * all[next].Along, drift)
-        )
+
+        var fromEnd = place - all[next].Start;
+        var cancelsWithNextCorner =
+            next > index && Outside(fromEnd, wall.Along, drift) && !Outside(fromEnd, -1 * all[next].Along, drift);
+        if (!cancelsWithNextCorner)
             AddEntry(circle, scale * wall.Start, scale * wall.Along, scale * wall.Radius, WallWeight);
-        if (
-            wall.Previous < index
-            && (wall.Start - place).LengthSquared <= reach * reach
-            && !Outside(place - wall.Start, all[wall.Previous].Along, drift)
-        )
+
+        var cornerIsNear = fromStart.LengthSquared <= reach * reach;
+        if (cornerPulls && cornerIsNear && !Outside(fromStart, all[wall.Previous].Along, drift))
             AddEntry(circle, scale * wall.Start, default, 0, -WallWeight);
     }
 
-    /// <summary>Whether an offset from an edge's end is more than <paramref name="drift"/> past it, in the direction <paramref name="outward"/>.</summary>
+    /// <summary>
+    /// Whether an offset from an edge's end is more than <paramref name="drift"/> past it, in the direction
+    /// <paramref name="outward"/>.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
-    private static bool Outside(Point offset, Point outward, double drift) =>
-        offset.Dot(outward) is > 0 and var past && past * past > drift * drift * outward.LengthSquared;
+    private static bool Outside(Point offset, Point outward, double drift)
+    {
+        var past = offset.Dot(outward);
+        return past > 0 && past * past > drift * drift * outward.LengthSquared;
+    }
 
     [MethodImpl(Lanes.Kernel)]
     private void AddEntry(int circle, Point start, Point along, double radius, double weight)
@@ -187,7 +196,8 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         Lanes.Reserve(ref touching, wallCount + 1);
         Lanes.Reserve(ref walls, wallCount / 4 + 1);
         ref var block = ref walls[wallCount / 4];
-        var (slot, stiffness) = (wallCount % 4, radius < 0 ? 0.5 / radius : 0.5 / (radius + wallSoftness));
+        var slot = wallCount % 4;
+        var stiffness = radius < 0 ? 0.5 / radius : 0.5 / (radius + wallSoftness);
         Set(ref block.Start, slot, start);
         Set(ref block.Along, slot, along);
         Set(ref block.PerAlong, slot, along == default ? default : 1 / along.LengthSquared * along);
@@ -201,15 +211,17 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     private static void Set(ref Wide vector, int slot, Point value) =>
         Unsafe.Add(ref Unsafe.As<Wide, Point>(ref vector), slot) = value;
 
-    /// <summary>Four walls. A corner or a circle is an edge of no length; a round container has a negative radius and stiffness.</summary>
+    /// <summary>
+    /// Four walls. A corner or a circle is an edge of no length; a round container has a negative radius and stiffness.
+    /// </summary>
     private struct WallBlock
     {
-        public Wide Start,
-            Along,
-            PerAlong,
-            Radius,
-            Stiffness,
-            Weight;
+        public Wide Start;
+        public Wide Along;
+        public Wide PerAlong;
+        public Wide Radius;
+        public Wide Stiffness;
+        public Wide Weight;
 
         [MethodImpl(Lanes.Inline)]
         public readonly (Wide Overlap, Wide Away, Wide Reach) Overlap(Wide centres, Wide clearance)

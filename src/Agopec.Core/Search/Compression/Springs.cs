@@ -6,12 +6,13 @@ using Agopec.Core.Regions;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// Soft circles under constant pressure p. With lengths in <see cref="Unit"/>s, so that R is near 1, the enthalpy is
-/// H = Σ overlap² + w Σ (overlap with a wall)² − p·n·(R − 1), a function of the centres and of R. A metric supplies the overlaps.
+/// Soft circles under constant pressure p. With lengths in <see cref="Unit"/>s, so that R is near 1, the enthalpy is H
+/// = Σ overlap² + w Σ (overlap with a wall)² − p·n·(R − 1), a function of the centres and of R. A metric supplies the
+/// overlaps.
 /// </summary>
 /// <remarks>
-/// The variables are (x, y) pairs. Pair 0 holds R, stretched so that its curvature is like a centre's; pair i + 1 holds circle i;
-/// and at least one pair of padding follows. Circles past the movable ones are frozen.
+/// The variables are (x, y) pairs. Pair 0 holds R, stretched so that its curvature is like a centre's; pair i + 1 holds
+/// circle i; and at least one pair of padding follows. Circles past the movable ones are frozen.
 /// </remarks>
 internal abstract unsafe class Springs(Arena arena, Boundary boundary)
 {
@@ -22,8 +23,8 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
 
     private readonly AlignedVectors anchor = new();
     private double listedRadius;
-    private bool listed,
-        radiusFree;
+    private bool listed;
+    private bool radiusFree;
 
     /// <summary>The travel time that counts as 1.</summary>
     public double Unit { get; set; }
@@ -42,6 +43,9 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     /// <summary>The pressure below which the metric's own error hides the differences between layouts.</summary>
     public virtual double LeastPressure => 0;
 
+    /// <summary>In radii: a circle that is shaken by less than this is sure to stay in the region.</summary>
+    public virtual double SafeShake => 0;
+
     public Arena Arena => arena;
 
     /// <summary>The region's boundary, less detail that is too fine to matter at this size of circle.</summary>
@@ -51,20 +55,18 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
 
     protected int Movable { get; private set; }
 
-    protected double Lip { get; private set; }
-
-    public static Springs For(Arena arena, int count)
-    {
-        var rung = Math.ILogB(0.002 * arena.TypicalRadius(count) * arena.Slowest);
-        var boundary = arena.Shared(rung, () => arena.Region.Simplified(Math.ScaleB(1, rung)));
-        return arena.Field is null ? new PlaneSprings(arena, boundary) : new GeodesicSprings(arena, boundary, count);
-    }
+    protected double OuterMargin { get; private set; }
 
     /// <summary>Takes on a layout and writes its variables. R is held fixed if any circle is frozen.</summary>
     public void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables)
     {
-        (Count, Movable, radiusFree, listed) = (centres.Length, movable, movable == centres.Length, false);
-        (Vectors, RadiusStretch, Lip) = (2 * Lanes.For(Count + 2), Math.Sqrt(6.0 * Count), arena.Lip / Unit);
+        Count = centres.Length;
+        Movable = movable;
+        radiusFree = movable == centres.Length;
+        listed = false;
+        Vectors = 2 * Lanes.For(Count + 2);
+        RadiusStretch = Math.Sqrt(6.0 * Count);
+        OuterMargin = arena.OuterMargin / Unit;
         variables.Reserve(Vectors);
         anchor.Reserve(Vectors);
         variables.Points[0] = new(radius / Unit * RadiusStretch, 0);
@@ -85,17 +87,19 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
         *anchor.Numbers = *(double*)z;
         for (Wide* now = z, then = anchor.Start, end = z + Vectors; now < end; now += 2, then += 2)
         {
-            Wide even = now[0] - then[0],
-                odd = now[1] - then[1];
+            Wide even = now[0] - then[0];
+            Wide odd = now[1] - then[1];
             drift = Vector512.MaxNative(
                 drift,
                 Vector512.MaxNative(Lanes.PairSums(even * even), Lanes.PairSums(odd * odd))
             );
         }
 
-        if (!listed || 2 * Math.Sqrt(Lanes.Largest(drift)) + 2 * Math.Max(0, radius - listedRadius) > Skin)
+        var closing = 2 * Math.Sqrt(Lanes.Largest(drift)) + 2 * Math.Max(0, radius - listedRadius);
+        if (!listed || closing > Skin)
         {
-            (listed, listedRadius) = (true, radius);
+            listed = true;
+            listedRadius = radius;
             new Span<Wide>(z, Vectors).CopyTo(anchor.First(Vectors));
             ListNeighbours(new((Point*)z + 1, Count), radius);
         }
@@ -109,13 +113,17 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     /// <summary>Adds to each circle the energy of its overlaps.</summary>
     public abstract void Stress(Wide* z, Span<double> stress);
 
-    /// <summary>Brings whatever the metric holds fixed between evaluations up to date. True if that may have changed H.</summary>
+    /// <summary>
+    /// Brings whatever the metric holds fixed between evaluations up to date. True if that may have changed H.
+    /// </summary>
     public virtual bool Refresh(Wide* z) => false;
 
     protected abstract void ToVariables(ReadOnlySpan<Point> centres, Span<Point> variables);
 
     protected abstract void ListNeighbours(ReadOnlySpan<Point> z, double radius);
 
-    /// <summary>Writes the overlaps' gradient in the centres, and returns their energy and its derivative in R.</summary>
+    /// <summary>
+    /// Writes the overlaps' gradient in the centres, and returns their energy and its derivative in R.
+    /// </summary>
     protected abstract (double Energy, double Push) Forces(Point* z, Point* gradient, double radius);
 }

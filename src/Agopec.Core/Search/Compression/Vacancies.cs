@@ -4,14 +4,32 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Search.Compression;
 
-/// <summary>Finds the largest empty places of a layout, by probing around every circle and at random. Sizes are in travel time.</summary>
+/// <summary>
+/// Finds the largest empty places of a layout, by probing around every circle and at random. Sizes are in travel time.
+/// </summary>
 internal sealed class Vacancies(Arena arena, Boundary boundary)
 {
+    /// <summary>
+    /// In radii: how far from each centre its three probes lie, and how far a probe looks for circles and for walls.
+    /// </summary>
+    private const double ProbeArm = 1.4;
+    private const double CircleReach = 2.2;
+    private const double WallReach = 1.2;
+
+    /// <summary>
+    /// In radii: the smallest vacancy, the most that widening adds to one, and how far apart distinct ones lie.
+    /// </summary>
+    private const double Smallest = 0.05;
+    private const double LargestWidening = 0.6;
+    private const double Distinct = 0.7;
+
+    private static readonly Point ThirdOfATurn = new(-0.5, 0.8660254037844386);
+
     private readonly CellGrid grid = new();
     private readonly LargestCircle largest = new();
     private readonly List<int> walls = [];
-    private readonly List<(double Size, int Order, Point Place)> probes = [],
-        found = [];
+    private readonly List<(double Size, int Order, Point Place)> probes = [];
+    private readonly List<(double Size, int Order, Point Place)> found = [];
 
     public int Count => found.Count;
 
@@ -19,17 +37,17 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     public Point this[int rank] => found[rank].Place;
 
     [MethodImpl(Lanes.Kernel)]
-    public void Find(ReadOnlySpan<Point> centres, double radius, int wanted, Dice dice)
+    public void Find(ReadOnlySpan<Point> centres, double radius, int wanted, SeededRandom random)
     {
         grid.Build(centres, 2.5 * radius * arena.TypicalSpeed);
         probes.Clear();
         found.Clear();
         foreach (var centre in centres)
         {
-            var arm = 1.4 * radius / arena.SlownessAt(centre) * dice.InDisc().Unit;
-            for (var k = 0; k < 3; k++, arm = arm.Turned(new(-0.5, 0.8660254037844386)))
+            var arm = ProbeArm * radius / arena.SlownessAt(centre) * random.InDisc().Unit;
+            for (var k = 0; k < 3; k++, arm = arm.Turned(ThirdOfATurn))
                 Probe(centres, centre + arm, radius);
-            Probe(centres, arena.RandomPoint(dice), radius);
+            Probe(centres, arena.RandomPoint(random), radius);
         }
 
         probes.Sort(LargestFirst);
@@ -42,7 +60,7 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         found.Sort(LargestFirst);
         KeepDistinct(radius, wanted);
         if (found.Count == 0)
-            found.Add((0, 0, arena.RandomPoint(dice)));
+            found.Add((0, 0, arena.RandomPoint(random)));
     }
 
     private static int LargestFirst((double Size, int Order, Point) a, (double Size, int Order, Point) b) =>
@@ -52,20 +70,22 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     private void Probe(ReadOnlySpan<Point> centres, Point place, double radius)
     {
         var slowness = arena.SlownessAt(place);
-        var least = 2.2 * radius / slowness * (2.2 * radius / slowness);
-        foreach (var j in grid.Near(place, 2.2 * radius / slowness))
+        var reach = CircleReach * radius / slowness;
+        var least = reach * reach;
+        foreach (var j in grid.Near(place, reach))
             least = double.MinNative(least, (centres[j] - place).LengthSquared);
         var size = Math.Sqrt(least) * slowness - radius;
-        if (
-            size > 0.05 * radius
-            && Math.Min(size, boundary.Distance(place, (size + Math.Abs(arena.Lip)) / slowness) * slowness - arena.Lip)
-                is var free
-            && free > 0.05 * radius
-        )
+        if (!(size > Smallest * radius))
+            return;
+        var toWall = boundary.Distance(place, (size + Math.Abs(arena.OuterMargin)) / slowness) * slowness;
+        var free = Math.Min(size, toWall - arena.OuterMargin);
+        if (free > Smallest * radius)
             probes.Add((free, probes.Count, place));
     }
 
-    /// <summary>Moves a probe towards the centre of its vacancy, with the circles and walls around it taken as straight.</summary>
+    /// <summary>
+    /// Moves a probe towards the centre of its vacancy, with the circles and walls around it taken as straight.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private (double, int, Point) Widened(
         ReadOnlySpan<Point> centres,
@@ -73,15 +93,16 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         double radius
     )
     {
-        var (place, speed) = (probe.Place, 1 / arena.SlownessAt(probe.Place));
-        largest.Reset((probe.Size + 0.6 * radius) * speed);
-        foreach (var j in grid.Near(place, (probe.Size + 2.2 * radius) * speed))
+        var place = probe.Place;
+        var speed = 1 / arena.SlownessAt(probe.Place);
+        largest.Reset((probe.Size + LargestWidening * radius) * speed);
+        foreach (var j in grid.Near(place, (probe.Size + CircleReach * radius) * speed))
             largest.Add((place - centres[j]).Unit, (place - centres[j]).Length - radius * speed);
-        boundary.Near(place, (probe.Size + 1.2 * radius + Math.Abs(arena.Lip)) * speed, walls);
+        boundary.Near(place, (probe.Size + WallReach * radius + Math.Abs(arena.OuterMargin)) * speed, walls);
         foreach (var wall in walls)
         {
             var away = place - boundary.Walls[wall].Foot(place);
-            largest.Add(away.Unit, away.Length - arena.Lip * speed);
+            largest.Add(away.Unit, away.Length - arena.OuterMargin * speed);
         }
 
         var (shift, size) = largest.Solve();
@@ -100,7 +121,7 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         {
             if (covered[k])
                 continue;
-            foreach (var other in grid.Near(places[k], 0.7 * radius / arena.SlownessAt(places[k]), k))
+            foreach (var other in grid.Near(places[k], Distinct * radius / arena.SlownessAt(places[k]), k))
                 covered[other] = true;
             found[kept++] = found[k];
         }

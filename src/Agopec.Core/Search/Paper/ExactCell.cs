@@ -5,27 +5,34 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Search.Paper;
 
-/// <summary>One Dirichlet cell at constant speed, and its largest circle by exact geometry. Radii here are plain lengths.</summary>
+/// <summary>
+/// One Dirichlet cell at constant speed, and its largest circle by exact geometry. Radii here are plain lengths.
+/// </summary>
 internal sealed class ExactCell(Arena arena, Boundary boundary)
 {
+    /// <summary>In typical radii: how far walls are first looked for.</summary>
+    private const double FirstReach = 1.6;
+
+    /// <summary>
+    /// The most times that curved fronts are replaced by new tangents, and the most tangents of a round container.
+    /// </summary>
+    private const int MostRounds = 60;
+    private const int MostCuts = 40;
+
     private readonly List<(Point Normal, double Clearance)> bisectors = [];
     private readonly List<int> walls = [];
     private readonly LargestCircle largest = new();
     private readonly PriorityQueue<(Point Centre, double Half), double> squares = new();
-    private readonly double halfGap = arena.Gap * arena.Slowest / 2,
-        margin = arena.Margin * arena.Slowest;
-    private readonly HashSet<(Point, Point)> hull = arena.Shared(0, () => HullEdges(arena.Region));
+    private readonly double halfGap = arena.Gap * arena.Slowest / 2;
+    private readonly double margin = arena.Margin * arena.Slowest;
+
     private Point site;
 
     /// <summary>
-    /// Whether all the walls that the last <see cref="Bwi"/> met lie on the region's convex hull. No other point of the cell can then do better.
+    /// Whether all the walls that the last <see cref="Bwi"/> met lie on the region's convex hull. No other point of the
+    /// cell can then do better.
     /// </summary>
-    public bool IsConvexHere =>
-        walls.TrueForAll(wall =>
-            boundary.Walls[wall].IsRound
-                ? boundary.Walls[wall].Radius < 0
-                : hull.Contains((boundary.Walls[wall].Start, boundary.Walls[boundary.Following(wall)].Start))
-        );
+    public bool IsConvexHere => walls.TrueForAll(IsOnHull);
 
     public void Reset(Point centre)
     {
@@ -42,14 +49,17 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     }
 
     /// <summary>
-    /// BWI: where the fronts around <paramref name="from"/> last meet. Bisectors and straight walls send straight fronts, and one solve is exact.
-    /// The fronts of corners and round walls, which are BWO's when they belong to a hole, are replaced by tangents until the centre stays put.
+    /// BWI: where the fronts around <paramref name="from"/> last meet. Bisectors and straight walls send straight
+    /// fronts, and one solve is exact. The fronts of corners and round walls, which are BWO's when they belong to a
+    /// hole, are replaced by tangents until the centre stays put.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public (Point Centre, double Radius) Bwi(Point from, double typical)
     {
-        var (centre, radius) = (from, double.MinValue);
-        for (var (round, reach) = (0, 1.6 * typical + margin); round < 60; round++)
+        var centre = from;
+        var radius = double.MinValue;
+        var reach = FirstReach * typical + margin;
+        for (var round = 0; round < MostRounds; round++)
         {
             boundary.Near(centre, reach, walls);
             largest.Reset(4 * reach);
@@ -71,7 +81,9 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
 
             if (found <= radius || (found + margin <= 0 && !boundary.Contains(centre + shift)))
                 break;
-            (centre, var gain, radius) = (centre + shift, found - radius, found);
+            centre = centre + shift;
+            var gain = found - radius;
+            radius = found;
             if (!curved || gain <= 1e-13 * Math.Abs(found))
                 break;
         }
@@ -80,8 +92,9 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     }
 
     /// <summary>
-    /// BWI-MCD: holes can split the fronts, and each piece ends in a point of its own. This finds the latest of them, to within
-    /// <paramref name="tolerance"/>, by dividing the squares in which a later one than <paramref name="centre"/> could lie.
+    /// BWI-MCD: holes can split the fronts, and each piece ends in a point of its own. This finds the latest of them,
+    /// to within <paramref name="tolerance"/>, by dividing the squares in which a later one than
+    /// <paramref name="centre"/> could lie.
     /// </summary>
     public (Point Centre, double Radius) BwiMcd(Point centre, double radius, double tolerance, int budget)
     {
@@ -98,27 +111,25 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
             {
                 var half = square.Half / 2;
                 var middle = square.Centre + half * new Point(quarter % 2 * 2 - 1, quarter / 2 * 2 - 1);
-                var (clearance, bound) = (double.MaxValue, double.MaxValue);
+                var clearance = double.MaxValue;
+                var bound = double.MaxValue;
                 foreach (var (normal, atSite) in CollectionsMarshal.AsSpan(bisectors))
                 {
                     var here = atSite + normal.Dot(middle - site);
-                    (clearance, bound) = (
-                        Math.Min(clearance, here),
-                        Math.Min(bound, here + half * (Math.Abs(normal.X) + Math.Abs(normal.Y)))
-                    );
+                    clearance = Math.Min(clearance, here);
+                    bound = Math.Min(bound, here + half * (Math.Abs(normal.X) + Math.Abs(normal.Y)));
                 }
 
                 if (bound <= radius)
                     continue;
                 var inside = boundary.Contains(middle);
                 var wall = (inside ? 1 : -1) * boundary.Distance(middle) - margin;
-                if (
-                    inside
-                    && Math.Min(clearance, wall) > radius
-                    && Bwi(middle, wall + margin) is var peak
-                    && peak.Radius > radius
-                )
-                    (centre, radius) = peak;
+                if (inside && Math.Min(clearance, wall) > radius)
+                {
+                    var peak = Bwi(middle, wall + margin);
+                    if (peak.Radius > radius)
+                        (centre, radius) = peak;
+                }
                 squares.Enqueue((middle, half), -Math.Min(bound, wall + half * Math.Sqrt(2)));
             }
         }
@@ -126,13 +137,16 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
         return (centre, radius);
     }
 
-    private static HashSet<(Point, Point)> HullEdges(Region region)
+    private bool IsOnHull(int index)
     {
-        var corners = Array.ConvertAll(region.Outline.ConvexHull().Coordinates, Polygons.ToPoint);
-        return [.. corners.Zip(corners.Skip(1)), .. corners.Skip(1).Zip(corners)];
+        var wall = boundary.Walls[index];
+        var end = boundary.Walls[boundary.Following(index)].Start;
+        return wall.IsRound ? wall.Radius < 0 : arena.Region.Hull.HasEdge(wall.Start, end);
     }
 
-    /// <summary>Adds the tangent of a wall's front at <paramref name="at"/>, and says whether the front is curved there.</summary>
+    /// <summary>
+    /// Adds the tangent of a wall's front at <paramref name="at"/>, and says whether the front is curved there.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private bool AddTangent(in Wall wall, Point at, Point origin)
     {
@@ -146,14 +160,16 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
         return wall.IsRound || !arena.Region.IsConvex;
     }
 
-    /// <summary>A round container's tangent lies outside it, so tangents are added until they hem the circle in.</summary>
+    /// <summary>
+    /// A round container's tangent lies outside it, so tangents are added until they hem the circle in.
+    /// </summary>
     private (Point Shift, double Radius) WithinRoundContainer(Point origin, Point shift, double radius)
     {
         var container = boundary.Walls[^1];
         for (var cuts = 0; ; cuts++)
         {
             var allowed = -container.Radius - (origin + shift - container.Start).Length - margin;
-            if (allowed >= radius - 1e-13 * Math.Abs(radius) || cuts == 40)
+            if (allowed >= radius - 1e-13 * Math.Abs(radius) || cuts == MostCuts)
                 return (shift, Math.Min(radius, allowed));
             AddTangent(container, origin + shift, origin);
             (shift, radius) = largest.Solve();

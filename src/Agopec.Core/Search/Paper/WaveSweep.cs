@@ -17,6 +17,8 @@ internal sealed class WaveSweep : Sweep
 
     public override long Cost => 10L * cells.Grid.Slowness.Length;
 
+    public override (int Sweeps, double Gain) Patience => (8, 1e-3);
+
     public override double Apply(Point[] centres, CancellationToken stop)
     {
         cells.Split(centres, stop);

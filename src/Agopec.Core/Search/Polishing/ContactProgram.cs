@@ -3,31 +3,45 @@ using System.Runtime.CompilerServices;
 namespace Agopec.Core.Search.Polishing;
 
 /// <summary>
-/// One Newton step on the contact graph, without having to guess which contacts close. With every constraint made linear it
-/// maximises n·r − damping·|δ|²/2 subject to slackₖ + slopeₖ·δ ≥ r, by Mehrotra's interior-point method. Lengths are in radii.
+/// One Newton step on the contact graph, without having to guess which contacts close. With every constraint made
+/// linear it maximises n·r − damping·|δ|²/2 subject to slackₖ + slopeₖ·δ ≥ r, by Mehrotra's interior-point method.
+/// Lengths are in radii.
 /// </summary>
 internal sealed class ContactProgram
 {
+    private const int MostIterations = 80;
+
+    /// <summary>
+    /// The share of r, and of the first imbalance of forces, that may be left. The polish's next step removes it.
+    /// </summary>
+    private const double Tolerance = 0.01;
+
+    /// <summary>A step goes this share of the way to where a slack or a force would vanish.</summary>
+    private const double StepToBoundary = 0.95;
+
     private readonly SkylineMatrix matrix = new();
     private Row[] rows = [];
     private int[] firstColumns = [];
-    private double[] step = [],
-        solution = [];
+    private double[] step = [];
+    private double[] solution = [];
     private int count;
 
     /// <summary>The multiplications that each iteration takes.</summary>
     public double Cost => SkylineMatrix.Cost(firstColumns);
 
-    /// <summary>States the program. Circles are numbered so that neighbours are close; <see cref="Link.Radius"/> holds the slack.</summary>
-    public void Set(int circles, IEnumerable<Link> links)
+    /// <summary>
+    /// States the program. Circles are numbered so that neighbours are close; <see cref="Constraint.Radius"/> holds the
+    /// slack.
+    /// </summary>
+    public void Set(int circles, IEnumerable<Constraint> constraints)
     {
         count = circles;
-        rows = [.. links.Select(link => new Row { Link = LowerFirst(link) })];
+        rows = [.. constraints.Select(constraint => new Row { Constraint = LowerFirst(constraint) })];
         firstColumns = [.. Enumerable.Range(0, 2 * count).Select(row => row & ~1), 0];
-        foreach (var link in rows.Select(row => row.Link).Where(link => link.IsPair))
-            firstColumns[2 * link.To + 1] = firstColumns[2 * link.To] = Math.Min(
-                firstColumns[2 * link.To],
-                2 * link.From
+        foreach (var constraint in rows.Select(row => row.Constraint).Where(constraint => constraint.IsPair))
+            firstColumns[2 * constraint.To + 1] = firstColumns[2 * constraint.To] = Math.Min(
+                firstColumns[2 * constraint.To],
+                2 * constraint.From
             );
     }
 
@@ -40,51 +54,55 @@ internal sealed class ContactProgram
         // From a start much nearer to the constraints than the answer is, the method only creeps.
         guess = Math.Max(guess, 1e-6);
         matrix.Shape(firstColumns);
-        (step, solution) = (new double[2 * count + 1], new double[2 * count + 1]);
+        step = new double[2 * count + 1];
+        solution = new double[2 * count + 1];
         solution[^1] = -guess;
-        var total = rows.Sum(row => 1 / (row.Link.Radius + guess));
+        var total = rows.Sum(row => 1 / (row.Constraint.Radius + guess));
         foreach (ref var row in rows.AsSpan())
-            (row.Slack, row.Force) = (row.Link.Radius + guess, count / total / (row.Link.Radius + guess));
+        {
+            row.Slack = row.Constraint.Radius + guess;
+            row.Force = count / total / (row.Constraint.Radius + guess);
+        }
 
-        for (var (iteration, imbalance) = (0, 1.0); iteration < 80; iteration++)
+        var imbalance = 1.0;
+        for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var gap = Gap(0);
-            if (gap < count * Math.Max(0.01 * solution[^1], 1e-15) && imbalance < 1e-2)
+            if (gap < count * Math.Max(Tolerance * solution[^1], 1e-15) && imbalance < Tolerance)
                 break;
             Assemble(damping);
             matrix.Factor(stop);
             var free = Math.Min(1, Direction(damping, 0, correction: 0));
             var predicted = Gap(free) / gap;
 
-            // A predictor that is soon blocked says little of the curvature, and its whole correction would block the next step too.
-            var length = Math.Min(
-                1,
-                0.95
-                    * Direction(
-                        damping,
-                        Math.Max(predicted * predicted * predicted, 1e-4) * gap / rows.Length,
-                        correction: free
-                    )
-            );
+            // A predictor that is soon blocked says little of the curvature, and its whole correction would block the
+            // next step too.
+            var centring = Math.Max(predicted * predicted * predicted, 1e-4) * gap / rows.Length;
+            var length = Math.Min(1, StepToBoundary * Direction(damping, centring, correction: free));
             if (!(length > 1e-8) || !double.IsFinite(step[^1]))
                 break;
             for (var k = 0; k < step.Length; k++)
                 solution[k] += length * step[k];
             foreach (ref var row in rows.AsSpan())
-                (row.Slack, row.Force) = (row.Slack + length * row.SlackStep, row.Force + length * row.ForceStep);
+            {
+                row.Slack = row.Slack + length * row.SlackStep;
+                row.Force = row.Force + length * row.ForceStep;
+            }
             imbalance *= 1 - length;
         }
 
-        return rows.Min(row => row.Link.Radius + Opening(row.Link, solution));
+        return rows.Min(row => row.Constraint.Radius + Opening(row.Constraint, solution));
     }
 
-    private static Link LowerFirst(Link link) =>
-        link.IsPair && link.To < link.From ? new(link.To, link.From, link.Radius, link.ToSlope, link.FromSlope) : link;
+    private static Constraint LowerFirst(Constraint constraint) =>
+        constraint.IsPair && constraint.To < constraint.From
+            ? new(constraint.To, constraint.From, constraint.Radius, constraint.ToSlope, constraint.FromSlope)
+            : constraint;
 
     [MethodImpl(Lanes.Inline)]
-    private static double Opening(in Link link, double[] moves) =>
-        link.FromSlope.Dot(new(moves[2 * link.From], moves[2 * link.From + 1]))
-        + (link.IsPair ? link.ToSlope.Dot(new(moves[2 * link.To], moves[2 * link.To + 1])) : 0);
+    private static double Opening(in Constraint constraint, double[] moves) =>
+        constraint.FromSlope.Dot(new(moves[2 * constraint.From], moves[2 * constraint.From + 1]))
+        + (constraint.IsPair ? constraint.ToSlope.Dot(new(moves[2 * constraint.To], moves[2 * constraint.To + 1])) : 0);
 
     [MethodImpl(Lanes.Kernel)]
     private double Gap(double length)
@@ -105,16 +123,14 @@ internal sealed class ContactProgram
             matrix[k, k] = damping;
         foreach (ref readonly var row in rows.AsSpan())
         {
-            var (weight, from, to, a, b) = (
-                row.Force / row.Slack,
-                2 * row.Link.From,
-                2 * row.Link.To,
-                row.Link.FromSlope,
-                row.Link.ToSlope
-            );
+            var weight = row.Force / row.Slack;
+            var from = 2 * row.Constraint.From;
+            var to = 2 * row.Constraint.To;
+            var a = row.Constraint.FromSlope;
+            var b = row.Constraint.ToSlope;
             matrix[last, last] += weight;
             AddOwn(from, a, weight);
-            if (!row.Link.IsPair)
+            if (!row.Constraint.IsPair)
                 continue;
             AddOwn(to, b, weight);
             matrix[to, from] += weight * b.X * a.X;
@@ -134,7 +150,10 @@ internal sealed class ContactProgram
         matrix[2 * count, at + 1] -= weight * slope.Y;
     }
 
-    /// <summary>Newton's direction towards slack × force = <paramref name="centre"/>. Returns how far along it all stay positive.</summary>
+    /// <summary>
+    /// Newton's direction towards slack × force = <paramref name="centre"/>. Returns how far along it all stay
+    /// positive.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private double Direction(double damping, double centre, double correction)
     {
@@ -143,20 +162,22 @@ internal sealed class ContactProgram
         step[^1] = count;
         foreach (ref var row in rows.AsSpan())
         {
-            var (link, aim) = (row.Link, row.Aim = (centre - correction * row.SlackStep * row.ForceStep) / row.Slack);
+            var constraint = row.Constraint;
+            var aim = (centre - correction * row.SlackStep * row.ForceStep) / row.Slack;
+            row.Aim = aim;
             step[^1] -= aim;
-            (step[2 * link.From], step[2 * link.From + 1]) =
-                new Point(step[2 * link.From], step[2 * link.From + 1]) + aim * link.FromSlope;
-            if (link.IsPair)
-                (step[2 * link.To], step[2 * link.To + 1]) =
-                    new Point(step[2 * link.To], step[2 * link.To + 1]) + aim * link.ToSlope;
+            (step[2 * constraint.From], step[2 * constraint.From + 1]) =
+                new Point(step[2 * constraint.From], step[2 * constraint.From + 1]) + aim * constraint.FromSlope;
+            if (constraint.IsPair)
+                (step[2 * constraint.To], step[2 * constraint.To + 1]) =
+                    new Point(step[2 * constraint.To], step[2 * constraint.To + 1]) + aim * constraint.ToSlope;
         }
 
         matrix.Solve(step);
         var shrink = 0.5;
         foreach (ref var row in rows.AsSpan())
         {
-            row.SlackStep = Opening(row.Link, step) - step[^1];
+            row.SlackStep = Opening(row.Constraint, step) - step[^1];
             row.ForceStep = row.Aim - row.Force - row.Force / row.Slack * row.SlackStep;
             shrink = Math.Max(shrink, Math.Max(-row.SlackStep / row.Slack, -row.ForceStep / row.Force));
         }
@@ -166,11 +187,11 @@ internal sealed class ContactProgram
 
     private struct Row
     {
-        public Link Link;
-        public double Slack,
-            Force,
-            SlackStep,
-            ForceStep,
-            Aim;
+        public Constraint Constraint;
+        public double Slack;
+        public double Force;
+        public double SlackStep;
+        public double ForceStep;
+        public double Aim;
     }
 }

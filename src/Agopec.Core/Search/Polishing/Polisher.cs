@@ -1,4 +1,3 @@
-using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Search.Polishing;
@@ -15,9 +14,8 @@ internal sealed record Polish(
 
 /// <summary>
 /// Grows hard circles to a local optimum of the true problem, by Newton steps on the contacts within a trust region.
-/// It sees the true boundary, and under a varying speed the routes that the waves find.
 /// </summary>
-internal sealed class Polisher(Arena arena, int count)
+internal sealed class Polisher(Arena arena, PolishConstraints constraints, PolishTuning tuning)
 {
     /// <summary>The cost of a factorisation grows as n², and above this count a polish is not worth it.</summary>
     public const int MostCircles = 8000;
@@ -25,201 +23,146 @@ internal sealed class Polisher(Arena arena, int count)
     /// <summary>The same limit in multiplications, for layouts whose circles differ much in size.</summary>
     private const double Affordable = 4e9;
 
+    /// <summary>Constraints are listed up to this many trust regions of slack.</summary>
+    private const double ListedSlack = 1.5;
+
+    /// <summary>Below this damping, a step that gains nothing shows that there is nothing to gain.</summary>
+    private const double LightDamping = 1e-4;
+    private const double LeastDamping = 1e-7;
+
+    /// <summary>The factors by which the damping may change in one step.</summary>
+    private const double LargestDampingRise = 30;
+    private const double LargestDampingFall = 0.05;
+
+    private static readonly Point[] OrderingAxes = [new(1, 1e-3), new(1e-3, 1)];
+
     private readonly ContactProgram program = new();
-    private readonly CellGrid grid = new();
-    private readonly List<int> walls = [];
-    private RouteSurvey? routes;
-
-    private bool Rough => arena.Texture == Texture.Rough;
-
-    /// <summary>The gain that is too small to go on for.</summary>
-    private double Floor =>
-        arena.Texture switch
-        {
-            Texture.Rough => 1e-4,
-            Texture.Kinked => 1e-7,
-            _ => arena.Field is null ? 1e-13 : 3e-11,
-        };
 
     /// <summary>Takes up to this many steps. The result is never worse than the start.</summary>
     public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop)
     {
-        var (centres, trust, damping, gain, taken, _) = polish;
-        var (links, known) = Links(centres, 1.5 * trust, unit, [], stop);
-        var best = (Centres: centres, Radius: Least(links));
+        var (_, trust, damping, gain, taken, _) = polish;
+        var current = constraints.List(polish.Centres, ListedSlack * trust * unit, unit, [], stop);
+        var best = current;
         for (; steps > 0; steps--, taken++)
         {
-            if (
-                trust < 10 * Floor
-                || Propose(centres, links, unit, trust, damping, ref gain, stop) is not var (moved, reach)
-            )
-                return new(best.Centres, Done: true);
-            var (movedLinks, movedRoutes) = Array.TrueForAll(moved, arena.Region.Boundary.Contains)
-                ? Links(moved, 1.5 * trust, unit, known, stop)
-                : ([], known);
-            var scale = Math.Min(1, trust / reach);
-            var (step, promised) = (scale * reach, scale * gain);
-            var shortfall =
-                movedLinks.Count == 0 ? double.MaxValue : promised - (Least(movedLinks) - Least(links)) / unit;
-
-            // A good step loses a little to a curved wall or metric, and more to the bumps of a raster; the next one wins it back.
-            if (shortfall < promised || (gain > Floor && shortfall < (Rough ? step : 0.3 * step * step)))
-                (centres, links, known) = (moved, movedLinks, movedRoutes);
-            else if (routes is not null)
-                (links, known) = Links(centres, 1.5 * trust, unit, [.. known, .. movedRoutes], stop);
-            if (Least(links) > best.Radius)
-                best = (centres, Least(links));
-            if (!(gain > Floor) && (damping < 1e-4 || reach > trust / 4))
+            var step = trust < 10 * tuning.LeastGain ? null : Propose(current, unit, trust, damping, gain, stop);
+            if (step is null)
                 return new(best.Centres, Done: true);
 
-            (trust, damping) = Steer(
-                trust,
-                damping,
-                reach,
-                disappointed: shortfall > (Rough ? 1 : 0.7) * promised && gain > Floor
-            );
+            gain = step.Gain;
+            var slack = ListedSlack * trust * unit;
+            var inside = Array.TrueForAll(step.Centres, arena.Region.Boundary.Contains);
+            var moved = inside ? constraints.List(step.Centres, slack, unit, current.Routes, stop) : null;
+            var cut = Math.Min(1, trust / step.Length);
+            var promised = cut * gain;
+            var shortfall = moved is null ? double.MaxValue : promised - (moved.Least - current.Least) / unit;
+
+            var worthwhile = gain > tuning.LeastGain;
+            var accepted = shortfall < promised || (worthwhile && shortfall < tuning.AcceptedLoss(cut * step.Length));
+            current = accepted
+                ? moved!
+                : constraints.AfterFailure(current, (moved ?? current).Routes, slack, unit, stop);
+            if (current.Least > best.Least)
+                best = current;
+            if (!worthwhile && (damping < LightDamping || step.Length > trust / 4))
+                return new(best.Centres, Done: true);
+
+            var disappointed = worthwhile && shortfall > tuning.DisappointingShortfall * promised;
+            (trust, damping) = Steer(trust, damping, step.Length, disappointed);
         }
 
         return new(best.Centres, trust, damping, gain, taken);
     }
 
-    /// <summary>Shrinks the trust region after a step that fell short, and sets the damping so that the next step about fills it.</summary>
-    private (double Trust, double Damping) Steer(double trust, double damping, double reach, bool disappointed)
+    /// <summary>Numbers the circles along x or along y, whichever keeps the matrix narrower.</summary>
+    private static int[] Order(Listing listing)
     {
-        var excess = reach / trust;
-        if (disappointed && !Rough)
-            return (Math.Clamp(Math.Min(reach, trust) / 2, trust / 8, trust), damping * Math.Clamp(excess, 3, 30));
-        var next =
-            disappointed ? 0.7 * trust
-            : excess > 1 && !Rough ? Math.Min(0.15, 1.5 * trust)
-            : trust;
-        return (next, Math.Max(1e-7, damping * (excess > 1 ? Math.Min(excess, 30) : Math.Clamp(2 * excess, 0.05, 1))));
+        return OrderingAxes.Select(PlacesAlong).MinBy(Bandwidth)!;
+
+        int[] PlacesAlong(Point axis)
+        {
+            var places = new int[listing.Centres.Length];
+            var inOrder = Enumerable.Range(0, places.Length).OrderBy(circle => listing.Centres[circle].Dot(axis));
+            foreach (var (place, circle) in inOrder.Index())
+                places[circle] = place;
+            return places;
+        }
+
+        long Bandwidth(int[] places) =>
+            listing
+                .Constraints.Where(pair => pair.IsPair)
+                .Sum(pair => (long)Math.Abs(places[pair.From] - places[pair.To]));
     }
 
-    /// <summary>The centres after a Newton step that is cut to the trust region, and how long the uncut step was. Null if no step can be had.</summary>
-    private (Point[] Centres, double Reach)? Propose(
-        Point[] centres,
-        List<Link> links,
+    /// <summary>
+    /// Shrinks the trust region after a step that fell short, and sets the damping so that the next step about fills
+    /// it.
+    /// </summary>
+    private (double Trust, double Damping) Steer(double trust, double damping, double length, bool disappointed)
+    {
+        var excess = length / trust;
+        if (disappointed && tuning.SteadyShrink is null)
+        {
+            var halved = Math.Clamp(Math.Min(length, trust) / 2, trust / 8, trust);
+            return (halved, damping * Math.Clamp(excess, 3, LargestDampingRise));
+        }
+
+        if (disappointed)
+            trust *= tuning.SteadyShrink!.Value;
+        else if (excess > 1)
+            trust = Math.Min(tuning.LargestTrust, tuning.TrustGrowth * trust);
+        var factor = excess > 1 ? Math.Min(excess, LargestDampingRise) : Math.Clamp(2 * excess, LargestDampingFall, 1);
+        return (trust, Math.Max(LeastDamping, damping * factor));
+    }
+
+    /// <summary>A Newton step, cut to the trust region; null if none can be had.</summary>
+    private Step? Propose(
+        Listing listing,
         double unit,
         double trust,
         double damping,
-        ref double gain,
+        double lastGain,
         CancellationToken stop
     )
     {
-        var (least, places) = (Least(links), Order(centres, links));
-        var lengths = Array.ConvertAll(centres, centre => unit / arena.SlownessAt(centre));
-        var scaled = links.Select(link =>
-            link.IsPair
-                ? new Link(
-                    places[link.From],
-                    places[link.To],
-                    (link.Radius - least) / unit,
-                    lengths[link.From] / unit / 2 * link.FromSlope,
-                    lengths[link.To] / unit / 2 * link.ToSlope
-                )
-                : new Link(
-                    places[link.From],
-                    Link.Boundary,
-                    (link.Radius - least) / unit,
-                    lengths[link.From] / unit * link.FromSlope,
-                    default
-                )
-        );
+        var centres = listing.Centres;
+        var places = Order(listing);
+        var radii = Array.ConvertAll(centres, centre => unit / arena.SlownessAt(centre));
 
         // One more constraint stands for all those that were too slack to list.
-        program.Set(count, scaled.Append(new(0, Link.Boundary, trust / 2, default, default)));
+        var unlisted = new Constraint(0, Constraint.Boundary, trust / 2, default, default);
+        program.Set(centres.Length, listing.Constraints.Select(InRadii).Append(unlisted));
         if (program.Cost > Affordable)
             return null;
-        gain = program.Solve(damping, Math.Min(gain, trust), stop);
-        var reach = Enumerable.Range(0, count).Max(k => program.Move(k).Length);
-        return double.IsFinite(reach)
-            ? (
-                [
-                    .. centres.Select(
-                        (centre, i) => centre + Math.Min(1, trust / reach) * lengths[i] * program.Move(places[i])
-                    ),
-                ],
-                reach
-            )
-            : null;
-    }
 
-    private static double Least(List<Link> links) => links.Min(link => link.Radius);
+        var gain = program.Solve(damping, Math.Min(lastGain, trust), stop);
+        var length = Enumerable.Range(0, centres.Length).Max(place => program.Move(place).Length);
+        if (!double.IsFinite(length))
+            return null;
+        var cut = Math.Min(1, trust / length);
+        return new(
+            [.. centres.Select((centre, circle) => centre + cut * radii[circle] * program.Move(places[circle]))],
+            length,
+            gain
+        );
 
-    /// <summary>Numbers the circles along x or along y, whichever keeps the matrix narrower.</summary>
-    private static int[] Order(Point[] centres, List<Link> links) =>
-        new[] { new Point(1, 1e-3), new Point(1e-3, 1) }
-            .Select(axis =>
-            {
-                var places = new int[centres.Length];
-                foreach (
-                    var (place, circle) in Enumerable
-                        .Range(0, centres.Length)
-                        .OrderBy(k => centres[k].Dot(axis))
-                        .Index()
-                )
-                    places[circle] = place;
-                return places;
-            })
-            .MinBy(places =>
-                links.Where(link => link.IsPair).Sum(link => (long)Math.Abs(places[link.From] - places[link.To]))
-            )!;
-
-    private (List<Link> Links, List<Route> Routes) Links(
-        Point[] centres,
-        double slack,
-        double unit,
-        List<Route> known,
-        CancellationToken stop
-    )
-    {
-        if (arena.Field is null)
-            return (PlaneLinks(centres, slack * unit, unit), known);
-        routes ??= new(arena, count, thorough: false);
-        return (routes.Links(centres, slack * unit, known, stop), routes.Routes);
-    }
-
-    private List<Link> PlaneLinks(Point[] centres, double slack, double unit)
-    {
-        var (speed, boundary, links) = (arena.Slowest, arena.Region.Boundary, new List<Link>());
-        for (var ceiling = 1.05 * unit - arena.Gap / 2 + slack; ; ceiling += ceiling + arena.Gap)
+        Constraint InRadii(Constraint constraint)
         {
-            links.Clear();
-            grid.Build(centres, (2 * ceiling + arena.Gap) * speed);
-            for (var i = 0; i < count; i++)
-            {
-                foreach (var j in grid.Near(centres[i], (2 * ceiling + arena.Gap) * speed, i))
-                {
-                    var away = centres[i] - centres[j];
-                    links.Add(arena.PairLink(i, j, away.Length / speed, 1 / speed * away.Unit, -1 / speed * away.Unit));
-                }
-
-                AddWalls(
-                    links,
-                    i,
-                    centres[i],
-                    Math.Min(Math.Max(0, ceiling + arena.Margin) * speed, boundary.Distance(centres[i]) + slack * speed)
-                );
-            }
-
-            if (links.Count > 0 && Least(links) is var least && least + slack <= ceiling)
-                return links.FindAll(link => link.Radius <= least + slack);
+            var (from, to, radius, fromSlope, toSlope, _) = constraint;
+            var slack = (radius - listing.Least) / unit;
+            return constraint.IsPair
+                ? new(
+                    places[from],
+                    places[to],
+                    slack,
+                    radii[from] / unit / 2 * fromSlope,
+                    radii[to] / unit / 2 * toSlope
+                )
+                : new(places[from], Constraint.Boundary, slack, radii[from] / unit * fromSlope, default);
         }
     }
 
-    /// <summary>On a finely divided coast, the nearest wall in each of 64 directions stands for the rest.</summary>
-    private void AddWalls(List<Link> links, int circle, Point centre, double reach)
-    {
-        var boundary = arena.Region.Boundary;
-        boundary.Near(centre, reach, walls);
-        var ways = walls.Select(wall => centre - boundary.Walls[wall].Foot(centre)).Distinct();
-        if (walls.Count > 16)
-            ways = ways.OrderBy(away => away.LengthSquared)
-                .DistinctBy(away => (Math.Floor(8 * away.Unit.X), Math.Floor(8 * away.Unit.Y)))
-                .Union(ways.OrderBy(away => away.LengthSquared).Take(8));
-        links.AddRange(
-            ways.Select(away => arena.WallLink(circle, away.Length / arena.Slowest, 1 / arena.Slowest * away.Unit))
-        );
-    }
+    /// <summary>The centres after a step, and the length and the gain that it had before it was cut.</summary>
+    private sealed record Step(Point[] Centres, double Length, double Gain);
 }

@@ -4,13 +4,14 @@ using System.Runtime.Intrinsics;
 namespace Agopec.Core.Search.Polishing;
 
 /// <summary>
-/// A symmetric positive definite matrix, stored from each row's first entry to its diagonal, with Cholesky's factorisation in place.
-/// It is written here, not taken from a library, so that its sums run in one order on every processor.
+/// A symmetric positive definite matrix, stored from each row's first entry to its diagonal, with Cholesky's
+/// factorisation in place. It is written here, not taken from a library, so that its sums run in one order on every
+/// processor.
 /// </summary>
 internal sealed unsafe class SkylineMatrix
 {
-    private int[] first = [],
-        origin = [];
+    private int[] first = [];
+    private int[] origin = [];
     private double[] entries = [];
     private int length;
 
@@ -23,7 +24,9 @@ internal sealed unsafe class SkylineMatrix
 
     public void Shape(int[] firstColumns)
     {
-        (first, origin, length) = (firstColumns, new int[firstColumns.Length], 0);
+        first = firstColumns;
+        origin = new int[firstColumns.Length];
+        length = 0;
         for (var row = 0; row < first.Length; row++)
         {
             origin[row] = length - first[row];
@@ -77,7 +80,8 @@ internal sealed unsafe class SkylineMatrix
             for (var row = first.Length - 1; row >= 0; row--)
             {
                 var here = all + origin[row];
-                var value = x[row] *= here[row];
+                x[row] *= here[row];
+                var value = x[row];
                 for (var column = first[row]; column < row; column++)
                     x[column] -= here[column] * value;
             }
@@ -87,7 +91,9 @@ internal sealed unsafe class SkylineMatrix
     [MethodImpl(Lanes.Inline)]
     private static double Dot(double* a, double* b, int count)
     {
-        var (sum, tail, k) = (Wide.Zero, 0.0, 0);
+        var sum = Wide.Zero;
+        var tail = 0.0;
+        var k = 0;
         for (; k < count % Lanes.Count; k++)
             tail += a[k] * b[k];
         if (k == count)

@@ -1,0 +1,34 @@
+using Agopec.Core.Geodesics;
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Polishing;
+using Agopec.Core.Search.Stages;
+using Agopec.Core.Surveys;
+
+namespace Agopec.Core.Metrics;
+
+/// <summary>A formula with kinks, across which extrapolation gains little.</summary>
+internal sealed class KinkedMetric(Arena arena) : FieldMetric(arena)
+{
+    private static readonly RouteTuning ForVerifier = new() { WaveError = 0.03, ExtrapolationGain = 1 };
+
+    private static readonly RouteTuning ForPolish = PolishRoutes with
+    {
+        WaveError = 0.03,
+        ExtrapolationGain = 1,
+        Refinement = 4,
+        LeastFinalPieces = 64,
+        Tolerance = 1e-12,
+    };
+
+    public override SearchTuning Tuning { get; } = FieldTuning with { Polish = new() { LeastGain = 1e-7 } };
+
+    public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, ForPolish);
+
+    public override Survey Survey(int count) =>
+        new WaveSurvey(
+            Arena,
+            Routes(count, ForVerifier),
+            new(Slack: 1e-4, Reach: 5e-4, Errors: 20),
+            routeDoubt: 3e-5 * Math.Log(Arena.Fastest / Arena.Slowest)
+        );
+}

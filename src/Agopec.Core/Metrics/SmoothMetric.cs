@@ -1,0 +1,19 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Polishing;
+using Agopec.Core.Search.Stages;
+using Agopec.Core.Surveys;
+
+namespace Agopec.Core.Metrics;
+
+/// <summary>A smooth formula, or the globe. Times can be extrapolated to nine digits and more.</summary>
+internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
+{
+    public override SearchTuning Tuning { get; } = FieldTuning with { Polish = new() { LeastGain = 3e-11 } };
+
+    public override bool HasSmoothRays => true;
+
+    public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, PolishRoutes);
+
+    public override Survey Survey(int count) =>
+        new WaveSurvey(Arena, Routes(count, new()), new(Slack: 1e-8, Reach: 5e-4, Errors: 20), routeDoubt: 2e-11);
+}

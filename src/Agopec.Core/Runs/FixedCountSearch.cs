@@ -1,0 +1,14 @@
+using Agopec.Core.Search.Stages;
+
+namespace Agopec.Core.Runs;
+
+/// <summary>
+/// A search for the largest radius of a fixed number of circles, in steps that are each a pure function of the state.
+/// </summary>
+internal abstract class FixedCountSearch
+{
+    public abstract SearchState Step(SearchState state, CancellationToken stop);
+
+    /// <summary>The best centres that a fraction of a second can make of a search that is cut short.</summary>
+    public abstract Point[] Conclude(SearchState state);
+}

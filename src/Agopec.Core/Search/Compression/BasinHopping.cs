@@ -1,0 +1,244 @@
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>
+/// Basin hopping: disturb a layout, relax it, and keep the result if its enthalpy is low enough. A hop that is plainly
+/// not getting there is dropped early. In a large layout many hops relax only a patch around the change.
+/// </summary>
+internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
+{
+    /// <summary>A layout is at rest when the typical force on a circle is this share of the pressure.</summary>
+    private const double RestingForce = 3e-3;
+
+    /// <summary>The steps between two looks at how a relaxation is going.</summary>
+    private const int StepsPerLook = 15;
+
+    /// <summary>
+    /// A hop is dropped if, at its present rate, it would need more looks than this to get under the bar.
+    /// </summary>
+    private const double MostLooksAhead = 12;
+
+    /// <summary>In units of pressure² × count: a fall between two looks that is too small to go on for.</summary>
+    private const double LeastFall = 1e-5;
+
+    private static readonly StepAllowance HopSteps = new(Work: 1e7, Least: 150, Most: 3000);
+    private static readonly StepAllowance StepsAfterPatches = new(Work: 5e6, Least: 60, Most: 300);
+
+    private readonly Springs springs = descent.Springs;
+    private readonly Moves moves = new(descent, count, tuning);
+    private readonly Annealer annealer = new(descent.Springs);
+    private readonly Point[] trial = new Point[count];
+    private readonly int[] members = new int[count];
+    private long patchWork;
+
+    public long Work => springs.Work + moves.Work + patchWork;
+
+    /// <summary>
+    /// Forgets what was found out about the last layout, so that what follows depends on the arguments alone.
+    /// </summary>
+    public void Forget() => moves.Forget();
+
+    public bool IsInside(ReadOnlySpan<Point> centres)
+    {
+        foreach (var centre in centres)
+        {
+            if (!springs.Boundary.Contains(centre))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Relaxes these centres at the present pressure.</summary>
+    public Layout Settle(Point[] centres, double radius, int steps, CancellationToken stop)
+    {
+        descent.Load(centres, count, radius);
+        for (var taken = 0; taken < steps; taken += 2 * StepsPerLook)
+        {
+            if (descent.Descend(Math.Min(steps, 2 * StepsPerLook), RestingForce, stop))
+                break;
+        }
+
+        return Reached();
+    }
+
+    /// <summary>
+    /// The layout after a hop that raises the enthalpy by less than <paramref name="allowance"/>; else the same one.
+    /// </summary>
+    public Layout Hop(Layout layout, double allowance, SeededRandom random, CancellationToken stop)
+    {
+        var patchesSuit = count >= tuning.PatchesFrom && springs.Pressure >= tuning.FirmPressure;
+        var inPatches = count > tuning.OnlyPatchesAbove || (patchesSuit && random.Chance(tuning.PatchShare));
+        var next = inPatches
+            ? HopInPatches(layout, allowance, random, stop)
+            : HopWhole(layout, allowance, random, stop);
+        var bar = layout.Enthalpy + allowance * (inPatches ? count / tuning.CirclesPerAllowance : 1);
+        return next?.Enthalpy < bar && IsInside(next.Centres) ? next : layout;
+    }
+
+    private Layout? HopWhole(Layout layout, double allowance, SeededRandom random, CancellationToken stop)
+    {
+        var pressure = springs.Pressure;
+        var draw = random.Next();
+        layout.Centres.CopyTo(trial, 0);
+        Disturb(layout, draw, random, stop);
+
+        springs.Pressure = pressure;
+        descent.Load(trial, count, layout.Radius);
+        if (pressure < tuning.FirmPressure && draw < tuning.PressHomeBelow)
+        {
+            springs.Pressure = 2 * tuning.FirmPressure;
+            descent.Descend(tuning.PressHomeSteps, RestingForce, stop);
+            springs.Pressure = pressure;
+        }
+
+        return RelaxesBelow(layout.Enthalpy + allowance, stop) ? Reached() : null;
+    }
+
+    /// <summary>Makes the move that <paramref name="draw"/> picks, on <see cref="trial"/>.</summary>
+    private void Disturb(Layout layout, double draw, SeededRandom random, CancellationToken stop)
+    {
+        if (draw < tuning.AnnealBelow && count >= tuning.AnnealFrom && springs.Pressure >= tuning.FirmPressure)
+        {
+            var hottest = random.Within(tuning.AnnealTemperature);
+            springs.Pressure = random.Within(tuning.AnnealPressure);
+            var ticks = (int)
+                Math.Min(random.Skewed(tuning.LeastTicks, tuning.TickSpread), tuning.MostAnnealWork / count);
+            annealer.Anneal(trial, layout.Radius, ticks, hottest, tuning.AnnealCooling * hottest, random, stop);
+        }
+        else if (draw < tuning.VacancyBelow)
+        {
+            var (circle, place) = moves.IntoVacancy(layout, random);
+            trial[circle] = place;
+        }
+        else if (draw < tuning.SlideBelow)
+        {
+            moves.Slide(layout, trial, random);
+        }
+        else if (draw < tuning.LocalShakeBelow)
+        {
+            var fault = moves.Fault(layout, random);
+            moves.Shake(
+                trial,
+                fault,
+                random.Within(tuning.LocalShakeReach),
+                random.Within(tuning.LocalShakeSize),
+                random
+            );
+        }
+        else
+        {
+            moves.Shake(trial, trial[0], double.PositiveInfinity, random.Within(tuning.WholeShakeSize), random);
+        }
+    }
+
+    /// <summary>Many hops of patches; then the whole is relaxed.</summary>
+    private Layout HopInPatches(Layout layout, double allowance, SeededRandom random, CancellationToken stop)
+    {
+        Point[] centres = [.. layout.Centres];
+        var patches = Math.Min(count / tuning.CirclesPerPatch, tuning.MostPatches);
+        for (var patch = 0; patch < patches; patch++)
+            HopPatch(layout, centres, allowance, random, stop);
+        return Settle(centres, layout.Radius, (int)StepsAfterPatches.For(count), stop);
+    }
+
+    /// <summary>
+    /// One hop at a fixed radius and with all but a patch frozen. If it is kept, it changes <paramref name="centres"/>.
+    /// </summary>
+    private void HopPatch(Layout layout, Point[] centres, double allowance, SeededRandom random, CancellationToken stop)
+    {
+        var fillsVacancy = random.Chance(tuning.PatchVacancyChance);
+        var (circle, place) = fillsVacancy ? moves.IntoVacancy(layout, random) : (-1, moves.Fault(layout, random));
+        var (movable, total) = GatherPatch(centres, fillsVacancy ? centres[circle] : place, place);
+        if (movable == total || movable == 0)
+            return;
+
+        var patch = trial.AsSpan(0, total);
+        var free = trial.AsSpan(0, movable);
+        descent.Load(patch, movable, layout.Radius);
+        descent.Descend(3, RestingForce, stop);
+        var bar = descent.Enthalpy + allowance * random.Next();
+        if (fillsVacancy)
+            free[members.AsSpan(0, movable).IndexOf(circle)] = place;
+        else
+        {
+            moves.Shake(
+                free,
+                place,
+                random.Within(tuning.PatchShakeReach),
+                random.Within(tuning.PatchShakeSize),
+                random
+            );
+        }
+
+        descent.Load(patch, movable, layout.Radius);
+        if (!RelaxesBelow(bar, stop))
+            return;
+        descent.Read(free);
+        if (!IsInside(free))
+            return;
+        for (var k = 0; k < movable; k++)
+            centres[members[k]] = free[k];
+    }
+
+    /// <summary>
+    /// Relaxes until the layout is at rest, or until the rate at which it still falls could not bring it under the bar.
+    /// </summary>
+    private bool RelaxesBelow(double bar, CancellationToken stop)
+    {
+        var before = double.MaxValue;
+        var leastFall = LeastFall * springs.Pressure * springs.Pressure * count;
+        for (var steps = 0; steps < HopSteps.For(springs.Count); steps += StepsPerLook)
+        {
+            if (descent.Descend(StepsPerLook, RestingForce, stop))
+                break;
+            var fall = before - descent.Enthalpy;
+            var decided = descent.Enthalpy > bar ? descent.Enthalpy - bar > MostLooksAhead * fall : fall < leastFall;
+            if (decided)
+                break;
+            before = descent.Enthalpy;
+        }
+
+        return descent.Enthalpy < bar;
+    }
+
+    private Layout Reached()
+    {
+        var centres = new Point[count];
+        descent.Read(centres);
+        return new(centres, descent.Radius, descent.Enthalpy);
+    }
+
+    /// <summary>
+    /// Copies into <see cref="trial"/> the circles near either place, and after them the ring that holds them in.
+    /// </summary>
+    private (int Movable, int Total) GatherPatch(Point[] centres, Point first, Point second)
+    {
+        var firstScale = 1 / moves.Length(first);
+        var secondScale = 1 / moves.Length(second);
+        var ringSquared = tuning.RingReach * tuning.RingReach;
+        var patchSquared = tuning.PatchReach * tuning.PatchReach;
+        var movable = 0;
+        var total = 0;
+        for (var circle = 0; circle < count; circle++)
+        {
+            var fromFirst = (firstScale * (centres[circle] - first)).LengthSquared;
+            var fromSecond = (secondScale * (centres[circle] - second)).LengthSquared;
+            var squared = double.MinNative(fromFirst, fromSecond);
+            if (squared > ringSquared)
+                continue;
+            members[total] = circle;
+            if (squared < patchSquared)
+            {
+                (members[total], members[movable]) = (members[movable], members[total]);
+                movable++;
+            }
+
+            total++;
+        }
+
+        for (var k = 0; k < total; k++)
+            trial[k] = centres[members[k]];
+        patchWork += count / 8;
+        return (movable, total);
+    }
+}

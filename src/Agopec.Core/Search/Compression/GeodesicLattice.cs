@@ -1,0 +1,33 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+using Agopec.Core.Speeds;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>A lattice under a varying speed, carried out from one point along geodesics.</summary>
+internal sealed class GeodesicLattice : Lattice
+{
+    /// <summary>
+    /// Geodesics bend, so the frame reaches this many times as far as straight lines to the hull would need.
+    /// </summary>
+    private const double Overreach = 1.2;
+    private const int SlownessSamples = 4;
+    private const int RaySteps = 6;
+
+    public GeodesicLattice(Arena arena, Boundary boundary, SeededRandom random)
+        : base(arena, boundary, random)
+    {
+        var straight = HullExtent(MeanSlowness);
+        var farthest = new[] { straight.Left, straight.Bottom, straight.Right, straight.Top }.Max(Math.Abs);
+        Extent = default(Box).Grown(farthest * Overreach);
+    }
+
+    protected override List<Point> Place(List<Point> offsets) =>
+        [.. Rays.Shoot(Arena.Field!, Anchor, [.. offsets], RaySteps)];
+
+    private double MeanSlowness(Point towards) =>
+        Enumerable
+            .Range(0, SlownessSamples)
+            .Select(k => Anchor + (k + 0.5) / SlownessSamples * (towards - Anchor))
+            .Average(place => Math.Min(Arena.SlownessAt(place), 1 / Arena.Slowest));
+}

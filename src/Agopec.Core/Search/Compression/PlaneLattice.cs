@@ -1,0 +1,76 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>A lattice at constant speed. Its rows may lie along a long edge, and may be stretched to fit.</summary>
+internal sealed class PlaneLattice : Lattice
+{
+    /// <summary>The chance that a lattice in a round container has a site at its centre.</summary>
+    private const double CentredChance = 0.3;
+
+    /// <summary>
+    /// The chances that rows lie along an edge, and then that they are fitted: in a near rectangle, and elsewhere.
+    /// </summary>
+    private static readonly (double Aligned, double Fitted) RectangleChances = (0.97, 0.9);
+    private static readonly (double Aligned, double Fitted) OtherChances = (0.7, 0.4);
+
+    /// <summary>
+    /// Fitted rows differ from the ideal number by so many, and by this share of it. Squeezed rows often win.
+    /// </summary>
+    private static readonly ValueRange ExtraRows = new(-0.8, 0.8);
+    private static readonly ValueRange ExtraRowShare = new(-0.005, 0.03);
+
+    private readonly bool aligned;
+    private readonly bool fitted;
+
+    public PlaneLattice(Arena arena, Boundary boundary, SeededRandom random)
+        : base(arena, boundary, random)
+    {
+        var edges = arena.Region.LongEdges;
+        var chances = edges.FillsItsBox ? RectangleChances : OtherChances;
+        aligned = edges.Any && random.Chance(chances.Aligned);
+        if (aligned)
+            (Anchor, Axis) = edges.Draw(random);
+        else if (arena.Region.RoundContainer is { } round && random.Chance(CentredChance))
+            Anchor = round.Centre;
+        Extent = HullExtent(_ => 1 / arena.Slowest);
+        fitted = aligned && random.Chance(chances.Fitted);
+    }
+
+    protected override Point FirstSite(double radius)
+    {
+        var inset = aligned ? radius + Arena.OuterMargin : 0;
+        return new(inset, inset);
+    }
+
+    protected override List<Point> Place(List<Point> offsets) =>
+        offsets.ConvertAll(offset => Anchor + Arena.Slowest * offset);
+
+    protected override List<Point>? Fitted(int count, double radius, double clearance, SeededRandom random)
+    {
+        var inset = radius + Arena.OuterMargin;
+        var width = Extent.Width - 2 * inset;
+        var height = Extent.Top - 2 * inset;
+        if (!fitted || width < radius || height < radius)
+            return null;
+
+        var idealRows = height / (RowHeight * radius);
+        var rows = Math.Max(
+            1,
+            Math.Round(idealRows + random.Within(ExtraRows) + idealRows * random.Within(ExtraRowShare))
+        );
+
+        // An odd number of half steps gives equal rows, and an even one makes every other row short.
+        List<Point>? sites = null;
+        var fewestHalfSteps = Math.Max(1, Math.Floor(width / radius * idealRows / rows) - 3);
+        for (var halfSteps = fewestHalfSteps; halfSteps < 2 * width / radius; halfSteps++)
+        {
+            sites = Sites(radius, clearance, new(Extent.Left + inset, inset), new(width / halfSteps, height / rows));
+            if (sites.Count >= count)
+                break;
+        }
+
+        return sites;
+    }
+}

@@ -1,0 +1,81 @@
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>The numbers of a run's first layouts. Pressures are those of <see cref="Springs"/>.</summary>
+internal sealed record StartTuning
+{
+    /// <summary>
+    /// A run's pressure is drawn from the least up to this spread above it. A high one ranks layouts quickly and
+    /// smoothly; a low one ranks them as hard circles would.
+    /// </summary>
+    public double LeastPressure { get; init; } = 0.012;
+    public double PressureSpread { get; init; } = 0.1;
+
+    /// <summary>
+    /// Where one narrow place can set the radius, a high pressure favours layouts that fill it, and hard circles then
+    /// lose. So in a region that is not convex, this share of the runs scale their pressure down by a factor from this
+    /// range.
+    /// </summary>
+    public double PocketGuardShare { get; init; } = 0.35;
+    public ValueRange PocketGuardFactor { get; init; } = new(0.03, 0.15);
+    public bool GuardsPockets { get; init; } = true;
+
+    /// <summary>
+    /// At this count half the runs start from lattices. Fewer circles are more often best in no order at all.
+    /// </summary>
+    public double EvenLatticeCount { get; init; } = 80;
+    public bool TriesLattices { get; init; } = true;
+
+    /// <summary>
+    /// The share of lattice runs that join two lattices along a line, so that each can follow a wall.
+    /// </summary>
+    public double GrainShare { get; init; } = 0.35;
+    public bool TriesGrains { get; init; } = true;
+
+    /// <summary>
+    /// In radii: how close sites may lie across the line between two grains. Closer leaves fewer vacancies, and more
+    /// stress.
+    /// </summary>
+    public ValueRange GrainSeam { get; init; } = new(1, 1.7);
+
+    /// <summary>
+    /// Above this count a lattice is never short of sites, since filling vacancies would take too long.
+    /// </summary>
+    public int FullLatticesAbove { get; init; } = 10_000;
+
+    /// <summary>
+    /// Above this count, a run that is stopped before its first start hands in a lattice, not random centres.
+    /// </summary>
+    public int LatticeFallbackAbove { get; init; } = 200;
+
+    /// <summary>A lattice is of use if it has from this share of the count to this multiple of it.</summary>
+    public ValueRange UsefulSites { get; init; } = new(0.8, 1.3);
+
+    /// <summary>
+    /// A run tries one more lattice for each of so many circles and unit of effort. More lattices leave less work for
+    /// hops.
+    /// </summary>
+    public double CirclesPerExtraStart { get; init; } = 70;
+    public double CirclesPerExtraLargeStart { get; init; } = 20;
+
+    /// <summary>The most of the budget that starts may take.</summary>
+    public double BudgetShare { get; init; } = 0.3;
+
+    /// <summary>The paper's sweeps that spread random centres. More would take away their variety.</summary>
+    public int Sweeps { get; init; } = 3;
+
+    /// <summary>In radii: the nudge that takes a start off any symmetry that could trap it.</summary>
+    public double Jitter { get; init; } = 0.03;
+
+    /// <summary>
+    /// Random centres are first pressed at this multiple of the run's pressure, which orders them faster.
+    /// </summary>
+    public double CrushFactor { get; init; } = 5;
+
+    /// <summary>The unit of length is set anew if the first start's radius is off it by this share.</summary>
+    public double RescaleBeyond { get; init; } = 0.25;
+
+    /// <summary>
+    /// In units of pressure × count: a lattice whose enthalpy is this far behind is not brought to rest.
+    /// </summary>
+    public double HopelessLag { get; init; } = 0.01;
+}

@@ -1,0 +1,52 @@
+namespace Agopec.Core.Search.Polishing;
+
+/// <summary>The numbers of the polish. Lengths and gains are in radii. The defaults are for constant speed.</summary>
+internal sealed record PolishTuning
+{
+    /// <summary>For ground so bumpy that a linear model holds only on average.</summary>
+    public static PolishTuning Bumpy { get; } =
+        new()
+        {
+            LeastGain = 1e-4,
+            AcceptedLoss = step => step,
+            DisappointingShortfall = 1,
+            SteadyShrink = 0.7,
+            TrustGrowth = 1,
+            MostSteps = (effort, _) => 24 + Math.Min(effort, 40),
+            ReportsEveryStep = true,
+        };
+
+    /// <summary>
+    /// The gain that is too small to go on for. Below the constraints' own error, steps would only follow noise.
+    /// </summary>
+    public double LeastGain { get; init; } = 1e-13;
+
+    /// <summary>
+    /// What a step of this length may lose to a curved wall or metric and still be taken; the next wins it back.
+    /// </summary>
+    public Func<double, double> AcceptedLoss { get; init; } = step => 0.3 * step * step;
+
+    /// <summary>The trust region shrinks after a step that falls short by this share of what it promised.</summary>
+    public double DisappointingShortfall { get; init; } = 0.7;
+
+    /// <summary>
+    /// The factor by which it then shrinks; null to shrink it to half the step, and damp the next one more.
+    /// </summary>
+    public double? SteadyShrink { get; init; }
+
+    /// <summary>
+    /// The factor by which it grows after a step that it cut short, and its largest size. A larger one lists more
+    /// constraints.
+    /// </summary>
+    public double TrustGrowth { get; init; } = 1.5;
+    public double LargestTrust { get; init; } = 0.15;
+
+    /// <summary>
+    /// The most steps, for a run's effort and whether its count is large. They buy digits, not better layouts.
+    /// </summary>
+    public Func<double, bool, double> MostSteps { get; init; } =
+        (effort, large) => large ? 16 + Math.Min(4 * effort, 100) : 160;
+
+    /// <summary>Whether steps are so slow that even a small packing is verified on the way.</summary>
+    public bool ReportsEveryStep { get; init; }
+}

@@ -1,0 +1,58 @@
+using Agopec.Core.Search.Compression;
+
+namespace Agopec.Core.Search.Stages;
+
+/// <summary>The soft circles that the stages of one run share, and the work that they may spend on them.</summary>
+internal sealed class Compressor(Springs springs, int count, double effort, SearchTuning tuning)
+{
+    private long workBeforeStep;
+
+    public Springs Springs => springs;
+
+    public BasinHopping Hopping { get; } = new(new(springs), count, tuning.Hop);
+
+    public int Count => count;
+
+    public double Effort => effort;
+
+    public SearchTuning Tuning => tuning;
+
+    public bool IsLarge => count > tuning.Effort.LargeCount;
+
+    /// <summary>How many times the work at the reference count this count is given.</summary>
+    public double SizeFactor => Math.Sqrt(count / tuning.Effort.ReferenceCount);
+
+    /// <summary>
+    /// The most work for the hops at the first pressure. The starts, and each lower pressure, get a share of it.
+    /// </summary>
+    public double Budget => tuning.Effort.Budget * effort * Math.Max(1, SizeFactor);
+
+    public long WorkInStep => Hopping.Work - workBeforeStep;
+
+    /// <summary>Begins a step that depends on this state alone.</summary>
+    public void Begin(SearchState state)
+    {
+        springs.Unit = state.Unit;
+        springs.Pressure = state.Pressure;
+        Hopping.Forget();
+        workBeforeStep = Hopping.Work;
+    }
+
+    public int Steps(StepAllowance allowance) => (int)allowance.For(count, tuning.Effort.StepCost);
+
+    /// <summary>
+    /// The layout at rest. If that pushes a circle through a wall, the layout as it was, ranked below any other.
+    /// </summary>
+    public Layout SettledInside(Layout layout, int steps, CancellationToken stop)
+    {
+        var settled = Hopping.Settle(layout.Centres, layout.Radius, steps, stop);
+        return Hopping.IsInside(settled.Centres) ? settled : layout with { Enthalpy = 1e100 };
+    }
+
+    /// <summary>Divides the pressure by a factor, and lets the layout come to rest again.</summary>
+    public Layout Decompressed(Layout layout, double factor, StepAllowance allowance, CancellationToken stop)
+    {
+        springs.Pressure /= factor;
+        return SettledInside(layout, Steps(allowance), stop);
+    }
+}

@@ -1,0 +1,61 @@
+using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Polishing;
+
+namespace Agopec.Core.Search.Stages;
+
+/// <summary>
+/// Lowers the pressure until the circles are hard enough for the polish or, where n is too large for one, simply hard.
+/// </summary>
+internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
+{
+    /// <summary>The pressure falls this many times in each step, down to one of these.</summary>
+    private const double Factor = 10;
+    private const double PressureForPolish = 1e-4;
+    private const double PressureWithoutPolish = 1e-8;
+
+    /// <summary>
+    /// A run that is cut short lowers it this many times, if it can afford more than a few steps for each.
+    /// </summary>
+    private const int ConcludingRounds = 3;
+    private const int FewSteps = 10;
+    private static readonly StepAllowance ConcludingAllowance = new(Work: 2e6, Least: 0, Most: 600);
+
+    private readonly Springs springs = compressor.Springs;
+    private readonly StepAllowance allowance = new(Work: 3e7, Least: 200, Most: 5 * compressor.Count + 300);
+
+    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    {
+        var layout = compressor.Decompressed(state.Leader!, Factor, allowance, stop);
+        state = state with
+        {
+            Pressure = springs.Pressure,
+            Leader = layout,
+            Candidate = compressor.IsLarge ? layout.Centres : null,
+        };
+
+        var polishes = compressor.Count <= Polisher.MostCircles;
+        var finalPressure = Math.Max(polishes ? PressureForPolish : PressureWithoutPolish, springs.LeastPressure);
+        if (springs.Pressure > finalPressure)
+            return state;
+        return polishes
+            ? state.Entering(Stage.Polish) with
+            {
+                Polish = new(layout.Centres, Gain: springs.Pressure),
+            }
+            : state.Entering(Stage.Done);
+    }
+
+    public override Point[] Conclude(SearchState state)
+    {
+        compressor.Begin(state);
+        var layout = state.Leader!;
+        var steps = compressor.Steps(ConcludingAllowance);
+        for (var round = 0; round < ConcludingRounds && steps > FewSteps; round++)
+        {
+            springs.Pressure /= Factor;
+            layout = compressor.Hopping.Settle(layout.Centres, layout.Radius, steps, default);
+        }
+
+        return compressor.Hopping.IsInside(layout.Centres) ? layout.Centres : state.Leader!.Centres;
+    }
+}

@@ -1,0 +1,83 @@
+using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Polishing;
+
+namespace Agopec.Core.Search.Stages;
+
+/// <summary>
+/// All the tuned numbers of a search. The defaults are for constant speed, and each metric changes its own. Any change
+/// to them changes what a run computes.
+/// </summary>
+internal sealed record SearchTuning
+{
+    public StartTuning Start { get; init; } = new();
+
+    public HopTuning Hop { get; init; } = new();
+
+    public EffortTuning Effort { get; init; } = new();
+
+    public PolishTuning Polish { get; init; } = new();
+
+    public CountingTuning Counting { get; init; } = new();
+}
+
+/// <summary>How a run spends its work. The unit of work is one circle's share of a step at constant speed.</summary>
+internal sealed record EffortTuning
+{
+    /// <summary>The work between two checkpoints. Less loses less to a fault, and repeats more set-up.</summary>
+    public long WorkPerStep { get; init; } = 1_500_000;
+
+    /// <summary>
+    /// For each unit of effort at <see cref="ReferenceCount"/> circles: the work for hops, and the hops with no gain
+    /// that end them. Both grow as the root of the count. More goes deeper, and leaves time for fewer runs.
+    /// </summary>
+    public double Budget { get; init; } = 3e6;
+    public double Patience { get; init; } = 30;
+    public double ReferenceCount { get; init; } = 100;
+
+    /// <summary>Hops go on at this many pressures, each this many times lower than the last.</summary>
+    public int Levels { get; init; } = 3;
+    public double LevelFactor { get; init; } = 6;
+
+    /// <summary>
+    /// The share of the budget that each lower pressure gets, and that in a run that guards against pockets.
+    /// </summary>
+    public double LaterShare { get; init; } = 0.3;
+    public double PocketGuardShare { get; init; } = 0.6;
+
+    /// <summary>Above this count the stages take long enough to show their packings on the way.</summary>
+    public int LargeCount { get; init; } = 500;
+
+    /// <summary>What a step of the springs costs under this metric, against the plane's.</summary>
+    public double StepCost { get; init; } = 1;
+
+    /// <summary>Up to this count, a run that is cut short has time for the rest of its polish.</summary>
+    public int ConcludesWithPolishUpTo { get; init; } = 500;
+
+    /// <summary>
+    /// Above this count the verifier takes seconds, so a run cut short past its first pressure hands in what it has.
+    /// </summary>
+    public int VerifiesQuicklyUpTo { get; init; } = int.MaxValue;
+}
+
+/// <summary>The numbers of a run that counts how many circles fit.</summary>
+internal sealed record CountingTuning
+{
+    /// <summary>
+    /// The first packing is the fullest of at most so many lattices, with at most so many sites in all.
+    /// </summary>
+    public int MostLattices { get; init; } = 40;
+    public int MostSites { get; init; } = 100_000;
+
+    /// <summary>How many times wider than touching they are laid, so that uneven ones still fit.</summary>
+    public double LatticeWidening { get; init; } = 1;
+
+    /// <summary>
+    /// Whether that packing is so near the most that the search goes on from one more, not from an estimate.
+    /// </summary>
+    public bool LatticesAreTight { get; init; } = true;
+
+    /// <summary>
+    /// The estimate, as a share of the count that a typical packing has. One too high wastes a whole search.
+    /// </summary>
+    public double EstimateShare { get; init; } = 0.85;
+}

@@ -1,0 +1,129 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
+
+namespace Agopec.Core.Search.Stages;
+
+/// <summary>Compresses one start in each step, and hands on the best of them.</summary>
+internal sealed class StartStage(Compressor compressor, Starts starts) : SearchStage
+{
+    /// <summary>The random points that judge how thin the region is.</summary>
+    private const int ThicknessSamples = 64;
+
+    /// <summary>
+    /// How often a start is compressed again, after its unit was wrong or a circle went through a wall.
+    /// </summary>
+    private const int MostAttempts = 12;
+
+    private static readonly StepAllowance Allowance = new(Work: 1e7, Least: 100, Most: 400);
+
+    private readonly Springs springs = compressor.Springs;
+    private readonly Arena arena = compressor.Springs.Arena;
+    private readonly StartTuning tuning = compressor.Tuning.Start;
+    private readonly int count = compressor.Count;
+
+    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    {
+        var rival = state.Leader;
+        if (rival is null)
+            state = DrawCharacter(state, random);
+
+        var ordered = OrderedStart(state, random);
+        var centres = ordered ?? starts.Random(random, tuning.Sweeps, stop);
+        var layout = Compressed(centres, ordered is not null, rival, random, stop);
+        var leader = rival is null || layout.Enthalpy < rival.Enthalpy ? layout : rival;
+        state = state with
+        {
+            Unit = springs.Unit,
+            Pressure = springs.Pressure,
+            Leader = leader,
+            Current = leader,
+            Candidate = rival is null && compressor.IsLarge ? leader.Centres : null,
+        };
+        return TriesAnother(state, random) ? state : state.Entering(Stage.Hop) with { Given = null };
+    }
+
+    /// <summary>Centres for a run that was stopped before its first start came to rest.</summary>
+    public Point[] Conclude(SeededRandom random)
+    {
+        var lattice =
+            count > tuning.LatticeFallbackAbove
+                ? starts.OnLattice(random, arena.TypicalRadius(count), full: true)
+                : null;
+        return lattice ?? starts.Random(random, sweeps: 0, default);
+    }
+
+    /// <summary>Fixes the run's unit of length, its pressure, and the kind of its starts.</summary>
+    private SearchState DrawCharacter(SearchState state, SeededRandom random)
+    {
+        springs.Unit = FirstUnit(random);
+        springs.Pressure = random.Skewed(tuning.LeastPressure, tuning.PressureSpread);
+
+        var mayHavePockets = tuning.GuardsPockets && !arena.Region.IsConvex && !compressor.IsLarge;
+        var guardsPockets = mayHavePockets && random.Chance(tuning.PocketGuardShare);
+        if (guardsPockets)
+            springs.Pressure *= random.Within(tuning.PocketGuardFactor);
+
+        var latticeChance = compressor.IsLarge ? 1 : count / (count + tuning.EvenLatticeCount);
+        var lattices = state.Given is null && tuning.TriesLattices && random.Chance(latticeChance);
+        var grains = lattices && tuning.TriesGrains && !compressor.IsLarge && random.Chance(tuning.GrainShare);
+        return state with { GuardsPockets = guardsPockets, Lattices = lattices, Grains = grains };
+    }
+
+    /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
+    private double FirstUnit(SeededRandom random)
+    {
+        var deepest = Enumerable
+            .Range(0, ThicknessSamples)
+            .Select(_ => arena.RandomPoint(random))
+            .Max(place => springs.Boundary.Distance(place) * arena.SlownessAt(place));
+        return Math.Min(arena.TypicalRadius(count), 2 * deepest + arena.Gap / 2);
+    }
+
+    /// <summary>A start that has order in it already; null if this one is to be random.</summary>
+    private Point[]? OrderedStart(SearchState state, SeededRandom random) =>
+        state switch
+        {
+            { Given: { } given } => starts.Resized(given, springs.Unit, random),
+            { Grains: true } => starts.InGrains(random, state.Leader?.Radius ?? springs.Unit),
+            { Lattices: true } => starts.OnLattice(random, springs.Unit, full: count > tuning.FullLatticesAbove),
+            _ => null,
+        };
+
+    /// <summary>
+    /// The number of lattices is itself random: the one that looks best at first does not always end best.
+    /// </summary>
+    private bool TriesAnother(SearchState state, SeededRandom random)
+    {
+        var withinBudget = state.Work + compressor.WorkInStep < tuning.BudgetShare * compressor.Budget;
+        var circlesPerStart = compressor.IsLarge ? tuning.CirclesPerExtraLargeStart : tuning.CirclesPerExtraStart;
+        var expectedStarts = 1 + compressor.Effort * count / circlesPerStart;
+        return state.Lattices && withinBudget && !random.Chance(1 / expectedStarts);
+    }
+
+    /// <summary>
+    /// A start at rest. One that is plainly worse than the <paramref name="rival"/> is not taken all the way.
+    /// </summary>
+    private Layout Compressed(Point[] centres, bool ordered, Layout? rival, SeededRandom random, CancellationToken stop)
+    {
+        var pressure = springs.Pressure;
+        var steps = compressor.Steps(Allowance);
+        var layout = new Layout(starts.Jittered(centres, springs.Unit, random), springs.Unit, 0);
+        for (var attempt = 0; attempt < MostAttempts; attempt++)
+        {
+            springs.Pressure = ordered && attempt == 0 ? pressure : tuning.CrushFactor * pressure;
+            layout = compressor.Hopping.Settle(layout.Centres, layout.Radius, ordered ? steps / 4 : steps, stop);
+
+            // The first guess at the radius may be far off, and a crush can push circles through a wall.
+            var unitIsOff = layout.Radius > 0 && Math.Abs(layout.Radius / springs.Unit - 1) > tuning.RescaleBeyond;
+            if (rival is null && unitIsOff)
+                springs.Unit = layout.Radius;
+            else if (compressor.Hopping.IsInside(layout.Centres))
+                break;
+            layout = layout with { Centres = starts.Resized(layout.Centres, springs.Unit, random) };
+        }
+
+        springs.Pressure = pressure;
+        var hopeless = ordered && layout.Enthalpy > rival?.Enthalpy + tuning.HopelessLag * pressure * count;
+        return hopeless ? layout : compressor.SettledInside(layout, steps, stop);
+    }
+}

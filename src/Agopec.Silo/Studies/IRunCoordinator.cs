@@ -1,0 +1,59 @@
+namespace Agopec.Silo.Studies;
+
+/// <summary>
+/// A study's coordinator as silos and run grains see it. Every call may be repeated, and may come late.
+/// </summary>
+[Alias("agopec.run-desk")]
+internal interface IRunCoordinator : IGrainWithStringKey
+{
+    /// <summary>A run for a free thread; null if there is none to give.</summary>
+    [Alias("lease")]
+    Task<Lease?> Lease(int solverVersion);
+
+    /// <summary>A long poll that keeps a lease alive. It answers early when the run should stop.</summary>
+    [Alias("attend")]
+    Task<Orders> Renew(RunId run);
+
+    /// <summary>Puts forward a run's best so far.</summary>
+    [Alias("report")]
+    Task Report(RunId run, Found found);
+
+    /// <summary>Returns once the run is stored as finished.</summary>
+    [Alias("finish")]
+    Task Finish(RunId run, Found found, string silo, double seconds);
+
+    /// <summary>Gives an unfinished run back.</summary>
+    [Alias("release")]
+    Task Release(RunId run);
+
+    [Alias("fail")]
+    Task Fail(RunId run, string silo, string cause);
+}
+
+[GenerateSerializer, Immutable, Alias("agopec.run-id")]
+internal sealed record RunId(string Study, long Index, int Solver)
+{
+    public string Key => $"{Study}-{Index}";
+}
+
+[GenerateSerializer, Immutable, Alias("agopec.lease")]
+internal sealed record Lease(string Name, RunId Run, Method Method, long Seed, Orders Orders);
+
+/// <summary>Whether to go on, and the incumbent's count and radius: a packing below that need not be sent.</summary>
+[GenerateSerializer, Immutable, Alias("agopec.orders")]
+internal sealed record Orders(Order Order, Found? Incumbent);
+
+internal enum Order
+{
+    Continue,
+
+    /// <summary>The study is ending: hand in the best that can be had now.</summary>
+    Conclude,
+
+    /// <summary>The run is not wanted: it is finished, or its study is gone.</summary>
+    Abandon,
+}
+
+/// <summary>A packing; its centres are left out when it cannot become the incumbent.</summary>
+[GenerateSerializer, Immutable, Alias("agopec.found")]
+internal sealed record Found(int Count, double Radius, double[]? Centres = null);

@@ -1,0 +1,60 @@
+using Agopec.Core.Metrics;
+using Agopec.Silo.Storage;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace Agopec.Silo.Studies;
+
+/// <summary>A study's problem made ready, and the centres that its runs begin from.</summary>
+internal sealed record Prepared(Instance Instance, Point[]? Start);
+
+/// <summary>
+/// The problems that this silo works on. Each is fetched and prepared once, and dropped when it has been idle for a
+/// minute.
+/// </summary>
+internal sealed class InstanceCache(Records records) : IDisposable
+{
+    private readonly MemoryCache cache = new(
+        new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) }
+    );
+    private readonly MemoryCacheEntryOptions idle = new() { SlidingExpiration = TimeSpan.FromMinutes(1) };
+    private readonly SemaphoreSlim fetching = new(1);
+
+    public void Keep(string study, Instance instance, double[]? start) =>
+        cache.Set(study, new Lazy<Prepared>(Prepare(instance, start)), idle);
+
+    /// <summary>The study's problem. Preparing it can take seconds, so ask for its value on a compute thread.</summary>
+    public async Task<Lazy<Prepared>> Of(string study)
+    {
+        if (cache.Get<Lazy<Prepared>>(study) is { } known)
+            return known;
+        await fetching.WaitAsync();
+        try
+        {
+            if (cache.Get<Lazy<Prepared>>(study) is { } fetched)
+                return fetched;
+            var definition = await records.Definition(study).Read()
+                ?? throw new InputException("the study was deleted") { Kind = Refusal.Missing };
+            return cache.Set(
+                study,
+                new Lazy<Prepared>(() => Prepare(new(ProblemFile.Parse(definition.Problem)), definition.Start)),
+                idle
+            );
+        }
+        finally
+        {
+            fetching.Release();
+        }
+    }
+
+    /// <summary>Keeps a study's problem while one of its runs computes.</summary>
+    public void Touch(string study) => cache.Get(study);
+
+    public void Dispose()
+    {
+        cache.Dispose();
+        fetching.Dispose();
+    }
+
+    private static Prepared Prepare(Instance instance, double[]? start) =>
+        new(instance, start is null ? null : Incumbent.Points(start));
+}

@@ -1,0 +1,112 @@
+using System.Runtime.InteropServices;
+using Agopec.Core.Basics;
+using Agopec.Core.Metrics;
+using Agopec.Core.Surveys;
+using Agopec.Core.Verification;
+using Agopec.Silo.Storage;
+
+namespace Agopec.Silo.Studies;
+
+/// <summary>
+/// The checks that a silo makes for itself, whatever a client or another silo says: of new studies, and of would-be
+/// incumbents.
+/// </summary>
+internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, TimeProvider clock) : IDisposable
+{
+    private const int DefaultRuns = 10;
+    private const double LongestSeconds = 10 * 365 * 86400.0;
+    private readonly ComputeThread verifying = new("agopec verifier");
+    private readonly ComputeThread admitting = new("agopec admission");
+    private Instance? prepared;
+
+    /// <summary>
+    /// Spares preparing a problem again that this very process has just checked, and is about to submit.
+    /// </summary>
+    public void Expect(Instance instance) => prepared = instance;
+
+    public static StudyLimits Checked(StudyLimits limits, double? wantedRadius) =>
+        limits switch
+        {
+            { Runs: < 1 } => throw new InputException("the number of runs must be at least 1", "runs"),
+            { Seconds: not (null or > 0 and <= LongestSeconds) } => throw new InputException(
+                "the time must be positive, and within the limit of ten years",
+                "time"
+            ),
+            { Target: not (null or > 0 and <= Limits.Magnitude) } => throw new InputException(
+                "the target must be a positive radius",
+                "target"
+            ),
+            { Target: not null } when wantedRadius is not null => throw new InputException(
+                "a target radius needs a fixed n; this problem fixes the radius",
+                "target"
+            ),
+            (null, null, null) => limits with { Runs = DefaultRuns },
+            _ => limits,
+        };
+
+    /// <summary>The head of a new study, and its definition in the one form that equal problems share.</summary>
+    public Task<(StudyHead Head, StudyDefinition Definition)> Admit(string name, Submission submission) =>
+        admitting.Run(() =>
+        {
+            var (text, start) = submission.Definition;
+            Limits.Require(text.Length, Limits.FileBytes, "bytes of problem");
+            Limits.Require((start?.Length ?? 0) / 2, Limits.Circles, "circles", "start");
+            if (start?.All(double.IsFinite) == false)
+                throw new InputException("a coordinate is not a number", "start");
+            if (!Enum.IsDefined(submission.Method))
+                throw new InputException("the method must be refined or paper", "method");
+            var expected =
+                Interlocked.Exchange(ref prepared, null) is { } own && ProblemFile.ToJson(own.Problem) == text
+                    ? own
+                    : null;
+            var problem = expected?.Problem ?? ProblemFile.Parse(text);
+            problem.RequireQuestion();
+            var limits = Checked(submission.Limits, problem.Radius);
+            var instance = expected ?? new(problem);
+            CountBound.RequireWithinLimit(instance.Arena);
+
+            var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start);
+            var digest = StudyName.Digest(
+                ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan()))
+            );
+            var head = new StudyHead(
+                Guid.NewGuid().ToString("N"),
+                StudyName.Checked(name),
+                digest,
+                submission.Method,
+                submission.Seed,
+                clock.GetUtcNow(),
+                problem.Count,
+                problem.Radius,
+                instance.UpperBound
+            )
+            {
+                Limits = limits,
+                SolverVersion = setup.SolverVersion,
+                Open = [],
+                Tail = [],
+            };
+            instances.Keep(head.Id, instance, start);
+            return (head, definition);
+        });
+
+    /// <summary>
+    /// Measures centres again, off the grain's scheduler. Null if by their turn they are no longer
+    /// <paramref name="wanted"/>.
+    /// </summary>
+    /// <exception cref="InputException">They are no packing of this study's problem.</exception>
+    public async Task<Packing?> Measure(StudyHead study, double[] coordinates, Func<bool> wanted)
+    {
+        var problem = await instances.Of(study.Id);
+        var centres = Incumbent.Points(coordinates);
+        if (study.Count is { } count && count != centres.Length)
+            throw new InputException($"the packing has {centres.Length} circles, not {count}");
+        return await verifying.Run(() => wanted() ? new Verifier(problem.Value.Instance).Measure(centres) : null);
+    }
+
+    public void Dispose()
+    {
+        verifying.Dispose();
+        admitting.Dispose();
+    }
+}

@@ -1,0 +1,200 @@
+using System.Text.Json;
+using Agopec.Formats.Exports;
+using Agopec.Formats.Pictures;
+using Agopec.Formats.Problems;
+using Agopec.Formats.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+
+namespace Agopec.Web;
+
+/// <summary>The routes under /api. They use the same client library as every other program.</summary>
+internal sealed class StudyApi(
+    AgopecClient client,
+    Renderer renderer,
+    StudyFeeds feeds,
+    IReadOnlyList<ExportFormat> formats,
+    CancellationToken stopping
+)
+{
+    private const string List = "list";
+
+    public void Map(RouteGroupBuilder api)
+    {
+        api.ProducesProblem(400).ProducesProblem(401).ProducesProblem(503);
+        api.MapGet("/silos", () => renderer.Recent("silos", () => client.GetSilosAsync(stopping)))
+            .WithSummary("The live silos");
+        api.MapGet("/studies", () =>
+                renderer.Recent(List, async () => (await client.ListAsync(stopping)).Select(StudyView.Of))
+            )
+            .WithSummary("All studies, oldest first");
+        api.MapPost("/studies", Submit)
+            .Accepts<StudyRequest>("application/json", "*/*")
+            .Produces<StudyView>(201)
+            .ProducesProblem(409)
+            .WithSummary("Start a study");
+        api.MapPost("/preview", Preview)
+            .Accepts<Stream>("application/octet-stream", "*/*")
+            .WithSummary("Read a problem or a region from a file's bytes, and draw it");
+
+        var study = api.MapGroup("/studies/{name}").ProducesProblem(404);
+        study
+            .MapGet("", async (string name, HttpContext http) =>
+                StudyView.Of(await client.GetStatusAsync(Name(name, http), http.RequestAborted))
+            )
+            .WithSummary("Where a study stands");
+        study.MapDelete("", Delete).Produces(204).WithSummary("Stop a study and remove it");
+        study
+            .MapGet("/result", Download)
+            .Produces<JsonElement>()
+            .ProducesProblem(409)
+            .WithSummary(
+                $"The incumbent, in the format {string.Join(", ", formats.Select(format => format.Extension))}"
+            );
+        study.MapGet("/runs", Runs).WithSummary("The finished runs, in the order they ended");
+        study
+            .MapGet("/drawing", async (string name, HttpContext http) =>
+                Results.Bytes(await renderer.Drawing(Name(name, http), http.RequestAborted), "application/json")
+            )
+            .Produces<Drawing>()
+            .WithSummary("The incumbent as layers of shapes");
+        study
+            .MapGet("/events", Events)
+            .Produces<string>(contentType: "text/event-stream")
+            .WithSummary("Server-sent events until the study ends: incumbent, statistics and status");
+        study
+            .MapPost("/cancel", async (string name, HttpContext http) =>
+                Changed(await client.CancelAsync(Name(name, http), http.RequestAborted))
+            )
+            .WithSummary("Stop a study, keeping all it has found");
+        study
+            .MapPost("/resume", Resume)
+            .Accepts<ResumeRequest>(isOptional: true, "application/json", "*/*")
+            .WithSummary("Carry a study on, perhaps with more runs or time");
+    }
+
+    /// <summary>
+    /// Routing decodes everything but %2F, which would leave "a/b" and "a%2Fb" the same; a name with a % is decoded
+    /// from the raw path.
+    /// </summary>
+    private static string Name(string routed, HttpContext http)
+    {
+        if (!routed.Contains('%', StringComparison.Ordinal))
+            return routed;
+        var rawPath = http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
+        var fromStudies = rawPath
+            .Split('/')
+            .SkipWhile(part => !part.Equals("studies", StringComparison.OrdinalIgnoreCase));
+        return Uri.UnescapeDataString(fromStudies.ElementAtOrDefault(1) ?? routed);
+    }
+
+    private static async Task<byte[]> Body(HttpRequest request)
+    {
+        var body = new MemoryStream();
+        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
+        return body.ToArray();
+    }
+
+    private static (long? Runs, TimeSpan? Time) Limits(Fields fields) =>
+        (
+            fields.Get<long?>("runs", runs => runs.Whole(), null),
+            fields.Get<TimeSpan?>("time", time => Durations.Parse(time.ToString()), null)
+        );
+
+    private static (Problem, StudyOptions) ReadRequest(JsonElement body)
+    {
+        var fields = new Fields(body, "problem", "name", "n", "radius", "runs", "time", "target", "seed", "method");
+        var problem = fields
+            .Get("problem", new ProblemReader(null, null, _ => { }).Problem)
+            .Asking(
+                fields.Get<long?>("n", n => n.Whole(), null),
+                fields.Get<double?>("radius", radius => radius.Number(), null)
+            );
+        var (runs, time) = Limits(fields);
+        return (
+            problem,
+            new()
+            {
+                Name = fields.Get<string?>("name", Json.Word, null),
+                Runs = runs,
+                Time = time,
+                Target = fields.Get<double?>("target", target => target.Number(), null),
+                Seed = fields.Get("seed", Json.Whole, 1),
+                Method = fields.Get("method", Json.Choice<Method>, Method.Refined),
+            }
+        );
+    }
+
+    private async Task<IResult> Submit(HttpRequest request)
+    {
+        var (problem, options) = Json.Read(InputFile.Decode(await Body(request)), ReadRequest);
+        var status = await client.SubmitAsync(problem, options, request.HttpContext.RequestAborted);
+        return Results.Created($"/api/studies/{Uri.EscapeDataString(status.Name)}", Changed(status));
+    }
+
+    private async Task<PreviewView> Preview(HttpRequest request, string? crs) =>
+        await renderer.Preview(
+            await Body(request),
+            crs is null ? null : InputException.Within("crs", () => Json.Choice<Crs>(crs))
+        );
+
+    private async Task<StudyView> Resume(string name, HttpContext http)
+    {
+        var body = InputFile.Decode(await Body(http.Request));
+        var (runs, time) = string.IsNullOrWhiteSpace(body)
+            ? default
+            : Json.Read(body, root => Limits(new(root, "runs", "time")));
+        return Changed(await client.ResumeAsync(Name(name, http), runs, time, cancel: http.RequestAborted));
+    }
+
+    private async Task<IResult> Delete(string name, HttpContext http)
+    {
+        await client.DeleteAsync(Name(name, http), http.RequestAborted);
+        renderer.Forget(List);
+        return Results.NoContent();
+    }
+
+    private async Task<IResult> Download(string name, HttpContext http, string format = "json")
+    {
+        var kind = formats.FirstOrDefault(each => each.Extension.Equals(format, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(
+                $"expected one of {string.Join(", ", formats.Select(each => each.Extension))}",
+                "format"
+            );
+        var study = Name(name, http);
+        var stem = string.Concat(study.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '_'));
+        return Results.File(
+            await renderer.Export(study, kind, http.RequestAborted),
+            kind.MediaType,
+            $"{stem}.{kind.Extension}"
+        );
+    }
+
+    private async Task<List<RunView>> Runs(string name, HttpContext http, long skip = 0, int take = 1000) =>
+        await client
+            .GetRunsFromAsync(Name(name, http), Math.Max(0, skip), http.RequestAborted)
+            .Take(Math.Clamp(take, 1, 10_000))
+            .Select(RunView.Of)
+            .ToListAsync(http.RequestAborted);
+
+    private async Task Events(string name, HttpContext http, bool centers = true)
+    {
+        using var gone = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
+        try
+        {
+            await feeds.Stream(Name(name, http), centers, http.Response, gone.Token);
+        }
+        catch (OperationCanceledException) when (gone.IsCancellationRequested)
+        {
+            // The viewer has gone, or the server is stopping; a viewer that is still there will ask again.
+        }
+    }
+
+    private StudyView Changed(StudyStatus status)
+    {
+        renderer.Forget(List);
+        return StudyView.Of(status);
+    }
+}

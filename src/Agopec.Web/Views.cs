@@ -1,0 +1,108 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Agopec.Formats.Pictures;
+
+namespace Agopec.Web;
+
+// The JSON that scripts see, from the HTTP API and from the commands' --json alike. Keys may be added, never renamed or
+// removed.
+
+internal sealed record StudyView(
+    string Name,
+    StudyState State,
+    long RunsFinished,
+    int RunsActive,
+    double? Radius,
+    int N,
+    int? UpperBound,
+    long BestHits,
+    double Seconds,
+    long? RunLimit,
+    double? TimeLimit,
+    double? Target,
+    Method Method,
+    long Seed,
+    DateTimeOffset Created,
+    string? Note
+)
+{
+    public static StudyView Of(StudyStatus s) =>
+        new(
+            s.Name,
+            s.State,
+            s.RunsFinished,
+            s.RunsActive,
+            s.Radius,
+            s.Count,
+            s.UpperBound,
+            s.BestHits,
+            s.Elapsed.TotalSeconds,
+            s.RunLimit,
+            s.TimeLimit?.TotalSeconds,
+            s.Target,
+            s.Method,
+            s.Seed,
+            s.Created,
+            s.Note
+        );
+}
+
+internal sealed record IncumbentView(double Radius, int N, long? Run, long Version, IEnumerable<double[]>? Centers)
+{
+    public static IncumbentView Of(Incumbent best, bool centres = true) =>
+        new(best.Radius, best.Centres.Length / 2, best.Run, best.Version, centres ? best.Centres.Chunk(2) : null);
+}
+
+internal sealed record RunView(
+    long Index,
+    double? Radius,
+    int N,
+    string Silo,
+    double Seconds,
+    int SolverVersion,
+    string? Error
+)
+{
+    public static RunView Of(RunRecord run) =>
+        new(run.Index, run.Radius, run.Count, run.Silo, run.Seconds, run.SolverVersion, run.Error);
+}
+
+/// <summary>
+/// The best radius against time, and the radii (or, when counting circles, the counts) of the latest runs.
+/// </summary>
+internal sealed record StatisticsView(IReadOnlyList<Improvement> History, IReadOnlyList<double> Recent);
+
+/// <summary>
+/// The body of POST /api/studies. Time is in seconds, or text such as "10m"; n and radius override the problem's.
+/// </summary>
+internal sealed record StudyRequest(
+    JsonElement Problem,
+    string? Name,
+    int? N,
+    double? Radius,
+    long? Runs,
+    string? Time,
+    double? Target,
+    long? Seed,
+    Method? Method
+);
+
+/// <summary>The body of POST /api/studies/{name}/resume.</summary>
+internal sealed record ResumeRequest(long? Runs, string? Time);
+
+/// <summary>An uploaded file as a self-contained problem, with what was repaired or assumed, and its picture.</summary>
+internal sealed record PreviewView(JsonElement Problem, IReadOnlyList<string> Warnings, Drawing Drawing);
+
+internal static class Views
+{
+    public static JsonSerializerOptions Options { get; } = Configured(new(JsonSerializerDefaults.Web));
+
+    public static JsonSerializerOptions Configured(JsonSerializerOptions options)
+    {
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
+        return options;
+    }
+
+    public static string ToJson<T>(T view) => JsonSerializer.Serialize(view, Options);
+}
