@@ -269,7 +269,7 @@ public sealed class AgopecClient : IAsyncDisposable
         StudyLimits limits,
         bool acceptSolver,
         CancellationToken cancel
-    ) => Ask(() => Study(study).Resume(limits, acceptSolver), cancel);
+    ) => Retry.Call(() => Study(study).Resume(limits, acceptSolver), Retry.Slow, Patience, cancel);
 
     private IStudyGrain Study(string name) => grains.GetGrain<IStudyGrain>(StudyName.Checked(name));
 }

@@ -26,6 +26,7 @@ internal sealed class ClaimArguments(Command command)
             : claim.Result?.Problem
                 ?? throw new InputException("these are bare centres; name their problem with --problem", Path(args));
         var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
+        instance.Arena.Warnings.ForEach(Messages.Warn);
         return (claim with { Centres = claim.In(instance, Messages.Warn) }, instance);
     }
 }

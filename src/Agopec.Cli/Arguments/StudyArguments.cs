@@ -94,6 +94,7 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     {
         var instance = InputException.Within(args.GetValue(file), () => new Instance(problem));
         Core.Surveys.CountBound.RequireWithinLimit(instance.Arena);
+        instance.Arena.Warnings.ForEach(Messages.Warn);
         return (
             instance,
             new()

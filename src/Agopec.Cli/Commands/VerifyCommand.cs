@@ -41,8 +41,14 @@ internal sealed class VerifyCommand : Command
                         Math.Min(least - packing.Radius, instance.Arena.TypicalRadius(claim.Centres.Count))
                     )
                     .Where(constraint => constraint.Radius <= least);
+                var excess =
+                    packing.Radius > 0
+                        ? Invariant($"; the claim is {100 * (claimed / packing.Radius - 1):G3}% too large")
+                        : "";
                 return False(
-                    Invariant($"the radius {claimed:G15} is claimed, but the centres allow only {packing.Radius:G15}"),
+                    Invariant(
+                        $"the radius {claimed:G15} is claimed, but the centres allow only {packing.Radius:G15}{excess}"
+                    ),
                     offenders
                         .OrderBy(constraint => constraint.Radius)
                         .DistinctBy(constraint => (constraint.From, constraint.To))

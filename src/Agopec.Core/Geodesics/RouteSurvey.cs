@@ -6,7 +6,7 @@ namespace Agopec.Core.Geodesics;
 /// <summary>
 /// The tight constraints of a packing under a speed that varies: waves find the routes, and bending makes them exact.
 /// </summary>
-internal sealed class RouteSurvey(Arena arena, WaveGrid grid, RouteTuning tuning)
+internal sealed class RouteSurvey(Arena arena, WaveGrid grid, RouteTuning tuning) : RouteFinder
 {
     /// <summary>The most routes that are kept between two circles, or between a circle and the boundary.</summary>
     private const int RoutesPerPair = 8;
@@ -31,15 +31,12 @@ internal sealed class RouteSurvey(Arena arena, WaveGrid grid, RouteTuning tuning
 
     public WaveGrid Grid => Cells.Grid;
 
-    /// <summary>The routes behind the last answer.</summary>
-    public List<Route> Routes { get; private set; } = [];
-
-    /// <summary>Every constraint that allows a radius within <paramref name="slack"/> of the least.</summary>
-    /// <param name="centres">The packing.</param>
-    /// <param name="slack">In units of the radius.</param>
-    /// <param name="known">Routes of a packing close to this one, which are tried besides those the waves find.</param>
-    /// <param name="stop">Abandons the survey.</param>
-    public List<Constraint> Constraints(Point[] centres, double slack, IEnumerable<Route> known, CancellationToken stop)
+    public override List<Constraint> Constraints(
+        Point[] centres,
+        double slack,
+        IEnumerable<Route> known,
+        CancellationToken stop
+    )
     {
         found.Clear();
         least = double.MaxValue;
@@ -117,7 +114,9 @@ internal sealed class RouteSurvey(Arena arena, WaveGrid grid, RouteTuning tuning
                 Found(route)
                     .Any(other => other.Route.Wall == wall && (other.Route.Points[^1] - foot).Length < Grid.Step)
             )
+            {
                 continue;
+            }
             var last = route.Points.Length - 1.0;
             Follow(
                 route with

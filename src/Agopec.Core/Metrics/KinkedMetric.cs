@@ -9,8 +9,6 @@ namespace Agopec.Core.Metrics;
 /// <summary>A formula with kinks, across which extrapolation gains little.</summary>
 internal sealed class KinkedMetric(Arena arena) : FieldMetric(arena)
 {
-    private static readonly RouteTuning ForVerifier = new() { WaveError = 0.03, ExtrapolationGain = 1 };
-
     private static readonly RouteTuning ForPolish = PolishRoutes with
     {
         WaveError = 0.03,
@@ -24,11 +22,5 @@ internal sealed class KinkedMetric(Arena arena) : FieldMetric(arena)
 
     public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, ForPolish);
 
-    public override Survey Survey(int count) =>
-        new WaveSurvey(
-            Arena,
-            Routes(count, ForVerifier),
-            new(Slack: 1e-4, Reach: 5e-4, Errors: 20),
-            routeDoubt: 3e-5 * Math.Log(Arena.Fastest / Arena.Slowest)
-        );
+    public override Survey Survey(int count) => NetworkSurvey(count);
 }

@@ -1,4 +1,3 @@
-using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
@@ -7,30 +6,11 @@ using Agopec.Core.Waves;
 
 namespace Agopec.Core.Metrics;
 
-/// <summary>A raster, whose detail is all there is: every grid follows its cells, and lattices mean nothing.</summary>
+/// <summary>
+/// A raster, or a formula with jumps or thin features. Its paths are sought in a network, and lattices mean nothing.
+/// </summary>
 internal sealed class RoughMetric(Arena arena) : FieldMetric(arena)
 {
-    private static readonly RouteTuning ForVerifier = new()
-    {
-        WaveError = 0.1,
-        ExtrapolationGain = 1,
-        FirstPieceLength = 1.5,
-        Refinement = 4,
-        LeastFinalPieces = 0,
-        Tolerance = 1e-6,
-    };
-
-    private static readonly RouteTuning ForPolish = PolishRoutes with
-    {
-        WaveError = 0.1,
-        ExtrapolationGain = 1,
-        FirstPieceLength = 3,
-        Refinement = 2,
-        LeastFinalPieces = 0,
-        Tolerance = 1e-4,
-        Steps = 20,
-    };
-
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
@@ -47,13 +27,8 @@ internal sealed class RoughMetric(Arena arena) : FieldMetric(arena)
     public override HardeningStage Hardening(Compressor compressor) =>
         new SweepApartStage(new(() => Sweep(compressor.Count, quick: false)));
 
-    public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, ForPolish);
+    public override PolishConstraints PolishConstraints(int count) =>
+        new NetworkConstraints(Arena, new(() => new(Network(count), isCoarse: true)));
 
-    public override Survey Survey(int count) =>
-        new WaveSurvey(
-            Arena,
-            Routes(count, ForVerifier),
-            new(Slack: 5e-3),
-            routeDoubt: 1e-3 * Math.Log(Arena.Fastest / Arena.Slowest)
-        );
+    public override Survey Survey(int count) => NetworkSurvey(count);
 }

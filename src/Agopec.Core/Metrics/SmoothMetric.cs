@@ -14,6 +14,9 @@ internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
 
     public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, PolishRoutes);
 
-    public override Survey Survey(int count) =>
-        new WaveSurvey(Arena, Routes(count, new()), new(Slack: 1e-8, Reach: 5e-4, Errors: 20), routeDoubt: 2e-11);
+    public override Survey Survey(int count)
+    {
+        var waves = Routes(count, new());
+        return new SmoothSurvey(Arena, waves, Confined(waves, count, isCoarse: false));
+    }
 }

@@ -1,3 +1,4 @@
+using Agopec.Core.Media;
 using Agopec.Core.Regions;
 using Agopec.Core.Speeds;
 
@@ -8,6 +9,11 @@ internal sealed class Arena
 {
     /// <summary>The density that a fair packing reaches.</summary>
     private const double TypicalDensity = 0.8;
+
+    /// <summary>
+    /// As a share of the region's size, the finest feature of a rough formula that the waves' grids follow.
+    /// </summary>
+    private const double FinestFeature = 1.0 / 500;
 
     private readonly FieldSamples? samples;
 
@@ -31,14 +37,36 @@ internal sealed class Arena
         var (x, y, scale) = Chart.Formulas(graph);
         var raster = speed.Raster is null ? null : CellSpeeds(speed.Raster);
         var onTheGround = speed.ToNode(graph, x, y);
-        var formulaTexture = graph.HasKinks ? Texture.Kinked : Texture.Smooth;
-        Texture = raster is null ? formulaTexture : Texture.Rough;
-        Field = new(graph, graph.Multiply(onTheGround, scale), raster);
-        samples = new(Region, Field, Chart, kinked: Texture != Texture.Smooth);
+        Field = new(graph, graph.Multiply(onTheGround, scale), raster, speed.Sampling);
+        samples = new(Region, Field, Chart);
         Slowest = samples.Slowest;
         Fastest = samples.Fastest;
         TimeArea = samples.TimeArea;
-        FeatureSize = raster is null ? samples.FeatureSize : CellSide(raster) / 2;
+        FeatureSize = samples.FeatureSize;
+        Texture = Texture.Smooth;
+        if (raster is not null)
+        {
+            Texture = Texture.Rough;
+            FeatureSize = CellSide(raster) / 2;
+            Medium =
+                speed.Sampling == Sampling.Cells
+                    ? new CellMedium(raster, Chart.ToPlane, ScaleAt)
+                    : new BilinearMedium(raster, Chart.ToPlane, ScaleAt);
+        }
+        else if (!speed.IsConstant)
+        {
+            var tiling = new Tiling(Field, Region, samples.TypicalSpeed);
+            Medium = new FormulaMedium(Field, tiling);
+            Texture = TextureOf(tiling);
+            Slowest = Math.Min(Slowest, tiling.Slowest);
+            Fastest = Math.Max(Fastest, tiling.Fastest);
+            FeatureSize =
+                Texture == Texture.Smooth
+                    ? FeatureSize
+                    : Math.Max(samples.KinkedFeatureSize, FinestFeature * Region.Bounds.Size);
+            if (tiling.Unresolved is { } place)
+                Warnings.Add(UnresolvedAt(place));
+        }
     }
 
     public Problem Problem { get; }
@@ -50,7 +78,15 @@ internal sealed class Arena
     /// <summary>The speed on the chart; null where it is uniform.</summary>
     public SpeedField? Field { get; }
 
+    /// <summary>
+    /// The same speed, for exact times along segments; null where the speed on the ground is constant.
+    /// </summary>
+    public Medium? Medium { get; }
+
     public Texture Texture { get; }
+
+    /// <summary>What a user should know of how the problem was understood.</summary>
+    public List<string> Warnings { get; } = [];
 
     public double Slowest { get; }
 
@@ -86,11 +122,30 @@ internal sealed class Arena
     /// <summary>A random point of the region, uniform as travel time sees it.</summary>
     public Point RandomPoint(SeededRandom random) => samples?.RandomPoint(random) ?? Region.RandomPoint(random);
 
+    /// <summary>
+    /// The least time from a circle of this radius to circle <paramref name="to"/>, or to the boundary.
+    /// </summary>
+    public double TimeFor(double radius, int to) => to == Constraint.Boundary ? radius + Margin : 2 * radius + Gap;
+
     public Constraint PairConstraint(int from, int to, double time, Point fromSlope, Point toSlope, double error = 0) =>
         new(from, to, (time - Gap) / 2, fromSlope, toSlope, error / 2);
 
     public Constraint WallConstraint(int from, double time, Point slope, double error = 0) =>
         new(from, Constraint.Boundary, time - Margin, slope, default, error);
+
+    private static Texture TextureOf(Tiling tiling)
+    {
+        if (tiling.IsAbrupt)
+            return Texture.Rough;
+        return tiling.HasKinks ? Texture.Kinked : Texture.Smooth;
+    }
+
+    private double ScaleAt(double y) => Chart.Scale(new(0, y));
+
+    private string UnresolvedAt(Point place) =>
+        Invariant(
+            $"speed: near {Chart.ToWorld(place)} the formula has more detail than {Tiling.MostTiles:N0} tiles can follow. "
+        ) + "The fastest speed that it may have there is used, so the radius is safe, but may be too small";
 
     /// <summary>A raster's empty cells as one hole, if it has any.</summary>
     private static Shape[] EmptyCells(Raster? raster)

@@ -34,10 +34,11 @@ internal sealed class FieldSamples
     private readonly double spacing;
 
     [MethodImpl(Lanes.Kernel)]
-    public FieldSamples(Region region, SpeedField field, Chart chart, bool kinked)
+    public FieldSamples(Region region, SpeedField field, Chart chart)
     {
         this.region = region;
         FeatureSize = region.Bounds.Size;
+        KinkedFeatureSize = region.Bounds.Size;
         spacing = Math.Max(
             Math.Sqrt(region.Area / Samples),
             region.Strips.All.Sum(strip => strip.Width) / (2 * Samples)
@@ -60,10 +61,13 @@ internal sealed class FieldSamples
             var turn = (slope - 1 / beside.SlownessAt(k) * beside.SlopeAt(k)).Length;
             var bySlope = LargestLogChange / slope.Length;
             var byBend = Math.Sqrt(LargestBend * spacing / turn);
-            var byKink = kinked ? LargestKink / turn : 0;
-            var size = Math.Min(bySlope, Math.Max(byBend, byKink));
-            if (size < FeatureSize && region.Boundary.Contains(points[k]) && region.Boundary.Contains(nudged[k]))
-                FeatureSize = size;
+            var size = Math.Min(bySlope, byBend);
+            var kinkedSize = Math.Min(bySlope, Math.Max(byBend, LargestKink / turn));
+            var isFiner = size < FeatureSize || kinkedSize < KinkedFeatureSize;
+            if (!isFiner || !region.Boundary.Contains(points[k]) || !region.Boundary.Contains(nudged[k]))
+                continue;
+            FeatureSize = double.MinNumber(FeatureSize, size);
+            KinkedFeatureSize = double.MinNumber(KinkedFeatureSize, kinkedSize);
         }
 
         TypicalSpeed = Math.Exp(-logSlowness / TimeArea);
@@ -81,6 +85,9 @@ internal sealed class FieldSamples
 
     /// <summary>The largest grid step that follows the field everywhere.</summary>
     public double FeatureSize { get; }
+
+    /// <summary>The same for a field with kinks, which no step is small enough to straighten.</summary>
+    public double KinkedFeatureSize { get; }
 
     /// <summary>A random point with density 1/f², which is uniform as travel time sees it.</summary>
     public Point RandomPoint(SeededRandom random)

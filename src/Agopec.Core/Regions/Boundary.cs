@@ -9,6 +9,13 @@ namespace Agopec.Core.Regions;
 internal sealed class Boundary
 {
     private const int Leaf = 4;
+
+    [ThreadStatic]
+    private static List<int>? nearby;
+
+    [ThreadStatic]
+    private static List<double>? crossings;
+
     private readonly Box[] boxes;
     private readonly int[] order;
     private readonly int[] following;
@@ -31,7 +38,9 @@ internal sealed class Boundary
         foreach (
             var (centre, radius) in container is { } round ? holes.Append(round with { Radius = -round.Radius }) : holes
         )
+        {
             walls.Add(new(centre, default, radius, walls.Count));
+        }
         Walls = [.. walls];
         roundContainer = container is not null;
         order = [.. Enumerable.Range(0, Walls.Length)];
@@ -65,6 +74,54 @@ internal sealed class Boundary
         var least = atMost * atMost;
         Nearest(1, 0, Walls.Length, p, ref least);
         return Math.Sqrt(least);
+    }
+
+    /// <summary>The boundary's nearest point, and the wall that it lies on.</summary>
+    public (Point Foot, int Wall) Nearest(Point p)
+    {
+        var walls = nearby ??= [];
+        Near(p, Distance(p) * (1 + 1e-9) + double.Epsilon, walls);
+        var nearest = walls.Count > 0 ? walls[0] : 0;
+        foreach (var wall in walls)
+        {
+            if ((Walls[wall].Foot(p) - p).LengthSquared < (Walls[nearest].Foot(p) - p).LengthSquared)
+                nearest = wall;
+        }
+        return (Walls[nearest].Foot(p), nearest);
+    }
+
+    /// <summary>
+    /// Whether a segment leaves the region by more than <paramref name="rounding"/>. It may run along a wall.
+    /// </summary>
+    public bool IsCrossed(Point from, Point to, double rounding)
+    {
+        var walls = nearby ??= [];
+        var shares = crossings ??= [];
+        Near(0.5 * (from + to), (to - from).Length / 2 + rounding, walls);
+        shares.Clear();
+        shares.AddRange(0, 1);
+        foreach (var wall in walls)
+            Walls[wall].AddCrossings(from, to, shares);
+        shares.Sort();
+        for (var k = 1; k < shares.Count; k++)
+        {
+            var middle = from + (shares[k - 1] + shares[k]) / 2 * (to - from);
+            if (!Contains(middle) && Distance(middle, 2 * rounding) > rounding)
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>
+    /// How much of a convex polygon, anticlockwise around <paramref name="middle"/>, lies in the region.
+    /// </summary>
+    public Overlap Overlap(Point[] corners, Point middle, double rounding)
+    {
+        var walls = nearby ??= [];
+        Near(middle, corners.Max(corner => (corner - middle).Length), walls);
+        if (walls.Exists(wall => Walls[wall].Enters(corners, middle, rounding)))
+            return Regions.Overlap.Part;
+        return Contains(middle) ? Regions.Overlap.Whole : Regions.Overlap.None;
     }
 
     /// <summary>Replaces <paramref name="found"/> with the walls within reach.</summary>
@@ -131,7 +188,9 @@ internal sealed class Boundary
                 && (wall.Start.Y > p.Y) != (Walls[following[index]].Start.Y > p.Y)
                 && (wall.Along.Cross(p - wall.Start) > 0) == (wall.Along.Y > 0)
             )
+            {
                 count++;
+            }
         }
 
         return count;

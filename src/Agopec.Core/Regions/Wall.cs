@@ -33,4 +33,63 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
         Start + (IsRound ? Math.Abs(Radius) * Point.OnUnitCircle(2 * Math.PI * share) : share * Along);
 
     public Point Tangent(Point on) => IsRound ? (on - Start).Left.Unit : Along.Unit;
+
+    /// <summary>Adds the shares of a segment, strictly between its ends, at which it meets the wall.</summary>
+    public void AddCrossings(Point from, Point to, List<double> shares)
+    {
+        var way = to - from;
+        if (IsRound)
+        {
+            var nearest = (Start - from).Dot(way) / way.LengthSquared;
+            var half = Math.Sqrt((Radius * Radius - (from + nearest * way - Start).LengthSquared) / way.LengthSquared);
+            Add(nearest - half);
+            Add(nearest + half);
+            return;
+        }
+        var alongWall = (Start - from).Cross(way) / way.Cross(Along);
+        if (alongWall is >= -1e-9 and <= 1 + 1e-9)
+            Add((Start - from).Cross(Along) / way.Cross(Along));
+
+        void Add(double share)
+        {
+            if (share is > 0 and < 1)
+                shares.Add(share);
+        }
+    }
+
+    /// <summary>
+    /// Whether the wall may reach more than <paramref name="rounding"/> into a convex, anticlockwise polygon.
+    /// </summary>
+    public bool Enters(Point[] corners, Point middle, double rounding)
+    {
+        if (IsRound)
+        {
+            var centre = Start;
+            var farthest = corners.Max(corner => (corner - centre).Length);
+            var nearest = double.MaxValue;
+            var isAround = true;
+            for (var k = 0; k < corners.Length; k++)
+            {
+                var side = new Wall(corners[k], corners[(k + 1) % corners.Length] - corners[k], 0, 0);
+                nearest = double.MinNumber(nearest, (side.Foot(centre) - centre).Length);
+                isAround &= side.Along.Cross(centre - side.Start) >= 0;
+            }
+            return farthest > Math.Abs(Radius) && (isAround || nearest < Math.Abs(Radius));
+        }
+        var first = 0.0;
+        var last = 1.0;
+        for (var k = 0; k < corners.Length; k++)
+        {
+            var inward = (corners[(k + 1) % corners.Length] - corners[k]).Left.Unit;
+            var depth = inward.Dot(Start - corners[k]) - Math.Min(rounding, inward.Dot(middle - corners[k]) / 2);
+            var rate = inward.Dot(Along);
+            if (rate > 0)
+                first = Math.Max(first, -depth / rate);
+            else if (rate < 0)
+                last = Math.Min(last, -depth / rate);
+            else if (depth < 0)
+                return false;
+        }
+        return first < last;
+    }
 }

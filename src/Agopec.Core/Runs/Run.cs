@@ -46,7 +46,7 @@ internal sealed record RunState(
 internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint = null)
 {
     /// <summary>Raised by any change to what a run computes. Runs of different versions never mix in a study.</summary>
-    public const int SolverVersion = 1;
+    public const int SolverVersion = 2;
 
     private readonly Arena arena = instance.Arena;
     private readonly Verifier verifier = new(instance);

@@ -58,9 +58,6 @@ internal sealed class Graph
 
     public int Y { get; }
 
-    /// <summary>Whether any operation so far can have a kink.</summary>
-    public bool HasKinks { get; private set; }
-
     public int Constant(double value) => Intern(new(Operation.Constant, Value: value));
 
     public double? ValueOf(int node) => Nodes[node].Operation == Operation.Constant ? Nodes[node].Value : null;
@@ -107,7 +104,7 @@ internal sealed class Graph
         var sample = Intern(new(Operation.Sample, x, y));
         Intern(new(Operation.SampleSlope, sample, Value: 1));
         Intern(new(Operation.SampleSlope, sample, Value: 2));
-        HasKinks = true;
+
         return sample;
     }
 
@@ -115,7 +112,7 @@ internal sealed class Graph
     {
         if (ValueOf(a) is { } u && ValueOf(b) is { } v)
             return Constant(Fold(operation, u, v));
-        HasKinks |= operation is Operation.Min or Operation.Max or Operation.Sqrt or Operation.Power;
+
         return Intern(new(operation, a, b));
     }
 

@@ -55,6 +55,15 @@ internal sealed record Raster(int Columns, int Rows, Point Corner, Point Cell, d
         return low + u * lowRise + v * rise;
     }
 
+    /// <summary>The value of the cell that holds a point; past the edge, of the nearest cell.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public double CellAt(double x, double y)
+    {
+        var column = (int)Math.Clamp((x - Corner.X) * perCell.X, 0, Columns - 1);
+        var row = (int)Math.Clamp((y - Corner.Y) * perCell.Y, 0, Rows - 1);
+        return Values[row * Columns + column];
+    }
+
     /// <summary>The runs of cells in each row that satisfy <paramref name="test"/>.</summary>
     public IEnumerable<Box> Runs(Func<double, bool> test)
     {

@@ -1,12 +1,5 @@
 namespace Agopec.Core.Speeds;
 
-internal enum RasterMeaning
-{
-    Speed,
-    Cost,
-    Elevation,
-}
-
 /// <summary>Turns a raster of speeds, costs or elevations into speeds at every cell.</summary>
 internal static class RasterSpeeds
 {
@@ -33,6 +26,29 @@ internal static class RasterSpeeds
         {
             Values = Filled(speeds, raster.Columns, raster.Rows),
         };
+    }
+
+    /// <summary>The largest factor between the positive values of two cells side by side, and where it is.</summary>
+    public static (double Factor, Point Place) LargestStep(Raster raster)
+    {
+        var values = raster.Values;
+        var largest = (Factor: 1.0, Cell: 0);
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            if (cell % raster.Columns > 0)
+                Compare(cell, cell - 1);
+            if (cell >= raster.Columns)
+                Compare(cell, cell - raster.Columns);
+        }
+        return (largest.Factor, raster.CentreOf(largest.Cell));
+
+        void Compare(int cell, int other)
+        {
+            var low = Math.Min(values[cell], values[other]);
+            var factor = Math.Max(values[cell], values[other]) / low;
+            if (low > 0 && factor > largest.Factor)
+                largest = (factor, cell);
+        }
     }
 
     /// <summary>Tobler's walking speed, in m/s.</summary>

@@ -15,6 +15,8 @@ public sealed class Speed
 
     internal RasterMeaning Meaning { get; private init; }
 
+    internal Sampling Sampling { get; private init; }
+
     internal bool IsConstant => Text is null && Raster is null;
 
     /// <summary>The same speed everywhere; 1 gives plain distance.</summary>
@@ -36,8 +38,13 @@ public sealed class Speed
             : new() { Text = formula };
     }
 
-    internal static Speed FromRaster(Raster raster, RasterMeaning meaning) =>
-        new() { Raster = raster, Meaning = meaning };
+    internal static Speed FromRaster(Raster raster, RasterMeaning meaning, Sampling sampling = Sampling.Smooth) =>
+        new()
+        {
+            Raster = raster,
+            Meaning = meaning,
+            Sampling = sampling,
+        };
 
     /// <summary>
     /// Adds this speed to a graph, at the point that the nodes <paramref name="x"/> and <paramref name="y"/> give.

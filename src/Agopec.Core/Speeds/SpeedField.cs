@@ -28,9 +28,11 @@ internal sealed unsafe class SpeedField
     private readonly int slopeX;
     private readonly int slopeY;
     private readonly Raster? raster;
+    private readonly Sampling sampling;
 
-    public SpeedField(Graph graph, int speed, Raster? raster)
+    public SpeedField(Graph graph, int speed, Raster? raster, Sampling sampling = Sampling.Smooth)
     {
+        this.sampling = sampling;
         this.speed = speed;
         this.raster = raster;
         slowness = graph.Divide(graph.One, speed);
@@ -40,6 +42,11 @@ internal sealed unsafe class SpeedField
         valueTape = Tape(speed, slowness);
         fullTape = Tape(speed, slowness, slopeX, slopeY);
     }
+
+    /// <summary>The formula's graph, and the node of it that is the speed.</summary>
+    public Node[] Nodes => nodes;
+
+    public int SpeedNode => speed;
 
     /// <summary>The speed as written, whatever it is.</summary>
     public double SpeedAt(Point p) => RunOne(valueTape, p)[speed * Batch][0];
@@ -216,6 +223,13 @@ internal sealed unsafe class SpeedField
     [MethodImpl(Lanes.Kernel)]
     private void Sample(double* x, double* y, double* to, int points)
     {
+        if (sampling == Sampling.Cells)
+        {
+            for (var k = 0; k < points; k++)
+                to[k] = raster!.CellAt(x[k], y[k]);
+            new Span<double>(to + Batch * Lanes.Count, 2 * Batch * Lanes.Count).Clear();
+            return;
+        }
         const int next = Batch * Lanes.Count;
         for (var k = 0; k < points; k++)
             to[k] = raster!.Interpolate(x[k], y[k], out to[k + next], out to[k + 2 * next]);

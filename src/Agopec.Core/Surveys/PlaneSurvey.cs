@@ -30,7 +30,8 @@ internal sealed class PlaneSurvey(Arena arena, RegionIndex region) : Survey(new(
         return tightest.Constraints;
     }
 
-    public override double Density(Areas areas, int count, double radius) => areas.OfDiscs(count, radius * speed);
+    public override double Density(Areas areas, Point[] centres, double radius) =>
+        areas.OfDiscs(centres.Length, radius * speed);
 
     /// <summary>
     /// Cuts the region lengthwise into bands, and sweeps each together with the next. Some two of n centres in a box of

@@ -10,11 +10,17 @@ internal abstract class Survey(ContactTolerance contactTolerance)
     /// <summary>The relative error that the constraints' own errors do not show.</summary>
     public virtual double Doubt => 0;
 
+    /// <summary>
+    /// In typical radii, the slack with which every survey is made. Where the least depends a little on the slack, this
+    /// makes it the same for all who ask.
+    /// </summary>
+    public double LeastSlack { get; init; }
+
     /// <summary>Every constraint that allows a radius within <paramref name="slack"/> of the least.</summary>
     public abstract List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop);
 
     /// <summary>The share of the container that the circles last surveyed cover at this radius.</summary>
-    public abstract double Density(Areas areas, int count, double radius);
+    public abstract double Density(Areas areas, Point[] centres, double radius);
 }
 
 /// <summary>When a constraint counts as a contact.</summary>

@@ -31,8 +31,12 @@ internal sealed class Verifier(Instance instance)
     /// The constraints that allow a radius within <paramref name="slack"/> of the least. All centres must be in the
     /// region.
     /// </summary>
-    public List<Constraint> Constraints(IReadOnlyList<Point> centres, double slack, CancellationToken stop = default) =>
-        SurveyOf(centres.Count).Constraints([.. centres.Select(arena.Chart.ToPlane)], slack, stop);
+    public List<Constraint> Constraints(IReadOnlyList<Point> centres, double slack, CancellationToken stop = default)
+    {
+        var survey = SurveyOf(centres.Count);
+        var surveyed = Math.Max(slack, survey.LeastSlack * arena.TypicalRadius(centres.Count));
+        return survey.Constraints(OnChart(centres), surveyed, stop);
+    }
 
     /// <summary>The constraints that are tight, as far as the problem's accuracy can tell.</summary>
     public List<Constraint> Contacts(IReadOnlyList<Point> centres) => Touching(centres).Contacts;
@@ -58,13 +62,15 @@ internal sealed class Verifier(Instance instance)
             Centers = centres,
             Radius = radius,
             Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + survey.Doubt),
-            Density = survey.Density(instance.Areas, centres.Count, arena.Problem.DrawnRadius(radius)),
+            Density = survey.Density(instance.Areas, OnChart(centres), arena.Problem.DrawnRadius(radius)),
             BarrierDensity = instance.Areas.BarrierDensity,
             Contacts = [.. pairs.Distinct().Order()],
             BoundaryContacts = [.. onBoundary.Distinct().Order()],
             Rattlers = Rattlers.Among(centres.Count, holding),
         };
     }
+
+    private Point[] OnChart(IReadOnlyList<Point> centres) => [.. centres.Select(arena.Chart.ToPlane)];
 
     private bool IsInside(Point centre) =>
         centre.IsFinite && instance.Metric.RegionIndex.Contains(arena.Chart.ToPlane(centre));

@@ -13,6 +13,10 @@ namespace Agopec.Formats.Problems;
 internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> warn)
 {
     public const int Format = 1;
+
+    /// <summary>Across a step of this factor, blending the speed changes the time over a cell by a tenth.</summary>
+    private const double TellingStep = 2;
+
     private static readonly string[] Keys =
     [
         "container",
@@ -194,14 +198,29 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         }
         if (element.ValueKind != JsonValueKind.Object)
             return Speed.Constant(element.Number());
-        var fields = new Fields(element, "raster", "as");
+        var fields = new Fields(element, "raster", "as", "sampling");
         var (raster, crs) = fields.Get("raster", source =>
             source.ValueKind == JsonValueKind.Object
                 ? (RasterFile.ReadInline(source), null)
                 : Open(source, RasterFile.Read)
         );
         Declare(crs);
-        return Speed.FromRaster(raster, fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed));
+        var meaning = fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed);
+        if (!fields.Has("sampling"))
+            WarnOfSteps(raster, meaning);
+        return Speed.FromRaster(raster, meaning, fields.Get("sampling", Json.Choice<Sampling>, Sampling.Smooth));
+    }
+
+    private void WarnOfSteps(Raster raster, RasterMeaning meaning)
+    {
+        var (factor, place) = RasterSpeeds.LargestStep(raster);
+        if (meaning == RasterMeaning.Elevation || factor < TellingStep)
+            return;
+        warn(
+            Invariant(
+                $"speed: neighbouring cells differ by a factor of {factor:G3} at {place}, and the speed is blended between them, which melts thin walls. "
+            ) + "For costs and land cover, set \"sampling\": \"cells\"; to keep the blend, set it to \"smooth\""
+        );
     }
 
     private T Open<T>(JsonElement name, Func<string, T> read)

@@ -54,6 +54,8 @@ internal static class ProblemWriter
             writer.WritePropertyName("raster");
             RasterFile.WriteInline(writer, raster, pack(raster.Values));
             writer.WriteString("as", Json.Name(speed.Meaning));
+            if (speed.Sampling != Sampling.Smooth)
+                writer.WriteString("sampling", Json.Name(speed.Sampling));
             writer.WriteEndObject();
         }
         else if (speed.Text is { } formula)

@@ -1,3 +1,4 @@
+using Agopec.Contracts;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
@@ -197,12 +198,26 @@ internal sealed class Ledger
         Tick();
     }
 
-    public void Resume(StudyLimits limits, int? solverVersion)
+    /// <summary>
+    /// Hands the study to another solver. The incumbent is replaced by what that one's verifier measures of it, even if
+    /// that is less, and earlier runs' radii no longer set the bar.
+    /// </summary>
+    public void Adopt(int solverVersion, Packing? remeasured, int? upperBound)
+    {
+        head = head with { SolverVersion = solverVersion, UpperBound = upperBound, BestRun = null, BestHits = 0 };
+        if (Best is not { Incumbent: var earlier } || remeasured is null)
+            return;
+
+        var incumbent = Incumbent.Of(remeasured, earlier.Version + 1, earlier.Run) with { FoundBy = earlier.FoundBy };
+        Best = new(incumbent, [.. Best.History, new(seconds, remeasured.Radius, remeasured.Centers.Count)]);
+    }
+
+    public void Resume(StudyLimits limits)
     {
         head = head with
         {
             Limits = limits,
-            SolverVersion = solverVersion ?? head.SolverVersion,
+
             State = StudyState.Running,
             Ending = null,
             Failure = null,

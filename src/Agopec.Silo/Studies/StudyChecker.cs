@@ -104,6 +104,12 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
         return await verifying.Run(() => wanted() ? new Verifier(problem.Value.Instance).Measure(centres) : null);
     }
 
+    public async Task<int?> UpperBound(StudyHead study)
+    {
+        var problem = await instances.Of(study.Id);
+        return await verifying.Run(() => problem.Value.Instance.UpperBound);
+    }
+
     public void Dispose()
     {
         verifying.Dispose();

@@ -14,6 +14,8 @@ internal sealed partial class StudyGrain : IRunCoordinator
     {
         if (!announced)
             await Align();
+        if (claim.IsHeld && store.Stored is not null && UpgradesItself)
+            await Change(AdoptSolver);
         if (!claim.IsHeld || store is not { Ledger: { } ledger, Stored: { } stored })
             return null;
         if (solverVersion != stored.Head.SolverVersion)

@@ -24,6 +24,11 @@ internal sealed partial class StudyGrain(
 
     private Snapshot Stored => store.Stored ?? throw StudyName.Missing(Name);
 
+    /// <summary>
+    /// An embedded store has no other silos to wait for, so its studies go on with a newer solver unasked.
+    /// </summary>
+    private bool UpgradesItself => setup.Store is not null && Stored.Head.SolverVersion < setup.SolverVersion;
+
     private ICatalogGrain Catalog => GrainFactory.GetGrain<ICatalogGrain>(0);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
@@ -130,11 +135,14 @@ internal sealed partial class StudyGrain(
         limits = StudyChecker.Checked(limits, (await Read()).Head.WantedRadius);
         var changed = await Change(async () =>
         {
-            if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion && !acceptSolver)
+            if (acceptSolver || UpgradesItself)
+                await AdoptSolver();
+            else if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion)
                 throw Conflict(OtherSolver(setup.SolverVersion));
+
             claim.ForgetCancelRequest();
             await Catalog.List(Name, running: true);
-            await Commit(ledger => ledger.Resume(limits, acceptSolver ? setup.SolverVersion : null));
+            await Commit(ledger => ledger.Resume(limits));
             announced = false;
         });
         return changed || limits == Stored.Head.Limits ? CurrentStatus() : throw Busy();
@@ -154,6 +162,17 @@ internal sealed partial class StudyGrain(
     }
 
     public void Dispose() => claim?.Dispose();
+
+    private async Task AdoptSolver()
+    {
+        if (Stored.Head.SolverVersion == setup.SolverVersion)
+            return;
+
+        var centres = Stored.Best?.Incumbent.Centres;
+        var remeasured = centres is null ? null : await checker.Measure(Stored.Head, centres, () => true);
+        var upperBound = await checker.UpperBound(Stored.Head);
+        await Commit(ledger => ledger.Adopt(setup.SolverVersion, remeasured, upperBound));
+    }
 
     private StudyStatus CurrentStatus() =>
         Stored.ToStatus(

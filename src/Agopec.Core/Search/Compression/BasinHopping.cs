@@ -27,7 +27,7 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
     private readonly Moves moves = new(descent, count, tuning);
     private readonly Annealer annealer = new(descent.Springs);
     private readonly Point[] trial = new Point[count];
-    private readonly int[] members = new int[count + 1];
+    private readonly int[] members = new int[count];
     private long patchWork;
 
     public long Work => springs.Work + moves.Work + patchWork;
@@ -229,7 +229,7 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
             members[total] = circle;
             if (squared < patchSquared)
             {
-                members[total] = members[movable + 1];
+                members[total] = members[movable];
                 members[movable] = circle;
                 movable++;
             }

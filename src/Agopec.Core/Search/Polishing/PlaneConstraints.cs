@@ -1,4 +1,3 @@
-using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 
@@ -23,7 +22,7 @@ internal sealed class PlaneConstraints(Arena arena) : PolishConstraints
     private readonly CellGrid grid = new();
     private readonly List<int> walls = [];
 
-    public override Listing List(Point[] centres, double slack, double unit, List<Route> known, CancellationToken stop)
+    public override Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop)
     {
         for (var ceiling = FirstGuess * unit - arena.Gap / 2 + slack; ; ceiling += ceiling + arena.Gap)
         {

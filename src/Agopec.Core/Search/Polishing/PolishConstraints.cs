@@ -9,9 +9,9 @@ internal abstract class PolishConstraints
     /// <param name="centres">The packing.</param>
     /// <param name="slack">In travel time.</param>
     /// <param name="unit">Roughly the outer radius.</param>
-    /// <param name="known">The routes of a packing close to this one.</param>
+    /// <param name="earlier">The listing of a packing close to this one, if there is one.</param>
     /// <param name="stop">Abandons the listing.</param>
-    public abstract Listing List(Point[] centres, double slack, double unit, List<Route> known, CancellationToken stop);
+    public abstract Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop);
 
     /// <summary>A listing after a step from it has failed, with whatever that step brought to light.</summary>
     public virtual Listing AfterFailure(
@@ -26,5 +26,13 @@ internal abstract class PolishConstraints
 /// <summary>Centres, their tight constraints, and the routes behind those if the metric has any.</summary>
 internal sealed record Listing(Point[] Centres, List<Constraint> Constraints, List<Route> Routes)
 {
+    /// <summary>
+    /// The centres at which all routes were last looked for, and how far in time they may move before that is due
+    /// again.
+    /// </summary>
+    public Point[]? Surveyed { get; init; }
+
+    public double Leeway { get; init; }
+
     public double Least { get; } = Constraints.Min(constraint => constraint.Radius);
 }

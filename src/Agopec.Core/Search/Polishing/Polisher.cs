@@ -42,7 +42,7 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
     public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop)
     {
         var (_, trust, damping, gain, taken, _) = polish;
-        var current = constraints.List(polish.Centres, ListedSlack * trust * unit, unit, [], stop);
+        var current = constraints.List(polish.Centres, ListedSlack * trust * unit, unit, null, stop);
         var best = current;
         for (; steps > 0; steps--, taken++)
         {
@@ -53,7 +53,7 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
             gain = step.Gain;
             var slack = ListedSlack * trust * unit;
             var inside = Array.TrueForAll(step.Centres, arena.Region.Boundary.Contains);
-            var moved = inside ? constraints.List(step.Centres, slack, unit, current.Routes, stop) : null;
+            var moved = inside ? constraints.List(step.Centres, slack, unit, current, stop) : null;
             var cut = Math.Min(1, trust / step.Length);
             var promised = cut * gain;
             var shortfall = moved is null ? double.MaxValue : promised - (moved.Least - current.Least) / unit;

@@ -3,11 +3,11 @@ using Agopec.Core.Geodesics;
 namespace Agopec.Core.Search.Polishing;
 
 /// <summary>The polish's constraints under a varying speed: the routes that the waves find.</summary>
-internal sealed class RouteConstraints(Lazy<RouteSurvey> survey) : PolishConstraints
+internal sealed class RouteConstraints(Lazy<RouteFinder> survey) : PolishConstraints
 {
-    public override Listing List(Point[] centres, double slack, double unit, List<Route> known, CancellationToken stop)
+    public override Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop)
     {
-        var constraints = survey.Value.Constraints(centres, slack, known, stop);
+        var constraints = survey.Value.Constraints(centres, slack, earlier?.Routes ?? [], stop);
         return new(centres, constraints, survey.Value.Routes);
     }
 
@@ -18,5 +18,5 @@ internal sealed class RouteConstraints(Lazy<RouteSurvey> survey) : PolishConstra
         double slack,
         double unit,
         CancellationToken stop
-    ) => List(listing.Centres, slack, unit, [.. listing.Routes, .. failed], stop);
+    ) => List(listing.Centres, slack, unit, listing with { Routes = [.. listing.Routes, .. failed] }, stop);
 }

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using Agopec.Core.Regions;
+using Agopec.Core.Speeds;
+
+namespace Agopec.Core.Media;
+
+/// <summary>A raster on the chart, as patches between lines, in each of which the speed has one simple form.</summary>
+/// <param name="patches">The patches.</param>
+/// <param name="scale">The chart's length for a unit of length on the ground, at a height on the chart.</param>
+internal abstract class RasterMedium(Blocks patches, Func<double, double> scale) : Medium
+{
+    private readonly double[] groundLengths = Array.ConvertAll(patches.Ys, y => 1 / scale(y));
+
+    protected Blocks Patches => patches;
+
+    /// <summary>The largest share by which the chart's scale changes across one patch.</summary>
+    protected double ScaleChange =>
+        groundLengths.Zip(groundLengths.Skip(1), (low, high) => Math.Abs(high / low - 1)).Max();
+
+    public override Blocks Blocks(Region region, double wanted) =>
+        patches.Within(region.Bounds, Math.Sqrt(region.Area / wanted));
+
+    /// <summary>The patches between the lines that lie these many cells from a raster's corner.</summary>
+    protected static Blocks Lines(
+        Raster raster,
+        Func<Point, Point> toChart,
+        IEnumerable<double> columns,
+        IEnumerable<double> rows
+    )
+    {
+        // Longitudes are counted on from the middle, so that no line wraps round the globe.
+        var middle = raster.Extent.Centre;
+        var origin = toChart(middle);
+        var perX = (toChart(middle with { X = middle.X + raster.Cell.X }).X - origin.X) / raster.Cell.X;
+        var xs = columns.Select(column => origin.X + perX * (raster.Corner.X + column * raster.Cell.X - middle.X));
+        var ys = rows.Select(row => toChart(middle with { Y = raster.Corner.Y + row * raster.Cell.Y }).Y);
+        return new([.. xs], [.. ys]);
+    }
+
+    /// <summary>The ground length of a unit of the chart's, at a height in a row of patches.</summary>
+    [MethodImpl(Lanes.Inline)]
+    protected double GroundLength(int row, double y)
+    {
+        var rise = groundLengths[row + 1] - groundLengths[row];
+        return rise == 0 ? groundLengths[row] : groundLengths[row] + rise * ShareOf(patches.Ys, row, y);
+    }
+
+    /// <summary>How far through an interval a value lies, from 0 to 1.</summary>
+    [MethodImpl(Lanes.Inline)]
+    protected static double ShareOf(double[] lines, int interval, double value)
+    {
+        var share = (value - lines[interval]) / (lines[interval + 1] - lines[interval]);
+        return double.MinNative(double.MaxNative(share, 0), 1);
+    }
+}

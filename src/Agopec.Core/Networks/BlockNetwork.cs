@@ -1,0 +1,266 @@
+using Agopec.Core.Media;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Networks;
+
+/// <summary>
+/// A network over a whole region. Its rooms are blocks, with nodes at their corners and the middles of their sides.
+/// Roads and gaps too thin for those, and barriers, get nodes of their own. Immutable and shared.
+/// </summary>
+internal sealed class BlockNetwork
+{
+    /// <summary>Above this many blocks, their sides have no middle nodes.</summary>
+    private const int MostBlocksWithMiddles = 1_100_000;
+
+    /// <summary>The most nodes that thoroughfares, or barriers, add to one block.</summary>
+    private const int MostGuests = 16;
+
+    /// <summary>How many ends of other thoroughfares each end is joined to.</summary>
+    private const int Junctions = 4;
+
+    private readonly List<Point> places = [];
+    private readonly List<long> members = [];
+    private readonly Overlap[] overlaps;
+    private readonly Lazy<double[]> wallTimes;
+    private int nextRoom;
+
+    public BlockNetwork(Terrain terrain, double wantedBlocks)
+    {
+        Terrain = terrain;
+        Blocks = terrain.Medium.Blocks(terrain.Region, wantedBlocks);
+        Divisions = Blocks.Count > MostBlocksWithMiddles ? 1 : 2;
+        nextRoom = Blocks.Count;
+        overlaps = Classify();
+        AddBlocks();
+        RegularNodes = places.Count;
+        AddThoroughfares();
+        AddBarriers();
+        Network = new(terrain, [.. places], members, MayBeBarred);
+        members.Clear();
+        members.TrimExcess();
+        wallTimes = new(WaveFromWalls);
+    }
+
+    public Terrain Terrain { get; }
+
+    public Blocks Blocks { get; }
+
+    public Network Network { get; }
+
+    /// <summary>Into how many parts its nodes divide a block's side.</summary>
+    public int Divisions { get; }
+
+    /// <summary>The nodes below this index lie on the blocks' sides.</summary>
+    public int RegularNodes { get; }
+
+    /// <summary>The time from each node to the boundary.</summary>
+    public double[] WallTimes => wallTimes.Value;
+
+    /// <summary>Whether a wall runs through the room of this id, or close by.</summary>
+    public bool MayBeBarred(int roomId) => roomId >= overlaps.Length || overlaps[roomId] != Overlap.Whole;
+
+    public int RoomOf(Point place)
+    {
+        var (column, row) = Blocks.Holding(place);
+        return row * Blocks.Columns + column;
+    }
+
+    /// <summary>The way straight from a point to the boundary; null if the point is not beside a wall.</summary>
+    public (Point Foot, double Time)? Exit(Point place)
+    {
+        if (!MayBeBarred(RoomOf(place)))
+            return null;
+        var foot = Terrain.Region.Boundary.Nearest(place).Foot;
+        return (foot, Terrain.Medium.Time(place, foot));
+    }
+
+    /// <summary>
+    /// The points straight across from a centre on its block's sides, each with the room beyond it. From a slow cell
+    /// they are the quick ways out.
+    /// </summary>
+    public IEnumerable<(Point Place, int RoomBeyond)> Doors(Point centre)
+    {
+        var (column, row) = Blocks.Holding(centre);
+        var box = Blocks.BoxOf(column, row);
+        var room = RoomOf(centre);
+        if (column > 0)
+            yield return (centre with { X = box.Left }, room - 1);
+        if (column + 1 < Blocks.Columns)
+            yield return (centre with { X = box.Right }, room + 1);
+        if (row > 0)
+            yield return (centre with { Y = box.Bottom }, room - Blocks.Columns);
+        if (row + 1 < Blocks.Rows)
+            yield return (centre with { Y = box.Top }, room + Blocks.Columns);
+    }
+
+    /// <summary>The nodes around a centre, and the times to them. A node may come twice.</summary>
+    public List<(int Node, double Time)> Around(Point centre)
+    {
+        List<(int Node, double Time)> around = [];
+        Add(centre, 0, RoomOf(centre));
+        foreach (var (door, beyond) in Doors(centre))
+        {
+            var toDoor = Terrain.Time(centre, door);
+            Add(door, toDoor, beyond);
+        }
+        return around;
+
+        void Add(Point from, double before, int room)
+        {
+            foreach (var node in Network.NodesIn(room))
+            {
+                var place = Network.Places[node];
+                around.Add(
+                    (node, before + (MayBeBarred(room) ? Terrain.Time(from, place) : Terrain.Medium.Time(from, place)))
+                );
+            }
+        }
+    }
+
+    private double[] WaveFromWalls()
+    {
+        var wave = new Wave(Network);
+        for (var node = 0; node < Network.Places.Length; node++)
+        {
+            if (Exit(Network.Places[node]) is { } exit)
+                wave.Offer(node, exit.Time, Wave.Source);
+        }
+        return wave.Run().Times;
+    }
+
+    /// <summary>Blocks within a block's side of a wall count as partly in the region.</summary>
+    private Overlap[] Classify()
+    {
+        var boundary = Terrain.Region.Boundary;
+        var found = new Overlap[Blocks.Count];
+        var reach = 1.75 * Blocks.Side;
+        for (var row = 0; row < Blocks.Rows; row++)
+        {
+            for (var column = 0; column < Blocks.Columns; )
+            {
+                var middle = Blocks.BoxOf(column, row).Centre;
+                var clearance = boundary.Distance(middle) - reach;
+                var overlap = boundary.Contains(middle) ? Overlap.Whole : Overlap.None;
+                var isWellOutside = overlap == Overlap.None && clearance + reach > 0.75 * Blocks.Side;
+                found[row * Blocks.Columns + column++] = clearance > 0 || isWellOutside ? overlap : Overlap.Part;
+                while (column < Blocks.Columns && Blocks.BoxOf(column, row).Centre.X - middle.X < clearance)
+                    found[row * Blocks.Columns + column++] = overlap;
+            }
+        }
+        return found;
+    }
+
+    private void AddBlocks()
+    {
+        var width = Divisions * Blocks.Columns + 1;
+        var nodes = new int[width * (Divisions * Blocks.Rows + 1)];
+        Array.Fill(nodes, -1);
+        for (var room = 0; room < Blocks.Count; room++)
+        {
+            for (var k = 0; k < (Divisions + 1) * (Divisions + 1) && overlaps[room] != Overlap.None; k++)
+            {
+                var (up, across) = Math.DivRem(k, Divisions + 1);
+                if (up % Divisions != 0 && across % Divisions != 0)
+                    continue;
+                var x = room % Blocks.Columns * Divisions + across;
+                var y = room / Blocks.Columns * Divisions + up;
+                ref var node = ref nodes[y * width + x];
+                if (node < 0)
+                    node = Add(Blocks.At((double)x / Divisions, (double)y / Divisions));
+                members.Add(Network.Member(room, node));
+            }
+        }
+    }
+
+    /// <summary>A chain of nodes along each, and links from its ends to the nearest other ends.</summary>
+    private void AddThoroughfares()
+    {
+        var guests = new Dictionary<int, int>();
+        List<(int Node, double Reach)> ends = [];
+        foreach (var (from, to) in Terrain.Medium.Thoroughfares(Blocks.Side))
+        {
+            var length = (to - from).Length;
+            var pieces = (int)Math.Ceiling(2 * length / Blocks.Side + 1e-9);
+            for (var k = 0; k <= pieces; k++)
+            {
+                var node = Add(from + (double)k / pieces * (to - from));
+                if (k > 0)
+                    Link(node - 1, node);
+                if (k == 0 || k == pieces)
+                    ends.Add((node, Math.Min(length, Blocks.Side)));
+                Lodge(node, guests);
+            }
+        }
+        var grid = new CellGrid();
+        grid.Build(
+            [.. ends.Select(end => places[end.Node])],
+            ends.Select(end => end.Reach).DefaultIfEmpty(1).Average() + 1e-9 * Blocks.Side
+        );
+        foreach (var (node, reach) in ends)
+        {
+            var others = grid.Near(places[node], reach)
+                .ToArray()
+                .Select(end => ends[end].Node)
+                .Where(other => other != node);
+            foreach (var other in others.OrderBy(other => (places[other] - places[node]).LengthSquared).Take(Junctions))
+                Link(node, other);
+        }
+    }
+
+    /// <summary>Nodes along the walls, since a path that a wall holds back runs along it.</summary>
+    private void AddBarriers()
+    {
+        var guests = new Dictionary<int, int>();
+        var walls = Terrain.Barriers?.Walls ?? [];
+        var firstNodes = new int[walls.Length + 1];
+        for (var index = 0; index < walls.Length; index++)
+        {
+            var wall = walls[index];
+            var pieces = Math.Max((int)Math.Ceiling(2 * wall.Length / Blocks.Side), wall.IsRound ? 12 : 1);
+            firstNodes[index] = places.Count;
+            for (var k = 0; k < pieces; k++)
+            {
+                // Round a hole, the nodes stand so far out that the chords between them clear it.
+                var place = wall.At((double)k / pieces);
+                var node = Add(
+                    wall.Radius > 0 ? wall.Start + 1.0001 / Math.Cos(Math.PI / pieces) * (place - wall.Start) : place
+                );
+                if (k > 0)
+                    Link(node - 1, node);
+                Lodge(node, guests);
+            }
+        }
+        firstNodes[^1] = places.Count;
+        for (var index = 0; index < walls.Length; index++)
+            Link(firstNodes[walls[index].Previous + 1] - 1, firstNodes[index]);
+    }
+
+    /// <summary>Puts a node in the blocks within a quarter of a block of it, as far as they have room.</summary>
+    private void Lodge(int node, Dictionary<int, int> guests)
+    {
+        var near = Box.Around(places[node], places[node]).Grown(0.26 * Blocks.Side);
+        var (left, bottom) = Blocks.Holding(new(near.Left, near.Bottom));
+        var (right, top) = Blocks.Holding(new(near.Right, near.Top));
+        for (var row = bottom; row <= top; row++)
+        {
+            for (var room = row * Blocks.Columns + left; room <= row * Blocks.Columns + right; room++)
+            {
+                guests[room] = guests.GetValueOrDefault(room) + 1;
+                if (guests[room] <= MostGuests && overlaps[room] != Overlap.None)
+                    members.Add(Network.Member(room, node));
+            }
+        }
+    }
+
+    private void Link(int one, int other)
+    {
+        members.AddRange(Network.Member(nextRoom, one), Network.Member(nextRoom, other));
+        nextRoom++;
+    }
+
+    private int Add(Point place)
+    {
+        places.Add(place);
+        return places.Count - 1;
+    }
+}

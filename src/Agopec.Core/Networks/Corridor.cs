@@ -1,0 +1,252 @@
+using Agopec.Core.Media;
+
+namespace Agopec.Core.Networks;
+
+/// <summary>
+/// The part of a network that holds every path between two ends whose time is near the least. Each halving puts new
+/// nodes between those that are left; the network's error then falls to a quarter, and the corridor narrows. Rival
+/// paths all stay in it until they can be told apart.
+/// </summary>
+internal sealed class Corridor
+{
+    /// <summary>Places on the blocks' sides are whole numbers of this many parts of a side.</summary>
+    private const long Parts = 1 << 10;
+
+    /// <summary>
+    /// The most by which a network with one part to a side overstates a straight path, as a share of it.
+    /// </summary>
+    private const double AngleError = 0.13;
+
+    /// <summary>The shares of the way at which rival paths are looked for.</summary>
+    private static readonly double[] Slices = [0.5, 0.25, 0.75, 0.08, 0.92];
+
+    private readonly BlockNetwork whole;
+    private readonly Point start;
+    private readonly Point? end;
+    private List<Station> stations;
+    private Network network = null!;
+    private Wave forward = null!;
+    private Wave backward = null!;
+    private int divisions;
+
+    /// <param name="whole">The network that the corridor begins as a part of.</param>
+    /// <param name="nodes">Its nodes in that network.</param>
+    /// <param name="start">A centre.</param>
+    /// <param name="end">Another centre; null for the boundary.</param>
+    public Corridor(BlockNetwork whole, int[] nodes, Point start, Point? end)
+    {
+        this.whole = whole;
+        this.start = start;
+        this.end = end;
+        divisions = whole.Divisions;
+        stations = [.. nodes.Select(StationOf)];
+        Search();
+    }
+
+    /// <summary>The least time in the corridor, which is that of a real path.</summary>
+    public double Time { get; private set; }
+
+    /// <summary>The most by which <see cref="Time"/> is taken to exceed the true least time.</summary>
+    public double Error { get; private set; }
+
+    public long Segments => network.Segments;
+
+    private double Spacing => whole.Blocks.Side / divisions;
+
+    /// <summary>The same for a time in the whole network, between ends at which the slowness is at most this.</summary>
+    public static double FirstError(BlockNetwork whole, double time, double slowness) =>
+        ErrorAt(whole, whole.Divisions, time, slowness);
+
+    /// <summary>
+    /// Drops the nodes that no path within <paramref name="slack"/> of the least can use, and halves the spacing.
+    /// </summary>
+    public void Halve(double slack)
+    {
+        var before = Time;
+        var bar = Time + Error + slack;
+        var step = Parts / divisions / 2;
+        var kept = stations.Where((_, node) => Through(node) <= bar).ToList();
+        var known = kept.Select(station => (station.X, station.Y)).ToHashSet();
+        stations = [.. kept];
+        foreach (var (_, x, y, _) in kept.Where(station => station.X >= 0))
+        {
+            for (var side = -step; side <= step; side += 2 * step)
+            {
+                if (x % Parts == 0)
+                    Add(x, y + side);
+                if (y % Parts == 0)
+                    Add(x + side, y);
+            }
+        }
+        divisions *= 2;
+        Search();
+        Error = Math.Max(Error, before - Time);
+
+        void Add(long x, long y)
+        {
+            var isOnTheGrid = x >= 0 && y >= 0 && x <= whole.Blocks.Columns * Parts && y <= whole.Blocks.Rows * Parts;
+            if (isOnTheGrid && known.Add((x, y)))
+                stations.Add(new(whole.Blocks.At((double)x / Parts, (double)y / Parts), x, y, -1));
+        }
+    }
+
+    /// <summary>
+    /// The shortest path, and then the shortest through each other valley that is within <paramref name="slack"/> of
+    /// it.
+    /// </summary>
+    public IEnumerable<(double Time, List<Point> Path)> Paths(double slack)
+    {
+        var bar = Time + Error + slack;
+        var apart = 2.2 * Spacing;
+        List<List<Point>> taken = [];
+        var valleys = Slices.SelectMany(share => Valleys(share, bar, apart)).Prepend(stations.Count).OrderBy(Through);
+        foreach (var node in double.IsFinite(Time) ? valleys : Enumerable.Empty<int>())
+        {
+            if (taken.Exists(path => Passes(path, network.Places[node], apart / 2)))
+                continue;
+            List<Point> found =
+            [
+                .. forward
+                    .Back(node)
+                    .Reverse()
+                    .Concat(backward.Back(node).Skip(1))
+                    .Select(each => network.Places[each]),
+            ];
+            if (end is null)
+                found.Add(whole.Exit(found[^1])!.Value.Foot);
+            taken.Add(found);
+            yield return (Through(node), found);
+        }
+    }
+
+    /// <summary>Whether a path comes within reach of a place.</summary>
+    public static bool Passes(IReadOnlyList<Point> path, Point place, double reach)
+    {
+        for (var k = 1; k < path.Count; k++)
+        {
+            var segment = new Regions.Wall(path[k - 1], path[k] - path[k - 1], 0, 0);
+            if ((segment.Foot(place) - place).LengthSquared <= reach * reach)
+                return true;
+        }
+        return false;
+    }
+
+    private static double ErrorAt(BlockNetwork whole, int divisions, double time, double slowness)
+    {
+        var tuning = whole.Terrain.Medium.Tuning;
+        var fineness = 1.0 / (divisions * divisions);
+        var acrossBlock = whole.Blocks.Side * slowness;
+        return time * (1.5 * AngleError * fineness + tuning.ChordError) + acrossBlock * (fineness + tuning.ChordBlocks);
+    }
+
+    private double Through(int node) => forward.Times[node] + backward.Times[node];
+
+    /// <summary>The nodes at which paths pass this share of their time, and no path close by is shorter.</summary>
+    private List<int> Valleys(double share, double bar, double apart)
+    {
+        List<int> slice = [];
+        for (var node = 0; node < stations.Count; node++)
+        {
+            var passing = share * Through(node);
+            if (Through(node) > bar || forward.Times[node] < passing || forward.Previous[node] == Wave.Source)
+                continue;
+            if (forward.Times[forward.Previous[node]] < passing)
+                slice.Add(node);
+        }
+        slice = [.. slice.OrderBy(Through)];
+        var grid = new CellGrid();
+        var reach = Math.Max(apart, 0.6 * whole.Blocks.Side);
+        grid.Build([.. slice.Select(node => network.Places[node])], reach);
+        return [.. slice.Where((node, rank) => grid.Near(network.Places[node], reach).ToArray().Min() == rank)];
+    }
+
+    private Station StationOf(int node)
+    {
+        var place = whole.Network.Places[node];
+        if (node >= whole.RegularNodes)
+            return new(place, -1, -1, node);
+        var (column, row) = whole.Blocks.Holding(place);
+        var box = whole.Blocks.BoxOf(column, row);
+        var x = column * Parts + (long)Math.Round((place.X - box.Left) / box.Width * Parts);
+        var y = row * Parts + (long)Math.Round((place.Y - box.Bottom) / box.Height * Parts);
+        return new(place, x, y, node);
+    }
+
+    /// <summary>Joins the stations and the two ends into a network, and sends a wave over it from each end.</summary>
+    private void Search()
+    {
+        List<Point> places = [.. stations.Select(station => station.Place)];
+        List<long> members = new(3 * places.Count);
+        for (var node = 0; node < stations.Count; node++)
+        {
+            if (stations[node].Original >= 0)
+                whole.Network.CopyRooms(stations[node].Original, node, members);
+            else
+                AddRoomsBeside(stations[node], node, members);
+        }
+        var first = AddEnd(start, places, members);
+        var last = end is { } centre ? AddEnd(centre, places, members) : -1;
+        network = new(whole.Terrain, [.. places], members, whole.MayBeBarred);
+        forward = new(network);
+        backward = new(network);
+        forward.Offer(first, 0, Wave.Source);
+        if (last >= 0)
+            backward.Offer(last, 0, Wave.Source);
+        for (var node = 0; node < places.Count && last < 0; node++)
+        {
+            if (whole.Exit(places[node]) is { } exit)
+                backward.Offer(node, exit.Time, Wave.Source);
+        }
+        forward.Run();
+        backward.Run();
+        Time = backward.Times[first];
+        Error = double.IsFinite(Time) ? ErrorAt(whole, divisions, Time, TypicalSlowness(first)) : 0;
+    }
+
+    /// <summary>The greatest of the slowness at either end, and the mean along the shortest path.</summary>
+    private double TypicalSlowness(int first)
+    {
+        Point[] path = [.. backward.Back(first).Select(node => network.Places[node])];
+        var arena = whole.Terrain.Arena;
+        var mean = Time / Math.Max(Geodesics.Polyline.Length(path), Spacing);
+        return Math.Max(mean, Math.Max(arena.SlownessAt(start), arena.SlownessAt(end ?? start)));
+    }
+
+    private void AddRoomsBeside(Station station, int node, List<long> members)
+    {
+        var blocks = whole.Blocks;
+        var column = (int)(station.X / Parts);
+        var row = (int)(station.Y / Parts);
+        Add(column, row);
+        if (station.X % Parts == 0)
+            Add(column - 1, row);
+        else
+            Add(column, row - 1);
+
+        void Add(int x, int y)
+        {
+            if (x >= 0 && y >= 0 && x < blocks.Columns && y < blocks.Rows)
+                members.Add(Network.Member(y * blocks.Columns + x, node));
+        }
+    }
+
+    private int AddEnd(Point centre, List<Point> places, List<long> members)
+    {
+        var own = places.Count;
+        var room = whole.RoomOf(centre);
+        places.Add(centre);
+        members.Add(Network.Member(room, own));
+        foreach (var (door, beyond) in whole.Doors(centre))
+        {
+            members.AddRange(Network.Member(room, places.Count), Network.Member(beyond, places.Count));
+            places.Add(door);
+        }
+        return own;
+    }
+
+    /// <summary>
+    /// A node: its place, the same in parts of a block (−1 if it is not on a block's side), and its index in the whole
+    /// network (or −1).
+    /// </summary>
+    private readonly record struct Station(Point Place, long X, long Y, int Original);
+}

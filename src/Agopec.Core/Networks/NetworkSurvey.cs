@@ -1,0 +1,163 @@
+using Agopec.Core.Geodesics;
+using Agopec.Core.Problems;
+
+namespace Agopec.Core.Networks;
+
+/// <summary>
+/// The tight constraints of a packing under any speed. A network finds every way that may be shortest, a corridor
+/// narrows them down, and each that is left is shortened. Every time is that of a real path, integrated exactly.
+/// </summary>
+/// <param name="whole">The network.</param>
+/// <param name="isCoarse">Whether it serves the polish, which needs speed more than the last digits.</param>
+internal sealed class NetworkSurvey(BlockNetwork whole, bool isCoarse) : RouteFinder
+{
+    /// <summary>The most paths that are shortened between two ends, and the most that are kept.</summary>
+    private const int MostPaths = 12;
+    private const int MostCoarsePaths = 4;
+
+    /// <summary>A corridor is not halved again once a wave over it tries this many segments.</summary>
+    private const long MostSegments = 1_500_000;
+    private const long MostCoarseSegments = 10_000;
+
+    /// <summary>In blocks: two paths are the same if they stay this close.</summary>
+    private const double TwinDistance = 0.4;
+
+    private readonly Arena arena = whole.Terrain.Arena;
+    private readonly Media.Medium medium = whole.Terrain.Medium;
+    private readonly Encounters encounters = new(whole);
+    private readonly Shortener shortener = new(whole.Terrain);
+    private readonly List<(Route Route, Constraint Constraint)> found = [];
+    private double least;
+
+    private double Tolerance => medium.Tuning.Tolerance * (isCoarse ? 2 : 1);
+
+    public override List<Constraint> Constraints(
+        Point[] centres,
+        double slack,
+        IEnumerable<Route> known,
+        CancellationToken stop
+    )
+    {
+        found.Clear();
+        least = double.MaxValue / 8;
+        foreach (var encounter in encounters.Find(centres, slack, stop))
+        {
+            stop.ThrowIfCancellationRequested();
+            if (encounter.Time - encounter.Error <= Ceiling(slack, encounter.To))
+                Explore(encounter, centres, slack);
+        }
+        return Within(slack);
+    }
+
+    /// <summary>
+    /// The constraints of these routes alone, after their centres have moved a little. It misses any other.
+    /// </summary>
+    public List<Constraint> Refitted(Point[] centres, List<Route> routes, CancellationToken stop)
+    {
+        found.Clear();
+        least = double.MaxValue / 8;
+        foreach (var route in routes)
+        {
+            stop.ThrowIfCancellationRequested();
+            var toWall = route.To == Constraint.Boundary;
+            Point[] points =
+            [
+                centres[route.From],
+                .. route.Points[1..^1],
+                toWall ? route.Points[^1] : centres[route.To],
+            ];
+            var moved = Math.Max((points[0] - route.Points[0]).Length, (points[^1] - route.Points[^1]).Length);
+            Note(
+                route.From,
+                route.To,
+                shortener.Refit(points, toWall, Math.Max(moved / 2, 1e-3 * whole.Blocks.Side), Tolerance)
+            );
+        }
+        return Within(double.MaxValue);
+    }
+
+    private double Ceiling(double slack, int to) => arena.TimeFor(least + slack, to);
+
+    private List<Constraint> Within(double slack)
+    {
+        var tight = found.FindAll(each => each.Constraint.Radius - slack <= least);
+        Routes = tight.ConvertAll(each => each.Route);
+        return tight.ConvertAll(each => each.Constraint);
+    }
+
+    private void Explore(Encounter encounter, Point[] centres, double slack)
+    {
+        var (from, to, _, _, nodes) = encounter;
+        var toWall = to == Constraint.Boundary;
+        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : centres[to]);
+        var timeSlack = arena.TimeFor(slack, to) - arena.TimeFor(0, to);
+        for (
+            var halvings = 0;
+            halvings < medium.Tuning.Halvings && corridor.Segments < (isCoarse ? MostCoarseSegments : MostSegments);
+            halvings++
+        )
+        {
+            if (corridor.Time - corridor.Error > Ceiling(slack, to))
+                return;
+            corridor.Halve(Math.Clamp(Ceiling(slack, to) - corridor.Time, 0, isCoarse ? timeSlack : 0));
+        }
+        var first = found.Count;
+        var shortest = double.MaxValue;
+        foreach (var (time, path) in corridor.Paths(timeSlack).Take(isCoarse ? MostCoarsePaths : MostPaths))
+        {
+            var ceiling = Math.Min(Ceiling(slack, to), shortest + timeSlack);
+            if (time - corridor.Error > ceiling)
+                break;
+            var shortened = shortener.Shorten(path, toWall, whole.Blocks.Side / 2, Tolerance, ceiling);
+            shortest = Math.Min(shortest, shortened);
+            Note(from, to, shortened);
+            MergeTwins(first);
+        }
+    }
+
+    /// <summary>
+    /// Keeps the shorter of the newest route and one from <paramref name="first"/> on that goes the same way.
+    /// </summary>
+    private void MergeTwins(int first)
+    {
+        if (found.Count - first < 2)
+            return;
+        var newest = found[^1];
+        var reach = TwinDistance * whole.Blocks.Side;
+        var twin = found.FindIndex(first, found.Count - first - 1, other =>
+            Array.TrueForAll(newest.Route.Points, point => Corridor.Passes(other.Route.Points, point, reach))
+            && Array.TrueForAll(other.Route.Points, point => Corridor.Passes(newest.Route.Points, point, reach))
+        );
+        if (twin < 0)
+            return;
+        if (newest.Constraint.Radius < found[twin].Constraint.Radius)
+            found[twin] = newest;
+        found.RemoveAt(found.Count - 1);
+    }
+
+    /// <summary>Records the shortener's path.</summary>
+    private void Note(int from, int to, double time)
+    {
+        if (!double.IsFinite(time))
+            return;
+        var path = shortener.Path;
+        var error =
+            time * (medium.Tuning.PathError + medium.Doubt)
+            + shortener.LastGain
+            + Math.Min(path.Length, 8) * medium.CrossingError;
+        var toWall = to == Constraint.Boundary;
+        var constraint = toWall
+            ? arena.WallConstraint(from, time, shortener.Slope(atStart: true), error)
+            : arena.PairConstraint(
+                from,
+                to,
+                time,
+                shortener.Slope(atStart: true),
+                shortener.Slope(atStart: false),
+                error
+            );
+        var wall = toWall ? arena.Region.Boundary.Nearest(path[^1]).Wall : -1;
+        found.Add((new(from, to, wall, path), constraint));
+        least = Math.Min(least, constraint.Radius);
+    }
+}

@@ -1,0 +1,56 @@
+using Agopec.Core.Media;
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Networks;
+
+/// <summary>A medium, and where paths may go in it.</summary>
+internal sealed class Terrain
+{
+    /// <summary>
+    /// As shares of the region's size: how far a path may stray over a wall, and the disc that closes a pinch.
+    /// </summary>
+    private const double RoundingShare = 1e-10;
+    private const double PinchShare = 1e-7;
+
+    private readonly double rounding;
+
+    public Terrain(Arena arena)
+    {
+        Arena = arena;
+        Medium = arena.Medium!;
+        Region = arena.Region;
+        rounding = RoundingShare * Region.Bounds.Size;
+
+        // A path that leaves the region takes longer than the ways from its two ends to the boundary. Unless the gap
+        // exceeds two margins, it cannot then be what limits the radius.
+        Barriers = arena.OuterMargin < 0 ? WithPinchesClosed(Region) : null;
+    }
+
+    public Arena Arena { get; }
+
+    public Medium Medium { get; }
+
+    public Region Region { get; }
+
+    /// <summary>The walls that paths must not cross; null if none needs to be looked out for.</summary>
+    public Boundary? Barriers { get; }
+
+    /// <summary>The time along a segment; infinite if it crosses a barrier.</summary>
+    public double Time(Point from, Point to) => IsBarred(from, to) ? double.PositiveInfinity : Medium.Time(from, to);
+
+    public bool IsBarred(Point from, Point to) => Barriers?.IsCrossed(from, to, rounding) == true;
+
+    /// <summary>
+    /// The boundary, with a speck of a hole wherever two holes touch at a corner, so that no path slips between them.
+    /// </summary>
+    private static Boundary WithPinchesClosed(Region region)
+    {
+        var rings = region.Straight.Parts().SelectMany(part => part.Rings()).ToList();
+        var pinches = rings.SelectMany(ring => ring).CountBy(corner => corner).Where(corner => corner.Value > 1);
+        Disc[] specks = [.. pinches.Select(pinch => new Disc(pinch.Key, PinchShare * region.Bounds.Size))];
+        return specks.Length == 0
+            ? region.Boundary
+            : new(rings, region.RoundContainer, [.. region.RoundHoles, .. specks]);
+    }
+}
