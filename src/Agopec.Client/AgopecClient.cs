@@ -178,7 +178,7 @@ public sealed class AgopecClient : IAsyncDisposable
     }
 
     internal static Result ToResult(Problem problem, StudyStatus status, Incumbent incumbent) =>
-        new(problem, incumbent.ToPacking())
+        new(problem, incumbent.ToPacking() with { Spacing = problem.SpacingAt(incumbent.Radius) })
         {
             Method = status.Method,
             Seed = status.Seed,

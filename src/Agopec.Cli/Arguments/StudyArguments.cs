@@ -23,6 +23,18 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     private readonly Option<double?>? diameter = asks
         ? command.With(Parsers.Number("--diameter", "length", "Pack as many circles of this diameter as fit"))
         : null;
+    private readonly Option<double?>? spacing = asks
+        ? command.With(Parsers.Number("--spacing", "length", "Place as many points this far apart as fit"))
+        : null;
+    private readonly Option<bool> points = command.With(
+        new Option<bool>("--points")
+        {
+            Description = "Place points as far apart as can be; they may stand on the boundary",
+        }
+    );
+    private readonly Option<string?> standing = command.With(
+        Parsers.Text("--fixed", "file", "Keep clear of these centres, which stand already")
+    );
     private readonly Option<double?> gap = command.With(
         Parsers.Number("--gap", "length", "Keep this much between circles, such as a saw's kerf")
     );
@@ -75,15 +87,23 @@ internal sealed class StudyArguments(Command command, bool asks = true)
         {
             Gap = args.GetValue(gap) ?? problem.Gap,
             Margin = args.GetValue(margin) ?? problem.Margin,
+            Points = args.GetValue(points) || problem.Points,
+            Fixed = args.GetValue(standing) is { } sites
+                ? [.. problem.Fixed, .. Claim.Load(sites).Centres]
+                : problem.Fixed,
         };
         if (asks && args.GetValue(radius!) is not null && args.GetValue(diameter!) is not null)
             throw new InputException("give either --radius or --diameter, not both");
         problem = asks
-            ? problem.Asking(args.GetValue(count!), args.GetValue(radius!) ?? args.GetValue(diameter!) / 2)
-            : problem.Asking(1, null);
-        return problem is { Count: null, Radius: null }
+            ? problem.Asking(
+                args.GetValue(count!),
+                args.GetValue(radius!) ?? args.GetValue(diameter!) / 2,
+                args.GetValue(spacing!)
+            )
+            : problem.Asking(problem.HasPoints ? 2 : 1, null);
+        return problem is { Count: null, WantedRadius: null }
             ? throw new InputException(
-                "say how many circles to pack with -n, or how large they are with --radius or --diameter",
+                "say how many to place with -n, how large they are with --radius or --diameter, or how far apart with --spacing",
                 path
             )
             : problem;

@@ -39,7 +39,7 @@ internal sealed class RenderCommand : Command
                     Packing = packing,
                 }
                 : new(
-                    instance.Problem.Radius is null
+                    instance.Problem.WantedRadius is null
                         ? instance.Problem with
                         {
                             Count = claim.Centres.Count,

@@ -19,7 +19,7 @@ internal sealed class VerifyCommand : Command
             if (verifier.Outside(claim.Centres) is [_, ..] outside)
             {
                 return False(
-                    $"{outside.Length} of the centres are outside the region",
+                    $"{outside.Length} of the centres are outside the region{(instance.Problem is { HasPoints: true, Margin: > 0 } ? " or within its margin" : "")}",
                     outside.Select(circle => $"circle {circle} is outside, at {claim.Centres[circle]}")
                 );
             }
@@ -29,8 +29,8 @@ internal sealed class VerifyCommand : Command
             // The tolerance is the verifier's own accuracy, never the one that the file states.
             var packing = verifier.Measure(claim.Centres);
             var claimed = Math.Max(
-                args.GetValue(radius) ?? claim.Radius ?? 0,
-                (instance.Problem.Radius ?? 0) * (1 - 1e-9)
+                args.GetValue(radius) ?? claim.LargestRadius(instance.Problem) ?? 0,
+                (instance.Problem.WantedRadius ?? 0) * (1 - 1e-9)
             );
             var least = claimed * (1 - Math.Max(packing.Accuracy, claim.Result is null ? 1e-9 : 1e-12));
             if (packing.Radius < least || packing.Radius <= 0)
@@ -65,9 +65,16 @@ internal sealed class VerifyCommand : Command
     }
 
     private static string Describe(Constraint constraint) =>
-        constraint.IsPair
-            ? Invariant($"circles {constraint.From} and {constraint.To} overlap above radius {constraint.Radius:G15}")
-            : Invariant($"circle {constraint.From} crosses the boundary above radius {constraint.Radius:G15}");
+        constraint switch
+        {
+            { IsPair: true } => Invariant(
+                $"circles {constraint.From} and {constraint.To} overlap above radius {constraint.Radius:G15}"
+            ),
+            { IsWall: true } => Invariant(
+                $"circle {constraint.From} crosses the boundary above radius {constraint.Radius:G15}"
+            ),
+            _ => Invariant($"circle {constraint.From} overlaps a fixed one above radius {constraint.Radius:G15}"),
+        };
 
     private static int False(string verdict, IEnumerable<string> faults)
     {

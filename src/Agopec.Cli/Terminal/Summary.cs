@@ -31,17 +31,26 @@ internal static class Summary
                 problem.Crs == Crs.Wgs84 ? "longitude and latitude (WGS 84); distances are on the ground" : null
             ),
             (
-                "circles",
+                problem.HasPoints ? "points" : "circles",
                 $"{packing.Centers.Count}"
                     + (
                         result.UpperBound is { } bound
-                            ? Invariant($" of radius {problem.Radius}{unit} fit; ")
+                            ? Invariant($" {Size(problem)}{unit} fit; ")
                                 + (bound <= packing.Centers.Count ? "no more can" : $"the upper bound is {bound}")
                             : ""
                     )
             ),
-            ("radius", Invariant($"{packing.Radius:G15}{unit}  (verified, to {packing.Accuracy:0e0} relative)")),
-            ("density", Invariant($"{packing.Density:F6}  (barriers {packing.BarrierDensity:F6})")),
+            ("fixed", problem.Fixed.Count > 0 ? $"{problem.Fixed.Count} more stand already" : null),
+            (
+                problem.HasPoints ? "spacing" : "radius",
+                Invariant(
+                    $"{packing.Spacing ?? packing.Radius:G15}{unit} (verified, to {packing.Accuracy:0e0} relative)"
+                )
+            ),
+            (
+                "density",
+                problem.HasPoints ? null : Invariant($"{packing.Density:F6} (barriers {packing.BarrierDensity:F6})")
+            ),
             (
                 "contacts",
                 result.Method == Method.Paper
@@ -61,13 +70,20 @@ internal static class Summary
         result switch
         {
             _ when result.Problem.IsMetBy(result.Packing.Radius) => null,
+            {
+                Problem: { HasPoints: true, WantedRadius: not null },
+                Packing: { Centers.Count: 1, Spacing: var reached }
+            } => Invariant(
+                $"no point {Size(result.Problem)} fits; the farthest from the fixed ones that was found is {reached:G12} away"
+            ),
             { Packing: { Centers.Count: 1, Radius: <= 0 } } => "no circle fits: the margin leaves no room",
             { Problem.Radius: { } wanted, Packing: { Centers.Count: 1, Radius: var largest } } => Invariant(
                 $"no circle of radius {wanted} fits; the largest that would has radius {largest:G12} (diameter {2 * largest:G12})"
             ),
-            { Problem.Radius: { } wanted } => Invariant(
-                $"no packing of radius {wanted} was found before the study ended"
-            ),
+            { Problem.WantedRadius: not null } => $"no packing {Size(result.Problem)} was found before the study ended",
             _ => $"found no way to fit {result.Packing.Centers.Count} circles of any radius with this gap and margin",
         };
+
+    private static string Size(Problem problem) =>
+        problem.Spacing is { } spacing ? Invariant($"at spacing {spacing}") : Invariant($"of radius {problem.Radius}");
 }

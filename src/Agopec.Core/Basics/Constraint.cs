@@ -1,3 +1,5 @@
+using Agopec.Core.Regions;
+
 namespace Agopec.Core.Basics;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace Agopec.Core.Basics;
 /// boundary. The slopes are the gradients of its travel time in the two centres.
 /// </summary>
 /// <param name="From">The first circle.</param>
-/// <param name="To">The second circle, or <see cref="Boundary"/>.</param>
+/// <param name="To">The second circle, <see cref="Boundary"/>, or what <see cref="ToFixed"/> gives.</param>
 /// <param name="Radius">The largest radius that this constraint allows, with gap or margin taken off.</param>
 /// <param name="FromSlope">The gradient in the first centre.</param>
 /// <param name="ToSlope">The gradient in the second centre.</param>
@@ -21,5 +23,11 @@ internal readonly record struct Constraint(
 {
     public const int Boundary = -1;
 
-    public bool IsPair => To != Boundary;
+    /// <summary>Whether both ends can move.</summary>
+    public bool IsPair => To >= 0;
+
+    public bool IsWall => To == Boundary;
+
+    /// <summary>Turns a fixed centre's index into the end that stands for it, and back.</summary>
+    public static int ToFixed(int index) => -2 - index;
 }

@@ -13,13 +13,17 @@ internal sealed class BilinearMedium(Raster speeds, Func<Point, Point> toChart, 
     /// <summary>Below this size of the reduced discriminant, five terms of a series give nine digits.</summary>
     private const double SeriesLimit = 0.02;
 
+    /// <summary>For each patch, its slowness if that is the same all over it, and else 0.</summary>
+    private readonly double[] evenSlowness = EvenSlowness(speeds, scale(0) == scale(1e6));
+
     public override MediumTuning Tuning { get; } =
         new()
         {
             Tolerance = 1.5e-4,
             PathError = 1.5e-3,
             ChordError = 0.004,
-            ChordBlocks = 0.1,
+            ChordBlocks = 0.04,
+            MostSegments = 150_000,
         };
 
     public override double Doubt => ScaleChange / 4;
@@ -29,15 +33,17 @@ internal sealed class BilinearMedium(Raster speeds, Func<Point, Point> toChart, 
     {
         var along = to - from;
         var time = 0.0;
+        var even = evenSlowness;
+        var columns = speeds.Columns + 1;
         for (var walk = new CellWalk(Patches, from, to); walk.MoveNext(); )
         {
-            if (walk.Exits == walk.Enters)
-                continue;
-            var enter = from + walk.Enters * along;
-            var exit = from + walk.Exits * along;
-            var ground = GroundLength(walk.Row, (enter.Y + exit.Y) / 2);
-            time += (walk.Exits - walk.Enters) * ground * MeanSlowness(walk.Column, walk.Row, enter, exit);
+            var slowness = even[walk.Row * columns + walk.Column];
+            if (slowness == 0 && walk.Exits > walk.Enters)
+                slowness = MeanSlowness(walk.Column, walk.Row, from + walk.Enters * along, from + walk.Exits * along);
+
+            time += (walk.Exits - walk.Enters) * slowness;
         }
+
         return time * along.Length;
     }
 
@@ -50,6 +56,31 @@ internal sealed class BilinearMedium(Raster speeds, Func<Point, Point> toChart, 
     /// <summary>The lines through the centres, and the raster's edges.</summary>
     private static Blocks BetweenCentres(Raster raster, Func<Point, Point> toChart) =>
         Lines(raster, toChart, Centres(raster.Columns), Centres(raster.Rows));
+
+    private static double[] EvenSlowness(Raster speeds, bool isTrueToScale)
+    {
+        var even = new double[(speeds.Columns + 1) * (speeds.Rows + 1)];
+        for (var patch = 0; patch < even.Length && isTrueToScale; patch++)
+        {
+            var (row, column) = Math.DivRem(patch, speeds.Columns + 1);
+            var (lowerLeft, lowerRight, upperLeft, upperRight) = Corners(speeds, column, row);
+            even[patch] =
+                lowerLeft == lowerRight && lowerLeft == upperLeft && lowerLeft == upperRight ? 1 / lowerLeft : 0;
+        }
+
+        return even;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static (double, double, double, double) Corners(Raster speeds, int column, int row)
+    {
+        var left = Math.Max(column - 1, 0);
+        var right = Math.Min(column, speeds.Columns - 1);
+        var below = Math.Max(row - 1, 0) * speeds.Columns;
+        var above = Math.Min(row, speeds.Rows - 1) * speeds.Columns;
+        var values = speeds.Values;
+        return (values[below + left], values[below + right], values[above + left], values[above + right]);
+    }
 
     private static IEnumerable<double> Centres(int cells) =>
         [0, .. Enumerable.Range(0, cells).Select(cell => cell + 0.5), cells];
@@ -68,23 +99,20 @@ internal sealed class BilinearMedium(Raster speeds, Func<Point, Point> toChart, 
             : Math.Atan2(root, control) / root;
     }
 
-    [MethodImpl(Lanes.Inline)]
+    [MethodImpl(Lanes.Kernel | MethodImplOptions.NoInlining)]
     private double MeanSlowness(int column, int row, Point enter, Point exit)
     {
-        var left = Math.Max(column - 1, 0);
-        var right = Math.Min(column, speeds.Columns - 1);
-        var below = Math.Max(row - 1, 0) * speeds.Columns;
-        var above = Math.Min(row, speeds.Rows - 1) * speeds.Columns;
-        var values = speeds.Values;
-        var u0 = ShareOf(Patches.Xs, column, enter.X);
-        var u1 = ShareOf(Patches.Xs, column, exit.X);
-        var v0 = ShareOf(Patches.Ys, row, enter.Y);
-        var v1 = ShareOf(Patches.Ys, row, exit.Y);
-        var low0 = values[below + left] * (1 - u0) + values[below + right] * u0;
-        var low1 = values[below + left] * (1 - u1) + values[below + right] * u1;
-        var high0 = values[above + left] * (1 - u0) + values[above + right] * u0;
-        var high1 = values[above + left] * (1 - u1) + values[above + right] * u1;
+        var (lowerLeft, lowerRight, upperLeft, upperRight) = Corners(speeds, column, row);
+        var u0 = Across(column, enter.X);
+        var u1 = Across(column, exit.X);
+        var v0 = Up(row, enter.Y);
+        var v1 = Up(row, exit.Y);
+        var low0 = lowerLeft * (1 - u0) + lowerRight * u0;
+        var low1 = lowerLeft * (1 - u1) + lowerRight * u1;
+        var high0 = upperLeft * (1 - u0) + upperRight * u0;
+        var high1 = upperLeft * (1 - u1) + upperRight * u1;
         var control = (low0 * (1 - v1) + high0 * v1 + low1 * (1 - v0) + high1 * v0) / 2;
-        return ReciprocalMean(low0 * (1 - v0) + high0 * v0, control, low1 * (1 - v1) + high1 * v1);
+        var ground = GroundLength(row, (enter.Y + exit.Y) / 2);
+        return ground * ReciprocalMean(low0 * (1 - v0) + high0 * v0, control, low1 * (1 - v1) + high1 * v1);
     }
 }

@@ -1,8 +1,14 @@
+using System.Runtime.CompilerServices;
+
 namespace Agopec.Core.Media;
 
 /// <summary>A grid of boxes between upright and level lines, which need not be evenly spaced.</summary>
 internal sealed class Blocks(double[] xs, double[] ys)
 {
+    /// <summary>For each column and each row, 1 / its width.</summary>
+    public double[] PerWidths { get; } = Reciprocals(xs);
+    public double[] PerHeights { get; } = Reciprocals(ys);
+
     public double[] Xs => xs;
 
     public double[] Ys => ys;
@@ -23,11 +29,12 @@ internal sealed class Blocks(double[] xs, double[] ys)
         new(Divided([bounds.Left, bounds.Right], side), Divided([bounds.Bottom, bounds.Top], side));
 
     /// <summary>The interval between two lines that holds a value; past either end, the outermost.</summary>
+    [MethodImpl(Lanes.Inline)]
     public static int Interval(double[] lines, double value)
     {
         var last = lines.Length - 2;
-        var guess = (value - lines[0]) / (lines[^1] - lines[0]) * (last + 1);
-        var interval = (int)Math.Clamp(guess, 0, last);
+        var guess = (value - lines[0]) * ((last + 1) / (lines[^1] - lines[0]));
+        var interval = guess > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(guess, last)) : 0;
         while (interval > 0 && value < lines[interval])
             interval--;
         while (interval < last && value >= lines[interval + 1])
@@ -42,8 +49,19 @@ internal sealed class Blocks(double[] xs, double[] ys)
             Divided(Between(ys, bounds.Bottom, bounds.Top), side)
         );
 
+    /// <summary>Blocks that are so many of these across.</summary>
+    public Blocks Merged(int across) => new(EveryNth(xs, across), EveryNth(ys, across));
+
+    /// <summary>The same, with the outermost stretched where a box overhangs them.</summary>
+    public Blocks Covering(Box bounds) =>
+        new(
+            [Math.Min(xs[0], bounds.Left), .. xs[1..^1], Math.Max(xs[^1], bounds.Right)],
+            [Math.Min(ys[0], bounds.Bottom), .. ys[1..^1], Math.Max(ys[^1], bounds.Top)]
+        );
+
     public Box BoxOf(int column, int row) => new(xs[column], ys[row], xs[column + 1], ys[row + 1]);
 
+    [MethodImpl(Lanes.Inline)]
     public (int Column, int Row) Holding(Point place) => (Interval(xs, place.X), Interval(ys, place.Y));
 
     /// <summary>The point so many blocks from the lower left corner.</summary>
@@ -54,6 +72,12 @@ internal sealed class Blocks(double[] xs, double[] ys)
         var whole = (int)steps;
         return whole == steps ? lines[whole] : lines[whole] + (steps - whole) * (lines[whole + 1] - lines[whole]);
     }
+
+    private static double[] EveryNth(double[] lines, int stride) =>
+        [.. lines.Where((_, k) => k % stride == 0 || k == lines.Length - 1)];
+
+    private static double[] Reciprocals(double[] lines) =>
+        [.. lines.Zip(lines.Skip(1), (low, high) => 1 / (high - low))];
 
     private static double LongestStep(double[] lines) => lines.Zip(lines.Skip(1), (low, high) => high - low).Max();
 

@@ -159,6 +159,5 @@ internal sealed class CellMedium : RasterMedium
             : slowness[cell];
     }
 
-    private Point InCell(int column, int row, Point place) =>
-        new(ShareOf(Patches.Xs, column, place.X), ShareOf(Patches.Ys, row, place.Y));
+    private Point InCell(int column, int row, Point place) => new(Across(column, place.X), Up(row, place.Y));
 }

@@ -5,7 +5,8 @@ namespace Agopec.Core.Media;
 /// <summary>Goes through the blocks that a segment crosses, in order. The outermost blocks reach on for ever.</summary>
 internal struct CellWalk
 {
-    private readonly Blocks blocks;
+    private readonly double[] xs;
+    private readonly double[] ys;
     private readonly Point start;
     private readonly Point perLength;
     private readonly int columnStep;
@@ -17,14 +18,15 @@ internal struct CellWalk
     [MethodImpl(Lanes.Inline)]
     public CellWalk(Blocks blocks, Point from, Point to)
     {
-        this.blocks = blocks;
+        xs = blocks.Xs;
+        ys = blocks.Ys;
         start = from;
         perLength = new(1 / (to.X - from.X), 1 / (to.Y - from.Y));
-        columnStep = Math.Sign(to.X - from.X);
-        rowStep = Math.Sign(to.Y - from.Y);
+        columnStep = (to.X > from.X ? 1 : 0) - (to.X < from.X ? 1 : 0);
+        rowStep = (to.Y > from.Y ? 1 : 0) - (to.Y < from.Y ? 1 : 0);
         (Column, Row) = blocks.Holding(from);
-        nextColumnAt = Leaves(blocks.Xs, Column, columnStep, start.X, perLength.X);
-        nextRowAt = Leaves(blocks.Ys, Row, rowStep, start.Y, perLength.Y);
+        nextColumnAt = Leaves(xs, Column, columnStep, start.X, perLength.X);
+        nextRowAt = Leaves(ys, Row, rowStep, start.Y, perLength.Y);
     }
 
     public int Column { get; private set; }
@@ -48,12 +50,12 @@ internal struct CellWalk
         if (begun && CrossedUpright)
         {
             Column += columnStep;
-            nextColumnAt = Leaves(blocks.Xs, Column, columnStep, start.X, perLength.X);
+            nextColumnAt = Leaves(xs, Column, columnStep, start.X, perLength.X);
         }
         else if (begun)
         {
             Row += rowStep;
-            nextRowAt = Leaves(blocks.Ys, Row, rowStep, start.Y, perLength.Y);
+            nextRowAt = Leaves(ys, Row, rowStep, start.Y, perLength.Y);
         }
         begun = true;
         Enters = Exits;

@@ -36,7 +36,7 @@ internal sealed class FormulaMedium(SpeedField field, Tiling tiling) : Medium
 
     public override double CrossingError => tiling.CrossingError;
 
-    public override Blocks Blocks(Region region, double wanted) =>
+    public override Blocks Blocks(Region region, double wanted, double most) =>
         Media.Blocks.Over(region.Bounds, Math.Max(Math.Sqrt(region.Area / wanted), region.Bounds.Size / 2000));
 
     [MethodImpl(Lanes.Kernel)]

@@ -36,8 +36,11 @@ internal abstract class Medium
     /// <summary>Moves a point that lies on a seam by about this much, and keeps it on the seam.</summary>
     public abstract Point Slide(Point place, Point move);
 
-    /// <summary>About this many blocks over a region, or more if the medium's own cells are smaller.</summary>
-    public abstract Blocks Blocks(Region region, double wanted);
+    /// <summary>
+    /// About this many blocks over a region. If the medium's own cells are smaller, there are more, up to about the
+    /// most.
+    /// </summary>
+    public abstract Blocks Blocks(Region region, double wanted, double most);
 }
 
 /// <summary>A line across which the speed changes so quickly that a shortest path has a corner on it.</summary>
@@ -63,6 +66,9 @@ internal sealed record MediumTuning
     /// How often the nodes of a corridor are halved. Each halving ranks rival paths four times as finely.
     /// </summary>
     public int Halvings { get; init; } = 2;
+
+    /// <summary>A corridor is not halved again once a wave over it tries this many segments.</summary>
+    public long MostSegments { get; init; } = 1_000_000;
 
     /// <summary>
     /// What a network's path loses by going straight through each block: a share, and the time across this many blocks.

@@ -17,8 +17,12 @@ internal abstract class RasterMedium(Blocks patches, Func<double, double> scale)
     protected double ScaleChange =>
         groundLengths.Zip(groundLengths.Skip(1), (low, high) => Math.Abs(high / low - 1)).Max();
 
-    public override Blocks Blocks(Region region, double wanted) =>
-        patches.Within(region.Bounds, Math.Sqrt(region.Area / wanted));
+    public override Blocks Blocks(Region region, double wanted, double most)
+    {
+        var blocks = patches.Within(region.Bounds, Math.Sqrt(region.Area / wanted));
+        var inRegion = blocks.Count * region.Area / (blocks.Bounds.Width * blocks.Bounds.Height);
+        return blocks.Merged((int)Math.Max(1, Math.Ceiling(Math.Sqrt(inRegion / most)))).Covering(region.Bounds);
+    }
 
     /// <summary>The patches between the lines that lie these many cells from a raster's corner.</summary>
     protected static Blocks Lines(
@@ -42,14 +46,14 @@ internal abstract class RasterMedium(Blocks patches, Func<double, double> scale)
     protected double GroundLength(int row, double y)
     {
         var rise = groundLengths[row + 1] - groundLengths[row];
-        return rise == 0 ? groundLengths[row] : groundLengths[row] + rise * ShareOf(patches.Ys, row, y);
+        return rise == 0 ? groundLengths[row] : groundLengths[row] + rise * Up(row, y);
     }
 
-    /// <summary>How far through an interval a value lies, from 0 to 1.</summary>
+    /// <summary>How far across a column of patches a coordinate lies, from 0 to 1.</summary>
     [MethodImpl(Lanes.Inline)]
-    protected static double ShareOf(double[] lines, int interval, double value)
-    {
-        var share = (value - lines[interval]) / (lines[interval + 1] - lines[interval]);
-        return double.MinNative(double.MaxNative(share, 0), 1);
-    }
+    protected double Across(int column, double x) =>
+        double.ClampNative((x - patches.Xs[column]) * patches.PerWidths[column], 0, 1);
+
+    [MethodImpl(Lanes.Inline)]
+    protected double Up(int row, double y) => double.ClampNative((y - patches.Ys[row]) * patches.PerHeights[row], 0, 1);
 }

@@ -41,20 +41,34 @@ internal sealed class Tiling
 
     private const int BandSamples = 13;
 
+    /// <summary>Where a formula may fall to zero, it is not followed below this share of the typical speed.</summary>
+    private const double StandstillShare = 1e-4;
+
     private readonly SpeedField field;
     private readonly Region region;
+    private readonly Region checkedRegion;
+
+    /// <summary>The most time that crossing one band should save against the formula.</summary>
+    private readonly double bandAllowance;
     private readonly Encloser encloser;
     private readonly Probe probe = new();
     private readonly double size;
+    private readonly double standstill;
     private readonly Queue<(int Part, Tile Tile, bool Inside)> open = new();
 
-    public Tiling(SpeedField field, Region region, double typicalSpeed)
+    /// <param name="field">The formula.</param>
+    /// <param name="region">Where paths may go.</param>
+    /// <param name="checkedRegion">The part of that in which the speed is known to be positive.</param>
+    /// <param name="typicalSpeed">Sets the scale of times.</param>
+    public Tiling(SpeedField field, Region region, Region checkedRegion, double typicalSpeed)
     {
+        this.checkedRegion = checkedRegion;
+        standstill = StandstillShare * typicalSpeed;
         this.field = field;
         this.region = region;
         size = region.Bounds.Size;
         Rounding = RoundingShare * size;
-        CrossingError = BandThickness * size / typicalSpeed;
+        bandAllowance = BandThickness * size / typicalSpeed;
         encloser = new(field.Nodes, field.SpeedNode, Rounding);
         Parts.Add(default);
         open.Enqueue((0, Tile.Of(region.Bounds), false));
@@ -72,7 +86,7 @@ internal sealed class Tiling
     public double Rounding { get; }
 
     /// <summary>The most that crossing one band saves against the formula.</summary>
-    public double CrossingError { get; }
+    public double CrossingError { get; private set; }
 
     /// <summary>The range of the speeds at the middles of the tiles that lie in the region.</summary>
     public double Slowest { get; private set; } = double.MaxValue;
@@ -103,6 +117,8 @@ internal sealed class Tiling
         var thickness = tile.Width(across);
         if (speed.High <= 0)
             Keep(part, tile, new() { Slowness = SpeedField.Blocked });
+        else if (Fading(speed, tile) is { } fading)
+            Keep(part, tile, fading);
         else if (!isRough && speed.High <= GentleFactor * speed.Low && Integrates(speed, tile, across))
             Keep(part, tile, Gentle(speed, tile, across));
         else if (Band(speed, tile, across, thickness) is { } band)
@@ -163,12 +179,34 @@ internal sealed class Tiling
         if (thickness > BandThickness * size)
             return null;
         var (slowest, fastest) = Sampled(tile, across);
-        var costsLittle = slowest > 0 && thickness / slowest - thickness / fastest <= CrossingError;
+        var saving = slowest > 0 ? thickness / slowest - thickness / fastest : double.PositiveInfinity;
+        var costsLittle = saving <= bandAllowance;
         var boundAgrees = speed.High <= fastest * (1 + GentleRoughness);
         if (thickness > ThinnestBand * size && !(costsLittle && boundAgrees))
             return null;
+        CrossingError = Math.Max(CrossingError, slowest > 0 ? saving : 0);
         IsAbrupt |= fastest > slowest * (1 + LeastSteepChange);
         return new() { Slowness = fastest > 0 ? 1 / fastest : SpeedField.Blocked };
+    }
+
+    /// <summary>A tile outside the checked region in which the speed fades to nothing, or is undefined.</summary>
+    private Part? Fading(Enclosure speed, Tile tile)
+    {
+        if (
+            ReferenceEquals(region, checkedRegion)
+            || speed.Low > 0
+            || checkedRegion.Boundary.Overlap(tile.Corners, tile.Middle, Rounding) != Overlap.None
+        )
+        {
+            return null;
+        }
+        if (speed.High <= standstill)
+            return new() { Slowness = 1 / speed.High };
+
+        var isSmall = tile.Corners.All(corner => (corner - tile.Middle).Length < FinestSmoothFeature * size);
+        var isUndefined = isSmall && tile.Corners.Any(corner => double.IsNaN(field.SpeedAt(corner)));
+        var fastest = tile.Corners.Select(field.SpeedAt).Where(double.IsFinite).DefaultIfEmpty().Max();
+        return isUndefined ? new() { Slowness = fastest > 0 ? 1 / fastest : SpeedField.Blocked } : null;
     }
 
     private Part Doubtful(Enclosure speed, Tile tile, Point across)

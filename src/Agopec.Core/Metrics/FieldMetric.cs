@@ -1,10 +1,12 @@
 using Agopec.Core.Geodesics;
+using Agopec.Core.Media;
 using Agopec.Core.Networks;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
+using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;
 using Agopec.Core.Surveys;
 using Agopec.Core.Waves;
@@ -17,8 +19,23 @@ namespace Agopec.Core.Metrics;
 internal abstract class FieldMetric : Metric
 {
     /// <summary>The verifier's network has at least this many blocks, and this many for each circle.</summary>
-    private const double LeastBlocks = 14_000;
+    private const double LeastBlocks = 9_000;
     private const double BlocksPerCircle = 60;
+
+    /// <summary>The polish's network merges a raster's cells down to this many times as many.</summary>
+    private const double MostBlockSurplus = 2.5;
+
+    /// <summary>The same for the search's sites. It merges a raster's cells down to this many times as many.</summary>
+    private const double LeastSites = 14_000;
+    private const double SitesPerCircle = 200;
+    private const double MostSiteSurplus = 7;
+    private const int MostSiteOctave = 7;
+
+    /// <summary>Runs of this effort and more have at least twice the least number of sites.</summary>
+    private const double FinerFromEffort = 1.1;
+
+    /// <summary>Where paths may go far beyond the region, the blocks grow rather than exceed this many.</summary>
+    private const double MostSurroundingBlocks = 200_000;
 
     /// <summary>
     /// In typical radii: how far from tight the verifier's network still measures a constraint, and counts it a
@@ -26,8 +43,13 @@ internal abstract class FieldMetric : Metric
     /// </summary>
     private const double NetworkReach = 2e-3;
 
+    /// <summary>A radius is checked for fitting at all if the region's area holds fewer circles than this.</summary>
+    private const int NoneMayFitBelow = 4;
+
     private readonly Memo<int, RuleChoice> rulesByHalfOctave;
     private readonly Memo<int, BlockNetwork> networksByOctave;
+    private readonly Memo<int, BlockNetwork> coarseNetworksByOctave;
+    private readonly Memo<int, SiteNetwork> siteNetworksByOctave;
     private readonly Lazy<Terrain> terrain;
 
     protected FieldMetric(Arena arena)
@@ -35,7 +57,16 @@ internal abstract class FieldMetric : Metric
     {
         rulesByHalfOctave = new(rung => new(arena, Math.Pow(2, rung / 2.0)));
         terrain = new(() => new(arena));
-        networksByOctave = new(octave => new(terrain.Value, Math.ScaleB(LeastBlocks, octave)));
+        networksByOctave = new(octave =>
+            new(terrain.Value, Blocks(Math.ScaleB(LeastBlocks, octave), double.PositiveInfinity), divisions: 2, [])
+        );
+        coarseNetworksByOctave = new(Coarsened);
+        siteNetworksByOctave = new(octave =>
+            new(
+                terrain.Value,
+                Blocks(Math.ScaleB(LeastSites, octave), octave == 0 ? MostBlockSurplus : MostSiteSurplus)
+            )
+        );
     }
 
     /// <summary>Lattices are only roughly even here, and every distance costs a path.</summary>
@@ -78,10 +109,40 @@ internal abstract class FieldMetric : Metric
     public override Lattice Lattice(Boundary boundary, SeededRandom random) =>
         new GeodesicLattice(Arena, boundary, random);
 
-    public override Springs Springs(int count)
+    public override bool ChoosesSites(long run) => Arena.IsScattered && run % 2 == 0;
+
+    public override SiteStage SiteStage(int count, double effort) =>
+        new RelocationStage(
+            siteNetworksByOctave[
+                Math.Min(
+                    Octave(Math.Max(SitesPerCircle * count / LeastSites, effort < FinerFromEffort ? 1 : 2)),
+                    MostSiteOctave
+                )
+            ],
+            Tuning.Polish,
+            count,
+            effort
+        );
+
+    /// <summary>
+    /// The network's times to the boundary are those of real paths, so they can show that not even one circle fits.
+    /// </summary>
+    public override int MostThatFit(double radius)
+    {
+        var most = base.MostThatFit(radius);
+        var mayFitNone =
+            Arena.Medium is not null
+            && !Arena.HasPoints
+            && Arena.TypicalRadius(NoneMayFitBelow) < radius + Arena.Margin;
+        return mayFitNone && Network(1).DeepestAtMost() < radius + Arena.Margin ? 0 : most;
+    }
+
+    public override Springs Springs(int count) => Springs(count, SpringBoundary(count));
+
+    protected Springs Springs(int count, Boundary boundary)
     {
         var rules = rulesByHalfOctave[(int)Math.Round(2 * Math.Log2(Arena.TypicalRadius(count)))];
-        return new GeodesicSprings(Arena, SpringBoundary(count), rules, SampleCost);
+        return new GeodesicSprings(Arena, boundary, rules, SampleCost);
     }
 
     protected RouteSurvey Routes(int count, RouteTuning tuning) => new(Arena, Grids.For(count, tuning.Grid), tuning);
@@ -90,15 +151,17 @@ internal abstract class FieldMetric : Metric
         new RouteConstraints(new(() => Confined(Routes(count, tuning), count, isCoarse: true)));
 
     /// <summary>
-    /// The same routes, unless one that matters leaves the region. On the globe they go straight, over holes too.
+    /// The same routes, unless one that matters leaves the region.
     /// </summary>
     protected RouteFinder Confined(RouteSurvey free, int count, bool isCoarse) =>
-        Arena.Medium is null || terrain.Value.Barriers is null
+        terrain.Value.Barriers is null
             ? free
             : new ConfinedRoutes(free, terrain.Value, new(() => new(Network(count), isCoarse)));
 
-    protected BlockNetwork Network(int count) =>
-        networksByOctave[(int)Math.Max(0, Math.Ceiling(Math.Log2(BlocksPerCircle * count / LeastBlocks)))];
+    protected BlockNetwork Network(int count) => networksByOctave[Octave(BlocksPerCircle * count / LeastBlocks)];
+
+    protected BlockNetwork CoarseNetwork(int count) =>
+        coarseNetworksByOctave[Octave(BlocksPerCircle * count / LeastBlocks)];
 
     /// <summary>The survey that holds under any speed.</summary>
     protected Survey NetworkSurvey(int count)
@@ -109,5 +172,24 @@ internal abstract class FieldMetric : Metric
         {
             LeastSlack = NetworkReach,
         };
+    }
+
+    private static int Octave(double factor) => (int)Math.Max(0, Math.Ceiling(Math.Log2(factor)));
+
+    /// <summary>The verifier's network, with a fine raster's cells merged.</summary>
+    private BlockNetwork Coarsened(int octave)
+    {
+        var blocks = Blocks(Math.ScaleB(LeastBlocks, octave), MostBlockSurplus);
+        var fine = networksByOctave[octave];
+        return blocks.Count < fine.Blocks.Count ? new(terrain.Value, blocks, divisions: 2, []) : fine;
+    }
+
+    private Blocks Blocks(double inRegion, double mostTimesWanted)
+    {
+        var wanted = Math.Min(
+            inRegion * Arena.Paths.Area / Arena.Region.Area,
+            Math.Max(inRegion, MostSurroundingBlocks)
+        );
+        return Arena.Medium!.Blocks(Arena.Paths, wanted, mostTimesWanted * wanted);
     }
 }

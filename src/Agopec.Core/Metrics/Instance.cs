@@ -1,4 +1,5 @@
 using Agopec.Core.Problems;
+using Agopec.Core.Regions;
 using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Metrics;
@@ -9,6 +10,7 @@ namespace Agopec.Core.Metrics;
 internal sealed class Instance
 {
     private readonly Lazy<Areas> areas;
+    private readonly Lazy<Parcels?> parcels;
     private readonly Lazy<int?> upperBound;
 
     /// <exception cref="InputException">The problem is unsound.</exception>
@@ -17,7 +19,9 @@ internal sealed class Instance
         Arena = new(problem);
         Metric = Metric.For(Arena);
         areas = new(() => new(Arena));
-        upperBound = new(() => problem.Radius is { } radius ? CountBound.For(Arena, radius) : null);
+        parcels = new(SeparateParcels);
+        RequireRoomForPoints();
+        upperBound = new(() => problem.WantedRadius is { } radius ? Metric.MostThatFit(radius) : null);
     }
 
     public Problem Problem => Arena.Problem;
@@ -30,4 +34,55 @@ internal sealed class Instance
 
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
     public int? UpperBound => upperBound.Value;
+
+    public RecentSurveys RecentSurveys { get; } = new();
+
+    /// <summary>
+    /// When the problem asks how many fit in several groups of parts that cannot touch: those groups.
+    /// </summary>
+    public Parcels? Parcels => parcels.Value;
+
+    private Parcels? SeparateParcels()
+    {
+        if (
+            Problem.WantedRadius is not { } radius
+            || Arena.Region.Outline.NumGeometries == 1
+            || !Problem.Speed.IsConstant
+        )
+        {
+            return null;
+        }
+
+        var found = new Parcels(Arena, radius);
+        return found.Count > 1 ? found : null;
+    }
+
+    private void RequireRoomForPoints()
+    {
+        if (!Problem.HasPoints)
+            return;
+        if (Arena.Margin > 0 && Arena.Land.SomePlace is null)
+            throw new InputException("the margin leaves no room for a point", "margin");
+
+        var holding = Arena
+            .Paths.Outline.Parts()
+            .Where(part =>
+                Arena.Paths == Arena.Region
+                || Arena.Paths.Outline.NumGeometries == 1
+                || part.Intersects(Arena.Region.Outline)
+            );
+        var apart = Problem.Speed.IsConstant
+            ? (Arena.Fixed.Length == 0 ? 1 : 0)
+            : holding.Count(part =>
+                !Arena.Fixed.Any(centre => part.Intersects(Polygons.Factory.CreatePoint(centre.ToCoordinate())))
+            );
+        if (Problem.Count <= apart)
+        {
+            var cause =
+                Problem.Count == 1
+                    ? "one point has nothing to keep away from"
+                    : $"{apart} points can stand where no path joins them";
+            throw new InputException($"{cause}, so the spacing has no limit; ask for at least {apart + 1}", "n");
+        }
+    }
 }

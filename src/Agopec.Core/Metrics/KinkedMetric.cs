@@ -18,7 +18,12 @@ internal sealed class KinkedMetric(Arena arena) : FieldMetric(arena)
         Tolerance = 1e-12,
     };
 
-    public override SearchTuning Tuning { get; } = FieldTuning with { Polish = new() { LeastGain = 1e-7 } };
+    public override SearchTuning Tuning { get; } =
+        FieldTuning with
+        {
+            Polish = new() { LeastGain = 1e-7 },
+            Effort = FieldTuning.Effort with { VerifiesQuicklyUpTo = 0 },
+        };
 
     public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, ForPolish);
 

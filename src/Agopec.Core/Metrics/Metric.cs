@@ -18,7 +18,7 @@ internal abstract class Metric(Arena arena)
     /// <summary>In radii: the detail of the boundary that the springs cannot feel, but would pay for.</summary>
     private const double SpringBoundaryTolerance = 0.002;
 
-    private readonly Lazy<RegionIndex> regionIndex = new(() => new(arena.Region));
+    private readonly Lazy<RegionIndex> regionIndex = new(() => new(arena.Region, arena.Fixed));
 
     public Arena Arena => arena;
 
@@ -39,6 +39,7 @@ internal abstract class Metric(Arena arena)
         arena.Texture switch
         {
             Texture.Uniform => new PlaneMetric(arena),
+            Texture.Globe => new GlobeMetric(arena),
             Texture.Smooth => new SmoothMetric(arena),
             Texture.Kinked => new KinkedMetric(arena),
             _ => new RoughMetric(arena),
@@ -58,6 +59,17 @@ internal abstract class Metric(Arena arena)
         new(springs, count, Tuning.Start, new(() => Sweep(count, quick: true)), random =>
             Lattice(springs.Boundary, random)
         );
+
+    /// <summary>Whether the run of this index chooses among sites, in place of compressing soft circles.</summary>
+    public virtual bool ChoosesSites(long run) =>
+        arena.Problem.WantedRadius is null ? arena.IsScattered && run % 3 != 1
+        : arena.IsScattered ? run % 8 != 5
+        : run % 3 == 1;
+
+    public abstract SiteStage SiteStage(int count, double effort);
+
+    /// <summary>A count that no packing of this radius can exceed.</summary>
+    public virtual int MostThatFit(double radius) => CountBound.For(arena, radius);
 
     /// <summary>The stage that makes soft circles hard enough for the polish.</summary>
     public virtual HardeningStage Hardening(Compressor compressor) => new DecompressionStage(compressor);

@@ -1,4 +1,7 @@
+using Agopec.Core.Networks;
 using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 using Agopec.Core.Surveys;
@@ -11,24 +14,41 @@ namespace Agopec.Core.Metrics;
 /// </summary>
 internal sealed class RoughMetric(Arena arena) : FieldMetric(arena)
 {
+    private const int SpringsAbove = 150;
+
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
             Start = FieldTuning.Start with { TriesLattices = false, GuardsPockets = false },
             Polish = PolishTuning.Bumpy,
+            Counting = FieldTuning.Counting with { LatticesSuit = false, EstimateShare = 0 },
+            Effort = FieldTuning.Effort with { VerifiesQuicklyUpTo = 0 },
         };
 
-    protected override GridResolution QuickSweepGrid => base.QuickSweepGrid with { FeaturesPerStep = 4 };
+    protected override GridResolution QuickSweepGrid =>
+        base.QuickSweepGrid with
+        {
+            FeaturesPerStep = 4,
+            MostNodes = 20_000,
+        };
 
-    protected override GridResolution SweepGrid => base.SweepGrid with { FeaturesPerStep = 2 };
+    protected override GridResolution SweepGrid => base.SweepGrid with { FeaturesPerStep = 2, MostNodes = 60_000 };
 
     protected override int SampleCost => 3;
 
+    /// <summary>Springs see no winding road and no barrier, but they order many circles on open ground.</summary>
+    public override bool ChoosesSites(long run) =>
+        Arena.IsScattered || Arena.HasPoints || !(Arena.Problem.Count > SpringsAbove) || run % 2 == 0;
+
     public override HardeningStage Hardening(Compressor compressor) =>
-        new SweepApartStage(new(() => Sweep(compressor.Count, quick: false)));
+        new SweepApartStage(new(() => Sweep(compressor.Count, quick: false)), Tuning.Polish);
 
     public override PolishConstraints PolishConstraints(int count) =>
-        new NetworkConstraints(Arena, new(() => new(Network(count), isCoarse: true)));
+        new NetworkConstraints(
+            Arena,
+            new(() => new(CoarseNetwork(count), isCoarse: true)),
+            new(() => new(Network(count), isCoarse: true))
+        );
 
     public override Survey Survey(int count) => NetworkSurvey(count);
 }

@@ -5,7 +5,7 @@ using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Metrics;
 
-/// <summary>A smooth formula, or the globe. Times can be extrapolated to nine digits and more.</summary>
+/// <summary>A smooth formula. Times can be extrapolated to nine digits and more.</summary>
 internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
 {
     public override SearchTuning Tuning { get; } = FieldTuning with { Polish = new() { LeastGain = 3e-11 } };

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Agopec.Core.Media;
 using Agopec.Core.Regions;
 
@@ -21,24 +22,36 @@ internal sealed class BlockNetwork
     private readonly List<Point> places = [];
     private readonly List<long> members = [];
     private readonly Overlap[] overlaps;
-    private readonly Lazy<double[]> wallTimes;
+
+    /// <summary>For each node, what <see cref="Exit"/> takes; not a number until it is asked for.</summary>
+    private readonly float[] exitTimes;
     private int nextRoom;
 
-    public BlockNetwork(Terrain terrain, double wantedBlocks)
+    /// <param name="terrain">Gives the times.</param>
+    /// <param name="blocks">The rooms.</param>
+    /// <param name="divisions">2 for nodes at the middles of the blocks' sides, and 1 for none.</param>
+    /// <param name="sites">More nodes, at places where a search may want to put a centre.</param>
+    public BlockNetwork(Terrain terrain, Blocks blocks, int divisions, IEnumerable<Point> sites)
     {
         Terrain = terrain;
-        Blocks = terrain.Medium.Blocks(terrain.Region, wantedBlocks);
-        Divisions = Blocks.Count > MostBlocksWithMiddles ? 1 : 2;
+        Blocks = blocks;
+        Divisions = Blocks.Count > MostBlocksWithMiddles ? 1 : divisions;
         nextRoom = Blocks.Count;
         overlaps = Classify();
         AddBlocks();
         RegularNodes = places.Count;
         AddThoroughfares();
         AddBarriers();
+        FirstSite = places.Count;
+        foreach (var site in sites)
+            members.Add(Network.Member(RoomOf(site), Add(site)));
         Network = new(terrain, [.. places], members, MayBeBarred);
         members.Clear();
         members.TrimExcess();
-        wallTimes = new(WaveFromWalls);
+
+        exitTimes = Array.ConvertAll(Network.Places, place =>
+            MayBeBarred(RoomOf(place)) ? float.NaN : float.PositiveInfinity
+        );
     }
 
     public Terrain Terrain { get; }
@@ -53,8 +66,23 @@ internal sealed class BlockNetwork
     /// <summary>The nodes below this index lie on the blocks' sides.</summary>
     public int RegularNodes { get; }
 
-    /// <summary>The time from each node to the boundary.</summary>
-    public double[] WallTimes => wallTimes.Value;
+    /// <summary>The nodes from this index on are the sites that were given.</summary>
+    public int FirstSite { get; }
+
+    /// <summary>A time within which every place reaches the boundary.</summary>
+    public double DeepestAtMost()
+    {
+        var deepest = 0.0;
+        var wallTimes = WaveFromWalls();
+        for (var room = 0; room < Blocks.Count; room++)
+        {
+            var middle = Blocks.BoxOf(room % Blocks.Columns, room / Blocks.Columns).Centre;
+            foreach (var node in Network.NodesIn(room))
+                deepest = Math.Max(deepest, wallTimes[node] + 4 * Terrain.Medium.Time(Network.Places[node], middle));
+        }
+
+        return deepest;
+    }
 
     /// <summary>Whether a wall runs through the room of this id, or close by.</summary>
     public bool MayBeBarred(int roomId) => roomId >= overlaps.Length || overlaps[roomId] != Overlap.Whole;
@@ -65,14 +93,24 @@ internal sealed class BlockNetwork
         return row * Blocks.Columns + column;
     }
 
-    /// <summary>The way straight from a point to the boundary; null if the point is not beside a wall.</summary>
+    /// <summary>
+    /// The way straight from a point to the boundary; null if the point is not beside a wall, or the boundary sets no
+    /// limit.
+    /// </summary>
     public (Point Foot, double Time)? Exit(Point place)
     {
-        if (!MayBeBarred(RoomOf(place)))
+        if (Terrain.Arena.HasPoints || !MayBeBarred(RoomOf(place)))
             return null;
         var foot = Terrain.Region.Boundary.Nearest(place).Foot;
         return (foot, Terrain.Medium.Time(place, foot));
     }
+
+    /// <summary>The time of a node's way straight to the boundary; infinite if it has none.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public double ExitTime(int node) =>
+        float.IsNaN(exitTimes[node])
+            ? exitTimes[node] = (float)(Exit(Network.Places[node])?.Time ?? double.PositiveInfinity)
+            : exitTimes[node];
 
     /// <summary>
     /// The points straight across from a centre on its block's sides, each with the room beyond it. From a slow cell
@@ -121,10 +159,7 @@ internal sealed class BlockNetwork
     {
         var wave = new Wave(Network);
         for (var node = 0; node < Network.Places.Length; node++)
-        {
-            if (Exit(Network.Places[node]) is { } exit)
-                wave.Offer(node, exit.Time, Wave.Source);
-        }
+            wave.Offer(node, ExitTime(node), Wave.Source);
         return wave.Run().Times;
     }
 

@@ -17,12 +17,25 @@ internal sealed class Corridor
     /// </summary>
     private const double AngleError = 0.13;
 
+    /// <summary>
+    /// The same for the way out of a spot that is far slower than its surroundings, and for all the blocks of a short
+    /// path.
+    /// </summary>
+    private const double ExitError = 0.42;
+    private const double LargestBlockError = 0.5;
+
+    /// <summary>
+    /// In blocks, with one part to a side: the length that a path loses by having to pass through nodes at its ends.
+    /// </summary>
+    private const double NodeError = 0.5;
+
     /// <summary>The shares of the way at which rival paths are looked for.</summary>
     private static readonly double[] Slices = [0.5, 0.25, 0.75, 0.08, 0.92];
 
     private readonly BlockNetwork whole;
     private readonly Point start;
     private readonly Point? end;
+    private readonly EndSlowness slowness;
     private List<Station> stations;
     private Network network = null!;
     private Wave forward = null!;
@@ -38,6 +51,7 @@ internal sealed class Corridor
         this.whole = whole;
         this.start = start;
         this.end = end;
+        slowness = EndSlowness.At(whole, start).Max(EndSlowness.At(whole, end ?? start));
         divisions = whole.Divisions;
         stations = [.. nodes.Select(StationOf)];
         Search();
@@ -53,8 +67,8 @@ internal sealed class Corridor
 
     private double Spacing => whole.Blocks.Side / divisions;
 
-    /// <summary>The same for a time in the whole network, between ends at which the slowness is at most this.</summary>
-    public static double FirstError(BlockNetwork whole, double time, double slowness) =>
+    /// <summary>The same for a time in the whole network, between ends with at most this slowness.</summary>
+    public static double FirstError(BlockNetwork whole, double time, EndSlowness slowness) =>
         ErrorAt(whole, whole.Divisions, time, slowness);
 
     /// <summary>
@@ -63,12 +77,18 @@ internal sealed class Corridor
     public void Halve(double slack)
     {
         var before = Time;
-        var bar = Time + Error + slack;
         var step = Parts / divisions / 2;
-        var kept = stations.Where((_, node) => Through(node) <= bar).ToList();
+        var length = Geodesics.Polyline.Length([.. backward.Back(stations.Count).Select(node => network.Places[node])]);
+        var sieve = new Sieve(Time * (1 + 1e-6) + slack, Error, Time / Math.Max(length, Spacing));
+        var isKept = Sieved(sieve);
+        var negligible = whole.Terrain.Medium.Tuning.PathError / (AngleError / 8);
+        var coarse = stations
+            .Where((station, node) => isKept[node] && station.X >= 0 && !(sieve.Share(SlownessBy(node)) < negligible))
+            .ToList();
+        var kept = stations.Where((_, node) => isKept[node]).ToList();
         var known = kept.Select(station => (station.X, station.Y)).ToHashSet();
         stations = [.. kept];
-        foreach (var (_, x, y, _) in kept.Where(station => station.X >= 0))
+        foreach (var (_, x, y, _) in coarse)
         {
             for (var side = -step; side <= step; side += 2 * step)
             {
@@ -131,12 +151,57 @@ internal sealed class Corridor
         return false;
     }
 
-    private static double ErrorAt(BlockNetwork whole, int divisions, double time, double slowness)
+    /// <summary>
+    /// A path is too long by its angles, by its straight ways through blocks, and by leaving a slow spot aslant.
+    /// </summary>
+    private static double ErrorAt(BlockNetwork whole, int divisions, double time, EndSlowness slowness)
     {
         var tuning = whole.Terrain.Medium.Tuning;
         var fineness = 1.0 / (divisions * divisions);
-        var acrossBlock = whole.Blocks.Side * slowness;
-        return time * (1.5 * AngleError * fineness + tuning.ChordError) + acrossBlock * (fineness + tuning.ChordBlocks);
+        var lostLength = whole.Blocks.Side * (NodeError * fineness + tuning.ChordBlocks);
+        var inBlocks = Math.Min(lostLength * slowness.Around, LargestBlockError * time);
+        var atEnds = Math.Min(lostLength * slowness.Here, ExitError * fineness * time);
+        return time * (1.15 * AngleError * fineness + tuning.ChordError) + Math.Max(inBlocks, atEnds);
+    }
+
+    /// <summary>The nodes that the sieve keeps, and those on the best paths through them.</summary>
+    private bool[] Sieved(Sieve sieve)
+    {
+        var places = network.Places;
+        var onForward = new bool[places.Length];
+        var onBackward = new bool[places.Length];
+        for (var node = 0; node < stations.Count; node++)
+        {
+            if (!(Through(node) <= sieve.Tight + Error))
+                continue;
+
+            var (before, after) = (forward.Previous[node], backward.Previous[node]);
+            if (before != Wave.Source && after != Wave.Source)
+            {
+                var arriving = places[node] - places[before];
+                var leaving = places[after] - places[node];
+                if (!sieve.Keeps(Through(node), arriving, leaving, SlownessBy(node)))
+                    continue;
+            }
+
+            for (var k = node; k != Wave.Source && !onForward[k]; k = forward.Previous[k])
+                onForward[k] = true;
+            for (var k = node; k != Wave.Source && !onBackward[k]; k = backward.Previous[k])
+                onBackward[k] = true;
+        }
+
+        return [.. onForward.Zip(onBackward, (one, other) => one || other)];
+    }
+
+    /// <summary>The greater mean slowness of the two segments by which the best path passes a node.</summary>
+    private double SlownessBy(int node) => double.MaxNumber(LastSlowness(forward, node), LastSlowness(backward, node));
+
+    private double LastSlowness(Wave wave, int node)
+    {
+        var before = wave.Previous[node];
+        return before == Wave.Source
+            ? double.NaN
+            : (wave.Times[node] - wave.Times[before]) / (network.Places[node] - network.Places[before]).Length;
     }
 
     private double Through(int node) => forward.Times[node] + backward.Times[node];
@@ -200,16 +265,7 @@ internal sealed class Corridor
         forward.Run();
         backward.Run();
         Time = backward.Times[first];
-        Error = double.IsFinite(Time) ? ErrorAt(whole, divisions, Time, TypicalSlowness(first)) : 0;
-    }
-
-    /// <summary>The greatest of the slowness at either end, and the mean along the shortest path.</summary>
-    private double TypicalSlowness(int first)
-    {
-        Point[] path = [.. backward.Back(first).Select(node => network.Places[node])];
-        var arena = whole.Terrain.Arena;
-        var mean = Time / Math.Max(Geodesics.Polyline.Length(path), Spacing);
-        return Math.Max(mean, Math.Max(arena.SlownessAt(start), arena.SlownessAt(end ?? start)));
+        Error = double.IsFinite(Time) ? ErrorAt(whole, divisions, Time, slowness) : 0;
     }
 
     private void AddRoomsBeside(Station station, int node, List<long> members)

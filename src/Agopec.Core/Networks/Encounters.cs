@@ -1,125 +1,283 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Agopec.Core.Problems;
+using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Networks;
 
 /// <summary>
-/// The first look at a packing: a wave from each centre over the whole network, as far as a constraint can matter. It
-/// finds which ends are close in time, and the corridor between them.
+/// The first look at a packing: a wave from each centre over the whole network, half as far as a constraint can matter.
+/// Where two waves meet, or one reaches the boundary, they are traced back to find the corridor between the ends.
 /// </summary>
 internal sealed class Encounters(BlockNetwork whole)
 {
+    /// <summary>The first bound on the radius comes from the straight ways to so many plain neighbours.</summary>
+    private const int FirstNeighbours = 3;
+
+    /// <summary>
+    /// Two waves meet at the nodes that they reach within this many of their last segments of each other. Every path
+    /// has such a node.
+    /// </summary>
+    private const double MidwaySteps = 2.5;
+
     private readonly Arena arena = whole.Terrain.Arena;
     private readonly Wave wave = new(whole.Network);
-    private readonly Dictionary<int, List<(int Circle, double Time)>> doorsteps = [];
-    private readonly bool[] isDoorstep = new bool[whole.Network.Places.Length];
-    private readonly Dictionary<int, double> met = [];
-    private double[] slowness = [];
+
+    /// <summary>
+    /// For each node, its last visit by a centre's wave, counted from 1. Each visit names the one before.
+    /// </summary>
+    private readonly int[] lastVisits = new int[whole.Network.Places.Length];
+    private readonly List<Visit> visits = [];
+    private readonly Dictionary<(int From, int To), Meeting> meetings = [];
+    private Point[] centres = [];
+    private EndSlowness[] slowness = [];
+    private int count;
     private double slack;
     private double least;
 
     /// <summary>
     /// The encounters that may allow a radius within <paramref name="radiusSlack"/> of the least, tightest first.
     /// </summary>
-    public List<Encounter> Find(Point[] centres, double radiusSlack, CancellationToken stop)
+    public List<Encounter> Find(Point[] movable, double radiusSlack, CancellationToken stop)
     {
+        foreach (var visit in visits)
+            lastVisits[visit.Node] = 0;
+        visits.Clear();
+        meetings.Clear();
+        centres = [.. movable, .. arena.Fixed];
+        count = movable.Length;
         slack = radiusSlack;
-        slowness = Array.ConvertAll(centres, arena.SlownessAt);
-        var around = Array.ConvertAll(centres, whole.Around);
-        var toWall = centres.Select((centre, circle) => TimeToWall(centre, around[circle])).ToArray();
-        least = toWall.Min() - arena.Margin;
-        MarkDoorsteps(around);
-        var reached = new (int Node, float Time)[centres.Length][];
-        List<Encounter> found = [];
+        slowness = Array.ConvertAll(centres, centre => EndSlowness.At(whole, centre));
+        least = double.PositiveInfinity;
+        MeetStraight();
         for (var circle = 0; circle < centres.Length; circle++)
         {
             stop.ThrowIfCancellationRequested();
-            Release(circle, centres, around[circle]);
-            reached[circle] = [.. wave.Touched.Select(node => (node, (float)wave.Times[node]))];
-            foreach (var (other, time) in met.Where(each => each.Key < circle))
-                Note(other, circle, time, PairError(other, circle, time), wave.Times);
-            Note(
-                circle,
-                Constraint.Boundary,
-                toWall[circle],
-                Corridor.FirstError(whole, toWall[circle], slowness[circle]),
-                whole.WallTimes
-            );
+            Release(circle);
         }
-        return [.. found.OrderBy(each => each.Time / (each.To == Constraint.Boundary ? 1 : 2))];
 
-        void Note(int from, int to, double time, double error, double[] fromOtherEnd)
+        var all = meetings.Select(each => new Encounter(
+            each.Key.From,
+            End(each.Key.To),
+            each.Value.Time,
+            Error(each.Key, each.Value.Time)
+        ));
+        return
+        [
+            .. all.Where(each => each.Time - each.Error <= arena.TimeFor(least + slack, each.To))
+                .OrderBy(each => RadiusAt(each.Time, each.To)),
+        ];
+    }
+
+    /// <summary>The nodes of every path of an encounter that may take no longer than the bar.</summary>
+    public int[] Corridor(Encounter encounter, double bar)
+    {
+        var to = encounter.To >= Constraint.Boundary ? encounter.To : count + Constraint.ToFixed(encounter.To);
+        var places = meetings[(encounter.From, to)].Places;
+        var best = places.Count == 0 ? -1 : places.MinBy(place => place.FromFirst + place.FromSecond).Node;
+        var length =
+            best < 0 ? 0 : LengthTo(encounter.From, best) + (to == Constraint.Boundary ? 0 : LengthTo(to, best));
+        var sieve = new Sieve(
+            Math.Max(bar, encounter.Time) * (1 + 1e-6),
+            encounter.Error,
+            encounter.Time / Math.Max(length, whole.Blocks.Side)
+        );
+        HashSet<int> nodes = [];
+        AddHalf(encounter.From, to, places.Select(place => (place.Node, place.FromSecond)), sieve, nodes);
+        if (to != Constraint.Boundary)
+            AddHalf(to, encounter.From, places.Select(place => (place.Node, place.FromFirst)), sieve, nodes);
+        return [.. nodes.Order()];
+    }
+
+    private int End(int circle) => circle < count ? circle : Constraint.ToFixed(circle - count);
+
+    private double RadiusAt(double time, int to) =>
+        to == Constraint.Boundary ? time - arena.Margin : (time - arena.Gap) / 2;
+
+    private double Error((int From, int To) ends, double time) =>
+        Networks.Corridor.FirstError(whole, time, slowness[ends.From].Max(slowness[Math.Max(ends.From, ends.To)]));
+
+    /// <summary>
+    /// Gives the waves a first limit, and joins the centres that are too close for the network to tell.
+    /// </summary>
+    private void MeetStraight()
+    {
+        var grid = new CellGrid();
+        var reach = 2.5 * arena.TypicalRadius(count) * arena.TypicalSpeed + 2 * whole.Blocks.Side;
+        grid.Build(centres, reach);
+        for (var circle = 0; circle < count; circle++)
         {
-            var ceiling = arena.TimeFor(least + slack, to);
-            if (!(time - error <= ceiling))
-                return;
-            var bar = Math.Min(ceiling, time + arena.TimeFor(slack, to) - arena.TimeFor(0, to)) + error;
-            var nodes = reached[from].Where(each => each.Time + fromOtherEnd[each.Node] <= Math.Max(bar, time + error));
-            found.Add(new(from, to, time, error, [.. nodes.Select(each => each.Node)]));
+            var centre = centres[circle];
+            var others = grid.Near(centre, reach, circle)
+                .ToArray()
+                .OrderBy(other => (centres[other] - centre).LengthSquared);
+            foreach (
+                var other in others.Where(
+                    (other, rank) =>
+                        rank < FirstNeighbours
+                        || (rank < 8 * FirstNeighbours && (centres[other] - centre).Length < 2 * whole.Blocks.Side)
+                )
+            )
+            {
+                Meet((circle, other), whole.Terrain.Time(centre, centres[other]));
+            }
+            if (whole.Exit(centre) is { } exit)
+                Meet((circle, Constraint.Boundary), exit.Time);
         }
     }
 
-    private double PairError(int one, int other, double time) =>
-        Corridor.FirstError(whole, time, Math.Max(slowness[one], slowness[other]));
-
-    private double TimeToWall(Point centre, List<(int Node, double Time)> around) =>
-        around
-            .Select(each => each.Time + whole.WallTimes[each.Node])
-            .Append(whole.Exit(centre)?.Time ?? double.PositiveInfinity)
-            .Min();
-
-    private void MarkDoorsteps(List<(int Node, double Time)>[] around)
+    /// <summary>Sends out one centre's wave, and notes whom it meets.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void Release(int circle)
     {
-        foreach (var node in doorsteps.Keys)
-            isDoorstep[node] = false;
-        doorsteps.Clear();
-        for (var circle = 0; circle < around.Length; circle++)
+        wave.Reset();
+        foreach (var (node, time) in whole.Around(centres[circle]))
+            wave.Offer(node, time, Wave.Source);
+
+        var limit = Limit(circle);
+        while (wave.Advance(limit, out var node))
         {
-            foreach (var (node, time) in around[circle])
+            var mayEnd = circle < count && whole.ExitTime(node) < double.PositiveInfinity;
+            if (mayEnd)
             {
-                isDoorstep[node] = true;
-                doorsteps.TryAdd(node, []);
-                doorsteps[node].Add((circle, time));
+                Meet((circle, Constraint.Boundary), wave.Times[node] + whole.ExitTime(node))
+                    ?.Places.Add((node, wave.Times[node], whole.ExitTime(node)));
+            }
+            for (var k = lastVisits[node]; k > 0; k = visits[k - 1].Before)
+            {
+                if (visits[k - 1].Circle < count)
+                    least = Math.Min(least, RadiusAt(visits[k - 1].Time + wave.Times[node], 0));
+            }
+
+            if (mayEnd || lastVisits[node] > 0)
+                limit = Limit(circle);
+        }
+
+        // The nodes just beyond the limit count too: the middle of a path may lie within a segment.
+        foreach (var node in CollectionsMarshal.AsSpan(wave.Touched))
+        {
+            var time = wave.Times[node];
+            var step = time - (wave.Previous[node] == Wave.Source ? 0 : wave.Times[wave.Previous[node]]);
+            for (var k = lastVisits[node]; k > 0; k = visits[k - 1].Before)
+            {
+                var other = visits[k - 1];
+                var isMidway = Math.Abs(time - other.Time) <= MidwaySteps * Math.Max(step, other.Step);
+                if (isMidway && other.Circle < count)
+                    Meet((other.Circle, circle), other.Time + time)?.Places.Add((node, other.Time, time));
+            }
+
+            visits.Add(new(circle, node, (float)time, (float)step, wave.Previous[node], lastVisits[node]));
+            lastVisits[node] = visits.Count;
+        }
+    }
+
+    /// <summary>The time beyond which a centre's wave can meet nothing that matters.</summary>
+    private double Limit(int circle)
+    {
+        var pair = arena.TimeFor(least + slack, 0);
+        var wall = arena.HasPoints ? 0 : arena.TimeFor(least + slack, Constraint.Boundary);
+        var error = Networks.Corridor.FirstError(whole, Math.Max(pair, wall), slowness[circle]);
+        return Math.Max(pair / 2 + error, wall + 1.3 * error);
+    }
+
+    /// <summary>Notes a way between two ends; null if it is too long to matter.</summary>
+    private Meeting? Meet((int From, int To) ends, double time)
+    {
+        least = Math.Min(least, RadiusAt(time, ends.To));
+        if (!(time - 1.5 * Error(ends, time) <= arena.TimeFor(least + slack, ends.To)))
+            return null;
+
+        ref var meeting = ref CollectionsMarshal.GetValueRefOrAddDefault(meetings, ends, out _);
+        meeting ??= new();
+        meeting.Time = Math.Min(meeting.Time, time);
+        return meeting;
+    }
+
+    /// <summary>
+    /// Adds the part of a corridor that one centre's wave covered, by a wave back from where it met the other end's.
+    /// </summary>
+    private void AddHalf(
+        int circle,
+        int other,
+        IEnumerable<(int Node, double Time)> fromOther,
+        Sieve sieve,
+        HashSet<int> nodes
+    )
+    {
+        wave.Reset();
+        foreach (var (node, time) in fromOther)
+            wave.Offer(node, time, Wave.Source);
+
+        var places = whole.Network.Places;
+        HashSet<int> towardsCentre = [];
+        HashSet<int> towardsOther = [];
+        wave.Run(node =>
+        {
+            var visit = VisitOf(circle, node);
+            var through = visit.Time + wave.Times[node];
+            if (!(through <= sieve.Tight + sieve.Error))
+                return false;
+
+            var next = wave.Previous[node] == Wave.Source ? VisitOf(other, node).Previous : wave.Previous[node];
+            var arriving = places[node] - (visit.Previous == Wave.Source ? centres[circle] : places[visit.Previous]);
+            var slownessIn = visit.Step / arriving.Length;
+            var leaving = next == Wave.Source ? arriving : places[next] - places[node];
+            if (visit.Previous == Wave.Source || sieve.Keeps(through, arriving, leaving, slownessIn))
+                Keep(node);
+            return true;
+        });
+        nodes.UnionWith(towardsCentre);
+        nodes.UnionWith(towardsOther);
+
+        void Keep(int node)
+        {
+            for (var k = node; k != Wave.Source && towardsCentre.Add(k); )
+                k = VisitOf(circle, k).Previous;
+            for (var k = node; towardsOther.Add(k); k = wave.Previous[k])
+            {
+                if (wave.Previous[k] != Wave.Source)
+                    continue;
+
+                for (k = VisitOf(other, k).Previous; k != Wave.Source && nodes.Add(k); )
+                    k = VisitOf(other, k).Previous;
+                break;
             }
         }
     }
 
-    /// <summary>Sends out one circle's wave, and notes whom it meets.</summary>
-    private void Release(int circle, Point[] centres, List<(int Node, double Time)> around)
+    private double LengthTo(int circle, int node)
     {
-        wave.Reset();
-        met.Clear();
-        foreach (var (node, time) in around)
-            wave.Offer(node, time, Wave.Source);
-        var neighbours = around.SelectMany(each => doorsteps[each.Node]).Select(each => each.Circle).Distinct();
-        foreach (var other in neighbours.Where(other => other != circle))
-            Meet(other, whole.Terrain.Time(centres[circle], centres[other]));
-        var limit = Limit(circle);
-        while (wave.Advance(limit, out var node))
-        {
-            if (!isDoorstep[node])
-                continue;
-            foreach (var (other, time) in doorsteps[node].Where(each => each.Circle != circle))
-                Meet(other, wave.Times[node] + time);
-            limit = Limit(circle);
-        }
+        var places = whole.Network.Places;
+        var length = 0.0;
+        for (int before; (before = VisitOf(circle, node).Previous) != Wave.Source; node = before)
+            length += (places[node] - places[before]).Length;
+        return length;
     }
 
-    /// <summary>The time beyond which a circle's wave can meet nothing that matters.</summary>
-    private double Limit(int circle)
+    /// <summary>A centre's visit to a node; an endless one if its wave did not get there.</summary>
+    private Visit VisitOf(int circle, int node)
     {
-        var ceiling = Math.Max(arena.TimeFor(least + slack, 0), arena.TimeFor(least + slack, Constraint.Boundary));
-        return ceiling + 2.2 * Corridor.FirstError(whole, ceiling, slowness[circle]);
+        var k = lastVisits[node];
+        while (k > 0 && visits[k - 1].Circle != circle)
+            k = visits[k - 1].Before;
+        return k > 0 ? visits[k - 1] : new(circle, node, float.PositiveInfinity, 0, Wave.Source, 0);
     }
 
-    private void Meet(int other, double time)
+    /// <summary>
+    /// When a centre's wave reached a node, how long its last segment took and from which node, and the node's visit
+    /// before this one.
+    /// </summary>
+    private readonly record struct Visit(int Circle, int Node, float Time, float Step, int Previous, int Before);
+
+    /// <summary>The least time between two ends so far, and the nodes that both their waves reached.</summary>
+    private sealed class Meeting
     {
-        met[other] = Math.Min(time, met.GetValueOrDefault(other, double.PositiveInfinity));
-        least = Math.Min(least, (time - arena.Gap) / 2);
+        public double Time { get; set; } = double.PositiveInfinity;
+        public List<(int Node, double FromFirst, double FromSecond)> Places { get; } = [];
     }
 }
 
 /// <summary>
-/// A circle and another, or the boundary: their time in the whole network, its error, and the nodes of the corridor
-/// between them.
+/// A circle and another end: their time in the whole network, and the most by which that is taken to be too long.
 /// </summary>
-internal sealed record Encounter(int From, int To, double Time, double Error, int[] Nodes);
+internal sealed record Encounter(int From, int To, double Time, double Error);

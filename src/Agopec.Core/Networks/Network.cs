@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Agopec.Core.Networks;
@@ -22,7 +23,7 @@ internal sealed class Network
     private readonly int[] firstSeats;
 
     /// <summary>For each node in turn, its rooms and its seat in each.</summary>
-    private readonly (int Room, int Seat)[] memberships;
+    private readonly Membership[] memberships;
     private readonly int[] firstMemberships;
 
     /// <summary>For each room, a square table of times; 0 where one is not yet known.</summary>
@@ -55,7 +56,7 @@ internal sealed class Network
         roomIds = [.. ids];
         firstSeats = [.. starts, seats.Length];
         isWalled = Array.ConvertAll(roomIds, id => mayBeBarred(id));
-        memberships = new (int, int)[seats.Length];
+        memberships = new Membership[seats.Length];
         firstTimes = new long[roomIds.Length + 1];
         for (var node = 2; node < firstMemberships.Length; node++)
             firstMemberships[node] += firstMemberships[node - 1];
@@ -64,7 +65,14 @@ internal sealed class Network
             long size = firstSeats[room + 1] - firstSeats[room];
             firstTimes[room + 1] = firstTimes[room] + size * size;
             for (var seat = firstSeats[room]; seat < firstSeats[room + 1]; seat++)
-                memberships[firstMemberships[seats[seat] + 1]++] = (room, seat);
+            {
+                memberships[firstMemberships[seats[seat] + 1]++] = new(
+                    room,
+                    firstSeats[room],
+                    (int)size,
+                    (int)(firstTimes[room] + (seat - firstSeats[room]) * size)
+                );
+            }
         }
         times = Segments <= MostKeptTimes ? new float[Segments] : null;
     }
@@ -73,6 +81,10 @@ internal sealed class Network
 
     /// <summary>How many segments a wave over all of it tries.</summary>
     public long Segments => firstTimes[^1];
+
+    /// <summary>The nodes of each room.</summary>
+    public IEnumerable<ArraySegment<int>> Rooms =>
+        firstSeats.Zip(firstSeats.Skip(1), (first, end) => new ArraySegment<int>(seats, first, end - first));
 
     public static long Member(int roomId, int node) => (long)roomId << 32 | (uint)node;
 
@@ -92,37 +104,46 @@ internal sealed class Network
 
     /// <summary>Passes a wave on from a node that it has just settled.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Spread(int node, Wave wave)
+    public unsafe void Spread(int node, Wave wave)
     {
-        var arrivals = wave.Times;
-        var now = arrivals[node];
-        for (var k = firstMemberships[node]; k < firstMemberships[node + 1]; k++)
+        fixed (double* arrivals = wave.Times)
+        fixed (int* allSeats = seats)
+        fixed (float* allTimes = times)
         {
-            var (room, own) = memberships[k];
-            var first = firstSeats[room];
-            var size = firstSeats[room + 1] - first;
-            var row = firstTimes[room] + (long)(own - first) * size;
-            for (var seat = 0; seat < size; seat++)
+            var now = arrivals[node];
+            for (var k = firstMemberships[node]; k < firstMemberships[node + 1]; k++)
             {
-                var other = seats[first + seat];
-                if (arrivals[other] <= now)
-                    continue;
-                var time = times is null ? 0 : times[row + seat];
-                if (time == 0)
-                    time = Measure(room, own - first, seat);
-                if (now + time < arrivals[other])
-                    wave.Offer(other, now + time, node);
+                var (room, first, size, row) = memberships[k];
+                for (var from = 0; from < size; from += 64)
+                {
+                    // The seats that may gain are marked with no branch. An unknown time is 0, so it marks its seat.
+                    var others = allSeats + first + from;
+                    var known = allTimes is null ? null : allTimes + row + from;
+                    var marks = 0ul;
+                    for (var seat = Math.Min(size - from, 64) - 1; seat >= 0; seat--)
+                    {
+                        marks =
+                            marks << 1 | (now + (known is null ? 0 : known[seat]) < arrivals[others[seat]] ? 1ul : 0);
+                    }
+
+                    for (; marks != 0; marks &= marks - 1)
+                    {
+                        var seat = BitOperations.TrailingZeroCount(marks);
+                        var time = known is null ? 0 : known[seat];
+                        wave.Offer(others[seat], now + (time == 0 ? Measure(room, node, from + seat) : time), node);
+                    }
+                }
             }
         }
     }
 
-    /// <summary>
-    /// A segment is always measured from its lower seat, so that its time does not depend on who asks first.
+    /// <summary> A segment is always measured from its lower seat, so that its time does not depend on who asks first.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
-    private float Measure(int room, int one, int other)
+    private float Measure(int room, int node, int other)
     {
         var first = firstSeats[room];
+        var one = seats.AsSpan(first).IndexOf(node);
         var from = Places[seats[first + Math.Min(one, other)]];
         var to = Places[seats[first + Math.Max(one, other)]];
         var time = (float)(isWalled[room] ? terrain.Time(from, to) : terrain.Medium.Time(from, to));
@@ -133,4 +154,7 @@ internal sealed class Network
         times[firstTimes[room] + other * size + one] = time;
         return time;
     }
+
+    /// <summary>A node's place in a room: the room's first seat and size, and where the node's times begin.</summary>
+    private readonly record struct Membership(int Room, int FirstSeat, int Size, int Row);
 }

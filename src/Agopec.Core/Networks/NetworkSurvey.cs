@@ -15,9 +15,11 @@ internal sealed class NetworkSurvey(BlockNetwork whole, bool isCoarse) : RouteFi
     private const int MostPaths = 12;
     private const int MostCoarsePaths = 4;
 
-    /// <summary>A corridor is not halved again once a wave over it tries this many segments.</summary>
-    private const long MostSegments = 1_500_000;
-    private const long MostCoarseSegments = 10_000;
+    /// <summary>The share of the slack by which a second way between two ends may be longer than the first.</summary>
+    private const double RivalShare = 0.6;
+
+    /// <summary>The polish halves only corridors with fewer segments than this.</summary>
+    private const long MostCoarseSegments = 3_000;
 
     /// <summary>In blocks: two paths are the same if they stay this close.</summary>
     private const double TwinDistance = 0.4;
@@ -60,18 +62,8 @@ internal sealed class NetworkSurvey(BlockNetwork whole, bool isCoarse) : RouteFi
         {
             stop.ThrowIfCancellationRequested();
             var toWall = route.To == Constraint.Boundary;
-            Point[] points =
-            [
-                centres[route.From],
-                .. route.Points[1..^1],
-                toWall ? route.Points[^1] : centres[route.To],
-            ];
-            var moved = Math.Max((points[0] - route.Points[0]).Length, (points[^1] - route.Points[^1]).Length);
-            Note(
-                route.From,
-                route.To,
-                shortener.Refit(points, toWall, Math.Max(moved / 2, 1e-3 * whole.Blocks.Side), Tolerance)
-            );
+            var end = toWall ? route.Points[^1] : arena.End(centres, route.To);
+            Note(route.From, route.To, shortener.Refit(route.Points, centres[route.From], end, toWall, Tolerance));
         }
         return Within(double.MaxValue);
     }
@@ -87,13 +79,18 @@ internal sealed class NetworkSurvey(BlockNetwork whole, bool isCoarse) : RouteFi
 
     private void Explore(Encounter encounter, Point[] centres, double slack)
     {
-        var (from, to, _, _, nodes) = encounter;
-        var toWall = to == Constraint.Boundary;
-        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : centres[to]);
+        var (from, to, _, _) = encounter;
         var timeSlack = arena.TimeFor(slack, to) - arena.TimeFor(0, to);
+        var nodes = encounters.Corridor(
+            encounter,
+            Math.Min(Ceiling(slack, to), encounter.Time + RivalShare * timeSlack)
+        );
+        var toWall = to == Constraint.Boundary;
+        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : arena.End(centres, to));
         for (
             var halvings = 0;
-            halvings < medium.Tuning.Halvings && corridor.Segments < (isCoarse ? MostCoarseSegments : MostSegments);
+            halvings < medium.Tuning.Halvings
+                && corridor.Segments < (isCoarse ? MostCoarseSegments : medium.Tuning.MostSegments);
             halvings++
         )
         {
@@ -105,6 +102,9 @@ internal sealed class NetworkSurvey(BlockNetwork whole, bool isCoarse) : RouteFi
         var shortest = double.MaxValue;
         foreach (var (time, path) in corridor.Paths(timeSlack).Take(isCoarse ? MostCoarsePaths : MostPaths))
         {
+            if (isCoarse && found.Count > first && time > corridor.Time + RivalShare * timeSlack)
+                break;
+
             var ceiling = Math.Min(Ceiling(slack, to), shortest + timeSlack);
             if (time - corridor.Error > ceiling)
                 break;

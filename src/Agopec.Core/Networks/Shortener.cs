@@ -24,6 +24,12 @@ internal sealed class Shortener(Terrain terrain)
     private const double Shrink = 3;
     private const int RoundsToGrow = 3;
 
+    /// <summary>
+    /// When an end has moved, the vertices within so many times its move give way, and at least so many segments.
+    /// </summary>
+    private const double RefitReach = 8;
+    private const int LeastRefitted = 3;
+
     private readonly Medium medium = terrain.Medium;
     private readonly Boundary boundary = terrain.Region.Boundary;
     private readonly Box bounds = terrain.Region.Bounds;
@@ -72,15 +78,19 @@ internal sealed class Shortener(Terrain terrain)
     }
 
     /// <summary>
-    /// The same for a path that was shortest before its ends moved by this much. It gains no vertices but on seams.
+    /// The same for a path that was shortest before its ends moved a little. Only the stretch by each end gives way.
     /// </summary>
-    public double Refit(IEnumerable<Point> points, bool toWall, double step, double share)
+    public double Refit(Point[] points, Point start, Point end, bool toWall, double share)
     {
-        Load(points, toWall, share);
-        AddSeams();
-        Descend(step);
-        Thin();
-        LastGain = 0;
+        var time = 0.0;
+        for (var k = 1; k < points.Length; k++)
+            time += medium.Time(points[k - 1], points[k]);
+
+        var moved = WithNewStart(points, start, toWall, share * time);
+        if (!toWall)
+            moved = [.. WithNewStart([.. Enumerable.Reverse(moved)], end, toWall, share * time).Reverse()];
+
+        Load(moved, toWall, share);
         return Time();
     }
 
@@ -99,6 +109,24 @@ internal sealed class Shortener(Terrain terrain)
 
         // The gradient's length is the slowness, whatever a seam beside the segment does to the difference.
         return along * (along * away + Math.Clamp(turning, -along / 4, along / 4) * away.Left).Unit;
+    }
+
+    private Point[] WithNewStart(Point[] points, Point start, bool toWall, double allowedLoss)
+    {
+        var move = (start - points[0]).Length;
+        if (move == 0)
+            return points;
+
+        var last = Math.Min(LeastRefitted, points.Length - 1);
+        while (last < points.Length - 1 && (points[last] - start).Length < RefitReach * move)
+            last++;
+
+        Load([start, .. points[1..(last + 1)]], toWall && last == points.Length - 1, 0);
+        tolerance = allowedLoss / Math.Max(medium.Time(start, points[last]), allowedLoss) / 4;
+        AddSeams();
+        Descend(move / 2);
+        Thin();
+        return [.. path, .. points[(last + 1)..]];
     }
 
     private void Load(IEnumerable<Point> points, bool toWall, double share)

@@ -19,12 +19,15 @@ internal sealed class Terrain
     {
         Arena = arena;
         Medium = arena.Medium!;
-        Region = arena.Region;
+        Region = arena.Paths;
         rounding = RoundingShare * Region.Bounds.Size;
 
         // A path that leaves the region takes longer than the ways from its two ends to the boundary. Unless the gap
         // exceeds two margins, it cannot then be what limits the radius.
-        Barriers = arena.OuterMargin < 0 ? WithPinchesClosed(Region) : null;
+        // Points and fixed centres keep no such distance from it.
+        var mayShortcut = arena.OuterMargin < 0 || arena.HasPoints || arena.Fixed.Length > 0;
+        var isBox = Region.Outline.Parts().ToList() is [{ IsRectangle: true }];
+        Barriers = mayShortcut && !isBox ? WithPinchesClosed(Region) : null;
     }
 
     public Arena Arena { get; }

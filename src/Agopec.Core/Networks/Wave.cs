@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Agopec.Core.Runs;
 using Agopec.Core.Speeds;
 using Agopec.Core.Waves;
 
@@ -74,6 +75,17 @@ internal sealed class Wave
             return true;
         }
         return false;
+    }
+
+    /// <summary>Runs to its end. A node at which <paramref name="goesOn"/> fails passes nothing on.</summary>
+    public void Run(Func<int, bool> goesOn)
+    {
+        while (front.TryPop(out var node))
+        {
+            if (isQueued[node] && goesOn(node))
+                network.Spread(node, this);
+            isQueued[node] = false;
+        }
     }
 
     public Wave Run(double limit = double.MaxValue)

@@ -22,9 +22,24 @@ internal sealed class Arena
         problem.RequireSoundNumbers();
         Problem = problem;
         Chart = Chart.For(problem);
+        Land = new(this);
         var speed = problem.Speed;
-        Shape[] holes = [.. problem.Holes, .. EmptyCells(speed.Raster)];
-        Region = new(Chart.ToPlane(problem.Container), [.. holes.Select(Chart.ToPlane)]);
+        var ground = speed.Raster is null ? null : new RasterGround(speed.Raster, speed.Meaning, Chart);
+        var container = Chart.ToPlane(problem.Container);
+        var holes = HolesOnChart(ground, withBarriers: false);
+        Region = new(container, holes);
+
+        // Where no path comes upon a barrier cell, it is only a value that its neighbours blend with.
+        var roams = problem.HasPoints && !speed.IsConstant;
+        var withBarriers = ground is not null && (roams || ground.HasBarrierIn(Region));
+        if (withBarriers)
+        {
+            holes = HolesOnChart(ground, withBarriers);
+            Region = new(container, holes);
+        }
+
+        Paths = roams ? new(Surroundings(ground), holes) : Region;
+        Fixed = ReachableFixed();
         if (speed.IsConstant && problem.Crs == Crs.Plane)
         {
             Slowest = speed.Value;
@@ -35,7 +50,7 @@ internal sealed class Arena
 
         var graph = new Graph();
         var (x, y, scale) = Chart.Formulas(graph);
-        var raster = speed.Raster is null ? null : CellSpeeds(speed.Raster);
+        var raster = ground?.Speeds(Paths, withBarriers);
         var onTheGround = speed.ToNode(graph, x, y);
         Field = new(graph, graph.Multiply(onTheGround, scale), raster, speed.Sampling);
         samples = new(Region, Field, Chart);
@@ -43,11 +58,11 @@ internal sealed class Arena
         Fastest = samples.Fastest;
         TimeArea = samples.TimeArea;
         FeatureSize = samples.FeatureSize;
-        Texture = Texture.Smooth;
+        Texture = Texture.Globe;
         if (raster is not null)
         {
             Texture = Texture.Rough;
-            FeatureSize = CellSide(raster) / 2;
+            FeatureSize = ground!.CellSide / 2;
             Medium =
                 speed.Sampling == Sampling.Cells
                     ? new CellMedium(raster, Chart.ToPlane, ScaleAt)
@@ -55,9 +70,9 @@ internal sealed class Arena
         }
         else if (!speed.IsConstant)
         {
-            var tiling = new Tiling(Field, Region, samples.TypicalSpeed);
+            var tiling = new Tiling(Field, Paths, Region, Math.Max(TypicalSpeed, Math.Sqrt(Region.Area / TimeArea)));
             Medium = new FormulaMedium(Field, tiling);
-            Texture = TextureOf(tiling);
+            Texture = roams || Fixed.Length > 0 ? Texture.Rough : TextureOf(tiling);
             Slowest = Math.Min(Slowest, tiling.Slowest);
             Fastest = Math.Max(Fastest, tiling.Fastest);
             FeatureSize =
@@ -67,13 +82,40 @@ internal sealed class Arena
             if (tiling.Unresolved is { } place)
                 Warnings.Add(UnresolvedAt(place));
         }
+
+        if (roams && Margin > 0)
+            Warnings.Add("margin: for points it is a length on the ground, not a travel time");
     }
 
     public Problem Problem { get; }
 
     public Chart Chart { get; }
 
+    /// <summary>Where the circles lie, or the points stand.</summary>
     public Region Region { get; }
+
+    /// <summary>Where paths may go under a varying speed. For circles it is the region.</summary>
+    public Region Paths { get; }
+
+    public Land Land { get; }
+
+    /// <summary>The centres that stand already, less any that no path reaches.</summary>
+    public Point[] Fixed { get; }
+
+    public bool HasPoints => Problem.HasPoints;
+
+    /// <summary>
+    /// Whether the problem is other than circles that fill one connected region, for which soft circles under pressure
+    /// are made.
+    /// </summary>
+    public bool IsScattered =>
+        Region.Outline.NumGeometries > 1 || Fixed.Length > 0 || (HasPoints && !Region.IsConvex) || HasWideGap;
+
+    /// <summary>
+    /// Whether the gap is so large that centres stand much nearer to the boundary than to each other.
+    /// </summary>
+    private bool HasWideGap =>
+        !HasPoints && -2 * OuterMargin > (Problem.WantedRadius + Gap / 2 ?? TypicalRadius(Problem.Count ?? 1));
 
     /// <summary>The speed on the chart; null where it is uniform.</summary>
     public SpeedField? Field { get; }
@@ -117,6 +159,12 @@ internal sealed class Arena
     /// </summary>
     public double TypicalRadius(int count) => (float)Math.Sqrt(TypicalDensity * TimeArea / (Math.PI * count));
 
+    /// <summary>How far from the boundary the centre of an outer circle of this radius must stay.</summary>
+    public double Clearance(double outerRadius) => HasPoints ? Margin : outerRadius + OuterMargin;
+
+    /// <summary>The centre at the far end of a constraint that is not a wall's.</summary>
+    public Point End(Point[] centres, int to) => to >= 0 ? centres[to] : Fixed[Constraint.ToFixed(to)];
+
     public double SlownessAt(Point p) => Field?.SlownessAt(p) ?? 1 / Slowest;
 
     /// <summary>A random point of the region, uniform as travel time sees it.</summary>
@@ -147,42 +195,44 @@ internal sealed class Arena
             $"speed: near {Chart.ToWorld(place)} the formula has more detail than {Tiling.MostTiles:N0} tiles can follow. "
         ) + "The fastest speed that it may have there is used, so the radius is safe, but may be too small";
 
-    /// <summary>A raster's empty cells as one hole, if it has any.</summary>
-    private static Shape[] EmptyCells(Raster? raster)
-    {
-        Box[] runs = [.. raster?.Runs(double.IsNaN) ?? []];
-        Limits.Require(4.0 * runs.Length, Limits.Vertices, "vertices around empty cells", "speed");
-        if (runs.Length == 0)
-            return [];
-        return [new(Polygons.Union([.. runs.Select(run => Polygons.Factory.ToGeometry(run.ToEnvelope()))]))];
-    }
+    private Shape[] HolesOnChart(RasterGround? ground, bool withBarriers) =>
+        [.. Problem.Holes.Concat(ground?.Holes(withBarriers) ?? []).Select(Chart.ToPlane)];
 
-    /// <summary>The shorter side of a raster's middle cell, on the chart.</summary>
-    private double CellSide(Raster raster)
+    /// <summary>The box over which paths between points may run.</summary>
+    private Shape Surroundings(RasterGround? ground)
     {
-        var cell = Chart.ToPlane(raster.Extent.Centre + raster.Cell) - Chart.ToPlane(raster.Extent.Centre);
-        return Math.Min(Math.Abs(cell.X), Math.Abs(cell.Y));
-    }
-
-    private Raster CellSpeeds(Raster raster)
-    {
-        var lowerLeft = Chart.ToWorld(new(Region.Bounds.Left, Region.Bounds.Bottom));
-        var upperRight = Chart.ToWorld(new(Region.Bounds.Right, Region.Bounds.Top));
-        var bounds = Box.Around(lowerLeft, upperRight);
-        var rounding = 1e-4 * Math.Min(raster.Cell.X, raster.Cell.Y);
-        if (!raster.Extent.Grown(rounding).Covers(bounds))
-            throw new InputException($"the region spans {bounds}, but the raster covers only {raster.Extent}", "speed");
-
-        var speeds = RasterSpeeds.From(raster, Problem.Speed.Meaning, Chart.GroundUnits);
-        for (var cell = 0; cell < speeds.Values.Length; cell++)
+        var box = Region.RoundContainer?.Bounds ?? Region.Container.Bounds();
+        if (ground?.Extent is { } extent)
         {
-            var sound = speeds.Values[cell] is > 0 and < double.PositiveInfinity;
-            if (sound || !Region.Boundary.Contains(Chart.ToPlane(raster.CentreOf(cell))))
-                continue;
-            var fault = Invariant($"the cell at {raster.CentreOf(cell)} holds {raster.Values[cell]}");
-            throw new InputException($"the speed must be positive and finite, but {fault}", "speed");
+            var covered = Chart.ToPlane(Shape.Rectangle(extent.Left, extent.Bottom, extent.Right, extent.Top));
+            box = Region.Bounds.Union(covered.Polygons!.Bounds());
         }
 
-        return speeds;
+        return Shape.Rectangle(box.Left, box.Bottom, box.Right, box.Top);
+    }
+
+    private Point[] ReachableFixed()
+    {
+        Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane)];
+        var surroundings = Region.Bounds.Grown(Region.Bounds.Size);
+        if (all.Length > 0 && !all.Any(centre => surroundings.DistanceSquared(centre) == 0))
+        {
+            Warnings.Add(
+                $"fixed: every centre lies far from the region, such as {Problem.Fixed[0]}; are they in the same coordinates?"
+            );
+        }
+        if (Problem.Speed.IsConstant)
+            return all;
+
+        var reached = all.Select(centre => Land.OnPaths(centre)).OfType<Point>().ToArray();
+        if (reached.Length < all.Length)
+        {
+            var first = Problem.Fixed[Array.FindIndex(all, centre => Land.OnPaths(centre) is null)];
+            Warnings.Add(
+                $"fixed: no path reaches {all.Length - reached.Length} of the centres, such as {first}, so nothing is kept clear of those"
+            );
+        }
+
+        return reached;
     }
 }

@@ -9,6 +9,12 @@ internal abstract class Chart
     /// <summary>How far a drawn wall may lie from the true one.</summary>
     public virtual double Tolerance => 0;
 
+    /// <summary>
+    /// The size of the problem's coordinates at the chart's origin, in the chart's units. Their rounding follows from
+    /// it.
+    /// </summary>
+    public abstract double Offset { get; }
+
     public static Chart For(Problem problem) =>
         problem.Crs == Crs.Wgs84 ? new MercatorChart(problem.Container) : new PlaneChart(problem.Container);
 
@@ -38,11 +44,13 @@ internal sealed class PlaneChart : Chart
     public PlaneChart(Shape container)
     {
         var bounds = container.Disc?.Bounds ?? container.Polygons!.Bounds();
-        origin = new(Offset(bounds.Centre.X), Offset(bounds.Centre.Y));
+        origin = new(IfFar(bounds.Centre.X), IfFar(bounds.Centre.Y));
 
         // So far out, subtracting the offset from a coordinate of the region is exact.
-        double Offset(double middle) => Math.Abs(middle) > 2 * bounds.Size ? middle : 0;
+        double IfFar(double middle) => Math.Abs(middle) > 2 * bounds.Size ? middle : 0;
     }
+
+    public override double Offset => origin.Length;
 
     public override Point ToPlane(Point world) => world - origin;
 

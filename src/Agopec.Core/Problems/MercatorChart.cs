@@ -10,8 +10,8 @@ namespace Agopec.Core.Problems;
 /// </summary>
 internal sealed class MercatorChart : Chart
 {
-    public const double Equator = 6378137;
-    private const double Flattening = 1 / 298.257223563;
+    private const double Equator = Ellipsoid.Equator;
+    private const double Flattening = Ellipsoid.Flattening;
     private const double Degree = Math.PI / 180;
 
     /// <summary>In degrees. An edge this short is not split, however it bends.</summary>
@@ -61,6 +61,7 @@ internal sealed class MercatorChart : Chart
     }
 
     public override double Tolerance { get; }
+    public override double Offset => Math.Tau * metres;
 
     public override Point ToPlane(Point world) => Project(world with { X = world.X + Turns(world.X) });
 

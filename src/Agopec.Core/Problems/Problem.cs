@@ -12,7 +12,9 @@ public enum Crs
     Wgs84,
 }
 
-/// <summary>A packing problem. Set either <see cref="Count"/> or <see cref="Radius"/>.</summary>
+/// <summary>
+/// A packing problem. Set one of <see cref="Count"/>, <see cref="Radius"/> and <see cref="Spacing"/>.
+/// </summary>
 /// <param name="Container">What the circles must lie in.</param>
 public sealed record Problem(Shape Container)
 {
@@ -28,6 +30,21 @@ public sealed record Problem(Shape Container)
     /// <summary>The radius at which to pack as many circles as fit.</summary>
     public double? Radius { get; init; }
 
+    /// <summary>The distance at which to place as many points as fit. It implies <see cref="Points"/>.</summary>
+    public double? Spacing { get; init; }
+
+    /// <summary>
+    /// Whether only the centres must lie in the region. They may stand on its boundary, or <see cref="Margin"/> from
+    /// it. With <see cref="Count"/>, the least distance between them is made largest.
+    /// </summary>
+    public bool Points { get; init; }
+
+    /// <summary>
+    /// Centres that stand already, anywhere. They never move and are not counted; new centres keep from them what they
+    /// keep from each other.
+    /// </summary>
+    public IReadOnlyList<Point> Fixed { get; init; } = [];
+
     /// <summary>Centres are at least twice the radius plus this apart.</summary>
     public double Gap { get; init; }
 
@@ -37,11 +54,29 @@ public sealed record Problem(Shape Container)
     /// <summary>What the coordinates mean.</summary>
     public Crs Crs { get; init; }
 
+    internal bool HasPoints => Points || Spacing is not null;
+
+    /// <summary>
+    /// When the problem asks how many fit: the radius that they must reach. A point's is half its spacing, less the
+    /// gap.
+    /// </summary>
+    internal double? WantedRadius => Radius ?? (Spacing - Gap) / 2;
+
+    /// <summary>The least distance between points that reach this radius; null for circles.</summary>
+    internal double? SpacingAt(double? radius) => HasPoints ? 2 * radius + Gap : null;
+
     /// <summary>Refuses numbers that make no sense. Geometry and speed are checked when an arena is built.</summary>
     internal void RequireSoundNumbers()
     {
         if (Count is not null && Radius is not null)
             throw new InputException("give either n or radius, not both", "n");
+        if (Spacing is not null && (Count is not null || Radius is not null))
+            throw new InputException("give spacing in place of n or radius, not beside them", "spacing");
+        if (Spacing is { } spacing && !(spacing > Gap && spacing <= Limits.Magnitude))
+            throw new InputException(Invariant($"the spacing must be a number above {Gap}, not {Spacing}"), "spacing");
+        Limits.Require(Fixed.Count, Limits.Circles, "fixed centres", "fixed");
+        if (Fixed.Any(centre => !(centre.Length <= Limits.Magnitude)))
+            throw new InputException("a coordinate is not a number within the limit of ±1e15", "fixed");
         if (Count < 1)
             throw new InputException($"the number of circles must be at least 1, not {Count}", "n");
         Limits.Require(Count ?? 0, Limits.Circles, "circles", "n");
@@ -62,16 +97,18 @@ public sealed record Problem(Shape Container)
     }
 
     /// <summary>The same region with another question, if one is given.</summary>
-    internal Problem Asking(long? count, double? radius)
+    internal Problem Asking(long? count, double? radius, double? spacing = null)
     {
         Limits.Require(count ?? 0, Limits.Circles, "circles", "n");
         var asked =
-            count is null && radius is null
+            count is null && radius is null && spacing is null
                 ? this
                 : this with
                 {
                     Count = count is null ? null : (int)Math.Max(count.Value, int.MinValue),
                     Radius = radius,
+                    Spacing = spacing,
+                    Points = spacing is null ? HasPoints : Points,
                 };
         asked.RequireSoundNumbers();
         return asked;
@@ -79,8 +116,13 @@ public sealed record Problem(Shape Container)
 
     internal void RequireQuestion()
     {
-        if (Count is null && Radius is null)
-            throw new InputException("say how many circles to pack (n), or how large they are (radius)", "n");
+        if (Count is null && WantedRadius is null)
+        {
+            throw new InputException(
+                "say how many to place (n), how large they are (radius), or how far apart (spacing)",
+                "n"
+            );
+        }
     }
 
     /// <summary>Whether a radius is as large as a wanted one. An exact fit counts, to 1e-9.</summary>
@@ -89,8 +131,8 @@ public sealed record Problem(Shape Container)
     /// <summary>
     /// The radius to draw and to cut: the one asked for if a packing meets it, or else the packing's own.
     /// </summary>
-    internal double DrawnRadius(double radius) => IsMetBy(radius) ? Radius ?? radius : Math.Max(0, radius);
+    internal double DrawnRadius(double radius) => IsMetBy(radius) ? WantedRadius ?? radius : Math.Max(0, radius);
 
     /// <summary>Whether a packing of this radius answers the problem.</summary>
-    internal bool IsMetBy(double radius) => Radius is { } wanted ? Meets(radius, wanted) : radius > 0;
+    internal bool IsMetBy(double radius) => WantedRadius is { } wanted ? Meets(radius, wanted) : radius > 0;
 }

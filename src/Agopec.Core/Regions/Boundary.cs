@@ -20,6 +20,10 @@ internal sealed class Boundary
     private readonly int[] order;
     private readonly int[] following;
     private readonly bool roundContainer;
+    private readonly bool hasRoundWalls;
+
+    /// <summary>For each edge: 1 if the region lies to its left, and −1 if to its right.</summary>
+    private readonly Lazy<sbyte[]> sides;
 
     public Boundary(IEnumerable<Point[]> rings, Disc? container, IEnumerable<Disc> holes)
     {
@@ -43,6 +47,8 @@ internal sealed class Boundary
         }
         Walls = [.. walls];
         roundContainer = container is not null;
+        hasRoundWalls = walls.Exists(wall => wall.IsRound);
+        sides = new(Sides);
         order = [.. Enumerable.Range(0, Walls.Length)];
         following = new int[Walls.Length];
         for (var k = 0; k < Walls.Length; k++)
@@ -72,23 +78,62 @@ internal sealed class Boundary
     public double Distance(Point p, double atMost = 1e150)
     {
         var least = atMost * atMost;
-        Nearest(1, 0, Walls.Length, p, ref least);
+        var wall = 0;
+        Nearest(1, 0, Walls.Length, p, ref least, ref wall);
         return Math.Sqrt(least);
     }
 
     /// <summary>The boundary's nearest point, and the wall that it lies on.</summary>
     public (Point Foot, int Wall) Nearest(Point p)
     {
-        var walls = nearby ??= [];
-        Near(p, Distance(p) * (1 + 1e-9) + double.Epsilon, walls);
-        var nearest = walls.Count > 0 ? walls[0] : 0;
-        foreach (var wall in walls)
-        {
-            if ((Walls[wall].Foot(p) - p).LengthSquared < (Walls[nearest].Foot(p) - p).LengthSquared)
-                nearest = wall;
-        }
-        return (Walls[nearest].Foot(p), nearest);
+        var least = double.MaxValue;
+        var wall = 0;
+        Nearest(1, 0, Walls.Length, p, ref least, ref wall);
+        return (Walls[wall].Foot(p), wall);
     }
+
+    /// <summary>
+    /// The distance to the nearest wall, negative outside the region, and the direction in which it grows.
+    /// </summary>
+    public (double Depth, Point Inward) Depth(Point p)
+    {
+        var (depth, inward) = Depth(Nearest(p).Wall, p);
+
+        // Where round walls cross others, the nearest may be a hidden one.
+        return hasRoundWalls && depth > 0 && !Contains(p) ? (-depth, -1 * inward) : (depth, inward);
+    }
+
+    /// <summary>The same for one wall. Beside a corner its sign is right only if no other wall is nearer.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public (double Depth, Point Inward) Depth(int index, Point p)
+    {
+        ref readonly var wall = ref Walls[index];
+        var foot = wall.Foot(p);
+        var share = wall.IsRound ? 0.5 : wall.Share(p);
+        if (share is > 0 and < 1)
+        {
+            var normal = Inward(index, foot);
+            return (normal.Dot(p - foot), normal);
+        }
+
+        var bisector = Inward(index, foot) + Inward(share <= 0 ? wall.Previous : following[index], foot);
+        var sign = bisector.Dot(p - foot) < 0 ? -1 : 1;
+        return (sign * (p - foot).Length, p == foot ? bisector.Unit : sign * (p - foot).Unit);
+    }
+
+    /// <summary>The normal of a wall, at a point of it, that points into the region.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public Point Inward(int index, Point foot)
+    {
+        ref readonly var wall = ref Walls[index];
+        return wall.IsRound
+            ? Math.Sign(wall.Radius) * (foot - wall.Start).Unit
+            : sides.Value[index] * wall.Along.Left.Unit;
+    }
+
+    /// <summary>Whether the region's angle at the start of an edge is under a half turn.</summary>
+    public bool IsConvexAt(int edge) =>
+        sides.Value[edge] * Walls[Walls[edge].Previous].Along.Cross(Walls[edge].Along) >= 0;
 
     /// <summary>
     /// Whether a segment leaves the region by more than <paramref name="rounding"/>. It may run along a wall.
@@ -144,6 +189,22 @@ internal sealed class Boundary
         return share < 1 && (share > 0 || previous.Share(p) >= 1);
     }
 
+    /// <summary>Each ring is tried just beside its longest edge.</summary>
+    private sbyte[] Sides()
+    {
+        var found = new sbyte[Walls.Length];
+        for (var first = 0; first < Walls.Length; first = Walls[first].Previous + 1)
+        {
+            var ring = Walls[first..(Walls[first].Previous + 1)];
+            var longest = ring.MaxBy(wall => wall.Length);
+            var justLeft = longest.At(0.4871) + 1e-8 * longest.Along.Left;
+            var inPolygon = Crossings(1, 0, Walls.Length, justLeft) % (Walls.Length + 1) % 2 == 1;
+            found.AsSpan(first, ring.Length).Fill((sbyte)(inPolygon != roundContainer ? 1 : -1));
+        }
+
+        return found;
+    }
+
     private void Split(int node, int from, int to, (double, int)[] keys)
     {
         var box = Walls[order[from]].Bounds;
@@ -197,12 +258,16 @@ internal sealed class Boundary
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void Nearest(int node, int from, int to, Point p, ref double least)
+    private void Nearest(int node, int from, int to, Point p, ref double least, ref int wall)
     {
         if (to - from <= Leaf)
         {
             for (var k = from; k < to; k++)
-                least = double.MinNative(least, (Walls[order[k]].Foot(p) - p).LengthSquared);
+            {
+                var squared = (Walls[order[k]].Foot(p) - p).LengthSquared;
+                wall = squared < least ? order[k] : wall;
+                least = double.MinNative(least, squared);
+            }
             return;
         }
 
@@ -210,11 +275,11 @@ internal sealed class Boundary
         double low = boxes[2 * node].DistanceSquared(p);
         double high = boxes[2 * node + 1].DistanceSquared(p);
         if (low <= high && low < least)
-            Nearest(2 * node, from, middle, p, ref least);
+            Nearest(2 * node, from, middle, p, ref least, ref wall);
         if (high < least)
-            Nearest(2 * node + 1, middle, to, p, ref least);
+            Nearest(2 * node + 1, middle, to, p, ref least, ref wall);
         if (low > high && low < least)
-            Nearest(2 * node, from, middle, p, ref least);
+            Nearest(2 * node, from, middle, p, ref least, ref wall);
     }
 
     [MethodImpl(Lanes.Kernel)]

@@ -1,3 +1,4 @@
+using Agopec.Core.Media;
 using NetTopologySuite.Geometries;
 
 namespace Agopec.Core.Regions;
@@ -29,7 +30,8 @@ internal sealed class Strips
 
     public Box Pick(SeededRandom random) => All[random.Weighted(runningArea)];
 
-    private static IEnumerable<Box> Cut(Polygon part, int rows)
+    /// <summary>The stretches of a polygon in each of so many rows.</summary>
+    public static IEnumerable<Box> Cut(Polygon part, int rows)
     {
         double bottom = part.Bounds().Bottom;
         double height = part.Bounds().Height / rows;

@@ -1,6 +1,7 @@
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Stages;
+using Agopec.Core.Verification;
 
 namespace Agopec.Core.Runs;
 
@@ -29,12 +30,18 @@ internal sealed class Counting(Instance instance, double radius)
     }
 
     /// <summary>
-    /// A packing to fall back on: the fullest of some lattices at the wanted radius, or else one circle.
+    /// A packing to fall back on: the fullest of some lattices and of sites taken one by one, or else one circle.
     /// </summary>
     public Point[] FirstFit(SeededRandom random)
     {
-        List<Point> fullest = [];
-        var lattices = Math.Clamp(tuning.MostSites / Estimate, 1, tuning.MostLattices);
+        List<Point> fullest =
+            tuning.LatticesSuit && !arena.IsScattered
+                ? []
+                : [.. instance.Metric.SiteStage(Estimate, 1).Greedy(outerRadius)];
+        var lattices =
+            tuning.LatticesSuit && arena.Fixed.Length == 0
+                ? Math.Clamp(tuning.MostSites / Estimate, 1, tuning.MostLattices)
+                : 0;
         for (var tried = 0; tried < lattices; tried++)
         {
             var lattice = instance.Metric.Lattice(arena.Region.Boundary, random);
@@ -52,17 +59,20 @@ internal sealed class Counting(Instance instance, double radius)
     {
         var fitted = Fitted(best);
         var count = fitted > 0 && tuning.LatticesAreTight ? fitted + 1 : Math.Max(fitted + 1, Estimate);
-        return Math.Min(count, Most);
+        return Math.Max(Math.Min(count, Most), arena.HasPoints && arena.Fixed.Length == 0 ? 2 : 1);
     }
 
-    /// <summary>The state after a step, moved on to the next count if this one is settled.</summary>
-    public RunState Next(RunState state, Verified? found)
+    /// <summary>
+    /// The state after a step, moved on to the next count if this one is settled. A search that <paramref
+    /// name="keepsLayout"/> goes on from its last one, as soon as that fits.
+    /// </summary>
+    public RunState Next(RunState state, Verified? found, bool keepsLayout)
     {
         var search = state.Search!;
-        if (search.Stage != Stage.Done)
+        var fitted = Fitted(state.Best);
+        if (search.Stage != Stage.Done && !(keepsLayout && fitted >= search.Count))
             return state;
 
-        var fitted = Fitted(state.Best);
         var tooMany = Math.Min(fitted >= search.Count ? state.TooMany : search.Count, Most + 1);
         if (fitted + 1 >= tooMany && (fitted > 0 || search.Count == 1))
             return state with { Done = true };
@@ -70,7 +80,37 @@ internal sealed class Counting(Instance instance, double radius)
         // At equal density the count goes as the inverse square of the outer radius.
         var ratio = Math.Max(0, (found?.Radius ?? 0) + arena.Gap / 2) / outerRadius;
         var next = (int)Math.Clamp(search.Count * ratio * ratio, fitted + 1, Math.Max(fitted + 1, tooMany - 1));
-        return state with { TooMany = tooMany, Search = new(next, search.RandomState) };
+        return state with
+        {
+            TooMany = tooMany,
+            Search = new(next, search.RandomState) { Given = keepsLayout ? search.Polish?.Centres : null },
+        };
+    }
+
+    /// <summary>
+    /// The centres, less one end of each constraint that falls short of the radius. One centre at least is left.
+    /// </summary>
+    public Point[] Thinned(Point[] centres, Verifier verifier, CancellationToken stop)
+    {
+        var dropped = verifier.Outside(centres).ToHashSet();
+        while (dropped.Count < centres.Length)
+        {
+            centres = [.. centres.Where((_, circle) => !dropped.Contains(circle))];
+            var reached = verifier.Radius(centres, stop);
+            if (Problem.Meets(reached, radius))
+                break;
+
+            dropped.Clear();
+            var offenders = verifier
+                .Constraints(centres, Math.Min(radius - reached, outerRadius / 2), stop)
+                .Where(each => !Problem.Meets(each.Radius, radius));
+            foreach (var offender in offenders.Where(each => !dropped.Contains(each.To)))
+                dropped.Add(offender.From);
+            if (dropped.Count == 0)
+                break;
+        }
+
+        return centres;
     }
 
     private int Fitted(Verified? best) =>

@@ -7,6 +7,11 @@ namespace Agopec.Core.Runs;
 /// </summary>
 internal abstract class FixedCountSearch
 {
+    /// <summary>
+    /// Whether, asked how many fit, it finds the count by itself and pays no heed to the one that it is given.
+    /// </summary>
+    public virtual bool FindsCount => false;
+
     public abstract SearchState Step(SearchState state, CancellationToken stop);
 
     /// <summary>The best centres that a fraction of a second can make of a search that is cut short.</summary>

@@ -16,8 +16,8 @@ internal sealed record Verified(Point[] Centres, double Radius)
 
     public bool Beats(Verified? other, Problem problem) =>
         other is null
-        || Score(problem.Radius, Centres.Length, Radius)
-            .CompareTo(Score(problem.Radius, other.Centres.Length, other.Radius)) > 0;
+        || Score(problem.WantedRadius, Centres.Length, Radius)
+            .CompareTo(Score(problem.WantedRadius, other.Centres.Length, other.Radius)) > 0;
 }
 
 /// <summary>What a run is a pure function of, besides its problem.</summary>
@@ -50,7 +50,8 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
 
     private readonly Arena arena = instance.Arena;
     private readonly Verifier verifier = new(instance);
-    private readonly Counting? counting = instance.Problem.Radius is { } radius ? new(instance, radius) : null;
+    private readonly Counting? counting = instance.Problem.WantedRadius is { } radius ? new(instance, radius) : null;
+    private readonly bool choosesSites = plan.Method == Method.Refined && instance.Metric.ChoosesSites(plan.Index);
     private (int Count, FixedCountSearch Search)? current;
 
     public RunState State { get; private set; } = checkpoint ?? new();
@@ -60,6 +61,17 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// other run is short.
     /// </summary>
     public static double Effort(long index) => 1 + Math.Min(index, 1_000_000) * (index % 2 == 0 ? 1 : 0.25);
+
+    public static void RequireSuitable(Method method, Problem problem)
+    {
+        if (method == Method.Paper && (problem.HasPoints || problem.Fixed.Count > 0))
+        {
+            throw new InputException(
+                "the paper's method knows neither points nor fixed centres; use the refined one",
+                "method"
+            );
+        }
+    }
 
     /// <summary>Takes steps until the run is done, or until <paramref name="stop"/> is signalled.</summary>
     public void Continue(CancellationToken stop)
@@ -79,10 +91,17 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     public void Advance(CancellationToken stop)
     {
         var state = State.Search is null ? Begin(stop) : State;
-        var search = Search(state.Search!.Count).Step(state.Search, stop);
-        var found = search.Candidate is null ? null : Verify(search.Candidate, stop);
+        var method = Search(state.Search!.Count);
+        var search = method.Step(state.Search, stop);
+        var found = search.Candidate is null ? null : Verify(search.Candidate, method.FindsCount, stop);
         state = Offer(state with { Search = search with { Candidate = null } }, found);
-        State = counting?.Next(state, found) ?? state with { Done = search.Stage == Stage.Done };
+        State =
+            counting is null || method.FindsCount
+                ? state with
+                {
+                    Done = search.Stage == Stage.Done,
+                }
+                : counting.Next(state, found, choosesSites);
     }
 
     /// <summary>The best packing of a run that is done, or that must end now.</summary>
@@ -95,9 +114,11 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
 
         var search = state.Search!;
         var slowToVerify = search.Count > instance.Metric.Tuning.Effort.VerifiesQuicklyUpTo;
-        var littleToGain = state.Best is not null && (search.Level > 0 || search.Stage > Stage.Hop);
+        var littleToGain =
+            state.Best is not null
+            && (choosesSites || counting is not null || search.Level > 0 || search.Stage > Stage.Hop);
         if (!state.Done && !(slowToVerify && littleToGain))
-            state = Offer(state, Verify(Search(search.Count).Conclude(search), default));
+            state = Offer(state, Verify(Search(search.Count).Conclude(search), thins: false, default));
         return state.Best
             ?? throw new InputException(
                 "the region is too thin for the precision of its coordinates; move it nearer to the origin",
@@ -107,27 +128,61 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
 
     private RunState Begin(CancellationToken stop)
     {
+        RequireSuitable(plan.Method, arena.Problem);
         var random = SeededRandom.For(plan.Seed, plan.Index);
         var given = plan.Start?.Select(arena.Chart.ToPlane).ToArray();
 
         // A start with enough centres is a packing already, and the run must never end below it.
         var needed = arena.Problem.Count ?? given?.Length ?? 0;
-        var state = Offer(new(), given?.Length >= needed && needed > 0 ? Verify(given[..needed], stop) : null);
+        var state = Offer(
+            new(),
+            given?.Length >= needed && needed > 0 ? Verify(given[..needed], thins: false, stop) : null
+        );
         if (arena.Problem.Count is { } count)
             return state with { Search = new(count, random.State) { Given = given } };
-        state = Offer(state, Verify(counting!.FirstFit(random), stop));
-        return state with { Search = new(counting.FirstCount(state.Best), random.State) { Given = given } };
+        var firstFit = counting!.FirstFit(random);
+        state = Offer(state, Verify(firstFit, thins: true, stop));
+        var firstCount = counting.FirstCount(state.Best);
+        var buildsOnIt = choosesSites && !Search(firstCount).FindsCount;
+        return state with
+        {
+            Search = new(firstCount, random.State) { Given = given ?? (buildsOnIt ? firstFit : null) },
+        };
     }
 
-    private RunState Offer(RunState state, Verified? found) =>
-        found?.Beats(state.Best, arena.Problem) == true ? state with { Best = found } : state;
-
-    private Verified? Verify(Point[] charted, CancellationToken stop)
+    /// <summary>Keeps the better packing or, where the land falls into separate parcels, the better in each.</summary>
+    private RunState Offer(RunState state, Verified? found)
     {
-        var centres = Array.ConvertAll(charted, arena.Chart.ToWorld);
+        if (found is not null && arena.Problem.IsMetBy(found.Radius) && instance.Parcels is { } parcels)
+        {
+            var kept = state.Best is { } best && arena.Problem.IsMetBy(best.Radius) ? best.Centres : [];
+            var combined = parcels.Combine(kept, found.Centres);
+            if (combined.SequenceEqual(kept))
+                return state;
+
+            var radius = verifier.Radius(combined);
+            if (arena.Problem.IsMetBy(radius))
+                return state with { Best = new(combined, radius) };
+        }
+
+        return found?.Beats(state.Best, arena.Problem) == true ? state with { Best = found } : state;
+    }
+
+    /// <summary>
+    /// Measures centres. If it <paramref name="thins"/> them, those that fall short of a wanted radius are dropped.
+    /// </summary>
+    private Verified? Verify(Point[] charted, bool thins, CancellationToken stop)
+    {
+        var centres = Array.ConvertAll(charted, centre => arena.Chart.ToWorld(OnLand(centre)));
+        if (thins && counting is not null)
+            centres = counting.Thinned(centres, verifier, stop);
+
         var radius = verifier.Radius(centres, stop);
         return double.IsFinite(radius) ? new(centres, radius) : null;
     }
+
+    private Point OnLand(Point centre) =>
+        arena.HasPoints ? arena.Land.Confine(centre, arena.Margin) ?? arena.Land.SomePlace ?? centre : centre;
 
     /// <summary>
     /// One circle at constant speed needs no search: the paper's step finds the largest inscribed circle exactly.
@@ -137,9 +192,11 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         if (current?.Count != count)
         {
             var metric = instance.Metric;
-            var paper = plan.Method == Method.Paper || (count == 1 && metric.RoundSpeed is not null);
-            FixedCountSearch search = paper
-                ? new AgopecMcd(arena, metric.Sweep(count, quick: false), count)
+            var paper =
+                plan.Method == Method.Paper || (count == 1 && metric.RoundSpeed is not null && arena.Fixed.Length == 0);
+            FixedCountSearch search =
+                paper ? new AgopecMcd(arena, metric.Sweep(count, quick: false), count)
+                : choosesSites ? new SiteSearch(metric, count, Effort(plan.Index))
                 : new RefinedSearch(metric, count, Effort(plan.Index));
             current = (count, search);
         }

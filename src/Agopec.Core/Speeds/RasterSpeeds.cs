@@ -3,6 +3,10 @@ namespace Agopec.Core.Speeds;
 /// <summary>Turns a raster of speeds, costs or elevations into speeds at every cell.</summary>
 internal static class RasterSpeeds
 {
+    /// <summary>Tobler's speed on a slope of 5.9, or 80°. Ground that steep is a cliff.</summary>
+    public const double CliffSpeed = 1.5e-9;
+
+    /// <summary>Empty cells stay empty.</summary>
     /// <param name="raster">The values as read.</param>
     /// <param name="meaning">What they are.</param>
     /// <param name="groundUnits">The ground length of a unit of each coordinate at a place, for slopes.</param>
@@ -24,8 +28,18 @@ internal static class RasterSpeeds
 
         return raster with
         {
-            Values = Filled(speeds, raster.Columns, raster.Rows),
+            Values = speeds,
         };
+    }
+
+    /// <summary>
+    /// Gives each empty or closed cell the speed of the nearest other, so that interpolation reaches the edge of a
+    /// hole.
+    /// </summary>
+    public static Raster Filled(Raster speeds, Func<double, bool> isClosed)
+    {
+        var open = Array.ConvertAll(speeds.Values, speed => isClosed(speed) ? double.NaN : speed);
+        return speeds with { Values = Filled(open, speeds.Columns, speeds.Rows) };
     }
 
     /// <summary>The largest factor between the positive values of two cells side by side, and where it is.</summary>
@@ -68,9 +82,6 @@ internal static class RasterSpeeds
         return (values[k + ahead * stride] - values[k - back * stride]) / Math.Max(1, back + ahead);
     }
 
-    /// <summary>
-    /// Gives each empty cell the speed of the nearest full one, so that interpolation reaches the edge of a hole.
-    /// </summary>
     private static double[] Filled(double[] speeds, int columns, int rows)
     {
         var front = new Queue<int>(Enumerable.Range(0, speeds.Length).Where(k => !double.IsNaN(speeds[k])));

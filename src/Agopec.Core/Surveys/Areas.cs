@@ -30,7 +30,7 @@ internal sealed class Areas
     /// <summary>The density of round circles of this plain radius; on a map they are caps of the globe.</summary>
     public double OfDiscs(int count, double radius)
     {
-        var cap = arena.Problem.Crs == Crs.Wgs84 ? 1 - Math.Pow(radius / MercatorChart.Equator, 2) / 12 : 1;
+        var cap = arena.Problem.Crs == Crs.Wgs84 ? 1 - Math.Pow(radius / Ellipsoid.Equator, 2) / 12 : 1;
         return count * Math.PI * Math.Pow(radius, 2) * cap / container;
     }
 
@@ -46,9 +46,11 @@ internal sealed class Areas
         {
             var area = Math.Pow(grid.Step / arena.Chart.Scale(grid.Place(row * grid.Columns)), 2);
             for (var node = row * grid.Columns; node < (row + 1) * grid.Columns; node++)
+            {
                 covered +=
                     area
                     * Math.Clamp((radius - cells.Waves.Time[node]) / (grid.Step * grid.Slowness[node]) + 0.5, 0, 1);
+            }
         }
 
         return covered / container;

@@ -18,10 +18,32 @@ internal sealed class PlaneSurvey(Arena arena, RegionIndex region) : Survey(new(
 
     public override List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop)
     {
-        var tightest = new Tightest(2 * arena.Region.Bounds.Size / speed, slack);
+        var tightest = new Tightest(
+            2 * Box.Around([centres[0], .. arena.Fixed]).Union(arena.Region.Bounds).Size / speed,
+            slack
+        );
         AddPairs(centres, slack, tightest);
         for (var circle = 0; circle < centres.Length; circle++)
         {
+            foreach (
+                var index in region.FixedNear(centres[circle], arena.TimeFor(tightest.Ceiling, 0) * speed * Leeway)
+            )
+            {
+                var apart = centres[circle] - arena.Fixed[index];
+                tightest.Add(
+                    arena.PairConstraint(
+                        circle,
+                        Constraint.ToFixed(index),
+                        apart.Length / speed,
+                        1 / speed * apart.Unit,
+                        default
+                    )
+                );
+            }
+
+            if (arena.HasPoints)
+                continue;
+
             var reach = Math.Max(0, tightest.Ceiling + arena.Margin) * speed * Leeway;
             foreach (var (distance, away) in region.WallsNear(centres[circle], reach))
                 tightest.Add(arena.WallConstraint(circle, distance / speed, 1 / speed * away.Unit));

@@ -11,10 +11,14 @@ internal sealed class RegionIndex
     private readonly Disc? roundContainer;
     private readonly STRtree<LineSegment> edges = new();
     private readonly STRtree<Disc> holes = new();
+    private readonly STRtree<int> standing = new();
     private readonly IndexedPointInAreaLocator? locator;
 
-    public RegionIndex(Region region)
+    public RegionIndex(Region region, Point[] fixedCentres)
     {
+        foreach (var (index, centre) in fixedCentres.Index())
+            standing.Insert(new(centre.ToCoordinate()), index);
+        standing.Build();
         roundContainer = region.RoundContainer;
         var rings = region.Straight.Parts().SelectMany(part => part.Holes.Append(part.Shell));
         foreach (var ring in rings.Select(ring => ring.Coordinates))
@@ -55,6 +59,10 @@ internal sealed class RegionIndex
         if (roundContainer is { } round)
             yield return (round.Radius - (p - round.Centre).Length, round.Centre - p);
     }
+
+    /// <summary>The fixed centres within reach, and perhaps some more.</summary>
+    public IList<int> FixedNear(Point p, double reach) =>
+        standing.IsEmpty ? [] : standing.Query(Box.Around(p, p).Grown(reach).ToEnvelope());
 
     private IList<Disc> RoundHolesIn(Envelope window) => holes.IsEmpty ? [] : holes.Query(window);
 }

@@ -15,11 +15,8 @@ internal class WaveSurvey(Arena arena, RouteFinder routes, Lazy<WaveGrid> grid, 
     public override List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop) =>
         routes.Constraints(centres, slack, [], stop);
 
-    /// <summary>On a map a constant speed varies on the chart, but its circles are still caps of the globe.</summary>
     public override double Density(Areas areas, Point[] centres, double radius) =>
-        arena.Problem.Speed.IsConstant
-            ? areas.OfDiscs(centres.Length, radius * arena.Problem.Speed.Value)
-            : areas.OfFronts(Cells(centres), radius);
+        areas.OfFronts(Cells(centres), radius);
 
     protected virtual DirichletCells Cells(Point[] centres)
     {

@@ -15,6 +15,11 @@ public sealed record Packing
     /// </summary>
     public double Radius { get; internal init; }
 
+    /// <summary>
+    /// For points: the least distance from one to another, or to a fixed one. The radius is half of it, less the gap.
+    /// </summary>
+    public double? Spacing { get; internal init; }
+
     /// <summary>An estimate of the relative error of <see cref="Radius"/>.</summary>
     public double Accuracy { get; internal init; }
 

@@ -16,7 +16,7 @@ internal static class Rattlers
     public static int[] Among(int count, List<Constraint> contacts)
     {
         // A lone circle in a round container touches it everywhere, which one contact cannot show.
-        if (count == 1 && contacts.Count == 1)
+        if (count == 1 && contacts is [{ IsWall: true }])
             return [];
         var pushes = new List<(double Angle, int By)>?[count];
         foreach (var constraint in contacts)
@@ -32,9 +32,9 @@ internal static class Rattlers
         {
             if (loose[circle] || pushes[circle] is not { } holding)
                 continue;
-            holding.RemoveAll(push => push.By != Constraint.Boundary && loose[push.By]);
+            holding.RemoveAll(push => push.By >= 0 && loose[push.By]);
             loose[circle] = !Surround(holding);
-            foreach (var (_, by) in loose[circle] ? holding.Where(push => push.By != Constraint.Boundary) : [])
+            foreach (var (_, by) in loose[circle] ? holding.Where(push => push.By >= 0) : [])
                 doubtful.Enqueue(by);
         }
 

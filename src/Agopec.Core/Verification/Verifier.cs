@@ -17,7 +17,7 @@ internal sealed class Verifier(Instance instance)
     /// <summary>The travel time by which a wall on the chart may lie off the true one.</summary>
     private double ChartError => arena.Chart.Tolerance / arena.Slowest;
 
-    /// <summary>The circles whose centres are not in the region.</summary>
+    /// <summary>The circles whose centres are not in the region, or the points that do not keep the margin.</summary>
     public int[] Outside(IReadOnlyList<Point> centres) =>
         [.. Enumerable.Range(0, centres.Count).Where(circle => !IsInside(centres[circle]))];
 
@@ -35,11 +35,15 @@ internal sealed class Verifier(Instance instance)
     {
         var survey = SurveyOf(centres.Count);
         var surveyed = Math.Max(slack, survey.LeastSlack * arena.TypicalRadius(centres.Count));
-        return survey.Constraints(OnChart(centres), surveyed, stop);
+        var constraints = instance.RecentSurveys.Get(centres, surveyed, () =>
+            survey.Constraints(OnChart(centres), surveyed, stop)
+        );
+        return constraints.Count > 0 ? constraints : [Unconstrained()];
     }
 
     /// <summary>The constraints that are tight, as far as the problem's accuracy can tell.</summary>
-    public List<Constraint> Contacts(IReadOnlyList<Point> centres) => Touching(centres).Contacts;
+    public List<Constraint> Contacts(IReadOnlyList<Point> centres) =>
+        Touching(centres).Contacts.FindAll(contact => contact.FromSlope != default);
 
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
     public Packing Measure(IReadOnlyList<Point> centres)
@@ -48,7 +52,11 @@ internal sealed class Verifier(Instance instance)
         if (centres.Count == 0)
             throw new InputException("there are no centres");
         if (Outside(centres) is [var stray, ..])
-            throw new InputException($"the centre of circle {stray}, {centres[stray]}, is outside the region");
+        {
+            throw new InputException(
+                $"the centre of circle {stray}, {centres[stray]}, is outside the region{(arena.HasPoints && arena.Margin > 0 ? " or within its margin" : "")}"
+            );
+        }
 
         var survey = SurveyOf(centres.Count);
         var (contacts, holding) = Touching(centres);
@@ -56,24 +64,81 @@ internal sealed class Verifier(Instance instance)
         var leastPossible = contacts.Min(contact => contact.Radius - contact.Error);
         var error = radius - leastPossible + Rounding(centres) + ChartError;
         var pairs = contacts.Where(contact => contact.IsPair).Select(contact => (contact.From, contact.To));
-        var onBoundary = contacts.Where(contact => !contact.IsPair).Select(contact => contact.From);
+        var edges = EdgeContacts(centres);
+        var onBoundary = contacts
+            .Concat(edges)
+            .Where(contact => contact.IsWall && contact.FromSlope != default)
+            .Select(contact => contact.From);
         return new()
         {
             Centers = centres,
             Radius = radius,
+            Spacing = arena.Problem.SpacingAt(radius),
             Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + survey.Doubt),
             Density = survey.Density(instance.Areas, OnChart(centres), arena.Problem.DrawnRadius(radius)),
             BarrierDensity = instance.Areas.BarrierDensity,
             Contacts = [.. pairs.Distinct().Order()],
             BoundaryContacts = [.. onBoundary.Distinct().Order()],
-            Rattlers = Rattlers.Among(centres.Count, holding),
+            Rattlers = Rattlers.Among(centres.Count, [.. holding, .. edges]),
         };
     }
 
-    private Point[] OnChart(IReadOnlyList<Point> centres) => [.. centres.Select(arena.Chart.ToPlane)];
+    private Point[] OnChart(IReadOnlyList<Point> centres) => [.. centres.Select(arena.Chart.ToPlane).Select(OnPaths)];
 
-    private bool IsInside(Point centre) =>
-        centre.IsFinite && instance.Metric.RegionIndex.Contains(arena.Chart.ToPlane(centre));
+    /// <summary>A point on the boundary may be a rounding outside it, where no path would reach it.</summary>
+    private Point OnPaths(Point centre) =>
+        arena.Paths == arena.Region || arena.Paths.Boundary.Contains(centre)
+            ? centre
+            : arena.Land.OnPaths(centre) ?? centre;
+
+    private bool IsInside(Point centre)
+    {
+        if (!centre.IsFinite)
+            return false;
+
+        var index = instance.Metric.RegionIndex;
+        var place = arena.Chart.ToPlane(centre);
+        if (!arena.HasPoints)
+            return index.Contains(place);
+
+        var land = arena.Land;
+        var reach = 1.1 * land.OnChart(arena.Margin, place) + 2 * land.Tolerance;
+        var (distance, away) = index.WallsNear(place, reach).Append((reach, default)).MinBy(wall => wall.Item1);
+        var depth = index.Contains(place) ? distance : -Math.Abs(distance);
+        return depth >= land.OnChart(arena.Margin, place - distance / 2 * away.Unit) - land.Tolerance;
+    }
+
+    /// <summary>Stands in when nothing limits the radius, as for a lone point. Any wanted radius is then met.</summary>
+    private Constraint Unconstrained() =>
+        new(
+            0,
+            Constraint.Boundary,
+            arena.Problem.WantedRadius
+                ?? throw new InputException("no path joins two of the points, so their spacing has no limit"),
+            default,
+            default
+        );
+
+    /// <summary>The points that stand on the edge of the land. It holds them, but does not limit the radius.</summary>
+    private List<Constraint> EdgeContacts(IReadOnlyList<Point> centres)
+    {
+        if (!arena.HasPoints)
+            return [];
+
+        var typical = arena.TypicalRadius(centres.Count) * arena.TypicalSpeed;
+        var reach =
+            Math.Max(Rattlers.Play, SurveyOf(centres.Count).ContactTolerance.Slack) * typical + arena.Land.Tolerance;
+        return
+        [
+            .. OnChart(centres)
+                .SelectMany(
+                    (centre, point) =>
+                        arena
+                            .Land.LimitsAround(centre, reach)
+                            .Select(limit => new Constraint(point, Constraint.Boundary, 0, limit.Inward, default))
+                ),
+        ];
+    }
 
     /// <summary>The contacts, and the constraints that are tight enough to keep a circle from rattling.</summary>
     private (List<Constraint> Contacts, List<Constraint> Holding) Touching(IReadOnlyList<Point> centres)

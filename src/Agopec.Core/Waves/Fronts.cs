@@ -17,7 +17,8 @@ internal sealed class Fronts
     private static readonly GridResolution Resolution = new(
         LeastNodes: 100_000,
         NodesPerCircle: 200,
-        FeaturesPerStep: 2
+        FeaturesPerStep: 2,
+        MostNodes: 500_000
     );
 
     private readonly Arena arena;

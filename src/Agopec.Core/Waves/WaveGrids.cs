@@ -23,7 +23,7 @@ internal sealed class WaveGrids(Arena arena)
         // A long, thin region spends its nodes on the frame.
         var bounds = arena.Region.Bounds;
         var finest = Math.Max(
-            Math.Sqrt(bounds.Width * bounds.Height / Capacity),
+            Math.Sqrt(bounds.Width * bounds.Height / Math.Min(Capacity, Math.Max(resolution.MostNodes, nodes))),
             8 * (bounds.Width + bounds.Height) / Capacity
         );
         var rung = Math.Max(
@@ -40,8 +40,10 @@ internal sealed class WaveGrids(Arena arena)
 /// <param name="LeastNodes">The nodes in the region, however few the circles.</param>
 /// <param name="NodesPerCircle">The nodes in the region for each circle.</param>
 /// <param name="FeaturesPerStep">The longest step, in units of the field's feature size.</param>
+/// <param name="MostNodes">The most nodes that slow ground and fine features may ask for.</param>
 internal readonly record struct GridResolution(
     double LeastNodes,
     double NodesPerCircle,
-    double FeaturesPerStep = double.MaxValue
+    double FeaturesPerStep = double.MaxValue,
+    double MostNodes = double.MaxValue
 );

@@ -25,6 +25,9 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         "n",
         "radius",
         "diameter",
+        "spacing",
+        "points",
+        "fixed",
         "gap",
         "margin",
         "crs",
@@ -86,18 +89,25 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
                 ? Extent(raster)
                 : fields.Get("container", ReadShape);
         var holes = fields.Get("holes", ReadHoles, []);
+        var standing = fields.Get("fixed", ReadFixed, []);
         var crs = Settle(fields.Get<Crs?>("crs", ReadCrs, null));
         var problem = new Problem(Made(container, "container", crs))
         {
             Holes = [.. holes.Select((hole, k) => Made(hole, $"holes: item {k + 1}", crs))],
             Speed = speed,
+            Points = fields.Get("points", Json.Flag, false),
+            Fixed = standing,
             Gap = fields.Get("gap", Json.Number, 0),
             Margin = fields.Get("margin", Json.Number, 0),
             Crs = crs,
         };
         var count = fields.Get<long?>("n", n => n.Whole(), null);
         var halfDiameter = fields.Get<double?>("diameter", diameter => diameter.Number() / 2, null);
-        return problem.Asking(count, fields.Get("radius", radius => radius.Number(), halfDiameter));
+        return problem.Asking(
+            count,
+            fields.Get("radius", radius => radius.Number(), halfDiameter),
+            fields.Get<double?>("spacing", spacing => spacing.Number(), null)
+        );
     }
 
     private static Crs? ReadCrs(JsonElement element) =>
@@ -167,6 +177,13 @@ internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> 
         Limits.Require(element.GetArrayLength(), Limits.Holes, "holes");
         return element.Items(ReadShape);
     }
+
+    private Point[] ReadFixed(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Object
+            ? new Fields(element, "file").Get("file", name =>
+                Open(name, path => PointList.Read(InputFile.Text(path)).Points)
+            )
+            : element.Items(Json.Position);
 
     private Pending ReadShape(JsonElement element)
     {

@@ -28,6 +28,12 @@ internal static class ProblemWriter
             writer.WriteNumber("n", count);
         if (problem.Radius is { } radius)
             writer.WriteNumber("radius", radius);
+        if (problem.Spacing is { } spacing)
+            writer.WriteNumber("spacing", spacing);
+        if (problem.Points)
+            writer.WriteBoolean("points", true);
+        if (problem.Fixed.Count > 0)
+            writer.WriteRow("fixed", problem.Fixed.Select(Json.Pair));
         writer.WriteNumber("gap", problem.Gap);
         writer.WriteNumber("margin", problem.Margin);
         writer.WriteString("crs", Json.Name(problem.Crs));

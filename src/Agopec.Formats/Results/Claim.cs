@@ -38,6 +38,10 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         return moved;
     }
 
+    /// <summary>The radius that it claims, as such or by a spacing.</summary>
+    public double? LargestRadius(Problem problem) =>
+        new[] { Radius, (Result?.Packing.Spacing - problem.Gap) / 2 * (1 - 1e-14) }.Max();
+
     private static Claim Of(PointList points) => new(points.Points, points.Radius, null);
 
     private static Claim Of(Result result) => new(result.Packing.Centers, result.Packing.Radius, result);

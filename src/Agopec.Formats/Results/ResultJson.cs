@@ -18,6 +18,8 @@ internal static class ResultJson
             writer.WriteNumber("format", Format);
             writer.WriteNumber("n", packing.Centers.Count);
             writer.WriteNumber("radius", packing.Radius);
+            if (packing.Spacing is { } spacing)
+                writer.WriteNumber("spacing", spacing);
             writer.WriteNumber("accuracy", packing.Accuracy);
             writer.WriteNumber("density", packing.Density);
             writer.WriteNumber("barrierDensity", packing.BarrierDensity);
@@ -55,6 +57,7 @@ internal static class ResultJson
         {
             Centers = centres,
             Radius = fields.Get("radius", Json.Number),
+            Spacing = fields.Get<double?>("spacing", spacing => spacing.Number(), null),
             Accuracy = fields.Get("accuracy", Json.Number, 0),
             Density = fields.Get("density", Json.Number, 0),
             BarrierDensity = fields.Get("barrierDensity", Json.Number, 0),

@@ -86,6 +86,9 @@ internal static class Json
         return double.IsInteger(value) ? (long)value : throw element.Unexpected("a whole number");
     }
 
+    public static bool Flag(this JsonElement element) =>
+        bool.TryParse(element.ToString(), out var flag) ? flag : throw element.Unexpected("true or false");
+
     public static string Word(this JsonElement element) =>
         element.ValueKind == JsonValueKind.String ? element.GetString()! : throw element.Unexpected("text in quotes");
 

@@ -209,13 +209,18 @@ internal sealed partial class RunGrain(
 
     private Found ToSend(Verified packing, Lazy<Prepared> prepared)
     {
-        var wanted = prepared.Value.Instance.Problem.Radius;
+        var wanted = prepared.Value.Instance.Problem.WantedRadius;
         var leads =
             orders.Incumbent is not { } best
             || Verified
                 .Score(wanted, packing.Centres.Length, packing.Radius)
                 .CompareTo(Verified.Score(wanted, best.Count, best.Radius)) >= 0;
-        return new(packing.Centres.Length, packing.Radius, leads ? Incumbent.Flatten(packing.Centres) : null);
+        var mayLeadInAParcel = wanted is not null && prepared.Value.Instance.Arena.Region.Outline.NumGeometries > 1;
+        return new(
+            packing.Centres.Length,
+            packing.Radius,
+            leads || mayLeadInAParcel ? Incumbent.Flatten(packing.Centres) : null
+        );
     }
 
     private static Task<bool> Tell(Func<Task> call) =>

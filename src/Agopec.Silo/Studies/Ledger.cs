@@ -178,8 +178,13 @@ internal sealed class Ledger
     /// <summary>Takes a packing that the verifier has measured, if it leads.</summary>
     public void Consider(Packing packing, long? run)
     {
-        if (!WouldLead(packing.Centers.Count, packing.Radius, run))
-            return;
+        if (WouldLead(packing.Centers.Count, packing.Radius, run))
+            Replace(packing, run);
+    }
+
+    /// <summary>Makes a packing that the verifier has measured the incumbent.</summary>
+    public void Replace(Packing packing, long? run)
+    {
         Tick();
 
         // The history is thinned as it grows, so that writing it costs the same for ever.
@@ -273,8 +278,14 @@ internal sealed class Ledger
     /// A count that meets its upper bound cannot be bettered. A study limited by runs still takes them all, to be
     /// repeatable.
     /// </summary>
-    private bool IsProved(Incumbent best) =>
-        head.Limits.Runs is null && Score(best.Centres.Length / 2, best.Radius).Fitted >= head.UpperBound;
+    private bool IsProved(Incumbent best)
+    {
+        // Where nothing fits, a run is still awaited, for the largest size that would.
+        if (head.UpperBound == 0)
+            return head.Limits.Runs is null && Finished > 0;
+
+        return head.Limits.Runs is null && Score(best.Centres.Length / 2, best.Radius).Fitted >= head.UpperBound;
+    }
 
     private bool HasReachedALimit()
     {

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using Agopec.Contracts;
 using Agopec.Core.Basics;
 using Agopec.Core.Metrics;
+using Agopec.Core.Runs;
 using Agopec.Core.Surveys;
 using Agopec.Core.Verification;
 using Agopec.Silo.Storage;
@@ -61,7 +63,8 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                     : null;
             var problem = expected?.Problem ?? ProblemFile.Parse(text);
             problem.RequireQuestion();
-            var limits = Checked(submission.Limits, problem.Radius);
+            Run.RequireSuitable(submission.Method, problem);
+            var limits = Checked(submission.Limits, problem.WantedRadius);
             var instance = expected ?? new(problem);
             CountBound.RequireWithinLimit(instance.Arena);
 
@@ -77,7 +80,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 submission.Seed,
                 clock.GetUtcNow(),
                 problem.Count,
-                problem.Radius,
+                problem.WantedRadius,
                 instance.UpperBound
             )
             {
@@ -102,6 +105,25 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
         if (study.Count is { } count && count != centres.Length)
             throw new InputException($"the packing has {centres.Length} circles, not {count}");
         return await verifying.Run(() => wanted() ? new Verifier(problem.Value.Instance).Measure(centres) : null);
+    }
+
+    /// <summary>
+    /// The better of two packings in each parcel, measured; no packing if that is the kept one. It does not apply if
+    /// the land is one parcel, or if the outcome falls short.
+    /// </summary>
+    public async Task<(bool Applies, Packing? Packing)> Combine(StudyHead study, double[] kept, double[] offered)
+    {
+        var problem = await instances.Of(study.Id);
+        return await verifying.Run<(bool, Packing?)>(() =>
+        {
+            var instance = problem.Value.Instance;
+            var combined = instance.Parcels?.Combine(Incumbent.Points(kept), Incumbent.Points(offered));
+            if (combined is null || combined.SequenceEqual(Incumbent.Points(kept)))
+                return (combined is not null, null);
+
+            var packing = new Verifier(instance).Measure(combined);
+            return instance.Problem.IsMetBy(packing.Radius) ? (true, packing) : (false, null);
+        });
     }
 
     public async Task<int?> UpperBound(StudyHead study)

@@ -90,7 +90,11 @@ internal sealed partial class StudyGrain : IRunCoordinator
     /// </summary>
     private async Task Accept(RunId run, Found found, Action<Ledger> then)
     {
-        if (LedgerOf(run) is { } ledger && ledger.WouldLead(found.Count, found.Radius, run.Index))
+        if (
+            !await Combined(run, found)
+            && LedgerOf(run) is { } ledger
+            && ledger.WouldLead(found.Count, found.Radius, run.Index)
+        )
         {
             var centres = found.Centres ?? throw new InputException("a leading packing came without its centres");
             if (
@@ -119,6 +123,36 @@ internal sealed partial class StudyGrain : IRunCoordinator
         }
 
         await Note(run, then);
+    }
+
+    /// <summary>
+    /// Where the land falls into separate parcels, takes into the incumbent each parcel in which a run did better.
+    /// False if that does not apply.
+    /// </summary>
+    private async Task<bool> Combined(RunId run, Found found)
+    {
+        while (
+            found.Centres is { } centres
+            && LedgerOf(run) is { } ledger
+            && Stored.Head.WantedRadius is { } wanted
+            && Problem.Meets(found.Radius, wanted)
+        )
+        {
+            var before = ledger.Best;
+            var kept = before?.Incumbent is { } best && Problem.Meets(best.Radius, wanted) ? best.Centres : [];
+            var (applies, packing) = await checker.Combine(Stored.Head, kept, centres);
+            if (packing is null)
+                return applies;
+
+            // Another run may have come in while the verifier worked.
+            if (!ReferenceEquals(before, ledger.Best))
+                continue;
+
+            LedgerOf(run)?.Replace(packing, null);
+            return true;
+        }
+
+        return false;
     }
 
     [LoggerMessage(

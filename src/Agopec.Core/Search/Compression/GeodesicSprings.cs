@@ -36,9 +36,12 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, Rul
 
     public override double LeastPressure => rules.BestError;
 
-    public override void Read(Wide* z, Span<Point> centres) => Place((Point*)z + 1)[..centres.Length].CopyTo(centres);
+    protected override double Length(int circle) => lengths[circle];
 
-    public override void Stress(Wide* z, Span<double> stress)
+    protected override void ToCentres(Wide* z, Span<Point> centres) =>
+        Place((Point*)z + 1)[..centres.Length].CopyTo(centres);
+
+    protected override void AddStress(Wide* z, Span<double> stress)
     {
         geodesics.Measure(Place((Point*)z + 1));
         for (var k = 0; k < geodesics.Count; k++)
@@ -97,7 +100,7 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, Rul
             var others = grid.Near(places[i], Reach(i, pairTime), i);
             foreach (var j in others[..Math.Min(others.Length, MostNeighbours)])
                 Add(i, j, earlier.AsSpan(from..to));
-            foreach (var wall in nearby.Of(i, places[i], Reach(i, wallTime)))
+            foreach (var wall in HasOwnWalls ? nearby.Of(i, places[i], Reach(i, wallTime)) : [])
                 Add(i, ~wall, earlier.AsSpan(from..to));
         }
 

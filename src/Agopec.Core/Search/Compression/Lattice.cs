@@ -90,7 +90,7 @@ internal abstract class Lattice(Arena arena, Boundary boundary, SeededRandom ran
                 offsets.Add((origin + new Point(column * step.X, row * step.Y)).Turned(Axis));
         }
 
-        var leastTime = clearance * radius + arena.OuterMargin;
+        var leastTime = arena.Clearance(clearance * radius);
         return Place(offsets).FindAll(site => site.IsFinite && boundary.Contains(site) && IsClear(site, leastTime));
     }
 

@@ -40,7 +40,7 @@ internal sealed class PlaneLattice : Lattice
 
     protected override Point FirstSite(double radius)
     {
-        var inset = aligned ? radius + Arena.OuterMargin : 0;
+        var inset = aligned ? WallInset(radius) : 0;
         return new(inset, inset);
     }
 
@@ -49,7 +49,7 @@ internal sealed class PlaneLattice : Lattice
 
     protected override List<Point>? Fitted(int count, double radius, double clearance, SeededRandom random)
     {
-        var inset = radius + Arena.OuterMargin;
+        var inset = WallInset(radius);
         var width = Extent.Width - 2 * inset;
         var height = Extent.Top - 2 * inset;
         if (!fitted || width < radius || height < radius)
@@ -73,4 +73,7 @@ internal sealed class PlaneLattice : Lattice
 
         return sites;
     }
+
+    /// <summary>A row of points lies a hair inside the boundary, so that rounding cannot put it outside.</summary>
+    private double WallInset(double radius) => Arena.Clearance(radius) + (Arena.HasPoints ? 1e-10 * radius : 0);
 }

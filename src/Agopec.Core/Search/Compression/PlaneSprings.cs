@@ -23,16 +23,18 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     private double scale;
     private double wallSoftness;
 
-    public override double SafeShake => Arena.OuterMargin >= 0 ? 0.85 : 0;
+    public override double SafeShake => Arena.OuterMargin >= 0 && !Arena.HasPoints ? 0.85 : 0;
 
-    public override void Read(Wide* z, Span<Point> centres)
+    protected override double Length(int circle) => 1 / scale;
+
+    protected override void ToCentres(Wide* z, Span<Point> centres)
     {
         var length = 1 / scale;
         for (var i = 0; i < centres.Length; i++)
             centres[i] = length * ((Point*)z)[i + 1];
     }
 
-    public override void Stress(Wide* z, Span<double> stress)
+    protected override void AddStress(Wide* z, Span<double> stress)
     {
         var centres = (Point*)z + 1;
         var radius = Radius(z) / Unit;
@@ -75,7 +77,7 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
         double length = 1 / scale;
         double wallReach = (Math.Max(radius + OuterMargin, 0) + Skin / 2) * length;
         wallCount = 0;
-        for (var i = 0; i < Movable; i++)
+        for (var i = 0; i < Movable && HasOwnWalls; i++)
         {
             foreach (var wall in nearby.Of(i, length * z[i], wallReach))
                 AddWall(i, wall, length * z[i], wallReach, Skin / 2 * length);

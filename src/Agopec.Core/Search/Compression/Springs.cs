@@ -16,12 +16,19 @@ namespace Agopec.Core.Search.Compression;
 /// </remarks>
 internal abstract unsafe class Springs(Arena arena, Boundary boundary)
 {
-    protected const double WallWeight = 2;
+    public const double WallWeight = 2;
+
+    /// <summary>
+    /// Circles whose centres may come within this share of their outer radius of a wall are held by the fence.
+    /// </summary>
+    private const double ThinClearance = 0.5;
 
     /// <summary>How much further than touching the neighbour lists look.</summary>
     protected const double Skin = 0.8;
 
     private readonly AlignedVectors anchor = new();
+    private readonly Fence fence = new(arena, boundary);
+    private bool isFenced;
     private double listedRadius;
     private bool listed;
     private bool radiusFree;
@@ -30,6 +37,11 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     public double Unit { get; set; }
 
     public double Pressure { get; set; }
+
+    /// <summary>Whether R stays as it was loaded, even if no circle is frozen.</summary>
+    public bool HoldsRadius { get; set; }
+
+    public Fence Fence => fence;
 
     /// <summary>The work done so far. The unit is one circle's share of an evaluation at constant speed.</summary>
     public long Work { get; protected set; }
@@ -49,11 +61,14 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     public Arena Arena => arena;
 
     /// <summary>The region's boundary, less detail that is too fine to matter at this size of circle.</summary>
-    public Boundary Boundary => boundary;
+    public Boundary Boundary => arena.HasPoints ? arena.Region.Boundary : boundary;
 
     public int Count { get; private set; }
 
     protected int Movable { get; private set; }
+
+    /// <summary>Whether the metric is to supply the overlaps with walls.</summary>
+    protected bool HasOwnWalls => !fence.HasWalls;
 
     protected double OuterMargin { get; private set; }
 
@@ -62,7 +77,7 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     {
         Count = centres.Length;
         Movable = movable;
-        radiusFree = movable == centres.Length;
+        radiusFree = movable == centres.Length && !HoldsRadius;
         listed = false;
         Vectors = 2 * Lanes.For(Count + 2);
         RadiusStretch = Math.Sqrt(6.0 * Count);
@@ -71,12 +86,21 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
         anchor.Reserve(Vectors);
         variables.Points[0] = new(radius / Unit * RadiusStretch, 0);
         ToVariables(centres, new(variables.Points + 1, Count));
+        var hasThinWalls = arena.HasPoints || (arena.Problem.Speed.IsConstant && 1 + OuterMargin < ThinClearance);
+        isFenced = hasThinWalls || arena.Fixed.Length > 0;
+        var lengths = fence.Begin(isFenced ? Count : 0, Unit, hasThinWalls);
+        for (var circle = 0; circle < lengths.Length; circle++)
+            lengths[circle] = Length(circle);
         new Span<Point>(variables.Points + 1 + Count, 4 * Vectors - 1 - Count).Fill(new(-1e12, -1e12));
     }
 
     public double Radius(Wide* z) => *(double*)z / RadiusStretch * Unit;
 
-    public abstract void Read(Wide* z, Span<Point> centres);
+    public void Read(Wide* z, Span<Point> centres)
+    {
+        ToCentres(z, centres);
+        fence.Confine(centres);
+    }
 
     /// <summary>H at <paramref name="z"/>, and its gradient.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -102,21 +126,48 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
             listedRadius = radius;
             new Span<Wide>(z, Vectors).CopyTo(anchor.First(Vectors));
             ListNeighbours(new((Point*)z + 1, Count), radius);
+            if (isFenced)
+                fence.List(new((Point*)z + 1, Movable), radius, Skin);
         }
 
         var (energy, push) = Forces((Point*)z + 1, (Point*)gradient + 1, radius);
+        if (isFenced)
+        {
+            var (fenceEnergy, fencePush) = fence.Add(
+                new((Point*)z + 1, Count),
+                radius,
+                new((Point*)gradient + 1, Count),
+                []
+            );
+            energy += fenceEnergy;
+            push += fencePush;
+            Work += Movable;
+        }
+
         new Span<Point>((Point*)gradient + 1 + Movable, Count - Movable).Clear();
         *(Point*)gradient = new(radiusFree ? (push - Pressure * Count) / RadiusStretch : 0, 0);
         return radiusFree ? energy - Pressure * Count * (radius - 1) : energy;
     }
 
     /// <summary>Adds to each circle the energy of its overlaps.</summary>
-    public abstract void Stress(Wide* z, Span<double> stress);
+    public void Stress(Wide* z, Span<double> stress)
+    {
+        AddStress(z, stress);
+        if (isFenced)
+            fence.Add(new((Point*)z + 1, Count), Radius(z) / Unit, new Point[Count], stress);
+    }
 
     /// <summary>
     /// Brings whatever the metric holds fixed between evaluations up to date. True if that may have changed H.
     /// </summary>
     public virtual bool Refresh(Wide* z) => false;
+
+    protected abstract void ToCentres(Wide* z, Span<Point> centres);
+
+    protected abstract void AddStress(Wide* z, Span<double> stress);
+
+    /// <summary>The chart's length of a unit of a circle's variables.</summary>
+    protected abstract double Length(int circle);
 
     protected abstract void ToVariables(ReadOnlySpan<Point> centres, Span<Point> variables);
 

@@ -31,18 +31,22 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     private readonly List<(double Size, int Order, Point Place)> probes = [];
     private readonly List<(double Size, int Order, Point Place)> found = [];
 
+    private double outerMargin;
+
     public int Count => found.Count;
 
     /// <summary>The vacancy of this rank; 0 is the largest.</summary>
     public Point this[int rank] => found[rank].Place;
 
     [MethodImpl(Lanes.Kernel)]
-    public void Find(ReadOnlySpan<Point> centres, double radius, int wanted, SeededRandom random)
+    public void Find(ReadOnlySpan<Point> movable, double radius, int wanted, SeededRandom random)
     {
+        ReadOnlySpan<Point> centres = arena.Fixed.Length == 0 ? movable : (Point[])[.. movable, .. arena.Fixed];
         grid.Build(centres, 2.5 * radius * arena.TypicalSpeed);
+        outerMargin = arena.HasPoints ? arena.Margin - radius : arena.OuterMargin;
         probes.Clear();
         found.Clear();
-        foreach (var centre in centres)
+        foreach (var centre in movable)
         {
             var arm = ProbeArm * radius / arena.SlownessAt(centre) * random.InDisc().Unit;
             for (var k = 0; k < 3; k++, arm = arm.Turned(ThirdOfATurn))
@@ -77,8 +81,8 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         var size = Math.Sqrt(least) * slowness - radius;
         if (!(size > Smallest * radius))
             return;
-        var toWall = boundary.Distance(place, (size + Math.Abs(arena.OuterMargin)) / slowness) * slowness;
-        var free = Math.Min(size, toWall - arena.OuterMargin);
+        var toWall = boundary.Distance(place, (size + Math.Abs(outerMargin)) / slowness) * slowness;
+        var free = Math.Min(size, toWall - outerMargin);
         if (free > Smallest * radius)
             probes.Add((free, probes.Count, place));
     }
@@ -98,11 +102,11 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         largest.Reset((probe.Size + LargestWidening * radius) * speed);
         foreach (var j in grid.Near(place, (probe.Size + CircleReach * radius) * speed))
             largest.Add((place - centres[j]).Unit, (place - centres[j]).Length - radius * speed);
-        boundary.Near(place, (probe.Size + WallReach * radius + Math.Abs(arena.OuterMargin)) * speed, walls);
+        boundary.Near(place, (probe.Size + WallReach * radius + Math.Abs(outerMargin)) * speed, walls);
         foreach (var wall in walls)
         {
             var away = place - boundary.Walls[wall].Foot(place);
-            largest.Add(away.Unit, away.Length - arena.OuterMargin * speed);
+            largest.Add(away.Unit, away.Length - outerMargin * speed);
         }
 
         var (shift, size) = largest.Solve();

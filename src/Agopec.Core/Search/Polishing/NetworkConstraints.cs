@@ -7,24 +7,55 @@ namespace Agopec.Core.Search.Polishing;
 /// The polish's constraints on rough ground. A whole survey is dear, so it lists more than is asked for, and its routes
 /// are then only refitted until the centres have moved so far that another could be tight.
 /// </summary>
-internal sealed class NetworkConstraints(Arena arena, Lazy<NetworkSurvey> survey) : PolishConstraints
+internal sealed class NetworkConstraints(Arena arena, Lazy<NetworkSurvey> survey, Lazy<NetworkSurvey> lastSurvey)
+    : PolishConstraints
 {
-    /// <summary>How many times the wanted slack a whole survey lists, and the least that it lists, in radii.</summary>
-    private const double Foresight = 2;
-    private const double LeastSlack = 0.03;
+    /// <summary>
+    /// In radii: the slack that a whole survey lists, and how far a centre may then move. More takes longer to list.
+    /// </summary>
+    private const double ListedSlack = 0.05;
 
-    public override Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop)
+    /// <summary>The same for the last survey, which is as fine as the verifier's.</summary>
+    private const double LastSlack = 0.008;
+
+    private Point[] surveyed = [];
+    private double leeway;
+
+    public override Listing List(
+        Point[] centres,
+        double slack,
+        double unit,
+        Listing? earlier,
+        CancellationToken stop
+    ) =>
+        earlier is null
+            ? Surveyed(survey.Value, centres, ListedSlack * unit, stop)
+            : new(centres, survey.Value.Refitted(centres, earlier.Routes, stop), survey.Value.Routes);
+
+    /// <summary>
+    /// The routes that are known stay, since a survey lists only some of those that differ by little.
+    /// </summary>
+    public override Listing? Renewed(Listing listing, double unit, bool isLast, CancellationToken stop)
     {
-        if (earlier is { Surveyed: { } surveyed } && Drift(surveyed, centres) <= earlier.Leeway)
-        {
-            var refitted = survey.Value.Refitted(centres, earlier.Routes, stop);
-            if (refitted.Count == earlier.Routes.Count)
-                return new(centres, refitted, survey.Value.Routes) { Surveyed = surveyed, Leeway = earlier.Leeway };
-        }
-        var listed = Math.Max(Foresight * slack, LeastSlack * unit);
-        var constraints = survey.Value.Constraints(centres, listed, [], stop);
-        return new(centres, constraints, survey.Value.Routes) { Surveyed = centres, Leeway = 0.75 * listed };
+        var fresh = Surveyed(
+            (isLast ? lastSurvey : survey).Value,
+            listing.Centres,
+            (isLast ? LastSlack : ListedSlack) * unit,
+            stop
+        );
+        return new(
+            listing.Centres,
+            [.. fresh.Constraints, .. listing.Constraints],
+            [.. fresh.Routes, .. listing.Routes]
+        );
     }
 
-    private double Drift(Point[] from, Point[] to) => from.Zip(to, arena.Medium!.Time).Max();
+    public override bool IsOutrunBy(Point[] centres) => surveyed.Zip(centres, arena.Medium!.Time).Max() > leeway;
+
+    private Listing Surveyed(NetworkSurvey by, Point[] centres, double slack, CancellationToken stop)
+    {
+        surveyed = centres;
+        leeway = 1.2 * slack;
+        return new(centres, by.Constraints(centres, slack, [], stop), by.Routes);
+    }
 }

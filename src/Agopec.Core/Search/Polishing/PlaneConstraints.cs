@@ -39,23 +39,21 @@ internal sealed class PlaneConstraints(Arena arena) : PolishConstraints
         var constraints = new List<Constraint>();
         var pairReach = (2 * ceiling + arena.Gap) * speed;
         var wallReach = Math.Max(0, ceiling + arena.Margin) * speed;
-        grid.Build(centres, pairReach);
+        grid.Build([.. centres, .. arena.Fixed], pairReach);
         for (var circle = 0; circle < centres.Length; circle++)
         {
             var centre = centres[circle];
             foreach (var other in grid.Near(centre, pairReach, circle))
             {
-                var away = centre - centres[other];
+                var to = other < centres.Length ? other : Constraint.ToFixed(other - centres.Length);
+                var away = centre - arena.End(centres, to);
                 constraints.Add(
-                    arena.PairConstraint(
-                        circle,
-                        other,
-                        away.Length / speed,
-                        1 / speed * away.Unit,
-                        -1 / speed * away.Unit
-                    )
+                    arena.PairConstraint(circle, to, away.Length / speed, 1 / speed * away.Unit, -1 / speed * away.Unit)
                 );
             }
+
+            if (arena.HasPoints)
+                continue;
 
             foreach (var away in FromWalls(centre, Math.Min(wallReach, boundary.Distance(centre) + slack * speed)))
                 constraints.Add(arena.WallConstraint(circle, away.Length / speed, 1 / speed * away.Unit));

@@ -13,6 +13,16 @@ internal abstract class PolishConstraints
     /// <param name="stop">Abandons the listing.</param>
     public abstract Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop);
 
+    /// <summary>
+    /// The listing with whatever was missed since the last whole one; null if every listing is whole.
+    /// </summary>
+    public virtual Listing? Renewed(Listing listing, double unit, bool isLast, CancellationToken stop) => null;
+
+    /// <summary>
+    /// Whether these centres are so far from those of the last whole listing that it must be renewed.
+    /// </summary>
+    public virtual bool IsOutrunBy(Point[] centres) => false;
+
     /// <summary>A listing after a step from it has failed, with whatever that step brought to light.</summary>
     public virtual Listing AfterFailure(
         Listing listing,
@@ -26,13 +36,6 @@ internal abstract class PolishConstraints
 /// <summary>Centres, their tight constraints, and the routes behind those if the metric has any.</summary>
 internal sealed record Listing(Point[] Centres, List<Constraint> Constraints, List<Route> Routes)
 {
-    /// <summary>
-    /// The centres at which all routes were last looked for, and how far in time they may move before that is due
-    /// again.
-    /// </summary>
-    public Point[]? Surveyed { get; init; }
-
-    public double Leeway { get; init; }
-
-    public double Least { get; } = Constraints.Min(constraint => constraint.Radius);
+    public double Least { get; } =
+        Constraints.Select(constraint => constraint.Radius).DefaultIfEmpty(double.NegativeInfinity).Min();
 }

@@ -7,12 +7,17 @@ internal sealed record PolishTuning
     public static PolishTuning Bumpy { get; } =
         new()
         {
-            LeastGain = 1e-4,
-            AcceptedLoss = step => step,
+            LeastGain = 5e-5,
+            AcceptedLoss = _ => 0,
+            BlamesCircles = true,
             DisappointingShortfall = 1,
             SteadyShrink = 0.7,
             TrustGrowth = 1,
-            MostSteps = (effort, _) => 24 + Math.Min(effort, 40),
+            StepsPerCheckpoint = 40,
+            Rounds = 4,
+            FirstTrust = 0.015,
+            FirstDamping = 4,
+            MostSteps = (effort, _) => 40 * Math.Min(4 + effort, 12),
             ReportsEveryStep = true,
         };
 
@@ -47,6 +52,26 @@ internal sealed record PolishTuning
     public Func<double, bool, double> MostSteps { get; init; } =
         (effort, large) => large ? 16 + Math.Min(4 * effort, 100) : 160;
 
+    /// <summary>
+    /// The most whole listings between two checkpoints, where most are only partial; and the steps from each.
+    /// </summary>
+    public int Rounds { get; init; } = 1;
+    public int StepsPerCheckpoint { get; init; } = 8;
+
     /// <summary>Whether steps are so slow that even a small packing is verified on the way.</summary>
     public bool ReportsEveryStep { get; init; }
+
+    /// <summary>
+    /// Whether a step that falls short holds back the circles at fault, not all. Each listing must then follow from the
+    /// last, constraint by constraint.
+    /// </summary>
+    public bool BlamesCircles { get; init; }
+
+    /// <summary>The trust region and the damping of the first step.</summary>
+    public double FirstTrust { get; init; } = 0.1;
+    public double FirstDamping { get; init; } = 0.02;
+
+    /// <summary>A polish that is about to begin, and may gain about so much.</summary>
+    public Polish From(Point[] centres, double gain) =>
+        new(centres, FirstTrust, FirstDamping, Math.Min(gain, FirstTrust));
 }

@@ -30,9 +30,22 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
     private const double LightDamping = 1e-4;
     private const double LeastDamping = 1e-7;
 
+    /// <summary>What is left of a circle's step each time that it is blamed, down to a least.</summary>
+    private const double MobilityLoss = 0.3;
+    private const double LeastMobility = 0.005;
+
+    /// <summary>Rounds must gain this many times as much as a step, to be worth more of them.</summary>
+    private const double WorthwhileRounds = 30;
+
     /// <summary>The factors by which the damping may change in one step.</summary>
     private const double LargestDampingRise = 30;
     private const double LargestDampingFall = 0.05;
+
+    /// <summary>
+    /// The edge of the land does not limit a spacing, but points may not cross it. It counts as a constraint this many
+    /// times as steep, which a point comes ever closer to as the gains fall.
+    /// </summary>
+    private const double EdgeSteepness = 30;
 
     private static readonly Point[] OrderingAxes = [new(1, 1e-3), new(1e-3, 1)];
 
@@ -41,38 +54,79 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
     /// <summary>Takes up to this many steps. The result is never worse than the start.</summary>
     public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop)
     {
+        var listing = constraints.List(polish.Centres, ListedSlack * polish.Trust * unit, unit, null, stop);
+        if (listing.Constraints.Count == 0)
+            return polish with { Done = true };
+
+        var (next, best) = Round(polish, listing, unit, steps, stop);
+        for (
+            var round = 1;
+            round < tuning.Rounds && constraints.Renewed(best, unit, round == tuning.Rounds - 1, stop) is { } renewed;
+            round++
+        )
+        {
+            (next, best) = Round(polish with { Trust = polish.Trust / (1 + round) }, renewed, unit, steps, stop);
+        }
+
+        // Rounds end for want of a new listing, so they go on for as long as they gain.
+        return tuning.Rounds == 1
+            ? next
+            : polish with
+            {
+                Centres = next.Centres,
+                Steps = polish.Steps + steps,
+                Done = best.Least - listing.Least < WorthwhileRounds * tuning.LeastGain * unit,
+            };
+    }
+
+    /// <summary>Takes steps from a whole listing, until they run out or outrun it.</summary>
+    private (Polish Polish, Listing Best) Round(
+        Polish polish,
+        Listing first,
+        double unit,
+        int steps,
+        CancellationToken stop
+    )
+    {
         var (_, trust, damping, gain, taken, _) = polish;
-        var current = constraints.List(polish.Centres, ListedSlack * trust * unit, unit, null, stop);
-        var best = current;
+        var current = first;
+        var best = first;
+        double[] mobility = [.. first.Centres.Select(_ => 1.0)];
         for (; steps > 0; steps--, taken++)
         {
-            var step = trust < 10 * tuning.LeastGain ? null : Propose(current, unit, trust, damping, gain, stop);
+            var step =
+                trust < 10 * tuning.LeastGain ? null : Propose(current, mobility, unit, trust, damping, gain, stop);
             if (step is null)
-                return new(best.Centres, Done: true);
+                return (new(best.Centres, Done: true), best);
+
+            if (current != first && constraints.IsOutrunBy(step.Centres))
+                return (new(best.Centres, trust, damping, gain, taken + steps), best);
 
             gain = step.Gain;
             var slack = ListedSlack * trust * unit;
-            var inside = Array.TrueForAll(step.Centres, arena.Region.Boundary.Contains);
-            var moved = inside ? constraints.List(step.Centres, slack, unit, current, stop) : null;
+            var moved = OnLand(step.Centres) is { } inside
+                ? constraints.List(inside, slack, unit, current, stop)
+                : null;
             var cut = Math.Min(1, trust / step.Length);
             var promised = cut * gain;
             var shortfall = moved is null ? double.MaxValue : promised - (moved.Least - current.Least) / unit;
 
             var worthwhile = gain > tuning.LeastGain;
             var accepted = shortfall < promised || (worthwhile && shortfall < tuning.AcceptedLoss(cut * step.Length));
+            var blamed = tuning.BlamesCircles && moved is not null && Blame(current, moved, promised * unit, mobility);
             current = accepted
                 ? moved!
                 : constraints.AfterFailure(current, (moved ?? current).Routes, slack, unit, stop);
             if (current.Least > best.Least)
                 best = current;
             if (!worthwhile && (damping < LightDamping || step.Length > trust / 4))
-                return new(best.Centres, Done: true);
+                return (new(best.Centres, Done: true), best);
 
-            var disappointed = worthwhile && shortfall > tuning.DisappointingShortfall * promised;
+            var disappointed = !blamed && worthwhile && shortfall > tuning.DisappointingShortfall * promised;
             (trust, damping) = Steer(trust, damping, step.Length, disappointed);
         }
 
-        return new(best.Centres, trust, damping, gain, taken);
+        return (new(best.Centres, trust, damping, gain, taken), best);
     }
 
     /// <summary>Numbers the circles along x or along y, whichever keeps the matrix narrower.</summary>
@@ -93,6 +147,47 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
             listing
                 .Constraints.Where(pair => pair.IsPair)
                 .Sum(pair => (long)Math.Abs(places[pair.From] - places[pair.To]));
+    }
+
+    /// <summary>
+    /// Holds back the circles whose constraints closed much further than their slopes foretold, as at a kink of the
+    /// ground, so that the others can go on. False if there are none.
+    /// </summary>
+    private static bool Blame(Listing before, Listing after, double promised, double[] mobility)
+    {
+        if (before.Constraints.Count != after.Constraints.Count)
+            return false;
+
+        HashSet<int> culprits = [];
+        foreach (var (old, now) in before.Constraints.Zip(after.Constraints))
+        {
+            if (now.Radius > before.Least + promised / 2)
+                continue;
+
+            // A change of slope along the move shows which end went over a kink.
+            var fromMove = after.Centres[old.From] - before.Centres[old.From];
+            var toMove = old.IsPair ? after.Centres[old.To] - before.Centres[old.To] : default;
+            var fromKink = Math.Abs((now.FromSlope - old.FromSlope).Dot(fromMove));
+            var toKink = Math.Abs((now.ToSlope - old.ToSlope).Dot(toMove));
+            culprits.Add(fromKink >= toKink ? old.From : old.To);
+        }
+
+        culprits.RemoveWhere(circle => mobility[circle] < LeastMobility);
+        foreach (var circle in culprits)
+            mobility[circle] *= MobilityLoss;
+        return culprits.Count > 0;
+    }
+
+    /// <summary>
+    /// The centres, with points put back where a curved edge let them stray; null if a centre is lost.
+    /// </summary>
+    private Point[]? OnLand(Point[] centres)
+    {
+        if (!arena.HasPoints)
+            return Array.TrueForAll(centres, arena.Region.Boundary.Contains) ? centres : null;
+
+        Point[] confined = [.. centres.Select(centre => arena.Land.Confine(centre, arena.Margin)).OfType<Point>()];
+        return confined.Length == centres.Length ? confined : null;
     }
 
     /// <summary>
@@ -119,6 +214,7 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
     /// <summary>A Newton step, cut to the trust region; null if none can be had.</summary>
     private Step? Propose(
         Listing listing,
+        double[] mobility,
         double unit,
         double trust,
         double damping,
@@ -128,11 +224,17 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
     {
         var centres = listing.Centres;
         var places = Order(listing);
-        var radii = Array.ConvertAll(centres, centre => unit / arena.SlownessAt(centre));
+        double[] radii = [.. centres.Select((centre, circle) => mobility[circle] * unit / arena.SlownessAt(centre))];
 
         // One more constraint stands for all those that were too slack to list.
         var unlisted = new Constraint(0, Constraint.Boundary, trust / 2, default, default);
-        program.Set(centres.Length, listing.Constraints.Select(InRadii).Append(unlisted));
+        program.Set(
+            centres.Length,
+            listing
+                .Constraints.Select(InRadii)
+                .Concat(Enumerable.Range(0, arena.HasPoints ? centres.Length : 0).SelectMany(Edges))
+                .Append(unlisted)
+        );
         if (program.Cost > Affordable)
             return null;
 
@@ -147,6 +249,17 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
             gain
         );
 
+        IEnumerable<Constraint> Edges(int point) =>
+            arena
+                .Land.LimitsAround(centres[point], ListedSlack * trust * radii[point])
+                .Select(limit => new Constraint(
+                    places[point],
+                    Constraint.Boundary,
+                    EdgeSteepness * limit.Room / radii[point],
+                    EdgeSteepness * limit.Inward,
+                    default
+                ));
+
         Constraint InRadii(Constraint constraint)
         {
             var (from, to, radius, fromSlope, toSlope, _) = constraint;
@@ -159,7 +272,13 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
                     radii[from] / unit / 2 * fromSlope,
                     radii[to] / unit / 2 * toSlope
                 )
-                : new(places[from], Constraint.Boundary, slack, radii[from] / unit * fromSlope, default);
+                : new(
+                    places[from],
+                    Constraint.Boundary,
+                    slack,
+                    radii[from] / unit / (constraint.IsWall ? 1 : 2) * fromSlope,
+                    default
+                );
         }
     }
 

@@ -40,7 +40,7 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
         return polishes
             ? state.Entering(Stage.Polish) with
             {
-                Polish = new(layout.Centres, Gain: springs.Pressure),
+                Polish = compressor.Tuning.Polish.From(layout.Centres, springs.Pressure),
             }
             : state.Entering(Stage.Done);
     }

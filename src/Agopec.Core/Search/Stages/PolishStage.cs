@@ -5,17 +5,18 @@ namespace Agopec.Core.Search.Stages;
 /// <summary>Polishes until the circles jam or the steps run out.</summary>
 internal sealed class PolishStage(Polisher polisher, int count, double effort, SearchTuning tuning) : SearchStage
 {
-    /// <summary>Newton steps between two checkpoints; half as many above this count.</summary>
-    private const int StepsPerCheckpoint = 8;
+    /// <summary>Above this count there are half as many steps between two checkpoints.</summary>
     private const int SlowAbove = 2000;
     private const int ConcludingSteps = 24;
 
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
     {
-        var steps = count > SlowAbove ? StepsPerCheckpoint / 2 : StepsPerCheckpoint;
-        var polish = polisher.Improve(state.Polish!, state.Unit, steps, stop);
+        var steps = tuning.Polish.StepsPerCheckpoint / (count > SlowAbove ? 2 : 1);
+        var polish =
+            count > Polisher.MostCircles ? state.Polish! : polisher.Improve(state.Polish!, state.Unit, steps, stop);
         var large = count > tuning.Effort.LargeCount;
-        var done = polish.Done || polish.Steps >= tuning.Polish.MostSteps(effort, large);
+        var done =
+            count > Polisher.MostCircles || polish.Done || polish.Steps >= tuning.Polish.MostSteps(effort, large);
         var reports = done || large || tuning.Polish.ReportsEveryStep;
         return state with
         {

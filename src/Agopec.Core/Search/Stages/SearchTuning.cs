@@ -68,6 +68,9 @@ internal sealed record CountingTuning
     public int MostLattices { get; init; } = 40;
     public int MostSites { get; init; } = 100_000;
 
+    /// <summary>Whether circles are even enough for a lattice to be a packing.</summary>
+    public bool LatticesSuit { get; init; } = true;
+
     /// <summary>How many times wider than touching they are laid, so that uneven ones still fit.</summary>
     public double LatticeWidening { get; init; } = 1;
 

@@ -72,6 +72,9 @@ internal sealed class StartStage(Compressor compressor, Starts starts) : SearchS
     /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
     private double FirstUnit(SeededRandom random)
     {
+        if (arena.HasPoints)
+            return arena.TypicalRadius(count);
+
         var deepest = Enumerable
             .Range(0, ThicknessSamples)
             .Select(_ => arena.RandomPoint(random))

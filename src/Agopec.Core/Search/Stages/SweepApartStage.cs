@@ -1,4 +1,5 @@
 using Agopec.Core.Search.Paper;
+using Agopec.Core.Search.Polishing;
 
 namespace Agopec.Core.Search.Stages;
 
@@ -6,7 +7,7 @@ namespace Agopec.Core.Search.Stages;
 /// On rough ground the springs miss the roads that wind, and leave some circles far too close. The paper's sweeps see
 /// every road, and part those circles at a fraction of a polishing step's cost.
 /// </summary>
-internal sealed class SweepApartStage(Lazy<Sweep> sweep) : HardeningStage
+internal sealed class SweepApartStage(Lazy<Sweep> sweep, PolishTuning polish) : HardeningStage
 {
     private const int MostSweeps = 40;
     private const int ConcludingSweeps = 3;
@@ -18,7 +19,7 @@ internal sealed class SweepApartStage(Lazy<Sweep> sweep) : HardeningStage
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
     {
         var swept = Swept(state.Leader!.Centres, MostSweeps, stop);
-        return state.Entering(Stage.Polish) with { Polish = new(swept, Damping: 1, Gain: 0.01), Candidate = swept };
+        return state.Entering(Stage.Polish) with { Polish = polish.From(swept, LeastGain), Candidate = swept };
     }
 
     public override Point[] Conclude(SearchState state) => Swept(state.Leader!.Centres, ConcludingSweeps, default);

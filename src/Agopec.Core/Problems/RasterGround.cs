@@ -1,0 +1,90 @@
+using Agopec.Core.Regions;
+using Agopec.Core.Speeds;
+
+namespace Agopec.Core.Problems;
+
+/// <summary>
+/// What a problem's raster makes of its ground: the cells that nothing enters, and the speed in the others.
+/// </summary>
+internal sealed class RasterGround
+{
+    /// <summary>
+    /// The share of a cell by which a region may overhang the raster. The outermost cells reach on that far.
+    /// </summary>
+    private const double Overhang = 1;
+
+    private readonly Raster values;
+    private readonly Raster speeds;
+    private readonly Chart chart;
+
+    /// <summary>A cell with no more than this speed is a barrier.</summary>
+    private readonly double standstill;
+
+    public RasterGround(Raster values, RasterMeaning meaning, Chart chart)
+    {
+        this.values = values;
+        this.chart = chart;
+        speeds = RasterSpeeds.From(values, meaning, chart.GroundUnits);
+        standstill = meaning == RasterMeaning.Elevation ? RasterSpeeds.CliffSpeed : 0;
+    }
+
+    public Box Extent => values.Extent;
+
+    /// <summary>The shorter side of the middle cell, on the chart.</summary>
+    public double CellSide
+    {
+        get
+        {
+            var cell = chart.ToPlane(Extent.Centre + values.Cell) - chart.ToPlane(Extent.Centre);
+            return Math.Min(Math.Abs(cell.X), Math.Abs(cell.Y));
+        }
+    }
+
+    /// <summary>
+    /// The empty cells as one hole, if there are any; on request with the cliffs and the cells of speed 0.
+    /// </summary>
+    public Shape[] Holes(bool withBarriers)
+    {
+        Box[] runs = [.. speeds.Runs(speed => double.IsNaN(speed) || (withBarriers && IsBarrier(speed)))];
+        Limits.Require(4.0 * runs.Length, Limits.Vertices, "vertices around empty cells", "speed");
+        if (runs.Length == 0)
+            return [];
+
+        return [new(Polygons.Union([.. runs.Select(run => Polygons.Factory.ToGeometry(run.ToEnvelope()))]))];
+    }
+
+    public bool HasBarrierIn(Region region) => FirstCellIn(region, IsBarrier) is not null;
+
+    /// <summary>A speed for every cell, once it is sure that those in the region are sound.</summary>
+    public Raster Speeds(Region region, bool withBarriers)
+    {
+        var lowerLeft = chart.ToWorld(new(region.Bounds.Left, region.Bounds.Bottom));
+        var upperRight = chart.ToWorld(new(region.Bounds.Right, region.Bounds.Top));
+        var bounds = Box.Around(lowerLeft, upperRight);
+        if (!Extent.Grown(Overhang * Math.Min(values.Cell.X, values.Cell.Y)).Covers(bounds))
+            throw new InputException($"the region spans {bounds}, but the raster covers only {Extent}", "speed");
+
+        if (FirstCellIn(region, IsUnsound) is { } cell)
+        {
+            var fault = Invariant($"the cell at {values.CentreOf(cell)} holds {values.Values[cell]}");
+            throw new InputException($"the speed must be finite and not negative, but {fault}", "speed");
+        }
+
+        return RasterSpeeds.Filled(speeds, speed => withBarriers && (IsBarrier(speed) || IsUnsound(speed)));
+    }
+
+    private static bool IsUnsound(double speed) => speed is < 0 or double.PositiveInfinity;
+
+    private bool IsBarrier(double speed) => speed >= 0 && speed <= standstill;
+
+    private int? FirstCellIn(Region region, Func<double, bool> test)
+    {
+        for (var cell = 0; cell < speeds.Values.Length; cell++)
+        {
+            if (test(speeds.Values[cell]) && region.Boundary.Contains(chart.ToPlane(speeds.CentreOf(cell))))
+                return cell;
+        }
+
+        return null;
+    }
+}

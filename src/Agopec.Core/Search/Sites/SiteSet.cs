@@ -1,0 +1,58 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Search.Sites;
+
+/// <summary>
+/// Candidate sites for centres: the corners of the land, places along its edge, and a grid inside. They are in rows
+/// from the bottom. Immutable and shared.
+/// </summary>
+internal sealed class SiteSet
+{
+    /// <summary>
+    /// The sites in one spacing, along the edge and along a row. More choose finer, and each move costs more.
+    /// </summary>
+    private const double AlongTheEdge = 12;
+    private const double AlongARow = 6;
+
+    /// <summary>Above about this many sites inside, all are thinned out.</summary>
+    private const double MostSites = 1_000_000;
+
+    public SiteSet(Arena arena, double outerRadius)
+    {
+        var spacing = 2 * outerRadius * arena.TypicalSpeed;
+        var edge = arena.Region.Outline.Length;
+        var thinning = Math.Max(
+            1,
+            Math.Max(Math.Sqrt(arena.Region.Area / MostSites) * AlongARow, edge / MostSites * AlongTheEdge) / spacing
+        );
+        var clearance = Math.Max(0, arena.Clearance(outerRadius));
+        var step = thinning * spacing / AlongARow;
+        var sites = arena.Land.Shore(clearance, thinning * spacing / AlongTheEdge);
+        foreach (var part in arena.Region.Outline.Parts())
+        {
+            foreach (var strip in Strips.Cut(part, (int)Math.Ceiling(part.Bounds().Height / step)))
+            {
+                var columns = (int)Math.Round(strip.Width / step);
+                var row = Enumerable
+                    .Range(0, columns)
+                    .Select(k => new Point(strip.Left + (k + 0.5) * strip.Width / columns, strip.Centre.Y));
+                sites.AddRange(row.Where(IsClear));
+            }
+        }
+
+        Places = [.. sites.OrderBy(site => (Math.Floor(site.Y / step), site.X))];
+        Speeds = Array.ConvertAll(Places, site => 1 / arena.SlownessAt(site));
+
+        bool IsClear(Point site)
+        {
+            var needed = arena.Land.OnChart(clearance, site);
+            return needed == 0 || arena.Region.Boundary.Distance(site, 2 * needed) >= needed;
+        }
+    }
+
+    public Point[] Places { get; }
+
+    /// <summary>The speed on the chart at each site.</summary>
+    public double[] Speeds { get; }
+}

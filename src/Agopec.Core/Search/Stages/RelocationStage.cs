@@ -1,0 +1,151 @@
+using Agopec.Core.Networks;
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Polishing;
+using Agopec.Core.Search.Sites;
+
+namespace Agopec.Core.Search.Stages;
+
+/// <summary>
+/// The choice of sites under a varying speed: farthest points, spread by <see cref="Relocation"/>, for the polish to
+/// take off the network's nodes.
+/// </summary>
+internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, int count, double effort) : SiteStage
+{
+    /// <summary>
+    /// The work of a run for each unit of effort at the reference count. It goes with the count below that, and with
+    /// its root above.
+    /// </summary>
+    private const double Budget = 2e7;
+    private const double ReferenceCount = 20;
+
+    /// <summary>The most work between two checkpoints. The weights begin anew in each step.</summary>
+    private const long WorkPerStep = 60_000_000;
+
+    /// <summary>
+    /// The share by which the network may overstate a time. A layout with this much to spare needs no polish to fit.
+    /// </summary>
+    private const double NetworkError = 0.04;
+
+    /// <summary>The share of that work which each count gets, when the problem asks how many fit.</summary>
+    private const double CountingShare = 0.2;
+
+    private readonly Arena arena = network.Arena;
+
+    public override bool FindsCount => false;
+
+    /// <summary>From the boundary inwards.</summary>
+    public override Point[] Greedy(double outerRadius)
+    {
+        var needed = outerRadius * (1 + NetworkError);
+        var wave = new SiteWave(network);
+        List<Point> centres = [];
+        var roomy = Enumerable.Range(0, network.Places.Length).Where(node => network.Room[node] >= needed);
+        foreach (var node in roomy.OrderBy(node => network.Room[node]).Where(node => wave.Times[node] >= 2 * needed))
+        {
+            centres.Add(network.Places[node]);
+            wave.Offer(node, 0);
+            wave.Run((float)(2 * needed));
+        }
+
+        return [.. centres];
+    }
+
+    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    {
+        var (start, radius) = FarthestPoints(state.Leader?.Centres ?? state.Given ?? [], random, stop);
+        if (state.Leader is null)
+        {
+            var first = LayoutOf(start, radius, random);
+            return state with
+            {
+                Given = null,
+                Leader = first,
+                Unit = first.Radius,
+                Candidate = arena.Problem.Count is null ? null : first.Centres,
+            };
+        }
+
+        var enough = (arena.Problem.WantedRadius + arena.Gap / 2) * (1 + NetworkError) ?? double.MaxValue;
+        var size = count / ReferenceCount;
+        var budget =
+            Budget * effort * Math.Min(size, Math.Sqrt(size)) * (arena.Problem.Count is null ? CountingShare : 1);
+        var search = new Relocation(network, start, radius);
+        var canMove = start.Length == count && radius is > 0 and < float.MaxValue;
+        if (canMove)
+            search.Search((long)Math.Min(WorkPerStep, budget - state.Work), enough, random, stop);
+
+        var leader = LayoutOf(search.Best, search.BestRadius, random);
+        state = state with
+        {
+            Leader = leader,
+            Unit = leader.Radius,
+            Work = state.Work + search.Work,
+            Candidate = leader.Centres,
+        };
+        var goesOn = canMove && state.Work < budget && leader.Radius < enough;
+        return goesOn
+            ? state
+            : state.Entering(Stage.Polish) with
+            {
+                Polish = polish.From(leader.Centres, NetworkError / 4),
+            };
+    }
+
+    /// <summary>If the sites are too few, random points make the count up.</summary>
+    private Layout LayoutOf(int[] nodes, double radius, SeededRandom random)
+    {
+        var missing = Enumerable.Range(0, count - nodes.Length).Select(_ => arena.RandomPoint(random));
+        return new(
+            [.. nodes.Select(node => network.Places[node]), .. missing],
+            radius is > 0 and < float.MaxValue ? radius : arena.TypicalRadius(count),
+            0
+        );
+    }
+
+    /// <summary>
+    /// The sites beside the given centres, or a random one; then again and again the site with the most room.
+    /// </summary>
+    private (int[] Nodes, double Radius) FarthestPoints(Point[] given, SeededRandom random, CancellationToken stop)
+    {
+        var wave = new SiteWave(network);
+        var sites = Enumerable
+            .Range(0, network.Places.Length)
+            .Where(node => network.Room[node] > float.NegativeInfinity)
+            .ToList();
+        var roomiest = new PriorityQueue<int, double>(sites.Select(node => (node, -(double)network.Room[node])));
+        List<int> chosen = [];
+        var radius = double.MaxValue;
+        var typical = Math.Min(
+            arena.TypicalRadius(count),
+            sites.Select(node => network.Room[node]).DefaultIfEmpty().Max()
+        );
+        var roomy = sites.FindAll(node => network.Room[node] >= typical);
+        var first =
+            given.Length > 0 || roomy.Count == 0
+                ? given.Select(network.Beside).OfType<int>().Distinct()
+                : [roomy[random.Below(roomy.Count)]];
+        foreach (var node in first.Take(count))
+            Choose(node);
+        while (chosen.Count < count && roomiest.TryDequeue(out var node, out var promised))
+        {
+            if (RoomAt(node) < -promised)
+                roomiest.Enqueue(node, -RoomAt(node));
+            else if (wave.Times[node] > 0)
+                Choose(node);
+        }
+
+        return ([.. chosen], radius);
+
+        double RoomAt(int node) => Math.Min(network.Room[node], wave.Times[node] / 2);
+
+        void Choose(int node)
+        {
+            stop.ThrowIfCancellationRequested();
+            radius = Math.Min(radius, RoomAt(node));
+            chosen.Add(node);
+            wave.Offer(node, 0);
+            wave.Run();
+        }
+    }
+}
