@@ -10,6 +10,7 @@ using BenchmarkDotNet.Running;
     ("processes                     start-up, memory, two workers, and a fine coast", _ => Processes.Run()),
     ("accuracy                      the verifier against three closed forms", _ => Accuracy.Run()),
     ("gap PROBLEM N RADIUS SECONDS  gap and time to a known radius, over five seeds, on one core", TimeToTarget.Run),
+    ("cooperation PROBLEM N RADIUS SECONDS SEEDS    cooperating runs against independent ones", Cooperating.Run),
     ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),
     ("viewers                       what 100 viewers of the web page cost a study", _ => Viewers.Run()),
     ("endurance MINUTES             n = 3000, with a silo killed every three minutes", Endurance.Run),

@@ -48,7 +48,7 @@ public class VerifierTests
     public void Among_many_centres_every_tight_pair_is_found_once(int columns, int rows)
     {
         var arena = new Arena(new(Shape.Rectangle(-1, -1, columns, rows)));
-        var survey = new PlaneSurvey(arena, new(arena.Region));
+        var survey = new PlaneSurvey(arena, new(arena.Region, []));
         var nudges = Property.Between(0, 0.5).SelectMany(jitter => Property.PointInDisc(jitter).Array[columns * rows]);
         Gen.Select(nudges, Property.Between(0, 0.2))
             .Holds(

@@ -1,5 +1,3 @@
-using Agopec.Core.Regions;
-
 namespace Agopec.Core.Basics;
 
 /// <summary>

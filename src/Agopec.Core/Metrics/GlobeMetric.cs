@@ -1,6 +1,5 @@
 using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
-using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;

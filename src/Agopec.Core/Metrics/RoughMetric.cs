@@ -1,6 +1,4 @@
-using Agopec.Core.Networks;
 using Agopec.Core.Problems;
-using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;

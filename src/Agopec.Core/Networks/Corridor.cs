@@ -1,5 +1,3 @@
-using Agopec.Core.Media;
-
 namespace Agopec.Core.Networks;
 
 /// <summary>

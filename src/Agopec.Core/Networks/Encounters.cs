@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Agopec.Core.Problems;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Networks;
 

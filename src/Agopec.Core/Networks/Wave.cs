@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Runs;
 using Agopec.Core.Speeds;
 using Agopec.Core.Waves;
 

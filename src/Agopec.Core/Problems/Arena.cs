@@ -16,6 +16,7 @@ internal sealed class Arena
     private const double FinestFeature = 1.0 / 500;
 
     private readonly FieldSamples? samples;
+    private readonly Lazy<Symmetries> symmetries;
 
     public Arena(Problem problem)
     {
@@ -23,6 +24,7 @@ internal sealed class Arena
         Problem = problem;
         Chart = Chart.For(problem);
         Land = new(this);
+        symmetries = new(() => new(this));
         var speed = problem.Speed;
         var ground = speed.Raster is null ? null : new RasterGround(speed.Raster, speed.Meaning, Chart);
         var container = Chart.ToPlane(problem.Container);
@@ -98,6 +100,8 @@ internal sealed class Arena
     public Region Paths { get; }
 
     public Land Land { get; }
+
+    public Symmetries Symmetries => symmetries.Value;
 
     /// <summary>The centres that stand already, less any that no path reaches.</summary>
     public Point[] Fixed { get; }

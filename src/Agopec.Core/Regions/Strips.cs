@@ -1,4 +1,3 @@
-using Agopec.Core.Media;
 using NetTopologySuite.Geometries;
 
 namespace Agopec.Core.Regions;

@@ -1,4 +1,6 @@
 using Agopec.Core.Metrics;
+using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Runs;
@@ -14,11 +16,16 @@ internal sealed class RefinedSearch : FixedCountSearch
     private readonly HardeningStage harden;
     private readonly PolishStage polish;
 
-    public RefinedSearch(Metric metric, int count, double effort)
+    private readonly Inheritance inheritance;
+    private readonly double halfGap;
+
+    public RefinedSearch(Metric metric, int count, double effort, Inheritance inheritance)
     {
+        this.inheritance = inheritance;
+        halfGap = metric.Arena.Gap / 2;
         var tuning = metric.Tuning;
-        compressor = new(metric.Springs(count), count, effort, tuning);
-        start = new(compressor, metric.Starts(compressor.Springs, count));
+        compressor = new(metric.Springs(count), count, effort, tuning) { Bar = inheritance.Bar };
+        start = new(compressor, metric.Starts(compressor.Springs, count), inheritance);
         hop = new(compressor);
         harden = metric.Hardening(compressor);
         polish = new(new(metric.Arena, metric.PolishConstraints(count), tuning.Polish), count, effort, tuning);
@@ -26,6 +33,12 @@ internal sealed class RefinedSearch : FixedCountSearch
 
     public override SearchState Step(SearchState state, CancellationToken stop)
     {
+        if (state is { Stage: Stage.Start, Given: { } parent } && inheritance.Descent == Descent.Polish)
+        {
+            var layout = new Layout(parent, inheritance.Bar + halfGap, 0);
+            return state.Entering(Stage.Polish) with { Given = null, Unit = layout.Radius, Leader = layout, Polish = compressor.Tuning.Polish.Resumed(parent) };
+        }
+
         SearchStage stage = state.Stage switch
         {
             Stage.Start => start,

@@ -1,3 +1,4 @@
+using Agopec.Core.Geodesics;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Stages;
@@ -25,7 +26,11 @@ internal sealed record Verified(Point[] Centres, double Radius)
 /// <param name="Seed">The study's seed.</param>
 /// <param name="Index">The run's number in its study.</param>
 /// <param name="Start">Centres to begin from, in the problem's coordinates.</param>
-internal sealed record RunPlan(Method Method, long Seed, long Index, Point[]? Start = null);
+internal sealed record RunPlan(Method Method, long Seed, long Index, Point[]? Start = null)
+{
+    /// <summary>What it takes from earlier runs, in the problem's coordinates. A parent takes the place of the start.</summary>
+    public Inheritance Inheritance { get; init; } = Inheritance.None;
+}
 
 /// <summary>A run between two steps: all that a checkpoint needs.</summary>
 /// <param name="Search">The search under way; null before the first step.</param>
@@ -48,19 +53,21 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// <summary>Raised by any change to what a run computes. Runs of different versions never mix in a study.</summary>
     public const int SolverVersion = 2;
 
+    private static readonly int EffortCycle = (int)Knob.Get("CYCLE", 16);
+
     private readonly Arena arena = instance.Arena;
     private readonly Verifier verifier = new(instance);
     private readonly Counting? counting = instance.Problem.WantedRadius is { } radius ? new(instance, radius) : null;
-    private readonly bool choosesSites = plan.Method == Method.Refined && instance.Metric.ChoosesSites(plan.Index);
+    private readonly bool choosesSites = plan.Method == Method.Refined && plan.Inheritance.Descent != Descent.Polish && instance.Metric.ChoosesSites(plan.Index);
     private (int Count, FixedCountSearch Search)? current;
 
     public RunState State { get; private set; } = checkpoint ?? new();
 
     /// <summary>
-    /// Later runs work harder, in proportion to their index, so the longest is always a small share of the study. Every
-    /// other run is short.
+    /// Runs work harder and harder through each cycle of indices, and every other one is short. So a short study gets
+    /// quick runs, and a study's time is linear in its runs.
     /// </summary>
-    public static double Effort(long index) => 1 + Math.Min(index, 1_000_000) * (index % 2 == 0 ? 1 : 0.25);
+    public static double Effort(long index) => 1 + index % EffortCycle * (index % 2 == 0 ? 1 : 0.25);
 
     public static void RequireSuitable(Method method, Problem problem)
     {
@@ -130,7 +137,10 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     {
         RequireSuitable(plan.Method, arena.Problem);
         var random = SeededRandom.For(plan.Seed, plan.Index);
-        var given = plan.Start?.Select(arena.Chart.ToPlane).ToArray();
+        var parent = plan.Inheritance.Parents.FirstOrDefault();
+        var given = (parent ?? plan.Start)?.Select(arena.Chart.ToPlane).ToArray();
+        if (parent is not null && arena.Problem.Count is { } asked)
+            return new(new(asked, random.State) { Given = given });
 
         // A start with enough centres is a packing already, and the run must never end below it.
         var needed = arena.Problem.Count ?? given?.Length ?? 0;
@@ -140,9 +150,9 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         );
         if (arena.Problem.Count is { } count)
             return state with { Search = new(count, random.State) { Given = given } };
-        var firstFit = counting!.FirstFit(random);
+        var firstFit = parent is null ? counting!.FirstFit(random) : given!;
         state = Offer(state, Verify(firstFit, thins: true, stop));
-        var firstCount = counting.FirstCount(state.Best);
+        var firstCount = counting!.FirstCount(state.Best);
         var buildsOnIt = choosesSites && !Search(firstCount).FindsCount;
         return state with
         {
@@ -181,6 +191,15 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         return double.IsFinite(radius) ? new(centres, radius) : null;
     }
 
+    /// <summary>When counting, the parent has fewer circles than the search, and its radius is no bar.</summary>
+    private Inheritance InheritanceOnChart()
+    {
+        var (descent, parents, bar) = plan.Inheritance;
+        if (counting is not null)
+            return Inheritance.None;
+        return new(descent, Array.ConvertAll(parents, parent => Array.ConvertAll(parent, arena.Chart.ToPlane)), bar);
+    }
+
     private Point OnLand(Point centre) =>
         arena.HasPoints ? arena.Land.Confine(centre, arena.Margin) ?? arena.Land.SomePlace ?? centre : centre;
 
@@ -197,7 +216,7 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
             FixedCountSearch search =
                 paper ? new AgopecMcd(arena, metric.Sweep(count, quick: false), count)
                 : choosesSites ? new SiteSearch(metric, count, Effort(plan.Index))
-                : new RefinedSearch(metric, count, Effort(plan.Index));
+                : new RefinedSearch(metric, count, Effort(plan.Index), InheritanceOnChart());
             current = (count, search);
         }
 

@@ -1,4 +1,3 @@
-using Agopec.Contracts;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Agopec.Contracts;
 using Agopec.Core.Basics;
 using Agopec.Core.Metrics;
 using Agopec.Core.Runs;

@@ -18,6 +18,9 @@ internal sealed class Starts(
     /// <summary>In radii: the height of the bands in which centres are ordered.</summary>
     private const double BandHeight = 4;
 
+    /// <summary>In radii: how far apart two rings lie, whose circles are not in step.</summary>
+    private const double RingPitch = 1.85;
+
     private readonly Arena arena = springs.Arena;
     private readonly Vacancies vacancies = new(springs.Arena, springs.Boundary);
 
@@ -64,15 +67,43 @@ internal sealed class Starts(
         var across = random.InDisc().Unit;
         var clearance = random.Within(Lattice.WallClearance);
         var closest = random.Within(tuning.GrainSeam) * radius;
-        var sites = first.Touching(radius, clearance).FindAll(site => Beyond(site) < 0);
-        var seam = sites.FindAll(site => Beyond(site) > -closest);
-        sites.AddRange(second.Touching(radius, clearance).Where(site => Beyond(site) >= 0 && ClearsSeam(site)));
+        var sites = Joined(first.Touching(radius, clearance), second.Touching(radius, clearance), through, across, closest);
         return ResizedIfNear(sites, radius, random);
+    }
+
+    /// <summary>
+    /// The first sites on one side of a line, and the second on the other, less any that come closer than
+    /// <paramref name="closest"/> to one of the first.
+    /// </summary>
+    public List<Point> Joined(List<Point> first, IEnumerable<Point> second, Point through, Point across, double closest)
+    {
+        var sites = first.FindAll(site => Beyond(site) < 0);
+        var seam = sites.FindAll(site => Beyond(site) > -closest);
+        sites.AddRange(second.Where(site => Beyond(site) >= closest || (Beyond(site) >= 0 && ClearsSeam(site))));
+        return sites;
 
         double Beyond(Point site) => (site - through).Dot(across) * arena.SlownessAt(site);
 
         bool ClearsSeam(Point site) =>
             seam.TrueForAll(other => (other - site).Length * arena.SlownessAt(site) >= closest);
+    }
+
+    /// <summary>Rings along the wall of a round container, about a lattice; null where that does not suit.</summary>
+    public Point[]? InRings(SeededRandom random, double radius)
+    {
+        if (arena.Region.RoundContainer is not { } disc)
+            return null;
+        var length = radius * arena.TypicalSpeed;
+        var reach = disc.Radius - arena.Clearance(radius) * arena.TypicalSpeed;
+        List<Point> sites = [];
+        for (var rings = 1 + random.LowRank(tuning.MostRings); rings > 0 && reach > length; rings--)
+        {
+            sites.AddRange(Ring(disc.Centre, reach, length, random));
+            reach -= RingPitch * length;
+        }
+        var core = reach + (RingPitch - random.Within(tuning.GrainSeam)) * length;
+        sites.AddRange(drawLattice(random).Touching(radius, 0).Where(site => (site - disc.Centre).Length < core));
+        return ResizedIfNear(sites, radius, random);
     }
 
     /// <summary>Drops surplus centres, or fills the largest vacancies. Centres outside the region go first.</summary>
@@ -105,6 +136,20 @@ internal sealed class Starts(
         {
             var moved = centre + tuning.Jitter * radius / arena.SlownessAt(centre) * random.InDisc();
             return arena.Region.Boundary.Contains(moved) ? moved : centre;
+        }
+    }
+
+    /// <summary>Circles that touch one another around a ring. It is stepped out with no sines, so that all machines agree.</summary>
+    private static IEnumerable<Point> Ring(Point centre, double reach, double length, SeededRandom random)
+    {
+        var circles = (int)(Math.PI * reach / length);
+        var half = Math.PI / circles;
+        var halfTurn = new Point(1, half + half * half * half / 3).Unit;
+        var spoke = reach * random.InDisc().Unit;
+        for (var k = 0; k < circles; k++)
+        {
+            yield return centre + spoke;
+            spoke = spoke.Turned(halfTurn).Turned(halfTurn);
         }
     }
 

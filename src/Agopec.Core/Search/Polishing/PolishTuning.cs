@@ -74,4 +74,7 @@ internal sealed record PolishTuning
     /// <summary>A polish that is about to begin, and may gain about so much.</summary>
     public Polish From(Point[] centres, double gain) =>
         new(centres, FirstTrust, FirstDamping, Math.Min(gain, FirstTrust));
+
+    /// <summary>A polish that goes on from an earlier one, with a small trust region.</summary>
+    public Polish Resumed(Point[] centres) => new(centres, FirstTrust / 4, FirstDamping, LeastGain);
 }

@@ -17,11 +17,15 @@ internal sealed record Polish(
 /// </summary>
 internal sealed class Polisher(Arena arena, PolishConstraints constraints, PolishTuning tuning)
 {
-    /// <summary>The cost of a factorisation grows as n², and above this count a polish is not worth it.</summary>
-    public const int MostCircles = 8000;
+    /// <summary>
+    /// The cost of a factorisation grows as n². Up to the first count every run is polished, and up to the second only the
+    /// elite.
+    /// </summary>
+    public const int RoutineUpTo = 8000;
+    public const int MostCircles = 40_000;
 
     /// <summary>The same limit in multiplications, for layouts whose circles differ much in size.</summary>
-    private const double Affordable = 4e9;
+    private const double Affordable = 1.2e10;
 
     /// <summary>Constraints are listed up to this many trust regions of slack.</summary>
     private const double ListedSlack = 1.5;

@@ -1,7 +1,6 @@
 using Agopec.Core.Media;
 using Agopec.Core.Networks;
 using Agopec.Core.Problems;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Search.Sites;
 

@@ -38,6 +38,15 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
         workBeforeStep = Hopping.Work;
     }
 
+    /// <summary>The radius that a layout must be able to reach to be worth finishing.</summary>
+    public double Bar { get; init; }
+
+    /// <summary>
+    /// Whether hard circles in this layout's basin cannot pass the bar. They are one of the layouts over which the soft
+    /// ones have the least enthalpy, so that enthalpy bounds their radius.
+    /// </summary>
+    public bool IsHopeless(Layout layout) => Bar > 0 && springs.Unit * (1 - layout.Enthalpy / (springs.Pressure * count)) - springs.Arena.Gap / 2 < Bar;
+
     public int Steps(StepAllowance allowance) => (int)allowance.For(count, tuning.Effort.StepCost);
 
     /// <summary>

@@ -33,7 +33,10 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
             Candidate = compressor.IsLarge ? layout.Centres : null,
         };
 
-        var polishes = compressor.Count <= Polisher.MostCircles;
+        if (compressor.IsHopeless(layout))
+            return state.Entering(Stage.Done) with { Candidate = layout.Centres };
+
+        var polishes = compressor.Count <= Polisher.RoutineUpTo;
         var finalPressure = Math.Max(polishes ? PressureForPolish : PressureWithoutPolish, springs.LeastPressure);
         if (springs.Pressure > finalPressure)
             return state;

@@ -32,7 +32,8 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
         var withinBudget = state.Work + compressor.WorkInStep < share * compressor.Budget;
         if (state.Idle < patience && withinBudget)
             return state;
-        if (state.Level + 1 >= effort.Levels || state.Pressure / effort.LevelFactor < springs.LeastPressure)
+        var isLastLevel = state.Level + 1 >= effort.Levels || state.Pressure / effort.LevelFactor < Math.Max(springs.LeastPressure, effort.LeastHopPressure);
+        if (isLastLevel || compressor.IsHopeless(state.Leader!))
             return state.Entering(Stage.Tighten) with { Current = null };
 
         var leader = compressor.Decompressed(state.Leader!, effort.LevelFactor, LevelAllowance, stop);

@@ -1,4 +1,3 @@
-using Agopec.Core.Networks;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;

@@ -1,3 +1,4 @@
+using Agopec.Core.Runs;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 
@@ -37,6 +38,9 @@ internal sealed record EffortTuning
     /// <summary>Hops go on at this many pressures, each this many times lower than the last.</summary>
     public int Levels { get; init; } = 3;
     public double LevelFactor { get; init; } = 6;
+
+    /// <summary>Below this pressure a hop takes too long to come to rest.</summary>
+    public double LeastHopPressure { get; init; } = Knob.Get("LEASTP", 1e-4);
 
     /// <summary>
     /// The share of the budget that each lower pressure gets, and that in a run that guards against pockets.

@@ -4,7 +4,7 @@ using Agopec.Core.Search.Compression;
 namespace Agopec.Core.Search.Stages;
 
 /// <summary>Compresses one start in each step, and hands on the best of them.</summary>
-internal sealed class StartStage(Compressor compressor, Starts starts) : SearchStage
+internal sealed class StartStage(Compressor compressor, Starts starts, Inheritance inheritance) : SearchStage
 {
     /// <summary>The random points that judge how thin the region is.</summary>
     private const int ThicknessSamples = 64;
@@ -20,6 +20,11 @@ internal sealed class StartStage(Compressor compressor, Starts starts) : SearchS
     private readonly Arena arena = compressor.Springs.Arena;
     private readonly StartTuning tuning = compressor.Tuning.Start;
     private readonly int count = compressor.Count;
+    private readonly Offspring offspring = new(compressor.Springs.Arena, starts, compressor.Count, compressor.Tuning.Start);
+
+    private bool IsSymmetric => inheritance.Descent == Descent.Symmetric && count <= tuning.SymmetricUpTo && arena.Symmetries.All.Length > 0;
+
+    private bool Splices => inheritance.Descent is Descent.Splice or Descent.Regrow;
 
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
     {
@@ -28,7 +33,8 @@ internal sealed class StartStage(Compressor compressor, Starts starts) : SearchS
             state = DrawCharacter(state, random);
 
         var ordered = OrderedStart(state, random);
-        var centres = ordered ?? starts.Random(random, tuning.Sweeps, stop);
+        var symmetric = IsSymmetric ? offspring.Symmetric(springs.Unit, random) : null;
+        var centres = symmetric ?? starts.Jittered(ordered ?? starts.Random(random, tuning.Sweeps, stop), springs.Unit, random);
         var layout = Compressed(centres, ordered is not null, rival, random, stop);
         var leader = rival is null || layout.Enthalpy < rival.Enthalpy ? layout : rival;
         state = state with
@@ -58,13 +64,21 @@ internal sealed class StartStage(Compressor compressor, Starts starts) : SearchS
         springs.Unit = FirstUnit(random);
         springs.Pressure = random.Skewed(tuning.LeastPressure, tuning.PressureSpread);
 
+        if (inheritance.Parents.Length > 0)
+        {
+            springs.Unit = inheritance.Bar > 0 ? inheritance.Bar + arena.Gap / 2 : springs.Unit;
+            var lowered = springs.Pressure / (1 << random.Below(tuning.MostHalvings + 1));
+            springs.Pressure = Math.Max(lowered, Math.Min(springs.Pressure, springs.LeastPressure));
+            return state;
+        }
+
         var mayHavePockets = tuning.GuardsPockets && !arena.Region.IsConvex && !compressor.IsLarge;
         var guardsPockets = mayHavePockets && random.Chance(tuning.PocketGuardShare);
         if (guardsPockets)
             springs.Pressure *= random.Within(tuning.PocketGuardFactor);
 
         var latticeChance = compressor.IsLarge ? 1 : count / (count + tuning.EvenLatticeCount);
-        var lattices = state.Given is null && tuning.TriesLattices && random.Chance(latticeChance);
+        var lattices = state.Given is null && !IsSymmetric && tuning.TriesLattices && random.Chance(latticeChance);
         var grains = lattices && tuning.TriesGrains && !compressor.IsLarge && random.Chance(tuning.GrainShare);
         return state with { GuardsPockets = guardsPockets, Lattices = lattices, Grains = grains };
     }
@@ -86,11 +100,20 @@ internal sealed class StartStage(Compressor compressor, Starts starts) : SearchS
     private Point[]? OrderedStart(SearchState state, SeededRandom random) =>
         state switch
         {
+            { Given: { } given } when Splices => offspring.Spliced(given, Mate(random), springs.Unit, random),
             { Given: { } given } => starts.Resized(given, springs.Unit, random),
+            { Lattices: true } when tuning.TriesGrains && arena.Region.RoundContainer is not null && random.Chance(tuning.RingShare) => starts.InRings(random, state.Leader?.Radius ?? springs.Unit),
             { Grains: true } => starts.InGrains(random, state.Leader?.Radius ?? springs.Unit),
             { Lattices: true } => starts.OnLattice(random, springs.Unit, full: count > tuning.FullLatticesAbove),
             _ => null,
         };
+
+    /// <summary>What the first parent is spliced with: a new lattice, or the last parent.</summary>
+    private Point[] Mate(SeededRandom random)
+    {
+        var regrows = inheritance.Descent == Descent.Regrow && tuning.TriesLattices;
+        return (regrows ? starts.OnLattice(random, springs.Unit, full: true) : null) ?? inheritance.Parents[^1];
+    }
 
     /// <summary>
     /// The number of lattices is itself random: the one that looks best at first does not always end best.
@@ -100,7 +123,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts) : SearchS
         var withinBudget = state.Work + compressor.WorkInStep < tuning.BudgetShare * compressor.Budget;
         var circlesPerStart = compressor.IsLarge ? tuning.CirclesPerExtraLargeStart : tuning.CirclesPerExtraStart;
         var expectedStarts = 1 + compressor.Effort * count / circlesPerStart;
-        return state.Lattices && withinBudget && !random.Chance(1 / expectedStarts);
+        return withinBudget && (IsSymmetric || ((state.Lattices || Splices) && !random.Chance(1 / expectedStarts)));
     }
 
     /// <summary>
@@ -110,7 +133,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts) : SearchS
     {
         var pressure = springs.Pressure;
         var steps = compressor.Steps(Allowance);
-        var layout = new Layout(starts.Jittered(centres, springs.Unit, random), springs.Unit, 0);
+        var layout = new Layout(centres, springs.Unit, 0);
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
             springs.Pressure = ordered && attempt == 0 ? pressure : tuning.CrushFactor * pressure;

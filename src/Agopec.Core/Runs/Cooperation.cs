@@ -1,0 +1,23 @@
+namespace Agopec.Core.Runs;
+
+/// <summary>
+/// The rule by which a study's runs build on earlier ones. It is stored with the study, and names runs only by their
+/// indices, so the outcome does not depend on threads, silos or faults.
+/// </summary>
+/// <param name="Founders">The first runs, which depend on nothing.</param>
+/// <param name="FreshEvery">After those, every so many runs one depends on nothing. Such runs fill idle threads.</param>
+/// <param name="LeastLag">
+/// Any other run reads only the runs more than a lag before it. A short lag gives more generations, and a long one lets
+/// more threads work at once.
+/// </param>
+/// <param name="RunsPerLag">The lag grows by one in so many runs.</param>
+/// <param name="MostLag">The lag that it grows to.</param>
+internal sealed record Cooperation(int Founders, int FreshEvery, int LeastLag, int RunsPerLag, int MostLag)
+{
+    public static Cooperation Standard { get; } = new(Founders: 8, FreshEvery: 7, LeastLag: 4, RunsPerLag: 24, MostLag: 1024);
+
+    public bool IsFresh(long index) => index < Founders || index % FreshEvery == 0;
+
+    /// <summary>A run that is not fresh reads the runs below this index, and waits until all of them have ended.</summary>
+    public long Horizon(long index) => Math.Max(0, index - Math.Min(LeastLag + index / RunsPerLag, MostLag));
+}

@@ -1,0 +1,112 @@
+using System.Numerics;
+using Agopec.Core.Search.Stages;
+
+namespace Agopec.Core.Runs;
+
+/// <summary>A finished run that later ones may build on.</summary>
+/// <param name="Index">The run.</param>
+/// <param name="Family">The run whose own start it descends from.</param>
+/// <param name="Fitted">The first part of its <see cref="Verified.Score"/>.</param>
+/// <param name="Radius">Its radius.</param>
+internal sealed record Member(long Index, long Family, int Fitted, double Radius)
+{
+    public bool Beats(Member other) => (Fitted, Radius, -Index).CompareTo((other.Fitted, other.Radius, -other.Index)) > 0;
+}
+
+/// <summary>What the elite gives one run: an <see cref="Inheritance"/> whose parents are still only indices.</summary>
+internal sealed record Pedigree(Descent Descent, long[] Parents, long Family, double Bar);
+
+/// <summary>
+/// The best layouts of a study so far, one for each family, so that the children of one layout cannot crowd the others
+/// out. Young families would never catch up with old ones, so those founded in one epoch also have an elite of their own.
+/// </summary>
+/// <remarks>What it gives a run follows from the runs below that run's horizon, in whatever order they were added.</remarks>
+internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
+{
+    /// <summary>The families in an elite. More keep more variety, and each gets less work.</summary>
+    private static readonly int Families = (int)Knob.Get("FAM", 6);
+
+    /// <summary>The runs in the first epoch. Each later one is as long as all before it, up to the longest.</summary>
+    private static readonly int FirstEpoch = (int)Knob.Get("EPOCH", 64);
+    private const long LongestEpoch = 8192;
+
+    /// <summary>The share of parents that come from the epoch's own elite.</summary>
+    private static readonly double YoungShare = Knob.Get("YOUNG", 0.6);
+
+    /// <summary>From this count a run's polish may stop short of the last digits.</summary>
+    private const int UnfinishedPolishFrom = 500;
+
+    /// <summary>How often each descent is drawn.</summary>
+    private static readonly (Descent Descent, double Weight)[] Weights =
+    [
+        (Descent.Own, Knob.Get("OWN", 2)), (Descent.Symmetric, Knob.Get("SYM", 1)), (Descent.Revisit, Knob.Get("REV", 3)), (Descent.Splice, Knob.Get("SPL", 2)), (Descent.Regrow, Knob.Get("REG", 1)), (Descent.Polish, Knob.Get("POL", 0.4)),
+    ];
+
+    private static readonly double[] RunningWeights = [.. Weights.Select((_, k) => Weights.Take(k + 1).Sum(each => each.Weight))];
+
+    /// <summary>Best first.</summary>
+    private readonly List<Member> members = [.. kept];
+
+    public IReadOnlyList<Member> Members => members;
+
+    public void Add(Member member)
+    {
+        var place = members.FindIndex(member.Beats);
+        members.Insert(place < 0 ? members.Count : place, member);
+    }
+
+    /// <summary>Drops the members that no run from <paramref name="firstOpen"/> on can be given.</summary>
+    public void Prune(long firstOpen)
+    {
+        var horizon = rule.Horizon(firstOpen);
+        List<Member> needed = [];
+        foreach (var member in members)
+        {
+            // These better ones are seen by every run that sees this one.
+            var rivals = needed.FindAll(rival => rival.Index < Math.Max(horizon, member.Index));
+            if (rivals.Exists(rival => rival.Family == member.Family))
+                continue;
+            var epoch = EpochOf(member.Family);
+            var leadsItsEpoch = epoch >= EpochOf(horizon - 1) && HasRoom(rivals.Where(rival => EpochOf(rival.Family) == epoch));
+            if (leadsItsEpoch || HasRoom(rivals))
+                needed.Add(member);
+        }
+        members.Clear();
+        members.AddRange(needed);
+
+        static bool HasRoom(IEnumerable<Member> rivals) => rivals.DistinctBy(rival => rival.Family).Count() < Families;
+    }
+
+    /// <summary>What a run builds on. All runs below its horizon must have been added.</summary>
+    public Pedigree For(long seed, long index)
+    {
+        if (rule.IsFresh(index))
+            return new(Descent.Own, [], index, 0);
+        var horizon = rule.Horizon(index);
+        var seen = members.FindAll(member => member.Index < horizon);
+        var overall = Leaders(seen);
+        var young = Leaders(seen.Where(member => EpochOf(member.Family) == EpochOf(horizon - 1)));
+
+        var random = SeededRandom.For(seed, ~index);
+        var descent = Weights[random.Weighted(RunningWeights)].Descent;
+        if (overall.Count == 0 || descent is Descent.Own or Descent.Symmetric)
+        {
+            var hasBar = young.Count == Families && EpochOf(index) == EpochOf(horizon - 1);
+            return new(descent == Descent.Symmetric ? descent : Descent.Own, [], index, hasBar ? young[^1].Radius : 0);
+        }
+        if (descent == Descent.Polish && overall[0].Fitted >= UnfinishedPolishFrom)
+            return new(descent, [overall[0].Index], overall[0].Family, overall[0].Radius);
+
+        // Families that have met in one layout count once.
+        var pool = (young.Count > 0 && random.Chance(YoungShare) ? young : overall).DistinctBy(member => (member.Fitted, (float)member.Radius)).ToList();
+        var parent = pool[(int)(random.Next() * random.Next() * pool.Count)];
+        long[] parents = descent == Descent.Splice ? [parent.Index, pool[random.Below(pool.Count)].Index] : [parent.Index];
+        return new(descent == Descent.Polish ? Descent.Revisit : descent, parents, parent.Family, parent.Radius);
+    }
+
+    private static List<Member> Leaders(IEnumerable<Member> bestFirst) => [.. bestFirst.DistinctBy(member => member.Family).Take(Families)];
+
+    /// <summary>The first index of the epoch that an index lies in.</summary>
+    private static long EpochOf(long index) =>
+        index < FirstEpoch ? 0 : Math.Max(1L << BitOperations.Log2((ulong)index), index / LongestEpoch * LongestEpoch);
+}

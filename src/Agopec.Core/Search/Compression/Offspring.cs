@@ -1,0 +1,56 @@
+using Agopec.Core.Problems;
+
+namespace Agopec.Core.Search.Compression;
+
+/// <summary>Starts that are made of earlier packings, or of one part of a packing and its images.</summary>
+internal sealed class Offspring(Arena arena, Starts starts, int count, StartTuning tuning)
+{
+    /// <summary>The lines that are tried, for one that gives nearly the right count.</summary>
+    private const int Cuts = 6;
+
+    /// <summary>The chance that a cut runs along a row of the first layout.</summary>
+    private const double AlongRowChance = 0.5;
+
+    /// <summary>One layout on one side of a line, and on the other an image of a second.</summary>
+    public Point[] Spliced(Point[] first, Point[] second, double radius, SeededRandom random)
+    {
+        var joined = Enumerable.Range(0, Cuts).Select(_ => Joined(first, Array.ConvertAll(second, arena.Symmetries.Draw(random).Of), radius, random));
+        return starts.Resized(joined.MinBy(sites => Math.Abs(sites.Count - count))!, radius, random);
+    }
+
+    /// <summary>Random centres with all their images under one symmetry; null if the problem has none.</summary>
+    public Point[]? Symmetric(double radius, SeededRandom random)
+    {
+        Symmetry[] suitable = [.. arena.Symmetries.All.Where(each => each.Map.Mirrors || count % each.Order <= 1)];
+        if (suitable.Length == 0)
+            return null;
+        var (map, order) = suitable[random.Below(suitable.Length)];
+        var onAxis = count % order + (map.Mirrors ? 2 * random.Below(1 + (int)(Math.Sqrt(count) / 2)) : 0);
+        List<Point> sites = [];
+        while (sites.Count < onAxis)
+        {
+            var place = arena.RandomPoint(random);
+            sites.Add(map.Mirrors ? 0.5 * (place + map.Of(place)) : map.Centre);
+        }
+        while (sites.Count < count)
+        {
+            sites.Add(arena.RandomPoint(random));
+            for (var image = 1; image < order; image++)
+                sites.Add(map.Of(sites[^1]));
+        }
+        return starts.Resized(sites, radius, random);
+    }
+
+    private List<Point> Joined(Point[] first, Point[] second, double radius, SeededRandom random)
+    {
+        var through = first[random.Below(first.Length)];
+        var across = random.InDisc().Unit;
+        if (first.Length > 1 && random.Chance(AlongRowChance))
+        {
+            var probe = through + radius / arena.SlownessAt(through) * across;
+            across = (first.Where(site => site != through).DefaultIfEmpty(probe).MinBy(site => (site - probe).LengthSquared) - through).Left.Unit;
+            through += radius / arena.SlownessAt(through) / 2 * across;
+        }
+        return starts.Joined([.. first], second, through, across, random.Within(tuning.GrainSeam) * radius);
+    }
+}
