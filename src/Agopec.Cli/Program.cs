@@ -3,7 +3,7 @@ using Agopec.Cli.Commands;
 
 Console.OutputEncoding = new System.Text.UTF8Encoding(false);
 RootCommand root = new(
-    "Packs equal circles of the largest radius into a region with holes, by plain distance or by travel time."
+    "Packs equal circles, or points at a spacing, into a region with holes, by plain distance or by travel time."
 )
 {
     new SolveCommand(),
@@ -19,9 +19,11 @@ RootCommand root = new(
     new CancelCommand(),
     new ResumeCommand(),
     new DeleteCommand(),
+    new PruneCommand(),
     new ServeCommand(),
     new SiloCommand(),
     new SilosCommand(),
+    new CompletionCommand(),
 };
 
 // A study's name may start with '@', so that does not name a file of arguments.
@@ -29,11 +31,15 @@ var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileToke
 if (parsed.Errors is [var error, ..] && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-    var cause = parsed.UnmatchedTokens is [var token, ..]
-        ? $"'{token}' is not a command, an option or an argument here."
-        : error.Message;
+    
+    // A misspelt option may have been taken for the problem's file, which leaves its value over.
+    var stray = parsed.Tokens.FirstOrDefault(token => token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] })?.Value;
+    var cause = parsed.UnmatchedTokens is [var unmatched, ..] ? Usage.Unknown(stray ?? unmatched, parsed.CommandResult.Command) : error.Message;
     return Messages.Fail(ExitCode.BadInput, $"{cause} See 'agopec{command} --help'.");
 }
+
+if (parsed.Action is System.CommandLine.Help.HelpAction)
+    Usage.PrintExamples(parsed.CommandResult.Command);
 
 using var interrupt = new Interrupt();
 try
@@ -45,7 +51,7 @@ try
 }
 catch (InputException refused)
 {
-    return Messages.Fail(ExitCode.BadInput, refused.Message);
+    return Messages.Fail(refused.Kind == Refusal.StoreFull ? ExitCode.Failed : ExitCode.BadInput, refused.Message);
 }
 catch (ClusterUnavailableException unavailable)
 {

@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Core.Basics;
+using Agopec.Core.Geodesics;
+using Agopec.Core.Runs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -47,10 +49,8 @@ public sealed class AgopecClient : IAsyncDisposable
     )
     {
         options ??= new();
-        var definition = new StudyDefinition(
-            ProblemFile.ToJson(problem),
-            options.Start is null ? null : Incumbent.Flatten(options.Start)
-        );
+        var starts = options.MoreStarts.Prepend(options.Start).OfType<IReadOnlyList<Point>>().ToList();
+        var definition = new StudyDefinition(ProblemFile.ToJson(problem), starts.Count == 0 ? null : Incumbent.Flatten(starts.SelectMany(start => start)), starts.Count > 1 ? [.. starts.Select(start => start.Count)] : null);
         Limits.Require(
             definition.Problem.Length + 8.0 * (definition.Start?.Length ?? 0),
             Limits.FileBytes,
@@ -60,8 +60,7 @@ public sealed class AgopecClient : IAsyncDisposable
             definition,
             options.Method,
             options.Seed,
-            new(options.Runs, options.Time?.TotalSeconds, options.Target)
-        );
+            new(options.Runs, options.Time?.TotalSeconds, options.Target), options.Independent);
         var study = Study(options.Name ?? StudyName.MakeUp("study"));
         return Retry.Call(
             () => study.Submit(submission),
@@ -219,15 +218,29 @@ public sealed class AgopecClient : IAsyncDisposable
     )
     {
         var grain = Study(study);
-        for (StudyStatus? seen = null; seen?.State is null or StudyState.Running; )
+        StudyStatus? seen = null;
+
+        // After a restore from a backup the study goes over old ground. Its packings count again once they pass this one.
+        StudyStatus? beforeRestore = null;
+        for (var version = 0L; ; )
         {
-            var progress = await Retry.Call(() => grain.Watch(seen?.Version ?? 0), Retry.Quick, null, cancel, outage);
-            if (seen is not null && seen.Id != progress.Status.Id)
+            var progress = await Retry.Call(() => grain.Watch(version), Retry.Quick, null, cancel, outage);
+            var status = progress.Status;
+            if (seen is not null && seen.Id != status.Id)
                 throw StudyName.Missing(study);
-            if (progress.Status.Version < seen?.Version)
+            if (version > 0 && progress.Incumbent is null && (status.Version, status.Radius) != (version, seen!.Radius))
+            {
+                beforeRestore ??= seen;
+                version = 0;
                 continue;
-            seen = progress.Status;
-            yield return progress;
+            }
+            seen = status;
+            version = status.Version;
+            if (beforeRestore is not null && (status.Count, status.Radius).CompareTo((beforeRestore.Count, beforeRestore.Radius)) >= 0)
+                beforeRestore = null;
+            yield return beforeRestore is null ? progress : progress with { Incumbent = null };
+            if (status.State != StudyState.Running)
+                yield break;
         }
     }
 

@@ -58,6 +58,7 @@ internal static class ClusterConnection
             client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
             client.Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
             client.UseRedisClustering(options => options.ConfigurationOptions = RedisAccess.Options(settings));
+            client.Services.AddSingleton<Orleans.Messaging.IGatewayListProvider, ReadOnlyGateways>();
             client.UseConnectionRetryFilter(
                 async (_, token) =>
                 {

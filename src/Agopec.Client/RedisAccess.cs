@@ -50,6 +50,29 @@ internal static class RedisAccess
 
     public static RedisKey FormatKey(ClusterSettings settings) => $"{settings.ClusterId}/format";
 
+    /// <summary>What to tell a user if a fault, or one behind it, means that Redis takes no writes; else null.</summary>
+    public static string? WhyFull(Exception fault) =>
+        fault.ToString() switch
+        {
+            var text when text.Contains("OOM command", StringComparison.Ordinal) => "Redis is out of memory; raise its maxmemory, or export and delete some studies. Nothing that is stored is lost",
+            var text when text.Contains("MISCONF", StringComparison.Ordinal) => "Redis cannot write to its disk, which may be full. Nothing that is stored is lost",
+            _ => null,
+        };
+
+    /// <summary>Why Redis takes no writes; null if it does. The write that is tried changes nothing.</summary>
+    public static async Task<string?> WhyFull(IDatabase redis, ClusterSettings settings)
+    {
+        try
+        {
+            await redis.StringSetAsync($"{settings.ClusterId}/probe", "", when: When.Exists);
+            return null;
+        }
+        catch (RedisServerException fault) when (WhyFull(fault) is { } cause)
+        {
+            return cause;
+        }
+    }
+
     /// <summary>A working connection to a store whose format this version can read.</summary>
     /// <exception cref="ClusterUnavailableException">
     /// Redis does not answer, or refuses the password or the handshake.

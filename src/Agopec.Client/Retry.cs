@@ -15,6 +15,9 @@ internal static class Retry
     /// <summary>For calls that carry megabytes, or wait for the verifier.</summary>
     public static readonly TimeSpan Slow = TimeSpan.FromSeconds(30);
 
+    /// <summary>A caller with this much patience waits for a full store to be given room. Others are told at once.</summary>
+    private static readonly TimeSpan Lasting = TimeSpan.FromMinutes(5);
+
     /// <param name="call">Must be harmless to repeat.</param>
     /// <param name="attempt">How long each attempt may take.</param>
     /// <param name="patience">How long to go on trying; null is for ever.</param>
@@ -36,9 +39,13 @@ internal static class Retry
                 pending.Ignore();
                 return await pending.WaitAsync(attempt, cancel);
             }
-            catch (RefusalException refusal)
+            catch (RefusalException refusal) when (refusal.ToInput().Kind != Refusal.StoreFull)
             {
                 throw refusal.ToInput();
+            }
+            catch (RefusalException full) when (patience < Lasting)
+            {
+                throw new ClusterUnavailableException(full.Message);
             }
             catch (Exception fault) when (!cancel.IsCancellationRequested && fault is not ObjectDisposedException)
             {

@@ -1,3 +1,6 @@
+using Agopec.Core.Basics;
+using Agopec.Core.Geodesics;
+
 namespace Agopec.Contracts;
 
 /// <summary>A study's coordinator as clients see it. Its key is the study's name. Every call may be repeated.</summary>
@@ -45,14 +48,13 @@ internal interface IStudyGrain : IGrainWithStringKey
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.submission")]
-internal sealed record Submission(StudyDefinition Definition, Method Method, long Seed, StudyLimits Limits);
+internal sealed record Submission(StudyDefinition Definition, Method Method, long Seed, StudyLimits Limits, bool Independent = false);
 
 /// <summary>
-/// The large, fixed part of a study: the self-contained problem, and the coordinates x₀, y₀, x₁, … that its runs begin
-/// from.
+/// The large, fixed part of a study: the self-contained problem, and the coordinates x₀, y₀, x₁, … that its runs begin from. If those are several packings, each has its count of circles.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.definition")]
-internal sealed record StudyDefinition(string Problem, double[]? Start);
+internal sealed record StudyDefinition(string Problem, double[]? Start, int[]? StartCounts = null);
 
 [GenerateSerializer, Immutable, Alias("agopec.limits")]
 internal sealed record StudyLimits(long? Runs, double? Seconds, double? Target);

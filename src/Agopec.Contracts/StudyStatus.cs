@@ -1,3 +1,5 @@
+using Agopec.Core.Geodesics;
+
 namespace Agopec;
 
 /// <summary>Whether a study is still at work.</summary>
@@ -12,7 +14,7 @@ public enum StudyState
     /// <summary>It was stopped, and can be resumed.</summary>
     Cancelled,
 
-    /// <summary>Its runs failed.</summary>
+    /// <summary>Some or all of its runs failed. Resuming it tries them again.</summary>
     Failed,
 }
 
@@ -96,4 +98,12 @@ public sealed record StudyStatus
     /// <summary>Rises with every new incumbent.</summary>
     [Id(17)]
     internal long Version { get; init; }
+
+    /// <summary>How many of the finished runs failed.</summary>
+    [Id(18)]
+    public int RunsFailed { get; internal init; }
+
+    /// <summary>When it was last worked on, as far as that is stored.</summary>
+    [Id(19)]
+    internal DateTimeOffset Changed { get; init; }
 }

@@ -58,6 +58,7 @@ internal sealed class AccessGuard(string? token)
                 {
                     ["field"] = refused.Place?.Split(':')[0],
                     ["cause"] = refused.Cause,
+                    ["place"] = refused.Place,
                 }
             ),
             ClusterUnavailableException => Results.Problem(fault.Message, statusCode: 503),

@@ -1,8 +1,11 @@
 using System.Text.Json;
 using Agopec.Core.Metrics;
+using Agopec.Core.Surveys;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;
+using Agopec.Formats.Results;
+using Agopec.Formats.Text;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace Agopec.Web;
@@ -21,17 +24,17 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
     private readonly ComputeThread thread = new("agopec renderer");
 
     /// <summary>The study's incumbent, or its empty region, as JSON.</summary>
-    public async Task<byte[]> Drawing(string study, CancellationToken cancel)
+    public async Task<byte[]> Drawing(string study, PictureOptions options, CancellationToken cancel)
     {
         var status = await client.GetStatusAsync(study, cancel);
-        return await Shared((status.Id, status.Version), 5 * Moment, async () =>
+        return await Shared((status.Id, status.Version, options), 5 * Moment, async () =>
         {
             var scene = await SceneOf(status);
             var progress = await client.PeekAsync(study, default);
             return await thread.Run(() =>
                 JsonSerializer.SerializeToUtf8Bytes(
                     progress.Incumbent is { } best
-                        ? scene.Picture.Value.Draw(AgopecClient.ToResult(scene.Problem, progress.Status, best), new())
+                        ? scene.Picture.Value.Draw(AgopecClient.ToResult(scene.Problem, progress.Status, best), options)
                         : scene.Picture.Value.Empty,
                     Views.Options
                 )
@@ -39,27 +42,42 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         });
     }
 
-    public async Task<byte[]> Export(string study, ExportFormat format, CancellationToken cancel)
+    public async Task<AnswerView> Words(string study, IReadOnlyList<ExportFormat> formats, CancellationToken cancel)
+    {
+        var status = await client.GetStatusAsync(study, cancel);
+        return await Shared((status.Id, status.Version), 5 * Moment, async () =>
+        {
+            var problem = (await SceneOf(status)).Problem;
+            var progress = await client.PeekAsync(study, default);
+            var answer = progress.Incumbent is { } best ? Answer.Of(AgopecClient.ToResult(problem, progress.Status, best)) : null;
+            return new AnswerView(answer, Answer.Coordinates(problem), [.. formats.Where(format => answer is { Fits: true } && format.Suits(problem)).Select(format => format.Extension)]);
+        });
+    }
+
+    public async Task<(string Name, byte[] Bytes)> Export(string study, string stem, ExportFormat format, PictureOptions options, CancellationToken cancel)
     {
         var (status, incumbent) = await client.PeekAsync(study, cancel);
         var scene = await SceneOf(status);
         var result = incumbent is null
             ? throw new InputException("the study has no packing yet") { Kind = Refusal.Conflict }
             : AgopecClient.ToResult(scene.Problem, status, incumbent);
-        return await thread.Run(() => format.Bytes(new(result, scene.Instance, new())));
+        return await thread.Run(() => format.Download(new(result, scene.Instance, options), stem));
     }
 
-    /// <summary>Reads an uploaded file. Nothing that it names is ever opened.</summary>
-    public Task<PreviewView> Preview(byte[] upload, Crs? crs) => thread.Run(() => InputException.Within("problem", () =>
-            {
-                List<string> warnings = [];
-                var problem = new ProblemReader(null, crs, warnings.Add).Content(upload);
-                return new PreviewView(
-                    JsonElement.Parse(ProblemFile.ToJson(problem)),
-                    warnings,
-                    new PackingPicture(new(problem)).Empty
-                );
-            }));
+    /// <summary>Reads an upload, and draws it.</summary>
+    public Task<PreviewView> Preview(Func<Action<string>, ProblemDraft> read, string? crs) =>
+        thread.Run(() => InputException.Within("problem", () =>
+        {
+            List<string> warnings = [];
+            var draft = read(warnings.Add);
+            if (crs is not null)
+                InputException.Within("crs", () => draft.SetCrs(crs));
+            var instance = new Instance(draft.Build(warnings.Add));
+            var json = JsonElement.Parse(ProblemFile.ToJson(instance.Problem));
+            return new PreviewView(json, [.. warnings, .. instance.Arena.Warnings], new PackingPicture(instance).Empty, Answer.Coordinates(instance.Problem));
+        }));
+
+    public Task<List<UploadView>> Survey(Bundle files) => thread.Run(() => Uploads.Survey(files));
 
     /// <summary>An answer that is at most a second old.</summary>
     public Task<T> Recent<T>(string key, Func<Task<T>> ask) => Shared(key, Moment, ask);

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Agopec.Core.Basics;
+using Agopec.Core.Geodesics;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;
@@ -37,7 +39,8 @@ internal sealed class StudyApi(
             .WithSummary("Start a study");
         api.MapPost("/preview", Preview)
             .Accepts<Stream>("application/octet-stream", "*/*")
-            .WithSummary("Read a problem or a region from a file's bytes, and draw it");
+            .WithSummary("Read a problem from a file's bytes, or from a form of files whose field \"problem\" names them, and draw it");
+        api.MapPost("/files", async (HttpRequest request) => await renderer.Survey(await Uploads.Files(request))).WithSummary("Say what each file of a form holds");
 
         var study = api.MapGroup("/studies/{name}").ProducesProblem(404);
         study
@@ -53,10 +56,10 @@ internal sealed class StudyApi(
             .WithSummary(
                 $"The incumbent, in the format {string.Join(", ", formats.Select(format => format.Extension))}"
             );
+        study.MapGet("/answer", (string name, HttpContext http) => renderer.Words(Name(name, http), formats, http.RequestAborted)).WithSummary("The incumbent in words");
         study.MapGet("/runs", Runs).WithSummary("The finished runs, in the order they ended");
         study
-            .MapGet("/drawing", async (string name, HttpContext http) =>
-                Results.Bytes(await renderer.Drawing(Name(name, http), http.RequestAborted), "application/json")
+            .MapGet("/drawing", async (string name, HttpContext http, bool cells = false, bool fronts = false) => Results.Bytes(await renderer.Drawing(Name(name, http), new(cells, fronts), http.RequestAborted), "application/json")
             )
             .Produces<Drawing>()
             .WithSummary("The incumbent as layers of shapes");
@@ -90,12 +93,7 @@ internal sealed class StudyApi(
         return Uri.UnescapeDataString(fromStudies.ElementAtOrDefault(1) ?? routed);
     }
 
-    private static async Task<byte[]> Body(HttpRequest request)
-    {
-        var body = new MemoryStream();
-        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-        return body.ToArray();
-    }
+    
 
     private static (long? Runs, TimeSpan? Time) Limits(Fields fields) =>
         (
@@ -103,15 +101,12 @@ internal sealed class StudyApi(
             fields.Get<TimeSpan?>("time", time => Durations.Parse(time.ToString()), null)
         );
 
-    private static (Problem, StudyOptions) ReadRequest(JsonElement body)
+    public static (Problem, StudyOptions) ReadRequest(JsonElement body)
     {
-        var fields = new Fields(body, "problem", "name", "n", "radius", "runs", "time", "target", "seed", "method");
-        var problem = fields
-            .Get("problem", new ProblemReader(null, null, _ => { }).Problem)
-            .Asking(
-                fields.Get<long?>("n", n => n.Whole(), null),
-                fields.Get<double?>("radius", radius => radius.Number(), null)
-            );
+        var fields = new Fields(body, "problem", "name", "n", "radius", "runs", "time", "target", "seed", "method", "spacing", "independent", "counts");
+        var stated = fields.Get("problem", ProblemReader.SelfContained);
+        double? Distance(string key) => fields.Get<double?>(key, value => Quantity.Read(value).AsDistance(stated), null);
+        var problem = stated.Asking(fields.Get<long?>("n", n => n.Whole(), null), Distance("radius"), Distance("spacing"));
         var (runs, time) = Limits(fields);
         return (
             problem,
@@ -120,7 +115,8 @@ internal sealed class StudyApi(
                 Name = fields.Get<string?>("name", Json.Word, null),
                 Runs = runs,
                 Time = time,
-                Target = fields.Get<double?>("target", target => target.Number(), null),
+                Target = Distance("target"),
+                Independent = fields.Get("independent", Json.Flag, false),
                 Seed = fields.Get("seed", Json.Whole, 1),
                 Method = fields.Get("method", Json.Choice<Method>, Method.Refined),
             }
@@ -129,20 +125,17 @@ internal sealed class StudyApi(
 
     private async Task<IResult> Submit(HttpRequest request)
     {
-        var (problem, options) = Json.Read(InputFile.Decode(await Body(request)), ReadRequest);
+        var (problem, options) = Json.Read(InputFile.Decode(await Uploads.Body(request)), ReadRequest);
         var status = await client.SubmitAsync(problem, options, request.HttpContext.RequestAborted);
         return Results.Created($"/api/studies/{Uri.EscapeDataString(status.Name)}", Changed(status));
     }
 
     private async Task<PreviewView> Preview(HttpRequest request, string? crs) =>
-        await renderer.Preview(
-            await Body(request),
-            crs is null ? null : InputException.Within("crs", () => Json.Choice<Crs>(crs))
-        );
+        await renderer.Preview(await Uploads.Draft(request), crs);
 
     private async Task<StudyView> Resume(string name, HttpContext http)
     {
-        var body = InputFile.Decode(await Body(http.Request));
+        var body = InputFile.Decode(await Uploads.Body(http.Request));
         var (runs, time) = string.IsNullOrWhiteSpace(body)
             ? default
             : Json.Read(body, root => Limits(new(root, "runs", "time")));
@@ -156,7 +149,7 @@ internal sealed class StudyApi(
         return Results.NoContent();
     }
 
-    private async Task<IResult> Download(string name, HttpContext http, string format = "json")
+    private async Task<IResult> Download(string name, HttpContext http, string format = "json", bool cells = false, bool fronts = false)
     {
         var kind = formats.FirstOrDefault(each => each.Extension.Equals(format, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(
@@ -165,11 +158,8 @@ internal sealed class StudyApi(
             );
         var study = Name(name, http);
         var stem = string.Concat(study.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '_'));
-        return Results.File(
-            await renderer.Export(study, kind, http.RequestAborted),
-            kind.MediaType,
-            $"{stem}.{kind.Extension}"
-        );
+        var (file, bytes) = await renderer.Export(study, stem, kind, new(cells, fronts), http.RequestAborted);
+        return Results.File(bytes, kind.MediaType, file);
     }
 
     private async Task<List<RunView>> Runs(string name, HttpContext http, long skip = 0, int take = 1000) =>

@@ -1,6 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Agopec.Core.Geodesics;
+using Agopec.Core.Runs;
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Results;
 
 namespace Agopec.Web;
 
@@ -22,9 +25,7 @@ internal sealed record StudyView(
     double? Target,
     Method Method,
     long Seed,
-    DateTimeOffset Created,
-    string? Note
-)
+    DateTimeOffset Created, string? Note, int RunsFailed)
 {
     public static StudyView Of(StudyStatus s) =>
         new(
@@ -42,9 +43,7 @@ internal sealed record StudyView(
             s.Target,
             s.Method,
             s.Seed,
-            s.Created,
-            s.Note
-        );
+            s.Created, s.Note, s.RunsFailed);
 }
 
 internal sealed record IncumbentView(double Radius, int N, long? Run, long Version, IEnumerable<double[]>? Centers)
@@ -73,7 +72,7 @@ internal sealed record RunView(
 internal sealed record StatisticsView(IReadOnlyList<Improvement> History, IReadOnlyList<double> Recent);
 
 /// <summary>
-/// The body of POST /api/studies. Time is in seconds, or text such as "10m"; n and radius override the problem's.
+/// The body of POST /api/studies. Time is in seconds, or text such as "10m"; n, radius and spacing override the problem's. Counts are for a sweep.
 /// </summary>
 internal sealed record StudyRequest(
     JsonElement Problem,
@@ -83,15 +82,23 @@ internal sealed record StudyRequest(
     long? Runs,
     string? Time,
     double? Target,
-    long? Seed,
-    Method? Method
-);
+    long? Seed, Method? Method, double? Spacing, bool? Independent, string? Counts);
+
+/// <summary>An uploaded file or layer, what it holds (areas, lines, points, table, raster, problem or unreadable), and why not.</summary>
+internal sealed record UploadView(string Name, string Kind, string? Error = null);
+
+internal sealed record SweepView(string Name, bool Running, string? Note, IReadOnlyList<SweepRowView> Rows);
+
+internal sealed record SweepRowView(StudyView Study, double? Density);
+
+/// <summary>A study's incumbent in words, and the formats that it can be written in.</summary>
+internal sealed record AnswerView(Answer? Answer, string? Coordinates, IReadOnlyList<string> Formats);
 
 /// <summary>The body of POST /api/studies/{name}/resume.</summary>
 internal sealed record ResumeRequest(long? Runs, string? Time);
 
 /// <summary>An uploaded file as a self-contained problem, with what was repaired or assumed, and its picture.</summary>
-internal sealed record PreviewView(JsonElement Problem, IReadOnlyList<string> Warnings, Drawing Drawing);
+internal sealed record PreviewView(JsonElement Problem, IReadOnlyList<string> Warnings, Drawing Drawing, string? Coordinates);
 
 internal static class Views
 {

@@ -21,7 +21,7 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
     public static async Task<WebServer> Start(
         WebSettings settings,
         AgopecClient client,
-        Func<bool> healthy,
+        Func<string?> ailment,
         IReadOnlyList<ExportFormat> formats,
         Serilog.ILogger log
     )
@@ -43,9 +43,8 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
         app.MapGet("/", () => Resource("assets/index.html")).ExcludeFromDescription();
         app.MapGet("/assets/{file}", (string file) => Resource($"assets/{file}")).ExcludeFromDescription();
         app.MapGet("/healthz", () =>
-                healthy() ? Results.Text("ok\n") : Results.Problem("the silo is not active", statusCode: 503)
-            )
-            .WithSummary("Whether this silo is an active member");
+                ailment() is { } cause ? Results.Problem(cause, statusCode: 503) : Results.Text("ok\n"))
+            .WithSummary("Whether this silo is a member of its cluster, and its store takes writes");
         app.MapPrometheusScrapingEndpoint();
         app.MapOpenApi("/openapi.json");
 
@@ -68,6 +67,7 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
             formats,
             app.Lifetime.ApplicationStopping
         ).Map(api);
+        new SweepApi(client, app.Lifetime.ApplicationStopping).Map(api);
         try
         {
             await app.StartAsync();

@@ -8,25 +8,24 @@ internal sealed class ClaimArguments(Command command)
 {
     private readonly Argument<string> file = command.With(
         "result",
-        "A result file; or centres as CSV or Packomania's text, with --problem"
+        "A result or another output; or any file of points, with --problem. - is standard input"
     );
     private readonly Option<string?> problem = command.With(
         Parsers.Text("--problem", "file", "The problem that the centres belong to")
     );
-    private readonly Option<Crs?> crs = command.With(StudyArguments.CrsOption());
+    private readonly Option<string?> crs = command.With(ProblemArguments.CrsOption());
 
     public string Path(ParseResult args) => args.GetValue(file)!;
 
     public (Claim Claim, Instance Instance) Read(ParseResult args)
     {
-        var claim = Claim.Load(Path(args));
+        var claim = InputException.Within(Path(args), () => Claim.Read(ProblemArguments.Locate(Path(args))));
         var source = args.GetValue(problem);
         var stated = source is not null
-            ? ProblemFile.Load(source, args.GetValue(crs), Messages.Warn)
-            : claim.Result?.Problem
+            ? ProblemArguments.Build(ProblemArguments.Load(source), source, args.GetValue(crs)) : claim.Problem
                 ?? throw new InputException("these are bare centres; name their problem with --problem", Path(args));
         var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
         instance.Arena.Warnings.ForEach(Messages.Warn);
-        return (claim with { Centres = claim.In(instance, Messages.Warn) }, instance);
+        return (InputException.Within(Path(args), () => claim.In(instance, Messages.Warn)), instance);
     }
 }

@@ -41,7 +41,7 @@ internal sealed class Location(Command command, bool computes = false)
         {
             if (args.GetValue(store) is not null)
                 throw new InputException("give either --cluster or --store, not both");
-            return new(await AgopecClient.ConnectAsync(ClusterSettings.Load(file), cancel), null);
+            return await Connect(ClusterSettings.Load(file), cancel);
         }
 
         var settings = new Settings(null, ("workers", workers is null ? null : args.GetValue(workers)));
@@ -59,13 +59,36 @@ internal sealed class Location(Command command, bool computes = false)
         );
         return new(silo.Client, silo);
     }
+
+    public string? StoreFolder(ParseResult args) => IsCluster(args) ? null : Store(args.GetValue(store));
+
+    private async Task<Session> Connect(ClusterSettings settings, CancellationToken cancel)
+    {
+        try
+        {
+            return new(await AgopecClient.ConnectAsync(settings, cancel), null);
+        }
+        catch (ClusterUnavailableException unanswered) when (unanswered.InnerException is not null)
+        {
+            if (await EmbeddedSilo.Rescue(settings, cancel) is not { } rescue)
+                throw;
+            const string cause = "no silo answers, and none can join while Redis is out of memory or disk";
+            if (computes)
+                throw new ClusterUnavailableException($"{cause}; export and delete still work");
+            Messages.Warn($"{cause}; this command reads Redis by itself");
+            return new(rescue.Client, null);
+        }
+    }
 }
 
 /// <summary>A client, and the embedded silo behind it if there is one.</summary>
 internal sealed record Session(AgopecClient Client, SiloHost? Embedded) : IAsyncDisposable
 {
+    /// <summary>Signalled when the embedded store has no more room.</summary>
+    public CancellationToken StoreFilled => Embedded?.Store.Filled ?? default;
+
     /// <summary>
     /// The process is about to end, and all is stored, so an embedded silo is not put through a full shutdown.
     /// </summary>
-    public async ValueTask DisposeAsync() => await (Embedded?.Drain() ?? Client.DisposeAsync().AsTask());
+    public async ValueTask DisposeAsync() => await (StoreFilled.IsCancellationRequested ? Task.CompletedTask : Embedded?.Drain() ?? Client.DisposeAsync().AsTask());
 }

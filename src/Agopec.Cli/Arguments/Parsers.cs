@@ -28,21 +28,25 @@ internal static class Parsers
     public static Option<string?> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    public static Option<double?> Number(string name, string value, string description) =>
-        Option<double?>(name, value, description, text => Numbers.ParseAlone(text));
+    public static Option<Quantity?> Length(string name, string description, string value = "length") => Option<Quantity?>(name, value, description, Quantity.Parse);
+
+    public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
+
+    public static Option<string[]> Files(string name, string description) => new(name) { HelpName = "file", Description = description };
+
+    /// <summary>An option that takes one of an enumeration's names, and offers them to a shell.</summary>
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        string[] words = [.. Enum.GetValues<T>().Select(Json.Name)];
+        var option = Option<T?>(name, string.Join('|', words), description, text => Json.Choice<T>(text));
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(words);
+        return option;
+    }
 
     public static Option<long?> Whole(string name, string value, string description) =>
-        Option<long?>(name, value, description, text => Whole(text));
-
-    public static long Whole(string text)
-    {
-        if (long.TryParse(text, out var exact))
-            return exact;
-        var value = Numbers.ParseAlone(text);
-        return double.IsInteger(value)
-            ? (long)value
-            : throw new InputException($"expected a whole number, but found '{text}'");
-    }
+        Option<long?>(name, value, description, text => Numbers.ParseWhole(text));
 
     public static Option<TimeSpan?> Time(string description) =>
         Option<TimeSpan?>("--time", "time", $"{description}: seconds, or 90s, 10m, 8h, 2d", text =>

@@ -1,4 +1,5 @@
 using Agopec.Contracts;
+using Agopec.Core.Geodesics;
 using Agopec.Core.Metrics;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -10,129 +11,48 @@ namespace Agopec.Cli.Arguments;
 /// <param name="asks">Whether the command has options for n and the radius.</param>
 internal sealed class StudyArguments(Command command, bool asks = true)
 {
-    private readonly Argument<string> file = command.With(
-        "problem",
-        "A problem file, or a region alone: GeoJSON, WKT, a Shapefile or a CSV of vertices"
-    );
-    private readonly Option<long?>? count = asks
-        ? command.With(Parsers.Whole("-n", "count", "Pack this many circles, with the largest radius"))
-        : null;
-    private readonly Option<double?>? radius = asks
-        ? command.With(Parsers.Number("--radius", "length", "Pack as many circles of this radius as fit"))
-        : null;
-    private readonly Option<double?>? diameter = asks
-        ? command.With(Parsers.Number("--diameter", "length", "Pack as many circles of this diameter as fit"))
-        : null;
-    private readonly Option<double?>? spacing = asks
-        ? command.With(Parsers.Number("--spacing", "length", "Place as many points this far apart as fit"))
-        : null;
-    private readonly Option<bool> points = command.With(
-        new Option<bool>("--points")
-        {
-            Description = "Place points as far apart as can be; they may stand on the boundary",
-        }
-    );
-    private readonly Option<string?> standing = command.With(
-        Parsers.Text("--fixed", "file", "Keep clear of these centres, which stand already")
-    );
-    private readonly Option<double?> gap = command.With(
-        Parsers.Number("--gap", "length", "Keep this much between circles, such as a saw's kerf")
-    );
-    private readonly Option<double?> margin = command.With(
-        Parsers.Number("--margin", "length", "Keep this much between circles and the boundary")
-    );
-    private readonly Option<Crs?> crs = command.With(CrsOption());
-    private readonly Option<long?> runs = command.With(
-        Parsers.Whole("--runs", "count", "End after this many runs [default, with no other limit: 10]")
-    );
+    private readonly ProblemArguments problem = new(command, asks);
+    private readonly Option<long?> runs = command.With(Parsers.Whole("--runs", "count", "End after this many runs [default, with no other limit: 10]"));
     private readonly Option<TimeSpan?> time = command.With(Parsers.Time("End after this long"));
-    private readonly Option<double?> target = command.With(
-        Parsers.Number("--target", "radius", "End once this radius is reached")
-    );
-    private readonly Option<long?> seed = command.With(
-        Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]")
-    );
-    private readonly Option<Method> method = command.With(
-        Parsers.Option("--method", "refined|paper", "The search [default: refined]", Json.Choice<Method>)
-    );
-    private readonly Option<string?> name = command.With(
-        Parsers.Text("--name", "text", "The study's name; the same name again carries that study on")
-    );
-    private readonly Option<string?> start = command.With(
-        Parsers.Text("--start", "file", "Begin every run from these centres: a result, a CSV, or Packomania's text")
-    );
+    private readonly Option<Quantity?> target = command.With(Parsers.Length("--target", "End once this radius is reached", "radius"));
+    private readonly Option<long?> seed = command.With(Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]"));
+    private readonly Option<Method?> method = command.With(Parsers.Choice<Method>("--method", "The search [default: refined]"));
+    private readonly Option<bool> independent = command.With(Parsers.Flag("--independent", "Make every run a restart, which builds on no earlier one"));
+    private readonly Option<string?> name = command.With(Parsers.Text("--name", "text", "The study's name; the same name again carries that study on"));
+    private readonly Option<string[]> starts = command.With(Parsers.Files("--start", "Begin runs from these centres: a result, or any file of points; may be repeated"));
 
-    public static Option<Crs?> CrsOption() =>
-        Parsers.Option<Crs?>("--crs", "plane|wgs84", "What the coordinates are, whatever the files say", text =>
-            Json.Choice<Crs>(text)
-        );
-
-    public string Stem(ParseResult args) =>
-        string.Concat(
-                Path.GetFileNameWithoutExtension(args.GetValue(file)!)
-                    .Where(c => char.IsLetterOrDigit(c) || c is '-' or '_')
-                    .Take(40)
-            )
-            .TrimStart('-')
-            is { Length: > 0 } stem
-            ? stem
-            : "study";
-
-    /// <summary>The problem in the file, with the options applied to it.</summary>
-    public Problem Read(ParseResult args)
+    public string Stem(ParseResult args)
     {
-        var path = args.GetValue(file)!;
-        var problem = ProblemFile.Load(path, args.GetValue(crs), Messages.Warn);
-        problem = problem with
-        {
-            Gap = args.GetValue(gap) ?? problem.Gap,
-            Margin = args.GetValue(margin) ?? problem.Margin,
-            Points = args.GetValue(points) || problem.Points,
-            Fixed = args.GetValue(standing) is { } sites
-                ? [.. problem.Fixed, .. Claim.Load(sites).Centres]
-                : problem.Fixed,
-        };
-        if (asks && args.GetValue(radius!) is not null && args.GetValue(diameter!) is not null)
-            throw new InputException("give either --radius or --diameter, not both");
-        problem = asks
-            ? problem.Asking(
-                args.GetValue(count!),
-                args.GetValue(radius!) ?? args.GetValue(diameter!) / 2,
-                args.GetValue(spacing!)
-            )
-            : problem.Asking(problem.HasPoints ? 2 : 1, null);
-        return problem is { Count: null, WantedRadius: null }
-            ? throw new InputException(
-                "say how many to place with -n, how large they are with --radius or --diameter, or how far apart with --spacing",
-                path
-            )
-            : problem;
+        var letters = Path.GetFileNameWithoutExtension(problem.Path(args) ?? "").Where(c => char.IsLetterOrDigit(c) || c is '-' or '_');
+        return string.Concat(letters.Take(40)).TrimStart('-') is { Length: > 0 } stem ? stem : "study";
     }
 
+    /// <summary>The problem in the file, with the options applied to it.</summary>
+    public Problem Read(ParseResult args) => problem.Read(args);
+
     /// <summary>Makes every other check that needs no silo, and reads the search options.</summary>
-    public (Instance Instance, StudyOptions Options) Prepare(ParseResult args, Problem problem)
+    public (Instance Instance, StudyOptions Options) Prepare(ParseResult args, Problem read)
     {
-        var instance = InputException.Within(args.GetValue(file), () => new Instance(problem));
+        var instance = InputException.Within(problem.Path(args), () => new Instance(read));
         Core.Surveys.CountBound.RequireWithinLimit(instance.Arena);
         instance.Arena.Warnings.ForEach(Messages.Warn);
-        return (
-            instance,
-            new()
-            {
-                Name = args.GetValue(name) is { } given ? StudyName.Checked(given) : null,
-                Runs = args.GetValue(runs),
-                Time = args.GetValue(time),
-                Target = args.GetValue(target),
-                Seed = args.GetValue(seed) ?? 1,
-                Method = args.GetValue(method),
-                Start = args.GetValue(start) is { } centres ? Start(centres, instance) : null,
-            }
-        );
+        var options = new StudyOptions
+        {
+            Name = args.GetValue(name) is { } given ? StudyName.Checked(given) : null,
+            Runs = args.GetValue(runs),
+            Time = args.GetValue(time),
+            Target = InputException.Within("--target", () => args.GetValue(target)?.AsDistance(read)),
+            Seed = args.GetValue(seed) ?? 1,
+            Method = args.GetValue(method) ?? Method.Refined,
+            Independent = args.GetValue(independent),
+            MoreStarts = Array.ConvertAll(args.GetValue(starts) ?? [], path => Start(path, instance)),
+        };
+        return (instance, options);
     }
 
     private static IReadOnlyList<Point> Start(string path, Instance instance)
     {
-        var centres = Claim.Load(path).In(instance, warning => Messages.Warn($"{path}: {warning}"));
+        var centres = Claim.Load(path).In(instance, warning => Messages.Warn($"{path}: {warning}")).Centres;
         var outside = new Core.Verification.Verifier(instance).Outside(centres).Length;
         if (outside == centres.Count)
             throw new InputException("none of these centres is in the region", path);

@@ -17,7 +17,7 @@ internal sealed class ExportCommand : Command
                 if ((result is null ? "the study has no packing yet" : Summary.Shortfall(result)) is { } shortfall)
                     return Messages.Fail(ExitCode.Failed, shortfall);
                 Outputs.Write(files, result!);
-                Tables.Facts(Summary.Of(result!));
+                Summary.Print(result!);
                 return ExitCode.Done;
             }
         );

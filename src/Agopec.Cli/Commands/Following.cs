@@ -1,8 +1,21 @@
 using Agopec.Contracts;
 using Agopec.Core.Metrics;
+using Agopec.Formats.Results;
 using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
+
+/// <summary>What a command that follows a study prints.</summary>
+internal enum Report
+{
+    Summary,
+
+    /// <summary>A line of JSON for each improvement.</summary>
+    Stream,
+
+    /// <summary>The result's JSON.</summary>
+    Result,
+}
 
 /// <summary>Follows a study to its end and reports it, as solve, watch and resume do.</summary>
 internal static class Following
@@ -11,49 +24,41 @@ internal static class Following
     /// Shows progress until the study ends, writes the files and prints the summary. On an interrupt it does the same
     /// with the best so far, after cancelling the study if <paramref name="owned"/>.
     /// </summary>
-    public static async Task<int> ToTheEnd(
-        AgopecClient client,
-        string study,
-        Instance? instance,
-        string[] files,
-        bool json,
-        bool owned,
-        CancellationToken interrupt
-    )
+    public static async Task<int> ToTheEnd(Session session, string study, Instance? instance, string[] files, Report report, bool owned, CancellationToken interrupt)
     {
+        var client = session.Client;
         var problem = instance?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
-        var (status, best) = await Watch(client, study, json, interrupt);
-        var interrupted = status?.State is null or StudyState.Running;
-        if (interrupted)
+        Outputs.RequireSuited(files, problem);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, session.StoreFilled);
+        var (status, best) = await Watch(client, study, report == Report.Stream, stop.Token);
+        var cutShort = status?.State is null or StudyState.Running;
+        var isFull = cutShort && session.StoreFilled.IsCancellationRequested;
+        if (isFull)
+            Messages.Fail(ExitCode.Failed, session.Embedded!.Store.LastCause!);
+        if (cutShort)
         {
-            (status, best) = await WindUp(client, study, owned, new(status!, best));
-            Messages.Note(
-                owned
-                    ? $"stopped; 'agopec resume {study}' carries on"
-                    : $"the study {study} is not cancelled; 'agopec watch' follows it again"
-            );
+            (status, best) = await WindUp(client, study, owned && !isFull, new(status!, best));
+            Messages.Note(owned ? $"stopped; 'agopec resume {study}' carries on" : $"the study {study} is not cancelled; 'agopec watch' follows it again");
         }
 
         var result = best is null ? null : AgopecClient.ToResult(problem, status!, best);
-        var shortfall = result is null
-            ? status!.Note ?? "the study ended before it had a packing"
-            : Summary.Shortfall(result);
-        if (!json)
-        {
-            Tables.Facts([
-                .. Summary.Of(status!),
-                .. shortfall is null ? Summary.Of(result!)
-                : result is null ? []
-                : [("result", shortfall)],
-            ]);
-        }
+        var shortfall = result is null ? status!.Note ?? "the study ended before it had a packing" : Summary.Shortfall(result);
+        if (report == Report.Summary && result is not null)
+            Summary.Print(result, Summary.Of(status!));
+        else if (report == Report.Summary)
+            Tables.Facts(Summary.Of(status!));
+        else if (report == Report.Result && shortfall is null)
+            Console.Write(ResultJson.Write(result!));
+        if (shortfall is not null)
+            Messages.Fail(ExitCode.Failed, shortfall + (files.Length > 0 ? "; no file was written" : ""));
+        else if (status!.State == StudyState.Failed)
+            Messages.Fail(ExitCode.Failed, status.Note!);
         if (shortfall is null)
             Outputs.Write(files, result!, instance);
-        else
-            Messages.Fail(ExitCode.Failed, shortfall + (files.Length > 0 ? "; no file was written" : ""));
-        if (interrupted)
+
+        if (cutShort && !isFull)
             return ExitCode.Interrupted;
-        return shortfall is null && status!.State != StudyState.Failed ? ExitCode.Done : ExitCode.Failed;
+        return shortfall is null && status!.State != StudyState.Failed && !isFull ? ExitCode.Done : ExitCode.Failed;
     }
 
     /// <summary>The last status and incumbent that were seen, when the study ended or the interrupt came.</summary>

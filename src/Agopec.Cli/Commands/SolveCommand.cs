@@ -9,12 +9,14 @@ internal sealed class SolveCommand : Command
     {
         var study = new StudyArguments(this);
         var outputs = new Outputs(this);
+        var json = this.With(Parsers.JsonFlag("Print the result's JSON, and nothing else"));
         var location = new Location(this, computes: true);
         SetAction(
             async (args, interrupt) =>
             {
                 var files = outputs.Checked(args);
                 var read = study.Read(args);
+                Outputs.RequireSuited(files, read);
 
                 // Preparing the problem and starting the silo take about as long as each other.
                 var opening = Task.Run(() => location.Open(args, interrupt), interrupt);
@@ -29,12 +31,7 @@ internal sealed class SolveCommand : Command
                     },
                     interrupt
                 );
-                return await Following.ToTheEnd(
-                    session.Client,
-                    status.Name,
-                    instance,
-                    files,
-                    json: false,
+                return await Following.ToTheEnd(session, status.Name, instance, files, args.GetValue(json) ? Report.Result : Report.Summary,
                     owned: session.Embedded is not null,
                     interrupt
                 );

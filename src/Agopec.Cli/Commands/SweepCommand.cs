@@ -1,4 +1,5 @@
 using Agopec.Cli.Sweeps;
+using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -37,8 +38,7 @@ internal sealed class SweepCommand : Command
                 var table = args.GetValue(records) is { } path ? RecordTable.Load(path) : null;
                 var (instance, options) = study.Prepare(args, study.Read(args));
                 var digest = StudyName.Digest(
-                    $"{ProblemFile.Identity(instance.Problem)} {options.Method} {options.Seed} {string.Concat(options.Start ?? [])}"
-                );
+                    $"{ProblemFile.Identity(instance.Problem)} {options.Method} {options.Seed} {string.Concat(options.MoreStarts.SelectMany(start => start))}{(options.Independent ? "independent" : "")}");
                 await using var session = await location.Open(args, interrupt);
                 var sweep = new Sweep(
                     session.Client,
@@ -46,15 +46,16 @@ internal sealed class SweepCommand : Command
                     options with
                     {
                         Name = options.Name ?? $"{study.Stem(args)}-{digest[..6]}",
-                    },
-                    counts
-                );
+                    }, counts, Messages.Note);
+                using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, session.StoreFilled);
                 try
                 {
-                    await sweep.Run(await Lanes(session, options, interrupt), interrupt);
+                    await sweep.Run(Sweep.Lanes(options, await Threads(session, interrupt)), stop.Token);
                 }
-                catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+                catch (OperationCanceledException) when (stop.IsCancellationRequested)
                 {
+                    if (session.Embedded?.Store.LastCause is { } full)
+                        Messages.Fail(ExitCode.Failed, full);
                     Messages.Note("stopped; the table holds what there is, and the same command carries on");
                 }
 
@@ -65,23 +66,12 @@ internal sealed class SweepCommand : Command
                 if (sheetFile is not null && rows.Count > 0)
                     report.WriteSheet(sheetFile, instance);
                 return interrupt.IsCancellationRequested ? ExitCode.Interrupted
-                    : rows.Count == counts.Length ? ExitCode.Done
+                    : rows.Count == counts.Length && rows.TrueForAll(row => row.Status.State == StudyState.Completed) ? ExitCode.Done
                     : ExitCode.Failed;
             }
         );
     }
 
-    /// <summary>
-    /// How many studies run at once: one if each has a time limit, which sharing would water down; else enough to fill
-    /// the threads.
-    /// </summary>
-    private static async Task<int> Lanes(Session session, StudyOptions options, CancellationToken interrupt)
-    {
-        if (options.Time is not null || options.Target is not null)
-            return 1;
-        var threads = session.Embedded is not null
-            ? Environment.ProcessorCount
-            : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
-        return (int)Math.Clamp(1 + 2 * threads / Math.Max(options.Runs ?? 10, 1), 1, 256);
-    }
+    private static async Task<int> Threads(Session session, CancellationToken interrupt) =>
+        session.Embedded is not null ? Environment.ProcessorCount : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
 }

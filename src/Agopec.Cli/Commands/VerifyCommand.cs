@@ -11,7 +11,7 @@ internal sealed class VerifyCommand : Command
         : base("verify", "Measure a packing again from its centres; exit 1 if its claim is false")
     {
         var source = new ClaimArguments(this);
-        var radius = this.With(Parsers.Number("--radius", "length", "The radius to check [default: the file's own]"));
+        var radius = this.With(Parsers.Length("--radius", "The radius to check [default: the file's own]"));
         SetAction(args =>
         {
             var (claim, instance) = source.Read(args);
@@ -29,7 +29,7 @@ internal sealed class VerifyCommand : Command
             // The tolerance is the verifier's own accuracy, never the one that the file states.
             var packing = verifier.Measure(claim.Centres);
             var claimed = Math.Max(
-                args.GetValue(radius) ?? claim.LargestRadius(instance.Problem) ?? 0,
+                args.GetValue(radius)?.AsDistance(instance.Problem) ?? claim.LargestRadius(instance.Problem) ?? 0,
                 (instance.Problem.WantedRadius ?? 0) * (1 - 1e-9)
             );
             var least = claimed * (1 - Math.Max(packing.Accuracy, claim.Result is null ? 1e-9 : 1e-12));

@@ -1,4 +1,5 @@
 using System.Text;
+using Agopec.Client;
 using Agopec.Core.Metrics;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;

@@ -1,4 +1,5 @@
 using Agopec.Formats.Text;
+using Agopec.Silo.Runs;
 using Spectre.Console;
 
 namespace Agopec.Cli.Terminal;
@@ -23,7 +24,7 @@ internal sealed class ProgressLine : IDisposable
         var best =
             status.Radius is null ? "starting"
             : status.UpperBound is null ? Invariant($"radius {status.Radius:G12}")
-            : $"{status.Count} circles";
+            : $"{status.Count} fit";
         var (share, left) = Estimate(status);
         var rest =
             $"runs {status.RunsFinished}{(status.RunLimit is { } runs ? $"/{runs}" : "")}  {Durations.Format(status.Elapsed)}"
@@ -73,15 +74,14 @@ internal sealed class ProgressLine : IDisposable
     }
 
     /// <summary>
-    /// How far the study is towards its nearest limit. Refined runs grow with their index, so their total goes as its
-    /// square.
+    /// How far the study is towards its nearest limit.
     /// </summary>
     private static (double Share, TimeSpan? Left) Estimate(StudyStatus status)
     {
-        var byRuns = status.RunLimit is { } runs ? Work(status.RunsFinished) / Work(runs) : 0;
+        var byRuns = status.RunLimit is { } runs ? (double)status.RunsFinished / runs : 0;
         var share = Math.Clamp(Math.Max(byRuns, status.Elapsed / status.TimeLimit ?? 0), 0, 1);
         return (share, share > 1e-4 ? status.Elapsed * (1 / share - 1) : status.TimeLimit - status.Elapsed);
 
-        double Work(double count) => status.Method == Method.Refined ? count * (count + 8) : count;
+        
     }
 }

@@ -38,6 +38,13 @@ public sealed class InputException : Exception
         }
     }
 
+    internal static void Within(string? place, Action act) =>
+        Within(place, () =>
+        {
+            act();
+            return true;
+        });
+
     internal InputException In(string outer) => new(Cause, Place is null ? outer : $"{outer}: {Place}");
 }
 
@@ -46,4 +53,7 @@ internal enum Refusal
     Invalid,
     Missing,
     Conflict,
+
+    /// <summary>The store has no room. It passes when room is made.</summary>
+    StoreFull,
 }

@@ -8,6 +8,8 @@ internal static class Limits
     public const int Holes = 10_000;
     public const int RasterCells = 4_194_304;
     public const int FileBytes = 96 << 20;
+    public const int UnpackedBytes = 512 << 20;
+    public const int ArchiveEntries = 2000;
     public const int FormulaLength = 10_000;
     public const int Nesting = 100;
     public const double Magnitude = 1e15;

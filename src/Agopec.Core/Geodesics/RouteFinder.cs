@@ -19,4 +19,7 @@ internal abstract class RouteFinder
         IEnumerable<Route> known,
         CancellationToken stop
     );
+
+    /// <summary>The same among the known routes alone, where that is cheaper.</summary>
+    public virtual List<Constraint> Among(Point[] centres, double slack, IEnumerable<Route> known, CancellationToken stop) => Constraints(centres, slack, known, stop);
 }

@@ -1,4 +1,5 @@
 using Agopec.Core.Problems;
+using Agopec.Core.Regions;
 using Agopec.Core.Waves;
 
 namespace Agopec.Core.Geodesics;
@@ -31,16 +32,15 @@ internal sealed class RouteSurvey(Arena arena, WaveGrid grid, RouteTuning tuning
 
     public WaveGrid Grid => Cells.Grid;
 
-    public override List<Constraint> Constraints(
-        Point[] centres,
-        double slack,
-        IEnumerable<Route> known,
-        CancellationToken stop
-    )
+    public override List<Constraint> Constraints(Point[] centres, double slack, IEnumerable<Route> known, CancellationToken stop) => Tightest(centres, slack, known, sendsWaves: true, stop);
+
+    public override List<Constraint> Among(Point[] centres, double slack, IEnumerable<Route> known, CancellationToken stop) => Tightest(centres, slack, known, sendsWaves: false, stop);
+
+    private List<Constraint> Tightest(Point[] centres, double slack, IEnumerable<Route> known, bool sendsWaves, CancellationToken stop)
     {
         found.Clear();
         least = double.MaxValue;
-        foreach (var seed in seeds.Find(centres, stop))
+        foreach (var seed in sendsWaves ? seeds.Find(centres, stop) : [])
         {
             stop.ThrowIfCancellationRequested();
             var slowness = seed.Node < 0 ? arena.SlownessAt(centres[seed.From]) : Grid.Slowness[seed.Node];

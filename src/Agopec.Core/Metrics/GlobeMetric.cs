@@ -1,5 +1,6 @@
 using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;
@@ -34,7 +35,7 @@ internal sealed class GlobeMetric(Arena arena) : FieldMetric(arena)
         new FillStage(Arena, siteSets, Lattice, boundary => Springs(count, boundary), count, effort);
 
     public override PolishConstraints PolishConstraints(int count) =>
-        new RouteConstraints(new(() => new GlobeRoutes(Arena, corners)));
+        new RouteConstraints(Arena, new(() => new GlobeRoutes(Arena, corners)));
 
     public override Survey Survey(int count) => new GlobeSurvey(Arena, new(Arena, corners));
 }

@@ -8,11 +8,17 @@ namespace Agopec.Core.Metrics;
 /// <summary>A smooth formula. Times can be extrapolated to nine digits and more.</summary>
 internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
 {
+    /// <summary>Beyond this ratio of speeds the grid is so fine, for the slow ground's sake, that waves cost more than bending.</summary>
+    private const double WaveContrast = 20;
+
+    /// <summary>In radii: how much more than it needs the polish then lists, to send waves less often.</summary>
+    private const double SpareSlack = 0.15;
+
     public override SearchTuning Tuning { get; } = FieldTuning with { Polish = new() { LeastGain = 3e-11 } };
 
     public override bool HasSmoothRays => true;
 
-    public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, PolishRoutes);
+    public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, PolishRoutes, Arena.Slowest * WaveContrast < Arena.Fastest ? SpareSlack : 0);
 
     public override Survey Survey(int count)
     {

@@ -26,7 +26,7 @@ internal sealed class Arena
         Land = new(this);
         symmetries = new(() => new(this));
         var speed = problem.Speed;
-        var ground = speed.Raster is null ? null : new RasterGround(speed.Raster, speed.Meaning, Chart);
+        var ground = speed.Raster is null ? null : new RasterGround(speed.Raster, speed.Meaning, Chart, problem.Unit);
         var container = Chart.ToPlane(problem.Container);
         var holes = HolesOnChart(ground, withBarriers: false);
         Region = new(container, holes);
@@ -40,6 +40,7 @@ internal sealed class Arena
             Region = new(container, holes);
         }
 
+        WarnOfStrayHoles(holes);
         Paths = roams ? new(Surroundings(ground), holes) : Region;
         Fixed = ReachableFixed();
         if (speed.IsConstant && problem.Crs == Crs.Plane)
@@ -192,6 +193,16 @@ internal sealed class Arena
         return tiling.HasKinks ? Texture.Kinked : Texture.Smooth;
     }
 
+    private void WarnOfStrayHoles(Shape[] holes)
+    {
+        var container = (Region.RoundContainer?.Bounds ?? Region.Container.Bounds()).ToEnvelope();
+        int[] stray = [.. Enumerable.Range(0, Problem.Holes.Count).Where(hole => !holes[hole].Bounds.ToEnvelope().Intersects(container))];
+        if (stray is not [var first, ..])
+            return;
+        var others = stray.Length > 1 ? $", as do {stray.Length - 1} more" : "";
+        Warnings.Add($"holes: item {first + 1}, at {Problem.Holes[first].Bounds.Centre}, lies wholly outside the container{others}; is it in the same coordinates?");
+    }
+
     private double ScaleAt(double y) => Chart.Scale(new(0, y));
 
     private string UnresolvedAt(Point place) =>
@@ -219,11 +230,10 @@ internal sealed class Arena
     {
         Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane)];
         var surroundings = Region.Bounds.Grown(Region.Bounds.Size);
-        if (all.Length > 0 && !all.Any(centre => surroundings.DistanceSquared(centre) == 0))
+        int[] far = [.. Enumerable.Range(0, all.Length).Where(centre => surroundings.DistanceSquared(all[centre]) > 0)];
+        if (far is [var stray, ..])
         {
-            Warnings.Add(
-                $"fixed: every centre lies far from the region, such as {Problem.Fixed[0]}; are they in the same coordinates?"
-            );
+            Warnings.Add($"fixed: {far.Length} of the {all.Length} centres lie far outside the region, such as {Problem.Fixed[stray]}; are they in the same coordinates?");
         }
         if (Problem.Speed.IsConstant)
             return all;

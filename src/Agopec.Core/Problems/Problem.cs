@@ -54,6 +54,21 @@ public sealed record Problem(Shape Container)
     /// <summary>What the coordinates mean.</summary>
     public Crs Crs { get; init; }
 
+    /// <summary>The coordinate system, if it is known and is not WGS 84: an EPSG code, or well-known text.</summary>
+    internal string? System { get; init; }
+
+    /// <summary>The unit of plane coordinates, if it is known.</summary>
+    internal LengthUnit? PlaneUnit { get; init; }
+
+    /// <summary>The unit of lengths on the ground, if it is known.</summary>
+    internal LengthUnit? Unit => Crs == Crs.Wgs84 ? LengthUnit.Metre : PlaneUnit;
+
+    /// <summary>Whether distances are known to be in seconds. A cost has no unit that is known.</summary>
+    internal bool IsInSeconds => !Speed.IsPlain && (Speed.Meaning == RasterMeaning.Elevation || (Crs == Crs.Wgs84 && Speed.Meaning == RasterMeaning.Speed));
+
+    /// <summary>The symbol of the unit of radii, spacings and gaps; null if it is not known.</summary>
+    internal string? DistanceUnit => IsInSeconds ? "s" : (Speed.IsPlain ? Unit?.Symbol : null);
+
     internal bool HasPoints => Points || Spacing is not null;
 
     /// <summary>

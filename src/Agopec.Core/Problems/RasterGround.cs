@@ -20,12 +20,13 @@ internal sealed class RasterGround
     /// <summary>A cell with no more than this speed is a barrier.</summary>
     private readonly double standstill;
 
-    public RasterGround(Raster values, RasterMeaning meaning, Chart chart)
+    public RasterGround(Raster values, RasterMeaning meaning, Chart chart, LengthUnit? unit)
     {
         this.values = values;
         this.chart = chart;
-        speeds = RasterSpeeds.From(values, meaning, chart.GroundUnits);
-        standstill = meaning == RasterMeaning.Elevation ? RasterSpeeds.CliffSpeed : 0;
+        var metres = unit?.Metres ?? 1;
+        speeds = RasterSpeeds.From(values, meaning, chart.GroundUnits, metres);
+        standstill = meaning == RasterMeaning.Elevation ? RasterSpeeds.CliffSpeed / metres : 0;
     }
 
     public Box Extent => values.Extent;

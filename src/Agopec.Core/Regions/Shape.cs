@@ -15,6 +15,8 @@ public sealed class Shape
 
     internal Disc? Disc { get; }
 
+    internal Box Bounds => Disc?.Bounds ?? Polygons!.Bounds();
+
     /// <summary>The rectangle with these opposite corners.</summary>
     /// <exception cref="InputException">It has no area.</exception>
     public static Shape Rectangle(double x0, double y0, double x1, double y1)

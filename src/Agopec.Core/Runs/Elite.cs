@@ -14,7 +14,7 @@ internal sealed record Member(long Index, long Family, int Fitted, double Radius
 }
 
 /// <summary>What the elite gives one run: an <see cref="Inheritance"/> whose parents are still only indices.</summary>
-internal sealed record Pedigree(Descent Descent, long[] Parents, long Family, double Bar);
+internal sealed record Pedigree(Descent Descent, long[] Parents, long Family, double Bar, double Lead);
 
 /// <summary>
 /// The best layouts of a study so far, one for each family, so that the children of one layout cannot crowd the others
@@ -81,7 +81,7 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
     public Pedigree For(long seed, long index)
     {
         if (rule.IsFresh(index))
-            return new(Descent.Own, [], index, 0);
+            return new(Descent.Own, [], index, 0, 0);
         var horizon = rule.Horizon(index);
         var seen = members.FindAll(member => member.Index < horizon);
         var overall = Leaders(seen);
@@ -89,19 +89,20 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
 
         var random = SeededRandom.For(seed, ~index);
         var descent = Weights[random.Weighted(RunningWeights)].Descent;
+        var lead = overall.FirstOrDefault()?.Radius ?? 0;
         if (overall.Count == 0 || descent is Descent.Own or Descent.Symmetric)
         {
-            var hasBar = young.Count == Families && EpochOf(index) == EpochOf(horizon - 1);
-            return new(descent == Descent.Symmetric ? descent : Descent.Own, [], index, hasBar ? young[^1].Radius : 0);
+            var isFull = young.Count == Families && EpochOf(index) == EpochOf(horizon - 1);
+            return new(descent == Descent.Symmetric ? descent : Descent.Own, [], index, isFull ? young[^1].Radius : 0, lead);
         }
         if (descent == Descent.Polish && overall[0].Fitted >= UnfinishedPolishFrom)
-            return new(descent, [overall[0].Index], overall[0].Family, overall[0].Radius);
+            return new(descent, [overall[0].Index], overall[0].Family, lead, lead);
 
         // Families that have met in one layout count once.
         var pool = (young.Count > 0 && random.Chance(YoungShare) ? young : overall).DistinctBy(member => (member.Fitted, (float)member.Radius)).ToList();
         var parent = pool[(int)(random.Next() * random.Next() * pool.Count)];
         long[] parents = descent == Descent.Splice ? [parent.Index, pool[random.Below(pool.Count)].Index] : [parent.Index];
-        return new(descent == Descent.Polish ? Descent.Revisit : descent, parents, parent.Family, parent.Radius);
+        return new(descent == Descent.Polish ? Descent.Revisit : descent, parents, parent.Family, parent.Radius, lead);
     }
 
     private static List<Member> Leaders(IEnumerable<Member> bestFirst) => [.. bestFirst.DistinctBy(member => member.Family).Take(Families)];

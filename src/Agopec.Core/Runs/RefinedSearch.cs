@@ -24,7 +24,7 @@ internal sealed class RefinedSearch : FixedCountSearch
         this.inheritance = inheritance;
         halfGap = metric.Arena.Gap / 2;
         var tuning = metric.Tuning;
-        compressor = new(metric.Springs(count), count, effort, tuning) { Bar = inheritance.Bar };
+        compressor = new(metric.Springs(count), count, effort, tuning) { Bar = inheritance.Bar, Lead = inheritance.Lead };
         start = new(compressor, metric.Starts(compressor.Springs, count), inheritance);
         hop = new(compressor);
         harden = metric.Hardening(compressor);

@@ -194,10 +194,9 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// <summary>When counting, the parent has fewer circles than the search, and its radius is no bar.</summary>
     private Inheritance InheritanceOnChart()
     {
-        var (descent, parents, bar) = plan.Inheritance;
         if (counting is not null)
             return Inheritance.None;
-        return new(descent, Array.ConvertAll(parents, parent => Array.ConvertAll(parent, arena.Chart.ToPlane)), bar);
+        return plan.Inheritance with { Parents = Array.ConvertAll(plan.Inheritance.Parents, parent => Array.ConvertAll(parent, arena.Chart.ToPlane)) };
     }
 
     private Point OnLand(Point centre) =>

@@ -20,7 +20,7 @@ internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rul
         for (var index = 0L; !stop.IsCancellationRequested; index++)
         {
             var pedigree = elite?.For(seed, index);
-            var inheritance = pedigree is null ? null : new Inheritance(pedigree.Descent, Array.ConvertAll(pedigree.Parents, parent => layouts[parent]), pedigree.Bar);
+            var inheritance = pedigree is null ? null : new Inheritance(pedigree.Descent, Array.ConvertAll(pedigree.Parents, parent => layouts[parent]), pedigree.Bar, pedigree.Lead);
             var run = new Run(instance, new(Method.Refined, seed, index) { Inheritance = inheritance ?? Inheritance.None });
             run.Continue(stop);
             var packing = run.Conclude();

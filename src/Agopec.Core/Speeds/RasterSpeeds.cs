@@ -10,7 +10,8 @@ internal static class RasterSpeeds
     /// <param name="raster">The values as read.</param>
     /// <param name="meaning">What they are.</param>
     /// <param name="groundUnits">The ground length of a unit of each coordinate at a place, for slopes.</param>
-    public static Raster From(Raster raster, RasterMeaning meaning, Func<Point, Point> groundUnits)
+    /// <param name="metres">The metres in that ground length, and in a unit of height, for a walking speed.</param>
+    public static Raster From(Raster raster, RasterMeaning meaning, Func<Point, Point> groundUnits, double metres)
     {
         var speeds = new double[raster.Values.Length];
         for (var k = 0; k < speeds.Length; k++)
@@ -22,7 +23,7 @@ internal static class RasterSpeeds
                 {
                     RasterMeaning.Speed => value,
                     RasterMeaning.Cost => 1 / value,
-                    _ => Tobler(Slope(raster, k, groundUnits(raster.CentreOf(k)))),
+                    _ => Tobler(Slope(raster, k, groundUnits(raster.CentreOf(k)))) / metres,
                 };
         }
 

@@ -1,12 +1,12 @@
 using System.Globalization;
 using System.Text;
 using Agopec.Core.Regions;
+using Agopec.Formats.Outlines;
 
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER and HOLES. Circles
-/// are true CIRCLE entities at constant speed, and closed polylines otherwise.
+/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER, HOLES and FIXED. Circles are true CIRCLE entities at constant speed, and closed polylines otherwise; points are POINT entities.
 /// </summary>
 internal sealed class DxfExport
 {
@@ -17,9 +17,11 @@ internal sealed class DxfExport
         var dxf = new DxfExport();
         var result = export.Result;
         var problem = export.Result.Problem;
-        dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC"));
-        dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 3));
-        foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8) })
+        dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"));
+        var metres = problem.PlaneUnit?.Metres;
+        dxf.Add((9, "$INSUNITS"), (70, DxfOutline.Units.FirstOrDefault(unit => unit.Value == metres).Key), (0, "ENDSEC"));
+        dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 4));
+        foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8), ("FIXED", 5) })
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));
         dxf.Add((0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES"));
 
@@ -35,7 +37,12 @@ internal sealed class DxfExport
                 dxf.Rings(layer, (shape.Polygons ?? Ground(export, shape)).Parts().SelectMany(part => part.Rings()));
         }
 
-        if (problem is { Crs: Crs.Plane, Speed.IsConstant: true })
+        dxf.Dots("FIXED", problem.Fixed);
+        if (problem.HasPoints)
+        {
+            dxf.Dots("CIRCLES", result.Packing.Centers);
+        }
+        else if (problem is { Crs: Crs.Plane, Speed.IsConstant: true })
         {
             result
                 .Packing.Centers.ToList()
@@ -45,7 +52,9 @@ internal sealed class DxfExport
         {
             dxf.Rings("CIRCLES", export.Outlines().SelectMany(rings => rings));
         }
-        dxf.Add((0, "ENDSEC"), (0, "EOF"));
+        dxf.Add((0, "ENDSEC"));
+        Array.ForEach(export.Stamp, line => dxf.Add((999, line)));
+        dxf.Add((0, "EOF"));
         return dxf.text.ToString();
     }
 
@@ -56,6 +65,12 @@ internal sealed class DxfExport
 
     private void Circle(string layer, Disc disc) =>
         Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));
+
+    private void Dots(string layer, IEnumerable<Point> places)
+    {
+        foreach (var place in places)
+            Add((0, "POINT"), (8, layer), (10, place.X), (20, place.Y), (30, 0));
+    }
 
     private void Rings(string layer, IEnumerable<Point[]> rings)
     {

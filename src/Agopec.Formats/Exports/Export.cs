@@ -1,11 +1,16 @@
 using Agopec.Core.Metrics;
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Exports;
 
 /// <summary>A result on its way to a file. The instance is built only for the formats that need the geometry.</summary>
 internal sealed record Export(Result Result, Lazy<Instance> Instance, PictureOptions Picture)
 {
+    public string[] Stamp => field ??= Text.Stamp.Lines(ProblemFile.ToJson(Result.Problem));
+
+    public Drawing Drawing() => new PackingPicture(Instance.Value).Draw(Result, Picture);
+
     /// <summary>
     /// For each circle, the rings of its true front, in the problem's coordinates; the outer ring comes first.
     /// </summary>

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
@@ -5,20 +6,29 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Exports;
 
-/// <summary>A format that results can be written in.</summary>
-internal sealed record ExportFormat(string Extension, string MediaType, Func<Export, byte[]> Bytes)
+/// <summary>One file of an output: what its name ends with after the stem, and its bytes; null if it must not exist.</summary>
+internal sealed record OutputPart(string Suffix, byte[]? Bytes);
+
+/// <summary>A format that results can be written in. The last of its files is the one that the user named.</summary>
+internal sealed record ExportFormat(string Extension, string MediaType, Func<Export, IEnumerable<OutputPart>> Files)
 {
     public static IReadOnlyList<ExportFormat> All { get; } =
     [
         Text("json", "application/json", export => ResultJson.Write(export.Result)),
         Text("csv", "text/csv", export => Csv(export.Result)),
-        Text("txt", "text/plain", export => Packomania(export.Result)),
+        Text("txt", "text/plain", export => PackomaniaFile.Coordinates(export.Result)),
+        Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result)) with { Unsuited = PackomaniaFile.Unsuited },
         Text("geojson", "application/geo+json", GeoJsonExport.Write),
+        Single("gpkg", "application/geopackage+sqlite3", GeoPackageExport.Write),
+        new("shp", "application/zip", ShapefileExport.Write),
+        Text("kml", "application/vnd.google-earth.kml+xml", KmlExport.Write) with { Unsuited = MapLayers.OffTheGlobe },
+        Text("gpx", "application/gpx+xml", KmlExport.WriteGpx) with { Unsuited = MapLayers.OffTheGlobe },
         Text("dxf", "image/vnd.dxf", DxfExport.Write),
-        Text("svg", "image/svg+xml", export =>
-            Svg.Write(new PackingPicture(export.Instance.Value).Draw(export.Result, export.Picture))
-        ),
+        Text("svg", "image/svg+xml", export => Svg.Write(export.Drawing(), export.Stamp)),
     ];
+
+    /// <summary>Why a problem's results cannot be written in it; null if they can.</summary>
+    public Func<Problem, string?> Unsuited { get; private init; } = _ => null;
 
     /// <summary>The format that a path's extension names.</summary>
     public static ExportFormat For(string path, IReadOnlyList<ExportFormat>? among = null)
@@ -27,17 +37,61 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         return formats[OutputFile.Extension(path, formats.Keys)];
     }
 
-    private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) =>
-        new(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
+    public static ExportFormat Single(string extension, string mediaType, Func<Export, byte[]> write) => new(extension, mediaType, export => [new($".{extension}", write(export))]);
+
+    public bool Suits(Problem problem)
+    {
+        try
+        {
+            return Unsuited(problem) is null;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    public void RequireSuited(Problem problem, string place)
+    {
+        if (InputException.Within(place, () => Unsuited(problem)) is { } cause)
+            throw new InputException(cause, place);
+    }
+
+    public void Save(Export export, string path)
+    {
+        RequireSuited(export.Result.Problem, path);
+        var stem = path[..^(Extension.Length + 1)];
+        foreach (var (suffix, bytes) in Files(export))
+        {
+            if (bytes is null)
+                File.Delete(stem + suffix);
+            else
+                OutputFile.Write(suffix == $".{Extension}" ? path : stem + suffix, bytes);
+        }
+    }
+
+    /// <summary>The output as one file, which is a zip if the format has several.</summary>
+    public (string Name, byte[] Bytes) Download(Export export, string stem)
+    {
+        RequireSuited(export.Result.Problem, "format");
+        var files = Files(export).Where(file => file.Bytes is not null).ToList();
+        if (files is [var only])
+            return (stem + only.Suffix, only.Bytes!);
+        var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach (var (suffix, bytes) in files)
+            {
+                using var entry = zip.CreateEntry(stem + suffix).Open();
+                entry.Write(bytes);
+            }
+        }
+        return ($"{stem}.zip", packed.ToArray());
+    }
+
+    private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) => Single(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
 
     private static string Csv(Result result) =>
         (result.Problem.Crs == Crs.Wgs84 ? "index,longitude,latitude,radius\n" : "index,x,y,radius\n")
-        + string.Concat(
-            result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n"))
-        );
-
-    private static string Packomania(Result result) =>
-        string.Concat(
-            result.Packing.Centers.Select((centre, k) => Invariant($"{k + 1, 4} {centre.X, 24} {centre.Y, 24}\n"))
-        );
+        + string.Concat(result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n")));
 }

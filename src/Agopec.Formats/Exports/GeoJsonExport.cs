@@ -1,15 +1,13 @@
 using System.Text.Json;
 using Agopec.Core.Regions;
+using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.Overlay;
-using NetTopologySuite.Operation.OverlayNG;
 
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A feature for each centre, and one for each circle's outline. Outlines follow RFC 7946: anticlockwise, and cut at
-/// the antimeridian.
+/// A feature for each centre, and one for each circle's outline. A projection with an EPSG code keeps its coordinates, and is
+/// named as GeoJSON of 2008 has it; all else on the earth is in WGS 84, as RFC 7946 has it.
 /// </summary>
 internal static class GeoJsonExport
 {
@@ -17,37 +15,31 @@ internal static class GeoJsonExport
         Json.Write(writer =>
         {
             var result = export.Result;
+            var own = CoordinateSystem.Of(result.Problem);
+            var map = new MapLayers(export, inLonLat: own is { IsOnEarth: true, Code: null });
             writer.WriteStartObject();
             writer.WriteString("type", "FeatureCollection");
-            writer.WriteStartArray("features");
-            foreach (var (index, centre) in result.Packing.Centers.Index())
-                Feature(writer, result, index, "center", "Point", Json.Pair(centre));
-            foreach (var (index, rings) in export.Outlines().Index())
+            if (map.System?.Code is { } code and not CoordinateSystem.Wgs84Code)
             {
-                var crossesAntimeridian = result.Problem.Crs == Crs.Wgs84 && Box.Around(rings[0]).Width > 180;
-                var parts = (crossesAntimeridian ? Cut(rings) : [rings]).Select(Coordinates).ToList();
-                Feature(
-                    writer,
-                    result,
-                    index,
-                    "outline",
-                    parts.Count == 1 ? "Polygon" : "MultiPolygon",
-                    parts.Count == 1 ? parts[0] : $"[{string.Join(',', parts)}]"
-                );
+                writer.WritePropertyName("crs");
+                writer.WriteRawValue($$$"""{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::{{{code}}}"}}""");
             }
-
+            writer.WriteStartArray("features");
+            foreach (var (index, centre) in map.Centres.Index())
+                Feature(writer, result, index, "center", "Point", Json.Pair(centre));
+            foreach (var (index, outline) in map.Outlines.Index())
+            {
+                var parts = outline.Parts().Select(part => Listed(part.Rings().Select(ring => Listed(ring.Append(ring[0]).Select(Json.Pair))))).ToList();
+                Feature(writer, result, index, "outline", parts.Count == 1 ? "Polygon" : "MultiPolygon", parts.Count == 1 ? parts[0] : Listed(parts));
+            }
             writer.WriteEndArray();
+            writer.WriteRow("agopec", export.Stamp.Select(line => $"\"{line}\""));
             writer.WriteEndObject();
         }) + "\n";
 
-    private static void Feature(
-        Utf8JsonWriter writer,
-        Result result,
-        int index,
-        string kind,
-        string type,
-        string coordinates
-    )
+    private static string Listed(IEnumerable<string> items) => $"[{string.Join(',', items)}]";
+
+    private static void Feature(Utf8JsonWriter writer, Result result, int index, string kind, string type, string coordinates)
     {
         writer.WriteStartObject();
         writer.WriteString("type", "Feature");
@@ -55,6 +47,8 @@ internal static class GeoJsonExport
         writer.WriteNumber("index", index);
         writer.WriteString("kind", kind);
         writer.WriteNumber("radius", result.DrawnRadius);
+        if (result.Problem.DistanceUnit is { } unit)
+            writer.WriteString("unit", unit);
         writer.WriteEndObject();
         writer.WriteStartObject("geometry");
         writer.WriteString("type", type);
@@ -62,39 +56,5 @@ internal static class GeoJsonExport
         writer.WriteRawValue(coordinates, skipInputValidation: true);
         writer.WriteEndObject();
         writer.WriteEndObject();
-    }
-
-    private static string Coordinates(Point[][] rings)
-    {
-        var written = rings.Select((ring, k) => Ring(ring, isShell: k == 0));
-        return $"[{string.Join(',', written)}]";
-    }
-
-    private static string Ring(Point[] ring, bool isShell)
-    {
-        var doubleArea = ring.Select((p, k) => (p - ring[0]).Cross(ring[(k + 1) % ring.Length] - ring[0])).Sum();
-        var anticlockwise = doubleArea > 0;
-        var closed = ring.Append(ring[0]);
-        var oriented = anticlockwise == isShell ? closed : closed.Reverse();
-        return $"[{string.Join(',', oriented.Select(Json.Pair))}]";
-    }
-
-    private static IEnumerable<Point[][]> Cut(Point[][] rings)
-    {
-        var whole = Polygons
-            .From(Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p)))
-            .Valid();
-        return Side(0, 180, 0).Concat(Side(180, 360, -360));
-
-        IEnumerable<Point[][]> Side(double west, double east, double shift) =>
-            OverlayNGRobust
-                .Overlay(
-                    whole,
-                    Polygons.Factory.ToGeometry(new Envelope(west, east, -90, 90)),
-                    SpatialFunction.Intersection
-                )
-                .Map(ring => Array.ConvertAll(ring, p => p with { X = p.X + shift }))
-                .Parts()
-                .Select(part => part.Rings());
     }
 }

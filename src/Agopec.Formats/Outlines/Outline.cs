@@ -1,59 +1,124 @@
 using Agopec.Core.Regions;
+using Agopec.Formats.Systems;
 using NetTopologySuite.Geometries;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Polygons as a file gave them, before repair: for each its shell and then its holes.</summary>
-/// <param name="Polygons">The rings.</param>
-/// <param name="Crs">What the file says that its coordinates are, if it says.</param>
-internal sealed record Outline(List<Point[][]> Polygons, Crs? Crs = null)
+/// <summary>What a file holds, as it gave it: polygons, lines and points, and what it says of their coordinates.</summary>
+internal sealed record Outline
 {
+    /// <summary>In metres: an edge that is reprojected is cut this short, so that it bends by about a millimetre.</summary>
+    private const double LongestEdge = 200;
+
+    /// <summary>In a large region it is cut only to this share of the size.</summary>
+    private const double FinestEdgeShare = 1.0 / 4000;
+
+    /// <summary>For each polygon its shell, then its holes.</summary>
+    public List<Point[][]> Polygons { get; init; } = [];
+    public List<Trace> Traces { get; init; } = [];
+    public List<Point> Points { get; init; } = [];
+
+    /// <summary>A circle from a problem file. In longitude and latitude its radius is in metres.</summary>
+    public Disc? Circle { get; init; }
+
+    /// <summary>Null if the file does not say.</summary>
+    public CoordinateSystem? System { get; init; }
+
+    /// <summary>Whether the system is only the format's default, for coordinates that could be degrees.</summary>
+    public bool IsSystemAssumed { get; init; }
+
+    /// <summary>Whether its lines are a draughtsman's, whose loose ends may meet to make loops.</summary>
+    public bool IsDrawing { get; init; }
+
+    /// <summary>Whether its points are the rows of a table, which may stand for the vertices of a ring.</summary>
+    public bool IsTable { get; init; }
+
+    /// <summary>The largest radius that a table of centres gives.</summary>
+    public double? Radius { get; init; }
+
+    /// <summary>The problem in its stamp, if Agopec wrote it.</summary>
+    public string? Problem { get; init; }
+
+    public List<string> Warnings { get; init; } = [];
+
+    public IEnumerable<Point> Vertices => Polygons.SelectMany(rings => rings).Concat(Traces.Select(trace => trace.Points)).SelectMany(row => row).Concat(Points).Concat(Circle is { } disc ? [disc.Centre] : []);
+
     /// <summary>Whether every vertex could be a longitude and a latitude.</summary>
-    public bool FitsTheGlobe =>
-        Polygons
-            .SelectMany(rings => rings)
-            .SelectMany(ring => ring)
-            .All(p => p.X is >= -180.001 and <= 360 && Math.Abs(p.Y) <= 90);
+    public bool FitsTheGlobe => Vertices.All(p => p.X is >= -180.001 and <= 360 && Math.Abs(p.Y) <= 90);
 
-    /// <summary>The polygons of a geometry, and its closed lines as polygons.</summary>
-    public static IEnumerable<Point[][]> RingsOf(Geometry geometry) =>
-        geometry switch
-        {
-            Polygon { IsEmpty: false } polygon => [polygon.Rings()],
-            LineString { IsClosed: true } line =>
-            [
-                [Array.ConvertAll(line.Coordinates, Core.Regions.Polygons.ToPoint)],
-            ],
-            GeometryCollection collection => collection.Geometries.SelectMany(RingsOf),
-            _ => [],
-        };
+    /// <summary>Whether they also have the many decimals of degrees, and lie well away from the origin.</summary>
+    public bool LooksLikeDegrees =>
+        FitsTheGlobe && Vertices.Any(p => Math.Abs(p.X - Math.Round(p.X, 2)) > 1e-9) && Box.Around(Vertices) is { } box && box.Centre.Length > 3 * box.Size;
 
-    public Shape ToShape(Crs crs, Action<string> warn)
+    public static Outline Ring(Point[] vertices) => new() { Polygons = [[vertices]] };
+
+    public void Add(Geometry? geometry)
     {
-        if (Polygons.Count == 0)
-            throw new InputException("found no polygon, so there is no area to pack");
-        return PolygonRepair.Build(
-            crs == Agopec.Crs.Wgs84 ? Polygons.ConvertAll(rings => Unwrapped(rings, warn)) : Polygons,
-            warn
-        );
+        switch (geometry)
+        {
+            case null or { IsEmpty: true }:
+                break;
+            case Polygon polygon:
+                Polygons.Add(polygon.Rings());
+                break;
+            case LineString line:
+                Traces.Add(new(Array.ConvertAll(line.Coordinates, Core.Regions.Polygons.ToPoint)));
+                break;
+            case GeometryCollection collection:
+                Array.ForEach(collection.Geometries, Add);
+                break;
+            default:
+                Points.Add(geometry.Coordinate.ToPoint());
+                break;
+        }
     }
 
-    /// <summary>
-    /// An edge from near 180° to near −180° is taken to cross the antimeridian, and not to run round the globe.
-    /// </summary>
-    private static Point[][] Unwrapped(Point[][] rings, Action<string> warn)
+    /// <summary>The same things in another system.</summary>
+    public Outline Converted(Conversion conversion)
     {
-        var jumps = rings
-            .SelectMany(ring => ring.Zip(ring.Skip(1)))
-            .Where(edge =>
-                Math.Abs(edge.First.X - edge.Second.X) is > 270 and < 359.999
-                && Math.Max(Math.Abs(edge.First.X), Math.Abs(edge.Second.X)) <= 180
-            )
-            .Take(1)
-            .ToList();
-        if (jumps.Count == 0)
-            return rings;
-        warn($"the edge from {jumps[0].First} to {jumps[0].Second} is taken to cross the antimeridian");
-        return Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p));
+        if (conversion.ChangesNothing || !Vertices.Any())
+            return this;
+        var step = conversion.Reprojects ? Math.Max(LongestEdge / conversion.SourceMetres, FinestEdgeShare * Box.Around(Vertices).Size) : double.MaxValue;
+        var rings = Polygons.SelectMany(each => each).Select(ring => Densified([.. ring, .. ring.Take(1)], step));
+        var lines = Traces.SelectMany(trace => new[] { trace.Apexes is null ? Densified(trace.Points, step) : trace.Points, trace.Apexes ?? [] });
+        var rows = new Queue<Point[]>(conversion.Of([.. rings, .. lines, [.. Points], Circle is { } round ? [round.Centre] : []]));
+        return this with
+        {
+            Polygons = Polygons.ConvertAll(each => Array.ConvertAll(each, _ => rows.Dequeue())),
+            Traces = Traces.ConvertAll(trace => new Trace(rows.Dequeue(), rows.Dequeue() is [_, ..] apexes ? apexes : null, conversion.Reprojects ? null : Scaled(trace.Circle))),
+            Points = [.. rows.Dequeue()],
+            Circle = Circle is { } disc ? new(rows.Dequeue()[0], conversion.Scale * disc.Radius) : null,
+            Radius = Radius * conversion.Scale,
+        };
+
+        Disc? Scaled(Disc? circle) => circle is { } own ? new(conversion.Scale * own.Centre, conversion.Scale * own.Radius) : null;
+    }
+
+    /// <summary>An edge from near 180° to near −180° is taken to cross the antimeridian, and not to run round the globe.</summary>
+    public Outline Unwrapped(Action<string> warn)
+    {
+        return this with { Polygons = Polygons.ConvertAll(Eastward), Traces = Traces.ConvertAll(trace => trace with { Points = Eastward([trace.Points])[0] }) };
+
+        Point[][] Eastward(Point[][] rings)
+        {
+            var (from, to) = rings.SelectMany(ring => ring.Zip(ring.Skip(1))).FirstOrDefault(edge => Math.Abs(edge.First.X - edge.Second.X) is > 270 and < 359.9999999 && Math.Max(Math.Abs(edge.First.X), Math.Abs(edge.Second.X)) <= 180);
+            if (from == to)
+                return rings;
+            warn($"the edge from {from} to {to} is taken to cross the antimeridian");
+            return Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p));
+        }
+    }
+
+    private static Point[] Densified(Point[] line, double step)
+    {
+        List<Point> points = [.. line.Take(1)];
+        foreach (var (from, to) in line.Zip(line.Skip(1)))
+        {
+            var pieces = (int)Math.Ceiling((to - from).Length / step);
+            points.AddRange(Enumerable.Range(1, Math.Max(0, pieces - 1)).Select(k => from + (double)k / pieces * (to - from)));
+            points.Add(to);
+            Limits.Require(points.Count, Limits.Vertices, "or more vertices");
+        }
+        return [.. points];
     }
 }

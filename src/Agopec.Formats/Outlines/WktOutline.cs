@@ -1,46 +1,51 @@
+using System.Text.RegularExpressions;
 using Agopec.Core.Regions;
+using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Well-known text: one geometry or several in a row, with or without PostGIS's SRID prefix.</summary>
-internal static class WktOutline
+/// <summary>
+/// Well-known text, with or without PostGIS's SRID prefix: one geometry, several in a row, or a column of a table such as
+/// QGIS copies.
+/// </summary>
+internal static partial class WktOutline
 {
+    [GeneratedRegex(@"(?:SRID=(?<srid>[0-9]{1,6});\s*)?\b(?<kind>(?:MULTI)?(?:POLYGON|LINESTRING|POINT)|GEOMETRYCOLLECTION|CURVEPOLYGON|COMPOUNDCURVE|CIRCULARSTRING|MULTISURFACE|MULTICURVE)\s*(?<extra>ZM|Z|M)?\s*(?=\([(\s]*(?:[-+.0-9][^\s,()]*\s+[-+.0-9]|[A-Z]{5}))", RegexOptions.IgnoreCase)]
+    private static partial Regex Opening { get; }
+
+    public static bool IsIn(string text) => Opening.IsMatch(text.AsSpan(0, Math.Min(text.Length, 100_000)));
+
     public static Outline Read(string text)
     {
-        Limits.Require(text.AsSpan().Count(','), Limits.Vertices + Limits.Holes, "vertices");
-        var outline = new Outline([]);
-        var start = 0;
-        var depth = 0;
-        for (var at = 0; at < text.Length; at++)
+        Limits.Require(text.AsSpan().Count(',') / 2, Limits.Vertices / 2 + Limits.Holes / 2, "or more pairs of vertices");
+        var outline = new Outline();
+        HashSet<int> codes = [];
+        var first = Opening.Match(text);
+        if (!first.Success)
+            throw new InputException($"not valid WKT: expected a geometry such as POLYGON ((0 0, 1 0, 0 1)), but found '{InputFile.Excerpt(text)}'");
+        for (var opening = first; opening.Success; )
         {
-            depth +=
-                text[at] == '(' ? 1
-                : text[at] == ')' ? -1
-                : 0;
-            if (depth > Limits.Nesting)
-            {
-                throw new InputException(
-                    $"the brackets are nested deeper than the limit of {Limits.Nesting}",
-                    Line(text, at)
-                );
-            }
-            if ((text[at] != ')' || depth > 0) && at < text.Length - 1)
-                continue;
-            if (text[start..(at + 1)].Trim().Trim('"', '\'', ',', ';').Trim() is { Length: > 0 } piece)
-            {
-                var geometry = Parse(piece, () => Line(text, start + text.AsSpan(start).IndexOf(piece[0])));
-                outline.Polygons.AddRange(Outline.RingsOf(geometry));
-                outline = outline with { Crs = geometry.SRID == 4326 ? Crs.Wgs84 : outline.Crs };
-            }
-
-            start = at + 1;
-            depth = 0;
+            var start = opening.Index + opening.Length;
+            var end = End(text, start);
+            outline.Add(Parse($"{opening.Groups["kind"]} {opening.Groups["extra"]} {text[start..end]}", () => Line(text, start)));
+            if (opening.Groups["srid"] is { Success: true, Value: not "0" } srid)
+                codes.Add(int.Parse(srid.Value, null));
+            opening = Opening.Match(text, end);
         }
+        if (codes.Count > 1)
+            throw new InputException($"the geometries have different SRIDs: {string.Join(", ", codes)}");
+        if (codes.Count == 1)
+            return outline with { System = CoordinateSystem.FromCode(codes.Single()) };
 
-        return outline;
+        // Only a GIS writes a column of WKT, and it drops the system.
+        var isColumn = text[..first.Index].Any(char.IsLetter);
+        if (!isColumn || !outline.LooksLikeDegrees)
+            return outline;
+        outline.Warnings.Add("the table names no system, and its coordinates are taken as longitude and latitude; if they are not, set crs");
+        return outline with { System = CoordinateSystem.Wgs84, IsSystemAssumed = true };
     }
 
     /// <summary>
@@ -54,6 +59,21 @@ internal static class WktOutline
         static string Ring(Point[] ring) => Listed(ring.Append(ring[0]).Select(p => Invariant($"{p.X} {p.Y}")));
 
         static string Listed(IEnumerable<string> items) => $"({string.Join(", ", items)})";
+    }
+
+    /// <summary>The place after the bracket that closes the one at <paramref name="start"/>.</summary>
+    private static int End(string text, int start)
+    {
+        var depth = 0;
+        for (var at = start; at < text.Length; at++)
+        {
+            depth += text[at] switch { '(' => 1, ')' => -1, _ => 0 };
+            if (depth > Limits.Nesting)
+                throw new InputException($"the brackets are nested deeper than the limit of {Limits.Nesting}", Line(text, at));
+            if (depth == 0)
+                return at + 1;
+        }
+        throw new InputException("not valid WKT: it ends before its brackets are closed", Line(text, start));
     }
 
     private static Geometry Parse(string text, Func<string> place)

@@ -1,3 +1,6 @@
+using Agopec.Core.Waves;
+using Agopec.Formats.Outlines;
+
 namespace Agopec.Formats.Pictures;
 
 /// <summary>A picture as plain data, with y pointing down. The SVG writer and the web page both draw it.</summary>
@@ -12,9 +15,23 @@ internal sealed record Drawing(
     double Height,
     string Clip,
     IReadOnlyList<Layer> Layers,
-    IReadOnlyList<Swatch> Legend,
-    string Caption
-);
+    IReadOnlyList<Swatch> Legend, string Caption)
+{
+    /// <summary>What the colours of the layers mean.</summary>
+    public IReadOnlyList<KeyEntry> Key { get; init; } = [];
+
+    /// <summary>The length on the ground of a unit of the picture, at its middle.</summary>
+    public double UnitLength { get; init; }
+
+    /// <summary>The symbol of that length's unit; null if it is not known.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The millimetres in a unit of the picture, if it is small enough to be printed or cut at its real size.</summary>
+    public double? Millimetres { get; init; }
+}
+
+/// <summary>A colour of a picture, and what it means.</summary>
+internal sealed record KeyEntry(string Fill, string Stroke, string Meaning);
 
 /// <summary>
 /// Shapes in one style. Paths are SVG path data, filled by the even-odd rule; a circle is x, y and radius.

@@ -2,6 +2,8 @@ using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
+using Agopec.Formats.Outlines;
+using Agopec.Formats.Results;
 
 namespace Agopec.Formats.Pictures;
 
@@ -13,6 +15,12 @@ internal sealed class PackingPicture
     private const string Ink = "#1d2b3a";
     private const string Blue = "#1f4e79";
     private const string Amber = "#a85d00";
+    private const string Grey = "#a9afb7";
+    private const string Purple = "#6b3fa0";
+
+    /// <summary>In metres, the largest drawing that is given its real size.</summary>
+    private const double LargestSheet = 20;
+
     private readonly Instance instance;
     private readonly Arena arena;
     private readonly Canvas canvas;
@@ -23,7 +31,9 @@ internal sealed class PackingPicture
     {
         this.instance = instance;
         arena = instance.Arena;
-        canvas = new(arena.Region.Container.Bounds());
+        var bounds = arena.Region.Container.Bounds();
+        var nearby = arena.Fixed.Where(centre => bounds.Grown(bounds.Size / 4).DistanceSquared(centre) == 0);
+        canvas = new(nearby.Aggregate(bounds, (box, centre) => box.Union(Box.Around(centre, centre))));
         var shading = new SpeedShading(arena, canvas);
         var outline = canvas.Outline(arena.Region.Outline);
         var barriers = canvas.Outline(
@@ -32,7 +42,7 @@ internal sealed class PackingPicture
         edge = new("boundary", null, Ink, arena.Region.Outline.NumPoints > 2500 ? 1 : 1.8) { Paths = [outline] };
         List<Layer> layers =
         [
-            new("holes", "#a9afb7", null) { Paths = [barriers] },
+            new("holes", Grey, null) { Paths = [barriers] },
             new("region", "#fbfaf6", null) { Paths = [outline] },
             .. shading.Layers,
         ];
@@ -41,18 +51,33 @@ internal sealed class PackingPicture
             canvas.Bounds.Height * canvas.Scale,
             outline,
             layers,
-            shading.Legend,
-            ""
-        );
+            shading.Legend, "")
+        {
+            Key = [.. KeyIf(HasHoles, Grey, Grey, "kept clear"), .. KeyIf(arena.Fixed.Length > 0, Purple, Purple, "stands already")],
+            UnitLength = 1 / (canvas.Scale * arena.Chart.Scale(canvas.Bounds.Centre)),
+            Unit = arena.Problem.Unit?.Symbol,
+            Millimetres = canvas.Bounds.Size * arena.Problem.PlaneUnit?.Metres is <= LargestSheet and var metres ? 1000 * metres / (canvas.Bounds.Size * canvas.Scale) : null,
+        };
     }
 
     /// <summary>The problem with no circles in it.</summary>
-    public Drawing Empty => backdrop with { Layers = [.. backdrop.Layers, edge] };
+    public Drawing Empty => backdrop with { Layers = [.. backdrop.Layers, edge, Standing] };
+
+    private bool HasHoles => instance.Areas.BarrierDensity > 0 || arena.Region.Outline.Parts().Any(part => part.NumInteriorRings > 0);
+
+    private Layer Standing => new("fixed", Purple, "#ffffff", 1)
+    {
+        Circles = [.. arena.Fixed.Where(centre => canvas.Bounds.DistanceSquared(centre) == 0).Select(centre => canvas.Circle(centre, arena.Fixed.Length > 500 ? 2.5 : 5))],
+    };
 
     public Drawing Draw(Result result, PictureOptions options)
     {
+        var answer = Answer.Of(result);
+        if (!answer.Fits)
+            return Empty with { Caption = answer.Headline };
         var packing = result.Packing;
         var radius = result.DrawnRadius;
+        var hasPoints = result.Problem.HasPoints;
         Point[] centres = [.. packing.Centers.Select(arena.Chart.ToPlane)];
         var metric = instance.Metric;
         var round = metric.RoundSpeed is not null;
@@ -64,17 +89,14 @@ internal sealed class PackingPicture
             .ElementAt(centres.Length / 4);
         var line = Math.Clamp(size / 22, 0.15, 1.8);
         var shaded = backdrop.Legend.Count > 0;
-        // The paper's method ends with no true contacts, and a packing that is mostly loose has none worth showing.
-        var showsContacts = options.Contacts && result.Method != Method.Paper;
+        // The paper's method ends with no true contacts, and a count or a packing that is mostly loose has none worth showing.
+        var showsContacts = options.Contacts && result.Method != Method.Paper && result.Problem.WantedRadius is null;
         var loose = showsContacts && packing.Rattlers.Count < centres.Length / 2 ? packing.Rattlers.ToHashSet() : [];
 
         List<Layer> layers = [.. backdrop.Layers];
-        layers.Add(
-            Circles(new("circles", shaded ? "#ffffff" : "#c9ddf0", shaded ? Ink : Blue, line), circle =>
-                !loose.Contains(circle)
-            )
-        );
-        layers.Add(Circles(new("rattlers", shaded ? "#fff3dc" : "#fbe0b3", Amber, line), loose.Contains));
+        var held = Circles(new("circles", shaded ? "#ffffff" : "#c9ddf0", shaded ? Ink : Blue, hasPoints ? line / 2 : line), circle => !loose.Contains(circle));
+        var rattlers = Circles(new("rattlers", shaded ? "#fff3dc" : "#fbe0b3", Amber, line), loose.Contains);
+        layers.AddRange(held, rattlers);
         if (options.Cells)
         {
             layers.Add(
@@ -98,18 +120,27 @@ internal sealed class PackingPicture
         layers.Add(
             new("centres", Ink, null)
             {
-                Circles =
-                    size < 3 ? [] : [.. centres.Select(centre => canvas.Circle(centre, Math.Min(size / 11, 3.6)))],
+                Circles = size < 3 && !hasPoints ? [] : [.. centres.Select(centre => canvas.Circle(centre, Math.Min(size / (hasPoints ? 4 : 11), 3.6)))],
             }
         );
-        return backdrop with { Layers = [.. layers, edge], Caption = Caption(result) };
+        return backdrop with
+        {
+            Layers = [.. layers, edge, Standing],
+            Caption = string.Join(" · ", new[] { answer.Headline, answer.Yield }.OfType<string>()),
+            Key =
+            [
+                new(held.Fill!, held.Stroke!, hasPoints ? "half the spacing" : "circle"),
+                .. KeyIf(loose.Count > 0, rattlers.Fill!, Amber, "loose (a rattler)"),
+                .. backdrop.Key,
+            ],
+        };
 
         Layer Circles(Layer style, Func<int, bool> included)
         {
             var chosen = Enumerable.Range(0, centres.Length).Where(included);
             return style with
             {
-                FillOpacity = shaded ? 0.5 : 1,
+                FillOpacity = shaded || hasPoints ? 0.5 : 1,
                 Circles = outlines is null
                     ? [.. chosen.Select(k => canvas.Circle(centres[k], radius * arena.Slowest * canvas.Scale))]
                     : [],
@@ -118,19 +149,7 @@ internal sealed class PackingPicture
         }
     }
 
-    private static string Caption(Result result)
-    {
-        var unit =
-            result.Problem.Crs == Crs.Plane ? ""
-            : result.Problem.Speed is { Value: 1 } ? " m"
-            : " s";
-        var digits = Math.Clamp((int)-Math.Log10(result.Packing.Accuracy + 1e-300) + 1, 3, 10);
-        digits = Math.Max(digits, (int)Math.Log10(result.DrawnRadius + 1) + 1);
-        var radius = result.DrawnRadius.ToString($"G{digits}", System.Globalization.CultureInfo.InvariantCulture);
-        return Invariant(
-            $"n = {result.Packing.Centers.Count}  ·  R = {radius}{unit}  ·  density {result.Packing.Density:F4}"
-        );
-    }
+    private static KeyEntry[] KeyIf(bool shown, string fill, string stroke, string meaning) => shown ? [new(fill, stroke, meaning)] : [];
 
     /// <summary>
     /// A line from a centre towards each contact. It is straight, so under a varying speed only its start is drawn.

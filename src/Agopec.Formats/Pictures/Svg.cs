@@ -6,12 +6,21 @@ namespace Agopec.Formats.Pictures;
 internal static class Svg
 {
     private const double Pad = 24;
+    private const double KeyHeight = 70;
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
-    public static string Write(Drawing drawing)
+    /// <summary>A drawing, at its real size if it has one.</summary>
+    public static string Write(Drawing drawing, params string[] stamp)
     {
         var (width, height) = Size(drawing);
-        return Document(width, height, drawing.Caption, Group(drawing, "region"));
+        var metadata = Element("metadata").With(new XText(string.Join('\n', stamp)));
+        var page = Page(width, height, drawing.Caption, metadata, Group(drawing, "region"));
+        if (drawing.Millimetres is { } scale)
+        {
+            page.SetAttributeValue("width", Invariant($"{Math.Round(width, 2) * scale:G12}mm"));
+            page.SetAttributeValue("height", Invariant($"{Math.Round(height, 2) * scale:G12}mm"));
+        }
+        return page + "\n";
     }
 
     /// <summary>Several drawings on one page, in rows, with the legend once.</summary>
@@ -35,7 +44,9 @@ internal static class Svg
         );
     }
 
-    public static string Document(double width, double height, string title, params XElement[] content) =>
+    public static string Document(double width, double height, string title, params XElement[] content) => Page(width, height, title, content) + "\n";
+
+    private static XElement Page(double width, double height, string title, params XElement[] content) =>
         Element(
                 "svg",
                 ("viewBox", Invariant($"0 0 {width:0.##} {height:0.##}")),
@@ -46,8 +57,7 @@ internal static class Svg
             .With([
                 new XElement(Namespace + "title", title),
                 Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "#ffffff")),
-                .. content,
-            ]) + "\n";
+                .. content]);
 
     public static XElement Element(string name, params (string Name, object? Value)[] attributes) =>
         new(
@@ -71,7 +81,7 @@ internal static class Svg
     }
 
     private static (double Width, double Height) Size(Drawing drawing) =>
-        (Math.Max(drawing.Width, 660) + 2 * Pad, drawing.Height + 2 * Pad + 44 + (drawing.Legend.Count > 0 ? 62 : 0));
+        (Math.Max(drawing.Width, 660) + 2 * Pad, drawing.Height + 2 * Pad + 44 + KeyHeight + (drawing.Legend.Count > 0 ? 62 : 0));
 
     private static XElement Group(Drawing drawing, string clip, double captionSize = 22)
     {
@@ -90,8 +100,10 @@ internal static class Svg
         return Element("g", ("transform", $"translate({Pad} {Pad})"))
             .With([
                 map,
-                Label(drawing.Caption, 0, drawing.Height + 18 + captionSize, captionSize),
-                .. Legend(drawing.Legend, drawing.Height + 60),
+                Label(drawing.Caption, 0, drawing.Height + 18 + captionSize, Math.Min(captionSize, 1.9 * Math.Max(drawing.Width, 660) / Math.Max(1, drawing.Caption.Length))),
+                .. Key(drawing.Key, drawing.Height + 72),
+                .. ScaleBar(drawing, drawing.Height + 104),
+                .. Legend(drawing.Legend, drawing.Height + 60 + KeyHeight),
             ]);
     }
 
@@ -109,6 +121,29 @@ internal static class Svg
                 .. layer.Paths.Select(path => Element("path", ("d", path))),
                 .. layer.Circles.Select(c => Element("circle", ("cx", c[0]), ("cy", c[1]), ("r", c[2]))),
             ]);
+
+    private static IEnumerable<XElement> Key(IReadOnlyList<KeyEntry> entries, double middle)
+    {
+        var left = 0.0;
+        foreach (var (fill, stroke, meaning) in entries)
+        {
+            yield return Element("circle", ("cx", left + 9), ("cy", middle), ("r", 8), ("fill", fill), ("stroke", stroke));
+            yield return Label(meaning, left + 24, middle + 6, 17);
+            left += 44 + 8.5 * meaning.Length;
+        }
+    }
+
+    /// <summary>A bar of a round length, up to a quarter of the picture.</summary>
+    private static IEnumerable<XElement> ScaleBar(Drawing drawing, double middle)
+    {
+        var longest = 250 * drawing.UnitLength;
+        var decade = Math.Pow(10, Math.Floor(Math.Log10(longest)));
+        var length = new[] { 5 * decade, 2 * decade, decade }.First(round => round <= longest * (1 + 1e-9));
+        var label = drawing.Unit == "m" && length >= 1000 ? Invariant($"{length / 1000:G6} km") : Invariant($"{length:G6} {drawing.Unit}");
+        var width = length / drawing.UnitLength;
+        yield return Element("path", ("class", "scale"), ("d", Invariant($"M0 {middle - 6:0.##}v6h{width:0.##}v-6")), ("fill", "none"), ("stroke", "#1d2b3a"), ("stroke-width", 2));
+        yield return Label(label.TrimEnd(), width + 10, middle + 3, 17);
+    }
 
     private static IEnumerable<XElement> Legend(IReadOnlyList<Swatch> swatches, double top)
     {

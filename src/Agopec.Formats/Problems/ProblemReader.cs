@@ -1,256 +1,184 @@
 using System.Text.Json;
 using Agopec.Core.Speeds;
 using Agopec.Formats.Outlines;
+using Agopec.Formats.Pictures;
 using Agopec.Formats.Rasters;
+using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Problems;
 
-/// <summary>Reads one problem.</summary>
-/// <param name="folder">What paths are relative to; null forbids paths.</param>
-/// <param name="forced">Overrides the coordinate system.</param>
-/// <param name="warn">Told of each repair and each assumption.</param>
-internal sealed class ProblemReader(string? folder, Crs? forced, Action<string> warn)
+/// <summary>Reads a problem file, or a file that stands for one, into a draft.</summary>
+/// <param name="find">Finds the files that a problem names; null forbids naming any.</param>
+/// <param name="warn">Told of each assumption.</param>
+internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> warn)
 {
     public const int Format = 1;
 
-    /// <summary>Across a step of this factor, blending the speed changes the time over a cell by a tenth.</summary>
-    private const double TellingStep = 2;
-
     private static readonly string[] Keys =
     [
-        "container",
-        "holes",
-        "speed",
-        "n",
-        "radius",
-        "diameter",
-        "spacing",
-        "points",
-        "fixed",
-        "gap",
-        "margin",
-        "crs",
-        "format",
-        "$schema",
+        "container", "holes", "speed", "n", "radius", "diameter", "spacing", "points", "fixed", "gap", "margin", "crs", "system", "unit", "format", "$schema",
     ];
+
     private static readonly string[] ShapeKeys = ["rectangle", "circle", "polygon", "wkt", "file"];
-    private readonly HashSet<Crs> declared = [];
 
-    /// <summary>
-    /// Makes a shape once the coordinate system is known, which any of the files may be the one to say.
-    /// </summary>
-    private delegate Shape Pending(Crs crs, Action<string> warn);
+    /// <summary>A problem that names no file.</summary>
+    public static Problem SelfContained(JsonElement element) => new ProblemReader(null, _ => { }).Draft(element).Build(_ => { });
 
-    public Problem File(string path)
+    public static LengthUnit ParseUnit(string name) =>
+        LengthUnit.Named(name) ?? throw new InputException($"expected one of {LengthUnit.Symbols}, but found '{InputFile.Excerpt(name)}'");
+
+    /// <summary>A path, and the layer that follows a # in it unless the whole is a file's name.</summary>
+    public static (Source File, string? Layer) Locate(string path, Func<string, Source?> find)
     {
-        if (!OutlineFile.IsShapefile(path))
-            return Content(InputFile.Bytes(path));
-        var outline = ShapefileOutline.Read(path);
-        if (outline.Crs is null && forced is null && outline.FitsTheGlobe)
-        {
-            warn(
-                "there is no .prj file, so the coordinates are taken as plain ones; if they are degrees, set crs to wgs84"
-            );
-        }
-        return Alone(Later(outline));
+        if (find(path) is { } whole)
+            return (whole, null);
+        var mark = path.LastIndexOf('#');
+        return mark > 0 && find(path[..mark]) is { } file ? (file, path[(mark + 1)..]) : throw new InputException("there is no such file");
     }
 
-    /// <summary>A problem, a result that holds one, or a region alone.</summary>
-    public Problem Content(byte[] bytes)
+    /// <summary>The draft of the problem in a <see cref="Stamp"/>.</summary>
+    public static ProblemDraft Stamped(string json) =>
+        json == ""
+            ? throw new InputException("agopec wrote this file, but its problem was too large to go in it; use the JSON result, or name a layer")
+            : Json.Read(json, new ProblemReader(null, _ => { }).Draft);
+
+    /// <summary>A problem, a result or another output that holds one, a region alone, or a raster of speeds.</summary>
+    public ProblemDraft Read(Source file, string? layer = null)
     {
-        if (GeoTiff.Begins(bytes))
-            return OverRaster(GeoTiff.Read(bytes));
-        var text = InputFile.Decode(bytes);
-        if (!OutlineFile.IsJson(text))
-        {
-            return AsciiGrid.Begins(text)
-                ? OverRaster((new AsciiGrid(text).Read(), null))
-                : Alone(Later(OutlineFile.Parse(text)));
-        }
-        return Json.Read(text, root => (root.ValueKind == JsonValueKind.Object ? new Fields(root) : null) switch
-            {
-                { } fields when fields.Has("problem") && fields.Has("centers") => fields.Get("problem", Problem),
-                { } fields when !fields.Has("type") || fields.Has("container") => Problem(root),
-                _ => Alone(Later(GeoJsonOutline.Read(root))),
-            });
+        if (GeoTiff.Begins(file.Head))
+            return OverRaster(file);
+        if (layer is not null || OutlineFile.IsBinary(file))
+            return Alone(OutlineFile.Read(file, layer));
+        var text = file.Text();
+        if (AsciiGrid.Begins(text))
+            return OverRaster(file);
+        return (OutlineFile.IsJson(text) ? Json.Read(text, ProblemIn) : null) ?? Alone(OutlineFile.Read(file));
     }
 
-    public Problem Problem(JsonElement element)
+    public ProblemDraft Draft(JsonElement element)
     {
         new Fields(element).RequireFormat(Format);
         var fields = new Fields(element, Keys);
         if (fields.Has("radius") && fields.Has("diameter"))
             throw new InputException("give either radius or diameter, not both", "diameter");
-
-        var speed = fields.Get("speed", ReadSpeed, Speed.Constant(1));
-        var container =
-            !fields.Has("container") && speed.Raster is { } raster
-                ? Extent(raster)
-                : fields.Get("container", ReadShape);
-        var holes = fields.Get("holes", ReadHoles, []);
-        var standing = fields.Get("fixed", ReadFixed, []);
-        var crs = Settle(fields.Get<Crs?>("crs", ReadCrs, null));
-        var problem = new Problem(Made(container, "container", crs))
+        var draft = new ProblemDraft
         {
-            Holes = [.. holes.Select((hole, k) => Made(hole, $"holes: item {k + 1}", crs))],
-            Speed = speed,
+            Unit = fields.Get<LengthUnit?>("unit", unit => ParseUnit(unit.Word()), null),
+            System = fields.Get<CoordinateSystem?>("system", system => CoordinateSystem.Parse(system.Word()), null),
+            Count = fields.Get<long?>("n", n => n.Whole(), null),
+            Radius = Amount(fields, "radius") ?? Amount(fields, "diameter")?.Half,
+            Spacing = Amount(fields, "spacing"),
+            Gap = Amount(fields, "gap"),
+            Margin = Amount(fields, "margin"),
             Points = fields.Get("points", Json.Flag, false),
-            Fixed = standing,
-            Gap = fields.Get("gap", Json.Number, 0),
-            Margin = fields.Get("margin", Json.Number, 0),
-            Crs = crs,
         };
-        var count = fields.Get<long?>("n", n => n.Whole(), null);
-        var halfDiameter = fields.Get<double?>("diameter", diameter => diameter.Number() / 2, null);
-        return problem.Asking(
-            count,
-            fields.Get("radius", radius => radius.Number(), halfDiameter),
-            fields.Get<double?>("spacing", spacing => spacing.Number(), null)
-        );
+        fields.Read("crs", crs => draft.SetCrs(crs.ToString()));
+        fields.Read("speed", speed => ReadSpeed(speed, draft));
+        fields.Read("container", shape => draft.Container = Unstamped(ReadShape(shape, "container", isHole: false)));
+        fields.Read("holes", holes => draft.Holes.AddRange(ReadHoles(holes)));
+        fields.Read("fixed", sites => draft.Fixed.Add(new("fixed", sites.ValueKind == JsonValueKind.Object ? ReadFile(new(sites, "file", "layer")) : new() { Points = [.. sites.Items(Json.Position)] })));
+        return draft;
+
+        Part Unstamped(Part part)
+        {
+            if (part.Outline.Problem is null)
+                return part;
+            var stamped = Alone(part.Outline);
+            draft.Holes.AddRange(stamped.Holes.Select(InItsSystem));
+            return InItsSystem(stamped.Container!);
+
+            Part InItsSystem(Part own) => own with { Outline = own.Outline with { System = stamped.System ?? (stamped.Crs == Crs.Wgs84 ? CoordinateSystem.Wgs84 : CoordinateSystem.Plane(stamped.Unit)) } };
+        }
     }
 
-    private static Crs? ReadCrs(JsonElement element) =>
-        element.Word().Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() is "EPSG:4326" or "WGS84"
-            ? Crs.Wgs84
-            : element.Choice<Crs>();
-
-    private static Pending Extent(Raster raster) =>
-        (_, _) => Shape.Rectangle(raster.Extent.Left, raster.Extent.Bottom, raster.Extent.Right, raster.Extent.Top);
-
-    /// <summary>On the globe, a rectangle from near 180° to near −180° crosses the antimeridian.</summary>
-    private static Pending Rectangle(double[] corners) =>
-        (crs, _) =>
-        {
-            var crossesAntimeridian = crs == Crs.Wgs84 && corners[0] - corners[2] > 180;
-            var east = crossesAntimeridian ? corners[2] + 360 : corners[2];
-            return Shape.Rectangle(corners[0], corners[1], east, corners[3]);
-        };
-
-    private static Pending Circle(double[] numbers) => (_, _) => Shape.Circle(numbers[0], numbers[1], numbers[2]);
+    private static Quantity? Amount(Fields fields, string key) => fields.Get<Quantity?>(key, Quantity.Read, null);
 
     private static double[] Numbers(JsonElement element, int count, string form) =>
-        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count
-            ? element.Items(Json.Number)
-            : throw element.Unexpected(form);
+        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count ? element.Items(Json.Number) : throw element.Unexpected(form);
 
-    private Shape Made(Pending shape, string place, Crs crs) =>
-        InputException.Within(place, () => shape(crs, warning => warn($"{place}: {warning}")));
+    /// <summary>Null if the JSON is a region.</summary>
+    private ProblemDraft? ProblemIn(JsonElement root) =>
+        (root.ValueKind == JsonValueKind.Object ? new Fields(root) : null) switch
+        {
+            { } fields when fields.Has("problem") && fields.Has("centers") => fields.Get("problem", Draft),
+            { } fields when !fields.Has("type") || fields.Has("container") => Draft(root),
+            _ => null,
+        };
 
-    private Problem Alone(Pending container) => new(container(Settle(null), warn)) { Crs = Settle(null) };
-
-    private Problem OverRaster((Raster Raster, Crs? Crs) read)
+    private ProblemDraft Alone(Outline outline)
     {
-        Declare(read.Crs);
-        warn("the raster's values are taken as speeds; for costs or elevations, name it in a problem file");
-        return Alone(Extent(read.Raster)) with { Speed = Speed.FromRaster(read.Raster, RasterMeaning.Speed) };
+        if (outline.Problem is not { } stamp)
+            return new() { Container = new(null, outline) };
+        warn("agopec wrote this file, so the problem that it answers is read, and not the shapes in it");
+        return Stamped(stamp);
     }
 
-    private Crs Settle(Crs? stated) =>
-        forced
-        ?? stated
-        ?? (
-            declared.Count > 1
-                ? throw new InputException(
-                    "some of the files are in longitude and latitude and some are projected; convert them to one system, or state crs",
-                    "crs"
-                )
-                : declared.SingleOrDefault()
-        );
-
-    private void Declare(Crs? crs)
+    private ProblemDraft OverRaster(Source file)
     {
-        if (crs is { } known)
-            declared.Add(known);
+        warn("the raster's values are taken as speeds; for costs or elevations, give it with --cost or --elevation");
+        return new() { Raster = new(RasterFile.Open(file), RasterMeaning.Speed) };
     }
 
-    private Pending Later(Outline outline)
-    {
-        Declare(outline.Crs);
-        return outline.ToShape;
-    }
-
-    private Pending[] ReadHoles(JsonElement element)
+    private IEnumerable<Part> ReadHoles(JsonElement element)
     {
         if (element.ValueKind != JsonValueKind.Array)
-            return [ReadShape(element)];
+            return [ReadShape(element, "holes", isHole: true)];
         Limits.Require(element.GetArrayLength(), Limits.Holes, "holes");
-        return element.Items(ReadShape);
+        return element.Items(hole => ReadShape(hole, "holes", isHole: true)).Select((hole, k) => hole with { Place = $"holes: item {k + 1}" });
     }
 
-    private Point[] ReadFixed(JsonElement element) =>
-        element.ValueKind == JsonValueKind.Object
-            ? new Fields(element, "file").Get("file", name =>
-                Open(name, path => PointList.Read(InputFile.Text(path)).Points)
-            )
-            : element.Items(Json.Position);
-
-    private Pending ReadShape(JsonElement element)
+    private Part ReadShape(JsonElement element, string place, bool isHole)
     {
-        var fields = new Fields(element, ShapeKeys);
-        if (fields.Count != 1)
+        var fields = new Fields(element, isHole ? [.. ShapeKeys, "layer", "setback"] : [.. ShapeKeys, "layer"]);
+        if (ShapeKeys.Where(fields.Has).ToList() is not [var key])
             throw new InputException($"a shape has exactly one of the keys {string.Join(", ", ShapeKeys)}");
-        var key = ShapeKeys.Single(fields.Has);
-        return fields.Get<Pending>(key, value => key switch
-            {
-                "rectangle" => Rectangle(Numbers(value, 4, "[x0, y0, x1, y1]")),
-                "circle" => Circle(Numbers(value, 3, "[x, y, radius]")),
-                "polygon" => Later(
-                    new([
-                        [value.Items(Json.Position)],
-                    ])
-                ),
-                "wkt" => Later(WktOutline.Read(value.Word())),
-                _ => Later(Open(value, OutlineFile.Read)),
-            });
+        var part = key switch
+        {
+            "rectangle" => fields.Get(key, value => Rectangle(Numbers(value, 4, "[x0, y0, x1, y1]"))),
+            "circle" => fields.Get(key, value => Circle(Numbers(value, 3, "[x, y, radius]"))),
+            "polygon" => new(place, Outline.Ring(fields.Get(key, value => value.Items(Json.Position)))),
+            "wkt" => new(place, fields.Get(key, value => WktOutline.Read(value.Word()))),
+            _ => new Part(place, ReadFile(fields)),
+        };
+        return part with { Setback = Amount(fields, "setback") };
+
+        Part Rectangle(double[] corners) => Part.Rectangle(place, new(corners[0], corners[1]), new(corners[2], corners[3]));
+
+        Part Circle(double[] numbers) => new(place, new() { Circle = new(new(numbers[0], numbers[1]), numbers[2]) });
     }
 
-    private Speed ReadSpeed(JsonElement element)
+    private Outline ReadFile(Fields fields)
     {
-        if (element.ValueKind == JsonValueKind.String)
-        {
-            return Text.Numbers.Parse(element.Word()) is null
-                ? Speed.Formula(element.Word())
-                : Speed.Constant(element.Number());
-        }
+        var layer = fields.Get<string?>("layer", Json.Word, null);
+        return fields.Get("file", name => Open(name, (file, named) => OutlineFile.Read(file, layer ?? named)));
+    }
+
+    private void ReadSpeed(JsonElement element, ProblemDraft draft)
+    {
         if (element.ValueKind != JsonValueKind.Object)
-            return Speed.Constant(element.Number());
-        var fields = new Fields(element, "raster", "as", "sampling");
-        var (raster, crs) = fields.Get("raster", source =>
-            source.ValueKind == JsonValueKind.Object
-                ? (RasterFile.ReadInline(source), null)
-                : Open(source, RasterFile.Read)
-        );
-        Declare(crs);
-        var meaning = fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed);
-        if (!fields.Has("sampling"))
-            WarnOfSteps(raster, meaning);
-        return Speed.FromRaster(raster, meaning, fields.Get("sampling", Json.Choice<Sampling>, Sampling.Smooth));
-    }
-
-    private void WarnOfSteps(Raster raster, RasterMeaning meaning)
-    {
-        var (factor, place) = RasterSpeeds.LargestStep(raster);
-        if (meaning == RasterMeaning.Elevation || factor < TellingStep)
-            return;
-        warn(
-            Invariant(
-                $"speed: neighbouring cells differ by a factor of {factor:G3} at {place}, and the speed is blended between them, which melts thin walls. "
-            ) + "For costs and land cover, set \"sampling\": \"cells\"; to keep the blend, set it to \"smooth\""
-        );
-    }
-
-    private T Open<T>(JsonElement name, Func<string, T> read)
-    {
-        if (folder is null)
         {
-            throw new InputException(
-                "this problem must be self-contained, and cannot name a file; put the geometry or the raster inline"
-            );
+            var isFormula = element.ValueKind == JsonValueKind.String && Text.Numbers.Parse(element.Word()) is null;
+            draft.Speed = isFormula ? Speed.Formula(element.Word()) : Speed.Constant(element.Number());
+            return;
         }
+        var fields = new Fields(element, "raster", "as", "sampling", "heights");
+        var isInline = fields.Get("raster", source => source.ValueKind == JsonValueKind.Object);
+        draft.Raster = new(
+            fields.Get("raster", source => isInline ? RasterSource.Of(RasterFile.ReadInline(source)) with { IsWindow = true } : Open(source, (file, _) => RasterFile.Open(file))),
+            fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed),
+            fields.Get<Sampling?>("sampling", sampling => sampling.Choice<Sampling>(), null),
+            fields.Get<LengthUnit?>("heights", unit => ParseUnit(unit.Word()), null));
+    }
 
-        // A problem file written on Windows has backslashes.
-        var path = Path.Combine(folder, name.Word().Trim());
-        return InputException.Within(name.Word(), () => read(Path.Exists(path) ? path : path.Replace('\\', '/')));
+    private T Open<T>(JsonElement name, Func<Source, string?, T> read)
+    {
+        if (find is null)
+            throw new InputException("this problem must be self-contained, and cannot name a file; put the geometry or the raster inline");
+        return InputException.Within(name.Word(), () =>
+        {
+            var (file, layer) = Locate(name.Word().Trim(), find);
+            return read(file, layer);
+        });
     }
 }

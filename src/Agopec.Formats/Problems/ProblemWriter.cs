@@ -37,6 +37,10 @@ internal static class ProblemWriter
         writer.WriteNumber("gap", problem.Gap);
         writer.WriteNumber("margin", problem.Margin);
         writer.WriteString("crs", Json.Name(problem.Crs));
+        if (problem.System is { } system)
+            writer.WriteString("system", system);
+        if (problem.PlaneUnit is { } unit && LengthUnit.Named(unit.Symbol) == unit)
+            writer.WriteString("unit", unit.Symbol);
         writer.WriteEndObject();
     }
 

@@ -27,7 +27,7 @@ internal sealed class AsciiGrid(string text)
 
     public static bool Begins(string text) => new AsciiGrid(text).Key() is not null;
 
-    public Raster Read()
+    public RasterSource Open()
     {
         while (Key() is { } key)
         {
@@ -41,25 +41,33 @@ internal sealed class AsciiGrid(string text)
                 ? new Point(Need("cellsize"), size)
                 : new(Need("dx"), Need("dy"));
         var corner = new Point(Corner("x", cell.X), Corner("y", cell.Y));
-        Raster.RequireShape(Need("ncols"), Need("nrows"), corner, cell);
+        Raster.RequireShape(Need("ncols"), Need("nrows"), corner, cell, mostCells: Limits.FileBytes / 2);
+        return new((int)Need("ncols"), (int)Need("nrows"), corner, cell, Cells);
+    }
+
+    private double[] Cells(CellWindow window)
+    {
         var columns = (int)Need("ncols");
         var rows = (int)Need("nrows");
         var empty = header.GetValueOrDefault("nodata_value", -9999);
-        var values = new double[columns * rows];
-        for (var k = 0; k < values.Length; k++)
+        var values = new double[window.Columns * window.Rows];
+        for (var k = 0; k < columns * rows; k++)
         {
             var token = Token();
             if (token.IsEmpty)
                 throw Fault($"the grid ends after {k} of its {columns} × {rows} values");
 
+            if (!window.Holds(k % columns, k / columns))
+                continue;
+
             // Writers print the marker of empty cells to fewer digits in one place than in the other.
             var value = Value(token, "a cell");
-            values[(rows - 1 - k / columns) * columns + k % columns] =
+            values[window.PlaceOf(k % columns, k / columns)] =
                 value == empty || (Math.Abs(empty) > 1e30 && Math.Abs(value / empty - 1) < 1e-5) ? double.NaN : value;
         }
 
         return Token().IsEmpty
-            ? new(columns, rows, corner, cell, values)
+            ? values
             : throw Fault($"the grid has more than its {columns} × {rows} values");
     }
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Agopec.Core.Speeds;
+using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Rasters;
@@ -9,10 +10,16 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Rasters from files, and inline in a self-contained problem.</summary>
 internal static class RasterFile
 {
-    public static (Raster Raster, Crs? Crs) Read(string path)
+    public static RasterSource Open(Source file)
     {
-        var bytes = InputFile.Bytes(path);
-        return GeoTiff.Begins(bytes) ? GeoTiff.Read(bytes) : (new AsciiGrid(InputFile.Decode(bytes)).Read(), null);
+        if (Bundle.IsZip(file.Head))
+        {
+            Source[] rasters = [.. Bundle.Unzip(file).Files.Where(each => each.Is(".tif") || each.Is(".tiff") || each.Is(".asc"))];
+            file = rasters is [var only] ? only : throw new InputException($"the archive must hold one .tif or .asc, but has {rasters.Length}");
+        }
+        var raster = GeoTiff.Begins(file.Head) ? GeoTiff.Open(file) : new AsciiGrid(file.Text()).Open();
+        var system = raster.System is { IsOnEarth: true } ? raster.System : CoordinateSystem.Beside(file) ?? raster.System;
+        return raster with { System = system, HeightUnit = raster.HeightUnit ?? system?.HeightUnit };
     }
 
     /// <summary>

@@ -1,48 +1,68 @@
 using Agopec.Core.Metrics;
-using Agopec.Core.Regions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Outlines;
+using Agopec.Formats.Pictures;
+using Agopec.Formats.Problems;
+using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Results;
 
-/// <summary>
-/// Centres that a file offers, and what it says of them: a whole result, or bare centres as CSV or in Packomania's
-/// form.
-/// </summary>
+/// <summary>Centres that a file offers, and what it says of them: a whole result, or the points of any other file.</summary>
 /// <param name="Centres">The centres.</param>
 /// <param name="Radius">The radius claimed, if any.</param>
 /// <param name="Result">The result, if the file is one.</param>
 internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Result? Result)
 {
-    public static Claim Load(string path) => InputException.Within(path, () =>
+    /// <summary>The problem that the file holds, if any.</summary>
+    public Problem? Problem { get; private init; }
+
+    /// <summary>The centres as a part of another problem, with the system that they are in.</summary>
+    public Outline Outline { get; private init; } = new();
+
+    public static Claim Load(string path) => InputException.Within(path, () => Read(ProblemReader.Locate(path, Source.InFolder(""))));
+
+    public static Claim Read((Source File, string? Layer) located)
+    {
+        var (file, layer) = located;
+        var text = OutlineFile.IsBinary(file) ? "" : file.Text();
+        var result = OutlineFile.IsJson(text) ? Json.Read(text, ResultIn) : null;
+        var outline = result is null ? PackomaniaFile.ReadSubmission(text) ?? OutlineFile.Read(file, layer) : new() { Points = [.. result.Packing.Centers], System = CoordinateSystem.Of(result.Problem) };
+        Limits.Require(outline.Points.Count, Limits.Circles, "circles");
+        if (outline.Points.Count == 0)
+            throw new InputException("there are no centres");
+        return new(outline.Points, result?.Packing.Radius ?? outline.Radius, result)
         {
-            var text = InputFile.Text(path);
-            var claim = OutlineFile.IsJson(text) ? Of(Json.Read(text, ResultJson.Read)) : Of(PointList.Read(text));
-            Limits.Require(claim.Centres.Count, Limits.Circles, "circles");
-            return claim.Centres.Count > 0 ? claim : throw new InputException("there are no centres");
-        });
+            Outline = outline,
+            Problem = result?.Problem ?? (outline.Problem is { Length: > 0 } stamp ? ProblemFile.Parse(stamp) : null),
+        };
+    }
 
     /// <summary>
-    /// The centres in a problem's coordinates. Packomania measures from the middle of the container, so bare centres
-    /// that lie in the region only when read that way are moved, and <paramref name="warn"/> is told.
+    /// The claim in a problem's system and unit. Packomania measures from the middle of the container, so bare centres that
+    /// fit the region only when read that way are moved, and <paramref name="warn"/> is told.
     /// </summary>
-    public IReadOnlyList<Point> In(Instance instance, Action<string> warn)
+    public Claim In(Instance instance, Action<string> warn)
     {
+        Outline.Warnings.ForEach(warn);
+        var target = CoordinateSystem.Of(instance.Problem);
+        var conversion = new Conversion(Outline.System is { IsGeographic: true } && target is not { IsOnEarth: true } ? null : Outline.System, target);
+        var radius = instance.Problem.Speed.IsPlain ? conversion.Scale * Radius : Radius;
+        var centres = conversion.Of([.. Centres]);
+        var middle = instance.Problem.Container.Bounds.Centre;
+        var moved = Array.ConvertAll(centres, centre => centre + middle);
         var verifier = new Verifier(instance);
-        var middle = instance.Problem.Container.Disc?.Centre ?? instance.Problem.Container.Polygons!.Bounds().Centre;
-        Point[] moved = [.. Centres.Select(centre => centre + middle)];
-        if (Result is not null || verifier.Outside(Centres).Length == 0 || verifier.Outside(moved).Length > 0)
-            return Centres;
+        var mayBeCentred = Result is null && Outline.System is null && verifier.Outside(moved).Length == 0;
+        if (!mayBeCentred || (verifier.Outside(centres).Length == 0 && !(centres is [{ Length: < 1e-9 }] && verifier.Radius(centres) <= 1e-9 * middle.Length)) || middle == default)
+            return this with { Centres = centres, Radius = radius };
         warn($"the centres are taken as measured from the middle of the container, {middle}, as Packomania's are");
-        return moved;
+        return this with { Centres = moved, Radius = radius };
     }
 
     /// <summary>The radius that it claims, as such or by a spacing.</summary>
-    public double? LargestRadius(Problem problem) =>
-        new[] { Radius, (Result?.Packing.Spacing - problem.Gap) / 2 * (1 - 1e-14) }.Max();
+    public double? LargestRadius(Problem problem) => new[] { Radius, (Result?.Packing.Spacing - problem.Gap) / 2 * (1 - 1e-14) }.Max();
 
-    private static Claim Of(PointList points) => new(points.Points, points.Radius, null);
-
-    private static Claim Of(Result result) => new(result.Packing.Centers, result.Packing.Radius, result);
+    /// <summary>Null if the JSON is a list of points, or GeoJSON.</summary>
+    private static Result? ResultIn(System.Text.Json.JsonElement root) =>
+        root.ValueKind == System.Text.Json.JsonValueKind.Object && !new Fields(root).Has("type") ? ResultJson.Read(root) : null;
 }

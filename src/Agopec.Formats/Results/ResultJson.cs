@@ -1,4 +1,7 @@
 using System.Text.Json;
+using Agopec.Core.Geodesics;
+using Agopec.Core.Runs;
+using Agopec.Core.Verification;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Text;
 
@@ -20,7 +23,9 @@ internal static class ResultJson
             writer.WriteNumber("radius", packing.Radius);
             if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
-            writer.WriteNumber("accuracy", packing.Accuracy);
+            if (result.Problem.DistanceUnit is { } unit)
+                    writer.WriteString("unit", unit);
+                writer.WriteNumber("accuracy", packing.Accuracy);
             writer.WriteNumber("density", packing.Density);
             writer.WriteNumber("barrierDensity", packing.BarrierDensity);
             (string Key, long? Value)[] optional =
@@ -69,7 +74,7 @@ internal static class ResultJson
             BoundaryContacts = fields.Get("boundaryContacts", Circles, []),
             Rattlers = fields.Get("rattlers", Circles, []),
         };
-        return new(fields.Get("problem", new ProblemReader(null, null, _ => { }).Problem), packing)
+        return new(fields.Get("problem", ProblemReader.SelfContained), packing)
         {
             Method = fields.Get<Method?>("method", method => method.Choice<Method>(), null),
             Seed = fields.Get<long?>("seed", seed => seed.Whole(), null),

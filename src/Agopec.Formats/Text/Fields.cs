@@ -45,6 +45,14 @@ internal sealed class Fields
 
     public T Get<T>(string key, Func<JsonElement, T> read, T otherwise) => Has(key) ? Get(key, read) : otherwise;
 
+    /// <summary>Acts on a member, if it is there.</summary>
+    public void Read(string key, Action<JsonElement> act) =>
+        Get(key, value =>
+        {
+            act(value);
+            return true;
+        }, false);
+
     /// <summary>Refuses a stored form that a later version wrote.</summary>
     public void RequireFormat(int newest)
     {
@@ -61,14 +69,7 @@ internal sealed class Fields
     private static InputException Unknown(string key, string[] allowed)
     {
         var shown = InputFile.Excerpt(key);
-        var nearest = allowed.MinBy(Distance)!;
-        var likelyTypos = Math.Max(shown.Length > 3 ? 2 : 1, shown.Length / 3);
-        var hint =
-            Distance(nearest) <= likelyTypos
-                ? $"did you mean \"{nearest}\"?"
-                : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
+        var hint = Spelling.Nearest(shown, allowed) is { } nearest ? $"did you mean \"{nearest}\"?" : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
         return new($"unknown key \"{shown}\"; {hint}");
-
-        int Distance(string known) => Levenshtein.Distance(shown.ToLowerInvariant(), known.ToLowerInvariant());
     }
 }

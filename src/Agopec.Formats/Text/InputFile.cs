@@ -7,28 +7,32 @@ internal static class InputFile
 {
     public static byte[] Bytes(string path)
     {
+        using var file = Open(path);
+        return Bytes(file);
+    }
+
+    /// <summary>All that a stream holds, within the limit. A pipe or an archive does not say truly how long it is.</summary>
+    public static byte[] Bytes(Stream stream)
+    {
+        var known = stream.CanSeek ? stream.Length : 0;
+        Limits.Require(known, Limits.FileBytes, "bytes");
+        var content = new MemoryStream((int)known);
+        var buffer = new byte[1 << 16];
+        for (var read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
+        {
+            Limits.Require(content.Length + read, Limits.FileBytes, "bytes");
+            content.Write(buffer, 0, read);
+        }
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+    }
+
+    public static FileStream Open(string path)
+    {
         try
         {
             if (Directory.Exists(path))
                 throw new InputException("this is a folder, not a file");
-            using var file = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
-            var known = file.CanSeek ? file.Length : 0;
-            Limits.Require(known, Limits.FileBytes, "bytes");
-
-            // A pipe does not say how long it is.
-            var content = new MemoryStream((int)known);
-            var buffer = new byte[1 << 16];
-            for (var read = file.Read(buffer); read > 0; read = file.Read(buffer))
-            {
-                Limits.Require(content.Length + read, Limits.FileBytes, "bytes");
-                content.Write(buffer, 0, read);
-            }
-            return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -13,6 +13,7 @@ internal sealed partial class NumberTable
 {
     private readonly List<(int Line, string[] Cells)> rows = [];
     private readonly string[] header = [];
+    private readonly string[] units = [];
     private readonly char delimiter;
 
     public NumberTable(string text)
@@ -27,13 +28,17 @@ internal sealed partial class NumberTable
             var isData = mostlyNumbers || Numbers.Parse(cells[0]) is not null || fitsHeader;
             if (isData && !IsComment(cells[0]))
                 rows.Add((line, cells));
-            else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1)
-                header =
-                [
-                    .. cells
-                        .Select(cell => Unit.Replace(cell, "").Trim('#', ' '))
-                        .Where(name => delimiter != ' ' || name.Length > 0),
-                ];
+            else if (header.Length > 0 && Array.TrueForAll(cells, cell => UnitWord.IsMatch(cell) || LengthUnit.Named(cell) is not null))
+            {
+                // Where spaces split the row, an empty first cell leaves no trace.
+                units = [.. Enumerable.Repeat("", delimiter == ' ' ? Math.Max(0, header.Length - cells.Length) : 0), .. cells];
+            }
+            else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1 && (NamesAxes(cells) || !NamesAxes(header)))
+            {
+                var named = delimiter == ' ' ? Regex.Split(string.Join(' ', cells).TrimStart('#', ' '), @" (?![(\[])") : cells;
+                header = Array.ConvertAll(named, cell => Unit.Replace(cell, "").Trim('#', ' '));
+                units = Array.ConvertAll(named, cell => Unit.Match(cell) is { Success: true } unit ? unit.Value : Words(cell).Skip(1).LastOrDefault(""));
+            }
         }
 
         if (rows.Count == 0)
@@ -65,13 +70,24 @@ internal sealed partial class NumberTable
             .Cast<int?>()
             .FirstOrDefault(column => column >= 0);
 
-    /// <summary>Whether a column numbers the rows, or labels them with text.</summary>
+    /// <summary>The first column that has one of these words in its name, as LON_DD and decimalLongitude have.</summary>
+    public int? FindWord(params string[] words) =>
+        Enumerable.Range(0, header.Length).Cast<int?>().FirstOrDefault(column => Words(header[column!.Value]).Intersect(words).Any());
+
+    public string? NameOf(int column) => header.ElementAtOrDefault(column);
+
+    public LengthUnit? UnitOf(int column) => LengthUnit.Named(units.ElementAtOrDefault(column) ?? "");
+
+    public bool IsInDegrees(int column) => Degrees.IsMatch(units.ElementAtOrDefault(column) ?? "");
+
+    public bool HoldsNumbers(int column) => rows.Exists(row => Numbers.Parse(row.Cells.ElementAtOrDefault(column)) is not null);
+
+    /// <summary>Whether a column numbers the rows one after another.</summary>
     public bool IsIndex(int column) =>
-        Numbers.Parse(rows[0].Cells[column]) is not { } first
-        || (
-            first is 0 or 1
-            && rows.Index().All(row => Numbers.Parse(row.Item.Cells.ElementAtOrDefault(column)) == first + row.Index)
-        );
+        Numbers.Parse(rows[0].Cells.ElementAtOrDefault(column)) is { } first
+        && double.IsInteger(first)
+        && (rows.Count > 2 || first is 0 or 1)
+        && rows.Index().All(row => Numbers.Parse(row.Item.Cells.ElementAtOrDefault(column)) == first + row.Index);
 
     /// <summary>The numbers in these columns, row by row.</summary>
     public double[][] Read(params int[] columns)
@@ -116,6 +132,21 @@ internal sealed partial class NumberTable
     /// </summary>
     [GeneratedRegex(@"^#(?:N/?[AV]\b|[\p{Lu}/0]+[!?])")]
     private static partial Regex ErrorValue { get; }
+
+    /// <summary>What a row of units may hold besides lengths.</summary>
+    [GeneratedRegex(@"^[(\[]?(?:deg\w*|dd|°|s|min|units?|-*)[)\]]?$", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitWord { get; }
+
+    [GeneratedRegex(@"^\W*(?:deg|dd\b)|°", RegexOptions.IgnoreCase)]
+    private static partial Regex Degrees { get; }
+
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
+    private static partial Regex Word { get; }
+
+    private static IEnumerable<string> Words(string name) => Word.Matches(name).Select(word => word.Value.ToLowerInvariant());
+
+    /// <summary>Whether a row is plainly the header, so that a row of descriptions below it is not.</summary>
+    private static bool NamesAxes(string[] cells) => cells.SelectMany(Words).Intersect(["x", "y", "lat", "lon", "latitude", "longitude", "easting", "northing"]).Count() > 1;
 
     /// <summary>The mark that most of the last rows hold. Titles above the table would mislead.</summary>
     private static char GuessDelimiter(string text)

@@ -44,6 +44,14 @@ internal static partial class Numbers
             place
         );
 
+    public static long ParseWhole(string text)
+    {
+        if (long.TryParse(text, out var exact))
+            return exact;
+        var value = ParseAlone(text);
+        return double.IsInteger(value) ? (long)value : throw new InputException($"expected a whole number, but found '{InputFile.Excerpt(text)}'");
+    }
+
     /// <summary>A number that stands alone, with no others around it to show what a comma in it means.</summary>
     public static double ParseAlone(string text) =>
         MayBeGrouped(text.Trim(), ',')

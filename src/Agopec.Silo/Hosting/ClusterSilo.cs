@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using Agopec.Silo.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Providers;
@@ -62,6 +63,14 @@ internal sealed class ClusterSilo
         }
     }
 
+    public static void AddStorage(ISiloBuilder silo, ClusterSettings cluster) =>
+        silo.AddRedisGrainStorage(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, options =>
+        {
+            options.ConfigurationOptions = RedisAccess.Options(cluster);
+            options.GrainStorageSerializer = new StoredBytesSerializer();
+            options.DeleteStateOnClear = true;
+        });
+
     /// <summary>An IP address, a host name, or "auto" for the address of this machine's own name.</summary>
     private static IPAddress Address(Settings settings)
     {
@@ -75,7 +84,11 @@ internal sealed class ClusterSilo
             if (address is not null && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any))
                 return address;
         }
-        catch (Exception fault) when (fault is SocketException or ArgumentException)
+        catch (SocketException fault)
+        {
+            throw new ClusterUnavailableException($"the silo's address, {text}, does not resolve just now: {fault.Message}");
+        }
+        catch (ArgumentException)
         {
             // Reported below.
         }
@@ -126,6 +139,8 @@ internal sealed class ClusterSilo
             try
             {
                 await using var redis = await RedisAccess.Connect(cluster, admin: true);
+                if (await RedisAccess.WhyFull(redis.GetDatabase(), cluster) is { } full)
+                    throw new ClusterUnavailableException($"the silo cannot join: {full}");
                 await redis.GetDatabase().StringSetAsync(RedisAccess.FormatKey(cluster), Product.StoreFormat);
                 await WarnOfRisks(redis.GetServers()[0], log);
                 return;
@@ -191,12 +206,8 @@ internal sealed class ClusterSilo
         });
         silo.UseRedisClustering(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.UseRedisReminderService(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
-        silo.AddRedisGrainStorage(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, options =>
-        {
-            options.ConfigurationOptions = RedisAccess.Options(cluster);
-            options.GrainStorageSerializer = new StoredBytesSerializer();
-            options.DeleteStateOnClear = true;
-        });
+        silo.Services.AddSingleton(cluster).AddSingleton<MembershipWatch>();
+        AddStorage(silo, cluster);
         if (tls is not null)
             silo.UseTls(tls);
     }

@@ -17,7 +17,11 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     public CancellationToken Stopping =>
         host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
-    public bool IsActive => host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active;
+    /// <summary>Why it is not healthy; null if it is.</summary>
+    public string? Ailment =>
+        host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus != SiloStatus.Active ? "the silo is not active" : host.Services.GetService<MembershipWatch>()?.Ailment ?? Store.Cause;
+
+    public StoreHealth Store => host.Services.GetRequiredService<StoreHealth>();
 
     /// <inheritdoc cref="StudyChecker.Expect"/>
     public void Expect(Core.Metrics.Instance instance) =>
@@ -29,6 +33,7 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
         services.TryAddSingleton(TimeProvider.System);
         services
             .AddSingleton(setup)
+            .AddSingleton<StoreHealth>()
             .AddSingleton<Records>()
             .AddSingleton<InstanceCache>()
             .AddSingleton<StudyChecker>()
@@ -56,6 +61,8 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
         // Added after Orleans, so that the dispatcher starts after the silo and hands its runs back before the silo
         // stops.
         AddAgopec(builder.Services, _ => setup);
+        if (builder.Services.Any(service => service.ServiceType == typeof(MembershipWatch)))
+            builder.Services.AddHostedService(services => services.GetRequiredService<MembershipWatch>());
         var host = builder.Build();
         try
         {

@@ -37,6 +37,9 @@ internal static class SiloLog
             entry.MessageTemplate.Text.Contains("ServerGC", StringComparison.Ordinal)
             || entry.MessageTemplate.Text.Contains("thread has not completed", StringComparison.Ordinal)
         );
+        // A web server that cannot listen is reported in one line by the command.
+        log.Filter.ByExcluding(entry => entry.MessageTemplate.Text == "Hosting failed to start");
+        log.Filter.With(new RepeatFilter(TimeProvider.System));
         if (settings.Choice("logFormat", "text", "json") == "json")
         {
             log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);

@@ -9,6 +9,10 @@ internal sealed class FairShare(TimeProvider clock)
 {
     public static readonly TimeSpan Turn = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
+    /// <summary>How long a silo leaves a study alone after it could not compute one of its runs. It doubles each time.</summary>
+    private static readonly TimeSpan FirstBreak = TimeSpan.FromSeconds(1);
+    private const int MostDoublings = 9;
+
     private readonly Lock sync = new();
     private Dictionary<string, Share> shares = [];
     private int busy;
@@ -35,8 +39,7 @@ internal sealed class FairShare(TimeProvider clock)
         lock (sync)
         {
             var next = shares
-                .Values.Where(share =>
-                    share != serving && (share.FoundEmpty is not { } then || clock.GetElapsedTime(then) > Rest)
+                .Values.Where(share => share != serving && !IsOnBreak(share) && (share.FoundEmpty is not { } then || clock.GetElapsedTime(then) > Rest)
                 )
                 .MinBy(share => (share.Threads, share.LastServed));
             if (
@@ -67,6 +70,16 @@ internal sealed class FairShare(TimeProvider clock)
         }
     }
 
+    /// <summary>Notes that this silo could not compute a run of a study, so that others get its runs for a while.</summary>
+    public void Declined(string study)
+    {
+        lock (sync)
+        {
+            if (shares.GetValueOrDefault(study) is { } share)
+                share.Declined = (clock.GetTimestamp(), share.Declined.Times + 1);
+        }
+    }
+
     public void Began(Share share)
     {
         lock (sync)
@@ -88,6 +101,9 @@ internal sealed class FairShare(TimeProvider clock)
             busy = busy - 1;
         }
     }
+
+    private bool IsOnBreak(Share share) =>
+        share.Declined is (var then, > 0 and var times) && clock.GetElapsedTime(then) < FirstBreak * (1 << Math.Min(times - 1, MostDoublings));
 }
 
 /// <summary>One study's share of a silo.</summary>
@@ -100,4 +116,5 @@ internal sealed class Share(string name)
     public long LastServed { get; set; }
 
     public long? FoundEmpty { get; set; }
+    public (long When, int Times) Declined { get; set; }
 }

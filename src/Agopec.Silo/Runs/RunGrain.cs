@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Agopec.Core.Runs;
+using Agopec.Core.Search.Stages;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 
@@ -25,8 +26,7 @@ internal sealed partial class RunGrain(
     InstanceCache instances,
     Records records,
     SiloSetup setup,
-    RunMetrics metrics,
-    ILogger<RunGrain> log
+    RunMetrics metrics, FairShare share, ILogger<RunGrain> log
 ) : Grain, IRunGrain
 {
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
@@ -71,7 +71,7 @@ internal sealed partial class RunGrain(
         var renewing = KeepLease(loan, over.Token);
         try
         {
-            var verdict = await Compute(loan);
+            var verdict = await ComputeOrDecline(loan);
 
             // A renewal still on its way could bring a lease back to life after it was given up.
             await over.CancelAsync();
@@ -94,6 +94,38 @@ internal sealed partial class RunGrain(
         }
     }
 
+    private static bool IsSilosFault(Exception fault) => fault.GetBaseException() is OutOfMemoryException or InsufficientExecutionStackException;
+
+    private async Task<Func<Task>?> ComputeOrDecline(ThreadLoan loan)
+    {
+        try
+        {
+            return await Compute(loan);
+        }
+        catch (Exception fault) when (IsSilosFault(fault))
+        {
+            loan.Stop();
+            instances.Forget(lease.Run.Study);
+            share.Declined(lease.Name);
+            LogDeclined(log);
+            return () => Coordinator.Decline(lease.Run, $"the silo {setup.Name} has too little memory");
+        }
+    }
+
+    private async Task<Point[][]> Parents()
+    {
+        var layouts = await Task.WhenAll((lease.Lineage?.Parents ?? []).Select(parent => records.Layout(lease.Run.Study, parent).Read()));
+        return Array.ConvertAll(layouts, layout => layout is null ? [] : Incumbent.Points(layout.Centres));
+    }
+
+    private RunPlan Plan(Prepared prepared, Point[][] parents)
+    {
+        if (Array.Exists(parents, parent => parent.Length == 0))
+            throw new InputException("a layout that the run builds on is missing from the store");
+        var inheritance = lease.Lineage is { } lineage ? new((Descent)lineage.Descent, parents, lineage.Bar, lineage.Lead) : Inheritance.None;
+        return new(lease.Method, lease.Seed, lease.Run.Index, prepared.StartOf(lease.Run.Index)) { Inheritance = inheritance };
+    }
+
     /// <summary>
     /// Works until the run ends or must stop. Returns what is left to tell the coordinator of a run that did not
     /// finish.
@@ -101,8 +133,9 @@ internal sealed partial class RunGrain(
     private async Task<Func<Task>?> Compute(ThreadLoan loan)
     {
         var record = records.Checkpoint(lease.Run.Study, lease.Run.Index);
-        var saved = await record.Read() is { } found && found.Solver == lease.Run.Solver ? found : null;
+        var saved = await record.Read() is { } kept && kept.Solver == lease.Run.Solver ? kept : null;
         var prepared = await instances.Of(lease.Run.Study);
+        var parents = await Parents();
         var began = Stopwatch.GetTimestamp();
         if (saved is not null)
             LogResumed(log, saved.Seconds);
@@ -111,8 +144,7 @@ internal sealed partial class RunGrain(
         {
             run = new(
                 prepared.Value.Instance,
-                new(lease.Method, lease.Seed, lease.Run.Index, prepared.Value.Start),
-                saved?.State
+                Plan(prepared.Value, parents), saved?.State
             );
             run.Continue(loan.Stopping);
             var best = run.State.Done || orders.Order == Order.Conclude ? run.Conclude() : run.State.Best;
@@ -147,13 +179,12 @@ internal sealed partial class RunGrain(
         try
         {
             var (best, seconds) = await computing;
-            return await HandIn(
-                record,
-                new(lease.Run.Solver, seconds, run!.State),
-                best is null ? null : ToSend(best, prepared)
-            );
+            var found = best is null ? null : ToSend(best, prepared);
+            if (run!.State.Done && lease.Lineage is { } lineage)
+                found = found! with { Centres = Incumbent.Flatten(best!.Centres), Family = lineage.Family };
+            return await HandIn(record, new(lease.Run.Solver, seconds, run.State), found);
         }
-        catch (Exception fault) when (computing.IsFaulted || fault is InputException)
+        catch (Exception fault) when (!IsSilosFault(fault) && (computing.IsFaulted || fault is InputException { Kind: not Refusal.StoreFull }))
         {
             LogFailed(log, fault);
             await record.Erase();
@@ -233,8 +264,11 @@ internal sealed partial class RunGrain(
     {
         try
         {
-            await record.Read();
-            await record.Write(checkpoint);
+            await record.Replace(checkpoint);
+
+            // A deletion clears the head first. So it has either yet to come to this checkpoint, or is seen here.
+            if ((await records.Head(lease.Name).Read())?.Id != lease.Run.Study)
+                await record.Erase();
         }
         catch (Exception fault)
         {
@@ -256,6 +290,9 @@ internal sealed partial class RunGrain(
 
     [LoggerMessage(LogLevel.Warning, "The run lost touch with its study or its store")]
     private static partial void LogLost(ILogger log, Exception fault);
+
+    [LoggerMessage(LogLevel.Error, "This silo has too little memory for the run, and leaves the study to others for a while")]
+    private static partial void LogDeclined(ILogger log);
 
     [LoggerMessage(LogLevel.Error, "The run failed")]
     private static partial void LogFailed(ILogger log, Exception fault);

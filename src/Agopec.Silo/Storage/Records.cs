@@ -1,3 +1,4 @@
+using Agopec.Core.Search.Compression;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Providers;
 using Orleans.Storage;
@@ -8,22 +9,25 @@ namespace Agopec.Silo.Storage;
 /// Where everything is stored. A study's head is found by its name, and all else by the id in its head.
 /// </summary>
 internal sealed class Records(
-    [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage
-)
+    [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage, StoreHealth health)
 {
-    public Record<CatalogEntry[]> Catalog() => new(storage, "catalog", "all", StoredForms.Default.CatalogEntryArray);
+    public StoreHealth Health => health;
+
+    public Record<EliteLayout> Layout(string study, long run) => new(storage, health, "layout", $"{study}-{run}", StoredForms.Default.EliteLayout);
+
+    public Record<CatalogEntry[]> Catalog() => new(storage, health, "catalog", "all", StoredForms.Default.CatalogEntryArray);
 
     public Record<StudyHead> Head(string name) =>
-        new(storage, "head", StudyName.Digest(name), StoredForms.Default.StudyHead);
+        new(storage, health, "head", StudyName.Digest(name), StoredForms.Default.StudyHead);
 
     public Record<StudyDefinition> Definition(string study) =>
-        new(storage, "definition", study, StoredForms.Default.StudyDefinition);
+        new(storage, health, "definition", study, StoredForms.Default.StudyDefinition);
 
-    public Record<BestSoFar> Best(string study) => new(storage, "best", study, StoredForms.Default.BestSoFar);
+    public Record<BestSoFar> Best(string study) => new(storage, health, "best", study, StoredForms.Default.BestSoFar);
 
     public Record<StoredRun[]> Page(string study, long page) =>
-        new(storage, "runs", $"{study}-{page}", StoredForms.Default.StoredRunArray);
+        new(storage, health, "runs", $"{study}-{page}", StoredForms.Default.StoredRunArray);
 
     public Record<Checkpoint> Checkpoint(string study, long run) =>
-        new(storage, "checkpoint", $"{study}-{run}", StoredForms.Default.Checkpoint);
+        new(storage, health, "checkpoint", $"{study}-{run}", StoredForms.Default.Checkpoint);
 }

@@ -10,6 +10,9 @@ namespace Agopec.Silo.Storage;
 /// </summary>
 internal sealed class SqliteStorage : IGrainStorage, IDisposable
 {
+    /// <summary>What the write-ahead log shrinks to after a large write.</summary>
+    private const int JournalBytes = 4 << 20;
+
     private readonly SqliteConnection connection;
     private readonly ComputeThread thread;
 
@@ -34,10 +37,13 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             if (format == 0)
                 Create();
             Execute("PRAGMA synchronous = FULL");
+            Execute($"PRAGMA journal_size_limit = {JournalBytes}");
         }
         catch (Exception fault)
         {
             connection.Dispose();
+            if (StoreHealth.WhyFull(fault) is { } full)
+                throw new ClusterUnavailableException($"{path}: {full}");
             if (fault is SqliteException or IOException or UnauthorizedAccessException)
                 throw new InputException($"cannot open the store: {fault.Message}", path);
             throw;
@@ -84,6 +90,23 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         grainState.RecordExists = false;
     }
 
+    /// <summary>
+    /// Removes the records that no study refers to, and gives the free space back. A definition is written just before its head,
+    /// so call this only while no study is being created.
+    /// </summary>
+    public Task Compact(bool sweeps) =>
+        thread.Run(() =>
+        {
+            if (sweeps)
+            {
+                Execute("""
+                    DELETE FROM records WHERE kind NOT IN ('head', 'catalog') AND substr(key, 1, 32) NOT IN
+                        (SELECT json_extract(CAST(value AS TEXT), '$.value.id') FROM records WHERE kind = 'head')
+                    """);
+            }
+            return Execute("PRAGMA auto_vacuum = FULL; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+        });
+
     public void Dispose()
     {
         thread
@@ -98,6 +121,8 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
 
     private void Create()
     {
+        Execute("PRAGMA auto_vacuum = FULL");
+
         // Two first users may race here; switching to WAL does not wait for locks by itself.
         for (var attempt = 0; !"wal".Equals(Execute("PRAGMA journal_mode = WAL")) && attempt < 20; attempt++)
             Thread.Sleep(50);

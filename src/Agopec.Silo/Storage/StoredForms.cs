@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Agopec.Core.Basics;
+using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 
 namespace Agopec.Silo.Storage;
@@ -48,6 +50,32 @@ internal sealed record StudyHead(
     public StoredRun? BestRun { get; init; }
 
     public long BestHits { get; init; }
+
+    /// <summary>Null if its runs are independent.</summary>
+    public Cooperation? Cooperation { get; init; }
+
+    /// <summary>The same as <see cref="Issued"/>, for the runs that depend on nothing, which may go out early.</summary>
+    public long FreshIssued { get; init; }
+
+    /// <summary>The finished runs that open ones may build on. Each has an <see cref="EliteLayout"/>.</summary>
+    public Member[]? Elite { get; init; }
+
+    /// <summary>Runs that have left the elite, and whose layouts may not be erased yet.</summary>
+    public long[]? Dropped { get; init; }
+
+    /// <summary>How many finished runs failed, and have not been tried again.</summary>
+    public int Failed { get; init; }
+
+    /// <summary>Open runs that are among the finished ones already, as failed.</summary>
+    public long[]? Reopened { get; init; }
+
+    /// <summary>Runs that were tried again, which take the place of their failures.</summary>
+    public StoredRun[]? Redone { get; init; }
+
+    public DateTimeOffset? Changed { get; init; }
+
+    [JsonIgnore]
+    public long Finished => Paged + Tail.Length - (Reopened?.Length ?? 0);
 }
 
 internal sealed record StoredRun(
@@ -80,6 +108,9 @@ internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History);
 /// </summary>
 internal sealed record Checkpoint(int Solver, double Seconds, RunState State);
 
+/// <summary>The centres of a member of the elite.</summary>
+internal sealed record EliteLayout(double[] Centres);
+
 internal sealed record CatalogEntry(string Name, bool Running);
 
 [JsonSourceGenerationOptions(
@@ -94,6 +125,7 @@ internal sealed record CatalogEntry(string Name, bool Running);
 [JsonSerializable(typeof(StoredRun[]))]
 [JsonSerializable(typeof(BestSoFar))]
 [JsonSerializable(typeof(Checkpoint))]
+[JsonSerializable(typeof(EliteLayout))]
 [JsonSerializable(typeof(CatalogEntry[]))]
 internal sealed partial class StoredForms : JsonSerializerContext;
 

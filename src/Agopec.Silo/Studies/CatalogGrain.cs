@@ -55,6 +55,11 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
                     Publish(next, news: running == true);
                     return;
                 }
+                catch (InputException full)
+                {
+                    Publish(running == true ? entries : next, news: false);
+                    throw new RefusalException(full);
+                }
                 catch (InconsistentStateException)
                 {
                     // Another process wrote in between.

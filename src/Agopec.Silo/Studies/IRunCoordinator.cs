@@ -1,3 +1,7 @@
+using Agopec.Core.Geodesics;
+using Agopec.Core.Runs;
+using Agopec.Core.Search.Stages;
+
 namespace Agopec.Silo.Studies;
 
 /// <summary>
@@ -28,6 +32,10 @@ internal interface IRunCoordinator : IGrainWithStringKey
 
     [Alias("fail")]
     Task Fail(RunId run, string silo, string cause);
+
+    /// <summary>Gives back a run that this silo cannot compute, though another may.</summary>
+    [Alias("decline")]
+    Task Decline(RunId run, string cause);
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.run-id")]
@@ -37,7 +45,11 @@ internal sealed record RunId(string Study, long Index, int Solver)
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.lease")]
-internal sealed record Lease(string Name, RunId Run, Method Method, long Seed, Orders Orders);
+internal sealed record Lease(string Name, RunId Run, Method Method, long Seed, Orders Orders, Lineage? Lineage = null);
+
+/// <summary>A <see cref="Pedigree"/> as it is sent. A run that has one sends its centres back, for the elite.</summary>
+[GenerateSerializer, Immutable, Alias("agopec.lineage")]
+internal sealed record Lineage(int Descent, long[] Parents, long Family, double Bar, double Lead);
 
 /// <summary>Whether to go on, and the incumbent's count and radius: a packing below that need not be sent.</summary>
 [GenerateSerializer, Immutable, Alias("agopec.orders")]
@@ -56,4 +68,4 @@ internal enum Order
 
 /// <summary>A packing; its centres are left out when it cannot become the incumbent.</summary>
 [GenerateSerializer, Immutable, Alias("agopec.found")]
-internal sealed record Found(int Count, double Radius, double[]? Centres = null);
+internal sealed record Found(int Count, double Radius, double[]? Centres = null, long? Family = null);

@@ -1,11 +1,16 @@
 using Agopec.Core.Metrics;
+using Agopec.Core.Search.Compression;
 using Agopec.Silo.Storage;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace Agopec.Silo.Studies;
 
 /// <summary>A study's problem made ready, and the centres that its runs begin from.</summary>
-internal sealed record Prepared(Instance Instance, Point[]? Start);
+internal sealed record Prepared(Instance Instance, Point[][] Starts)
+{
+    /// <summary>Runs take the starts in turn.</summary>
+    public Point[]? StartOf(long run) => Starts.Length == 0 ? null : Starts[run % Starts.Length];
+}
 
 /// <summary>
 /// The problems that this silo works on. Each is fetched and prepared once, and dropped when it has been idle for a
@@ -19,8 +24,10 @@ internal sealed class InstanceCache(Records records) : IDisposable
     private readonly MemoryCacheEntryOptions idle = new() { SlidingExpiration = TimeSpan.FromMinutes(1) };
     private readonly SemaphoreSlim fetching = new(1);
 
-    public void Keep(string study, Instance instance, double[]? start) =>
-        cache.Set(study, new Lazy<Prepared>(Prepare(instance, start)), idle);
+    public void Keep(string study, Instance instance, StudyDefinition definition) => cache.Set(study, new Lazy<Prepared>(Prepare(instance, definition)), idle);
+
+    /// <summary>Drops a problem. What it works out is kept, and so would be a failure to work something out.</summary>
+    public void Forget(string study) => cache.Remove(study);
 
     /// <summary>The study's problem. Preparing it can take seconds, so ask for its value on a compute thread.</summary>
     public async Task<Lazy<Prepared>> Of(string study)
@@ -36,7 +43,7 @@ internal sealed class InstanceCache(Records records) : IDisposable
                 ?? throw new InputException("the study was deleted") { Kind = Refusal.Missing };
             return cache.Set(
                 study,
-                new Lazy<Prepared>(() => Prepare(new(ProblemFile.Parse(definition.Problem)), definition.Start)),
+                new Lazy<Prepared>(() => Prepare(new(ProblemFile.Parse(definition.Problem)), definition)),
                 idle
             );
         }
@@ -55,6 +62,11 @@ internal sealed class InstanceCache(Records records) : IDisposable
         fetching.Dispose();
     }
 
-    private static Prepared Prepare(Instance instance, double[]? start) =>
-        new(instance, start is null ? null : Incumbent.Points(start));
+    private static Prepared Prepare(Instance instance, StudyDefinition definition)
+    {
+        var centres = Incumbent.Points(definition.Start ?? []);
+        var taken = 0;
+        var counts = definition.StartCounts ?? (definition.Start is null ? [] : [centres.Length]);
+        return new(instance, Array.ConvertAll(counts, count => centres[taken..(taken += count)]));
+    }
 }

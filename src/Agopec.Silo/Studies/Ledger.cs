@@ -1,3 +1,4 @@
+using Agopec.Core.Basics;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
@@ -17,19 +18,24 @@ internal sealed class Ledger
     private const int Attempts = 3;
     private const int HopelessFailures = 10;
     private const int HistoryLength = 200;
-    private const int LastRuns = 64;
+    private const int MostFailures = 100;
     private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(60);
 
     /// <summary>Leases are looked over this often, not at every call.</summary>
     private static readonly TimeSpan Inspection = TimeSpan.FromMilliseconds(250);
 
     private readonly TimeProvider clock;
-    private readonly SortedSet<long> waiting;
-    private readonly Dictionary<long, long> leases = [];
+    private readonly RunQueue queue;
+    private readonly Elite? elite;
+
+    /// <summary>The centres of the members that are not stored yet.</summary>
+    private readonly Dictionary<long, double[]> newLayouts = [];
     private readonly Dictionary<long, int> failures = [];
     private readonly List<StoredRun> tail;
     private StudyHead head;
-    private long issued;
+    
+    /// <summary>Every run below this is stored as finished.</summary>
+    private long settled;
     private long accounted;
     private long inspected;
     private long endingSince;
@@ -41,16 +47,20 @@ internal sealed class Ledger
         this.head = head;
         Best = best;
         this.clock = clock;
-        waiting = [.. head.Open];
+        queue = new(head);
+        elite = head.Cooperation is { } rule ? new(rule, head.Elite ?? []) : null;
         tail = [.. head.Tail];
-        issued = head.Issued;
+        settled = queue.FirstOpen;
         seconds = head.Seconds;
         accounted = inspected = endingSince = clock.GetTimestamp();
     }
 
     public BestSoFar? Best { get; private set; }
 
-    public int Active => leases.Count;
+    public int Active => queue.Active;
+
+    /// <summary>Whether runs are left that only wait for earlier ones.</summary>
+    public bool HasRunsInWait => IsRunning && !IsEnding && queue.HasMore(head.Limits.Runs ?? long.MaxValue);
 
     public bool IsRunning => head.State == StudyState.Running;
 
@@ -59,72 +69,77 @@ internal sealed class Ledger
     /// <summary>When a silo last asked for work or renewed a lease.</summary>
     public TimeSpan Silence => heard is { } then ? clock.GetElapsedTime(then) : TimeSpan.MaxValue;
 
-    private long Finished => head.Paged + tail.Count;
+    private long Finished => head.Paged + tail.Count - queue.Reopened;
 
     /// <summary>All that must be stored.</summary>
-    public StudyHead ToHead() =>
-        head with
-        {
-            Issued = issued,
-            Open = [.. waiting.Concat(leases.Keys)],
-            Tail = [.. tail],
-            Seconds = seconds,
-        };
+    public StudyHead ToHead() => queue.Into(head) with { Tail = [.. tail], Seconds = seconds, Elite = elite is null ? null : [.. elite.Members] };
 
-    /// <summary>
-    /// The lowest run that is neither out nor finished; but of a study's last runs the longest, so that all threads end
-    /// together. A study out of time still gives runs until it has a packing.
-    /// </summary>
+    /// <summary>Lets the elite go of what no open run needs, and gives the layouts that must be stored before the head.</summary>
+    public KeyValuePair<long, double[]>[] Unstored()
+    {
+        elite?.Prune(queue.FirstOpen);
+        foreach (var index in newLayouts.Keys.Except(elite?.Members.Select(member => member.Index) ?? []).ToList())
+            newLayouts.Remove(index);
+        return [.. newLayouts];
+    }
+
+    /// <summary>Notes that this head and its layouts are stored, so that runs may build on them.</summary>
+    public void Stored(StudyHead stored)
+    {
+        settled = new RunQueue(stored).FirstOpen;
+        foreach (var member in stored.Elite ?? [])
+            newLayouts.Remove(member.Index);
+    }
+
+    /// <summary>The lowest run that can start. A study out of time still gives runs until it has a packing.</summary>
     public long? Lease()
     {
         Tick();
         if (!IsRunning || IsEnding)
             return null;
-        var index = waiting.Count > 0 ? waiting.Min : issued;
-        if (
-            head is { Method: Method.Refined, Limits.Runs: { } runs }
-            && index < runs
-            && index >= runs - Math.Min(runs / 3, LastRuns)
-        )
-        {
-            IssueThrough(runs - 1);
-            index = waiting.Where(run => run < runs).MaxBy(Run.Effort);
-        }
-
-        return index >= head.Limits.Runs || Renew(index) == Order.Abandon ? null : index;
+        return queue.Next(head.Limits.Runs ?? long.MaxValue, settled) is { } index && Renew(index) != Order.Abandon ? index : null;
     }
+
+    /// <summary>What a run builds on. The parents of one that is tried again may be gone, so it starts afresh.</summary>
+    public Pedigree? PedigreeOf(long index) => queue.IsReopened(index) ? null : elite?.For(head.Seed, index);
 
     public Order Renew(long index)
     {
         Tick();
-        if (!IsOpen(index))
+        if (!queue.IsOpen(index))
             return Order.Abandon;
-        waiting.Remove(index);
-        heard = leases[index] = clock.GetTimestamp();
+        heard = clock.GetTimestamp();
+        queue.Renew(index, heard.Value);
         return OrderFor(index);
     }
 
     public Order OrderFor(long index) =>
-        !IsOpen(index) ? Order.Abandon
+        !queue.IsOpen(index) ? Order.Abandon
         : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? Order.Conclude
         : Order.Continue;
 
     public void Release(long index)
     {
-        if (leases.Remove(index))
-            waiting.Add(index);
+        queue.Release(index);
         Tick();
     }
 
     /// <summary>Records a run, once.</summary>
-    public void Finish(StoredRun run)
+    public void Finish(StoredRun run, long? family = null, double[]? centres = null)
     {
-        if (!IsOpen(run.Index))
+        if (!queue.IsOpen(run.Index))
             return;
-        waiting.Remove(run.Index);
-        leases.Remove(run.Index);
+        if (queue.IsReopened(run.Index))
+        {
+            head = head with { Redone = [.. (head.Redone ?? []).Where(earlier => earlier.Index != run.Index), run] };
+        }
+        else
+        {
+            tail.Add(run);
+            Enrol(run, family, centres);
+        }
+        queue.Close(run.Index);
         failures.Remove(run.Index);
-        tail.Add(run);
         if (run.Radius is { } radius)
         {
             var order = head.BestRun is { Radius: { } best } leader
@@ -136,14 +151,10 @@ internal sealed class Ledger
                     head.WantedRadius is not null
                     || Math.Abs(radius - head.BestRun.Radius!.Value) <= 1e-9 * Math.Abs(radius)
                 );
-            head = head with
-            {
-                BestRun = order > 0 ? run : head.BestRun,
-                BestHits =
-                    same ? head.BestHits + 1
-                    : order > 0 ? 1
-                    : head.BestHits,
-            };
+            
+            // A child that ends where its parent did is no new sighting.
+            var sightings = (family ?? run.Index) == run.Index ? 1 : 0;
+            head = head with { BestRun = order > 0 ? run : head.BestRun, BestHits = same ? head.BestHits + sightings : order > 0 ? 1 : head.BestHits };
         }
 
         Tick();
@@ -152,17 +163,30 @@ internal sealed class Ledger
     /// <summary>A run that throws is given out again a few times, and then recorded with its cause.</summary>
     public void Fail(long index, string silo, string cause)
     {
-        if (!IsOpen(index))
+        if (!queue.IsOpen(index))
             return;
-        failures[index] = failures.GetValueOrDefault(index) + 1;
-        if (failures[index] < Attempts)
+        if (!IsLastAttempt(index))
         {
             Release(index);
             return;
         }
-
-        head = head with { Failure = cause };
+        head = head with { Failure = cause, Failed = head.Failed + 1 };
         Finish(new(index, null, 0, silo, 0, head.SolverVersion, cause));
+    }
+
+    /// <summary>
+    /// Takes back a run that its silo could not compute, through no fault of the run. It stays open. If again and again no other
+    /// silo is at work either, the study fails.
+    /// </summary>
+    public void Decline(long index, string cause)
+    {
+        queue.Release(index);
+        if (queue.Active == 0 && queue.IsOpen(index) && IsLastAttempt(index))
+        {
+            head = head with { Failure = cause };
+            End(StudyState.Failed);
+        }
+        Tick();
     }
 
     /// <summary>
@@ -216,11 +240,12 @@ internal sealed class Ledger
         Best = new(incumbent, [.. Best.History, new(seconds, remeasured.Radius, remeasured.Centers.Count)]);
     }
 
-    public void Resume(StudyLimits limits)
+    public void Resume(StudyLimits limits, params IEnumerable<long> failed)
     {
-        head = head with
-        {
-            Limits = limits,
+        foreach (var index in failed)
+            queue.Reopen(index);
+        failures.Clear();
+        head = head with { Limits = limits, Failed = 0,
 
             State = StudyState.Running,
             Ending = null,
@@ -231,11 +256,13 @@ internal sealed class Ledger
         Tick();
     }
 
-    /// <summary>Notes that the oldest runs of the tail are now stored in a page.</summary>
-    public void Paged()
+    /// <summary>Notes that this many runs are now stored in pages.</summary>
+    public void Paged(long count)
     {
-        tail.RemoveRange(0, PageSize);
-        head = head with { Paged = head.Paged + PageSize };
+        if (count <= head.Paged)
+            return;
+        tail.RemoveRange(0, (int)(count - head.Paged));
+        head = head with { Paged = count };
     }
 
     /// <summary>Counts the time, lets silent leases lapse, and ends the study if it is due.</summary>
@@ -251,25 +278,16 @@ internal sealed class Ledger
         if (clock.GetElapsedTime(inspected, now) > Inspection)
         {
             inspected = now;
-            foreach (
-                var index in leases
-                    .Where(lease => clock.GetElapsedTime(lease.Value, now) > LeaseLife)
-                    .Select(lease => lease.Key)
-                    .ToList()
-            )
-            {
-                leases.Remove(index);
-                waiting.Add(index);
-            }
+            queue.Lapse(renewed => clock.GetElapsedTime(renewed, now) > LeaseLife);
         }
 
         accounted = now;
         var onlyFailures = head.BestRun is null && head.Failure is not null;
-        if (onlyFailures && Finished >= Math.Min(head.Limits.Runs ?? HopelessFailures, HopelessFailures))
+        if ((onlyFailures && Finished >= HopelessFailures) || head.Failed >= MostFailures)
             End(StudyState.Failed);
         else if (HasReachedALimit())
-            End(StudyState.Completed);
-        if (head.Ending is { } state && (leases.Count == 0 || clock.GetElapsedTime(endingSince, now) > LongestEnding))
+            End(head.Failed > 0 ? StudyState.Failed : StudyState.Completed);
+        if (head.Ending is { } state && (queue.Active == 0 || clock.GetElapsedTime(endingSince, now) > LongestEnding))
             head = head with { State = state, Ending = null };
     }
 
@@ -306,16 +324,17 @@ internal sealed class Ledger
     private (int Fitted, double Radius) Score(int count, double radius) =>
         Verified.Score(head.WantedRadius, count, radius);
 
-    /// <summary>A run may report an index that this ledger, loaded after a fault, has not given out yet.</summary>
-    private bool IsOpen(long index)
+    private bool IsLastAttempt(long index)
     {
-        IssueThrough(index);
-        return waiting.Contains(index) || leases.ContainsKey(index);
+        failures[index] = failures.GetValueOrDefault(index) + 1;
+        return failures[index] >= Attempts;
     }
 
-    private void IssueThrough(long index)
+    private void Enrol(StoredRun run, long? family, double[]? centres)
     {
-        for (; issued <= index; issued++)
-            waiting.Add(issued);
+        if (elite is null || centres is null || run.Radius is not { } radius)
+            return;
+        elite.Add(new(run.Index, family ?? run.Index, Score(run.Count, radius).Fitted, radius));
+        newLayouts[run.Index] = centres;
     }
 }

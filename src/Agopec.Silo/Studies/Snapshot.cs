@@ -1,3 +1,4 @@
+using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
@@ -17,7 +18,9 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Version = Best?.Incumbent.Version ?? 0,
             Name = Head.Name,
             State = Head.State,
-            RunsFinished = Head.Paged + Head.Tail.Length,
+            RunsFinished = Head.Finished,
+            RunsFailed = Head.Failed,
+            Changed = Head.Changed ?? Head.Created + TimeSpan.FromSeconds(Head.Seconds),
             RunsActive = active,
             Radius = Incumbent?.Radius,
             Count = Head.Count
@@ -35,6 +38,6 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Seed = Head.Seed,
             Created = Head.Created,
             UpperBound = Head.UpperBound,
-            Note = Head.State == StudyState.Failed ? Head.Failure : note,
+            Note = note ?? (Head.Failure is { } cause ? $"{(Head.Failed > 0 ? Head.Failed : "some")} run(s) failed: {cause}; resuming tries them again" : null),
         };
 }

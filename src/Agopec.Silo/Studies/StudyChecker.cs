@@ -49,11 +49,13 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     public Task<(StudyHead Head, StudyDefinition Definition)> Admit(string name, Submission submission) =>
         admitting.Run(() =>
         {
-            var (text, start) = submission.Definition;
+            var (text, start, startCounts) = submission.Definition;
             Limits.Require(text.Length, Limits.FileBytes, "bytes of problem");
             Limits.Require((start?.Length ?? 0) / 2, Limits.Circles, "circles", "start");
             if (start?.All(double.IsFinite) == false)
                 throw new InputException("a coordinate is not a number", "start");
+            if (startCounts is not null && (startCounts.Any(count => count < 1) || startCounts.Sum(count => 2L * count) != start?.Length))
+                throw new InputException("the counts of the starts do not match their centres", "start");
             if (!Enum.IsDefined(submission.Method))
                 throw new InputException("the method must be refined or paper", "method");
             var expected =
@@ -67,7 +69,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             var instance = expected ?? new(problem);
             CountBound.RequireWithinLimit(instance.Arena);
 
-            var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start);
+            var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start, startCounts);
             var digest = StudyName.Digest(
                 ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan()))
             );
@@ -87,8 +89,9 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 SolverVersion = setup.SolverVersion,
                 Open = [],
                 Tail = [],
+                Cooperation = submission is { Method: Method.Refined, Independent: false } ? Cooperation.Standard : null,
             };
-            instances.Keep(head.Id, instance, start);
+            instances.Keep(head.Id, instance, definition);
             return (head, definition);
         });
 
@@ -124,6 +127,9 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             return instance.Problem.IsMetBy(packing.Radius) ? (true, packing) : (false, null);
         });
     }
+
+    /// <inheritdoc cref="InstanceCache.Forget"/>
+    public void Forget(string? study) => instances.Forget(study ?? "");
 
     public async Task<int?> UpperBound(StudyHead study)
     {

@@ -41,6 +41,21 @@ internal sealed class StudyClaim(string? store, string name, Func<Task> load) : 
         return held;
     }
 
+    /// <summary>Removes the lock files that no process holds. False if some are held.</summary>
+    public static bool SweepLocks(string store)
+    {
+        var folder = Path.Combine(store, "locks");
+        var held = false;
+        foreach (var path in Directory.Exists(folder) ? Directory.GetFiles(folder).Select(file => Path.ChangeExtension(file, null)).Distinct() : [])
+        {
+            using var taken = Lock(path);
+            held |= taken is null;
+            if (taken is not null)
+                File.Delete($"{path}.cancel");
+        }
+        return !held;
+    }
+
     public void RequestCancel() => File.WriteAllBytes(CancelPath, []);
 
     public void ForgetCancelRequest()
@@ -67,7 +82,7 @@ internal sealed class StudyClaim(string? store, string name, Func<Task> load) : 
     /// </summary>
     private async Task TryTake()
     {
-        var taken = Lock();
+        var taken = Lock(path!);
         try
         {
             await load();
@@ -80,12 +95,13 @@ internal sealed class StudyClaim(string? store, string name, Func<Task> load) : 
         }
     }
 
-    private FileStream? Lock()
+    /// <summary>The file goes when it is closed. The runtime checks after locking that it is still the one at the path.</summary>
+    private static FileStream? Lock(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         try
         {
-            return new(path!, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (IOException)
         {

@@ -1,3 +1,5 @@
+using Agopec.Silo.Storage;
+
 namespace Agopec.Silo.Studies;
 
 /// <summary>
@@ -53,7 +55,14 @@ internal sealed partial class StudyGrain : IRemindable
             );
         if (running && announced)
             return;
-        await Catalog.List(Name, store.Stored is null ? null : running);
+        try
+        {
+            await Catalog.List(Name, store.Stored is null ? null : running);
+        }
+        catch (Exception full) when (!running && full is RefusalException)
+        {
+            // The store is full. A name that is left behind is passed over, and deleting is the way to make room.
+        }
         announced = running;
         if (setup.Store is null)
             Remind(running).Ignore();
@@ -73,6 +82,18 @@ internal sealed partial class StudyGrain : IRemindable
             await this.UnregisterReminder(reminder);
     }
 
+    private async Task SaveClock()
+    {
+        try
+        {
+            await Commit(_ => { });
+        }
+        catch (InputException full) when (StoreHealth.IsFull(full))
+        {
+            // The status says so, and the next tick tries again.
+        }
+    }
+
     private async Task Tick()
     {
         if (store.IsBroken)
@@ -89,9 +110,8 @@ internal sealed partial class StudyGrain : IRemindable
             if (
                 timeIsUp
                 || (head.State, head.Ending) != (stored.State, stored.Ending)
-                || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds
-            )
-                await Commit(_ => { });
+                || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
+                await SaveClock();
         }
         else if (store.Stored is { } ended)
         {

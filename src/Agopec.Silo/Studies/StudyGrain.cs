@@ -12,9 +12,7 @@ internal sealed partial class StudyGrain(
     Records records,
     StudyChecker checker,
     SiloSetup setup,
-    TimeProvider clock,
-    ILogger<StudyGrain> log
-) : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
+    TimeProvider clock, ISiloStatusOracle silos, ILogger<StudyGrain> log) : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private StudyStore store = null!;
@@ -53,6 +51,13 @@ internal sealed partial class StudyGrain(
         {
             throw new RefusalException(refused);
         }
+        catch (Exception fault) when (fault.GetBaseException() is OutOfMemoryException)
+        {
+            checker.Forget(store.Stored?.Head.Id);
+            if (!MoveToAnotherSilo())
+                throw new RefusalException(new($"the silo {setup.Name} has too little memory for this study"));
+            throw new OrleansException("the coordinator is moving to a silo with more memory");
+        }
         finally
         {
             if (store.IsBroken)
@@ -77,7 +82,7 @@ internal sealed partial class StudyGrain(
         var existing = store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
         var difference =
             existing.Digest != head.Digest ? "problem or start"
-            : (existing.Method, existing.Seed) != (head.Method, head.Seed) ? "method or seed"
+            : (existing.Method, existing.Seed) != (head.Method, head.Seed) || (submission.Independent && existing.Cooperation is not null) ? "method or seed"
             : null;
         if (difference is not null)
         {
@@ -142,7 +147,8 @@ internal sealed partial class StudyGrain(
 
             claim.ForgetCancelRequest();
             await Catalog.List(Name, running: true);
-            await Commit(ledger => ledger.Resume(limits));
+            var failed = await store.FailedRuns();
+            await Commit(ledger => ledger.Resume(limits, failed));
             announced = false;
         });
         return changed || limits == Stored.Head.Limits ? CurrentStatus() : throw Busy();
@@ -163,6 +169,16 @@ internal sealed partial class StudyGrain(
 
     public void Dispose() => claim?.Dispose();
 
+    private bool MoveToAnotherSilo()
+    {
+        SiloAddress[] others = [.. silos.GetApproximateSiloStatuses(onlyActive: true).Keys.Where(silo => !silo.Equals(silos.SiloAddress))];
+        if (others.Length == 0)
+            return false;
+        RequestContext.Set(Orleans.Runtime.Placement.IPlacementDirector.PlacementHintKey, others[Random.Shared.Next(others.Length)]);
+        MigrateOnIdle();
+        return true;
+    }
+
     private async Task AdoptSolver()
     {
         if (Stored.Head.SolverVersion == setup.SolverVersion)
@@ -177,8 +193,7 @@ internal sealed partial class StudyGrain(
     private StudyStatus CurrentStatus() =>
         Stored.ToStatus(
             Stored.Head.State == StudyState.Running ? store.Ledger?.Active ?? 0 : 0,
-            turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other) : null
-        );
+            turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other) : Stored.Head.State == StudyState.Running ? records.Health.Cause : null);
 
     private string OtherSolver(int version) =>
         $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; "

@@ -14,6 +14,9 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
     private Task writing = Task.CompletedTask;
     private Task? queued;
 
+    /// <summary>Layouts that no stored head names, and that may still be in the store.</summary>
+    private long[] litter = [];
+
     /// <summary>The study with changes that may not be stored yet; null if there is no such study.</summary>
     public Ledger? Ledger { get; private set; }
 
@@ -22,8 +25,8 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
     /// <summary>Raised after every write.</summary>
     public Signal Changed { get; } = new();
 
-    /// <summary>After a failed write nobody knows what is stored, and the grain must start afresh.</summary>
-    public bool IsBroken => writing.IsFaulted;
+    /// <summary>After a failed write nobody knows what is stored, and the grain must start afresh. A write that found no room is known to have changed nothing.</summary>
+    public bool IsBroken => writing.IsFaulted && !StoreHealth.IsFull(writing.Exception);
 
     public async Task Load()
     {
@@ -31,6 +34,7 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         best = loaded is null ? null : records.Best(loaded.Id);
         Stored = loaded is null ? null : new(loaded, await best!.Read());
         Ledger = Stored is null ? null : new(Stored.Head, Stored.Best, clock);
+        litter = loaded?.Dropped ?? [];
     }
 
     public async Task Create(StudyHead first, StudyDefinition definition)
@@ -57,23 +61,19 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
     public async Task<RunRecord[]> Runs(long position)
     {
         var stored = Stored!.Head;
-        if (position >= stored.Paged)
-        {
-            return
-            [
-                .. stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue)).Select(run => run.ToRecord()),
-            ];
-        }
         var first = position / Ledger.PageSize;
-        var pages = await Task.WhenAll(
-            Enumerable
-                .Range(0, (int)Math.Min(32, stored.Paged / Ledger.PageSize - first))
-                .Select(k => records.Page(stored.Id, first + k).Read())
-        );
-        return
-        [
-            .. pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize)).Select(run => run.ToRecord()),
-        ];
+        var pageCount = (int)Math.Clamp(stored.Paged / Ledger.PageSize - first, 0, 32);
+        var pages = await Task.WhenAll(Enumerable.Range(0, pageCount).Select(k => records.Page(stored.Id, first + k).Read()));
+        var runs = position >= stored.Paged ? stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue)) : pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize));
+        return [.. runs.Select(run => (stored.Redone?.FirstOrDefault(redone => redone.Index == run.Index) ?? run).ToRecord())];
+    }
+
+    public async Task<List<long>> FailedRuns()
+    {
+        List<long> failed = [];
+        for (var position = 0L; Stored!.Head.Failure is not null && await Runs(position) is [_, ..] runs; position += runs.Length)
+            failed.AddRange(runs.Where(run => run.Error is not null).Select(run => run.Index));
+        return failed;
     }
 
     /// <summary>
@@ -82,6 +82,7 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
     public async Task Delete()
     {
         var last = Ledger!.ToHead();
+        long[] layouts = [.. Members(last).Union(Members(Stored?.Head)).Union(litter).Union(last.Open)];
         Ledger = null;
         writing = Clear(writing);
         await writing;
@@ -90,22 +91,37 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         await Task.WhenAll([
             records.Definition(last.Id).Erase(),
             records.Best(last.Id).Erase(),
-            .. last.Open.Select(run => records.Checkpoint(last.Id, run).Erase()),
+            .. last.Open.Concat(last.Tail.Select(run => run.Index)).Distinct().Select(run => records.Checkpoint(last.Id, run).Erase()),
+            .. layouts.Select(run => records.Layout(last.Id, run).Erase()),
         ]);
         foreach (var pages in Enumerable.Range(0, (int)(last.Paged / Ledger.PageSize) + 1).Chunk(64))
             await Task.WhenAll(pages.Select(page => records.Page(last.Id, page).Erase()));
 
         async Task Clear(Task earlier)
         {
-            await earlier;
+            await Ended(earlier);
             await head.Clear();
+        }
+    }
+
+    private static IEnumerable<long> Members(StudyHead? of) => (of?.Elite ?? []).Select(member => member.Index);
+
+    private static async Task Ended(Task write)
+    {
+        try
+        {
+            await write;
+        }
+        catch (InputException full) when (StoreHealth.IsFull(full))
+        {
+            // What it had to store is still in the ledger.
         }
     }
 
     private async Task WriteAfter(Task earlier)
     {
         await Task.Yield();
-        await earlier;
+        await Ended(earlier);
         queued = null;
         if (Ledger is not { } ledger)
             return;
@@ -120,15 +136,24 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         )
         {
             await WritePage(records.Page(Stored!.Head.Id, Stored.Head.Paged / Ledger.PageSize + k), page);
-            ledger.Paged();
+            ledger.Paged(Stored.Head.Paged + (k + 1) * Ledger.PageSize);
         }
 
-        var next = new Snapshot(ledger.ToHead(), ledger.Best);
+        var layouts = ledger.Unstored();
+        var unstamped = ledger.ToHead();
+        long[] dropped = [.. litter.Union(Members(Stored?.Head)).Except(Members(unstamped))];
+        var next = new Snapshot(unstamped with { Dropped = dropped, Changed = clock.GetUtcNow() }, ledger.Best);
+        litter = [.. litter.Union(layouts.Select(layout => layout.Key))];
+        await Task.WhenAll(layouts.Select(layout => records.Layout(unstamped.Id, layout.Key).Replace(new(layout.Value))));
         if (next.Best is not null && !ReferenceEquals(next.Best, Stored?.Best))
             await best!.Write(next.Best);
         await head.Write(next.Head);
         Stored = next;
+        ledger.Stored(next.Head);
         Changed.Raise();
+        litter = dropped;
+        await Task.WhenAll(dropped.Select(run => records.Layout(unstamped.Id, run).Erase()));
+        litter = [];
     }
 
     private static async Task WritePage(Record<StoredRun[]> record, StoredRun[] page)

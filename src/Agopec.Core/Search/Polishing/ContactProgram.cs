@@ -19,7 +19,7 @@ internal sealed class ContactProgram
     /// <summary>A step goes this share of the way to where a slack or a force would vanish.</summary>
     private const double StepToBoundary = 0.95;
 
-    private readonly SkylineMatrix matrix = new();
+    private readonly BorderedBandMatrix matrix = new();
     private Row[] rows = [];
     private int[] firstColumns = [];
     private double[] step = [];
@@ -27,7 +27,7 @@ internal sealed class ContactProgram
     private int count;
 
     /// <summary>The multiplications that each iteration takes.</summary>
-    public double Cost => SkylineMatrix.Cost(firstColumns);
+    public double Cost => BorderedBandMatrix.Cost(firstColumns);
 
     /// <summary>
     /// States the program. Circles are numbered so that neighbours are close; <see cref="Constraint.Radius"/> holds the

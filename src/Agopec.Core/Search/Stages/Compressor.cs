@@ -41,11 +41,12 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
     /// <summary>The radius that a layout must be able to reach to be worth finishing.</summary>
     public double Bar { get; init; }
 
-    /// <summary>
-    /// Whether hard circles in this layout's basin cannot pass the bar. They are one of the layouts over which the soft
-    /// ones have the least enthalpy, so that enthalpy bounds their radius.
-    /// </summary>
-    public bool IsHopeless(Layout layout) => Bar > 0 && springs.Unit * (1 - layout.Enthalpy / (springs.Pressure * count)) - springs.Arena.Gap / 2 < Bar;
+    /// <summary>The best radius of the study, as far as this run knows.</summary>
+    public double Lead { get; init; }
+
+    public bool IsHopeless(Layout layout) => Bar > 0 && Ceiling(layout) < Bar;
+
+    public bool DeservesPolish(Layout layout) => count <= tuning.Effort.PolishesCheaplyUpTo || Ceiling(layout) > Lead;
 
     public int Steps(StepAllowance allowance) => (int)allowance.For(count, tuning.Effort.StepCost);
 
@@ -64,4 +65,10 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
         springs.Pressure /= factor;
         return SettledInside(layout, Steps(allowance), stop);
     }
+
+    /// <summary>
+    /// The most that hard circles reach in a layout's basin. They are one of the layouts over which the soft ones have the least
+    /// enthalpy, so that enthalpy bounds their radius.
+    /// </summary>
+    private double Ceiling(Layout layout) => springs.Unit * (1 - layout.Enthalpy / (springs.Pressure * count)) - springs.Arena.Gap / 2;
 }

@@ -11,6 +11,7 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
     /// <summary>The pressure falls this many times in each step, down to one of these.</summary>
     private const double Factor = 10;
     private const double PressureForPolish = 1e-4;
+    private const double PressureForRanking = 1e-5;
     private const double PressureWithoutPolish = 1e-8;
 
     /// <summary>
@@ -36,8 +37,10 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
         if (compressor.IsHopeless(layout))
             return state.Entering(Stage.Done) with { Candidate = layout.Centres };
 
-        var polishes = compressor.Count <= Polisher.RoutineUpTo;
-        var finalPressure = Math.Max(polishes ? PressureForPolish : PressureWithoutPolish, springs.LeastPressure);
+        var deserves = compressor.DeservesPolish(layout);
+        var polishes = deserves && compressor.Count <= Polisher.RoutineUpTo;
+        var unpolished = deserves ? PressureWithoutPolish : PressureForRanking;
+        var finalPressure = Math.Max(polishes ? PressureForPolish : unpolished, springs.LeastPressure);
         if (springs.Pressure > finalPressure)
             return state;
         return polishes
@@ -45,7 +48,7 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
             {
                 Polish = compressor.Tuning.Polish.From(layout.Centres, springs.Pressure),
             }
-            : state.Entering(Stage.Done);
+            : state.Entering(Stage.Done) with { Candidate = layout.Centres };
     }
 
     public override Point[] Conclude(SearchState state)

@@ -27,8 +27,9 @@ internal enum Descent
 /// <summary>What a run takes from the elite.</summary>
 /// <param name="Descent">What it does with its parents.</param>
 /// <param name="Parents">Their centres.</param>
-/// <param name="Bar">The radius that it must pass to join the elite. A layout that cannot is not polished.</param>
-internal sealed record Inheritance(Descent Descent, Point[][] Parents, double Bar)
+/// <param name="Bar">The radius that it must pass to join the elite. A layout that cannot is given up.</param>
+/// <param name="Lead">The elite's best radius. Where a polish is dear, only a layout that may pass it gets one.</param>
+internal sealed record Inheritance(Descent Descent, Point[][] Parents, double Bar, double Lead)
 {
-    public static Inheritance None { get; } = new(Descent.Own, [], 0);
+    public static Inheritance None { get; } = new(Descent.Own, [], 0, 0);
 }

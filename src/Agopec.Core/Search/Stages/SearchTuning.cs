@@ -54,6 +54,9 @@ internal sealed record EffortTuning
     /// <summary>What a step of the springs costs under this metric, against the plane's.</summary>
     public double StepCost { get; init; } = 1;
 
+    /// <summary>Above this count a polish costs more than the search before it.</summary>
+    public int PolishesCheaplyUpTo { get; init; } = 400;
+
     /// <summary>Up to this count, a run that is cut short has time for the rest of its polish.</summary>
     public int ConcludesWithPolishUpTo { get; init; } = 500;
 

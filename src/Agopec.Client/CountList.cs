@@ -1,6 +1,7 @@
 using Agopec.Core.Basics;
+using Agopec.Formats.Text;
 
-namespace Agopec.Cli.Sweeps;
+namespace Agopec.Client;
 
 /// <summary>Reads lists of counts such as <c>50..100:5,150</c>.</summary>
 internal static class CountList
@@ -38,6 +39,6 @@ internal static class CountList
         var ends = parts[0].Split("..");
         if (parts.Length > 2 || ends.Length > 2)
             return default;
-        return (Parsers.Whole(ends[0]), Parsers.Whole(ends[^1]), parts.Length == 2 ? Parsers.Whole(parts[1]) : 1);
+        return (Numbers.ParseWhole(ends[0]), Numbers.ParseWhole(ends[^1]), parts.Length == 2 ? Numbers.ParseWhole(parts[1]) : 1);
     }
 }

@@ -1,0 +1,41 @@
+using Agopec.Formats.Text;
+
+namespace Agopec.Cli.Terminal;
+
+/// <summary>The examples that help opens with, and what is said of a word that is not known.</summary>
+internal static class Usage
+{
+    private const string Sheet = "solve --rectangle 330x530mm --diameter 51mm --gap 2mm -o cut.dxf";
+    private const string Map = "solve land.gpkg --spacing 500m --holes roads.shp --setback 150m -o sites.gpkg";
+    private const string Benchmark = "solve --rectangle 1x1 -n 100 --time 20s -o best.json -o best.svg";
+
+    /// <summary>By command; the empty name is the program's own.</summary>
+    private static readonly Dictionary<string, string[]> Examples = new()
+    {
+        [""] = [Sheet, Map, Benchmark, "serve"],
+        ["solve"] = [Sheet, "solve --disc 110mm --diameter 20mm", Map, "solve park.kml --elevation dem.tif --radius 15min -o huts.gpx", Benchmark],
+        ["verify"] = ["verify best.json", "verify centres.csv --problem land.gpkg --radius 250m"],
+        ["render"] = ["render best.json --cells -o best.png", "render sites.json -o sites.kml"],
+        ["sweep"] = ["sweep --disc 2 -n 10..30 -o table.csv -o density.svg"],
+        ["submit"] = ["submit --rectangle 1x1 -n 3000 --time 2d --name big --cluster lab.json"],
+        ["resume"] = ["resume big --time 8h"],
+        ["prune"] = ["prune --older-than 30d --dry-run", "prune --state failed,cancelled"],
+        ["completion"] = ["completion bash >> ~/.bashrc"],
+    };
+
+    public static void PrintExamples(Command command)
+    {
+        if (!Examples.TryGetValue(command is RootCommand ? "" : command.Name, out var lines))
+            return;
+        Console.WriteLine("Examples:");
+        Array.ForEach(lines, line => Console.WriteLine($"  $ agopec {line}"));
+        Console.WriteLine();
+    }
+
+    public static string Unknown(string word, Command command)
+    {
+        var known = command.Subcommands.Select(each => each.Name).Concat(command.Options.SelectMany(option => option.Aliases.Append(option.Name)));
+        var hint = Spelling.Nearest(word, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
+        return $"'{word}' is not a command, an option or an argument here.{hint}";
+    }
+}

@@ -1,0 +1,102 @@
+using Agopec.Core.Regions;
+using Agopec.Formats.Outlines;
+using Agopec.Formats.Systems;
+using Microsoft.Data.Sqlite;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.IO;
+
+namespace Agopec.Formats.Exports;
+
+/// <summary>A GeoPackage 1.2, with a layer each for the centres, their outlines, the region and any fixed centres.</summary>
+internal static class GeoPackageExport
+{
+    /// <summary>The specification's id for an undefined plane, and ours for a system with no EPSG code.</summary>
+    private const int Undefined = -1;
+    private const int Custom = 100_000;
+
+    private const string Schema = $"""
+        PRAGMA application_id = 0x47504B47;
+        PRAGMA user_version = 10200;
+        PRAGMA synchronous = OFF;
+        BEGIN;
+        CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY,
+            organization TEXT NOT NULL, organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL,
+            description TEXT);
+        CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL,
+            identifier TEXT UNIQUE, description TEXT DEFAULT '',
+            last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+            min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE,
+            srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));
+        CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name),
+            column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL,
+            srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id), z TINYINT NOT NULL, m TINYINT NOT NULL,
+            PRIMARY KEY (table_name, column_name));
+        CREATE TABLE {GeoPackageOutline.StampTable} (line TEXT NOT NULL);
+        INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
+            ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);
+        """;
+
+    public static byte[] Write(Export export)
+    {
+        var scratch = Directory.CreateTempSubdirectory("agopec-");
+        try
+        {
+            var path = Path.Combine(scratch.FullName, "result.gpkg");
+            using (var database = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()))
+            {
+                database.Open();
+                Fill(database, export);
+            }
+            return File.ReadAllBytes(path);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    private static void Fill(SqliteConnection database, Export export)
+    {
+        var map = new MapLayers(export, inLonLat: false);
+        Execute(database, Schema);
+        AddSystem(database, CoordinateSystem.Wgs84);
+        var system = map.System is { IsOnEarth: true } own ? AddSystem(database, own) : Undefined;
+        Geometry[] Dots(Point[] places) => Array.ConvertAll(places, place => Polygons.Factory.CreatePoint(place.ToCoordinate()));
+        AddLayer(Layers.Centres, "POINT", Dots(map.Centres), export.Result.DrawnRadius);
+        AddLayer("outlines", "MULTIPOLYGON", map.Outlines, export.Result.DrawnRadius);
+        AddLayer("region", "MULTIPOLYGON", [map.Region], null);
+        if (map.Fixed.Length > 0)
+            AddLayer("fixed", "POINT", Dots(map.Fixed), export.Result.DrawnRadius);
+        foreach (var line in export.Stamp)
+            Execute(database, $"INSERT INTO {GeoPackageOutline.StampTable} VALUES ($1)", line);
+        Execute(database, "COMMIT");
+
+        void AddLayer(string name, string type, Geometry[] shapes, double? radius)
+        {
+            Execute(database, $"""CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "index" INTEGER, radius DOUBLE, unit TEXT)""");
+            Execute(database, "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES ($1, 'features', $1, $2)", name, system);
+            Execute(database, "INSERT INTO gpkg_geometry_columns VALUES ($1, 'geom', $2, $3, 0, 0)", name, type, system);
+            var writer = new GeoPackageGeoWriter { HandleOrdinates = Ordinates.XY };
+            foreach (var (index, shape) in shapes.Index())
+            {
+                shape.SRID = system;
+                Execute(database, $"INSERT INTO {name} VALUES (NULL, $1, $2, $3, $4)", writer.Write(shape), index, radius, export.Result.Problem.DistanceUnit);
+            }
+        }
+    }
+
+    private static int AddSystem(SqliteConnection database, CoordinateSystem system)
+    {
+        var id = system.Code ?? Custom;
+        Execute(database, "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($1, $2, $3, $2, $4, NULL)", system.Name, id, system.Code is null ? "NONE" : "EPSG", system.Wkt ?? "undefined");
+        return id;
+    }
+
+    private static void Execute(SqliteConnection database, string sql, params object?[] values)
+    {
+        using var command = new SqliteCommand(sql, database);
+        foreach (var (index, value) in values.Index())
+            command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
+        command.ExecuteNonQuery();
+    }
+}

@@ -1,0 +1,116 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Operation.Buffer;
+
+namespace Agopec.Formats.Outlines;
+
+/// <summary>Makes holes of what a file holds: its areas, lines and points, each grown by a setback.</summary>
+/// <param name="container">What they are holes in.</param>
+/// <param name="crs">What the coordinates are.</param>
+/// <param name="setback">A length on the ground.</param>
+/// <param name="warn">Told of each repair and each assumption.</param>
+internal sealed class Obstacles(Shape container, Crs crs, double setback, Action<string> warn)
+{
+    /// <summary>As shares of the container's size: half the width of a line with no setback, and the radius of a point.</summary>
+    private const double Hair = 2e-8;
+    private const double Speck = 1e-11;
+
+    /// <summary>The sides of a quarter turn round a corner, and the same from so many vertices on.</summary>
+    private const int FineSides = 32;
+    private const int CoarseSides = 6;
+    private const int ManyVertices = 5000;
+
+    /// <summary>The most points that stay true circles.</summary>
+    private const int MostDiscs = 2000;
+
+    /// <summary>Obstacles are merged in so many strips, side by side on all cores.</summary>
+    private const int Strips = 8;
+
+    private readonly Chart chart = Chart.For(new(container) { Crs = crs });
+
+    public List<Shape> Of(Outline outline)
+    {
+        if (outline.Circle is { } circle)
+            return [Shape.Circle(circle.Centre.X, circle.Centre.Y, circle.Radius + (circle.Radius > 0 ? setback : 0))];
+        var lines = outline.IsDrawing ? LineJoiner.Joined(outline.Traces) : outline.Traces.FindAll(line => line.Points.Length > 0);
+        var open = lines.FindAll(line => !line.IsClosed);
+        List<Shape> areas = [.. new Loops(lines.Except(open), warn).AsHoles()];
+        if (areas.Count > 0 && open.Count > 0)
+            warn($"of {lines.Count} lines, {lines.Count - open.Count} are closed, and all that those enclose is kept clear too");
+        if (outline.Polygons.Count > 0)
+            areas.Insert(0, PolygonRepair.Build(outline.Polygons, warn));
+        if (areas.Count + open.Count + outline.Points.Count == 0)
+            throw new InputException("found no polygon, line or point, so there is nothing to keep clear of");
+
+        var holes = areas.Select(area => area.Disc is { } disc ? Shape.Circle(disc.Centre.X, disc.Centre.Y, disc.Radius + setback) : setback > 0 ? null : area).OfType<Shape>().ToList();
+        var toGrow = areas.Where(area => setback > 0 && area.Disc is null).SelectMany(area => area.Polygons!.Parts()).ToList<Geometry>();
+        toGrow.AddRange(open.Select(line => line.Points.Length > 1 ? Polygons.Factory.CreateLineString(Array.ConvertAll(line.Points, Polygons.ToCoordinate)) : Dot(line.Points[0])));
+        if (crs == Crs.Plane && outline.Points.Count <= MostDiscs)
+            holes.AddRange(outline.Points.Distinct().Select(point => Shape.Circle(point.X, point.Y, Math.Max(setback, Speck * container.Bounds.Size))));
+        else
+            toGrow.AddRange(outline.Points.Select(Dot));
+        return toGrow.Count > 0 ? [.. holes, Grown(toGrow)] : holes;
+    }
+
+    private static Geometry Dot(Point point) => Polygons.Factory.CreatePoint(point.ToCoordinate());
+
+    /// <summary>Those that matter, grown and merged. If none is near, the first is kept, so that it gets its warning.</summary>
+    private Shape Grown(List<Geometry> obstacles)
+    {
+        var region = chart.ToPlane(container).Bounds;
+        var charted = obstacles.ConvertAll(OnChart);
+        var near = charted.FindAll(each => each.EnvelopeInternal.Intersects(region.Grown(region.Size + Reach(each)).ToEnvelope()));
+        near = near.Count > 0 ? near : charted[..1];
+        var sides = near.Sum(each => each.NumPoints) < ManyVertices ? FineSides : CoarseSides;
+
+        // The buffer's corners are chords, of up to one and a half times their usual angle. They must stay outside the arc.
+        var widening = 1 / double.CosPi(0.375 / sides);
+        var rounding = new BufferParameters(setback > 0 ? sides : 1) { SimplifyFactor = widening - 1 };
+        var strips = near.OrderBy(each => each.EnvelopeInternal.Centre.X).Chunk(near.Count / Strips + 1).AsParallel().AsOrdered()
+            .Select(strip => Polygons.Union([.. strip.Select(each => each.Buffer(Math.Max(widening * Reach(each), Hair * region.Size), rounding))]));
+        var merged = Polygons.Union([.. strips]);
+        Limits.Require(merged.NumPoints, Limits.Vertices, "vertices");
+        return new(merged.Map(ring => Array.ConvertAll(ring, InWorld)).Valid());
+    }
+
+    /// <summary>The setback on the chart, where the chart's scale is largest along an obstacle.</summary>
+    private double Reach(Geometry charted)
+    {
+        var box = charted.Bounds();
+        var reach = setback * chart.Scale(box.Centre);
+        return setback * Math.Max(chart.Scale(new(0, box.Bottom - reach / 2)), chart.Scale(new(0, box.Top + reach / 2)));
+    }
+
+    /// <summary>On the globe, edges are first cut short, since they are straight in degrees and not on the chart.</summary>
+    private Geometry OnChart(Geometry obstacle)
+    {
+        const double longestDegrees = 0.002;
+        var copy = crs == Crs.Plane ? obstacle.Copy() : NetTopologySuite.Densify.Densifier.Densify(obstacle, Math.Max(longestDegrees, container.Bounds.Size / 1000));
+        copy.Apply(new ToChart(chart));
+        return copy;
+    }
+
+    /// <summary>Longitudes run on across the antimeridian, so that no ring is torn.</summary>
+    private Point InWorld(Point charted)
+    {
+        var place = chart.ToWorld(charted);
+        var middle = chart.ToWorld(default).X;
+        return crs == Crs.Plane ? place : place with { X = place.X + 360 * Math.Round((middle - place.X) / 360) };
+    }
+
+    private sealed class ToChart(Chart chart) : ICoordinateSequenceFilter
+    {
+        public bool Done => false;
+        public bool GeometryChanged => true;
+
+        public void Filter(CoordinateSequence seq, int i)
+        {
+            var place = new Point(seq.GetX(i), seq.GetY(i));
+            Limits.RequireCoordinate(place.Length);
+            place = chart.ToPlane(place);
+            seq.SetX(i, place.X);
+            seq.SetY(i, place.Y);
+        }
+    }
+}

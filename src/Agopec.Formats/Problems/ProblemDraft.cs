@@ -1,0 +1,111 @@
+using Agopec.Core.Regions;
+using Agopec.Core.Speeds;
+using Agopec.Formats.Outlines;
+using Agopec.Formats.Systems;
+using Agopec.Formats.Text;
+
+namespace Agopec.Formats.Problems;
+
+/// <summary>
+/// A problem as files and options give it: each part in its own coordinate system, and each length in its own unit. Only when
+/// all are there can they be brought into one.
+/// </summary>
+internal sealed class ProblemDraft
+{
+    public Part? Container { get; set; }
+    public List<Part> Holes { get; } = [];
+    public List<Part> Fixed { get; } = [];
+
+    /// <summary>The speed, unless there is a raster.</summary>
+    public Speed Speed { get; set; } = Speed.Constant(1);
+    public RasterDraft? Raster { get; set; }
+
+    /// <summary>Plane or lon/lat, whatever the files say.</summary>
+    public Crs? Crs { get; set; }
+
+    /// <summary>The system of the coordinates that name none.</summary>
+    public CoordinateSystem? System { get; set; }
+    public LengthUnit? Unit { get; set; }
+
+    public long? Count { get; set; }
+    public Quantity? Radius { get; set; }
+    public Quantity? Spacing { get; set; }
+    public Quantity? Gap { get; set; }
+    public Quantity? Margin { get; set; }
+    public bool Points { get; set; }
+
+    /// <summary>Takes plane, wgs84, or a system's code or definition.</summary>
+    public void SetCrs(string text)
+    {
+        var isPlane = text.Trim().Equals("plane", StringComparison.OrdinalIgnoreCase);
+        var system = isPlane ? null : CoordinateSystem.Parse(text);
+        var isWgs84 = system == CoordinateSystem.Wgs84;
+        Crs = isPlane ? Agopec.Crs.Plane : isWgs84 ? Agopec.Crs.Wgs84 : null;
+        System = Crs is null ? system : (System?.IsGeographic == isWgs84 ? System : null);
+    }
+
+    /// <summary>Puts another question in the place of the draft's own, if one is given.</summary>
+    public void Ask(long? count, Quantity? radius, Quantity? spacing)
+    {
+        if (count is null && radius is null && spacing is null)
+            return;
+        Points |= Spacing is not null && spacing is null;
+        Count = count;
+        Radius = radius;
+        Spacing = spacing;
+    }
+
+    /// <param name="warn">Told of each repair and each assumption.</param>
+    public Problem Build(Action<string> warn)
+    {
+        var part = Container ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
+        var systems = new SystemChoice(this, part.Outline, warn);
+        var target = systems.Target;
+        var (container, cutOuts) = Within(part.Place, warn, told => Containers.Of(AsRing(part.In(systems.Container, target, told)), told));
+        var problem = new Problem(container)
+        {
+            Crs = target is { IsGeographic: true } ? Agopec.Crs.Wgs84 : Agopec.Crs.Plane,
+            System = target == CoordinateSystem.Wgs84 ? null : target?.Text,
+            PlaneUnit = target is { IsGeographic: false } ? target.Unit : null,
+            Points = Points,
+            Speed = Speed,
+        };
+        if (Raster is not null)
+        {
+            var speed = Within("speed", warn, told => Raster.ToSpeed(problem with { Points = Points || Spacing is not null }, systems.Of(Raster.Extent), told));
+            problem = problem with { Speed = speed };
+        }
+        problem = problem with
+        {
+            Holes = [.. cutOuts, .. Holes.SelectMany(hole => Within(hole.Place, warn, told => HolesOf(hole, hole.In(systems.Of(hole.Outline), target, told), problem, told)))],
+            Fixed = [.. Fixed.SelectMany(sites => Within(sites.Place, warn, told => CentresOf(sites.In(systems.Of(sites.Outline), target, told))))],
+            Gap = Distance("gap", Gap) ?? 0,
+            Margin = (Points || Spacing is not null) && Margin?.LengthUnit is not null && !problem.Speed.IsConstant ? Margin.AsLength(problem.Unit) : Distance("margin", Margin) ?? 0,
+        };
+        return problem.Asking(Count, Distance("radius", Radius), Distance("spacing", Spacing));
+
+        double? Distance(string key, Quantity? quantity) => InputException.Within(key, () => quantity?.AsDistance(problem));
+    }
+
+    private static T Within<T>(string? place, Action<string> warn, Func<Action<string>, T> make) =>
+        InputException.Within(place, () => make(warning => warn(place is null ? warning : $"{place}: {warning}")));
+
+    private static Outline AsRing(Outline outline) => outline.IsTable ? Outline.Ring([.. outline.Points]) : outline;
+
+    private static List<Point> CentresOf(Outline outline) =>
+        outline.Points.Count > 0 || !outline.Vertices.Any() ? outline.Points : throw new InputException("found no points, only lines or polygons; to keep clear of those, give them as holes");
+
+    /// <summary>A table is a ring. With a setback it is separate points, such as trees, unless its last row repeats its first.</summary>
+    private static List<Shape> HolesOf(Part hole, Outline outline, Problem problem, Action<string> warn)
+    {
+        var setback = InputException.Within("setback", () => hole.Setback?.AsLength(problem.Unit) ?? 0);
+        if (setback is not (>= 0 and <= Limits.Magnitude))
+            throw new InputException(Invariant($"the setback must be zero or a positive number, not {setback}"), "setback");
+        var isPoints = outline is { IsTable: true, Points: var rows } && (rows.Count < 3 || (hole.Setback is not null && rows[0] != rows[^1]));
+        if (isPoints && outline.Points.Count >= 3)
+            warn("the rows are taken for separate points; for one area, repeat the first row at the end");
+        if (outline is { Polygons: [_, ..], Traces: [], Points: [] } && setback == 0)
+            return [PolygonRepair.Build(outline.Polygons, warn)];
+        return new Obstacles(problem.Container, problem.Crs, setback, warn).Of(isPoints ? outline : AsRing(outline));
+    }
+}
