@@ -10,7 +10,7 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && groupadd --gid 1654 agopec \
     && useradd --uid 1654 --gid 1654 --create-home agopec \
-    && install -d -o agopec -g agopec -m 750 /secrets
+    && install -d -o agopec -g agopec -m 750 /secrets /authority
 COPY --from=build /opt/agopec /opt/agopec
 COPY cluster-config /opt/agopec/cluster-config
 COPY examples /opt/agopec/examples

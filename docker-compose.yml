@@ -6,7 +6,9 @@ services:
     build: .
     image: agopec
     entrypoint: ["/opt/agopec/scripts/make-credentials", "/secrets", "redis"]
-    volumes: ["secrets:/secrets"]
+    # The authority's private key has a volume of its own, which no other service mounts.
+    environment: { AUTHORITY_FOLDER: /authority }
+    volumes: ["secrets:/secrets", "authority:/authority"]
 
   redis:
     image: redis:7
@@ -24,6 +26,8 @@ services:
 
   silo:
     image: agopec
+    # As process 1 a program ignores the signal by which a silo that is voted dead ends itself.
+    init: true
     command: ["silo", "--cluster", "/opt/agopec/cluster-config/compose-silo.json"]
     volumes: ["secrets:/secrets:ro"]
     # Each silo's web page gets a free port on the host's loopback:  docker compose port silo 8080
@@ -39,9 +43,11 @@ services:
 
   client:
     image: agopec
+    init: true
     profiles: ["client"]
     volumes: ["secrets:/secrets:ro"]
 
 volumes:
+  authority:
   secrets:
   studies:

@@ -1,40 +1,102 @@
+using System.IO.Compression;
 using System.Net;
 using PuppeteerSharp;
 
 namespace Agopec.Cli.Tests;
 
-/// <summary>The web page in a real Chromium: the one that CHROMIUM names, or else the one on the PATH.</summary>
-public sealed class BrowserTests : IDisposable
+/// <summary>
+/// The web page in a real Chromium: the one that CHROMIUM names, or else the one on the PATH. If SCREENSHOTS names a folder, each
+/// view is saved there.
+/// </summary>
+public sealed class BrowserTests : IAsyncLifetime, IDisposable
 {
     private const string Token = "a-token-for-this-test";
     private const string Name = "<img src=x> a/b";
+
     private readonly ProcessCluster processes = new();
     private readonly string address = $"127.0.0.1:{ProcessCluster.FreePort()}";
+    private readonly List<string> requested = [];
+    private readonly List<string> faults = [];
+    private Child server = null!;
+    private IBrowser browser = null!;
+    private IPage page = null!;
 
-    [Fact]
-    public async Task A_user_signs_in_starts_a_study_rides_out_a_crash_and_downloads_a_true_result()
+    public async Task InitializeAsync()
     {
-        var server = await Serve();
-        using (var stranger = new HttpClient())
-            Assert.Equal(
-                HttpStatusCode.Unauthorized,
-                (await stranger.GetAsync($"http://{address}/api/studies")).StatusCode
-            );
-        await using var browser = await Launch();
-        var page = await browser.NewPageAsync();
-        List<string> requested = [];
-        List<string> faults = [];
+        server = await Serve();
+        browser = await Launch();
+        page = await browser.NewPageAsync();
         page.Request += (_, sent) => requested.Add(sent.Request.Url);
         page.PageError += (_, fault) => faults.Add(fault.Message);
+        page.Dialog += async (_, asked) => await asked.Dialog.Accept();
         await page.GoToAsync($"http://{address}/");
         await Until("!$('#sign-in').hidden");
         await Enter("[name=token]", Token);
-        await Until("$('[name=n]').value !== ''");
+        await Until("$('#command').textContent.includes('330x530mm')");
+    }
 
+    [Fact]
+    public async Task A_maker_asks_how_many_discs_a_sheet_gives_and_the_command_line_agrees()
+    {
+        await Fill("[name=gap]", "-1");
+        await Until("$('[name=gap] + .error').textContent.includes('positive')");
+        await Fill("[name=gap]", "0.1in");
+        await Until("$('#command').textContent.includes('--gap 0.1in')");
+        await Shoot("sheet-form");
+        var command = (await Text("#command")).Split(' ')[1..^2];
+        await page.Keyboard.PressAsync("Enter");
+        var expected = (await Child.Run([Child.Agopec, .. command, "--store", processes.Space["other"]])).Lines[0];
+        await Until($"$('#state').textContent === 'completed' && $('#headline').textContent === '{expected}'");
+        await Until("$('#quality').textContent.includes('of the area') && $('#studies .completed') && $('#legend').textContent");
+        await Shoot("sheet");
+        await page.ClickAsync("#delete");
+        await Until("$('#studies .empty') && !$('#new').hidden");
+
+        await Enter("[name=diameter]", "400");
+        await Until("$('#state').textContent === 'completed' && $('#map').dataset.caption?.includes('largest that would has radius 165')");
+        Assert.Equal("", await Text("#downloads"));
+        AssertSound();
+    }
+
+    [Fact]
+    public async Task A_planner_drops_land_roads_standing_sites_and_terrain_and_gets_sites_for_a_gis()
+    {
+        var space = processes.Space;
+        Directory.CreateDirectory(space["land"]);
+        var land = space.Write("land.csv", "WKT,id\n\"POLYGON ((500000 5650000, 502000 5650100, 501800 5651500, 500100 5651300, 500000 5650000))\",1");
+        await Child.Run("ogr2ogr", "-a_srs", "EPSG:32632", space["land/land.shp"], land);
+        await ZipFile.CreateFromDirectoryAsync(space["land"], space["land.zip"]);
+        var roads = space.Write("roads.geojson", """{"type": "LineString", "coordinates": [[9.01, 51.0], [9.014, 51.008], [9.012, 51.02]]}""");
+        var standing = space.Write("standing.csv", "lat,lon\n51.005,9.022\n");
+        var heights = string.Join(' ', Enumerable.Range(0, 24 * 20).Select(k => 200 + 20 * (k % 24 % 7) + k / 24));
+        var terrain = space.Write("terrain.asc", $"ncols 24\nnrows 20\nxllcorner 499800\nyllcorner 5649800\ncellsize 100\n{heights}");
+
+        await page.ClickAsync("[value=map]");
+        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(space["land.zip"], roads, standing, terrain);
+        await Until("$('#layers').children.length === 4");
+        await Fill("[data-name='roads.geojson'] input", "80m");
+        await Fill("[name=amount]", "500m");
+        await Until("$('[name=amount] + .error').textContent.includes('travel time')");
+        await Fill("[name=amount]", "12min");
+        await Fill("#new [name=time]", "3s");
+        await Until("$('#preview-coordinates').textContent.includes('UTM') && $('#command').textContent.includes('--setback 80m --fixed standing.csv --elevation terrain.asc --time 3s')");
+        await Shoot("map-form");
+        await page.Keyboard.PressAsync("Enter");
+        await Until("$('#state').textContent === 'completed' && $('#headline').textContent.includes('points at spacing 720 s') && $('#legend').textContent.includes('stands already')");
+        await Shoot("map");
+        await Child.Run(Child.Agopec, "verify", await Download("gpkg", "*.gpkg"));
+        AssertSound();
+    }
+
+    [Fact]
+    public async Task A_researcher_runs_a_study_through_a_crash_downloads_a_true_result_and_sweeps()
+    {
+        using (var stranger = new HttpClient())
+            Assert.Equal(HttpStatusCode.Unauthorized, (await stranger.GetAsync($"http://{address}/api/studies")).StatusCode);
+        await page.FocusAsync("[value=sheet]");
+        await page.Keyboard.PressAsync("ArrowLeft");
         var upload = (await page.QuerySelectorAsync("[name=problem]"))!;
-        await upload.UploadFileAsync(
-            processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}""")
-        );
+        await upload.UploadFileAsync(processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}"""));
         await Until("$('[name=problem] + .error').textContent.includes('did you mean')");
         await upload.UploadFileAsync(processes.Space.Write("region.csv", "x;y\n0;0\n9;0\n9;4,5\n0;7"));
         await Enter("#new [name=n]", "0");
@@ -42,97 +104,112 @@ public sealed class BrowserTests : IDisposable
         await Fill("#new [name=n]", "400");
         await Fill("#new [name=time]", "1h");
         await Enter("[name=name]", Name);
-
-        await Until("$('#map').dataset.caption?.startsWith('n = 400') && Number($('#radius').textContent) > 0");
-        var first = await page.EvaluateExpressionAsync<double>("Number(document.querySelector('#radius').textContent)");
-        await Until(Invariant($"Number($('#radius').textContent) > {first}"));
-        Assert.Equal(Name, await page.EvaluateExpressionAsync<string>("document.querySelector('#name').textContent"));
+        await Until("$('#map').dataset.caption?.includes('for 400 circles')");
+        Assert.Equal(Name, await Text("#name"));
 
         server.Kill();
         await Until("$('#connection').textContent !== ''");
-        var time = await page.EvaluateExpressionAsync<string>("document.querySelector('#time').textContent");
+        var time = await Text("#time");
         await Serve();
         await Until($"$('#connection').textContent === '' && $('#time').textContent !== '{time}'");
         await page.ClickAsync("#cancel");
-        await Until("$('#state').textContent === 'cancelled'");
-
-        await page.Client.SendAsync(
-            "Page.setDownloadBehavior",
-            new { behavior = "allow", downloadPath = processes.Space["downloads"] }
-        );
-        await page.ClickAsync("#downloads a");
-        var download = processes.Space["downloads/_img_src_x__a_b.json"];
-        await Workspace.Until(() => Task.FromResult(File.Exists(download)), "the download");
-        Assert.Contains("true", (await Child.Run(Child.Agopec, "verify", download)).Output, StringComparison.Ordinal);
-
+        await Until("$('#state').textContent === 'cancelled' && $('#studies .cancelled')");
+        await Shoot("study");
+        await Child.Run(Child.Agopec, "verify", await Download("json", "_img_src_x__a_b.json"));
+        await page.ClickAsync("#cells");
+        await Workspace.Until(() => Task.FromResult(requested.ToArray().Any(url => url.Contains("drawing?cells=true", StringComparison.Ordinal))), "the cells");
         await page.ClickAsync("#resume");
         await Until("$('#state').textContent === 'running'");
+        await page.ClickAsync("#cancel");
         await page.SetViewportAsync(new() { Width = 360, Height = 720 });
         await Until("document.documentElement.scrollWidth <= 360");
-        Assert.Empty(faults);
-        Assert.All(requested, url => Assert.StartsWith($"http://{address}/", url, StringComparison.Ordinal));
+        await Shoot("phone-study");
 
-        Task Until(string condition) =>
-            Workspace.Until(
-                () =>
-                    page.EvaluateExpressionAsync<bool>(
-                        $"(($) => Boolean({condition}))(s => document.querySelector(s))"
-                    ),
-                condition
-            );
-
-        async Task Fill(string field, string text)
-        {
-            await page.EvaluateExpressionAsync($"document.querySelector('{field}').value = ''");
-            await page.TypeAsync(field, text);
-        }
-
-        async Task Enter(string field, string text)
-        {
-            await Fill(field, text);
-            await page.Keyboard.PressAsync("Enter");
-        }
+        await page.ClickAsync("header .primary");
+        await Until("!$('#new').hidden && document.documentElement.scrollWidth <= 360");
+        await Fill("#new [name=time]", "");
+        await Fill("[name=runs]", "2");
+        await Shoot("phone-form");
+        await page.SetViewportAsync(new() { Width = 1300, Height = 900 });
+        await Enter("#new [name=n]", "3..8");
+        await Until("$('#sweep-state').textContent === 'completed' && $('#rows').children.length === 6 && $('#plot').naturalWidth > 0");
+        await Shoot("sweep");
+        await page.ClickAsync("#sweep-delete");
+        await Until("!$('#new').hidden && $('#studies').children.length === 1");
+        AssertSound();
     }
+
+    public async Task DisposeAsync() => await (browser?.DisposeAsync() ?? default);
 
     public void Dispose() => processes.Dispose();
 
     private static Task<IBrowser> Launch() =>
-        Puppeteer.LaunchAsync(
-            new()
-            {
-                ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
-                    ?? Environment
-                        .GetEnvironmentVariable("PATH")!
-                        .Split(Path.PathSeparator)
-                        .SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" })
-                        .First(File.Exists),
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-                DefaultViewport = new() { Width = 1300, Height = 900 },
-                Timeout = 120_000,
-            }
-        );
+        Puppeteer.LaunchAsync(new()
+        {
+            ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
+                ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" }).First(File.Exists),
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+                "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            ],
+            DefaultViewport = new() { Width = 1300, Height = 900 },
+            Timeout = 120_000,
+        });
+
+    private void AssertSound()
+    {
+        Assert.Empty(faults);
+        Assert.All(requested.ToArray(), url => Assert.StartsWith($"http://{address}/", url, StringComparison.Ordinal));
+    }
+
+    private async Task Until(string condition)
+    {
+        try
+        {
+            await Workspace.Until(() => page.EvaluateExpressionAsync<bool>($"(($) => Boolean({condition}))(s => document.querySelector(s))"), condition);
+        }
+        catch (TimeoutException late)
+        {
+            Assert.Fail($"{late.Message}\n{string.Join('\n', faults)}\n{await page.EvaluateExpressionAsync<string>("document.body.innerText")}");
+        }
+    }
+
+    private Task<string> Text(string selector) => page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
+
+    private async Task Fill(string field, string text)
+    {
+        await page.EvaluateFunctionAsync("s => document.querySelector(s).value = ''", field);
+        await page.TypeAsync(field, text);
+    }
+
+    private async Task Enter(string field, string text)
+    {
+        await Fill(field, text);
+        await page.Keyboard.PressAsync("Enter");
+    }
+
+    private async Task<string> Download(string format, string pattern)
+    {
+        var folder = Directory.CreateDirectory(processes.Space["downloads"]).FullName;
+        await page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = folder });
+        await page.ClickAsync($"#downloads a[href*='format={format}&']");
+        await Workspace.Until(() => Task.FromResult(Directory.GetFiles(folder, pattern).Length > 0), "the download");
+        return Directory.GetFiles(folder, pattern)[0];
+    }
+
+    private async Task Shoot(string name)
+    {
+        if (Environment.GetEnvironmentVariable("SCREENSHOTS") is not { } folder)
+            return;
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        await page.ScreenshotAsync(Path.Combine(folder, $"{name}.png"));
+    }
 
     private async Task<Child> Serve()
     {
-        var serve = processes.Start(
-            $"AGOPEC_HTTP_TOKEN={Token}",
-            Child.Agopec,
-            "serve",
-            "--http",
-            address,
-            "--workers",
-            "1",
-            "--store",
-            processes.Space["store"]
-        );
+        var serve = processes.Start($"AGOPEC_HTTP_TOKEN={Token}", Child.Agopec, "serve", "--http", address, "--workers", "1", "--store", processes.Space["store"]);
         await serve.UntilItSays("http://");
         return serve;
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Agopec.Cli.Sweeps;
+using Agopec.Client;
 
 [assembly: CollectionBehavior(DisableTestParallelization = true)]
 
@@ -14,7 +15,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Solve_writes_every_format_and_verify_tells_true_claims_from_false()
     {
-        var files = Arguments.Outputs.Formats.Select(format => space[$"out.{format.Extension}"]).ToList();
+        var files = Arguments.Outputs.Formats.Where(format => format.Suits(ProblemFile.Load(Workspace.Example("linear")))).Select(format => space[$"out.{format.Extension}"]).ToList();
         var solve = await Agopec(
             0,
             [
@@ -87,7 +88,11 @@ public sealed class CommandTests : IDisposable
     [InlineData("-n 2000000000", "limit")]
     [InlineData("--time soon", "--time: expected a positive time")]
     [InlineData("--radius 0.1 -n 4", "either n or radius")]
-    [InlineData("--rnus 3", "'--rnus'")]
+    [InlineData("--rnus 3", "Did you mean '--runs'?")]
+    [InlineData("--diameter 5mm", "the unit of the region is not known")]
+    [InlineData("--speed 2 --radius 5min", "unit of time of this speed is not known")]
+    [InlineData("--disc 3", "has a container already")]
+    [InlineData("-o out.kml", "names no coordinate system")]
     public async Task Bad_usage_is_one_line_and_starts_no_work(string options, string message)
     {
         var refused = await Agopec(2, ["solve", Square, .. options.Split(' ')]);
@@ -105,6 +110,56 @@ public sealed class CommandTests : IDisposable
         var solve = await Agopec(1, "solve", Square, "--diameter", "1,5", "--runs", "1", "-o", space["out.dxf"]);
         Assert.Contains("the largest that would has radius 0.5", solve.Output, StringComparison.Ordinal);
         Assert.False(File.Exists(space["out.dxf"]));
+    }
+
+    [Fact]
+    public async Task A_sheet_needs_no_file_and_its_answer_leads_with_the_count()
+    {
+        var solve = await Agopec(0, "solve", "--rectangle", "4x4in", "--diameter", "50.8mm");
+        Assert.Equal(["4 circles of diameter 2 in", "no more can fit; 78.5% of the area is used"], solve.Lines[..2]);
+    }
+
+    [Fact]
+    public async Task A_region_comes_from_standard_input_and_the_result_goes_to_standard_output()
+    {
+        var road = space.Write("road.wkt", "LINESTRING (4 -1, 4 11)");
+        var solve = await Child.Run($"AGOPEC_STORE={space["store"]}", "sh", "-c", $"echo 'POLYGON ((0 0, 10 0, 10 10, 0 10))' | {Child.Agopec} solve - -n 1 --holes {road} --setback 1 --json");
+        Assert.Equal(2.5, JsonElement.Parse(solve.Output).GetProperty("radius").GetDouble(), 1e-3);
+    }
+
+    [Fact]
+    public async Task Runs_take_several_starts_in_turn()
+    {
+        var poor = space.Write("poor.csv", "x,y\n0.5,0.5\n");
+        var grid = space.Write("grid.csv", "x,y\n" + string.Concat(Enumerable.Range(0, 36).Select(k => Invariant($"{(k % 6 + 0.5) / 6},{(k / 6 + 0.5) / 6}\n"))));
+        await Agopec(0, "solve", Square, "-n", "36", "--method", "paper", "--runs", "2", "--start", poor, "--start", grid, "--name", "starts");
+        Assert.Equal([false, true], Undisturbed.Parse(await Agopec(0, "runs", "starts", "--json")).Select(radius => radius > 1 / 12.0 - 1e-12));
+    }
+
+    [Fact]
+    public async Task Help_opens_with_examples_and_a_shell_is_offered_what_may_come_next()
+    {
+        Assert.StartsWith("Examples:", (await Agopec(0, "solve", "--help")).Output, StringComparison.Ordinal);
+        Assert.Contains("Did you mean 'solve'?", (await Agopec(2, "slove", "x.json")).Errors, StringComparison.Ordinal);
+        var script = space.Write("complete.sh", (await Agopec(0, "completion", "bash")).Output + """
+            COMP_LINE='agopec solve --diam' COMP_POINT=19 COMP_WORDS=(agopec solve --diam) COMP_CWORD=2
+            _agopec; echo "${COMPREPLY[@]}"
+            """);
+        Assert.Equal(["--diameter"], (await Child.Run($"PATH={Path.GetDirectoryName(Child.Agopec)}:{Environment.GetEnvironmentVariable("PATH")}", "bash", script)).Lines);
+    }
+
+    [Fact]
+    public async Task Prune_deletes_by_age_and_state_and_gives_the_space_back()
+    {
+        await Agopec(0, "solve", Square, "-n", "20000", "--method", "paper", "--time", "0.5", "--name", "done");
+        await Agopec(0, "submit", Square, "--name", "waiting");
+        var before = new FileInfo(space["store/studies.db"]).Length + new FileInfo(space["store/studies.db-wal"]).Length;
+        Assert.Empty((await Agopec(0, "prune", "--older-than", "1d")).Lines);
+        Assert.Equal(["done"], (await Agopec(0, "prune", "--state", "completed", "--dry-run")).Lines);
+        Assert.Equal(["done"], (await Agopec(0, "prune", "--older-than", "0.01s")).Lines);
+        Assert.Single((await Agopec(0, "list", "--json")).Lines);
+        Assert.InRange(new FileInfo(space["store/studies.db"]).Length, 1, before / 5);
+        Assert.Empty(Directory.GetFiles(space["store/locks"]));
     }
 
     [Fact]

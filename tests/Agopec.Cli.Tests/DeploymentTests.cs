@@ -23,7 +23,9 @@ public sealed class DeploymentTests : IDisposable
         foreach (var name in new[] { "compose-silo.json", "compose-client.json" })
             Space.Write(name, Local(await File.ReadAllTextAsync(Workspace.InRepository($"cluster-config/{name}"))));
 
-        await Child.Run(Words(services["credentials"]["entrypoint"]));
+        await Child.Run([$"AUTHORITY_FOLDER={Local($"{services["credentials"]["environment"]["AUTHORITY_FOLDER"]}")}", .. Words(services["credentials"]["entrypoint"])]);
+        Assert.False(File.Exists(Space["secrets/ca.key"]));
+        Assert.Equal("true", $"{services["silo"]["init"]}");
         await cluster
             .Start([.. Words(services["redis"]["command"]), "--bind", "127.0.0.1"])
             .UntilItSays("eady to accept");
@@ -101,7 +103,7 @@ public sealed class DeploymentTests : IDisposable
             new[]
             {
                 ("/secrets", Space["secrets"]),
-                ("/data", Space["data"]),
+                ("/data", Space["data"]), ("/authority", Space["authority"]),
                 ("/opt/agopec/cluster-config", Space.Folder),
                 ("/opt/agopec/scripts", Workspace.InRepository("scripts")),
                 ("redis:6379", "127.0.0.1:6379"),

@@ -47,14 +47,35 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
     public async Task Loss_of_the_disk_and_a_restore_from_backup()
     {
         await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "--rdb", cluster.Space["backup.rdb"]);
-        Array.ForEach([watcher, cluster.Redis, coordinator, worker], process => process.Kill());
+        await ProcessCluster.When(client, "study", status => status.RunsFinished >= Undisturbed.Runs / 2);
+        Array.ForEach([cluster.Redis, coordinator, worker], process => process.Kill());
         Directory.Delete(cluster.Space["appendonlydir"], recursive: true);
         File.Move(cluster.Space["backup.rdb"], cluster.Space["dump.rdb"], overwrite: true);
         await cluster.StartRedis("--appendonly", "no");
         await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "config", "set", "appendonly", "yes");
         await cluster.StartSilo("--workers", "2");
-        watcher = cluster.Start(Child.Agopec, "watch", "study", "--json", "--cluster", cluster.File);
         await EndsAsIfUndisturbed();
+    }
+
+    [Fact]
+    public async Task Redis_out_of_memory_for_a_while()
+    {
+        await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "config", "set", "maxmemory", "1");
+        await ProcessCluster.When(client, "study", status => status.Note?.Contains("out of memory", StringComparison.Ordinal) == true);
+        await Child.Run(Child.Agopec, "export", "study", "-o", cluster.Space["best.json"], "--cluster", cluster.File);
+        await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "config", "set", "maxmemory", "0");
+        await EndsAsIfUndisturbed();
+    }
+
+    [Fact, Trait("Set", "chaos")]
+    public async Task A_silo_whose_clock_is_ten_minutes_fast_says_so_once()
+    {
+        var library = Directory.GetFiles("/usr/lib", "libfaketimeMT.so.1", new EnumerationOptions { RecurseSubdirectories = true }).First();
+        var skewed = await cluster.StartSilo($"LD_PRELOAD={library}", "FAKETIME=+10m", "DONT_FAKE_MONOTONIC=1", "FAKETIME_FORCE_MONOTONIC_FIX=0");
+        await skewed.UntilItSays("ahead of Redis");
+        await EndsAsIfUndisturbed();
+        await Task.Delay(TimeSpan.FromSeconds(20));
+        Assert.InRange(skewed.Errors.Split('\n').Count(line => line.Contains(" WRN ", StringComparison.Ordinal)), 1, 8);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Agopec.Core.Runs;
 
 namespace Agopec.Cli.Tests;
 
@@ -8,17 +9,13 @@ namespace Agopec.Cli.Tests;
 internal static class Undisturbed
 {
     public const int Count = 45;
-    public const int Runs = 44;
+    public const int Runs = 110;
 
     public static Problem Problem { get; } = KnownField.Square with { Count = Count };
 
     public static double[] Radii =>
         field ??= [
-            .. Enumerable
-                .Range(0, Runs)
-                .AsParallel()
-                .AsOrdered()
-                .Select(index => new Solver(Problem).Run(index).Radius),
+            .. new SerialStudy(new(Problem), 1, Cooperation.Standard).Runs().Take(Runs).Select(run => run.Packing.Radius),
         ];
 
     public static IEnumerable<double> Parse(Child command) =>

@@ -266,15 +266,10 @@ public class VerifierTests
                 {
                     Point[] centres = [new Point(14, 20) + offsets[0], new Point(27, 20) + offsets[1]];
                     var packing = verifier.Measure(centres);
-                    Assert.InRange(
-                        Math.Abs(
-                            packing.Radius
-                                / finer.Constraints(centres, 0, [], default).Min(constraint => constraint.Radius)
-                                - 1
-                        ),
-                        0,
-                        packing.Accuracy
-                    );
+                    var byWaves = finer.Constraints(centres, 0, [], default).Min(constraint => constraint.Radius);
+
+                    // Its routes are real paths, so they can show a radius to be too large, but they may miss the shortest.
+                    Assert.InRange(packing.Radius / byWaves, 0.98, 1 + packing.Accuracy);
                 },
                 count: 6
             );

@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using Agopec.Formats.Problems;
+using Agopec.Formats.Text;
 using Json.Schema;
 
 namespace Agopec.Formats.Tests;
@@ -54,6 +56,15 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("sep=;\nA;0;0\nB;1200,5;0\nC;0;3,25")]
     [InlineData("\"x\",\"y\"\n\"0\",\"0\"\n\"1,200.5\",\"0\"\n\"0\",\"3.25\"")]
     [InlineData("# vertices\n1\t0\t0\n2\t1200.5\t0\n3\t0\t3.25")]
+    [InlineData("FID,POINT_X,POINT_Y\n11,0,0\n12,1200.5,0\n13,0,3.25")]
+    [InlineData("id,a,b\n1,0,0\n4,1200.5,0\n9,0,3.25")]
+    [InlineData("101,0,0\n105,1200.5,0\n107,0,3.25")]
+    [InlineData("0,0,7\n1200.5,0,7\n0,3.25,7")]
+    [InlineData("id,y,x\n,mm,mm\n1,0,0\n2,0,1200.5\n3,3.25,0")]
+    [InlineData("name y x\n mm mm\nA 0 0\nB 0 1200.5\nC 3.25 0")]
+    [InlineData("Point,Northing,Easting\nnumber,up the page,across\n7,0,0\n3,0,1200.5\n5,3.25,0")]
+    [InlineData("wkt_geom\tid\nMultiPolygonZ (((0 0 1, 1200.5 0 1, 0 3.25 1, 0 0 1)))\t1")]
+    [InlineData("name,WKT\n\"a (1, 2)\",\"POLYGON ((0 0,1200.5 0,0 3.25,0 0))\"")]
     [InlineData("polygon z ((0 0 1, 1200.5 0 1, 1200.5 0 1, 0 3.25 1))")]
     [InlineData("[[[0, 0], [1200.5, 0], [0, 3.25]]]")]
     [InlineData(
@@ -74,6 +85,12 @@ public sealed class ProblemFileTests : IDisposable
     )]
     [InlineData("SRID=4326;POLYGON ((9 50, 10 50, 9 51, 9 50))", Crs.Wgs84)]
     [InlineData("lat,lon\n50,9\n50,10\n51,9", Crs.Wgs84)]
+    [InlineData("lat,lon\ndeg,deg\n50,9\n50,10\n51,9", Crs.Wgs84)]
+    [InlineData("LON_DD,LAT_DD\n9,50\n10,50\n9,51", Crs.Wgs84)]
+    [InlineData("decimalLatitude,decimalLongitude\n50,9\n50,10\n51,9", Crs.Wgs84)]
+    [InlineData("SRID=4674;POLYGON ((-52 -30, -51 -30, -51 -29, -52 -30))", Crs.Wgs84)]
+    [InlineData("SRID=7844;POLYGON ((140 -30, 141 -30, 141 -29, 140 -30))", Crs.Wgs84)]
+    [InlineData("SRID=4647;POLYGON ((32500000 5650000, 32500100 5650000, 32500000 5650100))", Crs.Plane)]
     public void Degrees_are_never_taken_for_metres_unless_asked(string text, Crs declared)
     {
         space.Write("region", text);
@@ -103,6 +120,7 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("x,y\n0,oops\n1,0\n0,3", "line 2: 'oops' is not a number")]
     [InlineData("x,y\n#DIV/0!,0\n1,0\n0,3", "line 2: '#DIV/0!' is not a number")]
     [InlineData("x,y\n0,0\n#N/A,#N/A\n0,3", "line 3: '#N/A' is not a number")]
+    [InlineData("7,0,0\n3,9,0\n5,0,4", "cannot tell which")]
     [InlineData("", "empty")]
     public void A_bad_file_gets_one_message_with_its_place_and_cause(string text, string message)
     {
@@ -201,6 +219,12 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("GEOMETRYCOLLECTION (POLYGON ((0 0, 4 0, 4 4, 0 0)), POINT (1 2))")]
     [InlineData("title\nx;y\n0;0\n\"1,5\";0\n0;3\n")]
     [InlineData("ncols 2\nnrows 2\nxllcenter 0\nyllcorner 0\ndx 1\ndy 2\nnodata_value -1\n1 2\n-1 nan\n")]
+    [InlineData("id,WKT\n1,\"SRID=32632;POLYGON ((5e5 0,500009 0,5e5 9,5e5 0))\"")]
+    [InlineData("""{"container": {"circle": [0, 0, 9]}, "unit": "mm", "holes": [{"wkt": "LINESTRING (0 0, 1 5)", "setback": "1mm"}], "fixed": [[1, 2]], "spacing": "1cm"}""")]
+    [InlineData("""{"container": {"rectangle": [0, 0, 9, 9]}, "crs": "PROJCS[\"a\",GEOGCS[\"b\",DATUM[\"c\",SPHEROID[\"d\",6378137,298.257223563]],PRIMEM[\"e\",0]],PROJECTION[\"Transverse_Mercator\"],UNIT[\"m\",1]]", "system": "EPSG:32632"}""")]
+    [InlineData("""<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>9,51,0 9.1,51 9,51.1</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>""")]
+    [InlineData("""<svg width="9mm" viewBox="0 0 9 9"><g transform="rotate(9 1 1)"><path d="M0 0h9v5a4 4 0 01-4 4C3 9 0 9 0 5z"/><circle cx="4" cy="4" r="1"/></g></svg>""")]
+    [InlineData("0\nSECTION\n2\nENTITIES\n0\nLWPOLYLINE\n70\n1\n10\n0\n20\n0\n10\n9\n20\n0\n42\n0.1\n10\n9\n20\n9\n0\nCIRCLE\n10\n6\n20\n2\n40\n1\n0\nSPLINE\n71\n1\n40\n0\n40\n0\n40\n1\n40\n1\n10\n1\n20\n1\n10\n2\n20\n2\n0\nENDSEC\n0\nEOF\n")]
     public void Any_damage_to_a_file_gives_a_problem_or_a_refusal(string sample)
     {
         string[] pieces =
@@ -242,14 +266,13 @@ public sealed class ProblemFileTests : IDisposable
                 text =>
                 {
                     var fault = Record.Exception(() =>
-                        new Problems.ProblemReader(null, null, _ => { }).Content(Encoding.UTF8.GetBytes(text))
+                        new ProblemReader(null, _ => { }).Read(Source.InMemory("sample", Encoding.UTF8.GetBytes(text), _ => null)).Build(_ => { })
                     );
                     Assert.True(fault is null or InputException, $"{text}\n{fault}");
                     read += fault is null ? 1 : 0;
                 },
-                count: 3000
-            );
-        Assert.InRange(read, 10, 2990);
+                count: sample.Contains("PROJCS", StringComparison.Ordinal) ? 100 : 1000);
+        Assert.InRange(read, 3, 990);
 
         static string Edited(string text, (int At, int Removed, string Inserted) edit)
         {

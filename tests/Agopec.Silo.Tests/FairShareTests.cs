@@ -35,6 +35,19 @@ public class FairShareTests
         Assert.NotNull(share.Reserve(large));
     }
 
+    [Fact]
+    public void A_silo_that_declines_a_studys_runs_rests_from_it_longer_each_time()
+    {
+        var share = new FairShare(clock);
+        share.SetStudies(["large"]);
+        share.Declined("large");
+        share.Declined("large");
+        clock.Advance(1.5);
+        Assert.Null(share.Reserve());
+        clock.Advance(1);
+        Assert.NotNull(share.Reserve());
+    }
+
     private (FairShare, Share) Serving(int threads)
     {
         var share = new FairShare(clock);

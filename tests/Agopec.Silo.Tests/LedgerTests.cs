@@ -1,4 +1,5 @@
 using Agopec.Contracts;
+using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 
@@ -20,12 +21,45 @@ public class LedgerTests
     }
 
     [Fact]
-    public void The_last_runs_go_out_longest_first_and_a_raised_limit_skips_none()
+    public void A_run_waits_until_those_it_builds_on_are_stored_and_fresh_ones_go_ahead()
     {
-        var ledger = Open(new(12, null, null));
-        Assert.Equal([0, 1, 2, 3, 4, 5, 6, 7, 10, 8], Enumerable.Range(0, 10).Select(_ => ledger.Lease()));
-        ledger.Resume(new(18, null, null), null);
-        Assert.Equal([9, 11, 16, 14, 12, 17, 15, 13, null], Enumerable.Range(0, 9).Select(_ => ledger.Lease()));
+        var ledger = Open(new(23, null, null), rule: Cooperation.Standard);
+        Assert.Equal([0, 1, 2, 3, 11, 22, null], Enumerable.Range(0, 7).Select(_ => ledger.Lease()));
+        ledger.Finish(Run(0), 0, [0.5, 0.5]);
+        ledger.Finish(Run(11), 11, [0.5, 0.5]);
+        Assert.Null(ledger.Lease());
+        ledger = new(ledger.ToHead(), null, clock);
+        Assert.Equal([1, 2, 3, 22, 4, null], Enumerable.Range(0, 6).Select(_ => ledger.Lease()));
+    }
+
+    [Fact]
+    public void A_study_with_a_failed_run_ends_as_failed_and_resume_tries_that_run_again()
+    {
+        var ledger = Open(new(2, null, null));
+        ledger.Finish(Run(0));
+        while (ledger.Lease() is { } index)
+            ledger.Fail(index, "silo", "broken");
+        Assert.Equal((StudyState.Failed, 1), (ledger.ToHead().State, ledger.ToHead().Failed));
+        ledger.Resume(new(2, null, null), 1);
+        ledger = new(ledger.ToHead(), null, clock);
+        Assert.Equal(1, ledger.Lease());
+        ledger.Finish(Run(1));
+        var head = ledger.ToHead();
+        Assert.Equal((StudyState.Completed, 2, 0, 0.1), (head.State, head.Finished, head.Failed, head.Redone!.Single().Radius));
+    }
+
+    [Fact]
+    public void A_run_that_a_silo_declines_stays_open_and_fails_the_study_only_if_no_other_silo_works()
+    {
+        var ledger = Open(new(2, null, null));
+        var elsewhere = ledger.Lease()!.Value;
+        for (var attempt = 0; attempt < 10; attempt++)
+            ledger.Decline(ledger.Lease()!.Value, "no memory");
+        ledger.Finish(Run(elsewhere));
+        Assert.True(ledger.IsRunning);
+        while (ledger.Lease() is { } index)
+            ledger.Decline(index, "no memory");
+        Assert.Equal((StudyState.Failed, 1), (ledger.ToHead().State, Assert.Single(ledger.ToHead().Open)));
     }
 
     [Fact]
@@ -89,7 +123,7 @@ public class LedgerTests
         Assert.Null(ledger.Lease());
         ledger.Release(0);
         Assert.Equal(StudyState.Cancelled, ledger.ToHead().State);
-        ledger.Resume(new(5, null, null), null);
+        ledger.Resume(new(5, null, null));
         Assert.Equal(0, ledger.Lease());
     }
 
@@ -121,7 +155,7 @@ public class LedgerTests
     private static Packing Packing(double radius, int count = 1) =>
         new() { Radius = radius, Centers = new Point[count] };
 
-    private Ledger Open(StudyLimits limits, double? wanted = null)
+    private Ledger Open(StudyLimits limits, double? wanted = null, Cooperation? rule = null)
     {
         var head = new StudyHead(
             "id",
@@ -135,7 +169,7 @@ public class LedgerTests
             null
         )
         {
-            Limits = limits,
+            Limits = limits, Cooperation = rule,
             Open = [],
             Tail = [],
         };

@@ -1,4 +1,5 @@
 using Agopec.Core.Runs;
+using Agopec.Formats.Text;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 using Microsoft.Data.Sqlite;
@@ -9,14 +10,15 @@ namespace Agopec.Silo.Tests;
 public sealed class StorageTests : IDisposable
 {
     private readonly Workspace space = new();
+    private readonly StoreHealth health = new(TimeProvider.System);
 
     [Fact]
     public async Task A_stale_write_is_refused()
     {
         using SqliteStorage one = new(space.Folder);
         using SqliteStorage other = new(space.Folder);
-        Record<CatalogEntry[]> mine = new Records(one).Catalog();
-        Record<CatalogEntry[]> theirs = new Records(other).Catalog();
+        Record<CatalogEntry[]> mine = new Records(one, health).Catalog();
+        Record<CatalogEntry[]> theirs = new Records(other, health).Catalog();
         await mine.Write([new("first", true)]);
         await Assert.ThrowsAsync<InconsistentStateException>(() => theirs.Write([]));
         await theirs.Read();
@@ -37,7 +39,7 @@ public sealed class StorageTests : IDisposable
     )
     {
         using var storage = new SqliteStorage(space.Folder);
-        var record = new Records(storage).Checkpoint("study", 0);
+        var record = new Records(storage, health).Checkpoint("study", 0);
         var instance = new Core.Metrics.Instance(
             KnownField.Square with
             {
@@ -63,24 +65,25 @@ public sealed class StorageTests : IDisposable
     public async Task What_is_written_per_result_does_not_grow_and_every_run_is_kept()
     {
         using var storage = new SqliteStorage(space.Folder);
-        var store = new StudyStore(new(storage), "name", TimeProvider.System);
+        var store = new StudyStore(new(storage, health), "name", TimeProvider.System);
         await store.Create(
             new("id", "name", "", Method.Paper, 1, default, 1, null, null)
             {
                 Limits = new(5000, null, null),
                 Open = [],
-                Tail = [],
+                Tail = [], Cooperation = Cooperation.Standard,
             },
             new("{}", null)
         );
         for (var index = 0; index < 2000; index++)
         {
-            store.Ledger!.Finish(new(index, 0.5, 1, "silo", 0, 1));
+            store.Ledger!.Finish(new(index, SeededRandom.For(1, index).Next(), 1, "silo", 0, 1), index, [0.5, 0.5]);
             if (index % 20 == 19)
                 await store.Commit();
             Assert.InRange(store.Stored!.Head.Tail.Length, 0, Ledger.PageSize + 20);
         }
 
+        Assert.Equal((long)store.Stored!.Head.Elite!.Length, Execute("SELECT count(*) FROM records WHERE kind = 'layout'"));
         await store.Load();
         List<RunRecord> runs = [];
         while (await store.Runs(runs.Count) is [_, ..] page)
@@ -103,7 +106,11 @@ public sealed class StorageTests : IDisposable
         Assert.Equal(before, File.ReadAllBytes(Assert.Single(Directory.GetFileSystemEntries(space.Folder))));
     }
 
-    public void Dispose() => space.Dispose();
+    public void Dispose()
+    {
+        health.Dispose();
+        space.Dispose();
+    }
 
     private object? Execute(string sql)
     {

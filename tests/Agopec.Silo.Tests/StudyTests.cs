@@ -1,4 +1,6 @@
 using Agopec.Contracts;
+using Agopec.Core.Geodesics;
+using Agopec.Core.Runs;
 using Agopec.Silo.Studies;
 
 namespace Agopec.Silo.Tests;
@@ -17,7 +19,7 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             {
                 Name = "shared",
                 Runs = 12,
-                Seed = 5,
+                Seed = 5, Independent = true,
             }
         );
         var stream = await client.WatchAsync("shared").ToListAsync();
@@ -31,6 +33,16 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         );
         Assert.Equal(2, runs.DistinctBy(run => run.Silo).Count());
         Assert.Equal(2, (await client.GetSilosAsync()).Count);
+    }
+
+    [Fact]
+    public async Task Cooperating_runs_on_two_silos_are_those_of_one_thread()
+    {
+        await client.SubmitAsync(Thirty, new() { Name = "elite", Runs = 40 });
+        await client.WatchAsync("elite").LastAsync();
+        var alone = new SerialStudy(new(Thirty), 1, Cooperation.Standard).Runs().Take(40).ToList();
+        Assert.Contains(alone, run => run.Pedigree!.Parents.Length == 2);
+        Assert.Equal(alone.Select(run => run.Packing.Radius), await client.GetRunsAsync("elite").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToListAsync());
     }
 
     [Fact]

@@ -69,22 +69,22 @@ internal sealed class ProcessCluster : IDisposable
         return Redis.UntilItSays("eady to accept connections");
     }
 
-    /// <summary>Starts a silo with one worker, and waits until it is up.</summary>
+    /// <summary>Starts a silo with one worker, and waits until it is up. Words such as NAME=value set its environment.</summary>
     public async Task<Child> StartSilo(params string[] more)
     {
-        var silo = Start([
-            Child.Agopec,
-            "silo",
+        var silo = Start([.. more.Where(IsSetting), Child.Agopec, "silo",
             "--cluster",
             File,
             "--port",
             $"{FreePort()}",
             "--gateway-port",
             $"{FreePort()}",
-            .. more.Contains("--workers") ? more : [.. more, "--workers", "1"],
+            .. (more.Contains("--workers") ? more : [.. more, "--workers", "1"]).Where(word => !IsSetting(word)),
         ]);
         await silo.UntilItSays("The silo is up");
         return silo;
+
+        static bool IsSetting(string word) => word.Contains('=', StringComparison.Ordinal);
     }
 
     public Task<Child[]> StartSilos(int count) => Task.WhenAll(Enumerable.Range(0, count).Select(_ => StartSilo()));

@@ -22,6 +22,7 @@ internal static class Summary
             ("study", $"{status.Name} ({Json.Name(status.State)})"),
             ("search", $"{Json.Name(status.Method)}, seed {status.Seed}, {status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} runs"
                 + $" in {Durations.Format(status.Elapsed)}{(status.TimeLimit is { } limit ? $" of {Durations.Format(limit)}" : "")}"
+                + (status is { RunsFinished: 0, Radius: not null, State: not StudyState.Running } ? "; the first were cut short" : "")
                 + (status.BestHits > 0 ? $"; {status.BestHits} reached the best" : "")),
             ("note", status.Note),
         ];

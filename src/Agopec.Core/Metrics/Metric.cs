@@ -66,6 +66,9 @@ internal abstract class Metric(Arena arena)
         : arena.IsScattered ? run % 8 != 5
         : run % 3 == 1;
 
+    /// <summary>Whether there may be pockets, and the sites are exact enough to tell which are too tight.</summary>
+    public bool CanRefill => RoundSpeed is not null && !arena.Region.IsConvex;
+
     public abstract SiteStage SiteStage(int count, double effort);
 
     /// <summary>A count that no packing of this radius can exceed.</summary>

@@ -14,7 +14,7 @@ namespace Agopec.Core.Runs;
 /// <param name="MostLag">The lag that it grows to.</param>
 internal sealed record Cooperation(int Founders, int FreshEvery, int LeastLag, int RunsPerLag, int MostLag)
 {
-    public static Cooperation Standard { get; } = new(Founders: 4, FreshEvery: 11, LeastLag: 3, RunsPerLag: 10, MostLag: 1024);
+    public static Cooperation Standard { get; } = new(Founders: 4, FreshEvery: 11, LeastLag: 3, RunsPerLag: 8, MostLag: 1024);
 
     public bool IsFresh(long index) => index < Founders || index % FreshEvery == 0;
 

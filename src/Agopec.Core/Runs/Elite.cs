@@ -39,7 +39,7 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
     /// <summary>How often each descent is drawn.</summary>
     private static readonly (Descent Descent, double Weight)[] Weights =
     [
-        (Descent.Own, Knob.Get("OWN", 2)), (Descent.Symmetric, Knob.Get("SYM", 1)), (Descent.Revisit, Knob.Get("REV", 3)), (Descent.Splice, Knob.Get("SPL", 2)), (Descent.Regrow, Knob.Get("REG", 1)), (Descent.Polish, Knob.Get("POL", 0.4)),
+        (Descent.Own, Knob.Get("OWN", 2)), (Descent.Symmetric, Knob.Get("SYM", 1)), (Descent.Revisit, Knob.Get("REV", 3)), (Descent.Splice, Knob.Get("SPL", 2)), (Descent.Regrow, Knob.Get("REG", 1)), (Descent.Refill, Knob.Get("FIL", 1.5)), (Descent.Polish, Knob.Get("POL", 0.4)),
     ];
 
     private static readonly double[] RunningWeights = [.. Weights.Select((_, k) => Weights.Take(k + 1).Sum(each => each.Weight))];
@@ -90,7 +90,7 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
         var random = SeededRandom.For(seed, ~index);
         var descent = Weights[random.Weighted(RunningWeights)].Descent;
         var lead = overall.FirstOrDefault()?.Radius ?? 0;
-        if (overall.Count == 0 || descent is Descent.Own or Descent.Symmetric)
+        if (overall.Count == 0 || descent is Descent.Own or Descent.Symmetric )
         {
             var isFull = young.Count == Families && EpochOf(index) == EpochOf(horizon - 1);
             return new(descent == Descent.Symmetric ? descent : Descent.Own, [], index, isFull ? young[^1].Radius : 0, lead);

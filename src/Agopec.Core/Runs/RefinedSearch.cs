@@ -16,13 +16,11 @@ internal sealed class RefinedSearch : FixedCountSearch
     private readonly HardeningStage harden;
     private readonly PolishStage polish;
 
-    private readonly Inheritance inheritance;
-    private readonly double halfGap;
+    private readonly Descent descent;
 
     public RefinedSearch(Metric metric, int count, double effort, Inheritance inheritance)
     {
-        this.inheritance = inheritance;
-        halfGap = metric.Arena.Gap / 2;
+        descent = inheritance.Descent;
         var tuning = metric.Tuning;
         compressor = new(metric.Springs(count), count, effort, tuning) { Bar = inheritance.Bar, Lead = inheritance.Lead };
         start = new(compressor, metric.Starts(compressor.Springs, count), inheritance);
@@ -31,13 +29,18 @@ internal sealed class RefinedSearch : FixedCountSearch
         polish = new(new(metric.Arena, metric.PolishConstraints(count), tuning.Polish), count, effort, tuning);
     }
 
+    public override SearchState FromParent(SearchState first, double outerRadius) =>
+        descent != Descent.Polish ? first : first.Entering(Stage.Polish) with
+        {
+            Given = null,
+            Unit = outerRadius,
+            Leader = new(first.Given!, outerRadius, 0),
+            Polish = compressor.Tuning.Polish.Resumed(first.Given!),
+        };
+
     public override SearchState Step(SearchState state, CancellationToken stop)
     {
-        if (state is { Stage: Stage.Start, Given: { } parent } && inheritance.Descent == Descent.Polish)
-        {
-            var layout = new Layout(parent, inheritance.Bar + halfGap, 0);
-            return state.Entering(Stage.Polish) with { Given = null, Unit = layout.Radius, Leader = layout, Polish = compressor.Tuning.Polish.Resumed(parent) };
-        }
+        
 
         SearchStage stage = state.Stage switch
         {

@@ -30,6 +30,15 @@ internal sealed record RunPlan(Method Method, long Seed, long Index, Point[]? St
 {
     /// <summary>What it takes from earlier runs, in the problem's coordinates. A parent takes the place of the start.</summary>
     public Inheritance Inheritance { get; init; } = Inheritance.None;
+
+    /// <summary>
+    /// Fresh runs work harder and harder through each cycle of indices, and every other one is short, so a short study gets quick
+    /// runs. Runs that build on others are alike, since a long one would hold up all that wait for it. A study's time is linear in its runs.
+    /// </summary>
+    public double Effort => Inheritance.Lead == 0 ? 1 + Index % EffortCycle * (Index % 2 == 0 ? 1 : 0.25) : BredEffort;
+
+    private const int EffortCycle = 16;
+    private static readonly double BredEffort = Knob.Get("BRED", 4);
 }
 
 /// <summary>A run between two steps: all that a checkpoint needs.</summary>
@@ -53,21 +62,26 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// <summary>Raised by any change to what a run computes. Runs of different versions never mix in a study.</summary>
     public const int SolverVersion = 2;
 
-    private static readonly int EffortCycle = (int)Knob.Get("CYCLE", 16);
+    
 
     private readonly Arena arena = instance.Arena;
     private readonly Verifier verifier = new(instance);
     private readonly Counting? counting = instance.Problem.WantedRadius is { } radius ? new(instance, radius) : null;
-    private readonly bool choosesSites = plan.Method == Method.Refined && plan.Inheritance.Descent != Descent.Polish && instance.Metric.ChoosesSites(plan.Index);
+    private readonly bool choosesSites = plan.Method == Method.Refined && plan.Inheritance.Descent switch
+        {
+            Descent.Polish when instance.Problem.Count is not null => false,
+            Descent.Refill when instance.Metric.CanRefill => true,
+            _ => instance.Metric.ChoosesSites(plan.Index),
+        };
     private (int Count, FixedCountSearch Search)? current;
+
+    
+
+    
 
     public RunState State { get; private set; } = checkpoint ?? new();
 
-    /// <summary>
-    /// Runs work harder and harder through each cycle of indices, and every other one is short. So a short study gets
-    /// quick runs, and a study's time is linear in its runs.
-    /// </summary>
-    public static double Effort(long index) => 1 + index % EffortCycle * (index % 2 == 0 ? 1 : 0.25);
+    
 
     public static void RequireSuitable(Method method, Problem problem)
     {
@@ -100,6 +114,7 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         var state = State.Search is null ? Begin(stop) : State;
         var method = Search(state.Search!.Count);
         var search = method.Step(state.Search, stop);
+        
         var found = search.Candidate is null ? null : Verify(search.Candidate, method.FindsCount, stop);
         state = Offer(state with { Search = search with { Candidate = null } }, found);
         State =
@@ -133,6 +148,8 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
             );
     }
 
+    
+
     private RunState Begin(CancellationToken stop)
     {
         RequireSuitable(plan.Method, arena.Problem);
@@ -140,7 +157,7 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         var parent = plan.Inheritance.Parents.FirstOrDefault();
         var given = (parent ?? plan.Start)?.Select(arena.Chart.ToPlane).ToArray();
         if (parent is not null && arena.Problem.Count is { } asked)
-            return new(new(asked, random.State) { Given = given });
+            return new(Search(asked).FromParent(new(asked, random.State) { Given = given }, plan.Inheritance.Bar + arena.Gap / 2));
 
         // A start with enough centres is a packing already, and the run must never end below it.
         var needed = arena.Problem.Count ?? given?.Length ?? 0;
@@ -191,10 +208,10 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         return double.IsFinite(radius) ? new(centres, radius) : null;
     }
 
-    /// <summary>When counting, the parent has fewer circles than the search, and its radius is no bar.</summary>
-    private Inheritance InheritanceOnChart()
+    /// <summary>When counting, the elite has another count than the search, and its radii are no bar.</summary>
+    private Inheritance InheritanceOnChart(int count)
     {
-        if (counting is not null)
+        if (count != arena.Problem.Count)
             return Inheritance.None;
         return plan.Inheritance with { Parents = Array.ConvertAll(plan.Inheritance.Parents, parent => Array.ConvertAll(parent, arena.Chart.ToPlane)) };
     }
@@ -214,8 +231,8 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
                 plan.Method == Method.Paper || (count == 1 && metric.RoundSpeed is not null && arena.Fixed.Length == 0);
             FixedCountSearch search =
                 paper ? new AgopecMcd(arena, metric.Sweep(count, quick: false), count)
-                : choosesSites ? new SiteSearch(metric, count, Effort(plan.Index))
-                : new RefinedSearch(metric, count, Effort(plan.Index), InheritanceOnChart());
+                : choosesSites ? new SiteSearch(metric, count, plan.Effort)
+                : new RefinedSearch(metric, count, plan.Effort, InheritanceOnChart(count));
             current = (count, search);
         }
 

@@ -6,6 +6,8 @@ namespace Agopec.Core.Runs;
 /// <summary>One run of the refined method that chooses its layout among sites, and polishes it.</summary>
 internal sealed class SiteSearch(Metric metric, int count, double effort) : FixedCountSearch
 {
+    private const double LeastRise = 2e-5;
+
     private readonly SiteStage sites = metric.SiteStage(count, effort);
     private readonly PolishStage polish = new(
         new(metric.Arena, metric.PolishConstraints(count), metric.Tuning.Polish),
@@ -15,6 +17,10 @@ internal sealed class SiteSearch(Metric metric, int count, double effort) : Fixe
     );
 
     public override bool FindsCount => sites.FindsCount;
+
+    /// <summary>Where the stage fills a packing up, the parent is the one to beat.</summary>
+    public override SearchState FromParent(SearchState first, double outerRadius) =>
+        FindsCount && outerRadius > 0 ? first with { Leader = new(first.Given!, outerRadius, 0), Unit = outerRadius * (1 + LeastRise) } : first;
 
     public override SearchState Step(SearchState state, CancellationToken stop)
     {

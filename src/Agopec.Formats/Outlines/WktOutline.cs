@@ -20,7 +20,7 @@ internal static partial class WktOutline
 
     public static Outline Read(string text)
     {
-        Limits.Require(text.AsSpan().Count(',') / 2, Limits.Vertices / 2 + Limits.Holes / 2, "or more pairs of vertices");
+        Limits.Require(text.AsSpan().Count(','), Limits.Vertices + Limits.Holes, "vertices");
         var outline = new Outline();
         HashSet<int> codes = [];
         var first = Opening.Match(text);
@@ -35,6 +35,7 @@ internal static partial class WktOutline
                 codes.Add(int.Parse(srid.Value, null));
             opening = Opening.Match(text, end);
         }
+        
         if (codes.Count > 1)
             throw new InputException($"the geometries have different SRIDs: {string.Join(", ", codes)}");
         if (codes.Count == 1)

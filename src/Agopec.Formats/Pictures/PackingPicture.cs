@@ -67,7 +67,7 @@ internal sealed class PackingPicture
 
     private Layer Standing => new("fixed", Purple, "#ffffff", 1)
     {
-        Circles = [.. arena.Fixed.Where(centre => canvas.Bounds.DistanceSquared(centre) == 0).Select(centre => canvas.Circle(centre, arena.Fixed.Length > 500 ? 2.5 : 5))],
+        Circles = [.. arena.Fixed.Where(centre => canvas.Bounds.DistanceSquared(centre) == 0).Select(centre => canvas.Circle(centre, arena.Fixed.Length > 500 ? 2.5 : 8))],
     };
 
     public Drawing Draw(Result result, PictureOptions options)

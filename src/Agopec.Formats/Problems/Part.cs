@@ -16,6 +16,15 @@ internal sealed record Part(string? Place, Outline Outline, Quantity? Setback = 
 
     private (Point From, Point To)? Corners { get; init; }
 
+    public void RequireSoundCoordinates()
+    {
+        foreach (var (x, y) in Outline.Vertices)
+        {
+            Limits.RequireCoordinate(x);
+            Limits.RequireCoordinate(y);
+        }
+    }
+
     /// <summary>Its shapes in the problem's system.</summary>
     public Outline In(CoordinateSystem? own, CoordinateSystem? target, Action<string> warn)
     {

@@ -59,6 +59,8 @@ internal sealed class ProblemDraft
     public Problem Build(Action<string> warn)
     {
         var part = Container ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
+        foreach (var each in Holes.Concat(Fixed).Prepend(part))
+            InputException.Within(each.Place, each.RequireSoundCoordinates);
         var systems = new SystemChoice(this, part.Outline, warn);
         var target = systems.Target;
         var (container, cutOuts) = Within(part.Place, warn, told => Containers.Of(AsRing(part.In(systems.Container, target, told)), told));

@@ -8,10 +8,20 @@ export async function request(path, options = {}) {
   });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(problem.detail ?? response.statusText), { status: response.status, field: problem.field, cause: problem.cause });
+  throw Object.assign(new Error(problem.detail ?? response.statusText), { status: response.status, field: problem.field, place: problem.place, cause: problem.cause });
 }
 
-export const get = async path => (await request(path)).json();
+export const get = async path => (await request(path, { signal: AbortSignal.timeout(60000) })).json();
+
+export const remove = path => request(path, { method: 'DELETE' });
+
+// Sends files, and the problem that names them.
+export async function upload(path, files, problem = '') {
+  const body = new FormData();
+  body.append('problem', problem);
+  for (const file of files) body.append('files', file);
+  return (await request(path, { method: 'POST', body })).json();
+}
 
 export const post = async (path, body = {}) =>
   (await request(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) })).json();

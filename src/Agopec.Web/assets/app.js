@@ -5,40 +5,60 @@ import { byId, element } from './dom.js';
 import { openForm } from './new-study.js';
 import { closeStudy, noticeList, openStudy } from './study.js';
 
+import { closeSweep, openSweep } from './sweep.js';
+
 const listed = 300;
-const link = name => `#/studies/${encodeURIComponent(name)}`;
 let online = null;
+let known = [];
 
 function reveal(view) {
-  for (const id of ['sign-in', 'new', 'study']) byId(id).hidden = id !== view;
+  for (const id of ['sign-in', 'new', 'study', 'sweep']) byId(id).hidden = id !== view;
 }
 
-function chosenStudy() {
-  const [, name] = location.hash.match(/^#\/studies\/(.+)/) ?? [];
+function chosen() {
+  const [, kind, name] = location.hash.match(/^#\/(studies|sweeps)\/(.+)/) ?? [];
   try {
-    return name && decodeURIComponent(name);
+    return { kind, name: name && decodeURIComponent(name) };
   } catch {
-    return name;
+    return { kind, name };
   }
 }
 
 function route() {
   closeStudy();
-  const name = chosenStudy();
-  reveal(name ? 'study' : 'new');
-  if (name) openStudy(name);
+  closeSweep();
+  const { kind, name } = chosen();
+  reveal({ studies: 'study', sweeps: 'sweep' }[kind] ?? 'new');
+  if (kind === 'studies') openStudy(name, noticeStatus);
+  else if (kind === 'sweeps') openSweep(name);
   else openForm().catch(() => { online = false; });
+}
+
+// The open study's own events are newer than the polled list.
+function noticeStatus(status) {
+  showStudies(known.some(study => study.name === status.name) ? known.map(study => study.name === status.name ? status : study) : [...known, status]);
+}
+
+// One entry for each study, or for all the studies of a sweep.
+function entries(studies) {
+  const sweepOf = study => study.name.match(/^(.+)\/n=\d+(\/seeded-\w+)?$/)?.[1];
+  return [...Map.groupBy(studies, study => sweepOf(study) ? `sweeps/${encodeURIComponent(sweepOf(study))}` : `studies/${encodeURIComponent(study.name)}`)].map(([path, group]) => {
+    const [study] = group;
+    const state = group.some(each => each.state === 'running') ? 'running' : study.state;
+    const single = study.upperBound !== null ? `${study.n} fit` : `n ${study.n}${study.radius === null ? '' : ` · R ${study.radius.toPrecision(3)}`}`;
+    return { href: `#/${path}`, name: sweepOf(study) ?? study.name, state, detail: sweepOf(study) ? `sweep of ${group.length}` : single };
+  });
 }
 
 // Rows are changed in place, so that the one with the keyboard's focus keeps it.
 function showStudies(studies) {
+  known = studies;
   const list = byId('studies');
-  const rows = new Map([...list.children].map(row => [row.dataset.name, row]));
-  const wanted = studies.slice(-listed).reverse().map(study => {
-    const row = rows.get(study.name) ?? element('li', { 'data-name': study.name }, element('a', { href: link(study.name) }, study.name, element('small')));
-    const radius = study.radius === null ? '' : ` · R ${study.radius.toPrecision(6)}`;
-    row.querySelector('small').replaceChildren(element('span', { class: study.state }, study.state), ` · n ${study.n}${radius}`);
-    row.firstChild.ariaCurrent = study.name === chosenStudy() ? 'page' : null;
+  const rows = new Map([...list.children].map(row => [row.dataset.href, row]));
+  const wanted = entries(studies).slice(-listed).reverse().map(({ href, name, state, detail }) => {
+    const row = rows.get(href) ?? element('li', { 'data-href': href }, element('a', { href }, name, element('small')));
+    row.querySelector('small').replaceChildren(element('span', { class: state }, state), ` · ${detail}`);
+    row.firstChild.ariaCurrent = href === location.hash ? 'page' : null;
     return row;
   });
   for (const row of rows.values()) if (!wanted.includes(row)) row.remove();
@@ -56,9 +76,7 @@ function showSilos(silos) {
 async function refresh() {
   try {
     const [studies, silos] = await Promise.all([get('/api/studies'), get('/api/silos')]);
-    const shown = studies.findLast(study => study.state === 'running') ?? studies.at(-1);
-    if (online === null && shown && location.hash.length < 3) history.replaceState(null, '', link(shown.name));
-    if (online === null || (!online && !chosenStudy())) route();
+    if (online === null || (!online && !chosen().name)) route();
     online = true;
     byId('connection').textContent = '';
     showStudies(studies);
@@ -89,7 +107,9 @@ addEventListener('hashchange', () => {
   document.querySelector('main').focus();
 });
 
+document.addEventListener('visibilitychange', () => document.hidden || refresh());
+
 for (;;) {
   if (!document.hidden || online === null) await refresh();
-  await new Promise(resolve => setTimeout(resolve, online ? 3000 : 1000));
+  await new Promise(resolve => setTimeout(resolve, online && !known.some(study => study.state === 'running') ? 3000 : 1500));
 }

@@ -24,14 +24,14 @@ export function clearErrors(form) {
   for (const field of form.querySelectorAll('[aria-invalid]')) field.removeAttribute('aria-invalid');
 }
 
-// Puts a refusal beside the field that caused it, or else under the form.
-export function showError(form, error, otherwise) {
-  const named = error.field && form.elements.namedItem(error.field);
-  const field = named || (error.status === 400 && otherwise && form.elements.namedItem(otherwise));
-  const place = field && field.closest('label').querySelector('.error');
-  (place || form.querySelector('.general')).textContent = named && error.field !== otherwise ? error.cause : error.message;
-  if (place) {
-    field.setAttribute('aria-invalid', 'true');
-    field.focus();
-  }
+// Puts a refusal beside a field, or else under the form.
+export function showError(form, message, field) {
+  const place = field?.closest('label, li').querySelector('.error');
+  (place ?? form.querySelector('.general')).textContent = message;
+  if (place) field.setAttribute('aria-invalid', 'true');
+}
+
+export function offerDownload(link, text, type) {
+  URL.revokeObjectURL(link.href);
+  link.href = URL.createObjectURL(new Blob([text], { type }));
 }

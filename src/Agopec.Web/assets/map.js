@@ -2,6 +2,10 @@
 
 import { element } from './dom.js';
 
+// A picture that takes longer than this to paint is only moved and scaled while the view changes, and painted once it rests.
+const frameMilliseconds = 12;
+const restMilliseconds = 150;
+
 export class MapView {
   #canvas;
   #legend;
@@ -9,6 +13,8 @@ export class MapView {
   #view = { zoom: 1, x: 0, y: 0 };
   #pointers = new Map();
   #pending = false;
+  #painted = { image: document.createElement('canvas'), scene: null };
+  #rest = null;
 
   constructor(canvas, legend) {
     this.#canvas = canvas;
@@ -36,9 +42,13 @@ export class MapView {
     const bands = drawing?.legend ?? [];
     const swatches = bands.map(band => Object.assign(element('i'), { title: `${band.from.toPrecision(3)} to ${band.to.toPrecision(3)}` }));
     swatches.forEach((swatch, k) => { swatch.style.background = bands[k].colour; });
-    this.#legend.replaceChildren(...bands.length
-      ? [element('span', {}, `speed ${bands[0].from.toPrecision(3)}`), ...swatches, element('span', {}, bands.at(-1).to.toPrecision(3))]
-      : [drawing?.caption ?? '']);
+    const key = (drawing?.key ?? []).map(({ fill, stroke, meaning }) => {
+      const dot = element('b');
+      Object.assign(dot.style, { background: fill, borderColor: stroke });
+      return element('span', {}, dot, meaning);
+    });
+    const speeds = bands.length ? [element('span', { class: 'bands' }, `speed ${bands[0].from.toPrecision(3)}`, ...swatches, bands.at(-1).to.toPrecision(3))] : [];
+    this.#legend.replaceChildren(...key, ...speeds);
     this.#canvas.dataset.caption = drawing?.caption ?? '';
     this.#invalidate();
   }
@@ -92,14 +102,44 @@ export class MapView {
     });
   }
 
-  #paint() {
+  #paint(atRest = false) {
     const canvas = this.#canvas, scene = this.#scene, view = this.#view, density = devicePixelRatio;
     canvas.width = canvas.clientWidth * density;
     canvas.height = canvas.clientHeight * density;
     if (!scene || !canvas.width) return;
-    const scale = 0.96 * view.zoom * Math.min(canvas.width / scene.width, canvas.height / scene.height);
+    const aboveScaleBar = canvas.height - 22 * density;
+    const scale = 0.96 * view.zoom * Math.min(canvas.width / scene.width, aboveScaleBar / scene.height);
     const left = (canvas.width - scale * scene.width) / 2 + view.x * density;
-    const top = (canvas.height - scale * scene.height) / 2 + view.y * density;
+    const top = (aboveScaleBar - scale * scene.height) / 2 + view.y * density;
+    const painted = this.#painted;
+    clearTimeout(this.#rest);
+    if (painted.scene === scene && painted.isSlow && !atRest) this.#rest = setTimeout(() => this.#paint(true), restMilliseconds);
+    else this.#paintLayers(scale, left, top);
+    const context = canvas.getContext('2d');
+    const ratio = scale / painted.scale;
+    context.drawImage(painted.image, left - ratio * painted.left, top - ratio * painted.top, ratio * painted.image.width, ratio * painted.image.height);
+    this.#paintScaleBar(context, scene.unitLength * density / scale);
+  }
+
+  // A bar of a round length, up to 120 pixels long.
+  #paintScaleBar(context, perPixel) {
+    const decade = 10 ** Math.floor(Math.log10(120 * perPixel));
+    const length = Number(([5, 2, 1].find(step => step * decade <= 120 * perPixel) * decade).toPrecision(1));
+    const label = this.#scene.unit === 'm' && length >= 1000 ? `${length / 1000} km` : `${length} ${this.#scene.unit ?? ''}`;
+    const width = length / perPixel;
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, this.#canvas.height);
+    context.font = '12px system-ui, sans-serif';
+    context.fillStyle = '#ffffffd9';
+    context.fillRect(2, -24, width + context.measureText(label).width + 20, 22);
+    context.fillStyle = '#1d2b3a';
+    context.fillRect(8, -14, width, 3);
+    context.fillText(label, width + 14, -8);
+  }
+
+  #paintLayers(scale, left, top) {
+    const canvas = this.#painted.image, scene = this.#scene, view = this.#view, began = performance.now();
+    canvas.width = this.#canvas.width;
+    canvas.height = this.#canvas.height;
     const visible = (x, y, r) =>
       left + scale * (x + r) > 0 && left + scale * (x - r) < canvas.width && top + scale * (y + r) > 0 && top + scale * (y - r) < canvas.height;
     const context = canvas.getContext('2d');
@@ -125,5 +165,6 @@ export class MapView {
       }
       context.restore();
     }
+    Object.assign(this.#painted, { scene, scale, left, top, isSlow: performance.now() - began > frameMilliseconds });
   }
 }

@@ -1,75 +1,121 @@
-// The form that starts a study. The server reads and checks everything; the form only shows what it says.
+// The form that starts a study. The server reads and checks the problem; the form shows what it says.
 
-import { get, post, request } from './api.js';
-import { byId, clearErrors, element, showError } from './dom.js';
+import { post, upload } from './api.js';
+import { byId, clearErrors, element, offerDownload, showError } from './dom.js';
+import { addFiles, journeys, listExamples } from './journeys.js';
 import { MapView } from './map.js';
 
 const form = byId('new');
 const field = name => form.elements.namedItem(name);
+const value = name => field(name).value.trim() || null;
 const preview = new MapView(byId('preview'), byId('preview-legend'));
-let loading = Promise.resolve(null);
+const typingPause = 250;
+let latest = Promise.resolve(null);
+let pause = null;
+let last = { key: null, read: null };
 
 export async function openForm() {
   document.title = 'New study · Agopec';
-  if (field('example').options.length) return;
-  const names = await get('/api/examples');
-  field('example').replaceChildren(...names.map(name => element('option', {}, name)));
-  loadExample();
+  update();
+  await listExamples();
 }
 
-function loadExample() {
-  field('problem').value = '';
-  load(async () => (await request(`/api/examples/${encodeURIComponent(field('example').value)}`)).blob());
+const quoted = word => /^[\w.,:=/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+// Finds the field that a refusal belongs to by the keys in its place, in the order that the journey lists them.
+function refuse(error, fields = {}) {
+  const place = `: ${error.place}:`;
+  const all = { ...fields, time: 'time', runs: 'runs', name: 'name' };
+  const [key, named] = Object.entries(all).find(([key, named]) => named && place.includes(`: ${key}:`)) ?? [];
+  const input = error.input ?? (typeof named === 'string' ? field(named) : named);
+  const detail = key ? place.slice(place.indexOf(`: ${key}:`) + key.length + 4) : '';
+  if (error.message) showError(form, key ? `${/line|item|\./.test(detail) ? detail : ''} ${error.cause}`.trim() : error.message, input);
+  return input;
 }
 
-function load(bytes) {
-  clearErrors(form);
-  const mine = loading = (async () => {
-    let read = null, fault = null;
+// Reads the form and previews it. The promise gives the question with its self-contained problem, or null if it is refused.
+function update() {
+  clearTimeout(pause);
+  pause = null;
+  for (const part of form.querySelectorAll('[data-journey]')) part.hidden = part.dataset.journey !== value('journey');
+  const mine = latest = (async () => {
+    let question = null, read = null, fault = null;
     try {
-      read = await (await request('/api/preview', { method: 'POST', body: await bytes() })).json();
+      question = await Promise.resolve().then(journeys[value('journey')]);
+      read = await previewed(question);
     } catch (error) {
       fault = error;
     }
-    if (loading !== mine) return null;
-    const notes = [...read?.warnings ?? [], ...read?.problem.crs === 'wgs84' ? ['The coordinates are longitude and latitude; lengths are metres on the ground.'] : []];
-    byId('warnings').replaceChildren(...notes.map(note => element('li', {}, note)));
-    preview.zoom(0);
-    preview.show(read?.drawing);
-    if (fault) showError(form, fault, 'problem');
-    if (read?.problem.n || read?.problem.radius) {
-      field('n').value = read.problem.n ?? '';
-      field('radius').value = read.problem.radius ?? '';
-    }
-    return read?.problem;
+    if (latest !== mine) return latest;
+    clearErrors(form);
+    if (fault) refuse(fault, question?.fields);
+    show(question, read);
+    return read && { ...question, problem: read.problem };
   })();
+  return mine;
 }
 
-field('example').addEventListener('change', loadExample);
-field('problem').addEventListener('change', () => {
-  const [file] = field('problem').files;
-  field('example').selectedIndex = file ? -1 : 0;
-  if (file) load(() => file);
-  else loadExample();
+// Files may be large, so they are not sent again for a change that leaves the problem as it is.
+async function previewed({ problem, files = [] }) {
+  const text = typeof problem === 'string' ? problem : JSON.stringify(problem);
+  const key = text + files.map(file => [file.name, file.size, file.lastModified]);
+  const read = key === last.key ? last.read : await upload('/api/preview', files, text);
+  last = { key, read };
+  return read;
+}
+
+function show(question, read) {
+  byId('warnings').replaceChildren(...(read?.warnings ?? []).map(warning => element('li', {}, warning)));
+  byId('preview-coordinates').textContent = read?.coordinates ?? '';
+  preview.zoom(0);
+  preview.show(read?.drawing);
+  byId('same').hidden = !read;
+  if (!read) return;
+  const limits = ['time', 'runs', 'name'].flatMap(name => value(name) ? [`--${name}`, value(name)] : []);
+  byId('command').textContent = ['agopec', question.command ?? 'solve', ...question.words, ...limits, '-o', question.output].map(quoted).join(' ');
+  const count = Number(question.request?.n);
+  offerDownload(byId('problem-file'), JSON.stringify(count ? { ...read.problem, n: count, radius: undefined, spacing: undefined } : read.problem, null, 2), 'application/json');
+}
+
+async function take(files) {
+  try {
+    await addFiles([...files]);
+    update();
+  } catch (error) {
+    showError(form, error.message, field('files'));
+  }
+  field('files').value = '';
+}
+
+form.addEventListener('input', ({ target }) => {
+  if (target.name === 'files') return take(target.files);
+  if (target.name === 'example') field('problem').value = '';
+  if (target.name === 'example' || target.name === 'problem') field('n').value = value('example')?.length > 2 ? '' : field('n').value;
+  clearTimeout(pause);
+  if (target.type === 'text') pause = setTimeout(update, typingPause);
+  else update();
 });
-field('n').addEventListener('input', () => { field('radius').value = ''; });
-field('radius').addEventListener('input', () => { field('n').value = ''; });
+form.addEventListener('dragover', event => event.preventDefault());
+form.addEventListener('drop', event => {
+  if (event.target.name === 'problem' || !event.dataTransfer.files.length) return;
+  event.preventDefault();
+  field('journey').value = 'map';
+  take(event.dataTransfer.files);
+});
 
 form.addEventListener('submit', async event => {
   event.preventDefault();
-  const button = form.querySelector('button');
-  const problem = await loading;
-  if (!problem) return field('problem').focus();
-  clearErrors(form);
-  button.disabled = true;
+  const question = await update();
+  if (!question) return (form.querySelector('[aria-invalid]') ?? field('files')).focus();
+  byId('start').disabled = true;
   try {
-    const values = ['name', 'n', 'radius', 'runs', 'time', 'seed', 'method'].map(name => [name, field(name).value.trim() || null]);
-    const study = await post('/api/studies', { problem: { ...problem, n: null, radius: null }, ...Object.fromEntries(values) });
+    const kind = question.command === 'sweep' ? 'sweeps' : 'studies';
+    const started = await post(`/api/${kind}`, { problem: question.problem, name: value('name'), time: value('time'), runs: value('runs'), ...question.request });
     field('name').value = '';
-    location.hash = `#/studies/${encodeURIComponent(study.name)}`;
+    location.hash = `#/${kind}/${encodeURIComponent(started.name)}`;
   } catch (error) {
-    showError(form, error, 'problem');
+    refuse(error, question.fields)?.focus();
   } finally {
-    button.disabled = false;
+    byId('start').disabled = false;
   }
 });

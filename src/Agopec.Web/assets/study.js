@@ -1,6 +1,6 @@
 // One study, live.
 
-import { get, post, studyPath } from './api.js';
+import { get, post, remove, studyPath } from './api.js';
 import { drawHistory, drawSpread } from './charts.js';
 import { byId, clearErrors, duration, element, showError } from './dom.js';
 import { MapView } from './map.js';
@@ -15,11 +15,13 @@ export function closeStudy() {
   shown = null;
 }
 
-export function openStudy(name) {
-  const study = shown = { name, status: null, statistics: { history: [], recent: [] }, drawn: null, wanted: 0, fetching: false };
+const overlays = () => `cells=${byId('cells').checked}&fronts=${byId('fronts').checked}`;
+
+export function openStudy(name, onStatus) {
+  const study = shown = { name, onStatus, status: null, statistics: { history: [], recent: [] }, drawn: null, wanted: 0, fetching: false };
   document.title = `${name} · Agopec`;
   byId('name').textContent = name;
-  for (const id of ['state', 'note', 'radius', 'count', 'runs', 'time', 'advice', 'downloads', 'history', 'spread']) byId(id).replaceChildren();
+  for (const id of ['state', 'note', 'headline', 'quality', 'coordinates', 'runs', 'time', 'advice', 'downloads', 'history', 'spread']) byId(id).replaceChildren();
   actions.hidden = true;
   clearErrors(actions);
   map.zoom(0);
@@ -61,11 +63,13 @@ function listen(study) {
 }
 
 async function redraw(study) {
-  if (study.fetching || study.drawn === study.wanted) return;
+  const version = `${study.wanted} ${overlays()}`;
+  if (study.fetching || study.drawn === version) return;
   study.fetching = true;
-  const version = study.wanted;
-  const drawing = await get(`${studyPath(study.name)}/drawing`).catch(() => null);
-  if (drawing && study === shown) {
+  const words = await get(`${studyPath(study.name)}/answer`).catch(() => null);
+  if (words && study === shown) showAnswer(study, words);
+  const drawing = await get(`${studyPath(study.name)}/drawing?${overlays()}`).catch(() => null);
+  if (words && drawing && study === shown) {
     map.show(drawing);
     study.drawn = version;
   }
@@ -75,6 +79,22 @@ async function redraw(study) {
   }, 500);
 }
 
+function showAnswer({ name }, { answer, coordinates, formats }) {
+  byId('headline').textContent = answer?.headline ?? 'starting…';
+  byId('headline').className = answer?.fits === false ? 'cancelled' : '';
+  byId('quality').textContent = [answer?.quality, answer?.yield].filter(Boolean).join('; ');
+  byId('coordinates').textContent = coordinates ?? '';
+  const downloads = byId('downloads');
+  if (downloads.children.length !== formats.length) downloads.replaceChildren(...formats.length ? ['Download'] : [], ...formats.map(format => element('a', { download: '' }, format)));
+  for (const link of downloads.children) link.href = `${studyPath(name)}/result?format=${link.textContent}&${overlays()}`;
+}
+
+// A run that a limit cuts short hands in its best, and is not counted until it is resumed and ends.
+function runs({ runsFinished, runsActive, runsFailed, runLimit, state, radius }) {
+  if (!runsFinished && state !== 'running' && radius !== null) return 'the first were cut short; resume finishes them';
+  return `${runsFinished}${runLimit ? ` of ${runLimit}` : ''} finished${runsActive ? `, ${runsActive} under way` : ''}${runsFailed ? `, ${runsFailed} failed` : ''}`;
+}
+
 function advice({ bestHits, runsFinished }) {
   const found = `${bestHits} of ${runsFinished} runs reached the best.`;
   if (!runsFinished) return '';
@@ -82,23 +102,18 @@ function advice({ bestHits, runsFinished }) {
   return `${found} ${bestHits > 1 ? 'More runs may still beat it.' : 'More runs are likely to help.'}`;
 }
 
-function render({ name, status, statistics }) {
+function render({ status, statistics, onStatus }) {
+  onStatus(status);
   const running = status.state === 'running', counting = status.upperBound !== null;
   Object.assign(byId('state'), { textContent: status.state, className: `badge ${status.state}` });
   byId('note').textContent = status.note ?? '';
-  byId('radius').textContent = status.radius?.toPrecision(12) ?? 'starting…';
-  byId('count').textContent = counting ? `${status.n} (at most ${status.upperBound})` : status.n;
-  byId('runs').textContent = status.runsFinished + (status.runLimit ? ` of ${status.runLimit}` : '');
+  byId('runs').textContent = runs(status);
   byId('time').textContent = duration(status.seconds) + (status.timeLimit ? ` of ${duration(status.timeLimit)}` : '');
   byId('history-title').textContent = `Best ${counting ? 'count' : 'radius'} against time`;
   byId('advice').textContent = advice(status);
   actions.hidden = false;
   byId('cancel').hidden = !running;
   byId('resume').hidden = actions.querySelector('.more').hidden = running;
-  if (status.radius !== null && !byId('downloads').hasChildNodes()) {
-    byId('downloads').append('Download', ...['json', 'csv', 'geojson', 'dxf', 'svg', 'png'].map(format =>
-      element('a', { href: `${studyPath(name)}/result?format=${format}`, download: '' }, format)));
-  }
   drawHistory(byId('history'), statistics.history, status.seconds, counting);
   drawSpread(byId('spread'), statistics.recent, counting);
 }
@@ -116,7 +131,7 @@ async function act(button, verb, body) {
     byId(verb === 'resume' ? 'cancel' : 'resume').focus();
     listen(study);
   } catch (error) {
-    showError(actions, error);
+    showError(actions, error.field === 'time' ? error.cause : error.message, error.field === 'time' ? actions.elements.time : null);
   } finally {
     button.disabled = false;
   }
@@ -128,3 +143,13 @@ actions.addEventListener('submit', event => {
   act(byId('resume'), 'resume', { time: actions.elements.time.value.trim() || null });
 });
 for (const button of document.querySelectorAll('[data-zoom]')) button.addEventListener('click', () => map.zoom(Number(button.dataset.zoom)));
+for (const id of ['cells', 'fronts']) byId(id).addEventListener('change', () => redraw(shown));
+byId('delete').addEventListener('click', async () => {
+  if (!confirm(`Delete the study ${shown.name}, for good?`)) return;
+  try {
+    await remove(studyPath(shown.name));
+    location.hash = '#/new';
+  } catch (error) {
+    showError(actions, error.message);
+  }
+});

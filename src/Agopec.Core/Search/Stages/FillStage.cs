@@ -1,6 +1,7 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 
 namespace Agopec.Core.Search.Stages;
@@ -119,12 +120,12 @@ internal sealed class FillStage(
         {
             var surplus = (double)centres.Length / count - 1;
             var leader = new Layout([.. centres.OrderBy(_ => random.Next()).Take(count)], aim, 0);
-            var rise = Math.Max(
-                surplus / 2,
-                Math.Max(LeastRise / Math.Sqrt(count), aim / state.Leader!.Radius - 1)
-                    * (state.Work < Budget(count) / 8 ? 1 : 0.5)
-            );
-            rise = Math.Max(rise, LeastRise / Math.Sqrt(count) / 4);
+            
+            // The aim rises as it last did while that came easily, and by half as much once it is hard.
+            var usualRise = LeastRise / Math.Sqrt(count);
+            var lastRise = Math.Max(usualRise, aim / state.Leader!.Radius - 1);
+            var cameEasily = state.Work < Budget(count) / 8;
+            var rise = Math.Max(surplus / 2, cameEasily ? lastRise : lastRise / 2);
             return state with
             {
                 Leader = leader,

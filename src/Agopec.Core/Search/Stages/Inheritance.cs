@@ -22,6 +22,12 @@ internal enum Descent
 
     /// <summary>It makes starts of its own that have a symmetry of the problem.</summary>
     Symmetric = 5,
+
+    /// <summary>
+    /// It makes a parent's circles a hair larger, and finds new places for those that no longer fit. Soft circles hardly feel one
+    /// tight pocket, and would keep it for ever.
+    /// </summary>
+    Refill = 6,
 }
 
 /// <summary>What a run takes from the elite.</summary>

@@ -123,7 +123,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var withinBudget = state.Work + compressor.WorkInStep < tuning.BudgetShare * compressor.Budget;
         var circlesPerStart = compressor.IsLarge ? tuning.CirclesPerExtraLargeStart : tuning.CirclesPerExtraStart;
         var expectedStarts = 1 + compressor.Effort * count / circlesPerStart;
-        return withinBudget && (IsSymmetric || ((state.Lattices || Splices) && !random.Chance(1 / expectedStarts)));
+        return withinBudget && (IsSymmetric || ((state.Lattices || Splices ) && !random.Chance(1 / expectedStarts)));
     }
 
     /// <summary>

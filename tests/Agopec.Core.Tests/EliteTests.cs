@@ -1,0 +1,107 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Runs;
+using Agopec.Core.Search.Polishing;
+using Agopec.Core.Search.Stages;
+
+namespace Agopec.Core.Tests;
+
+public class EliteTests
+{
+    private const int Runs = 700;
+    private static readonly Cooperation Rule = Cooperation.Standard;
+
+    [Fact]
+    public void What_a_run_builds_on_depends_neither_on_the_order_in_which_runs_end_nor_on_pruning()
+    {
+        var unpruned = new Elite(Rule, []);
+        List<string> expected = [];
+        for (var index = 0; index < Runs; index++)
+        {
+            var pedigree = unpruned.For(1, index);
+            expected.Add(Text(pedigree));
+            unpruned.Add(Outcome(index, pedigree));
+        }
+
+        Gen.Long.Holds(seed =>
+        {
+            var random = new SeededRandom((ulong)seed);
+            var elite = new Elite(Rule, []);
+            var open = Enumerable.Range(0, Runs).ToList();
+            while (open.Count > 0)
+            {
+                var ready = open.Take(150).Where(index => Rule.IsFresh(index) || Rule.Horizon(index) <= open[0]).ToList();
+                var next = ready[random.Below(ready.Count)];
+                var pedigree = elite.For(1, next);
+                Assert.Equal(expected[next], Text(pedigree));
+                elite.Add(Outcome(next, pedigree));
+                open.Remove(next);
+                elite.Prune(open.FirstOrDefault(Runs));
+            }
+            Assert.InRange(elite.Members.Count, 2, 60);
+        }, count: 5);
+
+        static string Text(Pedigree pedigree) => $"{pedigree with { Parents = [] }} {string.Join(',', pedigree.Parents)}";
+
+        static Member Outcome(long index, Pedigree pedigree) => new(index, pedigree.Family, 600, Math.Max(pedigree.Bar, 1) + SeededRandom.For(7, index).Between(-1, 0.3) / 100);
+    }
+
+    [Theory]
+    [InlineData((int)Descent.Revisit)]
+    [InlineData((int)Descent.Splice)]
+    [InlineData((int)Descent.Regrow)]
+    [InlineData((int)Descent.Polish)]
+    [InlineData((int)Descent.Symmetric)]
+    [InlineData((int)Descent.Refill)]
+    public void A_run_of_each_descent_is_a_fair_packing_and_can_be_taken_up_after_every_step(int descent)
+    {
+        var problem = new Problem(Shape.Circle(0, 0, 1)) { Holes = [Shape.Circle(0, 0, 0.1)], Count = 60 };
+        var parent = new Solver(problem).Run(1);
+        Point[][] parents = descent == (int)Descent.Symmetric ? [] : [[.. parent.Centers]];
+        var plan = new RunPlan(Method.Refined, 1, 5) { Inheritance = new((Descent)descent, parents, parent.Radius, parent.Radius) };
+        var instance = new Instance(problem);
+        var whole = new Run(instance, plan);
+        var pieces = new Run(instance, plan);
+        whole.Continue(default);
+        for (; !pieces.State.Done; pieces = new(instance, plan, pieces.State))
+            pieces.Advance(default);
+        Assert.Equal(whole.State.Best!.Centres, pieces.State.Best!.Centres);
+        Assert.Equal(1, whole.State.Best.Radius / parent.Radius, 0.02);
+    }
+
+    [Fact]
+    public void Symmetries_are_those_of_the_region_and_the_speed_together()
+    {
+        Assert.Equal(6, new Arena(KnownField.Square).Symmetries.All.Length);
+        Assert.True(new Arena(KnownField.All["sphere"].Problem).Symmetries.IsRound);
+        Assert.True(Assert.Single(new Arena(KnownField.All["linear"].Problem).Symmetries.All).Map.Mirrors);
+    }
+
+    [Fact]
+    public void The_band_matrix_solves_what_it_was_given()
+    {
+        Gen.Int[0, 70].Array[1, 150].Holds(widths =>
+        {
+            var size = widths.Length;
+            int[] first = [.. widths.Select((width, row) => Math.Max(0, row - width)), 0];
+            var matrix = new BorderedBandMatrix();
+            matrix.Shape(first);
+            matrix.Clear();
+            var random = new SeededRandom(1);
+            double[] wanted = [.. first.Select(_ => random.Between(-1, 1))];
+            var values = new double[size + 1];
+            for (var row = 0; row <= size; row++)
+            {
+                for (var column = first[row]; column <= row; column++)
+                {
+                    matrix[row, column] = column == row ? 400 : random.Between(-1, 1);
+                    values[row] += matrix[row, column] * wanted[column];
+                    values[column] += column == row ? 0 : matrix[row, column] * wanted[row];
+                }
+            }
+            matrix.Factor(default);
+            matrix.Solve(values);
+            Assert.All(values.Zip(wanted), each => Assert.Equal(each.Second, each.First, 1e-12));
+        }, count: 30);
+    }
+}
