@@ -31,10 +31,16 @@ var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileToke
 if (parsed.Errors is [var error, ..] && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-    
+
     // A misspelt option may have been taken for the problem's file, which leaves its value over.
-    var stray = parsed.Tokens.FirstOrDefault(token => token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] })?.Value;
-    var cause = parsed.UnmatchedTokens is [var unmatched, ..] ? Usage.Unknown(stray ?? unmatched, parsed.CommandResult.Command) : error.Message;
+    var stray = parsed
+        .Tokens.FirstOrDefault(token =>
+            token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] }
+        )
+        ?.Value;
+    var cause = parsed.UnmatchedTokens is [var unmatched, ..]
+        ? Usage.Unknown(stray ?? unmatched, parsed.CommandResult.Command)
+        : error.Message;
     return Messages.Fail(ExitCode.BadInput, $"{cause} See 'agopec{command} --help'.");
 }
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Core.Basics;
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -50,7 +49,11 @@ public sealed class AgopecClient : IAsyncDisposable
     {
         options ??= new();
         var starts = options.MoreStarts.Prepend(options.Start).OfType<IReadOnlyList<Point>>().ToList();
-        var definition = new StudyDefinition(ProblemFile.ToJson(problem), starts.Count == 0 ? null : Incumbent.Flatten(starts.SelectMany(start => start)), starts.Count > 1 ? [.. starts.Select(start => start.Count)] : null);
+        var definition = new StudyDefinition(
+            ProblemFile.ToJson(problem),
+            starts.Count == 0 ? null : Incumbent.Flatten(starts.SelectMany(start => start)),
+            starts.Count > 1 ? [.. starts.Select(start => start.Count)] : null
+        );
         Limits.Require(
             definition.Problem.Length + 8.0 * (definition.Start?.Length ?? 0),
             Limits.FileBytes,
@@ -60,7 +63,9 @@ public sealed class AgopecClient : IAsyncDisposable
             definition,
             options.Method,
             options.Seed,
-            new(options.Runs, options.Time?.TotalSeconds, options.Target), options.Independent);
+            new(options.Runs, options.Time?.TotalSeconds, options.Target),
+            options.Independent
+        );
         var study = Study(options.Name ?? StudyName.MakeUp("study"));
         return Retry.Call(
             () => study.Submit(submission),
@@ -220,7 +225,8 @@ public sealed class AgopecClient : IAsyncDisposable
         var grain = Study(study);
         StudyStatus? seen = null;
 
-        // After a restore from a backup the study goes over old ground. Its packings count again once they pass this one.
+        // After a restore from a backup the study goes over old ground. Its packings count again once they pass this
+        // one.
         StudyStatus? beforeRestore = null;
         for (var version = 0L; ; )
         {
@@ -236,7 +242,10 @@ public sealed class AgopecClient : IAsyncDisposable
             }
             seen = status;
             version = status.Version;
-            if (beforeRestore is not null && (status.Count, status.Radius).CompareTo((beforeRestore.Count, beforeRestore.Radius)) >= 0)
+            if (
+                beforeRestore is not null
+                && (status.Count, status.Radius).CompareTo((beforeRestore.Count, beforeRestore.Radius)) >= 0
+            )
                 beforeRestore = null;
             yield return beforeRestore is null ? progress : progress with { Incumbent = null };
             if (status.State != StudyState.Running)

@@ -39,6 +39,10 @@ internal static class CountList
         var ends = parts[0].Split("..");
         if (parts.Length > 2 || ends.Length > 2)
             return default;
-        return (Numbers.ParseWhole(ends[0]), Numbers.ParseWhole(ends[^1]), parts.Length == 2 ? Numbers.ParseWhole(parts[1]) : 1);
+        return (
+            Numbers.ParseWhole(ends[0]),
+            Numbers.ParseWhole(ends[^1]),
+            parts.Length == 2 ? Numbers.ParseWhole(parts[1]) : 1
+        );
     }
 }

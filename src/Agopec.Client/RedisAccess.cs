@@ -50,12 +50,16 @@ internal static class RedisAccess
 
     public static RedisKey FormatKey(ClusterSettings settings) => $"{settings.ClusterId}/format";
 
-    /// <summary>What to tell a user if a fault, or one behind it, means that Redis takes no writes; else null.</summary>
+    /// <summary>
+    /// What to tell a user if a fault, or one behind it, means that Redis takes no writes; else null.
+    /// </summary>
     public static string? WhyFull(Exception fault) =>
         fault.ToString() switch
         {
-            var text when text.Contains("OOM command", StringComparison.Ordinal) => "Redis is out of memory; raise its maxmemory, or export and delete some studies. Nothing that is stored is lost",
-            var text when text.Contains("MISCONF", StringComparison.Ordinal) => "Redis cannot write to its disk, which may be full. Nothing that is stored is lost",
+            var text when text.Contains("OOM command", StringComparison.Ordinal) =>
+                "Redis is out of memory; raise its maxmemory, or export and delete some studies. Nothing that is stored is lost",
+            var text when text.Contains("MISCONF", StringComparison.Ordinal) =>
+                "Redis cannot write to its disk, which may be full. Nothing that is stored is lost",
             _ => null,
         };
 

@@ -15,7 +15,9 @@ internal static class Retry
     /// <summary>For calls that carry megabytes, or wait for the verifier.</summary>
     public static readonly TimeSpan Slow = TimeSpan.FromSeconds(30);
 
-    /// <summary>A caller with this much patience waits for a full store to be given room. Others are told at once.</summary>
+    /// <summary>
+    /// A caller with this much patience waits for a full store to be given room. Others are told at once.
+    /// </summary>
     private static readonly TimeSpan Lasting = TimeSpan.FromMinutes(5);
 
     /// <param name="call">Must be harmless to repeat.</param>

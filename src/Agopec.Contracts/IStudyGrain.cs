@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Geodesics;
 
 namespace Agopec.Contracts;
@@ -48,10 +47,17 @@ internal interface IStudyGrain : IGrainWithStringKey
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.submission")]
-internal sealed record Submission(StudyDefinition Definition, Method Method, long Seed, StudyLimits Limits, bool Independent = false);
+internal sealed record Submission(
+    StudyDefinition Definition,
+    Method Method,
+    long Seed,
+    StudyLimits Limits,
+    bool Independent = false
+);
 
 /// <summary>
-/// The large, fixed part of a study: the self-contained problem, and the coordinates x₀, y₀, x₁, … that its runs begin from. If those are several packings, each has its count of circles.
+/// The large, fixed part of a study: the self-contained problem, and the coordinates x₀, y₀, x₁, … that its runs begin
+/// from. If those are several packings, each has its count of circles.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.definition")]
 internal sealed record StudyDefinition(string Problem, double[]? Start, int[]? StartCounts = null);

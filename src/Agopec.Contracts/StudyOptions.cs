@@ -1,5 +1,3 @@
-using Agopec.Core.Geodesics;
-
 namespace Agopec;
 
 /// <summary>
@@ -29,12 +27,16 @@ public sealed record StudyOptions
     /// <summary>The search.</summary>
     public Method Method { get; init; }
 
-    /// <summary>Whether the refined method's runs are independent restarts, in place of building on the best earlier ones.</summary>
+    /// <summary>
+    /// Whether the refined method's runs are independent restarts, in place of building on the best earlier ones.
+    /// </summary>
     public bool Independent { get; init; }
 
     /// <summary>Packings that take turns with <see cref="Start"/>.</summary>
     internal IReadOnlyList<IReadOnlyList<Point>> MoreStarts { get; init; } = [];
 
-    /// <summary>Centres that runs begin from, in place of starts of their own. Surplus ones are dropped, and missing ones added.</summary>
+    /// <summary>
+    /// Centres that runs begin from, in place of starts of their own. Surplus ones are dropped, and missing ones added.
+    /// </summary>
     public IReadOnlyList<Point>? Start { get; init; }
 }

@@ -1,5 +1,3 @@
-using Agopec.Core.Geodesics;
-
 namespace Agopec;
 
 /// <summary>Whether a study is still at work.</summary>

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Agopec.Core.Metrics;
-using Agopec.Core.Surveys;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;
@@ -49,12 +48,28 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         {
             var problem = (await SceneOf(status)).Problem;
             var progress = await client.PeekAsync(study, default);
-            var answer = progress.Incumbent is { } best ? Answer.Of(AgopecClient.ToResult(problem, progress.Status, best)) : null;
-            return new AnswerView(answer, Answer.Coordinates(problem), [.. formats.Where(format => answer is { Fits: true } && format.Suits(problem)).Select(format => format.Extension)]);
+            var answer = progress.Incumbent is { } best
+                ? Answer.Of(AgopecClient.ToResult(problem, progress.Status, best))
+                : null;
+            return new AnswerView(
+                answer,
+                Answer.Coordinates(problem),
+                [
+                    .. formats
+                        .Where(format => answer is { Fits: true } && format.Suits(problem))
+                        .Select(format => format.Extension),
+                ]
+            );
         });
     }
 
-    public async Task<(string Name, byte[] Bytes)> Export(string study, string stem, ExportFormat format, PictureOptions options, CancellationToken cancel)
+    public async Task<(string Name, byte[] Bytes)> Export(
+        string study,
+        string stem,
+        ExportFormat format,
+        PictureOptions options,
+        CancellationToken cancel
+    )
     {
         var (status, incumbent) = await client.PeekAsync(study, cancel);
         var scene = await SceneOf(status);
@@ -67,15 +82,20 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
     /// <summary>Reads an upload, and draws it.</summary>
     public Task<PreviewView> Preview(Func<Action<string>, ProblemDraft> read, string? crs) =>
         thread.Run(() => InputException.Within("problem", () =>
-        {
-            List<string> warnings = [];
-            var draft = read(warnings.Add);
-            if (crs is not null)
-                InputException.Within("crs", () => draft.SetCrs(crs));
-            var instance = new Instance(draft.Build(warnings.Add));
-            var json = JsonElement.Parse(ProblemFile.ToJson(instance.Problem));
-            return new PreviewView(json, [.. warnings, .. instance.Arena.Warnings], new PackingPicture(instance).Empty, Answer.Coordinates(instance.Problem));
-        }));
+            {
+                List<string> warnings = [];
+                var draft = read(warnings.Add);
+                if (crs is not null)
+                    InputException.Within("crs", () => draft.SetCrs(crs));
+                var instance = new Instance(draft.Build(warnings.Add));
+                var json = JsonElement.Parse(ProblemFile.ToJson(instance.Problem));
+                return new PreviewView(
+                    json,
+                    [.. warnings, .. instance.Arena.Warnings],
+                    new PackingPicture(instance).Empty,
+                    Answer.Coordinates(instance.Problem)
+                );
+            }));
 
     public Task<List<UploadView>> Survey(Bundle files) => thread.Run(() => Uploads.Survey(files));
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Agopec.Core.Basics;
 using Agopec.Core.Geodesics;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
@@ -39,8 +38,11 @@ internal sealed class StudyApi(
             .WithSummary("Start a study");
         api.MapPost("/preview", Preview)
             .Accepts<Stream>("application/octet-stream", "*/*")
-            .WithSummary("Read a problem from a file's bytes, or from a form of files whose field \"problem\" names them, and draw it");
-        api.MapPost("/files", async (HttpRequest request) => await renderer.Survey(await Uploads.Files(request))).WithSummary("Say what each file of a form holds");
+            .WithSummary(
+                "Read a problem from a file's bytes, or from a form of files whose field \"problem\" names them, and draw it"
+            );
+        api.MapPost("/files", async (HttpRequest request) => await renderer.Survey(await Uploads.Files(request)))
+            .WithSummary("Say what each file of a form holds");
 
         var study = api.MapGroup("/studies/{name}").ProducesProblem(404);
         study
@@ -56,10 +58,18 @@ internal sealed class StudyApi(
             .WithSummary(
                 $"The incumbent, in the format {string.Join(", ", formats.Select(format => format.Extension))}"
             );
-        study.MapGet("/answer", (string name, HttpContext http) => renderer.Words(Name(name, http), formats, http.RequestAborted)).WithSummary("The incumbent in words");
+        study
+            .MapGet("/answer", (string name, HttpContext http) =>
+                renderer.Words(Name(name, http), formats, http.RequestAborted)
+            )
+            .WithSummary("The incumbent in words");
         study.MapGet("/runs", Runs).WithSummary("The finished runs, in the order they ended");
         study
-            .MapGet("/drawing", async (string name, HttpContext http, bool cells = false, bool fronts = false) => Results.Bytes(await renderer.Drawing(Name(name, http), new(cells, fronts), http.RequestAborted), "application/json")
+            .MapGet("/drawing", async (string name, HttpContext http, bool cells = false, bool fronts = false) =>
+                Results.Bytes(
+                    await renderer.Drawing(Name(name, http), new(cells, fronts), http.RequestAborted),
+                    "application/json"
+                )
             )
             .Produces<Drawing>()
             .WithSummary("The incumbent as layers of shapes");
@@ -93,8 +103,6 @@ internal sealed class StudyApi(
         return Uri.UnescapeDataString(fromStudies.ElementAtOrDefault(1) ?? routed);
     }
 
-    
-
     private static (long? Runs, TimeSpan? Time) Limits(Fields fields) =>
         (
             fields.Get<long?>("runs", runs => runs.Whole(), null),
@@ -103,10 +111,29 @@ internal sealed class StudyApi(
 
     public static (Problem, StudyOptions) ReadRequest(JsonElement body)
     {
-        var fields = new Fields(body, "problem", "name", "n", "radius", "runs", "time", "target", "seed", "method", "spacing", "independent", "counts");
+        var fields = new Fields(
+            body,
+            "problem",
+            "name",
+            "n",
+            "radius",
+            "runs",
+            "time",
+            "target",
+            "seed",
+            "method",
+            "spacing",
+            "independent",
+            "counts"
+        );
         var stated = fields.Get("problem", ProblemReader.SelfContained);
-        double? Distance(string key) => fields.Get<double?>(key, value => Quantity.Read(value).AsDistance(stated), null);
-        var problem = stated.Asking(fields.Get<long?>("n", n => n.Whole(), null), Distance("radius"), Distance("spacing"));
+        double? Distance(string key) =>
+            fields.Get<double?>(key, value => Quantity.Read(value).AsDistance(stated), null);
+        var problem = stated.Asking(
+            fields.Get<long?>("n", n => n.Whole(), null),
+            Distance("radius"),
+            Distance("spacing")
+        );
         var (runs, time) = Limits(fields);
         return (
             problem,
@@ -149,7 +176,13 @@ internal sealed class StudyApi(
         return Results.NoContent();
     }
 
-    private async Task<IResult> Download(string name, HttpContext http, string format = "json", bool cells = false, bool fronts = false)
+    private async Task<IResult> Download(
+        string name,
+        HttpContext http,
+        string format = "json",
+        bool cells = false,
+        bool fronts = false
+    )
     {
         var kind = formats.FirstOrDefault(each => each.Extension.Equals(format, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(

@@ -8,21 +8,30 @@ using Microsoft.AspNetCore.Routing;
 namespace Agopec.Web;
 
 /// <summary>
-/// The routes for sweeps. A sweep's studies are stored like any others; this server only hands them in one after another, and
-/// after a restart the same request carries on.
+/// The routes for sweeps. A sweep's studies are stored like any others; this server only hands them in one after
+/// another, and after a restart the same request carries on.
 /// </summary>
 internal sealed class SweepApi(AgopecClient client, CancellationToken stopping)
 {
     private readonly ConcurrentDictionary<string, (Task Work, CancellationTokenSource Stop)> started = new();
 
-    /// <summary>The density of each study's incumbent, by its id and version, so that a poll fetches only what has changed.</summary>
+    /// <summary>
+    /// The density of each study's incumbent, by its id and version, so that a poll fetches only what has changed.
+    /// </summary>
     private readonly ConcurrentDictionary<string, (long Version, double Density)> densities = new();
 
     public void Map(RouteGroupBuilder api)
     {
-        api.MapPost("/sweeps", Start).Accepts<StudyRequest>("application/json", "*/*").Produces<SweepView>(201).WithSummary("Start a study for each count in \"counts\", such as 10..30:5");
-        api.MapGet("/sweeps", (string name, CancellationToken cancel) => View(name, cancel)).ProducesProblem(404).WithSummary("A sweep's table");
-        api.MapGet("/sweeps/plot", Plot).Produces<string>(contentType: "image/svg+xml").WithSummary("A sweep's density against n");
+        api.MapPost("/sweeps", Start)
+            .Accepts<StudyRequest>("application/json", "*/*")
+            .Produces<SweepView>(201)
+            .WithSummary("Start a study for each count in \"counts\", such as 10..30:5");
+        api.MapGet("/sweeps", (string name, CancellationToken cancel) => View(name, cancel))
+            .ProducesProblem(404)
+            .WithSummary("A sweep's table");
+        api.MapGet("/sweeps/plot", Plot)
+            .Produces<string>(contentType: "image/svg+xml")
+            .WithSummary("A sweep's density against n");
         api.MapDelete("/sweeps", Delete).Produces(204).WithSummary("Stop a sweep and remove its studies");
     }
 
@@ -40,12 +49,19 @@ internal sealed class SweepApi(AgopecClient client, CancellationToken stopping)
         var threads = (await client.GetSilosAsync(stopping)).Sum(silo => silo.Workers);
         await Stop(name);
         var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        started[name] = (new Sweep(client, problem, options, counts, _ => { }).Run(Sweep.Lanes(options, threads), stop.Token), stop);
+        started[name] = (
+            new Sweep(client, problem, options, counts, _ => { }).Run(Sweep.Lanes(options, threads), stop.Token),
+            stop
+        );
         return Results.Created($"/api/sweeps?name={Uri.EscapeDataString(name)}", await View(name, stopping));
     }
 
     private async Task<List<StudyStatus>> Studies(string name, CancellationToken cancel) =>
-        [.. (await client.ListAsync(cancel)).Where(study => study.Name.StartsWith(Sweep.Prefix(name), StringComparison.Ordinal))];
+        [
+            .. (await client.ListAsync(cancel)).Where(study =>
+                study.Name.StartsWith(Sweep.Prefix(name), StringComparison.Ordinal)
+            ),
+        ];
 
     private async Task<SweepView> View(string name, CancellationToken cancel)
     {
@@ -57,17 +73,30 @@ internal sealed class SweepApi(AgopecClient client, CancellationToken stopping)
         List<SweepRowView> rows = [];
         foreach (var study in studies.OrderBy(study => study.Count))
         {
-            if (densities.GetValueOrDefault(study.Id).Version != study.Version && (await client.PeekAsync(study.Name, cancel)).Incumbent is { } best)
+            if (
+                densities.GetValueOrDefault(study.Id).Version != study.Version
+                && (await client.PeekAsync(study.Name, cancel)).Incumbent is { } best
+            )
                 densities[study.Id] = (best.Version, best.Density);
             rows.Add(new(StudyView.Of(study), densities.TryGetValue(study.Id, out var known) ? known.Density : null));
         }
-        return new(name, running || studies.Exists(study => study.State == StudyState.Running), work?.Exception?.GetBaseException().Message, rows);
+        return new(
+            name,
+            running || studies.Exists(study => study.State == StudyState.Running),
+            work?.Exception?.GetBaseException().Message,
+            rows
+        );
     }
 
     private async Task<IResult> Plot(string name, CancellationToken cancel)
     {
-        var rows = (await View(name, cancel)).Rows.Where(row => row.Density is not null).Select(row => (row.Study.N, row.Density!.Value, (double?)null)).ToList();
-        return rows.Count > 0 ? Results.Text(DensityPlot.Write(rows), "image/svg+xml") : throw new InputException("the sweep has no packing yet") { Kind = Refusal.Conflict };
+        var rows = (await View(name, cancel))
+            .Rows.Where(row => row.Density is not null)
+            .Select(row => (row.Study.N, row.Density!.Value, (double?)null))
+            .ToList();
+        return rows.Count > 0
+            ? Results.Text(DensityPlot.Write(rows), "image/svg+xml")
+            : throw new InputException("the sweep has no packing yet") { Kind = Refusal.Conflict };
     }
 
     private async Task<IResult> Delete(string name, CancellationToken cancel)

@@ -1,4 +1,3 @@
-using Agopec.Core.Regions;
 using Agopec.Core.Surveys;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Problems;
@@ -57,8 +56,28 @@ internal static class Uploads
     /// <summary>Each file or layer that could play a part, and the part that it most likely plays.</summary>
     public static List<UploadView> Survey(Bundle bundle)
     {
-        string[] sidecars = [".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".xml", ".tfw", ".msk", ".ovr", ShapefileOutline.StampExtension];
-        return [.. bundle.Files.Where(file => !sidecars.Any(file.Is)).SelectMany(file => InputException.Within(file.Name, () => Survey(file)))];
+        string[] sidecars =
+        [
+            ".shx",
+            ".dbf",
+            ".prj",
+            ".cpg",
+            ".qix",
+            ".sbn",
+            ".sbx",
+            ".qmd",
+            ".xml",
+            ".tfw",
+            ".msk",
+            ".ovr",
+            ShapefileOutline.StampExtension,
+        ];
+        return
+        [
+            .. bundle
+                .Files.Where(file => !sidecars.Any(file.Is))
+                .SelectMany(file => InputException.Within(file.Name, () => Survey(file))),
+        ];
     }
 
     private static UploadView[] Survey(Source file)
@@ -66,11 +85,18 @@ internal static class Uploads
         try
         {
             if (GeoPackageOutline.Begins(file.Head))
-                return Array.ConvertAll(GeoPackageOutline.LayerNames(file), layer => new UploadView($"{file.Name}#{layer}", Kind(OutlineFile.Read(file, layer))));
+                return Array.ConvertAll(GeoPackageOutline.LayerNames(file), layer => new UploadView(
+                    $"{file.Name}#{layer}",
+                    Kind(OutlineFile.Read(file, layer))
+                ));
             var text = OutlineFile.IsBinary(file) || GeoTiff.Begins(file.Head) ? "" : file.Text();
             if (GeoTiff.Begins(file.Head) || AsciiGrid.Begins(text))
                 return [new(file.Name, "raster")];
-            var isProblem = OutlineFile.IsJson(text) && Json.Read(text, root => root.ValueKind == System.Text.Json.JsonValueKind.Object && !new Fields(root).Has("type"));
+            var isProblem =
+                OutlineFile.IsJson(text)
+                && Json.Read(text, root =>
+                    root.ValueKind == System.Text.Json.JsonValueKind.Object && !new Fields(root).Has("type")
+                );
             return [new(file.Name, isProblem ? "problem" : Kind(OutlineFile.Read(file)))];
         }
         catch (InputException unreadable)
@@ -88,7 +114,8 @@ internal static class Uploads
             _ => "points",
         };
 
-    private static bool IsForm(HttpRequest request) => request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
+    private static bool IsForm(HttpRequest request) =>
+        request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
 
     private static async Task<IFormCollection> Form(HttpRequest request)
     {

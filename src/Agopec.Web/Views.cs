@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
@@ -25,7 +24,10 @@ internal sealed record StudyView(
     double? Target,
     Method Method,
     long Seed,
-    DateTimeOffset Created, string? Note, int RunsFailed)
+    DateTimeOffset Created,
+    string? Note,
+    int RunsFailed
+)
 {
     public static StudyView Of(StudyStatus s) =>
         new(
@@ -43,7 +45,10 @@ internal sealed record StudyView(
             s.Target,
             s.Method,
             s.Seed,
-            s.Created, s.Note, s.RunsFailed);
+            s.Created,
+            s.Note,
+            s.RunsFailed
+        );
 }
 
 internal sealed record IncumbentView(double Radius, int N, long? Run, long Version, IEnumerable<double[]>? Centers)
@@ -72,7 +77,8 @@ internal sealed record RunView(
 internal sealed record StatisticsView(IReadOnlyList<Improvement> History, IReadOnlyList<double> Recent);
 
 /// <summary>
-/// The body of POST /api/studies. Time is in seconds, or text such as "10m"; n, radius and spacing override the problem's. Counts are for a sweep.
+/// The body of POST /api/studies. Time is in seconds, or text such as "10m"; n, radius and spacing override the
+/// problem's. Counts are for a sweep.
 /// </summary>
 internal sealed record StudyRequest(
     JsonElement Problem,
@@ -82,9 +88,16 @@ internal sealed record StudyRequest(
     long? Runs,
     string? Time,
     double? Target,
-    long? Seed, Method? Method, double? Spacing, bool? Independent, string? Counts);
+    long? Seed,
+    Method? Method,
+    double? Spacing,
+    bool? Independent,
+    string? Counts
+);
 
-/// <summary>An uploaded file or layer, what it holds (areas, lines, points, table, raster, problem or unreadable), and why not.</summary>
+/// <summary>
+/// An uploaded file or layer, what it holds (areas, lines, points, table, raster, problem or unreadable), and why not.
+/// </summary>
 internal sealed record UploadView(string Name, string Kind, string? Error = null);
 
 internal sealed record SweepView(string Name, bool Running, string? Note, IReadOnlyList<SweepRowView> Rows);
@@ -98,7 +111,12 @@ internal sealed record AnswerView(Answer? Answer, string? Coordinates, IReadOnly
 internal sealed record ResumeRequest(long? Runs, string? Time);
 
 /// <summary>An uploaded file as a self-contained problem, with what was repaired or assumed, and its picture.</summary>
-internal sealed record PreviewView(JsonElement Problem, IReadOnlyList<string> Warnings, Drawing Drawing, string? Coordinates);
+internal sealed record PreviewView(
+    JsonElement Problem,
+    IReadOnlyList<string> Warnings,
+    Drawing Drawing,
+    string? Coordinates
+);
 
 internal static class Views
 {

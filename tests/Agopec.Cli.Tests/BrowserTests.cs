@@ -5,8 +5,8 @@ using PuppeteerSharp;
 namespace Agopec.Cli.Tests;
 
 /// <summary>
-/// The web page in a real Chromium: the one that CHROMIUM names, or else the one on the PATH. If SCREENSHOTS names a folder, each
-/// view is saved there.
+/// The web page in a real Chromium: the one that CHROMIUM names, or else the one on the PATH. If SCREENSHOTS names a
+/// folder, each view is saved there.
 /// </summary>
 public sealed class BrowserTests : IAsyncLifetime, IDisposable
 {
@@ -47,13 +47,17 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await page.Keyboard.PressAsync("Enter");
         var expected = (await Child.Run([Child.Agopec, .. command, "--store", processes.Space["other"]])).Lines[0];
         await Until($"$('#state').textContent === 'completed' && $('#headline').textContent === '{expected}'");
-        await Until("$('#quality').textContent.includes('of the area') && $('#studies .completed') && $('#legend').textContent");
+        await Until(
+            "$('#quality').textContent.includes('of the area') && $('#studies .completed') && $('#legend').textContent"
+        );
         await Shoot("sheet");
         await page.ClickAsync("#delete");
         await Until("$('#studies .empty') && !$('#new').hidden");
 
         await Enter("[name=diameter]", "400");
-        await Until("$('#state').textContent === 'completed' && $('#map').dataset.caption?.includes('largest that would has radius 165')");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#map').dataset.caption?.includes('largest that would has radius 165')"
+        );
         Assert.Equal("", await Text("#downloads"));
         AssertSound();
     }
@@ -63,26 +67,44 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     {
         var space = processes.Space;
         Directory.CreateDirectory(space["land"]);
-        var land = space.Write("land.csv", "WKT,id\n\"POLYGON ((500000 5650000, 502000 5650100, 501800 5651500, 500100 5651300, 500000 5650000))\",1");
+        var land = space.Write(
+            "land.csv",
+            "WKT,id\n\"POLYGON ((500000 5650000, 502000 5650100, 501800 5651500, 500100 5651300, 500000 5650000))\",1"
+        );
         await Child.Run("ogr2ogr", "-a_srs", "EPSG:32632", space["land/land.shp"], land);
         await ZipFile.CreateFromDirectoryAsync(space["land"], space["land.zip"]);
-        var roads = space.Write("roads.geojson", """{"type": "LineString", "coordinates": [[9.01, 51.0], [9.014, 51.008], [9.012, 51.02]]}""");
+        var roads = space.Write(
+            "roads.geojson",
+            """{"type": "LineString", "coordinates": [[9.01, 51.0], [9.014, 51.008], [9.012, 51.02]]}"""
+        );
         var standing = space.Write("standing.csv", "lat,lon\n51.005,9.022\n");
         var heights = string.Join(' ', Enumerable.Range(0, 24 * 20).Select(k => 200 + 20 * (k % 24 % 7) + k / 24));
-        var terrain = space.Write("terrain.asc", $"ncols 24\nnrows 20\nxllcorner 499800\nyllcorner 5649800\ncellsize 100\n{heights}");
+        var terrain = space.Write(
+            "terrain.asc",
+            $"ncols 24\nnrows 20\nxllcorner 499800\nyllcorner 5649800\ncellsize 100\n{heights}"
+        );
 
         await page.ClickAsync("[value=map]");
-        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(space["land.zip"], roads, standing, terrain);
+        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(
+            space["land.zip"],
+            roads,
+            standing,
+            terrain
+        );
         await Until("$('#layers').children.length === 4");
         await Fill("[data-name='roads.geojson'] input", "80m");
         await Fill("[name=amount]", "500m");
         await Until("$('[name=amount] + .error').textContent.includes('travel time')");
         await Fill("[name=amount]", "12min");
         await Fill("#new [name=time]", "3s");
-        await Until("$('#preview-coordinates').textContent.includes('UTM') && $('#command').textContent.includes('--setback 80m --fixed standing.csv --elevation terrain.asc --time 3s')");
+        await Until(
+            "$('#preview-coordinates').textContent.includes('UTM') && $('#command').textContent.includes('--setback 80m --fixed standing.csv --elevation terrain.asc --time 3s')"
+        );
         await Shoot("map-form");
         await page.Keyboard.PressAsync("Enter");
-        await Until("$('#state').textContent === 'completed' && $('#headline').textContent.includes('points at spacing 720 s') && $('#legend').textContent.includes('stands already')");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#headline').textContent.includes('points at spacing 720 s') && $('#legend').textContent.includes('stands already')"
+        );
         await Shoot("map");
         await Child.Run(Child.Agopec, "verify", await Download("gpkg", "*.gpkg"));
         AssertSound();
@@ -92,11 +114,16 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task A_researcher_runs_a_study_through_a_crash_downloads_a_true_result_and_sweeps()
     {
         using (var stranger = new HttpClient())
-            Assert.Equal(HttpStatusCode.Unauthorized, (await stranger.GetAsync($"http://{address}/api/studies")).StatusCode);
+            Assert.Equal(
+                HttpStatusCode.Unauthorized,
+                (await stranger.GetAsync($"http://{address}/api/studies")).StatusCode
+            );
         await page.FocusAsync("[value=sheet]");
         await page.Keyboard.PressAsync("ArrowLeft");
         var upload = (await page.QuerySelectorAsync("[name=problem]"))!;
-        await upload.UploadFileAsync(processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}"""));
+        await upload.UploadFileAsync(
+            processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}""")
+        );
         await Until("$('[name=problem] + .error').textContent.includes('did you mean')");
         await upload.UploadFileAsync(processes.Space.Write("region.csv", "x;y\n0;0\n9;0\n9;4,5\n0;7"));
         await Enter("#new [name=n]", "0");
@@ -117,7 +144,13 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Shoot("study");
         await Child.Run(Child.Agopec, "verify", await Download("json", "_img_src_x__a_b.json"));
         await page.ClickAsync("#cells");
-        await Workspace.Until(() => Task.FromResult(requested.ToArray().Any(url => url.Contains("drawing?cells=true", StringComparison.Ordinal))), "the cells");
+        await Workspace.Until(
+            () =>
+                Task.FromResult(
+                    requested.ToArray().Any(url => url.Contains("drawing?cells=true", StringComparison.Ordinal))
+                ),
+            "the cells"
+        );
         await page.ClickAsync("#resume");
         await Until("$('#state').textContent === 'running'");
         await page.ClickAsync("#cancel");
@@ -132,7 +165,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Shoot("phone-form");
         await page.SetViewportAsync(new() { Width = 1300, Height = 900 });
         await Enter("#new [name=n]", "3..8");
-        await Until("$('#sweep-state').textContent === 'completed' && $('#rows').children.length === 6 && $('#plot').naturalWidth > 0");
+        await Until(
+            "$('#sweep-state').textContent === 'completed' && $('#rows').children.length === 6 && $('#plot').naturalWidth > 0"
+        );
         await Shoot("sweep");
         await page.ClickAsync("#sweep-delete");
         await Until("!$('#new').hidden && $('#studies').children.length === 1");
@@ -144,19 +179,28 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public void Dispose() => processes.Dispose();
 
     private static Task<IBrowser> Launch() =>
-        Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
-                ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" }).First(File.Exists),
-            Args =
-            [
-                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
-                "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
-                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            ],
-            DefaultViewport = new() { Width = 1300, Height = 900 },
-            Timeout = 120_000,
-        });
+        Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
+                    ?? Environment
+                        .GetEnvironmentVariable("PATH")!
+                        .Split(Path.PathSeparator)
+                        .SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" })
+                        .First(File.Exists),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+                DefaultViewport = new() { Width = 1300, Height = 900 },
+                Timeout = 120_000,
+            }
+        );
 
     private void AssertSound()
     {
@@ -168,15 +212,24 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     {
         try
         {
-            await Workspace.Until(() => page.EvaluateExpressionAsync<bool>($"(($) => Boolean({condition}))(s => document.querySelector(s))"), condition);
+            await Workspace.Until(
+                () =>
+                    page.EvaluateExpressionAsync<bool>(
+                        $"(($) => Boolean({condition}))(s => document.querySelector(s))"
+                    ),
+                condition
+            );
         }
         catch (TimeoutException late)
         {
-            Assert.Fail($"{late.Message}\n{string.Join('\n', faults)}\n{await page.EvaluateExpressionAsync<string>("document.body.innerText")}");
+            Assert.Fail(
+                $"{late.Message}\n{string.Join('\n', faults)}\n{await page.EvaluateExpressionAsync<string>("document.body.innerText")}"
+            );
         }
     }
 
-    private Task<string> Text(string selector) => page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
+    private Task<string> Text(string selector) =>
+        page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
 
     private async Task Fill(string field, string text)
     {
@@ -209,7 +262,17 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
     private async Task<Child> Serve()
     {
-        var serve = processes.Start($"AGOPEC_HTTP_TOKEN={Token}", Child.Agopec, "serve", "--http", address, "--workers", "1", "--store", processes.Space["store"]);
+        var serve = processes.Start(
+            $"AGOPEC_HTTP_TOKEN={Token}",
+            Child.Agopec,
+            "serve",
+            "--http",
+            address,
+            "--workers",
+            "1",
+            "--store",
+            processes.Space["store"]
+        );
         await serve.UntilItSays("http://");
         return serve;
     }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Agopec.Cli.Sweeps;
 using Agopec.Client;
 
 [assembly: CollectionBehavior(DisableTestParallelization = true)]
@@ -15,7 +14,10 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Solve_writes_every_format_and_verify_tells_true_claims_from_false()
     {
-        var files = Arguments.Outputs.Formats.Where(format => format.Suits(ProblemFile.Load(Workspace.Example("linear")))).Select(format => space[$"out.{format.Extension}"]).ToList();
+        var files = Arguments
+            .Outputs.Formats.Where(format => format.Suits(ProblemFile.Load(Workspace.Example("linear"))))
+            .Select(format => space[$"out.{format.Extension}"])
+            .ToList();
         var solve = await Agopec(
             0,
             [
@@ -123,7 +125,12 @@ public sealed class CommandTests : IDisposable
     public async Task A_region_comes_from_standard_input_and_the_result_goes_to_standard_output()
     {
         var road = space.Write("road.wkt", "LINESTRING (4 -1, 4 11)");
-        var solve = await Child.Run($"AGOPEC_STORE={space["store"]}", "sh", "-c", $"echo 'POLYGON ((0 0, 10 0, 10 10, 0 10))' | {Child.Agopec} solve - -n 1 --holes {road} --setback 1 --json");
+        var solve = await Child.Run(
+            $"AGOPEC_STORE={space["store"]}",
+            "sh",
+            "-c",
+            $"echo 'POLYGON ((0 0, 10 0, 10 10, 0 10))' | {Child.Agopec} solve - -n 1 --holes {road} --setback 1 --json"
+        );
         Assert.Equal(2.5, JsonElement.Parse(solve.Output).GetProperty("radius").GetDouble(), 1e-3);
     }
 
@@ -131,9 +138,34 @@ public sealed class CommandTests : IDisposable
     public async Task Runs_take_several_starts_in_turn()
     {
         var poor = space.Write("poor.csv", "x,y\n0.5,0.5\n");
-        var grid = space.Write("grid.csv", "x,y\n" + string.Concat(Enumerable.Range(0, 36).Select(k => Invariant($"{(k % 6 + 0.5) / 6},{(k / 6 + 0.5) / 6}\n"))));
-        await Agopec(0, "solve", Square, "-n", "36", "--method", "paper", "--runs", "2", "--start", poor, "--start", grid, "--name", "starts");
-        Assert.Equal([false, true], Undisturbed.Parse(await Agopec(0, "runs", "starts", "--json")).Select(radius => radius > 1 / 12.0 - 1e-12));
+        var grid = space.Write(
+            "grid.csv",
+            "x,y\n"
+                + string.Concat(
+                    Enumerable.Range(0, 36).Select(k => Invariant($"{(k % 6 + 0.5) / 6},{(k / 6 + 0.5) / 6}\n"))
+                )
+        );
+        await Agopec(
+            0,
+            "solve",
+            Square,
+            "-n",
+            "36",
+            "--method",
+            "paper",
+            "--runs",
+            "2",
+            "--start",
+            poor,
+            "--start",
+            grid,
+            "--name",
+            "starts"
+        );
+        Assert.Equal(
+            [false, true],
+            Undisturbed.Parse(await Agopec(0, "runs", "starts", "--json")).Select(radius => radius > 1 / 12.0 - 1e-12)
+        );
     }
 
     [Fact]
@@ -141,11 +173,24 @@ public sealed class CommandTests : IDisposable
     {
         Assert.StartsWith("Examples:", (await Agopec(0, "solve", "--help")).Output, StringComparison.Ordinal);
         Assert.Contains("Did you mean 'solve'?", (await Agopec(2, "slove", "x.json")).Errors, StringComparison.Ordinal);
-        var script = space.Write("complete.sh", (await Agopec(0, "completion", "bash")).Output + """
-            COMP_LINE='agopec solve --diam' COMP_POINT=19 COMP_WORDS=(agopec solve --diam) COMP_CWORD=2
-            _agopec; echo "${COMPREPLY[@]}"
-            """);
-        Assert.Equal(["--diameter"], (await Child.Run($"PATH={Path.GetDirectoryName(Child.Agopec)}:{Environment.GetEnvironmentVariable("PATH")}", "bash", script)).Lines);
+        var script = space.Write(
+            "complete.sh",
+            (await Agopec(0, "completion", "bash")).Output
+                + """
+                COMP_LINE='agopec solve --diam' COMP_POINT=19 COMP_WORDS=(agopec solve --diam) COMP_CWORD=2
+                _agopec; echo "${COMPREPLY[@]}"
+                """
+        );
+        Assert.Equal(
+            ["--diameter"],
+            (
+                await Child.Run(
+                    $"PATH={Path.GetDirectoryName(Child.Agopec)}:{Environment.GetEnvironmentVariable("PATH")}",
+                    "bash",
+                    script
+                )
+            ).Lines
+        );
     }
 
     [Fact]
@@ -153,7 +198,8 @@ public sealed class CommandTests : IDisposable
     {
         await Agopec(0, "solve", Square, "-n", "20000", "--method", "paper", "--time", "0.5", "--name", "done");
         await Agopec(0, "submit", Square, "--name", "waiting");
-        var before = new FileInfo(space["store/studies.db"]).Length + new FileInfo(space["store/studies.db-wal"]).Length;
+        var before =
+            new FileInfo(space["store/studies.db"]).Length + new FileInfo(space["store/studies.db-wal"]).Length;
         Assert.Empty((await Agopec(0, "prune", "--older-than", "1d")).Lines);
         Assert.Equal(["done"], (await Agopec(0, "prune", "--state", "completed", "--dry-run")).Lines);
         Assert.Equal(["done"], (await Agopec(0, "prune", "--older-than", "0.01s")).Lines);

@@ -23,7 +23,10 @@ public sealed class DeploymentTests : IDisposable
         foreach (var name in new[] { "compose-silo.json", "compose-client.json" })
             Space.Write(name, Local(await File.ReadAllTextAsync(Workspace.InRepository($"cluster-config/{name}"))));
 
-        await Child.Run([$"AUTHORITY_FOLDER={Local($"{services["credentials"]["environment"]["AUTHORITY_FOLDER"]}")}", .. Words(services["credentials"]["entrypoint"])]);
+        await Child.Run([
+            $"AUTHORITY_FOLDER={Local($"{services["credentials"]["environment"]["AUTHORITY_FOLDER"]}")}",
+            .. Words(services["credentials"]["entrypoint"]),
+        ]);
         Assert.False(File.Exists(Space["secrets/ca.key"]));
         Assert.Equal("true", $"{services["silo"]["init"]}");
         await cluster
@@ -103,7 +106,8 @@ public sealed class DeploymentTests : IDisposable
             new[]
             {
                 ("/secrets", Space["secrets"]),
-                ("/data", Space["data"]), ("/authority", Space["authority"]),
+                ("/data", Space["data"]),
+                ("/authority", Space["authority"]),
                 ("/opt/agopec/cluster-config", Space.Folder),
                 ("/opt/agopec/scripts", Workspace.InRepository("scripts")),
                 ("redis:6379", "127.0.0.1:6379"),

@@ -61,7 +61,9 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
     public async Task Redis_out_of_memory_for_a_while()
     {
         await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "config", "set", "maxmemory", "1");
-        await ProcessCluster.When(client, "study", status => status.Note?.Contains("out of memory", StringComparison.Ordinal) == true);
+        await ProcessCluster.When(client, "study", status =>
+            status.Note?.Contains("out of memory", StringComparison.Ordinal) == true
+        );
         await Child.Run(Child.Agopec, "export", "study", "-o", cluster.Space["best.json"], "--cluster", cluster.File);
         await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "config", "set", "maxmemory", "0");
         await EndsAsIfUndisturbed();
@@ -70,8 +72,15 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
     [Fact, Trait("Set", "chaos")]
     public async Task A_silo_whose_clock_is_ten_minutes_fast_says_so_once()
     {
-        var library = Directory.GetFiles("/usr/lib", "libfaketimeMT.so.1", new EnumerationOptions { RecurseSubdirectories = true }).First();
-        var skewed = await cluster.StartSilo($"LD_PRELOAD={library}", "FAKETIME=+10m", "DONT_FAKE_MONOTONIC=1", "FAKETIME_FORCE_MONOTONIC_FIX=0");
+        var library = Directory
+            .GetFiles("/usr/lib", "libfaketimeMT.so.1", new EnumerationOptions { RecurseSubdirectories = true })
+            .First();
+        var skewed = await cluster.StartSilo(
+            $"LD_PRELOAD={library}",
+            "FAKETIME=+10m",
+            "DONT_FAKE_MONOTONIC=1",
+            "FAKETIME_FORCE_MONOTONIC_FIX=0"
+        );
         await skewed.UntilItSays("ahead of Redis");
         await EndsAsIfUndisturbed();
         await Task.Delay(TimeSpan.FromSeconds(20));

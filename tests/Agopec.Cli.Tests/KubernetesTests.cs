@@ -20,26 +20,56 @@ public sealed class KubernetesTests : IDisposable
         manifest = Regex.Replace(manifest, "6379|8080", port => $"{(port.Value == "6379" ? cluster.RedisPort : http)}");
         var yaml = new YamlStream();
         yaml.Load(new StringReader(manifest));
-        YamlNode Kind(string kind) => yaml.Documents.Select(document => document.RootNode).Single(root => $"{root["kind"]}" == kind);
+        YamlNode Kind(string kind) =>
+            yaml.Documents.Select(document => document.RootNode).Single(root => $"{root["kind"]}" == kind);
         YamlNode Container(string kind) => Kind(kind)["spec"]["template"]["spec"]["containers"][0];
         string[] Words(YamlNode list) => [.. ((YamlSequenceNode)list).Select(word => $"{word}")];
 
         Directory.CreateDirectory(space["data"]);
         Directory.CreateDirectory(space["settings"]);
         space.Write("settings/cluster.json", $"{Kind("ConfigMap")["data"]["cluster.json"]}");
-        await Child.Run($"AUTHORITY_FOLDER={space["authority"]}", Workspace.InRepository("scripts/make-credentials"), space["secrets"], "redis");
+        await Child.Run(
+            $"AUTHORITY_FOLDER={space["authority"]}",
+            Workspace.InRepository("scripts/make-credentials"),
+            space["secrets"],
+            "redis"
+        );
         Assert.False(File.Exists(space["secrets/ca.key"]));
         await cluster.Start(Words(Container("StatefulSet")["command"])).UntilItSays("eady to accept");
         await Child.Run(Words(Container("StatefulSet")["readinessProbe"]["exec"]["command"]));
-        var silo = cluster.Start([Child.Agopec, .. Words(Container("Deployment")["args"]), "--port", $"{ProcessCluster.FreePort()}", "--gateway-port", $"{ProcessCluster.FreePort()}"]);
+        var silo = cluster.Start([
+            Child.Agopec,
+            .. Words(Container("Deployment")["args"]),
+            "--port",
+            $"{ProcessCluster.FreePort()}",
+            "--gateway-port",
+            $"{ProcessCluster.FreePort()}",
+        ]);
         await silo.UntilItSays("The silo is up");
         Assert.DoesNotContain("studies can be lost", silo.Errors, StringComparison.Ordinal);
         foreach (var probe in new[] { "startupProbe", "readinessProbe", "livenessProbe" })
         {
             var target = Container("Deployment")[probe]["httpGet"];
-            await Child.Run("curl", "-fsS", "-H", "Host: 10.1.2.3", $"http://127.0.0.1:{target["port"]}{target["path"]}");
+            await Child.Run(
+                "curl",
+                "-fsS",
+                "-H",
+                "Host: 10.1.2.3",
+                $"http://127.0.0.1:{target["port"]}{target["path"]}"
+            );
         }
-        await Child.Run(Child.Agopec, "solve", "--disc", "2", "-n", "7", "--runs", "2", "--cluster", space["settings/cluster.json"]);
+        await Child.Run(
+            Child.Agopec,
+            "solve",
+            "--disc",
+            "2",
+            "-n",
+            "7",
+            "--runs",
+            "2",
+            "--cluster",
+            space["settings/cluster.json"]
+        );
         await silo.Signal("TERM");
         await silo.Exit();
     }

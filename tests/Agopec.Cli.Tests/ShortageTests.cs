@@ -32,11 +32,22 @@ public sealed class ShortageTests : IDisposable
         await OnCluster(0, "delete", "first");
 
         silo.Kill();
-        var late = await OnCluster(1, "silo", "--port", $"{ProcessCluster.FreePort()}", "--gateway-port", $"{ProcessCluster.FreePort()}");
+        var late = await OnCluster(
+            1,
+            "silo",
+            "--port",
+            $"{ProcessCluster.FreePort()}",
+            "--gateway-port",
+            $"{ProcessCluster.FreePort()}"
+        );
         Assert.Contains("out of memory", late.Errors, StringComparison.Ordinal);
         await OnCluster(0, "export", "second", "-o", cluster.Space["second.json"]);
         await OnCluster(0, "delete", "second");
-        Assert.DoesNotContain("head", (await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "keys", "*")).Output, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "head",
+            (await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "keys", "*")).Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -59,15 +70,19 @@ public sealed class ShortageTests : IDisposable
     [Fact, Trait("Set", "chaos")]
     public async Task With_the_disk_full_solve_says_so_writes_its_best_and_leaves_a_store_that_resumes()
     {
-        var solve = $"{Child.Agopec} solve {Square} -n {Undisturbed.Count} --runs {Undisturbed.Runs} --name study --store small/store";
-        var script = cluster.Space.Write("fill.sh", $"""
+        var solve =
+            $"{Child.Agopec} solve {Square} -n {Undisturbed.Count} --runs {Undisturbed.Runs} --name study --store small/store";
+        var script = cluster.Space.Write(
+            "fill.sh",
+            $"""
             cd {cluster.Space.Folder}; mkdir small; mount -t tmpfs -o size=8m none small
             {solve} --workers 1 -o best.json 2>log &
             until grep -q radius log; do sleep 0.1; done
             dd if=/dev/zero of=small/filler bs=4k 2>/dev/null
             wait $!; [ $? = 1 ] || exit 3
             rm small/filler; {solve} >&2 && {Child.Agopec} runs study --json --store small/store
-            """);
+            """
+        );
         var runs = await Child.Run("unshare", "-m", "bash", script);
         Assert.Contains("disk is full", await File.ReadAllTextAsync(cluster.Space["log"]), StringComparison.Ordinal);
         Assert.Equal(Undisturbed.Count, ResultFile.Load(cluster.Space["best.json"]).Packing.Centers.Count);
@@ -78,17 +93,41 @@ public sealed class ShortageTests : IDisposable
     [InlineData("AGOPEC_REDIS=nowhere.invalid:6379")]
     [InlineData("AGOPEC_ADDRESS=nowhere.invalid")]
     public Task A_name_that_does_not_resolve_is_a_passing_failure(string setting) =>
-        Child.Run(1, setting, Child.Agopec, "silo", "--cluster", cluster.File, "--port", $"{ProcessCluster.FreePort()}", "--gateway-port", $"{ProcessCluster.FreePort()}");
+        Child.Run(
+            1,
+            setting,
+            Child.Agopec,
+            "silo",
+            "--cluster",
+            cluster.File,
+            "--port",
+            $"{ProcessCluster.FreePort()}",
+            "--gateway-port",
+            $"{ProcessCluster.FreePort()}"
+        );
 
     [Fact]
     public async Task A_busy_port_is_one_line()
     {
         await cluster.StartRedis();
-        var serve = await Child.Run(2, Child.Agopec, "serve", "--http", $"127.0.0.1:{cluster.RedisPort}", "--store", cluster.Space["store"]);
-        Assert.Contains("cannot listen", Assert.Single(serve.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)), StringComparison.Ordinal);
+        var serve = await Child.Run(
+            2,
+            Child.Agopec,
+            "serve",
+            "--http",
+            $"127.0.0.1:{cluster.RedisPort}",
+            "--store",
+            cluster.Space["store"]
+        );
+        Assert.Contains(
+            "cannot listen",
+            Assert.Single(serve.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+            StringComparison.Ordinal
+        );
     }
 
     public void Dispose() => cluster.Dispose();
 
-    private Task<Child> OnCluster(int exit, params string[] arguments) => Child.Run(exit, [Child.Agopec, .. arguments, "--cluster", cluster.File]);
+    private Task<Child> OnCluster(int exit, params string[] arguments) =>
+        Child.Run(exit, [Child.Agopec, .. arguments, "--cluster", cluster.File]);
 }

@@ -15,7 +15,10 @@ internal static class Undisturbed
 
     public static double[] Radii =>
         field ??= [
-            .. new SerialStudy(new(Problem), 1, Cooperation.Standard).Runs().Take(Runs).Select(run => run.Packing.Radius),
+            .. new SerialStudy(new(Problem), 1, Cooperation.Standard)
+                .Runs()
+                .Take(Runs)
+                .Select(run => run.Packing.Radius),
         ];
 
     public static IEnumerable<double> Parse(Child command) =>

@@ -23,27 +23,39 @@ public class EliteTests
             unpruned.Add(Outcome(index, pedigree));
         }
 
-        Gen.Long.Holds(seed =>
-        {
-            var random = new SeededRandom((ulong)seed);
-            var elite = new Elite(Rule, []);
-            var open = Enumerable.Range(0, Runs).ToList();
-            while (open.Count > 0)
+        Gen.Long.Holds(
+            seed =>
             {
-                var ready = open.Take(150).Where(index => Rule.IsFresh(index) || Rule.Horizon(index) <= open[0]).ToList();
-                var next = ready[random.Below(ready.Count)];
-                var pedigree = elite.For(1, next);
-                Assert.Equal(expected[next], Text(pedigree));
-                elite.Add(Outcome(next, pedigree));
-                open.Remove(next);
-                elite.Prune(open.FirstOrDefault(Runs));
-            }
-            Assert.InRange(elite.Members.Count, 2, 60);
-        }, count: 5);
+                var random = new SeededRandom((ulong)seed);
+                var elite = new Elite(Rule, []);
+                var open = Enumerable.Range(0, Runs).ToList();
+                while (open.Count > 0)
+                {
+                    var ready = open.Take(150)
+                        .Where(index => Rule.IsFresh(index) || Rule.Horizon(index) <= open[0])
+                        .ToList();
+                    var next = ready[random.Below(ready.Count)];
+                    var pedigree = elite.For(1, next);
+                    Assert.Equal(expected[next], Text(pedigree));
+                    elite.Add(Outcome(next, pedigree));
+                    open.Remove(next);
+                    elite.Prune(open.FirstOrDefault(Runs));
+                }
+                Assert.InRange(elite.Members.Count, 2, 60);
+            },
+            count: 5
+        );
 
-        static string Text(Pedigree pedigree) => $"{pedigree with { Parents = [] }} {string.Join(',', pedigree.Parents)}";
+        static string Text(Pedigree pedigree) =>
+            $"{pedigree with { Parents = [] }} {string.Join(',', pedigree.Parents)}";
 
-        static Member Outcome(long index, Pedigree pedigree) => new(index, pedigree.Family, 600, Math.Max(pedigree.Bar, 1) + SeededRandom.For(7, index).Between(-1, 0.3) / 100);
+        static Member Outcome(long index, Pedigree pedigree) =>
+            new(
+                index,
+                pedigree.Family,
+                600,
+                Math.Max(pedigree.Bar, 1) + SeededRandom.For(7, index).Between(-1, 0.3) / 100
+            );
     }
 
     [Theory]
@@ -52,13 +64,21 @@ public class EliteTests
     [InlineData((int)Descent.Regrow)]
     [InlineData((int)Descent.Polish)]
     [InlineData((int)Descent.Symmetric)]
-    [InlineData((int)Descent.Refill)]
     public void A_run_of_each_descent_is_a_fair_packing_and_can_be_taken_up_after_every_step(int descent)
     {
         var problem = new Problem(Shape.Circle(0, 0, 1)) { Holes = [Shape.Circle(0, 0, 0.1)], Count = 60 };
         var parent = new Solver(problem).Run(1);
-        Point[][] parents = descent == (int)Descent.Symmetric ? [] : [[.. parent.Centers]];
-        var plan = new RunPlan(Method.Refined, 1, 5) { Inheritance = new((Descent)descent, parents, parent.Radius, parent.Radius) };
+        Point[][] parents =
+            descent == (int)Descent.Symmetric
+                ? []
+                :
+                [
+                    [.. parent.Centers],
+                ];
+        var plan = new RunPlan(Method.Refined, 1, 5)
+        {
+            Inheritance = new((Descent)descent, parents, parent.Radius, parent.Radius),
+        };
         var instance = new Instance(problem);
         var whole = new Run(instance, plan);
         var pieces = new Run(instance, plan);
@@ -80,28 +100,33 @@ public class EliteTests
     [Fact]
     public void The_band_matrix_solves_what_it_was_given()
     {
-        Gen.Int[0, 70].Array[1, 150].Holds(widths =>
-        {
-            var size = widths.Length;
-            int[] first = [.. widths.Select((width, row) => Math.Max(0, row - width)), 0];
-            var matrix = new BorderedBandMatrix();
-            matrix.Shape(first);
-            matrix.Clear();
-            var random = new SeededRandom(1);
-            double[] wanted = [.. first.Select(_ => random.Between(-1, 1))];
-            var values = new double[size + 1];
-            for (var row = 0; row <= size; row++)
-            {
-                for (var column = first[row]; column <= row; column++)
+        Gen.Int[0, 70]
+            .Array[1, 150]
+            .Holds(
+                widths =>
                 {
-                    matrix[row, column] = column == row ? 400 : random.Between(-1, 1);
-                    values[row] += matrix[row, column] * wanted[column];
-                    values[column] += column == row ? 0 : matrix[row, column] * wanted[row];
-                }
-            }
-            matrix.Factor(default);
-            matrix.Solve(values);
-            Assert.All(values.Zip(wanted), each => Assert.Equal(each.Second, each.First, 1e-12));
-        }, count: 30);
+                    var size = widths.Length;
+                    int[] first = [.. widths.Select((width, row) => Math.Max(0, row - width)), 0];
+                    var matrix = new BorderedBandMatrix();
+                    matrix.Shape(first);
+                    matrix.Clear();
+                    var random = new SeededRandom(1);
+                    double[] wanted = [.. first.Select(_ => random.Between(-1, 1))];
+                    var values = new double[size + 1];
+                    for (var row = 0; row <= size; row++)
+                    {
+                        for (var column = first[row]; column <= row; column++)
+                        {
+                            matrix[row, column] = column == row ? 400 : random.Between(-1, 1);
+                            values[row] += matrix[row, column] * wanted[column];
+                            values[column] += column == row ? 0 : matrix[row, column] * wanted[row];
+                        }
+                    }
+                    matrix.Factor(default);
+                    matrix.Solve(values);
+                    Assert.All(values.Zip(wanted), each => Assert.Equal(each.Second, each.First, 1e-12));
+                },
+                count: 30
+            );
     }
 }

@@ -24,15 +24,24 @@ public class SiteTests
         var problem = Ten with { Spacing = spacing, Margin = margin };
         var packing = Best(problem);
         Assert.Equal(most, packing.Centers.Count);
-        Assert.All(packing.Centers, centre => Assert.InRange(Math.Max(Math.Abs(centre.X - 5), Math.Abs(centre.Y - 5)), 0, 5 - margin + 1e-8));
+        Assert.All(packing.Centers, centre =>
+            Assert.InRange(Math.Max(Math.Abs(centre.X - 5), Math.Abs(centre.Y - 5)), 0, 5 - margin + 1e-8)
+        );
         Assert.InRange(new Instance(problem).UpperBound!.Value, most, most + 2);
     }
 
     [Fact]
     public void New_centres_keep_clear_of_fixed_ones_even_outside_the_region()
     {
-        Assert.Equal(6, Best(Ten with { Spacing = 5, Fixed = [new(0, 0), new(5, 5), new(10, 10), new(15, 5)] }).Centers.Count);
-        Assert.Equal(1, new Solver(Ten with { Fixed = [new(11, 5), new(11, 5.1)] }).Measure([new(8, 5)]).Radius / 1.5, 1e-12);
+        Assert.Equal(
+            6,
+            Best(Ten with { Spacing = 5, Fixed = [new(0, 0), new(5, 5), new(10, 10), new(15, 5)] }).Centers.Count
+        );
+        Assert.Equal(
+            1,
+            new Solver(Ten with { Fixed = [new(11, 5), new(11, 5.1)] }).Measure([new(8, 5)]).Radius / 1.5,
+            1e-12
+        );
     }
 
     [Fact]
@@ -41,15 +50,27 @@ public class SiteTests
         var problem = new Problem(Shape.Rectangle(10, 60, 10.2, 60.1)) { Crs = Crs.Wgs84, Spacing = 5500 };
         var centres = Best(problem).Centers;
         Assert.Equal(9, centres.Count);
-        Assert.All(centres.SelectMany((a, k) => centres.Skip(k + 1).Select(b => Ellipsoid.Between(a, b).Length)), apart => Assert.True(apart > 5500 - 1e-4));
+        Assert.All(
+            centres.SelectMany((a, k) => centres.Skip(k + 1).Select(b => Ellipsoid.Between(a, b).Length)),
+            apart => Assert.True(apart > 5500 - 1e-4)
+        );
     }
 
     [Fact]
     public void In_travel_time_a_path_between_points_may_leave_the_container()
     {
         // The container is two strips, and the box around them is open ground.
-        var strips = PolygonRepair.Build([[Square(0, 0, 1)], [Square(9, 0, 1)]], _ => { });
-        var packing = new Solver(new(strips) { Points = true, Speed = Speed.Formula("2 + 1e-9 * x") }).Measure([new(0, 0), new(10, 0)]);
+        var strips = PolygonRepair.Build(
+            [
+                [Square(0, 0, 1)],
+                [Square(9, 0, 1)],
+            ],
+            _ => { }
+        );
+        var packing = new Solver(new(strips) { Points = true, Speed = Speed.Formula("2 + 1e-9 * x") }).Measure([
+            new(0, 0),
+            new(10, 0),
+        ]);
         Assert.Equal(5, packing.Spacing!.Value, 5 * packing.Accuracy);
     }
 
@@ -57,7 +78,14 @@ public class SiteTests
     public void Scattered_parcels_are_each_filled_for_a_count_and_for_a_radius()
     {
         // Nine parcels hold one circle of radius 1 each, and three hold four.
-        var land = PolygonRepair.Build([.. Enumerable.Range(0, 12).Select(k => new[] { Square(10 * (k % 4), 10 * (k / 4), k % 4 == 0 ? 4 : 2.5) })], _ => { });
+        var land = PolygonRepair.Build(
+            [
+                .. Enumerable
+                    .Range(0, 12)
+                    .Select(k => new[] { Square(10 * (k % 4), 10 * (k / 4), k % 4 == 0 ? 4 : 2.5) }),
+            ],
+            _ => { }
+        );
         Assert.Equal(21, Best(new(land) { Radius = 1 }).Centers.Count);
         Assert.Equal(1, Best(new(land) { Count = 21 }).Radius, 1e-9);
     }
@@ -65,7 +93,13 @@ public class SiteTests
     [Fact]
     public void Each_parcel_takes_its_centres_from_the_packing_that_has_more_there()
     {
-        var land = PolygonRepair.Build([[Square(0, 0, 4)], [Square(10, 0, 4)]], _ => { });
+        var land = PolygonRepair.Build(
+            [
+                [Square(0, 0, 4)],
+                [Square(10, 0, 4)],
+            ],
+            _ => { }
+        );
         var parcels = new Instance(new(land) { Radius = 1 }).Parcels!;
         Point[] left = [new(1, 1), new(3, 1), new(11, 1)];
         Point[] right = [new(1, 3), new(11, 3), new(13, 3)];
@@ -76,9 +110,21 @@ public class SiteTests
     [Theory]
     [InlineData("1", null, 1.3)]
     [InlineData("1 + clamp(1e9 * (y - 5), 0, 1)", 5, null)]
-    public void A_run_among_sites_that_is_taken_up_afresh_after_every_step_ends_with_the_same_bits(string speed, int? count, double? spacing)
+    public void A_run_among_sites_that_is_taken_up_afresh_after_every_step_ends_with_the_same_bits(
+        string speed,
+        int? count,
+        double? spacing
+    )
     {
-        var instance = new Instance(Ten with { Holes = [Shape.Circle(3, 3, 1)], Speed = Speed.Formula(speed), Count = count, Spacing = spacing });
+        var instance = new Instance(
+            Ten with
+            {
+                Holes = [Shape.Circle(3, 3, 1)],
+                Speed = Speed.Formula(speed),
+                Count = count,
+                Spacing = spacing,
+            }
+        );
         var plan = new RunPlan(Method.Refined, 1, 0);
         var whole = new Run(instance, plan);
         var pieces = new Run(instance, plan);
@@ -88,11 +134,15 @@ public class SiteTests
         Assert.Equal(whole.State.Best!.Centres, pieces.State.Best!.Centres);
     }
 
-    private static Point[] Square(double left, double bottom, double side) => [new(left, bottom), new(left + side, bottom), new(left + side, bottom + side), new(left, bottom + side)];
+    private static Point[] Square(double left, double bottom, double side) =>
+        [new(left, bottom), new(left + side, bottom), new(left + side, bottom + side), new(left, bottom + side)];
 
     private static Packing Best(Problem problem)
     {
         var solver = new Solver(problem);
-        return Enumerable.Range(0, 4).Select(index => solver.Run(index)).MaxBy(packing => Verified.Score(problem.WantedRadius, packing.Centers.Count, packing.Radius))!;
+        return Enumerable
+            .Range(0, 4)
+            .Select(index => solver.Run(index))
+            .MaxBy(packing => Verified.Score(problem.WantedRadius, packing.Centers.Count, packing.Radius))!;
     }
 }

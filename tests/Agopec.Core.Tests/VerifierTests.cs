@@ -268,7 +268,8 @@ public class VerifierTests
                     var packing = verifier.Measure(centres);
                     var byWaves = finer.Constraints(centres, 0, [], default).Min(constraint => constraint.Radius);
 
-                    // Its routes are real paths, so they can show a radius to be too large, but they may miss the shortest.
+                    // Its routes are real paths, so they can show a radius to be too large, but they may miss the
+                    // shortest.
                     Assert.InRange(packing.Radius / byWaves, 0.98, 1 + packing.Accuracy);
                 },
                 count: 6

@@ -51,9 +51,13 @@ public class WaveTests
                     )
                     {
                         var times = Array.ConvertAll(centres, centre => known.Distance(centre, cells.Grid.Place(node)));
-                        
-                    // Where two waves arrive within half a step's time of each other, either may win.
-                    Assert.InRange(times[cells.Waves.Owner[node]] - times.Min(), 0, cells.Grid.Step * cells.Grid.Slowness[node] / 2);
+
+                        // Where two waves arrive within half a step's time of each other, either may win.
+                        Assert.InRange(
+                            times[cells.Waves.Owner[node]] - times.Min(),
+                            0,
+                            cells.Grid.Step * cells.Grid.Slowness[node] / 2
+                        );
                     }
                 },
                 count: 3

@@ -220,11 +220,21 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("title\nx;y\n0;0\n\"1,5\";0\n0;3\n")]
     [InlineData("ncols 2\nnrows 2\nxllcenter 0\nyllcorner 0\ndx 1\ndy 2\nnodata_value -1\n1 2\n-1 nan\n")]
     [InlineData("id,WKT\n1,\"SRID=32632;POLYGON ((5e5 0,500009 0,5e5 9,5e5 0))\"")]
-    [InlineData("""{"container": {"circle": [0, 0, 9]}, "unit": "mm", "holes": [{"wkt": "LINESTRING (0 0, 1 5)", "setback": "1mm"}], "fixed": [[1, 2]], "spacing": "1cm"}""")]
-    [InlineData("""{"container": {"rectangle": [0, 0, 9, 9]}, "crs": "PROJCS[\"a\",GEOGCS[\"b\",DATUM[\"c\",SPHEROID[\"d\",6378137,298.257223563]],PRIMEM[\"e\",0]],PROJECTION[\"Transverse_Mercator\"],UNIT[\"m\",1]]", "system": "EPSG:32632"}""")]
-    [InlineData("""<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>9,51,0 9.1,51 9,51.1</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>""")]
-    [InlineData("""<svg width="9mm" viewBox="0 0 9 9"><g transform="rotate(9 1 1)"><path d="M0 0h9v5a4 4 0 01-4 4C3 9 0 9 0 5z"/><circle cx="4" cy="4" r="1"/></g></svg>""")]
-    [InlineData("0\nSECTION\n2\nENTITIES\n0\nLWPOLYLINE\n70\n1\n10\n0\n20\n0\n10\n9\n20\n0\n42\n0.1\n10\n9\n20\n9\n0\nCIRCLE\n10\n6\n20\n2\n40\n1\n0\nSPLINE\n71\n1\n40\n0\n40\n0\n40\n1\n40\n1\n10\n1\n20\n1\n10\n2\n20\n2\n0\nENDSEC\n0\nEOF\n")]
+    [InlineData(
+        """{"container": {"circle": [0, 0, 9]}, "unit": "mm", "holes": [{"wkt": "LINESTRING (0 0, 1 5)", "setback": "1mm"}], "fixed": [[1, 2]], "spacing": "1cm"}"""
+    )]
+    [InlineData(
+        """{"container": {"rectangle": [0, 0, 9, 9]}, "crs": "PROJCS[\"a\",GEOGCS[\"b\",DATUM[\"c\",SPHEROID[\"d\",6378137,298.257223563]],PRIMEM[\"e\",0]],PROJECTION[\"Transverse_Mercator\"],UNIT[\"m\",1]]", "system": "EPSG:32632"}"""
+    )]
+    [InlineData(
+        """<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>9,51,0 9.1,51 9,51.1</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"""
+    )]
+    [InlineData(
+        """<svg width="9mm" viewBox="0 0 9 9"><g transform="rotate(9 1 1)"><path d="M0 0h9v5a4 4 0 01-4 4C3 9 0 9 0 5z"/><circle cx="4" cy="4" r="1"/></g></svg>"""
+    )]
+    [InlineData(
+        "0\nSECTION\n2\nENTITIES\n0\nLWPOLYLINE\n70\n1\n10\n0\n20\n0\n10\n9\n20\n0\n42\n0.1\n10\n9\n20\n9\n0\nCIRCLE\n10\n6\n20\n2\n40\n1\n0\nSPLINE\n71\n1\n40\n0\n40\n0\n40\n1\n40\n1\n10\n1\n20\n1\n10\n2\n20\n2\n0\nENDSEC\n0\nEOF\n"
+    )]
     public void Any_damage_to_a_file_gives_a_problem_or_a_refusal(string sample)
     {
         string[] pieces =
@@ -255,23 +265,22 @@ public sealed class ProblemFileTests : IDisposable
             "é",
         ];
         var read = 0;
-        var edit = Gen.Select(
-            Gen.Int[0, sample.Length],
-            Gen.OneOf(0, 0, 0, 1, 1, 2, 4, 9),
-            Gen.OneOf(pieces)
-        );
+        var edit = Gen.Select(Gen.Int[0, sample.Length], Gen.OneOf(0, 0, 0, 1, 1, 2, 4, 9), Gen.OneOf(pieces));
         edit.Array[1, 3]
             .Select(edits => edits.Aggregate(sample, Edited))
             .Holds(
                 text =>
                 {
                     var fault = Record.Exception(() =>
-                        new ProblemReader(null, _ => { }).Read(Source.InMemory("sample", Encoding.UTF8.GetBytes(text), _ => null)).Build(_ => { })
+                        new ProblemReader(null, _ => { })
+                            .Read(Source.InMemory("sample", Encoding.UTF8.GetBytes(text), _ => null))
+                            .Build(_ => { })
                     );
                     Assert.True(fault is null or InputException, $"{text}\n{fault}");
                     read += fault is null ? 1 : 0;
                 },
-                count: sample.Contains("PROJCS", StringComparison.Ordinal) ? 100 : 1000);
+                count: sample.Contains("PROJCS", StringComparison.Ordinal) ? 100 : 1000
+            );
         Assert.InRange(read, 3, 990);
 
         static string Edited(string text, (int At, int Removed, string Inserted) edit)

@@ -34,7 +34,9 @@ public sealed class RasterTests : IDisposable
         Assert.Contains(
             message,
             Assert
-                .Throws<InputException>(() => new AsciiGrid(Grid.Replace(good, bad, StringComparison.Ordinal)).Open().Read())
+                .Throws<InputException>(() =>
+                    new AsciiGrid(Grid.Replace(good, bad, StringComparison.Ordinal)).Open().Read()
+                )
                 .Message,
             StringComparison.Ordinal
         );
@@ -66,7 +68,10 @@ public sealed class RasterTests : IDisposable
         var expected = Read(source);
         var read = Read(space["out.tif"]);
         var window = new Box(500400, 4000200, 500700, 4000260);
-        Assert.Equal(RasterSource.Of(expected).Read(window).Values, RasterFile.Open(Source.OnDisk(space["out.tif"])).Read(window).Values);
+        Assert.Equal(
+            RasterSource.Of(expected).Read(window).Values,
+            RasterFile.Open(Source.OnDisk(space["out.tif"])).Read(window).Values
+        );
         Assert.Equal(expected.Extent, read.Extent);
         Assert.Equal(expected.Values, read.Values);
 
@@ -80,9 +85,7 @@ public sealed class RasterTests : IDisposable
                     byte[] damaged = [.. bytes];
                     damaged[at] = value;
                     Assert.True(
-                        Record.Exception(() => Read(space.Write("damaged", damaged)))
-                            is null
-                                or InputException
+                        Record.Exception(() => Read(space.Write("damaged", damaged))) is null or InputException
                     );
                 },
                 count: 40
@@ -91,7 +94,6 @@ public sealed class RasterTests : IDisposable
 
     [Theory]
     [InlineData("EPSG:4326", Crs.Wgs84)]
-    
     [InlineData("EPSG:27700", Crs.Plane)]
     public async Task A_shapefile_from_gdal_keeps_its_hole_and_its_coordinate_system(string system, Crs crs)
     {
@@ -121,7 +123,9 @@ public sealed class RasterTests : IDisposable
         );
 
     [Fact]
-    public void A_region_that_leaves_the_raster_by_over_a_cell_is_refused_with_both_extents() => Assert.Equal("speed: the region spans (89, 200) to (120, 220), but the raster covers only (100, 200) to (130, 220)",
+    public void A_region_that_leaves_the_raster_by_over_a_cell_is_refused_with_both_extents() =>
+        Assert.Equal(
+            "speed: the region spans (89, 200) to (120, 220), but the raster covers only (100, 200) to (130, 220)",
             Assert
                 .Throws<InputException>(() =>
                     Over(Grid, "speed", """ "container": {"rectangle": [89, 200, 120, 220]}, """)
@@ -130,14 +134,23 @@ public sealed class RasterTests : IDisposable
         );
 
     [Fact]
-    public void A_cell_of_speed_zero_is_a_barrier() => Assert.Equal(400, Over(Grid.Replace("4 5", "4 0", StringComparison.Ordinal), "speed").Region.Area);
+    public void A_cell_of_speed_zero_is_a_barrier() =>
+        Assert.Equal(400, Over(Grid.Replace("4 5", "4 0", StringComparison.Ordinal), "speed").Region.Area);
 
     [Fact]
     public async Task A_block_that_a_sparse_file_leaves_out_is_empty()
     {
         var cells = Enumerable.Range(0, 32 * 32).Select(k => k % 32 < 16 && k / 32 < 16 ? -9999 : k);
-        var source = space.Write("in.asc", $"ncols 32\nnrows 32\nxllcorner 0\nyllcorner 0\ncellsize 1\nnodata_value -9999\n{string.Join(' ', cells)}");
-        await Child.Run(["gdal_translate", .. "-q -co SPARSE_OK=YES -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16".Split(' '), source, space["out.tif"]]);
+        var source = space.Write(
+            "in.asc",
+            $"ncols 32\nnrows 32\nxllcorner 0\nyllcorner 0\ncellsize 1\nnodata_value -9999\n{string.Join(' ', cells)}"
+        );
+        await Child.Run([
+            "gdal_translate",
+            .. "-q -co SPARSE_OK=YES -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16".Split(' '),
+            source,
+            space["out.tif"],
+        ]);
         Assert.Equal(Read(source).Values, Read(space["out.tif"]).Values);
     }
 
@@ -148,29 +161,67 @@ public sealed class RasterTests : IDisposable
     [InlineData("EPSG:32617+6360", "500000 4001000 501000 4000000", "", 1, 0.1 * 1200 / 3937)]
     [InlineData("EPSG:32617", "500000 4001000 501000 4000000", ", \"heights\": \"ft\"", 1, 0.03048)]
     [InlineData("EPSG:3857", "0 1000 1000 0", "", 1, 0.1)]
-    public async Task Walking_time_is_in_seconds_whatever_the_grid_and_its_heights_are_in(string system, string corners, string more, double metres, double slope)
+    public async Task Walking_time_is_in_seconds_whatever_the_grid_and_its_heights_are_in(
+        string system,
+        string corners,
+        string more,
+        double metres,
+        double slope
+    )
     {
-        var source = space.Write("in.asc", $"ncols 10\nnrows 10\nxllcorner 0\nyllcorner 0\ncellsize 1\n{string.Join(' ', Enumerable.Range(0, 100).Select(k => 10 * (k % 10)))}");
-        await Child.Run(["gdal_translate", "-q", "-a_srs", system, "-a_ullr", .. corners.Split(' '), source, space["dem.tif"]]);
-        var loaded = ProblemFile.Load(space.Write("problem.json", $$$"""{"speed": {"raster": "dem.tif", "as": "elevation"{{{more}}}}}"""));
+        var source = space.Write(
+            "in.asc",
+            $"ncols 10\nnrows 10\nxllcorner 0\nyllcorner 0\ncellsize 1\n{string.Join(' ', Enumerable.Range(0, 100).Select(k => 10 * (k % 10)))}"
+        );
+        await Child.Run([
+            "gdal_translate",
+            "-q",
+            "-a_srs",
+            system,
+            "-a_ullr",
+            .. corners.Split(' '),
+            source,
+            space["dem.tif"],
+        ]);
+        var loaded = ProblemFile.Load(
+            space.Write("problem.json", $$$"""{"speed": {"raster": "dem.tif", "as": "elevation"{{{more}}}}}""")
+        );
         var problem = ProblemFile.Parse(ProblemFile.ToJson(loaded));
         var seconds = 500 * metres / (6 / 3.6 * Math.Exp(-3.5 * (slope + 0.05)));
-        Assert.Equal(1, new Solver(problem).Measure([problem.Container.Bounds.Centre]).Radius / seconds, system == "EPSG:3857" ? 0.03 : 2e-3);
+        Assert.Equal(
+            1,
+            new Solver(problem).Measure([problem.Container.Bounds.Centre]).Radius / seconds,
+            system == "EPSG:3857" ? 0.03 : 2e-3
+        );
     }
 
     [Fact]
     public async Task Of_a_tile_beyond_the_limit_only_the_window_under_the_region_is_read()
     {
-        await Child.Run(["gdal_create", .. "-outsize 3601 3601 -ot Int16 -burn 100 -a_srs EPSG:4326 -a_ullr 6 51 7 50 -co COMPRESS=DEFLATE".Split(' '), space["tile.tif"]]);
-        var problem = ProblemFile.Load(space.Write("problem.json", """{"container": {"rectangle": [6.2, 50.7, 6.21, 50.71]}, "speed": {"raster": "tile.tif", "as": "elevation"}}"""));
+        await Child.Run([
+            "gdal_create",
+            .. "-outsize 3601 3601 -ot Int16 -burn 100 -a_srs EPSG:4326 -a_ullr 6 51 7 50 -co COMPRESS=DEFLATE".Split(
+                ' '
+            ),
+            space["tile.tif"],
+        ]);
+        var problem = ProblemFile.Load(
+            space.Write(
+                "problem.json",
+                """{"container": {"rectangle": [6.2, 50.7, 6.21, 50.71]}, "speed": {"raster": "tile.tif", "as": "elevation"}}"""
+            )
+        );
         Assert.InRange(problem.Speed.Raster!.Values.Length, 36 * 36, 50 * 50);
         Assert.True(problem.Speed.Raster.Extent.Covers(problem.Container.Bounds));
     }
 
     [Fact]
-    public void A_negative_speed_is_refused_with_its_place() => Assert.Contains("(115, 205) holds -2",
+    public void A_negative_speed_is_refused_with_its_place() =>
+        Assert.Contains(
+            "(115, 205) holds -2",
             Assert
-                .Throws<InputException>(() => Over(Grid.Replace("4 5", "4 -2", StringComparison.Ordinal), "speed")).Message,
+                .Throws<InputException>(() => Over(Grid.Replace("4 5", "4 -2", StringComparison.Ordinal), "speed"))
+                .Message,
             StringComparison.Ordinal
         );
 

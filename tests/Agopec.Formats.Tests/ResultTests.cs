@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 using Agopec.Core.Waves;
 using Agopec.Formats.Outlines;
@@ -42,13 +41,35 @@ public sealed class ResultTests : IDisposable
     [InlineData("gpx")]
     public async Task Gdal_finds_the_centres_in_place_and_the_file_reads_back_as_its_problem(string extension)
     {
-        var problem = ProblemFile.Parse("""{"crs": "EPSG:32632", "container": {"rectangle": [500000, 5650000, 500400, 5650400]}, "n": 1, "margin": 3}""");
+        var problem = ProblemFile.Parse(
+            """{"crs": "EPSG:32632", "container": {"rectangle": [500000, 5650000, 500400, 5650400]}, "n": 1, "margin": 3}"""
+        );
         var path = Saved(new(problem, new Solver(problem).Measure([new(500200, 5650200)])), extension);
-        var layer = extension switch { "gpkg" or "kml" => "centers", "gpx" => "waypoints", _ => "result" };
-        var found = await Child.Run("ogr2ogr", "-f", "CSV", "-lco", "GEOMETRY=AS_WKT", "-t_srs", "EPSG:4326", "/vsistdout/", path, layer);
+        var layer = extension switch
+        {
+            "gpkg" or "kml" => "centers",
+            "gpx" => "waypoints",
+            _ => "result",
+        };
+        var found = await Child.Run(
+            "ogr2ogr",
+            "-f",
+            "CSV",
+            "-lco",
+            "GEOMETRY=AS_WKT",
+            "-t_srs",
+            "EPSG:4326",
+            "/vsistdout/",
+            path,
+            layer
+        );
         Assert.Matches(@"POINT \(9\.002850\d* 51\.003373", found.Lines[1]);
         Assert.Equal(ProblemFile.ToJson(problem), ProblemFile.ToJson(ProblemFile.Load(path)));
-        Assert.InRange((Assert.Single(Claim.Load(path).In(new(problem), _ => { }).Centres) - new Point(500200, 5650200)).Length, 0, 1e-3);
+        Assert.InRange(
+            (Assert.Single(Claim.Load(path).In(new(problem), _ => { }).Centres) - new Point(500200, 5650200)).Length,
+            0,
+            1e-3
+        );
     }
 
     [Theory]
@@ -59,7 +80,10 @@ public sealed class ResultTests : IDisposable
         var problem = Sheet with { PlaneUnit = LengthUnit.Inch };
         var path = Saved(Plain with { Problem = problem }, extension);
         Assert.Equal(ProblemFile.ToJson(problem), ProblemFile.ToJson(ProblemFile.Load(path)));
-        var unstamped = space.Write("plain", File.ReadAllText(path).Replace("agopec-problem", "other", StringComparison.Ordinal));
+        var unstamped = space.Write(
+            "plain",
+            File.ReadAllText(path).Replace("agopec-problem", "other", StringComparison.Ordinal)
+        );
         var outline = OutlineFile.Read(Source.OnDisk(unstamped));
         var widths = outline.Traces.Select(trace => Box.Around(trace.Points).Width * outline.System!.Unit!.Metres);
         Assert.Contains(widths, width => Math.Abs(width / 0.254 - 1) < 1e-5);
@@ -75,21 +99,38 @@ public sealed class ResultTests : IDisposable
         var lines = File.ReadAllLines(Saved(result, "pck"));
         static decimal Exact(string text) => decimal.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
         var radius = Exact(lines[0]);
-        var centres = lines[2..].Select(line => Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), Exact)).ToList();
+        var centres = lines[2..]
+            .Select(line => Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), Exact))
+            .ToList();
         Assert.Equal(result.Packing.Radius / (round ? 7 : 3), (double)radius, 1e-14);
         Assert.Equal(centres.OrderBy(centre => (float)centre[1]), centres);
         foreach (var (k, a) in centres.Index())
         {
-            Assert.True(round ? a[0] * a[0] + a[1] * a[1] <= (1 - radius) * (1 - radius) : a.Max(Math.Abs) + radius <= 0.5m);
-            Assert.All(centres.Skip(k + 1), b => Assert.True((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) >= 4 * radius * radius));
+            Assert.True(
+                round ? a[0] * a[0] + a[1] * a[1] <= (1 - radius) * (1 - radius) : a.Max(Math.Abs) + radius <= 0.5m
+            );
+            Assert.All(centres.Skip(k + 1), b =>
+                Assert.True((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) >= 4 * radius * radius)
+            );
         }
-        Assert.Equal(1, new Solver(problem).Measure(Claim.Load(Saved(result, "txt")).In(new(problem), _ => { }).Centres).Radius / result.Packing.Radius, 1e-13);
+        Assert.Equal(
+            1,
+            new Solver(problem).Measure(Claim.Load(Saved(result, "txt")).In(new(problem), _ => { }).Centres).Radius
+                / result.Packing.Radius,
+            1e-13
+        );
     }
 
     [Fact]
     public void When_nothing_fits_no_circle_is_drawn()
     {
-        var drawing = new PackingPicture(new(Sheet)).Draw(Plain with { Problem = Sheet with { Count = null, Radius = 5 } }, new());
+        var drawing = new PackingPicture(new(Sheet)).Draw(
+            Plain with
+            {
+                Problem = Sheet with { Count = null, Radius = 5 },
+            },
+            new()
+        );
         Assert.Empty(drawing.Layers.SelectMany(layer => layer.Circles));
     }
 

@@ -9,10 +9,10 @@ namespace Agopec.Formats.Tests;
 /// <summary>Coordinate systems and the files of a GIS, held against GDAL.</summary>
 public sealed class SystemTests : IDisposable
 {
-    private const string Field = "POLYGON ((500000 5650000, 500400 5650000, 500400 5650400, 500000 5650400, 500000 5650000))";
+    private const string Field =
+        "POLYGON ((500000 5650000, 500400 5650000, 500400 5650400, 500000 5650400, 500000 5650000))";
 
     private readonly Workspace space = new();
-    
 
     [Theory]
     [InlineData(32632, 11.5, 51)]
@@ -26,7 +26,11 @@ public sealed class SystemTests : IDisposable
     [InlineData(3395, 20, 60)]
     [InlineData(3857, 20, 60)]
     [InlineData(2100, 23, 38)]
-    public async Task Each_method_that_needs_no_gdal_agrees_with_it_in_both_dialects(int code, double longitude, double latitude)
+    public async Task Each_method_that_needs_no_gdal_agrees_with_it_in_both_dialects(
+        int code,
+        double longitude,
+        double latitude
+    )
     {
         Point[] place = [new(longitude, latitude)];
         var listed = CoordinateSystem.FromCode(code);
@@ -66,9 +70,17 @@ public sealed class SystemTests : IDisposable
     public async Task A_hole_in_another_system_lies_where_it_is_on_the_ground(string system)
     {
         await Converted(Field, "field.shp", "EPSG:32632");
-        await Converted("POLYGON ((500300 5649900, 500500 5649900, 500500 5650500, 500300 5650500, 500300 5649900))", "pond.gpkg", system);
+        await Converted(
+            "POLYGON ((500300 5649900, 500500 5649900, 500500 5650500, 500300 5650500, 500300 5649900))",
+            "pond.gpkg",
+            system
+        );
         var problem = Load("""{"container": {"file": "field.shp"}, "holes": [{"file": "pond.gpkg"}]}""");
-        Assert.Equal(100, new Solver(problem).Measure([new(500200, 5650200)]).Radius, system == "EPSG:31467" ? 2 : 0.01);
+        Assert.Equal(
+            100,
+            new Solver(problem).Measure([new(500200, 5650200)]).Radius,
+            system == "EPSG:31467" ? 2 : 0.01
+        );
         Assert.Contains("UTM Zone 32N", Answer.Coordinates(problem), StringComparison.OrdinalIgnoreCase);
     }
 
@@ -83,14 +95,18 @@ public sealed class SystemTests : IDisposable
     [Fact]
     public void What_cannot_be_resolved_is_refused_with_the_command_that_mends_it()
     {
-        var refusal = Assert.Throws<InputException>(() => Load($$"""{"container": {"wkt": "SRID=32632;{{Field}}"}, "holes": [{"wkt": "SRID=999999;POINT (1 2)"}]}"""));
+        var refusal = Assert.Throws<InputException>(() =>
+            Load($$"""{"container": {"wkt": "SRID=32632;{{Field}}"}, "holes": [{"wkt": "SRID=999999;POINT (1 2)"}]}""")
+        );
         Assert.Contains("ogr2ogr -t_srs EPSG:32632", refusal.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_hole_or_a_fixed_centre_that_lies_elsewhere_gets_a_warning()
     {
-        var problem = Load($$"""{"container": {"wkt": "{{Field}}"}, "holes": [{"circle": [9, 51, 1]}], "fixed": [[500100, 5650100], [9, 51]]}""");
+        var problem = Load(
+            $$"""{"container": {"wkt": "{{Field}}"}, "holes": [{"circle": [9, 51, 1]}], "fixed": [[500100, 5650100], [9, 51]]}"""
+        );
         Assert.Equal(["holes", "fixed"], new Arena(problem).Warnings.Select(warning => warning.Split(':')[0]));
     }
 
@@ -99,7 +115,11 @@ public sealed class SystemTests : IDisposable
     {
         var path = await Converted(Field, "two.gpkg", "EPSG:32632");
         await Child.Run("ogr2ogr", "-update", "-nln", "other \"one\"", path, space["source.csv"]);
-        Assert.Contains("several layers", Assert.Throws<InputException>(() => ProblemFile.Load(path)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "several layers",
+            Assert.Throws<InputException>(() => ProblemFile.Load(path)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(160_000, ProblemFile.Load($"{path}#other \"one\"").Container.Polygons!.Area);
         Assert.Equal("EPSG:32632", Load("""{"container": {"file": "two.gpkg", "layer": "SOURCE"}}""").System);
     }
@@ -113,14 +133,20 @@ public sealed class SystemTests : IDisposable
     [InlineData("POLYGON ((0 0, 38 0, 38 41, 0 41))", 5, 10)]
     public void An_obstacle_grows_by_its_setback_and_never_by_less(string obstacle, double setback, double room)
     {
-        var problem = Load(Invariant($$"""{"container": {"rectangle": [0, 0, 100, 100]}, "holes": [{"wkt": "{{obstacle}}", "setback": {{setback}}}]}"""));
+        var problem = Load(
+            Invariant(
+                $$"""{"container": {"rectangle": [0, 0, 100, 100]}, "holes": [{"wkt": "{{obstacle}}", "setback": {{setback}}}]}"""
+            )
+        );
         Assert.InRange(new Solver(problem).Measure([new(50, 50)]).Radius, room - 1e-3 * setback - 1e-5, room + 1e-12);
     }
 
     [Fact]
     public void On_the_globe_a_setback_is_in_metres_across_the_antimeridian_too()
     {
-        var problem = Load("""{"crs": "wgs84", "container": {"rectangle": [179.9, 60, -179.9, 60.1]}, "holes": [{"wkt": "LINESTRING (-179.999 59.9, -179.999 60.2)", "setback": "0.5km"}]}""");
+        var problem = Load(
+            """{"crs": "wgs84", "container": {"rectangle": [179.9, 60, -179.9, 60.1]}, "holes": [{"wkt": "LINESTRING (-179.999 59.9, -179.999 60.2)", "setback": "0.5km"}]}"""
+        );
         var centre = new Point(179.97, 60.05);
         var room = Ellipsoid.Between(centre, centre with { X = -179.999 }).Length - 500;
         Assert.InRange(new Solver(problem).Measure([centre]).Radius, room - 3, room);
@@ -130,16 +156,37 @@ public sealed class SystemTests : IDisposable
     public void Archives_and_xml_are_only_data()
     {
         var secret = space.Write("secret.txt", "9,51 10,51 9,52 9,51");
-        var entity = space.Write("entity.kml", $"""<!DOCTYPE kml [<!ENTITY s SYSTEM "file://{secret}">]><kml><Placemark><LinearRing><coordinates>&s;</coordinates></LinearRing></Placemark></kml>""");
+        var entity = space.Write(
+            "entity.kml",
+            $"""<!DOCTYPE kml [<!ENTITY s SYSTEM "file://{secret}">]><kml><Placemark><LinearRing><coordinates>&s;</coordinates></LinearRing></Placemark></kml>"""
+        );
         Assert.Throws<InputException>(() => ProblemFile.Load(entity));
-        var laughs = string.Concat(Enumerable.Range(1, 9).Select(k => $"<!ENTITY e{k} \"{string.Concat(Enumerable.Repeat($"&e{k - 1};", 10))}\">"));
-        Assert.Throws<InputException>(() => ProblemFile.Load(space.Write("laughs.svg", $"<!DOCTYPE svg [<!ENTITY e0 \"ha\">{laughs}]><svg>&e9;</svg>")));
-        Assert.Contains("limit", Assert.Throws<InputException>(() => ProblemFile.Load(space.Write("loop.svg", """<svg><g id="a"><use href="#a"/></g></svg>"""))).Message, StringComparison.Ordinal);
+        var laughs = string.Concat(
+            Enumerable
+                .Range(1, 9)
+                .Select(k => $"<!ENTITY e{k} \"{string.Concat(Enumerable.Repeat($"&e{k - 1};", 10))}\">")
+        );
+        Assert.Throws<InputException>(() =>
+            ProblemFile.Load(space.Write("laughs.svg", $"<!DOCTYPE svg [<!ENTITY e0 \"ha\">{laughs}]><svg>&e9;</svg>"))
+        );
+        Assert.Contains(
+            "limit",
+            Assert
+                .Throws<InputException>(() =>
+                    ProblemFile.Load(space.Write("loop.svg", """<svg><g id="a"><use href="#a"/></g></svg>"""))
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
         using (var zip = ZipFile.Open(space["bomb.zip"], ZipArchiveMode.Create))
         using (var entry = zip.CreateEntry("../../escape.shp", CompressionLevel.Fastest).Open())
             entry.Write(new byte[Limits.FileBytes + 1]);
-        Assert.Contains("limit", Assert.Throws<InputException>(() => ProblemFile.Load(space["bomb.zip"])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit",
+            Assert.Throws<InputException>(() => ProblemFile.Load(space["bomb.zip"])).Message,
+            StringComparison.Ordinal
+        );
         Assert.Null(Bundle.Unzip(Source.OnDisk(space["bomb.zip"])).Find(secret));
     }
 
@@ -149,7 +196,15 @@ public sealed class SystemTests : IDisposable
 
     private async Task<string> Converted(string wkt, string name, string system)
     {
-        await Child.Run("ogr2ogr", "-s_srs", "EPSG:32632", "-t_srs", system, space[name], space.Write("source.csv", $"WKT,id\n\"{wkt}\",1\n"));
+        await Child.Run(
+            "ogr2ogr",
+            "-s_srs",
+            "EPSG:32632",
+            "-t_srs",
+            system,
+            space[name],
+            space.Write("source.csv", $"WKT,id\n\"{wkt}\",1\n")
+        );
         return space[name];
     }
 }

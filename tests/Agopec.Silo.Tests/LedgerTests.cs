@@ -45,7 +45,10 @@ public class LedgerTests
         Assert.Equal(1, ledger.Lease());
         ledger.Finish(Run(1));
         var head = ledger.ToHead();
-        Assert.Equal((StudyState.Completed, 2, 0, 0.1), (head.State, head.Finished, head.Failed, head.Redone!.Single().Radius));
+        Assert.Equal(
+            (StudyState.Completed, 2, 0, 0.1),
+            (head.State, head.Finished, head.Failed, head.Redone!.Single().Radius)
+        );
     }
 
     [Fact]
@@ -169,7 +172,8 @@ public class LedgerTests
             null
         )
         {
-            Limits = limits, Cooperation = rule,
+            Limits = limits,
+            Cooperation = rule,
             Open = [],
             Tail = [],
         };

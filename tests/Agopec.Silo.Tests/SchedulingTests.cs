@@ -13,7 +13,13 @@ public class SchedulingTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(256, 40_000)]
     public void Threads_stay_busy_and_what_is_stored_does_not_grow(int threads, int runs)
     {
-        var head = new StudyHead("id", "name", "", Method.Refined, 1, default, 100, null, null) { Limits = new(runs, null, null), Open = [], Tail = [], Cooperation = Cooperation.Standard };
+        var head = new StudyHead("id", "name", "", Method.Refined, 1, default, 100, null, null)
+        {
+            Limits = new(runs, null, null),
+            Open = [],
+            Tail = [],
+            Cooperation = Cooperation.Standard,
+        };
         var ledger = new Ledger(head, null, new ManualClock());
         var ending = new PriorityQueue<(long Index, Pedigree Pedigree), double>();
         var now = 0.0;
@@ -26,7 +32,11 @@ public class SchedulingTests(Xunit.Abstractions.ITestOutputHelper output)
             {
                 var pedigree = ledger.PedigreeOf(index)!;
                 Assert.All(pedigree.Parents, parent => Assert.Contains(parent, finished));
-                var length = new RunPlan(Method.Refined, 1, index) { Inheritance = Inheritance.None with { Lead = pedigree.Lead } }.Effort * SeededRandom.For(1, index).Between(0.5, 1.5);
+                var length =
+                    new RunPlan(Method.Refined, 1, index)
+                    {
+                        Inheritance = Inheritance.None with { Lead = pedigree.Lead },
+                    }.Effort * SeededRandom.For(1, index).Between(0.5, 1.5);
                 busy += length;
                 ending.Enqueue((index, pedigree), now + length);
             }

@@ -1,5 +1,4 @@
 using Agopec.Core.Runs;
-using Agopec.Formats.Text;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 using Microsoft.Data.Sqlite;
@@ -71,7 +70,8 @@ public sealed class StorageTests : IDisposable
             {
                 Limits = new(5000, null, null),
                 Open = [],
-                Tail = [], Cooperation = Cooperation.Standard,
+                Tail = [],
+                Cooperation = Cooperation.Standard,
             },
             new("{}", null)
         );
@@ -83,7 +83,10 @@ public sealed class StorageTests : IDisposable
             Assert.InRange(store.Stored!.Head.Tail.Length, 0, Ledger.PageSize + 20);
         }
 
-        Assert.Equal((long)store.Stored!.Head.Elite!.Length, Execute("SELECT count(*) FROM records WHERE kind = 'layout'"));
+        Assert.Equal(
+            (long)store.Stored!.Head.Elite!.Length,
+            Execute("SELECT count(*) FROM records WHERE kind = 'layout'")
+        );
         await store.Load();
         List<RunRecord> runs = [];
         while (await store.Runs(runs.Count) is [_, ..] page)

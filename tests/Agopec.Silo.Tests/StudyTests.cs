@@ -1,5 +1,4 @@
 using Agopec.Contracts;
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 using Agopec.Silo.Studies;
 
@@ -19,7 +18,8 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             {
                 Name = "shared",
                 Runs = 12,
-                Seed = 5, Independent = true,
+                Seed = 5,
+                Independent = true,
             }
         );
         var stream = await client.WatchAsync("shared").ToListAsync();
@@ -42,7 +42,10 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await client.WatchAsync("elite").LastAsync();
         var alone = new SerialStudy(new(Thirty), 1, Cooperation.Standard).Runs().Take(40).ToList();
         Assert.Contains(alone, run => run.Pedigree!.Parents.Length == 2);
-        Assert.Equal(alone.Select(run => run.Packing.Radius), await client.GetRunsAsync("elite").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToListAsync());
+        Assert.Equal(
+            alone.Select(run => run.Packing.Radius),
+            await client.GetRunsAsync("elite").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToListAsync()
+        );
     }
 
     [Fact]

@@ -69,10 +69,15 @@ internal sealed class ProcessCluster : IDisposable
         return Redis.UntilItSays("eady to accept connections");
     }
 
-    /// <summary>Starts a silo with one worker, and waits until it is up. Words such as NAME=value set its environment.</summary>
+    /// <summary>
+    /// Starts a silo with one worker, and waits until it is up. Words such as NAME=value set its environment.
+    /// </summary>
     public async Task<Child> StartSilo(params string[] more)
     {
-        var silo = Start([.. more.Where(IsSetting), Child.Agopec, "silo",
+        var silo = Start([
+            .. more.Where(IsSetting),
+            Child.Agopec,
+            "silo",
             "--cluster",
             File,
             "--port",

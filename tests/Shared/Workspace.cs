@@ -20,7 +20,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Polls until a condition holds. The deadline only keeps a broken test from hanging.</summary>
     public static async Task Until(Func<Task<bool>> holds, string what)
     {
-        for (var deadline = DateTime.UtcNow.AddSeconds(Knob.Get("WAIT", 180)); !await holds(); await Task.Delay(50))
+        for (var deadline = DateTime.UtcNow.AddMinutes(3); !await holds(); await Task.Delay(50))
         {
             if (DateTime.UtcNow > deadline)
                 throw new TimeoutException($"gave up waiting for {what}");

@@ -22,7 +22,8 @@ internal sealed class ClaimArguments(Command command)
         var claim = InputException.Within(Path(args), () => Claim.Read(ProblemArguments.Locate(Path(args))));
         var source = args.GetValue(problem);
         var stated = source is not null
-            ? ProblemArguments.Build(ProblemArguments.Load(source), source, args.GetValue(crs)) : claim.Problem
+            ? ProblemArguments.Build(ProblemArguments.Load(source), source, args.GetValue(crs))
+            : claim.Problem
                 ?? throw new InputException("these are bare centres; name their problem with --problem", Path(args));
         var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
         instance.Arena.Warnings.ForEach(Messages.Warn);

@@ -90,5 +90,10 @@ internal sealed record Session(AgopecClient Client, SiloHost? Embedded) : IAsync
     /// <summary>
     /// The process is about to end, and all is stored, so an embedded silo is not put through a full shutdown.
     /// </summary>
-    public async ValueTask DisposeAsync() => await (StoreFilled.IsCancellationRequested ? Task.CompletedTask : Embedded?.Drain() ?? Client.DisposeAsync().AsTask());
+    public async ValueTask DisposeAsync() =>
+        await (
+            StoreFilled.IsCancellationRequested
+                ? Task.CompletedTask
+                : Embedded?.Drain() ?? Client.DisposeAsync().AsTask()
+        );
 }

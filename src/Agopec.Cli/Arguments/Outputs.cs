@@ -19,7 +19,16 @@ internal sealed class Outputs(Command command, bool required = false)
 
     /// <summary>The libraries' formats, and PNG, whose native code only the tool carries.</summary>
     public static IReadOnlyList<ExportFormat> Formats { get; } =
-    [.. ExportFormat.All, ExportFormat.Single("png", "image/png", export => Png(System.Text.Encoding.UTF8.GetBytes(Agopec.Formats.Pictures.Svg.Write(export.Drawing() with { Millimetres = null }))))];
+    [
+        .. ExportFormat.All,
+        ExportFormat.Single("png", "image/png", export =>
+            Png(
+                System.Text.Encoding.UTF8.GetBytes(
+                    Agopec.Formats.Pictures.Svg.Write(export.Drawing() with { Millimetres = null })
+                )
+            )
+        ),
+    ];
 
     private static IEnumerable<string> Extensions => Formats.Select(format => format.Extension);
 
@@ -51,7 +60,8 @@ internal sealed class Outputs(Command command, bool required = false)
     }
 
     /// <summary>Refuses a format that cannot hold this problem's results, before any work is done.</summary>
-    public static void RequireSuited(string[] paths, Problem problem) => Array.ForEach(paths, path => ExportFormat.For(path, Formats).RequireSuited(problem, path));
+    public static void RequireSuited(string[] paths, Problem problem) =>
+        Array.ForEach(paths, path => ExportFormat.For(path, Formats).RequireSuited(problem, path));
 
     /// <summary>Writes every file that can be written, and then reports the first that could not.</summary>
     public static void Write(string[] paths, Result result, Instance? instance = null, PictureOptions? picture = null)

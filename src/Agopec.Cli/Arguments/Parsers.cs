@@ -28,11 +28,13 @@ internal static class Parsers
     public static Option<string?> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    public static Option<Quantity?> Length(string name, string description, string value = "length") => Option<Quantity?>(name, value, description, Quantity.Parse);
+    public static Option<Quantity?> Length(string name, string description, string value = "length") =>
+        Option<Quantity?>(name, value, description, Quantity.Parse);
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
-    public static Option<string[]> Files(string name, string description) => new(name) { HelpName = "file", Description = description };
+    public static Option<string[]> Files(string name, string description) =>
+        new(name) { HelpName = "file", Description = description };
 
     /// <summary>An option that takes one of an enumeration's names, and offers them to a shell.</summary>
     public static Option<T?> Choice<T>(string name, string description)

@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 using Agopec.Core.Basics;
-using Agopec.Core.Speeds;
 using Agopec.Formats.Outlines;
-using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Results;
@@ -16,49 +14,113 @@ namespace Agopec.Cli.Arguments;
 internal sealed partial class ProblemArguments(Command command, bool asks)
 {
     private readonly Argument<string?> file = AddFile(command);
-    private readonly Option<Quantity[]?> rectangle = command.With(Parsers.Option<Quantity[]?>("--rectangle", "WxH", "A rectangular container from (0, 0), such as 330x530mm", Sides));
-    private readonly Option<Quantity?> disc = command.With(Parsers.Length("--disc", "A round container about (0, 0)", "diameter"));
-    private readonly Option<long?>? count = asks ? command.With(Parsers.Whole("-n", "count", "Pack this many circles, with the largest radius")) : null;
-    private readonly Option<Quantity?>? radius = asks ? command.With(Parsers.Length("--radius", "Pack as many circles of this radius as fit")) : null;
-    private readonly Option<Quantity?>? diameter = asks ? command.With(Parsers.Length("--diameter", "Pack as many circles of this diameter as fit")) : null;
-    private readonly Option<Quantity?>? spacing = asks ? command.With(Parsers.Length("--spacing", "Place as many points this far apart as fit")) : null;
-    private readonly Option<bool> points = command.With(Parsers.Flag("--points", "Place points as far apart as can be; they may stand on the boundary"));
-    private readonly Option<Quantity?> gap = command.With(Parsers.Length("--gap", "Keep this much between circles, such as a saw's kerf"));
-    private readonly Option<Quantity?> margin = command.With(Parsers.Length("--margin", "Keep this much between circles and the boundary"));
-    private readonly Option<string[]> holes = command.With(Parsers.Files("--holes", "Keep out of these areas, lines or points; may be repeated"));
-    private readonly Option<Quantity?> setback = command.With(Parsers.Length("--setback", "Grow those holes by this much"));
-    private readonly Option<string[]> standing = command.With(Parsers.Files("--fixed", "Keep clear of these centres, which stand already; may be repeated"));
-    private readonly Option<string?> speed = command.With(Parsers.Text("--speed", "formula|file", "Measure by travel time: a number, a formula in x and y, or a raster"));
-    private readonly Option<string?> cost = command.With(Parsers.Text("--cost", "file", "Measure by a raster of costs for a unit of length"));
-    private readonly Option<string?> elevation = command.With(Parsers.Text("--elevation", "file", "Measure by walking time over this elevation model"));
-    private readonly Option<Sampling?> sampling = command.With(Parsers.Choice<Sampling>("--sampling", "Whether a raster is blended, or constant in each cell [default: smooth]"));
-    private readonly Option<LengthUnit?> heights = command.With(Parsers.Option<LengthUnit?>("--heights", "unit", "The unit of the elevations, whatever the file says", ProblemReader.ParseUnit));
-    private readonly Option<LengthUnit?> unit = command.With(Parsers.Option<LengthUnit?>("--unit", "unit", "The unit of plain coordinates, such as mm or in", ProblemReader.ParseUnit));
+    private readonly Option<Quantity[]?> rectangle = command.With(
+        Parsers.Option<Quantity[]?>(
+            "--rectangle",
+            "WxH",
+            "A rectangular container from (0, 0), such as 330x530mm",
+            Sides
+        )
+    );
+    private readonly Option<Quantity?> disc = command.With(
+        Parsers.Length("--disc", "A round container about (0, 0)", "diameter")
+    );
+    private readonly Option<long?>? count = asks
+        ? command.With(Parsers.Whole("-n", "count", "Pack this many circles, with the largest radius"))
+        : null;
+    private readonly Option<Quantity?>? radius = asks
+        ? command.With(Parsers.Length("--radius", "Pack as many circles of this radius as fit"))
+        : null;
+    private readonly Option<Quantity?>? diameter = asks
+        ? command.With(Parsers.Length("--diameter", "Pack as many circles of this diameter as fit"))
+        : null;
+    private readonly Option<Quantity?>? spacing = asks
+        ? command.With(Parsers.Length("--spacing", "Place as many points this far apart as fit"))
+        : null;
+    private readonly Option<bool> points = command.With(
+        Parsers.Flag("--points", "Place points as far apart as can be; they may stand on the boundary")
+    );
+    private readonly Option<Quantity?> gap = command.With(
+        Parsers.Length("--gap", "Keep this much between circles, such as a saw's kerf")
+    );
+    private readonly Option<Quantity?> margin = command.With(
+        Parsers.Length("--margin", "Keep this much between circles and the boundary")
+    );
+    private readonly Option<string[]> holes = command.With(
+        Parsers.Files("--holes", "Keep out of these areas, lines or points; may be repeated")
+    );
+    private readonly Option<Quantity?> setback = command.With(
+        Parsers.Length("--setback", "Grow those holes by this much")
+    );
+    private readonly Option<string[]> standing = command.With(
+        Parsers.Files("--fixed", "Keep clear of these centres, which stand already; may be repeated")
+    );
+    private readonly Option<string?> speed = command.With(
+        Parsers.Text("--speed", "formula|file", "Measure by travel time: a number, a formula in x and y, or a raster")
+    );
+    private readonly Option<string?> cost = command.With(
+        Parsers.Text("--cost", "file", "Measure by a raster of costs for a unit of length")
+    );
+    private readonly Option<string?> elevation = command.With(
+        Parsers.Text("--elevation", "file", "Measure by walking time over this elevation model")
+    );
+    private readonly Option<Sampling?> sampling = command.With(
+        Parsers.Choice<Sampling>(
+            "--sampling",
+            "Whether a raster is blended, or constant in each cell [default: smooth]"
+        )
+    );
+    private readonly Option<LengthUnit?> heights = command.With(
+        Parsers.Option<LengthUnit?>(
+            "--heights",
+            "unit",
+            "The unit of the elevations, whatever the file says",
+            ProblemReader.ParseUnit
+        )
+    );
+    private readonly Option<LengthUnit?> unit = command.With(
+        Parsers.Option<LengthUnit?>(
+            "--unit",
+            "unit",
+            "The unit of plain coordinates, such as mm or in",
+            ProblemReader.ParseUnit
+        )
+    );
     private readonly Option<string?> crs = command.With(CrsOption());
 
     [GeneratedRegex(@"\.(?:tiff?|asc|zip|txt)$", RegexOptions.IgnoreCase)]
     private static partial Regex RasterName { get; }
 
     public static Option<string?> CrsOption() =>
-        Parsers.Text("--crs", "plane|wgs84|EPSG:code", "Plain or lon/lat coordinates, whatever the files say; or the system of those that name none");
+        Parsers.Text(
+            "--crs",
+            "plane|wgs84|EPSG:code",
+            "Plain or lon/lat coordinates, whatever the files say; or the system of those that name none"
+        );
 
     /// <summary>A draft from a file, or from standard input if the path is a dash.</summary>
-    public static ProblemDraft Load(string path) =>
-        InputException.Within(path, () =>
+    public static ProblemDraft Load(string path) => InputException.Within(path, () =>
         {
             var (source, layer) = Locate(path);
-            return new ProblemReader(source.Neighbour, warning => Messages.Warn($"{path}: {warning}")).Read(source, layer);
+            return new ProblemReader(source.Neighbour, warning => Messages.Warn($"{path}: {warning}")).Read(
+                source,
+                layer
+            );
         });
 
     public static Problem Build(ProblemDraft draft, string? path, string? crs)
     {
         if (crs is not null)
             InputException.Within("--crs", () => draft.SetCrs(crs));
-        return InputException.Within(path, () => draft.Build(warning => Messages.Warn(path is null ? warning : $"{path}: {warning}")));
+        return InputException.Within(path, () =>
+            draft.Build(warning => Messages.Warn(path is null ? warning : $"{path}: {warning}"))
+        );
     }
 
     public static (Source File, string? Layer) Locate(string path) =>
-        path == "-" ? (Source.InMemory("-", InputFile.Bytes(Console.OpenStandardInput()), Source.InFolder("")), null) : ProblemReader.Locate(path, Source.InFolder(""));
+        path == "-"
+            ? (Source.InMemory("-", InputFile.Bytes(Console.OpenStandardInput()), Source.InFolder("")), null)
+            : ProblemReader.Locate(path, Source.InFolder(""));
 
     public string? Path(ParseResult args) => args.GetValue(file);
 
@@ -82,10 +144,17 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         else if (args.GetValue(radius!) is not null && args.GetValue(diameter!) is not null)
             throw new InputException("give either --radius or --diameter, not both");
         else
-            draft.Ask(args.GetValue(count!), args.GetValue(radius!) ?? args.GetValue(diameter!)?.Half, args.GetValue(spacing!));
+            draft.Ask(
+                args.GetValue(count!),
+                args.GetValue(radius!) ?? args.GetValue(diameter!)?.Half,
+                args.GetValue(spacing!)
+            );
         var problem = Build(draft, path, args.GetValue(crs));
         return problem is { Count: null, WantedRadius: null }
-            ? throw new InputException("say how many to place with -n, how large they are with --radius or --diameter, or how far apart with --spacing", path)
+            ? throw new InputException(
+                "say how many to place with -n, how large they are with --radius or --diameter, or how far apart with --spacing",
+                path
+            )
             : problem;
     }
 
@@ -93,7 +162,8 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
     {
         var argument = new Argument<string?>("problem")
         {
-            Description = "A problem file, or a region: GeoJSON, GeoPackage, Shapefile, KML, DXF, SVG, WKT or CSV. FILE#LAYER picks a layer, and - is standard input",
+            Description =
+                "A problem file, or a region: GeoJSON, GeoPackage, Shapefile, KML, DXF, SVG, WKT or CSV. FILE#LAYER picks a layer, and - is standard input",
             Arity = ArgumentArity.ZeroOrOne,
         };
         command.Add(argument);
@@ -104,7 +174,9 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
     private static Quantity[] Sides(string text)
     {
         if (text.Split(['x', 'X', '×', '*']) is not [var first, var second])
-            throw new InputException($"expected a width and a height, such as 330x530 or 4x8ft, but found '{InputFile.Excerpt(text)}'");
+            throw new InputException(
+                $"expected a width and a height, such as 330x530 or 4x8ft, but found '{InputFile.Excerpt(text)}'"
+            );
         var width = Quantity.Parse(first);
         var height = Quantity.Parse(second);
         return [width with { Unit = width.Unit ?? height.Unit }, height with { Unit = height.Unit ?? width.Unit }];
@@ -121,35 +193,63 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         if (draft.Container is not null)
             throw new InputException("the file has a container already", option);
         draft.Unit ??= sizes[0].LengthUnit;
-        var lengths = InputException.Within(option, () => Array.ConvertAll(sizes, size => size.Value > 0 ? size.AsLength(draft.Unit) : throw new InputException($"a size must be positive, not {size}")));
-        draft.Container = lengths is [var width, var height] ? Part.Rectangle(option, default, new(width, height)) : new(option, new() { Circle = new(default, lengths[0] / 2) });
+        var lengths = InputException.Within(option, () =>
+            Array.ConvertAll(sizes, size =>
+                size.Value > 0
+                    ? size.AsLength(draft.Unit)
+                    : throw new InputException($"a size must be positive, not {size}")
+            )
+        );
+        draft.Container = lengths is [var width, var height]
+            ? Part.Rectangle(option, default, new(width, height))
+            : new(option, new() { Circle = new(default, lengths[0] / 2) });
     }
 
     private void SetSpeed(ParseResult args, ProblemDraft draft)
     {
-        (string? Text, RasterMeaning Meaning)[] options = [(args.GetValue(speed), RasterMeaning.Speed), (args.GetValue(cost), RasterMeaning.Cost), (args.GetValue(elevation), RasterMeaning.Elevation)];
+        (string? Text, RasterMeaning Meaning)[] options =
+        [
+            (args.GetValue(speed), RasterMeaning.Speed),
+            (args.GetValue(cost), RasterMeaning.Cost),
+            (args.GetValue(elevation), RasterMeaning.Elevation),
+        ];
         var given = Array.FindAll(options, option => option.Text is not null);
         if (given.Length > 1)
             throw new InputException("give only one of --speed, --cost and --elevation");
         if (given is [({ } text, var meaning)])
         {
             var isFile = meaning != RasterMeaning.Speed || File.Exists(text) || RasterName.IsMatch(text);
-            draft.Raster = isFile ? new(InputException.Within(text, () => RasterFile.Open(Locate(text).File)), meaning) : null;
-            draft.Speed = isFile ? Speed.Constant(1) : InputException.Within("--speed", () => Numbers.Parse(text) is null ? Speed.Formula(text) : Speed.Constant(Numbers.ParseAlone(text)));
+            draft.Raster = isFile
+                ? new(InputException.Within(text, () => RasterFile.Open(Locate(text).File)), meaning)
+                : null;
+            draft.Speed = isFile
+                ? Speed.Constant(1)
+                : InputException.Within("--speed", () =>
+                    Numbers.Parse(text) is null ? Speed.Formula(text) : Speed.Constant(Numbers.ParseAlone(text))
+                );
         }
         if (draft.Raster is { } raster)
-            draft.Raster = raster with { Sampling = args.GetValue(sampling) ?? raster.Sampling, Heights = args.GetValue(heights) ?? raster.Heights };
+            draft.Raster = raster with
+            {
+                Sampling = args.GetValue(sampling) ?? raster.Sampling,
+                Heights = args.GetValue(heights) ?? raster.Heights,
+            };
         else if (args.GetValue(sampling) is not null || args.GetValue(heights) is not null)
             throw new InputException("--sampling and --heights are for a raster, and the problem has none");
     }
 
-    /// <summary>The setback is for the holes that the options name or, if they name none, for the file's that have none.</summary>
+    /// <summary>
+    /// The setback is for the holes that the options name or, if they name none, for the file's that have none.
+    /// </summary>
     private void AddObstacles(ParseResult args, ProblemDraft draft)
     {
         var grown = args.GetValue(setback);
         var paths = args.GetValue(holes) ?? [];
         if (grown is not null && paths.Length + draft.Holes.Count == 0)
-            throw new InputException("there are no holes to grow; to keep away from the boundary, use --margin", "--setback");
+            throw new InputException(
+                "there are no holes to grow; to keep away from the boundary, use --margin",
+                "--setback"
+            );
         for (var hole = 0; hole < draft.Holes.Count && paths.Length == 0; hole++)
             draft.Holes[hole] = draft.Holes[hole] with { Setback = draft.Holes[hole].Setback ?? grown };
         foreach (var path in paths)

@@ -1,5 +1,4 @@
 using Agopec.Contracts;
-using Agopec.Core.Geodesics;
 using Agopec.Core.Metrics;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -12,18 +11,33 @@ namespace Agopec.Cli.Arguments;
 internal sealed class StudyArguments(Command command, bool asks = true)
 {
     private readonly ProblemArguments problem = new(command, asks);
-    private readonly Option<long?> runs = command.With(Parsers.Whole("--runs", "count", "End after this many runs [default, with no other limit: 10]"));
+    private readonly Option<long?> runs = command.With(
+        Parsers.Whole("--runs", "count", "End after this many runs [default, with no other limit: 10]")
+    );
     private readonly Option<TimeSpan?> time = command.With(Parsers.Time("End after this long"));
-    private readonly Option<Quantity?> target = command.With(Parsers.Length("--target", "End once this radius is reached", "radius"));
-    private readonly Option<long?> seed = command.With(Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]"));
-    private readonly Option<Method?> method = command.With(Parsers.Choice<Method>("--method", "The search [default: refined]"));
-    private readonly Option<bool> independent = command.With(Parsers.Flag("--independent", "Make every run a restart, which builds on no earlier one"));
-    private readonly Option<string?> name = command.With(Parsers.Text("--name", "text", "The study's name; the same name again carries that study on"));
-    private readonly Option<string[]> starts = command.With(Parsers.Files("--start", "Begin runs from these centres: a result, or any file of points; may be repeated"));
+    private readonly Option<Quantity?> target = command.With(
+        Parsers.Length("--target", "End once this radius is reached", "radius")
+    );
+    private readonly Option<long?> seed = command.With(
+        Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]")
+    );
+    private readonly Option<Method?> method = command.With(
+        Parsers.Choice<Method>("--method", "The search [default: refined]")
+    );
+    private readonly Option<bool> independent = command.With(
+        Parsers.Flag("--independent", "Make every run a restart, which builds on no earlier one")
+    );
+    private readonly Option<string?> name = command.With(
+        Parsers.Text("--name", "text", "The study's name; the same name again carries that study on")
+    );
+    private readonly Option<string[]> starts = command.With(
+        Parsers.Files("--start", "Begin runs from these centres: a result, or any file of points; may be repeated")
+    );
 
     public string Stem(ParseResult args)
     {
-        var letters = Path.GetFileNameWithoutExtension(problem.Path(args) ?? "").Where(c => char.IsLetterOrDigit(c) || c is '-' or '_');
+        var letters = Path.GetFileNameWithoutExtension(problem.Path(args) ?? "")
+            .Where(c => char.IsLetterOrDigit(c) || c is '-' or '_');
         return string.Concat(letters.Take(40)).TrimStart('-') is { Length: > 0 } stem ? stem : "study";
     }
 

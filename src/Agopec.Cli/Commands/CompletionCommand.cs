@@ -1,6 +1,8 @@
 namespace Agopec.Cli.Commands;
 
-/// <summary>Each script asks the program itself what may come next, by System.CommandLine's suggest directive.</summary>
+/// <summary>
+/// Each script asks the program itself what may come next, by System.CommandLine's suggest directive.
+/// </summary>
 internal sealed class CompletionCommand : Command
 {
     private static readonly Dictionary<string, string> Scripts = new()

@@ -24,7 +24,15 @@ internal static class Following
     /// Shows progress until the study ends, writes the files and prints the summary. On an interrupt it does the same
     /// with the best so far, after cancelling the study if <paramref name="owned"/>.
     /// </summary>
-    public static async Task<int> ToTheEnd(Session session, string study, Instance? instance, string[] files, Report report, bool owned, CancellationToken interrupt)
+    public static async Task<int> ToTheEnd(
+        Session session,
+        string study,
+        Instance? instance,
+        string[] files,
+        Report report,
+        bool owned,
+        CancellationToken interrupt
+    )
     {
         var client = session.Client;
         var problem = instance?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
@@ -38,11 +46,17 @@ internal static class Following
         if (cutShort)
         {
             (status, best) = await WindUp(client, study, owned && !isFull, new(status!, best));
-            Messages.Note(owned ? $"stopped; 'agopec resume {study}' carries on" : $"the study {study} is not cancelled; 'agopec watch' follows it again");
+            Messages.Note(
+                owned
+                    ? $"stopped; 'agopec resume {study}' carries on"
+                    : $"the study {study} is not cancelled; 'agopec watch' follows it again"
+            );
         }
 
         var result = best is null ? null : AgopecClient.ToResult(problem, status!, best);
-        var shortfall = result is null ? status!.Note ?? "the study ended before it had a packing" : Summary.Shortfall(result);
+        var shortfall = result is null
+            ? status!.Note ?? "the study ended before it had a packing"
+            : Summary.Shortfall(result);
         if (report == Report.Summary && result is not null)
             Summary.Print(result, Summary.Of(status!));
         else if (report == Report.Summary)

@@ -9,40 +9,65 @@ internal sealed class PruneCommand : Command
     public PruneCommand()
         : base("prune", "Delete studies that have ended, by age and state, and give the space back")
     {
-        var age = this.With(Parsers.Option<TimeSpan?>("--older-than", "time", "Only those not worked on for this long, such as 12h or 30d", text => Durations.Parse(text)));
-        var states = this.With(Parsers.Option<StudyState[]?>("--state", "states", "Only those in these states: completed, cancelled or failed, with commas between", States));
+        var age = this.With(
+            Parsers.Option<TimeSpan?>(
+                "--older-than",
+                "time",
+                "Only those not worked on for this long, such as 12h or 30d",
+                text => Durations.Parse(text)
+            )
+        );
+        var states = this.With(
+            Parsers.Option<StudyState[]?>(
+                "--state",
+                "states",
+                "Only those in these states: completed, cancelled or failed, with commas between",
+                States
+            )
+        );
         var dryRun = this.With(Parsers.Flag("--dry-run", "List them, and delete nothing"));
         var location = new Location(this);
-        SetAction(async (args, interrupt) =>
-        {
-            await using var session = await location.Open(args, interrupt);
-            var wanted = args.GetValue(states) is [_, ..] given ? given : null;
-            var before = DateTimeOffset.UtcNow - args.GetValue(age);
-            var studies = wanted is null && before is null ? [] : await session.Client.ListAsync(interrupt);
-            var chosen = studies.Where(study => study.State != StudyState.Running && wanted?.Contains(study.State) != false && !(study.Changed > before)).ToList();
-            var folder = location.StoreFolder(args);
-            var size = Megabytes(folder);
-            foreach (var study in chosen)
+        SetAction(
+            async (args, interrupt) =>
             {
-                if (!args.GetValue(dryRun))
-                    await session.Client.DeleteAsync(study.Name, interrupt);
-                Console.WriteLine(study.Name);
+                await using var session = await location.Open(args, interrupt);
+                var wanted = args.GetValue(states) is [_, ..] given ? given : null;
+                var before = DateTimeOffset.UtcNow - args.GetValue(age);
+                var studies = wanted is null && before is null ? [] : await session.Client.ListAsync(interrupt);
+                var chosen = studies
+                    .Where(study =>
+                        study.State != StudyState.Running
+                        && wanted?.Contains(study.State) != false
+                        && !(study.Changed > before)
+                    )
+                    .ToList();
+                var folder = location.StoreFolder(args);
+                var size = Megabytes(folder);
+                foreach (var study in chosen)
+                {
+                    if (!args.GetValue(dryRun))
+                        await session.Client.DeleteAsync(study.Name, interrupt);
+                    Console.WriteLine(study.Name);
+                }
+                var hint = wanted is null && before is null ? "; choose some with --older-than or --state" : "";
+                Messages.Note($"{(args.GetValue(dryRun) ? "would delete" : "deleted")} {chosen.Count} studies{hint}");
+                if (folder is null || args.GetValue(dryRun))
+                    return;
+                using (var storage = new SqliteStorage(folder))
+                    await session.Embedded!.Store.Guard(() => storage.Compact(sweeps: StudyClaim.SweepLocks(folder)));
+                Messages.Note(Invariant($"the store went from {size:F1} MB to {Megabytes(folder):F1} MB"));
             }
-            var hint = wanted is null && before is null ? "; choose some with --older-than or --state" : "";
-            Messages.Note($"{(args.GetValue(dryRun) ? "would delete" : "deleted")} {chosen.Count} studies{hint}");
-            if (folder is null || args.GetValue(dryRun))
-                return;
-            using (var storage = new SqliteStorage(folder))
-                await session.Embedded!.Store.Guard(() => storage.Compact(sweeps: StudyClaim.SweepLocks(folder)));
-            Messages.Note(Invariant($"the store went from {size:F1} MB to {Megabytes(folder):F1} MB"));
-        });
+        );
     }
 
     private static StudyState[] States(string text)
     {
         var states = Array.ConvertAll(text.Split(','), Json.Choice<StudyState>);
-        return states.Contains(StudyState.Running) ? throw new InputException("a running study is never pruned; cancel it first") : states;
+        return states.Contains(StudyState.Running)
+            ? throw new InputException("a running study is never pruned; cancel it first")
+            : states;
     }
 
-    private static double Megabytes(string? folder) => folder is null ? 0 : new DirectoryInfo(folder).GetFiles("studies.db*").Sum(file => file.Length) / 1e6;
+    private static double Megabytes(string? folder) =>
+        folder is null ? 0 : new DirectoryInfo(folder).GetFiles("studies.db*").Sum(file => file.Length) / 1e6;
 }

@@ -29,7 +29,12 @@ internal sealed class ResumeCommand : Command
                     Messages.Note("the study has reached its limit; give it more --runs or --time");
                 if (session.Embedded is not null || files.Length > 0)
                 {
-                    return await Following.ToTheEnd(session, status.Name, null, files, Report.Summary,
+                    return await Following.ToTheEnd(
+                        session,
+                        status.Name,
+                        null,
+                        files,
+                        Report.Summary,
                         owned: session.Embedded is not null,
                         interrupt
                     );

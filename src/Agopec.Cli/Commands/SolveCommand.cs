@@ -31,7 +31,12 @@ internal sealed class SolveCommand : Command
                     },
                     interrupt
                 );
-                return await Following.ToTheEnd(session, status.Name, instance, files, args.GetValue(json) ? Report.Result : Report.Summary,
+                return await Following.ToTheEnd(
+                    session,
+                    status.Name,
+                    instance,
+                    files,
+                    args.GetValue(json) ? Report.Result : Report.Summary,
                     owned: session.Embedded is not null,
                     interrupt
                 );

@@ -38,7 +38,8 @@ internal sealed class SweepCommand : Command
                 var table = args.GetValue(records) is { } path ? RecordTable.Load(path) : null;
                 var (instance, options) = study.Prepare(args, study.Read(args));
                 var digest = StudyName.Digest(
-                    $"{ProblemFile.Identity(instance.Problem)} {options.Method} {options.Seed} {string.Concat(options.MoreStarts.SelectMany(start => start))}{(options.Independent ? "independent" : "")}");
+                    $"{ProblemFile.Identity(instance.Problem)} {options.Method} {options.Seed} {string.Concat(options.MoreStarts.SelectMany(start => start))}{(options.Independent ? "independent" : "")}"
+                );
                 await using var session = await location.Open(args, interrupt);
                 var sweep = new Sweep(
                     session.Client,
@@ -46,7 +47,10 @@ internal sealed class SweepCommand : Command
                     options with
                     {
                         Name = options.Name ?? $"{study.Stem(args)}-{digest[..6]}",
-                    }, counts, Messages.Note);
+                    },
+                    counts,
+                    Messages.Note
+                );
                 using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, session.StoreFilled);
                 try
                 {
@@ -66,12 +70,15 @@ internal sealed class SweepCommand : Command
                 if (sheetFile is not null && rows.Count > 0)
                     report.WriteSheet(sheetFile, instance);
                 return interrupt.IsCancellationRequested ? ExitCode.Interrupted
-                    : rows.Count == counts.Length && rows.TrueForAll(row => row.Status.State == StudyState.Completed) ? ExitCode.Done
+                    : rows.Count == counts.Length && rows.TrueForAll(row => row.Status.State == StudyState.Completed)
+                        ? ExitCode.Done
                     : ExitCode.Failed;
             }
         );
     }
 
     private static async Task<int> Threads(Session session, CancellationToken interrupt) =>
-        session.Embedded is not null ? Environment.ProcessorCount : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
+        session.Embedded is not null
+            ? Environment.ProcessorCount
+            : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
 }

@@ -14,7 +14,12 @@ internal sealed class WatchCommand : Command
             {
                 var files = outputs.Checked(args);
                 await using var session = await location.Open(args, interrupt);
-                return await Following.ToTheEnd(session, args.GetValue(study)!, null, files, args.GetValue(json) ? Report.Stream : Report.Summary,
+                return await Following.ToTheEnd(
+                    session,
+                    args.GetValue(study)!,
+                    null,
+                    files,
+                    args.GetValue(json) ? Report.Stream : Report.Summary,
                     owned: false,
                     interrupt
                 );

@@ -1,5 +1,4 @@
 using Agopec.Formats.Text;
-using Agopec.Silo.Runs;
 using Spectre.Console;
 
 namespace Agopec.Cli.Terminal;
@@ -81,7 +80,5 @@ internal sealed class ProgressLine : IDisposable
         var byRuns = status.RunLimit is { } runs ? (double)status.RunsFinished / runs : 0;
         var share = Math.Clamp(Math.Max(byRuns, status.Elapsed / status.TimeLimit ?? 0), 0, 1);
         return (share, share > 1e-4 ? status.Elapsed * (1 / share - 1) : status.TimeLimit - status.Elapsed);
-
-        
     }
 }

@@ -13,7 +13,14 @@ internal static class Usage
     private static readonly Dictionary<string, string[]> Examples = new()
     {
         [""] = [Sheet, Map, Benchmark, "serve"],
-        ["solve"] = [Sheet, "solve --disc 110mm --diameter 20mm", Map, "solve park.kml --elevation dem.tif --radius 15min -o huts.gpx", Benchmark],
+        ["solve"] =
+        [
+            Sheet,
+            "solve --disc 110mm --diameter 20mm",
+            Map,
+            "solve park.kml --elevation dem.tif --radius 15min -o huts.gpx",
+            Benchmark,
+        ],
         ["verify"] = ["verify best.json", "verify centres.csv --problem land.gpkg --radius 250m"],
         ["render"] = ["render best.json --cells -o best.png", "render sites.json -o sites.kml"],
         ["sweep"] = ["sweep --disc 2 -n 10..30 -o table.csv -o density.svg"],
@@ -34,7 +41,9 @@ internal static class Usage
 
     public static string Unknown(string word, Command command)
     {
-        var known = command.Subcommands.Select(each => each.Name).Concat(command.Options.SelectMany(option => option.Aliases.Append(option.Name)));
+        var known = command
+            .Subcommands.Select(each => each.Name)
+            .Concat(command.Options.SelectMany(option => option.Aliases.Append(option.Name)));
         var hint = Spelling.Nearest(word, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
         return $"'{word}' is not a command, an option or an argument here.{hint}";
     }

@@ -38,8 +38,7 @@ public sealed class InputException : Exception
         }
     }
 
-    internal static void Within(string? place, Action act) =>
-        Within(place, () =>
+    internal static void Within(string? place, Action act) => Within(place, () =>
         {
             act();
             return true;

@@ -37,9 +37,17 @@ internal sealed record LengthUnit(string Symbol, double Metres)
 
     /// <summary>The unit that is this many metres long.</summary>
     public static LengthUnit Of(double metres) =>
-        Array.Find(Known, each => Math.Abs(each.Unit.Metres / metres - 1) < 1e-8).Unit ?? new(Invariant($"× {metres:G9} m"), metres);
+        Array.Find(Known, each => Math.Abs(each.Unit.Metres / metres - 1) < 1e-8).Unit
+        ?? new(Invariant($"× {metres:G9} m"), metres);
 
-    /// <summary>A length in this unit, in another. The ratio is rounded, so that 2 in is 50.8 mm to the last digit.</summary>
+    /// <summary>
+    /// A length in this unit, in another. The ratio is rounded, so that 2 in is 50.8 mm to the last digit.
+    /// </summary>
     public double Convert(double length, LengthUnit to) =>
-        this == to ? length : double.Parse(Invariant($"{length * Metres / to.Metres:G15}"), System.Globalization.CultureInfo.InvariantCulture);
+        this == to
+            ? length
+            : double.Parse(
+                Invariant($"{length * Metres / to.Metres:G15}"),
+                System.Globalization.CultureInfo.InvariantCulture
+            );
 }

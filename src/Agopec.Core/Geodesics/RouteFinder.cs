@@ -21,5 +21,10 @@ internal abstract class RouteFinder
     );
 
     /// <summary>The same among the known routes alone, where that is cheaper.</summary>
-    public virtual List<Constraint> Among(Point[] centres, double slack, IEnumerable<Route> known, CancellationToken stop) => Constraints(centres, slack, known, stop);
+    public virtual List<Constraint> Among(
+        Point[] centres,
+        double slack,
+        IEnumerable<Route> known,
+        CancellationToken stop
+    ) => Constraints(centres, slack, known, stop);
 }

@@ -1,5 +1,4 @@
 using Agopec.Core.Problems;
-using Agopec.Core.Regions;
 using Agopec.Core.Waves;
 
 namespace Agopec.Core.Geodesics;
@@ -32,11 +31,27 @@ internal sealed class RouteSurvey(Arena arena, WaveGrid grid, RouteTuning tuning
 
     public WaveGrid Grid => Cells.Grid;
 
-    public override List<Constraint> Constraints(Point[] centres, double slack, IEnumerable<Route> known, CancellationToken stop) => Tightest(centres, slack, known, sendsWaves: true, stop);
+    public override List<Constraint> Constraints(
+        Point[] centres,
+        double slack,
+        IEnumerable<Route> known,
+        CancellationToken stop
+    ) => Tightest(centres, slack, known, sendsWaves: true, stop);
 
-    public override List<Constraint> Among(Point[] centres, double slack, IEnumerable<Route> known, CancellationToken stop) => Tightest(centres, slack, known, sendsWaves: false, stop);
+    public override List<Constraint> Among(
+        Point[] centres,
+        double slack,
+        IEnumerable<Route> known,
+        CancellationToken stop
+    ) => Tightest(centres, slack, known, sendsWaves: false, stop);
 
-    private List<Constraint> Tightest(Point[] centres, double slack, IEnumerable<Route> known, bool sendsWaves, CancellationToken stop)
+    private List<Constraint> Tightest(
+        Point[] centres,
+        double slack,
+        IEnumerable<Route> known,
+        bool sendsWaves,
+        CancellationToken stop
+    )
     {
         found.Clear();
         least = double.MaxValue;

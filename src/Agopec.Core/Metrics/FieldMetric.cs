@@ -3,7 +3,6 @@ using Agopec.Core.Media;
 using Agopec.Core.Networks;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
-using Agopec.Core.Runs;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
@@ -77,7 +76,8 @@ internal abstract class FieldMetric : Metric
             Start = new() { TriesGrains = false, LatticeFallbackAbove = int.MaxValue },
             Effort = new()
             {
-                StepCost = 6, PolishesCheaplyUpTo = 40,
+                StepCost = 6,
+                PolishesCheaplyUpTo = 40,
                 ConcludesWithPolishUpTo = 0,
                 VerifiesQuicklyUpTo = 1000,
             },
@@ -148,7 +148,8 @@ internal abstract class FieldMetric : Metric
 
     protected RouteSurvey Routes(int count, RouteTuning tuning) => new(Arena, Grids.For(count, tuning.Grid), tuning);
 
-    protected PolishConstraints RouteConstraints(int count, RouteTuning tuning, double spare = 0) => new RouteConstraints(Arena, new(() => Confined(Routes(count, tuning), count, isCoarse: true)), spare);
+    protected PolishConstraints RouteConstraints(int count, RouteTuning tuning, double spare = 0) =>
+        new RouteConstraints(Arena, new(() => Confined(Routes(count, tuning), count, isCoarse: true)), spare);
 
     /// <summary>
     /// The same routes, unless one that matters leaves the region.

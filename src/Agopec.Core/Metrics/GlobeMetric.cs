@@ -1,6 +1,5 @@
 using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
-using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;
@@ -29,7 +28,7 @@ internal sealed class GlobeMetric(Arena arena) : FieldMetric(arena)
     public override bool HasSmoothRays => true;
 
     public override bool ChoosesSites(long run) =>
-        Arena.IsScattered || Arena.Problem.WantedRadius is not null ? run % 3 != 1 : false;
+        (Arena.IsScattered || Arena.Problem.WantedRadius is not null) && !IsOneInThree(run);
 
     public override SiteStage SiteStage(int count, double effort) =>
         new FillStage(Arena, siteSets, Lattice, boundary => Springs(count, boundary), count, effort);

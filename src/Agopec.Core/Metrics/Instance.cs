@@ -57,6 +57,21 @@ internal sealed class Instance
         return found.Count > 1 ? found : null;
     }
 
+    /// <summary>
+    /// How many points can stand where nothing limits their spacing: one in each part that no fixed centre is in.
+    /// </summary>
+    private int UnboundedPoints()
+    {
+        if (Problem.Speed.IsConstant)
+            return Arena.Fixed.Length == 0 ? 1 : 0;
+        var standing = Polygons.Factory.CreateMultiPointFromCoords(
+            Array.ConvertAll(Arena.Fixed, Polygons.ToCoordinate)
+        );
+        var parts = Arena.Paths.Outline.Parts().ToList();
+        var withLand = parts.Count == 1 ? parts : parts.Where(part => part.Intersects(Arena.Region.Outline));
+        return withLand.Count(part => !part.Intersects(standing));
+    }
+
     private void RequireRoomForPoints()
     {
         if (!Problem.HasPoints)
@@ -64,18 +79,7 @@ internal sealed class Instance
         if (Arena.Margin > 0 && Arena.Land.SomePlace is null)
             throw new InputException("the margin leaves no room for a point", "margin");
 
-        var holding = Arena
-            .Paths.Outline.Parts()
-            .Where(part =>
-                Arena.Paths == Arena.Region
-                || Arena.Paths.Outline.NumGeometries == 1
-                || part.Intersects(Arena.Region.Outline)
-            );
-        var apart = Problem.Speed.IsConstant
-            ? (Arena.Fixed.Length == 0 ? 1 : 0)
-            : holding.Count(part =>
-                !Arena.Fixed.Any(centre => part.Intersects(Polygons.Factory.CreatePoint(centre.ToCoordinate())))
-            );
+        var apart = UnboundedPoints();
         if (Problem.Count <= apart)
         {
             var cause =

@@ -18,6 +18,9 @@ internal abstract class Metric(Arena arena)
     /// <summary>In radii: the detail of the boundary that the springs cannot feel, but would pay for.</summary>
     private const double SpringBoundaryTolerance = 0.002;
 
+    /// <summary>When counting on scattered land, soft circles seldom win, and get only one run in so many.</summary>
+    private const int SitesForEachCompression = 8;
+
     private readonly Lazy<RegionIndex> regionIndex = new(() => new(arena.Region, arena.Fixed));
 
     public Arena Arena => arena;
@@ -62,12 +65,13 @@ internal abstract class Metric(Arena arena)
 
     /// <summary>Whether the run of this index chooses among sites, in place of compressing soft circles.</summary>
     public virtual bool ChoosesSites(long run) =>
-        arena.Problem.WantedRadius is null ? arena.IsScattered && run % 3 != 1
-        : arena.IsScattered ? run % 8 != 5
-        : run % 3 == 1;
-
-    /// <summary>Whether there may be pockets, and the sites are exact enough to tell which are too tight.</summary>
-    public bool CanRefill => RoundSpeed is not null && !arena.Region.IsConvex;
+        (Counts: arena.Problem.WantedRadius is not null, arena.IsScattered) switch
+        {
+            (Counts: false, IsScattered: false) => false,
+            (Counts: false, IsScattered: true) => !IsOneInThree(run),
+            (Counts: true, IsScattered: false) => IsOneInThree(run),
+            (Counts: true, IsScattered: true) => run % SitesForEachCompression != SitesForEachCompression / 2 + 1,
+        };
 
     public abstract SiteStage SiteStage(int count, double effort);
 
@@ -82,6 +86,11 @@ internal abstract class Metric(Arena arena)
     public abstract Survey Survey(int count);
 
     public Fronts Fronts(Point[] centres) => new(arena, Grids, centres);
+
+    /// <summary>
+    /// Picks the runs that use the search which suits a problem less. The first run is not among them.
+    /// </summary>
+    protected static bool IsOneInThree(long run) => run % 3 == 1;
 
     protected Boundary SpringBoundary(int count) =>
         arena.Region.SharedSimplified(SpringBoundaryTolerance * arena.TypicalRadius(count) * arena.Slowest);

@@ -1,5 +1,4 @@
 using Agopec.Core.Problems;
-using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 using Agopec.Core.Surveys;

@@ -8,7 +8,9 @@ namespace Agopec.Core.Metrics;
 /// <summary>A smooth formula. Times can be extrapolated to nine digits and more.</summary>
 internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
 {
-    /// <summary>Beyond this ratio of speeds the grid is so fine, for the slow ground's sake, that waves cost more than bending.</summary>
+    /// <summary>
+    /// Beyond this ratio of speeds the grid is so fine, for the slow ground's sake, that waves cost more than bending.
+    /// </summary>
     private const double WaveContrast = 20;
 
     /// <summary>In radii: how much more than it needs the polish then lists, to send waves less often.</summary>
@@ -18,7 +20,8 @@ internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
 
     public override bool HasSmoothRays => true;
 
-    public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, PolishRoutes, Arena.Slowest * WaveContrast < Arena.Fastest ? SpareSlack : 0);
+    public override PolishConstraints PolishConstraints(int count) =>
+        RouteConstraints(count, PolishRoutes, Arena.Slowest * WaveContrast < Arena.Fastest ? SpareSlack : 0);
 
     public override Survey Survey(int count)
     {

@@ -196,11 +196,18 @@ internal sealed class Arena
     private void WarnOfStrayHoles(Shape[] holes)
     {
         var container = (Region.RoundContainer?.Bounds ?? Region.Container.Bounds()).ToEnvelope();
-        int[] stray = [.. Enumerable.Range(0, Problem.Holes.Count).Where(hole => !holes[hole].Bounds.ToEnvelope().Intersects(container))];
+        int[] stray =
+        [
+            .. Enumerable
+                .Range(0, Problem.Holes.Count)
+                .Where(hole => !holes[hole].Bounds.ToEnvelope().Intersects(container)),
+        ];
         if (stray is not [var first, ..])
             return;
         var others = stray.Length > 1 ? $", as do {stray.Length - 1} more" : "";
-        Warnings.Add($"holes: item {first + 1}, at {Problem.Holes[first].Bounds.Centre}, lies wholly outside the container{others}; is it in the same coordinates?");
+        Warnings.Add(
+            $"holes: item {first + 1}, at {Problem.Holes[first].Bounds.Centre}, lies wholly outside the container{others}; is it in the same coordinates?"
+        );
     }
 
     private double ScaleAt(double y) => Chart.Scale(new(0, y));
@@ -233,7 +240,9 @@ internal sealed class Arena
         int[] far = [.. Enumerable.Range(0, all.Length).Where(centre => surroundings.DistanceSquared(all[centre]) > 0)];
         if (far is [var stray, ..])
         {
-            Warnings.Add($"fixed: {far.Length} of the {all.Length} centres lie far outside the region, such as {Problem.Fixed[stray]}; are they in the same coordinates?");
+            Warnings.Add(
+                $"fixed: {far.Length} of the {all.Length} centres lie far outside the region, such as {Problem.Fixed[stray]}; are they in the same coordinates?"
+            );
         }
         if (Problem.Speed.IsConstant)
             return all;

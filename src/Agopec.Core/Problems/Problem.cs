@@ -64,7 +64,9 @@ public sealed record Problem(Shape Container)
     internal LengthUnit? Unit => Crs == Crs.Wgs84 ? LengthUnit.Metre : PlaneUnit;
 
     /// <summary>Whether distances are known to be in seconds. A cost has no unit that is known.</summary>
-    internal bool IsInSeconds => !Speed.IsPlain && (Speed.Meaning == RasterMeaning.Elevation || (Crs == Crs.Wgs84 && Speed.Meaning == RasterMeaning.Speed));
+    internal bool IsInSeconds =>
+        !Speed.IsPlain
+        && (Speed.Meaning == RasterMeaning.Elevation || (Crs == Crs.Wgs84 && Speed.Meaning == RasterMeaning.Speed));
 
     /// <summary>The symbol of the unit of radii, spacings and gaps; null if it is not known.</summary>
     internal string? DistanceUnit => IsInSeconds ? "s" : (Speed.IsPlain ? Unit?.Symbol : null);

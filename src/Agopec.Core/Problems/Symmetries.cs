@@ -11,10 +11,16 @@ internal sealed class Symmetries
     private const int Samples = 24;
     private const double Tolerance = 1e-6;
 
-    /// <summary>Turns by a half, a third, a quarter, a fifth and a sixth, written out so that all machines agree.</summary>
+    /// <summary>
+    /// Turns by a half, a third, a quarter, a fifth and a sixth, written out so that all machines agree.
+    /// </summary>
     private static readonly Point[] Turns =
     [
-        new(-1, 0), new(-0.5, 0.8660254037844386), new(0, 1), new(0.30901699437494745, 0.9510565162951535), new(0.5, 0.8660254037844386),
+        new(-1, 0),
+        new(-0.5, 0.8660254037844386),
+        new(0, 1),
+        new(0.30901699437494745, 0.9510565162951535),
+        new(0.5, 0.8660254037844386),
     ];
 
     private readonly Point centre;
@@ -26,7 +32,10 @@ internal sealed class Symmetries
         var boundary = arena.Region.Boundary;
         Point[] samples = [.. Enumerable.Range(0, Samples).Select(_ => arena.RandomPoint(random))];
         var turns = Turns.Select((turn, k) => new Symmetry(new(centre, turn, Mirrors: false), Order: k + 2));
-        var mirrors = new Point[] { new(1, 0), new(-1, 0), new(0, 1), new(0, -1) }.Select(turn => new Symmetry(new(centre, turn, Mirrors: true), Order: 2));
+        var mirrors = new Point[] { new(1, 0), new(-1, 0), new(0, 1), new(0, -1) }.Select(turn => new Symmetry(
+            new(centre, turn, Mirrors: true),
+            Order: 2
+        ));
         All = [.. turns.Concat(mirrors).Where(symmetry => arena.Fixed.Length == 0 && Holds(symmetry.Map))];
         IsRound = arena.Fixed.Length == 0 && Holds(new(centre, new(0.6, 0.8), Mirrors: false));
 

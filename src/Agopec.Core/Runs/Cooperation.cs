@@ -5,7 +5,8 @@ namespace Agopec.Core.Runs;
 /// indices, so the outcome does not depend on threads, silos or faults.
 /// </summary>
 /// <param name="Founders">The first runs, which depend on nothing.</param>
-/// <param name="FreshEvery">After those, every so many runs one depends on nothing. Such runs fill idle threads.</param>
+/// <param name="FreshEvery">After those, every so many runs one depends on nothing. Such runs fill idle
+/// threads.</param>
 /// <param name="LeastLag">
 /// Any other run reads only the runs more than a lag before it. A short lag gives more generations, and a long one lets
 /// more threads work at once.
@@ -14,10 +15,13 @@ namespace Agopec.Core.Runs;
 /// <param name="MostLag">The lag that it grows to.</param>
 internal sealed record Cooperation(int Founders, int FreshEvery, int LeastLag, int RunsPerLag, int MostLag)
 {
-    public static Cooperation Standard { get; } = new(Founders: 4, FreshEvery: 11, LeastLag: 3, RunsPerLag: 8, MostLag: 1024);
+    public static Cooperation Standard { get; } =
+        new(Founders: 4, FreshEvery: 11, LeastLag: 3, RunsPerLag: 8, MostLag: 1024);
 
     public bool IsFresh(long index) => index < Founders || index % FreshEvery == 0;
 
-    /// <summary>A run that is not fresh reads the runs below this index, and waits until all of them have ended.</summary>
+    /// <summary>
+    /// A run that is not fresh reads the runs below this index, and waits until all of them have ended.
+    /// </summary>
     public long Horizon(long index) => Math.Max(0, index - Math.Min(LeastLag + index / RunsPerLag, MostLag));
 }

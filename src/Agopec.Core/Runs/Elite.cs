@@ -10,7 +10,8 @@ namespace Agopec.Core.Runs;
 /// <param name="Radius">Its radius.</param>
 internal sealed record Member(long Index, long Family, int Fitted, double Radius)
 {
-    public bool Beats(Member other) => (Fitted, Radius, -Index).CompareTo((other.Fitted, other.Radius, -other.Index)) > 0;
+    public bool Beats(Member other) =>
+        (Fitted, Radius, -Index).CompareTo((other.Fitted, other.Radius, -other.Index)) > 0;
 }
 
 /// <summary>What the elite gives one run: an <see cref="Inheritance"/> whose parents are still only indices.</summary>
@@ -18,20 +19,23 @@ internal sealed record Pedigree(Descent Descent, long[] Parents, long Family, do
 
 /// <summary>
 /// The best layouts of a study so far, one for each family, so that the children of one layout cannot crowd the others
-/// out. Young families would never catch up with old ones, so those founded in one epoch also have an elite of their own.
+/// out. Young families would never catch up with old ones, so those founded in one epoch also have an elite of their
+/// own.
 /// </summary>
-/// <remarks>What it gives a run follows from the runs below that run's horizon, in whatever order they were added.</remarks>
+/// <remarks>
+/// What it gives a run follows from the runs below that run's horizon, in whatever order they were added.
+/// </remarks>
 internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
 {
     /// <summary>The families in an elite. More keep more variety, and each gets less work.</summary>
-    private static readonly int Families = (int)Knob.Get("FAM", 6);
+    private const int Families = 8;
 
     /// <summary>The runs in the first epoch. Each later one is as long as all before it, up to the longest.</summary>
-    private static readonly int FirstEpoch = (int)Knob.Get("EPOCH", 64);
+    private const int FirstEpoch = 128;
     private const long LongestEpoch = 8192;
 
     /// <summary>The share of parents that come from the epoch's own elite.</summary>
-    private static readonly double YoungShare = Knob.Get("YOUNG", 0.6);
+    private const double YoungShare = 0.6;
 
     /// <summary>From this count a run's polish may stop short of the last digits.</summary>
     private const int UnfinishedPolishFrom = 500;
@@ -39,10 +43,18 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
     /// <summary>How often each descent is drawn.</summary>
     private static readonly (Descent Descent, double Weight)[] Weights =
     [
-        (Descent.Own, Knob.Get("OWN", 2)), (Descent.Symmetric, Knob.Get("SYM", 1)), (Descent.Revisit, Knob.Get("REV", 3)), (Descent.Splice, Knob.Get("SPL", 2)), (Descent.Regrow, Knob.Get("REG", 1)), (Descent.Refill, Knob.Get("FIL", 1.5)), (Descent.Polish, Knob.Get("POL", 0.4)),
+        (Descent.Own, 3),
+        (Descent.Symmetric, 1.5),
+        (Descent.Revisit, 3),
+        (Descent.Splice, 2),
+        (Descent.Regrow, 1),
+        (Descent.Polish, 0.5),
     ];
 
-    private static readonly double[] RunningWeights = [.. Weights.Select((_, k) => Weights.Take(k + 1).Sum(each => each.Weight))];
+    private static readonly double[] RunningWeights =
+    [
+        .. Weights.Select((_, k) => Weights.Take(k + 1).Sum(each => each.Weight)),
+    ];
 
     /// <summary>Best first.</summary>
     private readonly List<Member> members = [.. kept];
@@ -67,7 +79,8 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
             if (rivals.Exists(rival => rival.Family == member.Family))
                 continue;
             var epoch = EpochOf(member.Family);
-            var leadsItsEpoch = epoch >= EpochOf(horizon - 1) && HasRoom(rivals.Where(rival => EpochOf(rival.Family) == epoch));
+            var leadsItsEpoch =
+                epoch >= EpochOf(horizon - 1) && HasRoom(rivals.Where(rival => EpochOf(rival.Family) == epoch));
             if (leadsItsEpoch || HasRoom(rivals))
                 needed.Add(member);
         }
@@ -90,22 +103,32 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
         var random = SeededRandom.For(seed, ~index);
         var descent = Weights[random.Weighted(RunningWeights)].Descent;
         var lead = overall.FirstOrDefault()?.Radius ?? 0;
-        if (overall.Count == 0 || descent is Descent.Own or Descent.Symmetric )
+        if (overall.Count == 0 || descent is Descent.Own or Descent.Symmetric)
         {
             var isFull = young.Count == Families && EpochOf(index) == EpochOf(horizon - 1);
-            return new(descent == Descent.Symmetric ? descent : Descent.Own, [], index, isFull ? young[^1].Radius : 0, lead);
+            return new(
+                descent == Descent.Symmetric ? descent : Descent.Own,
+                [],
+                index,
+                isFull ? young[^1].Radius : 0,
+                lead
+            );
         }
         if (descent == Descent.Polish && overall[0].Fitted >= UnfinishedPolishFrom)
             return new(descent, [overall[0].Index], overall[0].Family, lead, lead);
 
         // Families that have met in one layout count once.
-        var pool = (young.Count > 0 && random.Chance(YoungShare) ? young : overall).DistinctBy(member => (member.Fitted, (float)member.Radius)).ToList();
+        var pool = (young.Count > 0 && random.Chance(YoungShare) ? young : overall)
+            .DistinctBy(member => (member.Fitted, (float)member.Radius))
+            .ToList();
         var parent = pool[(int)(random.Next() * random.Next() * pool.Count)];
-        long[] parents = descent == Descent.Splice ? [parent.Index, pool[random.Below(pool.Count)].Index] : [parent.Index];
+        long[] parents =
+            descent == Descent.Splice ? [parent.Index, pool[random.Below(pool.Count)].Index] : [parent.Index];
         return new(descent == Descent.Polish ? Descent.Revisit : descent, parents, parent.Family, parent.Radius, lead);
     }
 
-    private static List<Member> Leaders(IEnumerable<Member> bestFirst) => [.. bestFirst.DistinctBy(member => member.Family).Take(Families)];
+    private static List<Member> Leaders(IEnumerable<Member> bestFirst) =>
+        [.. bestFirst.DistinctBy(member => member.Family).Take(Families)];
 
     /// <summary>The first index of the epoch that an index lies in.</summary>
     private static long EpochOf(long index) =>

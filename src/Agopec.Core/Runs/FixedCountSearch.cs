@@ -12,7 +12,9 @@ internal abstract class FixedCountSearch
     /// </summary>
     public virtual bool FindsCount => false;
 
-    /// <summary>The first state of a run whose given centres are a packing of the full count, with this outer radius.</summary>
+    /// <summary>
+    /// The first state of a run whose given centres are a packing of the full count, with this outer radius.
+    /// </summary>
     public virtual SearchState FromParent(SearchState first, double outerRadius) => first;
 
     public abstract SearchState Step(SearchState state, CancellationToken stop);

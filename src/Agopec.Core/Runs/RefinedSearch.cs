@@ -1,5 +1,4 @@
 using Agopec.Core.Metrics;
-using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 
@@ -22,7 +21,11 @@ internal sealed class RefinedSearch : FixedCountSearch
     {
         descent = inheritance.Descent;
         var tuning = metric.Tuning;
-        compressor = new(metric.Springs(count), count, effort, tuning) { Bar = inheritance.Bar, Lead = inheritance.Lead };
+        compressor = new(metric.Springs(count), count, effort, tuning)
+        {
+            Bar = inheritance.Bar,
+            Lead = inheritance.Lead,
+        };
         start = new(compressor, metric.Starts(compressor.Springs, count), inheritance);
         hop = new(compressor);
         harden = metric.Hardening(compressor);
@@ -30,18 +33,18 @@ internal sealed class RefinedSearch : FixedCountSearch
     }
 
     public override SearchState FromParent(SearchState first, double outerRadius) =>
-        descent != Descent.Polish ? first : first.Entering(Stage.Polish) with
-        {
-            Given = null,
-            Unit = outerRadius,
-            Leader = new(first.Given!, outerRadius, 0),
-            Polish = compressor.Tuning.Polish.Resumed(first.Given!),
-        };
+        descent != Descent.Polish
+            ? first
+            : first.Entering(Stage.Polish) with
+            {
+                Given = null,
+                Unit = outerRadius,
+                Leader = new(first.Given!, outerRadius, 0),
+                Polish = compressor.Tuning.Polish.Resumed(first.Given!),
+            };
 
     public override SearchState Step(SearchState state, CancellationToken stop)
     {
-        
-
         SearchStage stage = state.Stage switch
         {
             Stage.Start => start,

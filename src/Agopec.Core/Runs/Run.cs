@@ -1,4 +1,3 @@
-using Agopec.Core.Geodesics;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Stages;
@@ -28,17 +27,20 @@ internal sealed record Verified(Point[] Centres, double Radius)
 /// <param name="Start">Centres to begin from, in the problem's coordinates.</param>
 internal sealed record RunPlan(Method Method, long Seed, long Index, Point[]? Start = null)
 {
-    /// <summary>What it takes from earlier runs, in the problem's coordinates. A parent takes the place of the start.</summary>
+    /// <summary>
+    /// What it takes from earlier runs, in the problem's coordinates. A parent takes the place of the start.
+    /// </summary>
     public Inheritance Inheritance { get; init; } = Inheritance.None;
 
     /// <summary>
-    /// Fresh runs work harder and harder through each cycle of indices, and every other one is short, so a short study gets quick
-    /// runs. Runs that build on others are alike, since a long one would hold up all that wait for it. A study's time is linear in its runs.
+    /// Fresh runs work harder and harder through each cycle of indices, and every other one is short, so a short study
+    /// gets quick runs. Runs that build on others are alike, since a long one would hold up all that wait for it. A
+    /// study's time is linear in its runs.
     /// </summary>
     public double Effort => Inheritance.Lead == 0 ? 1 + Index % EffortCycle * (Index % 2 == 0 ? 1 : 0.25) : BredEffort;
 
-    private const int EffortCycle = 16;
-    private static readonly double BredEffort = Knob.Get("BRED", 4);
+    private const int EffortCycle = 8;
+    private const double BredEffort = 1.5;
 }
 
 /// <summary>A run between two steps: all that a checkpoint needs.</summary>
@@ -62,26 +64,16 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// <summary>Raised by any change to what a run computes. Runs of different versions never mix in a study.</summary>
     public const int SolverVersion = 2;
 
-    
-
     private readonly Arena arena = instance.Arena;
     private readonly Verifier verifier = new(instance);
     private readonly Counting? counting = instance.Problem.WantedRadius is { } radius ? new(instance, radius) : null;
-    private readonly bool choosesSites = plan.Method == Method.Refined && plan.Inheritance.Descent switch
-        {
-            Descent.Polish when instance.Problem.Count is not null => false,
-            Descent.Refill when instance.Metric.CanRefill => true,
-            _ => instance.Metric.ChoosesSites(plan.Index),
-        };
+    private readonly bool choosesSites =
+        plan.Method == Method.Refined
+        && instance.Metric.ChoosesSites(plan.Index)
+        && (plan.Inheritance.Descent != Descent.Polish || instance.Problem.Count is null);
     private (int Count, FixedCountSearch Search)? current;
 
-    
-
-    
-
     public RunState State { get; private set; } = checkpoint ?? new();
-
-    
 
     public static void RequireSuitable(Method method, Problem problem)
     {
@@ -114,7 +106,7 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         var state = State.Search is null ? Begin(stop) : State;
         var method = Search(state.Search!.Count);
         var search = method.Step(state.Search, stop);
-        
+
         var found = search.Candidate is null ? null : Verify(search.Candidate, method.FindsCount, stop);
         state = Offer(state with { Search = search with { Candidate = null } }, found);
         State =
@@ -148,8 +140,6 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
             );
     }
 
-    
-
     private RunState Begin(CancellationToken stop)
     {
         RequireSuitable(plan.Method, arena.Problem);
@@ -157,7 +147,10 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         var parent = plan.Inheritance.Parents.FirstOrDefault();
         var given = (parent ?? plan.Start)?.Select(arena.Chart.ToPlane).ToArray();
         if (parent is not null && arena.Problem.Count is { } asked)
-            return new(Search(asked).FromParent(new(asked, random.State) { Given = given }, plan.Inheritance.Bar + arena.Gap / 2));
+            return new(
+                Search(asked)
+                    .FromParent(new(asked, random.State) { Given = given }, plan.Inheritance.Bar + arena.Gap / 2)
+            );
 
         // A start with enough centres is a packing already, and the run must never end below it.
         var needed = arena.Problem.Count ?? given?.Length ?? 0;
@@ -213,7 +206,12 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     {
         if (count != arena.Problem.Count)
             return Inheritance.None;
-        return plan.Inheritance with { Parents = Array.ConvertAll(plan.Inheritance.Parents, parent => Array.ConvertAll(parent, arena.Chart.ToPlane)) };
+        return plan.Inheritance with
+        {
+            Parents = Array.ConvertAll(plan.Inheritance.Parents, parent =>
+                Array.ConvertAll(parent, arena.Chart.ToPlane)
+            ),
+        };
     }
 
     private Point OnLand(Point centre) =>

@@ -4,15 +4,17 @@ using Agopec.Core.Search.Stages;
 namespace Agopec.Core.Runs;
 
 /// <summary>
-/// A study's runs one after another on the calling thread, with no store. A cluster computes the very same runs, so this is
-/// the reference for its tests and the harness of the search's benchmarks.
+/// A study's runs one after another on the calling thread, with no store. A cluster computes the very same runs, so
+/// this is the reference for its tests and the harness of the search's benchmarks.
 /// </summary>
 /// <param name="instance">The problem.</param>
 /// <param name="seed">The study's seed.</param>
 /// <param name="rule">Null for independent runs.</param>
 internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rule)
 {
-    /// <summary>Each run's packing and what it built on. After <paramref name="stop"/>, the run under way is the last.</summary>
+    /// <summary>
+    /// Each run's packing and what it built on. After <paramref name="stop"/>, the run under way is the last.
+    /// </summary>
     public IEnumerable<(Verified Packing, Pedigree? Pedigree)> Runs(CancellationToken stop = default)
     {
         var elite = rule is null ? null : new Elite(rule, []);
@@ -20,8 +22,18 @@ internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rul
         for (var index = 0L; !stop.IsCancellationRequested; index++)
         {
             var pedigree = elite?.For(seed, index);
-            var inheritance = pedigree is null ? null : new Inheritance(pedigree.Descent, Array.ConvertAll(pedigree.Parents, parent => layouts[parent]), pedigree.Bar, pedigree.Lead);
-            var run = new Run(instance, new(Method.Refined, seed, index) { Inheritance = inheritance ?? Inheritance.None });
+            var inheritance = pedigree is null
+                ? null
+                : new Inheritance(
+                    pedigree.Descent,
+                    Array.ConvertAll(pedigree.Parents, parent => layouts[parent]),
+                    pedigree.Bar,
+                    pedigree.Lead
+                );
+            var run = new Run(
+                instance,
+                new(Method.Refined, seed, index) { Inheritance = inheritance ?? Inheritance.None }
+            );
             run.Continue(stop);
             var packing = run.Conclude();
             yield return (packing, pedigree);

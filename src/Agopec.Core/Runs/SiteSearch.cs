@@ -20,7 +20,13 @@ internal sealed class SiteSearch(Metric metric, int count, double effort) : Fixe
 
     /// <summary>Where the stage fills a packing up, the parent is the one to beat.</summary>
     public override SearchState FromParent(SearchState first, double outerRadius) =>
-        FindsCount && outerRadius > 0 ? first with { Leader = new(first.Given!, outerRadius, 0), Unit = outerRadius * (1 + LeastRise) } : first;
+        FindsCount && outerRadius > 0
+            ? first with
+            {
+                Leader = new(first.Given!, outerRadius, 0),
+                Unit = outerRadius * (1 + LeastRise),
+            }
+            : first;
 
     public override SearchState Step(SearchState state, CancellationToken stop)
     {

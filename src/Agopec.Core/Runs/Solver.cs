@@ -19,7 +19,8 @@ public sealed class Solver
     public Solver(Problem problem) => instance = new(problem);
 
     /// <summary>
-    /// Computes one run on the calling thread. It is the same run that a study of independent runs with this seed has at this index. Take the best of several.
+    /// Computes one run on the calling thread. It is the same run that a study of independent runs with this seed has
+    /// at this index. Take the best of several.
     /// </summary>
     /// <param name="index">The run's number, from 0.</param>
     /// <param name="seed">The seed of the random numbers.</param>

@@ -10,7 +10,13 @@ internal sealed record Raster(int Columns, int Rows, Point Corner, Point Cell, d
     public Box Extent => new(Corner.X, Corner.Y, Corner.X + Columns * Cell.X, Corner.Y + Rows * Cell.Y);
 
     /// <summary>Refuses a size or a place that no raster can have, before any memory is taken for the values.</summary>
-    public static void RequireShape(double columns, double rows, Point corner, Point cell, long mostCells = Limits.RasterCells)
+    public static void RequireShape(
+        double columns,
+        double rows,
+        Point corner,
+        Point cell,
+        long mostCells = Limits.RasterCells
+    )
     {
         if (!(columns >= 1 && rows >= 1 && double.IsInteger(columns) && double.IsInteger(rows)))
         {

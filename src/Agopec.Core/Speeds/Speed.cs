@@ -41,19 +41,30 @@ public sealed class Speed
             : new() { Text = formula };
     }
 
-    /// <summary>A raster: a value at the centre of each cell of a grid. NaN is an empty cell, which nothing enters.</summary>
+    /// <summary>
+    /// A raster: a value at the centre of each cell of a grid. NaN is an empty cell, which nothing enters.
+    /// </summary>
     /// <param name="values">The values by row and column, with the top row first, as in a picture.</param>
     /// <param name="corner">The grid's lower left corner.</param>
     /// <param name="cell">A cell's width and height.</param>
     /// <param name="meaning">What the values are.</param>
     /// <param name="sampling">What the speed is between the centres.</param>
     /// <exception cref="InputException">The grid is empty or too large, or its cells have no size.</exception>
-    public static Speed Grid(double[,] values, Point corner, Point cell, RasterMeaning meaning = RasterMeaning.Speed, Sampling sampling = Sampling.Smooth)
+    public static Speed Grid(
+        double[,] values,
+        Point corner,
+        Point cell,
+        RasterMeaning meaning = RasterMeaning.Speed,
+        Sampling sampling = Sampling.Smooth
+    )
     {
         var rows = values.GetLength(0);
         var columns = values.GetLength(1);
         Raster.RequireShape(columns, rows, corner, cell);
-        double[] fromBottom = [.. Enumerable.Range(0, rows * columns).Select(k => values[rows - 1 - k / columns, k % columns])];
+        double[] fromBottom =
+        [
+            .. Enumerable.Range(0, rows * columns).Select(k => values[rows - 1 - k / columns, k % columns]),
+        ];
         return FromRaster(new(columns, rows, corner, cell, fromBottom), meaning, sampling);
     }
 

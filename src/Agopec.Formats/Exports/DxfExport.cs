@@ -6,7 +6,8 @@ using Agopec.Formats.Outlines;
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER, HOLES and FIXED. Circles are true CIRCLE entities at constant speed, and closed polylines otherwise; points are POINT entities.
+/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER, HOLES and FIXED.
+/// Circles are true CIRCLE entities at constant speed, and closed polylines otherwise; points are POINT entities.
 /// </summary>
 internal sealed class DxfExport
 {
@@ -19,7 +20,11 @@ internal sealed class DxfExport
         var problem = export.Result.Problem;
         dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"));
         var metres = problem.PlaneUnit?.Metres;
-        dxf.Add((9, "$INSUNITS"), (70, DxfOutline.Units.FirstOrDefault(unit => unit.Value == metres).Key), (0, "ENDSEC"));
+        dxf.Add(
+            (9, "$INSUNITS"),
+            (70, DxfOutline.Units.FirstOrDefault(unit => unit.Value == metres).Key),
+            (0, "ENDSEC")
+        );
         dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 4));
         foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8), ("FIXED", 5) })
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));

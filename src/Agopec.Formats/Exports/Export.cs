@@ -1,6 +1,5 @@
 using Agopec.Core.Metrics;
 using Agopec.Formats.Pictures;
-using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Exports;
 

@@ -6,7 +6,9 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Exports;
 
-/// <summary>One file of an output: what its name ends with after the stem, and its bytes; null if it must not exist.</summary>
+/// <summary>
+/// One file of an output: what its name ends with after the stem, and its bytes; null if it must not exist.
+/// </summary>
 internal sealed record OutputPart(string Suffix, byte[]? Bytes);
 
 /// <summary>A format that results can be written in. The last of its files is the one that the user named.</summary>
@@ -17,12 +19,21 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         Text("json", "application/json", export => ResultJson.Write(export.Result)),
         Text("csv", "text/csv", export => Csv(export.Result)),
         Text("txt", "text/plain", export => PackomaniaFile.Coordinates(export.Result)),
-        Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result)) with { Unsuited = PackomaniaFile.Unsuited },
+        Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result)) with
+        {
+            Unsuited = PackomaniaFile.Unsuited,
+        },
         Text("geojson", "application/geo+json", GeoJsonExport.Write),
         Single("gpkg", "application/geopackage+sqlite3", GeoPackageExport.Write),
         new("shp", "application/zip", ShapefileExport.Write),
-        Text("kml", "application/vnd.google-earth.kml+xml", KmlExport.Write) with { Unsuited = MapLayers.OffTheGlobe },
-        Text("gpx", "application/gpx+xml", KmlExport.WriteGpx) with { Unsuited = MapLayers.OffTheGlobe },
+        Text("kml", "application/vnd.google-earth.kml+xml", KmlExport.Write) with
+        {
+            Unsuited = MapLayers.OffTheGlobe,
+        },
+        Text("gpx", "application/gpx+xml", KmlExport.WriteGpx) with
+        {
+            Unsuited = MapLayers.OffTheGlobe,
+        },
         Text("dxf", "image/vnd.dxf", DxfExport.Write),
         Text("svg", "image/svg+xml", export => Svg.Write(export.Drawing(), export.Stamp)),
     ];
@@ -37,7 +48,8 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         return formats[OutputFile.Extension(path, formats.Keys)];
     }
 
-    public static ExportFormat Single(string extension, string mediaType, Func<Export, byte[]> write) => new(extension, mediaType, export => [new($".{extension}", write(export))]);
+    public static ExportFormat Single(string extension, string mediaType, Func<Export, byte[]> write) =>
+        new(extension, mediaType, export => [new($".{extension}", write(export))]);
 
     public bool Suits(Problem problem)
     {
@@ -89,9 +101,12 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         return ($"{stem}.zip", packed.ToArray());
     }
 
-    private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) => Single(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
+    private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) =>
+        Single(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
 
     private static string Csv(Result result) =>
         (result.Problem.Crs == Crs.Wgs84 ? "index,longitude,latitude,radius\n" : "index,x,y,radius\n")
-        + string.Concat(result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n")));
+        + string.Concat(
+            result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n"))
+        );
 }

@@ -6,8 +6,8 @@ using Agopec.Formats.Text;
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A feature for each centre, and one for each circle's outline. A projection with an EPSG code keeps its coordinates, and is
-/// named as GeoJSON of 2008 has it; all else on the earth is in WGS 84, as RFC 7946 has it.
+/// A feature for each centre, and one for each circle's outline. A projection with an EPSG code keeps its coordinates,
+/// and is named as GeoJSON of 2008 has it; all else on the earth is in WGS 84, as RFC 7946 has it.
 /// </summary>
 internal static class GeoJsonExport
 {
@@ -29,8 +29,18 @@ internal static class GeoJsonExport
                 Feature(writer, result, index, "center", "Point", Json.Pair(centre));
             foreach (var (index, outline) in map.Outlines.Index())
             {
-                var parts = outline.Parts().Select(part => Listed(part.Rings().Select(ring => Listed(ring.Append(ring[0]).Select(Json.Pair))))).ToList();
-                Feature(writer, result, index, "outline", parts.Count == 1 ? "Polygon" : "MultiPolygon", parts.Count == 1 ? parts[0] : Listed(parts));
+                var parts = outline
+                    .Parts()
+                    .Select(part => Listed(part.Rings().Select(ring => Listed(ring.Append(ring[0]).Select(Json.Pair)))))
+                    .ToList();
+                Feature(
+                    writer,
+                    result,
+                    index,
+                    "outline",
+                    parts.Count == 1 ? "Polygon" : "MultiPolygon",
+                    parts.Count == 1 ? parts[0] : Listed(parts)
+                );
             }
             writer.WriteEndArray();
             writer.WriteRow("agopec", export.Stamp.Select(line => $"\"{line}\""));
@@ -39,7 +49,14 @@ internal static class GeoJsonExport
 
     private static string Listed(IEnumerable<string> items) => $"[{string.Join(',', items)}]";
 
-    private static void Feature(Utf8JsonWriter writer, Result result, int index, string kind, string type, string coordinates)
+    private static void Feature(
+        Utf8JsonWriter writer,
+        Result result,
+        int index,
+        string kind,
+        string type,
+        string coordinates
+    )
     {
         writer.WriteStartObject();
         writer.WriteString("type", "Feature");

@@ -7,7 +7,9 @@ using NetTopologySuite.IO;
 
 namespace Agopec.Formats.Exports;
 
-/// <summary>A GeoPackage 1.2, with a layer each for the centres, their outlines, the region and any fixed centres.</summary>
+/// <summary>
+/// A GeoPackage 1.2, with a layer each for the centres, their outlines, the region and any fixed centres.
+/// </summary>
 internal static class GeoPackageExport
 {
     /// <summary>The specification's id for an undefined plane, and ours for a system with no EPSG code.</summary>
@@ -42,7 +44,11 @@ internal static class GeoPackageExport
         try
         {
             var path = Path.Combine(scratch.FullName, "result.gpkg");
-            using (var database = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()))
+            using (
+                var database = new SqliteConnection(
+                    new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
+                )
+            )
             {
                 database.Open();
                 Fill(database, export);
@@ -61,7 +67,8 @@ internal static class GeoPackageExport
         Execute(database, Schema);
         AddSystem(database, CoordinateSystem.Wgs84);
         var system = map.System is { IsOnEarth: true } own ? AddSystem(database, own) : Undefined;
-        Geometry[] Dots(Point[] places) => Array.ConvertAll(places, place => Polygons.Factory.CreatePoint(place.ToCoordinate()));
+        Geometry[] Dots(Point[] places) =>
+            Array.ConvertAll(places, place => Polygons.Factory.CreatePoint(place.ToCoordinate()));
         AddLayer(Layers.Centres, "POINT", Dots(map.Centres), export.Result.DrawnRadius);
         AddLayer("outlines", "MULTIPOLYGON", map.Outlines, export.Result.DrawnRadius);
         AddLayer("region", "MULTIPOLYGON", [map.Region], null);
@@ -73,14 +80,35 @@ internal static class GeoPackageExport
 
         void AddLayer(string name, string type, Geometry[] shapes, double? radius)
         {
-            Execute(database, $"""CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "index" INTEGER, radius DOUBLE, unit TEXT)""");
-            Execute(database, "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES ($1, 'features', $1, $2)", name, system);
-            Execute(database, "INSERT INTO gpkg_geometry_columns VALUES ($1, 'geom', $2, $3, 0, 0)", name, type, system);
+            Execute(
+                database,
+                $"""CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "index" INTEGER, radius DOUBLE, unit TEXT)"""
+            );
+            Execute(
+                database,
+                "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES ($1, 'features', $1, $2)",
+                name,
+                system
+            );
+            Execute(
+                database,
+                "INSERT INTO gpkg_geometry_columns VALUES ($1, 'geom', $2, $3, 0, 0)",
+                name,
+                type,
+                system
+            );
             var writer = new GeoPackageGeoWriter { HandleOrdinates = Ordinates.XY };
             foreach (var (index, shape) in shapes.Index())
             {
                 shape.SRID = system;
-                Execute(database, $"INSERT INTO {name} VALUES (NULL, $1, $2, $3, $4)", writer.Write(shape), index, radius, export.Result.Problem.DistanceUnit);
+                Execute(
+                    database,
+                    $"INSERT INTO {name} VALUES (NULL, $1, $2, $3, $4)",
+                    writer.Write(shape),
+                    index,
+                    radius,
+                    export.Result.Problem.DistanceUnit
+                );
             }
         }
     }
@@ -88,7 +116,14 @@ internal static class GeoPackageExport
     private static int AddSystem(SqliteConnection database, CoordinateSystem system)
     {
         var id = system.Code ?? Custom;
-        Execute(database, "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($1, $2, $3, $2, $4, NULL)", system.Name, id, system.Code is null ? "NONE" : "EPSG", system.Wkt ?? "undefined");
+        Execute(
+            database,
+            "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($1, $2, $3, $2, $4, NULL)",
+            system.Name,
+            id,
+            system.Code is null ? "NONE" : "EPSG",
+            system.Wkt ?? "undefined"
+        );
         return id;
     }
 

@@ -3,12 +3,13 @@ using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Results;
 using Agopec.Formats.Systems;
-using Agopec.Formats.Text;
 using NetTopologySuite.Geometries;
 
 namespace Agopec.Formats.Exports;
 
-/// <summary>KML 2.2 with a folder each for the centres and their outlines, and GPX 1.1 with a waypoint for each centre.</summary>
+/// <summary>
+/// KML 2.2 with a folder each for the centres and their outlines, and GPX 1.1 with a waypoint for each centre.
+/// </summary>
 internal static class KmlExport
 {
     private static readonly XNamespace Kml = "http://www.opengis.net/kml/2.2";
@@ -18,36 +19,92 @@ internal static class KmlExport
     public static string Write(Export export)
     {
         var map = new MapLayers(export, inLonLat: true);
-        var style = Element("Style", new XAttribute("id", "outline"), Element("LineStyle", Element("color", "ff794e1f")), Element("PolyStyle", Element("color", "55f0ddc9")));
-        var document = Element("Document", Element("name", Answer.Of(export.Result).Headline), style, Element("ExtendedData", Stamp(export)),
+        var style = Element(
+            "Style",
+            new XAttribute("id", "outline"),
+            Element("LineStyle", Element("color", "ff794e1f")),
+            Element("PolyStyle", Element("color", "55f0ddc9"))
+        );
+        var document = Element(
+            "Document",
+            Element("name", Answer.Of(export.Result).Headline),
+            style,
+            Element("ExtendedData", Stamp(export)),
             Folder(Layers.Centres, map.Centres.Select(Dot)),
             Folder("outlines", map.Outlines.Select(outline => Element("MultiGeometry", outline.Parts().Select(Area)))),
-            map.Fixed.Length > 0 ? Folder("fixed", map.Fixed.Select(Dot)) : null);
+            map.Fixed.Length > 0 ? Folder("fixed", map.Fixed.Select(Dot)) : null
+        );
         return Text(Element("kml", document));
 
         XElement Folder(string name, IEnumerable<XElement> shapes) =>
-            Element("Folder", Element("name", name), shapes.Select((shape, index) => Element("Placemark", Element("name", index), Element("description", Size(export)), Element("styleUrl", "#outline"), shape)));
+            Element(
+                "Folder",
+                Element("name", name),
+                shapes.Select(
+                    (shape, index) =>
+                        Element(
+                            "Placemark",
+                            Element("name", index),
+                            Element("description", Size(export)),
+                            Element("styleUrl", "#outline"),
+                            shape
+                        )
+                )
+            );
     }
 
     public static string WriteGpx(Export export)
     {
-        var centres = new Conversion(CoordinateSystem.Of(export.Result.Problem), CoordinateSystem.Wgs84).Of([.. export.Result.Packing.Centers]);
-        var waypoints = centres.Select((centre, index) => new XElement(Gpx + "wpt", new XAttribute("lat", Invariant($"{centre.Y:F14}")), new XAttribute("lon", Invariant($"{Math.IEEERemainder(centre.X, 360):F14}")), new XElement(Gpx + "name", index), new XElement(Gpx + "desc", Size(export))));
-        return Text(new(Gpx + "gpx", new XAttribute("version", "1.1"), new XAttribute("creator", "Agopec"), waypoints, new XElement(Gpx + "extensions", Stamp(export))));
+        var centres = new Conversion(CoordinateSystem.Of(export.Result.Problem), CoordinateSystem.Wgs84).Of([
+            .. export.Result.Packing.Centers,
+        ]);
+        var waypoints = centres.Select(
+            (centre, index) =>
+                new XElement(
+                    Gpx + "wpt",
+                    new XAttribute("lat", Invariant($"{centre.Y:F14}")),
+                    new XAttribute("lon", Invariant($"{Math.IEEERemainder(centre.X, 360):F14}")),
+                    new XElement(Gpx + "name", index),
+                    new XElement(Gpx + "desc", Size(export))
+                )
+        );
+        return Text(
+            new(
+                Gpx + "gpx",
+                new XAttribute("version", "1.1"),
+                new XAttribute("creator", "Agopec"),
+                waypoints,
+                new XElement(Gpx + "extensions", Stamp(export))
+            )
+        );
     }
 
-    private static string Size(Export export) => Invariant($"radius {export.Result.DrawnRadius} {export.Result.Problem.DistanceUnit}").TrimEnd();
+    private static string Size(Export export) =>
+        Invariant($"radius {export.Result.DrawnRadius} {export.Result.Problem.DistanceUnit}").TrimEnd();
 
-    private static IEnumerable<XElement> Stamp(Export export) => export.Stamp.Select(line => new XElement(Own + "problem", line));
+    private static IEnumerable<XElement> Stamp(Export export) =>
+        export.Stamp.Select(line => new XElement(Own + "problem", line));
 
     private static string Text(XElement root) => $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root}\n";
 
     private static XElement Element(string name, params object?[] content) => new(Kml + name, content);
 
-    private static XElement Coordinates(IEnumerable<Point> points) => Element("coordinates", string.Join(' ', points.Select(point => Invariant($"{point.X},{point.Y}"))));
+    private static XElement Coordinates(IEnumerable<Point> points) =>
+        Element("coordinates", string.Join(' ', points.Select(point => Invariant($"{point.X},{point.Y}"))));
 
     private static XElement Dot(Point place) => Element("Point", Coordinates([place]));
 
     private static XElement Area(Polygon polygon) =>
-        Element("Polygon", polygon.Rings().Select((ring, k) => Element(k == 0 ? "outerBoundaryIs" : "innerBoundaryIs", Element("LinearRing", Coordinates([.. ring, ring[0]])))));
+        Element(
+            "Polygon",
+            polygon
+                .Rings()
+                .Select(
+                    (ring, k) =>
+                        Element(
+                            k == 0 ? "outerBoundaryIs" : "innerBoundaryIs",
+                            Element("LinearRing", Coordinates([.. ring, ring[0]]))
+                        )
+                )
+        );
 }

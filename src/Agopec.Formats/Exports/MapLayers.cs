@@ -1,6 +1,4 @@
-using Agopec.Core.Media;
 using Agopec.Core.Regions;
-using Agopec.Core.Surveys;
 using Agopec.Formats.Systems;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
@@ -9,7 +7,9 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace Agopec.Formats.Exports;
 
-/// <summary>A result as a GIS wants it. Longitudes lie within ±180°, and polygons are cut at the antimeridian.</summary>
+/// <summary>
+/// A result as a GIS wants it. Longitudes lie within ±180°, and polygons are cut at the antimeridian.
+/// </summary>
 internal sealed class MapLayers
 {
     private readonly Conversion conversion;
@@ -26,7 +26,16 @@ internal sealed class MapLayers
         Fixed = Places(problem.Fixed);
         Outlines = Areas([.. export.Outlines()]);
         var arena = export.Instance.Value.Arena;
-        Region = Polygons.Collect(Areas([.. arena.Region.Outline.Parts().Select(part => Array.ConvertAll(part.Rings(), ring => Array.ConvertAll(ring, arena.Chart.ToWorld)))]).SelectMany(Polygons.Parts));
+        Region = Polygons.Collect(
+            Areas([
+                    .. arena
+                        .Region.Outline.Parts()
+                        .Select(part =>
+                            Array.ConvertAll(part.Rings(), ring => Array.ConvertAll(ring, arena.Chart.ToWorld))
+                        ),
+                ])
+                .SelectMany(Polygons.Parts)
+        );
     }
 
     public CoordinateSystem? System { get; }
@@ -49,29 +58,56 @@ internal sealed class MapLayers
     }
 
     private static Polygon Oriented(Polygon polygon) =>
-        Polygons.Factory.CreatePolygon(Turned(polygon.Shell, true), Array.ConvertAll(polygon.Holes, hole => Turned(hole, false)));
+        Polygons.Factory.CreatePolygon(
+            Turned(polygon.Shell, true),
+            Array.ConvertAll(polygon.Holes, hole => Turned(hole, false))
+        );
 
-    private static LinearRing Turned(LinearRing ring, bool anticlockwise) => Orientation.IsCCW(ring.CoordinateSequence) == anticlockwise ? ring : (LinearRing)((Geometry)ring).Reverse();
+    private static LinearRing Turned(LinearRing ring, bool anticlockwise) =>
+        Orientation.IsCCW(ring.CoordinateSequence) == anticlockwise ? ring : (LinearRing)((Geometry)ring).Reverse();
 
     private static IEnumerable<Polygon> Cut(Point[][] rings)
     {
-        if (Box.Around(rings[0]) is { Left: >= -180, Right: <= 180 } && rings[0].Zip(rings[0].Skip(1)).All(edge => Math.Abs(edge.First.X - edge.Second.X) < 180))
+        if (
+            Box.Around(rings[0]) is { Left: >= -180, Right: <= 180 }
+            && rings[0].Zip(rings[0].Skip(1)).All(edge => Math.Abs(edge.First.X - edge.Second.X) < 180)
+        )
             return [Polygons.From(rings)];
-        var whole = Polygons.From(Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p))).Valid();
+        var whole = Polygons
+            .From(Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p)))
+            .Valid();
         return Side(0, 180, 0).Concat(Side(180, 360, -360));
 
         IEnumerable<Polygon> Side(double west, double east, double shift) =>
-            OverlayNGRobust.Overlay(whole, Polygons.Factory.ToGeometry(new Envelope(west, east, -90, 90)), SpatialFunction.Intersection).Map(ring => Array.ConvertAll(ring, p => p with { X = p.X + shift })).Parts();
+            OverlayNGRobust
+                .Overlay(
+                    whole,
+                    Polygons.Factory.ToGeometry(new Envelope(west, east, -90, 90)),
+                    SpatialFunction.Intersection
+                )
+                .Map(ring => Array.ConvertAll(ring, p => p with { X = p.X + shift }))
+                .Parts();
     }
 
     private Point[] Places(IEnumerable<Point> points) =>
-        Array.ConvertAll(conversion.Of(points.ToArray()), place => IsGeographic && Math.Abs(place.X) > 180 ? place with { X = Math.IEEERemainder(place.X, 360) } : place);
+        Array.ConvertAll(conversion.Of(points.ToArray()), place =>
+            IsGeographic && Math.Abs(place.X) > 180 ? place with { X = Math.IEEERemainder(place.X, 360) } : place
+        );
 
     private Geometry[] Areas(Point[][][] polygons)
     {
         var rings = new Queue<Point[]>(conversion.Of([.. polygons.SelectMany(each => each)]));
-        return Array.ConvertAll(polygons, each => Area([.. Array.ConvertAll(each, _ => rings.Dequeue()).Where(ring => ring.Length > 2)]));
+        return Array.ConvertAll(polygons, each =>
+            Area([.. Array.ConvertAll(each, _ => rings.Dequeue()).Where(ring => ring.Length > 2)])
+        );
 
-        Geometry Area(Point[][] own) => Polygons.Collect((own.Length == 0 ? [] : IsGeographic ? Cut(own) : [Polygons.From(own)]).Select(Oriented));
+        Geometry Area(Point[][] own) =>
+            Polygons.Collect(
+                (
+                    own.Length == 0 ? []
+                    : IsGeographic ? Cut(own)
+                    : [Polygons.From(own)]
+                ).Select(Oriented)
+            );
     }
 }

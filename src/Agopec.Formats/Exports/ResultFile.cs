@@ -14,7 +14,8 @@ public static class ResultFile
         InputException.Within(path, () => Json.Read(InputFile.Text(path), ResultJson.Read));
 
     /// <summary>
-    /// Replaces a file atomically. The extension picks the format: .json, .csv, .txt, .pck, .geojson, .gpkg, .shp, .kml, .gpx, .dxf or .svg.
+    /// Replaces a file atomically. The extension picks the format: .json, .csv, .txt, .pck, .geojson, .gpkg, .shp,
+    /// .kml, .gpx, .dxf or .svg.
     /// </summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
     public static void Save(Result result, string path) =>

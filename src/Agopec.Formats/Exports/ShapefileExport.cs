@@ -1,7 +1,6 @@
 using System.Text;
 using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
-using Agopec.Formats.Pictures;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;
@@ -23,10 +22,18 @@ internal static class ShapefileExport
 
         IEnumerable<OutputPart> Layer(string suffix, IEnumerable<Geometry> shapes)
         {
-            var features = shapes.Select((shape, index) => new Feature(shape, new AttributesTable
-            {
-                { "index", index }, { "radius", export.Result.DrawnRadius }, { "unit", export.Result.Problem.DistanceUnit ?? "" },
-            }));
+            var features = shapes.Select(
+                (shape, index) =>
+                    new Feature(
+                        shape,
+                        new AttributesTable
+                        {
+                            { "index", index },
+                            { "radius", export.Result.DrawnRadius },
+                            { "unit", export.Result.Problem.DistanceUnit ?? "" },
+                        }
+                    )
+            );
             MemoryStream[] streams = [new(), new(), new()];
             Shapefile.WriteAllFeatures(features, streams[0], streams[1], streams[2], null, null, Encoding.UTF8);
 

@@ -11,7 +11,10 @@ internal sealed record Curve(Func<double, Point> At, int Pieces)
 
     /// <summary>An arc of the ellipse centre + major·cos t + minor·sin t.</summary>
     public static Curve Arc(Point centre, Point major, Point minor, double start, double sweep) =>
-        new(share => centre + Math.Cos(start + share * sweep) * major + Math.Sin(start + share * sweep) * minor, 1 + (int)(PiecesPerTurn * Math.Min(1, Math.Abs(sweep) / Math.Tau)));
+        new(
+            share => centre + Math.Cos(start + share * sweep) * major + Math.Sin(start + share * sweep) * minor,
+            1 + (int)(PiecesPerTurn * Math.Min(1, Math.Abs(sweep) / Math.Tau))
+        );
 
     public static Curve Bezier(params Point[] controls) => new(share => DeCasteljau([.. controls], share), 4);
 
@@ -32,7 +35,8 @@ internal readonly record struct Affine(Point Across, Point Up, Point Origin)
     public static Affine Identity { get; } = Scaling(1, 1);
 
     /// <summary>Whether circles stay circles.</summary>
-    public bool KeepsShape => Math.Abs(Across.Dot(Up)) + Math.Abs(Across.LengthSquared - Up.LengthSquared) <= 1e-12 * Up.LengthSquared;
+    public bool KeepsShape =>
+        Math.Abs(Across.Dot(Up)) + Math.Abs(Across.LengthSquared - Up.LengthSquared) <= 1e-12 * Up.LengthSquared;
 
     public static Affine Scaling(double x, double y) => new(new(x, 0), new(0, y), default);
 
@@ -46,7 +50,11 @@ internal readonly record struct Affine(Point Across, Point Up, Point Origin)
 
     /// <summary>The map that applies <paramref name="inner"/> first.</summary>
     public static Affine operator *(Affine outer, Affine inner) =>
-        new((outer with { Origin = default }).Of(inner.Across), (outer with { Origin = default }).Of(inner.Up), outer.Of(inner.Origin));
+        new(
+            (outer with { Origin = default }).Of(inner.Across),
+            (outer with { Origin = default }).Of(inner.Up),
+            outer.Of(inner.Origin)
+        );
 
     public Point Of(Point point) => Origin + point.X * Across + point.Y * Up;
 }

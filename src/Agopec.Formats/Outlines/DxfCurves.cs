@@ -1,4 +1,3 @@
-using Agopec.Core.Geodesics;
 using Agopec.Core.Search.Paper;
 
 namespace Agopec.Formats.Outlines;
@@ -14,7 +13,13 @@ internal static class DxfCurves
     {
         var radius = arc.Number(40);
         var start = double.DegreesToRadians(arc.Number(50));
-        return Curve.Arc(arc.Point(10), new(radius, 0), new(0, radius), start, Sweep(start, double.DegreesToRadians(arc.Number(51))));
+        return Curve.Arc(
+            arc.Point(10),
+            new(radius, 0),
+            new(0, radius),
+            start,
+            Sweep(start, double.DegreesToRadians(arc.Number(51)))
+        );
     }
 
     /// <summary>The anticlockwise angle from one parameter to another, which is a whole turn if they agree.</summary>
@@ -32,7 +37,9 @@ internal static class DxfCurves
             var (from, bulge) = vertices[k];
             var to = vertices[(k + 1) % vertices.Count].Place;
             var centre = 0.5 * (from + to) + (1 - bulge * bulge) / (4 * bulge) * (to - from).Left;
-            yield return Math.Abs(bulge) < 1e-9 || from == to ? Curve.Line(from, to) : Curve.Arc(centre, from - centre, (from - centre).Left, 0, 4 * Math.Atan(bulge));
+            yield return Math.Abs(bulge) < 1e-9 || from == to
+                ? Curve.Line(from, to)
+                : Curve.Arc(centre, from - centre, (from - centre).Left, 0, 4 * Math.Atan(bulge));
         }
     }
 
@@ -59,11 +66,23 @@ internal static class DxfCurves
         double[] knots = [.. spline.Numbers(40)];
         double[] weights = [.. spline.Numbers(41).Concat(Enumerable.Repeat(1.0, controls.Length))];
         if (controls.Length == 0)
-            throw spline.Fault("the spline has only fit points, between which programs draw different curves; save it with control points, or as a polyline");
-        if (degree is < 1 or > HighestDegree || knots.Length != controls.Length + degree + 1 || !knots.Order().SequenceEqual(knots) || !weights.All(weight => weight > 0))
+            throw spline.Fault(
+                "the spline has only fit points, between which programs draw different curves; save it with control points, or as a polyline"
+            );
+        if (
+            degree is < 1 or > HighestDegree
+            || knots.Length != controls.Length + degree + 1
+            || !knots.Order().SequenceEqual(knots)
+            || !weights.All(weight => weight > 0)
+        )
             throw spline.Fault("the spline's degree, knots, weights and control points do not agree");
-        return Enumerable.Range(degree, Math.Max(0, controls.Length - degree)).Where(span => knots[span + 1] > knots[span])
-            .Select(span => new Curve(share => DeBoor(span, knots[span] + share * (knots[span + 1] - knots[span])), degree == 1 ? 0 : PiecesPerSpan));
+        return Enumerable
+            .Range(degree, Math.Max(0, controls.Length - degree))
+            .Where(span => knots[span + 1] > knots[span])
+            .Select(span => new Curve(
+                share => DeBoor(span, knots[span] + share * (knots[span + 1] - knots[span])),
+                degree == 1 ? 0 : PiecesPerSpan
+            ));
 
         Point DeBoor(int span, double at)
         {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Agopec.Formats.Pictures;
 using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Outlines;
@@ -20,7 +19,10 @@ internal sealed record DxfEntity(string Type, int Line, List<(int Code, string V
         for (var at = 0; at + 1 < lines.Length && entity.Type != "EOF"; at += 2)
         {
             if (!int.TryParse(lines[at], CultureInfo.InvariantCulture, out var code))
-                throw new InputException($"expected the code of a DXF group, but found '{InputFile.Excerpt(lines[at])}'", $"line {at + 1}");
+                throw new InputException(
+                    $"expected the code of a DXF group, but found '{InputFile.Excerpt(lines[at])}'",
+                    $"line {at + 1}"
+                );
             if (code != 0)
             {
                 entity.Groups.Add((code, lines[at + 1]));
@@ -37,14 +39,16 @@ internal sealed record DxfEntity(string Type, int Line, List<(int Code, string V
 
     public double Number(int code, double otherwise = 0) => Text(code) is { } text ? Parse(text) : otherwise;
 
-    public IEnumerable<double> Numbers(int code) => Groups.Where(group => group.Code == code).Select(group => Parse(group.Value));
+    public IEnumerable<double> Numbers(int code) =>
+        Groups.Where(group => group.Code == code).Select(group => Parse(group.Value));
 
     /// <summary>The point whose x has this code; y has the code ten above.</summary>
     public Point Point(int code) => new(Number(code), Number(code + 10));
 
     public bool HasFlag(int flag) => ((long)Number(70) & flag) != 0;
 
-    public double Parse(string value) => Formats.Text.Numbers.Parse(value) ?? throw Fault($"'{InputFile.Excerpt(value)}' is not a number");
+    public double Parse(string value) =>
+        Formats.Text.Numbers.Parse(value) ?? throw Fault($"'{InputFile.Excerpt(value)}' is not a number");
 
     public InputException Fault(string cause) => new(cause, $"{InputFile.Excerpt(Type)} at line {Line}");
 }

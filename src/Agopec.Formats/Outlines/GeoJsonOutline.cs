@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Agopec.Core.Regions;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 
@@ -14,7 +13,9 @@ internal static class GeoJsonOutline
     public static Outline Read(JsonElement root)
     {
         if (root.ValueKind == JsonValueKind.Array)
-            return Nested(root) is [[var ring]] && root[0][0].ValueKind != JsonValueKind.Array ? new() { Points = [.. ring], IsTable = true } : new() { Polygons = [.. Nested(root)] };
+            return Nested(root) is [[var ring]] && root[0][0].ValueKind != JsonValueKind.Array
+                ? new() { Points = [.. ring], IsTable = true }
+                : new() { Polygons = [.. Nested(root)] };
         var outline = new Outline();
         Add(root, outline);
 
@@ -25,7 +26,9 @@ internal static class GeoJsonOutline
         if (outline.FitsTheGlobe)
             return outline with { System = named ?? CoordinateSystem.Wgs84, IsSystemAssumed = named is null };
         if (named is not null)
-            outline.Warnings.Add($"it names {named}, but its coordinates are not degrees; they are taken as plain ones");
+            outline.Warnings.Add(
+                $"it names {named}, but its coordinates are not degrees; they are taken as plain ones"
+            );
         return outline;
     }
 
@@ -34,7 +37,9 @@ internal static class GeoJsonOutline
         if (crs.ValueKind == JsonValueKind.String)
             return CoordinateSystem.Parse(crs.Word());
         var properties = new Fields(crs).Get("properties", element => new Fields(element));
-        return properties.Get(properties.Has("code") ? "code" : "name", name => CoordinateSystem.Parse(name.ToString()));
+        return properties.Get(properties.Has("code") ? "code" : "name", name =>
+            CoordinateSystem.Parse(name.ToString())
+        );
     }
 
     private static bool Add(JsonElement element, Outline outline)
@@ -56,13 +61,17 @@ internal static class GeoJsonOutline
                 outline.Polygons.AddRange(fields.Get("coordinates", Nested));
                 break;
             case "linestring" or "multilinestring":
-                outline.Traces.AddRange(fields.Get("coordinates", Nested).SelectMany(lines => lines).Select(line => new Trace(line)));
+                outline.Traces.AddRange(
+                    fields.Get("coordinates", Nested).SelectMany(lines => lines).Select(line => new Trace(line))
+                );
                 break;
             case "multipoint":
                 outline.Points.AddRange(fields.Get("coordinates", Ring));
                 break;
             case "point":
-                outline.Points.AddRange(fields.Get<Point[]>("coordinates", place => place.ToString() == "[]" ? [] : [place.Position()]));
+                outline.Points.AddRange(
+                    fields.Get<Point[]>("coordinates", place => place.ToString() == "[]" ? [] : [place.Position()])
+                );
                 break;
             default:
                 throw new InputException($"'{InputFile.Excerpt(type)}' is not a GeoJSON type", "type");
@@ -80,7 +89,10 @@ internal static class GeoJsonOutline
                 return depth == 0 ? [] : throw new InputException("a ring has no points");
         }
         if (depth <= 2)
-            return [[Ring(list)]];
+            return
+            [
+                [Ring(list)],
+            ];
         return depth == 3 ? [list.Items(Ring)] : list.Items(polygon => polygon.Items(Ring));
     }
 

@@ -5,7 +5,9 @@ using NetTopologySuite.IO;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Reads one layer of a GeoPackage. It is opened read-only, and only tables are read: a view could run for ever.</summary>
+/// <summary>
+/// Reads one layer of a GeoPackage. It is opened read-only, and only tables are read: a view could run for ever.
+/// </summary>
 internal static class GeoPackageOutline
 {
     /// <summary>The table that holds a <see cref="Stamp"/>.</summary>
@@ -15,7 +17,8 @@ internal static class GeoPackageOutline
 
     public static Outline Read(Source file, string? layer) => Opened(file, database => Read(database, layer));
 
-    public static string[] LayerNames(Source file) => Opened(file, database => FeatureTables(database).Select(row => (string)row[0]).ToArray());
+    public static string[] LayerNames(Source file) =>
+        Opened(file, database => FeatureTables(database).Select(row => (string)row[0]).ToArray());
 
     private static T Opened<T>(Source file, Func<SqliteConnection, T> read)
     {
@@ -25,7 +28,14 @@ internal static class GeoPackageOutline
             var path = file.DiskPath ?? Path.Combine(scratch!.FullName, "copy.gpkg");
             if (scratch is not null)
                 File.WriteAllBytes(path, file.Bytes());
-            using var database = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+            using var database = new SqliteConnection(
+                new SqliteConnectionStringBuilder
+                {
+                    DataSource = Path.GetFullPath(path),
+                    Mode = SqliteOpenMode.ReadOnly,
+                    Pooling = false,
+                }.ToString()
+            );
             database.Open();
             _ = Rows(database, "PRAGMA trusted_schema = OFF").Count();
             return read(database);
@@ -33,7 +43,9 @@ internal static class GeoPackageOutline
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {
             // The libraries report a damaged file with exceptions of many types.
-            throw new InputException($"the GeoPackage is damaged, or holds curves, which ogr2ogr -nlt CONVERT_TO_LINEAR flattens: {InputFile.Excerpt(fault.Message, 120)}");
+            throw new InputException(
+                $"the GeoPackage is damaged, or holds curves, which ogr2ogr -nlt CONVERT_TO_LINEAR flattens: {InputFile.Excerpt(fault.Message, 120)}"
+            );
         }
         finally
         {
@@ -43,14 +55,25 @@ internal static class GeoPackageOutline
 
     private static Outline Read(SqliteConnection database, string? layer)
     {
-        var stamp = IsTable(database, StampTable) ? Stamp.Find(string.Join('\n', Rows(database, $"SELECT line FROM {StampTable} ORDER BY rowid").Select(row => row[0]))) : null;
+        var stamp = IsTable(database, StampTable)
+            ? Stamp.Find(
+                string.Join('\n', Rows(database, $"SELECT line FROM {StampTable} ORDER BY rowid").Select(row => row[0]))
+            )
+            : null;
         var tables = FeatureTables(database);
-        var name = Layers.Choose(tables.ConvertAll(row => (string)row[0]), layer ?? (stamp is null ? null : Layers.Centres));
+        var name = Layers.Choose(
+            tables.ConvertAll(row => (string)row[0]),
+            layer ?? (stamp is null ? null : Layers.Centres)
+        );
         var table = tables.First(row => (string)row[0] == name);
         var outline = new Outline { System = System(database, (long)table[2]), Problem = layer is null ? stamp : null };
         var reader = new GeoPackageGeoReader { RepairRings = true };
         var vertices = 0L;
-        foreach (var blob in Rows(database, $"SELECT {Quoted((string)table[1])} FROM {Quoted(name)}").Select(row => row[0]).OfType<byte[]>())
+        foreach (
+            var blob in Rows(database, $"SELECT {Quoted((string)table[1])} FROM {Quoted(name)}")
+                .Select(row => row[0])
+                .OfType<byte[]>()
+        )
         {
             var geometry = reader.Read(blob);
             vertices += geometry.NumPoints;
@@ -62,7 +85,11 @@ internal static class GeoPackageOutline
 
     private static List<object[]> FeatureTables(SqliteConnection database) =>
         IsTable(database, "gpkg_geometry_columns")
-            ? [.. Rows(database, "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns").Where(row => IsTable(database, (string)row[0]))]
+            ?
+            [
+                .. Rows(database, "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns")
+                    .Where(row => IsTable(database, (string)row[0])),
+            ]
             : throw new InputException("this database is not a GeoPackage with a layer of shapes");
 
     /// <summary>The specification keeps the ids 0 and −1 for systems that are not defined.</summary>
@@ -70,15 +97,22 @@ internal static class GeoPackageOutline
     {
         if (id <= 0 || !IsTable(database, "gpkg_spatial_ref_sys"))
             return null;
-        var row = Rows(database, $"SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = {id}").First();
-        var listed = "EPSG".Equals(row[0] as string, StringComparison.OrdinalIgnoreCase) && EpsgTable.Wkt((int)(long)row[1]) is not null;
+        var row = Rows(
+                database,
+                $"SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = {id}"
+            )
+            .First();
+        var listed =
+            "EPSG".Equals(row[0] as string, StringComparison.OrdinalIgnoreCase)
+            && EpsgTable.Wkt((int)(long)row[1]) is not null;
         if (listed)
             return CoordinateSystem.FromCode((int)(long)row[1]);
         return row[2] is string definition and not "undefined" ? CoordinateSystem.Parse(definition) : null;
     }
 
     private static bool IsTable(SqliteConnection database, string name) =>
-        Rows(database, "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0").Any(row => name.Equals(row[0] as string, StringComparison.OrdinalIgnoreCase));
+        Rows(database, "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0")
+            .Any(row => name.Equals(row[0] as string, StringComparison.OrdinalIgnoreCase));
 
     private static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 

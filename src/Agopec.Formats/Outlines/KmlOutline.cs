@@ -6,7 +6,9 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Reads the placemarks of KML, whose folders are its layers, and the waypoints, routes and tracks of GPX.</summary>
+/// <summary>
+/// Reads the placemarks of KML, whose folders are its layers, and the waypoints, routes and tracks of GPX.
+/// </summary>
 internal static partial class KmlOutline
 {
     /// <summary>Some writers put spaces after the commas of a tuple, and Google Earth takes them.</summary>
@@ -15,25 +17,38 @@ internal static partial class KmlOutline
 
     public static Outline Read(XElement kml, string? layer)
     {
-        var folders = kml.Below("Folder").Concat(kml.Below("Document")).Where(folder => folder.ChildText("name") is not null).ToLookup(folder => folder.ChildText("name")!);
+        var folders = kml.Below("Folder")
+            .Concat(kml.Below("Document"))
+            .Where(folder => folder.ChildText("name") is not null)
+            .ToLookup(folder => folder.ChildText("name")!);
         var chosen = layer is null ? [kml] : folders[Layers.Choose([.. folders.Select(named => named.Key)], layer)];
         var outline = new Outline { System = CoordinateSystem.Wgs84 };
-        foreach (var shape in chosen.SelectMany(folder => folder.Below("Placemark")).SelectMany(placemark => placemark.Descendants()))
+        foreach (
+            var shape in chosen
+                .SelectMany(folder => folder.Below("Placemark"))
+                .SelectMany(placemark => placemark.Descendants())
+        )
         {
             switch (shape.Name.LocalName)
             {
                 case "Polygon":
-                    var rings = shape.Below("outerBoundaryIs").Concat(shape.Below("innerBoundaryIs")).SelectMany(boundary => boundary.Below("coordinates"));
+                    var rings = shape
+                        .Below("outerBoundaryIs")
+                        .Concat(shape.Below("innerBoundaryIs"))
+                        .SelectMany(boundary => boundary.Below("coordinates"));
                     outline.Polygons.Add([.. rings.Select(Coordinates)]);
                     break;
-                case "LineString" or "LinearRing" when !shape.Parent!.Name.LocalName.EndsWith("BoundaryIs", StringComparison.Ordinal):
+                case "LineString"
+                or "LinearRing" when !shape.Parent!.Name.LocalName.EndsWith("BoundaryIs", StringComparison.Ordinal):
                     outline.Traces.AddRange(shape.Below("coordinates").Select(line => new Trace(Coordinates(line))));
                     break;
                 case "Point":
                     outline.Points.AddRange(shape.Below("coordinates").SelectMany(Coordinates));
                     break;
                 case "Track":
-                    outline.Traces.Add(new([.. shape.Below("coord").Select(fix => Position(fix.Value.Trim().Split(' '), fix))]));
+                    outline.Traces.Add(
+                        new([.. shape.Below("coord").Select(fix => Position(fix.Value.Trim().Split(' '), fix))])
+                    );
                     break;
             }
         }
@@ -47,13 +62,22 @@ internal static partial class KmlOutline
         {
             System = CoordinateSystem.Wgs84,
             Points = [.. gpx.Below("wpt").Select(Fix)],
-            Traces = [.. gpx.Below("trkseg").Concat(gpx.Below("rte")).Select(way => new Trace([.. way.Below("trkpt").Concat(way.Below("rtept")).Select(Fix)]))],
+            Traces =
+            [
+                .. gpx.Below("trkseg")
+                    .Concat(gpx.Below("rte"))
+                    .Select(way => new Trace([.. way.Below("trkpt").Concat(way.Below("rtept")).Select(Fix)])),
+            ],
         };
 
-    private static Point Fix(XElement point) => Position([point.Attribute("lon")?.Value ?? "", point.Attribute("lat")?.Value ?? ""], point);
+    private static Point Fix(XElement point) =>
+        Position([point.Attribute("lon")?.Value ?? "", point.Attribute("lat")?.Value ?? ""], point);
 
     private static Point[] Coordinates(XElement list) =>
-        Array.ConvertAll(Comma.Replace(list.Value, ",").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), tuple => Position(tuple.Split(','), list));
+        Array.ConvertAll(
+            Comma.Replace(list.Value, ",").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
+            tuple => Position(tuple.Split(','), list)
+        );
 
     private static Point Position(string[] tuple, XElement place) =>
         tuple is [var first, var second, ..] and { Length: <= 3 }
@@ -62,5 +86,8 @@ internal static partial class KmlOutline
         && Math.Abs(longitude) <= 360
         && Math.Abs(latitude) <= 90
             ? new(longitude, latitude)
-            : throw new InputException($"'{InputFile.Excerpt(string.Join(',', tuple))}' is not a longitude and a latitude", place.Place());
+            : throw new InputException(
+                $"'{InputFile.Excerpt(string.Join(',', tuple))}' is not a longitude and a latitude",
+                place.Place()
+            );
 }

@@ -16,8 +16,15 @@ internal static class Layers
             throw new InputException("the file has no layer of shapes");
         if (wanted is not null)
         {
-            return names.FirstOrDefault(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) ?? throw new InputException($"there is no layer '{InputFile.Excerpt(wanted)}'; the layers are {listed}");
+            return names.FirstOrDefault(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException(
+                    $"there is no layer '{InputFile.Excerpt(wanted)}'; the layers are {listed}"
+                );
         }
-        return names is [var only] ? only : throw new InputException($"there are several layers: {listed}; choose one with \"layer\", or as FILE#LAYER");
+        return names is [var only]
+            ? only
+            : throw new InputException(
+                $"there are several layers: {listed}; choose one with \"layer\", or as FILE#LAYER"
+            );
     }
 }

@@ -1,5 +1,4 @@
 using Agopec.Core.Regions;
-using Agopec.Core.Speeds;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.KdTree;
 
@@ -23,23 +22,36 @@ internal static class LineJoiner
         // The tree is not balanced, so the ends go in by a scrambled order.
         var open = all.FindAll(trace => !trace.IsClosed && trace.Length > reach);
         var random = new SeededRandom(0);
-        var links = open.Select((trace, order) => (Trace: trace, Order: order)).OrderBy(_ => random.Next())
+        var links = open.Select((trace, order) => (Trace: trace, Order: order))
+            .OrderBy(_ => random.Next())
             .Select(each => new Link(each.Trace, Node(each.Trace.Points[0]), Node(each.Trace.Points[^1]), each.Order))
             .ToList()
             .OrderBy(link => link.Order)
-            .DistinctBy(link => (Box.Around(link.From, link.To), Math.Round(link.Trace.Length / reach), Node(Box.Around(link.Trace.Points).Centre)))
+            .DistinctBy(link =>
+                (
+                    Box.Around(link.From, link.To),
+                    Math.Round(link.Trace.Length / reach),
+                    Node(Box.Around(link.Trace.Points).Centre)
+                )
+            )
             .ToList();
-        var meeting = links.SelectMany(link => new[] { (Node: link.From, Link: link), (Node: link.To, Link: link) }).GroupBy(end => end.Node, end => end.Link).ToDictionary(ends => ends.Key, ends => ends.ToList());
+        var meeting = Meetings(links);
 
         var joined = all.FindAll(trace => trace.IsClosed);
         var strays = PruneDangling(meeting);
         joined.AddRange(Chains(links.Except(strays), meeting));
-        var amongStrays = strays.SelectMany(link => new[] { (Node: link.From, Link: link), (Node: link.To, Link: link) }).GroupBy(end => end.Node, end => end.Link).ToDictionary(ends => ends.Key, ends => ends.ToList());
-        joined.AddRange(Chains(strays, amongStrays));
+        joined.AddRange(Chains(strays, Meetings(strays)));
         return joined;
 
         Point Node(Point end) => ends.Insert(new Coordinate(end.X, end.Y)).Coordinate.ToPoint();
     }
+
+    /// <summary>For each node, the lines that end there.</summary>
+    private static Dictionary<Point, List<Link>> Meetings(IEnumerable<Link> links) =>
+        links
+            .SelectMany(link => new[] { (Node: link.From, Link: link), (Node: link.To, Link: link) })
+            .GroupBy(end => end.Node, end => end.Link)
+            .ToDictionary(ends => ends.Key, ends => ends.ToList());
 
     /// <summary>Takes out the lines that lead nowhere, so that they make no junction on a loop.</summary>
     private static List<Link> PruneDangling(Dictionary<Point, List<Link>> meeting)
@@ -65,7 +77,10 @@ internal static class LineJoiner
         {
             var (ahead, last) = Follow(first.To);
             var (behind, start) = Follow(first.From);
-            yield return Trace.Chain([.. behind.Select(trace => trace.Reversed()).Reverse(), first.Trace, .. ahead], closed: start == last);
+            yield return Trace.Chain(
+                [.. behind.Select(trace => trace.Reversed()).Reverse(), first.Trace, .. ahead],
+                closed: start == last
+            );
         }
 
         (List<Trace> Traces, Point End) Follow(Point node)

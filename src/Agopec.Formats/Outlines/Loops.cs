@@ -8,7 +8,9 @@ namespace Agopec.Formats.Outlines;
 /// <summary>Closed lines as an area: a loop inside a loop is a hole, and a loop inside that is land again.</summary>
 internal sealed class Loops
 {
-    /// <summary>A loop is inside another if under this share of its area sticks out. Flattened curves that touch do.</summary>
+    /// <summary>
+    /// A loop is inside another if under this share of its area sticks out. Flattened curves that touch do.
+    /// </summary>
     private const double Protrusion = 1e-4;
 
     private readonly List<Loop> loops;
@@ -18,7 +20,23 @@ internal sealed class Loops
     {
         this.warn = warn;
         var withArea = closed.Where(trace => PolygonRepair.HasArea(Polygons.From([trace.Points[..^1]]).ConvexHull()));
-        loops = [.. withArea.Select(trace => new Loop(trace, PolygonRepair.Build([[trace.Points]], _ => { }).Polygons!)).DistinctBy(loop => (loop.Area.Bounds(), (float)loop.Area.Area)).OrderByDescending(loop => loop.Area.Area)];
+        loops =
+        [
+            .. withArea
+                .Select(trace => new Loop(
+                    trace,
+                    PolygonRepair
+                        .Build(
+                            [
+                                [trace.Points],
+                            ],
+                            _ => { }
+                        )
+                        .Polygons!
+                ))
+                .DistinctBy(loop => (loop.Area.Bounds(), (float)loop.Area.Area))
+                .OrderByDescending(loop => loop.Area.Area),
+        ];
         var index = new STRtree<int>();
         foreach (var (rank, loop) in loops.Index())
             index.Insert(loop.Area.EnvelopeInternal, rank);
@@ -47,16 +65,26 @@ internal sealed class Loops
     public IEnumerable<Shape> AsHoles()
     {
         var round = loops.FindAll(loop => loop is { Depth: 0, IsDisc: true }).Take(Limits.Holes / 2).ToList();
-        return round.Select(loop => loop.Disc).Append(Combined([.. loops.Except(round)], firstDepth: 0, shrinks: false)).OfType<Shape>();
+        return round
+            .Select(loop => loop.Disc)
+            .Append(Combined([.. loops.Except(round)], firstDepth: 0, shrinks: false))
+            .OfType<Shape>();
     }
 
     private Shape? Combined(List<Loop> among, int firstDepth, bool shrinks)
     {
         Geometry? area = null;
-        foreach (var level in among.Where(loop => loop.Depth >= firstDepth).GroupBy(loop => loop.Depth).OrderBy(level => level.Key))
+        foreach (
+            var level in among
+                .Where(loop => loop.Depth >= firstDepth)
+                .GroupBy(loop => loop.Depth)
+                .OrderBy(level => level.Key)
+        )
         {
             var adds = (level.Key - firstDepth) % 2 == 0;
-            var layer = PolygonRepair.Build([.. level.Select(loop => new[] { loop.Trace.Ring(inside: adds == shrinks) })], warn).Polygons!;
+            var layer = PolygonRepair
+                .Build([.. level.Select(loop => new[] { loop.Trace.Ring(inside: adds == shrinks) })], warn)
+                .Polygons!;
             if (area is null)
                 area = layer;
             else
@@ -74,9 +102,11 @@ internal sealed class Loops
         public int Depth { get; set; }
         public bool HasInner { get; set; }
         public bool IsDisc => trace.Circle is not null && !HasInner;
-        public Shape Disc => Shape.Circle(trace.Circle!.Value.Centre.X, trace.Circle.Value.Centre.Y, trace.Circle.Value.Radius);
+        public Shape Disc =>
+            Shape.Circle(trace.Circle!.Value.Centre.X, trace.Circle.Value.Centre.Y, trace.Circle.Value.Radius);
 
         public bool Holds(Loop other) =>
-            prepared.Value.Covers(other.Area) || (prepared.Value.Intersects(other.Area) && other.Area.Less(area).Area < Protrusion * other.Area.Area);
+            prepared.Value.Covers(other.Area)
+            || (prepared.Value.Intersects(other.Area) && other.Area.Less(area).Area < Protrusion * other.Area.Area);
     }
 }

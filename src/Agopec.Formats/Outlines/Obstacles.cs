@@ -12,7 +12,9 @@ namespace Agopec.Formats.Outlines;
 /// <param name="warn">Told of each repair and each assumption.</param>
 internal sealed class Obstacles(Shape container, Crs crs, double setback, Action<string> warn)
 {
-    /// <summary>As shares of the container's size: half the width of a line with no setback, and the radius of a point.</summary>
+    /// <summary>
+    /// As shares of the container's size: half the width of a line with no setback, and the radius of a point.
+    /// </summary>
     private const double Hair = 2e-8;
     private const double Speck = 1e-11;
 
@@ -33,21 +35,44 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     {
         if (outline.Circle is { } circle)
             return [Shape.Circle(circle.Centre.X, circle.Centre.Y, circle.Radius + (circle.Radius > 0 ? setback : 0))];
-        var lines = outline.IsDrawing ? LineJoiner.Joined(outline.Traces) : outline.Traces.FindAll(line => line.Points.Length > 0);
+        var lines = outline.IsDrawing
+            ? LineJoiner.Joined(outline.Traces)
+            : outline.Traces.FindAll(line => line.Points.Length > 0);
         var open = lines.FindAll(line => !line.IsClosed);
         List<Shape> areas = [.. new Loops(lines.Except(open), warn).AsHoles()];
         if (areas.Count > 0 && open.Count > 0)
-            warn($"of {lines.Count} lines, {lines.Count - open.Count} are closed, and all that those enclose is kept clear too");
+            warn(
+                $"of {lines.Count} lines, {lines.Count - open.Count} are closed, and all that those enclose is kept clear too"
+            );
         if (outline.Polygons.Count > 0)
             areas.Insert(0, PolygonRepair.Build(outline.Polygons, warn));
         if (areas.Count + open.Count + outline.Points.Count == 0)
             throw new InputException("found no polygon, line or point, so there is nothing to keep clear of");
 
-        var holes = areas.Select(area => area.Disc is { } disc ? Shape.Circle(disc.Centre.X, disc.Centre.Y, disc.Radius + setback) : setback > 0 ? null : area).OfType<Shape>().ToList();
-        var toGrow = areas.Where(area => setback > 0 && area.Disc is null).SelectMany(area => area.Polygons!.Parts()).ToList<Geometry>();
-        toGrow.AddRange(open.Select(line => line.Points.Length > 1 ? Polygons.Factory.CreateLineString(Array.ConvertAll(line.Points, Polygons.ToCoordinate)) : Dot(line.Points[0])));
+        var discs = areas.Select(area => area.Disc).OfType<Disc>();
+        List<Shape> holes =
+        [
+            .. discs.Select(disc => Shape.Circle(disc.Centre.X, disc.Centre.Y, disc.Radius + setback)),
+        ];
+        var polygons = areas.FindAll(area => area.Disc is null);
+        List<Geometry> toGrow = [];
+        if (setback > 0)
+            toGrow.AddRange(polygons.SelectMany(area => area.Polygons!.Parts()));
+        else
+            holes.AddRange(polygons);
+        toGrow.AddRange(
+            open.Select(line =>
+                line.Points.Length > 1
+                    ? Polygons.Factory.CreateLineString(Array.ConvertAll(line.Points, Polygons.ToCoordinate))
+                    : Dot(line.Points[0])
+            )
+        );
         if (crs == Crs.Plane && outline.Points.Count <= MostDiscs)
-            holes.AddRange(outline.Points.Distinct().Select(point => Shape.Circle(point.X, point.Y, Math.Max(setback, Speck * container.Bounds.Size))));
+            holes.AddRange(
+                outline
+                    .Points.Distinct()
+                    .Select(point => Shape.Circle(point.X, point.Y, Math.Max(setback, Speck * container.Bounds.Size)))
+            );
         else
             toGrow.AddRange(outline.Points.Select(Dot));
         return toGrow.Count > 0 ? [.. holes, Grown(toGrow)] : holes;
@@ -55,20 +80,34 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
 
     private static Geometry Dot(Point point) => Polygons.Factory.CreatePoint(point.ToCoordinate());
 
-    /// <summary>Those that matter, grown and merged. If none is near, the first is kept, so that it gets its warning.</summary>
+    /// <summary>
+    /// Those that matter, grown and merged. If none is near, the first is kept, so that it gets its warning.
+    /// </summary>
     private Shape Grown(List<Geometry> obstacles)
     {
         var region = chart.ToPlane(container).Bounds;
         var charted = obstacles.ConvertAll(OnChart);
-        var near = charted.FindAll(each => each.EnvelopeInternal.Intersects(region.Grown(region.Size + Reach(each)).ToEnvelope()));
+        var near = charted.FindAll(each =>
+            each.EnvelopeInternal.Intersects(region.Grown(region.Size + Reach(each)).ToEnvelope())
+        );
         near = near.Count > 0 ? near : charted[..1];
         var sides = near.Sum(each => each.NumPoints) < ManyVertices ? FineSides : CoarseSides;
 
-        // The buffer's corners are chords, of up to one and a half times their usual angle. They must stay outside the arc.
+        // The buffer's corners are chords, of up to one and a half times their usual angle. They must stay outside the
+        // arc.
         var widening = 1 / double.CosPi(0.375 / sides);
         var rounding = new BufferParameters(setback > 0 ? sides : 1) { SimplifyFactor = widening - 1 };
-        var strips = near.OrderBy(each => each.EnvelopeInternal.Centre.X).Chunk(near.Count / Strips + 1).AsParallel().AsOrdered()
-            .Select(strip => Polygons.Union([.. strip.Select(each => each.Buffer(Math.Max(widening * Reach(each), Hair * region.Size), rounding))]));
+        var strips = near.OrderBy(each => each.EnvelopeInternal.Centre.X)
+            .Chunk(near.Count / Strips + 1)
+            .AsParallel()
+            .AsOrdered()
+            .Select(strip =>
+                Polygons.Union([
+                    .. strip.Select(each =>
+                        each.Buffer(Math.Max(widening * Reach(each), Hair * region.Size), rounding)
+                    ),
+                ])
+            );
         var merged = Polygons.Union([.. strips]);
         Limits.Require(merged.NumPoints, Limits.Vertices, "vertices");
         return new(merged.Map(ring => Array.ConvertAll(ring, InWorld)).Valid());
@@ -79,14 +118,23 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     {
         var box = charted.Bounds();
         var reach = setback * chart.Scale(box.Centre);
-        return setback * Math.Max(chart.Scale(new(0, box.Bottom - reach / 2)), chart.Scale(new(0, box.Top + reach / 2)));
+        return setback
+            * Math.Max(chart.Scale(new(0, box.Bottom - reach / 2)), chart.Scale(new(0, box.Top + reach / 2)));
     }
 
-    /// <summary>On the globe, edges are first cut short, since they are straight in degrees and not on the chart.</summary>
+    /// <summary>
+    /// On the globe, edges are first cut short, since they are straight in degrees and not on the chart.
+    /// </summary>
     private Geometry OnChart(Geometry obstacle)
     {
         const double longestDegrees = 0.002;
-        var copy = crs == Crs.Plane ? obstacle.Copy() : NetTopologySuite.Densify.Densifier.Densify(obstacle, Math.Max(longestDegrees, container.Bounds.Size / 1000));
+        var copy =
+            crs == Crs.Plane
+                ? obstacle.Copy()
+                : NetTopologySuite.Densify.Densifier.Densify(
+                    obstacle,
+                    Math.Max(longestDegrees, container.Bounds.Size / 1000)
+                );
         copy.Apply(new ToChart(chart));
         return copy;
     }

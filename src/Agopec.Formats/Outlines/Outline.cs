@@ -4,10 +4,14 @@ using NetTopologySuite.Geometries;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>What a file holds, as it gave it: polygons, lines and points, and what it says of their coordinates.</summary>
+/// <summary>
+/// What a file holds, as it gave it: polygons, lines and points, and what it says of their coordinates.
+/// </summary>
 internal sealed record Outline
 {
-    /// <summary>In metres: an edge that is reprojected is cut this short, so that it bends by about a millimetre.</summary>
+    /// <summary>
+    /// In metres: an edge that is reprojected is cut this short, so that it bends by about a millimetre.
+    /// </summary>
     private const double LongestEdge = 200;
 
     /// <summary>In a large region it is cut only to this share of the size.</summary>
@@ -41,16 +45,38 @@ internal sealed record Outline
 
     public List<string> Warnings { get; init; } = [];
 
-    public IEnumerable<Point> Vertices => Polygons.SelectMany(rings => rings).Concat(Traces.Select(trace => trace.Points)).SelectMany(row => row).Concat(Points).Concat(Circle is { } disc ? [disc.Centre] : []);
+    public IEnumerable<Point> Vertices =>
+        Polygons
+            .SelectMany(rings => rings)
+            .Concat(Traces.Select(trace => trace.Points))
+            .SelectMany(row => row)
+            .Concat(Points)
+            .Concat(Circle is { } disc ? [disc.Centre] : []);
 
     /// <summary>Whether every vertex could be a longitude and a latitude.</summary>
     public bool FitsTheGlobe => Vertices.All(p => p.X is >= -180.001 and <= 360 && Math.Abs(p.Y) <= 90);
 
     /// <summary>Whether they also have the many decimals of degrees, and lie well away from the origin.</summary>
-    public bool LooksLikeDegrees =>
-        FitsTheGlobe && Vertices.Any(p => Math.Abs(p.X - Math.Round(p.X, 2)) > 1e-9) && Box.Around(Vertices) is { } box && box.Centre.Length > 3 * box.Size;
+    public bool LooksLikeDegrees
+    {
+        get
+        {
+            const double sizesFromOrigin = 3;
+            if (!FitsTheGlobe || Vertices.All(p => Math.Abs(p.X - Math.Round(p.X, 2)) < 1e-9))
+                return false;
+            var box = Box.Around(Vertices);
+            return box.Centre.Length > sizesFromOrigin * box.Size;
+        }
+    }
 
-    public static Outline Ring(Point[] vertices) => new() { Polygons = [[vertices]] };
+    public static Outline Ring(Point[] vertices) =>
+        new()
+        {
+            Polygons =
+            [
+                [vertices],
+            ],
+        };
 
     public void Add(Geometry? geometry)
     {
@@ -78,30 +104,52 @@ internal sealed record Outline
     {
         if (conversion.ChangesNothing || !Vertices.Any())
             return this;
-        var step = conversion.Reprojects ? Math.Max(LongestEdge / conversion.SourceMetres, FinestEdgeShare * Box.Around(Vertices).Size) : double.MaxValue;
+        var step = conversion.Reprojects
+            ? Math.Max(LongestEdge / conversion.SourceMetres, FinestEdgeShare * Box.Around(Vertices).Size)
+            : double.MaxValue;
         var rings = Polygons.SelectMany(each => each).Select(ring => Densified([.. ring, .. ring.Take(1)], step));
-        var lines = Traces.SelectMany(trace => new[] { trace.Apexes is null ? Densified(trace.Points, step) : trace.Points, trace.Apexes ?? [] });
-        var rows = new Queue<Point[]>(conversion.Of([.. rings, .. lines, [.. Points], Circle is { } round ? [round.Centre] : []]));
+        var lines = Traces.SelectMany(trace =>
+            new[] { trace.Apexes is null ? Densified(trace.Points, step) : trace.Points, trace.Apexes ?? [] }
+        );
+        var rows = new Queue<Point[]>(
+            conversion.Of([.. rings, .. lines, [.. Points], Circle is { } round ? [round.Centre] : []])
+        );
         return this with
         {
             Polygons = Polygons.ConvertAll(each => Array.ConvertAll(each, _ => rows.Dequeue())),
-            Traces = Traces.ConvertAll(trace => new Trace(rows.Dequeue(), rows.Dequeue() is [_, ..] apexes ? apexes : null, conversion.Reprojects ? null : Scaled(trace.Circle))),
+            Traces = Traces.ConvertAll(trace => new Trace(
+                rows.Dequeue(),
+                rows.Dequeue() is [_, ..] apexes ? apexes : null,
+                conversion.Reprojects ? null : Scaled(trace.Circle)
+            )),
             Points = [.. rows.Dequeue()],
             Circle = Circle is { } disc ? new(rows.Dequeue()[0], conversion.Scale * disc.Radius) : null,
             Radius = Radius * conversion.Scale,
         };
 
-        Disc? Scaled(Disc? circle) => circle is { } own ? new(conversion.Scale * own.Centre, conversion.Scale * own.Radius) : null;
+        Disc? Scaled(Disc? circle) =>
+            circle is { } own ? new(conversion.Scale * own.Centre, conversion.Scale * own.Radius) : null;
     }
 
-    /// <summary>An edge from near 180° to near −180° is taken to cross the antimeridian, and not to run round the globe.</summary>
+    /// <summary>
+    /// An edge from near 180° to near −180° is taken to cross the antimeridian, and not to run round the globe.
+    /// </summary>
     public Outline Unwrapped(Action<string> warn)
     {
-        return this with { Polygons = Polygons.ConvertAll(Eastward), Traces = Traces.ConvertAll(trace => trace with { Points = Eastward([trace.Points])[0] }) };
+        return this with
+        {
+            Polygons = Polygons.ConvertAll(Eastward),
+            Traces = Traces.ConvertAll(trace => trace with { Points = Eastward([trace.Points])[0] }),
+        };
 
         Point[][] Eastward(Point[][] rings)
         {
-            var (from, to) = rings.SelectMany(ring => ring.Zip(ring.Skip(1))).FirstOrDefault(edge => Math.Abs(edge.First.X - edge.Second.X) is > 270 and < 359.9999999 && Math.Max(Math.Abs(edge.First.X), Math.Abs(edge.Second.X)) <= 180);
+            var (from, to) = rings
+                .SelectMany(ring => ring.Zip(ring.Skip(1)))
+                .FirstOrDefault(edge =>
+                    Math.Abs(edge.First.X - edge.Second.X) is > 270 and < 359.9999999
+                    && Math.Max(Math.Abs(edge.First.X), Math.Abs(edge.Second.X)) <= 180
+                );
             if (from == to)
                 return rings;
             warn($"the edge from {from} to {to} is taken to cross the antimeridian");
@@ -115,7 +163,9 @@ internal sealed record Outline
         foreach (var (from, to) in line.Zip(line.Skip(1)))
         {
             var pieces = (int)Math.Ceiling((to - from).Length / step);
-            points.AddRange(Enumerable.Range(1, Math.Max(0, pieces - 1)).Select(k => from + (double)k / pieces * (to - from)));
+            points.AddRange(
+                Enumerable.Range(1, Math.Max(0, pieces - 1)).Select(k => from + (double)k / pieces * (to - from))
+            );
             points.Add(to);
             Limits.Require(points.Count, Limits.Vertices, "or more vertices");
         }

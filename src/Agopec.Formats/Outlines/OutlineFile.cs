@@ -3,14 +3,29 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Reads the shapes of a file of any supported kind. Kinds are told apart by content, so the extension does not matter.</summary>
+/// <summary>
+/// Reads the shapes of a file of any supported kind. Kinds are told apart by content, so the extension does not matter.
+/// </summary>
 internal static class OutlineFile
 {
     /// <summary>The files of an archive that are worth reading.</summary>
-    private static readonly string[] Extensions = [".shp", ".gpkg", ".kml", ".geojson", ".json", ".dxf", ".svg", ".gpx", ".wkt", ".csv"];
+    private static readonly string[] Extensions =
+    [
+        ".shp",
+        ".gpkg",
+        ".kml",
+        ".geojson",
+        ".json",
+        ".dxf",
+        ".svg",
+        ".gpx",
+        ".wkt",
+        ".csv",
+    ];
 
     public static bool IsJson(string text) =>
-        text.AsSpan().TrimStart() is ['{' or '[', ..] or ['/', '*', ..] || (text.AsSpan().TrimStart() is ['/', '/', ..] && text.Contains('{', StringComparison.Ordinal));
+        text.AsSpan().TrimStart() is ['{' or '[', ..] or ['/', '*', ..]
+        || (text.AsSpan().TrimStart() is ['/', '/', ..] && text.Contains('{', StringComparison.Ordinal));
 
     public static bool IsBinary(Source file)
     {
@@ -29,7 +44,13 @@ internal static class OutlineFile
             throw new InputException("this is a DWG or a binary DXF; save it as ASCII DXF");
         var outline = IsBinary(file) ? ShapefileOutline.Read(file) : Parse(file.Text(), layer);
         var saysItself = outline is { System.IsOnEarth: true, IsSystemAssumed: false };
-        return !saysItself && CoordinateSystem.Beside(file) is { } system ? outline with { System = system, IsSystemAssumed = false } : outline;
+        return !saysItself && CoordinateSystem.Beside(file) is { } system
+            ? outline with
+            {
+                System = system,
+                IsSystemAssumed = false,
+            }
+            : outline;
     }
 
     private static Outline Parse(string text, string? layer)
@@ -44,7 +65,16 @@ internal static class OutlineFile
         if (DxfOutline.Begins(text))
         {
             var drawing = DxfOutline.Read(text, isOwn ? "CIRCLES" : layer);
-            return isOwn ? drawing with { Points = [.. drawing.Points, .. drawing.Traces.Select(trace => trace.Circle?.Centre).OfType<Point>()] } : drawing;
+            return isOwn
+                ? drawing with
+                {
+                    Points =
+                    [
+                        .. drawing.Points,
+                        .. drawing.Traces.Select(trace => trace.Circle?.Centre).OfType<Point>(),
+                    ],
+                }
+                : drawing;
         }
         if (Xml.Begins(text))
         {
@@ -54,7 +84,9 @@ internal static class OutlineFile
                 "svg" => isOwn ? new() : SvgOutline.Read(root, layer),
                 "kml" or "Document" or "Folder" => KmlOutline.Read(root, isOwn ? Layers.Centres : layer),
                 "gpx" => KmlOutline.ReadGpx(root),
-                var other => throw new InputException($"XML with the root <{InputFile.Excerpt(other)}> cannot be read; KML, GPX and SVG can"),
+                var other => throw new InputException(
+                    $"XML with the root <{InputFile.Excerpt(other)}> cannot be read; KML, GPX and SVG can"
+                ),
             };
         }
         if (layer is not null)
@@ -64,29 +96,43 @@ internal static class OutlineFile
         return WktOutline.IsIn(text) ? WktOutline.Read(text) : PointTable.Read(text);
     }
 
-    /// <summary>An archive's layers are its files of the first kind that it has. If there is one, a layer is one of that file's.</summary>
+    /// <summary>
+    /// An archive's layers are its files of the first kind that it has. If there is one, a layer is one of that file's.
+    /// </summary>
     private static Outline FromArchive(Bundle archive, string? layer)
     {
-        var files = Extensions.Select(extension => archive.Files.Where(file => file.Is(extension)).ToList()).FirstOrDefault(kind => kind.Count > 0)
-            ?? throw new InputException($"the archive holds none of {string.Join(", ", Extensions)}; an archive inside it is not opened");
+        var files = Extensions
+            .Select(extension => archive.Files.Where(file => file.Is(extension)).ToList())
+            .FirstOrDefault(kind => kind.Count > 0)
+            ?? throw new InputException(
+                $"the archive holds none of {string.Join(", ", Extensions)}; an archive inside it is not opened"
+            );
         if (files[0].Is(".kml"))
             return FromKmz(files, layer);
         var names = files.ConvertAll(file => Path.GetFileNameWithoutExtension(file.Name));
         var namesFile = files.Count > 1 || names.Contains(layer, StringComparer.OrdinalIgnoreCase);
         var own = files.Find(file => file.Beside(ShapefileOutline.StampExtension) is not null);
-        var chosen = layer is null && own is not null ? own : files[namesFile ? names.IndexOf(Layers.Choose(names, layer)) : 0];
+        var chosen =
+            layer is null && own is not null ? own : files[namesFile ? names.IndexOf(Layers.Choose(names, layer)) : 0];
         if (Bundle.IsZip(chosen.Head))
             throw new InputException("an archive inside an archive is not opened", chosen.Name);
         return InputException.Within(chosen.Name, () => Read(chosen, namesFile ? null : layer));
     }
 
-    /// <summary>A KMZ's main file may only link to the others, one for each layer, so they are read as one document.</summary>
+    /// <summary>
+    /// A KMZ's main file may only link to the others, one for each layer, so they are read as one document.
+    /// </summary>
     private static Outline FromKmz(List<Source> files, string? layer)
     {
         if (files is [var only])
             return InputException.Within(only.Name, () => Parse(only.Text(), layer));
-        var whole = new System.Xml.Linq.XElement("kml", files.Select(file => InputException.Within(file.Name, () => Xml.Read(file.Text()))));
-        var inside = whole.Below("NetworkLink").Where(link => link.Below("href").All(href => files[0].Neighbour(href.Value.Trim()) is not null));
+        var whole = new System.Xml.Linq.XElement(
+            "kml",
+            files.Select(file => InputException.Within(file.Name, () => Xml.Read(file.Text())))
+        );
+        var inside = whole
+            .Below("NetworkLink")
+            .Where(link => link.Below("href").All(href => files[0].Neighbour(href.Value.Trim()) is not null));
         inside.ToList().ForEach(link => link.Remove());
         return KmlOutline.Read(whole, layer);
     }

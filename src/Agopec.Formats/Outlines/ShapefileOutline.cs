@@ -1,5 +1,4 @@
 using Agopec.Formats.Text;
-using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 using NetTopologySuite.IO.Esri.Shp;
 
@@ -21,10 +20,16 @@ internal static class ShapefileOutline
         if (2L * System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(24)) > bytes.Length)
             throw new InputException("the Shapefile is cut short");
         Limits.Require(bytes.Length / 40, Limits.Vertices, "or more vertices");
-        var outline = new Outline { Problem = file.Beside(StampExtension) is { } stamp ? Stamp.Find(stamp.Text()) : null };
+        var outline = new Outline
+        {
+            Problem = file.Beside(StampExtension) is { } stamp ? Stamp.Find(stamp.Text()) : null,
+        };
         try
         {
-            using var reader = Shp.OpenRead(new MemoryStream(bytes), new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
+            using var reader = Shp.OpenRead(
+                new MemoryStream(bytes),
+                new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes }
+            );
             foreach (var geometry in reader)
                 outline.Add(geometry);
         }
@@ -34,7 +39,9 @@ internal static class ShapefileOutline
             throw new InputException($"the Shapefile is damaged: {InputFile.Excerpt(fault.Message, 120)}");
         }
         if (file.Beside(".prj") is null && outline is { Problem: null, FitsTheGlobe: true, LooksLikeDegrees: false })
-            outline.Warnings.Add("there is no .prj file to say what the coordinates are; if they are degrees, set crs to wgs84");
+            outline.Warnings.Add(
+                "there is no .prj file to say what the coordinates are; if they are degrees, set crs to wgs84"
+            );
         return outline;
     }
 }

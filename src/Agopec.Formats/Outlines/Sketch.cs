@@ -5,10 +5,14 @@ namespace Agopec.Formats.Outlines;
 /// <summary>Gathers the curves of a drawing, and flattens them once its size is known.</summary>
 internal sealed class Sketch
 {
-    /// <summary>As a share of the drawing's size, the most by which a flattened curve departs from the true one.</summary>
+    /// <summary>
+    /// As a share of the drawing's size, the most by which a flattened curve departs from the true one.
+    /// </summary>
     public const double Tolerance = 2e-6;
 
-    /// <summary>A parabola's tangents meet at twice its height above the chord. Other short arcs need a little more.</summary>
+    /// <summary>
+    /// A parabola's tangents meet at twice its height above the chord. Other short arcs need a little more.
+    /// </summary>
     private const double ApexHeight = 2.1;
 
     private const int DeepestSplit = 20;
@@ -51,17 +55,39 @@ internal sealed class Sketch
 
     public Outline ToOutline()
     {
-        Point[] rough = [.. paths.SelectMany(path => path.Curves.SelectMany(curve => Shares(curve).Select(share => path.Map.Of(curve.At(share)))))];
+        Point[] rough =
+        [
+            .. paths.SelectMany(path =>
+                path.Curves.SelectMany(curve => Shares(curve).Select(share => path.Map.Of(curve.At(share))))
+            ),
+        ];
         Array.ForEach(rough, point => Limits.RequireCoordinate(point.Length));
         var tolerance = rough.Length > 0 ? Tolerance * Box.Around(rough).Size : 0;
-        var traces = paths.Select(path => Trace.Chain(Array.ConvertAll(path.Curves, curve => Flattened(curve, path.Map, ToleranceFor(path.Circle))), path.Closed) with { Circle = path.Circle });
-        return new() { Traces = [.. traces], Points = points, IsDrawing = true };
+        var traces = paths.Select(path =>
+            Trace.Chain(
+                Array.ConvertAll(path.Curves, curve => Flattened(curve, path.Map, ToleranceFor(path.Circle))),
+                path.Closed
+            ) with
+            {
+                Circle = path.Circle,
+            }
+        );
+        return new()
+        {
+            Traces = [.. traces],
+            Points = points,
+            IsDrawing = true,
+        };
 
         // Most circles stay true ones, so where there are very many their polygons need not be fine.
-        double ToleranceFor(Disc? circle) => paths.Count > Limits.Vertices / 1000 && circle is { } disc ? Math.Max(tolerance, disc.Radius * (1 - double.CosPi(1.0 / CoarseSides))) : tolerance;
+        double ToleranceFor(Disc? circle) =>
+            paths.Count > Limits.Vertices / 1000 && circle is { } disc
+                ? Math.Max(tolerance, disc.Radius * (1 - double.CosPi(1.0 / CoarseSides)))
+                : tolerance;
     }
 
-    private static IEnumerable<double> Shares(Curve curve) => Enumerable.Range(0, Math.Max(1, curve.Pieces) + 1).Select(k => (double)k / Math.Max(1, curve.Pieces));
+    private static IEnumerable<double> Shares(Curve curve) =>
+        Enumerable.Range(0, Math.Max(1, curve.Pieces) + 1).Select(k => (double)k / Math.Max(1, curve.Pieces));
 
     private Trace Flattened(Curve curve, Affine map, double tolerance)
     {

@@ -5,8 +5,8 @@ using Agopec.Formats.Text;
 namespace Agopec.Formats.Outlines;
 
 /// <summary>
-/// Reads path data by the grammar of SVG 1.1, section 8.3. The SVG libraries keep only single precision, which would move an
-/// edge by more than an exact fit allows.
+/// Reads path data by the grammar of SVG 1.1, section 8.3. The SVG libraries keep only single precision, which would
+/// move an edge by more than an exact fit allows.
 /// </summary>
 internal sealed partial class SvgPath(string data)
 {
@@ -46,7 +46,15 @@ internal sealed partial class SvgPath(string data)
         while (HasMore)
         {
             // Numbers with no letter repeat the last command, and after a move they draw lines.
-            command = char.IsAsciiLetter(data[at]) ? data[at++] : command switch { 'M' => 'L', 'm' => 'l', 'Z' or 'z' => ' ', _ => command };
+            command = char.IsAsciiLetter(data[at])
+                ? data[at++]
+                : command switch
+                {
+                    'M' => 'L',
+                    'm' => 'l',
+                    'Z' or 'z' => ' ',
+                    _ => command,
+                };
             Follow(char.ToUpperInvariant(command), char.IsLower(command) ? pen : default);
         }
         return subpaths;
@@ -84,7 +92,13 @@ internal sealed partial class SvgPath(string data)
                 Draw(pen, command == 'Q' ? Next() : Reflected(2), Next());
                 break;
             case 'A':
-                DrawArc(new(Math.Abs(Number()), Math.Abs(Number())), Affine.Turn(Number()).Across, Flag(), Flag(), Next());
+                DrawArc(
+                    new(Math.Abs(Number()), Math.Abs(Number())),
+                    Affine.Turn(Number()).Across,
+                    Flag(),
+                    Flag(),
+                    Next()
+                );
                 break;
             default:
                 throw Fault();
@@ -105,7 +119,9 @@ internal sealed partial class SvgPath(string data)
         pen = controls[^1];
     }
 
-    /// <summary>The centre is found where the ellipse is the unit circle. Radii that are too small grow until they reach.</summary>
+    /// <summary>
+    /// The centre is found where the ellipse is the unit circle. Radii that are too small grow until they reach.
+    /// </summary>
     private void DrawArc(Point radii, Point axis, bool isLarge, bool isPositive, Point end)
     {
         if (radii.X == 0 || radii.Y == 0 || end == pen)
@@ -123,7 +139,8 @@ internal sealed partial class SvgPath(string data)
         var major = growth * radii.X * axis;
         var minor = growth * radii.Y * axis.Left;
         var sweep = isPositive ? DxfCurves.Sweep(from, to) : -DxfCurves.Sweep(to, from);
-        subpaths[^1].Curves.Add(Curve.Arc(0.5 * (pen + end) + centre.X * major + centre.Y * minor, major, minor, from, sweep));
+        subpaths[^1]
+            .Curves.Add(Curve.Arc(0.5 * (pen + end) + centre.X * major + centre.Y * minor, major, minor, from, sweep));
         pen = end;
     }
 
@@ -140,5 +157,8 @@ internal sealed partial class SvgPath(string data)
     /// <summary>A flag is one digit, and needs nothing between it and the next number.</summary>
     private bool Flag() => HasMore && data[at] is '0' or '1' ? data[at++] == '1' : throw Fault();
 
-    private InputException Fault() => new($"cannot read the numbers at '{InputFile.Excerpt(data.AsSpan(Math.Max(0, Math.Min(at, data.Length) - 8)))}'");
+    private InputException Fault() =>
+        new(
+            $"cannot read the numbers at '{InputFile.Excerpt(data.AsSpan(Math.Max(0, Math.Min(at, data.Length) - 8)))}'"
+        );
 }

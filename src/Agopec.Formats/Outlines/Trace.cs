@@ -5,8 +5,8 @@ namespace Agopec.Formats.Outlines;
 /// <summary>A line from a file, open or closed. Where it is curved, its points lie on the curve.</summary>
 /// <param name="Points">The points. A closed line repeats its first.</param>
 /// <param name="Apexes">
-/// For each piece, a point that makes with its ends a triangle in which the curve lies; the piece's start if it is straight.
-/// Null if all are straight.
+/// For each piece, a point that makes with its ends a triangle in which the curve lies; the piece's start if it is
+/// straight. Null if all are straight.
 /// </param>
 /// <param name="Circle">The true circle, if that is what it is.</param>
 internal sealed record Trace(Point[] Points, Point[]? Apexes = null, Disc? Circle = null)
@@ -25,7 +25,10 @@ internal sealed record Trace(Point[] Points, Point[]? Apexes = null, Disc? Circl
     public static Trace Chain(IReadOnlyList<Trace> links, bool closed)
     {
         Point[] points = [.. links.SelectMany(link => link.Points)];
-        Point[] apexes = [.. links.SelectMany(link => link.Apexes is null ? link.Points : link.Apexes.Append(link.Points[^1]))];
+        Point[] apexes =
+        [
+            .. links.SelectMany(link => link.Apexes is null ? link.Points : link.Apexes.Append(link.Points[^1])),
+        ];
         return closed ? new([.. points, points[0]], apexes) : new(points, apexes[..^1]);
     }
 
@@ -34,7 +37,8 @@ internal sealed record Trace(Point[] Points, Point[]? Apexes = null, Disc? Circl
     {
         if (Apexes is null)
             return Points;
-        var anticlockwise = Points.Zip(Points.Skip(1), (from, to) => (from - Points[0]).Cross(to - Points[0])).Sum() > 0;
+        var anticlockwise =
+            Points.Zip(Points.Skip(1), (from, to) => (from - Points[0]).Cross(to - Points[0])).Sum() > 0;
         List<Point> ring = [];
         foreach (var (piece, apex) in Apexes.Index())
         {

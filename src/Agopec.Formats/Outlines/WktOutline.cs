@@ -8,12 +8,15 @@ using NetTopologySuite.IO;
 namespace Agopec.Formats.Outlines;
 
 /// <summary>
-/// Well-known text, with or without PostGIS's SRID prefix: one geometry, several in a row, or a column of a table such as
-/// QGIS copies.
+/// Well-known text, with or without PostGIS's SRID prefix: one geometry, several in a row, or a column of a table such
+/// as QGIS copies.
 /// </summary>
 internal static partial class WktOutline
 {
-    [GeneratedRegex(@"(?:SRID=(?<srid>[0-9]{1,6});\s*)?\b(?<kind>(?:MULTI)?(?:POLYGON|LINESTRING|POINT)|GEOMETRYCOLLECTION|CURVEPOLYGON|COMPOUNDCURVE|CIRCULARSTRING|MULTISURFACE|MULTICURVE)\s*(?<extra>ZM|Z|M)?\s*(?=\([(\s]*(?:[-+.0-9][^\s,()]*\s+[-+.0-9]|[A-Z]{5}))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?:SRID=(?<srid>[0-9]{1,6});\s*)?\b(?<kind>(?:MULTI)?(?:POLYGON|LINESTRING|POINT)|GEOMETRYCOLLECTION|CURVEPOLYGON|COMPOUNDCURVE|CIRCULARSTRING|MULTISURFACE|MULTICURVE)\s*(?<extra>ZM|Z|M)?\s*(?=\([(\s]*(?:[-+.0-9][^\s,()]*\s+[-+.0-9]|[A-Z]{5}))",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Opening { get; }
 
     public static bool IsIn(string text) => Opening.IsMatch(text.AsSpan(0, Math.Min(text.Length, 100_000)));
@@ -25,17 +28,21 @@ internal static partial class WktOutline
         HashSet<int> codes = [];
         var first = Opening.Match(text);
         if (!first.Success)
-            throw new InputException($"not valid WKT: expected a geometry such as POLYGON ((0 0, 1 0, 0 1)), but found '{InputFile.Excerpt(text)}'");
+            throw new InputException(
+                $"not valid WKT: expected a geometry such as POLYGON ((0 0, 1 0, 0 1)), but found '{InputFile.Excerpt(text)}'"
+            );
         for (var opening = first; opening.Success; )
         {
             var start = opening.Index + opening.Length;
             var end = End(text, start);
-            outline.Add(Parse($"{opening.Groups["kind"]} {opening.Groups["extra"]} {text[start..end]}", () => Line(text, start)));
+            outline.Add(
+                Parse($"{opening.Groups["kind"]} {opening.Groups["extra"]} {text[start..end]}", () => Line(text, start))
+            );
             if (opening.Groups["srid"] is { Success: true, Value: not "0" } srid)
                 codes.Add(int.Parse(srid.Value, null));
             opening = Opening.Match(text, end);
         }
-        
+
         if (codes.Count > 1)
             throw new InputException($"the geometries have different SRIDs: {string.Join(", ", codes)}");
         if (codes.Count == 1)
@@ -45,7 +52,9 @@ internal static partial class WktOutline
         var isColumn = text[..first.Index].Any(char.IsLetter);
         if (!isColumn || !outline.LooksLikeDegrees)
             return outline;
-        outline.Warnings.Add("the table names no system, and its coordinates are taken as longitude and latitude; if they are not, set crs");
+        outline.Warnings.Add(
+            "the table names no system, and its coordinates are taken as longitude and latitude; if they are not, set crs"
+        );
         return outline with { System = CoordinateSystem.Wgs84, IsSystemAssumed = true };
     }
 
@@ -68,9 +77,17 @@ internal static partial class WktOutline
         var depth = 0;
         for (var at = start; at < text.Length; at++)
         {
-            depth += text[at] switch { '(' => 1, ')' => -1, _ => 0 };
+            depth += text[at] switch
+            {
+                '(' => 1,
+                ')' => -1,
+                _ => 0,
+            };
             if (depth > Limits.Nesting)
-                throw new InputException($"the brackets are nested deeper than the limit of {Limits.Nesting}", Line(text, at));
+                throw new InputException(
+                    $"the brackets are nested deeper than the limit of {Limits.Nesting}",
+                    Line(text, at)
+                );
             if (depth == 0)
                 return at + 1;
         }

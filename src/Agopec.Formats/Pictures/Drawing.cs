@@ -1,4 +1,3 @@
-using Agopec.Core.Waves;
 using Agopec.Formats.Outlines;
 
 namespace Agopec.Formats.Pictures;
@@ -15,7 +14,9 @@ internal sealed record Drawing(
     double Height,
     string Clip,
     IReadOnlyList<Layer> Layers,
-    IReadOnlyList<Swatch> Legend, string Caption)
+    IReadOnlyList<Swatch> Legend,
+    string Caption
+)
 {
     /// <summary>What the colours of the layers mean.</summary>
     public IReadOnlyList<KeyEntry> Key { get; init; } = [];
@@ -26,7 +27,9 @@ internal sealed record Drawing(
     /// <summary>The symbol of that length's unit; null if it is not known.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>The millimetres in a unit of the picture, if it is small enough to be printed or cut at its real size.</summary>
+    /// <summary>
+    /// The millimetres in a unit of the picture, if it is small enough to be printed or cut at its real size.
+    /// </summary>
     public double? Millimetres { get; init; }
 }
 

@@ -2,7 +2,6 @@ using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
-using Agopec.Formats.Outlines;
 using Agopec.Formats.Results;
 
 namespace Agopec.Formats.Pictures;
@@ -51,24 +50,39 @@ internal sealed class PackingPicture
             canvas.Bounds.Height * canvas.Scale,
             outline,
             layers,
-            shading.Legend, "")
+            shading.Legend,
+            ""
+        )
         {
-            Key = [.. KeyIf(HasHoles, Grey, Grey, "kept clear"), .. KeyIf(arena.Fixed.Length > 0, Purple, Purple, "stands already")],
+            Key =
+            [
+                .. KeyIf(HasHoles, Grey, Grey, "kept clear"),
+                .. KeyIf(arena.Fixed.Length > 0, Purple, Purple, "stands already"),
+            ],
             UnitLength = 1 / (canvas.Scale * arena.Chart.Scale(canvas.Bounds.Centre)),
             Unit = arena.Problem.Unit?.Symbol,
-            Millimetres = canvas.Bounds.Size * arena.Problem.PlaneUnit?.Metres is <= LargestSheet and var metres ? 1000 * metres / (canvas.Bounds.Size * canvas.Scale) : null,
+            Millimetres = canvas.Bounds.Size * arena.Problem.PlaneUnit?.Metres is <= LargestSheet and var metres
+                ? 1000 * metres / (canvas.Bounds.Size * canvas.Scale)
+                : null,
         };
     }
 
     /// <summary>The problem with no circles in it.</summary>
     public Drawing Empty => backdrop with { Layers = [.. backdrop.Layers, edge, Standing] };
 
-    private bool HasHoles => instance.Areas.BarrierDensity > 0 || arena.Region.Outline.Parts().Any(part => part.NumInteriorRings > 0);
+    private bool HasHoles =>
+        instance.Areas.BarrierDensity > 0 || arena.Region.Outline.Parts().Any(part => part.NumInteriorRings > 0);
 
-    private Layer Standing => new("fixed", Purple, "#ffffff", 1)
-    {
-        Circles = [.. arena.Fixed.Where(centre => canvas.Bounds.DistanceSquared(centre) == 0).Select(centre => canvas.Circle(centre, arena.Fixed.Length > 500 ? 2.5 : 8))],
-    };
+    private Layer Standing =>
+        new("fixed", Purple, "#ffffff", 1)
+        {
+            Circles =
+            [
+                .. arena
+                    .Fixed.Where(centre => canvas.Bounds.DistanceSquared(centre) == 0)
+                    .Select(centre => canvas.Circle(centre, arena.Fixed.Length > 500 ? 2.5 : 8)),
+            ],
+        };
 
     public Drawing Draw(Result result, PictureOptions options)
     {
@@ -89,12 +103,16 @@ internal sealed class PackingPicture
             .ElementAt(centres.Length / 4);
         var line = Math.Clamp(size / 22, 0.15, 1.8);
         var shaded = backdrop.Legend.Count > 0;
-        // The paper's method ends with no true contacts, and a count or a packing that is mostly loose has none worth showing.
+        // The paper's method ends with no true contacts, and a count or a packing that is mostly loose has none worth
+        // showing.
         var showsContacts = options.Contacts && result.Method != Method.Paper && result.Problem.WantedRadius is null;
         var loose = showsContacts && packing.Rattlers.Count < centres.Length / 2 ? packing.Rattlers.ToHashSet() : [];
 
         List<Layer> layers = [.. backdrop.Layers];
-        var held = Circles(new("circles", shaded ? "#ffffff" : "#c9ddf0", shaded ? Ink : Blue, hasPoints ? line / 2 : line), circle => !loose.Contains(circle));
+        var held = Circles(
+            new("circles", shaded ? "#ffffff" : "#c9ddf0", shaded ? Ink : Blue, hasPoints ? line / 2 : line),
+            circle => !loose.Contains(circle)
+        );
         var rattlers = Circles(new("rattlers", shaded ? "#fff3dc" : "#fbe0b3", Amber, line), loose.Contains);
         layers.AddRange(held, rattlers);
         if (options.Cells)
@@ -120,7 +138,15 @@ internal sealed class PackingPicture
         layers.Add(
             new("centres", Ink, null)
             {
-                Circles = size < 3 && !hasPoints ? [] : [.. centres.Select(centre => canvas.Circle(centre, Math.Min(size / (hasPoints ? 4 : 11), 3.6)))],
+                Circles =
+                    size < 3 && !hasPoints
+                        ? []
+                        :
+                        [
+                            .. centres.Select(centre =>
+                                canvas.Circle(centre, Math.Min(size / (hasPoints ? 4 : 11), 3.6))
+                            ),
+                        ],
             }
         );
         return backdrop with
@@ -149,7 +175,8 @@ internal sealed class PackingPicture
         }
     }
 
-    private static KeyEntry[] KeyIf(bool shown, string fill, string stroke, string meaning) => shown ? [new(fill, stroke, meaning)] : [];
+    private static KeyEntry[] KeyIf(bool shown, string fill, string stroke, string meaning) =>
+        shown ? [new(fill, stroke, meaning)] : [];
 
     /// <summary>
     /// A line from a centre towards each contact. It is straight, so under a varying speed only its start is drawn.

@@ -44,7 +44,8 @@ internal static class Svg
         );
     }
 
-    public static string Document(double width, double height, string title, params XElement[] content) => Page(width, height, title, content) + "\n";
+    public static string Document(double width, double height, string title, params XElement[] content) =>
+        Page(width, height, title, content) + "\n";
 
     private static XElement Page(double width, double height, string title, params XElement[] content) =>
         Element(
@@ -57,7 +58,8 @@ internal static class Svg
             .With([
                 new XElement(Namespace + "title", title),
                 Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "#ffffff")),
-                .. content]);
+                .. content,
+            ]);
 
     public static XElement Element(string name, params (string Name, object? Value)[] attributes) =>
         new(
@@ -81,7 +83,10 @@ internal static class Svg
     }
 
     private static (double Width, double Height) Size(Drawing drawing) =>
-        (Math.Max(drawing.Width, 660) + 2 * Pad, drawing.Height + 2 * Pad + 44 + KeyHeight + (drawing.Legend.Count > 0 ? 62 : 0));
+        (
+            Math.Max(drawing.Width, 660) + 2 * Pad,
+            drawing.Height + 2 * Pad + 44 + KeyHeight + (drawing.Legend.Count > 0 ? 62 : 0)
+        );
 
     private static XElement Group(Drawing drawing, string clip, double captionSize = 22)
     {
@@ -100,7 +105,12 @@ internal static class Svg
         return Element("g", ("transform", $"translate({Pad} {Pad})"))
             .With([
                 map,
-                Label(drawing.Caption, 0, drawing.Height + 18 + captionSize, Math.Min(captionSize, 1.9 * Math.Max(drawing.Width, 660) / Math.Max(1, drawing.Caption.Length))),
+                Label(
+                    drawing.Caption,
+                    0,
+                    drawing.Height + 18 + captionSize,
+                    Math.Min(captionSize, 1.9 * Math.Max(drawing.Width, 660) / Math.Max(1, drawing.Caption.Length))
+                ),
                 .. Key(drawing.Key, drawing.Height + 72),
                 .. ScaleBar(drawing, drawing.Height + 104),
                 .. Legend(drawing.Legend, drawing.Height + 60 + KeyHeight),
@@ -127,7 +137,14 @@ internal static class Svg
         var left = 0.0;
         foreach (var (fill, stroke, meaning) in entries)
         {
-            yield return Element("circle", ("cx", left + 9), ("cy", middle), ("r", 8), ("fill", fill), ("stroke", stroke));
+            yield return Element(
+                "circle",
+                ("cx", left + 9),
+                ("cy", middle),
+                ("r", 8),
+                ("fill", fill),
+                ("stroke", stroke)
+            );
             yield return Label(meaning, left + 24, middle + 6, 17);
             left += 44 + 8.5 * meaning.Length;
         }
@@ -139,9 +156,19 @@ internal static class Svg
         var longest = 250 * drawing.UnitLength;
         var decade = Math.Pow(10, Math.Floor(Math.Log10(longest)));
         var length = new[] { 5 * decade, 2 * decade, decade }.First(round => round <= longest * (1 + 1e-9));
-        var label = drawing.Unit == "m" && length >= 1000 ? Invariant($"{length / 1000:G6} km") : Invariant($"{length:G6} {drawing.Unit}");
+        var label =
+            drawing.Unit == "m" && length >= 1000
+                ? Invariant($"{length / 1000:G6} km")
+                : Invariant($"{length:G6} {drawing.Unit}");
         var width = length / drawing.UnitLength;
-        yield return Element("path", ("class", "scale"), ("d", Invariant($"M0 {middle - 6:0.##}v6h{width:0.##}v-6")), ("fill", "none"), ("stroke", "#1d2b3a"), ("stroke-width", 2));
+        yield return Element(
+            "path",
+            ("class", "scale"),
+            ("d", Invariant($"M0 {middle - 6:0.##}v6h{width:0.##}v-6")),
+            ("fill", "none"),
+            ("stroke", "#1d2b3a"),
+            ("stroke-width", 2)
+        );
         yield return Label(label.TrimEnd(), width + 10, middle + 3, 17);
     }
 

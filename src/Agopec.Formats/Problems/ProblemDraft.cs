@@ -1,5 +1,4 @@
 using Agopec.Core.Regions;
-using Agopec.Core.Speeds;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
@@ -7,8 +6,8 @@ using Agopec.Formats.Text;
 namespace Agopec.Formats.Problems;
 
 /// <summary>
-/// A problem as files and options give it: each part in its own coordinate system, and each length in its own unit. Only when
-/// all are there can they be brought into one.
+/// A problem as files and options give it: each part in its own coordinate system, and each length in its own unit.
+/// Only when all are there can they be brought into one.
 /// </summary>
 internal sealed class ProblemDraft
 {
@@ -39,9 +38,16 @@ internal sealed class ProblemDraft
     {
         var isPlane = text.Trim().Equals("plane", StringComparison.OrdinalIgnoreCase);
         var system = isPlane ? null : CoordinateSystem.Parse(text);
-        var isWgs84 = system == CoordinateSystem.Wgs84;
-        Crs = isPlane ? Agopec.Crs.Plane : isWgs84 ? Agopec.Crs.Wgs84 : null;
-        System = Crs is null ? system : (System?.IsGeographic == isWgs84 ? System : null);
+        if (system is not null && system != CoordinateSystem.Wgs84)
+        {
+            Crs = null;
+            System = system;
+            return;
+        }
+
+        // A label that was there stays, if it is of this kind.
+        Crs = isPlane ? Agopec.Crs.Plane : Agopec.Crs.Wgs84;
+        System = System?.IsGeographic == !isPlane ? System : null;
     }
 
     /// <summary>Puts another question in the place of the draft's own, if one is given.</summary>
@@ -58,12 +64,15 @@ internal sealed class ProblemDraft
     /// <param name="warn">Told of each repair and each assumption.</param>
     public Problem Build(Action<string> warn)
     {
-        var part = Container ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
+        var part = Container
+            ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
         foreach (var each in Holes.Concat(Fixed).Prepend(part))
             InputException.Within(each.Place, each.RequireSoundCoordinates);
         var systems = new SystemChoice(this, part.Outline, warn);
         var target = systems.Target;
-        var (container, cutOuts) = Within(part.Place, warn, told => Containers.Of(AsRing(part.In(systems.Container, target, told)), told));
+        var (container, cutOuts) = Within(part.Place, warn, told =>
+            Containers.Of(AsRing(part.In(systems.Container, target, told)), told)
+        );
         var problem = new Problem(container)
         {
             Crs = target is { IsGeographic: true } ? Agopec.Crs.Wgs84 : Agopec.Crs.Plane,
@@ -74,19 +83,40 @@ internal sealed class ProblemDraft
         };
         if (Raster is not null)
         {
-            var speed = Within("speed", warn, told => Raster.ToSpeed(problem with { Points = Points || Spacing is not null }, systems.Of(Raster.Extent), told));
+            var speed = Within("speed", warn, told =>
+                Raster.ToSpeed(problem with { Points = Points || Spacing is not null }, systems.Of(Raster.Extent), told)
+            );
             problem = problem with { Speed = speed };
         }
+        var marginIsLength = (Points || Spacing is not null) && !problem.Speed.IsConstant;
         problem = problem with
         {
-            Holes = [.. cutOuts, .. Holes.SelectMany(hole => Within(hole.Place, warn, told => HolesOf(hole, hole.In(systems.Of(hole.Outline), target, told), problem, told)))],
-            Fixed = [.. Fixed.SelectMany(sites => Within(sites.Place, warn, told => CentresOf(sites.In(systems.Of(sites.Outline), target, told))))],
+            Holes =
+            [
+                .. cutOuts,
+                .. Holes.SelectMany(hole =>
+                    Within(hole.Place, warn, told =>
+                        HolesOf(hole, hole.In(systems.Of(hole.Outline), target, told), problem, told)
+                    )
+                ),
+            ],
+            Fixed =
+            [
+                .. Fixed.SelectMany(sites =>
+                    Within(sites.Place, warn, told => CentresOf(sites.In(systems.Of(sites.Outline), target, told)))
+                ),
+            ],
             Gap = Distance("gap", Gap) ?? 0,
-            Margin = (Points || Spacing is not null) && Margin?.LengthUnit is not null && !problem.Speed.IsConstant ? Margin.AsLength(problem.Unit) : Distance("margin", Margin) ?? 0,
+            Margin = (
+                marginIsLength
+                    ? InputException.Within("margin", () => Margin?.AsLength(problem.Unit))
+                    : Distance("margin", Margin)
+            ) ?? 0,
         };
         return problem.Asking(Count, Distance("radius", Radius), Distance("spacing", Spacing));
 
-        double? Distance(string key, Quantity? quantity) => InputException.Within(key, () => quantity?.AsDistance(problem));
+        double? Distance(string key, Quantity? quantity) =>
+            InputException.Within(key, () => quantity?.AsDistance(problem));
     }
 
     private static T Within<T>(string? place, Action<string> warn, Func<Action<string>, T> make) =>
@@ -95,15 +125,26 @@ internal sealed class ProblemDraft
     private static Outline AsRing(Outline outline) => outline.IsTable ? Outline.Ring([.. outline.Points]) : outline;
 
     private static List<Point> CentresOf(Outline outline) =>
-        outline.Points.Count > 0 || !outline.Vertices.Any() ? outline.Points : throw new InputException("found no points, only lines or polygons; to keep clear of those, give them as holes");
+        outline.Points.Count > 0 || !outline.Vertices.Any()
+            ? outline.Points
+            : throw new InputException(
+                "found no points, only lines or polygons; to keep clear of those, give them as holes"
+            );
 
-    /// <summary>A table is a ring. With a setback it is separate points, such as trees, unless its last row repeats its first.</summary>
+    /// <summary>
+    /// A table is a ring. With a setback it is separate points, such as trees, unless its last row repeats its first.
+    /// </summary>
     private static List<Shape> HolesOf(Part hole, Outline outline, Problem problem, Action<string> warn)
     {
         var setback = InputException.Within("setback", () => hole.Setback?.AsLength(problem.Unit) ?? 0);
         if (setback is not (>= 0 and <= Limits.Magnitude))
-            throw new InputException(Invariant($"the setback must be zero or a positive number, not {setback}"), "setback");
-        var isPoints = outline is { IsTable: true, Points: var rows } && (rows.Count < 3 || (hole.Setback is not null && rows[0] != rows[^1]));
+            throw new InputException(
+                Invariant($"the setback must be zero or a positive number, not {setback}"),
+                "setback"
+            );
+        var isPoints =
+            outline is { IsTable: true, Points: var rows }
+            && (rows.Count < 3 || (hole.Setback is not null && rows[0] != rows[^1]));
         if (isPoints && outline.Points.Count >= 3)
             warn("the rows are taken for separate points; for one area, repeat the first row at the end");
         if (outline is { Polygons: [_, ..], Traces: [], Points: [] } && setback == 0)

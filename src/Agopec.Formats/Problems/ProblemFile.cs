@@ -9,7 +9,8 @@ namespace Agopec;
 public static class ProblemFile
 {
     /// <summary>
-    /// Reads a problem file, or a file that holds only a region, in any format that the tool reads, or a raster of speeds.
+    /// Reads a problem file, or a file that holds only a region, in any format that the tool reads, or a raster of
+    /// speeds.
     /// </summary>
     /// <param name="path">The file. Paths in it are relative to it.</param>
     /// <param name="crs">Overrides what the files say of their coordinates.</param>
@@ -34,10 +35,19 @@ public static class ProblemFile
     public static string ToJson(Problem problem) => Json.Write(writer => ProblemWriter.Write(writer, problem));
 
     /// <summary>
-    /// The text by which a stored study knows its problem. A raster enters by its hash: zlib's output differs between runtimes. The names of its system and unit are left out, unless they change a speed.
+    /// The text by which a stored study knows its problem. A raster enters by its hash: zlib's output differs between
+    /// runtimes. The names of its system and unit are left out, unless they change a speed.
     /// </summary>
     internal static string Identity(Problem problem) =>
         Json.Write(writer =>
-            ProblemWriter.Write(writer, problem with { System = null, PlaneUnit = problem.IsInSeconds && problem.PlaneUnit != LengthUnit.Metre ? problem.PlaneUnit : null }, values => SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())))
+            ProblemWriter.Write(
+                writer,
+                problem with
+                {
+                    System = null,
+                    PlaneUnit = problem.IsInSeconds && problem.PlaneUnit != LengthUnit.Metre ? problem.PlaneUnit : null,
+                },
+                values => SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan()))
+            )
         );
 }

@@ -1,7 +1,5 @@
 using System.Text.Json;
-using Agopec.Core.Speeds;
 using Agopec.Formats.Outlines;
-using Agopec.Formats.Pictures;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
@@ -17,16 +15,33 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
 
     private static readonly string[] Keys =
     [
-        "container", "holes", "speed", "n", "radius", "diameter", "spacing", "points", "fixed", "gap", "margin", "crs", "system", "unit", "format", "$schema",
+        "container",
+        "holes",
+        "speed",
+        "n",
+        "radius",
+        "diameter",
+        "spacing",
+        "points",
+        "fixed",
+        "gap",
+        "margin",
+        "crs",
+        "system",
+        "unit",
+        "format",
+        "$schema",
     ];
 
     private static readonly string[] ShapeKeys = ["rectangle", "circle", "polygon", "wkt", "file"];
 
     /// <summary>A problem that names no file.</summary>
-    public static Problem SelfContained(JsonElement element) => new ProblemReader(null, _ => { }).Draft(element).Build(_ => { });
+    public static Problem SelfContained(JsonElement element) =>
+        new ProblemReader(null, _ => { }).Draft(element).Build(_ => { });
 
     public static LengthUnit ParseUnit(string name) =>
-        LengthUnit.Named(name) ?? throw new InputException($"expected one of {LengthUnit.Symbols}, but found '{InputFile.Excerpt(name)}'");
+        LengthUnit.Named(name)
+        ?? throw new InputException($"expected one of {LengthUnit.Symbols}, but found '{InputFile.Excerpt(name)}'");
 
     /// <summary>A path, and the layer that follows a # in it unless the whole is a file's name.</summary>
     public static (Source File, string? Layer) Locate(string path, Func<string, Source?> find)
@@ -34,13 +49,17 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         if (find(path) is { } whole)
             return (whole, null);
         var mark = path.LastIndexOf('#');
-        return mark > 0 && find(path[..mark]) is { } file ? (file, path[(mark + 1)..]) : throw new InputException("there is no such file");
+        return mark > 0 && find(path[..mark]) is { } file
+            ? (file, path[(mark + 1)..])
+            : throw new InputException("there is no such file");
     }
 
     /// <summary>The draft of the problem in a <see cref="Stamp"/>.</summary>
     public static ProblemDraft Stamped(string json) =>
         json == ""
-            ? throw new InputException("agopec wrote this file, but its problem was too large to go in it; use the JSON result, or name a layer")
+            ? throw new InputException(
+                "agopec wrote this file, but its problem was too large to go in it; use the JSON result, or name a layer"
+            )
             : Json.Read(json, new ProblemReader(null, _ => { }).Draft);
 
     /// <summary>A problem, a result or another output that holds one, a region alone, or a raster of speeds.</summary>
@@ -77,7 +96,16 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         fields.Read("speed", speed => ReadSpeed(speed, draft));
         fields.Read("container", shape => draft.Container = Unstamped(ReadShape(shape, "container", isHole: false)));
         fields.Read("holes", holes => draft.Holes.AddRange(ReadHoles(holes)));
-        fields.Read("fixed", sites => draft.Fixed.Add(new("fixed", sites.ValueKind == JsonValueKind.Object ? ReadFile(new(sites, "file", "layer")) : new() { Points = [.. sites.Items(Json.Position)] })));
+        fields.Read("fixed", sites =>
+            draft.Fixed.Add(
+                new(
+                    "fixed",
+                    sites.ValueKind == JsonValueKind.Object
+                        ? ReadFile(new(sites, "file", "layer"))
+                        : new() { Points = [.. sites.Items(Json.Position)] }
+                )
+            )
+        );
         return draft;
 
         Part Unstamped(Part part)
@@ -88,14 +116,26 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
             draft.Holes.AddRange(stamped.Holes.Select(InItsSystem));
             return InItsSystem(stamped.Container!);
 
-            Part InItsSystem(Part own) => own with { Outline = own.Outline with { System = stamped.System ?? (stamped.Crs == Crs.Wgs84 ? CoordinateSystem.Wgs84 : CoordinateSystem.Plane(stamped.Unit)) } };
+            Part InItsSystem(Part own) =>
+                own with
+                {
+                    Outline = own.Outline with
+                    {
+                        System = stamped.System
+                            ?? (
+                                stamped.Crs == Crs.Wgs84 ? CoordinateSystem.Wgs84 : CoordinateSystem.Plane(stamped.Unit)
+                            ),
+                    },
+                };
         }
     }
 
     private static Quantity? Amount(Fields fields, string key) => fields.Get<Quantity?>(key, Quantity.Read, null);
 
     private static double[] Numbers(JsonElement element, int count, string form) =>
-        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count ? element.Items(Json.Number) : throw element.Unexpected(form);
+        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count
+            ? element.Items(Json.Number)
+            : throw element.Unexpected(form);
 
     /// <summary>Null if the JSON is a region.</summary>
     private ProblemDraft? ProblemIn(JsonElement root) =>
@@ -125,7 +165,9 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         if (element.ValueKind != JsonValueKind.Array)
             return [ReadShape(element, "holes", isHole: true)];
         Limits.Require(element.GetArrayLength(), Limits.Holes, "holes");
-        return element.Items(hole => ReadShape(hole, "holes", isHole: true)).Select((hole, k) => hole with { Place = $"holes: item {k + 1}" });
+        return element
+            .Items(hole => ReadShape(hole, "holes", isHole: true))
+            .Select((hole, k) => hole with { Place = $"holes: item {k + 1}" });
     }
 
     private Part ReadShape(JsonElement element, string place, bool isHole)
@@ -143,7 +185,8 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         };
         return part with { Setback = Amount(fields, "setback") };
 
-        Part Rectangle(double[] corners) => Part.Rectangle(place, new(corners[0], corners[1]), new(corners[2], corners[3]));
+        Part Rectangle(double[] corners) =>
+            Part.Rectangle(place, new(corners[0], corners[1]), new(corners[2], corners[3]));
 
         Part Circle(double[] numbers) => new(place, new() { Circle = new(new(numbers[0], numbers[1]), numbers[2]) });
     }
@@ -165,16 +208,26 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         var fields = new Fields(element, "raster", "as", "sampling", "heights");
         var isInline = fields.Get("raster", source => source.ValueKind == JsonValueKind.Object);
         draft.Raster = new(
-            fields.Get("raster", source => isInline ? RasterSource.Of(RasterFile.ReadInline(source)) with { IsWindow = true } : Open(source, (file, _) => RasterFile.Open(file))),
+            fields.Get("raster", source =>
+                isInline
+                    ? RasterSource.Of(RasterFile.ReadInline(source)) with
+                    {
+                        IsWindow = true,
+                    }
+                    : Open(source, (file, _) => RasterFile.Open(file))
+            ),
             fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed),
             fields.Get<Sampling?>("sampling", sampling => sampling.Choice<Sampling>(), null),
-            fields.Get<LengthUnit?>("heights", unit => ParseUnit(unit.Word()), null));
+            fields.Get<LengthUnit?>("heights", unit => ParseUnit(unit.Word()), null)
+        );
     }
 
     private T Open<T>(JsonElement name, Func<Source, string?, T> read)
     {
         if (find is null)
-            throw new InputException("this problem must be self-contained, and cannot name a file; put the geometry or the raster inline");
+            throw new InputException(
+                "this problem must be self-contained, and cannot name a file; put the geometry or the raster inline"
+            );
         return InputException.Within(name.Word(), () =>
         {
             var (file, layer) = Locate(name.Word().Trim(), find);

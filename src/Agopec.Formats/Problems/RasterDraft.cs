@@ -3,7 +3,6 @@ using Agopec.Core.Speeds;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Systems;
-using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Problems;
 
@@ -12,7 +11,12 @@ namespace Agopec.Formats.Problems;
 /// <param name="Meaning">What its values are.</param>
 /// <param name="Sampling">Null if the user has not said.</param>
 /// <param name="Heights">The unit of its heights, if the user has said.</param>
-internal sealed record RasterDraft(RasterSource Source, RasterMeaning Meaning, Sampling? Sampling = null, LengthUnit? Heights = null)
+internal sealed record RasterDraft(
+    RasterSource Source,
+    RasterMeaning Meaning,
+    Sampling? Sampling = null,
+    LengthUnit? Heights = null
+)
 {
     /// <summary>Across a step of this factor, blending the speed changes the time over a cell by a tenth.</summary>
     private const double TellingStep = 2;
@@ -34,27 +38,37 @@ internal sealed record RasterDraft(RasterSource Source, RasterMeaning Meaning, S
         var target = CoordinateSystem.Of(problem);
         var back = new Conversion(target, own);
         var region = Bounds(problem);
-        var raster = Window(Box.Around((Outline.Ring(Corners(region)).Converted(back)).Vertices), problem.HasPoints, warn);
+        var raster = Window(
+            Box.Around((Outline.Ring(Corners(region)).Converted(back)).Vertices),
+            problem.HasPoints,
+            warn
+        );
         if (back.Reprojects)
         {
-            warn($"the raster is resampled from {own} to longitude and latitude, and the stated accuracy is for the resampled one");
+            warn(
+                $"the raster is resampled from {own} to longitude and latitude, and the stated accuracy is for the resampled one"
+            );
             var covered = Box.Around(Outline.Ring(Corners(raster.Extent)).Converted(new(own, target)).Vertices);
             raster = Resampling.Onto(raster, covered, back, blends: Meaning == RasterMeaning.Elevation);
         }
         if (Meaning == RasterMeaning.Elevation)
             return Speed.FromRaster(WithHeightsIn(problem.Unit, own, raster, warn), Meaning, Sampling ?? default);
 
-        if (Sampling is null && RasterSpeeds.LargestStep(raster) is ( >= TellingStep and var factor, var place))
+        if (Sampling is null && RasterSpeeds.LargestStep(raster) is (>= TellingStep and var factor, var place))
         {
-            warn(Invariant($"neighbouring cells differ by a factor of {factor:G3} at {place}, and the speed is blended between them, which melts thin walls. ")
-                + "For costs and land cover, set \"sampling\": \"cells\"; to keep the blend, set it to \"smooth\"");
+            warn(
+                Invariant(
+                    $"neighbouring cells differ by a factor of {factor:G3} at {place}, and the speed is blended between them, which melts thin walls. "
+                ) + "For costs and land cover, set \"sampling\": \"cells\"; to keep the blend, set it to \"smooth\""
+            );
         }
         if (problem.Unit is { } unit && unit != LengthUnit.Metre)
             warn($"the grid is in {unit.Symbol}, so its values are taken to be for lengths in {unit.Symbol} too");
         return Speed.FromRaster(raster, Meaning, Sampling ?? default);
     }
 
-    private static Point[] Corners(Box box) => [new(box.Left, box.Bottom), new(box.Right, box.Bottom), new(box.Right, box.Top), new(box.Left, box.Top)];
+    private static Point[] Corners(Box box) =>
+        [new(box.Left, box.Bottom), new(box.Right, box.Bottom), new(box.Right, box.Top), new(box.Left, box.Top)];
 
     private static Box Bounds(Problem problem)
     {
@@ -64,7 +78,9 @@ internal sealed record RasterDraft(RasterSource Source, RasterMeaning Meaning, S
         return Box.Around(Corners(chart.ToPlane(problem.Container).Bounds).Select(chart.ToWorld));
     }
 
-    /// <summary>Paths between circles stay in the region. Those between points get as much of the raster as can be had.</summary>
+    /// <summary>
+    /// Paths between circles stay in the region. Those between points get as much of the raster as can be had.
+    /// </summary>
     private Raster Window(Box region, bool hasPoints, Action<string> warn)
     {
         if (Source.IsWindow || Source.Count <= (hasPoints ? Limits.RasterCells : SmallRaster))
@@ -84,8 +100,15 @@ internal sealed record RasterDraft(RasterSource Source, RasterMeaning Meaning, S
         if (stated is null && heights != LengthUnit.Metre && !Source.IsWindow)
             warn($"the heights are taken to be in {heights.Symbol}, as the grid is; if they are not, set \"heights\"");
         if (ground is null && raster.Cell.X < DegreeCell && Extent.FitsTheGlobe)
-            warn("the grid names no system and is taken to be in metres, but its cells are so small that they may be degrees; if so, set crs to wgs84");
+            warn(
+                "the grid names no system and is taken to be in metres, but its cells are so small that they may be degrees; if so, set crs to wgs84"
+            );
         var factor = heights.Metres / (ground?.Metres ?? 1);
-        return factor == 1 ? raster : raster with { Values = Array.ConvertAll(raster.Values, height => factor * height) };
+        return factor == 1
+            ? raster
+            : raster with
+            {
+                Values = Array.ConvertAll(raster.Values, height => factor * height),
+            };
     }
 }

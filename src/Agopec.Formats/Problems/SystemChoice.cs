@@ -17,16 +17,31 @@ internal sealed class SystemChoice
         this.draft = draft;
         stated = draft.System ?? (draft.Crs == Crs.Wgs84 ? null : CoordinateSystem.Plane(draft.Unit));
         var raster = draft.Raster is null ? null : Said(draft.Raster.Extent);
-        var others = draft.Holes.Concat(draft.Fixed).Select(part => Said(part.Outline)).OfType<CoordinateSystem>().OrderBy(system => system.IsGeographic);
+        var others = draft
+            .Holes.Concat(draft.Fixed)
+            .Select(part => Said(part.Outline))
+            .OfType<CoordinateSystem>()
+            .OrderBy(system => system.IsGeographic);
         var fallback = draft.Crs == Crs.Wgs84 ? CoordinateSystem.Wgs84 : others.FirstOrDefault();
         home = (stated is { IsOnEarth: true } ? stated : null) ?? Said(container) ?? stated ?? raster ?? fallback;
         if (stated is { IsOnEarth: false } && home is { IsOnEarth: false })
             home = stated;
         Container = Said(container) is { IsOnEarth: true } own ? own : home;
         if (Container is { IsGeographic: true } && !container.FitsTheGlobe && draft.Crs is null)
-            throw new InputException("some of the files are in longitude and latitude, but the container is not, and names no system; state its own, such as EPSG:32632", "crs");
-        if (draft.Unit is { } unit && (home is { IsOnEarth: true } ? home : Said(container))?.Unit is { } said && said != unit)
-            warn(home!.IsOnEarth ? $"unit: {home} has its own, so lengths are in {said.Symbol}" : $"unit: the container's file says {said.Symbol}, but it is read as {unit.Symbol}");
+            throw new InputException(
+                "some of the files are in longitude and latitude, but the container is not, and names no system; state its own, such as EPSG:32632",
+                "crs"
+            );
+        if (
+            draft.Unit is { } unit
+            && (home is { IsOnEarth: true } ? home : Said(container))?.Unit is { } said
+            && said != unit
+        )
+            warn(
+                home!.IsOnEarth
+                    ? $"unit: {home} has its own, so lengths are in {said.Symbol}"
+                    : $"unit: the container's file says {said.Symbol}, but it is read as {unit.Symbol}"
+            );
 
         // A raster is not resampled if that can be helped.
         Target = Measurable(raster ?? home, container, warn);
@@ -58,23 +73,29 @@ internal sealed class SystemChoice
         if (draft.Crs == Crs.Wgs84)
             return CoordinateSystem.Wgs84;
         if (system is null && draft.Crs is null && container.LooksLikeDegrees && draft.Container?.Place != "container")
-            warn("the file names no system, so its coordinates are taken as plain ones; if they are degrees, set crs to wgs84");
+            warn(
+                "the file names no system, so its coordinates are taken as plain ones; if they are degrees, set crs to wgs84"
+            );
         if (system is not { IsOnEarth: true } || draft.Crs == Crs.Plane || !container.Vertices.Any())
             return system;
 
         var box = Box.Around(new Conversion(Container, system).Of(container.Vertices.ToArray()));
         if (Conversion.Distortion(system, box) is not var (share, latitude))
         {
-            warn($"cannot tell how much {system} distorts lengths here, so it is taken as a plane; GDAL could tell, if it were installed");
+            warn(
+                $"cannot tell how much {system} distorts lengths here, so it is taken as a plane; GDAL could tell, if it were installed"
+            );
             return system;
         }
         if (share <= Conversion.MostDistortion)
             return system;
         var distorts = Invariant($"{system} distorts lengths here by up to {100 * share:G3}%");
         var mustStay = draft.Speed.Text is not null || latitude > Limits.Latitude;
-        warn(mustStay
-            ? $"{distorts}, but with a formula or near a pole they are measured on the map, and not on the ground"
-            : $"{distorts}, so they are measured in metres on the ground, and the result is in longitude and latitude; to measure on the map, set crs to plane");
+        warn(
+            mustStay
+                ? $"{distorts}, but with a formula or near a pole they are measured on the map, and not on the ground"
+                : $"{distorts}, so they are measured in metres on the ground, and the result is in longitude and latitude; to measure on the map, set crs to plane"
+        );
         return mustStay ? system : CoordinateSystem.Wgs84;
     }
 }

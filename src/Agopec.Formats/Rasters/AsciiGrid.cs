@@ -66,9 +66,7 @@ internal sealed class AsciiGrid(string text)
                 value == empty || (Math.Abs(empty) > 1e30 && Math.Abs(value / empty - 1) < 1e-5) ? double.NaN : value;
         }
 
-        return Token().IsEmpty
-            ? values
-            : throw Fault($"the grid has more than its {columns} × {rows} values");
+        return Token().IsEmpty ? values : throw Fault($"the grid has more than its {columns} × {rows} values");
     }
 
     /// <summary>The header key that comes next, if one does. It is not consumed.</summary>

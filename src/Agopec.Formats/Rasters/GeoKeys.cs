@@ -16,23 +16,40 @@ internal sealed class GeoKeys(ushort[] directory, double[] doubles)
     private const int UserDefined = 32767;
     private const int InDoubles = 34736;
 
-    /// <summary>The EPSG codes of heights in US survey feet and in international feet that GeoTIFFs commonly have.</summary>
+    /// <summary>
+    /// The EPSG codes of heights in US survey feet and in international feet that GeoTIFFs commonly have.
+    /// </summary>
     private static readonly int[] HeightsInSurveyFeet = [5702, 6360];
     private static readonly int[] HeightsInFeet = [5754, 6130, 8050, 8228];
 
     private static readonly Dictionary<int, string> Methods = new()
     {
-        [1] = "Transverse_Mercator", [7] = "Mercator_1SP", [8] = "Lambert_Conformal_Conic_2SP", [9] = "Lambert_Conformal_Conic_1SP", [10] = "Lambert_Azimuthal_Equal_Area", [11] = "Albers_Conic_Equal_Area", [24] = "Sinusoidal",
+        [1] = "Transverse_Mercator",
+        [7] = "Mercator_1SP",
+        [8] = "Lambert_Conformal_Conic_2SP",
+        [9] = "Lambert_Conformal_Conic_1SP",
+        [10] = "Lambert_Azimuthal_Equal_Area",
+        [11] = "Albers_Conic_Equal_Area",
+        [24] = "Sinusoidal",
     };
 
     /// <summary>Each parameter's name in well-known text, and the keys that may hold it.</summary>
     private static readonly (string Name, int[] Keys)[] Parameters =
     [
-        ("standard_parallel_1", [3078]), ("standard_parallel_2", [3079]), ("central_meridian", [3080, 3084, 3088]), ("latitude_of_origin", [3081, 3085, 3089]),
-        ("false_easting", [3082, 3086, 3090]), ("false_northing", [3083, 3087, 3091]), ("scale_factor", [3092]),
+        ("standard_parallel_1", [3078]),
+        ("standard_parallel_2", [3079]),
+        ("central_meridian", [3080, 3084, 3088]),
+        ("latitude_of_origin", [3081, 3085, 3089]),
+        ("false_easting", [3082, 3086, 3090]),
+        ("false_northing", [3083, 3087, 3091]),
+        ("scale_factor", [3092]),
     ];
 
-    private readonly ILookup<int, ushort[]> keys = directory.Chunk(4).Skip(1).Where(key => key.Length == 4).ToLookup(key => (int)key[0]);
+    private readonly ILookup<int, ushort[]> keys = directory
+        .Chunk(4)
+        .Skip(1)
+        .Where(key => key.Length == 4)
+        .ToLookup(key => (int)key[0]);
 
     public bool IsTiedAtCentre => Code(RasterType) == 2;
 
@@ -41,7 +58,10 @@ internal sealed class GeoKeys(ushort[] directory, double[] doubles)
         get
         {
             var code = Code(VerticalCode) ?? 0;
-            var byCode = HeightsInSurveyFeet.Contains(code) ? LengthUnit.SurveyFoot : HeightsInFeet.Contains(code) ? LengthUnit.Foot : null;
+            var byCode =
+                HeightsInSurveyFeet.Contains(code) ? LengthUnit.SurveyFoot
+                : HeightsInFeet.Contains(code) ? LengthUnit.Foot
+                : null;
             return Unit(VerticalUnits) ?? byCode ?? (code > 0 ? LengthUnit.Metre : null);
         }
     }
@@ -50,7 +70,9 @@ internal sealed class GeoKeys(ushort[] directory, double[] doubles)
     {
         get
         {
-            var geographic = Code(GeographicCode) is { } code ? CoordinateSystem.FromCode(code) : CoordinateSystem.Wgs84;
+            var geographic = Code(GeographicCode) is { } code
+                ? CoordinateSystem.FromCode(code)
+                : CoordinateSystem.Wgs84;
             if (Code(ModelType) == 2)
                 return geographic.IsGeographic ? geographic : CoordinateSystem.Wgs84;
             var unit = Unit(LinearUnits);
@@ -63,9 +85,11 @@ internal sealed class GeoKeys(ushort[] directory, double[] doubles)
         }
     }
 
-    private int? Code(int key) => keys[key].FirstOrDefault() is [_, 0, _, not (0 or UserDefined) and var code] ? code : null;
+    private int? Code(int key) =>
+        keys[key].FirstOrDefault() is [_, 0, _, not (0 or UserDefined) and var code] ? code : null;
 
-    private double? Number(int key) => keys[key].FirstOrDefault() is [_, InDoubles, _, var place] && place < doubles.Length ? doubles[place] : null;
+    private double? Number(int key) =>
+        keys[key].FirstOrDefault() is [_, InDoubles, _, var place] && place < doubles.Length ? doubles[place] : null;
 
     private LengthUnit? Unit(int key) =>
         Code(key) switch
@@ -83,8 +107,14 @@ internal sealed class GeoKeys(ushort[] directory, double[] doubles)
         var datumIsKnown = Code(GeographicCode) is not null || Number(semiMajorAxis) is null or Ellipsoid.Equator;
         if (!Methods.TryGetValue(Code(Method) ?? 0, out var method) || !datumIsKnown || geographic.Definition is null)
             return null;
-        var given = Parameters.Select(each => (each.Name, Value: each.Keys.Select(Number).FirstOrDefault(value => value is not null))).Where(each => each.Value is not null);
+        var given = Parameters
+            .Select(each => (each.Name, Value: each.Keys.Select(Number).FirstOrDefault(value => value is not null)))
+            .Where(each => each.Value is not null);
         var listed = string.Concat(given.Select(each => Invariant($"""PARAMETER["{each.Name}",{each.Value}],""")));
-        return CoordinateSystem.Parse(Invariant($"""PROJCS["{method}",{geographic.Definition},PROJECTION["{method}"],{listed}UNIT["{unit.Symbol}",{unit.Metres}]]"""));
+        return CoordinateSystem.Parse(
+            Invariant(
+                $"""PROJCS["{method}",{geographic.Definition},PROJECTION["{method}"],{listed}UNIT["{unit.Symbol}",{unit.Metres}]]"""
+            )
+        );
     }
 }

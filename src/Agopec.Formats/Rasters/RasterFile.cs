@@ -14,11 +14,18 @@ internal static class RasterFile
     {
         if (Bundle.IsZip(file.Head))
         {
-            Source[] rasters = [.. Bundle.Unzip(file).Files.Where(each => each.Is(".tif") || each.Is(".tiff") || each.Is(".asc"))];
-            file = rasters is [var only] ? only : throw new InputException($"the archive must hold one .tif or .asc, but has {rasters.Length}");
+            Source[] rasters =
+            [
+                .. Bundle.Unzip(file).Files.Where(each => each.Is(".tif") || each.Is(".tiff") || each.Is(".asc")),
+            ];
+            file = rasters is [var only]
+                ? only
+                : throw new InputException($"the archive must hold one .tif or .asc, but has {rasters.Length}");
         }
         var raster = GeoTiff.Begins(file.Head) ? GeoTiff.Open(file) : new AsciiGrid(file.Text()).Open();
-        var system = raster.System is { IsOnEarth: true } ? raster.System : CoordinateSystem.Beside(file) ?? raster.System;
+        var system = raster.System is { IsOnEarth: true }
+            ? raster.System
+            : CoordinateSystem.Beside(file) ?? raster.System;
         return raster with { System = system, HeightUnit = raster.HeightUnit ?? system?.HeightUnit };
     }
 

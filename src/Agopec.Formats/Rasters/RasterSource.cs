@@ -7,7 +7,8 @@ namespace Agopec.Formats.Rasters;
 /// <summary>A block of a raster's cells. Its rows are counted from the top, as files have them.</summary>
 internal readonly record struct CellWindow(int Left, int Top, int Columns, int Rows)
 {
-    public bool Holds(int column, int row) => column >= Left && column < Left + Columns && row >= Top && row < Top + Rows;
+    public bool Holds(int column, int row) =>
+        column >= Left && column < Left + Columns && row >= Top && row < Top + Rows;
 
     /// <summary>Where a cell lies among values that run from the bottom row up.</summary>
     public int PlaceOf(int column, int row) => (Top + Rows - 1 - row) * Columns + column - Left;
@@ -36,7 +37,14 @@ internal sealed record RasterSource(int Columns, int Rows, Point Corner, Point C
 
     public static RasterSource Of(Raster raster) =>
         new(raster.Columns, raster.Rows, raster.Corner, raster.Cell, window =>
-            [.. Enumerable.Range(raster.Rows - window.Top - window.Rows, window.Rows).SelectMany(row => raster.Values.AsSpan(row * raster.Columns + window.Left, window.Columns).ToArray())]);
+            [
+                .. Enumerable
+                    .Range(raster.Rows - window.Top - window.Rows, window.Rows)
+                    .SelectMany(row =>
+                        raster.Values.AsSpan(row * raster.Columns + window.Left, window.Columns).ToArray()
+                    ),
+            ]
+        );
 
     public Raster Read() => Read(new CellWindow(0, 0, Columns, Rows));
 

@@ -1,6 +1,5 @@
 using Agopec.Core.Speeds;
 using Agopec.Formats.Systems;
-using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Rasters;
 
@@ -16,11 +15,29 @@ internal static class Resampling
     /// <param name="raster">The raster.</param>
     /// <param name="box">What the new one covers, in its own system.</param>
     /// <param name="back">From that system to the raster's.</param>
-    /// <param name="blends">Whether values are interpolated, as heights must be, or taken from the nearest cell.</param>
+    /// <param name="blends">Whether values are interpolated, as heights must be, or taken from the nearest
+    /// cell.</param>
     public static Raster Onto(Raster raster, Box box, Conversion back, bool blends)
     {
         var corner = new Point(box.Left, box.Bottom);
-        var spans = back.Of([box.Centre with { X = box.Left }, box.Centre with { X = box.Right }, box.Centre with { Y = box.Bottom }, box.Centre with { Y = box.Top }]);
+        var spans = back.Of([
+            box.Centre with
+            {
+                X = box.Left,
+            },
+            box.Centre with
+            {
+                X = box.Right,
+            },
+            box.Centre with
+            {
+                Y = box.Bottom,
+            },
+            box.Centre with
+            {
+                Y = box.Top,
+            },
+        ]);
         var across = (spans[1] - spans[0]).Length / raster.Cell.X;
         var up = (spans[3] - spans[2]).Length / raster.Cell.Y;
         var fineness = Math.Min(blends ? 1 : Refinement, Math.Sqrt(Limits.RasterCells / (across * up)));
@@ -29,10 +46,21 @@ internal static class Resampling
         var cell = new Point(box.Width / columns, box.Height / rows);
 
         var meshColumns = columns / Mesh + 2;
-        var nodes = Enumerable.Range(0, meshColumns * (rows / Mesh + 2)).Select(node => corner + new Point((node % meshColumns * Mesh + 0.5) * cell.X, (node / meshColumns * Mesh + 0.5) * cell.Y));
+        var nodes = Enumerable
+            .Range(0, meshColumns * (rows / Mesh + 2))
+            .Select(node =>
+                corner
+                + new Point((node % meshColumns * Mesh + 0.5) * cell.X, (node / meshColumns * Mesh + 0.5) * cell.Y)
+            );
         var mesh = back.Of(nodes.ToArray());
         var covered = raster.Extent.Grown(Math.Max(raster.Cell.X, raster.Cell.Y));
-        return new(columns, rows, corner, cell, [.. Enumerable.Range(0, columns * rows).Select(k => ValueAt(Source(k % columns, k / columns)))]);
+        return new(
+            columns,
+            rows,
+            corner,
+            cell,
+            [.. Enumerable.Range(0, columns * rows).Select(k => ValueAt(Source(k % columns, k / columns)))]
+        );
 
         Point Source(int column, int row)
         {

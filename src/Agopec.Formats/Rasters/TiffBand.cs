@@ -4,8 +4,8 @@ using ZstdSharp;
 namespace Agopec.Formats.Rasters;
 
 /// <summary>
-/// One band of a TIFF's current image, in strips or tiles. LibTiff.NET decodes what it can; it knows neither Zstandard nor
-/// differences between 64-bit cells.
+/// One band of a TIFF's current image, in strips or tiles. LibTiff.NET decodes what it can; it knows neither Zstandard
+/// nor differences between 64-bit cells.
 /// </summary>
 internal sealed class TiffBand
 {
@@ -32,12 +32,18 @@ internal sealed class TiffBand
         Bits = Field(tiff, TiffTag.BITSPERSAMPLE);
         Format = (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT);
         width = tiff.IsTiled() ? Field(tiff, TiffTag.TILEWIDTH) : Columns;
-        height = tiff.IsTiled() ? Field(tiff, TiffTag.TILELENGTH) : (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)Rows);
+        height = tiff.IsTiled()
+            ? Field(tiff, TiffTag.TILELENGTH)
+            : (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)Rows);
         var interleaved = Field(tiff, TiffTag.PLANARCONFIG) == (int)PlanarConfig.CONTIG;
         samples = interleaved ? Field(tiff, TiffTag.SAMPLESPERPIXEL) : 1;
         sample = interleaved ? band : 0;
         firstBlock = interleaved ? 0 : band * BlocksAcross * ((Rows - 1) / height + 1);
-        Limits.Require((double)width * height * samples * Math.Max(1, Bits / 8), Limits.FileBytes * 2L, "bytes in a tile");
+        Limits.Require(
+            (double)width * height * samples * Math.Max(1, Bits / 8),
+            Limits.FileBytes * 2L,
+            "bytes in a tile"
+        );
         isZstandard = Field(tiff, TiffTag.COMPRESSION) == Zstandard;
         predictor = Predictor(tiff);
         if (predictor == Differences && !isZstandard)
@@ -67,15 +73,23 @@ internal sealed class TiffBand
                 for (var row = Math.Max(top, window.Top); row < Math.Min(top + height, window.Top + window.Rows); row++)
                 {
                     var line = block.AsSpan((row - top) * RowBytes, RowBytes);
-                    for (var column = Math.Max(left, window.Left); column < Math.Min(left + width, window.Left + window.Columns); column++)
-                        values[window.PlaceOf(column, row)] = present ? Value(line, (column - left) * samples + sample) : absent;
+                    for (
+                        var column = Math.Max(left, window.Left);
+                        column < Math.Min(left + width, window.Left + window.Columns);
+                        column++
+                    )
+                        values[window.PlaceOf(column, row)] = present
+                            ? Value(line, (column - left) * samples + sample)
+                            : absent;
                 }
             }
         }
         return values;
     }
 
-    /// <summary>Under a codec that the library does not know, it reads this tag as an unknown one: a count and a list.</summary>
+    /// <summary>
+    /// Under a codec that the library does not know, it reads this tag as an unknown one: a count and a list.
+    /// </summary>
     private static int Predictor(Tiff tiff) =>
         tiff.GetField(TiffTag.PREDICTOR) switch
         {
@@ -90,7 +104,10 @@ internal sealed class TiffBand
             return false;
         if (isZstandard)
             Unpack(index, block);
-        else if ((tiff.IsTiled() ? tiff.ReadEncodedTile(index, block, 0, -1) : tiff.ReadEncodedStrip(index, block, 0, -1)) <= 0)
+        else if (
+            (tiff.IsTiled() ? tiff.ReadEncodedTile(index, block, 0, -1) : tiff.ReadEncodedStrip(index, block, 0, -1))
+            <= 0
+        )
             throw new InvalidDataException();
         for (var row = 0; row < height && predictor == Differences; row++)
             AddUp(block.AsSpan(row * RowBytes, RowBytes), Bits / 8);
@@ -102,7 +119,9 @@ internal sealed class TiffBand
         var size = tiff.RawStripSize(index);
         Limits.Require(size, 2L * block.Length + 1024, "bytes in a tile");
         var packed = new byte[size];
-        _ = tiff.IsTiled() ? tiff.ReadRawTile(index, packed, 0, packed.Length) : tiff.ReadRawStrip(index, packed, 0, packed.Length);
+        _ = tiff.IsTiled()
+            ? tiff.ReadRawTile(index, packed, 0, packed.Length)
+            : tiff.ReadRawStrip(index, packed, 0, packed.Length);
         using var zstandard = new Decompressor();
         zstandard.Unwrap(packed, block.AsSpan());
         var bytes = Math.Max(1, Bits / 8);
@@ -124,7 +143,9 @@ internal sealed class TiffBand
         }
     }
 
-    /// <summary>The floating-point predictor stores differences of all the highest bytes of a row, then of all the next.</summary>
+    /// <summary>
+    /// The floating-point predictor stores differences of all the highest bytes of a row, then of all the next.
+    /// </summary>
     private void JoinPlanes(Span<byte> row, int bytes)
     {
         AddUp(row, 1);
@@ -148,7 +169,9 @@ internal sealed class TiffBand
             (SampleFormat.UINT, 1 or 2 or 4 or 8) => (bytes[0] >> (8 - Bits - index * Bits % 8)) & ((1 << Bits) - 1),
             (SampleFormat.UINT, 16) => BitConverter.ToUInt16(bytes),
             (SampleFormat.UINT, 32) => BitConverter.ToUInt32(bytes),
-            _ => throw new InputException($"cells of {Bits} bits in this format cannot be read; gdal_translate -ot Float32 converts them"),
+            _ => throw new InputException(
+                $"cells of {Bits} bits in this format cannot be read; gdal_translate -ot Float32 converts them"
+            ),
         };
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 using Agopec.Core.Verification;
 using Agopec.Formats.Problems;
@@ -24,8 +23,8 @@ internal static class ResultJson
             if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
             if (result.Problem.DistanceUnit is { } unit)
-                    writer.WriteString("unit", unit);
-                writer.WriteNumber("accuracy", packing.Accuracy);
+                writer.WriteString("unit", unit);
+            writer.WriteNumber("accuracy", packing.Accuracy);
             writer.WriteNumber("density", packing.Density);
             writer.WriteNumber("barrierDensity", packing.BarrierDensity);
             (string Key, long? Value)[] optional =

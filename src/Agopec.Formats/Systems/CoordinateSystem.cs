@@ -3,7 +3,9 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Systems;
 
-/// <summary>What a file's coordinates are: longitude and latitude, a map projection, or a plane of its own in a unit.</summary>
+/// <summary>
+/// What a file's coordinates are: longitude and latitude, a map projection, or a plane of its own in a unit.
+/// </summary>
 internal sealed partial class CoordinateSystem
 {
     public const int Wgs84Code = 4326;
@@ -16,8 +18,11 @@ internal sealed partial class CoordinateSystem
 
     private CoordinateSystem(string name) => Name = name;
 
-    public static CoordinateSystem Wgs84 { get; } = FromWkt(
-        """GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]""", Wgs84Code);
+    public static CoordinateSystem Wgs84 { get; } =
+        FromWkt(
+            """GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]""",
+            Wgs84Code
+        );
 
     public string Name { get; }
 
@@ -43,9 +48,15 @@ internal sealed partial class CoordinateSystem
     public string? Text => Code is { } code ? $"EPSG:{code}" : Definition?.ToString();
 
     /// <summary>Its definition for other programs, with its code.</summary>
-    public string? Wkt => Code is { } code && EpsgTable.Wkt(code) is { } listed ? $"{listed[..^1]},{(listed.StartsWith("PROJCRS", StringComparison.Ordinal) ? "ID" : "AUTHORITY")}[\"EPSG\",\"{code}\"]]" : Definition?.ToString();
+    public string? Wkt =>
+        Code is { } code && EpsgTable.Wkt(code) is { } listed
+            ? $"{listed[..^1]},{(listed.StartsWith("PROJCRS", StringComparison.Ordinal) ? "ID" : "AUTHORITY")}[\"EPSG\",\"{code}\"]]"
+            : Definition?.ToString();
 
-    [GeneratedRegex(@"^(?:.*(?:EPSG|SRID)(?:[:/][0-9.]*)?[:/= ]+|ESRI:+(?=102100))?(?<code>[0-9]{3,6})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:.*(?:EPSG|SRID)(?:[:/][0-9.]*)?[:/= ]+|ESRI:+(?=102100))?(?<code>[0-9]{3,6})$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Coded { get; }
 
     [GeneratedRegex(@"(?:CRS:?8[34]|^WGS ?84)$", RegexOptions.IgnoreCase)]
@@ -55,7 +66,8 @@ internal sealed partial class CoordinateSystem
     private static partial Regex WebMercator { get; }
 
     /// <summary>A plane of its own; null if not even its unit is known.</summary>
-    public static CoordinateSystem? Plane(LengthUnit? unit) => unit is null ? null : new("plain coordinates") { Unit = unit };
+    public static CoordinateSystem? Plane(LengthUnit? unit) =>
+        unit is null ? null : new("plain coordinates") { Unit = unit };
 
     public static CoordinateSystem? Of(Problem problem)
     {
@@ -76,7 +88,9 @@ internal sealed partial class CoordinateSystem
             return FromCode(4267);
         return text.Length < 200 && Coded.Match(text) is { Success: true } match
             ? FromCode(int.Parse(match.Groups["code"].Value, null))
-            : throw new InputException($"expected plane, wgs84, a code such as EPSG:32632, or well-known text, but found '{InputFile.Excerpt(text)}'");
+            : throw new InputException(
+                $"expected plane, wgs84, a code such as EPSG:32632, or well-known text, but found '{InputFile.Excerpt(text)}'"
+            );
     }
 
     public static CoordinateSystem FromCode(int code)
@@ -90,7 +104,9 @@ internal sealed partial class CoordinateSystem
 
     /// <summary>The system in the .prj beside a file, if there is one.</summary>
     public static CoordinateSystem? Beside(Source file) =>
-        file.Beside(".prj") is { } prj ? InputException.Within(Path.GetFileName(prj.Name), () => FromPrj(prj.Text().Trim())) : null;
+        file.Beside(".prj") is { } prj
+            ? InputException.Within(Path.GetFileName(prj.Name), () => FromPrj(prj.Text().Trim()))
+            : null;
 
     public bool IsSameAs(CoordinateSystem other) => Text == other.Text && Unit == other.Unit;
 
@@ -110,10 +126,16 @@ internal sealed partial class CoordinateSystem
     private static CoordinateSystem FromWkt(string text, int? code)
     {
         var whole = WktNode.Parse(text);
-        var level = whole.Find([.. Projected, .. Geographic, .. Local]) ?? throw new InputException($"'{InputFile.Excerpt(text)}' is neither a geographic nor a projected system");
+        var level = whole.Find([.. Projected, .. Geographic, .. Local])
+            ?? throw new InputException($"'{InputFile.Excerpt(text)}' is neither a geographic nor a projected system");
         var isGeographic = Geographic.Contains(level.Keyword);
-        var authority = level.Children("AUTHORITY", "ID").FirstOrDefault(id => id.Name.Equals("EPSG", StringComparison.OrdinalIgnoreCase));
-        var stated = authority?.Items is [_, var number, ..] && int.TryParse($"{number}".Trim('"'), out var parsed) ? parsed : (int?)null;
+        var authority = level
+            .Children("AUTHORITY", "ID")
+            .FirstOrDefault(id => id.Name.Equals("EPSG", StringComparison.OrdinalIgnoreCase));
+        var stated =
+            authority?.Items is [_, var number, ..] && int.TryParse($"{number}".Trim('"'), out var parsed)
+                ? parsed
+                : (int?)null;
         stated ??= !isGeographic && WebMercator.IsMatch(level.Name) ? WebMercatorCode : null;
         var heights = whole.Find("VERT_CS", "VERTCS", "VERTCRS") is { } vertical ? SizeOfUnit(vertical) : null;
         var size = SizeOfUnit(level);
@@ -121,8 +143,13 @@ internal sealed partial class CoordinateSystem
             return new("plain coordinates") { Unit = size is { } metres ? LengthUnit.Of(metres) : null };
 
         // The table's definition has the datum's shift and is in one dialect, so it is taken if it agrees in the unit.
-        if (code is null && stated is { } known && EpsgTable.Wkt(known) is { } standard && heights is null && FromWkt(standard, known) is { } listed && (isGeographic || listed.Unit == LengthUnit.Of(size ?? 1)))
+        var listed =
+            code is null && heights is null && stated is { } known && EpsgTable.Wkt(known) is { } standard
+                ? FromWkt(standard, known)
+                : null;
+        if (listed is not null && (isGeographic || listed.Unit == LengthUnit.Of(size ?? 1)))
             return listed;
+
         var fromGreenwich = level.Find("PRIMEM")?.Numbers is null or [0, ..];
         return new(InputFile.Excerpt(level.Name.Replace('_', ' '), 80))
         {
@@ -137,5 +164,13 @@ internal sealed partial class CoordinateSystem
 
     /// <summary>In metres or radians. WKT 2 may give the unit in each axis.</summary>
     private static double? SizeOfUnit(WktNode system) =>
-        system.Children("AXIS").Prepend(system).SelectMany(node => node.Children("UNIT", "LENGTHUNIT", "ANGLEUNIT")).FirstOrDefault()?.Numbers is [> 0 and var size, ..] ? size : null;
+        system
+            .Children("AXIS")
+            .Prepend(system)
+            .SelectMany(node => node.Children("UNIT", "LENGTHUNIT", "ANGLEUNIT"))
+            .FirstOrDefault()
+            ?.Numbers
+            is [> 0 and var size, ..]
+            ? size
+            : null;
 }

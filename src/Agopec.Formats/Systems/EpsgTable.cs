@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace Agopec.Formats.Systems;
 
-/// <summary>The coordinate systems of IOGP's EPSG dataset, version 10.076, as scripts/make-epsg-table wrote them.</summary>
+/// <summary>
+/// The coordinate systems of IOGP's EPSG dataset, version 10.076, as scripts/make-epsg-table wrote them.
+/// </summary>
 internal static class EpsgTable
 {
     private static readonly Memo<int, string?> Definitions = new(Look);

@@ -4,22 +4,30 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Systems;
 
-/// <summary>GDAL's programs, for the systems that nothing here can convert. Each call gives null if they cannot help.</summary>
+/// <summary>
+/// GDAL's programs, for the systems that nothing here can convert. Each call gives null if they cannot help.
+/// </summary>
 internal static class Gdal
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     public static string? Wkt(int code) =>
-        Output("gdalsrsinfo", ["--single-line", "-o", "wkt1", $"EPSG:{code}"], "")?.Trim() is { Length: > 0 } wkt && wkt.EndsWith(']') ? wkt : null;
+        Output("gdalsrsinfo", ["--single-line", "-o", "wkt1", $"EPSG:{code}"], "")?.Trim() is { Length: > 0 } wkt
+        && wkt.EndsWith(']')
+            ? wkt
+            : null;
 
     public static Point[]? Transform(Point[] points, CoordinateSystem from, CoordinateSystem to)
     {
         var input = string.Concat(points.Select(point => Invariant($"{point.X} {point.Y}\n")));
-        var lines = Output("gdaltransform", ["-s_srs", from.Text!, "-t_srs", to.Text!, "-output_xy"], input)?.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var lines = Output("gdaltransform", ["-s_srs", from.Text!, "-t_srs", to.Text!, "-output_xy"], input)
+            ?.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         return lines?.Length == points.Length ? Array.ConvertAll(lines, Read) : null;
 
         static Point Read(string line) =>
-            line.Split(' ') is [var x, var y] ? new(Numbers.Parse(x) ?? double.NaN, Numbers.Parse(y) ?? double.NaN) : new(double.NaN, double.NaN);
+            line.Split(' ') is [var x, var y]
+                ? new(Numbers.Parse(x) ?? double.NaN, Numbers.Parse(y) ?? double.NaN)
+                : new(double.NaN, double.NaN);
     }
 
     private static string? Output(string program, string[] arguments, string input)

@@ -6,12 +6,14 @@ using Ellipsoid = Agopec.Core.Basics.Ellipsoid;
 namespace Agopec.Formats.Systems;
 
 /// <summary>
-/// The way between a system and WGS 84, by ProjNET. Its parser knows one dialect and mistakes feet, so it is given a plain
-/// definition in metres, and only for the methods that the tests hold against GDAL.
+/// The way between a system and WGS 84, by ProjNET. Its parser knows one dialect and mistakes feet, so it is given a
+/// plain definition in metres, and only for the methods that the tests hold against GDAL.
 /// </summary>
 internal sealed partial class Projection
 {
-    /// <summary>In metres. A point that does not come back this close is too far from the projection's middle for its series.</summary>
+    /// <summary>
+    /// In metres. A point that does not come back this close is too far from the projection's middle for its series.
+    /// </summary>
     private const double RoundTrip = 0.05;
 
     private const string WebMercator = "Popular_Visualisation_Pseudo_Mercator";
@@ -46,29 +48,51 @@ internal sealed partial class Projection
     [GeneratedRegex("GGRS|Greek|Israel", RegexOptions.IgnoreCase)]
     private static partial Regex Displaced { get; }
 
-    /// <summary>Null if the method is not known here, or the datum's shift is not and <paramref name="needsDatum"/>.</summary>
+    /// <summary>
+    /// Null if the method is not known here, or the datum's shift is not and <paramref name="needsDatum"/>.
+    /// </summary>
     public static Projection? For(CoordinateSystem system, bool needsDatum)
     {
-        if (system.Definition is not { } definition || definition.Find("SPHEROID", "ELLIPSOID")?.Numbers is not [var axis, var flattening, ..])
+        if (
+            system.Definition is not { } definition
+            || definition.Find("SPHEROID", "ELLIPSOID")?.Numbers is not [var axis, var flattening, ..]
+        )
             return null;
         var shift = definition.Find("TOWGS84")?.Numbers ?? [];
-        var isShifted = Array.Exists(shift, part => part != 0) || axis != Ellipsoid.Equator || Math.Abs(flattening * Ellipsoid.Flattening - 1) > 1e-6 || Displaced.IsMatch(definition.Find("DATUM")?.Name ?? "");
+        var isShifted =
+            Array.Exists(shift, part => part != 0)
+            || axis != Ellipsoid.Equator
+            || Math.Abs(flattening * Ellipsoid.Flattening - 1) > 1e-6
+            || Displaced.IsMatch(definition.Find("DATUM")?.Name ?? "");
         if (system.IsGeographic)
             return system.IsLonLat && !(isShifted && needsDatum) ? new(null, 1) : null;
         if ((isShifted && needsDatum && shift.Length != 7) || definition.Find("PRIMEM")?.Numbers is not [0, ..])
             return null;
 
-        var method = system.Code == 3857 ? WebMercator : Methods.GetValueOrDefault(definition.Find("PROJECTION")?.Name ?? "");
+        var method =
+            system.Code == 3857 ? WebMercator : Methods.GetValueOrDefault(definition.Find("PROJECTION")?.Name ?? "");
         var parameters = Parameters(definition, system.Unit!.Metres);
         var isScaledCone = method == "Lambert_Conformal_Conic_2SP" && parameters["scale_factor"] != 1;
         if (method is null || isScaledCone)
             return null;
-        var datum = isShifted && shift.Length == 7 ? $",TOWGS84[{string.Join(',', shift.Select(part => Invariant($"{part:F9}")))}]" : "";
-        var geographic = Invariant($"""GEOGCS["",DATUM["",SPHEROID["",{axis},{flattening}]{datum}],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]""");
-        var listed = string.Concat(parameters.Select(each => Invariant($"""PARAMETER["{each.Key}",{each.Value:F15}],""")));
+        var datum =
+            isShifted && shift.Length == 7
+                ? $",TOWGS84[{string.Join(',', shift.Select(part => Invariant($"{part:F9}")))}]"
+                : "";
+        var geographic = Invariant(
+            $"""GEOGCS["",DATUM["",SPHEROID["",{axis},{flattening}]{datum}],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]"""
+        );
+        var listed = string.Concat(
+            parameters.Select(each => Invariant($"""PARAMETER["{each.Key}",{each.Value:F15}],"""))
+        );
         try
         {
-            var plain = method == WebMercator ? ProjectedCoordinateSystem.WebMercator : new CoordinateSystemFactory().CreateFromWkt($"""PROJCS["",{geographic},PROJECTION["{method}"],{listed}UNIT["metre",1]]""");
+            var plain =
+                method == WebMercator
+                    ? ProjectedCoordinateSystem.WebMercator
+                    : new CoordinateSystemFactory().CreateFromWkt(
+                        $"""PROJCS["",{geographic},PROJECTION["{method}"],{listed}UNIT["metre",1]]"""
+                    );
             return new(plain, system.Unit.Metres);
         }
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
@@ -81,7 +105,13 @@ internal sealed partial class Projection
     public Point[]? ToLonLat(Point[] points)
     {
         var found = Array.ConvertAll(points, point => Apply(toLonLat, metres * point));
-        return fromLonLat is null || Enumerable.Range(0, points.Length).All(k => (Apply(fromLonLat, found[k]) - metres * points[k]).Length < RoundTrip) ? found : null;
+        return
+            fromLonLat is null
+            || Enumerable
+                .Range(0, points.Length)
+                .All(k => (Apply(fromLonLat, found[k]) - metres * points[k]).Length < RoundTrip)
+            ? found
+            : null;
     }
 
     public Point[]? FromLonLat(Point[] points)
@@ -106,8 +136,12 @@ internal sealed partial class Projection
     /// <summary>Each parameter under both of its names, with lengths in metres.</summary>
     private static Dictionary<string, double> Parameters(WktNode definition, double metres)
     {
-        var given = definition.Children("PARAMETER").Where(each => each.Numbers.Length > 0).ToLookup(each => each.Name.ToLowerInvariant(), each => each.Numbers[0]);
-        double Given(double otherwise, params string[] names) => names.SelectMany(name => given[name]).DefaultIfEmpty(otherwise).First();
+        var given = definition
+            .Children("PARAMETER")
+            .Where(each => each.Numbers.Length > 0)
+            .ToLookup(each => each.Name.ToLowerInvariant(), each => each.Numbers[0]);
+        double Given(double otherwise, params string[] names) =>
+            names.SelectMany(name => given[name]).DefaultIfEmpty(otherwise).First();
         var latitude = Given(0, "latitude_of_origin", "latitude_of_center");
         var longitude = Given(0, "central_meridian", "longitude_of_center");
         var parallel = Given(latitude, "standard_parallel_1");

@@ -4,7 +4,9 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Systems;
 
-/// <summary>A node of a coordinate system's well-known text, in any of its dialects: KEYWORD[values and nodes].</summary>
+/// <summary>
+/// A node of a coordinate system's well-known text, in any of its dialects: KEYWORD[values and nodes].
+/// </summary>
 internal sealed partial record WktNode(string Keyword, List<object> Items)
 {
     private const int MostCharacters = 100_000;
@@ -14,9 +16,11 @@ internal sealed partial record WktNode(string Keyword, List<object> Items)
 
     public double[] Numbers => [.. Items.OfType<double>()];
 
-    [GeneratedRegex("""
-        "(?:[^"]|"")*"|[\[\](),]|[^\s\[\](),"]+
-        """)]
+    [GeneratedRegex(
+        """
+            "(?:[^"]|"")*"|[\[\](),]|[^\s\[\](),"]+
+            """
+    )]
     private static partial Regex Token { get; }
 
     public static WktNode Parse(string text)
@@ -39,7 +43,11 @@ internal sealed partial record WktNode(string Keyword, List<object> Items)
             }
             else
             {
-                items.Add(double.TryParse(token, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : token);
+                items.Add(
+                    double.TryParse(token, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+                        ? number
+                        : token
+                );
             }
         }
 
@@ -47,11 +55,14 @@ internal sealed partial record WktNode(string Keyword, List<object> Items)
         return open.Count == 1 && open.Peek().Items is [WktNode, ..] ? open.Peek() : throw Malformed(text);
     }
 
-    public IEnumerable<WktNode> Children(params string[] keywords) => Items.OfType<WktNode>().Where(child => keywords.Contains(child.Keyword));
+    public IEnumerable<WktNode> Children(params string[] keywords) =>
+        Items.OfType<WktNode>().Where(child => keywords.Contains(child.Keyword));
 
     /// <summary>The first node at any depth with one of these keywords, outer ones first.</summary>
     public WktNode? Find(params string[] keywords) =>
-        keywords.Contains(Keyword) ? this : Items.OfType<WktNode>().Select(child => child.Find(keywords)).FirstOrDefault(found => found is not null);
+        keywords.Contains(Keyword)
+            ? this
+            : Items.OfType<WktNode>().Select(child => child.Find(keywords)).FirstOrDefault(found => found is not null);
 
     /// <summary>The text, without the nodes and the words by which a definition could make PROJ open a file.</summary>
     public override string ToString()
@@ -60,5 +71,6 @@ internal sealed partial record WktNode(string Keyword, List<object> Items)
         return $"{Keyword}[{string.Join(',', harmless.Select(item => Invariant($"{item}").Replace('=', ' ')))}]";
     }
 
-    private static InputException Malformed(string text) => new($"'{InputFile.Excerpt(text.Trim())}' is not a coordinate system in well-known text");
+    private static InputException Malformed(string text) =>
+        new($"'{InputFile.Excerpt(text.Trim())}' is not a coordinate system in well-known text");
 }

@@ -3,8 +3,8 @@ using System.IO.Compression;
 namespace Agopec.Formats.Text;
 
 /// <summary>
-/// Files that came together, in a zip or an upload. They stay in memory, and their names are only keys, so none can lead to
-/// a file outside.
+/// Files that came together, in a zip or an upload. They stay in memory, and their names are only keys, so none can
+/// lead to a file outside.
 /// </summary>
 internal sealed class Bundle
 {
@@ -29,7 +29,8 @@ internal sealed class Bundle
     {
         var entries = Guarded(() => new ZipArchive(new MemoryStream(bytes)).Entries);
         Limits.Require(entries.Count, Limits.ArchiveEntries, "files in an archive");
-        var isLitter = (string name) => name.StartsWith("__MACOSX/", StringComparison.Ordinal) || Path.GetFileName(name).StartsWith('.');
+        var isLitter = (string name) =>
+            name.StartsWith("__MACOSX/", StringComparison.Ordinal) || Path.GetFileName(name).StartsWith('.');
         foreach (var entry in entries.Where(entry => entry.Name.Length > 0 && !isLitter(entry.FullName)))
             files[Key(entry.FullName)] = new(() => Unpack(entry));
     }
@@ -38,7 +39,14 @@ internal sealed class Bundle
     public Source? Find(string path)
     {
         var key = Key(path);
-        string[] matches = files.ContainsKey(key) ? [key] : [.. files.Keys.Where(name => Path.GetFileName(name).Equals(Path.GetFileName(key), StringComparison.OrdinalIgnoreCase))];
+        string[] matches = files.ContainsKey(key)
+            ? [key]
+            :
+            [
+                .. files.Keys.Where(name =>
+                    Path.GetFileName(name).Equals(Path.GetFileName(key), StringComparison.OrdinalIgnoreCase)
+                ),
+            ];
         if (matches is not [var found])
             return null;
         var folder = found[..(found.LastIndexOf('/') + 1)];
@@ -53,7 +61,8 @@ internal sealed class Bundle
         {
             return read();
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        catch (Exception fault)
+            when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
             throw new InputException($"the archive is damaged or encrypted: {InputFile.Excerpt(fault.Message, 120)}");
         }

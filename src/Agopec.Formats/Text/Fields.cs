@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Fastenshtein;
 
 namespace Agopec.Formats.Text;
 
@@ -47,11 +46,15 @@ internal sealed class Fields
 
     /// <summary>Acts on a member, if it is there.</summary>
     public void Read(string key, Action<JsonElement> act) =>
-        Get(key, value =>
-        {
-            act(value);
-            return true;
-        }, false);
+        Get(
+            key,
+            value =>
+            {
+                act(value);
+                return true;
+            },
+            false
+        );
 
     /// <summary>Refuses a stored form that a later version wrote.</summary>
     public void RequireFormat(int newest)
@@ -69,7 +72,9 @@ internal sealed class Fields
     private static InputException Unknown(string key, string[] allowed)
     {
         var shown = InputFile.Excerpt(key);
-        var hint = Spelling.Nearest(shown, allowed) is { } nearest ? $"did you mean \"{nearest}\"?" : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
+        var hint = Spelling.Nearest(shown, allowed) is { } nearest
+            ? $"did you mean \"{nearest}\"?"
+            : $"the keys are {string.Join(", ", allowed.Where(known => known[0] != '$'))}";
         return new($"unknown key \"{shown}\"; {hint}");
     }
 }

@@ -11,7 +11,9 @@ internal static class InputFile
         return Bytes(file);
     }
 
-    /// <summary>All that a stream holds, within the limit. A pipe or an archive does not say truly how long it is.</summary>
+    /// <summary>
+    /// All that a stream holds, within the limit. A pipe or an archive does not say truly how long it is.
+    /// </summary>
     public static byte[] Bytes(Stream stream)
     {
         var known = stream.CanSeek ? stream.Length : 0;

@@ -28,16 +28,31 @@ internal sealed partial class NumberTable
             var isData = mostlyNumbers || Numbers.Parse(cells[0]) is not null || fitsHeader;
             if (isData && !IsComment(cells[0]))
                 rows.Add((line, cells));
-            else if (header.Length > 0 && Array.TrueForAll(cells, cell => UnitWord.IsMatch(cell) || LengthUnit.Named(cell) is not null))
+            else if (
+                header.Length > 0
+                && Array.TrueForAll(cells, cell => UnitWord.IsMatch(cell) || LengthUnit.Named(cell) is not null)
+            )
             {
                 // Where spaces split the row, an empty first cell leaves no trace.
-                units = [.. Enumerable.Repeat("", delimiter == ' ' ? Math.Max(0, header.Length - cells.Length) : 0), .. cells];
+                units =
+                [
+                    .. Enumerable.Repeat("", delimiter == ' ' ? Math.Max(0, header.Length - cells.Length) : 0),
+                    .. cells,
+                ];
             }
-            else if (rows.Count == 0 && numbers == 0 && cells.Count(cell => cell.Length > 0) > 1 && (NamesAxes(cells) || !NamesAxes(header)))
+            else if (
+                rows.Count == 0
+                && numbers == 0
+                && cells.Count(cell => cell.Length > 0) > 1
+                && (NamesAxes(cells) || !NamesAxes(header))
+            )
             {
-                var named = delimiter == ' ' ? Regex.Split(string.Join(' ', cells).TrimStart('#', ' '), @" (?![(\[])") : cells;
+                var named =
+                    delimiter == ' ' ? Regex.Split(string.Join(' ', cells).TrimStart('#', ' '), @" (?![(\[])") : cells;
                 header = Array.ConvertAll(named, cell => Unit.Replace(cell, "").Trim('#', ' '));
-                units = Array.ConvertAll(named, cell => Unit.Match(cell) is { Success: true } unit ? unit.Value : Words(cell).Skip(1).LastOrDefault(""));
+                units = Array.ConvertAll(named, cell =>
+                    Unit.Match(cell) is { Success: true } unit ? unit.Value : Words(cell).Skip(1).LastOrDefault("")
+                );
             }
         }
 
@@ -70,9 +85,14 @@ internal sealed partial class NumberTable
             .Cast<int?>()
             .FirstOrDefault(column => column >= 0);
 
-    /// <summary>The first column that has one of these words in its name, as LON_DD and decimalLongitude have.</summary>
+    /// <summary>
+    /// The first column that has one of these words in its name, as LON_DD and decimalLongitude have.
+    /// </summary>
     public int? FindWord(params string[] words) =>
-        Enumerable.Range(0, header.Length).Cast<int?>().FirstOrDefault(column => Words(header[column!.Value]).Intersect(words).Any());
+        Enumerable
+            .Range(0, header.Length)
+            .Cast<int?>()
+            .FirstOrDefault(column => Words(header[column!.Value]).Intersect(words).Any());
 
     public string? NameOf(int column) => header.ElementAtOrDefault(column);
 
@@ -80,7 +100,8 @@ internal sealed partial class NumberTable
 
     public bool IsInDegrees(int column) => Degrees.IsMatch(units.ElementAtOrDefault(column) ?? "");
 
-    public bool HoldsNumbers(int column) => rows.Exists(row => Numbers.Parse(row.Cells.ElementAtOrDefault(column)) is not null);
+    public bool HoldsNumbers(int column) =>
+        rows.Exists(row => Numbers.Parse(row.Cells.ElementAtOrDefault(column)) is not null);
 
     /// <summary>Whether a column numbers the rows one after another.</summary>
     public bool IsIndex(int column) =>
@@ -143,10 +164,15 @@ internal sealed partial class NumberTable
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
     private static partial Regex Word { get; }
 
-    private static IEnumerable<string> Words(string name) => Word.Matches(name).Select(word => word.Value.ToLowerInvariant());
+    private static IEnumerable<string> Words(string name) =>
+        Word.Matches(name).Select(word => word.Value.ToLowerInvariant());
 
     /// <summary>Whether a row is plainly the header, so that a row of descriptions below it is not.</summary>
-    private static bool NamesAxes(string[] cells) => cells.SelectMany(Words).Intersect(["x", "y", "lat", "lon", "latitude", "longitude", "easting", "northing"]).Count() > 1;
+    private static bool NamesAxes(string[] cells) =>
+        cells
+            .SelectMany(Words)
+            .Intersect(["x", "y", "lat", "lon", "latitude", "longitude", "easting", "northing"])
+            .Count() > 1;
 
     /// <summary>The mark that most of the last rows hold. Titles above the table would mislead.</summary>
     private static char GuessDelimiter(string text)

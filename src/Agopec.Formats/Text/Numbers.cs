@@ -49,7 +49,9 @@ internal static partial class Numbers
         if (long.TryParse(text, out var exact))
             return exact;
         var value = ParseAlone(text);
-        return double.IsInteger(value) ? (long)value : throw new InputException($"expected a whole number, but found '{InputFile.Excerpt(text)}'");
+        return double.IsInteger(value)
+            ? (long)value
+            : throw new InputException($"expected a whole number, but found '{InputFile.Excerpt(text)}'");
     }
 
     /// <summary>A number that stands alone, with no others around it to show what a comma in it means.</summary>

@@ -2,14 +2,20 @@ using System.Text.RegularExpressions;
 
 namespace Agopec.Formats.Text;
 
-/// <summary>A length or a time as a user wrote it, such as 51, 51mm or 15min, before the problem's unit is known.</summary>
+/// <summary>
+/// A length or a time as a user wrote it, such as 51, 51mm or 15min, before the problem's unit is known.
+/// </summary>
 /// <param name="Value">The number.</param>
 /// <param name="Unit">The unit after it; null if it is in the problem's own.</param>
 internal sealed partial record Quantity(double Value, string? Unit = null)
 {
     private static readonly Dictionary<string, double> Seconds = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["s"] = 1, ["sec"] = 1, ["min"] = 60, ["h"] = 3600, ["d"] = 86400,
+        ["s"] = 1,
+        ["sec"] = 1,
+        ["min"] = 60,
+        ["h"] = 3600,
+        ["d"] = 86400,
     };
 
     public Quantity Half => this with { Value = Value / 2 };
@@ -27,7 +33,9 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
         var quantity = new Quantity(Numbers.ParseAlone(match.Groups["number"].Value), match.Groups["unit"].Value);
         return quantity.LengthUnit is not null || Seconds.ContainsKey(quantity.Unit!)
             ? quantity
-            : throw new InputException($"expected a number, but found '{InputFile.Excerpt(text)}'; the units are {LengthUnit.Symbols}, s, min, h and d");
+            : throw new InputException(
+                $"expected a number, but found '{InputFile.Excerpt(text)}'; the units are {LengthUnit.Symbols}, s, min, h and d"
+            );
     }
 
     public static Quantity Read(System.Text.Json.JsonElement element) =>
@@ -39,7 +47,13 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
         if (Unit is null)
             return Value;
         var given = LengthUnit ?? throw new InputException($"{this} is a time, but a length is needed here");
-        return given.Convert(Value, own ?? throw new InputException($"{this} has a unit, but the unit of the region is not known; state it with --unit or \"unit\", or leave the {Unit} out"));
+        return given.Convert(
+            Value,
+            own
+                ?? throw new InputException(
+                    $"{this} has a unit, but the unit of the region is not known; state it with --unit or \"unit\", or leave the {Unit} out"
+                )
+        );
     }
 
     /// <summary>As a distance in a problem: a length or, under a speed, a travel time.</summary>
@@ -48,8 +62,14 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
         if (Unit is null || problem.Speed.IsPlain)
             return AsLength(problem.Unit);
         if (!Seconds.TryGetValue(Unit, out var seconds))
-            throw new InputException($"{this} is a length, but under a speed a distance is a travel time, such as 90s or 15min");
-        return problem.IsInSeconds ? Value * seconds : throw new InputException($"{this} has a unit, but the unit of time of this speed is not known; leave the {Unit} out");
+            throw new InputException(
+                $"{this} is a length, but under a speed a distance is a travel time, such as 90s or 15min"
+            );
+        return problem.IsInSeconds
+            ? Value * seconds
+            : throw new InputException(
+                $"{this} has a unit, but the unit of time of this speed is not known; leave the {Unit} out"
+            );
     }
 
     public override string ToString() => Invariant($"{Value} {Unit}").TrimEnd();

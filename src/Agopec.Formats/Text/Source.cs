@@ -29,14 +29,23 @@ internal sealed class Source(string name, Func<Stream> open, Func<string, Source
         using var file = InputFile.Open(path);
 
         // A pipe can be read only once.
-        return file.CanSeek ? new(path, () => InputFile.Open(path), InFolder(folder)) { DiskPath = path } : InMemory(path, InputFile.Bytes(file), InFolder(folder));
+        return file.CanSeek
+            ? new(path, () => InputFile.Open(path), InFolder(folder)) { DiskPath = path }
+            : InMemory(path, InputFile.Bytes(file), InFolder(folder));
     }
 
-    public static Source InMemory(string name, byte[] bytes, Func<string, Source?> neighbour) => new(name, () => new MemoryStream(bytes, writable: false), neighbour);
+    public static Source InMemory(string name, byte[] bytes, Func<string, Source?> neighbour) =>
+        new(name, () => new MemoryStream(bytes, writable: false), neighbour);
 
     /// <summary>Finds files on disk. A problem file written on Windows has backslashes.</summary>
     public static Func<string, Source?> InFolder(string folder) =>
-        name => new[] { name, name.Replace('\\', '/') }.Select(each => Path.Combine(folder, each)).FirstOrDefault(Path.Exists) is { } path ? OnDisk(path) : null;
+        name =>
+            new[] { name, name.Replace('\\', '/') }
+                .Select(each => Path.Combine(folder, each))
+                .FirstOrDefault(Path.Exists)
+                is { } path
+                ? OnDisk(path)
+                : null;
 
     public Stream Open() => open();
 

@@ -24,7 +24,9 @@ internal static partial class Stamp
         var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
             zlib.Write(Encoding.UTF8.GetBytes(json));
-        return packed.Length > MostBytes ? [Prefix] : [.. Convert.ToBase64String(packed.ToArray()).Chunk(LineLength).Select(line => Prefix + new string(line))];
+        return packed.Length > MostBytes
+            ? [Prefix]
+            : [.. Convert.ToBase64String(packed.ToArray()).Chunk(LineLength).Select(line => Prefix + new string(line))];
     }
 
     /// <summary>The JSON in a text's stamp: empty if the problem was left out, and null if there is no stamp.</summary>
@@ -34,7 +36,9 @@ internal static partial class Stamp
             return null;
         try
         {
-            var packed = Convert.FromBase64String(string.Concat(Line.Matches(text).Select(line => line.Groups[1].Value)));
+            var packed = Convert.FromBase64String(
+                string.Concat(Line.Matches(text).Select(line => line.Groups[1].Value))
+            );
             using var zlib = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
             return Encoding.UTF8.GetString(InputFile.Bytes(zlib));
         }

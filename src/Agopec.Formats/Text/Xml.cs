@@ -34,14 +34,19 @@ internal static class Xml
         }
         catch (XmlException fault)
         {
-            throw new InputException($"not valid XML: {InputFile.Excerpt(fault.Message, 160)}", fault.LineNumber > 0 ? $"line {fault.LineNumber}" : null);
+            throw new InputException(
+                $"not valid XML: {InputFile.Excerpt(fault.Message, 160)}",
+                fault.LineNumber > 0 ? $"line {fault.LineNumber}" : null
+            );
         }
     }
 
     /// <summary>The elements below this one that have a name, in any namespace.</summary>
-    public static IEnumerable<XElement> Below(this XElement parent, string name) => parent.Descendants().Where(element => element.Name.LocalName == name);
+    public static IEnumerable<XElement> Below(this XElement parent, string name) =>
+        parent.Descendants().Where(element => element.Name.LocalName == name);
 
-    public static string? ChildText(this XElement parent, string name) => parent.Elements().FirstOrDefault(child => child.Name.LocalName == name)?.Value.Trim();
+    public static string? ChildText(this XElement parent, string name) =>
+        parent.Elements().FirstOrDefault(child => child.Name.LocalName == name)?.Value.Trim();
 
     public static string Place(this XElement element) => $"line {((IXmlLineInfo)element).LineNumber}";
 }

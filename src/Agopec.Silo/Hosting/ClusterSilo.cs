@@ -86,7 +86,9 @@ internal sealed class ClusterSilo
         }
         catch (SocketException fault)
         {
-            throw new ClusterUnavailableException($"the silo's address, {text}, does not resolve just now: {fault.Message}");
+            throw new ClusterUnavailableException(
+                $"the silo's address, {text}, does not resolve just now: {fault.Message}"
+            );
         }
         catch (ArgumentException)
         {

@@ -32,26 +32,38 @@ internal static class EmbeddedSilo
         var storage = new SqliteStorage(setup.Store!);
         return SiloHost.Start(setup, log, Configure, [storage], cancel);
 
-        void Configure(ISiloBuilder silo) => Alone(silo, "dev").Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
+        void Configure(ISiloBuilder silo) =>
+            Alone(silo, "dev")
+                .Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
     }
 
     /// <summary>
-    /// A silo with no threads on a cluster's store, if that is so full that no silo can join it; else null. It lets studies be
-    /// read and deleted.
+    /// A silo with no threads on a cluster's store, if that is so full that no silo can join it; else null. It lets
+    /// studies be read and deleted.
     /// </summary>
     public static async Task<SiloHost?> Rescue(ClusterSettings cluster, CancellationToken cancel)
     {
         await using var redis = await RedisAccess.Connect(cluster);
         return await RedisAccess.WhyFull(redis.GetDatabase(), cluster) is null
             ? null
-            : await SiloHost.Start(new(Name, 0) { RunsEveryStudy = false }, null, silo => ClusterSilo.AddStorage(Alone(silo, cluster.ClusterId), cluster), [], cancel);
+            : await SiloHost.Start(
+                new(Name, 0) { RunsEveryStudy = false },
+                null,
+                silo => ClusterSilo.AddStorage(Alone(silo, cluster.ClusterId), cluster),
+                [],
+                cancel
+            );
     }
 
     private static ISiloBuilder Alone(ISiloBuilder silo, string serviceId)
     {
         silo.UseLocalhostClustering(gatewayPort: 0, serviceId: serviceId);
-        silo.Configure<SiloMessagingOptions>(options => options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero);
-        var listeners = silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory));
+        silo.Configure<SiloMessagingOptions>(options =>
+            options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero
+        );
+        var listeners = silo.Services.Where(service =>
+            service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)
+        );
         foreach (var key in listeners.Select(service => service.ServiceKey).ToList())
             silo.Services.AddKeyedSingleton<IConnectionListenerFactory>(key, new NullListener());
         return silo;

@@ -4,10 +4,18 @@ using StackExchange.Redis;
 namespace Agopec.Silo.Hosting;
 
 /// <summary>
-/// Checks that Redis answers, takes writes, and still lists this silo. Orleans goes on with the membership that it last saw, so
-/// after Redis is emptied or restored this silo would be a cluster of its own. It stops instead, for its supervisor to start anew.
+/// Checks that Redis answers, takes writes, and still lists this silo. Orleans goes on with the membership that it last
+/// saw, so after Redis is emptied or restored this silo would be a cluster of its own. It stops instead, for its
+/// supervisor to start anew.
 /// </summary>
-internal sealed partial class MembershipWatch(ClusterSettings cluster, IMembershipTable table, ILocalSiloDetails silo, IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<MembershipWatch> log) : BackgroundService
+internal sealed partial class MembershipWatch(
+    ClusterSettings cluster,
+    IMembershipTable table,
+    ILocalSiloDetails silo,
+    IHostApplicationLifetime lifetime,
+    TimeProvider clock,
+    ILogger<MembershipWatch> log
+) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
@@ -44,7 +52,8 @@ internal sealed partial class MembershipWatch(ClusterSettings cluster, IMembersh
                 lifetime.StopApplication();
                 return "Redis was emptied or restored, and has lost this silo's membership; the silo stops, to be started again";
             }
-            var skew = clock.GetUtcNow() - DateTimeOffset.FromUnixTimeSeconds((long)(await redis.ExecuteAsync("TIME"))[0]);
+            var skew =
+                clock.GetUtcNow() - DateTimeOffset.FromUnixTimeSeconds((long)(await redis.ExecuteAsync("TIME"))[0]);
             if (skew.Duration() > MostSkew + Period && !warnedOfSkew)
             {
                 warnedOfSkew = true;
@@ -69,6 +78,9 @@ internal sealed partial class MembershipWatch(ClusterSettings cluster, IMembersh
     [LoggerMessage(LogLevel.Error, "{Ailment}")]
     private static partial void LogAilment(ILogger log, string ailment);
 
-    [LoggerMessage(LogLevel.Warning, "This machine's clock is {Seconds:F0} s ahead of Redis's; keep clocks within 2 s of each other")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "This machine's clock is {Seconds:F0} s ahead of Redis's; keep clocks within 2 s of each other"
+    )]
     private static partial void LogSkew(ILogger log, double seconds);
 }

@@ -5,8 +5,8 @@ using Serilog.Events;
 namespace Agopec.Silo.Hosting;
 
 /// <summary>
-/// Lets each of the frameworks' warnings through once in a while. A skewed clock or a full Redis would have Orleans repeat one
-/// every second for days.
+/// Lets each of the frameworks' warnings through once in a while. A skewed clock or a full Redis would have Orleans
+/// repeat one every second for days.
 /// </summary>
 internal sealed class RepeatFilter(TimeProvider clock) : ILogEventFilter
 {
@@ -16,7 +16,10 @@ internal sealed class RepeatFilter(TimeProvider clock) : ILogEventFilter
 
     public bool IsEnabled(LogEvent logEvent)
     {
-        var isOwn = logEvent.Properties.GetValueOrDefault(Constants.SourceContextPropertyName) is ScalarValue { Value: string source } && source.StartsWith("Agopec", StringComparison.Ordinal);
+        var isOwn =
+            logEvent.Properties.GetValueOrDefault(Constants.SourceContextPropertyName)
+                is ScalarValue { Value: string source }
+            && source.StartsWith("Agopec", StringComparison.Ordinal);
         if (isOwn)
             return true;
         var kind = logEvent.MessageTemplate.Text;

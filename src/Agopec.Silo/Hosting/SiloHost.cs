@@ -19,7 +19,9 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
 
     /// <summary>Why it is not healthy; null if it is.</summary>
     public string? Ailment =>
-        host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus != SiloStatus.Active ? "the silo is not active" : host.Services.GetService<MembershipWatch>()?.Ailment ?? Store.Cause;
+        host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus != SiloStatus.Active
+            ? "the silo is not active"
+            : host.Services.GetService<MembershipWatch>()?.Ailment ?? Store.Cause;
 
     public StoreHealth Store => host.Services.GetRequiredService<StoreHealth>();
 

@@ -9,7 +9,10 @@ internal sealed class FairShare(TimeProvider clock)
 {
     public static readonly TimeSpan Turn = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
-    /// <summary>How long a silo leaves a study alone after it could not compute one of its runs. It doubles each time.</summary>
+
+    /// <summary>
+    /// How long a silo leaves a study alone after it could not compute one of its runs. It doubles each time.
+    /// </summary>
     private static readonly TimeSpan FirstBreak = TimeSpan.FromSeconds(1);
     private const int MostDoublings = 9;
 
@@ -39,7 +42,10 @@ internal sealed class FairShare(TimeProvider clock)
         lock (sync)
         {
             var next = shares
-                .Values.Where(share => share != serving && !IsOnBreak(share) && (share.FoundEmpty is not { } then || clock.GetElapsedTime(then) > Rest)
+                .Values.Where(share =>
+                    share != serving
+                    && !IsOnBreak(share)
+                    && (share.FoundEmpty is not { } then || clock.GetElapsedTime(then) > Rest)
                 )
                 .MinBy(share => (share.Threads, share.LastServed));
             if (
@@ -70,7 +76,9 @@ internal sealed class FairShare(TimeProvider clock)
         }
     }
 
-    /// <summary>Notes that this silo could not compute a run of a study, so that others get its runs for a while.</summary>
+    /// <summary>
+    /// Notes that this silo could not compute a run of a study, so that others get its runs for a while.
+    /// </summary>
     public void Declined(string study)
     {
         lock (sync)
@@ -103,7 +111,8 @@ internal sealed class FairShare(TimeProvider clock)
     }
 
     private bool IsOnBreak(Share share) =>
-        share.Declined is (var then, > 0 and var times) && clock.GetElapsedTime(then) < FirstBreak * (1 << Math.Min(times - 1, MostDoublings));
+        share.Declined is (var then, > 0 and var times)
+        && clock.GetElapsedTime(then) < FirstBreak * (1 << Math.Min(times - 1, MostDoublings));
 }
 
 /// <summary>One study's share of a silo.</summary>

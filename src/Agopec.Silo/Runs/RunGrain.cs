@@ -26,7 +26,9 @@ internal sealed partial class RunGrain(
     InstanceCache instances,
     Records records,
     SiloSetup setup,
-    RunMetrics metrics, FairShare share, ILogger<RunGrain> log
+    RunMetrics metrics,
+    FairShare share,
+    ILogger<RunGrain> log
 ) : Grain, IRunGrain
 {
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
@@ -94,7 +96,8 @@ internal sealed partial class RunGrain(
         }
     }
 
-    private static bool IsSilosFault(Exception fault) => fault.GetBaseException() is OutOfMemoryException or InsufficientExecutionStackException;
+    private static bool IsSilosFault(Exception fault) =>
+        fault.GetBaseException() is OutOfMemoryException or InsufficientExecutionStackException;
 
     private async Task<Func<Task>?> ComputeOrDecline(ThreadLoan loan)
     {
@@ -114,7 +117,9 @@ internal sealed partial class RunGrain(
 
     private async Task<Point[][]> Parents()
     {
-        var layouts = await Task.WhenAll((lease.Lineage?.Parents ?? []).Select(parent => records.Layout(lease.Run.Study, parent).Read()));
+        var layouts = await Task.WhenAll(
+            (lease.Lineage?.Parents ?? []).Select(parent => records.Layout(lease.Run.Study, parent).Read())
+        );
         return Array.ConvertAll(layouts, layout => layout is null ? [] : Incumbent.Points(layout.Centres));
     }
 
@@ -122,8 +127,13 @@ internal sealed partial class RunGrain(
     {
         if (Array.Exists(parents, parent => parent.Length == 0))
             throw new InputException("a layout that the run builds on is missing from the store");
-        var inheritance = lease.Lineage is { } lineage ? new((Descent)lineage.Descent, parents, lineage.Bar, lineage.Lead) : Inheritance.None;
-        return new(lease.Method, lease.Seed, lease.Run.Index, prepared.StartOf(lease.Run.Index)) { Inheritance = inheritance };
+        var inheritance = lease.Lineage is { } lineage
+            ? new((Descent)lineage.Descent, parents, lineage.Bar, lineage.Lead)
+            : Inheritance.None;
+        return new(lease.Method, lease.Seed, lease.Run.Index, prepared.StartOf(lease.Run.Index))
+        {
+            Inheritance = inheritance,
+        };
     }
 
     /// <summary>
@@ -142,10 +152,7 @@ internal sealed partial class RunGrain(
         Run? run = null;
         var computing = loan.Thread.Run(() =>
         {
-            run = new(
-                prepared.Value.Instance,
-                Plan(prepared.Value, parents), saved?.State
-            );
+            run = new(prepared.Value.Instance, Plan(prepared.Value, parents), saved?.State);
             run.Continue(loan.Stopping);
             var best = run.State.Done || orders.Order == Order.Conclude ? run.Conclude() : run.State.Best;
             loan.Free();
@@ -184,7 +191,10 @@ internal sealed partial class RunGrain(
                 found = found! with { Centres = Incumbent.Flatten(best!.Centres), Family = lineage.Family };
             return await HandIn(record, new(lease.Run.Solver, seconds, run.State), found);
         }
-        catch (Exception fault) when (!IsSilosFault(fault) && (computing.IsFaulted || fault is InputException { Kind: not Refusal.StoreFull }))
+        catch (Exception fault)
+            when (!IsSilosFault(fault)
+                && (computing.IsFaulted || fault is InputException { Kind: not Refusal.StoreFull })
+            )
         {
             LogFailed(log, fault);
             await record.Erase();
@@ -291,7 +301,10 @@ internal sealed partial class RunGrain(
     [LoggerMessage(LogLevel.Warning, "The run lost touch with its study or its store")]
     private static partial void LogLost(ILogger log, Exception fault);
 
-    [LoggerMessage(LogLevel.Error, "This silo has too little memory for the run, and leaves the study to others for a while")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "This silo has too little memory for the run, and leaves the study to others for a while"
+    )]
     private static partial void LogDeclined(ILogger log);
 
     [LoggerMessage(LogLevel.Error, "The run failed")]

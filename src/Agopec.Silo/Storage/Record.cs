@@ -8,7 +8,13 @@ namespace Agopec.Silo.Storage;
 /// One value in Orleans's grain storage, as <c>{"format": 1, "value": …}</c>. A write fails if another has come since
 /// this object last read or wrote. Calls on one record must not overlap.
 /// </summary>
-internal sealed class Record<T>(IGrainStorage storage, StoreHealth health, string kind, string key, JsonTypeInfo<T> form)
+internal sealed class Record<T>(
+    IGrainStorage storage,
+    StoreHealth health,
+    string kind,
+    string key,
+    JsonTypeInfo<T> form
+)
     where T : class
 {
     private readonly GrainId id = GrainId.Create("agopec", key);
@@ -55,7 +61,8 @@ internal sealed class Record<T>(IGrainStorage storage, StoreHealth health, strin
     }
 
     /// <summary>Removes the value that was last read or written, if there was one.</summary>
-    public Task Clear() => state.RecordExists ? health.Guard(() => storage.ClearStateAsync(kind, id, state)) : Task.CompletedTask;
+    public Task Clear() =>
+        state.RecordExists ? health.Guard(() => storage.ClearStateAsync(kind, id, state)) : Task.CompletedTask;
 
     /// <summary>Removes the value, whoever wrote it.</summary>
     public async Task Erase()

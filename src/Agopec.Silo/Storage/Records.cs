@@ -1,4 +1,3 @@
-using Agopec.Core.Search.Compression;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Providers;
 using Orleans.Storage;
@@ -9,13 +8,17 @@ namespace Agopec.Silo.Storage;
 /// Where everything is stored. A study's head is found by its name, and all else by the id in its head.
 /// </summary>
 internal sealed class Records(
-    [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage, StoreHealth health)
+    [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage,
+    StoreHealth health
+)
 {
     public StoreHealth Health => health;
 
-    public Record<EliteLayout> Layout(string study, long run) => new(storage, health, "layout", $"{study}-{run}", StoredForms.Default.EliteLayout);
+    public Record<EliteLayout> Layout(string study, long run) =>
+        new(storage, health, "layout", $"{study}-{run}", StoredForms.Default.EliteLayout);
 
-    public Record<CatalogEntry[]> Catalog() => new(storage, health, "catalog", "all", StoredForms.Default.CatalogEntryArray);
+    public Record<CatalogEntry[]> Catalog() =>
+        new(storage, health, "catalog", "all", StoredForms.Default.CatalogEntryArray);
 
     public Record<StudyHead> Head(string name) =>
         new(storage, health, "head", StudyName.Digest(name), StoredForms.Default.StudyHead);

@@ -91,18 +91,20 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     }
 
     /// <summary>
-    /// Removes the records that no study refers to, and gives the free space back. A definition is written just before its head,
-    /// so call this only while no study is being created.
+    /// Removes the records that no study refers to, and gives the free space back. A definition is written just before
+    /// its head, so call this only while no study is being created.
     /// </summary>
     public Task Compact(bool sweeps) =>
         thread.Run(() =>
         {
             if (sweeps)
             {
-                Execute("""
+                Execute(
+                    """
                     DELETE FROM records WHERE kind NOT IN ('head', 'catalog') AND substr(key, 1, 32) NOT IN
                         (SELECT json_extract(CAST(value AS TEXT), '$.value.id') FROM records WHERE kind = 'head')
-                    """);
+                    """
+                );
             }
             return Execute("PRAGMA auto_vacuum = FULL; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
         });

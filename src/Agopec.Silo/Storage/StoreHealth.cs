@@ -26,11 +26,14 @@ internal sealed class StoreHealth(TimeProvider clock) : IDisposable
 
     /// <summary>Null unless a fault means that the store has no room.</summary>
     public static string? WhyFull(Exception fault) =>
-        fault is SqliteException { SqliteErrorCode: SqliteFull } or SqliteException { SqliteExtendedErrorCode: SqliteWriteFailed or SqliteIndexFailed }
+        fault
+            is SqliteException { SqliteErrorCode: SqliteFull }
+                or SqliteException { SqliteExtendedErrorCode: SqliteWriteFailed or SqliteIndexFailed }
             ? "the store's disk is full; make space, or run 'agopec prune'. Nothing that is stored is lost"
             : RedisAccess.WhyFull(fault);
 
-    public static bool IsFull(Exception? fault) => fault?.GetBaseException() is InputException { Kind: Refusal.StoreFull };
+    public static bool IsFull(Exception? fault) =>
+        fault?.GetBaseException() is InputException { Kind: Refusal.StoreFull };
 
     /// <summary>Makes a write. One that finds no room has changed nothing, and is refused as such.</summary>
     public async Task Guard(Func<Task> write)

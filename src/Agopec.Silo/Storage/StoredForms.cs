@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Agopec.Core.Basics;
 using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 
@@ -54,7 +53,9 @@ internal sealed record StudyHead(
     /// <summary>Null if its runs are independent.</summary>
     public Cooperation? Cooperation { get; init; }
 
-    /// <summary>The same as <see cref="Issued"/>, for the runs that depend on nothing, which may go out early.</summary>
+    /// <summary>
+    /// The same as <see cref="Issued"/>, for the runs that depend on nothing, which may go out early.
+    /// </summary>
     public long FreshIssued { get; init; }
 
     /// <summary>The finished runs that open ones may build on. Each has an <see cref="EliteLayout"/>.</summary>

@@ -1,6 +1,4 @@
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
-using Agopec.Core.Search.Stages;
 
 namespace Agopec.Silo.Studies;
 

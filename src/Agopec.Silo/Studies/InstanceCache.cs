@@ -1,5 +1,4 @@
 using Agopec.Core.Metrics;
-using Agopec.Core.Search.Compression;
 using Agopec.Silo.Storage;
 using Microsoft.Extensions.Caching.Memory;
 
@@ -24,7 +23,8 @@ internal sealed class InstanceCache(Records records) : IDisposable
     private readonly MemoryCacheEntryOptions idle = new() { SlidingExpiration = TimeSpan.FromMinutes(1) };
     private readonly SemaphoreSlim fetching = new(1);
 
-    public void Keep(string study, Instance instance, StudyDefinition definition) => cache.Set(study, new Lazy<Prepared>(Prepare(instance, definition)), idle);
+    public void Keep(string study, Instance instance, StudyDefinition definition) =>
+        cache.Set(study, new Lazy<Prepared>(Prepare(instance, definition)), idle);
 
     /// <summary>Drops a problem. What it works out is kept, and so would be a failure to work something out.</summary>
     public void Forget(string study) => cache.Remove(study);

@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
@@ -33,7 +32,7 @@ internal sealed class Ledger
     private readonly Dictionary<long, int> failures = [];
     private readonly List<StoredRun> tail;
     private StudyHead head;
-    
+
     /// <summary>Every run below this is stored as finished.</summary>
     private long settled;
     private long accounted;
@@ -72,9 +71,17 @@ internal sealed class Ledger
     private long Finished => head.Paged + tail.Count - queue.Reopened;
 
     /// <summary>All that must be stored.</summary>
-    public StudyHead ToHead() => queue.Into(head) with { Tail = [.. tail], Seconds = seconds, Elite = elite is null ? null : [.. elite.Members] };
+    public StudyHead ToHead() =>
+        queue.Into(head) with
+        {
+            Tail = [.. tail],
+            Seconds = seconds,
+            Elite = elite is null ? null : [.. elite.Members],
+        };
 
-    /// <summary>Lets the elite go of what no open run needs, and gives the layouts that must be stored before the head.</summary>
+    /// <summary>
+    /// Lets the elite go of what no open run needs, and gives the layouts that must be stored before the head.
+    /// </summary>
     public KeyValuePair<long, double[]>[] Unstored()
     {
         elite?.Prune(queue.FirstOpen);
@@ -97,10 +104,14 @@ internal sealed class Ledger
         Tick();
         if (!IsRunning || IsEnding)
             return null;
-        return queue.Next(head.Limits.Runs ?? long.MaxValue, settled) is { } index && Renew(index) != Order.Abandon ? index : null;
+        return queue.Next(head.Limits.Runs ?? long.MaxValue, settled) is { } index && Renew(index) != Order.Abandon
+            ? index
+            : null;
     }
 
-    /// <summary>What a run builds on. The parents of one that is tried again may be gone, so it starts afresh.</summary>
+    /// <summary>
+    /// What a run builds on. The parents of one that is tried again may be gone, so it starts afresh.
+    /// </summary>
     public Pedigree? PedigreeOf(long index) => queue.IsReopened(index) ? null : elite?.For(head.Seed, index);
 
     public Order Renew(long index)
@@ -151,10 +162,17 @@ internal sealed class Ledger
                     head.WantedRadius is not null
                     || Math.Abs(radius - head.BestRun.Radius!.Value) <= 1e-9 * Math.Abs(radius)
                 );
-            
+
             // A child that ends where its parent did is no new sighting.
             var sightings = (family ?? run.Index) == run.Index ? 1 : 0;
-            head = head with { BestRun = order > 0 ? run : head.BestRun, BestHits = same ? head.BestHits + sightings : order > 0 ? 1 : head.BestHits };
+            head = head with
+            {
+                BestRun = order > 0 ? run : head.BestRun,
+                BestHits =
+                    same ? head.BestHits + sightings
+                    : order > 0 ? 1
+                    : head.BestHits,
+            };
         }
 
         Tick();
@@ -175,8 +193,8 @@ internal sealed class Ledger
     }
 
     /// <summary>
-    /// Takes back a run that its silo could not compute, through no fault of the run. It stays open. If again and again no other
-    /// silo is at work either, the study fails.
+    /// Takes back a run that its silo could not compute, through no fault of the run. It stays open. If again and again
+    /// no other silo is at work either, the study fails.
     /// </summary>
     public void Decline(long index, string cause)
     {
@@ -245,7 +263,10 @@ internal sealed class Ledger
         foreach (var index in failed)
             queue.Reopen(index);
         failures.Clear();
-        head = head with { Limits = limits, Failed = 0,
+        head = head with
+        {
+            Limits = limits,
+            Failed = 0,
 
             State = StudyState.Running,
             Ending = null,

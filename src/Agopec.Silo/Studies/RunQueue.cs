@@ -22,7 +22,14 @@ internal sealed class RunQueue(StudyHead head)
     /// <summary>The lowest run that has never ended.</summary>
     public long FirstOpen => waiting.Concat(leases.Keys).Where(index => !reopened.Contains(index)).Append(issued).Min();
 
-    public StudyHead Into(StudyHead stored) => stored with { Issued = issued, FreshIssued = freshIssued, Open = [.. waiting.Concat(leases.Keys)], Reopened = [.. reopened] };
+    public StudyHead Into(StudyHead stored) =>
+        stored with
+        {
+            Issued = issued,
+            FreshIssued = freshIssued,
+            Open = [.. waiting.Concat(leases.Keys)],
+            Reopened = [.. reopened],
+        };
 
     public bool IsReopened(long index) => reopened.Contains(index);
 

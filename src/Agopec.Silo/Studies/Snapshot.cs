@@ -1,4 +1,3 @@
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
@@ -38,6 +37,11 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Seed = Head.Seed,
             Created = Head.Created,
             UpperBound = Head.UpperBound,
-            Note = note ?? (Head.Failure is { } cause ? $"{(Head.Failed > 0 ? Head.Failed : "some")} run(s) failed: {cause}; resuming tries them again" : null),
+            Note = note
+                ?? (
+                    Head.Failure is { } cause
+                        ? $"{(Head.Failed > 0 ? Head.Failed : "some")} run(s) failed: {cause}; resuming tries them again"
+                        : null
+                ),
         };
 }

@@ -54,7 +54,10 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             Limits.Require((start?.Length ?? 0) / 2, Limits.Circles, "circles", "start");
             if (start?.All(double.IsFinite) == false)
                 throw new InputException("a coordinate is not a number", "start");
-            if (startCounts is not null && (startCounts.Any(count => count < 1) || startCounts.Sum(count => 2L * count) != start?.Length))
+            if (
+                startCounts is not null
+                && (startCounts.Any(count => count < 1) || startCounts.Sum(count => 2L * count) != start?.Length)
+            )
                 throw new InputException("the counts of the starts do not match their centres", "start");
             if (!Enum.IsDefined(submission.Method))
                 throw new InputException("the method must be refined or paper", "method");
@@ -69,7 +72,11 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             var instance = expected ?? new(problem);
             CountBound.RequireWithinLimit(instance.Arena);
 
-            var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start, startCounts);
+            var definition = new StudyDefinition(
+                expected is null ? ProblemFile.ToJson(problem) : text,
+                start,
+                startCounts
+            );
             var digest = StudyName.Digest(
                 ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan()))
             );
@@ -89,7 +96,9 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 SolverVersion = setup.SolverVersion,
                 Open = [],
                 Tail = [],
-                Cooperation = submission is { Method: Method.Refined, Independent: false } ? Cooperation.Standard : null,
+                Cooperation = submission is { Method: Method.Refined, Independent: false }
+                    ? Cooperation.Standard
+                    : null,
             };
             instances.Keep(head.Id, instance, definition);
             return (head, definition);

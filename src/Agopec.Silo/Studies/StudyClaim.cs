@@ -46,7 +46,11 @@ internal sealed class StudyClaim(string? store, string name, Func<Task> load) : 
     {
         var folder = Path.Combine(store, "locks");
         var held = false;
-        foreach (var path in Directory.Exists(folder) ? Directory.GetFiles(folder).Select(file => Path.ChangeExtension(file, null)).Distinct() : [])
+        foreach (
+            var path in Directory.Exists(folder)
+                ? Directory.GetFiles(folder).Select(file => Path.ChangeExtension(file, null)).Distinct()
+                : []
+        )
         {
             using var taken = Lock(path);
             held |= taken is null;
@@ -95,7 +99,9 @@ internal sealed class StudyClaim(string? store, string name, Func<Task> load) : 
         }
     }
 
-    /// <summary>The file goes when it is closed. The runtime checks after locking that it is still the one at the path.</summary>
+    /// <summary>
+    /// The file goes when it is closed. The runtime checks after locking that it is still the one at the path.
+    /// </summary>
     private static FileStream? Lock(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);

@@ -29,15 +29,28 @@ internal sealed partial class StudyGrain : IRunCoordinator
         var index = ledger.Lease();
 
         // The runs that the next one builds on are often just being handed in.
-        for (var began = clock.GetTimestamp(); index is null && ledger.HasRunsInWait && clock.GetElapsedTime(began) < Poll; )
+        for (
+            var began = clock.GetTimestamp();
+            index is null && ledger.HasRunsInWait && clock.GetElapsedTime(began) < Poll;
+
+        )
         {
             await Signal.Within(store.Changed.Next, Poll);
             index = ledger == store.Ledger ? ledger.Lease() : null;
         }
         if (index is not { } run)
             return null;
-        var lineage = ledger.PedigreeOf(run) is var (descent, parents, family, bar, lead) ? new Lineage((int)descent, parents, family, bar, lead) : null;
-        return new(Name, new(stored.Head.Id, run, solverVersion), stored.Head.Method, stored.Head.Seed, new(ledger.OrderFor(run), stored.Incumbent), lineage);
+        var lineage = ledger.PedigreeOf(run) is var (descent, parents, family, bar, lead)
+            ? new Lineage((int)descent, parents, family, bar, lead)
+            : null;
+        return new(
+            Name,
+            new(stored.Head.Id, run, solverVersion),
+            stored.Head.Method,
+            stored.Head.Seed,
+            new(ledger.OrderFor(run), stored.Incumbent),
+            lineage
+        );
     }
 
     public async Task<Orders> Renew(RunId run)
@@ -63,7 +76,12 @@ internal sealed partial class StudyGrain : IRunCoordinator
 
     public Task Finish(RunId run, Found found, string silo, double seconds) =>
         Accept(run, found, ledger =>
-            ledger.Finish(new(run.Index, found.Radius, found.Count, silo, seconds, run.Solver), found.Family, found.Centres));
+            ledger.Finish(
+                new(run.Index, found.Radius, found.Count, silo, seconds, run.Solver),
+                found.Family,
+                found.Centres
+            )
+        );
 
     public Task Decline(RunId run, string cause) => Note(run, ledger => ledger.Decline(run.Index, cause));
 

@@ -110,7 +110,8 @@ internal sealed partial class StudyGrain : IRemindable
             if (
                 timeIsUp
                 || (head.State, head.Ending) != (stored.State, stored.Ending)
-                || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds)
+                || head.Seconds - stored.Seconds >= ClockSaving.TotalSeconds
+            )
                 await SaveClock();
         }
         else if (store.Stored is { } ended)

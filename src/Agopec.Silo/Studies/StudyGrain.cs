@@ -12,7 +12,10 @@ internal sealed partial class StudyGrain(
     Records records,
     StudyChecker checker,
     SiloSetup setup,
-    TimeProvider clock, ISiloStatusOracle silos, ILogger<StudyGrain> log) : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
+    TimeProvider clock,
+    ISiloStatusOracle silos,
+    ILogger<StudyGrain> log
+) : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private StudyStore store = null!;
@@ -82,7 +85,9 @@ internal sealed partial class StudyGrain(
         var existing = store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
         var difference =
             existing.Digest != head.Digest ? "problem or start"
-            : (existing.Method, existing.Seed) != (head.Method, head.Seed) || (submission.Independent && existing.Cooperation is not null) ? "method or seed"
+            : (existing.Method, existing.Seed) != (head.Method, head.Seed)
+            || (submission.Independent && existing.Cooperation is not null)
+                ? "method or seed"
             : null;
         if (difference is not null)
         {
@@ -171,10 +176,16 @@ internal sealed partial class StudyGrain(
 
     private bool MoveToAnotherSilo()
     {
-        SiloAddress[] others = [.. silos.GetApproximateSiloStatuses(onlyActive: true).Keys.Where(silo => !silo.Equals(silos.SiloAddress))];
+        SiloAddress[] others =
+        [
+            .. silos.GetApproximateSiloStatuses(onlyActive: true).Keys.Where(silo => !silo.Equals(silos.SiloAddress)),
+        ];
         if (others.Length == 0)
             return false;
-        RequestContext.Set(Orleans.Runtime.Placement.IPlacementDirector.PlacementHintKey, others[Random.Shared.Next(others.Length)]);
+        RequestContext.Set(
+            Orleans.Runtime.Placement.IPlacementDirector.PlacementHintKey,
+            others[Random.Shared.Next(others.Length)]
+        );
         MigrateOnIdle();
         return true;
     }
@@ -193,7 +204,10 @@ internal sealed partial class StudyGrain(
     private StudyStatus CurrentStatus() =>
         Stored.ToStatus(
             Stored.Head.State == StudyState.Running ? store.Ledger?.Active ?? 0 : 0,
-            turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other) : Stored.Head.State == StudyState.Running ? records.Health.Cause : null);
+            turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other)
+                : Stored.Head.State == StudyState.Running ? records.Health.Cause
+                : null
+        );
 
     private string OtherSolver(int version) =>
         $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; "

@@ -25,7 +25,10 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
     /// <summary>Raised after every write.</summary>
     public Signal Changed { get; } = new();
 
-    /// <summary>After a failed write nobody knows what is stored, and the grain must start afresh. A write that found no room is known to have changed nothing.</summary>
+    /// <summary>
+    /// After a failed write nobody knows what is stored, and the grain must start afresh. A write that found no room is
+    /// known to have changed nothing.
+    /// </summary>
     public bool IsBroken => writing.IsFaulted && !StoreHealth.IsFull(writing.Exception);
 
     public async Task Load()
@@ -63,15 +66,29 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         var stored = Stored!.Head;
         var first = position / Ledger.PageSize;
         var pageCount = (int)Math.Clamp(stored.Paged / Ledger.PageSize - first, 0, 32);
-        var pages = await Task.WhenAll(Enumerable.Range(0, pageCount).Select(k => records.Page(stored.Id, first + k).Read()));
-        var runs = position >= stored.Paged ? stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue)) : pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize));
-        return [.. runs.Select(run => (stored.Redone?.FirstOrDefault(redone => redone.Index == run.Index) ?? run).ToRecord())];
+        var pages = await Task.WhenAll(
+            Enumerable.Range(0, pageCount).Select(k => records.Page(stored.Id, first + k).Read())
+        );
+        var runs =
+            position >= stored.Paged
+                ? stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue))
+                : pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize));
+        return
+        [
+            .. runs.Select(run =>
+                (stored.Redone?.FirstOrDefault(redone => redone.Index == run.Index) ?? run).ToRecord()
+            ),
+        ];
     }
 
     public async Task<List<long>> FailedRuns()
     {
         List<long> failed = [];
-        for (var position = 0L; Stored!.Head.Failure is not null && await Runs(position) is [_, ..] runs; position += runs.Length)
+        for (
+            var position = 0L;
+            Stored!.Head.Failure is not null && await Runs(position) is [_, ..] runs;
+            position += runs.Length
+        )
             failed.AddRange(runs.Where(run => run.Error is not null).Select(run => run.Index));
         return failed;
     }
@@ -91,7 +108,10 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         await Task.WhenAll([
             records.Definition(last.Id).Erase(),
             records.Best(last.Id).Erase(),
-            .. last.Open.Concat(last.Tail.Select(run => run.Index)).Distinct().Select(run => records.Checkpoint(last.Id, run).Erase()),
+            .. last
+                .Open.Concat(last.Tail.Select(run => run.Index))
+                .Distinct()
+                .Select(run => records.Checkpoint(last.Id, run).Erase()),
             .. layouts.Select(run => records.Layout(last.Id, run).Erase()),
         ]);
         foreach (var pages in Enumerable.Range(0, (int)(last.Paged / Ledger.PageSize) + 1).Chunk(64))
@@ -144,7 +164,9 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         long[] dropped = [.. litter.Union(Members(Stored?.Head)).Except(Members(unstamped))];
         var next = new Snapshot(unstamped with { Dropped = dropped, Changed = clock.GetUtcNow() }, ledger.Best);
         litter = [.. litter.Union(layouts.Select(layout => layout.Key))];
-        await Task.WhenAll(layouts.Select(layout => records.Layout(unstamped.Id, layout.Key).Replace(new(layout.Value))));
+        await Task.WhenAll(
+            layouts.Select(layout => records.Layout(unstamped.Id, layout.Key).Replace(new(layout.Value)))
+        );
         if (next.Best is not null && !ReferenceEquals(next.Best, Stored?.Best))
             await best!.Write(next.Best);
         await head.Write(next.Head);

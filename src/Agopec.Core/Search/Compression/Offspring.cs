@@ -14,7 +14,9 @@ internal sealed class Offspring(Arena arena, Starts starts, int count, StartTuni
     /// <summary>One layout on one side of a line, and on the other an image of a second.</summary>
     public Point[] Spliced(Point[] first, Point[] second, double radius, SeededRandom random)
     {
-        var joined = Enumerable.Range(0, Cuts).Select(_ => Joined(first, Array.ConvertAll(second, arena.Symmetries.Draw(random).Of), radius, random));
+        var joined = Enumerable
+            .Range(0, Cuts)
+            .Select(_ => Joined(first, Array.ConvertAll(second, arena.Symmetries.Draw(random).Of), radius, random));
         return starts.Resized(joined.MinBy(sites => Math.Abs(sites.Count - count))!, radius, random);
     }
 
@@ -48,7 +50,12 @@ internal sealed class Offspring(Arena arena, Starts starts, int count, StartTuni
         if (first.Length > 1 && random.Chance(AlongRowChance))
         {
             var probe = through + radius / arena.SlownessAt(through) * across;
-            across = (first.Where(site => site != through).DefaultIfEmpty(probe).MinBy(site => (site - probe).LengthSquared) - through).Left.Unit;
+            across = (
+                first.Where(site => site != through).DefaultIfEmpty(probe).MinBy(site => (site - probe).LengthSquared)
+                - through
+            )
+                .Left
+                .Unit;
             through += radius / arena.SlownessAt(through) / 2 * across;
         }
         return starts.Joined([.. first], second, through, across, random.Within(tuning.GrainSeam) * radius);

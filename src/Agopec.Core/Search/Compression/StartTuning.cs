@@ -79,15 +79,17 @@ internal sealed record StartTuning
     /// </summary>
     public double HopelessLag { get; init; } = 0.01;
 
-    /// <summary>In a round container, the share of lattices that get rings along the wall, and the most rings.</summary>
-    public double RingShare { get; init; } = Knob.Get("RINGS", 0.5);
+    /// <summary>
+    /// In a round container, the share of lattices that get rings along the wall, and the most rings.
+    /// </summary>
+    public double RingShare { get; init; } = 0.5;
     public int MostRings { get; init; } = 6;
 
     /// <summary>
-    /// A run that builds on a parent has its pressure halved up to this many times. A lower one keeps more of the parent,
-    /// and ranks small changes as hard circles would.
+    /// A run that builds on a parent has its pressure halved up to this many times. A lower one keeps more of the
+    /// parent, and ranks small changes as hard circles would.
     /// </summary>
-    public int MostHalvings { get; init; } = (int)Knob.Get("HALV", 4);
+    public int MostHalvings { get; init; } = 6;
 
     /// <summary>Above this count, random centres freeze into too many grains for a symmetry to help.</summary>
     public int SymmetricUpTo { get; init; } = 250;

@@ -67,7 +67,13 @@ internal sealed class Starts(
         var across = random.InDisc().Unit;
         var clearance = random.Within(Lattice.WallClearance);
         var closest = random.Within(tuning.GrainSeam) * radius;
-        var sites = Joined(first.Touching(radius, clearance), second.Touching(radius, clearance), through, across, closest);
+        var sites = Joined(
+            first.Touching(radius, clearance),
+            second.Touching(radius, clearance),
+            through,
+            across,
+            closest
+        );
         return ResizedIfNear(sites, radius, random);
     }
 
@@ -139,7 +145,9 @@ internal sealed class Starts(
         }
     }
 
-    /// <summary>Circles that touch one another around a ring. It is stepped out with no sines, so that all machines agree.</summary>
+    /// <summary>
+    /// Circles that touch one another around a ring. It is stepped out with no sines, so that all machines agree.
+    /// </summary>
     private static IEnumerable<Point> Ring(Point centre, double reach, double length, SeededRandom random)
     {
         var circles = (int)(Math.PI * reach / length);

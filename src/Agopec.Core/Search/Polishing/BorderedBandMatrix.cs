@@ -5,9 +5,13 @@ namespace Agopec.Core.Search.Polishing;
 
 /// <summary>
 /// A symmetric positive definite matrix whose entries lie near the diagonal, but for a full last row, with Cholesky's
-/// factorisation in place. It is written here, not taken from a library, so that its sums run in one order on every processor.
+/// factorisation in place. It is written here, not taken from a library, so that its sums run in one order on every
+/// processor.
 /// </summary>
-/// <remarks>Each column is stored from the vector that holds its diagonal down, and is followed by zeros, so that whole aligned blocks can be read. What lies above the diagonal is never used.</remarks>
+/// <remarks>
+/// Each column is stored from the vector that holds its diagonal down, and is followed by zeros, so that whole aligned
+/// blocks can be read. What lies above the diagonal is never used.
+/// </remarks>
 internal sealed unsafe class BorderedBandMatrix
 {
     /// <summary>The rows of a column that are worked out together, in four vectors.</summary>
@@ -15,11 +19,13 @@ internal sealed unsafe class BorderedBandMatrix
 
     private readonly AlignedVectors entries = new();
 
-    /// <summary>For each row the first column that reaches it, and for each column its last row. Neither ever falls.</summary>
+    /// <summary>
+    /// For each row the first column that reaches it, and for each column its last row. Neither ever falls.
+    /// </summary>
     private int[] first = [];
     private int[] last = [];
     private int[] origin = [];
-    
+
     private double[] border = [];
     private double[] scratch = [];
     private int size;
@@ -27,7 +33,10 @@ internal sealed unsafe class BorderedBandMatrix
 
     /// <summary>The multiplications that a factorisation takes, for rows that begin at these columns.</summary>
     public static double Cost(int[] firstColumns) =>
-        firstColumns.SkipLast(1).Select((column, row) => (double)(row - column) * (row - column) / 2 + 40 * (row - column)).Sum();
+        firstColumns
+            .SkipLast(1)
+            .Select((column, row) => (double)(row - column) * (row - column) / 2 + 40 * (row - column))
+            .Sum();
 
     public void Shape(int[] firstColumns)
     {
@@ -58,7 +67,8 @@ internal sealed unsafe class BorderedBandMatrix
     }
 
     /// <summary>The entry in a row, at or left of the diagonal.</summary>
-    public ref double this[int row, int column] => ref row == size ? ref border[column] : ref entries.Numbers[origin[column] + row];
+    public ref double this[int row, int column] =>
+        ref row == size ? ref border[column] : ref entries.Numbers[origin[column] + row];
 
     /// <summary>Leaves L in place of the matrix, with the reciprocals of its diagonal.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -108,7 +118,8 @@ internal sealed unsafe class BorderedBandMatrix
     private static int VectorStart(int row) => row / Lanes.Count * Lanes.Count;
 
     /// <summary>A direction that nothing resists loses its pivot in rounding; holding it stiff is harmless.</summary>
-    private static double PerPivot(double pivot, double diagonal) => 1 / Math.Sqrt(pivot > 1e-14 * diagonal ? pivot : 1e-8 * diagonal);
+    private static double PerPivot(double pivot, double diagonal) =>
+        1 / Math.Sqrt(pivot > 1e-14 * diagonal ? pivot : 1e-8 * diagonal);
 
     /// <summary>Takes from one block of a column what all the columns before it contribute.</summary>
     [MethodImpl(Lanes.Inline)]

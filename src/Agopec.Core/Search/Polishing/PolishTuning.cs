@@ -50,7 +50,7 @@ internal sealed record PolishTuning
     /// The most steps, for a run's effort and whether its count is large. They buy digits, not better layouts.
     /// </summary>
     public Func<double, bool, double> MostSteps { get; init; } =
-        (effort, large) => large ? Knob.Get("PST", 16) + Math.Min(4 * effort, 100) : 160;
+        (effort, large) => large ? 16 + Math.Min(4 * effort, 100) : 160;
 
     /// <summary>
     /// The most whole listings between two checkpoints, where most are only partial; and the steps from each.

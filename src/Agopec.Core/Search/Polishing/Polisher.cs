@@ -18,8 +18,8 @@ internal sealed record Polish(
 internal sealed class Polisher(Arena arena, PolishConstraints constraints, PolishTuning tuning)
 {
     /// <summary>
-    /// The cost of a factorisation grows as n². Up to the first count every run is polished, and up to the second only the
-    /// elite.
+    /// The cost of a factorisation grows as n². Up to the first count every run is polished, and up to the second only
+    /// the elite.
     /// </summary>
     public const int RoutineUpTo = 8000;
     public const int MostCircles = 40_000;

@@ -4,8 +4,8 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Search.Polishing;
 
 /// <summary>
-/// The polish's constraints under a varying speed: the routes that the waves find. Where a field has no second ways round, the
-/// waves list more routes than are asked for, and those are only bent again until a centre has moved far.
+/// The polish's constraints under a varying speed: the routes that the waves find. Where a field has no second ways
+/// round, the waves list more routes than are asked for, and those are only bent again until a centre has moved far.
 /// </summary>
 /// <param name="arena">The problem.</param>
 /// <param name="survey">Finds the routes.</param>
@@ -19,19 +19,33 @@ internal sealed class RouteConstraints(Arena arena, Lazy<RouteFinder> survey, do
     public override Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop)
     {
         if (earlier is not null && spare > 0 && slack + FarthestMove(centres) <= listedSlack)
-            return new(centres, survey.Value.Among(centres, slack, [.. earlier.Routes, .. candidates], stop), survey.Value.Routes);
+            return new(
+                centres,
+                survey.Value.Among(centres, slack, [.. earlier.Routes, .. candidates], stop),
+                survey.Value.Routes
+            );
 
         listedSlack = slack + spare * unit;
         var all = survey.Value.Constraints(centres, listedSlack, earlier?.Routes ?? [], stop);
         surveyed = centres;
         candidates = survey.Value.Routes;
         var ceiling = all.Select(constraint => constraint.Radius).DefaultIfEmpty().Min() + slack;
-        return new(centres, all.FindAll(constraint => constraint.Radius <= ceiling), [.. candidates.Where((_, k) => all[k].Radius <= ceiling)]);
+        return new(
+            centres,
+            all.FindAll(constraint => constraint.Radius <= ceiling),
+            [.. candidates.Where((_, k) => all[k].Radius <= ceiling)]
+        );
     }
 
     /// <summary>A step often fails on a route that the waves had missed before it.</summary>
-    public override Listing AfterFailure(Listing listing, List<Route> failed, double slack, double unit, CancellationToken stop) =>
-        List(listing.Centres, slack, unit, listing with { Routes = [.. listing.Routes, .. failed] }, stop);
+    public override Listing AfterFailure(
+        Listing listing,
+        List<Route> failed,
+        double slack,
+        double unit,
+        CancellationToken stop
+    ) => List(listing.Centres, slack, unit, listing with { Routes = [.. listing.Routes, .. failed] }, stop);
 
-    private double FarthestMove(Point[] centres) => centres.Zip(surveyed, (now, then) => (now - then).Length * arena.SlownessAt(now)).Max();
+    private double FarthestMove(Point[] centres) =>
+        centres.Zip(surveyed, (now, then) => (now - then).Length * arena.SlownessAt(now)).Max();
 }

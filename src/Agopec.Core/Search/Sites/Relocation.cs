@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Agopec.Core.Regions;
 
 namespace Agopec.Core.Search.Sites;
 

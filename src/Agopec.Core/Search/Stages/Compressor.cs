@@ -67,8 +67,9 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
     }
 
     /// <summary>
-    /// The most that hard circles reach in a layout's basin. They are one of the layouts over which the soft ones have the least
-    /// enthalpy, so that enthalpy bounds their radius.
+    /// The most that hard circles reach in a layout's basin. They are one of the layouts over which the soft ones have
+    /// the least enthalpy, so that enthalpy bounds their radius.
     /// </summary>
-    private double Ceiling(Layout layout) => springs.Unit * (1 - layout.Enthalpy / (springs.Pressure * count)) - springs.Arena.Gap / 2;
+    private double Ceiling(Layout layout) =>
+        springs.Unit * (1 - layout.Enthalpy / (springs.Pressure * count)) - springs.Arena.Gap / 2;
 }

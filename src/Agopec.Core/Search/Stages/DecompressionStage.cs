@@ -40,7 +40,7 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
         var deserves = compressor.DeservesPolish(layout);
         var polishes = deserves && compressor.Count <= Polisher.RoutineUpTo;
         var unpolished = deserves ? PressureWithoutPolish : PressureForRanking;
-        var finalPressure = Math.Max(polishes ? (compressor.IsLarge ? Knob.Get("PFP", 1e-4) : PressureForPolish) : unpolished, springs.LeastPressure);
+        var finalPressure = Math.Max(polishes ? PressureForPolish : unpolished, springs.LeastPressure);
         if (springs.Pressure > finalPressure)
             return state;
         return polishes
@@ -48,7 +48,10 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
             {
                 Polish = compressor.Tuning.Polish.From(layout.Centres, springs.Pressure),
             }
-            : state.Entering(Stage.Done) with { Candidate = layout.Centres };
+            : state.Entering(Stage.Done) with
+            {
+                Candidate = layout.Centres,
+            };
     }
 
     public override Point[] Conclude(SearchState state)

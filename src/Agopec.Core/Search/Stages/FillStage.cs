@@ -1,7 +1,6 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
-using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 
 namespace Agopec.Core.Search.Stages;
@@ -120,7 +119,7 @@ internal sealed class FillStage(
         {
             var surplus = (double)centres.Length / count - 1;
             var leader = new Layout([.. centres.OrderBy(_ => random.Next()).Take(count)], aim, 0);
-            
+
             // The aim rises as it last did while that came easily, and by half as much once it is hard.
             var usualRise = LeastRise / Math.Sqrt(count);
             var lastRise = Math.Max(usualRise, aim / state.Leader!.Radius - 1);

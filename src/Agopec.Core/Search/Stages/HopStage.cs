@@ -32,7 +32,9 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
         var withinBudget = state.Work + compressor.WorkInStep < share * compressor.Budget;
         if (state.Idle < patience && withinBudget)
             return state;
-        var isLastLevel = state.Level + 1 >= effort.Levels || state.Pressure / effort.LevelFactor < Math.Max(springs.LeastPressure, effort.LeastHopPressure);
+        var isLastLevel =
+            state.Level + 1 >= effort.Levels
+            || state.Pressure / effort.LevelFactor < Math.Max(springs.LeastPressure, effort.LeastHopPressure);
         if (isLastLevel || compressor.IsHopeless(state.Leader!))
             return state.Entering(Stage.Tighten) with { Current = null };
 

@@ -1,5 +1,3 @@
-using Agopec.Core.Search.Polishing;
-
 namespace Agopec.Core.Search.Stages;
 
 /// <summary>What a run makes of earlier ones. The numbers are sent between silos.</summary>
@@ -22,12 +20,6 @@ internal enum Descent
 
     /// <summary>It makes starts of its own that have a symmetry of the problem.</summary>
     Symmetric = 5,
-
-    /// <summary>
-    /// It makes a parent's circles a hair larger, and finds new places for those that no longer fit. Soft circles hardly feel one
-    /// tight pocket, and would keep it for ever.
-    /// </summary>
-    Refill = 6,
 }
 
 /// <summary>What a run takes from the elite.</summary>

@@ -1,4 +1,3 @@
-using Agopec.Core.Runs;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 
@@ -40,7 +39,7 @@ internal sealed record EffortTuning
     public double LevelFactor { get; init; } = 6;
 
     /// <summary>Below this pressure a hop takes too long to come to rest.</summary>
-    public double LeastHopPressure { get; init; } = Knob.Get("LEASTP", 1e-4);
+    public double LeastHopPressure { get; init; } = 2e-5;
 
     /// <summary>
     /// The share of the budget that each lower pressure gets, and that in a run that guards against pockets.

@@ -20,9 +20,15 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     private readonly Arena arena = compressor.Springs.Arena;
     private readonly StartTuning tuning = compressor.Tuning.Start;
     private readonly int count = compressor.Count;
-    private readonly Offspring offspring = new(compressor.Springs.Arena, starts, compressor.Count, compressor.Tuning.Start);
+    private readonly Offspring offspring = new(
+        compressor.Springs.Arena,
+        starts,
+        compressor.Count,
+        compressor.Tuning.Start
+    );
 
-    private bool IsSymmetric => inheritance.Descent == Descent.Symmetric && count <= tuning.SymmetricUpTo && arena.Symmetries.All.Length > 0;
+    private bool IsSymmetric =>
+        inheritance.Descent == Descent.Symmetric && count <= tuning.SymmetricUpTo && arena.Symmetries.All.Length > 0;
 
     private bool Splices => inheritance.Descent is Descent.Splice or Descent.Regrow;
 
@@ -34,7 +40,8 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
 
         var ordered = OrderedStart(state, random);
         var symmetric = IsSymmetric ? offspring.Symmetric(springs.Unit, random) : null;
-        var centres = symmetric ?? starts.Jittered(ordered ?? starts.Random(random, tuning.Sweeps, stop), springs.Unit, random);
+        var centres = symmetric
+            ?? starts.Jittered(ordered ?? starts.Random(random, tuning.Sweeps, stop), springs.Unit, random);
         var layout = Compressed(centres, ordered is not null, rival, random, stop);
         var leader = rival is null || layout.Enthalpy < rival.Enthalpy ? layout : rival;
         state = state with
@@ -102,7 +109,9 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         {
             { Given: { } given } when Splices => offspring.Spliced(given, Mate(random), springs.Unit, random),
             { Given: { } given } => starts.Resized(given, springs.Unit, random),
-            { Lattices: true } when tuning.TriesGrains && arena.Region.RoundContainer is not null && random.Chance(tuning.RingShare) => starts.InRings(random, state.Leader?.Radius ?? springs.Unit),
+            { Lattices: true }
+                when tuning.TriesGrains && arena.Region.RoundContainer is not null && random.Chance(tuning.RingShare) =>
+                starts.InRings(random, state.Leader?.Radius ?? springs.Unit),
             { Grains: true } => starts.InGrains(random, state.Leader?.Radius ?? springs.Unit),
             { Lattices: true } => starts.OnLattice(random, springs.Unit, full: count > tuning.FullLatticesAbove),
             _ => null,
@@ -123,7 +132,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var withinBudget = state.Work + compressor.WorkInStep < tuning.BudgetShare * compressor.Budget;
         var circlesPerStart = compressor.IsLarge ? tuning.CirclesPerExtraLargeStart : tuning.CirclesPerExtraStart;
         var expectedStarts = 1 + compressor.Effort * count / circlesPerStart;
-        return withinBudget && (IsSymmetric || ((state.Lattices || Splices ) && !random.Chance(1 / expectedStarts)));
+        return withinBudget && (IsSymmetric || ((state.Lattices || Splices) && !random.Chance(1 / expectedStarts)));
     }
 
     /// <summary>
