@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Core.Basics;
-using Agopec.Core.Runs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 

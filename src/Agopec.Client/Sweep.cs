@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Agopec.Contracts;
 using Agopec.Core.Basics;
-using Agopec.Core.Runs;
 
 namespace Agopec.Client;
 

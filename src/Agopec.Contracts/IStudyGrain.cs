@@ -1,5 +1,3 @@
-using Agopec.Core.Geodesics;
-
 namespace Agopec.Contracts;
 
 /// <summary>A study's coordinator as clients see it. Its key is the study's name. Every call may be repeated.</summary>

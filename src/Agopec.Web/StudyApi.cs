@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Agopec.Core.Geodesics;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;

@@ -1,4 +1,3 @@
-using Agopec.Core.Surveys;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Rasters;

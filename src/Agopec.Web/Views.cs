@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Agopec.Core.Runs;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
 

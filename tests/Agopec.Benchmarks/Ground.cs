@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Agopec.Core.Metrics;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Benchmarks;
 

@@ -1,6 +1,4 @@
 using System.Xml.Linq;
-using Agopec.Core.Runs;
-using Agopec.Core.Waves;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;

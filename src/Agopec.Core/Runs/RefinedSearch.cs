@@ -1,5 +1,4 @@
 using Agopec.Core.Metrics;
-using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Runs;

@@ -1,5 +1,3 @@
-using Agopec.Core.Search.Paper;
-
 namespace Agopec.Formats.Outlines;
 
 /// <summary>The curves of DXF's entities, as Autodesk's DXF reference defines them.</summary>

@@ -1,5 +1,3 @@
-using Agopec.Formats.Outlines;
-
 namespace Agopec.Formats.Pictures;
 
 /// <summary>A picture as plain data, with y pointing down. The SVG writer and the web page both draw it.</summary>

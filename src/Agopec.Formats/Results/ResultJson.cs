@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Agopec.Core.Runs;
-using Agopec.Core.Verification;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Text;
 

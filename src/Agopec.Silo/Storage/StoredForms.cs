@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Agopec.Core.Geodesics;
 using Agopec.Core.Runs;
 
 namespace Agopec.Silo.Storage;
