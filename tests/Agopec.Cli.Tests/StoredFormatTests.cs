@@ -75,6 +75,28 @@ public sealed class StoredFormatTests : IDisposable
         );
     }
 
+    /// <summary>As version 2.0.0 stored it: points beside a fixed one, in a named system, with an elite.</summary>
+    [Fact]
+    public async Task A_study_with_the_keys_of_version_2_opens_and_its_runs_build_on_the_stored_elite()
+    {
+        const string Sample = "tests/format-1/version-2";
+        File.Copy(Workspace.InRepository($"{Sample}/studies.db"), cluster.Space["studies.db"]);
+        var stored = ResultFile.Load(Workspace.InRepository($"{Sample}/result.json"));
+        var storedRuns = await File.ReadAllLinesAsync(Workspace.InRepository($"{Sample}/runs.jsonl"));
+        Assert.Equal((24, 278.41739669257043), (stored.Problem.Count, stored.Packing.Radius));
+        Assert.Equal(new Point(501000, 5700800), Assert.Single(stored.Problem.Fixed));
+        Assert.Equal(stored.Packing.Radius, new Solver(stored.Problem).Measure(stored.Packing.Centres).Radius, 1e-7);
+
+        Assert.Equal(storedRuns, (await Agopec("runs", "kept", "--json")).Lines);
+        var resumed = await Agopec("resume", "kept", "--runs", "24", "-o", cluster.Space["after.json"]);
+        Assert.Contains("EPSG:25832", resumed.Output, StringComparison.Ordinal);
+        Assert.Equal(24, Undisturbed.Parse(await Agopec("runs", "kept", "--json")).Count());
+        Assert.True(ResultFile.Load(cluster.Space["after.json"]).Packing.Radius >= stored.Packing.Radius);
+
+        Task<Child> Agopec(params string[] arguments) =>
+            Child.Run([Child.Agopec, .. arguments, "--store", cluster.Space.Folder]);
+    }
+
     public void Dispose() => cluster.Dispose();
 
     private async Task OpensAndResumes(string store, params string[] location)

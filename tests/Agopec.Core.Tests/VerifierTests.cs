@@ -1,4 +1,5 @@
 using Agopec.Core.Geodesics;
+using Agopec.Core.Networks;
 using Agopec.Core.Problems;
 using Agopec.Core.Speeds;
 using Agopec.Core.Surveys;
@@ -266,14 +267,28 @@ public class VerifierTests
                 {
                     Point[] centres = [new Point(14, 20) + offsets[0], new Point(27, 20) + offsets[1]];
                     var packing = verifier.Measure(centres);
-                    var byWaves = finer.Constraints(centres, 0, [], default).Min(constraint => constraint.Radius);
+                    finer.Constraints(centres, 0, [], default);
+                    var byWaves = finer.Routes.Min(RadiusAlong);
 
-                    // Its routes are real paths, so they can show a radius to be too large, but they may miss the
-                    // shortest.
+                    // Its routes can show a radius to be too large, but they may miss the shortest.
                     Assert.InRange(packing.Radius / byWaves, 0.98, 1 + packing.Accuracy);
                 },
                 count: 6
             );
+
+        // That survey's own quadrature is up to 1% short on such ground, so its routes are timed exactly.
+        double RadiusAlong(Route route)
+        {
+            var toWall = route.To == Constraint.Boundary;
+            var time = new Shortener(new(arena)).Shorten(
+                route.Points,
+                toWall,
+                step: 0.05,
+                share: 1e-6,
+                double.MaxValue
+            );
+            return toWall ? time : time / 2;
+        }
     }
 
     [Fact]

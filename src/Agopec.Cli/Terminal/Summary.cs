@@ -22,7 +22,7 @@ internal static class Summary
             ("study", $"{status.Name} ({Json.Name(status.State)})"),
             (
                 "search",
-                $"{Json.Name(status.Method)}, seed {status.Seed}, {status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} runs"
+                $"{Json.Name(status.Method)}, seed {status.Seed}, {status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} {((status.RunLimit ?? status.RunsFinished) == 1 ? "run" : "runs")}"
                     + $" in {Durations.Format(status.Elapsed)}{(status.TimeLimit is { } limit ? $" of {Durations.Format(limit)}" : "")}"
                     + (
                         status is { RunsFinished: 0, Radius: not null, State: not StudyState.Running }
