@@ -49,7 +49,7 @@ public sealed record StudyStatus
     [Id(5)]
     public int Count { get; internal init; }
 
-    /// <summary>How many finished runs came within 1e-9 of the best of them.</summary>
+    /// <summary>How many runs with a start of their own ended at the best count, or within 1e-9 of the best radius.</summary>
     [Id(6)]
     public long BestHits { get; internal init; }
 

@@ -85,7 +85,7 @@ public sealed class StoredFormatTests : IDisposable
         var storedRuns = await File.ReadAllLinesAsync(Workspace.InRepository($"{Sample}/runs.jsonl"));
         Assert.Equal((24, 278.41739669257043), (stored.Problem.Count, stored.Packing.Radius));
         Assert.Equal(new Point(501000, 5700800), Assert.Single(stored.Problem.Fixed));
-        Assert.Equal(stored.Packing.Radius, new Solver(stored.Problem).Measure(stored.Packing.Centres).Radius, 1e-7);
+        Assert.Equal(stored.Packing.Radius, new Solver(stored.Problem).Measure(stored.Packing.Centers).Radius, 1e-7);
 
         Assert.Equal(storedRuns, (await Agopec("runs", "kept", "--json")).Lines);
         var resumed = await Agopec("resume", "kept", "--runs", "24", "-o", cluster.Space["after.json"]);

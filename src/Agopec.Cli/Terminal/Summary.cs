@@ -29,7 +29,7 @@ internal static class Summary
                             ? "; the first were cut short"
                             : ""
                     )
-                    + (status.BestHits > 0 ? $"; {status.BestHits} reached the best" : "")
+                    + (status.BestHits > 0 ? $"; {status.BestHits} reached the best on their own" : "")
             ),
             ("note", status.Note),
         ];

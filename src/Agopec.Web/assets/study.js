@@ -96,7 +96,7 @@ function runs({ runsFinished, runsActive, runsFailed, runLimit, state, radius })
 }
 
 function advice({ bestHits, runsFinished }) {
-  const found = `${bestHits} of ${runsFinished} runs reached the best.`;
+  const found = `${bestHits} of ${runsFinished} runs reached the best from a start of their own.`;
   if (!runsFinished) return '';
   if (bestHits >= 5) return `${found} More runs are unlikely to beat it.`;
   return `${found} ${bestHits > 1 ? 'More runs may still beat it.' : 'More runs are likely to help.'}`;
