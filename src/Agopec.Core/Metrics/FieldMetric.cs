@@ -31,7 +31,10 @@ internal abstract class FieldMetric : Metric
     private const double MostSiteSurplus = 7;
     private const int MostSiteOctave = 7;
 
-    /// <summary>Runs of this effort and more have at least twice the least number of sites.</summary>
+    /// <summary>
+    /// Runs of this effort and more have at least twice the least number of sites. So have all that count circles,
+    /// since a count that the sites overstate is lost.
+    /// </summary>
     private const double FinerFromEffort = 1.1;
 
     /// <summary>Where paths may go far beyond the region, the blocks grow rather than exceed this many.</summary>
@@ -112,18 +115,13 @@ internal abstract class FieldMetric : Metric
 
     public override bool ChoosesSites(long run) => Arena.IsScattered && run % 2 == 0;
 
-    public override SiteStage SiteStage(int count, double effort) =>
-        new RelocationStage(
-            siteNetworksByOctave[
-                Math.Min(
-                    Octave(Math.Max(SitesPerCircle * count / LeastSites, effort < FinerFromEffort ? 1 : 2)),
-                    MostSiteOctave
-                )
-            ],
-            Tuning.Polish,
-            count,
-            effort
-        );
+    public override SiteStage SiteStage(int count, double effort)
+    {
+        var mayBeCoarse = effort < FinerFromEffort && Arena.Problem.Count is not null;
+        var surplus = Math.Max(SitesPerCircle * count / LeastSites, mayBeCoarse ? 1 : 2);
+        var network = siteNetworksByOctave[Math.Min(Octave(surplus), MostSiteOctave)];
+        return new RelocationStage(network, Tuning.Polish, count, effort);
+    }
 
     /// <summary>
     /// The network's times to the boundary are those of real paths, so they can show that not even one circle fits.

@@ -19,7 +19,11 @@ internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
     /// <summary>Each checkpoint costs a wave, so the polish then takes this many steps between two.</summary>
     private const int StepsPerDearWave = 40;
 
-    public override SearchTuning Tuning { get; } = FieldTuning with { Polish = HasDearWaves(arena) ? Polish with { StepsPerCheckpoint = StepsPerDearWave } : Polish };
+    public override SearchTuning Tuning { get; } =
+        FieldTuning with
+        {
+            Polish = HasDearWaves(arena) ? Polish with { StepsPerCheckpoint = StepsPerDearWave } : Polish,
+        };
 
     private static PolishTuning Polish => new() { LeastGain = 3e-11 };
 
@@ -33,7 +37,6 @@ internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
         var waves = Routes(count, new());
         return new SmoothSurvey(Arena, waves, Confined(waves, count, isCoarse: false));
     }
-
 
     private static bool HasDearWaves(Arena arena) => arena.Slowest * WaveContrast < arena.Fastest;
 }

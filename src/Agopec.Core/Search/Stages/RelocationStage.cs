@@ -33,21 +33,15 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
 
     public override bool FindsCount => false;
 
-    /// <summary>From the boundary inwards.</summary>
+    /// <summary>From the boundary inwards, or from the depths of slow ground outwards, whichever holds more.</summary>
     public override Point[] Greedy(double outerRadius)
     {
         var needed = outerRadius * (1 + NetworkError);
-        var wave = new SiteWave(network);
-        List<Point> centres = [];
-        var roomy = Enumerable.Range(0, network.Places.Length).Where(node => network.Room[node] >= needed);
-        foreach (var node in roomy.OrderBy(node => network.Room[node]).Where(node => wave.Times[node] >= 2 * needed))
-        {
-            centres.Add(network.Places[node]);
-            wave.Offer(node, 0);
-            wave.Run((float)(2 * needed));
-        }
-
-        return [.. centres];
+        int[] roomy = [.. Enumerable.Range(0, network.Places.Length).Where(node => network.Room[node] >= needed)];
+        var inwards = TakenInTurn(roomy.OrderBy(node => network.Room[node]), needed);
+        var depths = TimesFromFastGround();
+        var outwards = TakenInTurn(roomy.OrderByDescending(node => depths[node]), needed);
+        return outwards.Length > inwards.Length ? outwards : inwards;
     }
 
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
@@ -89,6 +83,36 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
             {
                 Polish = polish.From(leader.Centres, NetworkError / 4),
             };
+    }
+
+    private Point[] TakenInTurn(IEnumerable<int> nodes, double outerRadius)
+    {
+        var wave = new SiteWave(network);
+        List<Point> centres = [];
+        foreach (var node in nodes.Where(node => wave.Times[node] >= 2 * outerRadius))
+        {
+            centres.Add(network.Places[node]);
+            wave.Offer(node, 0);
+            wave.Run((float)(2 * outerRadius));
+        }
+
+        return [.. centres];
+    }
+
+    /// <summary>For each node, the time to the faster half of the ground. A circle deep in slow ground is small.</summary>
+    private float[] TimesFromFastGround()
+    {
+        var slowness = Array.ConvertAll(network.Places, arena.SlownessAt);
+        var median = slowness.Order().ElementAt(slowness.Length / 2);
+        var wave = new SiteWave(network);
+        for (var node = 0; node < slowness.Length; node++)
+        {
+            if (slowness[node] <= median)
+                wave.Offer(node, 0);
+        }
+
+        wave.Run();
+        return wave.Times;
     }
 
     /// <summary>If the sites are too few, random points make the count up.</summary>
