@@ -12,6 +12,9 @@ public class SpringTests
     [InlineData("1", true)]
     [InlineData("1 + 0.4 * y", false)]
     [InlineData("1 + 0.4 * y", true)]
+    [InlineData("1 + x^2 + y^2", false)]
+    [InlineData("exp(0.4 * y)", false)]
+    [InlineData("exp(0.4 * y)", true)]
     public unsafe void The_gradient_is_that_of_the_enthalpy(string speed, bool round)
     {
         const int count = 30;
@@ -68,6 +71,7 @@ public class SpringTests
     [Theory]
     [InlineData("1")]
     [InlineData("1 + 0.4 * y")]
+    [InlineData("exp(0.4 * y)")]
     public void Relaxing_allocates_nothing(string speed)
     {
         var arena = new Arena(KnownField.Square with { Speed = Speed.Formula(speed) });

@@ -1,7 +1,7 @@
 namespace Agopec.Tests.Shared;
 
 /// <summary>A speed field whose distances have a closed form, in the unit disc.</summary>
-internal sealed record KnownField(string Formula, Func<Point, Point, double> Distance)
+internal sealed record KnownField(string Polynomial, Func<Point, Point, double> Distance)
 {
     public static Problem Square { get; } = new(Shape.Rectangle(0, 0, 1, 1));
 
@@ -23,6 +23,9 @@ internal sealed record KnownField(string Formula, Func<Point, Point, double> Dis
                 0.84 * (a - b).Length / (new Point(1, 0) - 0.4 * a).Length / (new Point(1, 0) - 0.4 * b).Length
             ),
         };
+
+    /// <summary>The formula, spelt so that the solver cannot see its closed form and must send waves.</summary>
+    public string Formula => $"({Polynomial}) * (1 + 1e-30 * x^3)";
 
     public Problem Problem => new(Shape.Circle(0, 0, 1)) { Speed = Speed.Formula(Formula) };
 

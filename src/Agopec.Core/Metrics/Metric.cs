@@ -1,3 +1,4 @@
+using Agopec.Core.Geodesics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
@@ -43,6 +44,7 @@ internal abstract class Metric(Arena arena)
         {
             Texture.Uniform => new PlaneMetric(arena),
             Texture.Globe => new GlobeMetric(arena),
+            Texture.Smooth when ArcField.Of(arena) is { } arcs => new ArcMetric(arena, arcs),
             Texture.Smooth => new SmoothMetric(arena),
             Texture.Kinked => new KinkedMetric(arena),
             _ => new RoughMetric(arena),
