@@ -285,7 +285,8 @@ public class VerifierTests
                 toWall,
                 step: 0.05,
                 share: 1e-6,
-                double.MaxValue
+                double.MaxValue,
+                isKnown: (_, _) => false
             );
             return toWall ? time : time / 2;
         }

@@ -19,6 +19,8 @@ internal sealed class FormulaMedium(SpeedField field, Tiling tiling) : Medium
     /// <summary>How far to the side a sliding point looks for its seam, as a share of its move.</summary>
     private const double SlideReach = 0.5;
 
+    private const double GentleValleyBlocks = 0.1;
+
     /// <summary>Two directions that no cut is likely to have.</summary>
     private static readonly Point[] Feelers =
     [
@@ -32,7 +34,7 @@ internal sealed class FormulaMedium(SpeedField field, Tiling tiling) : Medium
     private readonly Part[] parts = [.. tiling.Parts];
     private readonly double rounding = tiling.Rounding;
 
-    public override MediumTuning Tuning { get; } = new();
+    public override MediumTuning Tuning { get; } = new() { ValleyBlocks = tiling.IsAbrupt ? 0 : GentleValleyBlocks };
 
     public override double CrossingError => tiling.CrossingError;
 

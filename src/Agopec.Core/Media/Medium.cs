@@ -76,4 +76,10 @@ internal sealed record MediumTuning
     public double ChordError { get; init; }
 
     public double ChordBlocks { get; init; } = 0.7;
+
+    /// <summary>
+    /// In blocks: a path that stays this close to a shorter one is shortened no further. It is 0 where the ground may
+    /// have features so thin that two different shortest paths could lie closer.
+    /// </summary>
+    public double ValleyBlocks { get; init; }
 }

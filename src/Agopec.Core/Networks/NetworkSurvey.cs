@@ -108,11 +108,22 @@ internal sealed class NetworkSurvey(BlockNetwork whole, bool isCoarse) : RouteFi
             var ceiling = Math.Min(Ceiling(slack, to), shortest + timeSlack);
             if (time - corridor.Error > ceiling)
                 break;
-            var shortened = shortener.Shorten(path, toWall, whole.Blocks.Side / 2, Tolerance, ceiling);
+            var shortened = shortener.Shorten(path, toWall, whole.Blocks.Side / 2, Tolerance, ceiling, (points, reached) => Retraces(points, reached, first));
             shortest = Math.Min(shortest, shortened);
             Note(from, to, shortened);
             MergeTwins(first);
         }
+    }
+
+    /// <summary>Whether a path has fallen into the valley of a shorter route from <paramref name="first"/> on.</summary>
+    private bool Retraces(List<Point> path, double time, int first)
+    {
+        var reach = medium.Tuning.ValleyBlocks * whole.Blocks.Side;
+        return reach > 0
+            && found
+                .Skip(first)
+                .Where(known => arena.TimeFor(known.Constraint.Radius, known.Route.To) <= time)
+                .Any(known => path.TrueForAll(point => Corridor.Passes(known.Route.Points, point, reach)));
     }
 
     /// <summary>

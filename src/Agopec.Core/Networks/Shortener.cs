@@ -56,7 +56,8 @@ internal sealed class Shortener(Terrain terrain)
     /// <param name="step">About how far its points may have to move.</param>
     /// <param name="share">The gain, as a share of the time, that is too small to go on for.</param>
     /// <param name="ceiling">A path that plainly cannot get below this time is left coarse.</param>
-    public double Shorten(IEnumerable<Point> points, bool toWall, double step, double share, double ceiling)
+    /// <param name="isKnown">So is one for which this holds, given its points and its time.</param>
+    public double Shorten(IEnumerable<Point> points, bool toWall, double step, double share, double ceiling, Func<List<Point>, double, bool> isKnown)
     {
         Load(points, toWall, share);
         Thin();
@@ -71,7 +72,7 @@ internal sealed class Shortener(Terrain terrain)
             Thin();
             time = Time();
             LastGain = Math.Max(0, before - time);
-            if (pass > 0 && (LastGain <= 2 * tolerance * time || time - 3 * LastGain > ceiling))
+            if (pass > 0 && (LastGain <= 2 * tolerance * time || time - 3 * LastGain > ceiling || isKnown(path, time)))
                 break;
         }
         return time;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Search.Sites;
@@ -12,11 +13,13 @@ namespace Agopec.Core.Search.Sites;
 internal sealed class SiteWave
 {
     /// <summary>
-    /// A time's bucket is the leading bits of its sum with the network's scale: 128 buckets to a doubling, for so many
+    /// A time's bucket is the leading bits of its sum with the network's scale: 1024 buckets to a doubling, for so many
     /// doublings.
     /// </summary>
-    private const int DroppedBits = 16;
-    private const int Buckets = 128 * 40;
+    private const int DroppedBits = 13;
+    private const int Buckets = 1024 * 40;
+
+    private const int CacheLine = 64;
 
     private readonly SiteNetwork network;
     private readonly float scale;
@@ -56,7 +59,10 @@ internal sealed class SiteWave
         if (!(time < Times[node]))
             return;
         if (Times[node] == float.PositiveInfinity)
+        {
             Reached.Add(node);
+            FetchLinks(node);
+        }
 
         Times[node] = time;
         var bucket = Math.Min((BitConverter.SingleToInt32Bits(time + scale) >> DroppedBits) - firstBucket, Buckets - 1);
@@ -109,5 +115,19 @@ internal sealed class SiteWave
         }
 
         entryCount = 1;
+    }
+
+    /// <summary>A large network's links lie outside the cache, and a node waits long enough to have them fetched.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private unsafe void FetchLinks(int node)
+    {
+        if (!Sse.IsSupported)
+            return;
+
+        var links = ((int, float)*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(network.Links));
+        var first = (byte*)(links + network.FirstLinks[node]);
+        Sse.Prefetch1(first);
+        Sse.Prefetch1(first + CacheLine);
+        Sse.Prefetch1(first + 2 * CacheLine);
     }
 }

@@ -18,6 +18,9 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     private const double Budget = 2e7;
     private const double ReferenceCount = 20;
 
+    /// <summary>In a network with more nodes than this the work goes with the nodes, since each move's cost does.</summary>
+    private const double ReferenceNodes = 72_000;
+
     /// <summary>The most work between two checkpoints. The weights begin anew in each step.</summary>
     private const long WorkPerStep = 60_000_000;
 
@@ -32,6 +35,17 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     private readonly Arena arena = network.Arena;
 
     public override bool FindsCount => false;
+
+    /// <summary>How many times the reference's work this problem is given.</summary>
+    private double Size
+    {
+        get
+        {
+            var circles = count / ReferenceCount;
+            var nodes = Math.Max(1, network.Places.Length / ReferenceNodes);
+            return circles < 1 ? circles * nodes : Math.Max(Math.Sqrt(circles), nodes);
+        }
+    }
 
     /// <summary>From the boundary inwards, or from the depths of slow ground outwards, whichever holds more.</summary>
     public override Point[] Greedy(double outerRadius)
@@ -60,9 +74,7 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
         }
 
         var enough = (arena.Problem.WantedRadius + arena.Gap / 2) * (1 + NetworkError) ?? double.MaxValue;
-        var size = count / ReferenceCount;
-        var budget =
-            Budget * effort * Math.Min(size, Math.Sqrt(size)) * (arena.Problem.Count is null ? CountingShare : 1);
+        var budget = Budget * effort * Size * (arena.Problem.Count is null ? CountingShare : 1);
         var search = new Relocation(network, start, radius);
         var canMove = start.Length == count && radius is > 0 and < float.MaxValue;
         if (canMove)
