@@ -26,10 +26,12 @@ internal static class StepCosts
             var costs = Bench.Compare(
                 new(new(Shape.Circle(0, 0, 1)), 1000),
                 new(field.Problem, 1000),
-                new(field.Problem, 4000)
+                new(field.Problem, 4000),
+                new(field.Problem with { Speed = Speed.Formula(field.Polynomial) }, 1000)
             );
             Console.WriteLine(
-                $"{name} over constant speed at n = 1000: {costs[1] / costs[0]:F1}; n = 4000 over 1000: {costs[2] / costs[1]:F1}"
+                $"{name} over constant speed at n = 1000: {costs[1] / costs[0]:F1}; n = 4000 over 1000: {costs[2] / costs[1]:F1}; "
+                    + $"by its closed form, over constant speed: {costs[3] / costs[0]:F1}"
             );
         }
 

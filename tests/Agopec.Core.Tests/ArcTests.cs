@@ -82,15 +82,24 @@ public class ArcTests
         var field = FieldOf(problem)!;
         Gen.Select(Property.PointInDisc(1), Property.PointInDisc(1), Property.PointInDisc(1), Gen.Bool)
             .Where((place, start, end, _) => field.SpeedAt(place) > 0 && start != end)
-            .Holds(drawn =>
-            {
-                var (place, start, end, isRound) = drawn;
-                var wall = isRound ? new Wall(start, default, (end - start).Length, 0) : new(start, end - start, 0, 0);
-                var sampled = Enumerable
-                    .Range(0, samples + 1)
-                    .Min(k => field.Between(place, wall.At((double)k / samples)).Time);
-                Assert.InRange(field.Between(place, field.Foot(wall, place)).Time, 0, sampled * (1 + 1e-12) + 1e-15);
-            }, count: 200);
+            .Holds(
+                drawn =>
+                {
+                    var (place, start, end, isRound) = drawn;
+                    var wall = isRound
+                        ? new Wall(start, default, (end - start).Length, 0)
+                        : new(start, end - start, 0, 0);
+                    var sampled = Enumerable
+                        .Range(0, samples + 1)
+                        .Min(k => field.Between(place, wall.At((double)k / samples)).Time);
+                    Assert.InRange(
+                        field.Between(place, field.Foot(wall, place)).Time,
+                        0,
+                        sampled * (1 + 1e-12) + 1e-15
+                    );
+                },
+                count: 200
+            );
     }
 
     [Fact]

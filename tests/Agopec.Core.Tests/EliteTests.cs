@@ -98,6 +98,33 @@ public class EliteTests
     }
 
     [Fact]
+    public void A_symmetric_run_keeps_its_symmetry_through_the_hops_at_its_first_pressure()
+    {
+        var instance = new Instance(new(Shape.Circle(0, 0, 1)) { Count = 37 });
+        var run = new Run(instance, new(Method.Refined, 1, 5) { Inheritance = new(Descent.Symmetric, [], 0, 0) });
+        while (run.State.Search?.Stage != Stage.Hop)
+            run.Advance(default);
+
+        var start = run.State.Search;
+        var compressor = new Compressor(instance.Metric.Springs(37), 37, 1, instance.Metric.Tuning);
+        compressor.Begin(start);
+        var map = instance.Arena.Symmetries.All[start.Orbits!.Symmetry].Map;
+        var random = new SeededRandom(1);
+        var hopped = Enumerable.Range(0, 21).Select(_ => compressor.Hopping.Hop(start.Leader!, 1e9, random, default));
+        double[] asymmetries =
+        [
+            .. hopped
+                .Where(layout => !ReferenceEquals(layout, start.Leader))
+                .Select(layout => layout.Centres.Max(own => layout.Centres.Min(other => (map.Of(own) - other).Length)))
+                .Order(),
+        ];
+
+        // A layout that is unstable may lose its symmetry as it relaxes, so the median is judged.
+        Assert.InRange(asymmetries.Length, 10, 21);
+        Assert.InRange(asymmetries[asymmetries.Length / 2], 0, 1e-4);
+    }
+
+    [Fact]
     public void The_band_matrix_solves_what_it_was_given()
     {
         Gen.Int[0, 70]

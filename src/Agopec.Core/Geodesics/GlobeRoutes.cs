@@ -69,7 +69,11 @@ internal sealed class GlobeRoutes(Arena arena, Lazy<GlobePlace[]> corners) : Dir
         }
 
         var slowness = Arena.SlownessAt(centre);
-        AddWalls(ways.Select(way => Arena.WallConstraint(circle, way.Length / speed, -slowness * way.Leaving, way.Error / speed)));
+        AddWalls(
+            ways.Select(way =>
+                Arena.WallConstraint(circle, way.Length / speed, -slowness * way.Leaving, way.Error / speed)
+            )
+        );
     }
 
     /// <summary>A lower bound on the distance to a wall, from the chords to its ends.</summary>

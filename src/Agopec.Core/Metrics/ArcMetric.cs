@@ -22,7 +22,12 @@ internal sealed class ArcMetric(Arena arena, ArcField field) : FieldMetric(arena
         FieldTuning with
         {
             Start = FieldTuning.Start with { Sweeps = 0 },
-            Effort = new() { StepCost = 2, PolishesCheaplyUpTo = 60, ConcludesWithPolishUpTo = 300 },
+            Effort = new()
+            {
+                StepCost = 2,
+                PolishesCheaplyUpTo = 60,
+                ConcludesWithPolishUpTo = 300,
+            },
             Polish = new() { LeastGain = 1e-12 },
         };
 

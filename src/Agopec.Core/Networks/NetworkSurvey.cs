@@ -108,7 +108,14 @@ internal sealed class NetworkSurvey(BlockNetwork whole, bool isCoarse) : RouteFi
             var ceiling = Math.Min(Ceiling(slack, to), shortest + timeSlack);
             if (time - corridor.Error > ceiling)
                 break;
-            var shortened = shortener.Shorten(path, toWall, whole.Blocks.Side / 2, Tolerance, ceiling, (points, reached) => Retraces(points, reached, first));
+            var shortened = shortener.Shorten(
+                path,
+                toWall,
+                whole.Blocks.Side / 2,
+                Tolerance,
+                ceiling,
+                (points, reached) => Retraces(points, reached, first)
+            );
             shortest = Math.Min(shortest, shortened);
             Note(from, to, shortened);
             MergeTwins(first);

@@ -57,7 +57,14 @@ internal sealed class Shortener(Terrain terrain)
     /// <param name="share">The gain, as a share of the time, that is too small to go on for.</param>
     /// <param name="ceiling">A path that plainly cannot get below this time is left coarse.</param>
     /// <param name="isKnown">So is one for which this holds, given its points and its time.</param>
-    public double Shorten(IEnumerable<Point> points, bool toWall, double step, double share, double ceiling, Func<List<Point>, double, bool> isKnown)
+    public double Shorten(
+        IEnumerable<Point> points,
+        bool toWall,
+        double step,
+        double share,
+        double ceiling,
+        Func<List<Point>, double, bool> isKnown
+    )
     {
         Load(points, toWall, share);
         Thin();

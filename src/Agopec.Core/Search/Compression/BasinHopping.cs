@@ -30,6 +30,9 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
     private readonly int[] members = new int[count];
     private long patchWork;
 
+    /// <summary>The symmetry that every hop keeps, if there is one. Annealing would lose it, and is left out.</summary>
+    public Orbits? Orbits { get; set; }
+
     public long Work => springs.Work + moves.Work + patchWork;
 
     /// <summary>
@@ -78,9 +81,10 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
     private Layout? HopWhole(Layout layout, double allowance, SeededRandom random, CancellationToken stop)
     {
         var pressure = springs.Pressure;
-        var draw = random.Next();
+        var draw = Orbits is null ? random.Next() : random.Between(tuning.AnnealBelow, 1);
         layout.Centres.CopyTo(trial, 0);
         Disturb(layout, draw, random, stop);
+        Orbits?.Restore(springs.Arena, layout.Centres, trial);
 
         springs.Pressure = pressure;
         descent.Load(trial, count, layout.Radius);

@@ -20,26 +20,11 @@ internal sealed class Offspring(Arena arena, Starts starts, int count, StartTuni
         return starts.Resized(joined.MinBy(sites => Math.Abs(sites.Count - count))!, radius, random);
     }
 
-    /// <summary>Random centres with all their images under one symmetry; null if the problem has none.</summary>
-    public Point[]? Symmetric(double radius, SeededRandom random)
+    /// <summary>Random centres with all their images.</summary>
+    public Point[] Symmetric(Orbits orbits, double radius, SeededRandom random)
     {
-        Symmetry[] suitable = [.. arena.Symmetries.All.Where(each => each.Map.Mirrors || count % each.Order <= 1)];
-        if (suitable.Length == 0)
-            return null;
-        var (map, order) = suitable[random.Below(suitable.Length)];
-        var onAxis = count % order + (map.Mirrors ? 2 * random.Below(1 + (int)(Math.Sqrt(count) / 2)) : 0);
-        List<Point> sites = [];
-        while (sites.Count < onAxis)
-        {
-            var place = arena.RandomPoint(random);
-            sites.Add(map.Mirrors ? 0.5 * (place + map.Of(place)) : map.Centre);
-        }
-        while (sites.Count < count)
-        {
-            sites.Add(arena.RandomPoint(random));
-            for (var image = 1; image < order; image++)
-                sites.Add(map.Of(sites[^1]));
-        }
+        Point[] sites = [.. Enumerable.Range(0, count).Select(_ => arena.RandomPoint(random))];
+        orbits.Restore(arena, sites, sites);
         return starts.Resized(sites, radius, random);
     }
 

@@ -34,6 +34,7 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
     {
         springs.Unit = state.Unit;
         springs.Pressure = state.Pressure;
+        Hopping.Orbits = state.Orbits;
         Hopping.Forget();
         workBeforeStep = Hopping.Work;
     }

@@ -42,6 +42,7 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
         return state.Entering(Stage.Hop) with
         {
             Level = state.Level + 1,
+            Orbits = null,
             Pressure = springs.Pressure,
             Current = leader,
             Leader = leader,

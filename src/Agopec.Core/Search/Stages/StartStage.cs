@@ -39,7 +39,8 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
             state = DrawCharacter(state, random);
 
         var ordered = OrderedStart(state, random);
-        var symmetric = IsSymmetric ? offspring.Symmetric(springs.Unit, random) : null;
+        var orbits = IsSymmetric ? Orbits.Draw(arena, count, random) : null;
+        var symmetric = orbits is null ? null : offspring.Symmetric(orbits, springs.Unit, random);
         var centres = symmetric
             ?? starts.Jittered(ordered ?? starts.Random(random, tuning.Sweeps, stop), springs.Unit, random);
         var layout = Compressed(centres, ordered is not null, rival, random, stop);
@@ -50,6 +51,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
             Pressure = springs.Pressure,
             Leader = leader,
             Current = leader,
+            Orbits = ReferenceEquals(leader, layout) ? orbits : state.Orbits,
             Candidate = rival is null && compressor.IsLarge ? leader.Centres : null,
         };
         return TriesAnother(state, random) ? state : state.Entering(Stage.Hop) with { Given = null };
