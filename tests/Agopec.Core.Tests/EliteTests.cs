@@ -124,6 +124,25 @@ public class EliteTests
         Assert.InRange(asymmetries[asymmetries.Length / 2], 0, 1e-4);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_grain_grows_from_a_corner_block_with_no_fault(bool alongFirstWall)
+    {
+        var block = new CornerBlock(new(3, 1), new(0.6, 0.8), Rows: 3);
+        Point[] square = [.. block.Sites()];
+        Point[] grain = [.. block.Grain(alongFirstWall, steps: 8)];
+        var ways = square.SelectMany(inBlock => grain.Select(inGrain => (inBlock - inGrain).Length)).ToList();
+        Assert.Equal(16, square.Length);
+        Assert.Equal(1, ways.Min(), 1e-12);
+
+        // Each of the side's four circles touches two of the grain, but for the one at the wall.
+        Assert.Equal(7, ways.Count(length => length < 1 + 1e-9));
+        Assert.All(grain, own =>
+            Assert.Equal(1, grain.Where(other => other != own).Min(other => (own - other).Length), 1e-12)
+        );
+    }
+
     [Fact]
     public void The_band_matrix_solves_what_it_was_given()
     {

@@ -32,6 +32,14 @@ internal sealed record StartTuning
     public bool TriesGrains { get; init; } = true;
 
     /// <summary>
+    /// In a near rectangle, the share of lattice runs whose two grains grow from a square block in a corner; the most rows of
+    /// that block; and how far the grains' seam may lean off the diagonal.
+    /// </summary>
+    public double CornerShare { get; init; } = 0.3;
+    public int MostBlockRows { get; init; } = 7;
+    public double SeamTilt { get; init; } = 0.5;
+
+    /// <summary>
     /// In radii: how close sites may lie across the line between two grains. Closer leaves fewer vacancies, and more
     /// stress.
     /// </summary>

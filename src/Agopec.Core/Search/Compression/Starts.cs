@@ -94,6 +94,32 @@ internal sealed class Starts(
             seam.TrueForAll(other => (other - site).Length * arena.SlownessAt(site) >= closest);
     }
 
+    /// <summary>
+    /// A <see cref="CornerBlock"/> and its two grains, in a region that is nearly a rectangle; null where that does not
+    /// suit.
+    /// </summary>
+    public Point[]? FromCorner(SeededRandom random, double radius)
+    {
+        var (corner, axis) = arena.Region.LongEdges.Draw(random);
+        var inset = arena.Clearance(radius) * arena.TypicalSpeed;
+        var step = 2 * radius * arena.TypicalSpeed * axis;
+        var block = new CornerBlock(corner + inset * (axis + axis.Left), step, 1 + random.Below(tuning.MostBlockRows));
+        var steps = (int)Math.Min(count, arena.Region.Bounds.Size / step.Length);
+        var clearance = arena.Clearance(random.Within(Lattice.WallClearance) * radius) * arena.TypicalSpeed;
+
+        var across = (axis.Left - axis + tuning.SeamTilt * random.InDisc()).Unit;
+        var grains = Joined(
+            [.. block.Grain(alongFirstWall: true, steps).Where(IsClear)],
+            block.Grain(alongFirstWall: false, steps).Where(IsClear),
+            block.Tip,
+            across,
+            random.Within(tuning.GrainSeam) * radius
+        );
+        return ResizedIfNear([.. block.Sites(), .. grains], radius, random);
+
+        bool IsClear(Point site) => springs.Boundary.Contains(site) && springs.Boundary.Distance(site) >= clearance;
+    }
+
     /// <summary>Rings along the wall of a round container, about a lattice; null where that does not suit.</summary>
     public Point[]? InRings(SeededRandom random, double radius)
     {

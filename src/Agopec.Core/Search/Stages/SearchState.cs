@@ -33,6 +33,9 @@ internal sealed record SearchState(int Count, [property: JsonPropertyName("dice"
     /// <summary>Whether each such start is two lattices side by side.</summary>
     public bool Grains { get; init; }
 
+    /// <summary>Whether it is, instead, two that grow from a square block in a corner.</summary>
+    public bool Cornered { get; init; }
+
     /// <summary>The symmetry that hops keep, if there is one.</summary>
     public Orbits? Orbits { get; init; }
 

@@ -89,7 +89,9 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var latticeChance = compressor.IsLarge ? 1 : count / (count + tuning.EvenLatticeCount);
         var lattices = state.Given is null && !IsSymmetric && tuning.TriesLattices && random.Chance(latticeChance);
         var grains = lattices && tuning.TriesGrains && !compressor.IsLarge && random.Chance(tuning.GrainShare);
-        return state with { GuardsPockets = guardsPockets, Lattices = lattices, Grains = grains };
+        var hasCorners = tuning.TriesGrains && arena.Region.LongEdges.FillsItsBox && !arena.HasPoints;
+        var cornered = lattices && hasCorners && !compressor.IsLarge && random.Chance(tuning.CornerShare);
+        return state with { GuardsPockets = guardsPockets, Lattices = lattices, Grains = grains, Cornered = cornered };
     }
 
     /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
@@ -114,6 +116,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
             { Lattices: true }
                 when tuning.TriesGrains && arena.Region.RoundContainer is not null && random.Chance(tuning.RingShare) =>
                 starts.InRings(random, state.Leader?.Radius ?? springs.Unit),
+            { Cornered: true } => starts.FromCorner(random, state.Leader?.Radius ?? springs.Unit),
             { Grains: true } => starts.InGrains(random, state.Leader?.Radius ?? springs.Unit),
             { Lattices: true } => starts.OnLattice(random, springs.Unit, full: count > tuning.FullLatticesAbove),
             _ => null,
@@ -134,7 +137,8 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var withinBudget = state.Work + compressor.WorkInStep < tuning.BudgetShare * compressor.Budget;
         var circlesPerStart = compressor.IsLarge ? tuning.CirclesPerExtraLargeStart : tuning.CirclesPerExtraStart;
         var expectedStarts = 1 + compressor.Effort * count / circlesPerStart;
-        return withinBudget && (IsSymmetric || ((state.Lattices || Splices) && !random.Chance(1 / expectedStarts)));
+        return withinBudget
+            && (IsSymmetric || state.Cornered || ((state.Lattices || Splices) && !random.Chance(1 / expectedStarts)));
     }
 
     /// <summary>
