@@ -72,9 +72,9 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
     [Fact, Trait("Set", "chaos")]
     public async Task A_silo_whose_clock_is_ten_minutes_fast_says_so_once()
     {
-        var library = Directory
-            .GetFiles("/usr/lib", "libfaketimeMT.so.1", new EnumerationOptions { RecurseSubdirectories = true })
-            .First();
+        // Some folders there link back to themselves, so the search must have a depth.
+        var shallow = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 };
+        var library = Directory.EnumerateFiles("/usr/lib", "libfaketimeMT.so.1", shallow).First();
         var skewed = await cluster.StartSilo(
             $"LD_PRELOAD={library}",
             "FAKETIME=+10m",

@@ -1,6 +1,7 @@
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Runs;
+using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 
