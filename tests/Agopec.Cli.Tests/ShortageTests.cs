@@ -9,6 +9,16 @@ public sealed class ShortageTests : IDisposable
     private readonly ProcessCluster cluster = new();
 
     [Fact, Trait("Set", "chaos")]
+    public async Task A_run_that_a_small_silo_has_tried_again_and_again_is_started_by_the_silo_that_falls_free()
+    {
+        await cluster.StartRedis();
+        await cluster.StartSilo(SmallHeap);
+        await cluster.StartSilo();
+        await OnCluster(0, "solve", Square, "-n", "100000", "--runs", "3", "--name", "large");
+        Assert.Equal(3, Undisturbed.Parse(await OnCluster(0, "runs", "large", "--json")).Count(radius => radius > 0));
+    }
+
+    [Fact, Trait("Set", "chaos")]
     public async Task A_silo_with_too_little_memory_fails_the_study_alone_and_leaves_its_runs_to_another()
     {
         await cluster.StartRedis();
@@ -76,7 +86,7 @@ public sealed class ShortageTests : IDisposable
             "fill.sh",
             $"""
             cd {cluster.Space.Folder}; mkdir small; mount -t tmpfs -o size=8m none small
-            {solve} --workers 1 -o best.json 2>log &
+            {solve} --workers 1 -o best.json >log 2>&1 &
             until grep -q radius log; do sleep 0.1; done
             dd if=/dev/zero of=small/filler bs=4k 2>/dev/null
             wait $!; [ $? = 1 ] || exit 3

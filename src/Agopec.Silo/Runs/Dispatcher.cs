@@ -122,12 +122,22 @@ internal sealed class Dispatcher(
         return next;
     }
 
+    /// <summary>
+    /// A silo that has once heard of a grain on another wakes it there again, whatever the hint (dotnet/orleans#9685).
+    /// The run then gets a grain under a key that no silo has heard of.
+    /// </summary>
     private async Task<Lease> Place(Lease lease, Guid ticket)
+    {
+        if (!await TryStartHere(lease.Run.Key, lease, ticket))
+            await TryStartHere($"{lease.Run.Key}/{ticket:N}", lease, ticket);
+        return lease;
+    }
+
+    private async Task<bool> TryStartHere(string key, Lease lease, Guid ticket)
     {
         // The hint flows only into this call: the context that holds it ends with this method.
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo.SiloAddress);
-        await grains.GetGrain<IRunGrain>(lease.Run.Key).Start(lease, ticket);
-        return lease;
+        return await grains.GetGrain<IRunGrain>(key).TryStart(lease, ticket);
     }
 
     /// <summary>

@@ -13,8 +13,9 @@ internal interface IRunGrain : IGrainWithStringKey
     /// Starts or resumes the run on the thread that the ticket stands for. It does nothing if the run is already going,
     /// here or elsewhere.
     /// </summary>
-    [Alias("start")]
-    Task Start(Lease lease, Guid ticket);
+    /// <returns>Whether the run is going. It is not if this grain woke on a silo that does not have the thread.</returns>
+    [Alias("try-start")]
+    Task<bool> TryStart(Lease lease, Guid ticket);
 }
 
 /// <summary>
@@ -39,15 +40,15 @@ internal sealed partial class RunGrain(
 
     private IRunCoordinator Coordinator => GrainFactory.GetGrain<IRunCoordinator>(lease.Name);
 
-    public Task Start(Lease lease, Guid ticket)
+    public Task<bool> TryStart(Lease lease, Guid ticket)
     {
         if (loan is not null)
-            return Task.CompletedTask;
+            return Task.FromResult(true);
         loan = loans.Take(ticket);
         if (loan is null)
         {
             DeactivateOnIdle();
-            return Task.CompletedTask;
+            return Task.FromResult(false);
         }
 
         // The hint that placed this grain must not place the coordinator too.
@@ -55,7 +56,7 @@ internal sealed partial class RunGrain(
         this.lease = lease;
         orders = lease.Orders;
         Own(loan).Ignore();
-        return Task.CompletedTask;
+        return Task.FromResult(true);
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)

@@ -39,7 +39,8 @@ internal interface IRunCoordinator : IGrainWithStringKey
 [GenerateSerializer, Immutable, Alias("agopec.run-id")]
 internal sealed record RunId(string Study, long Index, int Solver)
 {
-    public string Key => $"{Study}-{Index}";
+    /// <summary>Its grain's key. Silos of different solver versions never share a grain.</summary>
+    public string Key => $"{Study}-{Index}-{Solver}";
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.lease")]

@@ -37,11 +37,15 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Seed = Head.Seed,
             Created = Head.Created,
             UpperBound = Head.UpperBound,
-            Note = note
-                ?? (
-                    Head.Failure is { } cause
-                        ? $"{(Head.Failed > 0 ? Head.Failed : "some")} run(s) failed: {cause}; resuming tries them again"
-                        : null
-                ),
+            Note = note ?? FailureNote,
+        };
+
+    private string? FailureNote =>
+        (Head.Failure, Head.Failed) switch
+        {
+            (null, _) => null,
+            (var cause, 0) => $"no silo could compute a run: {cause}; resuming tries it again",
+            (var cause, 1) => $"1 run failed: {cause}; resuming tries it again",
+            (var cause, var runs) => $"{runs} runs failed: {cause}; resuming tries them again",
         };
 }
