@@ -34,24 +34,23 @@ internal sealed record RunPlan(Method Method, long Seed, long Index, Point[]? St
 
     /// <summary>
     /// Fresh runs work harder and harder through each cycle of indices, and every other one is short, so a short study
-    /// gets quick runs. Runs that build on others are like their neighbours, since a long one would hold up all that
-    /// wait for it. They lengthen up to a bound, so a study's time is linear in its runs.
+    /// gets quick runs. Runs that build on others are alike, since a long one would hold up all that wait for it.
     /// </summary>
-    public double Effort => Inheritance.Lead == 0 ? FreshEffort : BredEffort;
+    public double Effort => Growth * (Inheritance.Lead == 0 ? FreshEffort : BredEffort);
 
-    private double FreshEffort => 1 + Index % EffortCycle * (Index % 2 == 0 ? 1 : OddRunGrowth);
+    private double FreshEffort => 1 + Index % EffortCycle * (Index % 2 == 0 ? 1 : OddRunShare);
 
     /// <summary>
     /// Short runs pass their finds on sooner, which pays early in a study. Longer ones search as well after that, and
-    /// lose less of their time to being leased and stored.
+    /// lose less of their time to being leased and stored. The bound keeps a study's time linear in its runs.
     /// </summary>
-    private double BredEffort => Math.Min(FirstBredEffort + Index / RunsPerUnitOfEffort, MostBredEffort);
+    private double Growth => Math.Min(1 + Index / RunsPerGrowth, MostGrowth);
 
     private const int EffortCycle = 8;
-    private const double OddRunGrowth = 0.25;
-    private const double FirstBredEffort = 1.5;
-    private const int RunsPerUnitOfEffort = 16;
-    private const double MostBredEffort = 8;
+    private const double OddRunShare = 0.25;
+    private const double BredEffort = 1.5;
+    private const int RunsPerGrowth = 32;
+    private const int MostGrowth = 4;
 }
 
 /// <summary>A run between two steps: all that a checkpoint needs.</summary>
