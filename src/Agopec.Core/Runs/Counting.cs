@@ -11,6 +11,12 @@ namespace Agopec.Core.Runs;
 /// </summary>
 internal sealed class Counting(Instance instance, double radius)
 {
+    /// <summary>From this count on, one lattice holds about as many as the next, however it is turned.</summary>
+    private const int SteadyCount = 1000;
+
+    /// <summary>A lattice that holds less than this share of a greedy pass shows that the land is too broken.</summary>
+    private const double HopelessShare = 0.8;
+
     /// <summary>In radii: a lattice's sites keep this far from the boundary, which lets an exact fit through.</summary>
     private const double Touching = 1 - 1e-12;
 
@@ -42,6 +48,7 @@ internal sealed class Counting(Instance instance, double radius)
             tuning.LatticesSuit && arena.Fixed.Length == 0
                 ? Math.Clamp(tuning.MostSites / Estimate, 1, tuning.MostLattices)
                 : 0;
+        var greedyCount = fullest.Count;
         for (var tried = 0; tried < lattices; tried++)
         {
             var lattice = instance.Metric.Lattice(arena.Region.Boundary, random);
@@ -50,6 +57,8 @@ internal sealed class Counting(Instance instance, double radius)
                 : [];
             if (sites.Count > fullest.Count)
                 fullest = sites;
+            if (greedyCount >= SteadyCount && sites.Count < HopelessShare * greedyCount)
+                break;
         }
 
         return fullest.Count > 0 ? [.. fullest] : [arena.RandomPoint(random)];
