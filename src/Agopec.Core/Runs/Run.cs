@@ -113,8 +113,15 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// <summary>Takes one step. If <paramref name="stop"/> cuts it short, the state stays as it was.</summary>
     public void Advance(CancellationToken stop)
     {
-        var state = State.Search is null ? Begin(stop) : State;
-        var method = Search(state.Search!.Count);
+        // The beginning is a step of its own, so that its packing is shown and kept while the search is under way.
+        if (State.Search is null)
+        {
+            State = Begin(stop);
+            return;
+        }
+
+        var state = State;
+        var method = Search(state.Search.Count);
         var search = method.Step(state.Search, stop);
 
         var found = search.Candidate is null ? null : Verify(search.Candidate, method.FindsCount, stop);
