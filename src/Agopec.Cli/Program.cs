@@ -24,6 +24,7 @@ RootCommand root = new(
     new SiloCommand(),
     new SilosCommand(),
     new CompletionCommand(),
+    new LocalSiloCommand(),
 };
 
 // A study's name may start with '@', so that does not name a file of arguments.
@@ -47,12 +48,12 @@ if (parsed.Errors is [var error, ..] && parsed.Action is System.CommandLine.Invo
 if (parsed.Action is System.CommandLine.Help.HelpAction)
     Usage.PrintExamples(parsed.CommandResult.Command);
 
-using var interrupt = new Interrupt();
+using var interrupt = parsed.CommandResult.Command is LocalSiloCommand ? null : new Interrupt();
 try
 {
     return await parsed.InvokeAsync(
         new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-        interrupt.Token
+        interrupt?.Token ?? default
     );
 }
 catch (InputException refused)
@@ -63,7 +64,13 @@ catch (ClusterUnavailableException unavailable)
 {
     return Messages.Fail(ExitCode.Failed, unavailable.Message);
 }
-catch (OperationCanceledException) when (interrupt.Token.IsCancellationRequested)
+catch (OperationCanceledException) when (interrupt?.Token.IsCancellationRequested == true)
 {
     return ExitCode.Interrupted;
+}
+catch (Exception fault)
+{
+    Messages.Fail(ExitCode.Failed, "this is an error in the program; please report it with the text below");
+    Console.Error.WriteLine(fault);
+    return ExitCode.Failed;
 }

@@ -2,39 +2,40 @@ using System.Runtime.CompilerServices;
 using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Core.Basics;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace Agopec;
 
 /// <summary>
-/// Submits studies to a cluster and follows them. It runs no search, and a study goes on without it. Every method
+/// Submits studies and sweeps, and follows them. It runs no search, and a study goes on without it. Every method
 /// throws <see cref="InputException"/> for a request that is refused, and <see cref="ClusterUnavailableException"/>
 /// when the cluster does not answer.
 /// </summary>
-public sealed class AgopecClient : IAsyncDisposable
+public sealed partial class AgopecClient : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(9);
-    private readonly IGrainFactory grains;
-    private readonly IHost? host;
 
-    /// <summary>
-    /// A client for the grains of a silo in this process, or of the <paramref name="host"/> that it then owns.
-    /// </summary>
-    internal AgopecClient(IGrainFactory grains, IHost? host = null)
-    {
-        this.grains = grains;
-        this.host = host;
-    }
+    /// <summary>The pause between two looks at a study that is ending.</summary>
+    private static readonly TimeSpan EndingPoll = TimeSpan.FromMilliseconds(50);
 
-    private ICatalogGrain Catalog => grains.GetGrain<ICatalogGrain>(0);
+    /// <summary>A problem of more characters than this can take a silo minutes to prepare.</summary>
+    private const int LargeProblem = 100_000;
 
-    /// <summary>Connects to a cluster.</summary>
-    public static async Task<AgopecClient> ConnectAsync(ClusterSettings settings, CancellationToken cancel = default)
-    {
-        var host = await ClusterConnection.Open(settings, cancel);
-        return new(host.Services.GetRequiredService<IGrainFactory>(), host);
-    }
+    /// <summary>How many studies are asked at once.</summary>
+    private const int CallsAtOnce = 32;
+
+    private readonly Connection connection;
+
+    /// <summary>A client that owns a connection.</summary>
+    internal AgopecClient(Connection connection) => this.connection = connection;
+
+    private ICatalogGrain Catalog => connection.Grains.GetGrain<ICatalogGrain>(0);
+
+    /// <summary>Connects to a cluster that has a live silo.</summary>
+    public static async Task<AgopecClient> ConnectAsync(ClusterSettings settings, CancellationToken cancel = default) =>
+        new(
+            await ClusterConnection.TryOpen(settings, retries: true, cancel)
+                ?? throw ClusterConnection.Unanswered(settings)
+        );
 
     /// <summary>
     /// Starts a study, and returns once it is stored. If the name is taken by the same study, that study is returned as
@@ -47,31 +48,9 @@ public sealed class AgopecClient : IAsyncDisposable
     )
     {
         options ??= new();
-        var starts = options.MoreStarts.Prepend(options.Start).OfType<IReadOnlyList<Point>>().ToList();
-        var definition = new StudyDefinition(
-            ProblemFile.ToJson(problem),
-            starts.Count == 0 ? null : Incumbent.Flatten(starts.SelectMany(start => start)),
-            starts.Count > 1 ? [.. starts.Select(start => start.Count)] : null
-        );
-        Limits.Require(
-            definition.Problem.Length + 8.0 * (definition.Start?.Length ?? 0),
-            Limits.FileBytes,
-            "bytes of problem"
-        );
-        var submission = new Submission(
-            definition,
-            options.Method,
-            options.Seed,
-            new(options.Runs, options.Time?.TotalSeconds, options.Target),
-            options.Independent
-        );
-        var study = Study(options.Name ?? StudyName.MakeUp("study"));
-        return Retry.Call(
-            () => study.Submit(submission),
-            Retry.Slow,
-            definition.Problem.Length > 100_000 ? 4 * Retry.Slow : Patience,
-            cancel
-        );
+        var submission = ToSubmission(problem, options);
+        var name = StudyName.Checked(options.Name ?? StudyName.MakeUp("study"));
+        return Call(() => Study(name).Submit(submission), Retry.Slow, PatienceFor(submission), cancel);
     }
 
     /// <summary>
@@ -93,7 +72,7 @@ public sealed class AgopecClient : IAsyncDisposable
 
     /// <summary>Where a study stands.</summary>
     public async Task<StudyStatus> GetStatusAsync(string study, CancellationToken cancel = default) =>
-        await Ask(Study(study).Status, cancel) ?? throw StudyName.Missing(study);
+        await FindAsync(study, cancel) ?? throw InThisStore(StudyName.Missing(study));
 
     /// <summary>The incumbent of a study, running or not; null if it has none yet.</summary>
     public async Task<Result?> GetResultAsync(string study, CancellationToken cancel = default) =>
@@ -109,20 +88,20 @@ public sealed class AgopecClient : IAsyncDisposable
     public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancel = default)
     {
         var studies = new List<StudyStatus?>();
-        foreach (var names in (await Ask(Catalog.Names, cancel)).Chunk(32))
-            studies.AddRange(await Task.WhenAll(names.Select(name => Ask(Study(name).Status, cancel))));
+        foreach (var names in (await Ask(() => Catalog.Names(), cancel)).Chunk(CallsAtOnce))
+            studies.AddRange(await Task.WhenAll(names.Select(name => FindAsync(name, cancel))));
         return [.. studies.OfType<StudyStatus>()];
     }
 
     /// <summary>The live silos.</summary>
     public async Task<IReadOnlyList<SiloInfo>> GetSilosAsync(CancellationToken cancel = default) =>
-        await Ask(Catalog.Silos, cancel);
+        await Ask(() => Catalog.Silos(), cancel);
 
     /// <summary>Stops a study, and returns once its runs have handed in their best.</summary>
     public async Task<StudyStatus> CancelAsync(string study, CancellationToken cancel = default)
     {
         await Ask(() => Study(study).Cancel().Done(), cancel);
-        for (; ; await Task.Delay(50, cancel))
+        for (; ; await Task.Delay(EndingPoll, cancel))
         {
             if (await GetStatusAsync(study, cancel) is { State: not StudyState.Running } ended)
                 return ended;
@@ -131,11 +110,11 @@ public sealed class AgopecClient : IAsyncDisposable
 
     /// <summary>
     /// Carries a study on from where it stopped. Given more runs or time, it drops any other limit that it has already
-    /// reached.
+    /// reached. While silos work on a study, it never gets a kind of limit that it did not have.
     /// </summary>
     /// <param name="study">The study's name.</param>
     /// <param name="runs">A new, larger limit on its runs.</param>
-    /// <param name="moreTime">How long to work from now.</param>
+    /// <param name="moreTime">More time: on top of its limit if the study is running, and else from now.</param>
     /// <param name="acceptSolver">
     /// Lets silos with another solver version go on with the study. Its unfinished runs then start afresh.
     /// </param>
@@ -149,20 +128,7 @@ public sealed class AgopecClient : IAsyncDisposable
     )
     {
         var now = await GetStatusAsync(study, cancel);
-        if (runs < (now.RunLimit ?? now.RunsFinished))
-        {
-            throw new InputException(
-                $"the study already has {now.RunLimit ?? now.RunsFinished} runs; the limit can only be raised",
-                "runs"
-            );
-        }
-        if (moreTime <= TimeSpan.Zero)
-            throw new InputException("the time must be positive", "time");
-        var extended = runs is not null || moreTime is not null;
-        var runLimit = runs ?? (extended && now.RunsFinished >= now.RunLimit ? null : now.RunLimit);
-        var timeLimit = now.Elapsed + moreTime ?? (extended && now.Elapsed >= now.TimeLimit ? null : now.TimeLimit);
-        var target = extended && now.Radius >= now.Target ? null : now.Target;
-        var limits = new StudyLimits(runLimit, timeLimit?.TotalSeconds, target);
+        var limits = StudyLimits.Resumed(now, runs, moreTime);
         return await SetLimitsAsync(study, limits, acceptSolver, cancel);
     }
 
@@ -170,15 +136,11 @@ public sealed class AgopecClient : IAsyncDisposable
     public async Task DeleteAsync(string study, CancellationToken cancel = default)
     {
         await GetStatusAsync(study, cancel);
-        await Retry.Call(() => Study(study).Delete().Done(), Retry.Slow, 2 * Retry.Slow, cancel);
+        await Call(() => Study(study).Delete().Done(), Retry.Slow, 2 * Retry.Slow, cancel);
     }
 
-    /// <summary>Disconnects. Studies go on.</summary>
-    public async ValueTask DisposeAsync()
-    {
-        if (host is not null)
-            await ClusterConnection.Close(host);
-    }
+    /// <summary>Disconnects. A cluster's studies go on; those of a silo in this process wait in its store.</summary>
+    public ValueTask DisposeAsync() => connection.DisposeAsync();
 
     internal static Result ToResult(Problem problem, StudyStatus status, Incumbent incumbent) =>
         new(problem, incumbent.ToPacking() with { Spacing = problem.SpacingAt(incumbent.Radius) })
@@ -200,14 +162,10 @@ public sealed class AgopecClient : IAsyncDisposable
     )
     {
         var status = await SubmitAsync(problem, options, cancel);
-        var own = new StudyLimits(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target);
-        var given = new StudyLimits(options.Runs, options.Time?.TotalSeconds, options.Target);
-        var raised =
-            given != new StudyLimits(null, null, null)
-            && given != own
-            && !(given.Runs < own.Runs || given.Seconds < own.Seconds);
-        return raised || status.State is StudyState.Cancelled or StudyState.Failed
-            ? await SetLimitsAsync(status.Name, raised ? given : own, false, cancel)
+        var own = StudyLimits.Of(status);
+        var limits = own.RaisedTo(StudyLimits.Of(options)).Sparing(status);
+        return limits != own || status.State is StudyState.Cancelled or StudyState.Failed
+            ? await SetLimitsAsync(status.Name, limits, false, cancel)
             : status;
     }
 
@@ -221,7 +179,6 @@ public sealed class AgopecClient : IAsyncDisposable
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        var grain = Study(study);
         StudyStatus? seen = null;
 
         // After a restore from a backup the study goes over old ground. Its packings count again once they pass this
@@ -229,10 +186,10 @@ public sealed class AgopecClient : IAsyncDisposable
         StudyStatus? beforeRestore = null;
         for (var version = 0L; ; )
         {
-            var progress = await Retry.Call(() => grain.Watch(version), Retry.Quick, null, cancel, outage);
+            var progress = await Call(() => Study(study).Watch(version), Retry.Quick, null, cancel, outage);
             var status = progress.Status;
             if (seen is not null && seen.Id != status.Id)
-                throw StudyName.Missing(study);
+                throw InThisStore(StudyName.Missing(study));
             if (version > 0 && progress.Incumbent is null && (status.Version, status.Radius) != (version, seen!.Radius))
             {
                 beforeRestore ??= seen;
@@ -257,7 +214,7 @@ public sealed class AgopecClient : IAsyncDisposable
         Ask(() => Study(study).Watch(-1), cancel);
 
     internal async Task<Problem> GetProblemAsync(string study, CancellationToken cancel) =>
-        ProblemFile.Parse((await Retry.Call(Study(study).Definition, Retry.Slow, Patience, cancel)).Problem);
+        ProblemFile.Parse((await Call(() => Study(study).Definition(), Retry.Slow, Patience, cancel)).Problem);
 
     internal async IAsyncEnumerable<RunRecord> GetRunsFromAsync(
         string study,
@@ -277,20 +234,54 @@ public sealed class AgopecClient : IAsyncDisposable
     }
 
     internal Task<Improvement[]> GetHistoryAsync(string study, CancellationToken cancel) =>
-        Ask(Study(study).History, cancel);
+        Ask(() => Study(study).History(), cancel);
 
-    internal Task OfferAsync(string study, IEnumerable<Point> centres, CancellationToken cancel) =>
-        Retry.Call(() => Study(study).Offer(Incumbent.Flatten(centres)).Done(), Retry.Slow, Patience, cancel);
+    /// <summary>Where a study stands; null if there is no such study.</summary>
+    internal Task<StudyStatus?> FindAsync(string study, CancellationToken cancel) =>
+        Ask(() => Study(study).Status(), cancel);
 
-    private static Task<T> Ask<T>(Func<Task<T>> call, CancellationToken cancel) =>
-        Retry.Call(call, Retry.Quick, Patience, cancel);
+    /// <summary>A refusal of a name, with the store that was searched for it.</summary>
+    internal InputException InThisStore(InputException missing) =>
+        new($"{missing.Cause} in {connection.Store}") { Kind = Refusal.Missing };
+
+    private static Submission ToSubmission(Problem problem, StudyOptions options)
+    {
+        var starts = options.MoreStarts.Prepend(options.Start).OfType<IReadOnlyList<Point>>().ToList();
+        var definition = StudyDefinition.Of(ProblemFile.ToJson(problem), starts);
+        var startBytes = (double)sizeof(double) * (definition.Start?.Length ?? 0);
+        Limits.Require(definition.Problem.Length + startBytes, Limits.FileBytes, "bytes of problem");
+        return new(definition, options.Method, options.Seed, StudyLimits.Of(options), options.Independent);
+    }
+
+    private static TimeSpan PatienceFor(Submission submission) =>
+        submission.Definition.Problem.Length > LargeProblem ? 4 * Retry.Slow : Patience;
+
+    private Task<T> Ask<T>(Func<Task<T>> call, CancellationToken cancel) => Call(call, Retry.Quick, Patience, cancel);
+
+    private async Task<T> Call<T>(
+        Func<Task<T>> call,
+        TimeSpan attempt,
+        TimeSpan? patience,
+        CancellationToken cancel,
+        Action<Exception>? outage = null
+    )
+    {
+        try
+        {
+            return await Retry.Call(call, attempt, patience, cancel, outage);
+        }
+        catch (InputException missing) when (missing.Kind == Refusal.Missing)
+        {
+            throw InThisStore(missing);
+        }
+    }
 
     private Task<StudyStatus> SetLimitsAsync(
         string study,
         StudyLimits limits,
         bool acceptSolver,
         CancellationToken cancel
-    ) => Retry.Call(() => Study(study).Resume(limits, acceptSolver), Retry.Slow, Patience, cancel);
+    ) => Call(() => Study(study).Resume(limits, acceptSolver), Retry.Slow, Patience, cancel);
 
-    private IStudyGrain Study(string name) => grains.GetGrain<IStudyGrain>(StudyName.Checked(name));
+    private IStudyGrain Study(string name) => connection.Grains.GetGrain<IStudyGrain>(StudyName.Checked(name));
 }

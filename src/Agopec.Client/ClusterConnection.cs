@@ -4,42 +4,67 @@ using Orleans.Configuration;
 
 namespace Agopec.Client;
 
-/// <summary>Starts an Orleans client for a cluster, or says within about ten seconds why it cannot.</summary>
-internal static class ClusterConnection
+/// <summary>An Orleans client of a cluster.</summary>
+internal sealed class ClusterConnection(IHost host, ClusterSettings settings) : Connection
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(9);
+    /// <summary>How long silos that are starting or restarting are waited for.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(9);
 
-    public static async Task<IHost> Open(ClusterSettings settings, CancellationToken cancel)
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(300);
+
+    public override IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
+
+    public override string Store { get; } = RedisAccess.Describe(settings);
+
+    /// <summary>Connects to a cluster, or says why it cannot.</summary>
+    /// <param name="settings">The cluster.</param>
+    /// <param name="retries">Whether to try again, up to <see cref="Patience"/>, when no silo answers.</param>
+    /// <param name="cancel">Gives up.</param>
+    /// <returns>Null if Redis answers, but no silo does.</returns>
+    /// <exception cref="ClusterUnavailableException">Redis does not answer.</exception>
+    public static async Task<ClusterConnection?> TryOpen(
+        ClusterSettings settings,
+        bool retries,
+        CancellationToken cancel
+    )
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        deadline.CancelAfter(Patience);
         var tls = MutualTls.For(settings);
-        var host = Task.Run(() => Build(settings, tls), CancellationToken.None);
+        var building = Task.Run(() => Build(settings, tls, retries), CancellationToken.None);
         try
         {
-            await using (await RedisAccess.Connect(settings))
-                await (await host).StartAsync(deadline.Token).WaitAsync(deadline.Token);
-            return await host;
+            await using var redis = await RedisAccess.Connect(settings);
+            using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            deadline.CancelAfter(Patience);
+            var host = await building;
+            await host.StartAsync(deadline.Token).WaitAsync(deadline.Token);
+            return new(host, settings);
         }
         catch (Exception fault)
         {
-            await host.ContinueWith(
-                    built => built.IsCompletedSuccessfully ? Close(built.Result) : Task.CompletedTask,
-                    TaskScheduler.Default
-                )
-                .Unwrap();
+            await Signal.Within(building, Timeout.InfiniteTimeSpan, CancellationToken.None);
+            if (building.IsCompletedSuccessfully)
+                await Close(building.Result);
             if (fault is InputException or ClusterUnavailableException || cancel.IsCancellationRequested)
                 throw;
-            var hint = tls is null ? "whether the silos want a certificate" : "that the silos trust this certificate";
-            throw new ClusterUnavailableException(
-                $"no silo of the cluster '{settings.ClusterId}' answers; start one, or check the clusterId and {hint}",
-                fault
-            );
+            return null;
         }
     }
 
+    /// <summary>What to tell a user when no silo answers.</summary>
+    public static ClusterUnavailableException Unanswered(ClusterSettings settings)
+    {
+        var hint = settings.Certificate is null
+            ? "whether the silos want a certificate"
+            : "that the silos trust this certificate";
+        return new(
+            $"no silo of the cluster '{settings.ClusterId}' answers; start one, or check the clusterId and {hint}"
+        );
+    }
+
+    public override async ValueTask DisposeAsync() => await Close(host);
+
     /// <summary>Leaves the cluster, without waiting long for silos that are gone.</summary>
-    public static async Task Close(IHost host)
+    private static async Task Close(IHost host)
     {
         using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         await Task.WhenAny(
@@ -48,7 +73,11 @@ internal static class ClusterConnection
         );
     }
 
-    private static IHost Build(ClusterSettings settings, Action<Orleans.Connections.Security.TlsOptions>? tls)
+    private static IHost Build(
+        ClusterSettings settings,
+        Action<Orleans.Connections.Security.TlsOptions>? tls,
+        bool retries
+    )
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
@@ -62,8 +91,9 @@ internal static class ClusterConnection
             client.UseConnectionRetryFilter(
                 async (_, token) =>
                 {
-                    await Task.Delay(300, token);
-                    return true;
+                    if (retries)
+                        await Task.Delay(RetryPause, token);
+                    return retries;
                 }
             );
             if (tls is not null)
@@ -71,12 +101,4 @@ internal static class ClusterConnection
         });
         return builder.Build();
     }
-}
-
-/// <summary>Keeps a host from taking over Ctrl-C and SIGTERM, which belong to the program that owns it.</summary>
-internal sealed class CallerLifetime : IHostLifetime
-{
-    public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 }

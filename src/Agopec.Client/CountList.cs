@@ -6,8 +6,6 @@ namespace Agopec.Client;
 /// <summary>Reads lists of counts such as <c>50..100:5,150</c>.</summary>
 internal static class CountList
 {
-    public const int Longest = 10_000;
-
     /// <summary>The counts in rising order, each once.</summary>
     public static int[] Parse(string text)
     {
@@ -22,9 +20,13 @@ internal static class CountList
                 );
             }
             Limits.Require(last, Limits.Circles, "circles");
-            for (var count = first; count <= last && counts.Count <= Longest; count += Math.Min(step, Limits.Circles))
+            for (
+                var count = first;
+                count <= last && counts.Count <= Limits.SweepCounts;
+                count += Math.Min(step, Limits.Circles)
+            )
                 counts.Add((int)count);
-            Limits.Require(counts.Count, Longest, "or more studies");
+            Limits.Require(counts.Count, Limits.SweepCounts, "or more studies");
         }
 
         return counts.Count > 0 ? [.. counts] : throw new InputException("the list is empty");

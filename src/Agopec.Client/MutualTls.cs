@@ -31,17 +31,37 @@ internal static class MutualTls
                 certificatePath
             );
         }
-        return options =>
-        {
-            options.LocalCertificate = own;
-            options.ClientCertificateMode = options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
-            options.RemoteCertificateValidation = (certificate, _, _) => IsSignedBy(certificate, authority);
-            options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "agopec";
-        };
+        return Options(own, peer => IsSignedBy(peer, authority));
+    }
+
+    /// <summary>A new certificate with its key, in PKCS #12, for peers that all hold the same one.</summary>
+    public static byte[] MakeSharedKey()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest("CN=agopec", key, HashAlgorithmName.SHA256);
+        var now = DateTimeOffset.UtcNow;
+        using var certificate = request.CreateSelfSigned(now.AddDays(-1), now.AddYears(10));
+        return certificate.Export(X509ContentType.Pkcs12);
+    }
+
+    /// <summary>Orleans's options for peers that admit only those who hold this same key.</summary>
+    public static Action<TlsOptions> ForSharedKey(byte[] sharedKey)
+    {
+        var own = X509CertificateLoader.LoadPkcs12(sharedKey, null);
+        return Options(own, peer => peer.RawDataMemory.Span.SequenceEqual(own.RawDataMemory.Span));
     }
 
     public static X509Certificate2 Authority(string path) =>
         Loaded(path, () => X509CertificateLoader.LoadCertificateFromFile(path));
+
+    private static Action<TlsOptions> Options(X509Certificate2 own, Func<X509Certificate2, bool> isMember) =>
+        options =>
+        {
+            options.LocalCertificate = own;
+            options.ClientCertificateMode = options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+            options.RemoteCertificateValidation = (certificate, _, _) => isMember(certificate);
+            options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "agopec";
+        };
 
     private static bool IsSignedBy(X509Certificate2 certificate, X509Certificate2 authority)
     {

@@ -8,12 +8,15 @@ namespace Agopec.Client;
 /// </summary>
 internal static class RedisAccess
 {
+    private const int ReconnectMilliseconds = 500;
+
+    /// <summary>The user's options, over defaults that notice an outage sooner than the library's.</summary>
     public static ConfigurationOptions Options(ClusterSettings settings)
     {
         ConfigurationOptions options;
         try
         {
-            options = ConfigurationOptions.Parse(settings.Redis);
+            options = ConfigurationOptions.Parse($"{Defaults(settings.Redis)},{settings.Redis}");
         }
         catch (ArgumentException)
         {
@@ -32,10 +35,7 @@ internal static class RedisAccess
             );
         }
         options.AbortOnConnectFail = false;
-        options.ConnectTimeout = 3000;
-        options.ConnectRetry = 1;
-        options.AsyncTimeout = 10_000;
-        options.ReconnectRetryPolicy = new LinearRetry(500);
+        options.ReconnectRetryPolicy = new LinearRetry(ReconnectMilliseconds);
         options.Password = settings.RedisPassword ?? options.Password;
         if (settings.RedisAuthority is { } authority)
         {
@@ -45,6 +45,10 @@ internal static class RedisAccess
 
         return options;
     }
+
+    /// <summary>How messages name a cluster's store.</summary>
+    public static string Describe(ClusterSettings settings) =>
+        $"the cluster '{settings.ClusterId}' at {Address(Options(settings))}";
 
     public static string Address(ConfigurationOptions options) => EndPointCollection.ToString(options.EndPoints[0]);
 
@@ -62,6 +66,9 @@ internal static class RedisAccess
                 "Redis cannot write to its disk, which may be full. Nothing that is stored is lost",
             _ => null,
         };
+
+    /// <summary>Whether a command was turned off, by the server or by an option such as <c>$CONFIG=</c>.</summary>
+    public static bool IsWithheld(Exception fault) => fault is RedisServerException or RedisCommandException;
 
     /// <summary>Why Redis takes no writes; null if it does. The write that is tried changes nothing.</summary>
     public static async Task<string?> WhyFull(IDatabase redis, ClusterSettings settings)
@@ -85,7 +92,7 @@ internal static class RedisAccess
     {
         var options = Options(settings);
         options.AbortOnConnectFail = true;
-        options.AllowAdmin = admin;
+        options.AllowAdmin |= admin;
         ConnectionMultiplexer? redis = null;
         try
         {
@@ -117,4 +124,10 @@ internal static class RedisAccess
             redis?.Dispose();
         }
     }
+
+    /// <summary>Of two values for an option the later counts. With no asyncTimeout, a syncTimeout stands for it.</summary>
+    private static string Defaults(string given) =>
+        given.Contains("syncTimeout", StringComparison.OrdinalIgnoreCase)
+            ? "connectTimeout=3000,connectRetry=1"
+            : "connectTimeout=3000,connectRetry=1,asyncTimeout=10000";
 }

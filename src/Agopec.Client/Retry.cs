@@ -5,7 +5,7 @@ using Agopec.Formats.Text;
 namespace Agopec.Client;
 
 /// <summary>
-/// Repeats a grain call through the faults of a cluster. A refusal is final; any other fault may pass.
+/// Repeats a grain call through an <see cref="Outage"/>. A refusal is final, and so is an error in the program.
 /// </summary>
 internal static class Retry
 {
@@ -20,6 +20,8 @@ internal static class Retry
     /// </summary>
     private static readonly TimeSpan Lasting = TimeSpan.FromMinutes(5);
 
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+
     /// <param name="call">Must be harmless to repeat.</param>
     /// <param name="attempt">How long each attempt may take.</param>
     /// <param name="patience">How long to go on trying; null is for ever.</param>
@@ -33,7 +35,7 @@ internal static class Retry
         Action<Exception>? faulted = null
     )
     {
-        for (var began = Stopwatch.GetTimestamp(); ; await Task.Delay(250, cancel))
+        for (var began = Stopwatch.GetTimestamp(); ; await Task.Delay(Pause, cancel))
         {
             try
             {
@@ -47,9 +49,10 @@ internal static class Retry
             }
             catch (RefusalException full) when (patience < Lasting)
             {
-                throw new ClusterUnavailableException(full.Message);
+                throw new ClusterUnavailableException(full.Message, full.ToInput());
             }
-            catch (Exception fault) when (!cancel.IsCancellationRequested && fault is not ObjectDisposedException)
+            catch (Exception fault)
+                when (!cancel.IsCancellationRequested && (fault is RefusalException || Outage.Explains(fault)))
             {
                 var cause = InputFile.Excerpt(fault.GetBaseException().Message, 160);
                 if (Stopwatch.GetElapsedTime(began) >= patience)

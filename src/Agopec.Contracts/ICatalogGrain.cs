@@ -1,6 +1,6 @@
 namespace Agopec.Contracts;
 
-/// <summary>The one list of studies, and of the silos that ask it for work.</summary>
+/// <summary>The one list of studies and sweeps, and of the silos that ask it for work.</summary>
 [Alias("agopec.catalog")]
 internal interface ICatalogGrain : IGrainWithIntegerKey
 {
@@ -8,12 +8,20 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("names")]
     Task<string[]> Names();
 
+    /// <summary>The names of the sweeps, oldest first.</summary>
+    [Alias("sweep-names")]
+    Task<string[]> SweepNames();
+
     [Alias("silos")]
     Task<SiloInfo[]> Silos();
 
     /// <summary>Lists a study as running or not; null removes it.</summary>
     [Alias("list")]
     Task List(string name, bool? running);
+
+    /// <summary>Lists a sweep as running or not; null removes it.</summary>
+    [Alias("list-sweep")]
+    Task ListSweep(string name, bool? running);
 
     /// <summary>
     /// A silo's long poll for the running studies: answers once they differ from <paramref name="version"/>, or after a
@@ -24,4 +32,4 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.running")]
-internal sealed record RunningStudies(string[] Names, Guid Version);
+internal sealed record RunningStudies(string[] Names, Guid Version, string[]? Sweeps = null);

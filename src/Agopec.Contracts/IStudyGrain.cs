@@ -44,13 +44,21 @@ internal interface IStudyGrain : IGrainWithStringKey
     Task Delete();
 }
 
+/// <summary>A new study. A sweep gives one definition to all its rows, and a count to each.</summary>
+/// <param name="Definition">The problem and the starts.</param>
+/// <param name="Method">The search.</param>
+/// <param name="Seed">The seed of the random numbers.</param>
+/// <param name="Limits">When it ends.</param>
+/// <param name="Independent">Whether its runs build on no earlier ones.</param>
+/// <param name="Count">The number of circles, in place of the problem's own.</param>
 [GenerateSerializer, Immutable, Alias("agopec.submission")]
 internal sealed record Submission(
     StudyDefinition Definition,
     Method Method,
     long Seed,
     StudyLimits Limits,
-    bool Independent = false
+    bool Independent = false,
+    int? Count = null
 );
 
 /// <summary>
@@ -58,10 +66,16 @@ internal sealed record Submission(
 /// from. If those are several packings, each has its count of circles.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.definition")]
-internal sealed record StudyDefinition(string Problem, double[]? Start, int[]? StartCounts = null);
-
-[GenerateSerializer, Immutable, Alias("agopec.limits")]
-internal sealed record StudyLimits(long? Runs, double? Seconds, double? Target);
+internal sealed record StudyDefinition(string Problem, double[]? Start, int[]? StartCounts = null)
+{
+    /// <summary>A problem whose runs take these packings in turn as their starts.</summary>
+    public static StudyDefinition Of(string problem, IReadOnlyList<IReadOnlyList<Point>> starts) =>
+        new(
+            problem,
+            starts.Count == 0 ? null : Incumbent.Flatten(starts.SelectMany(start => start)),
+            starts.Count > 1 ? [.. starts.Select(start => start.Count)] : null
+        );
+}
 
 /// <summary>The status, and the incumbent if it is newer than the one the caller has.</summary>
 [GenerateSerializer, Immutable, Alias("agopec.progress")]

@@ -27,6 +27,6 @@ internal static class StudyName
     public static string Digest(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
 
-    public static InputException Missing(string name) =>
-        new($"there is no study named '{name}'") { Kind = Refusal.Missing };
+    public static InputException Missing(string name, string what = "study") =>
+        new($"there is no {what} named '{name}'") { Kind = Refusal.Missing };
 }

@@ -1,3 +1,5 @@
+using Agopec.Contracts;
+
 namespace Agopec;
 
 /// <summary>Whether a study is still at work.</summary>
@@ -104,4 +106,32 @@ public sealed record StudyStatus
     /// <summary>When it was last worked on, as far as that is stored.</summary>
     [Id(19)]
     internal DateTimeOffset Changed { get; init; }
+
+    /// <summary>The <see cref="Elapsed"/> time at its last gain beyond rounding; null until it has a packing.</summary>
+    [Id(20)]
+    public TimeSpan? ImprovedAt { get; internal init; }
+
+    /// <summary>
+    /// That gain, as a share of the radius or the count before it; null if the study still has its first packing.
+    /// </summary>
+    [Id(21)]
+    public double? ImprovedBy { get; internal init; }
+
+    /// <summary>The run that made that gain; null if it came from another study, or from several runs.</summary>
+    [Id(22)]
+    public long? ImprovedByRun { get; internal init; }
+
+    /// <summary>What each silo has done for it.</summary>
+    public IReadOnlyList<SiloWork> Silos => Work?.Silos ?? [];
+
+    [Id(23)]
+    internal SiloWorkList? Work { get; init; }
+
+    /// <summary>Whether its runs build on no earlier ones.</summary>
+    [Id(24)]
+    internal bool Independent { get; init; }
+
+    /// <summary>The incumbent's density; null until there is one.</summary>
+    [Id(25)]
+    internal double? Density { get; init; }
 }

@@ -5,6 +5,8 @@ namespace Agopec.Silo;
 /// <param name="Workers">Its compute threads.</param>
 internal sealed record SiloSetup(string Name, int Workers)
 {
+    public const int MostWorkers = 4096;
+
     private const int CheckpointSeconds = 15;
 
     /// <summary>The folder of an embedded store, which other processes may be using too; null in a cluster.</summary>
@@ -15,6 +17,15 @@ internal sealed record SiloSetup(string Name, int Workers)
     /// </summary>
     public bool RunsEveryStudy { get; init; } = true;
 
+    /// <summary>The silo processes that compute in its place, on the same embedded store.</summary>
+    public int LocalSilos { get; init; }
+
+    /// <summary>Whether studies make progress through it. If not, it only reads and changes what is stored.</summary>
+    public bool RunsStudies => Workers > 0 || LocalSilos > 0 || RunsEveryStudy;
+
+    /// <summary>Whether it asks for work and is listed among the silos.</summary>
+    public bool IsListed => RunsStudies && LocalSilos == 0;
+
     /// <summary>How often a run saves its state.</summary>
     public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromSeconds(CheckpointSeconds);
 
@@ -22,7 +33,7 @@ internal sealed record SiloSetup(string Name, int Workers)
 
     /// <exception cref="InputException">A setting is out of its range.</exception>
     public static SiloSetup From(Settings settings, string name, int leastWorkers = 0) =>
-        new(name, settings.Whole("workers", Environment.ProcessorCount, leastWorkers, 4096))
+        new(name, settings.Whole("workers", Environment.ProcessorCount, leastWorkers, MostWorkers))
         {
             CheckpointPeriod = TimeSpan.FromSeconds(settings.Number("checkpointSeconds", CheckpointSeconds, 0.1, 3600)),
         };

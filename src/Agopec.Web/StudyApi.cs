@@ -19,7 +19,8 @@ internal sealed class StudyApi(
     CancellationToken stopping
 )
 {
-    private const string List = "list";
+    /// <summary>The key under which the list of studies is shared among viewers.</summary>
+    public const string List = "list";
 
     public void Map(RouteGroupBuilder api)
     {
@@ -108,6 +109,12 @@ internal sealed class StudyApi(
             fields.Get<TimeSpan?>("time", time => Durations.Parse(time.ToString()), null)
         );
 
+    public static async Task<(long? Runs, TimeSpan? Time)> ReadResumeRequest(HttpRequest request)
+    {
+        var body = InputFile.Decode(await Uploads.Body(request));
+        return string.IsNullOrWhiteSpace(body) ? default : Json.Read(body, root => Limits(new(root, "runs", "time")));
+    }
+
     public static (Problem, StudyOptions) ReadRequest(JsonElement body)
     {
         var fields = new Fields(
@@ -161,10 +168,7 @@ internal sealed class StudyApi(
 
     private async Task<StudyView> Resume(string name, HttpContext http)
     {
-        var body = InputFile.Decode(await Uploads.Body(http.Request));
-        var (runs, time) = string.IsNullOrWhiteSpace(body)
-            ? default
-            : Json.Read(body, root => Limits(new(root, "runs", "time")));
+        var (runs, time) = await ReadResumeRequest(http.Request);
         return Changed(await client.ResumeAsync(Name(name, http), runs, time, cancel: http.RequestAborted));
     }
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Text;
 using Microsoft.AspNetCore.Builder;
@@ -7,90 +6,52 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Agopec.Web;
 
-/// <summary>
-/// The routes for sweeps. A sweep's studies are stored like any others; this server only hands them in one after
-/// another, and after a restart the same request carries on.
-/// </summary>
-internal sealed class SweepApi(AgopecClient client, CancellationToken stopping)
+/// <summary>The routes for sweeps. A sweep's name is in the query, since the paths below it are its studies'.</summary>
+internal sealed class SweepApi(AgopecClient client, Renderer renderer, CancellationToken stopping)
 {
-    private readonly ConcurrentDictionary<string, (Task Work, CancellationTokenSource Stop)> started = new();
-
-    /// <summary>
-    /// The density of each study's incumbent, by its id and version, so that a poll fetches only what has changed.
-    /// </summary>
-    private readonly ConcurrentDictionary<string, (long Version, double Density)> densities = new();
+    private const string List = "sweeps";
 
     public void Map(RouteGroupBuilder api)
     {
         api.MapPost("/sweeps", Start)
             .Accepts<StudyRequest>("application/json", "*/*")
             .Produces<SweepView>(201)
+            .ProducesProblem(409)
             .WithSummary("Start a study for each count in \"counts\", such as 10..30:5");
-        api.MapGet("/sweeps", (string name, CancellationToken cancel) => View(name, cancel))
-            .ProducesProblem(404)
-            .WithSummary("A sweep's table");
-        api.MapGet("/sweeps/plot", Plot)
+        api.MapGet("/sweeps/all", () => renderer.Recent(List, Summaries)).WithSummary("All sweeps, oldest first");
+
+        var sweep = api.MapGroup("/sweeps").ProducesProblem(404);
+        sweep.MapGet("", Table).WithSummary("Where a sweep stands, and its table");
+        sweep
+            .MapGet("/plot", Plot)
             .Produces<string>(contentType: "image/svg+xml")
             .WithSummary("A sweep's density against n");
-        api.MapDelete("/sweeps", Delete).Produces(204).WithSummary("Stop a sweep and remove its studies");
+        sweep.MapPost("/cancel", Cancel).WithSummary("Stop a sweep, keeping all it has found");
+        sweep
+            .MapPost("/resume", Resume)
+            .Accepts<ResumeRequest>(isOptional: true, "application/json", "*/*")
+            .WithSummary("Carry a sweep on, perhaps with more runs or time for each row");
+        sweep.MapDelete("", Delete).Produces(204).WithSummary("Stop a sweep and remove it with its studies");
     }
 
-    private async Task<IResult> Start(HttpRequest request)
+    private async Task<IResult> Start(HttpRequest request, CancellationToken cancel)
     {
         var body = InputFile.Decode(await Uploads.Body(request));
         var counts = Json.Read(body, root => new Fields(root).Get("counts", list => CountList.Parse(list.ToString())));
         var (problem, options) = Json.Read(body, StudyApi.ReadRequest);
-        var name = options.Name ?? StudyName.MakeUp("sweep");
-        options = options with { Name = name };
-        problem = problem.Asking(counts[^1], null);
-
-        // The first study goes in here, so that a refusal reaches the caller.
-        await client.SubmitOrResumeAsync(problem, options with { Name = Sweep.Prefix(name) + counts[^1] }, stopping);
-        var threads = (await client.GetSilosAsync(stopping)).Sum(silo => silo.Workers);
-        await Stop(name);
-        var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        started[name] = (
-            new Sweep(client, problem, options, counts, _ => { }).Run(Sweep.Lanes(options, threads), stop.Token),
-            stop
-        );
-        return Results.Created($"/api/sweeps?name={Uri.EscapeDataString(name)}", await View(name, stopping));
+        var sweep = await client.SubmitSweepAsync(problem, counts, options, cancel);
+        return Results.Created($"/api/sweeps?name={Uri.EscapeDataString(sweep.Name)}", await Changed(sweep, cancel));
     }
 
-    private async Task<List<StudyStatus>> Studies(string name, CancellationToken cancel) =>
-        [
-            .. (await client.ListAsync(cancel)).Where(study =>
-                study.Name.StartsWith(Sweep.Prefix(name), StringComparison.Ordinal)
-            ),
-        ];
+    private async Task<IEnumerable<SweepSummaryView>> Summaries() =>
+        (await client.ListSweepsAsync(stopping)).Select(SweepSummaryView.Of);
 
-    private async Task<SweepView> View(string name, CancellationToken cancel)
-    {
-        var work = started.GetValueOrDefault(name).Work;
-        var running = work is { IsCompleted: false };
-        var studies = (await Studies(name, cancel)).FindAll(study => study.Name == Sweep.Prefix(name) + study.Count);
-        if (studies.Count == 0)
-            throw new InputException($"there is no sweep named '{name}'") { Kind = Refusal.Missing };
-        List<SweepRowView> rows = [];
-        foreach (var study in studies.OrderBy(study => study.Count))
-        {
-            if (
-                densities.GetValueOrDefault(study.Id).Version != study.Version
-                && (await client.PeekAsync(study.Name, cancel)).Incumbent is { } best
-            )
-                densities[study.Id] = (best.Version, best.Density);
-            rows.Add(new(StudyView.Of(study), densities.TryGetValue(study.Id, out var known) ? known.Density : null));
-        }
-        return new(
-            name,
-            running || studies.Exists(study => study.State == StudyState.Running),
-            work?.Exception?.GetBaseException().Message,
-            rows
-        );
-    }
+    private async Task<SweepView> Table(string name, CancellationToken cancel) =>
+        await SweepView.Of(await client.GetSweepAsync(name, cancel), client, cancel);
 
     private async Task<IResult> Plot(string name, CancellationToken cancel)
     {
-        var rows = (await View(name, cancel))
+        var rows = (await Table(name, cancel))
             .Rows.Where(row => row.Density is not null)
             .Select(row => (row.Study.N, row.Density!.Value, (double?)null))
             .ToList();
@@ -99,23 +60,33 @@ internal sealed class SweepApi(AgopecClient client, CancellationToken stopping)
             : throw new InputException("the sweep has no packing yet") { Kind = Refusal.Conflict };
     }
 
+    private async Task<SweepView> Cancel(string name, CancellationToken cancel) =>
+        await Changed(await client.CancelSweepAsync(name, cancel), cancel);
+
+    private async Task<SweepView> Resume(string name, HttpRequest request, CancellationToken cancel)
+    {
+        var (runs, time) = await StudyApi.ReadResumeRequest(request);
+        return await Changed(await client.ResumeSweepAsync(name, runs, time, cancel: cancel), cancel);
+    }
+
+    /// <summary>Deleting a sweep that is not there succeeds, so that the request can be repeated.</summary>
     private async Task<IResult> Delete(string name, CancellationToken cancel)
     {
-        await Stop(name);
-        foreach (var study in await Studies(name, cancel))
-        {
-            await client.DeleteAsync(study.Name, cancel);
-            densities.TryRemove(study.Id, out _);
-        }
+        if (await client.FindSweepAsync(name, cancel) is not null)
+            await client.DeleteSweepAsync(name, cancel);
+        ForgetLists();
         return Results.NoContent();
     }
 
-    private async Task Stop(string name)
+    private Task<SweepView> Changed(SweepStatus sweep, CancellationToken cancel)
     {
-        if (!started.TryRemove(name, out var sweep))
-            return;
-        using var stop = sweep.Stop;
-        await stop.CancelAsync();
-        await sweep.Work.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        ForgetLists();
+        return SweepView.Of(sweep, client, cancel);
+    }
+
+    private void ForgetLists()
+    {
+        renderer.Forget(List);
+        renderer.Forget(StudyApi.List);
     }
 }

@@ -25,7 +25,11 @@ internal sealed record StudyView(
     long Seed,
     DateTimeOffset Created,
     string? Note,
-    int RunsFailed
+    int RunsFailed,
+    double? ImprovedAt,
+    double? ImprovedBy,
+    long? ImprovedByRun,
+    IReadOnlyList<SiloWork> Silos
 )
 {
     public static StudyView Of(StudyStatus s) =>
@@ -46,7 +50,11 @@ internal sealed record StudyView(
             s.Seed,
             s.Created,
             s.Note,
-            s.RunsFailed
+            s.RunsFailed,
+            s.ImprovedAt?.TotalSeconds,
+            s.ImprovedBy,
+            s.ImprovedByRun,
+            s.Silos
         );
 }
 
@@ -99,14 +107,77 @@ internal sealed record StudyRequest(
 /// </summary>
 internal sealed record UploadView(string Name, string Kind, string? Error = null);
 
-internal sealed record SweepView(string Name, bool Running, string? Note, IReadOnlyList<SweepRowView> Rows);
+/// <summary>A sweep in brief: all its counts, and how many of them it has finished.</summary>
+internal sealed record SweepSummaryView(
+    string Name,
+    StudyState State,
+    IReadOnlyList<int> Counts,
+    int RowsFinished,
+    string? Note
+)
+{
+    public static SweepSummaryView Of(SweepStatus sweep) =>
+        new(
+            sweep.Name,
+            sweep.State,
+            [.. sweep.Rows.Select(row => row.Count)],
+            sweep.Rows.Count(row => row.IsFinished),
+            sweep.Note
+        );
+}
+
+/// <summary>A sweep with its table, which has a row for each count that it has come to.</summary>
+internal sealed record SweepView(
+    string Name,
+    StudyState State,
+    bool Running,
+    string? Note,
+    IReadOnlyList<int> Counts,
+    int RowsFinished,
+    long RunsFinished,
+    double Seconds,
+    IReadOnlyList<SiloWork> Silos,
+    IReadOnlyList<SweepRowView> Rows
+)
+{
+    public static async Task<SweepView> Of(SweepStatus sweep, AgopecClient client, CancellationToken cancel)
+    {
+        var summary = SweepSummaryView.Of(sweep);
+        var studies = (await client.GetRowStudiesAsync(sweep.Rows, cancel)).OfType<StudyStatus>().ToList();
+        var silos = studies
+            .SelectMany(study => study.Silos)
+            .GroupBy(
+                silo => silo.Name,
+                (name, work) =>
+                    new SiloWork
+                    {
+                        Name = name,
+                        Runs = work.Sum(each => each.Runs),
+                        Seconds = work.Sum(each => each.Seconds),
+                        Active = [.. work.SelectMany(each => each.ActiveRuns)],
+                    }
+            );
+        return new(
+            sweep.Name,
+            sweep.State,
+            sweep.State == StudyState.Running,
+            sweep.Note,
+            summary.Counts,
+            summary.RowsFinished,
+            studies.Sum(study => study.RunsFinished),
+            studies.Sum(study => study.Elapsed.TotalSeconds),
+            [.. silos.OrderBy(silo => silo.Name, StringComparer.Ordinal)],
+            studies.ConvertAll(study => new SweepRowView(StudyView.Of(study), study.Density))
+        );
+    }
+}
 
 internal sealed record SweepRowView(StudyView Study, double? Density);
 
 /// <summary>A study's incumbent in words, and the formats that it can be written in.</summary>
 internal sealed record AnswerView(Answer? Answer, string? Coordinates, IReadOnlyList<string> Formats);
 
-/// <summary>The body of POST /api/studies/{name}/resume.</summary>
+/// <summary>The body of a request to resume a study or a sweep.</summary>
 internal sealed record ResumeRequest(long? Runs, string? Time);
 
 /// <summary>An uploaded file as a self-contained problem, with what was repaired or assumed, and its picture.</summary>

@@ -68,7 +68,7 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
             formats,
             app.Lifetime.ApplicationStopping
         ).Map(api);
-        new SweepApi(client, app.Lifetime.ApplicationStopping).Map(api);
+        new SweepApi(client, app.Services.GetRequiredService<Renderer>(), app.Lifetime.ApplicationStopping).Map(api);
         try
         {
             await app.StartAsync();

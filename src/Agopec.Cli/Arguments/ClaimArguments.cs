@@ -23,10 +23,29 @@ internal sealed class ClaimArguments(Command command)
         var source = args.GetValue(problem);
         var stated = source is not null
             ? ProblemArguments.Build(ProblemArguments.Load(source), source, args.GetValue(crs))
-            : claim.Problem
-                ?? throw new InputException("these are bare centres; name their problem with --problem", Path(args));
+            : claim.Problem ?? ProblemOfSubmission(claim, Path(args));
         var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
         instance.Arena.Warnings.ForEach(Messages.Warn);
         return (InputException.Within(Path(args), () => claim.In(instance, Messages.Warn)), instance);
+    }
+
+    /// <summary>The text of the file that --problem names: null if it names none, and empty if that is no text file.</summary>
+    public string? ProblemText(ParseResult args)
+    {
+        if (args.GetValue(problem) is not { } source)
+            return null;
+        var located = source == "-" ? null : ProblemArguments.Locate(source).File;
+        return located is null || Formats.Outlines.OutlineFile.IsBinary(located) ? "" : located.Text();
+    }
+
+    private static Problem ProblemOfSubmission(Claim claim, string path)
+    {
+        if (!claim.IsSubmission)
+            throw new InputException("these are bare centres; name their problem with --problem", path);
+
+        var container = PackomaniaFile.LikelyContainer(claim.Centres, claim.Radius!.Value);
+        var name = container.Disc is null ? "the square of side 1" : "the disc of radius 1";
+        Messages.Warn($"{path}: a submission names no container, and {name} is assumed; --problem can name another");
+        return new(container);
     }
 }

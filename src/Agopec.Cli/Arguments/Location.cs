@@ -11,11 +11,15 @@ namespace Agopec.Cli.Arguments;
 /// <param name="computes">Whether that silo should work on the study.</param>
 internal sealed class Location(Command command, bool computes = false)
 {
-    private readonly Option<string?> cluster = command.With(
-        Parsers.Text("--cluster", "file", "Use the cluster that this file describes")
-    );
+    private readonly Option<string?> cluster = command.With(ClusterOption());
     private readonly Option<string?> store = command.With(StoreOption());
     private readonly Option<string?>? workers = computes ? command.With(WorkersOption()) : null;
+    private readonly Option<int?>? silos = computes ? command.With(SilosOption()) : null;
+
+    public static string? DefaultCluster => Variable("AGOPEC_CLUSTER");
+
+    public static Option<string?> ClusterOption() =>
+        Parsers.Text("--cluster", "file", "Use the cluster that this file describes [default: AGOPEC_CLUSTER]");
 
     public static Option<string?> StoreOption() =>
         Parsers.Text(
@@ -25,75 +29,71 @@ internal sealed class Location(Command command, bool computes = false)
         );
 
     public static Option<string?> WorkersOption() =>
-        Parsers.Text("--workers", "count", "Compute threads of this process [default: one per core]");
+        Parsers.Text("--workers", "count", "Compute threads on this machine [default: one per core]");
+
+    public static Option<int?> SilosOption() =>
+        Parsers.Option<int?>(
+            "--silos",
+            "count",
+            "Divide the threads among this many silo processes, which end with the command",
+            text =>
+                Formats.Text.Numbers.ParseWhole(text) is >= 1 and <= LocalCluster.MostSilos and var count
+                    ? (int)count
+                    : throw new InputException($"expected a number from 1 to {LocalCluster.MostSilos}")
+        );
 
     public static string Store(string? given) =>
-        new[] { given, Environment.GetEnvironmentVariable("AGOPEC_STORE") }.FirstOrDefault(folder =>
-            !string.IsNullOrEmpty(folder)
-        )
-        ?? EmbeddedSilo.DefaultStore;
+        string.IsNullOrEmpty(given) ? Variable("AGOPEC_STORE") ?? EmbeddedSilo.DefaultStore : given;
 
-    public bool IsCluster(ParseResult args) => args.GetValue(cluster) is not null;
+    public bool IsCluster(ParseResult args) => ClusterFile(args) is not null;
 
-    public async Task<Session> Open(ParseResult args, CancellationToken cancel)
+    public string? StoreFolder(ParseResult args) => IsCluster(args) ? null : Store(args.GetValue(store));
+
+    /// <param name="args">The options.</param>
+    /// <param name="cancel">Gives up.</param>
+    /// <param name="idle">Whether a command that usually computes has nothing to compute this time.</param>
+    public async Task<Session> Open(ParseResult args, CancellationToken cancel, bool idle = false)
     {
-        if (args.GetValue(cluster) is { } file)
+        if (ClusterFile(args) is { } file)
         {
-            if (args.GetValue(store) is not null)
-                throw new InputException("give either --cluster or --store, not both");
-            return await Connect(ClusterSettings.Load(file), cancel);
+            var place = args.GetValue(cluster) is null ? "AGOPEC_CLUSTER" : null;
+            var described = InputException.Within(place, () => ClusterSettings.Load(file));
+            return new ClusterSession(await FallbackConnection.Open(described, cancel));
         }
 
         var settings = new Settings(null, ("workers", workers is null ? null : args.GetValue(workers)));
-        var setup = workers is null
-            ? new(EmbeddedSilo.Name, 0)
-            : SiloSetup.From(settings, EmbeddedSilo.Name, leastWorkers: 1);
-        var silo = await EmbeddedSilo.Start(
+        var setup =
+            computes && !idle
+                ? SiloSetup.From(settings, EmbeddedSilo.Name, leastWorkers: 1)
+                : new(EmbeddedSilo.Name, 0);
+        return await EmbeddedSession.Start(
             setup with
             {
-                Store = Store(args.GetValue(store)),
+                Store = StoreFolder(args),
                 RunsEveryStudy = false,
+                LocalSilos = idle ? 0 : LocalSilos(args) ?? 0,
             },
             null,
             cancel
         );
-        return new(silo.Client, silo);
     }
 
-    public string? StoreFolder(ParseResult args) => IsCluster(args) ? null : Store(args.GetValue(store));
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private async Task<Session> Connect(ClusterSettings settings, CancellationToken cancel)
+    private int? LocalSilos(ParseResult args) => silos is null ? null : args.GetValue(silos);
+
+    /// <summary>Null if studies live in an embedded store. An option that is about one overrides the variable.</summary>
+    private string? ClusterFile(ParseResult args)
     {
-        try
-        {
-            return new(await AgopecClient.ConnectAsync(settings, cancel), null);
-        }
-        catch (ClusterUnavailableException unanswered) when (unanswered.InnerException is not null)
-        {
-            if (await EmbeddedSilo.Rescue(settings, cancel) is not { } rescue)
-                throw;
-            const string cause = "no silo answers, and none can join while Redis is out of memory or disk";
-            if (computes)
-                throw new ClusterUnavailableException($"{cause}; export and delete still work");
-            Messages.Warn($"{cause}; this command reads Redis by itself");
-            return new(rescue.Client, null);
-        }
+        var embeddedOption =
+            args.GetValue(store) is not null ? store.Name
+            : LocalSilos(args) is not null ? silos!.Name
+            : null;
+        if (args.GetValue(cluster) is not { } given)
+            return embeddedOption is null ? DefaultCluster : null;
+        return embeddedOption is null
+            ? given
+            : throw new InputException($"give either --cluster or {embeddedOption}, not both");
     }
-}
-
-/// <summary>A client, and the embedded silo behind it if there is one.</summary>
-internal sealed record Session(AgopecClient Client, SiloHost? Embedded) : IAsyncDisposable
-{
-    /// <summary>Signalled when the embedded store has no more room.</summary>
-    public CancellationToken StoreFilled => Embedded?.Store.Filled ?? default;
-
-    /// <summary>
-    /// The process is about to end, and all is stored, so an embedded silo is not put through a full shutdown.
-    /// </summary>
-    public async ValueTask DisposeAsync() =>
-        await (
-            StoreFilled.IsCancellationRequested
-                ? Task.CompletedTask
-                : Embedded?.Drain() ?? Client.DisposeAsync().AsTask()
-        );
 }

@@ -8,11 +8,11 @@ using Svg.Skia;
 namespace Agopec.Cli.Arguments;
 
 /// <summary>The -o option: files to write a result to, each in the format that its extension names.</summary>
-internal sealed class Outputs(Command command, bool required = false)
+internal sealed class Outputs(Command command, bool required = false, string more = "")
 {
     private readonly Option<string[]> files = command.With(
         Parsers.OutputFiles(
-            $"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Extensions)}",
+            $"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Extensions)}{more}",
             required
         )
     );
@@ -51,11 +51,16 @@ internal sealed class Outputs(Command command, bool required = false)
         }
     }
 
+    public string[] Paths(ParseResult args) => args.GetValue(files) ?? [];
+
     /// <summary>Refuses a bad path now, before any work is done.</summary>
-    public string[] Checked(ParseResult args)
+    public string[] Checked(ParseResult args) => Checked(Paths(args));
+
+    public static string[] Checked(string[] paths)
     {
-        var paths = args.GetValue(files) ?? [];
         Array.ForEach(paths, path => OutputFile.RequireWritable(path, Extensions));
+        var cautions = paths.Select(path => ExportFormat.For(path, Formats).Caution()).OfType<string>();
+        cautions.Distinct().ToList().ForEach(Messages.Warn);
         return paths;
     }
 

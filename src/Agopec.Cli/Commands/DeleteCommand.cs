@@ -3,16 +3,17 @@ namespace Agopec.Cli.Commands;
 internal sealed class DeleteCommand : Command
 {
     public DeleteCommand()
-        : base("delete", "Stop a study and remove it for good")
+        : base("delete", "Stop a study or a sweep, and remove it for good")
     {
-        var study = this.With("study", "The study's name");
+        var name = this.With("study", Subject.Help);
         var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {
                 await using var session = await location.Open(args, interrupt);
-                await session.Client.DeleteAsync(args.GetValue(study)!, interrupt);
-                Messages.Note($"deleted {args.GetValue(study)}");
+                var subject = await Subject.Find(session, args.GetValue(name)!, interrupt);
+                await subject.Delete(interrupt);
+                Messages.Note($"deleted {args.GetValue(name)}");
             }
         );
     }

@@ -1,24 +1,22 @@
+using Agopec.Cli.Sweeps;
+
 namespace Agopec.Cli.Commands;
 
 internal sealed class ExportCommand : Command
 {
     public ExportCommand()
-        : base("export", "Write a study's best packing so far")
+        : base("export", "Write a study's best packing so far, or a sweep's table or rows")
     {
-        var study = this.With("study", "The study's name");
-        var outputs = new Outputs(this, required: true);
+        var name = this.With("study", Subject.Help);
+        var outputs = new Outputs(this, more: SweepArguments.OutputHelp);
+        var forSweep = new SweepArguments(this);
         var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {
-                var files = outputs.Checked(args);
                 await using var session = await location.Open(args, interrupt);
-                var result = await session.Client.GetResultAsync(args.GetValue(study)!, interrupt);
-                if ((result is null ? "the study has no packing yet" : Summary.Shortfall(result)) is { } shortfall)
-                    return Messages.Fail(ExitCode.Failed, shortfall);
-                Outputs.Write(files, result!);
-                Summary.Print(result!);
-                return ExitCode.Done;
+                var subject = await Subject.Find(session, args.GetValue(name)!, interrupt);
+                return await subject.Export(new(outputs.Paths(args), forSweep, args), interrupt);
             }
         );
     }

@@ -37,15 +37,17 @@ internal static class Following
         var client = session.Client;
         var problem = instance?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
         Outputs.RequireSuited(files, problem);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, session.StoreFilled);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, session.Halted);
+        session.ReportSilos(stop.Token).Ignore();
         var (status, best) = await Watch(client, study, report == Report.Stream, stop.Token);
+        await stop.CancelAsync();
         var cutShort = status?.State is null or StudyState.Running;
-        var isFull = cutShort && session.StoreFilled.IsCancellationRequested;
-        if (isFull)
-            Messages.Fail(ExitCode.Failed, session.Embedded!.Store.LastCause!);
+        var isHalted = cutShort && session.Halted.IsCancellationRequested;
+        if (isHalted)
+            Messages.Fail(ExitCode.Failed, session.WhyHalted!);
         if (cutShort)
         {
-            (status, best) = await WindUp(client, study, owned && !isFull, new(status!, best));
+            (status, best) = await WindUp(client, study, owned && !isHalted, new(status!, best));
             Messages.Note(
                 owned
                     ? $"stopped; 'agopec resume {study}' carries on"
@@ -70,9 +72,9 @@ internal static class Following
         if (shortfall is null)
             Outputs.Write(files, result!, instance);
 
-        if (cutShort && !isFull)
+        if (cutShort && !isHalted)
             return ExitCode.Interrupted;
-        return shortfall is null && status!.State != StudyState.Failed && !isFull ? ExitCode.Done : ExitCode.Failed;
+        return shortfall is null && status!.State != StudyState.Failed && !isHalted ? ExitCode.Done : ExitCode.Failed;
     }
 
     /// <summary>The last status and incumbent that were seen, when the study ended or the interrupt came.</summary>
@@ -87,7 +89,7 @@ internal static class Following
         (StudyStatus? Status, Incumbent? Best) seen = default;
         try
         {
-            await foreach (var (status, incumbent) in client.FollowAsync(study, line.Outage, interrupt))
+            await foreach (var (status, incumbent) in client.FollowAsync(study, line.Outage.Begin, interrupt))
             {
                 if (
                     json

@@ -6,28 +6,46 @@ namespace Agopec.Cli.Commands;
 internal sealed class ListCommand : Command
 {
     public ListCommand()
-        : base("list", "List the studies")
+        : base("list", "List the studies, and then the sweeps")
     {
-        var json = this.With(Parsers.JsonFlag("Print a line of JSON for each study"));
+        var json = this.With(Parsers.JsonFlag("Print a line of JSON for each study, or with --sweeps for each sweep"));
+        var onlySweeps = this.With(Parsers.Flag("--sweeps", "List only the sweeps"));
         var location = new Location(this);
         SetAction(
             async (args, interrupt) =>
             {
                 await using var session = await location.Open(args, interrupt);
-                var studies = await session.Client.ListAsync(interrupt);
+                if (!args.GetValue(onlySweeps))
+                    PrintStudies(await session.Client.ListAsync(interrupt), args.GetValue(json));
+                if (args.GetValue(json) && !args.GetValue(onlySweeps))
+                    return;
+
+                var sweeps = (await session.Client.ListSweepsAsync(interrupt)).Select(SweepSummaryView.Of).ToList();
                 if (args.GetValue(json))
                 {
-                    studies.ToList().ForEach(study => Console.WriteLine(Views.ToJson(StudyView.Of(study))));
+                    sweeps.ForEach(sweep => Console.WriteLine(Views.ToJson(sweep)));
                 }
-                else
+                else if (sweeps.Count > 0 || args.GetValue(onlySweeps))
                 {
+                    Console.Write(args.GetValue(onlySweeps) ? "" : Environment.NewLine);
                     Tables.Print([
-                        ["study", "state", "n", "radius", "runs", "time"],
-                        .. studies.Select(Row),
+                        ["sweep", "state", "n", "finished"],
+                        .. sweeps.Select(Row),
                     ]);
                 }
             }
         );
+    }
+
+    private static void PrintStudies(IReadOnlyList<StudyStatus> studies, bool json)
+    {
+        if (json)
+            studies.ToList().ForEach(study => Console.WriteLine(Views.ToJson(StudyView.Of(study))));
+        else
+            Tables.Print([
+                ["study", "state", "n", "radius", "runs", "time"],
+                .. studies.Select(Row),
+            ]);
     }
 
     private static string[] Row(StudyStatus study) =>
@@ -38,5 +56,13 @@ internal sealed class ListCommand : Command
             Invariant($"{study.Radius:G12}"),
             $"{study.RunsFinished}",
             Durations.Format(study.Elapsed),
+        ];
+
+    private static string[] Row(SweepSummaryView sweep) =>
+        [
+            sweep.Name,
+            Json.Name(sweep.State),
+            $"{sweep.Counts[0]} to {sweep.Counts[^1]}",
+            $"{sweep.RowsFinished} of {sweep.Counts.Count}",
         ];
 }

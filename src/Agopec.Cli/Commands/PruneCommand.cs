@@ -1,6 +1,6 @@
+using Agopec.Contracts;
 using Agopec.Formats.Text;
 using Agopec.Silo.Storage;
-using Agopec.Silo.Studies;
 
 namespace Agopec.Cli.Commands;
 
@@ -34,9 +34,15 @@ internal sealed class PruneCommand : Command
                 var wanted = args.GetValue(states) is [_, ..] given ? given : null;
                 var before = DateTimeOffset.UtcNow - args.GetValue(age);
                 var studies = wanted is null && before is null ? [] : await session.Client.ListAsync(interrupt);
+                var sweeps = studies.Count == 0 ? [] : await session.Client.ListSweepsAsync(interrupt);
+                var runningSweeps = sweeps
+                    .Where(sweep => sweep.State == StudyState.Running)
+                    .Select(sweep => sweep.Name)
+                    .ToHashSet();
                 var chosen = studies
                     .Where(study =>
                         study.State != StudyState.Running
+                        && !runningSweeps.Contains(SweepName.PartOf(study.Name)?.Sweep ?? "")
                         && wanted?.Contains(study.State) != false
                         && !(study.Changed > before)
                     )
@@ -49,15 +55,33 @@ internal sealed class PruneCommand : Command
                         await session.Client.DeleteAsync(study.Name, interrupt);
                     Console.WriteLine(study.Name);
                 }
+                if (!args.GetValue(dryRun) && chosen.Count > 0)
+                    await DeleteEmptySweeps(session.Client, studies.Except(chosen), interrupt);
                 var hint = wanted is null && before is null ? "; choose some with --older-than or --state" : "";
                 Messages.Note($"{(args.GetValue(dryRun) ? "would delete" : "deleted")} {chosen.Count} studies{hint}");
-                if (folder is null || args.GetValue(dryRun))
+                if (folder is null || session is not EmbeddedSession embedded || args.GetValue(dryRun))
                     return;
                 using (var storage = new SqliteStorage(folder))
-                    await session.Embedded!.Store.Guard(() => storage.Compact(sweeps: StudyClaim.SweepLocks(folder)));
+                    await embedded.Silo.Health.Guard(() =>
+                        storage.Compact(removesOrphans: FileClaim.RemoveUnheld(folder))
+                    );
                 Messages.Note(Invariant($"the store went from {size:F1} MB to {Megabytes(folder):F1} MB"));
             }
         );
+    }
+
+    private static async Task DeleteEmptySweeps(
+        AgopecClient client,
+        IEnumerable<StudyStatus> kept,
+        CancellationToken cancel
+    )
+    {
+        var withStudies = kept.Select(study => SweepName.PartOf(study.Name)?.Sweep).ToHashSet();
+        foreach (var sweep in await client.ListSweepsAsync(cancel))
+        {
+            if (sweep.State != StudyState.Running && !withStudies.Contains(sweep.Name))
+                await client.DeleteSweepAsync(sweep.Name, cancel);
+        }
     }
 
     private static StudyState[] States(string text)

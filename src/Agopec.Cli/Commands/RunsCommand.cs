@@ -14,10 +14,8 @@ internal sealed class RunsCommand : Command
             async (args, interrupt) =>
             {
                 await using var session = await location.Open(args, interrupt);
-                var runs = await session
-                    .Client.GetRunsAsync(args.GetValue(study)!, interrupt)
-                    .OrderBy(run => run.Index)
-                    .ToListAsync(interrupt);
+                var subject = await Subject.Find(session, args.GetValue(study)!, interrupt);
+                var runs = await subject.Runs(interrupt);
                 if (args.GetValue(json))
                 {
                     runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run))));

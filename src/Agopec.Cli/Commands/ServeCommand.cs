@@ -15,6 +15,7 @@ internal sealed class ServeCommand : Command
         var http = this.With(Serving.HttpOption(DefaultAddress));
         var store = this.With(Location.StoreOption());
         var workers = this.With(Location.WorkersOption());
+        var silos = this.With(Location.SilosOption());
         SetAction(
             async (args, interrupt) =>
             {
@@ -22,10 +23,17 @@ internal sealed class ServeCommand : Command
                 var setup = SiloSetup.From(settings, EmbeddedSilo.Name) with
                 {
                     Store = Location.Store(args.GetValue(store)),
+                    LocalSilos = args.GetValue(silos) ?? 0,
                 };
                 var web = new WebSettings(settings, settings.Text("http") ?? DefaultAddress);
                 using var log = SiloLog.Create(settings, setup.Name);
-                return await Serving.UntilStopped(() => EmbeddedSilo.Start(setup, log, interrupt), web, log, interrupt);
+                if (Location.DefaultCluster is not null && args.GetValue(store) is null && setup.LocalSilos == 0)
+                    Messages.Warn(
+                        "serve does not use AGOPEC_CLUSTER; a cluster's page is served by 'agopec silo --http'"
+                    );
+
+                await using var session = await EmbeddedSession.Start(setup, log, interrupt);
+                return await Serving.UntilStopped(session.Silo, web, log, interrupt);
             }
         );
     }

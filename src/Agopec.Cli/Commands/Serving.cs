@@ -9,23 +9,23 @@ internal static class Serving
     public static Option<string?> HttpOption(string otherwise) =>
         Parsers.Text("--http", "host:port", $"Serve the web page and the API here [default: {otherwise}]");
 
+    /// <summary>Returns once <paramref name="stop"/> is signalled, or the silo has failed. The caller then stops it.</summary>
     public static async Task<int> UntilStopped(
-        Func<Task<SiloHost>> start,
+        SiloHost silo,
         WebSettings? web,
         Serilog.ILogger log,
-        CancellationToken interrupt
+        CancellationToken stop
     )
     {
-        await using var silo = await start();
         await using var server = web is null
             ? null
             : await WebServer.Start(web, silo.Client, () => silo.Ailment, Outputs.Formats, log);
         log.Own().Information("The silo is up");
         if (server is not null)
             Console.WriteLine(server.Url);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, silo.Stopping);
-        await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, silo.Stopping);
+        await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         log.Own().Information("The silo is handing its runs back, and stopping");
-        return interrupt.IsCancellationRequested ? ExitCode.Done : ExitCode.Failed;
+        return stop.IsCancellationRequested ? ExitCode.Done : ExitCode.Failed;
     }
 }

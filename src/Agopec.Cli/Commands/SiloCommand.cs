@@ -1,14 +1,19 @@
+using System.Diagnostics;
 using Agopec.Client;
+using Agopec.Formats.Text;
 using Agopec.Silo.Hosting;
+using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 
 internal sealed class SiloCommand : Command
 {
+    private static readonly TimeSpan DuePoll = TimeSpan.FromMilliseconds(100);
+
     public SiloCommand()
         : base("silo", "Run a silo of a cluster. Flags override AGOPEC_* variables, which override the cluster file")
     {
-        var cluster = this.With(Parsers.Text("--cluster", "file", "The cluster file"));
+        var cluster = this.With(Location.ClusterOption());
         (string Key, Option<string?> Option)[] flags =
         [
             (
@@ -21,8 +26,11 @@ internal sealed class SiloCommand : Command
                     )
                 )
             ),
-            ("port", this.With(Parsers.Text("--port", "port", "The port for other silos [default: 11111]"))),
-            ("gatewayPort", this.With(Parsers.Text("--gateway-port", "port", "The port for clients [default: 30000]"))),
+            ("port", this.With(Parsers.Text("--port", "port", "The port for other silos, or auto [default: 11111]"))),
+            (
+                "gatewayPort",
+                this.With(Parsers.Text("--gateway-port", "port", "The port for clients, or auto [default: 30000]"))
+            ),
             ("workers", this.With(Location.WorkersOption())),
             ("http", this.With(Serving.HttpOption("nowhere"))),
             (
@@ -47,25 +55,42 @@ internal sealed class SiloCommand : Command
         var insecure = this.With(
             new Option<bool>("--insecure") { Description = "Allow an address other than loopback with no TLS" }
         );
+        var wallTime = this.With(Parsers.Time("Hand the runs over and exit after this long"));
+        var idleTime = this.With(
+            Parsers.Option<TimeSpan?>("--exit-when-idle", "time", "Exit after this long with no run to work on", text =>
+                Durations.Parse(text)
+            )
+        );
         SetAction(
             async (args, interrupt) =>
             {
+                var began = Stopwatch.GetTimestamp();
                 var settings = new Settings(
-                    args.GetValue(cluster),
+                    args.GetValue(cluster) ?? Location.DefaultCluster,
                     [
                         .. flags.Select(flag => (flag.Key, args.GetValue(flag.Option))),
                         ("insecure", args.GetValue(insecure) ? "true" : null),
                     ]
                 );
-                var silo = new ClusterSilo(settings);
-                using var log = SiloLog.Create(settings, silo.Setup.Name);
-                return await Serving.UntilStopped(
-                    () => silo.Start(log, interrupt),
-                    settings.Text("http") is { } http ? new(settings, http) : null,
-                    log,
-                    interrupt
-                );
+                using var member = new ClusterSilo(settings);
+                var web = settings.Text("http") is { } http ? new WebSettings(settings, http) : null;
+                using var log = SiloLog.Create(settings, member.Setup.Name);
+                await using var silo = await member.Start(log, interrupt);
+
+                using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+                StopWhen(IsDue, stop).Ignore();
+                return await Serving.UntilStopped(silo, web, log, stop.Token);
+
+                bool IsDue() =>
+                    Stopwatch.GetElapsedTime(began) >= args.GetValue(wallTime) || silo.Idle >= args.GetValue(idleTime);
             }
         );
+    }
+
+    private static async Task StopWhen(Func<bool> isDue, CancellationTokenSource stop)
+    {
+        while (!isDue())
+            await Task.Delay(DuePoll, stop.Token);
+        await stop.CancelAsync();
     }
 }

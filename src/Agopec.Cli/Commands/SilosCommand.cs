@@ -15,6 +15,8 @@ internal sealed class SilosCommand : Command
                 if (!location.IsCluster(args))
                     throw new InputException("only a cluster has silos to list; name one with --cluster");
                 await using var session = await location.Open(args, interrupt);
+                if (session.WhyWaiting is { } noSilo)
+                    throw new ClusterUnavailableException(noSilo);
                 var silos = await session.Client.GetSilosAsync(interrupt);
                 if (args.GetValue(json))
                 {

@@ -22,7 +22,7 @@ internal sealed class SolveCommand : Command
                 var opening = Task.Run(() => location.Open(args, interrupt), interrupt);
                 var (instance, options) = study.Prepare(args, read);
                 await using var session = await opening;
-                session.Embedded?.Expect(instance);
+                session.Expect(instance);
                 var status = await session.Client.SubmitOrResumeAsync(
                     instance.Problem,
                     options with
@@ -31,13 +31,14 @@ internal sealed class SolveCommand : Command
                     },
                     interrupt
                 );
+                Summary.NoteUnusedLimits(status, options.Runs, options.Time);
                 return await Following.ToTheEnd(
                     session,
                     status.Name,
                     instance,
                     files,
                     args.GetValue(json) ? Report.Result : Report.Summary,
-                    owned: session.Embedded is not null,
+                    owned: session.OwnsSilos,
                     interrupt
                 );
             }

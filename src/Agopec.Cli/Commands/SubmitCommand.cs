@@ -34,8 +34,8 @@ internal sealed class SubmitCommand : Command
                         "this study already exists, and is unchanged; 'agopec resume' carries it on or raises its limits"
                     );
                 }
-                else if (session.Embedded is not null)
-                    Messages.Note("with no cluster, the study runs while 'agopec watch', 'resume' or 'serve' does");
+                else if (session.WhyWaiting is { } waiting)
+                    Messages.Note(waiting);
             }
         );
     }

@@ -1,8 +1,6 @@
 using Agopec.Cli.Sweeps;
 using Agopec.Client;
 using Agopec.Contracts;
-using Agopec.Formats.Results;
-using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Commands;
 
@@ -14,71 +12,61 @@ internal sealed class SweepCommand : Command
         var list = this.With(Parsers.Option("-n", "counts", "The counts, such as 50..100:5,150", CountList.Parse));
         list.Required = true;
         var study = new StudyArguments(this, asks: false);
-        var records = this.With(
-            Parsers.Text("--records", "file", "A table of n and the best known radius, to compare with")
-        );
-        var outputs = this.With(
-            Parsers.OutputFiles("Write the table (csv, md) or a plot of density against n (svg, png); may be repeated")
-        );
-        var sheet = this.With(Parsers.Text("--sheet", "file", "Draw all the packings on one sheet (svg, png)"));
+        var files = new Outputs(this, more: SweepArguments.OutputHelp);
+        var forSweep = new SweepArguments(this);
+        var detach = this.With(Parsers.Flag("--detach", "Store the sweep, print its name and return"));
         var location = new Location(this, computes: true);
         SetAction(
             async (args, interrupt) =>
             {
                 var counts = args.GetValue(list)!;
-                var files = args.GetValue(outputs) ?? [];
-                var sheetFile = args.GetValue(sheet);
-                Array.ForEach(files, file => OutputFile.RequireWritable(file, SweepReport.TableFormats));
-                if (sheetFile is not null)
-                {
-                    OutputFile.RequireWritable(sheetFile, SweepReport.PictureFormats);
-                    Core.Basics.Limits.Require(counts.Length, SweepReport.SheetSize, "packings on a sheet", "--sheet");
-                }
-
-                var table = args.GetValue(records) is { } path ? RecordTable.Load(path) : null;
+                var outputs = forSweep.Read(args, files.Paths(args), counts);
+                if (args.GetValue(detach) && outputs.HasFiles)
+                    throw new InputException(
+                        "a detached sweep writes no files; use 'agopec export' or 'watch' for them",
+                        "--detach"
+                    );
                 var (instance, options) = study.Prepare(args, study.Read(args));
-                var digest = StudyName.Digest(
-                    $"{ProblemFile.Identity(instance.Problem)} {options.Method} {options.Seed} {string.Concat(options.MoreStarts.SelectMany(start => start))}{(options.Independent ? "independent" : "")}"
-                );
-                await using var session = await location.Open(args, interrupt);
-                var sweep = new Sweep(
-                    session.Client,
+                outputs.RequireSuited(instance.Problem);
+                var name = options.Name ?? $"{study.Stem(args)}-{Digest(instance.Problem, options)}";
+
+                await using var session = await location.Open(args, interrupt, idle: args.GetValue(detach));
+                var sweep = await session.Client.SubmitSweepAsync(
                     instance.Problem,
+                    counts,
                     options with
                     {
-                        Name = options.Name ?? $"{study.Stem(args)}-{digest[..6]}",
+                        Name = name,
                     },
-                    counts,
-                    Messages.Note
+                    interrupt
                 );
-                using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, session.StoreFilled);
-                try
+                if (await session.Client.FindAsync(name, CancellationToken.None) is not null)
+                    Messages.Warn($"a study is named '{name}' too, so other commands know this sweep as '{name}/'");
+                if (args.GetValue(detach))
                 {
-                    await sweep.Run(Sweep.Lanes(options, await Threads(session, interrupt)), stop.Token);
-                }
-                catch (OperationCanceledException) when (stop.IsCancellationRequested)
-                {
-                    if (session.Embedded?.Store.LastCause is { } full)
-                        Messages.Fail(ExitCode.Failed, full);
-                    Messages.Note("stopped; the table holds what there is, and the same command carries on");
+                    Console.WriteLine(sweep.Name);
+                    if (sweep.State == StudyState.Running && session.WhyWaiting is { } waiting)
+                        Messages.Note(waiting);
+                    return ExitCode.Done;
                 }
 
-                var rows = await sweep.Rows();
-                var report = new SweepReport(rows, table);
-                Tables.Print(report.Table());
-                Array.ForEach(rows.Count > 0 ? files : [], report.Write);
-                if (sheetFile is not null && rows.Count > 0)
-                    report.WriteSheet(sheetFile, instance);
-                return interrupt.IsCancellationRequested ? ExitCode.Interrupted
-                    : rows.Count == counts.Length && rows.TrueForAll(row => row.Status.State == StudyState.Completed)
-                        ? ExitCode.Done
-                    : ExitCode.Failed;
+                var following = new SweepFollowing(session, outputs, session.OwnsSilos)
+                {
+                    Counts = counts.ToHashSet(),
+                    Instance = instance,
+                };
+                return await following.ToTheEnd(sweep, interrupt);
             }
         );
     }
 
-    private static async Task<int> Threads(Session session, CancellationToken interrupt) =>
-        session.Embedded is not null
-            ? Environment.ProcessorCount
-            : (await session.Client.GetSilosAsync(interrupt)).Sum(silo => silo.Workers);
+    /// <summary>The end of a sweep's default name, by which the same command finds it again. It must never change.</summary>
+    private static string Digest(Problem problem, StudyOptions options)
+    {
+        var starts = string.Concat(options.MoreStarts.SelectMany(start => start));
+        var independent = options.Independent ? "independent" : "";
+        return StudyName.Digest(
+            $"{ProblemFile.Identity(problem)} {options.Method} {options.Seed} {starts}{independent}"
+        )[..6];
+    }
 }

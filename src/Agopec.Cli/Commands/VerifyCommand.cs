@@ -1,5 +1,7 @@
 using Agopec.Core.Basics;
 using Agopec.Core.Verification;
+using Agopec.Formats.Results;
+using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Commands;
 
@@ -12,9 +14,25 @@ internal sealed class VerifyCommand : Command
     {
         var source = new ClaimArguments(this);
         var radius = this.With(Parsers.Length("--radius", "The radius to check [default: the file's own]"));
+        var exact = this.With(
+            Parsers.Flag(
+                "--exact",
+                "Decide the claim in exact arithmetic, from the digits as written; for the plane at constant speed"
+            )
+        );
         SetAction(args =>
         {
             var (claim, instance) = source.Read(args);
+            var exactClaim = args.GetValue(exact)
+                ? InputException.Within("--exact", () =>
+                    new ExactClaim(
+                        claim,
+                        instance.Problem,
+                        source.ProblemText(args),
+                        Digits(args, radius, instance.Problem)
+                    )
+                )
+                : null;
             var verifier = new Verifier(instance);
             if (verifier.Outside(claim.Centres) is [_, ..] outside)
             {
@@ -52,28 +70,46 @@ internal sealed class VerifyCommand : Command
                     offenders
                         .OrderBy(constraint => constraint.Radius)
                         .DistinctBy(constraint => (constraint.From, constraint.To))
-                        .Select(Describe)
+                        .Select(constraint => Invariant($"{Describe(constraint)} above radius {constraint.Radius:G15}"))
                 );
             }
 
+            if (exactClaim is { HasRoundedProblem: true })
+                Messages.Warn(
+                    "some of the problem's numbers were computed, or come from another file; they count with their 17 digits"
+                );
+            if (exactClaim?.Faults() is [_, ..] faults)
+            {
+                return False(
+                    "the claim holds to rounding, but not exactly as written; a .pck file has its radius rounded down",
+                    faults.Select(fault => Describe(new(fault.From, fault.To, 0, default, default)))
+                );
+            }
+
+            var verdict = exactClaim is null ? "true" : "exactly true as written";
             Tables.Facts([
-                ("claim", claimed > 0 ? Invariant($"true: radius {claimed:G15}") : null),
+                ("claim", claimed > 0 ? Invariant($"{verdict}: radius {claimed:G15}") : null),
                 .. Summary.Of(new Result(instance.Problem, packing) { Method = claim.Result?.Method }),
             ]);
             return ExitCode.Done;
         });
     }
 
+    /// <summary>The digits of --radius as typed, or of its value if it has a unit.</summary>
+    private static string? Digits(ParseResult args, Option<Quantity?> radius, Problem problem) =>
+        args.GetValue(radius) switch
+        {
+            null => null,
+            { Unit: null } => Numbers.Plain(args.GetResult(radius)!.Tokens[0].Value),
+            var length => Invariant($"{length.AsDistance(problem)}"),
+        };
+
     private static string Describe(Constraint constraint) =>
         constraint switch
         {
-            { IsPair: true } => Invariant(
-                $"circles {constraint.From} and {constraint.To} overlap above radius {constraint.Radius:G15}"
-            ),
-            { IsWall: true } => Invariant(
-                $"circle {constraint.From} crosses the boundary above radius {constraint.Radius:G15}"
-            ),
-            _ => Invariant($"circle {constraint.From} overlaps a fixed one above radius {constraint.Radius:G15}"),
+            { IsPair: true } => $"circles {constraint.From} and {constraint.To} overlap",
+            { IsWall: true } => $"circle {constraint.From} crosses the boundary",
+            _ => $"circle {constraint.From} overlaps a fixed one",
         };
 
     private static int False(string verdict, IEnumerable<string> faults)

@@ -1,5 +1,4 @@
 using System.Text;
-using Agopec.Client;
 using Agopec.Core.Metrics;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
@@ -7,11 +6,17 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Sweeps;
 
+/// <summary>A row of a sweep that has a packing.</summary>
+internal sealed record SweepResult(StudyStatus Status, Result Result);
+
 /// <summary>A sweep's table, plot and sheet of pictures. A gap is 1 − radius / record.</summary>
-internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
+internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
 {
     /// <summary>The most packings on one sheet.</summary>
     public const int SheetSize = 100;
+
+    /// <summary>A table printed to ten digits cannot tell a smaller relative lead from its own rounding.</summary>
+    private const double LeastLead = 1e-8;
 
     public static readonly string[] TableFormats = ["csv", "md", "svg", "png"];
     public static readonly string[] PictureFormats = ["svg", "png"];
@@ -29,6 +34,9 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
             "seconds",
             .. records is null ? [] : RecordColumns,
         ];
+
+    /// <summary>The rows whose radius is above the record.</summary>
+    public List<SweepResult> AboveRecords => rows.FindAll(IsAboveRecord);
 
     public IEnumerable<string[]> Table(bool exact = false) => rows.Select(row => Cells(row, exact)).Prepend(Header);
 
@@ -74,24 +82,26 @@ internal sealed class SweepReport(List<SweepRow> rows, RecordTable? records)
             ? Outputs.Png(Encoding.UTF8.GetBytes(svg))
             : Encoding.UTF8.GetBytes(svg);
 
-    private double? RecordDensity(SweepRow row) =>
+    private bool IsAboveRecord(SweepResult row) =>
+        row.Result.Packing.Radius / records?.For(row.Status.Count) - 1
+        > Math.Max(LeastLead, row.Result.Packing.Accuracy);
+
+    private double? RecordDensity(SweepResult row) =>
         records?.For(row.Status.Count) is { } record
             ? row.Result.Packing.Density * Math.Pow(record / row.Result.Packing.Radius, 2)
             : null;
 
-    private string[] Cells(SweepRow row, bool exact)
+    private string[] Cells(SweepResult row, bool exact)
     {
         var status = row.Status;
         var packing = row.Result.Packing;
         var record = records?.For(row.Status.Count);
         var gap = 1 - packing.Radius / record;
-
-        // A table printed to ten digits cannot tell a smaller lead from its own rounding.
         string[] against =
         [
             Invariant($"{record:G12}"),
             exact ? Invariant($"{gap}") : Invariant($"{gap:+0.0e0;-0.0e0;0}"),
-            gap < -Math.Max(1e-8, packing.Accuracy) ? "above the table" : "",
+            IsAboveRecord(row) ? "above the table" : "",
         ];
         return
         [

@@ -11,7 +11,13 @@ internal static class ExitCode
 /// <summary>What the program says on standard error. Standard output holds only results.</summary>
 internal static class Messages
 {
-    public static void Note(string text) => Console.Error.WriteLine(Plain(text));
+    /// <summary>The escape sequence that returns to the start of a terminal's line and clears it.</summary>
+    public const string ClearLine = "\r\e[K";
+
+    /// <summary>Whether a line of progress stands on the terminal, which a message must clear first.</summary>
+    public static bool HasLiveLine { get; set; }
+
+    public static void Note(string text) => Console.Error.WriteLine((HasLiveLine ? ClearLine : "") + Plain(text));
 
     public static void Warn(string text) => Note($"warning: {text}");
 

@@ -16,7 +16,8 @@ internal sealed class ProgressLine : IDisposable
             ? console
         : null;
     private (string Best, TimeSpan Elapsed) shown;
-    private bool waiting;
+
+    public OutageNote Outage { get; } = new();
 
     public void Show(StudyStatus status)
     {
@@ -37,7 +38,8 @@ internal sealed class ProgressLine : IDisposable
                 width >= best.Length + rest.Length + 24
                     ? $"[blue]{new string('━', filled)}[/][grey]{new string('─', 20 - filled)}[/]  "
                     : "";
-            Console.Error.Write("\r\e[K");
+            Console.Error.Write(Messages.ClearLine);
+            Messages.HasLiveLine = true;
             terminal.Markup(
                 $"{bar}[bold]{best}[/]  {Markup.Escape(rest[..Math.Clamp(width - best.Length - 2, 0, rest.Length)])}"
             );
@@ -45,31 +47,21 @@ internal sealed class ProgressLine : IDisposable
         else if (
             (best != shown.Best && (status.Radius is not null || status.Note is not null))
             || status.Elapsed - shown.Elapsed > Reminder
-            || waiting
+            || Outage.IsWaiting
         )
         {
             Messages.Note($"{best}  {rest}");
             shown = (best, status.Elapsed);
         }
 
-        waiting = false;
-    }
-
-    public void Outage(Exception fault)
-    {
-        if (waiting)
-            return;
-        waiting = true;
-        Dispose();
-        Messages.Note(
-            $"waiting for the study to answer again: {InputFile.Excerpt(fault.GetBaseException().Message, 80)}"
-        );
+        Outage.End();
     }
 
     public void Dispose()
     {
         if (terminal is not null)
-            Console.Error.Write("\r\e[K");
+            Console.Error.Write(Messages.ClearLine);
+        Messages.HasLiveLine = false;
     }
 
     /// <summary>

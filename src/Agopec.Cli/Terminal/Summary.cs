@@ -6,6 +6,12 @@ namespace Agopec.Cli.Terminal;
 /// <summary>What is printed of a study and of a packing.</summary>
 internal static class Summary
 {
+    /// <summary>How many silos a summary names.</summary>
+    private const int NamedSilos = 4;
+
+    /// <summary>How many of a silo's runs a table names.</summary>
+    private const int NamedRuns = 8;
+
     /// <summary>The answer first, and then the facts behind it.</summary>
     public static void Print(Result result, params (string, string?)[] more)
     {
@@ -31,8 +37,56 @@ internal static class Summary
                     )
                     + (status.BestHits > 0 ? $"; {status.BestHits} reached the best on their own" : "")
             ),
+            (
+                "silos",
+                status.Silos.Count > 1
+                    ? string.Join(", ", status.Silos.Take(NamedSilos).Select(Share))
+                        + More(status.Silos.Count - NamedSilos)
+                    : null
+            ),
             ("note", status.Note),
         ];
+
+    /// <summary>When a study last gained, by how much, and by which run; null until it has a packing.</summary>
+    public static string? LastGain(StudyStatus status)
+    {
+        if (status.ImprovedAt is not { } at)
+            return null;
+        var size = status.ImprovedBy is { } share ? Invariant($"+{share:0.0e0} relative") : "the first packing";
+        var run = status.ImprovedByRun is { } index ? $", by run {index}" : "";
+        return $"{size} at {Durations.Format(at)}{run}; none in the {Durations.Format(status.Elapsed - at)} since";
+    }
+
+    /// <summary>Says so if a study was not given a limit that was asked for, because it would have cut it short.</summary>
+    public static void NoteUnusedLimits(StudyStatus status, long? runs, TimeSpan? time)
+    {
+        if (status.RunsActive == 0)
+            return;
+        if ((runs is not null && status.RunLimit is null) || (time is not null && status.TimeLimit is null))
+            Messages.Note(
+                "a study at work gets no new kind of limit, which could end it sooner; cancel it first to set one"
+            );
+    }
+
+    /// <summary>A table of what each silo has done and is doing.</summary>
+    public static void PrintSilos(IReadOnlyList<SiloWork> silos)
+    {
+        if (silos.Count == 0)
+            return;
+        Console.WriteLine();
+        Tables.Print([
+            ["silo", "runs", "thread time", "runs under way"],
+            .. silos.Select(Row),
+        ]);
+
+        static string[] Row(SiloWork silo) =>
+            [
+                silo.Name,
+                $"{silo.Runs}",
+                Durations.Format(TimeSpan.FromSeconds(silo.Seconds)),
+                string.Join(", ", silo.ActiveRuns.Take(NamedRuns)) + More(silo.ActiveRuns.Count - NamedRuns),
+            ];
+    }
 
     public static (string, string?)[] Of(Result result)
     {
@@ -65,4 +119,8 @@ internal static class Summary
     /// <summary>Why a result does not answer its problem; null if it does.</summary>
     public static string? Shortfall(Result result) =>
         Answer.Of(result) is { Fits: false } answer ? answer.Headline : null;
+
+    private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
+
+    private static string More(int unnamed) => unnamed > 0 ? $" and {unnamed} more" : "";
 }

@@ -20,10 +20,25 @@ internal static class Usage
             Map,
             "solve park.kml --elevation dem.tif --radius 15min -o huts.gpx",
             Benchmark,
+            "solve hill.json --silos 3 -o hill.svg",
         ],
-        ["verify"] = ["verify best.json", "verify centres.csv --problem land.gpkg --radius 250m"],
+        ["verify"] =
+        [
+            "verify best.json",
+            "verify csq71.pck --exact",
+            "verify centres.csv --problem land.gpkg --radius 250m",
+        ],
         ["render"] = ["render best.json --cells -o best.png", "render sites.json -o sites.kml"],
-        ["sweep"] = ["sweep --disc 2 -n 10..30 -o table.csv -o density.svg"],
+        ["sweep"] =
+        [
+            "sweep --disc 2 -n 10..30 -o table.csv -o density.svg",
+            "sweep --rectangle 1x1 -n 300..400 --runs 50 --name hunt --detach --cluster lab.json",
+        ],
+        ["export"] = ["export big -o best.json", "export hunt --records radius.txt -o 'csq{n}.pck'"],
+        ["silo"] =
+        [
+            "silo --cluster lab.json --address auto --port auto --gateway-port auto --time 4h --exit-when-idle 5m",
+        ],
         ["submit"] = ["submit --rectangle 1x1 -n 3000 --time 2d --name big --cluster lab.json"],
         ["resume"] = ["resume big --time 8h"],
         ["prune"] = ["prune --older-than 30d --dry-run", "prune --state failed,cancelled"],
@@ -42,7 +57,8 @@ internal static class Usage
     public static string Unknown(string word, Command command)
     {
         var known = command
-            .Subcommands.Select(each => each.Name)
+            .Subcommands.Where(each => !each.Hidden)
+            .Select(each => each.Name)
             .Concat(command.Options.SelectMany(option => option.Aliases.Append(option.Name)));
         var hint = Spelling.Nearest(word, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
         return $"'{word}' is not a command, an option or an argument here.{hint}";

@@ -23,7 +23,8 @@ public sealed class InputException : Exception
     /// </summary>
     public string? Place { get; }
 
-    internal Refusal Kind { get; init; }
+    /// <summary>Which kind of refusal it is, for a caller that handles them differently.</summary>
+    public Refusal Kind { get; internal init; }
 
     /// <summary>Runs <paramref name="read"/>, and puts <paramref name="place"/> in front of any refusal.</summary>
     internal static T Within<T>(string? place, Func<T> read)
@@ -44,15 +45,5 @@ public sealed class InputException : Exception
             return true;
         });
 
-    internal InputException In(string outer) => new(Cause, Place is null ? outer : $"{outer}: {Place}");
-}
-
-internal enum Refusal
-{
-    Invalid,
-    Missing,
-    Conflict,
-
-    /// <summary>The store has no room. It passes when room is made.</summary>
-    StoreFull,
+    internal InputException In(string outer) => new(Cause, Place is null ? outer : $"{outer}: {Place}") { Kind = Kind };
 }

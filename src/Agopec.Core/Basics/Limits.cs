@@ -5,6 +5,7 @@ internal static class Limits
 {
     public const int Circles = 250_000;
     public const int Vertices = 1_000_000;
+    public const int SweepCounts = 10_000;
     public const int Holes = 10_000;
     public const int RasterCells = 4_194_304;
     public const int FileBytes = 96 << 20;

@@ -22,6 +22,7 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result)) with
         {
             Unsuited = PackomaniaFile.Unsuited,
+            Caution = PackomaniaFile.MissingAuthor,
         },
         Text("geojson", "application/geo+json", GeoJsonExport.Write),
         Single("gpkg", "application/geopackage+sqlite3", GeoPackageExport.Write),
@@ -40,6 +41,9 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
 
     /// <summary>Why a problem's results cannot be written in it; null if they can.</summary>
     public Func<Problem, string?> Unsuited { get; private init; } = _ => null;
+
+    /// <summary>What to warn of before it is written; null if nothing.</summary>
+    public Func<string?> Caution { get; private init; } = () => null;
 
     /// <summary>The format that a path's extension names.</summary>
     public static ExportFormat For(string path, IReadOnlyList<ExportFormat>? among = null)

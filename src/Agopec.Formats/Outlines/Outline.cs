@@ -40,6 +40,9 @@ internal sealed record Outline
     /// <summary>The largest radius that a table of centres gives.</summary>
     public double? Radius { get; init; }
 
+    /// <summary>Gives its points and radii as they were written; null if its reader does not keep the digits.</summary>
+    public Func<WrittenDigits>? Digits { get; init; }
+
     /// <summary>The problem in its stamp, if Agopec wrote it.</summary>
     public string? Problem { get; init; }
 

@@ -49,12 +49,12 @@ internal static partial class PointTable
         var globe = plane is null ? Named(table, Longitudes, Latitudes) : null;
         var (x, y) = plane ?? globe ?? Unnamed(table, warnings);
         var unit = table.UnitOf(x);
+        var radii = table.Find("radius", "r");
         var outline = new Outline
         {
             Points = [.. table.Read(x, y).Select(row => new Point(row[0], InUnit(row[1], y)))],
-            Radius = table.Find("radius", "r") is { } radius
-                ? InUnit(table.Read(radius).Max(row => row[0]), radius)
-                : null,
+            Radius = radii is { } radius ? InUnit(table.Read(radius).Max(row => row[0]), radius) : null,
+            Digits = () => new(table.Digits(x), table.Digits(y), radii is { } column ? table.Digits(column) : []),
             IsTable = true,
             Warnings = warnings,
         };

@@ -7,6 +7,19 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Results;
 
+/// <summary>Where a file's coordinates have their origin and their unit.</summary>
+internal enum Placement
+{
+    /// <summary>Where the problem has them.</summary>
+    AsWritten,
+
+    /// <summary>The origin is the middle of the container.</summary>
+    FromMiddle,
+
+    /// <summary>So it is, and the unit is the container's side or radius.</summary>
+    Scaled,
+}
+
 /// <summary>
 /// Centres that a file offers, and what it says of them: a whole result, or the points of any other file.
 /// </summary>
@@ -21,6 +34,12 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
     /// <summary>The centres as a part of another problem, with the system that they are in.</summary>
     public Outline Outline { get; private init; } = new();
 
+    /// <summary>Whether the file is a Packomania submission, whose container has size 1.</summary>
+    public bool IsSubmission { get; private init; }
+
+    /// <summary>How <see cref="In"/> has placed the file's numbers in the problem.</summary>
+    public Placement Placement { get; private init; }
+
     public static Claim Load(string path) =>
         InputException.Within(path, () => Read(ProblemReader.Locate(path, Source.InFolder(""))));
 
@@ -29,15 +48,22 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         var (file, layer) = located;
         var text = OutlineFile.IsBinary(file) ? "" : file.Text();
         var result = OutlineFile.IsJson(text) ? Json.Read(text, ResultIn) : null;
+        var submission = result is null ? PackomaniaFile.ReadSubmission(text) : null;
         var outline = result is null
-            ? PackomaniaFile.ReadSubmission(text) ?? OutlineFile.Read(file, layer)
-            : new() { Points = [.. result.Packing.Centers], System = CoordinateSystem.Of(result.Problem) };
+            ? submission ?? OutlineFile.Read(file, layer)
+            : new()
+            {
+                Points = [.. result.Packing.Centers],
+                System = CoordinateSystem.Of(result.Problem),
+                Digits = () => Json.Read(text, ResultJson.Digits),
+            };
         Limits.Require(outline.Points.Count, Limits.Circles, "circles");
         if (outline.Points.Count == 0)
             throw new InputException("there are no centres");
         return new(outline.Points, result?.Packing.Radius ?? outline.Radius, result)
         {
             Outline = outline,
+            IsSubmission = submission is not null,
             Problem = result?.Problem ?? (outline.Problem is { Length: > 0 } stamp ? ProblemFile.Parse(stamp) : null),
         };
     }
@@ -57,6 +83,15 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         var radius = instance.Problem.Speed.IsPlain ? conversion.Scale * Radius : Radius;
         var centres = conversion.Of([.. Centres]);
         var middle = instance.Problem.Container.Bounds.Centre;
+        if (IsSubmission && PackomaniaFile.IsScaledFrom(instance.Problem, centres))
+        {
+            var size = PackomaniaFile.Size(instance.Problem.Container);
+            if (size != 1)
+                warn(Invariant($"a submission's container has size 1, so its centres and radius are scaled by {size}"));
+            var scaled = Array.ConvertAll(centres, centre => size * centre + middle);
+            return this with { Centres = scaled, Radius = size * radius, Placement = Placement.Scaled };
+        }
+
         var moved = Array.ConvertAll(centres, centre => centre + middle);
         if (
             Result is not null
@@ -66,7 +101,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         )
             return this with { Centres = centres, Radius = radius };
         warn($"the centres are taken as measured from the middle of the container, {middle}, as Packomania's are");
-        return this with { Centres = moved, Radius = radius };
+        return this with { Centres = moved, Radius = radius, Placement = Placement.FromMiddle };
     }
 
     /// <summary>The radius that it claims, as such or by a spacing.</summary>

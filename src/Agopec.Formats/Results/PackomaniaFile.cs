@@ -3,6 +3,7 @@ using Agopec.Core.Regions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Text;
+using Fractions;
 
 namespace Agopec.Formats.Results;
 
@@ -17,9 +18,22 @@ internal static class PackomaniaFile
 
     /// <summary>
     /// In the standard containers, the verifier's rounding and that of moving a centre stay well below this. A
-    /// submission is checked with no tolerance, so its radius is printed this much smaller.
+    /// submission is checked with no tolerance, so its radius is printed at least this much smaller.
     /// </summary>
     private const double Rounding = 1e-15;
+
+    private const int LongestAuthor = 200;
+
+    private static Shape UnitSquare => Shape.Rectangle(-0.5, -0.5, 0.5, 0.5);
+
+    private static Shape UnitDisc => Shape.Circle(0, 0, 1);
+
+    /// <summary>A line with no letter would be read as a row of the table.</summary>
+    private static string? Author =>
+        InputFile.Excerpt(Environment.GetEnvironmentVariable("AGOPEC_AUTHOR"), LongestAuthor) is var name
+        && name.Any(char.IsLetter)
+            ? name
+            : null;
 
     /// <summary>Lines of index, x and y. Only a square or a disc with no holes has its origin moved.</summary>
     public static string Coordinates(Result result)
@@ -43,30 +57,67 @@ internal static class PackomaniaFile
     public static string Submission(Result result)
     {
         var container = result.Problem.Container;
-        var size = container.Disc?.Radius ?? container.Bounds.Width;
+        var size = Size(container);
         var centres = InOrder(
             result
                 .Packing.Centers.Select(centre => centre - container.Bounds.Centre)
                 .Select(centre => new Point(centre.X / size, centre.Y / size))
         );
-        var standard = container.Disc is null ? Shape.Rectangle(-0.5, -0.5, 0.5, 0.5) : Shape.Circle(0, 0, 1);
-        var radius = new Verifier(new(new(standard))).Radius(centres) - Rounding;
-        var author = InputFile.Excerpt(Environment.GetEnvironmentVariable("AGOPEC_AUTHOR") ?? "Author", 200);
-        return $"{Printed(radius)}\n{author}\n"
-            + string.Concat(centres.Select(centre => $"{Printed(centre.X), 24} {Printed(centre.Y), 24}\n"));
+        var standard = new Problem(container.Disc is null ? UnitSquare : UnitDisc);
+        var lines = centres.Select(centre => $"{Printed(centre.X), 24} {Printed(centre.Y), 24}\n");
+        return $"{Printed(TrueRadius(standard, centres))}\n{Author ?? "Author"}\n{string.Concat(lines)}";
     }
 
+    /// <summary>A warning if submissions would name no author; else null.</summary>
+    public static string? MissingAuthor() =>
+        Author is null ? "a .pck file names its author, and none is set; put your name in AGOPEC_AUTHOR" : null;
+
     /// <summary>Null unless the text is a number, a line of words, and then a table.</summary>
-    public static Outline? ReadSubmission(string text) =>
-        text.Split('\n', 3) is [var first, var second, var rest]
-        && double.TryParse(first, CultureInfo.InvariantCulture, out var radius)
-        && radius is > 0 and <= 1
-        && second.Any(char.IsLetter)
-            ? PointTable.Read(rest) with
-            {
-                Radius = radius,
-            }
-            : null;
+    public static Outline? ReadSubmission(string text)
+    {
+        if (
+            text.Split('\n', 3) is not [var first, var second, var rest]
+            || !double.TryParse(first, CultureInfo.InvariantCulture, out var radius)
+            || radius is not (> 0 and <= 1)
+            || !second.Any(char.IsLetter)
+        )
+            return null;
+
+        var table = PointTable.Read(rest);
+        return table with { Radius = radius, Digits = () => table.Digits!() with { Radii = [first.Trim()] } };
+    }
+
+    /// <summary>
+    /// The container of a submission, which does not name it: the square, unless only the disc can hold these circles.
+    /// </summary>
+    public static Shape LikelyContainer(IReadOnlyList<Point> centres, double radius) =>
+        centres.All(IsInUnitSquare) && centres.Count * Math.PI * radius * radius <= 1 ? UnitSquare : UnitDisc;
+
+    /// <summary>Whether a submission is to be scaled to this problem: it is plain, and they lie in its unit form.</summary>
+    public static bool IsScaledFrom(Problem problem, IReadOnlyList<Point> centres) =>
+        IsStandard(problem)
+        && centres.All(problem.Container.Disc is null ? IsInUnitSquare : centre => centre.Length < 1);
+
+    /// <summary>The length that is 1 in a submission.</summary>
+    public static double Size(Shape container) => container.Disc?.Radius ?? container.Bounds.Width;
+
+    private static bool IsInUnitSquare(Point centre) => Math.Abs(centre.X) < 0.5 && Math.Abs(centre.Y) < 0.5;
+
+    /// <summary>The measured radius, less what it takes to be true in exact arithmetic of the digits that are printed.</summary>
+    private static double TrueRadius(Problem standard, Point[] centres)
+    {
+        var measured = new Verifier(new(standard)).Radius(centres);
+        var printed = Array.ConvertAll(centres, centre => new ExactPoint(AsPrinted(centre.X), AsPrinted(centre.Y)));
+        var verifier = new ExactVerifier(standard, AsPrinted, printed);
+        for (var shortfall = Rounding; shortfall < measured; shortfall *= 2)
+        {
+            if (!verifier.Faults(AsPrinted(measured - shortfall)).Any())
+                return measured - shortfall;
+        }
+        throw new InputException("these centres allow no radius, so they make no submission");
+
+        static Fraction AsPrinted(double value) => ExactNumbers.Parse(Printed(value));
+    }
 
     private static bool IsStandard(Problem problem) =>
         problem is { Crs: Crs.Plane, System: null, Speed.IsPlain: true, Holes.Count: 0 }

@@ -81,5 +81,21 @@ internal static class ResultJson
         };
     }
 
+    /// <summary>The digits of a result that <see cref="Read"/> has accepted.</summary>
+    public static Outlines.WrittenDigits Digits(JsonElement root)
+    {
+        var fields = new Fields(root);
+        var centres = fields.Get("centers", list => list.Items(pair => pair.Items(Plain)));
+        return new(
+            Array.ConvertAll(centres, pair => pair[0]),
+            Array.ConvertAll(centres, pair => pair[1]),
+            [fields.Get("radius", Plain)],
+            fields.Get<string?>("spacing", Plain, null),
+            fields.Get("problem", problem => problem.GetRawText())
+        );
+
+        static string Plain(JsonElement number) => Numbers.Plain(number.ToString());
+    }
+
     private static int[] Circles(JsonElement list) => list.Items(circle => (int)circle.Whole());
 }

@@ -110,6 +110,9 @@ internal sealed partial class NumberTable
         && (rows.Count > 2 || first is 0 or 1)
         && rows.Index().All(row => Numbers.Parse(row.Item.Cells.ElementAtOrDefault(column)) == first + row.Index);
 
+    /// <summary>The digits of a column that <see cref="Read"/> has taken for numbers.</summary>
+    public string[] Digits(int column) => [.. rows.Select(row => Numbers.Plain(row.Cells[column]))];
+
     /// <summary>The numbers in these columns, row by row.</summary>
     public double[][] Read(params int[] columns)
     {

@@ -6,6 +6,9 @@ namespace Agopec.Formats.Text;
 /// <summary>Numbers as people and spreadsheets write them, read the same in every locale.</summary>
 internal static partial class Numbers
 {
+    /// <summary>Longer text is a number only if it is written plainly.</summary>
+    private const int LongestSpelling = 64;
+
     /// <summary>
     /// A finite number with a decimal point or comma, perhaps with its thousands grouped; null if the text is none.
     /// </summary>
@@ -13,8 +16,18 @@ internal static partial class Numbers
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain))
             return double.IsFinite(plain) ? plain : null;
-        if (text.Length > 64)
+        if (text.Length > LongestSpelling)
             return null;
+        return
+            double.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            ? value
+            : null;
+    }
+
+    /// <summary>A number's own digits, with a decimal point and no grouping.</summary>
+    public static string Plain(ReadOnlySpan<char> text)
+    {
         var tidy = text.Trim().TrimStart('\'').ToString().Replace('−', '-');
         if (
             Grouped.Match(tidy) is { Success: true } match
@@ -25,11 +38,7 @@ internal static partial class Numbers
             )
         )
             tidy = tidy.Replace(match.Groups["group"].Value, "", StringComparison.Ordinal);
-        return
-            double.TryParse(tidy.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value)
-            ? value
-            : null;
+        return tidy.Replace(',', '.');
     }
 
     /// <summary>

@@ -1,24 +1,21 @@
 using System.Net;
-using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using Agopec.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Providers;
-using StackExchange.Redis;
 
 namespace Agopec.Silo.Hosting;
 
 /// <summary>A silo of a cluster, with membership, state and reminders in Redis.</summary>
-internal sealed class ClusterSilo
+internal sealed class ClusterSilo : IDisposable
 {
-    private static readonly TimeSpan RedisPatience = TimeSpan.FromSeconds(10);
     private readonly ClusterSettings cluster;
     private readonly Action<Orleans.Connections.Security.TlsOptions>? tls;
     private readonly IPAddress address;
-    private readonly int port;
-    private readonly int gatewayPort;
+    private readonly ReservedPort port;
+    private readonly ReservedPort gatewayPort;
     private readonly TimeSpan probe;
 
     /// <exception cref="InputException">A setting is wrong or unsafe.</exception>
@@ -27,8 +24,8 @@ internal sealed class ClusterSilo
         cluster = ClusterSettings.From(settings);
         tls = MutualTls.For(cluster);
         address = Address(settings);
-        port = settings.Whole("port", 11111, 1, 65535);
-        gatewayPort = settings.Whole("gatewayPort", 30000, 1, 65535);
+        var wantedPort = PortSetting(settings, "port", 11111);
+        var wantedGatewayPort = PortSetting(settings, "gatewayPort", 30000);
         probe = TimeSpan.FromSeconds(settings.Number("probeSeconds", 1, 0.5, 60));
         if (settings.Choice("insecure", "false", "true") == "false" && !IPAddress.IsLoopback(address) && tls is null)
         {
@@ -39,20 +36,28 @@ internal sealed class ClusterSilo
             );
         }
 
-        if (port == gatewayPort)
+        if (wantedPort is not null && wantedPort == wantedGatewayPort)
             throw settings.Fault("gatewayPort", "the port and the gateway port must differ");
-        Setup = SiloSetup.From(settings, new IPEndPoint(address, port).ToString());
+        var unnamed = SiloSetup.From(settings, "");
+        port = Reserve(wantedPort);
+        gatewayPort = Reserve(wantedGatewayPort);
+        Setup = unnamed with { Name = new IPEndPoint(address, port.Number).ToString() };
     }
 
     public SiloSetup Setup { get; }
 
     public async Task<SiloHost> Start(Serilog.ILogger log, CancellationToken cancel)
     {
-        IDisposable[] ports = [Reserve(port), Reserve(gatewayPort)];
-        await PrepareRedis(log, cancel);
+        await RedisPreparation.Run(cluster, log.Own(), cancel);
+        if (!IPAddress.IsLoopback(address) && (tls is null || !RedisAccess.Options(cluster).Ssl))
+        {
+            var peer = tls is null ? "other silos and clients" : "Redis";
+            log.Own().Warning("Traffic to {Peer} is not encrypted, and this silo is not on loopback", peer);
+        }
+
         try
         {
-            return await SiloHost.Start(Setup, log, Configure, ports, cancel);
+            return await SiloHost.Start(Setup, RedisAccess.Describe(cluster), log, Configure, [], cancel);
         }
         catch (Exception fault) when (!cancel.IsCancellationRequested)
         {
@@ -61,6 +66,12 @@ internal sealed class ClusterSilo
                 fault
             );
         }
+    }
+
+    public void Dispose()
+    {
+        port.Dispose();
+        gatewayPort.Dispose();
     }
 
     public static void AddStorage(ISiloBuilder silo, ClusterSettings cluster) =>
@@ -101,102 +112,19 @@ internal sealed class ClusterSilo
         );
     }
 
-    /// <summary>
-    /// On Linux two silos can bind one port with no error, so ports are checked, and held by a lock on a file.
-    /// </summary>
-    private FileStream Reserve(int wanted)
-    {
-        var taken = new InputException(
-            $"the port {wanted} on {address} is in use; choose another with --port and --gateway-port"
-        );
-        if (
-            IPGlobalProperties
-                .GetIPGlobalProperties()
-                .GetActiveTcpListeners()
-                .Any(listener => listener.Port == wanted && listener.Address.Equals(address))
-        )
-            throw taken;
-        try
-        {
-            var path = Path.Combine(
-                Path.GetTempPath(),
-                $"agopec-{StudyName.Digest($"{Environment.UserName} {address} {wanted}")}.lock"
-            );
-            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
-        }
-        catch (IOException)
-        {
-            throw taken;
-        }
-    }
+    /// <summary>Null for "auto".</summary>
+    private static int? PortSetting(Settings settings, string key, int otherwise) =>
+        "auto".Equals(settings.Text(key), StringComparison.OrdinalIgnoreCase)
+            ? null
+            : settings.Whole(key, otherwise, 1, IPEndPoint.MaxPort);
 
-    /// <summary>
-    /// Waits a little for a Redis that is starting too, marks the store's format, and warns of settings that can lose
-    /// data.
-    /// </summary>
-    private async Task PrepareRedis(Serilog.ILogger log, CancellationToken cancel)
-    {
-        for (var deadline = DateTime.UtcNow + RedisPatience; ; await Task.Delay(250, cancel))
-        {
-            try
-            {
-                await using var redis = await RedisAccess.Connect(cluster, admin: true);
-                if (await RedisAccess.WhyFull(redis.GetDatabase(), cluster) is { } full)
-                    throw new ClusterUnavailableException($"the silo cannot join: {full}");
-                await redis.GetDatabase().StringSetAsync(RedisAccess.FormatKey(cluster), Product.StoreFormat);
-                await WarnOfRisks(redis.GetServers()[0], log);
-                return;
-            }
-            catch (ClusterUnavailableException) when (DateTime.UtcNow < deadline)
-            {
-                // Try again.
-            }
-        }
-    }
-
-    private async Task WarnOfRisks(IServer redis, Serilog.ILogger log)
-    {
-        if (!IPAddress.IsLoopback(address) && (tls is null || !RedisAccess.Options(cluster).Ssl))
-        {
-            log.Warning(
-                "Traffic to {Peer} is not encrypted, and this silo is not on loopback",
-                tls is null ? "other silos and clients" : "Redis"
-            );
-        }
-        try
-        {
-            foreach (
-                var (key, wanted) in new[]
-                {
-                    ("appendonly", "yes"),
-                    ("appendfsync", "always"),
-                    ("maxmemory-policy", "noeviction"),
-                }
-            )
-            {
-                if (await redis.ConfigGetAsync(key) is [var setting] && setting.Value != wanted)
-                {
-                    log.Warning(
-                        "Redis has {Setting} {Value}; studies can be lost unless it is {Wanted}",
-                        key,
-                        setting.Value,
-                        wanted
-                    );
-                }
-            }
-        }
-        catch (RedisServerException)
-        {
-            log.Warning(
-                "Redis does not show its settings; make sure that it has appendonly yes and appendfsync always"
-            );
-        }
-    }
+    private ReservedPort Reserve(int? wanted) =>
+        wanted is { } number ? ReservedPort.Given(address, number) : ReservedPort.Free(address);
 
     private void Configure(ISiloBuilder silo)
     {
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.ClusterId);
-        silo.ConfigureEndpoints(address, port, gatewayPort);
+        silo.ConfigureEndpoints(address, port.Number, gatewayPort.Number);
 
         // With Orleans's defaults a dead silo goes unnoticed for 16 s, and a full restart takes over 100 s.
         silo.Configure<ClusterMembershipOptions>(options =>
@@ -208,7 +136,9 @@ internal sealed class ClusterSilo
         });
         silo.UseRedisClustering(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
         silo.UseRedisReminderService(options => options.ConfigurationOptions = RedisAccess.Options(cluster));
-        silo.Services.AddSingleton(cluster).AddSingleton<MembershipWatch>();
+        silo.Services.AddSingleton(cluster)
+            .AddSingleton<MembershipWatch>()
+            .AddSingleton<IFatalErrorHandler, QuietExit>();
         AddStorage(silo, cluster);
         if (tls is not null)
             silo.UseTls(tls);

@@ -25,35 +25,39 @@ internal static class EmbeddedSilo
         );
 
     /// <summary>Starts the silo that <paramref name="setup"/> describes; it must name a store.</summary>
-    public static Task<SiloHost> Start(SiloSetup setup, Serilog.ILogger? log, CancellationToken cancel)
+    /// <param name="setup">The silo.</param>
+    /// <param name="log">Its log, if it has one.</param>
+    /// <param name="cancel">Gives up.</param>
+    /// <param name="join">Makes it a member of a local cluster. By default it stands alone.</param>
+    public static Task<SiloHost> Start(
+        SiloSetup setup,
+        Serilog.ILogger? log,
+        CancellationToken cancel,
+        Action<ISiloBuilder>? join = null
+    )
     {
         if (Environment.ProcessorCount > 1)
             WarmUp.Begin(search: setup.Workers > 0);
         var storage = new SqliteStorage(setup.Store!);
-        return SiloHost.Start(setup, log, Configure, [storage], cancel);
+        return SiloHost.Start(setup, $"the store {Path.GetFullPath(setup.Store!)}", log, Configure, [storage], cancel);
 
-        void Configure(ISiloBuilder silo) =>
-            Alone(silo, "dev")
-                .Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
+        void Configure(ISiloBuilder silo)
+        {
+            (join ?? (alone => Alone(alone, "dev")))(silo);
+            silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
+        }
     }
 
-    /// <summary>
-    /// A silo with no threads on a cluster's store, if that is so full that no silo can join it; else null. It lets
-    /// studies be read and deleted.
-    /// </summary>
-    public static async Task<SiloHost?> Rescue(ClusterSettings cluster, CancellationToken cancel)
-    {
-        await using var redis = await RedisAccess.Connect(cluster);
-        return await RedisAccess.WhyFull(redis.GetDatabase(), cluster) is null
-            ? null
-            : await SiloHost.Start(
-                new(Name, 0) { RunsEveryStudy = false },
-                null,
-                silo => ClusterSilo.AddStorage(Alone(silo, cluster.ClusterId), cluster),
-                [],
-                cancel
-            );
-    }
+    /// <summary>A silo with no threads on a cluster's store, which is no member of that cluster.</summary>
+    public static Task<SiloHost> StartOnRedis(ClusterSettings cluster, CancellationToken cancel) =>
+        SiloHost.Start(
+            new(Name, 0) { RunsEveryStudy = false },
+            RedisAccess.Describe(cluster),
+            null,
+            silo => ClusterSilo.AddStorage(Alone(silo, cluster.ClusterId), cluster),
+            [],
+            cancel
+        );
 
     private static ISiloBuilder Alone(ISiloBuilder silo, string serviceId)
     {

@@ -52,6 +52,19 @@ internal sealed partial class MembershipWatch(
                 lifetime.StopApplication();
                 return "Redis was emptied or restored, and has lost this silo's membership; the silo stops, to be started again";
             }
+            await WarnOfSkew(redis);
+            return await RedisAccess.WhyFull(redis, cluster);
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException)
+        {
+            return "Redis does not answer";
+        }
+    }
+
+    private async Task WarnOfSkew(IDatabase redis)
+    {
+        try
+        {
             var skew =
                 clock.GetUtcNow() - DateTimeOffset.FromUnixTimeSeconds((long)(await redis.ExecuteAsync("TIME"))[0]);
             if (skew.Duration() > MostSkew + Period && !warnedOfSkew)
@@ -59,11 +72,10 @@ internal sealed partial class MembershipWatch(
                 warnedOfSkew = true;
                 LogSkew(log, skew.TotalSeconds);
             }
-            return await RedisAccess.WhyFull(redis, cluster);
         }
-        catch (Exception fault) when (fault is not OperationCanceledException)
+        catch (Exception withheld) when (RedisAccess.IsWithheld(withheld))
         {
-            return "Redis does not answer";
+            // A managed Redis may not tell the time.
         }
     }
 

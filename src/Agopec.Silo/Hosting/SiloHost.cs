@@ -9,9 +9,25 @@ using Serilog;
 namespace Agopec.Silo.Hosting;
 
 /// <summary>A silo that runs in this process, embedded or as a member of a cluster, with a client for it.</summary>
-internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncDisposable
+internal sealed class SiloHost(IHost host, string store, IDisposable[] owned) : Connection
 {
-    public AgopecClient Client { get; } = new(host.Services.GetRequiredService<IGrainFactory>());
+    /// <summary>How long Orleans may take to leave its cluster in good order.</summary>
+    private static readonly TimeSpan Leaving = TimeSpan.FromSeconds(10);
+
+    /// <summary>How long it is waited for in all, since it does not always heed that limit.</summary>
+    private static readonly TimeSpan LongestLeaving = TimeSpan.FromSeconds(12);
+
+    private bool isDisposed;
+
+    /// <summary>A client for this silo. Disposing of it stops the silo.</summary>
+    public AgopecClient Client => field ??= new(this);
+
+    public override IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
+
+    public override string Store => store;
+
+    /// <summary>How long none of its threads has had a run.</summary>
+    public TimeSpan Idle => host.Services.GetRequiredService<FairShare>().Idle;
 
     /// <summary>Signalled if the silo stops of its own accord.</summary>
     public CancellationToken Stopping =>
@@ -21,9 +37,9 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     public string? Ailment =>
         host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus != SiloStatus.Active
             ? "the silo is not active"
-            : host.Services.GetService<MembershipWatch>()?.Ailment ?? Store.Cause;
+            : host.Services.GetService<MembershipWatch>()?.Ailment ?? Health.Cause;
 
-    public StoreHealth Store => host.Services.GetRequiredService<StoreHealth>();
+    public StoreHealth Health => host.Services.GetRequiredService<StoreHealth>();
 
     /// <inheritdoc cref="StudyChecker.Expect"/>
     public void Expect(Core.Metrics.Instance instance) =>
@@ -35,6 +51,7 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
         services.TryAddSingleton(TimeProvider.System);
         services
             .AddSingleton(setup)
+            .AddSingleton<IIncomingGrainCallFilter, FaultFilter>()
             .AddSingleton<StoreHealth>()
             .AddSingleton<Records>()
             .AddSingleton<InstanceCache>()
@@ -48,6 +65,7 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     /// <summary>Starts a silo. It takes ownership of <paramref name="owned"/>, also if it fails.</summary>
     public static async Task<SiloHost> Start(
         SiloSetup setup,
+        string store,
         Serilog.ILogger? log,
         Action<ISiloBuilder> configure,
         IDisposable[] owned,
@@ -70,7 +88,7 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
         {
             await host.StartAsync(cancel);
             host.Services.GetRequiredService<RunMetrics>();
-            return new(host, owned);
+            return new(host, store, owned);
         }
         catch
         {
@@ -85,11 +103,13 @@ internal sealed class SiloHost(IHost host, params IDisposable[] owned) : IAsyncD
     public Task Drain() =>
         host.Services.GetServices<IHostedService>().OfType<Dispatcher>().Single().StopAsync(CancellationToken.None);
 
-    public async ValueTask DisposeAsync()
+    public override async ValueTask DisposeAsync()
     {
+        if (Interlocked.Exchange(ref isDisposed, true))
+            return;
         await Drain();
-        using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(10));
-        await Signal.Within(host.StopAsync(hurry.Token), TimeSpan.FromSeconds(12));
+        using var hurry = new CancellationTokenSource(Leaving);
+        await Signal.Within(host.StopAsync(hurry.Token), LongestLeaving);
         Array.ForEach([host, .. owned], each => each.Dispose());
     }
 }

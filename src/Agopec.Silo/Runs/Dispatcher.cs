@@ -11,23 +11,31 @@ namespace Agopec.Silo.Runs;
 /// fast silo takes more runs, a new one takes some at once, and nobody has to push work after a restart. On shutdown it
 /// hands its runs back.
 /// </summary>
-internal sealed class Dispatcher(
+internal sealed partial class Dispatcher(
     IGrainFactory grains,
     ILocalSiloDetails silo,
     SiloSetup setup,
     FairShare share,
-    ThreadLoans loans
+    ThreadLoans loans,
+    ILogger<Dispatcher> log
 ) : BackgroundService
 {
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan Handover = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan WakePeriod = TimeSpan.FromSeconds(1);
+
+    /// <summary>The wait after a call has met an error in the program, which the next call is likely to meet too.</summary>
+    private static readonly TimeSpan ErrorPause = TimeSpan.FromSeconds(5);
+
     private readonly Signal news = new();
+    private string[] sweeps = [];
     private readonly ConcurrentDictionary<ThreadLoan, bool> unsettled = new();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await Task.WhenAll([
             FollowCatalog(stoppingToken),
+            WakeSweeps(stoppingToken),
             .. Enumerable.Range(0, setup.Workers).Select(worker => Work(worker, stoppingToken)),
         ]);
         await Signal.Within(
@@ -40,7 +48,7 @@ internal sealed class Dispatcher(
     private async Task FollowCatalog(CancellationToken stop)
     {
         var catalog = grains.GetGrain<ICatalogGrain>(0);
-        for (var version = Guid.Empty; !stop.IsCancellationRequested && (setup.Workers > 0 || setup.RunsEveryStudy); )
+        for (var version = Guid.Empty; !stop.IsCancellationRequested && setup.IsListed; )
         {
             var self = new SiloInfo
             {
@@ -58,8 +66,25 @@ internal sealed class Dispatcher(
             {
                 version = running.Version;
                 share.SetStudies(running.Names);
+                sweeps = running.Sweeps ?? [];
                 news.Raise();
             }
+        }
+    }
+
+    /// <summary>A sweep's grain may have died with its silo, or never have been started.</summary>
+    private async Task WakeSweeps(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            await Task.WhenAll(sweeps.Select(sweep => Attempt(() => Wake(sweep), stop)));
+            await Signal.Within(Task.Delay(WakePeriod, stop), Timeout.InfiniteTimeSpan, stop);
+        }
+
+        async Task<string> Wake(string sweep)
+        {
+            await grains.GetGrain<ISweepGrain>(sweep).Wake();
+            return sweep;
         }
     }
 
@@ -80,10 +105,9 @@ internal sealed class Dispatcher(
     {
         for (var tries = share.Studies; tries > 0 && share.Reserve(serving, served) is { } study; tries--)
         {
-            if (
-                await Attempt(() => grains.GetGrain<IRunCoordinator>(study.Name).Lease(setup.SolverVersion), stop) is
-                { } lease
-            )
+            var coordinator = grains.GetGrain<IRunCoordinator>(study.Name);
+            var atOnce = share.Studies > 1;
+            if (await Attempt(() => coordinator.Lease(setup.SolverVersion, setup.Name, atOnce), stop) is { } lease)
                 return (study, lease);
             share.Unreserve(study, serving);
         }
@@ -141,19 +165,35 @@ internal sealed class Dispatcher(
     }
 
     /// <summary>
-    /// One try at a call. A fault needs no handling here: the loops ask again, and a lease that is not taken up lapses.
+    /// One try at a call. An outage needs no handling here: the loops ask again, and a lease that is not taken up lapses.
     /// </summary>
-    private static async Task<T?> Attempt<T>(Func<Task<T>> call, CancellationToken stop)
+    private async Task<T?> Attempt<T>(Func<Task<T>> call, CancellationToken stop)
         where T : class?
     {
         try
         {
             return await Retry.Call(call, Ledger.LeaseLife * 0.75, TimeSpan.Zero, stop);
         }
-        catch (Exception fault)
-            when (fault is ClusterUnavailableException or InputException || stop.IsCancellationRequested)
+        catch (Exception fault) when (fault is ClusterUnavailableException || stop.IsCancellationRequested)
         {
             return null;
         }
+        catch (InputException refused)
+        {
+            LogRefused(log, refused.Message);
+            return null;
+        }
+        catch (Exception fault)
+        {
+            LogError(log, fault);
+            await Signal.Within(Task.Delay(ErrorPause, stop), Timeout.InfiniteTimeSpan, stop);
+            return null;
+        }
     }
+
+    [LoggerMessage(LogLevel.Warning, "A call for work was refused: {Cause}")]
+    private static partial void LogRefused(ILogger log, string cause);
+
+    [LoggerMessage(LogLevel.Error, "A call for work met an error in the program")]
+    private static partial void LogError(ILogger log, Exception fault);
 }

@@ -19,10 +19,21 @@ internal sealed class FairShare(TimeProvider clock)
     private readonly Lock sync = new();
     private Dictionary<string, Share> shares = [];
     private int busy;
+    private long lastBusy = clock.GetTimestamp();
 
     public int Busy => Volatile.Read(ref busy);
 
     public int Studies => shares.Count;
+
+    /// <summary>How long no thread has had a run.</summary>
+    public TimeSpan Idle
+    {
+        get
+        {
+            lock (sync)
+                return busy > 0 ? TimeSpan.Zero : clock.GetElapsedTime(lastBusy);
+        }
+    }
 
     public void SetStudies(string[] names)
     {
@@ -107,6 +118,7 @@ internal sealed class FairShare(TimeProvider clock)
             share.LastServed = clock.GetTimestamp();
             share.Threads = share.Threads - (takenOver ? 0 : 1);
             busy = busy - 1;
+            lastBusy = share.LastServed;
         }
     }
 

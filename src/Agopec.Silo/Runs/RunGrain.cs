@@ -244,7 +244,12 @@ internal sealed partial class RunGrain(
                 return;
             DelayDeactivation(Persistence);
             instances.Touch(lease.Run.Study);
-            var next = await Retry.Call(() => Coordinator.Renew(lease.Run), Ledger.LeaseLife / 2, null, over);
+            var next = await Retry.Call(
+                () => Coordinator.Renew(lease.Run, setup.Name),
+                Ledger.LeaseLife / 2,
+                null,
+                over
+            );
             orders = orders.Order == Order.Continue ? next : orders;
         }
     }

@@ -5,7 +5,7 @@ using Orleans.Storage;
 namespace Agopec.Silo.Storage;
 
 /// <summary>
-/// Where everything is stored. A study's head is found by its name, and all else by the id in its head.
+/// Where everything is stored. A study's or a sweep's head is found by its name, and all else by the id in its head.
 /// </summary>
 internal sealed class Records(
     [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage,
@@ -19,6 +19,12 @@ internal sealed class Records(
 
     public Record<CatalogEntry[]> Catalog() =>
         new(storage, health, "catalog", "all", StoredForms.Default.CatalogEntryArray);
+
+    public Record<CatalogEntry[]> SweepCatalog() =>
+        new(storage, health, "catalog", "sweeps", StoredForms.Default.CatalogEntryArray);
+
+    public Record<SweepHead> Sweep(string name) =>
+        new(storage, health, "sweep", StudyName.Digest(name), StoredForms.Default.SweepHead);
 
     public Record<StudyHead> Head(string name) =>
         new(storage, health, "head", StudyName.Digest(name), StoredForms.Default.StudyHead);

@@ -94,15 +94,15 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     /// Removes the records that no study refers to, and gives the free space back. A definition is written just before
     /// its head, so call this only while no study is being created.
     /// </summary>
-    public Task Compact(bool sweeps) =>
+    public Task Compact(bool removesOrphans) =>
         thread.Run(() =>
         {
-            if (sweeps)
+            if (removesOrphans)
             {
                 Execute(
                     """
-                    DELETE FROM records WHERE kind NOT IN ('head', 'catalog') AND substr(key, 1, 32) NOT IN
-                        (SELECT json_extract(CAST(value AS TEXT), '$.value.id') FROM records WHERE kind = 'head')
+                    DELETE FROM records WHERE kind NOT IN ('head', 'sweep', 'catalog') AND substr(key, 1, 32) NOT IN
+                        (SELECT json_extract(CAST(value AS TEXT), '$.value.id') FROM records WHERE kind IN ('head', 'sweep'))
                     """
                 );
             }

@@ -74,6 +74,12 @@ internal sealed record StudyHead(
 
     public DateTimeOffset? Changed { get; init; }
 
+    /// <summary>What each silo has done, the most recent last. Null in a head that version 2 wrote.</summary>
+    public SiloTally[]? Silos { get; init; }
+
+    /// <summary>The radii behind <see cref="BestHits"/>. Null in a head that version 2 wrote.</summary>
+    public Hit[]? Hits { get; init; }
+
     [JsonIgnore]
     public long Finished => Paged + Tail.Length - (Reopened?.Length ?? 0);
 }
@@ -101,7 +107,17 @@ internal sealed record StoredRun(
         };
 }
 
-internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History);
+/// <summary>A silo's finished runs, its threads' time, and the runs that it had when this was written.</summary>
+internal sealed record SiloTally(string Name, long Runs, double Seconds, long[] Active);
+
+/// <summary>How many runs with a start of their own ended at this rounded radius.</summary>
+internal sealed record Hit(double Radius, long Runs);
+
+/// <summary>The incumbent, and how it came about. Version 2 stored no last gain.</summary>
+internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History, Gain? LastGain = null);
+
+/// <summary>An improvement beyond rounding, its share of the best before it, and the run that made it.</summary>
+internal sealed record Gain(Improvement To, double? Share, long? Run);
 
 /// <summary>
 /// A run's state, which only the same version of the solver can go on from, and the seconds spent on it.
@@ -121,6 +137,7 @@ internal sealed record CatalogEntry(string Name, bool Running);
     Converters = [typeof(PackedArray<Point>), typeof(PackedArray<double>), typeof(PackedArray<int>)]
 )]
 [JsonSerializable(typeof(StudyHead))]
+[JsonSerializable(typeof(SweepHead))]
 [JsonSerializable(typeof(StudyDefinition))]
 [JsonSerializable(typeof(StoredRun[]))]
 [JsonSerializable(typeof(BestSoFar))]

@@ -1,111 +1,95 @@
 using Agopec.Silo.Storage;
 using Orleans.Concurrency;
-using Orleans.Storage;
 
 namespace Agopec.Silo.Studies;
 
-/// <summary>
-/// The list of studies. Other processes on an embedded store change it too, so it is read again before each change.
-/// </summary>
+/// <summary>The lists of studies and sweeps, and the silos that ask which of them are running.</summary>
 [Reentrant, GrainType("agopec.catalog")]
 internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvider clock) : Grain, ICatalogGrain
 {
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
+
+    /// <summary>A silo that has not polled for this long is no longer listed.</summary>
+    private static readonly TimeSpan SiloLife = 3 * Poll;
+
+    /// <summary>By this time a new activation has heard from every silo of a cluster.</summary>
+    private static readonly TimeSpan RollCall = 1.5 * Poll;
+
+    private readonly Listing studies = new(records.Catalog, setup.RunsEveryStudy);
+    private readonly Listing sweeps = new(records.SweepCatalog, setup.RunsEveryStudy);
     private readonly Dictionary<string, (SiloInfo Silo, long Heard)> silos = [];
-    private readonly HashSet<string> own = [];
     private readonly Signal changed = new();
     private readonly long activated = clock.GetTimestamp();
-    private RunningStudies? running;
-    private Task listing = Task.CompletedTask;
-    private long read;
+    private RunningStudies running = new([], Guid.NewGuid(), []);
+    private Task lastChange = Task.CompletedTask;
+    private long? refreshed;
 
-    public async Task<string[]> Names() => [.. (await records.Catalog().Read() ?? []).Select(entry => entry.Name)];
+    /// <summary>Other processes on an embedded store change the lists, and so do commands that find no silo.</summary>
+    private bool IsDueForRefresh =>
+        refreshed is not { } then || (setup.RunsEveryStudy && clock.GetElapsedTime(then) > Poll);
+
+    public Task<string[]> Names() => studies.Names();
+
+    public Task<string[]> SweepNames() => sweeps.Names();
 
     public async Task<SiloInfo[]> Silos()
     {
-        // A new activation has not heard from every silo yet.
-        var early = 1.5 * Poll - clock.GetElapsedTime(activated);
-        if (setup.Store is null && early > TimeSpan.Zero)
+        var early = RollCall - clock.GetElapsedTime(activated);
+        if (setup is { Store: null, RunsStudies: true } && early > TimeSpan.Zero)
             await Task.Delay(early, clock);
-        return
-        [
-            .. silos
-                .Values.Where(each => clock.GetElapsedTime(each.Heard) < 3 * Poll)
-                .Select(each => each.Silo)
-                .OrderBy(silo => silo.Name, StringComparer.Ordinal),
-        ];
+
+        foreach (var (name, _) in silos.Where(each => clock.GetElapsedTime(each.Value.Heard) > SiloLife).ToList())
+            silos.Remove(name);
+        return [.. silos.Values.Select(each => each.Silo).OrderBy(silo => silo.Name, StringComparer.Ordinal)];
     }
 
-    public Task List(string name, bool? running) =>
-        InTurn(async () =>
-        {
-            if (running == true)
-                own.Add(name);
-            else
-                own.Remove(name);
-            while (true)
-            {
-                var record = records.Catalog();
-                var entries = await record.Read() ?? [];
-                var next = Listed(entries, name, running);
-                try
-                {
-                    if (!next.SequenceEqual(entries))
-                        await record.Write(next);
-                    Publish(next, news: running == true);
-                    return;
-                }
-                catch (InputException full)
-                {
-                    Publish(running == true ? entries : next, news: false);
-                    throw new RefusalException(full);
-                }
-                catch (InconsistentStateException)
-                {
-                    // Another process wrote in between.
-                }
-            }
-        });
+    public Task List(string name, bool? running) => Change(() => studies.List(name, running), hasWork: running == true);
+
+    public Task ListSweep(string name, bool? running) => Change(() => sweeps.List(name, running), hasWork: false);
 
     public async Task<RunningStudies> Running(SiloInfo silo, Guid version)
     {
         silos[silo.Name] = (silo, clock.GetTimestamp());
-        if (
-            running is null
-            || (setup is { Store: not null, RunsEveryStudy: true } && clock.GetElapsedTime(read) > Poll)
-        )
-            await InTurn(async () => Publish(await records.Catalog().Read() ?? [], news: false));
-        if (running!.Version == version)
+        if (IsDueForRefresh)
+            await Change(() => Task.CompletedTask, hasWork: false);
+        if (running.Version == version)
             await Signal.Within(changed.Next, Poll);
         return running;
     }
 
     /// <summary>
-    /// A new version makes silos ask every study for work again, so <paramref name="news"/> forces one.
+    /// Changes the lists after all earlier changes, and tells the silos. A new version makes them ask every study for
+    /// work again, so <paramref name="hasWork"/> forces one.
     /// </summary>
-    private void Publish(CatalogEntry[] entries, bool news)
+    private Task Change(Func<Task> change, bool hasWork)
     {
-        read = clock.GetTimestamp();
-        string[] names =
-        [
-            .. entries
-                .Where(entry => entry.Running && (setup.RunsEveryStudy || own.Contains(entry.Name)))
-                .Select(entry => entry.Name),
-        ];
-        if (!news && running?.Names.SequenceEqual(names) == true)
+        return lastChange = After(lastChange);
+
+        async Task After(Task earlier)
+        {
+            await Signal.Within(earlier, Timeout.InfiniteTimeSpan);
+            try
+            {
+                if (IsDueForRefresh)
+                {
+                    await Task.WhenAll(studies.Refresh(), sweeps.Refresh());
+                    refreshed = clock.GetTimestamp();
+                }
+                await change();
+            }
+            finally
+            {
+                Publish(hasWork);
+            }
+        }
+    }
+
+    private void Publish(bool evenIfSame)
+    {
+        var next = new RunningStudies(studies.Running, Guid.NewGuid(), sweeps.Running);
+        if (!evenIfSame && next.Names.SequenceEqual(running.Names) && next.Sweeps.SequenceEqual(running.Sweeps))
             return;
-        running = new(names, Guid.NewGuid());
+        running = next;
         changed.Raise();
     }
-
-    private static CatalogEntry[] Listed(CatalogEntry[] entries, string name, bool? running)
-    {
-        if (running is not { } state)
-            return [.. entries.Where(entry => entry.Name != name)];
-        if (entries.All(entry => entry.Name != name))
-            return [.. entries, new(name, state)];
-        return [.. entries.Select(entry => entry.Name == name ? new(name, state) : entry)];
-    }
-
-    private Task InTurn(Func<Task> act) => listing = listing.ContinueWith(_ => act(), TaskScheduler.Current).Unwrap();
 }

@@ -9,12 +9,15 @@ namespace Agopec.Silo.Studies;
 internal interface IRunCoordinator : IGrainWithStringKey
 {
     /// <summary>A run for a free thread; null if there is none to give.</summary>
+    /// <param name="solverVersion">The silo's solver.</param>
+    /// <param name="silo">The silo's name. One of version 2 sends none.</param>
+    /// <param name="atOnce">Whether other studies may have work, so that the thread should not wait for this one.</param>
     [Alias("lease")]
-    Task<Lease?> Lease(int solverVersion);
+    Task<Lease?> Lease(int solverVersion, string? silo, bool atOnce);
 
     /// <summary>A long poll that keeps a lease alive. It answers early when the run should stop.</summary>
     [Alias("attend")]
-    Task<Orders> Renew(RunId run);
+    Task<Orders> Renew(RunId run, string? silo);
 
     /// <summary>Puts forward a run's best so far.</summary>
     [Alias("report")]
@@ -63,6 +66,9 @@ internal enum Order
 
     /// <summary>The run is not wanted: it is finished, or its study is gone.</summary>
     Abandon,
+
+    /// <summary>The study is ending: save the run's state, and hand in only what it has found already.</summary>
+    SetAside,
 }
 
 /// <summary>A packing; its centres are left out when it cannot become the incumbent.</summary>

@@ -26,6 +26,7 @@ internal sealed class Ledger
     private readonly TimeProvider clock;
     private readonly RunQueue queue;
     private readonly Elite? elite;
+    private readonly SiloTallies silos;
 
     /// <summary>The centres of the members that are not stored yet.</summary>
     private readonly Dictionary<long, double[]> newLayouts = [];
@@ -48,6 +49,7 @@ internal sealed class Ledger
         this.clock = clock;
         queue = new(head);
         elite = head.Cooperation is { } rule ? new(rule, head.Elite ?? []) : null;
+        silos = new(head.Silos ?? [], clock);
         tail = [.. head.Tail];
         settled = queue.FirstOpen;
         seconds = head.Seconds;
@@ -57,6 +59,9 @@ internal sealed class Ledger
     public BestSoFar? Best { get; private set; }
 
     public int Active => queue.Active;
+
+    /// <summary>What each silo has done and is doing; null until one has called.</summary>
+    public SiloTally[]? Silos => heard is null ? null : silos.ToStored();
 
     /// <summary>Whether runs are left that only wait for earlier ones.</summary>
     public bool HasRunsInWait => IsRunning && !IsEnding && queue.HasMore(head.Limits.Runs ?? long.MaxValue);
@@ -68,6 +73,13 @@ internal sealed class Ledger
     /// <summary>When a silo last asked for work or renewed a lease.</summary>
     public TimeSpan Silence => heard is { } then ? clock.GetElapsedTime(then) : TimeSpan.MaxValue;
 
+    /// <summary>
+    /// A run that is cut short hands in its best. That packing depends on the moment, so the runs of a sweep with no
+    /// time limit only save their state, and its table is the same after any interruption.
+    /// </summary>
+    private Order OrderToStop =>
+        head.Limits.Seconds is null && SweepName.PartOf(head.Name) is not null ? Order.SetAside : Order.Conclude;
+
     private long Finished => head.Paged + tail.Count - queue.Reopened;
 
     /// <summary>All that must be stored.</summary>
@@ -76,6 +88,7 @@ internal sealed class Ledger
         {
             Tail = [.. tail],
             Seconds = seconds,
+            Silos = silos.ToStored(),
             Elite = elite is null ? null : [.. elite.Members],
         };
 
@@ -99,12 +112,13 @@ internal sealed class Ledger
     }
 
     /// <summary>The lowest run that can start. A study out of time still gives runs until it has a packing.</summary>
-    public long? Lease()
+    public long? Lease(string? silo = null)
     {
         Tick();
         if (!IsRunning || IsEnding)
             return null;
-        return queue.Next(head.Limits.Runs ?? long.MaxValue, settled) is { } index && Renew(index) != Order.Abandon
+        return
+            queue.Next(head.Limits.Runs ?? long.MaxValue, settled) is { } index && Renew(index, silo) != Order.Abandon
             ? index
             : null;
     }
@@ -114,24 +128,27 @@ internal sealed class Ledger
     /// </summary>
     public Pedigree? PedigreeOf(long index) => queue.IsReopened(index) ? null : elite?.For(head.Seed, index);
 
-    public Order Renew(long index)
+    public Order Renew(long index, string? silo = null)
     {
         Tick();
         if (!queue.IsOpen(index))
             return Order.Abandon;
         heard = clock.GetTimestamp();
         queue.Renew(index, heard.Value);
+        if (silo is not null)
+            silos.Holds(silo, index);
         return OrderFor(index);
     }
 
     public Order OrderFor(long index) =>
         !queue.IsOpen(index) ? Order.Abandon
-        : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? Order.Conclude
+        : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? OrderToStop
         : Order.Continue;
 
     public void Release(long index)
     {
         queue.Release(index);
+        silos.Released(index);
         Tick();
     }
 
@@ -150,29 +167,14 @@ internal sealed class Ledger
             Enrol(run, family, centres);
         }
         queue.Close(run.Index);
+        silos.Finished(run);
         failures.Remove(run.Index);
         if (run.Radius is { } radius)
         {
-            var order = head.BestRun is { Radius: { } best } leader
-                ? Score(run.Count, radius).CompareTo(Score(leader.Count, best))
-                : 1;
-            var same =
-                run.Count == head.BestRun?.Count
-                && (
-                    head.WantedRadius is not null
-                    || Math.Abs(radius - head.BestRun.Radius!.Value) <= 1e-9 * Math.Abs(radius)
-                );
-
-            // A child that ends where its parent did is no new sighting.
-            var sightings = (family ?? run.Index) == run.Index ? 1 : 0;
-            head = head with
-            {
-                BestRun = order > 0 ? run : head.BestRun,
-                BestHits =
-                    same ? head.BestHits + sightings
-                    : order > 0 ? 1
-                    : head.BestHits,
-            };
+            var leads =
+                head.BestRun is not { Radius: { } best } leader
+                || Score(run.Count, radius).CompareTo(Score(leader.Count, best)) > 0;
+            head = BestHits.After(head, run, leads, hadOwnStart: (family ?? run.Index) == run.Index);
         }
 
         Tick();
@@ -199,6 +201,7 @@ internal sealed class Ledger
     public void Decline(long index, string cause)
     {
         queue.Release(index);
+        silos.Released(index);
         if (queue.Active == 0 && queue.IsOpen(index) && IsLastAttempt(index))
         {
             head = head with { Failure = cause };
@@ -231,9 +234,12 @@ internal sealed class Ledger
         // The history is thinned as it grows, so that writing it costs the same for ever.
         var history = Best?.History ?? [];
         history = history.Length < HistoryLength ? history : [.. history.Where((_, k) => k % 2 == 0)];
+        var improvement = new Improvement(seconds, packing.Radius, packing.Centers.Count);
+        var lastGain = Best is null ? null : Gains.Last(Best, head.WantedRadius);
         Best = new(
             Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run),
-            [.. history, new(seconds, packing.Radius, packing.Centers.Count)]
+            [.. history, improvement],
+            Gains.After(lastGain, improvement, run, head.WantedRadius)
         );
         Tick();
     }
@@ -255,7 +261,16 @@ internal sealed class Ledger
             return;
 
         var incumbent = Incumbent.Of(remeasured, earlier.Version + 1, earlier.Run) with { FoundBy = earlier.FoundBy };
-        Best = new(incumbent, [.. Best.History, new(seconds, remeasured.Radius, remeasured.Centers.Count)]);
+        var improvement = new Improvement(seconds, remeasured.Radius, remeasured.Centers.Count);
+        var gain = Gains.Last(Best, head.WantedRadius);
+        Best = new(
+            incumbent,
+            [.. Best.History, improvement],
+            gain with
+            {
+                To = improvement with { Seconds = gain.To.Seconds },
+            }
+        );
     }
 
     public void Resume(StudyLimits limits, params IEnumerable<long> failed)
@@ -299,7 +314,8 @@ internal sealed class Ledger
         if (clock.GetElapsedTime(inspected, now) > Inspection)
         {
             inspected = now;
-            queue.Lapse(renewed => clock.GetElapsedTime(renewed, now) > LeaseLife);
+            foreach (var index in queue.Lapse(renewed => clock.GetElapsedTime(renewed, now) > LeaseLife))
+                silos.Lapsed(index);
         }
 
         accounted = now;

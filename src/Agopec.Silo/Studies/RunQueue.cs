@@ -86,10 +86,12 @@ internal sealed class RunQueue(StudyHead head)
             waiting.Add(index);
     }
 
-    public void Lapse(Func<long, bool> isTooOld)
+    /// <summary>Takes back the runs whose leases were renewed too long ago, and returns them.</summary>
+    public long[] Lapse(Func<long, bool> isTooOld)
     {
-        foreach (var (index, _) in leases.Where(lease => isTooOld(lease.Value)).ToList())
-            Release(index);
+        long[] lapsed = [.. leases.Where(lease => isTooOld(lease.Value)).Select(lease => lease.Key)];
+        Array.ForEach(lapsed, Release);
+        return lapsed;
     }
 
     public void Close(long index)

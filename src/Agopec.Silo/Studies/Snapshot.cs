@@ -10,7 +10,15 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 {
     public Found? Incumbent => Best?.Incumbent is { } best ? new(best.Centres.Length / 2, best.Radius) : null;
 
-    public StudyStatus ToStatus(int active, string? note) =>
+    private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.WantedRadius);
+
+    /// <summary>The silos as last stored. Their runs count as under way only while a lease could still be alive.</summary>
+    public SiloTally[] StoredSilos(DateTimeOffset now) =>
+        Head.State == StudyState.Running && now - Head.Changed < Ledger.LeaseLife
+            ? Head.Silos ?? []
+            : Array.ConvertAll(Head.Silos ?? [], silo => silo with { Active = [] });
+
+    public StudyStatus ToStatus(SiloTally[] silos, int active, string? note) =>
         new()
         {
             Id = Head.Id,
@@ -38,6 +46,21 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Created = Head.Created,
             UpperBound = Head.UpperBound,
             Note = note ?? FailureNote,
+            ImprovedAt = LastGain is { } gain ? TimeSpan.FromSeconds(Math.Min(gain.To.Seconds, Head.Seconds)) : null,
+            ImprovedBy = LastGain?.Share,
+            ImprovedByRun = LastGain?.Run,
+            Work = new([.. silos.Select(ToWork).OrderBy(silo => silo.Name, StringComparer.Ordinal)]),
+            Density = Best?.Incumbent.Density,
+            Independent = Head.Cooperation is null,
+        };
+
+    private static SiloWork ToWork(SiloTally silo) =>
+        new()
+        {
+            Name = silo.Name,
+            Runs = silo.Runs,
+            Seconds = silo.Seconds,
+            Active = silo.Active,
         };
 
     private string? FailureNote =>

@@ -62,10 +62,12 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             if (!Enum.IsDefined(submission.Method))
                 throw new InputException("the method must be refined or paper", "method");
             var expected =
-                Interlocked.Exchange(ref prepared, null) is { } own && ProblemFile.ToJson(own.Problem) == text
+                submission.Count is null
+                && Interlocked.Exchange(ref prepared, null) is { } own
+                && ProblemFile.ToJson(own.Problem) == text
                     ? own
                     : null;
-            var problem = expected?.Problem ?? ProblemFile.Parse(text);
+            var problem = expected?.Problem ?? ProblemFile.Parse(text).Asking(submission.Count, null);
             problem.RequireQuestion();
             Run.RequireSuitable(submission.Method, problem);
             var limits = Checked(submission.Limits, problem.WantedRadius);
@@ -96,6 +98,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 SolverVersion = setup.SolverVersion,
                 Open = [],
                 Tail = [],
+                Silos = [],
                 Cooperation = submission is { Method: Method.Refined, Independent: false }
                     ? Cooperation.Standard
                     : null,

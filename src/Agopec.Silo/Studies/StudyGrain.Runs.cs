@@ -10,7 +10,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
     /// <summary>The solver version of the last silo that was refused work.</summary>
     private int? turnedAway;
 
-    public async Task<Lease?> Lease(int solverVersion)
+    public async Task<Lease?> Lease(int solverVersion, string? silo, bool atOnce)
     {
         if (!announced)
             await Align();
@@ -26,17 +26,17 @@ internal sealed partial class StudyGrain : IRunCoordinator
             return null;
         }
 
-        var index = ledger.Lease();
+        var index = ledger.Lease(silo);
 
         // The runs that the next one builds on are often just being handed in.
         for (
             var began = clock.GetTimestamp();
-            index is null && ledger.HasRunsInWait && clock.GetElapsedTime(began) < Poll;
+            index is null && !atOnce && ledger.HasRunsInWait && clock.GetElapsedTime(began) < Poll;
 
         )
         {
             await Signal.Within(store.Changed.Next, Poll);
-            index = ledger == store.Ledger ? ledger.Lease() : null;
+            index = ledger == store.Ledger ? ledger.Lease(silo) : null;
         }
         if (index is not { } run)
             return null;
@@ -53,12 +53,12 @@ internal sealed partial class StudyGrain : IRunCoordinator
         );
     }
 
-    public async Task<Orders> Renew(RunId run)
+    public async Task<Orders> Renew(RunId run, string? silo)
     {
         // With every thread busy, this may be the only call that a new activation gets.
         if (!announced && LedgerOf(run) is { IsRunning: true })
             await Align();
-        var order = LedgerOf(run)?.Renew(run.Index) ?? Order.Abandon;
+        var order = LedgerOf(run)?.Renew(run.Index, silo) ?? Order.Abandon;
         var began = clock.GetTimestamp();
         while (order == Order.Continue)
         {

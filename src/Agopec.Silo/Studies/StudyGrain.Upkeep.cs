@@ -13,6 +13,8 @@ internal sealed partial class StudyGrain : IRemindable
     private IGrainTimer? timer;
     private bool announced;
 
+    private bool IsStoredAsRunning => store.Stored?.Head.State == StudyState.Running;
+
     /// <summary>
     /// Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is
     /// ever lost.
@@ -36,7 +38,7 @@ internal sealed partial class StudyGrain : IRemindable
             }
             finally
             {
-                await Follow(store.Stored?.Head.State == StudyState.Running);
+                await Follow();
             }
         });
 
@@ -46,9 +48,10 @@ internal sealed partial class StudyGrain : IRemindable
     /// A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none
     /// of these.
     /// </summary>
-    private async Task Follow(bool running)
+    private async Task Follow()
     {
-        if (running)
+        var running = IsStoredAsRunning;
+        if (running && setup.RunsStudies)
             timer ??= this.RegisterGrainTimer(
                 Tick,
                 new GrainTimerCreationOptions(TimeSpan.Zero, TickPeriod) { Interleave = true, KeepAlive = true }
@@ -64,7 +67,16 @@ internal sealed partial class StudyGrain : IRemindable
             // The store is full. A name that is left behind is passed over, and deleting is the way to make room.
         }
         announced = running;
-        if (setup.Store is null)
+
+        // A command with no silo may have resumed the study, and listed it, just before it was listed here as ended.
+        await (running ? Task.CompletedTask : store.Load());
+        if (running != IsStoredAsRunning)
+        {
+            await Follow();
+            return;
+        }
+
+        if (setup is { Store: null, RunsStudies: true })
             Remind(running).Ignore();
         if (running)
             return;
@@ -114,9 +126,10 @@ internal sealed partial class StudyGrain : IRemindable
             )
                 await SaveClock();
         }
-        else if (store.Stored is { } ended)
+        else
         {
-            LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Radius);
+            if (store.Stored is { } ended)
+                LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Radius);
             await Align();
         }
     }

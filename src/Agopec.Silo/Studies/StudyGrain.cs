@@ -19,7 +19,7 @@ internal sealed partial class StudyGrain(
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private StudyStore store = null!;
-    private StudyClaim claim = null!;
+    private Claim claim = null!;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -35,24 +35,19 @@ internal sealed partial class StudyGrain(
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         store = new(records, Name, clock);
-        claim = new(setup.Store, Name, store.Load);
-        return claim.IsHeld ? store.Load() : Task.CompletedTask;
+        claim = Claim.For(setup, Name, store);
+        return Task.CompletedTask;
     }
 
-    /// <summary>Sends refusals on as refusals, and replaces an activation whose last write failed.</summary>
+    /// <summary>Brings the study up to date before each call, and replaces an activation whose last write failed.</summary>
     public async Task Invoke(IIncomingGrainCallContext context)
     {
         try
         {
-            await (
-                store.IsBroken
-                    ? throw new OrleansException("the coordinator is starting afresh after a failed write")
-                    : context.Invoke()
-            );
-        }
-        catch (InputException refused)
-        {
-            throw new RefusalException(refused);
+            if (store.IsBroken)
+                throw new OrleansException("the coordinator is starting afresh after a failed write");
+            await claim.Refresh();
+            await context.Invoke();
         }
         catch (Exception fault) when (fault.GetBaseException() is OutOfMemoryException)
         {
@@ -99,40 +94,32 @@ internal sealed partial class StudyGrain(
         return CurrentStatus();
     }
 
-    public async Task<StudyStatus?> Status()
-    {
-        await claim.Refresh();
-        return store.Stored is null ? null : CurrentStatus();
-    }
+    public Task<StudyStatus?> Status() => Task.FromResult(store.Stored is null ? null : CurrentStatus());
 
     public async Task<Progress> Watch(long version)
     {
-        await claim.Refresh();
-
         // A watcher with threads of its own carries on a study whose process has gone.
-        if (version >= 0 && !claim.IsHeld && setup.Workers > 0 && Stored.Head.State == StudyState.Running)
+        if (version >= 0 && !claim.IsHeld && setup.RunsStudies && Stored.Head.State == StudyState.Running)
             await Align();
         var began = clock.GetTimestamp();
-        while (CurrentStatus() is { State: StudyState.Running } now && now.Version <= version)
+        while (Stored.Head.State == StudyState.Running && (Stored.Best?.Incumbent.Version ?? 0) <= version)
         {
             var left = Poll - clock.GetElapsedTime(began);
             if (left <= TimeSpan.Zero)
                 break;
             await Signal.Within(store.Changed.Next, left);
         }
-        return new(CurrentStatus(), CurrentStatus().Version > version ? Stored.Best?.Incumbent : null);
+        var status = CurrentStatus();
+        return new(status, status.Version > version ? Stored.Best?.Incumbent : null);
     }
 
     public async Task<StudyDefinition> Definition() =>
-        await records.Definition((await Read()).Head.Id).Read() ?? throw StudyName.Missing(Name);
+        await records.Definition(Stored.Head.Id).Read() ?? throw StudyName.Missing(Name);
 
-    public async Task<RunRecord[]> Runs(long position)
-    {
-        await Read();
-        return await store.Runs(Math.Max(0, position));
-    }
+    public Task<RunRecord[]> Runs(long position) =>
+        store.Stored is null ? throw StudyName.Missing(Name) : store.Runs(Math.Max(0, position));
 
-    public async Task<Improvement[]> History() => (await Read()).Best?.History ?? [];
+    public Task<Improvement[]> History() => Task.FromResult(Stored.Best?.History ?? []);
 
     public async Task Cancel()
     {
@@ -142,7 +129,7 @@ internal sealed partial class StudyGrain(
 
     public async Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver)
     {
-        limits = StudyChecker.Checked(limits, (await Read()).Head.WantedRadius);
+        limits = StudyChecker.Checked(limits, Stored.Head.WantedRadius);
         var changed = await Change(async () =>
         {
             if (acceptSolver || UpgradesItself)
@@ -161,7 +148,7 @@ internal sealed partial class StudyGrain(
 
     public async Task Offer(double[] centres)
     {
-        var packing = await checker.Measure((await Read()).Head, centres, () => true);
+        var packing = await checker.Measure(Stored.Head, centres, () => true);
         if (!await Change(() => Commit(ledger => ledger.Consider(packing!, null))))
             throw Busy();
     }
@@ -201,13 +188,18 @@ internal sealed partial class StudyGrain(
         await Commit(ledger => ledger.Adopt(setup.SolverVersion, remeasured, upperBound));
     }
 
-    private StudyStatus CurrentStatus() =>
-        Stored.ToStatus(
-            Stored.Head.State == StudyState.Running ? store.Ledger?.Active ?? 0 : 0,
-            turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife ? OtherSolver(other)
-                : Stored.Head.State == StudyState.Running ? records.Health.Cause
-                : null
-        );
+    /// <summary>A coordinator that no silo calls knows of runs under way only from what another process stores.</summary>
+    private StudyStatus CurrentStatus()
+    {
+        var isRunning = Stored.Head.State == StudyState.Running;
+        var live = isRunning ? store.Ledger?.Silos : null;
+        var silos = live ?? Stored.StoredSilos(clock.GetUtcNow());
+        var active = live is null ? silos.Sum(silo => silo.Active.Length) : store.Ledger!.Active;
+        var note = isRunning ? records.Health.Cause : null;
+        if (turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife)
+            note = OtherSolver(other);
+        return Stored.ToStatus(silos, active, note);
+    }
 
     private string OtherSolver(int version) =>
         $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; "
@@ -217,12 +209,6 @@ internal sealed partial class StudyGrain(
 
     private static InputException Conflict(string cause, string? place = null) =>
         new(cause, place) { Kind = Refusal.Conflict };
-
-    private async Task<Snapshot> Read()
-    {
-        await claim.Refresh();
-        return Stored;
-    }
 
     private Task Commit(Action<Ledger> change)
     {

@@ -4,161 +4,171 @@ using Orleans.Storage;
 namespace Agopec.Silo.Studies;
 
 /// <summary>
-/// One study's records, written in an order that a crash at any point leaves whole. Results that arrive during a write
-/// share the next one. For one grain's use: it relies on that grain's turns for its safety.
+/// One study's records, written in an order that a crash at any point leaves whole. For one grain's use: it relies on
+/// that grain's turns for its safety.
 /// </summary>
-internal sealed class StudyStore(Records records, string name, TimeProvider clock)
+internal sealed class StudyStore : IStoredCopy
 {
-    private readonly Record<StudyHead> head = records.Head(name);
+    /// <summary>How many pages of runs are read or erased at once.</summary>
+    private const int PagesAtOnce = 32;
+
+    private readonly Records records;
+    private readonly string name;
+    private readonly TimeProvider clock;
+    private readonly WriteQueue writes;
+    private Record<StudyHead> head;
     private Record<BestSoFar>? best;
-    private Task writing = Task.CompletedTask;
-    private Task? queued;
+    private long confirmed;
 
     /// <summary>Layouts that no stored head names, and that may still be in the store.</summary>
     private long[] litter = [];
+
+    public StudyStore(Records records, string name, TimeProvider clock)
+    {
+        this.records = records;
+        this.name = name;
+        this.clock = clock;
+        writes = new(WriteAll);
+        head = records.Head(name);
+    }
 
     /// <summary>The study with changes that may not be stored yet; null if there is no such study.</summary>
     public Ledger? Ledger { get; private set; }
 
     public Snapshot? Stored { get; private set; }
 
-    /// <summary>Raised after every write.</summary>
+    /// <summary>Raised whenever <see cref="Stored"/> changes.</summary>
     public Signal Changed { get; } = new();
 
-    /// <summary>
-    /// After a failed write nobody knows what is stored, and the grain must start afresh. A write that found no room is
-    /// known to have changed nothing.
-    /// </summary>
-    public bool IsBroken => writing.IsFaulted && !StoreHealth.IsFull(writing.Exception);
+    /// <inheritdoc cref="WriteQueue.IsBroken"/>
+    public bool IsBroken => writes.IsBroken;
 
+    public bool IsConfirmed =>
+        Stored?.Head.State == StudyState.Running && clock.GetElapsedTime(confirmed) < Claim.ConfirmationLife;
+
+    /// <summary>A write that overlaps this needs no reading: it fails if the study was changed.</summary>
     public async Task Load()
     {
-        var loaded = await head.Read();
-        best = loaded is null ? null : records.Best(loaded.Id);
-        Stored = loaded is null ? null : new(loaded, await best!.Read());
-        Ledger = Stored is null ? null : new(Stored.Head, Stored.Best, clock);
+        var lastWrite = writes.Last;
+        if (!lastWrite.IsCompleted || IsBroken)
+            return;
+
+        var freshHead = records.Head(name);
+        var loaded = await freshHead.Read();
+        var isSame = (freshHead.Version, loaded?.Id) == (head.Version, Stored?.Head.Id);
+        var freshBest = loaded is null || isSame ? null : records.Best(loaded.Id);
+        var snapshot = freshBest is null ? null : new Snapshot(await WithSilos(loaded!), await freshBest.Read());
+        if (writes.Last != lastWrite)
+            return;
+
+        confirmed = clock.GetTimestamp();
+        if (isSame)
+            return;
+        head = freshHead;
+        best = freshBest;
+        Stored = snapshot;
+        Ledger = snapshot is null ? null : new(snapshot.Head, snapshot.Best, clock);
         litter = loaded?.Dropped ?? [];
+        Changed.Raise();
     }
 
     public async Task Create(StudyHead first, StudyDefinition definition)
     {
-        await records.Definition(first.Id).Write(definition);
+        var record = records.Definition(first.Id);
+        await record.Write(definition);
         best = records.Best(first.Id);
         Ledger = new(first, null, clock);
-        await Commit();
+        try
+        {
+            await Commit();
+        }
+        catch (InputException full) when (StoreHealth.IsFull(full))
+        {
+            Ledger = null;
+            await record.Clear();
+            throw;
+        }
     }
 
     /// <summary>Completes once all changes made to the ledger so far are stored.</summary>
-    public Task Commit()
-    {
-        if (queued is null)
-        {
-            writing = WriteAfter(writing);
-            queued = writing;
-        }
-
-        return queued;
-    }
+    public Task Commit() => writes.Commit();
 
     /// <summary>Finished runs from this position on, some hundreds at most.</summary>
-    public async Task<RunRecord[]> Runs(long position)
-    {
-        var stored = Stored!.Head;
-        var first = position / Ledger.PageSize;
-        var pageCount = (int)Math.Clamp(stored.Paged / Ledger.PageSize - first, 0, 32);
-        var pages = await Task.WhenAll(
-            Enumerable.Range(0, pageCount).Select(k => records.Page(stored.Id, first + k).Read())
-        );
-        var runs =
-            position >= stored.Paged
-                ? stored.Tail.Skip((int)Math.Min(position - stored.Paged, int.MaxValue))
-                : pages.SelectMany(page => page!).Skip((int)(position % Ledger.PageSize));
-        return
-        [
-            .. runs.Select(run =>
-                (stored.Redone?.FirstOrDefault(redone => redone.Index == run.Index) ?? run).ToRecord()
-            ),
-        ];
-    }
+    public async Task<RunRecord[]> Runs(long position) =>
+        Array.ConvertAll(await StoredRuns(Stored!.Head, position), run => run.ToRecord());
 
-    public async Task<List<long>> FailedRuns()
-    {
-        List<long> failed = [];
-        for (
-            var position = 0L;
-            Stored!.Head.Failure is not null && await Runs(position) is [_, ..] runs;
-            position += runs.Length
-        )
-            failed.AddRange(runs.Where(run => run.Error is not null).Select(run => run.Index));
-        return failed;
-    }
+    public async Task<long[]> FailedRuns() =>
+        Stored!.Head.Failure is null
+            ? []
+            : await AllRuns(Stored.Head).Where(run => run.Error is not null).Select(run => run.Index).ToArrayAsync();
 
     /// <summary>
-    /// The head goes first: a crash after that leaves records that nothing refers to, never half a study.
+    /// The head goes first: a crash after that leaves records that nothing refers to, never half a study. If the head
+    /// cannot be removed, the study goes on as it was.
     /// </summary>
     public async Task Delete()
     {
-        var last = Ledger!.ToHead();
-        long[] layouts = [.. Members(last).Union(Members(Stored?.Head)).Union(litter).Union(last.Open)];
-        Ledger = null;
-        writing = Clear(writing);
-        await writing;
-        Stored = null;
+        var ledger = Ledger!;
+        long[] storedLayouts = [];
+        await writes.Enqueue(async () =>
+        {
+            await head.Clear();
+            storedLayouts = [.. Members(Stored?.Head).Union(litter)];
+            Ledger = null;
+            Stored = null;
+        });
         Changed.Raise();
+
+        var last = ledger.ToHead();
+        var layouts = storedLayouts.Union(Members(last)).Union(last.Open);
+        var checkpoints = last.Open.Union(last.Tail.Select(run => run.Index));
         await Task.WhenAll([
             records.Definition(last.Id).Erase(),
             records.Best(last.Id).Erase(),
-            .. last
-                .Open.Concat(last.Tail.Select(run => run.Index))
-                .Distinct()
-                .Select(run => records.Checkpoint(last.Id, run).Erase()),
+            .. checkpoints.Select(run => records.Checkpoint(last.Id, run).Erase()),
             .. layouts.Select(run => records.Layout(last.Id, run).Erase()),
         ]);
-        foreach (var pages in Enumerable.Range(0, (int)(last.Paged / Ledger.PageSize) + 1).Chunk(64))
+        foreach (var pages in Enumerable.Range(0, (int)(last.Paged / Ledger.PageSize) + 1).Chunk(PagesAtOnce))
             await Task.WhenAll(pages.Select(page => records.Page(last.Id, page).Erase()));
-
-        async Task Clear(Task earlier)
-        {
-            await Ended(earlier);
-            await head.Clear();
-        }
     }
 
     private static IEnumerable<long> Members(StudyHead? of) => (of?.Elite ?? []).Select(member => member.Index);
 
-    private static async Task Ended(Task write)
+    /// <summary>Version 2 kept no tally of silos, so one is made from the finished runs.</summary>
+    private async Task<StudyHead> WithSilos(StudyHead loaded) =>
+        loaded.Silos is null ? loaded with { Silos = SiloTallies.Of(await AllRuns(loaded).ToListAsync()) } : loaded;
+
+    private async IAsyncEnumerable<StoredRun> AllRuns(StudyHead of)
     {
-        try
+        for (var position = 0L; await StoredRuns(of, position) is [_, ..] runs; position += runs.Length)
         {
-            await write;
-        }
-        catch (InputException full) when (StoreHealth.IsFull(full))
-        {
-            // What it had to store is still in the ledger.
+            foreach (var run in runs)
+                yield return run;
         }
     }
 
-    private async Task WriteAfter(Task earlier)
+    private async Task<StoredRun[]> StoredRuns(StudyHead of, long position)
     {
-        await Task.Yield();
-        await Ended(earlier);
-        queued = null;
+        var first = position / Ledger.PageSize;
+        var pageCount = (int)Math.Clamp(of.Paged / Ledger.PageSize - first, 0, PagesAtOnce);
+        var pages = await Task.WhenAll(
+            Enumerable.Range(0, pageCount).Select(k => records.Page(of.Id, first + k).Read())
+        );
+        var runs =
+            position >= of.Paged
+                ? of.Tail.Skip((int)Math.Min(position - of.Paged, int.MaxValue))
+                : pages
+                    .SelectMany(page => page ?? throw StudyName.Missing(name))
+                    .Skip((int)(position % Ledger.PageSize));
+        return [.. runs.Select(run => of.Redone?.FirstOrDefault(redone => redone.Index == run.Index) ?? run)];
+    }
+
+    private async Task WriteAll()
+    {
         if (Ledger is not { } ledger)
             return;
 
-        // Only runs that a stored head already lists go into a page, so even a stale coordinator would write the same
-        // page.
-        foreach (
-            var (k, page) in (Stored?.Head.Tail ?? [])
-                .Chunk(Ledger.PageSize)
-                .Where(page => page.Length == Ledger.PageSize)
-                .Index()
-        )
-        {
-            await WritePage(records.Page(Stored!.Head.Id, Stored.Head.Paged / Ledger.PageSize + k), page);
-            ledger.Paged(Stored.Head.Paged + (k + 1) * Ledger.PageSize);
-        }
-
+        await WriteFullPages(ledger);
         var layouts = ledger.Unstored();
         var unstamped = ledger.ToHead();
         long[] dropped = [.. litter.Union(Members(Stored?.Head)).Except(Members(unstamped))];
@@ -171,6 +181,7 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
             await best!.Write(next.Best);
         await head.Write(next.Head);
         Stored = next;
+        confirmed = clock.GetTimestamp();
         ledger.Stored(next.Head);
         Changed.Raise();
         litter = dropped;
@@ -178,15 +189,26 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         litter = [];
     }
 
-    private static async Task WritePage(Record<StoredRun[]> record, StoredRun[] page)
+    /// <summary>
+    /// Only runs that a stored head already lists go into a page, so even a stale coordinator would write the same page.
+    /// </summary>
+    private async Task WriteFullPages(Ledger ledger)
     {
-        try
+        if (Stored?.Head is not { } stored)
+            return;
+
+        var fullPages = stored.Tail.Chunk(Ledger.PageSize).Where(page => page.Length == Ledger.PageSize);
+        foreach (var (k, page) in fullPages.Index())
         {
-            await record.Write(page);
-        }
-        catch (InconsistentStateException)
-        {
-            // An earlier coordinator wrote this page, and stopped before it could write the head.
+            try
+            {
+                await records.Page(stored.Id, stored.Paged / Ledger.PageSize + k).Write(page);
+            }
+            catch (InconsistentStateException)
+            {
+                // An earlier coordinator wrote this page, and stopped before it could write the head.
+            }
+            ledger.Paged(stored.Paged + (k + 1) * Ledger.PageSize);
         }
     }
 }

@@ -10,6 +10,7 @@ import { closeSweep, openSweep } from './sweep.js';
 const listed = 300;
 let online = null;
 let known = [];
+let sweeps = new Map();
 
 function reveal(view) {
   for (const id of ['sign-in', 'new', 'study', 'sweep']) byId(id).hidden = id !== view;
@@ -44,9 +45,10 @@ function entries(studies) {
   const sweepOf = study => study.name.match(/^(.+)\/n=\d+(\/seeded-\w+)?$/)?.[1];
   return [...Map.groupBy(studies, study => sweepOf(study) ? `sweeps/${encodeURIComponent(sweepOf(study))}` : `studies/${encodeURIComponent(study.name)}`)].map(([path, group]) => {
     const [study] = group;
-    const state = group.some(each => each.state === 'running') ? 'running' : study.state;
+    const sweep = sweeps.get(sweepOf(study));
+    const state = (sweep ?? study).state;
     const single = study.upperBound !== null ? `${study.n} fit` : `n ${study.n}${study.radius === null ? '' : ` · R ${study.radius.toPrecision(3)}`}`;
-    return { href: `#/${path}`, name: sweepOf(study) ?? study.name, state, detail: sweepOf(study) ? `sweep of ${group.length}` : single };
+    return { href: `#/${path}`, name: sweepOf(study) ?? study.name, state, detail: sweep ? `sweep, ${sweep.rowsFinished} of ${sweep.counts.length}` : single };
   });
 }
 
@@ -75,7 +77,8 @@ function showSilos(silos) {
 
 async function refresh() {
   try {
-    const [studies, silos] = await Promise.all([get('/api/studies'), get('/api/silos')]);
+    const [studies, allSweeps, silos] = await Promise.all([get('/api/studies'), get('/api/sweeps/all'), get('/api/silos')]);
+    sweeps = new Map(allSweeps.map(sweep => [sweep.name, sweep]));
     if (online === null || (!online && !chosen().name)) route();
     online = true;
     byId('connection').textContent = '';

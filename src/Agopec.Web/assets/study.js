@@ -21,7 +21,7 @@ export function openStudy(name, onStatus) {
   const study = shown = { name, onStatus, status: null, statistics: { history: [], recent: [] }, drawn: null, wanted: 0, fetching: false };
   document.title = `${name} · Agopec`;
   byId('name').textContent = name;
-  for (const id of ['state', 'note', 'headline', 'quality', 'coordinates', 'runs', 'time', 'advice', 'downloads', 'history', 'spread']) byId(id).replaceChildren();
+  for (const id of ['state', 'note', 'headline', 'quality', 'coordinates', 'runs', 'time', 'gain', 'advice', 'downloads', 'history', 'spread']) byId(id).replaceChildren();
   actions.hidden = true;
   clearErrors(actions);
   map.zoom(0);
@@ -95,6 +95,13 @@ function runs({ runsFinished, runsActive, runsFailed, runLimit, state, radius })
   return `${runsFinished}${runLimit ? ` of ${runLimit}` : ''} finished${runsActive ? `, ${runsActive} under way` : ''}${runsFailed ? `, ${runsFailed} failed` : ''}`;
 }
 
+function lastGain({ improvedAt, improvedBy, improvedByRun }) {
+  if (improvedAt === null) return 'none yet';
+  const size = improvedBy === null ? 'the first packing' : `+${improvedBy.toExponential(1)} relative`;
+  const run = improvedByRun === null ? '' : `, by run ${improvedByRun}`;
+  return `${size} at ${duration(improvedAt)}${run}`;
+}
+
 function advice({ bestHits, runsFinished }) {
   const found = `${bestHits} of ${runsFinished} runs reached the best from a start of their own.`;
   if (!runsFinished) return '';
@@ -109,6 +116,7 @@ function render({ status, statistics, onStatus }) {
   byId('note').textContent = status.note ?? '';
   byId('runs').textContent = runs(status);
   byId('time').textContent = duration(status.seconds) + (status.timeLimit ? ` of ${duration(status.timeLimit)}` : '');
+  byId('gain').textContent = lastGain(status);
   byId('history-title').textContent = `Best ${counting ? 'count' : 'radius'} against time`;
   byId('advice').textContent = advice(status);
   actions.hidden = false;

@@ -1,0 +1,93 @@
+using Agopec.Web;
+
+namespace Agopec.Cli.Commands;
+
+/// <summary>The commands on a study.</summary>
+internal sealed class StudySubject(Session session, StudyStatus study) : Subject
+{
+    private AgopecClient Client => session.Client;
+
+    public override Task Status(bool json, CancellationToken cancel)
+    {
+        if (json)
+        {
+            Console.WriteLine(Views.ToJson(StudyView.Of(study)));
+            return Task.CompletedTask;
+        }
+
+        var isWaiting = study is { State: StudyState.Running, RunsActive: 0 };
+        Tables.Facts([
+            .. Summary.Of(study).Where(fact => fact.Item1 != "silos"),
+            ("waiting", isWaiting ? session.WhyWaiting : null),
+            ("circles", $"{study.Count}"),
+            ("radius", study.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet"),
+            ("last gain", Summary.LastGain(study)),
+        ]);
+        Summary.PrintSilos(study.Silos);
+        return Task.CompletedTask;
+    }
+
+    public override Task<int> Watch(FileRequest files, bool json, CancellationToken interrupt) =>
+        Following.ToTheEnd(
+            session,
+            study.Name,
+            null,
+            Checked(files),
+            json ? Report.Stream : Report.Summary,
+            owned: false,
+            interrupt
+        );
+
+    public override async Task<int> Export(FileRequest files, CancellationToken cancel)
+    {
+        var paths = Checked(files);
+        if (paths.Length == 0)
+            throw new InputException("name a file to write", "-o");
+
+        var result = await Client.GetResultAsync(study.Name, cancel);
+        if ((result is null ? "the study has no packing yet" : Summary.Shortfall(result)) is { } shortfall)
+            return Messages.Fail(ExitCode.Failed, shortfall);
+        Outputs.Write(paths, result!);
+        Summary.Print(result!);
+        return ExitCode.Done;
+    }
+
+    public override async Task Cancel(CancellationToken cancel) =>
+        Tables.Facts(Summary.Of(await Client.CancelAsync(study.Name, cancel)));
+
+    public override async Task<int> Resume(Extension more, FileRequest files, CancellationToken interrupt)
+    {
+        var paths = Checked(files);
+        var resumed = await Client.ResumeAsync(study.Name, more.Runs, more.Time, more.AcceptSolver, interrupt);
+        if (resumed.State != StudyState.Running)
+            Messages.Note("the study has reached its limit; give it more --runs or --time");
+        Summary.NoteUnusedLimits(resumed, more.Runs, more.Time);
+        if (session.OwnsSilos || paths.Length > 0)
+            return await Following.ToTheEnd(
+                session,
+                study.Name,
+                null,
+                paths,
+                Report.Summary,
+                session.OwnsSilos,
+                interrupt
+            );
+
+        Tables.Facts([
+            .. Summary.Of(resumed),
+            ("waiting", resumed.State == StudyState.Running ? session.WhyWaiting : null),
+        ]);
+        return ExitCode.Done;
+    }
+
+    public override Task Delete(CancellationToken cancel) => Client.DeleteAsync(study.Name, cancel);
+
+    public override async Task<List<RunRecord>> Runs(CancellationToken cancel) =>
+        await Client.GetRunsAsync(study.Name, cancel).OrderBy(run => run.Index).ToListAsync(cancel);
+
+    private string[] Checked(FileRequest files)
+    {
+        files.ForSweep.RequireUnused(files.Args, study.Name);
+        return Outputs.Checked(files.Paths);
+    }
+}

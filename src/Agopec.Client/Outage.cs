@@ -1,0 +1,30 @@
+using System.Data.Common;
+using System.Net.Sockets;
+using StackExchange.Redis;
+
+namespace Agopec.Client;
+
+/// <summary>Tells a fault that may pass, such as a dead silo or an absent Redis, from an error in the program.</summary>
+internal static class Outage
+{
+    /// <summary>Whether a fault, or one behind it, comes from the network, a silo or the store.</summary>
+    public static bool Explains(Exception? fault) =>
+        fault switch
+        {
+            null => false,
+            OrleansException or RedisException or DbException => true,
+            TimeoutException or OperationCanceledException or SocketException or IOException => true,
+            ClusterUnavailableException => true,
+
+            // An exception whose type only the silo has. Silos of version 2 send their store's faults this way.
+            Orleans.Serialization.UnavailableExceptionFallbackException => true,
+            AggregateException several => several.InnerExceptions.Any(Explains),
+            _ => IsFromRedisProvider(fault) || Explains(fault.InnerException),
+        };
+
+    /// <summary>Orleans's Redis providers have exceptions of their own, which keep only the text of their cause.</summary>
+    private static bool IsFromRedisProvider(Exception fault) =>
+        fault.GetType() is { Namespace: { } space } type
+        && space.StartsWith("Orleans.", StringComparison.Ordinal)
+        && type.Name.StartsWith("Redis", StringComparison.Ordinal);
+}

@@ -1,0 +1,39 @@
+namespace Agopec.Silo.Storage;
+
+// These records are part of the stored format, like those in StoredForms.cs.
+
+/// <summary>A sweep. Its problem is the <see cref="StudyDefinition"/> under its id, and its rows are studies.</summary>
+internal sealed record SweepHead(string Id, string Name, Method Method, long Seed, bool Independent)
+{
+    public StudyState State { get; init; }
+
+    /// <summary>Whether it was cancelled, and some of its studies may still be running.</summary>
+    public bool Cancelling { get; init; }
+
+    /// <summary>In rising order of count.</summary>
+    public required StoredRow[] Rows { get; init; }
+
+    /// <summary>The last extension that was applied.</summary>
+    public Guid? Extension { get; init; }
+
+    /// <summary>Whether its studies may go on with another version of the solver.</summary>
+    public bool AcceptsSolver { get; init; }
+
+    /// <summary>Rises with every write.</summary>
+    public long Version { get; init; }
+}
+
+/// <summary>One count of a sweep.</summary>
+internal sealed record StoredRow(int Count, StudyLimits Limits, RowStage Stage = RowStage.OwnRuns)
+{
+    public double? Radius { get; init; }
+
+    /// <summary>The counts whose packings last raised its radius.</summary>
+    public int[]? SeededBy { get; init; }
+
+    /// <summary>Why it cannot go on until the sweep is resumed.</summary>
+    public RowStop? Stop { get; init; }
+}
+
+/// <summary>A row whose study was cancelled or failed.</summary>
+internal sealed record RowStop(StudyState State, string Cause);

@@ -1,0 +1,32 @@
+using Agopec.Core.Runs;
+using Agopec.Silo.Storage;
+
+namespace Agopec.Silo.Studies;
+
+/// <summary>Picks out the improvements that a user would call a gain: a higher count, or a radius beyond rounding.</summary>
+internal static class Gains
+{
+    /// <summary>A radius that grows by less than this share has changed only in its last digits.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>A study's last gain. Version 2 stored none, so its history is read instead.</summary>
+    public static Gain Last(BestSoFar best, double? wantedRadius) =>
+        best.LastGain
+        ?? best.History.Aggregate(default(Gain), (last, next) =>
+            After(last, next, next == best.History[^1] ? best.Incumbent.Run : null, wantedRadius)
+        )!;
+
+    /// <summary>The last gain after a run has improved the incumbent.</summary>
+    public static Gain After(Gain? last, Improvement next, long? run, double? wantedRadius)
+    {
+        if (last is null)
+            return new(next, null, run);
+
+        var before = Size(last.To);
+        var growth = Size(next) - before;
+        return growth > Rounding * Math.Abs(before) ? new(next, before > 0 ? growth / before : null, run) : last;
+
+        double Size(Improvement of) =>
+            wantedRadius is null ? of.Radius : Verified.Score(wantedRadius, of.Count, of.Radius).Fitted;
+    }
+}
