@@ -40,7 +40,9 @@ internal sealed class ClusterSession(FallbackConnection connection) : Session
             foreach (var (name, _) in misses.Where(silo => silo.Value == MissesToLeave).ToList())
             {
                 misses.Remove(name);
-                Messages.Note($"the silo {name} has left{(misses.Count == 0 ? "; the work waits for another" : "")}");
+                Messages.Note(
+                    $"the silo {name} has left, or does not answer{(misses.Count == 0 ? "; the work waits for a silo" : "")}"
+                );
             }
         }
     }

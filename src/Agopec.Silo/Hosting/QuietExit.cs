@@ -1,3 +1,5 @@
+using Agopec.Formats.Text;
+
 namespace Agopec.Silo.Hosting;
 
 /// <summary>
@@ -6,11 +8,14 @@ namespace Agopec.Silo.Hosting;
 /// </summary>
 internal sealed partial class QuietExit(ILogger<QuietExit> log) : IFatalErrorHandler
 {
+    /// <summary>Orleans's cause goes on to list the whole membership table.</summary>
+    private const int LongestCause = 60;
+
     public bool IsUnexpected(Exception exception) => true;
 
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
     {
-        LogExit(log, context ?? exception?.Message, exception);
+        LogExit(log, InputFile.Excerpt(context ?? exception?.Message, LongestCause), exception);
         Environment.Exit(1);
     }
 

@@ -82,7 +82,9 @@ internal sealed class SiloHost(IHost host, string store, IDisposable[] owned) : 
         // stops.
         AddAgopec(builder.Services, _ => setup);
         if (builder.Services.Any(service => service.ServiceType == typeof(MembershipWatch)))
-            builder.Services.AddHostedService(services => services.GetRequiredService<MembershipWatch>());
+            builder
+                .Services.AddHostedService(services => services.GetRequiredService<MembershipWatch>())
+                .AddHostedService<PeerLog>();
         var host = builder.Build();
         try
         {

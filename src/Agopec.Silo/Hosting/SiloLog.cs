@@ -1,5 +1,6 @@
 using System.Globalization;
 using Serilog;
+using Serilog.Configuration;
 using Serilog.Core;
 using Serilog.Events;
 using Serilog.Formatting.Compact;
@@ -39,14 +40,21 @@ internal static class SiloLog
         );
         // A web server that cannot listen is reported in one line by the command.
         log.Filter.ByExcluding(entry => entry.MessageTemplate.Text == "Hosting failed to start");
-        log.Filter.With(new RepeatFilter(TimeProvider.System));
+        var outputs = LoggerSinkConfiguration.CreateSink(sinks => AddOutputs(sinks, settings));
+        return log
+            .WriteTo.Sink(level == LogEventLevel.Debug ? outputs : new BriefSink(outputs, TimeProvider.System))
+            .CreateLogger();
+    }
+
+    private static void AddOutputs(LoggerSinkConfiguration sinks, Settings settings)
+    {
         if (settings.Choice("logFormat", "text", "json") == "json")
         {
-            log.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
+            sinks.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
         }
         else
         {
-            log.WriteTo.Console(
+            sinks.Console(
                 outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Silo} {Study} {Run} {Message:lj}{NewLine}{Exception}",
                 formatProvider: CultureInfo.InvariantCulture,
                 standardErrorFromLevel: LogEventLevel.Verbose
@@ -55,7 +63,7 @@ internal static class SiloLog
         if (settings.Path("logFile") is { } path)
         {
             Formats.Text.OutputFile.RequireWritable(path);
-            log.WriteTo.File(
+            sinks.File(
                 new RenderedCompactJsonFormatter(),
                 path,
                 fileSizeLimitBytes: 50 << 20,
@@ -65,7 +73,5 @@ internal static class SiloLog
                 retainedFileCountLimit: 14
             );
         }
-
-        return log.CreateLogger();
     }
 }
