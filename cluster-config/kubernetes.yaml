@@ -42,10 +42,12 @@ spec:
       labels: { app: agopec-redis }
     spec:
       automountServiceAccountToken: false
-      securityContext: { runAsUser: 999, runAsGroup: 999, fsGroup: 999 }
+      securityContext:
+        { runAsNonRoot: true, runAsUser: 999, runAsGroup: 999, fsGroup: 999, seccompProfile: { type: RuntimeDefault } }
       containers:
         - name: redis
           image: redis:7
+          securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
           command:
             - sh
             - -c
@@ -100,11 +102,13 @@ spec:
       shareProcessNamespace: true
       # On SIGTERM a silo saves its runs and hands them over.
       terminationGracePeriodSeconds: 40
-      securityContext: { runAsUser: 1654, runAsGroup: 1654, fsGroup: 1654 }
+      securityContext:
+        { runAsNonRoot: true, runAsUser: 1654, runAsGroup: 1654, fsGroup: 1654, seccompProfile: { type: RuntimeDefault } }
       containers:
         - name: silo
           image: agopec
           imagePullPolicy: IfNotPresent
+          securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
           args: [silo, --cluster, /settings/cluster.json]
           env:
             - name: AGOPEC_ADDRESS
