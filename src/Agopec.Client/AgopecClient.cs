@@ -236,6 +236,9 @@ public sealed partial class AgopecClient : IAsyncDisposable
     internal Task<Improvement[]> GetHistoryAsync(string study, CancellationToken cancel) =>
         Ask(() => Study(study).History(), cancel);
 
+    internal Task OfferAsync(string study, IEnumerable<Point> centres, CancellationToken cancel) =>
+        Call(() => Study(study).Offer(Incumbent.Flatten(centres)).Done(), Retry.Slow, Patience, cancel);
+
     /// <summary>Where a study stands; null if there is no such study.</summary>
     internal Task<StudyStatus?> FindAsync(string study, CancellationToken cancel) =>
         Ask(() => Study(study).Status(), cancel);

@@ -35,7 +35,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until("$('#command').textContent.includes('330x530mm')");
     }
 
-    [Fact]
+    [FactWith(Needs.Chromium)]
     public async Task A_maker_asks_how_many_discs_a_sheet_gives_and_the_command_line_agrees()
     {
         await Fill("[name=gap]", "-1");
@@ -62,7 +62,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         AssertSound();
     }
 
-    [Fact]
+    [FactWith(Needs.Chromium, Needs.Gdal)]
     public async Task A_planner_drops_land_roads_standing_sites_and_terrain_and_gets_sites_for_a_gis()
     {
         var space = processes.Space;
@@ -110,7 +110,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         AssertSound();
     }
 
-    [Fact]
+    [FactWith(Needs.Chromium)]
     public async Task A_researcher_runs_a_study_through_a_crash_downloads_a_true_result_and_sweeps()
     {
         using (var stranger = new HttpClient())
@@ -137,7 +137,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         server.Kill();
         await Until("$('#connection').textContent !== ''");
         var time = await Text("#time");
-        await Serve();
+        var restarted = await Serve();
         await Until($"$('#connection').textContent === '' && $('#time').textContent !== '{time}'");
         await page.ClickAsync("#cancel");
         await Until("$('#state').textContent === 'cancelled' && $('#studies .cancelled')");
@@ -169,6 +169,19 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             "$('#sweep-state').textContent === 'completed' && $('#rows').children.length === 6 && $('#plot').naturalWidth > 0"
         );
         await Shoot("sweep");
+        await Fill("#sweep-actions [name=time]", "1h");
+        await page.ClickAsync("#sweep-resume");
+        await Until(
+            "$('#sweep-state').textContent === 'running' && $('#sweep-progress').textContent.startsWith('0 of 6')"
+        );
+        restarted.Kill();
+        await Serve();
+        await page.ReloadAsync();
+        await Until("$('#sweep-state').textContent === 'running' && !$('#sweep-cancel').hidden");
+        await page.ClickAsync("#sweep-cancel");
+        await Until(
+            "$('#sweep-state').textContent === 'cancelled' && $('#studies').textContent.includes('sweep, 0 of 6')"
+        );
         await page.ClickAsync("#sweep-delete");
         await Until("!$('#new').hidden && $('#studies').children.length === 1");
         AssertSound();
@@ -182,12 +195,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         Puppeteer.LaunchAsync(
             new()
             {
-                ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
-                    ?? Environment
-                        .GetEnvironmentVariable("PATH")!
-                        .Split(Path.PathSeparator)
-                        .SelectMany(folder => new[] { $"{folder}/chromium", $"{folder}/google-chrome" })
-                        .First(File.Exists),
+                ExecutablePath = Needs.Browser ?? throw new FileNotFoundException("Chromium is not installed"),
                 Args =
                 [
                     "--disable-gpu",

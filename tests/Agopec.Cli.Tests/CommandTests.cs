@@ -11,7 +11,7 @@ public sealed class CommandTests : IDisposable
     private static readonly string Square = Workspace.Example("square");
     private readonly Workspace space = new();
 
-    [Fact]
+    [FactWith(Needs.Fonts)]
     public async Task Solve_writes_every_format_and_verify_tells_true_claims_from_false()
     {
         var files = Arguments
@@ -168,7 +168,7 @@ public sealed class CommandTests : IDisposable
         );
     }
 
-    [Fact]
+    [FactWith("bash")]
     public async Task Help_opens_with_examples_and_a_shell_is_offered_what_may_come_next()
     {
         Assert.StartsWith("Examples:", (await Agopec(0, "solve", "--help")).Output, StringComparison.Ordinal);

@@ -9,7 +9,7 @@ public sealed class DeploymentTests : IDisposable
 
     private Workspace Space => cluster.Space;
 
-    [Fact]
+    [FactWith(Needs.Redis, "docker-compose", "openssl", "curl")]
     public async Task The_compose_files_own_commands_make_a_cluster_that_admits_only_its_own_certificates()
     {
         var path = Workspace.InRepository("docker-compose.yml");
@@ -164,7 +164,7 @@ public sealed class DeploymentTests : IDisposable
         );
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task An_unreachable_cluster_says_what_is_missing()
     {
         Assert.Contains(
@@ -175,12 +175,12 @@ public sealed class DeploymentTests : IDisposable
         await cluster.StartRedis();
         Assert.Contains(
             "no silo",
-            (await Child.Run(1, Child.Agopec, "list", "--cluster", cluster.File)).Errors,
+            (await Child.Run(1, Child.Agopec, "silos", "--cluster", cluster.File)).Errors,
             StringComparison.Ordinal
         );
     }
 
-    [Fact]
+    [FactWith(Needs.Redis, "bash", "ps")]
     public async Task The_local_cluster_script_brings_silos_up_and_down()
     {
         string[] script =

@@ -27,14 +27,14 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         Assert.True(seen.RunsFinished < Undisturbed.Runs - 2, "the study was nearly over before the fault");
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public Task Kill_of_the_coordinators_silo()
     {
         coordinator.Kill();
         return EndsAsIfUndisturbed();
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task Kill_of_everything()
     {
         Array.ForEach([cluster.Redis, coordinator, worker], process => process.Kill());
@@ -43,7 +43,7 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         await EndsAsIfUndisturbed();
     }
 
-    [Fact, Trait("Set", "chaos")]
+    [FactWith(Needs.Redis), Trait("Set", "chaos")]
     public async Task Loss_of_the_disk_and_a_restore_from_backup()
     {
         await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "--rdb", cluster.Space["backup.rdb"]);
@@ -57,7 +57,7 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         await EndsAsIfUndisturbed();
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task Redis_out_of_memory_for_a_while()
     {
         await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "config", "set", "maxmemory", "1");
@@ -69,7 +69,7 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         await EndsAsIfUndisturbed();
     }
 
-    [Fact, Trait("Set", "chaos")]
+    [FactWith(Needs.Redis), Trait("Set", "chaos")]
     public async Task A_silo_whose_clock_is_ten_minutes_fast_says_so_once()
     {
         // Some folders there link back to themselves, so the search must have a depth.
@@ -87,7 +87,7 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         Assert.InRange(skewed.Errors.Split('\n').Count(line => line.Contains(" WRN ", StringComparison.Ordinal)), 1, 8);
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task A_silo_that_is_told_to_stop_hands_its_run_to_one_that_joins()
     {
         await worker.Signal("TERM");
@@ -97,14 +97,14 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         Assert.DoesNotContain("lost touch", worker.Errors, StringComparison.Ordinal);
     }
 
-    [Fact, Trait("Set", "chaos")]
+    [FactWith(Needs.Redis), Trait("Set", "chaos")]
     public Task Kill_of_a_worker()
     {
         worker.Kill();
         return EndsAsIfUndisturbed();
     }
 
-    [Theory, Trait("Set", "chaos")]
+    [TheoryWith(Needs.Redis), Trait("Set", "chaos")]
     [InlineData(true, 2)]
     [InlineData(true, 25)]
     [InlineData(false, 25)]
@@ -117,7 +117,7 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
         await EndsAsIfUndisturbed();
     }
 
-    [Fact, Trait("Set", "chaos")]
+    [FactWith(Needs.Redis), Trait("Set", "chaos")]
     public async Task Redis_down_for_thirty_seconds()
     {
         cluster.Redis.Kill();

@@ -7,7 +7,7 @@ public sealed class KubernetesTests : IDisposable
 {
     private readonly ProcessCluster cluster = new();
 
-    [Fact]
+    [FactWith(Needs.Redis, "openssl", "curl")]
     public async Task The_manifests_own_commands_and_settings_make_a_cluster_that_passes_its_probes_and_stops_gracefully()
     {
         var space = cluster.Space;
@@ -72,6 +72,37 @@ public sealed class KubernetesTests : IDisposable
         );
         await silo.Signal("TERM");
         await silo.Exit();
+    }
+
+    /// <summary>A real API server checks each object against its schema, and each pod against the strictest standard.</summary>
+    [FactWith("kube-apiserver", "etcd", "openssl"), Trait("Set", "chaos")]
+    public async Task An_api_server_takes_the_manifest_in_a_namespace_that_warns_of_all_but_restricted_pods()
+    {
+        using var server = await ApiServer.Start(cluster);
+        const string Restricted = """
+            apiVersion: v1
+            kind: Namespace
+            metadata: { name: strict, labels: { pod-security.kubernetes.io/warn: restricted } }
+            """;
+        Assert.Null(await server.Refusal("/api/v1/namespaces", Restricted));
+
+        var manifest = await File.ReadAllTextAsync(Workspace.InRepository("cluster-config/kubernetes.yaml"));
+        foreach (var document in manifest.Split("\n---\n"))
+        {
+            var kind = Regex.Match(document, @"^kind: (\w+)", RegexOptions.Multiline).Groups[1].Value;
+            var group = kind is "Deployment" or "StatefulSet" ? "apis/apps/v1" : "api/v1";
+            var path = $"/{group}/namespaces/strict/{kind.ToLowerInvariant()}s?dryRun=All&fieldValidation=Strict";
+            Assert.Null(await server.Refusal(path, document));
+            if (kind is "Deployment" or "StatefulSet")
+            {
+                var lax = document.Replace(
+                    "allowPrivilegeEscalation: false",
+                    "allowPrivilegeEscalation: true",
+                    StringComparison.Ordinal
+                );
+                Assert.Contains("PodSecurity", await server.Refusal(path, lax), StringComparison.Ordinal);
+            }
+        }
     }
 
     public void Dispose() => cluster.Dispose();

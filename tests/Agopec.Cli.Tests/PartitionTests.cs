@@ -30,7 +30,7 @@ public sealed class PartitionTests : IAsyncLifetime, IDisposable
         }
     }
 
-    [Fact, Trait("Set", "chaos")]
+    [FactWith(Needs.Redis, "ip"), Trait("Set", "chaos")]
     public async Task Silos_that_cannot_reach_each_other_still_end_with_the_runs_of_an_undisturbed_study()
     {
         var file = cluster.Space.Write(

@@ -8,7 +8,7 @@ public sealed class ShortageTests : IDisposable
 
     private readonly ProcessCluster cluster = new();
 
-    [Fact, Trait("Set", "chaos")]
+    [FactWith(Needs.Redis), Trait("Set", "chaos")]
     public async Task A_run_that_a_small_silo_has_tried_again_and_again_is_started_by_the_silo_that_falls_free()
     {
         await cluster.StartRedis();
@@ -18,7 +18,7 @@ public sealed class ShortageTests : IDisposable
         Assert.Equal(3, Undisturbed.Parse(await OnCluster(0, "runs", "large", "--json")).Count(radius => radius > 0));
     }
 
-    [Fact, Trait("Set", "chaos")]
+    [FactWith(Needs.Redis), Trait("Set", "chaos")]
     public async Task A_silo_with_too_little_memory_fails_the_study_alone_and_leaves_its_runs_to_another()
     {
         await cluster.StartRedis();
@@ -30,7 +30,7 @@ public sealed class ShortageTests : IDisposable
         Assert.Equal(2, Undisturbed.Parse(await OnCluster(0, "runs", "large", "--json")).Count(radius => radius > 0));
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task With_redis_full_the_cause_is_named_and_studies_can_be_read_and_deleted_even_with_no_silo()
     {
         await cluster.StartRedis();
@@ -60,7 +60,7 @@ public sealed class ShortageTests : IDisposable
         );
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task A_silo_is_unhealthy_while_redis_is_away_and_exits_when_it_comes_back_empty()
     {
         await cluster.StartRedis();
@@ -116,7 +116,7 @@ public sealed class ShortageTests : IDisposable
             $"{ProcessCluster.FreePort()}"
         );
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task A_busy_port_is_one_line()
     {
         await cluster.StartRedis();

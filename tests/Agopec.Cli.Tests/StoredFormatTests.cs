@@ -18,7 +18,7 @@ public sealed class StoredFormatTests : IDisposable
         return OpensAndResumes("sqlite", "--store", cluster.Space.Folder);
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task A_study_stored_in_redis_opens_and_resumes()
     {
         await cluster.StartRedis();
@@ -48,7 +48,7 @@ public sealed class StoredFormatTests : IDisposable
         await OpensAndResumes("redis", "--cluster", cluster.File);
     }
 
-    [Fact]
+    [FactWith(Needs.Redis)]
     public async Task A_redis_of_a_later_format_is_refused_and_left_as_it_is()
     {
         await cluster.StartRedis();

@@ -41,7 +41,7 @@ public sealed class RasterTests : IDisposable
             StringComparison.Ordinal
         );
 
-    [Theory]
+    [TheoryWith(Needs.Gdal)]
     [InlineData("-of AAIGrid")]
     [InlineData("-ot Float32")]
     [InlineData("-ot Float64 -co COMPRESS=DEFLATE -co PREDICTOR=3")]
@@ -92,7 +92,7 @@ public sealed class RasterTests : IDisposable
             );
     }
 
-    [Theory]
+    [TheoryWith(Needs.Gdal)]
     [InlineData("EPSG:4326", Crs.Wgs84)]
     [InlineData("EPSG:27700", Crs.Plane)]
     public async Task A_shapefile_from_gdal_keeps_its_hole_and_its_coordinate_system(string system, Crs crs)
@@ -137,7 +137,7 @@ public sealed class RasterTests : IDisposable
     public void A_cell_of_speed_zero_is_a_barrier() =>
         Assert.Equal(400, Over(Grid.Replace("4 5", "4 0", StringComparison.Ordinal), "speed").Region.Area);
 
-    [Fact]
+    [FactWith(Needs.Gdal)]
     public async Task A_block_that_a_sparse_file_leaves_out_is_empty()
     {
         var cells = Enumerable.Range(0, 32 * 32).Select(k => k % 32 < 16 && k / 32 < 16 ? -9999 : k);
@@ -155,7 +155,7 @@ public sealed class RasterTests : IDisposable
     }
 
     /// <summary>The ground rises 10 units on each cell of 100, in a grid 1000 wide.</summary>
-    [Theory]
+    [TheoryWith(Needs.Gdal)]
     [InlineData("EPSG:2264", "2000000 701000 2001000 700000", "", 1200.0 / 3937, 0.1)]
     [InlineData("EPSG:2264+5703", "2000000 701000 2001000 700000", "", 1200.0 / 3937, 0.1 * 3937 / 1200)]
     [InlineData("EPSG:32617+6360", "500000 4001000 501000 4000000", "", 1, 0.1 * 1200 / 3937)]
@@ -195,7 +195,7 @@ public sealed class RasterTests : IDisposable
         );
     }
 
-    [Fact]
+    [FactWith(Needs.Gdal)]
     public async Task Of_a_tile_beyond_the_limit_only_the_window_under_the_region_is_read()
     {
         await Child.Run([

@@ -31,7 +31,7 @@ public sealed class ResultTests : IDisposable
     public void Centres_come_back_to_the_bit(string extension) =>
         Assert.Equal(Plain.Packing.Centers, Claim.Load(Saved(Plain, extension)).Centres);
 
-    [Theory]
+    [TheoryWith(Needs.Gdal)]
     [InlineData("geojson")]
     [InlineData("gpkg")]
     [InlineData("shp")]
@@ -172,7 +172,7 @@ public sealed class ResultTests : IDisposable
         Assert.Single(warnings);
     }
 
-    [Fact]
+    [FactWith(Needs.Gdal)]
     public async Task Gdal_reads_the_geojson_with_outlines_cut_at_the_antimeridian()
     {
         var problem = ProblemFile.Parse(
@@ -185,7 +185,7 @@ public sealed class ResultTests : IDisposable
         Assert.Contains("MULTIPOLYGON", read, StringComparison.Ordinal);
     }
 
-    [Fact]
+    [FactWith(Needs.Gdal)]
     public async Task Gdal_reads_the_dxf_and_its_circles_have_the_radius_that_was_asked_for()
     {
         var path = Saved(Plain with { Problem = Sheet with { Count = null, Radius = 0.75 } }, "dxf");

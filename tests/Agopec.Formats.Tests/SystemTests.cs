@@ -14,7 +14,7 @@ public sealed class SystemTests : IDisposable
 
     private readonly Workspace space = new();
 
-    [Theory]
+    [TheoryWith(Needs.Gdal)]
     [InlineData(32632, 11.5, 51)]
     [InlineData(32756, 151, -33)]
     [InlineData(2264, -80, 35)]
@@ -46,7 +46,7 @@ public sealed class SystemTests : IDisposable
         }
     }
 
-    [Theory]
+    [TheoryWith(Needs.Gdal)]
     [InlineData("f.gpkg", "EPSG:4326")]
     [InlineData("f.gpkg", "EPSG:3857")]
     [InlineData("f.gpkg", "EPSG:25833")]
@@ -63,7 +63,7 @@ public sealed class SystemTests : IDisposable
         Assert.Equal(1, new Solver(problem).Measure([problem.Container.Bounds.Centre]).Radius / 200.08, 2.1e-3);
     }
 
-    [Theory]
+    [TheoryWith(Needs.Gdal)]
     [InlineData("EPSG:25833")]
     [InlineData("EPSG:4326")]
     [InlineData("EPSG:31467")]
@@ -84,7 +84,7 @@ public sealed class SystemTests : IDisposable
         Assert.Contains("UTM Zone 32N", Answer.Coordinates(problem), StringComparison.OrdinalIgnoreCase);
     }
 
-    [Fact]
+    [FactWith(Needs.Gdal)]
     public async Task Plane_overrides_a_distorting_projection_and_a_stored_problem_keeps_its_meaning()
     {
         var problem = ProblemFile.Load(await Converted(Field, "f.shp", "EPSG:3857"), Crs.Plane);
@@ -110,7 +110,7 @@ public sealed class SystemTests : IDisposable
         Assert.Equal(["holes", "fixed"], new Arena(problem).Warnings.Select(warning => warning.Split(':')[0]));
     }
 
-    [Fact]
+    [FactWith(Needs.Gdal)]
     public async Task One_of_several_layers_must_be_chosen()
     {
         var path = await Converted(Field, "two.gpkg", "EPSG:32632");

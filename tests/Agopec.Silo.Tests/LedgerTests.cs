@@ -153,6 +153,64 @@ public class LedgerTests
         Assert.Equal(1, ledger.Best!.Incumbent.Run);
     }
 
+    [Fact]
+    public void Each_silo_is_credited_with_its_own_part_of_a_run_and_the_list_of_silos_stays_short()
+    {
+        var ledger = Open(new(1000, null, null));
+        ledger.Lease("first");
+        clock.Advance(2);
+        ledger.Release(0);
+        ledger.Lease("silo");
+        clock.Advance(3);
+        ledger.Finish(Run(0));
+        ledger.Lease("first");
+        Assert.Equal(
+            [("first", 0, 2, "1"), ("silo", 1, 3, "")],
+            ledger.Silos!.Select(silo => (silo.Name, silo.Runs, silo.Seconds, string.Join(' ', silo.Active))).Order()
+        );
+
+        for (var job = 1; job < 900; job++)
+            ledger.Finish(Run(job) with { Silo = $"job {job}" });
+        Assert.Equal((201, 900), (ledger.ToHead().Silos!.Length, ledger.ToHead().Silos!.Sum(silo => silo.Runs)));
+    }
+
+    [Fact]
+    public void A_change_in_the_last_digits_is_no_gain()
+    {
+        var ledger = Open(new(10, null, null));
+        ledger.Lease();
+        foreach (var (run, radius) in new[] { 0.1, 0.125, 0.125 + 1e-16 }.Index())
+        {
+            clock.Advance(1);
+            ledger.Consider(Packing(radius), run);
+        }
+
+        var gain = ledger.Best!.LastGain!;
+        Assert.Equal((2, 1, 2), (gain.To.Seconds, gain.Run, ledger.Best.Incumbent.Run));
+        Assert.Equal(0.25, gain.Share!.Value, 1e-12);
+        Assert.Equal(gain with { Run = null }, Gains.Last(ledger.Best with { LastGain = null }, null));
+    }
+
+    [Fact]
+    public void The_runs_that_reached_the_best_are_counted_alike_in_any_order() =>
+        Gen.Select(Gen.Int[0, 3], Gen.Bool, Gen.Int)
+            .Array[1, 12]
+            .Holds(
+                runs =>
+                {
+                    var ledger = Open(new(100, null, null));
+                    foreach (var (index, (level, hadOwnStart, _)) in runs.Index().OrderBy(run => run.Item.Item3))
+                        ledger.Finish(Run(index) with { Radius = 0.1 * (1 + 7e-10 * level) }, hadOwnStart ? index : 99);
+
+                    var best = runs.Max(run => run.Item1);
+                    Assert.Equal(
+                        Math.Max(1, runs.Count(run => run.Item2 && run.Item1 >= best - 1)),
+                        ledger.ToHead().BestHits
+                    );
+                },
+                count: 500
+            );
+
     private static StoredRun Run(long index) => new(index, 0.1, 1, "silo", 1, 1);
 
     private static Packing Packing(double radius, int count = 1) =>

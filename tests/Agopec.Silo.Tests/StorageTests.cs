@@ -97,6 +97,31 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
+    public async Task A_study_whose_delete_finds_the_store_full_goes_on_and_can_be_deleted_later()
+    {
+        using var storage = new SqliteStorage(space.Folder);
+        var failing = new FullOnClear(storage);
+        var store = new StudyStore(new(failing, health), "name", TimeProvider.System);
+        await store.Create(
+            new("id", "name", "", Method.Paper, 1, default, 1, null, null)
+            {
+                Limits = new(5, null, null),
+                Open = [],
+                Tail = [],
+            },
+            new("{}", null)
+        );
+        Assert.Equal(Refusal.StoreFull, (await Assert.ThrowsAsync<InputException>(store.Delete)).Kind);
+
+        store.Ledger!.Finish(new(0, 0.1, 1, "silo", 0, 1));
+        await store.Commit();
+        Assert.Equal(1, store.Stored!.Head.Finished);
+        failing.IsFull = false;
+        await store.Delete();
+        Assert.Equal(0L, Execute("SELECT count(*) FROM records"));
+    }
+
+    [Fact]
     public void A_store_of_a_later_format_is_refused_and_left_as_it_is()
     {
         Execute("CREATE TABLE future (x); PRAGMA user_version = 2");
@@ -121,5 +146,23 @@ public sealed class StorageTests : IDisposable
         connection.Open();
         using var command = new SqliteCommand(sql, connection);
         return command.ExecuteScalar();
+    }
+
+    private sealed class FullOnClear(IGrainStorage inner) : IGrainStorage
+    {
+        private const int SqliteFull = 13;
+
+        public bool IsFull { get; set; } = true;
+
+        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            inner.ReadStateAsync(stateName, grainId, grainState);
+
+        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            inner.WriteStateAsync(stateName, grainId, grainState);
+
+        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            IsFull
+                ? throw new SqliteException("full", SqliteFull)
+                : inner.ClearStateAsync(stateName, grainId, grainState);
     }
 }

@@ -107,6 +107,28 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task A_change_that_a_command_made_in_the_store_by_itself_reaches_a_live_coordinator()
+    {
+        await client.SubmitAsync(Thirty, new() { Name = "shared store", Runs = 1 });
+        await client.WatchAsync("shared store").LastAsync();
+        await Workspace.Until(
+            async () => (await cluster.Records.Catalog().Read())!.Contains(new("shared store", false)),
+            "its listing"
+        );
+
+        var outside = new StudyStore(cluster.Records, "shared store", TimeProvider.System);
+        await outside.Load();
+        outside.Ledger!.Resume(new(3, null, null));
+        await outside.Commit();
+        await new Listing(cluster.Records.Catalog, runsEvery: false).List("shared store", running: true);
+        await Workspace.Until(
+            async () => (await cluster.Records.Head("shared store").Read())!.Finished == 3,
+            "two more runs"
+        );
+        Assert.Equal(3, (await client.GetStatusAsync("shared store")).Silos.Sum(silo => silo.Runs));
+    }
+
+    [Fact]
     public async Task A_false_claim_never_becomes_the_incumbent_and_another_solver_gets_no_runs()
     {
         var status = await client.SubmitAsync(
@@ -117,7 +139,7 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             new() { Name = "honest", Time = TimeSpan.FromHours(1) }
         );
         var coordinator = cluster.Grains.GetGrain<IRunCoordinator>("honest");
-        Assert.Null(await coordinator.Lease(Core.Runs.Run.SolverVersion + 1));
+        Assert.Null(await coordinator.Lease(Core.Runs.Run.SolverVersion + 1, "other", atOnce: true));
         var run = new RunId(status.Id, 0, Core.Runs.Run.SolverVersion);
         await Assert.ThrowsAsync<RefusalException>(() => coordinator.Report(run, new(2, 0.4, [0.3, 0.3, 0.7, 0.7])));
         await Assert.ThrowsAsync<RefusalException>(() =>

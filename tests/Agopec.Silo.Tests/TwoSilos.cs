@@ -1,6 +1,8 @@
+using Agopec.Client;
 using Agopec.Silo.Hosting;
 using Agopec.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
 using Orleans.Providers;
 using Orleans.Storage;
 using Orleans.TestingHost;
@@ -22,6 +24,7 @@ public sealed class TwoSilos : IAsyncLifetime, IDisposable
             (_, silo) =>
             {
                 silo.UseInMemoryReminderService();
+                silo.Configure<ClusterMembershipOptions>(options => options.ProbeTimeout = TimeSpan.FromSeconds(2));
                 silo.Services.AddKeyedSingleton<IGrainStorage>(
                     ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME,
                     storage
@@ -36,7 +39,17 @@ public sealed class TwoSilos : IAsyncLifetime, IDisposable
 
     public IGrainFactory Grains => cluster.Client;
 
-    public AgopecClient Client => new(Grains);
+    public AgopecClient Client => new(new TestConnection(cluster));
+
+    internal Records Records => new(storage, new(TimeProvider.System));
+
+    /// <summary>Kills the silo that has this grain, with no handover, and starts another.</summary>
+    internal async Task KillSiloOf(IAddressable grain)
+    {
+        var address = await Grains.GetGrain<IManagementGrain>(0).GetActivationAddress(grain);
+        await cluster.KillSiloAsync(cluster.GetSiloForAddress(address!)!);
+        await cluster.StartAdditionalSiloAsync();
+    }
 
     public Task InitializeAsync() => cluster.DeployAsync();
 
@@ -46,5 +59,14 @@ public sealed class TwoSilos : IAsyncLifetime, IDisposable
     {
         storage.Dispose();
         space.Dispose();
+    }
+
+    private sealed class TestConnection(InProcessTestCluster cluster) : Connection
+    {
+        public override IGrainFactory Grains => cluster.Client;
+
+        public override string Store => "the test cluster";
+
+        public override ValueTask DisposeAsync() => default;
     }
 }

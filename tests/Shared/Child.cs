@@ -22,6 +22,7 @@ internal sealed class Child : IDisposable
             RedirectStandardError = true,
             RedirectStandardInput = true,
         };
+        start.Environment.Remove("AGOPEC_CLUSTER");
         foreach (var setting in command[..^words.Length].Select(word => word.Split('=', 2)))
             start.Environment[setting[0]] = setting[1];
         process = Process.Start(start)!;
@@ -41,6 +42,8 @@ internal sealed class Child : IDisposable
     public string Errors => Text(errors);
 
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    public int Id => process.Id;
 
     public bool HasExited => process.HasExited;
 

@@ -36,7 +36,7 @@ internal sealed class ExactVerifier
         standing = [.. problem.Fixed.Select(centre => new ExactPoint(exact(centre.X), exact(centre.Y)))];
         container = ExactShape.Of(problem.Container, exact);
         hasPoints = problem.HasPoints;
-        speed = exact(problem.Speed.Value);
+        speed = problem.Speed.IsPlain ? 1 : exact(problem.Speed.Value);
         gap = exact(problem.Gap);
         margin = exact(problem.Margin);
         foreach (var hole in problem.Holes)
