@@ -198,10 +198,7 @@ public sealed partial class AgopecClient : IAsyncDisposable
             }
             seen = status;
             version = status.Version;
-            if (
-                beforeRestore is not null
-                && (status.Count, status.Radius).CompareTo((beforeRestore.Count, beforeRestore.Radius)) >= 0
-            )
+            if (status.Score >= beforeRestore?.Score)
                 beforeRestore = null;
             yield return beforeRestore is null ? progress : progress with { Incumbent = null };
             if (status.State != StudyState.Running)

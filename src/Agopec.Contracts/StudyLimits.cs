@@ -1,3 +1,5 @@
+using Agopec.Core.Questions;
+
 namespace Agopec.Contracts;
 
 /// <summary>When a study ends, and the rules by which that may be changed. The first limit reached ends it.</summary>
@@ -25,7 +27,7 @@ internal sealed record StudyLimits(long? Runs, double? Seconds, double? Target)
         var countedFrom = study.State == StudyState.Running ? Math.Max(elapsed, own.Seconds ?? 0) : elapsed;
         var runsLeft = study.RunsFinished >= own.Runs ? null : own.Runs;
         var timeLeft = elapsed >= own.Seconds ? null : own.Seconds;
-        var targetLeft = study.Radius >= own.Target ? null : own.Target;
+        var targetLeft = own.IsTargetMetBy(study.Question, study.Score) ? null : own.Target;
         var extended = new StudyLimits(runs ?? runsLeft, countedFrom + moreTime?.TotalSeconds ?? timeLeft, targetLeft);
         return extended.Sparing(study);
     }
@@ -38,6 +40,9 @@ internal sealed record StudyLimits(long? Runs, double? Seconds, double? Target)
         if (moreTime <= TimeSpan.Zero)
             throw new InputException("the time must be positive", "time");
     }
+
+    public bool IsTargetMetBy(Question question, Score? best) =>
+        Target is { } target && best is { } score && question.MeetsTarget(score, target);
 
     /// <summary>These limits after the same study is submitted again with others, which count unless one is lower.</summary>
     public StudyLimits RaisedTo(StudyLimits given) =>

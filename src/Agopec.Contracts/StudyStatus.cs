@@ -1,4 +1,5 @@
 using Agopec.Contracts;
+using Agopec.Core.Questions;
 
 namespace Agopec;
 
@@ -134,4 +135,14 @@ public sealed record StudyStatus
     /// <summary>The incumbent's density; null until there is one.</summary>
     [Id(25)]
     internal double? Density { get; init; }
+
+    /// <summary>The radius that was asked for, if the problem asks how many fit.</summary>
+    [Id(26)]
+    internal double? WantedRadius { get; init; }
+
+    /// <summary>A silo of version 2 sends no wanted radius; there only the bound shows that the study counts.</summary>
+    internal Question Question => Question.Of(Count, WantedRadius ?? (UpperBound is null ? null : 0));
+
+    /// <summary>The incumbent's score; null until there is one.</summary>
+    internal Score? Score => Radius is { } radius ? Question.Score(Count, radius) : null;
 }

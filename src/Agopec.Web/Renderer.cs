@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;
@@ -49,11 +49,11 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
             var problem = (await SceneOf(status)).Problem;
             var progress = await client.PeekAsync(study, default);
             var answer = progress.Incumbent is { } best
-                ? Answer.Of(AgopecClient.ToResult(problem, progress.Status, best))
+                ? AgopecClient.ToResult(problem, progress.Status, best).Answer
                 : null;
             return new AnswerView(
                 answer,
-                Answer.Coordinates(problem),
+                Coordinates.Describe(problem),
                 [
                     .. formats
                         .Where(format => answer is { Fits: true } && format.Suits(problem))
@@ -91,9 +91,9 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                 var json = JsonElement.Parse(ProblemFile.ToJson(instance.Problem));
                 return new PreviewView(
                     json,
-                    [.. warnings, .. instance.Arena.Warnings],
+                    [.. warnings, .. instance.Domain.Warnings],
                     new PackingPicture(instance).Empty,
-                    Answer.Coordinates(instance.Problem)
+                    Coordinates.Describe(instance.Problem)
                 );
             }));
 

@@ -117,6 +117,7 @@ internal sealed class StudyFeeds(AgopecClient client)
 
     private async Task<StatisticsView> Statistics(StudyStatus status)
     {
+        var question = status.Question;
         var runs = await client
             .GetRunsFromAsync(status.Name, Math.Max(0, status.RunsFinished - RecentRuns), default)
             .Take(RecentRuns)
@@ -124,7 +125,7 @@ internal sealed class StudyFeeds(AgopecClient client)
             .ToListAsync();
         return new(
             await client.GetHistoryAsync(status.Name, default),
-            runs.ConvertAll(run => status.UpperBound is null ? run.Radius!.Value : run.Count)
+            runs.ConvertAll(run => question.Figure(new(run.Count, run.Radius!.Value)))
         );
     }
 

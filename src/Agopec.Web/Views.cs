@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Agopec.Core.Questions;
 using Agopec.Formats.Pictures;
-using Agopec.Formats.Results;
 
 namespace Agopec.Web;
 
@@ -29,7 +29,8 @@ internal sealed record StudyView(
     double? ImprovedAt,
     double? ImprovedBy,
     long? ImprovedByRun,
-    IReadOnlyList<SiloWork> Silos
+    IReadOnlyList<SiloWork> Silos,
+    string Figure
 )
 {
     public static StudyView Of(StudyStatus s) =>
@@ -54,7 +55,8 @@ internal sealed record StudyView(
             s.ImprovedAt?.TotalSeconds,
             s.ImprovedBy,
             s.ImprovedByRun,
-            s.Silos
+            s.Silos,
+            s.Question.FigureName
         );
 }
 

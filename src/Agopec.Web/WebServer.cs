@@ -21,7 +21,7 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
     public static async Task<WebServer> Start(
         WebSettings settings,
         AgopecClient client,
-        Func<string?> ailment,
+        Func<string?> healthProblem,
         IReadOnlyList<ExportFormat> formats,
         Serilog.ILogger log
     )
@@ -43,7 +43,7 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
         app.MapGet("/", () => Resource("assets/index.html")).ExcludeFromDescription();
         app.MapGet("/assets/{file}", (string file) => Resource($"assets/{file}")).ExcludeFromDescription();
         app.MapGet("/healthz", () =>
-                ailment() is { } cause ? Results.Problem(cause, statusCode: 503) : Results.Text("ok\n")
+                healthProblem() is { } cause ? Results.Problem(cause, statusCode: 503) : Results.Text("ok\n")
             )
             .WithSummary("Whether this silo is a member of its cluster, and its store takes writes");
         app.MapPrometheusScrapingEndpoint();

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Core.Search.Compression;
 
 namespace Agopec.Benchmarks;
@@ -8,7 +8,7 @@ namespace Agopec.Benchmarks;
 internal sealed class Bench
 {
     public const int Steps = 60;
-    private readonly Lbfgs descent;
+    private readonly Lbfgs minimiser;
     private readonly Point[] centres;
     private readonly double radius;
 
@@ -16,15 +16,15 @@ internal sealed class Bench
     {
         var metric = new Instance(problem).Metric;
         var random = new SeededRandom(1);
-        descent = new(metric.Springs(count));
-        descent.Springs.Unit = metric.Arena.TypicalRadius(count);
-        descent.Springs.Pressure = 0.03;
-        var starts = metric.Starts(descent.Springs, count);
-        centres = starts.Jittered(starts.Random(random, 3, default), descent.Springs.Unit, random);
-        descent.Load(centres, count, descent.Springs.Unit);
-        descent.Descend(Steps, 0, default);
-        descent.Read(centres);
-        radius = descent.Radius;
+        minimiser = new(metric.Springs(count));
+        minimiser.Springs.Unit = metric.Domain.TypicalRadius(count);
+        minimiser.Springs.Pressure = 0.03;
+        var starts = metric.Starts(minimiser.Springs, count);
+        centres = starts.Jittered(starts.Random(random, 3, default), minimiser.Springs.Unit, random);
+        minimiser.Load(centres, count, minimiser.Springs.Unit);
+        minimiser.Descend(Steps, 0, default);
+        minimiser.Read(centres);
+        radius = minimiser.Radius;
     }
 
     public static async Task<double> Seconds(Func<Task> act)
@@ -55,9 +55,9 @@ internal sealed class Bench
     /// <summary>Builds the neighbour lists and takes <see cref="Steps"/> steps, as a hop does.</summary>
     public double Relax()
     {
-        descent.Load(centres, centres.Length, radius);
-        descent.Descend(Steps / 2, 0, default);
-        descent.Descend(Steps / 2, 0, default);
-        return descent.Enthalpy;
+        minimiser.Load(centres, centres.Length, radius);
+        minimiser.Descend(Steps / 2, 0, default);
+        minimiser.Descend(Steps / 2, 0, default);
+        return minimiser.Enthalpy;
     }
 }

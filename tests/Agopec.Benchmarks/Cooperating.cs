@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 
 namespace Agopec.Benchmarks;

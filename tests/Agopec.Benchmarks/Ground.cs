@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 
 namespace Agopec.Benchmarks;
 
@@ -31,7 +31,7 @@ internal static class Ground
         var land = space.Write("land.wkt", $"MULTIPOLYGON ({string.Join(',', parcels)})");
         var instance = new Instance(ProblemFile.Load(land) with { Spacing = Spacing });
         var clock = Stopwatch.StartNew();
-        var greedy = instance.Metric.SiteStage(parts, 1).Greedy(Spacing / 2).Length;
+        var greedy = instance.Metric.SitesAtRadius(Spacing / 2, parts, 1).Greedy(Spacing / 2).Length;
         var greedySeconds = clock.Elapsed.TotalSeconds;
         var (first, megabytes, result) = await Solve(
             space,

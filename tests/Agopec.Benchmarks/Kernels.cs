@@ -1,5 +1,5 @@
-using Agopec.Core.Problems;
-using Agopec.Core.Waves;
+using Agopec.Core.Distance.Waves;
+using Agopec.Core.Metrics;
 using BenchmarkDotNet.Attributes;
 
 namespace Agopec.Benchmarks;
@@ -18,15 +18,15 @@ public class Kernels
     [GlobalSetup]
     public void Prepare()
     {
-        var arena = new Arena(KnownField.All["warped"].Problem);
+        var domain = Metric.For(KnownField.All["warped"].Problem).Domain;
         var random = new SeededRandom(1);
         plain = new(new(Shape.Circle(0, 0, 1)), Count);
-        warped = new(arena.Problem, Count);
+        warped = new(domain.Problem, Count);
         cells = new(
-            arena,
-            new WaveGrids(arena).For(Count, new(LeastNodes: 0, NodesPerCircle: 100, FeaturesPerStep: 1))
+            domain,
+            new WaveGrids(domain).For(Count, new(LeastNodes: 0, NodesPerCircle: 100, FeaturesPerStep: 1))
         );
-        centres = [.. Enumerable.Range(0, Count).Select(_ => arena.RandomPoint(random))];
+        centres = [.. Enumerable.Range(0, Count).Select(_ => domain.RandomPoint(random))];
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Bench.Steps)]

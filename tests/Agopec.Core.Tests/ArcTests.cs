@@ -1,5 +1,5 @@
-using Agopec.Core.Geodesics;
-using Agopec.Core.Problems;
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Metrics;
 using Agopec.Core.Regions;
 
 namespace Agopec.Core.Tests;
@@ -49,7 +49,7 @@ public class ArcTests
         };
         var byArcs = new Solver(problem);
         var byWaves = new Solver(problem with { Speed = Speed.Formula(known.Formula) });
-        var boundary = new Arena(problem).Region.Boundary;
+        var boundary = Metric.For(problem).Domain.Region.Boundary;
         Property
             .PointInDisc(1)
             .Where(boundary.Contains)
@@ -116,5 +116,5 @@ public class ArcTests
         Assert.Equal(cap, Enumerable.Range(0, 3).Max(run => solver.Run(run).Radius), 1e-8);
     }
 
-    private static ArcField? FieldOf(Problem problem) => ArcField.Of(new(problem));
+    private static ArcField? FieldOf(Problem problem) => ArcField.Of(Metric.For(problem).Domain);
 }

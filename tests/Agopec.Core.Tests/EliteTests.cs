@@ -1,5 +1,5 @@
 using Agopec.Core.Metrics;
-using Agopec.Core.Problems;
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
@@ -19,9 +19,9 @@ public class EliteTests
         List<string> expected = [];
         for (var index = 0; index < Runs; index++)
         {
-            var pedigree = unpruned.For(1, index);
-            expected.Add(Text(pedigree));
-            unpruned.Add(Outcome(index, pedigree));
+            var inherited = unpruned.For(1, index);
+            expected.Add(Text(inherited));
+            unpruned.Add(Outcome(index, inherited));
         }
 
         Gen.Long.Holds(
@@ -36,9 +36,9 @@ public class EliteTests
                         .Where(index => Rule.IsFresh(index) || Rule.Horizon(index) <= open[0])
                         .ToList();
                     var next = ready[random.Below(ready.Count)];
-                    var pedigree = elite.For(1, next);
-                    Assert.Equal(expected[next], Text(pedigree));
-                    elite.Add(Outcome(next, pedigree));
+                    var inherited = elite.For(1, next);
+                    Assert.Equal(expected[next], Text(inherited));
+                    elite.Add(Outcome(next, inherited));
                     open.Remove(next);
                     elite.Prune(open.FirstOrDefault(Runs));
                 }
@@ -47,30 +47,30 @@ public class EliteTests
             count: 5
         );
 
-        static string Text(Pedigree pedigree) =>
-            $"{pedigree with { Parents = [] }} {string.Join(',', pedigree.Parents)}";
+        static string Text(InheritancePlan inherited) =>
+            $"{inherited with { Parents = [] }} {string.Join(',', inherited.Parents)}";
 
-        static Member Outcome(long index, Pedigree pedigree) =>
+        static Member Outcome(long index, InheritancePlan inherited) =>
             new(
                 index,
-                pedigree.Family,
+                inherited.Family,
                 600,
-                Math.Max(pedigree.Bar, 1) + SeededRandom.For(7, index).Between(-1, 0.3) / 100
+                Math.Max(inherited.Cutoff, 1) + SeededRandom.For(7, index).Between(-1, 0.3) / 100
             );
     }
 
     [Theory]
-    [InlineData((int)Descent.Revisit)]
-    [InlineData((int)Descent.Splice)]
-    [InlineData((int)Descent.Regrow)]
-    [InlineData((int)Descent.Polish)]
-    [InlineData((int)Descent.Symmetric)]
-    public void A_run_of_each_descent_is_a_fair_packing_and_can_be_taken_up_after_every_step(int descent)
+    [InlineData((int)InheritanceKind.Revisit)]
+    [InlineData((int)InheritanceKind.Splice)]
+    [InlineData((int)InheritanceKind.Regrow)]
+    [InlineData((int)InheritanceKind.Polish)]
+    [InlineData((int)InheritanceKind.Symmetric)]
+    public void A_run_of_each_descent_is_a_fair_packing_and_can_be_taken_up_after_every_step(int kind)
     {
         var problem = new Problem(Shape.Circle(0, 0, 1)) { Holes = [Shape.Circle(0, 0, 0.1)], Count = 60 };
         var parent = new Solver(problem).Run(1);
         Point[][] parents =
-            descent == (int)Descent.Symmetric
+            kind == (int)InheritanceKind.Symmetric
                 ? []
                 :
                 [
@@ -78,7 +78,7 @@ public class EliteTests
                 ];
         var plan = new RunPlan(Method.Refined, 1, 5)
         {
-            Inheritance = new((Descent)descent, parents, parent.Radius, parent.Radius),
+            Inheritance = new((InheritanceKind)kind, parents, parent.Radius, parent.Radius),
         };
         var instance = new Instance(problem);
         var whole = new Run(instance, plan);
@@ -93,23 +93,26 @@ public class EliteTests
     [Fact]
     public void Symmetries_are_those_of_the_region_and_the_speed_together()
     {
-        Assert.Equal(6, new Arena(KnownField.Square).Symmetries.All.Length);
-        Assert.True(new Arena(KnownField.All["sphere"].Problem).Symmetries.IsRound);
-        Assert.True(Assert.Single(new Arena(KnownField.All["linear"].Problem).Symmetries.All).Map.Mirrors);
+        Assert.Equal(6, Metric.For(KnownField.Square).Domain.Symmetries.All.Length);
+        Assert.True(Metric.For(KnownField.All["sphere"].Problem).Domain.Symmetries.IsRound);
+        Assert.True(Assert.Single(Metric.For(KnownField.All["linear"].Problem).Domain.Symmetries.All).Map.Mirrors);
     }
 
     [Fact]
     public void A_symmetric_run_keeps_its_symmetry_through_the_hops_at_its_first_pressure()
     {
         var instance = new Instance(new(Shape.Circle(0, 0, 1)) { Count = 37 });
-        var run = new Run(instance, new(Method.Refined, 1, 5) { Inheritance = new(Descent.Symmetric, [], 0, 0) });
+        var run = new Run(
+            instance,
+            new(Method.Refined, 1, 5) { Inheritance = new(InheritanceKind.Symmetric, [], 0, 0) }
+        );
         while (run.State.Search?.Stage != Stage.Hop)
             run.Advance(default);
 
         var start = run.State.Search;
         var compressor = new Compressor(instance.Metric.Springs(37), 37, 1, instance.Metric.Tuning);
         compressor.Begin(start);
-        var map = instance.Arena.Symmetries.All[start.Orbits!.Symmetry].Map;
+        var map = instance.Domain.Symmetries.All[start.Compression.Orbits!.Symmetry].Map;
         var random = new SeededRandom(1);
         var hopped = Enumerable.Range(0, 21).Select(_ => compressor.Hopping.Hop(start.Leader!, 1e9, random, default));
         double[] asymmetries =

@@ -1,9 +1,9 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Problems.Speeds;
+using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Runs;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Tests;
 
@@ -47,7 +47,7 @@ public class SearchTests
         var packing = new Solver(problem).Run(index);
         Assert.InRange(packing.Rattlers.Count, 0, count / 10);
         var metric = new Instance(problem).Metric;
-        var again = new Polisher(metric.Arena, metric.PolishConstraints(count), metric.Tuning.Polish).Improve(
+        var again = new Polisher(metric.Domain, metric.PolishConstraints(count), metric.Tuning.Polish).Improve(
             new([.. packing.Centers]),
             packing.Radius,
             16,
@@ -242,7 +242,7 @@ public class SearchTests
             .Select(index => new Solver(problem).Run(index))
             .MaxBy(found => found.Centers.Count)!;
         Assert.Equal(most, packing.Centers.Count);
-        Assert.True(problem.IsMetBy(packing.Radius));
+        Assert.True(Question.Of(problem).IsAnsweredBy(packing.Radius));
         Assert.InRange(new Instance(problem).UpperBound!.Value, most, most + 3);
     }
 

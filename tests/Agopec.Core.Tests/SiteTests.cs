@@ -1,4 +1,4 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Runs;
 
@@ -100,7 +100,8 @@ public class SiteTests
             ],
             _ => { }
         );
-        var parcels = new Instance(new(land) { Radius = 1 }).Parcels!;
+        var instance = new Instance(new(land) { Radius = 1 });
+        var parcels = instance.Question.Parcels(instance.Domain)!;
         Point[] left = [new(1, 1), new(3, 1), new(11, 1)];
         Point[] right = [new(1, 3), new(11, 3), new(13, 3)];
         Assert.Equal([new(1, 1), new(3, 1), new(11, 3), new Point(13, 3)], parcels.Combine(left, right));
@@ -143,6 +144,6 @@ public class SiteTests
         return Enumerable
             .Range(0, 4)
             .Select(index => solver.Run(index))
-            .MaxBy(packing => Verified.Score(problem.WantedRadius, packing.Centers.Count, packing.Radius))!;
+            .MaxBy(packing => Question.Of(problem).Score(packing.Centers.Count, packing.Radius))!;
     }
 }

@@ -1,6 +1,6 @@
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Metrics;
-using Agopec.Core.Problems;
+using Agopec.Core.Questions;
 using Agopec.Core.Search.Compression;
 
 namespace Agopec.Core.Tests;
@@ -18,7 +18,7 @@ public class SpringTests
     public unsafe void The_gradient_is_that_of_the_enthalpy(string speed, bool round)
     {
         const int count = 30;
-        var arena = new Arena(
+        var metric = Metric.For(
             new(round ? Shape.Circle(0, 0, 1) : RegionTests.Coast(80))
             {
                 Holes = [Shape.Circle(0.3, 0, 0.2), Shape.Rectangle(-0.5, 0, -0.3, 0.1)],
@@ -26,14 +26,15 @@ public class SpringTests
                 Margin = 0.01,
             }
         );
-        var springs = Metric.For(arena).Springs(count);
+        var domain = metric.Domain;
+        var springs = metric.Springs(count);
         var random = new SeededRandom(1);
         var z = new AlignedVectors();
         var gradient = new AlignedVectors();
         var unused = new AlignedVectors();
-        springs.Unit = arena.TypicalRadius(count);
+        springs.Unit = domain.TypicalRadius(count);
         springs.Pressure = 0.03;
-        springs.Load(Metric.For(arena).Starts(springs, count).Random(random, 1, default), count, springs.Unit, z);
+        springs.Load(metric.Starts(springs, count).Random(random, 1, default), count, springs.Unit, z);
         gradient.Reserve(springs.Vectors);
         unused.Reserve(springs.Vectors);
         springs.Evaluate(z.Start, gradient.Start);
@@ -59,12 +60,12 @@ public class SpringTests
 
         static double Enthalpy(IEnumerable<Point> outline)
         {
-            var descent = new Lbfgs(new Instance(new(Shape.Polygon(outline))).Metric.Springs(3));
-            descent.Springs.Unit = 1;
-            descent.Springs.Pressure = 0.03;
-            descent.Load([new(1.4, 1.5), new(3.2, 0.9), new(0.8, 3.1)], 3, 1);
-            descent.Descend(0, 0, default);
-            return descent.Enthalpy;
+            var minimiser = new Lbfgs(new Instance(new(Shape.Polygon(outline))).Metric.Springs(3));
+            minimiser.Springs.Unit = 1;
+            minimiser.Springs.Pressure = 0.03;
+            minimiser.Load([new(1.4, 1.5), new(3.2, 0.9), new(0.8, 3.1)], 3, 1);
+            minimiser.Descend(0, 0, default);
+            return minimiser.Enthalpy;
         }
     }
 
@@ -74,18 +75,19 @@ public class SpringTests
     [InlineData("exp(0.4 * y)")]
     public void Relaxing_allocates_nothing(string speed)
     {
-        var arena = new Arena(KnownField.Square with { Speed = Speed.Formula(speed) });
-        var descent = new Lbfgs(Metric.For(arena).Springs(200));
-        descent.Springs.Unit = arena.TypicalRadius(200);
-        descent.Springs.Pressure = 0.03;
-        var centres = Metric.For(arena).Starts(descent.Springs, 200).Random(new(1), 0, default);
+        var metric = Metric.For(KnownField.Square with { Speed = Speed.Formula(speed) });
+        var domain = metric.Domain;
+        var minimiser = new Lbfgs(metric.Springs(200));
+        minimiser.Springs.Unit = domain.TypicalRadius(200);
+        minimiser.Springs.Pressure = 0.03;
+        var centres = metric.Starts(minimiser.Springs, 200).Random(new(1), 0, default);
         var allocated = Enumerable
             .Range(0, 4)
             .Select(_ =>
             {
                 var before = GC.GetAllocatedBytesForCurrentThread();
-                descent.Load(centres, 200, descent.Springs.Unit);
-                descent.Descend(200, 0, default);
+                minimiser.Load(centres, 200, minimiser.Springs.Unit);
+                minimiser.Descend(200, 0, default);
                 return GC.GetAllocatedBytesForCurrentThread() - before;
             });
         Assert.Equal(0, allocated.Min());
@@ -98,7 +100,7 @@ public class SpringTests
         Point[] ends = [new(-0.1, 0.3), new(0.6, 0.5)];
         var errors = Array.ConvertAll(ModalRule.Ladder[1..], rule =>
         {
-            var geodesics = new TrackedGeodesics(new Arena(known.Problem).Field!, []) { Rule = rule };
+            var geodesics = new TrackedGeodesics(Metric.For(known.Problem).Domain.Field, []) { Rule = rule };
             geodesics.Add(new(0, 1));
             geodesics.Bend(ends, 30);
             return Math.Abs(geodesics[0].Time / known.Distance(ends[0], ends[1]) - 1);

@@ -1,10 +1,10 @@
-using Agopec.Core.Geodesics;
-using Agopec.Core.Networks;
-using Agopec.Core.Problems;
-using Agopec.Core.Speeds;
-using Agopec.Core.Surveys;
-using Agopec.Core.Verification;
-using Agopec.Core.Waves;
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Measuring;
+using Agopec.Core.Distance.Networks;
+using Agopec.Core.Distance.Waves;
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems.Speeds;
+using Agopec.Core.Questions;
 
 namespace Agopec.Core.Tests;
 
@@ -48,8 +48,8 @@ public class VerifierTests
     [InlineData(1, 150)]
     public void Among_many_centres_every_tight_pair_is_found_once(int columns, int rows)
     {
-        var arena = new Arena(new(Shape.Rectangle(-1, -1, columns, rows)));
-        var survey = new PlaneSurvey(arena, new(arena.Region, []));
+        var domain = Metric.For(new(Shape.Rectangle(-1, -1, columns, rows))).Domain;
+        var measurer = new PlaneMeasurer(domain, new(domain.Region, []));
         var nudges = Property.Between(0, 0.5).SelectMany(jitter => Property.PointInDisc(jitter).Array[columns * rows]);
         Gen.Select(nudges, Property.Between(0, 0.2))
             .Holds(
@@ -61,7 +61,7 @@ public class VerifierTests
                         .SelectMany((a, i) => centres.Skip(i + 1).Select(b => (a - b).Length / 2))
                         .Order()
                         .ToList();
-                    var constraints = survey.Constraints(centres, slack, default);
+                    var constraints = measurer.Constraints(centres, slack, default);
                     var ceiling = constraints.Min(constraint => constraint.Radius) + slack;
                     Assert.Equal(
                         pairs.TakeWhile(radius => radius <= ceiling),
@@ -101,8 +101,8 @@ public class VerifierTests
     public void A_wall_that_is_a_few_grid_steps_away_is_measured_exactly()
     {
         // The plane is hyperbolic, with the height 40 + y.
-        var arena = new Arena(new(Shape.Rectangle(0, 0, 10, 80)) { Speed = Speed.Formula("1 + y / 40") });
-        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.5), new());
+        var domain = Metric.For(new(Shape.Rectangle(0, 0, 10, 80)) { Speed = Speed.Formula("1 + y / 40") }).Domain;
+        var measurer = new WaveRoutes(domain, new WaveGrid(domain, 0.5), new());
         Property
             .PointIn(6, -1, 9.9, 1)
             .Array[9]
@@ -110,7 +110,7 @@ public class VerifierTests
                 offsets =>
                 {
                     Point[] centres = [.. offsets.Select((offset, k) => offset + new Point(0, 8 * (k + 1)))];
-                    var walls = survey
+                    var walls = measurer
                         .Constraints(centres, 5, [], default)
                         .Where(constraint => !constraint.IsPair)
                         .ToLookup(constraint => constraint.From, constraint => constraint.Radius);
@@ -129,15 +129,15 @@ public class VerifierTests
     public void In_a_crowd_each_circles_tightest_constraint_is_measured_exactly(string name)
     {
         var known = KnownField.All[name];
-        var arena = new Arena(known.Problem);
-        var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), new());
+        var domain = Metric.For(known.Problem).Domain;
+        var measurer = new WaveRoutes(domain, new WaveGrid(domain, 0.025), new());
         Property
             .PointInDisc(1)
             .Array[60]
             .Holds(
                 centres =>
                 {
-                    var constraints = survey.Constraints(centres, 1, [], default);
+                    var constraints = measurer.Constraints(centres, 1, [], default);
                     foreach (var (k, centre) in centres.Index())
                     {
                         var tightest = constraints
@@ -168,15 +168,15 @@ public class VerifierTests
                     [
                         .. spokes.Select((spoke, k) => spoke * Point.OnUnitCircle(2 * Math.PI * k / count)),
                     ];
-                    var arena = new Arena(known.Problem with { Container = Shape.Polygon(ring) });
-                    var survey = new RouteSurvey(arena, new WaveGrid(arena, 0.025), new());
-                    foreach (var centre in Enumerable.Range(0, 100).Select(_ => arena.RandomPoint(random)))
+                    var domain = Metric.For(known.Problem with { Container = Shape.Polygon(ring) }).Domain;
+                    var measurer = new WaveRoutes(domain, new WaveGrid(domain, 0.025), new());
+                    foreach (var centre in Enumerable.Range(0, 100).Select(_ => domain.RandomPoint(random)))
                     {
                         var nearest = ring.Select((start, k) => known.ToEdge(centre, start, ring[(k + 1) % count]))
                             .Min();
                         Assert.Equal(
                             nearest,
-                            survey.Constraints([centre], 0, [], default).Min(constraint => constraint.Radius),
+                            measurer.Constraints([centre], 0, [], default).Min(constraint => constraint.Radius),
                             1e-10
                         );
                     }
@@ -242,13 +242,14 @@ public class VerifierTests
             new(1, 1),
             [.. Enumerable.Range(0, 1600).Select(_ => Math.Pow(contrast, random.Next()))]
         );
-        var arena = new Arena(
+        var instance = new Instance(
             new(Shape.Rectangle(0, 0, 40, 40)) { Speed = Speed.FromRaster(raster, RasterMeaning.Cost) }
         );
-        var verifier = new Verifier(new(arena.Problem));
-        var finer = new RouteSurvey(
-            arena,
-            new WaveGrid(arena, 0.06),
+        var domain = instance.Domain;
+        var verifier = instance.NewVerifier();
+        var finer = new WaveRoutes(
+            domain,
+            new WaveGrid(domain, 0.06),
             new()
             {
                 WaveError = 0.1,
@@ -276,11 +277,11 @@ public class VerifierTests
                 count: 6
             );
 
-        // That survey's own quadrature is up to 1% short on such ground, so its routes are timed exactly.
+        // That measurement's own quadrature is up to 1% short on such ground, so its routes are timed exactly.
         double RadiusAlong(Route route)
         {
             var toWall = route.To == Constraint.Boundary;
-            var time = new Shortener(new(arena)).Shorten(
+            var time = new Shortener(new(domain, ((TravelTimeMetric)instance.Metric).Integrator)).Shorten(
                 route.Points,
                 toWall,
                 step: 0.05,

@@ -1,6 +1,6 @@
-using Agopec.Core.Problems;
+using Agopec.Core.Distance.Waves;
+using Agopec.Core.Metrics;
 using Agopec.Core.Search.Paper;
-using Agopec.Core.Waves;
 
 namespace Agopec.Core.Tests;
 
@@ -13,7 +13,7 @@ public class WaveTests
     public void Waves_from_between_nodes_converge_at_second_order(string name)
     {
         var known = KnownField.All[name];
-        var arena = new Arena(known.Problem);
+        var domain = Metric.For(known.Problem).Domain;
         var source = new Point(0.1234, -0.0567);
         double coarse = Error(1 / 40.0);
         double fine = Error(1 / 160.0);
@@ -22,8 +22,8 @@ public class WaveTests
 
         double Error(double step)
         {
-            var march = new FastMarch(new(arena, step));
-            march.FromPoints([source], arena.SlownessAt, default);
+            var march = new FastMarch(new(domain, step));
+            march.FromPoints([source], domain.SlownessAt, default);
             return Enumerable
                 .Range(0, march.Time.Length)
                 .Where(node => march.Grid.Place(node).Length < 0.7)
@@ -35,14 +35,14 @@ public class WaveTests
     public void Each_node_goes_to_the_centre_that_is_nearest_in_time()
     {
         var known = KnownField.All["linear"];
-        var arena = new Arena(known.Problem);
+        var domain = Metric.For(known.Problem).Domain;
         Property
             .PointInDisc(0.8)
             .Array[7]
             .Holds(
                 centres =>
                 {
-                    var cells = new DirichletCells(arena, new(arena, 0.01));
+                    var cells = new DirichletCells(domain, new(domain, 0.01));
                     cells.Split(centres, default);
                     foreach (
                         var node in Enumerable
@@ -108,12 +108,12 @@ public class WaveTests
     [Fact]
     public void A_sweep_by_waves_agrees_with_exact_geometry()
     {
-        var arena = new Arena(KnownField.Square);
+        var domain = Metric.For(KnownField.Square).Domain;
         Point[] exact = [new(0.2, 0.3), new(0.7, 0.15), new(0.55, 0.6), new(0.15, 0.85), new(0.9, 0.8)];
         Point[] marched = [.. exact];
         Assert.Equal(
-            new ExactSweep(arena, 5, quick: false).Apply(exact, default),
-            new WaveSweep(arena, new(arena, 0.005)).Apply(marched, default),
+            new ExactIteration(domain, 5, quick: false).Apply(exact, default),
+            new WaveIteration(domain, new(domain, 0.005)).Apply(marched, default),
             3e-4
         );
     }
@@ -141,10 +141,12 @@ public class WaveTests
 
     private static (Point Centre, double Radius) OneCell(Problem problem, Point start, bool waves)
     {
-        var arena = new Arena(problem);
+        var domain = Metric.For(problem).Domain;
         Point[] centres = [start];
         var radius = (
-            waves ? new WaveSweep(arena, new(arena, 0.02)) : (Sweep)new ExactSweep(arena, 1, quick: false)
+            waves
+                ? new WaveIteration(domain, new(domain, 0.02))
+                : (PaperIteration)new ExactIteration(domain, 1, quick: false)
         ).Apply(centres, default);
         return (centres[0], radius);
     }

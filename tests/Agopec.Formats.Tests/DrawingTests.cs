@@ -1,4 +1,4 @@
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 
 namespace Agopec.Formats.Tests;
 
@@ -122,7 +122,7 @@ public sealed class DrawingTests : IDisposable
     public void Dispose() => space.Dispose();
 
     private static void AssertArea(double area, string path) =>
-        Assert.InRange(new Arena(ProblemFile.Load(path)).Region.Area / area, 1 - 3e-5, 1 + 1e-6);
+        Assert.InRange(Metric.For(ProblemFile.Load(path)).Domain.Region.Area / area, 1 - 3e-5, 1 + 1e-6);
 
     private string Svg(string shapes) =>
         space.Write(

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Results;
 
 namespace Agopec.Formats.Tests;

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
-using Agopec.Core.Speeds;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Text;
 
@@ -244,13 +245,13 @@ public sealed class RasterTests : IDisposable
     private static Raster Read(string path) => RasterFile.Open(Source.OnDisk(path)).Read();
 
     /// <summary>The problem as a silo gets it: through its self-contained form.</summary>
-    private Arena Over(string grid, string meaning, string container = "")
+    private Domain Over(string grid, string meaning, string container = "")
     {
         space.Write("grid.asc", grid);
         var path = space.Write(
             "problem.json",
             $$$"""{ {{{container}}} "speed": {"raster": "grid.asc", "as": "{{{meaning}}}"}}"""
         );
-        return new(ProblemFile.Parse(ProblemFile.ToJson(ProblemFile.Load(path))));
+        return Metric.For(ProblemFile.Parse(ProblemFile.ToJson(ProblemFile.Load(path)))).Domain;
     }
 }

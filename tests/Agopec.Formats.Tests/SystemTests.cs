@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Agopec.Core.Problems;
+using Agopec.Core.Metrics;
 using Agopec.Formats.Results;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
@@ -81,7 +81,7 @@ public sealed class SystemTests : IDisposable
             new Solver(problem).Measure([new(500200, 5650200)]).Radius,
             system == "EPSG:31467" ? 2 : 0.01
         );
-        Assert.Contains("UTM Zone 32N", Answer.Coordinates(problem), StringComparison.OrdinalIgnoreCase);
+        Assert.Contains("UTM Zone 32N", Coordinates.Describe(problem), StringComparison.OrdinalIgnoreCase);
     }
 
     [FactWith(Needs.Gdal)]
@@ -107,7 +107,7 @@ public sealed class SystemTests : IDisposable
         var problem = Load(
             $$"""{"container": {"wkt": "{{Field}}"}, "holes": [{"circle": [9, 51, 1]}], "fixed": [[500100, 5650100], [9, 51]]}"""
         );
-        Assert.Equal(["holes", "fixed"], new Arena(problem).Warnings.Select(warning => warning.Split(':')[0]));
+        Assert.Equal(["holes", "fixed"], Metric.For(problem).Domain.Warnings.Select(warning => warning.Split(':')[0]));
     }
 
     [FactWith(Needs.Gdal)]

@@ -1,4 +1,5 @@
 using Agopec.Contracts;
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
@@ -188,7 +189,7 @@ public class LedgerTests
         var gain = ledger.Best!.LastGain!;
         Assert.Equal((2, 1, 2), (gain.To.Seconds, gain.Run, ledger.Best.Incumbent.Run));
         Assert.Equal(0.25, gain.Share!.Value, 1e-12);
-        Assert.Equal(gain with { Run = null }, Gains.Last(ledger.Best with { LastGain = null }, null));
+        Assert.Equal(gain with { Run = null }, Gains.Last(ledger.Best with { LastGain = null }, new LargestRadius(1)));
     }
 
     [Fact]

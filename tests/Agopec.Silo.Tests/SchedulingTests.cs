@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Core.Search.Stages;
 using Agopec.Silo.Storage;
@@ -21,7 +22,7 @@ public class SchedulingTests(Xunit.Abstractions.ITestOutputHelper output)
             Cooperation = Cooperation.Standard,
         };
         var ledger = new Ledger(head, null, new ManualClock());
-        var ending = new PriorityQueue<(long Index, Pedigree Pedigree), double>();
+        var ending = new PriorityQueue<(long Index, InheritancePlan Inherited), double>();
         var now = 0.0;
         var busy = 0.0;
         var mostKept = (Open: 0, Elite: 0);
@@ -30,22 +31,22 @@ public class SchedulingTests(Xunit.Abstractions.ITestOutputHelper output)
         {
             while (ending.Count < threads && ledger.Lease() is { } index)
             {
-                var pedigree = ledger.PedigreeOf(index)!;
-                Assert.All(pedigree.Parents, parent => Assert.Contains(parent, finished));
+                var inherited = ledger.InheritanceOf(index)!;
+                Assert.All(inherited.Parents, parent => Assert.Contains(parent, finished));
                 var length =
                     new RunPlan(Method.Refined, 1, index)
                     {
-                        Inheritance = Inheritance.None with { Lead = pedigree.Lead },
+                        Inheritance = Inheritance.None with { BestRadius = inherited.BestRadius },
                     }.Effort * SeededRandom.For(1, index).Between(0.5, 1.5);
                 busy += length;
-                ending.Enqueue((index, pedigree), now + length);
+                ending.Enqueue((index, inherited), now + length);
             }
             if (!ending.TryDequeue(out var run, out var end))
                 break;
             now = end;
             Assert.True(finished.Add(run.Index));
-            var radius = Math.Max(run.Pedigree.Bar, 1) + SeededRandom.For(2, run.Index).Between(-1, 0.1) / 100;
-            ledger.Finish(new(run.Index, radius, 100, "silo", 1, 2), run.Pedigree.Family, []);
+            var radius = Math.Max(run.Inherited.Cutoff, 1) + SeededRandom.For(2, run.Index).Between(-1, 0.1) / 100;
+            ledger.Finish(new(run.Index, radius, 100, "silo", 1, 2), run.Inherited.Family, []);
 
             // Results that arrive together share a write.
             if (finished.Count % (1 + threads / 32) > 0 && ending.Count > threads / 2)

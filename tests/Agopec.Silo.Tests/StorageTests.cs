@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
@@ -39,7 +40,7 @@ public sealed class StorageTests : IDisposable
     {
         using var storage = new SqliteStorage(space.Folder);
         var record = new Records(storage, health).Checkpoint("study", 0);
-        var instance = new Core.Metrics.Instance(
+        var instance = new Instance(
             KnownField.Square with
             {
                 Count = count,
@@ -51,10 +52,10 @@ public sealed class StorageTests : IDisposable
         var whole = new Run(instance, plan);
         var pieces = new Run(instance, plan);
         whole.Continue(default);
-        for (; !pieces.State.Done; pieces = new(instance, plan, (await record.Read())!.State))
+        for (; !pieces.State.Done; pieces = new(instance, plan, (await record.Read())!.ToRunState()))
         {
             pieces.Advance(default);
-            await record.Write(new(Run.SolverVersion, 0, pieces.State));
+            await record.Write(Checkpoint.Of(Run.SolverVersion, 0, pieces.State));
         }
 
         Assert.Equal(whole.State.Best!.Centres, pieces.State.Best!.Centres);

@@ -41,7 +41,7 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await client.SubmitAsync(Thirty, new() { Name = "elite", Runs = 40 });
         await client.WatchAsync("elite").LastAsync();
         var alone = new SerialStudy(new(Thirty), 1, Cooperation.Standard).Runs().Take(40).ToList();
-        Assert.Contains(alone, run => run.Pedigree!.Parents.Length == 2);
+        Assert.Contains(alone, run => run.Inherited!.Parents.Length == 2);
         Assert.Equal(
             alone.Select(run => run.Packing.Radius),
             await client.GetRunsAsync("elite").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToListAsync()
@@ -120,7 +120,7 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await outside.Load();
         outside.Ledger!.Resume(new(3, null, null));
         await outside.Commit();
-        await new Listing(cluster.Records.Catalog, runsEvery: false).List("shared store", running: true);
+        await new NameList(cluster.Records.Catalog, runsEvery: false).List("shared store", running: true);
         await Workspace.Until(
             async () => (await cluster.Records.Head("shared store").Read())!.Finished == 3,
             "two more runs"

@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 
 namespace Agopec.Tests.Shared;

@@ -1,4 +1,4 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Results;
 
 namespace Agopec.Cli.Arguments;
@@ -25,7 +25,7 @@ internal sealed class ClaimArguments(Command command)
             ? ProblemArguments.Build(ProblemArguments.Load(source), source, args.GetValue(crs))
             : claim.Problem ?? ProblemOfSubmission(claim, Path(args));
         var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
-        instance.Arena.Warnings.ForEach(Messages.Warn);
+        instance.Domain.Warnings.ForEach(Messages.Warn);
         return (InputException.Within(Path(args), () => claim.In(instance, Messages.Warn)), instance);
     }
 

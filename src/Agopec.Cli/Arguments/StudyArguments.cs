@@ -1,5 +1,5 @@
 using Agopec.Contracts;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 
@@ -48,8 +48,8 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     public (Instance Instance, StudyOptions Options) Prepare(ParseResult args, Problem read)
     {
         var instance = InputException.Within(problem.Path(args), () => new Instance(read));
-        Core.Surveys.CountBound.RequireWithinLimit(instance.Arena);
-        instance.Arena.Warnings.ForEach(Messages.Warn);
+        instance.RequireWithinLimits();
+        instance.Domain.Warnings.ForEach(Messages.Warn);
         var options = new StudyOptions
         {
             Name = args.GetValue(name) is { } given ? StudyName.Checked(given) : null,
@@ -67,7 +67,7 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     private static IReadOnlyList<Point> Start(string path, Instance instance)
     {
         var centres = Claim.Load(path).In(instance, warning => Messages.Warn($"{path}: {warning}")).Centres;
-        var outside = new Core.Verification.Verifier(instance).Outside(centres).Length;
+        var outside = instance.NewVerifier().Outside(centres).Length;
         if (outside == centres.Count)
             throw new InputException("none of these centres is in the region", path);
         if (outside > 0)

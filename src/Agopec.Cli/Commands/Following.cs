@@ -1,5 +1,5 @@
 using Agopec.Contracts;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Results;
 using Agopec.Web;
 

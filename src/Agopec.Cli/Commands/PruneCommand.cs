@@ -63,7 +63,7 @@ internal sealed class PruneCommand : Command
                     return;
                 using (var storage = new SqliteStorage(folder))
                     await embedded.Silo.Health.Guard(() =>
-                        storage.Compact(removesOrphans: FileClaim.RemoveUnheld(folder))
+                        storage.Compact(removesOrphans: FileOwnership.RemoveUnheld(folder))
                     );
                 Messages.Note(Invariant($"the store went from {size:F1} MB to {Megabytes(folder):F1} MB"));
             }

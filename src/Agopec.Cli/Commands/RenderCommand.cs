@@ -1,5 +1,3 @@
-using Agopec.Core.Verification;
-
 namespace Agopec.Cli.Commands;
 
 internal sealed class RenderCommand : Command
@@ -23,7 +21,7 @@ internal sealed class RenderCommand : Command
         {
             var files = outputs.Checked(args);
             var (claim, instance) = source.Read(args);
-            var packing = InputException.Within(source.Path(args), () => new Verifier(instance).Measure(claim.Centres));
+            var packing = InputException.Within(source.Path(args), () => instance.NewVerifier().Measure(claim.Centres));
             if (packing.Radius < claim.Radius * (1 - packing.Accuracy - 1e-9))
             {
                 Messages.Warn(
@@ -38,15 +36,7 @@ internal sealed class RenderCommand : Command
                     Problem = instance.Problem,
                     Packing = packing,
                 }
-                : new(
-                    instance.Problem.WantedRadius is null
-                        ? instance.Problem with
-                        {
-                            Count = claim.Centres.Count,
-                        }
-                        : instance.Problem,
-                    packing
-                );
+                : new(instance.Question.AnsweredBy(instance.Problem, claim.Centres.Count), packing);
             Outputs.Write(
                 files,
                 result,

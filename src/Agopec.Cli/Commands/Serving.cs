@@ -19,7 +19,7 @@ internal static class Serving
     {
         await using var server = web is null
             ? null
-            : await WebServer.Start(web, silo.Client, () => silo.Ailment, Outputs.Formats, log);
+            : await WebServer.Start(web, silo.Client, () => silo.HealthProblem, Outputs.Formats, log);
         log.Own().Information("The silo is up");
         if (server is not null)
             Console.WriteLine(server.Url);

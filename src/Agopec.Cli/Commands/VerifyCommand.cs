@@ -33,7 +33,7 @@ internal sealed class VerifyCommand : Command
                     )
                 )
                 : null;
-            var verifier = new Verifier(instance);
+            var verifier = instance.NewVerifier();
             if (verifier.Outside(claim.Centres) is [_, ..] outside)
             {
                 return False(
@@ -48,7 +48,7 @@ internal sealed class VerifyCommand : Command
             var packing = verifier.Measure(claim.Centres);
             var claimed = Math.Max(
                 args.GetValue(radius)?.AsDistance(instance.Problem) ?? claim.LargestRadius(instance.Problem) ?? 0,
-                (instance.Problem.WantedRadius ?? 0) * (1 - 1e-9)
+                (instance.Problem.WantedRadius ?? 0) * (1 - Verifier.FitTolerance)
             );
             var least = claimed * (1 - Math.Max(packing.Accuracy, claim.Result is null ? 1e-9 : 1e-12));
             if (packing.Radius < least || packing.Radius <= 0)
@@ -56,7 +56,7 @@ internal sealed class VerifyCommand : Command
                 var offenders = verifier
                     .Constraints(
                         claim.Centres,
-                        Math.Min(least - packing.Radius, instance.Arena.TypicalRadius(claim.Centres.Count))
+                        Math.Min(least - packing.Radius, instance.Domain.TypicalRadius(claim.Centres.Count))
                     )
                     .Where(constraint => constraint.Radius <= least);
                 var excess =

@@ -1,5 +1,5 @@
 using System.Text;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;

@@ -21,10 +21,7 @@ internal sealed class ProgressLine : IDisposable
 
     public void Show(StudyStatus status)
     {
-        var best =
-            status.Radius is null ? "starting"
-            : status.UpperBound is null ? Invariant($"radius {status.Radius:G12}")
-            : $"{status.Count} fit";
+        var best = status.Score is { } score ? status.Question.Brief(score) : "starting";
         var (share, left) = Estimate(status);
         var rest =
             $"runs {status.RunsFinished}{(status.RunLimit is { } runs ? $"/{runs}" : "")}  {Durations.Format(status.Elapsed)}"

@@ -15,7 +15,7 @@ internal static class Summary
     /// <summary>The answer first, and then the facts behind it.</summary>
     public static void Print(Result result, params (string, string?)[] more)
     {
-        var answer = Answer.Of(result);
+        var answer = result.Answer;
         Console.WriteLine(answer.Headline);
         if (answer.Fits)
             Console.WriteLine(string.Join("; ", new[] { answer.Quality, answer.Yield }.OfType<string>()));
@@ -91,25 +91,21 @@ internal static class Summary
     public static (string, string?)[] Of(Result result)
     {
         var (problem, packing) = result;
-        var measured = Answer.Measured(result).Split(' ', 2);
-        var hasContacts = result.Method != Method.Paper && problem.WantedRadius is null;
+        var words = result.Wording;
         var jamming =
             packing.Rattlers.Count < packing.Centers.Count
                 ? $"{packing.Rattlers.Count} rattlers"
                 : "no circle is jammed";
         return
         [
-            (problem.HasPoints ? "points" : "circles", $"{packing.Centers.Count}"),
-            (measured[0], Invariant($"{measured[1]} (verified, to {packing.Accuracy:0e0} relative)")),
+            ($"{words.Thing}s", $"{packing.Centers.Count}"),
+            (words.MeasuredName, $"{words.MeasuredValue} ({words.Accuracy})"),
             ("fixed", problem.Fixed.Count > 0 ? $"{problem.Fixed.Count} more stand already" : null),
-            ("coordinates", Answer.Coordinates(problem)),
-            (
-                "density",
-                problem.HasPoints ? null : Invariant($"{packing.Density:F6} (barriers {packing.BarrierDensity:F6})")
-            ),
+            ("coordinates", Coordinates.Describe(problem)),
+            ("density", words.Density),
             (
                 "contacts",
-                hasContacts
+                result.HasContacts
                     ? $"{packing.Contacts.Count} between circles, {packing.BoundaryContacts.Count} circles on the boundary, {jamming}"
                     : null
             ),
@@ -117,8 +113,7 @@ internal static class Summary
     }
 
     /// <summary>Why a result does not answer its problem; null if it does.</summary>
-    public static string? Shortfall(Result result) =>
-        Answer.Of(result) is { Fits: false } answer ? answer.Headline : null;
+    public static string? Shortfall(Result result) => result.Answer is { Fits: false } answer ? answer.Headline : null;
 
     private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
 

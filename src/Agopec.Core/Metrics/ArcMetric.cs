@@ -1,9 +1,10 @@
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Metrics;
 
@@ -11,7 +12,8 @@ namespace Agopec.Core.Metrics;
 /// A speed of constant curvature, such as one that is linear, or the sphere's. Times have a closed form, so neither the
 /// search nor the verifier sends waves.
 /// </summary>
-internal sealed class ArcMetric(Arena arena, ArcField field) : FieldMetric(arena)
+internal sealed class ArcMetric(Domain domain, Integrator integrator, ArcField field)
+    : TravelTimeMetric(domain, integrator)
 {
     /// <summary>
     /// The curvature times the typical radius squared. Beyond this, chords are too far from times to serve as springs.
@@ -21,7 +23,7 @@ internal sealed class ArcMetric(Arena arena, ArcField field) : FieldMetric(arena
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
-            Start = FieldTuning.Start with { Sweeps = 0 },
+            Start = FieldTuning.Start with { Iterations = 0 },
             Effort = new()
             {
                 StepCost = 2,
@@ -35,13 +37,13 @@ internal sealed class ArcMetric(Arena arena, ArcField field) : FieldMetric(arena
 
     public override Springs Springs(int count)
     {
-        var radius = Arena.TypicalRadius(count);
+        var radius = Domain.TypicalRadius(count);
         var bulge = Math.Abs(field.Curvature) * radius * radius;
-        return bulge < MostBulge ? new ChordSprings(Arena, SpringBoundary(count), field) : base.Springs(count);
+        return bulge < MostBulge ? new ChordSprings(Domain, SpringBoundary(count), field) : base.Springs(count);
     }
 
     public override PolishConstraints PolishConstraints(int count) =>
-        new RouteConstraints(Arena, new(() => new ArcRoutes(Arena, field)));
+        new RouteConstraints(Domain, new(() => new ArcRoutes(Domain, field)));
 
-    public override Survey Survey(int count) => new ArcSurvey(Arena, field);
+    public override Measurer Measurer(int count) => new ArcMeasurer(Domain, field);
 }

@@ -1,9 +1,9 @@
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Metrics;
 
@@ -11,11 +11,20 @@ namespace Agopec.Core.Metrics;
 /// Constant speed on the globe. The search sees a mild field on the chart; the polish and the verifier use the
 /// ellipsoid's geodesics.
 /// </summary>
-internal sealed class GlobeMetric(Arena arena) : FieldMetric(arena)
+internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
 {
-    private readonly SiteSets siteSets = new(arena);
+    /// <summary>The relative error of a distance on the chart is under its squared angle divided by this.</summary>
+    private const double SquaredAnglePerError = 7;
+
+    /// <summary>The largest share by which circles are placed too large for that.</summary>
+    private const double MostLeeway = 0.2;
+
+    /// <summary>The share by which they are placed too large in any case, for the chart's own tolerance.</summary>
+    private const double LeastLeeway = 1e-7;
+
+    private readonly SiteSets siteSets = new(domain);
     private readonly Lazy<GlobePlace[]> corners = new(() =>
-        Array.ConvertAll(arena.Region.Boundary.Walls, wall => GlobePlace.Of(arena, wall.Start))
+        Array.ConvertAll(domain.Region.Boundary.Walls, wall => GlobePlace.Of(domain, wall.Start))
     );
 
     public override SearchTuning Tuning { get; } =
@@ -27,14 +36,32 @@ internal sealed class GlobeMetric(Arena arena) : FieldMetric(arena)
 
     public override bool HasSmoothRays => true;
 
-    public override bool ChoosesSites(long run) =>
-        (Arena.IsScattered || Arena.Problem.WantedRadius is not null) && !IsOneInThree(run);
+    public override bool ChoosesSitesAtRadius(long run) => !IsOneInThree(run);
 
-    public override SiteStage SiteStage(int count, double effort) =>
-        new FillStage(Arena, siteSets, Lattice, boundary => Springs(count, boundary), count, effort);
+    public override SiteStage SitesForCount(int count, double effort) =>
+        new RaiseRadiusStage(Filling(siteSets.AtMost, count, effort), count);
+
+    public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
+        new FillStage(Filling(siteSets.Exactly, count, effort), outerRadius);
 
     public override PolishConstraints PolishConstraints(int count) =>
-        new RouteConstraints(Arena, new(() => new GlobeRoutes(Arena, corners)));
+        new RouteConstraints(Domain, new(() => new GlobeRoutes(Domain, corners)));
 
-    public override Survey Survey(int count) => new GlobeSurvey(Arena, new(Arena, corners));
+    public override Measurer Measurer(int count) => new GlobeMeasurer(Domain, new(Domain, corners));
+
+    private SiteFilling Filling(Func<double, SiteSet> sites, int count, double effort) =>
+        new(Domain, sites, Lattice, boundary => Springs(count, boundary), Leeway, effort);
+
+    /// <summary>
+    /// How many times too large circles are placed. Distances on the chart are off by the square of the angle that they
+    /// span on the globe.
+    /// </summary>
+    private double Leeway(double outerRadius)
+    {
+        var bounds = Domain.Region.Bounds;
+        var largestScale = Math.Max(Domain.Chart.Scale(new(0, bounds.Top)), Domain.Chart.Scale(new(0, bounds.Bottom)));
+        var parallel = Domain.Chart.Offset / Math.Tau / largestScale;
+        var angle = 2 * outerRadius * Domain.Problem.Speed.Value / parallel;
+        return 1 + Math.Min(angle * angle / SquaredAnglePerError, MostLeeway) + LeastLeeway;
+    }
 }

@@ -1,13 +1,14 @@
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Metrics;
 
 /// <summary>A formula with kinks, across which extrapolation gains little.</summary>
-internal sealed class KinkedMetric(Arena arena) : FieldMetric(arena)
+internal sealed class KinkedMetric(Domain domain, Integrator integrator) : TravelTimeMetric(domain, integrator)
 {
     private static readonly RouteTuning ForPolish = PolishRoutes with
     {
@@ -27,5 +28,5 @@ internal sealed class KinkedMetric(Arena arena) : FieldMetric(arena)
 
     public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, ForPolish);
 
-    public override Survey Survey(int count) => NetworkSurvey(count);
+    public override Measurer Measurer(int count) => NetworkMeasurer(count);
 }

@@ -1,12 +1,13 @@
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Measuring;
+using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Surveys;
-using Agopec.Core.Waves;
 
 namespace Agopec.Core.Metrics;
 
@@ -14,7 +15,7 @@ namespace Agopec.Core.Metrics;
 /// A way of measuring distance, with every part of the search and the verifier that depends on it. It is shared between
 /// threads; the parts that it hands out are not.
 /// </summary>
-internal abstract class Metric(Arena arena)
+internal abstract class Metric(Domain domain)
 {
     /// <summary>In radii: the detail of the boundary that the springs cannot feel, but would pay for.</summary>
     private const double SpringBoundaryTolerance = 0.002;
@@ -22,11 +23,19 @@ internal abstract class Metric(Arena arena)
     /// <summary>When counting on scattered land, soft circles seldom win, and get only one run in so many.</summary>
     private const int SitesForEachCompression = 8;
 
-    private readonly Lazy<RegionIndex> regionIndex = new(() => new(arena.Region, arena.Fixed));
+    /// <summary>The finest feature of a rough formula that the waves' grids follow, as a share of the region's size.</summary>
+    private const double FinestFeature = 1.0 / 500;
 
-    public Arena Arena => arena;
+    private readonly Lazy<Areas> areas = new(() => new(domain));
+    private readonly Lazy<RegionIndex> regionIndex = new(() => new(domain.Region, domain.Fixed));
+
+    public Domain Domain => domain;
 
     public RegionIndex RegionIndex => regionIndex.Value;
+
+    public Areas Areas => areas.Value;
+
+    public RecentMeasurements RecentMeasurements { get; } = new();
 
     public abstract SearchTuning Tuning { get; }
 
@@ -36,24 +45,26 @@ internal abstract class Metric(Arena arena)
     /// <summary>Whether rays from a centre are likely to trace its front.</summary>
     public virtual bool HasSmoothRays => false;
 
-    protected WaveGrids Grids { get; } = new(arena);
+    protected WaveGrids Grids { get; } = new(domain);
 
-    /// <summary>The one place that asks which kind of metric a problem has.</summary>
-    public static Metric For(Arena arena) =>
-        arena.Texture switch
-        {
-            Texture.Uniform => new PlaneMetric(arena),
-            Texture.Globe => new GlobeMetric(arena),
-            Texture.Smooth when ArcField.Of(arena) is { } arcs => new ArcMetric(arena, arcs),
-            Texture.Smooth => new SmoothMetric(arena),
-            Texture.Kinked => new KinkedMetric(arena),
-            _ => new RoughMetric(arena),
-        };
+    /// <summary>Checks a problem and draws it on a chart. This is the one place that asks which kind of distance it has.</summary>
+    /// <exception cref="InputException">The problem is unsound.</exception>
+    public static Metric For(Problem problem)
+    {
+        var regions = new ChartedRegions(problem);
+        if (regions.Ground is { } ground)
+            return ForRaster(regions, ground);
+        if (!problem.Speed.IsConstant)
+            return ForFormula(regions);
+        return problem.Crs == Crs.Plane
+            ? new PlaneMetric(new(regions, new UniformSpeed(regions.Region, problem.Speed.Value)))
+            : new GlobeMetric(new(regions, new VaryingSpeed(regions)));
+    }
 
     /// <summary>
-    /// Steps 2 to 4 of the paper's method. A <paramref name="quick"/> sweep only has to spread the centres out.
+    /// Steps 2 to 4 of the paper's method. A <paramref name="quick"/> iteration only has to spread the centres out.
     /// </summary>
-    public abstract Sweep Sweep(int count, bool quick);
+    public abstract PaperIteration PaperIteration(int count, bool quick);
 
     /// <summary>A lattice at a random place and angle.</summary>
     public abstract Lattice Lattice(Boundary boundary, SeededRandom random);
@@ -61,33 +72,34 @@ internal abstract class Metric(Arena arena)
     public abstract Springs Springs(int count);
 
     public Starts Starts(Springs springs, int count) =>
-        new(springs, count, Tuning.Start, new(() => Sweep(count, quick: true)), random =>
+        new(springs, count, Tuning.Start, new(() => PaperIteration(count, quick: true)), random =>
             Lattice(springs.Boundary, random)
         );
 
-    /// <summary>Whether the run of this index chooses among sites, in place of compressing soft circles.</summary>
-    public virtual bool ChoosesSites(long run) =>
-        (Counts: arena.Problem.WantedRadius is not null, arena.IsScattered) switch
-        {
-            (Counts: false, IsScattered: false) => false,
-            (Counts: false, IsScattered: true) => !IsOneInThree(run),
-            (Counts: true, IsScattered: false) => IsOneInThree(run),
-            (Counts: true, IsScattered: true) => run % SitesForEachCompression != SitesForEachCompression / 2 + 1,
-        };
+    /// <summary>Whether a run for the largest radius chooses among sites, in place of compressing soft circles.</summary>
+    public virtual bool ChoosesSitesForCount(int count, long run) => domain.IsScattered && !IsOneInThree(run);
 
-    public abstract SiteStage SiteStage(int count, double effort);
+    /// <summary>The same for a run that finds how many fit.</summary>
+    public virtual bool ChoosesSitesAtRadius(long run) =>
+        domain.IsScattered ? run % SitesForEachCompression != SitesForEachCompression / 2 + 1 : IsOneInThree(run);
+
+    /// <summary>The stage that chooses sites for this many circles, with the largest radius.</summary>
+    public abstract SiteStage SitesForCount(int count, double effort);
+
+    /// <summary>The stage that chooses sites for circles of this outer radius, about this many of them.</summary>
+    public abstract SiteStage SitesAtRadius(double outerRadius, int count, double effort);
 
     /// <summary>A count that no packing of this radius can exceed.</summary>
-    public virtual int MostThatFit(double radius) => CountBound.For(arena, radius);
+    public virtual int MostThatFit(double radius) => CountBound.For(domain, radius);
 
     /// <summary>The stage that makes soft circles hard enough for the polish.</summary>
     public virtual HardeningStage Hardening(Compressor compressor) => new DecompressionStage(compressor);
 
     public abstract PolishConstraints PolishConstraints(int count);
 
-    public abstract Survey Survey(int count);
+    public abstract Measurer Measurer(int count);
 
-    public Fronts Fronts(Point[] centres) => new(arena, Grids, centres);
+    public Fronts Fronts(Point[] centres) => new(domain, Grids, centres);
 
     /// <summary>
     /// Picks the runs that use the search which suits a problem less. The first run is not among them.
@@ -95,5 +107,55 @@ internal abstract class Metric(Arena arena)
     protected static bool IsOneInThree(long run) => run % 3 == 1;
 
     protected Boundary SpringBoundary(int count) =>
-        arena.Region.SharedSimplified(SpringBoundaryTolerance * arena.TypicalRadius(count) * arena.Slowest);
+        domain.Region.SharedSimplified(SpringBoundaryTolerance * domain.TypicalRadius(count) * domain.Slowest);
+
+    private static RoughMetric ForRaster(ChartedRegions regions, RasterGround ground)
+    {
+        var chart = regions.Chart;
+        var raster = ground.Speeds(regions.Paths, regions.HasBarrierCells);
+        var speed = new VaryingSpeed(regions, raster) { FeatureSize = ground.CellSide / 2 };
+        Integrator integrator =
+            regions.Problem.Speed.Sampling == Sampling.Cells
+                ? new CellIntegrator(raster, chart.ToPlane, ScaleAt)
+                : new BilinearIntegrator(raster, chart.ToPlane, ScaleAt);
+        return new(new(regions, speed), integrator);
+
+        double ScaleAt(double y) => chart.Scale(new(0, y));
+    }
+
+    private static Metric ForFormula(ChartedRegions regions)
+    {
+        var sampled = new VaryingSpeed(regions);
+        var meanSpeed = Math.Sqrt(regions.Region.Area / sampled.TimeArea);
+        var tiling = new Tiling(sampled.Field, regions.Paths, regions.Region, Math.Max(sampled.Typical, meanSpeed));
+        var integrator = new FormulaIntegrator(sampled.Field, tiling);
+        if (tiling.Unresolved is { } place)
+        {
+            regions.Warnings.Add(
+                Invariant(
+                    $"speed: near {regions.Chart.ToWorld(place)} the formula has more detail than {Tiling.MostTiles:N0} tiles can follow. "
+                ) + "The fastest speed that it may have there is used, so the radius is safe, but may be too small"
+            );
+        }
+
+        var smooth = sampled with
+        {
+            Slowest = Math.Min(sampled.Slowest, tiling.Slowest),
+            Fastest = Math.Max(sampled.Fastest, tiling.Fastest),
+        };
+        var kinked = smooth with
+        {
+            FeatureSize = Math.Max(sampled.KinkedFeatureSize, FinestFeature * regions.Region.Bounds.Size),
+        };
+
+        // Waves on a grid know neither paths outside the region nor fixed centres.
+        if (tiling.IsAbrupt || regions.PathsLeaveRegion || regions.Fixed.Length > 0)
+            return new RoughMetric(new(regions, kinked), integrator);
+        if (tiling.HasKinks)
+            return new KinkedMetric(new(regions, kinked), integrator);
+        var charted = new Domain(regions, smooth);
+        return ArcField.Of(charted) is { } arcs
+            ? new ArcMetric(charted, integrator, arcs)
+            : new SmoothMetric(charted, integrator);
+    }
 }

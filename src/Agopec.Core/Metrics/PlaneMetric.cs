@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
@@ -5,32 +6,38 @@ using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Metrics;
 
 /// <summary>Constant speed in the plane: exact geometry, with no grid and no paths.</summary>
-internal sealed class PlaneMetric(Arena arena) : Metric(arena)
+internal sealed class PlaneMetric(Domain domain) : Metric(domain)
 {
-    private readonly SiteSets siteSets = new(arena);
+    /// <summary>Circles are placed as if they were this many times as large, which lets an exact fit through.</summary>
+    private const double ExactFitLeeway = 1 - 4e-10;
+
+    private readonly SiteSets siteSets = new(domain);
 
     public override SearchTuning Tuning { get; } = new();
 
-    public override double? RoundSpeed => Arena.Slowest;
+    public override double? RoundSpeed => Domain.Slowest;
 
-    public override Sweep Sweep(int count, bool quick) => new ExactSweep(Arena, count, quick);
+    public override PaperIteration PaperIteration(int count, bool quick) => new ExactIteration(Domain, count, quick);
 
     public override Lattice Lattice(Boundary boundary, SeededRandom random) =>
-        new PlaneLattice(Arena, boundary, random);
+        new PlaneLattice(Domain, boundary, random);
 
-    public override Springs Springs(int count) => new PlaneSprings(Arena, SpringBoundary(count));
+    public override Springs Springs(int count) => new PlaneSprings(Domain, SpringBoundary(count));
 
-    public override PolishConstraints PolishConstraints(int count) => new PlaneConstraints(Arena);
+    public override PolishConstraints PolishConstraints(int count) => new PlaneConstraints(Domain);
 
-    public override SiteStage SiteStage(int count, double effort) =>
-        new FillStage(Arena, siteSets, Lattice, FineSprings, count, effort);
+    public override SiteStage SitesForCount(int count, double effort) =>
+        new RaiseRadiusStage(Filling(siteSets.AtMost, effort), count);
 
-    public override Survey Survey(int count) => new PlaneSurvey(Arena, RegionIndex);
+    public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
+        new FillStage(Filling(siteSets.Exactly, effort), outerRadius);
 
-    private PlaneSprings FineSprings(Boundary boundary) => new(Arena, boundary);
+    public override Measurer Measurer(int count) => new PlaneMeasurer(Domain, RegionIndex);
+
+    private SiteFilling Filling(Func<double, SiteSet> sites, double effort) =>
+        new(Domain, sites, Lattice, boundary => new PlaneSprings(Domain, boundary), _ => ExactFitLeeway, effort);
 }

@@ -1,15 +1,16 @@
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Measuring;
+using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Surveys;
-using Agopec.Core.Waves;
 
 namespace Agopec.Core.Metrics;
 
 /// <summary>
 /// A raster, or a formula with jumps or thin features. Its paths are sought in a network, and lattices mean nothing.
 /// </summary>
-internal sealed class RoughMetric(Arena arena) : FieldMetric(arena)
+internal sealed class RoughMetric(Domain domain, Integrator integrator) : TravelTimeMetric(domain, integrator)
 {
     private const int SpringsAbove = 150;
 
@@ -22,30 +23,37 @@ internal sealed class RoughMetric(Arena arena) : FieldMetric(arena)
             Effort = FieldTuning.Effort with { VerifiesQuicklyUpTo = 0 },
         };
 
-    protected override GridResolution QuickSweepGrid =>
-        base.QuickSweepGrid with
+    protected override GridResolution QuickIterationGrid =>
+        base.QuickIterationGrid with
         {
             FeaturesPerStep = 4,
             MostNodes = 20_000,
         };
 
-    protected override GridResolution SweepGrid => base.SweepGrid with { FeaturesPerStep = 2, MostNodes = 60_000 };
+    protected override GridResolution IterationGrid =>
+        base.IterationGrid with
+        {
+            FeaturesPerStep = 2,
+            MostNodes = 60_000,
+        };
 
     protected override int SampleCost => 3;
 
     /// <summary>Springs see no winding road and no barrier, but they order many circles on open ground.</summary>
-    public override bool ChoosesSites(long run) =>
-        Arena.IsScattered || Arena.HasPoints || !(Arena.Problem.Count > SpringsAbove) || run % 2 == 0;
+    public override bool ChoosesSitesForCount(int count, long run) =>
+        Domain.IsScattered || Domain.HasPoints || count <= SpringsAbove || run % 2 == 0;
+
+    public override bool ChoosesSitesAtRadius(long run) => true;
 
     public override HardeningStage Hardening(Compressor compressor) =>
-        new SweepApartStage(new(() => Sweep(compressor.Count, quick: false)), Tuning.Polish);
+        new SeparationStage(new(() => PaperIteration(compressor.Count, quick: false)), Tuning.Polish);
 
     public override PolishConstraints PolishConstraints(int count) =>
         new NetworkConstraints(
-            Arena,
+            Integrator,
             new(() => new(CoarseNetwork(count), isCoarse: true)),
             new(() => new(Network(count), isCoarse: true))
         );
 
-    public override Survey Survey(int count) => NetworkSurvey(count);
+    public override Measurer Measurer(int count) => NetworkMeasurer(count);
 }

@@ -1,12 +1,13 @@
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Metrics;
 
 /// <summary>A smooth formula. Times can be extrapolated to nine digits and more.</summary>
-internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
+internal sealed class SmoothMetric(Domain domain, Integrator integrator) : TravelTimeMetric(domain, integrator)
 {
     /// <summary>
     /// Beyond this ratio of speeds the grid is so fine, for the slow ground's sake, that waves cost more than bending.
@@ -22,7 +23,7 @@ internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
-            Polish = HasDearWaves(arena) ? Polish with { StepsPerCheckpoint = StepsPerDearWave } : Polish,
+            Polish = HasDearWaves(domain) ? Polish with { StepsPerCheckpoint = StepsPerDearWave } : Polish,
         };
 
     private static PolishTuning Polish => new() { LeastGain = 3e-11 };
@@ -30,13 +31,13 @@ internal sealed class SmoothMetric(Arena arena) : FieldMetric(arena)
     public override bool HasSmoothRays => true;
 
     public override PolishConstraints PolishConstraints(int count) =>
-        RouteConstraints(count, PolishRoutes, HasDearWaves(Arena) ? SpareSlack : 0);
+        RouteConstraints(count, PolishRoutes, HasDearWaves(Domain) ? SpareSlack : 0);
 
-    public override Survey Survey(int count)
+    public override Measurer Measurer(int count)
     {
         var waves = Routes(count, new());
-        return new SmoothSurvey(Arena, waves, Confined(waves, count, isCoarse: false));
+        return new SmoothMeasurer(Domain, waves, Confined(waves, count, isCoarse: false));
     }
 
-    private static bool HasDearWaves(Arena arena) => arena.Slowest * WaveContrast < arena.Fastest;
+    private static bool HasDearWaves(Domain domain) => domain.Slowest * WaveContrast < domain.Fastest;
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Core.Regions;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Problems;
 

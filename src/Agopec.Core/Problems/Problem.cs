@@ -82,7 +82,7 @@ public sealed record Problem(Shape Container)
     /// <summary>The least distance between points that reach this radius; null for circles.</summary>
     internal double? SpacingAt(double? radius) => HasPoints ? 2 * radius + Gap : null;
 
-    /// <summary>Refuses numbers that make no sense. Geometry and speed are checked when an arena is built.</summary>
+    /// <summary>Refuses numbers that make no sense. Geometry and speed are checked when a domain is built.</summary>
     internal void RequireSoundNumbers()
     {
         if (Count is not null && Radius is not null)
@@ -141,15 +141,4 @@ public sealed record Problem(Shape Container)
             );
         }
     }
-
-    /// <summary>Whether a radius is as large as a wanted one. An exact fit counts, to 1e-9.</summary>
-    internal static bool Meets(double radius, double wanted) => radius >= wanted * (1 - 1e-9);
-
-    /// <summary>
-    /// The radius to draw and to cut: the one asked for if a packing meets it, or else the packing's own.
-    /// </summary>
-    internal double DrawnRadius(double radius) => IsMetBy(radius) ? WantedRadius ?? radius : Math.Max(0, radius);
-
-    /// <summary>Whether a packing of this radius answers the problem.</summary>
-    internal bool IsMetBy(double radius) => WantedRadius is { } wanted ? Meets(radius, wanted) : radius > 0;
 }

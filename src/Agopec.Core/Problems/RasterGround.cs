@@ -1,5 +1,5 @@
+using Agopec.Core.Problems.Speeds;
 using Agopec.Core.Regions;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Problems;
 

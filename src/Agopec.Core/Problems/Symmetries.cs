@@ -25,26 +25,26 @@ internal sealed class Symmetries
 
     private readonly Point centre;
 
-    public Symmetries(Arena arena)
+    public Symmetries(Domain domain)
     {
-        centre = arena.Region.RoundContainer?.Centre ?? arena.Region.Outline.Centroid.Coordinate.ToPoint();
+        centre = domain.Region.RoundContainer?.Centre ?? domain.Region.Outline.Centroid.Coordinate.ToPoint();
         var random = new SeededRandom(0);
-        var boundary = arena.Region.Boundary;
-        Point[] samples = [.. Enumerable.Range(0, Samples).Select(_ => arena.RandomPoint(random))];
+        var boundary = domain.Region.Boundary;
+        Point[] samples = [.. Enumerable.Range(0, Samples).Select(_ => domain.RandomPoint(random))];
         var turns = Turns.Select((turn, k) => new Symmetry(new(centre, turn, Mirrors: false), Order: k + 2));
         var mirrors = new Point[] { new(1, 0), new(-1, 0), new(0, 1), new(0, -1) }.Select(turn => new Symmetry(
             new(centre, turn, Mirrors: true),
             Order: 2
         ));
-        All = [.. turns.Concat(mirrors).Where(symmetry => arena.Fixed.Length == 0 && Holds(symmetry.Map))];
-        IsRound = arena.Fixed.Length == 0 && Holds(new(centre, new(0.6, 0.8), Mirrors: false));
+        All = [.. turns.Concat(mirrors).Where(symmetry => domain.Fixed.Length == 0 && Holds(symmetry.Map))];
+        IsRound = domain.Fixed.Length == 0 && Holds(new(centre, new(0.6, 0.8), Mirrors: false));
 
         bool Holds(Isometry map) => Array.TrueForAll(samples, place => IsAlike(place, map.Of(place)));
 
         bool IsAlike(Point place, Point image) =>
             boundary.Contains(image)
-            && Math.Abs(boundary.Distance(image) - boundary.Distance(place)) < Tolerance * arena.Region.Bounds.Size
-            && Math.Abs(arena.SlownessAt(image) / arena.SlownessAt(place) - 1) < Tolerance;
+            && Math.Abs(boundary.Distance(image) - boundary.Distance(place)) < Tolerance * domain.Region.Bounds.Size
+            && Math.Abs(domain.SlownessAt(image) / domain.SlownessAt(place) - 1) < Tolerance;
     }
 
     public Symmetry[] All { get; }

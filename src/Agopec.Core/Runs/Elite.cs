@@ -1,4 +1,5 @@
 using System.Numerics;
+using Agopec.Core.Questions;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Runs;
@@ -6,16 +7,24 @@ namespace Agopec.Core.Runs;
 /// <summary>A finished run that later ones may build on.</summary>
 /// <param name="Index">The run.</param>
 /// <param name="Family">The run whose own start it descends from.</param>
-/// <param name="Fitted">The first part of its <see cref="Verified.Score"/>.</param>
+/// <param name="Fitted">The first part of its <see cref="Score"/>.</param>
 /// <param name="Radius">Its radius.</param>
 internal sealed record Member(long Index, long Family, int Fitted, double Radius)
 {
-    public bool Beats(Member other) =>
-        (Fitted, Radius, -Index).CompareTo((other.Fitted, other.Radius, -other.Index)) > 0;
+    private Score Score => new(Fitted, Radius);
+
+    /// <summary>Of two runs with one score, the earlier wins.</summary>
+    public bool Beats(Member other) => Score > other.Score || (Score == other.Score && Index < other.Index);
 }
 
 /// <summary>What the elite gives one run: an <see cref="Inheritance"/> whose parents are still only indices.</summary>
-internal sealed record Pedigree(Descent Descent, long[] Parents, long Family, double Bar, double Lead);
+internal sealed record InheritancePlan(
+    InheritanceKind Kind,
+    long[] Parents,
+    long Family,
+    double Cutoff,
+    double BestRadius
+);
 
 /// <summary>
 /// The best layouts of a study so far, one for each family, so that the children of one layout cannot crowd the others
@@ -40,15 +49,15 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
     /// <summary>From this count a run's polish may stop short of the last digits.</summary>
     private const int UnfinishedPolishFrom = 500;
 
-    /// <summary>How often each descent is drawn.</summary>
-    private static readonly (Descent Descent, double Weight)[] Weights =
+    /// <summary>How often each kind of inheritance is drawn.</summary>
+    private static readonly (InheritanceKind Kind, double Weight)[] Weights =
     [
-        (Descent.Own, 3),
-        (Descent.Symmetric, 1.5),
-        (Descent.Revisit, 3),
-        (Descent.Splice, 2),
-        (Descent.Regrow, 1),
-        (Descent.Polish, 0.5),
+        (InheritanceKind.Own, 3),
+        (InheritanceKind.Symmetric, 1.5),
+        (InheritanceKind.Revisit, 3),
+        (InheritanceKind.Splice, 2),
+        (InheritanceKind.Regrow, 1),
+        (InheritanceKind.Polish, 0.5),
     ];
 
     private static readonly double[] RunningWeights =
@@ -91,31 +100,31 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
     }
 
     /// <summary>What a run builds on. All runs below its horizon must have been added.</summary>
-    public Pedigree For(long seed, long index)
+    public InheritancePlan For(long seed, long index)
     {
         if (rule.IsFresh(index))
-            return new(Descent.Own, [], index, 0, 0);
+            return new(InheritanceKind.Own, [], index, 0, 0);
         var horizon = rule.Horizon(index);
         var seen = members.FindAll(member => member.Index < horizon);
         var overall = Leaders(seen);
         var young = Leaders(seen.Where(member => EpochOf(member.Family) == EpochOf(horizon - 1)));
 
         var random = SeededRandom.For(seed, ~index);
-        var descent = Weights[random.Weighted(RunningWeights)].Descent;
-        var lead = overall.FirstOrDefault()?.Radius ?? 0;
-        if (overall.Count == 0 || descent is Descent.Own or Descent.Symmetric)
+        var kind = Weights[random.Weighted(RunningWeights)].Kind;
+        var bestRadius = overall.FirstOrDefault()?.Radius ?? 0;
+        if (overall.Count == 0 || kind is InheritanceKind.Own or InheritanceKind.Symmetric)
         {
             var isFull = young.Count == Families && EpochOf(index) == EpochOf(horizon - 1);
             return new(
-                descent == Descent.Symmetric ? descent : Descent.Own,
+                kind == InheritanceKind.Symmetric ? kind : InheritanceKind.Own,
                 [],
                 index,
                 isFull ? young[^1].Radius : 0,
-                lead
+                bestRadius
             );
         }
-        if (descent == Descent.Polish && overall[0].Fitted >= UnfinishedPolishFrom)
-            return new(descent, [overall[0].Index], overall[0].Family, lead, lead);
+        if (kind == InheritanceKind.Polish && overall[0].Fitted >= UnfinishedPolishFrom)
+            return new(kind, [overall[0].Index], overall[0].Family, bestRadius, bestRadius);
 
         // Families that have met in one layout count once.
         var pool = (young.Count > 0 && random.Chance(YoungShare) ? young : overall)
@@ -123,8 +132,14 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
             .ToList();
         var parent = pool[(int)(random.Next() * random.Next() * pool.Count)];
         long[] parents =
-            descent == Descent.Splice ? [parent.Index, pool[random.Below(pool.Count)].Index] : [parent.Index];
-        return new(descent == Descent.Polish ? Descent.Revisit : descent, parents, parent.Family, parent.Radius, lead);
+            kind == InheritanceKind.Splice ? [parent.Index, pool[random.Below(pool.Count)].Index] : [parent.Index];
+        return new(
+            kind == InheritanceKind.Polish ? InheritanceKind.Revisit : kind,
+            parents,
+            parent.Family,
+            parent.Radius,
+            bestRadius
+        );
     }
 
     private static List<Member> Leaders(IEnumerable<Member> bestFirst) =>

@@ -1,4 +1,4 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Runs;
@@ -15,20 +15,20 @@ internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rul
     /// <summary>
     /// Each run's packing and what it built on. After <paramref name="stop"/>, the run under way is the last.
     /// </summary>
-    public IEnumerable<(Verified Packing, Pedigree? Pedigree)> Runs(CancellationToken stop = default)
+    public IEnumerable<(Verified Packing, InheritancePlan? Inherited)> Runs(CancellationToken stop = default)
     {
         var elite = rule is null ? null : new Elite(rule, []);
         Dictionary<long, Point[]> layouts = [];
         for (var index = 0L; !stop.IsCancellationRequested; index++)
         {
-            var pedigree = elite?.For(seed, index);
-            var inheritance = pedigree is null
+            var inherited = elite?.For(seed, index);
+            var inheritance = inherited is null
                 ? null
                 : new Inheritance(
-                    pedigree.Descent,
-                    Array.ConvertAll(pedigree.Parents, parent => layouts[parent]),
-                    pedigree.Bar,
-                    pedigree.Lead
+                    inherited.Kind,
+                    Array.ConvertAll(inherited.Parents, parent => layouts[parent]),
+                    inherited.Cutoff,
+                    inherited.BestRadius
                 );
             var run = new Run(
                 instance,
@@ -36,12 +36,12 @@ internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rul
             );
             run.Continue(stop);
             var packing = run.Conclude();
-            yield return (packing, pedigree);
+            yield return (packing, inherited);
             if (elite is null)
                 continue;
 
-            var score = Verified.Score(instance.Problem.WantedRadius, packing.Centres.Length, packing.Radius);
-            elite.Add(new(index, pedigree!.Family, score.Fitted, score.Radius));
+            var score = instance.Score(packing);
+            elite.Add(new(index, inherited!.Family, score.Fitted, score.Radius));
             elite.Prune(index + 1);
             layouts[index] = packing.Centres;
             layouts = elite.Members.ToDictionary(member => member.Index, member => layouts[member.Index]);

@@ -1,6 +1,5 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
-using Agopec.Core.Verification;
 
 namespace Agopec;
 
@@ -37,5 +36,5 @@ public sealed class Solver
 
     /// <summary>Measures the largest radius that these centres allow, and the contacts at that radius.</summary>
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
-    public Packing Measure(IReadOnlyList<Point> centers) => new Verifier(instance).Measure(centers);
+    public Packing Measure(IReadOnlyList<Point> centers) => instance.NewVerifier().Measure(centers);
 }

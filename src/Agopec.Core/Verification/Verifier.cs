@@ -1,6 +1,6 @@
+using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
-using Agopec.Core.Surveys;
 
 namespace Agopec.Core.Verification;
 
@@ -9,13 +9,25 @@ namespace Agopec.Core.Verification;
 /// routes kept from a search. Centres are in the problem's coordinates, so rounding them to those is measured too. One
 /// thread at a time.
 /// </summary>
-internal sealed class Verifier(Instance instance)
+/// <param name="metric">How distance is measured.</param>
+/// <param name="wantedRadius">The radius that the circles are to have, if that is given.</param>
+internal sealed class Verifier(Metric metric, double? wantedRadius)
 {
-    private readonly Arena arena = instance.Arena;
-    private (int Count, Survey Survey)? last;
+    /// <summary>An exact fit counts as meeting a radius, to this share of it.</summary>
+    public const double FitTolerance = 1e-9;
+
+    private readonly Domain domain = metric.Domain;
+    private (int Count, Measurer Measurer)? last;
 
     /// <summary>The travel time by which a wall on the chart may lie off the true one.</summary>
-    private double ChartError => arena.Chart.Tolerance / arena.Slowest;
+    private double ChartError => domain.Chart.Tolerance / domain.Slowest;
+
+    /// <summary>Whether a measured radius is as large as a wanted one.</summary>
+    public static bool Meets(double radius, double wanted) => radius >= wanted * (1 - FitTolerance);
+
+    /// <summary>The wanted radius if a measured one meets it, and else the measured one.</summary>
+    public static double DrawnRadius(double radius, double? wanted) =>
+        wanted is { } asked && Meets(radius, asked) ? asked : Math.Max(0, radius);
 
     /// <summary>The circles whose centres are not in the region, or the points that do not keep the margin.</summary>
     public int[] Outside(IReadOnlyList<Point> centres) =>
@@ -33,10 +45,10 @@ internal sealed class Verifier(Instance instance)
     /// </summary>
     public List<Constraint> Constraints(IReadOnlyList<Point> centres, double slack, CancellationToken stop = default)
     {
-        var survey = SurveyOf(centres.Count);
-        var surveyed = Math.Max(slack, survey.LeastSlack * arena.TypicalRadius(centres.Count));
-        var constraints = instance.RecentSurveys.Get(centres, surveyed, () =>
-            survey.Constraints(OnChart(centres), surveyed, stop)
+        var measurer = MeasurerOf(centres.Count);
+        var measured = Math.Max(slack, measurer.LeastSlack * domain.TypicalRadius(centres.Count));
+        var constraints = metric.RecentMeasurements.Get(centres, measured, () =>
+            measurer.Constraints(OnChart(centres), measured, stop)
         );
         return constraints.Count > 0 ? constraints : [Unconstrained()];
     }
@@ -54,11 +66,11 @@ internal sealed class Verifier(Instance instance)
         if (Outside(centres) is [var stray, ..])
         {
             throw new InputException(
-                $"the centre of circle {stray}, {centres[stray]}, is outside the region{(arena.HasPoints && arena.Margin > 0 ? " or within its margin" : "")}"
+                $"the centre of circle {stray}, {centres[stray]}, is outside the region{(domain.HasPoints && domain.Margin > 0 ? " or within its margin" : "")}"
             );
         }
 
-        var survey = SurveyOf(centres.Count);
+        var measurer = MeasurerOf(centres.Count);
         var (contacts, holding) = Touching(centres);
         var radius = contacts.Min(contact => contact.Radius);
         var leastPossible = contacts.Min(contact => contact.Radius - contact.Error);
@@ -73,39 +85,39 @@ internal sealed class Verifier(Instance instance)
         {
             Centers = centres,
             Radius = radius,
-            Spacing = arena.Problem.SpacingAt(radius),
-            Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + survey.Doubt),
-            Density = survey.Density(instance.Areas, OnChart(centres), arena.Problem.DrawnRadius(radius)),
-            BarrierDensity = instance.Areas.BarrierDensity,
+            Spacing = domain.Problem.SpacingAt(radius),
+            Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + measurer.Doubt),
+            Density = measurer.Density(metric.Areas, OnChart(centres), DrawnRadius(radius, wantedRadius)),
+            BarrierDensity = metric.Areas.BarrierDensity,
             Contacts = [.. pairs.Distinct().Order()],
             BoundaryContacts = [.. onBoundary.Distinct().Order()],
             Rattlers = Rattlers.Among(centres.Count, [.. holding, .. edges]),
         };
     }
 
-    private Point[] OnChart(IReadOnlyList<Point> centres) => [.. centres.Select(arena.Chart.ToPlane).Select(OnPaths)];
+    private Point[] OnChart(IReadOnlyList<Point> centres) => [.. centres.Select(domain.Chart.ToPlane).Select(OnPaths)];
 
     /// <summary>A point on the boundary may be a rounding outside it, where no path would reach it.</summary>
     private Point OnPaths(Point centre) =>
-        arena.Paths == arena.Region || arena.Paths.Boundary.Contains(centre)
+        domain.Paths == domain.Region || domain.Paths.Boundary.Contains(centre)
             ? centre
-            : arena.Land.OnPaths(centre) ?? centre;
+            : domain.Feasible.OnPaths(centre) ?? centre;
 
     private bool IsInside(Point centre)
     {
         if (!centre.IsFinite)
             return false;
 
-        var index = instance.Metric.RegionIndex;
-        var place = arena.Chart.ToPlane(centre);
-        if (!arena.HasPoints)
+        var index = metric.RegionIndex;
+        var place = domain.Chart.ToPlane(centre);
+        if (!domain.HasPoints)
             return index.Contains(place);
 
-        var land = arena.Land;
-        var reach = 1.1 * land.OnChart(arena.Margin, place) + 2 * land.Tolerance;
+        var land = domain.Feasible;
+        var reach = 1.1 * land.OnChart(domain.Margin, place) + 2 * land.Tolerance;
         var (distance, away) = index.WallsNear(place, reach).Append((reach, default)).MinBy(wall => wall.Item1);
         var depth = index.Contains(place) ? distance : -Math.Abs(distance);
-        return depth >= land.OnChart(arena.Margin, place - distance / 2 * away.Unit) - land.Tolerance;
+        return depth >= land.OnChart(domain.Margin, place - distance / 2 * away.Unit) - land.Tolerance;
     }
 
     /// <summary>Stands in when nothing limits the radius, as for a lone point. Any wanted radius is then met.</summary>
@@ -113,8 +125,7 @@ internal sealed class Verifier(Instance instance)
         new(
             0,
             Constraint.Boundary,
-            arena.Problem.WantedRadius
-                ?? throw new InputException("no path joins two of the points, so their spacing has no limit"),
+            wantedRadius ?? throw new InputException("no path joins two of the points, so their spacing has no limit"),
             default,
             default
         );
@@ -122,19 +133,20 @@ internal sealed class Verifier(Instance instance)
     /// <summary>The points that stand on the edge of the land. It holds them, but does not limit the radius.</summary>
     private List<Constraint> EdgeContacts(IReadOnlyList<Point> centres)
     {
-        if (!arena.HasPoints)
+        if (!domain.HasPoints)
             return [];
 
-        var typical = arena.TypicalRadius(centres.Count) * arena.TypicalSpeed;
+        var typical = domain.TypicalRadius(centres.Count) * domain.TypicalSpeed;
         var reach =
-            Math.Max(Rattlers.Play, SurveyOf(centres.Count).ContactTolerance.Slack) * typical + arena.Land.Tolerance;
+            Math.Max(Rattlers.Play, MeasurerOf(centres.Count).ContactTolerance.Slack) * typical
+            + domain.Feasible.Tolerance;
         return
         [
             .. OnChart(centres)
                 .SelectMany(
                     (centre, point) =>
-                        arena
-                            .Land.LimitsAround(centre, reach)
+                        domain
+                            .Feasible.LimitsAround(centre, reach)
                             .Select(limit => new Constraint(point, Constraint.Boundary, 0, limit.Inward, default))
                 ),
         ];
@@ -143,8 +155,8 @@ internal sealed class Verifier(Instance instance)
     /// <summary>The contacts, and the constraints that are tight enough to keep a circle from rattling.</summary>
     private (List<Constraint> Contacts, List<Constraint> Holding) Touching(IReadOnlyList<Point> centres)
     {
-        var tolerance = SurveyOf(centres.Count).ContactTolerance;
-        var typical = arena.TypicalRadius(centres.Count);
+        var tolerance = MeasurerOf(centres.Count).ContactTolerance;
+        var typical = domain.TypicalRadius(centres.Count);
         var slack = tolerance.Slack * typical + 2 * Rounding(centres) + ChartError;
         var near = Constraints(centres, Math.Max(slack, Math.Max(tolerance.Reach, Rattlers.Play) * typical));
 
@@ -161,13 +173,13 @@ internal sealed class Verifier(Instance instance)
     private double Rounding(IReadOnlyList<Point> centres)
     {
         var largest = centres.Max(p => Math.Max(Math.Abs(p.X), Math.Abs(p.Y)));
-        return 1e-15 * largest * arena.Chart.GroundUnits(centres[0]).Length / arena.Slowest;
+        return 1e-15 * largest * domain.Chart.GroundUnits(centres[0]).Length / domain.Slowest;
     }
 
-    private Survey SurveyOf(int count)
+    private Measurer MeasurerOf(int count)
     {
         if (last?.Count != count)
-            last = (count, instance.Metric.Survey(count));
-        return last!.Value.Survey;
+            last = (count, metric.Measurer(count));
+        return last!.Value.Measurer;
     }
 }

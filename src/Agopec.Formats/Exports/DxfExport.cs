@@ -65,8 +65,8 @@ internal sealed class DxfExport
 
     private static NetTopologySuite.Geometries.Geometry Ground(Export export, Shape circle) =>
         export
-            .Instance.Value.Arena.Chart.ToPlane(circle)
-            .Polygons!.Map(ring => Array.ConvertAll(ring, export.Instance.Value.Arena.Chart.ToWorld));
+            .Instance.Value.Domain.Chart.ToPlane(circle)
+            .Polygons!.Map(ring => Array.ConvertAll(ring, export.Instance.Value.Domain.Chart.ToWorld));
 
     private void Circle(string layer, Disc disc) =>
         Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));

@@ -1,4 +1,4 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Pictures;
 
 namespace Agopec.Formats.Exports;
@@ -16,9 +16,9 @@ internal sealed record Export(Result Result, Lazy<Instance> Instance, PictureOpt
     public IEnumerable<Point[][]> Outlines()
     {
         var metric = Instance.Value.Metric;
-        var arena = metric.Arena;
+        var domain = metric.Domain;
         var radius = Result.DrawnRadius;
-        Point[] centres = [.. Result.Packing.Centers.Select(arena.Chart.ToPlane)];
+        Point[] centres = [.. Result.Packing.Centers.Select(domain.Chart.ToPlane)];
         var sides = centres.Length > 5000 ? 24 : 96;
         var fronts = metric.RoundSpeed is { } speed
             ? Array.ConvertAll(centres, centre => Round(centre, speed))
@@ -34,6 +34,6 @@ internal sealed record Export(Result Result, Lazy<Instance> Instance, PictureOpt
                 ],
             ];
 
-        Point[] InWorld(Point[] ring) => Array.ConvertAll(ring, arena.Chart.ToWorld);
+        Point[] InWorld(Point[] ring) => Array.ConvertAll(ring, domain.Chart.ToWorld);
     }
 }

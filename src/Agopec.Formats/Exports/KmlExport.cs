@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
-using Agopec.Formats.Results;
 using Agopec.Formats.Systems;
 using NetTopologySuite.Geometries;
 
@@ -27,7 +26,7 @@ internal static class KmlExport
         );
         var document = Element(
             "Document",
-            Element("name", Answer.Of(export.Result).Headline),
+            Element("name", export.Result.Answer.Headline),
             style,
             Element("ExtendedData", Stamp(export)),
             Folder(Layers.Centres, map.Centres.Select(Dot)),

@@ -25,13 +25,13 @@ internal sealed class MapLayers
         Centres = Places(packing.Centers);
         Fixed = Places(problem.Fixed);
         Outlines = Areas([.. export.Outlines()]);
-        var arena = export.Instance.Value.Arena;
+        var domain = export.Instance.Value.Domain;
         Region = Polygons.Collect(
             Areas([
-                    .. arena
+                    .. domain
                         .Region.Outline.Parts()
                         .Select(part =>
-                            Array.ConvertAll(part.Rings(), ring => Array.ConvertAll(ring, arena.Chart.ToWorld))
+                            Array.ConvertAll(part.Rings(), ring => Array.ConvertAll(ring, domain.Chart.ToWorld))
                         ),
                 ])
                 .SelectMany(Polygons.Parts)

@@ -1,4 +1,4 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;

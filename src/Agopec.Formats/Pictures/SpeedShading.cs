@@ -1,6 +1,6 @@
+using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
-using Agopec.Core.Speeds;
-using Agopec.Core.Waves;
+using Agopec.Core.Problems.Speeds;
 
 namespace Agopec.Formats.Pictures;
 
@@ -25,9 +25,9 @@ internal sealed class SpeedShading
         "#7097d4",
     ];
 
-    public SpeedShading(Arena arena, Canvas canvas)
+    public SpeedShading(Domain domain, Canvas canvas)
     {
-        if (arena.Problem.Speed.IsConstant)
+        if (domain.Problem.Speed.IsConstant)
             return;
         var step = canvas.Bounds.Size / Samples;
         var origin = new Point(canvas.Bounds.Left - step, canvas.Bounds.Bottom - step);
@@ -37,14 +37,14 @@ internal sealed class SpeedShading
         [
             .. Enumerable.Range(0, columns * rows).Select(k => origin + step * new Point(k % columns, k / columns)),
         ];
-        var probe = new Probe().Read(arena.Field!, places, slopes: false);
-        double[] scales = [.. Enumerable.Range(0, rows).Select(row => arena.Chart.Scale(places[row * columns]))];
+        var probe = new Probe().Read(domain.Field, places, slopes: false);
+        double[] scales = [.. Enumerable.Range(0, rows).Select(row => domain.Chart.Scale(places[row * columns]))];
         double[] speeds = [.. places.Select((_, k) => 1 / probe.SlownessAt(k) / scales[k / columns])];
         var inside =
-            arena.Problem.Crs == Crs.Plane
+            domain.Problem.Crs == Crs.Plane
                 ? []
-                : speeds.Where((_, k) => arena.Region.Boundary.Contains(places[k])).ToArray();
-        var (low, high) = inside.Length > 0 ? (inside.Min(), inside.Max()) : (arena.Slowest, arena.Fastest);
+                : speeds.Where((_, k) => domain.Region.Boundary.Contains(places[k])).ToArray();
+        var (low, high) = inside.Length > 0 ? (inside.Min(), inside.Max()) : (domain.Slowest, domain.Fastest);
 
         for (var band = 0; band < Colours.Length; band++)
         {

@@ -1,5 +1,5 @@
 using Agopec.Core.Problems;
-using Agopec.Core.Speeds;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Systems;

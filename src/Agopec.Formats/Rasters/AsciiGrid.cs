@@ -1,4 +1,4 @@
-using Agopec.Core.Speeds;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Rasters;

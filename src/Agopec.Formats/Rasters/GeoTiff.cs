@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Agopec.Core.Speeds;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Formats.Text;
 using BitMiracle.LibTiff.Classic;
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using Agopec.Core.Speeds;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 

@@ -1,5 +1,5 @@
+using Agopec.Core.Problems.Speeds;
 using Agopec.Core.Regions;
-using Agopec.Core.Speeds;
 using Agopec.Formats.Systems;
 
 namespace Agopec.Formats.Rasters;

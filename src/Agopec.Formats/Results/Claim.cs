@@ -1,4 +1,4 @@
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Problems;
@@ -97,7 +97,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
             Result is not null
             || Outline.System is not null
             || middle == default
-            || !FitsBetter(moved, centres, new(instance), instance.Arena.Land.Tolerance)
+            || !FitsBetter(moved, centres, instance.NewVerifier(), instance.Domain.Feasible.Tolerance)
         )
             return this with { Centres = centres, Radius = radius };
         warn($"the centres are taken as measured from the middle of the container, {middle}, as Packomania's are");

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Outlines;
@@ -106,7 +107,7 @@ internal static class PackomaniaFile
     /// <summary>The measured radius, less what it takes to be true in exact arithmetic of the digits that are printed.</summary>
     private static double TrueRadius(Problem standard, Point[] centres)
     {
-        var measured = new Verifier(new(standard)).Radius(centres);
+        var measured = new Instance(standard).NewVerifier().Radius(centres);
         var printed = Array.ConvertAll(centres, centre => new ExactPoint(AsPrinted(centre.X), AsPrinted(centre.Y)));
         var verifier = new ExactVerifier(standard, AsPrinted, printed);
         for (var shortfall = Rounding; shortfall < measured; shortfall *= 2)

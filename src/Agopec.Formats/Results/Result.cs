@@ -1,3 +1,5 @@
+using Agopec.Core.Questions;
+
 namespace Agopec;
 
 /// <summary>A packing, the problem that it answers, and how it was found.</summary>
@@ -20,5 +22,14 @@ public sealed record Result(Problem Problem, Packing Packing)
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
     public int? UpperBound { get; init; }
 
-    internal double DrawnRadius => Problem.DrawnRadius(Packing.Radius);
+    internal Question Question => Question.Of(Problem);
+
+    internal Wording Wording => Wording.Of(Problem, Packing);
+
+    internal Answer Answer => Question.Answer(Wording, UpperBound);
+
+    internal double DrawnRadius => Question.DrawnRadius(Packing.Radius);
+
+    /// <summary>Whether its contacts are worth showing. The paper's method ends with no true ones.</summary>
+    internal bool HasContacts => Question.HasContacts && Method != Agopec.Method.Paper;
 }

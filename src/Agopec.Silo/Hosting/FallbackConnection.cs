@@ -4,7 +4,7 @@ namespace Agopec.Silo.Hosting;
 
 /// <summary>
 /// A connection to a cluster that works with no silo alive. Calls go to the silos while any answers, and else to a silo
-/// in this process that reads and writes Redis by itself. A wrong guess costs only time: see ClusterClaim.
+/// in this process that reads and writes Redis by itself. A wrong guess costs only time: see ClusterOwnership.
 /// </summary>
 internal sealed class FallbackConnection : Connection
 {

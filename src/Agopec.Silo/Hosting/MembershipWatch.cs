@@ -26,7 +26,7 @@ internal sealed partial class MembershipWatch(
     private bool warnedOfSkew;
 
     /// <summary>What is wrong; null if nothing is.</summary>
-    public string? Ailment { get; private set; }
+    public string? HealthProblem { get; private set; }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -37,9 +37,9 @@ internal sealed partial class MembershipWatch(
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             var found = await Examine(redis.GetDatabase());
-            if (found is not null && found != Ailment)
-                LogAilment(log, found);
-            Ailment = found;
+            if (found is not null && found != HealthProblem)
+                LogHealthProblem(log, found);
+            HealthProblem = found;
         }
     }
 
@@ -87,8 +87,8 @@ internal sealed partial class MembershipWatch(
         return !wentBack && members.Members.Any(row => row.Item1.SiloAddress.Equals(silo.SiloAddress));
     }
 
-    [LoggerMessage(LogLevel.Error, "{Ailment}")]
-    private static partial void LogAilment(ILogger log, string ailment);
+    [LoggerMessage(LogLevel.Error, "{HealthProblem}")]
+    private static partial void LogHealthProblem(ILogger log, string healthProblem);
 
     [LoggerMessage(
         LogLevel.Warning,

@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Silo.Runs;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
@@ -34,16 +35,15 @@ internal sealed class SiloHost(IHost host, string store, IDisposable[] owned) : 
         host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
     /// <summary>Why it is not healthy; null if it is.</summary>
-    public string? Ailment =>
+    public string? HealthProblem =>
         host.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus != SiloStatus.Active
             ? "the silo is not active"
-            : host.Services.GetService<MembershipWatch>()?.Ailment ?? Health.Cause;
+            : host.Services.GetService<MembershipWatch>()?.HealthProblem ?? Health.Cause;
 
     public StoreHealth Health => host.Services.GetRequiredService<StoreHealth>();
 
     /// <inheritdoc cref="StudyChecker.Expect"/>
-    public void Expect(Core.Metrics.Instance instance) =>
-        host.Services.GetRequiredService<StudyChecker>().Expect(instance);
+    public void Expect(Instance instance) => host.Services.GetRequiredService<StudyChecker>().Expect(instance);
 
     /// <summary>Adds what Agopec's grains need to a silo that has grain storage.</summary>
     public static void AddAgopec(IServiceCollection services, Func<IServiceProvider, SiloSetup> setup)

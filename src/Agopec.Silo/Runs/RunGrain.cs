@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Core.Search.Stages;
 using Agopec.Silo.Storage;
@@ -38,6 +39,11 @@ internal sealed partial class RunGrain(
     private Lease lease = null!;
     private Orders orders = null!;
 
+    /// <summary>Set by the compute thread, once it has prepared the problem.</summary>
+    private volatile Run? run;
+    private double earlierSeconds;
+    private long began;
+
     private IRunCoordinator Coordinator => GrainFactory.GetGrain<IRunCoordinator>(lease.Name);
 
     public Task<bool> TryStart(Lease lease, Guid ticket)
@@ -74,15 +80,14 @@ internal sealed partial class RunGrain(
         var renewing = KeepLease(loan, over.Token);
         try
         {
-            var verdict = await ComputeOrDecline(loan);
+            var outcome = await ComputeOrDecline(loan);
+            await over.CancelAsync();
+            if (outcome is RunOutcome.Settled)
+                return;
 
             // A renewal still on its way could bring a lease back to life after it was given up.
-            await over.CancelAsync();
-            await (
-                verdict is null
-                    ? Task.CompletedTask
-                    : renewing.ContinueWith(_ => Tell(verdict), TaskScheduler.Current).Unwrap()
-            );
+            await Signal.Within(renewing, Timeout.InfiniteTimeSpan);
+            await Tell(() => outcome.Tell(Coordinator, lease.Run));
         }
         catch (Exception fault)
         {
@@ -100,7 +105,7 @@ internal sealed partial class RunGrain(
     private static bool IsSilosFault(Exception fault) =>
         fault.GetBaseException() is OutOfMemoryException or InsufficientExecutionStackException;
 
-    private async Task<Func<Task>?> ComputeOrDecline(ThreadLoan loan)
+    private async Task<RunOutcome> ComputeOrDecline(ThreadLoan loan)
     {
         try
         {
@@ -112,14 +117,14 @@ internal sealed partial class RunGrain(
             instances.Forget(lease.Run.Study);
             share.Declined(lease.Name);
             LogDeclined(log);
-            return () => Coordinator.Decline(lease.Run, $"the silo {setup.Name} has too little memory");
+            return new RunOutcome.Declined($"the silo {setup.Name} has too little memory");
         }
     }
 
     private async Task<Point[][]> Parents()
     {
         var layouts = await Task.WhenAll(
-            (lease.Lineage?.Parents ?? []).Select(parent => records.Layout(lease.Run.Study, parent).Read())
+            (lease.Inheritance?.Parents ?? []).Select(parent => records.Layout(lease.Run.Study, parent).Read())
         );
         return Array.ConvertAll(layouts, layout => layout is null ? [] : Incumbent.Points(layout.Centres));
     }
@@ -128,39 +133,58 @@ internal sealed partial class RunGrain(
     {
         if (Array.Exists(parents, parent => parent.Length == 0))
             throw new InputException("a layout that the run builds on is missing from the store");
-        var inheritance = lease.Lineage is { } lineage
-            ? new((Descent)lineage.Descent, parents, lineage.Bar, lineage.Lead)
-            : Inheritance.None;
         return new(lease.Method, lease.Seed, lease.Run.Index, prepared.StartOf(lease.Run.Index))
         {
-            Inheritance = inheritance,
+            Inheritance = lease.Inheritance?.With(parents) ?? Inheritance.None,
         };
     }
 
-    /// <summary>
-    /// Works until the run ends or must stop. Returns what is left to tell the coordinator of a run that did not
-    /// finish.
-    /// </summary>
-    private async Task<Func<Task>?> Compute(ThreadLoan loan)
+    /// <summary>Works until the run ends or must stop.</summary>
+    private async Task<RunOutcome> Compute(ThreadLoan loan)
     {
         var record = records.Checkpoint(lease.Run.Study, lease.Run.Index);
         var saved = await record.Read() is { } kept && kept.Solver == lease.Run.Solver ? kept : null;
         var prepared = await instances.Of(lease.Run.Study);
         var parents = await Parents();
-        var began = Stopwatch.GetTimestamp();
+        earlierSeconds = saved?.Seconds ?? 0;
+        began = Stopwatch.GetTimestamp();
         if (saved is not null)
             LogResumed(log, saved.Seconds);
-        Run? run = null;
+
         var computing = loan.Thread.Run(() =>
         {
-            run = new(prepared.Value.Instance, Plan(prepared.Value, parents), saved?.State);
+            run = new(prepared.Value.Instance, Plan(prepared.Value, parents), saved?.ToRunState());
             run.Continue(loan.Stopping);
             var best = run.State.Done || orders.Order == Order.Conclude ? run.Conclude() : run.State.Best;
             loan.Free();
-            return (Best: best, Seconds: Seconds());
+            return (Best: best, Last: Snapshot(run.State));
         });
+        await SaveAndReportUntil(computing, record, prepared);
+        try
+        {
+            var (best, last) = await computing;
+            return await HandIn(
+                record,
+                last,
+                best is null ? null : ToSend(best, prepared.Value.Instance, last.State.Done)
+            );
+        }
+        catch (Exception fault) when (IsRunsFault(fault, computing))
+        {
+            LogFailed(log, fault);
+            await record.Erase();
+            return new RunOutcome.Failed(setup.Name, fault.Message);
+        }
+    }
 
-        var reported = default(Verified);
+    /// <summary>Whether the run threw, or the coordinator refused what it found.</summary>
+    private static bool IsRunsFault(Exception fault, Task computing) =>
+        !IsSilosFault(fault) && (computing.IsFaulted || fault is InputException { Kind: not Refusal.StoreFull });
+
+    /// <summary>Saves checkpoints and reports improvements while the thread computes, one call at a time.</summary>
+    private async Task SaveAndReportUntil(Task computing, Record<Checkpoint> record, Lazy<Prepared> prepared)
+    {
+        Verified? reported = null;
         var lastSave = began;
         var sending = Task.CompletedTask;
         while (!await Signal.Within(computing, PollPeriod))
@@ -170,12 +194,12 @@ internal sealed partial class RunGrain(
             if (Stopwatch.GetElapsedTime(lastSave) >= setup.CheckpointPeriod)
             {
                 lastSave = Stopwatch.GetTimestamp();
-                sending = Save(record, new(lease.Run.Solver, Seconds(), state));
+                sending = Save(record, Snapshot(state));
             }
             else if (!ReferenceEquals(state.Best, reported))
             {
                 reported = state.Best!;
-                var news = ToSend(reported, prepared);
+                var news = ToSend(reported, prepared.Value.Instance, isFinal: false);
                 if (news.Centres is not null)
                     sending = Tell(() => Coordinator.Report(lease.Run, news));
             }
@@ -184,28 +208,12 @@ internal sealed partial class RunGrain(
         }
 
         await Signal.Within(sending, Timeout.InfiniteTimeSpan);
-        try
-        {
-            var (best, seconds) = await computing;
-            var found = best is null ? null : ToSend(best, prepared);
-            if (run!.State.Done && lease.Lineage is { } lineage)
-                found = found! with { Centres = Incumbent.Flatten(best!.Centres), Family = lineage.Family };
-            return await HandIn(record, new(lease.Run.Solver, seconds, run.State), found);
-        }
-        catch (Exception fault)
-            when (!IsSilosFault(fault)
-                && (computing.IsFaulted || fault is InputException { Kind: not Refusal.StoreFull })
-            )
-        {
-            LogFailed(log, fault);
-            await record.Erase();
-            return () => Coordinator.Fail(lease.Run, setup.Name, fault.Message);
-        }
-
-        double Seconds() => (saved?.Seconds ?? 0) + Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 
-    private async Task<Func<Task>?> HandIn(Record<Checkpoint> record, Checkpoint last, Found? best)
+    private Checkpoint Snapshot(RunState state) =>
+        Checkpoint.Of(lease.Run.Solver, earlierSeconds + Stopwatch.GetElapsedTime(began).TotalSeconds, state);
+
+    private async Task<RunOutcome> HandIn(Record<Checkpoint> record, Checkpoint last, Found? best)
     {
         if (last.State.Done)
         {
@@ -217,7 +225,7 @@ internal sealed partial class RunGrain(
         if (last.State.Done || orders.Order == Order.Abandon)
         {
             await record.Clear();
-            return null;
+            return new RunOutcome.Settled();
         }
 
         await Task.WhenAll(
@@ -225,7 +233,7 @@ internal sealed partial class RunGrain(
             best?.Centres is null ? Task.CompletedTask : Tell(() => Coordinator.Report(lease.Run, best))
         );
         LogSuspended(log, last.Seconds);
-        return () => Coordinator.Release(lease.Run);
+        return new RunOutcome.SetAside();
     }
 
     /// <summary>Keeps the lease alive and listens for orders. A run that is over in a moment never has to.</summary>
@@ -254,19 +262,19 @@ internal sealed partial class RunGrain(
         }
     }
 
-    private Found ToSend(Verified packing, Lazy<Prepared> prepared)
+    /// <summary>A packing's centres are sent only if they may become the incumbent, or join the elite.</summary>
+    private Found ToSend(Verified packing, Instance instance, bool isFinal)
     {
-        var wanted = prepared.Value.Instance.Problem.WantedRadius;
+        var family = isFinal ? lease.Inheritance?.Family : null;
         var leads =
             orders.Incumbent is not { } best
-            || Verified
-                .Score(wanted, packing.Centres.Length, packing.Radius)
-                .CompareTo(Verified.Score(wanted, best.Count, best.Radius)) >= 0;
-        var mayLeadInAParcel = wanted is not null && prepared.Value.Instance.Arena.Region.Outline.NumGeometries > 1;
+            || instance.Score(packing) >= instance.Question.Score(best.Count, best.Radius);
+        var isWanted = leads || family is not null || instance.MayHaveParcels;
         return new(
             packing.Centres.Length,
             packing.Radius,
-            leads || mayLeadInAParcel ? Incumbent.Flatten(packing.Centres) : null
+            isWanted ? Incumbent.Flatten(packing.Centres) : null,
+            family
         );
     }
 

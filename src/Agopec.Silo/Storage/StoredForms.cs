@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 
 namespace Agopec.Silo.Storage;
@@ -77,8 +78,11 @@ internal sealed record StudyHead(
     /// <summary>What each silo has done, the most recent last. Null in a head that version 2 wrote.</summary>
     public SiloTally[]? Silos { get; init; }
 
-    /// <summary>The radii behind <see cref="BestHits"/>. Null in a head that version 2 wrote.</summary>
+    /// <summary>The figures behind <see cref="BestHits"/>. Null in a head that version 2 wrote.</summary>
     public Hit[]? Hits { get; init; }
+
+    [JsonIgnore]
+    public Question Question => Question.Of(Count, WantedRadius);
 
     [JsonIgnore]
     public long Finished => Paged + Tail.Length - (Reopened?.Length ?? 0);
@@ -110,19 +114,14 @@ internal sealed record StoredRun(
 /// <summary>A silo's finished runs, its threads' time, and the runs that it had when this was written.</summary>
 internal sealed record SiloTally(string Name, long Runs, double Seconds, long[] Active);
 
-/// <summary>How many runs with a start of their own ended at this rounded radius.</summary>
-internal sealed record Hit(double Radius, long Runs);
+/// <summary>How many runs with a start of their own ended at this rounded radius or count.</summary>
+internal sealed record Hit(double Figure, long Runs);
 
 /// <summary>The incumbent, and how it came about. Version 2 stored no last gain.</summary>
 internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History, Gain? LastGain = null);
 
 /// <summary>An improvement beyond rounding, its share of the best before it, and the run that made it.</summary>
 internal sealed record Gain(Improvement To, double? Share, long? Run);
-
-/// <summary>
-/// A run's state, which only the same version of the solver can go on from, and the seconds spent on it.
-/// </summary>
-internal sealed record Checkpoint(int Solver, double Seconds, RunState State);
 
 /// <summary>The centres of a member of the elite.</summary>
 internal sealed record EliteLayout(double[] Centres);

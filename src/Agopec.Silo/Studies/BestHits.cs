@@ -8,10 +8,10 @@ namespace Agopec.Silo.Studies;
 /// </summary>
 internal static class BestHits
 {
-    /// <summary>A radius within this share of the best counts as the best.</summary>
+    /// <summary>A figure within this share of the best counts as the best.</summary>
     private const double Closeness = 1e-9;
 
-    /// <summary>Clearing these bits rounds a radius by up to 1.2e-10 of itself, so that few distinct ones are kept.</summary>
+    /// <summary>Clearing these bits rounds a figure by up to 1.2e-10 of itself, so that few distinct ones are kept.</summary>
     private const long LowBits = (1 << 19) - 1;
 
     /// <summary>The head after a run has ended with a radius.</summary>
@@ -22,23 +22,23 @@ internal static class BestHits
     public static StudyHead After(StudyHead head, StoredRun run, bool leads, bool hadOwnStart)
     {
         var best = leads ? run : head.BestRun!;
-        var earlier = head.BestRun?.Count == best.Count ? head.Hits ?? [new(Rounded(head.BestRun), head.BestHits)] : [];
-        Hit[] added = hadOwnStart && run.Count == best.Count ? [new(Rounded(run), 1)] : [];
+        var earlier = head.BestRun is null ? [] : head.Hits ?? [new(Rounded(head.BestRun), head.BestHits)];
+        Hit[] added = hadOwnStart ? [new(Rounded(run), 1)] : [];
 
         var least = Rounded(best) - Closeness * Math.Abs(Rounded(best));
         Hit[] hits =
         [
             .. earlier
                 .Concat(added)
-                .Where(hit => hit.Radius >= least)
-                .GroupBy(hit => hit.Radius, (radius, same) => new Hit(radius, same.Sum(hit => hit.Runs))),
+                .Where(hit => hit.Figure >= least)
+                .GroupBy(hit => hit.Figure, (figure, same) => new Hit(figure, same.Sum(hit => hit.Runs))),
         ];
         return head with { BestRun = best, Hits = hits, BestHits = Math.Max(1, hits.Sum(hit => hit.Runs)) };
 
-        // When the count is what is asked, all packings of one count are as good as each other.
-        double Rounded(StoredRun of) =>
-            head.WantedRadius is null
-                ? BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(of.Radius!.Value) & ~LowBits)
-                : 0;
+        double Rounded(StoredRun of)
+        {
+            var figure = head.Question.Figure(head.Question.Score(of.Count, of.Radius!.Value));
+            return BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(figure) & ~LowBits);
+        }
     }
 }

@@ -15,8 +15,8 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
     /// <summary>By this time a new activation has heard from every silo of a cluster.</summary>
     private static readonly TimeSpan RollCall = 1.5 * Poll;
 
-    private readonly Listing studies = new(records.Catalog, setup.RunsEveryStudy);
-    private readonly Listing sweeps = new(records.SweepCatalog, setup.RunsEveryStudy);
+    private readonly NameList studies = new(records.Catalog, setup.RunsEveryStudy);
+    private readonly NameList sweeps = new(records.SweepCatalog, setup.RunsEveryStudy);
     private readonly Dictionary<string, (SiloInfo Silo, long Heard)> silos = [];
     private readonly Signal changed = new();
     private readonly long activated = clock.GetTimestamp();

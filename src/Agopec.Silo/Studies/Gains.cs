@@ -1,4 +1,4 @@
-using Agopec.Core.Runs;
+using Agopec.Core.Questions;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
@@ -10,14 +10,14 @@ internal static class Gains
     private const double Rounding = 1e-12;
 
     /// <summary>A study's last gain. Version 2 stored none, so its history is read instead.</summary>
-    public static Gain Last(BestSoFar best, double? wantedRadius) =>
+    public static Gain Last(BestSoFar best, Question question) =>
         best.LastGain
         ?? best.History.Aggregate(default(Gain), (last, next) =>
-            After(last, next, next == best.History[^1] ? best.Incumbent.Run : null, wantedRadius)
+            After(last, next, next == best.History[^1] ? best.Incumbent.Run : null, question)
         )!;
 
     /// <summary>The last gain after a run has improved the incumbent.</summary>
-    public static Gain After(Gain? last, Improvement next, long? run, double? wantedRadius)
+    public static Gain After(Gain? last, Improvement next, long? run, Question question)
     {
         if (last is null)
             return new(next, null, run);
@@ -26,7 +26,6 @@ internal static class Gains
         var growth = Size(next) - before;
         return growth > Rounding * Math.Abs(before) ? new(next, before > 0 ? growth / before : null, run) : last;
 
-        double Size(Improvement of) =>
-            wantedRadius is null ? of.Radius : Verified.Score(wantedRadius, of.Count, of.Radius).Fitted;
+        double Size(Improvement of) => question.Figure(question.Score(of.Count, of.Radius));
     }
 }

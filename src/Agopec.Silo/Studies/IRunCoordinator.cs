@@ -1,4 +1,5 @@
 using Agopec.Core.Runs;
+using Agopec.Core.Search.Stages;
 
 namespace Agopec.Silo.Studies;
 
@@ -47,11 +48,24 @@ internal sealed record RunId(string Study, long Index, int Solver)
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.lease")]
-internal sealed record Lease(string Name, RunId Run, Method Method, long Seed, Orders Orders, Lineage? Lineage = null);
+internal sealed record Lease(
+    string Name,
+    RunId Run,
+    Method Method,
+    long Seed,
+    Orders Orders,
+    InheritanceMessage? Inheritance = null
+);
 
-/// <summary>A <see cref="Pedigree"/> as it is sent. A run that has one sends its centres back, for the elite.</summary>
+/// <summary>An <see cref="InheritancePlan"/> as it is sent. A run that has one sends its centres back, for the elite.</summary>
 [GenerateSerializer, Immutable, Alias("agopec.lineage")]
-internal sealed record Lineage(int Descent, long[] Parents, long Family, double Bar, double Lead);
+internal sealed record InheritanceMessage(int Kind, long[] Parents, long Family, double Cutoff, double BestRadius)
+{
+    public static InheritanceMessage? Of(InheritancePlan? plan) =>
+        plan is null ? null : new((int)plan.Kind, plan.Parents, plan.Family, plan.Cutoff, plan.BestRadius);
+
+    public Inheritance With(Point[][] parents) => new((InheritanceKind)Kind, parents, Cutoff, BestRadius);
+}
 
 /// <summary>Whether to go on, and the incumbent's count and radius: a packing below that need not be sent.</summary>
 [GenerateSerializer, Immutable, Alias("agopec.orders")]

@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
@@ -24,6 +25,7 @@ internal sealed class Ledger
     private static readonly TimeSpan Inspection = TimeSpan.FromMilliseconds(250);
 
     private readonly TimeProvider clock;
+    private readonly Question question;
     private readonly RunQueue queue;
     private readonly Elite? elite;
     private readonly SiloTallies silos;
@@ -47,6 +49,7 @@ internal sealed class Ledger
         this.head = head;
         Best = best;
         this.clock = clock;
+        question = head.Question;
         queue = new(head);
         elite = head.Cooperation is { } rule ? new(rule, head.Elite ?? []) : null;
         silos = new(head.Silos ?? [], clock);
@@ -79,6 +82,9 @@ internal sealed class Ledger
     /// </summary>
     private Order OrderToStop =>
         head.Limits.Seconds is null && SweepName.PartOf(head.Name) is not null ? Order.SetAside : Order.Conclude;
+
+    private Score? BestScore =>
+        Best?.Incumbent is { } best ? question.Score(best.Centres.Length / 2, best.Radius) : null;
 
     private long Finished => head.Paged + tail.Count - queue.Reopened;
 
@@ -126,7 +132,7 @@ internal sealed class Ledger
     /// <summary>
     /// What a run builds on. The parents of one that is tried again may be gone, so it starts afresh.
     /// </summary>
-    public Pedigree? PedigreeOf(long index) => queue.IsReopened(index) ? null : elite?.For(head.Seed, index);
+    public InheritancePlan? InheritanceOf(long index) => queue.IsReopened(index) ? null : elite?.For(head.Seed, index);
 
     public Order Renew(long index, string? silo = null)
     {
@@ -173,7 +179,7 @@ internal sealed class Ledger
         {
             var leads =
                 head.BestRun is not { Radius: { } best } leader
-                || Score(run.Count, radius).CompareTo(Score(leader.Count, best)) > 0;
+                || question.Score(run.Count, radius) > question.Score(leader.Count, best);
             head = BestHits.After(head, run, leads, hadOwnStart: (family ?? run.Index) == run.Index);
         }
 
@@ -213,11 +219,13 @@ internal sealed class Ledger
     /// <summary>
     /// Whether a packing would be the incumbent: a better score, or an equal one from an earlier run.
     /// </summary>
-    public bool WouldLead(int count, double radius, long? run) =>
-        Best?.Incumbent is not { } best
-        || (Score(count, radius), -(run ?? long.MaxValue)).CompareTo(
-            (Score(best.Centres.Length / 2, best.Radius), -(best.Run ?? long.MaxValue))
-        ) > 0;
+    public bool WouldLead(int count, double radius, long? run)
+    {
+        if (BestScore is not { } best)
+            return true;
+        var score = question.Score(count, radius);
+        return score > best || (score == best && (run ?? long.MaxValue) < (Best!.Incumbent.Run ?? long.MaxValue));
+    }
 
     /// <summary>Takes a packing that the verifier has measured, if it leads.</summary>
     public void Consider(Packing packing, long? run)
@@ -235,11 +243,11 @@ internal sealed class Ledger
         var history = Best?.History ?? [];
         history = history.Length < HistoryLength ? history : [.. history.Where((_, k) => k % 2 == 0)];
         var improvement = new Improvement(seconds, packing.Radius, packing.Centers.Count);
-        var lastGain = Best is null ? null : Gains.Last(Best, head.WantedRadius);
+        var lastGain = Best is null ? null : Gains.Last(Best, question);
         Best = new(
             Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run),
             [.. history, improvement],
-            Gains.After(lastGain, improvement, run, head.WantedRadius)
+            Gains.After(lastGain, improvement, run, question)
         );
         Tick();
     }
@@ -252,7 +260,7 @@ internal sealed class Ledger
 
     /// <summary>
     /// Hands the study to another solver. The incumbent is replaced by what that one's verifier measures of it, even if
-    /// that is less, and earlier runs' radii no longer set the bar.
+    /// that is less, and earlier runs no longer count as the best.
     /// </summary>
     public void Adopt(int solverVersion, Packing? remeasured, int? upperBound)
     {
@@ -262,7 +270,7 @@ internal sealed class Ledger
 
         var incumbent = Incumbent.Of(remeasured, earlier.Version + 1, earlier.Run) with { FoundBy = earlier.FoundBy };
         var improvement = new Improvement(seconds, remeasured.Radius, remeasured.Centers.Count);
-        var gain = Gains.Last(Best, head.WantedRadius);
+        var gain = Gains.Last(Best, question);
         Best = new(
             incumbent,
             [.. Best.History, improvement],
@@ -329,24 +337,20 @@ internal sealed class Ledger
     }
 
     /// <summary>
-    /// A count that meets its upper bound cannot be bettered. A study limited by runs still takes them all, to be
-    /// repeatable.
+    /// An answer that reaches its bound cannot be bettered. A study limited by runs still takes them all, to be
+    /// repeatable. Where nothing fits, one run is still awaited, for the largest size that would.
     /// </summary>
-    private bool IsProved(Incumbent best)
-    {
-        // Where nothing fits, a run is still awaited, for the largest size that would.
-        if (head.UpperBound == 0)
-            return head.Limits.Runs is null && Finished > 0;
-
-        return head.Limits.Runs is null && Score(best.Centres.Length / 2, best.Radius).Fitted >= head.UpperBound;
-    }
+    private bool IsProved(Score best) =>
+        head.Limits.Runs is null
+        && question.ReachesBound(best, head.UpperBound)
+        && (head.UpperBound > 0 || Finished > 0);
 
     private bool HasReachedALimit()
     {
         if (Finished >= head.Limits.Runs)
             return true;
-        return Best?.Incumbent is { } best
-            && (seconds >= head.Limits.Seconds || best.Radius >= head.Limits.Target || IsProved(best));
+        return BestScore is { } best
+            && (seconds >= head.Limits.Seconds || head.Limits.IsTargetMetBy(question, best) || IsProved(best));
     }
 
     private void End(StudyState state)
@@ -358,9 +362,6 @@ internal sealed class Ledger
         }
     }
 
-    private (int Fitted, double Radius) Score(int count, double radius) =>
-        Verified.Score(head.WantedRadius, count, radius);
-
     private bool IsLastAttempt(long index)
     {
         failures[index] = failures.GetValueOrDefault(index) + 1;
@@ -371,7 +372,7 @@ internal sealed class Ledger
     {
         if (elite is null || centres is null || run.Radius is not { } radius)
             return;
-        elite.Add(new(run.Index, family ?? run.Index, Score(run.Count, radius).Fitted, radius));
+        elite.Add(new(run.Index, family ?? run.Index, question.Score(run.Count, radius).Fitted, radius));
         newLayouts[run.Index] = centres;
     }
 }

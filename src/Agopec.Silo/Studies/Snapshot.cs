@@ -1,4 +1,3 @@
-using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
@@ -10,7 +9,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 {
     public Found? Incumbent => Best?.Incumbent is { } best ? new(best.Centres.Length / 2, best.Radius) : null;
 
-    private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.WantedRadius);
+    private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
 
     /// <summary>The silos as last stored. Their runs count as under way only while a lease could still be alive.</summary>
     public SiloTally[] StoredSilos(DateTimeOffset now) =>
@@ -30,12 +29,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Changed = Head.Changed ?? Head.Created + TimeSpan.FromSeconds(Head.Seconds),
             RunsActive = active,
             Radius = Incumbent?.Radius,
-            Count = Head.Count
-                ?? (
-                    Incumbent is { } best
-                        ? Math.Max(0, Verified.Score(Head.WantedRadius, best.Count, best.Radius).Fitted)
-                        : 0
-                ),
+            Count = Head.Question.CountOf(Incumbent is { } best ? Head.Question.Score(best.Count, best.Radius) : null),
             BestHits = Head.BestHits,
             Elapsed = TimeSpan.FromSeconds(Head.Seconds),
             RunLimit = Head.Limits.Runs,
@@ -51,6 +45,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             ImprovedByRun = LastGain?.Run,
             Work = new([.. silos.Select(ToWork).OrderBy(silo => silo.Name, StringComparer.Ordinal)]),
             Density = Best?.Incumbent.Density,
+            WantedRadius = Head.WantedRadius,
             Independent = Head.Cooperation is null,
         };
 

@@ -1,9 +1,7 @@
 using System.Runtime.InteropServices;
 using Agopec.Core.Basics;
-using Agopec.Core.Metrics;
+using Agopec.Core.Questions;
 using Agopec.Core.Runs;
-using Agopec.Core.Surveys;
-using Agopec.Core.Verification;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
@@ -25,25 +23,19 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     /// </summary>
     public void Expect(Instance instance) => prepared = instance;
 
-    public static StudyLimits Checked(StudyLimits limits, double? wantedRadius) =>
-        limits switch
-        {
-            { Runs: < 1 } => throw new InputException("the number of runs must be at least 1", "runs"),
-            { Seconds: not (null or > 0 and <= LongestSeconds) } => throw new InputException(
-                "the time must be positive, and within the limit of ten years",
-                "time"
-            ),
-            { Target: not (null or > 0 and <= Limits.Magnitude) } => throw new InputException(
-                "the target must be a positive radius",
-                "target"
-            ),
-            { Target: not null } when wantedRadius is not null => throw new InputException(
-                "a target radius needs a fixed n; this problem fixes the radius",
-                "target"
-            ),
-            (null, null, null) => limits with { Runs = DefaultRuns },
-            _ => limits,
-        };
+    /// <summary>Sound limits for a study of this question, with the default if there are none.</summary>
+    public static StudyLimits Checked(StudyLimits limits, Question question)
+    {
+        if (limits.Runs < 1)
+            throw new InputException("the number of runs must be at least 1", "runs");
+        if (limits.Seconds is not (null or > 0 and <= LongestSeconds))
+            throw new InputException("the time must be positive, and within the limit of ten years", "time");
+        if (limits.Target is not (null or > 0 and <= Limits.Magnitude))
+            throw new InputException("the target must be a positive radius", "target");
+        if (limits.Target is not null)
+            question.RequireSuitsTarget();
+        return limits == StudyLimits.None ? limits with { Runs = DefaultRuns } : limits;
+    }
 
     /// <summary>The head of a new study, and its definition in the one form that equal problems share.</summary>
     public Task<(StudyHead Head, StudyDefinition Definition)> Admit(string name, Submission submission) =>
@@ -70,9 +62,9 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             var problem = expected?.Problem ?? ProblemFile.Parse(text).Asking(submission.Count, null);
             problem.RequireQuestion();
             Run.RequireSuitable(submission.Method, problem);
-            var limits = Checked(submission.Limits, problem.WantedRadius);
+            var limits = Checked(submission.Limits, Question.Of(problem));
             var instance = expected ?? new(problem);
-            CountBound.RequireWithinLimit(instance.Arena);
+            instance.RequireWithinLimits();
 
             var definition = new StudyDefinition(
                 expected is null ? ProblemFile.ToJson(problem) : text,
@@ -116,27 +108,24 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     {
         var problem = await instances.Of(study.Id);
         var centres = Incumbent.Points(coordinates);
-        if (study.Count is { } count && count != centres.Length)
-            throw new InputException($"the packing has {centres.Length} circles, not {count}");
-        return await verifying.Run(() => wanted() ? new Verifier(problem.Value.Instance).Measure(centres) : null);
+        study.Question.RequireCount(centres.Length);
+        return await verifying.Run(() => wanted() ? problem.Value.Instance.NewVerifier().Measure(centres) : null);
     }
 
     /// <summary>
-    /// The better of two packings in each parcel, measured; no packing if that is the kept one. It does not apply if
-    /// the land is one parcel, or if the outcome falls short.
+    /// The better of the incumbent and a run's packing in each parcel, measured; no packing if the run's is better in
+    /// none. It does not apply if the land is one parcel, or if the outcome is no answer.
     /// </summary>
-    public async Task<(bool Applies, Packing? Packing)> Combine(StudyHead study, double[] kept, double[] offered)
+    public async Task<(bool Applies, Packing? Packing)> MergeParcels(StudyHead study, Incumbent? best, Verified found)
     {
         var problem = await instances.Of(study.Id);
+        var kept = best is null ? null : new Verified(Incumbent.Points(best.Centres), best.Radius);
         return await verifying.Run<(bool, Packing?)>(() =>
         {
             var instance = problem.Value.Instance;
-            var combined = instance.Parcels?.Combine(Incumbent.Points(kept), Incumbent.Points(offered));
-            if (combined is null || combined.SequenceEqual(Incumbent.Points(kept)))
-                return (combined is not null, null);
-
-            var packing = new Verifier(instance).Measure(combined);
-            return instance.Problem.IsMetBy(packing.Radius) ? (true, packing) : (false, null);
+            var verifier = instance.NewVerifier();
+            var merged = instance.MergeParcels(kept, found, verifier);
+            return (merged is not null, merged is null || merged == kept ? null : verifier.Measure(merged.Centres));
         });
     }
 

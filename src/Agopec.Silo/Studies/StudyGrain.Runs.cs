@@ -1,3 +1,6 @@
+using Agopec.Core.Questions;
+using Agopec.Silo.Storage;
+
 namespace Agopec.Silo.Studies;
 
 /// <summary>
@@ -5,6 +8,12 @@ namespace Agopec.Silo.Studies;
 /// </summary>
 internal sealed partial class StudyGrain : IRunCoordinator
 {
+    /// <summary>A radius that a run claims must agree with the verifier's to this share, or to its accuracy.</summary>
+    private const double ClaimTolerance = 1e-12;
+
+    /// <summary>How long a renewal is held before it is answered, unless the run must stop.</summary>
+    private static readonly TimeSpan RenewalHold = Ledger.LeaseLife / 4;
+
     private readonly Signal stopping = new();
 
     /// <summary>The solver version of the last silo that was refused work.</summary>
@@ -14,42 +23,27 @@ internal sealed partial class StudyGrain : IRunCoordinator
     {
         if (!announced)
             await Align();
-        if (claim.IsHeld && store.Stored is not null && UpgradesItself)
+        if (ownership.IsHeld && store.Stored is not null && UpgradesItself)
             await Change(AdoptSolver);
-        if (!claim.IsHeld || store is not { Ledger: { } ledger, Stored: { } stored })
+        if (!ownership.IsHeld || store is not { Ledger: { } ledger, Stored: { } stored })
             return null;
         if (solverVersion != stored.Head.SolverVersion)
         {
-            if (turnedAway != solverVersion)
-                LogOtherSolver(log, Name, stored.Head.SolverVersion, solverVersion);
-            turnedAway = solverVersion;
+            TurnAway(solverVersion);
             return null;
         }
 
-        var index = ledger.Lease(silo);
-
-        // The runs that the next one builds on are often just being handed in.
-        for (
-            var began = clock.GetTimestamp();
-            index is null && !atOnce && ledger.HasRunsInWait && clock.GetElapsedTime(began) < Poll;
-
-        )
-        {
-            await Signal.Within(store.Changed.Next, Poll);
-            index = ledger == store.Ledger ? ledger.Lease(silo) : null;
-        }
-        if (index is not { } run)
+        if (await NextRun(ledger, silo, atOnce ? TimeSpan.Zero : Poll) is not { } index)
             return null;
-        var lineage = ledger.PedigreeOf(run) is var (descent, parents, family, bar, lead)
-            ? new Lineage((int)descent, parents, family, bar, lead)
-            : null;
+        var run = new RunId(stored.Head.Id, index, solverVersion);
+        var orders = new Orders(ledger.OrderFor(index), stored.Incumbent);
         return new(
             Name,
-            new(stored.Head.Id, run, solverVersion),
+            run,
             stored.Head.Method,
             stored.Head.Seed,
-            new(ledger.OrderFor(run), stored.Incumbent),
-            lineage
+            orders,
+            InheritanceMessage.Of(ledger.InheritanceOf(index))
         );
     }
 
@@ -62,7 +56,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
         var began = clock.GetTimestamp();
         while (order == Order.Continue)
         {
-            var left = Ledger.LeaseLife / 4 - clock.GetElapsedTime(began);
+            var left = RenewalHold - clock.GetElapsedTime(began);
             if (left <= TimeSpan.Zero)
                 break;
             await Signal.Within(stopping.Next, left);
@@ -72,30 +66,64 @@ internal sealed partial class StudyGrain : IRunCoordinator
         return new(order, store.Stored?.Incumbent);
     }
 
-    public Task Report(RunId run, Found found) => Accept(run, found, _ => { });
+    public async Task Report(RunId run, Found found)
+    {
+        await Consider(run, found);
+        await Record(run, _ => { });
+    }
 
-    public Task Finish(RunId run, Found found, string silo, double seconds) =>
-        Accept(run, found, ledger =>
-            ledger.Finish(
-                new(run.Index, found.Radius, found.Count, silo, seconds, run.Solver),
-                found.Family,
-                found.Centres
-            )
-        );
+    public async Task Finish(RunId run, Found found, string silo, double seconds)
+    {
+        await Consider(run, found);
+        var finished = new StoredRun(run.Index, found.Radius, found.Count, silo, seconds, run.Solver);
+        await Record(run, ledger => ledger.Finish(finished, found.Family, found.Centres));
+    }
 
-    public Task Decline(RunId run, string cause) => Note(run, ledger => ledger.Decline(run.Index, cause));
+    public Task Decline(RunId run, string cause) => Record(run, ledger => ledger.Decline(run.Index, cause));
 
-    public Task Release(RunId run) => Note(run, ledger => ledger.Release(run.Index));
+    public Task Release(RunId run) => Record(run, ledger => ledger.Release(run.Index));
 
-    public Task Fail(RunId run, string silo, string cause) => Note(run, ledger => ledger.Fail(run.Index, silo, cause));
+    public Task Fail(RunId run, string silo, string cause) =>
+        Record(run, ledger => ledger.Fail(run.Index, silo, cause));
+
+    private static void RequireTrue(Found claimed, Packing measured)
+    {
+        var tolerance = Math.Max(measured.Accuracy, ClaimTolerance) * Math.Abs(measured.Radius);
+        var agrees = Math.Abs(measured.Radius - claimed.Radius) <= tolerance && measured.Centers.Count == claimed.Count;
+        if (!agrees)
+            throw new InputException(
+                Invariant($"the run claims the radius {claimed.Radius}, but the verifier measures {measured.Radius}")
+            );
+    }
 
     /// <summary>The ledger, if the run belongs to this study as it is now.</summary>
     private Ledger? LedgerOf(RunId run) =>
-        claim.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver)
+        ownership.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver)
             ? store.Ledger
             : null;
 
-    private async Task Note(RunId run, Action<Ledger> change)
+    private void TurnAway(int solverVersion)
+    {
+        if (turnedAway != solverVersion)
+            LogOtherSolver(log, Name, Stored.Head.SolverVersion, solverVersion);
+        turnedAway = solverVersion;
+    }
+
+    /// <summary>Leases the next run. The runs that it builds on are often just being handed in, so it may wait a little.</summary>
+    private async Task<long?> NextRun(Ledger ledger, string? silo, TimeSpan patience)
+    {
+        var began = clock.GetTimestamp();
+        var index = ledger.Lease(silo);
+        while (index is null && ledger.HasRunsInWait && clock.GetElapsedTime(began) < patience)
+        {
+            await Signal.Within(store.Changed.Next, patience);
+            index = ledger == store.Ledger ? ledger.Lease(silo) : null;
+        }
+        return index;
+    }
+
+    /// <summary>Changes the ledger on a run's behalf, and returns once that is stored.</summary>
+    private async Task Record(RunId run, Action<Ledger> change)
     {
         if (LedgerOf(run) is not { } ledger)
             return;
@@ -108,70 +136,43 @@ internal sealed partial class StudyGrain : IRunCoordinator
     }
 
     /// <summary>
-    /// A packing that would lead is measured again first; the claim that came with it is never what is stored.
+    /// Makes a run's packing the incumbent if it is better. It is measured again first; the radius that came with it is
+    /// never what is stored.
     /// </summary>
-    private async Task Accept(RunId run, Found found, Action<Ledger> then)
+    private async Task Consider(RunId run, Found found)
     {
-        if (
-            !await Combined(run, found)
-            && LedgerOf(run) is { } ledger
-            && ledger.WouldLead(found.Count, found.Radius, run.Index)
-        )
-        {
-            var centres = found.Centres ?? throw new InputException("a leading packing came without its centres");
-            if (
-                await checker.Measure(Stored.Head, centres, () =>
-                    ledger.WouldLead(found.Count, found.Radius, run.Index)
-                ) is
-                { } packing
-            )
-            {
-                if (
-                    !(
-                        Math.Abs(packing.Radius - found.Radius)
-                        <= Math.Max(packing.Accuracy, 1e-12) * Math.Abs(packing.Radius)
-                    )
-                    || packing.Centers.Count != found.Count
-                )
-                {
-                    throw new InputException(
-                        Invariant(
-                            $"the run claims the radius {found.Radius}, but the verifier measures {packing.Radius}"
-                        )
-                    );
-                }
-                LedgerOf(run)?.Consider(packing, run.Index);
-            }
-        }
+        if (await TryMergeParcels(run, found) || LedgerOf(run) is not { } ledger || !WouldLead())
+            return;
 
-        await Note(run, then);
+        var centres = found.Centres ?? throw new InputException("a leading packing came without its centres");
+        if (await checker.Measure(Stored.Head, centres, WouldLead) is not { } packing)
+            return;
+        RequireTrue(found, packing);
+        LedgerOf(run)?.Consider(packing, run.Index);
+
+        bool WouldLead() => ledger.WouldLead(found.Count, found.Radius, run.Index);
     }
 
     /// <summary>
     /// Where the land falls into separate parcels, takes into the incumbent each parcel in which a run did better.
     /// False if that does not apply.
     /// </summary>
-    private async Task<bool> Combined(RunId run, Found found)
+    private async Task<bool> TryMergeParcels(RunId run, Found found)
     {
-        while (
-            found.Centres is { } centres
-            && LedgerOf(run) is { } ledger
-            && Stored.Head.WantedRadius is { } wanted
-            && Problem.Meets(found.Radius, wanted)
-        )
+        while (found.Centres is { } centres && LedgerOf(run) is { } ledger && Stored.Head.Question.MergesParcels)
         {
             var before = ledger.Best;
-            var kept = before?.Incumbent is { } best && Problem.Meets(best.Radius, wanted) ? best.Centres : [];
-            var (applies, packing) = await checker.Combine(Stored.Head, kept, centres);
+            var offered = new Verified(Incumbent.Points(centres), found.Radius);
+            var (applies, packing) = await checker.MergeParcels(Stored.Head, before?.Incumbent, offered);
             if (packing is null)
                 return applies;
 
-            // Another run may have come in while the verifier worked.
-            if (!ReferenceEquals(before, ledger.Best))
-                continue;
-
-            LedgerOf(run)?.Replace(packing, null);
-            return true;
+            // Another run may have come in while the verifier worked; then the merge is made again.
+            if (ReferenceEquals(before, ledger.Best))
+            {
+                LedgerOf(run)?.Replace(packing, null);
+                return true;
+            }
         }
 
         return false;

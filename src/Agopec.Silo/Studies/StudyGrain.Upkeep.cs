@@ -27,10 +27,10 @@ internal sealed partial class StudyGrain : IRemindable
 
     /// <summary>
     /// Makes a change, and then brings all that follows the study's state into line. False if another process holds the
-    /// claim.
+    /// ownership.
     /// </summary>
     private Task<bool> Change(Func<Task> change) =>
-        claim.TryChange(async () =>
+        ownership.TryChange(async () =>
         {
             try
             {
@@ -45,7 +45,7 @@ internal sealed partial class StudyGrain : IRemindable
     private Task<bool> Align() => Change(() => Task.CompletedTask);
 
     /// <summary>
-    /// A running study is listed as such, has a timer and a reminder, and keeps its claim; one that has ended has none
+    /// A running study is listed as such, has a timer and a reminder, and keeps ownership; one that has ended has none
     /// of these.
     /// </summary>
     private async Task Follow()
@@ -82,8 +82,8 @@ internal sealed partial class StudyGrain : IRemindable
             return;
         timer?.Dispose();
         timer = null;
-        claim.ForgetCancelRequest();
-        claim.Release();
+        ownership.ForgetCancelRequest();
+        ownership.Release();
     }
 
     private async Task Remind(bool running)
@@ -114,7 +114,7 @@ internal sealed partial class StudyGrain : IRemindable
         }
         else if (store is { Ledger: { } ledger, Stored.Head: { State: StudyState.Running } stored })
         {
-            if (claim.IsCancelRequested)
+            if (ownership.IsCancelRequested)
                 ledger.Cancel();
             ledger.Tick();
             var head = ledger.ToHead();

@@ -19,7 +19,7 @@ internal sealed partial class StudyGrain(
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private StudyStore store = null!;
-    private Claim claim = null!;
+    private Ownership ownership = null!;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -35,7 +35,7 @@ internal sealed partial class StudyGrain(
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         store = new(records, Name, clock);
-        claim = Claim.For(setup, Name, store);
+        ownership = Ownership.For(setup, Name, store);
         return Task.CompletedTask;
     }
 
@@ -46,7 +46,7 @@ internal sealed partial class StudyGrain(
         {
             if (store.IsBroken)
                 throw new OrleansException("the coordinator is starting afresh after a failed write");
-            await claim.Refresh();
+            await ownership.Refresh();
             await context.Invoke();
         }
         catch (Exception fault) when (fault.GetBaseException() is OutOfMemoryException)
@@ -99,7 +99,7 @@ internal sealed partial class StudyGrain(
     public async Task<Progress> Watch(long version)
     {
         // A watcher with threads of its own carries on a study whose process has gone.
-        if (version >= 0 && !claim.IsHeld && setup.RunsStudies && Stored.Head.State == StudyState.Running)
+        if (version >= 0 && !ownership.IsHeld && setup.RunsStudies && Stored.Head.State == StudyState.Running)
             await Align();
         var began = clock.GetTimestamp();
         while (Stored.Head.State == StudyState.Running && (Stored.Best?.Incumbent.Version ?? 0) <= version)
@@ -124,12 +124,12 @@ internal sealed partial class StudyGrain(
     public async Task Cancel()
     {
         if (!await Change(() => Commit(ledger => ledger.Cancel())) && Stored.Head.State == StudyState.Running)
-            claim.RequestCancel();
+            ownership.RequestCancel();
     }
 
     public async Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver)
     {
-        limits = StudyChecker.Checked(limits, Stored.Head.WantedRadius);
+        limits = StudyChecker.Checked(limits, Stored.Head.Question);
         var changed = await Change(async () =>
         {
             if (acceptSolver || UpgradesItself)
@@ -137,7 +137,7 @@ internal sealed partial class StudyGrain(
             else if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion)
                 throw Conflict(OtherSolver(setup.SolverVersion));
 
-            claim.ForgetCancelRequest();
+            ownership.ForgetCancelRequest();
             await Catalog.List(Name, running: true);
             var failed = await store.FailedRuns();
             await Commit(ledger => ledger.Resume(limits, failed));
@@ -159,7 +159,7 @@ internal sealed partial class StudyGrain(
             throw Busy();
     }
 
-    public void Dispose() => claim?.Dispose();
+    public void Dispose() => ownership?.Dispose();
 
     private bool MoveToAnotherSilo()
     {

@@ -21,7 +21,7 @@ internal sealed class StudyStore : IStoredCopy
     private long confirmed;
 
     /// <summary>Layouts that no stored head names, and that may still be in the store.</summary>
-    private long[] litter = [];
+    private long[] orphanedLayouts = [];
 
     public StudyStore(Records records, string name, TimeProvider clock)
     {
@@ -44,7 +44,7 @@ internal sealed class StudyStore : IStoredCopy
     public bool IsBroken => writes.IsBroken;
 
     public bool IsConfirmed =>
-        Stored?.Head.State == StudyState.Running && clock.GetElapsedTime(confirmed) < Claim.ConfirmationLife;
+        Stored?.Head.State == StudyState.Running && clock.GetElapsedTime(confirmed) < Ownership.ConfirmationLife;
 
     /// <summary>A write that overlaps this needs no reading: it fails if the study was changed.</summary>
     public async Task Load()
@@ -68,7 +68,7 @@ internal sealed class StudyStore : IStoredCopy
         best = freshBest;
         Stored = snapshot;
         Ledger = snapshot is null ? null : new(snapshot.Head, snapshot.Best, clock);
-        litter = loaded?.Dropped ?? [];
+        orphanedLayouts = loaded?.Dropped ?? [];
         Changed.Raise();
     }
 
@@ -113,7 +113,7 @@ internal sealed class StudyStore : IStoredCopy
         await writes.Enqueue(async () =>
         {
             await head.Clear();
-            storedLayouts = [.. Members(Stored?.Head).Union(litter)];
+            storedLayouts = [.. Members(Stored?.Head).Union(orphanedLayouts)];
             Ledger = null;
             Stored = null;
         });
@@ -171,9 +171,9 @@ internal sealed class StudyStore : IStoredCopy
         await WriteFullPages(ledger);
         var layouts = ledger.Unstored();
         var unstamped = ledger.ToHead();
-        long[] dropped = [.. litter.Union(Members(Stored?.Head)).Except(Members(unstamped))];
+        long[] dropped = [.. orphanedLayouts.Union(Members(Stored?.Head)).Except(Members(unstamped))];
         var next = new Snapshot(unstamped with { Dropped = dropped, Changed = clock.GetUtcNow() }, ledger.Best);
-        litter = [.. litter.Union(layouts.Select(layout => layout.Key))];
+        orphanedLayouts = [.. orphanedLayouts.Union(layouts.Select(layout => layout.Key))];
         await Task.WhenAll(
             layouts.Select(layout => records.Layout(unstamped.Id, layout.Key).Replace(new(layout.Value)))
         );
@@ -184,9 +184,9 @@ internal sealed class StudyStore : IStoredCopy
         confirmed = clock.GetTimestamp();
         ledger.Stored(next.Head);
         Changed.Raise();
-        litter = dropped;
+        orphanedLayouts = dropped;
         await Task.WhenAll(dropped.Select(run => records.Layout(unstamped.Id, run).Erase()));
-        litter = [];
+        orphanedLayouts = [];
     }
 
     /// <summary>

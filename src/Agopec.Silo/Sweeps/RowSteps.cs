@@ -104,7 +104,7 @@ internal sealed class RowSteps(
     private async Task<StoredRow> TakeSeeded(StoredRow row, string seeded, int[] from)
     {
         await MoveBestToRow(seeded, row);
-        var radius = await RadiusOf(row.Count);
+        var radius = (await StatusOf(row.Count)).Radius;
         return row with { Radius = radius, SeededBy = radius > row.Radius * (1 + Rounding) ? from : row.SeededBy };
     }
 
@@ -115,8 +115,10 @@ internal sealed class RowSteps(
     private async Task<StoredRow> CompareWithAbove(StoredRow row, StoredRow? above, CancellationToken stop)
     {
         var seeded = SweepName.SeededFromAbove(head.Name, row.Count);
-        var radius = await RadiusOf(row.Count);
-        if (above is null || (!(above.Radius > radius) && await studies.Status(seeded) is null))
+        var study = await StatusOf(row.Count);
+        var radius = study.Radius;
+        var aboveIsBetter = above?.Radius is { } larger && study.Question.Score(row.Count, larger) > study.Score;
+        if (above is null || (!aboveIsBetter && await studies.Status(seeded) is null))
             return row with { Radius = radius };
 
         await SubmitSeeded(row, seeded, [above.Count], runsEach: 1);
@@ -136,6 +138,6 @@ internal sealed class RowSteps(
         await studies.Delete(seeded);
     }
 
-    private async Task<double?> RadiusOf(int count) =>
-        (await studies.Status(StudyOf(count)) ?? throw StudyName.Missing(StudyOf(count))).Radius;
+    private async Task<StudyStatus> StatusOf(int count) =>
+        await studies.Status(StudyOf(count)) ?? throw StudyName.Missing(StudyOf(count));
 }

@@ -43,7 +43,7 @@ internal sealed partial class SweepDriver : IDisposable
     /// <summary>Stops it without waiting. The token source has no timer and no handle to release.</summary>
     public void Dispose() => stop.Cancel();
 
-    /// <summary>Another process holds a row's claim only for a while; a name that is taken stays taken.</summary>
+    /// <summary>Another process holds a row's ownership only for a while; a name that is taken stays taken.</summary>
     private static bool MayPass(Exception fault) =>
         Outage.Explains(fault)
         || fault

@@ -10,10 +10,10 @@ internal sealed partial class SweepGrain
 
     /// <summary>
     /// Makes a change, and then brings all that follows the sweep's state into line. False if another process holds the
-    /// claim.
+    /// ownership.
     /// </summary>
     private Task<bool> Change(Func<Task> change) =>
-        claim.TryChange(async () =>
+        ownership.TryChange(async () =>
         {
             try
             {
@@ -31,7 +31,7 @@ internal sealed partial class SweepGrain
         if (store.IsBroken || store is not { IsRunning: true, Stored: { } stored })
             return;
 
-        var isCancelled = stored.Cancelling || claim.IsCancelRequested;
+        var isCancelled = stored.Cancelling || ownership.IsCancelRequested;
         if (!isCancelled && store.Plan!.Outcome is null)
             return;
 
@@ -43,7 +43,7 @@ internal sealed partial class SweepGrain
         LogEnded(log, Name, state);
     }
 
-    /// <summary>A running sweep is listed as such, has a driver and keeps its claim; any other has none of these.</summary>
+    /// <summary>A running sweep is listed as such, has a driver and keeps ownership; any other has none of these.</summary>
     private async Task FollowState()
     {
         if (driver is not null && (driver.Driving.IsCompleted || driver.Plan != store.Plan || store.IsBroken))
@@ -60,8 +60,8 @@ internal sealed partial class SweepGrain
         }
         else if (!running)
         {
-            claim.ForgetCancelRequest();
-            claim.Release();
+            ownership.ForgetCancelRequest();
+            ownership.Release();
         }
         else if (driver is null && setup.RunsStudies)
         {

@@ -1,4 +1,5 @@
 using Agopec.Core.Basics;
+using Agopec.Core.Questions;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 using Orleans.Concurrency;
@@ -21,7 +22,7 @@ internal sealed partial class SweepGrain(
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private SweepStore store = null!;
     private SweepStudies studies = null!;
-    private Claim claim = null!;
+    private Ownership ownership = null!;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -32,8 +33,8 @@ internal sealed partial class SweepGrain(
         store = new(records, Name, clock);
         studies = new(GrainFactory, Name);
 
-        // No study's name has a line break, so a study and a sweep of one name have different claims.
-        claim = Claim.For(setup, $"sweep\n{Name}", store);
+        // No study's name has a line break, so a study and a sweep of one name have different lock files.
+        ownership = Ownership.For(setup, $"sweep\n{Name}", store);
         return Task.CompletedTask;
     }
 
@@ -44,7 +45,7 @@ internal sealed partial class SweepGrain(
         {
             if (store.IsBroken)
                 throw new OrleansException("the sweep's coordinator is starting afresh after a failed write");
-            await claim.Refresh();
+            await ownership.Refresh();
             await context.Invoke();
         }
         finally
@@ -57,7 +58,7 @@ internal sealed partial class SweepGrain(
     public async Task<SweepStatus> Submit(Submission submission, int[] counts)
     {
         RequireSound(counts);
-        var limits = StudyChecker.Checked(submission.Limits, null);
+        var limits = StudyChecker.Checked(submission.Limits, new LargestRadius(counts[0]));
         await checker.Admit(SweepName.Row(Name, counts[0]), submission with { Count = counts[0] });
         var changed = await Change(async () =>
         {
@@ -92,7 +93,7 @@ internal sealed partial class SweepGrain(
     public async Task<SweepStatus> Watch(long version)
     {
         // A watcher with threads of its own carries on a sweep whose process has gone.
-        if (store.IsRunning && !claim.IsHeld && setup.RunsStudies)
+        if (store.IsRunning && !ownership.IsHeld && setup.RunsStudies)
             await Wake();
         if (store.IsRunning && store.Stored!.Version == version)
             await Signal.Within(store.Changed.Next, Poll);
@@ -111,7 +112,7 @@ internal sealed partial class SweepGrain(
                 await studies.CancelAll();
         });
         if (!changed && store.IsRunning)
-            claim.RequestCancel();
+            ownership.RequestCancel();
     }
 
     public async Task<SweepStatus> Resume(SweepExtension extension)
@@ -125,7 +126,7 @@ internal sealed partial class SweepGrain(
             var (found, rows) = await Refreshed();
             var head = found ?? throw StudyName.Missing(Name, "sweep");
             var extended = SweepRows.Extended(head, rows, extension);
-            Array.ForEach(extended, row => StudyChecker.Checked(row.Limits, null));
+            Array.ForEach(extended, row => StudyChecker.Checked(row.Limits, new LargestRadius(row.Count)));
             var definition = store.Stored is null ? await studies.Definition(rows.Values.First().Name) : null;
             await Restart(
                 head with
@@ -155,7 +156,7 @@ internal sealed partial class SweepGrain(
     public void Dispose()
     {
         driver?.Dispose();
-        claim?.Dispose();
+        ownership?.Dispose();
     }
 
     private void RequireSound(int[] counts)
@@ -199,7 +200,7 @@ internal sealed partial class SweepGrain(
         // Listed first: a name with no sweep behind it is passed over, but a sweep that is not listed would be lost.
         await Catalog.ListSweep(Name, running: state == StudyState.Running);
         isListedAsRunning = false;
-        claim.ForgetCancelRequest();
+        ownership.ForgetCancelRequest();
         await store.Replace(head with { State = state, Cancelling = false }, definition);
     }
 

@@ -35,7 +35,7 @@ internal sealed class SweepStore : IStoredCopy
 
     public bool IsRunning => Stored?.State == StudyState.Running;
 
-    public bool IsConfirmed => IsRunning && clock.GetElapsedTime(confirmed) < Claim.ConfirmationLife;
+    public bool IsConfirmed => IsRunning && clock.GetElapsedTime(confirmed) < Ownership.ConfirmationLife;
 
     /// <summary>The head with all progress so far.</summary>
     public SweepHead? Current => Stored is null ? null : Stored with { Rows = [.. Plan!.Rows] };

@@ -4,7 +4,7 @@ namespace Agopec.Core.Search.Compression;
 /// Basin hopping: disturb a layout, relax it, and keep the result if its enthalpy is low enough. A hop that is plainly
 /// not getting there is dropped early. In a large layout many hops relax only a patch around the change.
 /// </summary>
-internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
+internal sealed class BasinHopping(Lbfgs minimiser, int count, HopTuning tuning)
 {
     /// <summary>A layout is at rest when the typical force on a circle is this share of the pressure.</summary>
     private const double RestingForce = 3e-3;
@@ -13,7 +13,7 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
     private const int StepsPerLook = 15;
 
     /// <summary>
-    /// A hop is dropped if, at its present rate, it would need more looks than this to get under the bar.
+    /// A hop is dropped if, at its present rate, it would need more looks than this to get under the cutoff.
     /// </summary>
     private const double MostLooksAhead = 12;
 
@@ -23,9 +23,9 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
     private static readonly StepAllowance HopSteps = new(Work: 1e7, Least: 150, Most: 3000);
     private static readonly StepAllowance StepsAfterPatches = new(Work: 5e6, Least: 60, Most: 300);
 
-    private readonly Springs springs = descent.Springs;
-    private readonly Moves moves = new(descent, count, tuning);
-    private readonly Annealer annealer = new(descent.Springs);
+    private readonly Springs springs = minimiser.Springs;
+    private readonly Moves moves = new(minimiser, count, tuning);
+    private readonly Annealer annealer = new(minimiser.Springs);
     private readonly Point[] trial = new Point[count];
     private readonly int[] members = new int[count];
     private long patchWork;
@@ -54,10 +54,10 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
     /// <summary>Relaxes these centres at the present pressure.</summary>
     public Layout Settle(Point[] centres, double radius, int steps, CancellationToken stop)
     {
-        descent.Load(centres, count, radius);
+        minimiser.Load(centres, count, radius);
         for (var taken = 0; taken < steps; taken += 2 * StepsPerLook)
         {
-            if (descent.Descend(Math.Min(steps, 2 * StepsPerLook), RestingForce, stop))
+            if (minimiser.Descend(Math.Min(steps, 2 * StepsPerLook), RestingForce, stop))
                 break;
         }
 
@@ -74,8 +74,8 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
         var next = inPatches
             ? HopInPatches(layout, allowance, random, stop)
             : HopWhole(layout, allowance, random, stop);
-        var bar = layout.Enthalpy + allowance * (inPatches ? count / tuning.CirclesPerAllowance : 1);
-        return next?.Enthalpy < bar && IsInside(next.Centres) ? next : layout;
+        var cutoff = layout.Enthalpy + allowance * (inPatches ? count / tuning.CirclesPerAllowance : 1);
+        return next?.Enthalpy < cutoff && IsInside(next.Centres) ? next : layout;
     }
 
     private Layout? HopWhole(Layout layout, double allowance, SeededRandom random, CancellationToken stop)
@@ -84,14 +84,14 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
         var draw = Orbits is null ? random.Next() : random.Between(tuning.AnnealBelow, 1);
         layout.Centres.CopyTo(trial, 0);
         Disturb(layout, draw, random, stop);
-        Orbits?.Restore(springs.Arena, layout.Centres, trial);
+        Orbits?.Restore(springs.Domain, layout.Centres, trial);
 
         springs.Pressure = pressure;
-        descent.Load(trial, count, layout.Radius);
-        if (pressure < tuning.FirmPressure && draw < tuning.PressHomeBelow)
+        minimiser.Load(trial, count, layout.Radius);
+        if (pressure < tuning.FirmPressure && draw < tuning.PrecompressBelow)
         {
             springs.Pressure = 2 * tuning.FirmPressure;
-            descent.Descend(tuning.PressHomeSteps, RestingForce, stop);
+            minimiser.Descend(tuning.PrecompressSteps, RestingForce, stop);
             springs.Pressure = pressure;
         }
 
@@ -158,9 +158,9 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
 
         var patch = trial.AsSpan(0, total);
         var free = trial.AsSpan(0, movable);
-        descent.Load(patch, movable, layout.Radius);
-        descent.Descend(3, RestingForce, stop);
-        var bar = descent.Enthalpy + allowance * random.Next();
+        minimiser.Load(patch, movable, layout.Radius);
+        minimiser.Descend(3, RestingForce, stop);
+        var cutoff = minimiser.Enthalpy + allowance * random.Next();
         if (fillsVacancy)
             free[members.AsSpan(0, movable).IndexOf(circle)] = place;
         else
@@ -174,10 +174,10 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
             );
         }
 
-        descent.Load(patch, movable, layout.Radius);
-        if (!RelaxesBelow(bar, stop))
+        minimiser.Load(patch, movable, layout.Radius);
+        if (!RelaxesBelow(cutoff, stop))
             return;
-        descent.Read(free);
+        minimiser.Read(free);
         if (!IsInside(free))
             return;
         for (var k = 0; k < movable; k++)
@@ -185,31 +185,32 @@ internal sealed class BasinHopping(Lbfgs descent, int count, HopTuning tuning)
     }
 
     /// <summary>
-    /// Relaxes until the layout is at rest, or until the rate at which it still falls could not bring it under the bar.
+    /// Relaxes until the layout is at rest, or until the rate at which it still falls could not bring it under the cutoff.
     /// </summary>
-    private bool RelaxesBelow(double bar, CancellationToken stop)
+    private bool RelaxesBelow(double cutoff, CancellationToken stop)
     {
         var before = double.MaxValue;
         var leastFall = LeastFall * springs.Pressure * springs.Pressure * count;
         for (var steps = 0; steps < HopSteps.For(springs.Count); steps += StepsPerLook)
         {
-            if (descent.Descend(StepsPerLook, RestingForce, stop))
+            if (minimiser.Descend(StepsPerLook, RestingForce, stop))
                 break;
-            var fall = before - descent.Enthalpy;
-            var decided = descent.Enthalpy > bar ? descent.Enthalpy - bar > MostLooksAhead * fall : fall < leastFall;
+            var fall = before - minimiser.Enthalpy;
+            var decided =
+                minimiser.Enthalpy > cutoff ? minimiser.Enthalpy - cutoff > MostLooksAhead * fall : fall < leastFall;
             if (decided)
                 break;
-            before = descent.Enthalpy;
+            before = minimiser.Enthalpy;
         }
 
-        return descent.Enthalpy < bar;
+        return minimiser.Enthalpy < cutoff;
     }
 
     private Layout Reached()
     {
         var centres = new Point[count];
-        descent.Read(centres);
-        return new(centres, descent.Radius, descent.Enthalpy);
+        minimiser.Read(centres);
+        return new(centres, minimiser.Radius, minimiser.Enthalpy);
     }
 
     /// <summary>

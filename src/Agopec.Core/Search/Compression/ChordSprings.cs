@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 
@@ -11,7 +11,7 @@ namespace Agopec.Core.Search.Compression;
 /// root and no path. A circle's variables are its coordinates times the slowness where it started, so that small and
 /// large circles are equally stiff.
 /// </summary>
-internal sealed unsafe class ChordSprings(Arena arena, Boundary boundary, ArcField field) : Springs(arena, boundary)
+internal sealed unsafe class ChordSprings(Domain domain, Boundary boundary, ArcField field) : Springs(domain, boundary)
 {
     /// <summary>Only a pile in a random start has more neighbours, and these push it apart.</summary>
     private const int MostNeighbours = 48;
@@ -47,7 +47,7 @@ internal sealed unsafe class ChordSprings(Arena arena, Boundary boundary, ArcFie
         Lanes.Reserve(ref swellings, Count);
         for (var circle = 0; circle < Count; circle++)
         {
-            lengths[circle] = Unit * Math.Min(SpeedAt(centres[circle]), Arena.Fastest);
+            lengths[circle] = Unit * Math.Min(SpeedAt(centres[circle]), Domain.Fastest);
             variables[circle] = 1 / lengths[circle] * centres[circle];
         }
 
@@ -88,7 +88,7 @@ internal sealed unsafe class ChordSprings(Arena arena, Boundary boundary, ArcFie
         var pairChord = field.Chord((2 * Math.Max(radius, 0) + Skin) * Unit).Length;
         var wallTime = (Math.Max(radius + OuterMargin, 0) + Skin / 2) * Unit;
         var wallChord = field.Chord(wallTime).Length;
-        grid.Build(centres.AsSpan(0, Count), pairChord * Arena.TypicalSpeed);
+        grid.Build(centres.AsSpan(0, Count), pairChord * Domain.TypicalSpeed);
         pairs.Clear();
         walls.Clear();
         for (var circle = 0; circle < Movable; circle++)
@@ -187,10 +187,10 @@ internal sealed unsafe class ChordSprings(Arena arena, Boundary boundary, ArcFie
         slownesses[from] * slownesses[to] * (centres[from] - centres[to]).LengthSquared;
 
     private double Reach(int circle, double chord) =>
-        double.MinNumber(field.Reach(centres[circle], chord), 2 * Arena.Region.Bounds.Size);
+        double.MinNumber(field.Reach(centres[circle], chord), 2 * Domain.Region.Bounds.Size);
 
     [MethodImpl(Lanes.Inline)]
-    private double SpeedAt(Point place) => double.MaxNative(field.SpeedAt(place), LeastSpeedShare * Arena.Slowest);
+    private double SpeedAt(Point place) => double.MaxNative(field.SpeedAt(place), LeastSpeedShare * Domain.Slowest);
 
     [MethodImpl(Lanes.Kernel)]
     private void Place(Point* z)

@@ -1,6 +1,6 @@
 using Agopec.Core.Problems;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Core.Regions;
-using Agopec.Core.Speeds;
 
 namespace Agopec.Core.Search.Compression;
 
@@ -14,8 +14,8 @@ internal sealed class GeodesicLattice : Lattice
     private const int SlownessSamples = 4;
     private const int RaySteps = 6;
 
-    public GeodesicLattice(Arena arena, Boundary boundary, SeededRandom random)
-        : base(arena, boundary, random)
+    public GeodesicLattice(Domain domain, Boundary boundary, SeededRandom random)
+        : base(domain, boundary, random)
     {
         var straight = HullExtent(MeanSlowness);
         var farthest = new[] { straight.Left, straight.Bottom, straight.Right, straight.Top }.Max(Math.Abs);
@@ -23,11 +23,11 @@ internal sealed class GeodesicLattice : Lattice
     }
 
     protected override List<Point> Place(List<Point> offsets) =>
-        [.. Rays.Shoot(Arena.Field!, Anchor, [.. offsets], RaySteps)];
+        [.. Rays.Shoot(Domain.Field, Anchor, [.. offsets], RaySteps)];
 
     private double MeanSlowness(Point towards) =>
         Enumerable
             .Range(0, SlownessSamples)
             .Select(k => Anchor + (k + 0.5) / SlownessSamples * (towards - Anchor))
-            .Average(place => Math.Min(Arena.SlownessAt(place), 1 / Arena.Slowest));
+            .Average(place => Math.Min(Domain.SlownessAt(place), 1 / Domain.Slowest));
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Problems;
+using Agopec.Core.Problems.Speeds;
 using Agopec.Core.Regions;
 
 namespace Agopec.Core.Search.Compression;
@@ -9,8 +10,8 @@ namespace Agopec.Core.Search.Compression;
 /// Springs under a speed that varies: each is a geodesic. A circle's variables are its coordinates times the slowness
 /// where it started, so that small and large circles are equally stiff.
 /// </summary>
-internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, RuleChoice rules, int sampleCost)
-    : Springs(arena, boundary)
+internal sealed unsafe class GeodesicSprings(Domain domain, Boundary boundary, RuleChoice rules, int sampleCost)
+    : Springs(domain, boundary)
 {
     /// <summary>
     /// A rule must be this many times more exact than the pressure is high, to rank layouts rightly; but no finer than
@@ -26,8 +27,8 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, Rul
     /// A geodesic stays listed up to this multiple of the lists' reach, since bending may still shorten it.
     /// </summary>
     private const double PruneBeyond = 1.05;
-    private readonly TrackedGeodesics geodesics = new(arena.Field!, boundary.Walls);
-    private readonly Speeds.Probe probe = new();
+    private readonly TrackedGeodesics geodesics = new(domain.Field, boundary.Walls);
+    private readonly Probe probe = new();
     private readonly CellGrid grid = new();
     private readonly NearbyWalls nearby = new(boundary);
     private Point[] centres = [];
@@ -66,7 +67,7 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, Rul
     {
         Lanes.Reserve(ref this.centres, Count);
         Lanes.Reserve(ref lengths, Count);
-        probe.Read(Arena.Field!, centres, slopes: false);
+        probe.Read(Domain.Field, centres, slopes: false);
         for (var i = 0; i < Count; i++)
         {
             lengths[i] = Unit * Speed(i);
@@ -83,10 +84,10 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, Rul
         for (var i = 0; i < Count; i++)
             centres[i] = lengths[i] * z[i];
         var places = centres.AsSpan(0, Count);
-        probe.Read(Arena.Field!, places);
+        probe.Read(Domain.Field, places);
         double pairTime = (2 * Math.Max(radius, 0) + Skin) * Unit;
         double wallTime = (Math.Max(radius + OuterMargin, 0) + Skin / 2) * Unit;
-        grid.Build(places, pairTime * Arena.TypicalSpeed);
+        grid.Build(places, pairTime * Domain.TypicalSpeed);
 
         var known = geodesics.Count;
         Lanes.Reserve(ref earlier, known);
@@ -157,7 +158,7 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, Rul
         return centres.AsSpan(0, Count);
     }
 
-    private double Speed(int circle) => Math.Clamp(1 / probe.SlownessAt(circle), Arena.Slowest, Arena.Fastest);
+    private double Speed(int circle) => Math.Clamp(1 / probe.SlownessAt(circle), Domain.Slowest, Domain.Fastest);
 
     /// <summary>
     /// How far a circle's centre may get in this time: by the speed's slope where the field is mild, with more allowed
@@ -168,7 +169,7 @@ internal sealed unsafe class GeodesicSprings(Arena arena, Boundary boundary, Rul
         var speed = Speed(circle);
         var growth = 1 + 0.6 * time * speed * speed * probe.SlopeAt(circle).Length;
         var speedUp = rules.IsMild ? growth + 0.03 : Math.Min(growth + 1, 3);
-        return time * Math.Min(Arena.Fastest, speed * speedUp);
+        return time * Math.Min(Domain.Fastest, speed * speedUp);
     }
 
     [MethodImpl(Lanes.Inline)]

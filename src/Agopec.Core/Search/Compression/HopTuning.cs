@@ -17,11 +17,11 @@ internal sealed record HopTuning
 
     /// <summary>
     /// Below this pressure a disturbance would only blow the packing up, so twice this presses it home first, for so
-    /// many steps, unless the hop's number is above <see cref="PressHomeBelow"/>.
+    /// many steps, unless the hop's number is above <see cref="PrecompressBelow"/>.
     /// </summary>
     public double FirmPressure { get; init; } = 0.01;
-    public int PressHomeSteps { get; init; } = 40;
-    public double PressHomeBelow { get; init; } = 0.94;
+    public int PrecompressSteps { get; init; } = 40;
+    public double PrecompressBelow { get; init; } = 0.94;
 
     /// <summary>Fewer circles than this have no rows for annealing to heal.</summary>
     public int AnnealFrom { get; init; } = 30;

@@ -4,7 +4,7 @@ using Agopec.Core.Regions;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>Hexagonal rows laid over a region, in a frame that is measured in travel time.</summary>
-internal abstract class Lattice(Arena arena, Boundary boundary, SeededRandom random)
+internal abstract class Lattice(Domain domain, Boundary boundary, SeededRandom random)
 {
     /// <summary>The distance between two rows, in radii.</summary>
     public const double RowHeight = 1.7320508075688772;
@@ -24,9 +24,9 @@ internal abstract class Lattice(Arena arena, Boundary boundary, SeededRandom ran
     /// </summary>
     public static ValueRange WallClearance { get; } = new(0.5, 0.95);
 
-    protected Arena Arena => arena;
+    protected Domain Domain => domain;
 
-    protected Point Anchor { get; set; } = arena.RandomPoint(random);
+    protected Point Anchor { get; set; } = domain.RandomPoint(random);
 
     protected Point Axis { get; set; } = random.InDisc().Unit;
 
@@ -34,11 +34,11 @@ internal abstract class Lattice(Arena arena, Boundary boundary, SeededRandom ran
     protected Box Extent { get; set; }
 
     /// <summary>
-    /// Whether laying rows of this outer radius costs no more than a few sweeps. It does not in a region that is mostly
+    /// Whether laying rows of this outer radius costs no more than a few iterations. It does not in a region that is mostly
     /// empty space.
     /// </summary>
     public bool IsAffordable(double radius) =>
-        Extent.Width * Extent.Height < LargestArea * arena.TimeArea && Extent.Size < LargestSize * radius;
+        Extent.Width * Extent.Height < LargestArea * domain.TimeArea && Extent.Size < LargestSize * radius;
 
     /// <summary>
     /// The sites of touching circles of this outer radius that are at least <paramref name="clearance"/> radii from the
@@ -72,7 +72,7 @@ internal abstract class Lattice(Arena arena, Boundary boundary, SeededRandom ran
     /// <summary>The box around the region, given the mean slowness on the way to each corner of its hull.</summary>
     protected Box HullExtent(Func<Point, double> slownessTowards) =>
         Box.Around(
-            arena.Region.Hull.Corners.Select(corner =>
+            domain.Region.Hull.Corners.Select(corner =>
                 slownessTowards(corner) * (corner - Anchor).Turned(Axis.Conjugate)
             )
         );
@@ -90,13 +90,13 @@ internal abstract class Lattice(Arena arena, Boundary boundary, SeededRandom ran
                 offsets.Add((origin + new Point(column * step.X, row * step.Y)).Turned(Axis));
         }
 
-        var leastTime = arena.Clearance(clearance * radius);
+        var leastTime = domain.Clearance(clearance * radius);
         return Place(offsets).FindAll(site => site.IsFinite && boundary.Contains(site) && IsClear(site, leastTime));
     }
 
     private bool IsClear(Point site, double time)
     {
-        var least = time / arena.SlownessAt(site);
+        var least = time / domain.SlownessAt(site);
         return least <= 0 || boundary.Distance(site, 2 * least) >= least;
     }
 }

@@ -3,7 +3,7 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>The ways to disturb a layout, guided by where its vacancies and its most stressed circles are.</summary>
-internal sealed class Moves(Lbfgs descent, int count, HopTuning tuning)
+internal sealed class Moves(Lbfgs minimiser, int count, HopTuning tuning)
 {
     /// <summary>In radii: the circles within this of a place are beside it.</summary>
     private const double Beside = 3;
@@ -14,25 +14,25 @@ internal sealed class Moves(Lbfgs descent, int count, HopTuning tuning)
 
     /// <summary>The work of finding vacancies and stresses, for each circle.</summary>
     private const long SurveyWork = 60;
-    private readonly Arena arena = descent.Springs.Arena;
-    private readonly Springs springs = descent.Springs;
-    private readonly Vacancies vacancies = new(descent.Springs.Arena, descent.Springs.Boundary);
+    private readonly Domain domain = minimiser.Springs.Domain;
+    private readonly Springs springs = minimiser.Springs;
+    private readonly Vacancies vacancies = new(minimiser.Springs.Domain, minimiser.Springs.Boundary);
     private readonly double[] stress = new double[count];
     private readonly int[] byStress = new int[count];
     private readonly (double, int)[] keys = new (double, int)[count];
-    private Layout? surveyed;
+    private Layout? measured;
 
     /// <summary>Work besides the springs' own.</summary>
     public long Work { get; private set; }
 
-    public void Forget() => surveyed = null;
+    public void Forget() => measured = null;
 
     /// <summary>
     /// A large vacancy, and a circle for it: one beside it, which moves the vacancy along; one under stress; or any.
     /// </summary>
     public (int Circle, Point Place) IntoVacancy(Layout layout, SeededRandom random)
     {
-        Survey(layout, random);
+        Measurer(layout, random);
         var place = vacancies[random.LowRank(vacancies.Count)];
         if (!random.Chance(tuning.FarFillChance))
             return (Nearest(layout, place + Beside * Length(place) * random.InDisc()), place);
@@ -70,7 +70,7 @@ internal sealed class Moves(Lbfgs descent, int count, HopTuning tuning)
     /// <summary>A place where the layout is at fault: a stressed circle or a vacancy.</summary>
     public Point Fault(Layout layout, SeededRandom random)
     {
-        Survey(layout, random);
+        Measurer(layout, random);
         return random.Chance(0.5)
             ? layout.Centres[byStress[random.LowRank(count)]]
             : vacancies[random.LowRank(vacancies.Count)];
@@ -94,7 +94,7 @@ internal sealed class Moves(Lbfgs descent, int count, HopTuning tuning)
     }
 
     /// <summary>A circle's plain radius at a place.</summary>
-    public double Length(Point at) => springs.Unit / arena.SlownessAt(at);
+    public double Length(Point at) => springs.Unit / domain.SlownessAt(at);
 
     private static int Nearest(Layout layout, Point place, int except = -1)
     {
@@ -113,15 +113,15 @@ internal sealed class Moves(Lbfgs descent, int count, HopTuning tuning)
         return nearest;
     }
 
-    private void Survey(Layout layout, SeededRandom random)
+    private void Measurer(Layout layout, SeededRandom random)
     {
-        if (ReferenceEquals(surveyed, layout))
+        if (ReferenceEquals(measured, layout))
             return;
-        surveyed = layout;
+        measured = layout;
         vacancies.Find(layout.Centres, springs.Unit, LeastVacancies + count / CirclesPerVacancy, random);
-        descent.Load(layout.Centres, count, layout.Radius);
-        descent.Descend(0, 0, default);
-        descent.Stress(stress);
+        minimiser.Load(layout.Centres, count, layout.Radius);
+        minimiser.Descend(0, 0, default);
+        minimiser.Stress(stress);
         for (var i = 0; i < count; i++)
         {
             keys[i] = (-stress[i], i);

@@ -3,7 +3,7 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>Starts that are made of earlier packings, or of one part of a packing and its images.</summary>
-internal sealed class Offspring(Arena arena, Starts starts, int count, StartTuning tuning)
+internal sealed class Offspring(Domain domain, Starts starts, int count, StartTuning tuning)
 {
     /// <summary>The lines that are tried, for one that gives nearly the right count.</summary>
     private const int Cuts = 6;
@@ -16,15 +16,15 @@ internal sealed class Offspring(Arena arena, Starts starts, int count, StartTuni
     {
         var joined = Enumerable
             .Range(0, Cuts)
-            .Select(_ => Joined(first, Array.ConvertAll(second, arena.Symmetries.Draw(random).Of), radius, random));
+            .Select(_ => Joined(first, Array.ConvertAll(second, domain.Symmetries.Draw(random).Of), radius, random));
         return starts.Resized(joined.MinBy(sites => Math.Abs(sites.Count - count))!, radius, random);
     }
 
     /// <summary>Random centres with all their images.</summary>
     public Point[] Symmetric(Orbits orbits, double radius, SeededRandom random)
     {
-        Point[] sites = [.. Enumerable.Range(0, count).Select(_ => arena.RandomPoint(random))];
-        orbits.Restore(arena, sites, sites);
+        Point[] sites = [.. Enumerable.Range(0, count).Select(_ => domain.RandomPoint(random))];
+        orbits.Restore(domain, sites, sites);
         return starts.Resized(sites, radius, random);
     }
 
@@ -34,14 +34,14 @@ internal sealed class Offspring(Arena arena, Starts starts, int count, StartTuni
         var across = random.InDisc().Unit;
         if (first.Length > 1 && random.Chance(AlongRowChance))
         {
-            var probe = through + radius / arena.SlownessAt(through) * across;
+            var probe = through + radius / domain.SlownessAt(through) * across;
             across = (
                 first.Where(site => site != through).DefaultIfEmpty(probe).MinBy(site => (site - probe).LengthSquared)
                 - through
             )
                 .Left
                 .Unit;
-            through += radius / arena.SlownessAt(through) / 2 * across;
+            through += radius / domain.SlownessAt(through) / 2 * across;
         }
         return starts.Joined([.. first], second, through, across, random.Within(tuning.GrainSeam) * radius);
     }

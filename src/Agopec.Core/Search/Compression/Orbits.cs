@@ -11,9 +11,9 @@ namespace Agopec.Core.Search.Compression;
 internal sealed record Orbits(int Symmetry, int OnAxis)
 {
     /// <summary>Random orbits for this many circles; null if the problem has no symmetry that suits the count.</summary>
-    public static Orbits? Draw(Arena arena, int count, SeededRandom random)
+    public static Orbits? Draw(Domain domain, int count, SeededRandom random)
     {
-        var all = arena.Symmetries.All;
+        var all = domain.Symmetries.All;
         int[] suitable =
         [
             .. Enumerable.Range(0, all.Length).Where(k => all[k].Map.Mirrors || count % all[k].Order <= 1),
@@ -27,9 +27,9 @@ internal sealed record Orbits(int Symmetry, int OnAxis)
     }
 
     /// <summary>Makes a disturbed layout symmetric again: in each orbit, all follow the circle that moved most.</summary>
-    public void Restore(Arena arena, ReadOnlySpan<Point> before, Span<Point> centres)
+    public void Restore(Domain domain, ReadOnlySpan<Point> before, Span<Point> centres)
     {
-        var (map, order) = arena.Symmetries.All[Symmetry];
+        var (map, order) = domain.Symmetries.All[Symmetry];
         foreach (ref var centre in centres[..OnAxis])
             centre = map.Mirrors ? 0.5 * (centre + map.Of(centre)) : map.Centre;
 

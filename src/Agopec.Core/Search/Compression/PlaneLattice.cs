@@ -24,17 +24,17 @@ internal sealed class PlaneLattice : Lattice
     private readonly bool aligned;
     private readonly bool fitted;
 
-    public PlaneLattice(Arena arena, Boundary boundary, SeededRandom random)
-        : base(arena, boundary, random)
+    public PlaneLattice(Domain domain, Boundary boundary, SeededRandom random)
+        : base(domain, boundary, random)
     {
-        var edges = arena.Region.LongEdges;
+        var edges = domain.Region.LongEdges;
         var chances = edges.FillsItsBox ? RectangleChances : OtherChances;
         aligned = edges.Any && random.Chance(chances.Aligned);
         if (aligned)
             (Anchor, Axis) = edges.Draw(random);
-        else if (arena.Region.RoundContainer is { } round && random.Chance(CentredChance))
+        else if (domain.Region.RoundContainer is { } round && random.Chance(CentredChance))
             Anchor = round.Centre;
-        Extent = HullExtent(_ => 1 / arena.Slowest);
+        Extent = HullExtent(_ => 1 / domain.Slowest);
         fitted = aligned && random.Chance(chances.Fitted);
     }
 
@@ -45,7 +45,7 @@ internal sealed class PlaneLattice : Lattice
     }
 
     protected override List<Point> Place(List<Point> offsets) =>
-        offsets.ConvertAll(offset => Anchor + Arena.Slowest * offset);
+        offsets.ConvertAll(offset => Anchor + Domain.Slowest * offset);
 
     protected override List<Point>? Fitted(int count, double radius, double clearance, SeededRandom random)
     {
@@ -75,5 +75,5 @@ internal sealed class PlaneLattice : Lattice
     }
 
     /// <summary>A row of points lies a hair inside the boundary, so that rounding cannot put it outside.</summary>
-    private double WallInset(double radius) => Arena.Clearance(radius) + (Arena.HasPoints ? 1e-10 * radius : 0);
+    private double WallInset(double radius) => Domain.Clearance(radius) + (Domain.HasPoints ? 1e-10 * radius : 0);
 }

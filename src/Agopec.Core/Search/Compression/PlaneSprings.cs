@@ -13,7 +13,7 @@ namespace Agopec.Core.Search.Compression;
 /// Each circle lists all its neighbours, so a pair is worked out twice; that costs less than scattering its force.
 /// Every edge pushes and every corner between two edges pulls, so a corner or a finely divided curve counts once.
 /// </remarks>
-internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Springs(arena, boundary)
+internal sealed unsafe class PlaneSprings(Domain domain, Boundary boundary) : Springs(domain, boundary)
 {
     private readonly NeighbourLists neighbours = new();
     private readonly NearbyWalls nearby = new(boundary);
@@ -23,7 +23,7 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
     private double scale;
     private double wallSoftness;
 
-    public override double SafeShake => Arena.OuterMargin >= 0 && !Arena.HasPoints ? 0.85 : 0;
+    public override double SafeShake => Domain.OuterMargin >= 0 && !Domain.HasPoints ? 0.85 : 0;
 
     protected override double Length(int circle) => 1 / scale;
 
@@ -64,7 +64,7 @@ internal sealed unsafe class PlaneSprings(Arena arena, Boundary boundary) : Spri
 
     protected override void ToVariables(ReadOnlySpan<Point> centres, Span<Point> variables)
     {
-        scale = 1 / (Unit * Arena.Slowest);
+        scale = 1 / (Unit * Domain.Slowest);
         wallSoftness = Math.Max(1 + OuterMargin, 0.5);
         for (var i = 0; i < centres.Length; i++)
             variables[i] = scale * centres[i];

@@ -14,12 +14,12 @@ namespace Agopec.Core.Search.Compression;
 /// The variables are (x, y) pairs. Pair 0 holds R, stretched so that its curvature is like a centre's; pair i + 1 holds
 /// circle i; and at least one pair of padding follows. Circles past the movable ones are frozen.
 /// </remarks>
-internal abstract unsafe class Springs(Arena arena, Boundary boundary)
+internal abstract unsafe class Springs(Domain domain, Boundary boundary)
 {
     public const double WallWeight = 2;
 
     /// <summary>
-    /// Circles whose centres may come within this share of their outer radius of a wall are held by the fence.
+    /// Circles whose centres may come within this share of their outer radius of a wall are held by the penalty.
     /// </summary>
     private const double ThinClearance = 0.5;
 
@@ -27,7 +27,7 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     protected const double Skin = 0.8;
 
     private readonly AlignedVectors anchor = new();
-    private readonly Fence fence = new(arena, boundary);
+    private readonly BoundaryPenalty penalty = new(domain, boundary);
     private bool isFenced;
     private double listedRadius;
     private bool listed;
@@ -41,7 +41,7 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     /// <summary>Whether R stays as it was loaded, even if no circle is frozen.</summary>
     public bool HoldsRadius { get; set; }
 
-    public Fence Fence => fence;
+    public BoundaryPenalty BoundaryPenalty => penalty;
 
     /// <summary>The work done so far. The unit is one circle's share of an evaluation at constant speed.</summary>
     public long Work { get; protected set; }
@@ -58,17 +58,17 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     /// <summary>In radii: a circle that is shaken by less than this is sure to stay in the region.</summary>
     public virtual double SafeShake => 0;
 
-    public Arena Arena => arena;
+    public Domain Domain => domain;
 
     /// <summary>The region's boundary, less detail that is too fine to matter at this size of circle.</summary>
-    public Boundary Boundary => arena.HasPoints ? arena.Region.Boundary : boundary;
+    public Boundary Boundary => domain.HasPoints ? domain.Region.Boundary : boundary;
 
     public int Count { get; private set; }
 
     protected int Movable { get; private set; }
 
     /// <summary>Whether the metric is to supply the overlaps with walls.</summary>
-    protected bool HasOwnWalls => !fence.HasWalls;
+    protected bool HasOwnWalls => !penalty.HasWalls;
 
     protected double OuterMargin { get; private set; }
 
@@ -81,14 +81,14 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
         listed = false;
         Vectors = 2 * Lanes.For(Count + 2);
         RadiusStretch = Math.Sqrt(6.0 * Count);
-        OuterMargin = arena.OuterMargin / Unit;
+        OuterMargin = domain.OuterMargin / Unit;
         variables.Reserve(Vectors);
         anchor.Reserve(Vectors);
         variables.Points[0] = new(radius / Unit * RadiusStretch, 0);
         ToVariables(centres, new(variables.Points + 1, Count));
-        var hasThinWalls = arena.HasPoints || (arena.Problem.Speed.IsConstant && 1 + OuterMargin < ThinClearance);
-        isFenced = hasThinWalls || arena.Fixed.Length > 0;
-        var lengths = fence.Begin(isFenced ? Count : 0, Unit, hasThinWalls);
+        var hasThinWalls = domain.HasPoints || (domain.PathsAreStraight && 1 + OuterMargin < ThinClearance);
+        isFenced = hasThinWalls || domain.Fixed.Length > 0;
+        var lengths = penalty.Begin(isFenced ? Count : 0, Unit, hasThinWalls);
         for (var circle = 0; circle < lengths.Length; circle++)
             lengths[circle] = Length(circle);
         new Span<Point>(variables.Points + 1 + Count, 4 * Vectors - 1 - Count).Fill(new(-1e12, -1e12));
@@ -99,7 +99,7 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     public void Read(Wide* z, Span<Point> centres)
     {
         ToCentres(z, centres);
-        fence.Confine(centres);
+        penalty.Confine(centres);
     }
 
     /// <summary>H at <paramref name="z"/>, and its gradient.</summary>
@@ -127,13 +127,13 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
             new Span<Wide>(z, Vectors).CopyTo(anchor.First(Vectors));
             ListNeighbours(new((Point*)z + 1, Count), radius);
             if (isFenced)
-                fence.List(new((Point*)z + 1, Movable), radius, Skin);
+                penalty.List(new((Point*)z + 1, Movable), radius, Skin);
         }
 
         var (energy, push) = Forces((Point*)z + 1, (Point*)gradient + 1, radius);
         if (isFenced)
         {
-            var (fenceEnergy, fencePush) = fence.Add(
+            var (fenceEnergy, fencePush) = penalty.Add(
                 new((Point*)z + 1, Count),
                 radius,
                 new((Point*)gradient + 1, Count),
@@ -154,7 +154,7 @@ internal abstract unsafe class Springs(Arena arena, Boundary boundary)
     {
         AddStress(z, stress);
         if (isFenced)
-            fence.Add(new((Point*)z + 1, Count), Radius(z) / Unit, new Point[Count], stress);
+            penalty.Add(new((Point*)z + 1, Count), Radius(z) / Unit, new Point[Count], stress);
     }
 
     /// <summary>

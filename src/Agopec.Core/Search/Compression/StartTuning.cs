@@ -68,8 +68,8 @@ internal sealed record StartTuning
     /// <summary>The most of the budget that starts may take.</summary>
     public double BudgetShare { get; init; } = 0.3;
 
-    /// <summary>The paper's sweeps that spread random centres. More would take away their variety.</summary>
-    public int Sweeps { get; init; } = 3;
+    /// <summary>The paper's iterations that spread random centres. More would take away their variety.</summary>
+    public int Iterations { get; init; } = 3;
 
     /// <summary>In radii: the nudge that takes a start off any symmetry that could trap it.</summary>
     public double Jitter { get; init; } = 0.03;
@@ -77,7 +77,7 @@ internal sealed record StartTuning
     /// <summary>
     /// Random centres are first pressed at this multiple of the run's pressure, which orders them faster.
     /// </summary>
-    public double CrushFactor { get; init; } = 5;
+    public double FirstPressureFactor { get; init; } = 5;
 
     /// <summary>The unit of length is set anew if the first start's radius is off it by this share.</summary>
     public double RescaleBeyond { get; init; } = 0.25;

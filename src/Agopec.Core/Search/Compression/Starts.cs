@@ -4,14 +4,14 @@ using Agopec.Core.Search.Paper;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// First layouts for a search: random centres spread by the paper's sweeps, lattices, or a given packing made to the
+/// First layouts for a search: random centres spread by the paper's iterations, lattices, or a given packing made to the
 /// right count.
 /// </summary>
 internal sealed class Starts(
     Springs springs,
     int count,
     StartTuning tuning,
-    Lazy<Sweep> sweep,
+    Lazy<PaperIteration> iteration,
     Func<SeededRandom, Lattice> drawLattice
 )
 {
@@ -21,18 +21,18 @@ internal sealed class Starts(
     /// <summary>In radii: how far apart two rings lie, whose circles are not in step.</summary>
     private const double RingPitch = 1.85;
 
-    private readonly Arena arena = springs.Arena;
-    private readonly Vacancies vacancies = new(springs.Arena, springs.Boundary);
+    private readonly Domain domain = springs.Domain;
+    private readonly Vacancies vacancies = new(springs.Domain, springs.Boundary);
 
     /// <summary>The most by which a lattice's sites are meant to differ from the count: a few percent.</summary>
     private double LargestMiscount => Math.Min(0.05 * count, 30 + 0.01 * count);
 
-    /// <summary>Step 1 of AGOPEC-MCD, and then a few of its sweeps.</summary>
-    public Point[] Random(SeededRandom random, int sweeps, CancellationToken stop)
+    /// <summary>Step 1 of AGOPEC-MCD, and then a few of its iterations.</summary>
+    public Point[] Random(SeededRandom random, int iterations, CancellationToken stop)
     {
-        Point[] centres = [.. Enumerable.Range(0, count).Select(_ => arena.RandomPoint(random))];
-        for (var k = 0; k < sweeps; k++)
-            sweep.Value.Apply(centres, stop);
+        Point[] centres = [.. Enumerable.Range(0, count).Select(_ => domain.RandomPoint(random))];
+        for (var k = 0; k < iterations; k++)
+            iteration.Value.Apply(centres, stop);
         return centres;
     }
 
@@ -63,7 +63,7 @@ internal sealed class Starts(
         if (!first.IsAffordable(radius) || !second.IsAffordable(radius))
             return null;
 
-        var through = 0.5 * (arena.RandomPoint(random) + arena.RandomPoint(random));
+        var through = 0.5 * (domain.RandomPoint(random) + domain.RandomPoint(random));
         var across = random.InDisc().Unit;
         var clearance = random.Within(Lattice.WallClearance);
         var closest = random.Within(tuning.GrainSeam) * radius;
@@ -88,10 +88,10 @@ internal sealed class Starts(
         sites.AddRange(second.Where(site => Beyond(site) >= closest || (Beyond(site) >= 0 && ClearsSeam(site))));
         return sites;
 
-        double Beyond(Point site) => (site - through).Dot(across) * arena.SlownessAt(site);
+        double Beyond(Point site) => (site - through).Dot(across) * domain.SlownessAt(site);
 
         bool ClearsSeam(Point site) =>
-            seam.TrueForAll(other => (other - site).Length * arena.SlownessAt(site) >= closest);
+            seam.TrueForAll(other => (other - site).Length * domain.SlownessAt(site) >= closest);
     }
 
     /// <summary>
@@ -100,12 +100,12 @@ internal sealed class Starts(
     /// </summary>
     public Point[]? FromCorner(SeededRandom random, double radius)
     {
-        var (corner, axis) = arena.Region.LongEdges.Draw(random);
-        var inset = arena.Clearance(radius) * arena.TypicalSpeed;
-        var step = 2 * radius * arena.TypicalSpeed * axis;
+        var (corner, axis) = domain.Region.LongEdges.Draw(random);
+        var inset = domain.Clearance(radius) * domain.TypicalSpeed;
+        var step = 2 * radius * domain.TypicalSpeed * axis;
         var block = new CornerBlock(corner + inset * (axis + axis.Left), step, 1 + random.Below(tuning.MostBlockRows));
-        var steps = (int)Math.Min(count, arena.Region.Bounds.Size / step.Length);
-        var clearance = arena.Clearance(random.Within(Lattice.WallClearance) * radius) * arena.TypicalSpeed;
+        var steps = (int)Math.Min(count, domain.Region.Bounds.Size / step.Length);
+        var clearance = domain.Clearance(random.Within(Lattice.WallClearance) * radius) * domain.TypicalSpeed;
 
         var across = (axis.Left - axis + tuning.SeamTilt * random.InDisc()).Unit;
         var grains = Joined(
@@ -123,10 +123,10 @@ internal sealed class Starts(
     /// <summary>Rings along the wall of a round container, about a lattice; null where that does not suit.</summary>
     public Point[]? InRings(SeededRandom random, double radius)
     {
-        if (arena.Region.RoundContainer is not { } disc)
+        if (domain.Region.RoundContainer is not { } disc)
             return null;
-        var length = radius * arena.TypicalSpeed;
-        var reach = disc.Radius - arena.Clearance(radius) * arena.TypicalSpeed;
+        var length = radius * domain.TypicalSpeed;
+        var reach = disc.Radius - domain.Clearance(radius) * domain.TypicalSpeed;
         List<Point> sites = [];
         for (var rings = 1 + random.LowRank(tuning.MostRings); rings > 0 && reach > length; rings--)
         {
@@ -141,7 +141,7 @@ internal sealed class Starts(
     /// <summary>Drops surplus centres, or fills the largest vacancies. Centres outside the region go first.</summary>
     public Point[] Resized(IEnumerable<Point> given, double radius, SeededRandom random)
     {
-        var sites = given.Where(arena.Region.Boundary.Contains).ToList();
+        var sites = given.Where(domain.Region.Boundary.Contains).ToList();
         if (sites.Count > count)
             sites = WithoutSurplus(sites, radius, random);
         while (sites.Count < count)
@@ -161,13 +161,13 @@ internal sealed class Starts(
     /// </summary>
     public Point[] Jittered(Point[] centres, double radius, SeededRandom random)
     {
-        var band = BandHeight * radius * arena.TypicalSpeed;
+        var band = BandHeight * radius * domain.TypicalSpeed;
         return [.. centres.Select(Nudged).OrderBy(centre => (Math.Floor(centre.Y / band), centre.X))];
 
         Point Nudged(Point centre)
         {
-            var moved = centre + tuning.Jitter * radius / arena.SlownessAt(centre) * random.InDisc();
-            return arena.Region.Boundary.Contains(moved) ? moved : centre;
+            var moved = centre + tuning.Jitter * radius / domain.SlownessAt(centre) * random.InDisc();
+            return domain.Region.Boundary.Contains(moved) ? moved : centre;
         }
     }
 
@@ -193,7 +193,7 @@ internal sealed class Starts(
     /// </summary>
     private List<Point> WithoutSurplus(List<Point> sites, double radius, SeededRandom random)
     {
-        var through = arena.RandomPoint(random);
+        var through = domain.RandomPoint(random);
         var across = random.InDisc().Unit;
         Converter<Point, double> worthKeeping = random.Below(4) switch
         {
@@ -205,7 +205,7 @@ internal sealed class Starts(
         var kept = Enumerable.Range(0, sites.Count).OrderByDescending(site => worth[site]).Take(count);
         return [.. kept.Order().Select(site => sites[site])];
 
-        double InRadii(double length, Point at) => length * arena.SlownessAt(at) / radius;
+        double InRadii(double length, Point at) => length * domain.SlownessAt(at) / radius;
     }
 
     private Point[]? ResizedIfNear(List<Point> sites, double radius, SeededRandom random)

@@ -7,7 +7,7 @@ namespace Agopec.Core.Search.Compression;
 /// <summary>
 /// Finds the largest empty places of a layout, by probing around every circle and at random. Sizes are in travel time.
 /// </summary>
-internal sealed class Vacancies(Arena arena, Boundary boundary)
+internal sealed class Vacancies(Domain domain, Boundary boundary)
 {
     /// <summary>
     /// In radii: how far from each centre its three probes lie, and how far a probe looks for circles and for walls.
@@ -41,17 +41,17 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     [MethodImpl(Lanes.Kernel)]
     public void Find(ReadOnlySpan<Point> movable, double radius, int wanted, SeededRandom random)
     {
-        ReadOnlySpan<Point> centres = arena.Fixed.Length == 0 ? movable : (Point[])[.. movable, .. arena.Fixed];
-        grid.Build(centres, 2.5 * radius * arena.TypicalSpeed);
-        outerMargin = arena.HasPoints ? arena.Margin - radius : arena.OuterMargin;
+        ReadOnlySpan<Point> centres = domain.Fixed.Length == 0 ? movable : (Point[])[.. movable, .. domain.Fixed];
+        grid.Build(centres, 2.5 * radius * domain.TypicalSpeed);
+        outerMargin = domain.HasPoints ? domain.Margin - radius : domain.OuterMargin;
         probes.Clear();
         found.Clear();
         foreach (var centre in movable)
         {
-            var arm = ProbeArm * radius / arena.SlownessAt(centre) * random.InDisc().Unit;
+            var arm = ProbeArm * radius / domain.SlownessAt(centre) * random.InDisc().Unit;
             for (var k = 0; k < 3; k++, arm = arm.Turned(ThirdOfATurn))
                 Probe(centres, centre + arm, radius);
-            Probe(centres, arena.RandomPoint(random), radius);
+            Probe(centres, domain.RandomPoint(random), radius);
         }
 
         probes.Sort(LargestFirst);
@@ -64,7 +64,7 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
         found.Sort(LargestFirst);
         KeepDistinct(radius, wanted);
         if (found.Count == 0)
-            found.Add((0, 0, arena.RandomPoint(random)));
+            found.Add((0, 0, domain.RandomPoint(random)));
     }
 
     private static int LargestFirst((double Size, int Order, Point) a, (double Size, int Order, Point) b) =>
@@ -73,7 +73,7 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     [MethodImpl(Lanes.Kernel)]
     private void Probe(ReadOnlySpan<Point> centres, Point place, double radius)
     {
-        var slowness = arena.SlownessAt(place);
+        var slowness = domain.SlownessAt(place);
         var reach = CircleReach * radius / slowness;
         var least = reach * reach;
         foreach (var j in grid.Near(place, reach))
@@ -98,7 +98,7 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     )
     {
         var place = probe.Place;
-        var speed = 1 / arena.SlownessAt(probe.Place);
+        var speed = 1 / domain.SlownessAt(probe.Place);
         largest.Reset((probe.Size + LargestWidening * radius) * speed);
         foreach (var j in grid.Near(place, (probe.Size + CircleReach * radius) * speed))
             largest.Add((place - centres[j]).Unit, (place - centres[j]).Length - radius * speed);
@@ -119,13 +119,13 @@ internal sealed class Vacancies(Arena arena, Boundary boundary)
     {
         Point[] places = [.. found.Select(vacancy => vacancy.Place)];
         var covered = new bool[places.Length];
-        grid.Build(places, radius * arena.TypicalSpeed);
+        grid.Build(places, radius * domain.TypicalSpeed);
         var kept = 0;
         for (var k = 0; k < places.Length && kept < wanted; k++)
         {
             if (covered[k])
                 continue;
-            foreach (var other in grid.Near(places[k], Distinct * radius / arena.SlownessAt(places[k]), k))
+            foreach (var other in grid.Near(places[k], Distinct * radius / domain.SlownessAt(places[k]), k))
                 covered[other] = true;
             found[kept++] = found[k];
         }

@@ -8,7 +8,7 @@ namespace Agopec.Core.Search.Paper;
 /// <summary>
 /// One Dirichlet cell at constant speed, and its largest circle by exact geometry. Radii here are plain lengths.
 /// </summary>
-internal sealed class ExactCell(Arena arena, Boundary boundary)
+internal sealed class ExactCell(Domain domain, Boundary boundary)
 {
     /// <summary>In typical radii: how far walls are first looked for.</summary>
     private const double FirstReach = 1.6;
@@ -23,8 +23,8 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     private readonly List<int> walls = [];
     private readonly LargestCircle largest = new();
     private readonly PriorityQueue<(Point Centre, double Half), double> squares = new();
-    private readonly double halfGap = arena.Gap * arena.Slowest / 2;
-    private readonly double margin = arena.Margin * arena.Slowest;
+    private readonly double halfGap = domain.Gap * domain.Slowest / 2;
+    private readonly double margin = domain.Margin * domain.Slowest;
 
     private Point site;
 
@@ -69,11 +69,11 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
             foreach (var wall in walls)
                 curved |= AddTangent(boundary.Walls[wall], centre, centre);
             var (shift, found) = largest.Solve();
-            if (arena.Region.RoundContainer is not null && curved)
+            if (domain.Region.RoundContainer is not null && curved)
                 (shift, found) = WithinRoundContainer(centre, shift, found);
 
             // The circle must lie where the walls were looked for.
-            if (shift.Length + Math.Max(found + margin, 0) > reach && reach < 4 * arena.Region.Bounds.Size)
+            if (shift.Length + Math.Max(found + margin, 0) > reach && reach < 4 * domain.Region.Bounds.Size)
             {
                 reach = Math.Max(1.3 * reach, Math.Min(2 * reach, 1.1 * (shift.Length + found + margin)));
                 continue;
@@ -98,7 +98,7 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     /// </summary>
     public (Point Centre, double Radius) BwiMcd(Point centre, double radius, double tolerance, int budget)
     {
-        var bounds = arena.Region.Bounds;
+        var bounds = domain.Region.Bounds;
         squares.Clear();
         squares.Enqueue((bounds.Centre, bounds.Size / 2), double.MinValue);
         while (
@@ -141,7 +141,7 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     {
         var wall = boundary.Walls[index];
         var end = boundary.Walls[boundary.Following(index)].Start;
-        return wall.IsRound ? wall.Radius < 0 : arena.Region.Hull.HasEdge(wall.Start, end);
+        return wall.IsRound ? wall.Radius < 0 : domain.Region.Hull.HasEdge(wall.Start, end);
     }
 
     /// <summary>
@@ -151,13 +151,13 @@ internal sealed class ExactCell(Arena arena, Boundary boundary)
     private bool AddTangent(in Wall wall, Point at, Point origin)
     {
         var foot = wall.Foot(at);
-        var straight = !wall.IsRound && (arena.Region.IsConvex || wall.Share(at) is > 0 and < 1);
+        var straight = !wall.IsRound && (domain.Region.IsConvex || wall.Share(at) is > 0 and < 1);
         var normal =
             wall.IsRound ? Math.Sign(wall.Radius) * (at - wall.Start).Unit
             : straight ? (wall.Along.Cross(at - wall.Start) > 0 ? 1 : -1) * wall.Along.Unit.Left
             : (at - foot).Unit;
         largest.Add(normal, normal.Dot(origin - foot) - margin);
-        return wall.IsRound || !arena.Region.IsConvex;
+        return wall.IsRound || !domain.Region.IsConvex;
     }
 
     /// <summary>

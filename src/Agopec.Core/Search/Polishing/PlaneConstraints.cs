@@ -6,7 +6,7 @@ namespace Agopec.Core.Search.Polishing;
 /// <summary>
 /// The polish's constraints at constant speed: straight lines to near centres and to the true boundary.
 /// </summary>
-internal sealed class PlaneConstraints(Arena arena) : PolishConstraints
+internal sealed class PlaneConstraints(Domain domain) : PolishConstraints
 {
     /// <summary>In units: the outer radius that the first look allows for.</summary>
     private const double FirstGuess = 1.05;
@@ -17,14 +17,14 @@ internal sealed class PlaneConstraints(Arena arena) : PolishConstraints
     private const int ManyWalls = 16;
     private const int NearestWalls = 8;
 
-    private readonly Boundary boundary = arena.Region.Boundary;
-    private readonly double speed = arena.Slowest;
+    private readonly Boundary boundary = domain.Region.Boundary;
+    private readonly double speed = domain.Slowest;
     private readonly CellGrid grid = new();
     private readonly List<int> walls = [];
 
     public override Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop)
     {
-        for (var ceiling = FirstGuess * unit - arena.Gap / 2 + slack; ; ceiling += ceiling + arena.Gap)
+        for (var ceiling = domain.Inner(FirstGuess * unit) + slack; ; ceiling += ceiling + domain.Gap)
         {
             var constraints = Below(ceiling, centres, slack);
             var least =
@@ -37,26 +37,32 @@ internal sealed class PlaneConstraints(Arena arena) : PolishConstraints
     private List<Constraint> Below(double ceiling, Point[] centres, double slack)
     {
         var constraints = new List<Constraint>();
-        var pairReach = (2 * ceiling + arena.Gap) * speed;
-        var wallReach = Math.Max(0, ceiling + arena.Margin) * speed;
-        grid.Build([.. centres, .. arena.Fixed], pairReach);
+        var pairReach = (2 * ceiling + domain.Gap) * speed;
+        var wallReach = Math.Max(0, ceiling + domain.Margin) * speed;
+        grid.Build([.. centres, .. domain.Fixed], pairReach);
         for (var circle = 0; circle < centres.Length; circle++)
         {
             var centre = centres[circle];
             foreach (var other in grid.Near(centre, pairReach, circle))
             {
                 var to = other < centres.Length ? other : Constraint.ToFixed(other - centres.Length);
-                var away = centre - arena.End(centres, to);
+                var away = centre - domain.End(centres, to);
                 constraints.Add(
-                    arena.PairConstraint(circle, to, away.Length / speed, 1 / speed * away.Unit, -1 / speed * away.Unit)
+                    domain.PairConstraint(
+                        circle,
+                        to,
+                        away.Length / speed,
+                        1 / speed * away.Unit,
+                        -1 / speed * away.Unit
+                    )
                 );
             }
 
-            if (arena.HasPoints)
+            if (domain.HasPoints)
                 continue;
 
             foreach (var away in FromWalls(centre, Math.Min(wallReach, boundary.Distance(centre) + slack * speed)))
-                constraints.Add(arena.WallConstraint(circle, away.Length / speed, 1 / speed * away.Unit));
+                constraints.Add(domain.WallConstraint(circle, away.Length / speed, 1 / speed * away.Unit));
         }
 
         return constraints;

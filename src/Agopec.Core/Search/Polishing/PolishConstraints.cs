@@ -1,4 +1,4 @@
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
 
 namespace Agopec.Core.Search.Polishing;
 

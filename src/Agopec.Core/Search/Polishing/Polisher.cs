@@ -15,7 +15,7 @@ internal sealed record Polish(
 /// <summary>
 /// Grows hard circles to a local optimum of the true problem, by Newton steps on the contacts within a trust region.
 /// </summary>
-internal sealed class Polisher(Arena arena, PolishConstraints constraints, PolishTuning tuning)
+internal sealed class Polisher(Domain domain, PolishConstraints constraints, PolishTuning tuning)
 {
     /// <summary>
     /// The cost of a factorisation grows as n². Up to the first count every run is polished, and up to the second only
@@ -108,7 +108,7 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
 
             gain = step.Gain;
             var slack = ListedSlack * trust * unit;
-            var moved = OnLand(step.Centres) is { } inside
+            var moved = MadeFeasible(step.Centres) is { } inside
                 ? constraints.List(inside, slack, unit, current, stop)
                 : null;
             var cut = Math.Min(1, trust / step.Length);
@@ -185,12 +185,15 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
     /// <summary>
     /// The centres, with points put back where a curved edge let them stray; null if a centre is lost.
     /// </summary>
-    private Point[]? OnLand(Point[] centres)
+    private Point[]? MadeFeasible(Point[] centres)
     {
-        if (!arena.HasPoints)
-            return Array.TrueForAll(centres, arena.Region.Boundary.Contains) ? centres : null;
+        if (!domain.HasPoints)
+            return Array.TrueForAll(centres, domain.Region.Boundary.Contains) ? centres : null;
 
-        Point[] confined = [.. centres.Select(centre => arena.Land.Confine(centre, arena.Margin)).OfType<Point>()];
+        Point[] confined =
+        [
+            .. centres.Select(centre => domain.Feasible.Confine(centre, domain.Margin)).OfType<Point>(),
+        ];
         return confined.Length == centres.Length ? confined : null;
     }
 
@@ -228,7 +231,7 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
     {
         var centres = listing.Centres;
         var places = Order(listing);
-        double[] radii = [.. centres.Select((centre, circle) => mobility[circle] * unit / arena.SlownessAt(centre))];
+        double[] radii = [.. centres.Select((centre, circle) => mobility[circle] * unit / domain.SlownessAt(centre))];
 
         // One more constraint stands for all those that were too slack to list.
         var unlisted = new Constraint(0, Constraint.Boundary, trust / 2, default, default);
@@ -236,7 +239,7 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
             centres.Length,
             listing
                 .Constraints.Select(InRadii)
-                .Concat(Enumerable.Range(0, arena.HasPoints ? centres.Length : 0).SelectMany(Edges))
+                .Concat(Enumerable.Range(0, domain.HasPoints ? centres.Length : 0).SelectMany(Edges))
                 .Append(unlisted)
         );
         if (program.Cost > Affordable)
@@ -254,12 +257,12 @@ internal sealed class Polisher(Arena arena, PolishConstraints constraints, Polis
         );
 
         IEnumerable<Constraint> Edges(int point) =>
-            arena
-                .Land.LimitsAround(centres[point], ListedSlack * trust * radii[point])
+            domain
+                .Feasible.LimitsAround(centres[point], ListedSlack * trust * radii[point])
                 .Select(limit => new Constraint(
                     places[point],
                     Constraint.Boundary,
-                    EdgeSteepness * limit.Room / radii[point],
+                    EdgeSteepness * limit.Slack / radii[point],
                     EdgeSteepness * limit.Inward,
                     default
                 ));

@@ -1,4 +1,4 @@
-using Agopec.Core.Geodesics;
+using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Search.Polishing;
@@ -7,12 +7,12 @@ namespace Agopec.Core.Search.Polishing;
 /// The polish's constraints under a varying speed: the routes that the waves find. Where a field has no second ways
 /// round, the waves list more routes than are asked for, and those are only bent again until a centre has moved far.
 /// </summary>
-/// <param name="arena">The problem.</param>
-/// <param name="survey">Finds the routes.</param>
+/// <param name="domain">The problem.</param>
+/// <param name="measurer">Finds the routes.</param>
 /// <param name="spare">In radii: the extra slack that the waves list. With none, they are sent at every step.</param>
-internal sealed class RouteConstraints(Arena arena, Lazy<RouteFinder> survey, double spare = 0) : PolishConstraints
+internal sealed class RouteConstraints(Domain domain, Lazy<RouteFinder> measurer, double spare = 0) : PolishConstraints
 {
-    private Point[] surveyed = [];
+    private Point[] measured = [];
     private List<Route> candidates = [];
     private double listedSlack;
 
@@ -21,14 +21,14 @@ internal sealed class RouteConstraints(Arena arena, Lazy<RouteFinder> survey, do
         if (earlier is not null && spare > 0 && slack + FarthestMove(centres) <= listedSlack)
             return new(
                 centres,
-                survey.Value.Among(centres, slack, [.. earlier.Routes, .. candidates], stop),
-                survey.Value.Routes
+                measurer.Value.Among(centres, slack, [.. earlier.Routes, .. candidates], stop),
+                measurer.Value.Routes
             );
 
         listedSlack = slack + spare * unit;
-        var all = survey.Value.Constraints(centres, listedSlack, earlier?.Routes ?? [], stop);
-        surveyed = centres;
-        candidates = survey.Value.Routes;
+        var all = measurer.Value.Constraints(centres, listedSlack, earlier?.Routes ?? [], stop);
+        measured = centres;
+        candidates = measurer.Value.Routes;
         var ceiling = all.Select(constraint => constraint.Radius).DefaultIfEmpty().Min() + slack;
         return new(
             centres,
@@ -47,5 +47,5 @@ internal sealed class RouteConstraints(Arena arena, Lazy<RouteFinder> survey, do
     ) => List(listing.Centres, slack, unit, listing with { Routes = [.. listing.Routes, .. failed] }, stop);
 
     private double FarthestMove(Point[] centres) =>
-        centres.Zip(surveyed, (now, then) => (now - then).Length * arena.SlownessAt(now)).Max();
+        centres.Zip(measured, (now, then) => (now - then).Length * domain.SlownessAt(now)).Max();
 }

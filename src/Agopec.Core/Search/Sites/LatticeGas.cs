@@ -28,15 +28,15 @@ internal sealed class LatticeGas
     /// </summary>
     private readonly (int Count, int Which)[] conflicts;
 
-    public LatticeGas(Arena arena, SiteSet sites, double spacing)
+    public LatticeGas(Domain domain, SiteSet sites, double spacing)
     {
         this.sites = sites;
         this.spacing = spacing;
         isChosen = new bool[sites.Places.Length];
         conflicts = new (int, int)[sites.Places.Length];
-        grid.Build(sites.Places, spacing * arena.TypicalSpeed / 3);
+        grid.Build(sites.Places, spacing * domain.TypicalSpeed / 3);
         var fastest = sites.Speeds.DefaultIfEmpty().Max();
-        foreach (var centre in arena.Fixed)
+        foreach (var centre in domain.Fixed)
         {
             foreach (var site in grid.Near(centre, spacing * fastest))
                 conflicts[site].Count += (sites.Places[site] - centre).Length < spacing * sites.Speeds[site] ? 2 : 0;

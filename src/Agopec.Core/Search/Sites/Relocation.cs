@@ -101,7 +101,7 @@ internal sealed class Relocation
 
             Best = [.. nodes];
             var closest = neighbours.SelectMany(near => near.Values).Append((float)horizon).Min();
-            BestRadius = Math.Min(closest / 2, nodes.Min(node => network.Room[node]));
+            BestRadius = Math.Min(closest / 2, nodes.Min(node => network.LargestRadii[node]));
             Aim(BestRadius * (1 + Ambition), stop);
         }
     }
@@ -131,7 +131,7 @@ internal sealed class Relocation
         Array.Clear(crowding);
         Array.Fill(occupants, -1);
         for (var node = 0; node < wallOverlaps.Length; node++)
-            wallOverlaps[node] = Overlap(2 * network.Room[node]);
+            wallOverlaps[node] = Overlap(2 * network.LargestRadii[node]);
         foreach (var near in neighbours)
             near.Clear();
         for (var circle = 0; circle < nodes.Length; circle++)

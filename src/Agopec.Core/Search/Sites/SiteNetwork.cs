@@ -1,54 +1,55 @@
-using Agopec.Core.Media;
-using Agopec.Core.Networks;
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Networks;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Search.Sites;
 
 /// <summary>
 /// Candidate sites under a varying speed: the corners of blocks, each joined to its neighbours up to a knight's move
-/// away, and the nodes of thoroughfares, barriers and the edge of the land. It is coarser than the verifier's network,
+/// away, and the nodes of thin roads, barriers and the edge of the land. It is coarser than the verifier's network,
 /// and a wave over it is ten times as quick. Immutable and shared.
 /// </summary>
 internal sealed class SiteNetwork
 {
     private static readonly (int Columns, int Rows)[] KnightMoves = [(2, 1), (1, 2), (-1, 2), (-2, 1)];
 
-    private readonly BlockNetwork rooms;
+    private readonly BlockNetwork blockNetwork;
 
-    public SiteNetwork(Terrain terrain, Blocks blocks)
+    public SiteNetwork(PathSpace paths, Blocks blocks)
     {
-        Arena = terrain.Arena;
-        rooms = new(
-            terrain,
+        Domain = paths.Domain;
+        blockNetwork = new(
+            paths,
             blocks,
             divisions: 1,
-            Arena.HasPoints ? Arena.Land.Shore(Arena.Margin, blocks.Side / 2) : []
+            Domain.HasPoints ? Domain.Feasible.EdgeSites(Domain.Margin, blocks.Side / 2) : []
         );
-        long[] pairs = [.. RoomMates(), .. Knights()];
+        long[] pairs = [.. CliquePairs(), .. Knights()];
         Array.Sort(pairs);
         (FirstLinks, Links) = Joined([.. pairs.Where((pair, k) => k == 0 || pair != pairs[k - 1])]);
-        Scale = (float)(Arena.TypicalRadius(blocks.Count) * 8);
+        Scale = (float)(Domain.TypicalRadius(blocks.Count) * 8);
 
         var fromWalls = new SiteWave(this);
         for (var node = 0; node < Places.Length; node++)
-            fromWalls.Offer(node, (float)rooms.ExitTime(node));
+            fromWalls.Offer(node, (float)blockNetwork.ExitTime(node));
         fromWalls.Run();
         var fromFixed = new SiteWave(this);
-        foreach (var (node, time) in Arena.Fixed.SelectMany(rooms.Around))
+        foreach (var (node, time) in Domain.Fixed.SelectMany(blockNetwork.Around))
             fromFixed.Offer(node, (float)time);
         fromFixed.Run();
-        Room = new float[Places.Length];
-        for (var node = 0; node < Room.Length; node++)
+        LargestRadii = new float[Places.Length];
+        for (var node = 0; node < LargestRadii.Length; node++)
         {
-            var radius = Math.Min(fromWalls.Times[node] - Arena.Margin + Arena.Gap / 2, fromFixed.Times[node] / 2);
-            var isSite = node < rooms.RegularNodes || node >= rooms.FirstSite;
-            var isCutOff = !Arena.HasPoints && float.IsPositiveInfinity(fromWalls.Times[node]);
-            Room[node] = isSite && !isCutOff && MayStandAt(Places[node]) ? (float)radius : float.NegativeInfinity;
+            var radius = Math.Min(Domain.Outer(fromWalls.Times[node] - Domain.Margin), fromFixed.Times[node] / 2);
+            var isSite = node < blockNetwork.RegularNodes || node >= blockNetwork.FirstSite;
+            var isCutOff = !Domain.HasPoints && float.IsPositiveInfinity(fromWalls.Times[node]);
+            LargestRadii[node] =
+                isSite && !isCutOff && MayStandAt(Places[node]) ? (float)radius : float.NegativeInfinity;
         }
     }
 
-    public Arena Arena { get; }
-    public Point[] Places => rooms.Network.Places;
+    public Domain Domain { get; }
+    public Point[] Places => blockNetwork.Network.Places;
 
     /// <summary>Each node's links in turn, and where each node's begin.</summary>
     public (int Node, float Time)[] Links { get; }
@@ -61,23 +62,23 @@ internal sealed class SiteNetwork
     /// For each node, the outer radius that the boundary and the fixed centres allow there; minus infinity where no
     /// centre may stand.
     /// </summary>
-    public float[] Room { get; }
+    public float[] LargestRadii { get; }
 
     /// <summary>The site nearest to a centre; null if there is none beside it.</summary>
     public int? Beside(Point centre) =>
-        rooms
+        blockNetwork
             .Around(centre)
-            .Where(each => Room[each.Node] > float.NegativeInfinity)
+            .Where(each => LargestRadii[each.Node] > float.NegativeInfinity)
             .OrderBy(each => each.Time)
             .Select(each => (int?)each.Node)
             .FirstOrDefault();
 
     private static long Pair(int one, int other) => (long)Math.Min(one, other) << 32 | (uint)Math.Max(one, other);
 
-    private List<long> RoomMates()
+    private List<long> CliquePairs()
     {
         List<long> pairs = [];
-        foreach (var mates in rooms.Network.Rooms)
+        foreach (var mates in blockNetwork.Network.Cliques)
         {
             for (var k = 1; k < mates.Count; k++)
             {
@@ -91,9 +92,9 @@ internal sealed class SiteNetwork
 
     private List<long> Knights()
     {
-        var blocks = rooms.Blocks;
+        var blocks = blockNetwork.Blocks;
         var corners = Enumerable
-            .Range(0, rooms.RegularNodes)
+            .Range(0, blockNetwork.RegularNodes)
             .ToDictionary(node =>
                 (Array.BinarySearch(blocks.Xs, Places[node].X), Array.BinarySearch(blocks.Ys, Places[node].Y))
             );
@@ -126,11 +127,11 @@ internal sealed class SiteNetwork
         foreach (var pair in pairs)
         {
             var (one, other) = ((int)(pair >> 32), (int)pair);
-            var mayBeBarred = rooms.MayBeBarred(rooms.RoomOf(0.5 * (Places[one] + Places[other])));
+            var mayBeBarred = blockNetwork.MayBeBarred(blockNetwork.CliqueOf(0.5 * (Places[one] + Places[other])));
             var time = (float)(
                 mayBeBarred
-                    ? rooms.Terrain.Time(Places[one], Places[other])
-                    : rooms.Terrain.Medium.Time(Places[one], Places[other])
+                    ? blockNetwork.PathSpace.Time(Places[one], Places[other])
+                    : blockNetwork.PathSpace.Integrator.Time(Places[one], Places[other])
             );
             links[firsts[one + 1]++] = (other, time);
             links[firsts[other + 1]++] = (one, time);
@@ -141,10 +142,10 @@ internal sealed class SiteNetwork
 
     private bool MayStandAt(Point place)
     {
-        if (Arena.HasPoints)
-            return Arena.Land.Confine(place, Arena.Margin) == place;
+        if (Domain.HasPoints)
+            return Domain.Feasible.Confine(place, Domain.Margin) == place;
 
-        return !rooms.MayBeBarred(rooms.RoomOf(place))
-            || Arena.Region.Boundary.Depth(place).Depth > Arena.Land.Tolerance;
+        return !blockNetwork.MayBeBarred(blockNetwork.CliqueOf(place))
+            || Domain.Region.Boundary.Depth(place).Depth > Domain.Feasible.Tolerance;
     }
 }

@@ -18,18 +18,18 @@ internal sealed class SiteSet
     /// <summary>Above about this many sites inside, all are thinned out.</summary>
     private const double MostSites = 1_000_000;
 
-    public SiteSet(Arena arena, double outerRadius)
+    public SiteSet(Domain domain, double outerRadius)
     {
-        var spacing = 2 * outerRadius * arena.TypicalSpeed;
-        var edge = arena.Region.Outline.Length;
+        var spacing = 2 * outerRadius * domain.TypicalSpeed;
+        var edge = domain.Region.Outline.Length;
         var thinning = Math.Max(
             1,
-            Math.Max(Math.Sqrt(arena.Region.Area / MostSites) * AlongARow, edge / MostSites * AlongTheEdge) / spacing
+            Math.Max(Math.Sqrt(domain.Region.Area / MostSites) * AlongARow, edge / MostSites * AlongTheEdge) / spacing
         );
-        var clearance = Math.Max(0, arena.Clearance(outerRadius));
+        var clearance = Math.Max(0, domain.Clearance(outerRadius));
         var step = thinning * spacing / AlongARow;
-        var sites = arena.Land.Shore(clearance, thinning * spacing / AlongTheEdge);
-        foreach (var part in arena.Region.Outline.Parts())
+        var sites = domain.Feasible.EdgeSites(clearance, thinning * spacing / AlongTheEdge);
+        foreach (var part in domain.Region.Outline.Parts())
         {
             foreach (var strip in Strips.Cut(part, (int)Math.Ceiling(part.Bounds().Height / step)))
             {
@@ -42,12 +42,12 @@ internal sealed class SiteSet
         }
 
         Places = [.. sites.OrderBy(site => (Math.Floor(site.Y / step), site.X))];
-        Speeds = Array.ConvertAll(Places, site => 1 / arena.SlownessAt(site));
+        Speeds = Array.ConvertAll(Places, site => 1 / domain.SlownessAt(site));
 
         bool IsClear(Point site)
         {
-            var needed = arena.Land.OnChart(clearance, site);
-            return needed == 0 || arena.Region.Boundary.Distance(site, 2 * needed) >= needed;
+            var needed = domain.Feasible.OnChart(clearance, site);
+            return needed == 0 || domain.Region.Boundary.Distance(site, 2 * needed) >= needed;
         }
     }
 

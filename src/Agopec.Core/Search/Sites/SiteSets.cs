@@ -2,19 +2,18 @@ using Agopec.Core.Problems;
 
 namespace Agopec.Core.Search.Sites;
 
-/// <summary>
-/// The candidate sites of a problem at constant speed, for spacings on a ladder, so that runs share them.
-/// </summary>
-internal sealed class SiteSets(Arena arena)
+/// <summary>The candidate sites of a problem at constant speed, kept so that runs share them.</summary>
+internal sealed class SiteSets(Domain domain)
 {
+    /// <summary>How many sets there are for each doubling of the radius. More fit it better, and are shared less.</summary>
     private const double RungsPerOctave = 12;
 
-    private readonly Memo<int, SiteSet> byRung = new(rung => new(arena, Math.Pow(2, rung / RungsPerOctave)));
-    private readonly Lazy<SiteSet> wanted = new(() => new(arena, arena.Problem.WantedRadius!.Value + arena.Gap / 2));
+    private readonly Memo<int, SiteSet> byRung = new(rung => new(domain, Math.Pow(2, rung / RungsPerOctave)));
+    private readonly Memo<double, SiteSet> byRadius = new(outerRadius => new(domain, outerRadius));
 
-    /// <summary>Sites for circles of this outer radius, or a little less.</summary>
-    public SiteSet For(double outerRadius) =>
-        arena.Problem.WantedRadius is null
-            ? byRung[(int)Math.Floor(RungsPerOctave * Math.Log2(outerRadius))]
-            : wanted.Value;
+    /// <summary>Sites for circles of this outer radius or a little less, for a search whose radius changes.</summary>
+    public SiteSet AtMost(double outerRadius) => byRung[(int)Math.Floor(RungsPerOctave * Math.Log2(outerRadius))];
+
+    /// <summary>Sites for circles of just this outer radius.</summary>
+    public SiteSet Exactly(double outerRadius) => byRadius[outerRadius];
 }

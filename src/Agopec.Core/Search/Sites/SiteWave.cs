@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
-using Agopec.Core.Speeds;
+using Agopec.Core.Problems.Speeds;
 
 namespace Agopec.Core.Search.Sites;
 

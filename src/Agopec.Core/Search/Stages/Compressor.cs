@@ -32,22 +32,23 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
     /// <summary>Begins a step that depends on this state alone.</summary>
     public void Begin(SearchState state)
     {
-        springs.Unit = state.Unit;
-        springs.Pressure = state.Pressure;
-        Hopping.Orbits = state.Orbits;
+        springs.Unit = state.LengthScale;
+        springs.Pressure = state.Compression.Pressure;
+        Hopping.Orbits = state.Compression.Orbits;
         Hopping.Forget();
         workBeforeStep = Hopping.Work;
     }
 
     /// <summary>The radius that a layout must be able to reach to be worth finishing.</summary>
-    public double Bar { get; init; }
+    public double Cutoff { get; init; }
 
     /// <summary>The best radius of the study, as far as this run knows.</summary>
-    public double Lead { get; init; }
+    public double BestRadius { get; init; }
 
-    public bool IsHopeless(Layout layout) => Bar > 0 && Ceiling(layout) < Bar;
+    public bool IsHopeless(Layout layout) => Cutoff > 0 && Ceiling(layout) < Cutoff;
 
-    public bool DeservesPolish(Layout layout) => count <= tuning.Effort.PolishesCheaplyUpTo || Ceiling(layout) > Lead;
+    public bool DeservesPolish(Layout layout) =>
+        count <= tuning.Effort.PolishesCheaplyUpTo || Ceiling(layout) > BestRadius;
 
     public int Steps(StepAllowance allowance) => (int)allowance.For(count, tuning.Effort.StepCost);
 
@@ -72,5 +73,5 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
     /// the least enthalpy, so that enthalpy bounds their radius.
     /// </summary>
     private double Ceiling(Layout layout) =>
-        springs.Unit * (1 - layout.Enthalpy / (springs.Pressure * count)) - springs.Arena.Gap / 2;
+        springs.Domain.Inner(springs.Unit * (1 - layout.Enthalpy / (springs.Pressure * count)));
 }

@@ -27,9 +27,8 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
     {
         var layout = compressor.Decompressed(state.Leader!, Factor, allowance, stop);
-        state = state with
+        state = state.AtPressure(springs.Pressure) with
         {
-            Pressure = springs.Pressure,
             Leader = layout,
             Candidate = compressor.IsLarge ? layout.Centres : null,
         };

@@ -24,8 +24,8 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
     /// </summary>
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
     {
-        var laterShare = state.GuardsPockets ? effort.PocketGuardShare : effort.LaterShare;
-        var share = state.Level == 0 ? 1 : laterShare;
+        var laterShare = state.Compression.GuardsPockets ? effort.PocketGuardShare : effort.LaterShare;
+        var share = state.Compression.Level == 0 ? 1 : laterShare;
         var patience = effort.Patience * share * compressor.Effort * compressor.SizeFactor;
         state = Hopped(state, patience, random, stop);
 
@@ -33,17 +33,21 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
         if (state.Idle < patience && withinBudget)
             return state;
         var isLastLevel =
-            state.Level + 1 >= effort.Levels
-            || state.Pressure / effort.LevelFactor < Math.Max(springs.LeastPressure, effort.LeastHopPressure);
+            state.Compression.Level + 1 >= effort.Levels
+            || state.Compression.Pressure / effort.LevelFactor
+                < Math.Max(springs.LeastPressure, effort.LeastHopPressure);
         if (isLastLevel || compressor.IsHopeless(state.Leader!))
-            return state.Entering(Stage.Tighten) with { Current = null };
+            return state.Entering(Stage.Harden) with { Current = null };
 
         var leader = compressor.Decompressed(state.Leader!, effort.LevelFactor, LevelAllowance, stop);
         return state.Entering(Stage.Hop) with
         {
-            Level = state.Level + 1,
-            Orbits = null,
-            Pressure = springs.Pressure,
+            Compression = state.Compression with
+            {
+                Level = state.Compression.Level + 1,
+                Orbits = null,
+                Pressure = springs.Pressure,
+            },
             Current = leader,
             Leader = leader,
             Candidate = compressor.IsLarge ? leader.Centres : null,
@@ -56,8 +60,9 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
         var leader = state.Leader!;
         var idle = state.Idle;
         var tuning = compressor.Tuning.Hop;
-        var allowance = (state.Level == 0 ? tuning.FirstAllowance : tuning.LaterAllowance) * state.Pressure;
-        var leastGain = LeastGain * state.Pressure * state.Pressure * compressor.Count;
+        var allowance =
+            (state.Compression.Level == 0 ? tuning.FirstAllowance : tuning.LaterAllowance) * state.Compression.Pressure;
+        var leastGain = LeastGain * state.Compression.Pressure * state.Compression.Pressure * compressor.Count;
         while (compressor.WorkInStep < effort.WorkPerStep && idle < patience)
         {
             current = compressor.Hopping.Hop(current, allowance * random.Next(), random, stop);

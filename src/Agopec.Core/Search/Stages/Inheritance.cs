@@ -1,7 +1,7 @@
 namespace Agopec.Core.Search.Stages;
 
 /// <summary>What a run makes of earlier ones. The numbers are sent between silos.</summary>
-internal enum Descent
+internal enum InheritanceKind
 {
     /// <summary>Nothing: it makes starts of its own.</summary>
     Own = 0,
@@ -23,11 +23,14 @@ internal enum Descent
 }
 
 /// <summary>What a run takes from the elite.</summary>
-/// <param name="Descent">What it does with its parents.</param>
+/// <param name="Kind">What it does with its parents.</param>
 /// <param name="Parents">Their centres.</param>
-/// <param name="Bar">The radius that it must pass to join the elite. A layout that cannot is given up.</param>
-/// <param name="Lead">The elite's best radius. Where a polish is dear, only a layout that may pass it gets one.</param>
-internal sealed record Inheritance(Descent Descent, Point[][] Parents, double Bar, double Lead)
+/// <param name="Cutoff">The radius that it must pass to join the elite. A layout that cannot is given up.</param>
+/// <param name="BestRadius">The elite's best radius. Where a polish is dear, only a layout that may pass it gets one.</param>
+internal sealed record Inheritance(InheritanceKind Kind, Point[][] Parents, double Cutoff, double BestRadius)
 {
-    public static Inheritance None { get; } = new(Descent.Own, [], 0, 0);
+    public static Inheritance None { get; } = new(InheritanceKind.Own, [], 0, 0);
+
+    /// <summary>Whether the run knows of no earlier run at all.</summary>
+    public bool IsFresh => BestRadius == 0;
 }

@@ -13,7 +13,9 @@ internal sealed class PolishStage(Polisher polisher, int count, double effort, S
     {
         var steps = tuning.Polish.StepsPerCheckpoint / (count > SlowAbove ? 2 : 1);
         var polish =
-            count > Polisher.MostCircles ? state.Polish! : polisher.Improve(state.Polish!, state.Unit, steps, stop);
+            count > Polisher.MostCircles
+                ? state.Polish!
+                : polisher.Improve(state.Polish!, state.LengthScale, steps, stop);
         var large = count > tuning.Effort.LargeCount;
         var done =
             count > Polisher.MostCircles || polish.Done || polish.Steps >= tuning.Polish.MostSteps(effort, large);

@@ -32,9 +32,16 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     /// <summary>The share of that work which each count gets, when the problem asks how many fit.</summary>
     private const double CountingShare = 0.2;
 
-    private readonly Arena arena = network.Arena;
+    private readonly Domain domain = network.Domain;
 
-    public override bool FindsCount => false;
+    /// <summary>The outer radius, by the network's times, at which it stops.</summary>
+    private double Enough { get; init; } = double.MaxValue;
+
+    /// <summary>The share of a run's work that it gets.</summary>
+    private double BudgetShare { get; init; } = 1;
+
+    /// <summary>Whether the first, rough layout is worth verifying and showing.</summary>
+    private bool ShowsFirstLayout { get; init; } = true;
 
     /// <summary>How many times the reference's work this problem is given.</summary>
     private double Size
@@ -47,12 +54,33 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
         }
     }
 
+    public static RelocationStage ForCount(SiteNetwork network, PolishTuning polish, int count, double effort) =>
+        new(network, polish, count, effort);
+
+    /// <summary>One of the several counts that a run tries at a given outer radius.</summary>
+    public static RelocationStage AtRadius(
+        SiteNetwork network,
+        PolishTuning polish,
+        double outerRadius,
+        int count,
+        double effort
+    ) =>
+        new(network, polish, count, effort)
+        {
+            Enough = outerRadius * (1 + NetworkError),
+            BudgetShare = CountingShare,
+            ShowsFirstLayout = false,
+        };
+
     /// <summary>From the boundary inwards, or from the depths of slow ground outwards, whichever holds more.</summary>
     public override Point[] Greedy(double outerRadius)
     {
         var needed = outerRadius * (1 + NetworkError);
-        int[] roomy = [.. Enumerable.Range(0, network.Places.Length).Where(node => network.Room[node] >= needed)];
-        var inwards = TakenInTurn(roomy.OrderBy(node => network.Room[node]), needed);
+        int[] roomy =
+        [
+            .. Enumerable.Range(0, network.Places.Length).Where(node => network.LargestRadii[node] >= needed),
+        ];
+        var inwards = TakenInTurn(roomy.OrderBy(node => network.LargestRadii[node]), needed);
         var depths = TimesFromFastGround();
         var outwards = TakenInTurn(roomy.OrderByDescending(node => depths[node]), needed);
         return outwards.Length > inwards.Length ? outwards : inwards;
@@ -68,27 +96,26 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
             {
                 Given = null,
                 Leader = first,
-                Unit = first.Radius,
-                Candidate = arena.Problem.Count is null ? null : first.Centres,
+                LengthScale = first.Radius,
+                Candidate = ShowsFirstLayout ? first.Centres : null,
             };
         }
 
-        var enough = (arena.Problem.WantedRadius + arena.Gap / 2) * (1 + NetworkError) ?? double.MaxValue;
-        var budget = Budget * effort * Size * (arena.Problem.Count is null ? CountingShare : 1);
+        var budget = Budget * effort * Size * BudgetShare;
         var search = new Relocation(network, start, radius);
         var canMove = start.Length == count && radius is > 0 and < float.MaxValue;
         if (canMove)
-            search.Search((long)Math.Min(WorkPerStep, budget - state.Work), enough, random, stop);
+            search.Search((long)Math.Min(WorkPerStep, budget - state.Work), Enough, random, stop);
 
         var leader = LayoutOf(search.Best, search.BestRadius, random);
         state = state with
         {
             Leader = leader,
-            Unit = leader.Radius,
+            LengthScale = leader.Radius,
             Work = state.Work + search.Work,
             Candidate = leader.Centres,
         };
-        var goesOn = canMove && state.Work < budget && leader.Radius < enough;
+        var goesOn = canMove && state.Work < budget && leader.Radius < Enough;
         return goesOn
             ? state
             : state.Entering(Stage.Polish) with
@@ -114,7 +141,7 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     /// <summary>For each node, the time to the faster half of the ground. A circle deep in slow ground is small.</summary>
     private float[] TimesFromFastGround()
     {
-        var slowness = Array.ConvertAll(network.Places, arena.SlownessAt);
+        var slowness = Array.ConvertAll(network.Places, domain.SlownessAt);
         var median = slowness.Order().ElementAt(slowness.Length / 2);
         var wave = new SiteWave(network);
         for (var node = 0; node < slowness.Length; node++)
@@ -130,10 +157,10 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     /// <summary>If the sites are too few, random points make the count up.</summary>
     private Layout LayoutOf(int[] nodes, double radius, SeededRandom random)
     {
-        var missing = Enumerable.Range(0, count - nodes.Length).Select(_ => arena.RandomPoint(random));
+        var missing = Enumerable.Range(0, count - nodes.Length).Select(_ => domain.RandomPoint(random));
         return new(
             [.. nodes.Select(node => network.Places[node]), .. missing],
-            radius is > 0 and < float.MaxValue ? radius : arena.TypicalRadius(count),
+            radius is > 0 and < float.MaxValue ? radius : domain.TypicalRadius(count),
             0
         );
     }
@@ -146,16 +173,18 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
         var wave = new SiteWave(network);
         var sites = Enumerable
             .Range(0, network.Places.Length)
-            .Where(node => network.Room[node] > float.NegativeInfinity)
+            .Where(node => network.LargestRadii[node] > float.NegativeInfinity)
             .ToList();
-        var roomiest = new PriorityQueue<int, double>(sites.Select(node => (node, -(double)network.Room[node])));
+        var roomiest = new PriorityQueue<int, double>(
+            sites.Select(node => (node, -(double)network.LargestRadii[node]))
+        );
         List<int> chosen = [];
         var radius = double.MaxValue;
         var typical = Math.Min(
-            arena.TypicalRadius(count),
-            sites.Select(node => network.Room[node]).DefaultIfEmpty().Max()
+            domain.TypicalRadius(count),
+            sites.Select(node => network.LargestRadii[node]).DefaultIfEmpty().Max()
         );
-        var roomy = sites.FindAll(node => network.Room[node] >= typical);
+        var roomy = sites.FindAll(node => network.LargestRadii[node] >= typical);
         var first =
             given.Length > 0 || roomy.Count == 0
                 ? given.Select(network.Beside).OfType<int>().Distinct()
@@ -164,20 +193,20 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
             Choose(node);
         while (chosen.Count < count && roomiest.TryDequeue(out var node, out var promised))
         {
-            if (RoomAt(node) < -promised)
-                roomiest.Enqueue(node, -RoomAt(node));
+            if (RadiusAt(node) < -promised)
+                roomiest.Enqueue(node, -RadiusAt(node));
             else if (wave.Times[node] > 0)
                 Choose(node);
         }
 
         return ([.. chosen], radius);
 
-        double RoomAt(int node) => Math.Min(network.Room[node], wave.Times[node] / 2);
+        double RadiusAt(int node) => Math.Min(network.LargestRadii[node], wave.Times[node] / 2);
 
         void Choose(int node)
         {
             stop.ThrowIfCancellationRequested();
-            radius = Math.Min(radius, RoomAt(node));
+            radius = Math.Min(radius, RadiusAt(node));
             chosen.Add(node);
             wave.Offer(node, 0);
             wave.Run();

@@ -7,70 +7,82 @@ namespace Agopec.Core.Search.Stages;
 internal enum Stage
 {
     Start,
-    Sweep,
+
+    [JsonStringEnumMemberName("Sweep")]
+    Iterate,
     Hop,
-    Tighten,
+
+    [JsonStringEnumMemberName("Tighten")]
+    Harden,
     Polish,
     Done,
 }
 
-/// <summary>
-/// The stored checkpoint of a search: all that one for a fixed number of circles carries from one step to the next.
-/// Nothing in it is ever changed.
-/// </summary>
+/// <summary>All that a search for a fixed number of circles carries from one step to the next. It is never changed.</summary>
 /// <param name="Count">The number of circles.</param>
 /// <param name="RandomState">The state of the random numbers.</param>
-internal sealed record SearchState(int Count, [property: JsonPropertyName("dice")] ulong RandomState)
+internal sealed record SearchState(int Count, ulong RandomState)
 {
     public Stage Stage { get; init; }
+
+    /// <summary>The work spent in this stage.</summary>
+    public long Work { get; init; }
+
+    /// <summary>The iterations or hops since this stage last gained.</summary>
+    public int Idle { get; init; }
 
     /// <summary>Centres to begin from, of any count.</summary>
     public Point[]? Given { get; init; }
 
-    /// <summary>Whether the starts are lattices.</summary>
-    public bool Lattices { get; init; }
-
-    /// <summary>Whether each such start is two lattices side by side.</summary>
-    public bool Grains { get; init; }
-
-    /// <summary>Whether it is, instead, two that grow from a square block in a corner.</summary>
-    public bool Cornered { get; init; }
-
-    /// <summary>The symmetry that hops keep, if there is one.</summary>
-    public Orbits? Orbits { get; init; }
-
-    /// <summary>The outer radius that lengths are scaled by.</summary>
-    public double Unit { get; init; }
-
-    public double Pressure { get; init; }
-
-    /// <summary>
-    /// Whether this run guards against pockets that are a little too small, by low pressures from the start.
-    /// </summary>
-    [JsonPropertyName("wary")]
-    public bool GuardsPockets { get; init; }
-
-    /// <summary>How many times the pressure has been lowered for more hops.</summary>
-    public int Level { get; init; }
-
+    /// <summary>The layout that the stage works on.</summary>
     public Layout? Current { get; init; }
 
     /// <summary>The best layout of this stage.</summary>
     public Layout? Leader { get; init; }
 
-    public Polish? Polish { get; init; }
-
-    /// <summary>The sweeps of the paper's method so far.</summary>
-    public int Sweeps { get; init; }
-
-    /// <summary>The sweeps or hops since the last gain.</summary>
-    public int Idle { get; init; }
-
-    /// <summary>The work spent in this stage.</summary>
-    public long Work { get; init; }
-
     /// <summary>Centres that the last step put forward for the verifier.</summary>
     public Point[]? Candidate { get; init; }
 
+    /// <summary>The outer radius that lengths are scaled by.</summary>
+    public double LengthScale { get; init; }
+
+    /// <summary>The outer radius that <see cref="RaiseRadiusStage"/> aims at. It is that stage's length scale too.</summary>
+    public double TargetRadius
+    {
+        get => LengthScale;
+        init => LengthScale = value;
+    }
+
+    /// <summary>What <see cref="StartStage"/> drew for this run.</summary>
+    public StartKind Starts { get; init; }
+
+    /// <summary>The soft circles of the starts, the hops and the hardening.</summary>
+    public CompressionState Compression { get; init; }
+
+    /// <summary>The state of <see cref="PolishStage"/>.</summary>
+    public Polish? Polish { get; init; }
+
+    /// <summary>The iterations of the paper's method so far.</summary>
+    public int PaperIterations { get; init; }
+
     public SearchState Entering(Stage stage) => this with { Stage = stage, Idle = 0, Work = 0 };
+
+    public SearchState AtPressure(double pressure) =>
+        this with
+        {
+            Compression = Compression with { Pressure = pressure },
+        };
 }
+
+/// <summary>The kind of a run's starts.</summary>
+/// <param name="Lattices">Whether they are lattices.</param>
+/// <param name="Grains">Whether each is two lattices side by side.</param>
+/// <param name="Cornered">Whether it is, instead, two that grow from a square block in a corner.</param>
+internal readonly record struct StartKind(bool Lattices, bool Grains, bool Cornered);
+
+/// <summary>The settings under which a run's soft circles are compressed.</summary>
+/// <param name="Pressure">The pressure.</param>
+/// <param name="Level">How many times the pressure has been lowered for more hops.</param>
+/// <param name="GuardsPockets">Whether the run began at a low pressure, lest it fill pockets that are a little too small.</param>
+/// <param name="Orbits">The symmetry that hops keep, if there is one.</param>
+internal readonly record struct CompressionState(double Pressure, int Level, bool GuardsPockets, Orbits? Orbits);

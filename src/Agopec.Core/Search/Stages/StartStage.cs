@@ -17,41 +17,43 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     private static readonly StepAllowance Allowance = new(Work: 1e7, Least: 100, Most: 400);
 
     private readonly Springs springs = compressor.Springs;
-    private readonly Arena arena = compressor.Springs.Arena;
+    private readonly Domain domain = compressor.Springs.Domain;
     private readonly StartTuning tuning = compressor.Tuning.Start;
     private readonly int count = compressor.Count;
     private readonly Offspring offspring = new(
-        compressor.Springs.Arena,
+        compressor.Springs.Domain,
         starts,
         compressor.Count,
         compressor.Tuning.Start
     );
 
     private bool IsSymmetric =>
-        inheritance.Descent == Descent.Symmetric && count <= tuning.SymmetricUpTo && arena.Symmetries.All.Length > 0;
+        inheritance.Kind == InheritanceKind.Symmetric
+        && count <= tuning.SymmetricUpTo
+        && domain.Symmetries.All.Length > 0;
 
-    private bool Splices => inheritance.Descent is Descent.Splice or Descent.Regrow;
+    private bool Splices => inheritance.Kind is InheritanceKind.Splice or InheritanceKind.Regrow;
 
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
     {
         var rival = state.Leader;
         if (rival is null)
-            state = DrawCharacter(state, random);
+            state = DrawSettings(state, random);
 
         var ordered = OrderedStart(state, random);
-        var orbits = IsSymmetric ? Orbits.Draw(arena, count, random) : null;
+        var orbits = IsSymmetric ? Orbits.Draw(domain, count, random) : null;
         var symmetric = orbits is null ? null : offspring.Symmetric(orbits, springs.Unit, random);
         var centres = symmetric
-            ?? starts.Jittered(ordered ?? starts.Random(random, tuning.Sweeps, stop), springs.Unit, random);
+            ?? starts.Jittered(ordered ?? starts.Random(random, tuning.Iterations, stop), springs.Unit, random);
         var layout = Compressed(centres, ordered is not null, rival, random, stop);
         var leader = rival is null || layout.Enthalpy < rival.Enthalpy ? layout : rival;
+        var leadingOrbits = ReferenceEquals(leader, layout) ? orbits : state.Compression.Orbits;
         state = state with
         {
-            Unit = springs.Unit,
-            Pressure = springs.Pressure,
+            LengthScale = springs.Unit,
+            Compression = state.Compression with { Pressure = springs.Pressure, Orbits = leadingOrbits },
             Leader = leader,
             Current = leader,
-            Orbits = ReferenceEquals(leader, layout) ? orbits : state.Orbits,
             Candidate = rival is null && compressor.IsLarge ? leader.Centres : null,
         };
         return TriesAnother(state, random) ? state : state.Entering(Stage.Hop) with { Given = null };
@@ -62,26 +64,26 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     {
         var lattice =
             count > tuning.LatticeFallbackAbove
-                ? starts.OnLattice(random, arena.TypicalRadius(count), full: true)
+                ? starts.OnLattice(random, domain.TypicalRadius(count), full: true)
                 : null;
-        return lattice ?? starts.Random(random, sweeps: 0, default);
+        return lattice ?? starts.Random(random, iterations: 0, default);
     }
 
     /// <summary>Fixes the run's unit of length, its pressure, and the kind of its starts.</summary>
-    private SearchState DrawCharacter(SearchState state, SeededRandom random)
+    private SearchState DrawSettings(SearchState state, SeededRandom random)
     {
         springs.Unit = FirstUnit(random);
         springs.Pressure = random.Skewed(tuning.LeastPressure, tuning.PressureSpread);
 
         if (inheritance.Parents.Length > 0)
         {
-            springs.Unit = inheritance.Bar > 0 ? inheritance.Bar + arena.Gap / 2 : springs.Unit;
+            springs.Unit = inheritance.Cutoff > 0 ? domain.Outer(inheritance.Cutoff) : springs.Unit;
             var lowered = springs.Pressure / (1 << random.Below(tuning.MostHalvings + 1));
             springs.Pressure = Math.Max(lowered, Math.Min(springs.Pressure, springs.LeastPressure));
             return state;
         }
 
-        var mayHavePockets = tuning.GuardsPockets && !arena.Region.IsConvex && !compressor.IsLarge;
+        var mayHavePockets = tuning.GuardsPockets && !domain.Region.IsConvex && !compressor.IsLarge;
         var guardsPockets = mayHavePockets && random.Chance(tuning.PocketGuardShare);
         if (guardsPockets)
             springs.Pressure *= random.Within(tuning.PocketGuardFactor);
@@ -89,22 +91,26 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var latticeChance = compressor.IsLarge ? 1 : count / (count + tuning.EvenLatticeCount);
         var lattices = state.Given is null && !IsSymmetric && tuning.TriesLattices && random.Chance(latticeChance);
         var grains = lattices && tuning.TriesGrains && !compressor.IsLarge && random.Chance(tuning.GrainShare);
-        var hasCorners = tuning.TriesGrains && arena.Region.LongEdges.FillsItsBox && !arena.HasPoints;
+        var hasCorners = tuning.TriesGrains && domain.Region.LongEdges.FillsItsBox && !domain.HasPoints;
         var cornered = lattices && hasCorners && !compressor.IsLarge && random.Chance(tuning.CornerShare);
-        return state with { GuardsPockets = guardsPockets, Lattices = lattices, Grains = grains, Cornered = cornered };
+        return state with
+        {
+            Compression = state.Compression with { GuardsPockets = guardsPockets },
+            Starts = new(lattices, grains, cornered),
+        };
     }
 
     /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
     private double FirstUnit(SeededRandom random)
     {
-        if (arena.HasPoints)
-            return arena.TypicalRadius(count);
+        if (domain.HasPoints)
+            return domain.TypicalRadius(count);
 
         var deepest = Enumerable
             .Range(0, ThicknessSamples)
-            .Select(_ => arena.RandomPoint(random))
-            .Max(place => springs.Boundary.Distance(place) * arena.SlownessAt(place));
-        return Math.Min(arena.TypicalRadius(count), 2 * deepest + arena.Gap / 2);
+            .Select(_ => domain.RandomPoint(random))
+            .Max(place => springs.Boundary.Distance(place) * domain.SlownessAt(place));
+        return Math.Min(domain.TypicalRadius(count), domain.Outer(2 * deepest));
     }
 
     /// <summary>A start that has order in it already; null if this one is to be random.</summary>
@@ -113,19 +119,20 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         {
             { Given: { } given } when Splices => offspring.Spliced(given, Mate(random), springs.Unit, random),
             { Given: { } given } => starts.Resized(given, springs.Unit, random),
-            { Lattices: true }
-                when tuning.TriesGrains && arena.Region.RoundContainer is not null && random.Chance(tuning.RingShare) =>
-                starts.InRings(random, state.Leader?.Radius ?? springs.Unit),
-            { Cornered: true } => starts.FromCorner(random, state.Leader?.Radius ?? springs.Unit),
-            { Grains: true } => starts.InGrains(random, state.Leader?.Radius ?? springs.Unit),
-            { Lattices: true } => starts.OnLattice(random, springs.Unit, full: count > tuning.FullLatticesAbove),
+            { Starts.Lattices: true }
+                when tuning.TriesGrains
+                    && domain.Region.RoundContainer is not null
+                    && random.Chance(tuning.RingShare) => starts.InRings(random, state.Leader?.Radius ?? springs.Unit),
+            { Starts.Cornered: true } => starts.FromCorner(random, state.Leader?.Radius ?? springs.Unit),
+            { Starts.Grains: true } => starts.InGrains(random, state.Leader?.Radius ?? springs.Unit),
+            { Starts.Lattices: true } => starts.OnLattice(random, springs.Unit, full: count > tuning.FullLatticesAbove),
             _ => null,
         };
 
     /// <summary>What the first parent is spliced with: a new lattice, or the last parent.</summary>
     private Point[] Mate(SeededRandom random)
     {
-        var regrows = inheritance.Descent == Descent.Regrow && tuning.TriesLattices;
+        var regrows = inheritance.Kind == InheritanceKind.Regrow && tuning.TriesLattices;
         return (regrows ? starts.OnLattice(random, springs.Unit, full: true) : null) ?? inheritance.Parents[^1];
     }
 
@@ -138,7 +145,11 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var circlesPerStart = compressor.IsLarge ? tuning.CirclesPerExtraLargeStart : tuning.CirclesPerExtraStart;
         var expectedStarts = 1 + compressor.Effort * count / circlesPerStart;
         return withinBudget
-            && (IsSymmetric || state.Cornered || ((state.Lattices || Splices) && !random.Chance(1 / expectedStarts)));
+            && (
+                IsSymmetric
+                || state.Starts.Cornered
+                || ((state.Starts.Lattices || Splices) && !random.Chance(1 / expectedStarts))
+            );
     }
 
     /// <summary>
@@ -151,10 +162,10 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var layout = new Layout(centres, springs.Unit, 0);
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
-            springs.Pressure = ordered && attempt == 0 ? pressure : tuning.CrushFactor * pressure;
+            springs.Pressure = ordered && attempt == 0 ? pressure : tuning.FirstPressureFactor * pressure;
             layout = compressor.Hopping.Settle(layout.Centres, layout.Radius, ordered ? steps / 4 : steps, stop);
 
-            // The first guess at the radius may be far off, and a crush can push circles through a wall.
+            // The first guess at the radius may be far off, and the first pressure can push circles through a wall.
             var unitIsOff = layout.Radius > 0 && Math.Abs(layout.Radius / springs.Unit - 1) > tuning.RescaleBeyond;
             if (rival is null && unitIsOff)
                 springs.Unit = layout.Radius;

@@ -1,0 +1,26 @@
+using Agopec.Core.Problems;
+
+namespace Agopec.Core.Distance.Geodesics;
+
+/// <summary>A place on the globe: its longitude and latitude, and where it is in space.</summary>
+internal readonly record struct GlobePlace(Point World, double X, double Y, double Z)
+{
+    public static GlobePlace Of(Domain domain, Point charted)
+    {
+        var world = domain.Chart.ToWorld(charted);
+        var (x, y, z) = Ellipsoid.InSpace(world);
+        return new(world, x, y, z);
+    }
+
+    /// <summary>The straight distance, through the globe.</summary>
+    public double Chord(GlobePlace other) => new Point(new Point(X - other.X, Y - other.Y).Length, Z - other.Z).Length;
+
+    /// <summary>Its projection on the level plane at another place.</summary>
+    public Point SeenAbove(GlobePlace middle)
+    {
+        var meridian = new Point(middle.X, middle.Y);
+        var up = new Point(meridian.Length, middle.Z).Unit;
+        var turned = new Point(X, Y).Turned(meridian.Unit.Conjugate);
+        return new(turned.Y, up.Cross(new(turned.X, Z)));
+    }
+}

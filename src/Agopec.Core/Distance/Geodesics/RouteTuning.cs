@@ -1,0 +1,36 @@
+using Agopec.Core.Distance.Waves;
+
+namespace Agopec.Core.Distance.Geodesics;
+
+/// <summary>
+/// How closely a <see cref="WaveRoutes"/> looks. Each finer setting buys digits with time. The defaults are the
+/// verifier's on a smooth field.
+/// </summary>
+internal sealed record RouteTuning
+{
+    public GridResolution Grid { get; init; } = new(LeastNodes: 30_000, NodesPerCircle: 150, FeaturesPerStep: 1);
+
+    /// <summary>
+    /// The share by which the waves may misjudge a time. Routes within it of the tightest are all bent.
+    /// </summary>
+    public double WaveError { get; init; } = 0.01;
+
+    /// <summary>The length of a route's first pieces, in feature sizes, and the most of them.</summary>
+    public double FirstPieceLength { get; init; } = 4;
+    public int MostFirstPieces { get; init; } = 1024;
+
+    /// <summary>
+    /// The pieces double up to this many times their first number, or to <see cref="LeastFinalPieces"/>.
+    /// </summary>
+    public int Refinement { get; init; } = 8;
+    public int LeastFinalPieces { get; init; } = 512;
+
+    /// <summary>Tightening stops at a gain of this share of the time, or after <see cref="Steps"/> steps.</summary>
+    public double Tolerance { get; init; } = 1e-14;
+    public int Steps { get; init; } = 100;
+
+    /// <summary>
+    /// How many times smaller the error is than the last extrapolation's change: 15 if the field is smooth.
+    /// </summary>
+    public double ExtrapolationGain { get; init; } = 15;
+}

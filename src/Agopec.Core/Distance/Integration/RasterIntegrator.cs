@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using Agopec.Core.Problems.Speeds;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Distance.Integration;
+
+/// <summary>A raster on the chart, as patches between lines, in each of which the speed has one simple form.</summary>
+/// <param name="patches">The patches.</param>
+/// <param name="scale">The chart's length for a unit of length on the ground, at a height on the chart.</param>
+internal abstract class RasterIntegrator(Blocks patches, Func<double, double> scale) : Integrator
+{
+    private readonly double[] groundLengths = Array.ConvertAll(patches.Ys, y => 1 / scale(y));
+
+    protected Blocks Patches => patches;
+
+    /// <summary>The largest share by which the chart's scale changes across one patch.</summary>
+    protected double ScaleChange =>
+        groundLengths.Zip(groundLengths.Skip(1), (low, high) => Math.Abs(high / low - 1)).Max();
+
+    public override Blocks Blocks(Region region, double wanted, double most)
+    {
+        var blocks = patches.Within(region.Bounds, Math.Sqrt(region.Area / wanted));
+        var inRegion = blocks.Count * region.Area / (blocks.Bounds.Width * blocks.Bounds.Height);
+        return blocks.Merged((int)Math.Max(1, Math.Ceiling(Math.Sqrt(inRegion / most)))).Covering(region.Bounds);
+    }
+
+    /// <summary>The patches between the lines that lie these many cells from a raster's corner.</summary>
+    protected static Blocks Lines(
+        Raster raster,
+        Func<Point, Point> toChart,
+        IEnumerable<double> columns,
+        IEnumerable<double> rows
+    )
+    {
+        // Longitudes are counted on from the middle, so that no line wraps round the globe.
+        var middle = raster.Extent.Centre;
+        var origin = toChart(middle);
+        var perX = (toChart(middle with { X = middle.X + raster.Cell.X }).X - origin.X) / raster.Cell.X;
+        var xs = columns.Select(column => origin.X + perX * (raster.Corner.X + column * raster.Cell.X - middle.X));
+        var ys = rows.Select(row => toChart(middle with { Y = raster.Corner.Y + row * raster.Cell.Y }).Y);
+        return new([.. xs], [.. ys]);
+    }
+
+    /// <summary>The ground length of a unit of the chart's, at a height in a row of patches.</summary>
+    [MethodImpl(Lanes.Inline)]
+    protected double GroundLength(int row, double y)
+    {
+        var rise = groundLengths[row + 1] - groundLengths[row];
+        return rise == 0 ? groundLengths[row] : groundLengths[row] + rise * Up(row, y);
+    }
+
+    /// <summary>How far across a column of patches a coordinate lies, from 0 to 1.</summary>
+    [MethodImpl(Lanes.Inline)]
+    protected double Across(int column, double x) =>
+        double.ClampNative((x - patches.Xs[column]) * patches.PerWidths[column], 0, 1);
+
+    [MethodImpl(Lanes.Inline)]
+    protected double Up(int row, double y) => double.ClampNative((y - patches.Ys[row]) * patches.PerHeights[row], 0, 1);
+}

@@ -1,0 +1,264 @@
+using Agopec.Core.Problems.Speeds;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Distance.Integration;
+
+/// <summary>
+/// Cuts a region's box along straight lines until in every tile a formula is constant, or gentle enough for Gauss's
+/// rule, or the tile is a band so thin that its fastest speed can stand for all of it. Jumps, kinks and ridges are thus
+/// found from the formula's bounds, not from samples.
+/// </summary>
+internal sealed class Tiling
+{
+    /// <summary>
+    /// The most tiles. Those that are still in doubt then take the fastest speed that their bounds allow.
+    /// </summary>
+    public const int MostTiles = 400_000;
+
+    /// <summary>
+    /// In a gentle tile the speed varies by at most this factor, and by this share in a way that Gauss's rule may miss.
+    /// </summary>
+    private const double GentleFactor = 1.5;
+    private const double GentleRoughness = 2e-6;
+
+    /// <summary>
+    /// As shares of the region's size: the thickest band at the typical speed, the thinnest band, and the rounding of a
+    /// cut.
+    /// </summary>
+    private const double BandThickness = 1e-7;
+    private const double ThinnestBand = 3e-11;
+    private const double RoundingShare = 1e-12;
+
+    /// <summary>
+    /// A tile is steep if at its gradient the speed would change by a factor of e within this share of the region's
+    /// size.
+    /// </summary>
+    private const double SteepLength = 1.0 / 200;
+    private const double LeastSteepChange = 1e-5;
+
+    /// <summary>A smooth feature finer than this share of the region's size is beyond the waves' grids.</summary>
+    private const double FinestSmoothFeature = 1.0 / 400;
+
+    private const int BandSamples = 13;
+
+    /// <summary>Where a formula may fall to zero, it is not followed below this share of the typical speed.</summary>
+    private const double StandstillShare = 1e-4;
+
+    private readonly SpeedField field;
+    private readonly Region region;
+    private readonly Region checkedRegion;
+
+    /// <summary>The most time that crossing one band should save against the formula.</summary>
+    private readonly double bandAllowance;
+    private readonly Encloser encloser;
+    private readonly Probe probe = new();
+    private readonly double size;
+    private readonly double standstill;
+    private readonly Queue<(int Part, Tile Tile, bool Inside)> open = new();
+
+    /// <param name="field">The formula.</param>
+    /// <param name="region">Where paths may go.</param>
+    /// <param name="checkedRegion">The part of that in which the speed is known to be positive.</param>
+    /// <param name="typicalSpeed">Sets the scale of times.</param>
+    public Tiling(SpeedField field, Region region, Region checkedRegion, double typicalSpeed)
+    {
+        this.checkedRegion = checkedRegion;
+        standstill = StandstillShare * typicalSpeed;
+        this.field = field;
+        this.region = region;
+        size = region.Bounds.Size;
+        Rounding = RoundingShare * size;
+        bandAllowance = BandThickness * size / typicalSpeed;
+        encloser = new(field.Nodes, field.SpeedNode, Rounding);
+        Parts.Add(default);
+        open.Enqueue((0, Tile.Of(region.Bounds), false));
+        while (open.TryDequeue(out var next))
+            Settle(next.Part, next.Tile, next.Inside);
+    }
+
+    /// <summary>A tree of cuts, root first, whose leaves are the tiles.</summary>
+    public List<TileNode> Parts { get; } = [];
+
+    /// <summary>The tiles that meet the region.</summary>
+    public List<Tile> Tiles { get; } = [];
+
+    /// <summary>The distance within which a point is on a cut.</summary>
+    public double Rounding { get; }
+
+    /// <summary>The most that crossing one band saves against the formula.</summary>
+    public double CrossingError { get; private set; }
+
+    /// <summary>The range of the speeds at the middles of the tiles that lie in the region.</summary>
+    public double Slowest { get; private set; } = double.MaxValue;
+
+    public double Fastest { get; private set; }
+
+    public bool HasKinks => encloser.MetKink;
+
+    /// <summary>Whether the speed jumps, or has features too thin or too steep for a grid.</summary>
+    public bool IsAbrupt { get; private set; }
+
+    /// <summary>A place where the bounds did not close within the limits, if there is one.</summary>
+    public Point? Unresolved { get; private set; }
+
+    private void Settle(int part, Tile tile, bool inside)
+    {
+        var middle = tile.Middle;
+        if (!inside)
+        {
+            var overlap = region.Boundary.Overlap(tile.Corners, middle, Rounding);
+            if (overlap == Overlap.None)
+                return;
+            inside = overlap == Overlap.Whole;
+        }
+        var speed = encloser.Enclose(tile.Corners, middle);
+        var isRough = !(speed.Roughness <= GentleRoughness * Math.Abs(speed.Low));
+        var across = tile.Across();
+        var thickness = tile.Width(across);
+        if (speed.High <= 0)
+            Keep(part, tile, new() { Slowness = SpeedField.Blocked });
+        else if (Fading(speed, tile) is { } fading)
+            Keep(part, tile, fading);
+        else if (!isRough && speed.High <= GentleFactor * speed.Low && Integrates(speed, tile, across))
+            Keep(part, tile, Gentle(speed, tile, across));
+        else if (Band(speed, tile, across, thickness) is { } band)
+            Keep(part, tile, band);
+        else if (Parts.Count >= 2 * MostTiles)
+            Keep(part, tile, Doubtful(speed, tile, across));
+        else
+            Divide(part, tile, inside, isRough, across);
+    }
+
+    private void Keep(int part, Tile tile, TileNode leaf)
+    {
+        Parts[part] = leaf;
+        Tiles.Add(tile);
+        var speed = leaf.Slowness > 0 ? 1 / leaf.Slowness : field.SpeedAt(tile.Middle);
+        if (
+            !(speed > 1 / SpeedField.Blocked)
+            || (speed >= Slowest && speed <= Fastest)
+            || !region.Boundary.Contains(tile.Middle)
+        )
+        {
+            return;
+        }
+        Slowest = Math.Min(Slowest, speed);
+        Fastest = Math.Max(Fastest, speed);
+    }
+
+    /// <summary>
+    /// The bounds say nothing of a polynomial's degree, so the rule is also tried along the tile and across it.
+    /// </summary>
+    private bool Integrates(Enclosure speed, Tile tile, Point across) =>
+        speed.Width <= GentleRoughness * speed.Low
+        || new[] { across, across.Left }
+            .Select(tile.Chord)
+            .All(chord => Gauss.Error(field, probe, chord.From, chord.To) <= 2 * GentleRoughness);
+
+    private TileNode Gentle(Enclosure speed, Tile tile, Point across)
+    {
+        var change = speed.Width / speed.Low;
+        if (change <= 1e-9)
+            return new() { Slowness = 2 / (speed.Low + speed.High) };
+        var uphill = speed.Slope == default ? across : speed.Slope.Unit;
+        var gradient = Math.Max(
+            speed.Slope.Length / speed.Low,
+            change / Math.Max(tile.Width(uphill), tile.Width(uphill.Left))
+        );
+        var isSteep = change > LeastSteepChange && gradient * SteepLength * size > 1;
+        IsAbrupt |= isSteep;
+        return new() { Line = new(uphill, 0), IsSteep = isSteep };
+    }
+
+    /// <summary>
+    /// The tile as a band, if it is thin enough. Its speed is the greatest that is seen across it, once the bounds
+    /// agree.
+    /// </summary>
+    private TileNode? Band(Enclosure speed, Tile tile, Point across, double thickness)
+    {
+        if (thickness > BandThickness * size)
+            return null;
+        var (slowest, fastest) = Sampled(tile, across);
+        var saving = slowest > 0 ? thickness / slowest - thickness / fastest : double.PositiveInfinity;
+        var costsLittle = saving <= bandAllowance;
+        var boundAgrees = speed.High <= fastest * (1 + GentleRoughness);
+        if (thickness > ThinnestBand * size && !(costsLittle && boundAgrees))
+            return null;
+        CrossingError = Math.Max(CrossingError, slowest > 0 ? saving : 0);
+        IsAbrupt |= fastest > slowest * (1 + LeastSteepChange);
+        return new() { Slowness = fastest > 0 ? 1 / fastest : SpeedField.Blocked };
+    }
+
+    /// <summary>A tile outside the checked region in which the speed fades to nothing, or is undefined.</summary>
+    private TileNode? Fading(Enclosure speed, Tile tile)
+    {
+        if (
+            ReferenceEquals(region, checkedRegion)
+            || speed.Low > 0
+            || checkedRegion.Boundary.Overlap(tile.Corners, tile.Middle, Rounding) != Overlap.None
+        )
+        {
+            return null;
+        }
+        if (speed.High <= standstill)
+            return new() { Slowness = 1 / speed.High };
+
+        var isSmall = tile.Corners.All(corner => (corner - tile.Middle).Length < FinestSmoothFeature * size);
+        var isUndefined = isSmall && tile.Corners.Any(corner => double.IsNaN(field.SpeedAt(corner)));
+        var fastest = tile.Corners.Select(field.SpeedAt).Where(double.IsFinite).DefaultIfEmpty().Max();
+        return isUndefined ? new() { Slowness = fastest > 0 ? 1 / fastest : SpeedField.Blocked } : null;
+    }
+
+    private TileNode Doubtful(Enclosure speed, Tile tile, Point across)
+    {
+        IsAbrupt = true;
+        Unresolved ??= tile.Middle;
+        return new() { Slowness = 1 / Math.Min(speed.High, 1e3 * Math.Max(Sampled(tile, across).Fastest, 1e-30)) };
+    }
+
+    /// <summary>The range of the speed across a tile, and across as much again on either side.</summary>
+    private (double Slowest, double Fastest) Sampled(Tile tile, Point across)
+    {
+        var step = 3 * tile.Width(across) / (BandSamples - 1) * across;
+        var first = tile.Middle - (BandSamples - 1) / 2 * step;
+        var places = Enumerable.Range(0, BandSamples).Select(k => first + k * step);
+        var speeds = places.Select(field.SpeedAt).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        return (speeds.Min(), speeds.Max());
+    }
+
+    private void Divide(int part, Tile tile, bool inside, bool isRough, Point across)
+    {
+        var lengthwise = across.Left;
+        var (low, high) = tile.Extent(lengthwise);
+        var inHalf = new Cut(lengthwise, (low + high) / 2);
+        var (cut, atSwitch) =
+            encloser.CutFor(isRough) is { } advised && Halves(advised.Line, tile) ? advised : (inHalf, false);
+        IsAbrupt |= !atSwitch && !HasKinks && tile.Width(cut.Normal) < FinestSmoothFeature * size;
+        var (below, above) = tile.Split(cut);
+        Parts[part] = new() { Line = cut, FirstChild = Parts.Count };
+        open.Enqueue((Parts.Count, below, inside));
+        open.Enqueue((Parts.Count + 1, above, inside));
+        Parts.AddRange(default(TileNode), default(TileNode));
+    }
+
+    private bool Halves(Cut cut, Tile tile)
+    {
+        var (low, high) = tile.Extent(cut.Normal);
+        return cut.Offset > low + Rounding / 2 && cut.Offset < high - Rounding / 2;
+    }
+}
+
+/// <summary>A node of a <see cref="Tiling"/>'s tree.</summary>
+internal readonly record struct TileNode
+{
+    /// <summary>The cut; in a steep tile, its normal points uphill.</summary>
+    public Cut Line { get; init; }
+
+    /// <summary>The part below the cut, which the part above follows; 0 in a tile.</summary>
+    public int FirstChild { get; init; }
+
+    /// <summary>The tile's slowness if that is constant; 0 if the formula is to be integrated.</summary>
+    public double Slowness { get; init; }
+
+    public bool IsSteep { get; init; }
+}

@@ -1,0 +1,31 @@
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Waves;
+using Agopec.Core.Problems;
+
+namespace Agopec.Core.Distance.Measuring;
+
+/// <summary>The measurement under a smooth speed: waves on a grid find the routes, and bending measures them.</summary>
+/// <param name="domain">The problem.</param>
+/// <param name="waves">Finds and bends the routes.</param>
+/// <param name="routes">The same, kept in the region where that matters.</param>
+internal sealed class SmoothMeasurer(Domain domain, WaveRoutes waves, RouteFinder routes)
+    : WaveMeasurer(domain, routes, new(waves.Grid), new(Slack: 1e-8, Reach: 5e-4, Errors: 20))
+{
+    /// <summary>The relative error of missing a better route close beside one that is found.</summary>
+    private const double RouteDoubt = 2e-11;
+
+    /// <summary>
+    /// The grid resolves features down to this many to a step. Each one more adds doubt, up to a most.
+    /// </summary>
+    private const double ResolvedFeatures = 2;
+    private const double DoubtPerFeature = 0.01;
+    private const double MostDoubt = 0.1;
+
+    private readonly double contrast = Math.Log(domain.Fastest / domain.Slowest);
+    private readonly double featuresPerStep = waves.Grid.Step / domain.FeatureSize;
+
+    public override double Doubt =>
+        RouteDoubt + Math.Clamp(DoubtPerFeature * (featuresPerStep - ResolvedFeatures), 0, MostDoubt) * contrast;
+
+    protected override DirichletCells Cells(Point[] centres) => waves.Cells;
+}

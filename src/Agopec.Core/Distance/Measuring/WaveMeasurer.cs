@@ -1,0 +1,27 @@
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Waves;
+using Agopec.Core.Problems;
+
+namespace Agopec.Core.Distance.Measuring;
+
+/// <summary>The measurement under a varying speed.</summary>
+/// <param name="domain">The problem.</param>
+/// <param name="routes">Finds and measures the routes.</param>
+/// <param name="grid">The grid on which the circles' area is measured.</param>
+/// <param name="contactTolerance">When a constraint counts as a contact.</param>
+internal class WaveMeasurer(Domain domain, RouteFinder routes, Lazy<WaveGrid> grid, ContactTolerance contactTolerance)
+    : Measurer(contactTolerance)
+{
+    public override List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop) =>
+        routes.Constraints(centres, slack, [], stop);
+
+    public override double Density(Areas areas, Point[] centres, double radius) =>
+        areas.OfFronts(Cells(centres), radius);
+
+    protected virtual DirichletCells Cells(Point[] centres)
+    {
+        var cells = new DirichletCells(domain, grid.Value);
+        cells.Split(centres, default);
+        return cells;
+    }
+}

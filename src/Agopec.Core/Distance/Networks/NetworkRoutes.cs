@@ -1,0 +1,178 @@
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Problems;
+
+namespace Agopec.Core.Distance.Networks;
+
+/// <summary>
+/// The tight constraints of a packing under any speed. A network finds every way that may be shortest, a corridor
+/// narrows them down, and each that is left is shortened. Every time is that of a real path, integrated exactly.
+/// </summary>
+/// <param name="whole">The network.</param>
+/// <param name="isCoarse">Whether it serves the polish, which needs speed more than the last digits.</param>
+internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFinder
+{
+    /// <summary>The most paths that are shortened between two ends, and the most that are kept.</summary>
+    private const int MostPaths = 12;
+    private const int MostCoarsePaths = 4;
+
+    /// <summary>The share of the slack by which a second way between two ends may be longer than the first.</summary>
+    private const double RivalShare = 0.6;
+
+    /// <summary>The polish halves only corridors with fewer segments than this.</summary>
+    private const long MostCoarseSegments = 3_000;
+
+    /// <summary>In blocks: two paths are the same if they stay this close.</summary>
+    private const double TwinDistance = 0.4;
+
+    private readonly Domain domain = whole.PathSpace.Domain;
+    private readonly Integration.Integrator integrator = whole.PathSpace.Integrator;
+    private readonly NearPairs nearPairs = new(whole);
+    private readonly Shortener shortener = new(whole.PathSpace);
+    private readonly List<(Route Route, Constraint Constraint)> found = [];
+    private double least;
+
+    private double Tolerance => integrator.Tuning.Tolerance * (isCoarse ? 2 : 1);
+
+    public override List<Constraint> Constraints(
+        Point[] centres,
+        double slack,
+        IEnumerable<Route> known,
+        CancellationToken stop
+    )
+    {
+        found.Clear();
+        least = double.MaxValue / 8;
+        foreach (var nearPair in nearPairs.Find(centres, slack, stop))
+        {
+            stop.ThrowIfCancellationRequested();
+            if (nearPair.Time - nearPair.Error <= Ceiling(slack, nearPair.To))
+                Explore(nearPair, centres, slack);
+        }
+        return Within(slack);
+    }
+
+    /// <summary>
+    /// The constraints of these routes alone, after their centres have moved a little. It misses any other.
+    /// </summary>
+    public List<Constraint> Refitted(Point[] centres, List<Route> routes, CancellationToken stop)
+    {
+        found.Clear();
+        least = double.MaxValue / 8;
+        foreach (var route in routes)
+        {
+            stop.ThrowIfCancellationRequested();
+            var toWall = route.To == Constraint.Boundary;
+            var end = toWall ? route.Points[^1] : domain.End(centres, route.To);
+            Note(route.From, route.To, shortener.Refit(route.Points, centres[route.From], end, toWall, Tolerance));
+        }
+        return Within(double.MaxValue);
+    }
+
+    private double Ceiling(double slack, int to) => domain.TimeFor(least + slack, to);
+
+    private List<Constraint> Within(double slack)
+    {
+        var tight = found.FindAll(each => each.Constraint.Radius - slack <= least);
+        Routes = tight.ConvertAll(each => each.Route);
+        return tight.ConvertAll(each => each.Constraint);
+    }
+
+    private void Explore(NearPair nearPair, Point[] centres, double slack)
+    {
+        var (from, to, _, _) = nearPair;
+        var timeSlack = domain.TimeFor(slack, to) - domain.TimeFor(0, to);
+        var nodes = nearPairs.Corridor(nearPair, Math.Min(Ceiling(slack, to), nearPair.Time + RivalShare * timeSlack));
+        var toWall = to == Constraint.Boundary;
+        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to));
+        for (
+            var halvings = 0;
+            halvings < integrator.Tuning.Halvings
+                && corridor.Segments < (isCoarse ? MostCoarseSegments : integrator.Tuning.MostSegments);
+            halvings++
+        )
+        {
+            if (corridor.Time - corridor.Error > Ceiling(slack, to))
+                return;
+            corridor.Halve(Math.Clamp(Ceiling(slack, to) - corridor.Time, 0, isCoarse ? timeSlack : 0));
+        }
+        var first = found.Count;
+        var shortest = double.MaxValue;
+        foreach (var (time, path) in corridor.Paths(timeSlack).Take(isCoarse ? MostCoarsePaths : MostPaths))
+        {
+            if (isCoarse && found.Count > first && time > corridor.Time + RivalShare * timeSlack)
+                break;
+
+            var ceiling = Math.Min(Ceiling(slack, to), shortest + timeSlack);
+            if (time - corridor.Error > ceiling)
+                break;
+            var shortened = shortener.Shorten(
+                path,
+                toWall,
+                whole.Blocks.Side / 2,
+                Tolerance,
+                ceiling,
+                (points, reached) => Retraces(points, reached, first)
+            );
+            shortest = Math.Min(shortest, shortened);
+            Note(from, to, shortened);
+            MergeTwins(first);
+        }
+    }
+
+    /// <summary>Whether a path has fallen into the valley of a shorter route from <paramref name="first"/> on.</summary>
+    private bool Retraces(List<Point> path, double time, int first)
+    {
+        var reach = integrator.Tuning.ValleyBlocks * whole.Blocks.Side;
+        return reach > 0
+            && found
+                .Skip(first)
+                .Where(known => domain.TimeFor(known.Constraint.Radius, known.Route.To) <= time)
+                .Any(known => path.TrueForAll(point => Corridor.Passes(known.Route.Points, point, reach)));
+    }
+
+    /// <summary>
+    /// Keeps the shorter of the newest route and one from <paramref name="first"/> on that goes the same way.
+    /// </summary>
+    private void MergeTwins(int first)
+    {
+        if (found.Count - first < 2)
+            return;
+        var newest = found[^1];
+        var reach = TwinDistance * whole.Blocks.Side;
+        var twin = found.FindIndex(first, found.Count - first - 1, other =>
+            Array.TrueForAll(newest.Route.Points, point => Corridor.Passes(other.Route.Points, point, reach))
+            && Array.TrueForAll(other.Route.Points, point => Corridor.Passes(newest.Route.Points, point, reach))
+        );
+        if (twin < 0)
+            return;
+        if (newest.Constraint.Radius < found[twin].Constraint.Radius)
+            found[twin] = newest;
+        found.RemoveAt(found.Count - 1);
+    }
+
+    /// <summary>Records the shortener's path.</summary>
+    private void Note(int from, int to, double time)
+    {
+        if (!double.IsFinite(time))
+            return;
+        var path = shortener.Path;
+        var error =
+            time * (integrator.Tuning.PathError + integrator.Doubt)
+            + shortener.LastGain
+            + Math.Min(path.Length, 8) * integrator.CrossingError;
+        var toWall = to == Constraint.Boundary;
+        var constraint = toWall
+            ? domain.WallConstraint(from, time, shortener.Slope(atStart: true), error)
+            : domain.PairConstraint(
+                from,
+                to,
+                time,
+                shortener.Slope(atStart: true),
+                shortener.Slope(atStart: false),
+                error
+            );
+        var wall = toWall ? domain.Region.Boundary.Nearest(path[^1]).Wall : -1;
+        found.Add((new(from, to, wall, path), constraint));
+        least = Math.Min(least, constraint.Radius);
+    }
+}

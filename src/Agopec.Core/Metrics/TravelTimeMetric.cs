@@ -1,0 +1,159 @@
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Measuring;
+using Agopec.Core.Distance.Networks;
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Polishing;
+using Agopec.Core.Search.Sites;
+using Agopec.Core.Search.Stages;
+
+namespace Agopec.Core.Metrics;
+
+/// <summary>
+/// What the metrics of a formula or a raster share: networks in which shortest paths are sought, and sites on them.
+/// </summary>
+internal abstract class TravelTimeMetric : FieldMetric
+{
+    /// <summary>The least number of blocks in the verifier's network. More see thinner features, and take longer.</summary>
+    private const double LeastBlocks = 9_000;
+
+    /// <summary>The least number of blocks in that network for each circle.</summary>
+    private const double BlocksPerCircle = 60;
+
+    /// <summary>The polish's network merges a raster's cells if they are over this many times the blocks it needs.</summary>
+    private const double MostBlockSurplus = 2.5;
+
+    /// <summary>The least number of candidate sites. More give better layouts, and make each move cost more.</summary>
+    private const double LeastSites = 14_000;
+
+    /// <summary>The least number of candidate sites for each circle.</summary>
+    private const double SitesPerCircle = 200;
+
+    /// <summary>The sites' network merges a raster's cells if they are over this many times the sites it needs.</summary>
+    private const double MostSiteSurplus = 7;
+
+    /// <summary>The most times that the number of sites is doubled, which bounds the memory.</summary>
+    private const int MostSiteOctave = 7;
+
+    /// <summary>Runs of this effort and more have at least twice the least number of sites.</summary>
+    private const double FinerFromEffort = 1.1;
+
+    /// <summary>Where paths may go far beyond the region, the blocks grow rather than exceed this many.</summary>
+    private const double MostSurroundingBlocks = 200_000;
+
+    /// <summary>The widest gap that the verifier's network measures and may count as a contact, in typical radii.</summary>
+    private const double NetworkReach = 2e-3;
+
+    /// <summary>A gap under this many typical radii is always a contact in a network.</summary>
+    private const double ContactSlack = 1e-4;
+
+    /// <summary>So is a gap within this many times the paths' error.</summary>
+    private const double ContactErrors = 4;
+
+    /// <summary>A radius is checked for fitting at all if the region's area holds fewer circles than this.</summary>
+    private const int NoneMayFitBelow = 4;
+
+    private readonly Memo<int, BlockNetwork> networksByOctave;
+    private readonly Memo<int, BlockNetwork> coarseNetworksByOctave;
+    private readonly Memo<int, SiteNetwork> siteNetworksByOctave;
+    private readonly Lazy<PathSpace> paths;
+
+    protected TravelTimeMetric(Domain domain, Integrator integrator)
+        : base(domain)
+    {
+        Integrator = integrator;
+        paths = new(() => new(domain, integrator));
+        networksByOctave = new(octave =>
+            new(paths.Value, Blocks(Math.ScaleB(LeastBlocks, octave), double.PositiveInfinity), divisions: 2, [])
+        );
+        coarseNetworksByOctave = new(Coarsened);
+        siteNetworksByOctave = new(octave =>
+            new(paths.Value, Blocks(Math.ScaleB(LeastSites, octave), octave == 0 ? MostBlockSurplus : MostSiteSurplus))
+        );
+    }
+
+    public Integrator Integrator { get; }
+
+    protected static RouteTuning PolishRoutes { get; } =
+        new()
+        {
+            Grid = new(LeastNodes: 8_000, NodesPerCircle: 80, FeaturesPerStep: 2),
+            MostFirstPieces = 256,
+            Steps = 30,
+        };
+
+    public override bool ChoosesSitesForCount(int count, long run) => ChoosesSitesAtRadius(run);
+
+    public override bool ChoosesSitesAtRadius(long run) => Domain.IsScattered && run % 2 == 0;
+
+    public override SiteStage SitesForCount(int count, double effort) =>
+        RelocationStage.ForCount(Sites(count, mayBeCoarse: effort < FinerFromEffort), Tuning.Polish, count, effort);
+
+    /// <summary>The sites are never coarse here, since a count that they overstate is lost.</summary>
+    public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
+        RelocationStage.AtRadius(Sites(count, mayBeCoarse: false), Tuning.Polish, outerRadius, count, effort);
+
+    /// <summary>
+    /// The network's times to the boundary are those of real paths, so they can show that not even one circle fits.
+    /// </summary>
+    public override int MostThatFit(double radius)
+    {
+        var most = base.MostThatFit(radius);
+        var mayFitNone = !Domain.HasPoints && Domain.TypicalRadius(NoneMayFitBelow) < radius + Domain.Margin;
+        return mayFitNone && Network(1).DeepestAtMost() < radius + Domain.Margin ? 0 : most;
+    }
+
+    protected WaveRoutes Routes(int count, RouteTuning tuning) => new(Domain, Grids.For(count, tuning.Grid), tuning);
+
+    protected PolishConstraints RouteConstraints(int count, RouteTuning tuning, double spare = 0) =>
+        new RouteConstraints(Domain, new(() => Confined(Routes(count, tuning), count, isCoarse: true)), spare);
+
+    /// <summary>
+    /// The same routes, unless one that matters leaves the region.
+    /// </summary>
+    protected RouteFinder Confined(WaveRoutes free, int count, bool isCoarse) =>
+        paths.Value.Barriers is null
+            ? free
+            : new ConfinedRoutes(free, paths.Value, new(() => new(Network(count), isCoarse)));
+
+    protected BlockNetwork Network(int count) => networksByOctave[Octave(BlocksPerCircle * count / LeastBlocks)];
+
+    protected BlockNetwork CoarseNetwork(int count) =>
+        coarseNetworksByOctave[Octave(BlocksPerCircle * count / LeastBlocks)];
+
+    /// <summary>The measurement that holds under any speed.</summary>
+    protected Measurer NetworkMeasurer(int count)
+    {
+        var routes = new NetworkRoutes(Network(count), isCoarse: false);
+        var contacts = new ContactTolerance(Slack: ContactSlack, Reach: NetworkReach, Errors: ContactErrors);
+        return new WaveMeasurer(Domain, routes, new(() => Grids.For(count, IterationGrid)), contacts)
+        {
+            LeastSlack = NetworkReach,
+        };
+    }
+
+    private static int Octave(double factor) => (int)Math.Max(0, Math.Ceiling(Math.Log2(factor)));
+
+    private SiteNetwork Sites(int count, bool mayBeCoarse)
+    {
+        var surplus = Math.Max(SitesPerCircle * count / LeastSites, mayBeCoarse ? 1 : 2);
+        return siteNetworksByOctave[Math.Min(Octave(surplus), MostSiteOctave)];
+    }
+
+    /// <summary>The verifier's network, with a fine raster's cells merged.</summary>
+    private BlockNetwork Coarsened(int octave)
+    {
+        var blocks = Blocks(Math.ScaleB(LeastBlocks, octave), MostBlockSurplus);
+        var fine = networksByOctave[octave];
+        return blocks.Count < fine.Blocks.Count ? new(paths.Value, blocks, divisions: 2, []) : fine;
+    }
+
+    private Blocks Blocks(double inRegion, double mostTimesWanted)
+    {
+        var wanted = Math.Min(
+            inRegion * Domain.Paths.Area / Domain.Region.Area,
+            Math.Max(inRegion, MostSurroundingBlocks)
+        );
+        return Integrator.Blocks(Domain.Paths, wanted, mostTimesWanted * wanted);
+    }
+}

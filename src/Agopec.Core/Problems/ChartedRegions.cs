@@ -1,0 +1,118 @@
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Problems;
+
+/// <summary>A problem's geometry, checked and drawn on a chart: where centres lie, where paths go, and what is fixed.</summary>
+internal sealed class ChartedRegions
+{
+    public ChartedRegions(Problem problem)
+    {
+        problem.RequireSoundNumbers();
+        Problem = problem;
+        Chart = Chart.For(problem);
+        var speed = problem.Speed;
+        Ground = speed.Raster is null ? null : new(speed.Raster, speed.Meaning, Chart, problem.Unit);
+        var container = Chart.ToPlane(problem.Container);
+        var holes = HolesOnChart();
+        Region = new(container, holes);
+
+        // Where no path comes upon a barrier cell, it is only a value that its neighbours blend with.
+        HasBarrierCells = Ground is not null && (PathsLeaveRegion || Ground.HasBarrierIn(Region));
+        if (HasBarrierCells)
+        {
+            holes = HolesOnChart();
+            Region = new(container, holes);
+        }
+
+        WarnOfStrayHoles(holes);
+        Paths = PathsLeaveRegion ? new(Surroundings(), holes) : Region;
+        Fixed = ReachableFixed();
+        if (PathsLeaveRegion && problem.Margin > 0)
+            Warnings.Add("margin: for points it is a length on the ground, not a travel time");
+    }
+
+    public Problem Problem { get; }
+
+    public Chart Chart { get; }
+
+    /// <summary>The problem's raster; null if it has none.</summary>
+    public RasterGround? Ground { get; }
+
+    /// <summary>Whether the raster's cliffs and cells of speed 0 are holes.</summary>
+    public bool HasBarrierCells { get; }
+
+    /// <summary>Where the circles lie, or the points stand.</summary>
+    public Region Region { get; }
+
+    /// <summary>Where paths may go under a varying speed. For circles it is the region.</summary>
+    public Region Paths { get; }
+
+    /// <summary>The centres that stand already, less any that no path reaches.</summary>
+    public Point[] Fixed { get; }
+
+    /// <summary>Whether distance is measured straight, over holes too, as it is at constant speed.</summary>
+    public bool PathsAreStraight => Problem.Speed.IsConstant;
+
+    /// <summary>Whether the container only says where points may stand, and paths use the ground around it too.</summary>
+    public bool PathsLeaveRegion => Problem.HasPoints && !PathsAreStraight;
+
+    /// <summary>What a user should know of how the problem was understood.</summary>
+    public List<string> Warnings { get; } = [];
+
+    private void WarnOfStrayHoles(Shape[] holes)
+    {
+        var container = (Region.RoundContainer?.Bounds ?? Region.Container.Bounds()).ToEnvelope();
+        var given = Enumerable.Range(0, Problem.Holes.Count);
+        int[] stray = [.. given.Where(hole => !holes[hole].Bounds.ToEnvelope().Intersects(container))];
+        if (stray is not [var first, ..])
+            return;
+        var others = stray.Length > 1 ? $", as do {stray.Length - 1} more" : "";
+        Warnings.Add(
+            $"holes: item {first + 1}, at {Problem.Holes[first].Bounds.Centre}, lies wholly outside the container{others}; is it in the same coordinates?"
+        );
+    }
+
+    private Shape[] HolesOnChart() =>
+        [.. Problem.Holes.Concat(Ground?.Holes(HasBarrierCells) ?? []).Select(Chart.ToPlane)];
+
+    /// <summary>The box over which paths between points may run.</summary>
+    private Shape Surroundings()
+    {
+        var box = Region.RoundContainer?.Bounds ?? Region.Container.Bounds();
+        if (Ground?.Extent is { } extent)
+        {
+            var covered = Chart.ToPlane(Shape.Rectangle(extent.Left, extent.Bottom, extent.Right, extent.Top));
+            box = Region.Bounds.Union(covered.Polygons!.Bounds());
+        }
+
+        return Shape.Rectangle(box.Left, box.Bottom, box.Right, box.Top);
+    }
+
+    private Point[] ReachableFixed()
+    {
+        Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane)];
+        var surroundings = Region.Bounds.Grown(Region.Bounds.Size);
+        int[] far = [.. Enumerable.Range(0, all.Length).Where(centre => surroundings.DistanceSquared(all[centre]) > 0)];
+        if (far is [var stray, ..])
+        {
+            Warnings.Add(
+                $"fixed: {far.Length} of the {all.Length} centres lie far outside the region, such as {Problem.Fixed[stray]}; are they in the same coordinates?"
+            );
+        }
+        if (PathsAreStraight)
+            return all;
+
+        // Whether a place is on the paths does not depend on the speed.
+        var feasible = new FeasibleSet(this, new UniformSpeed(Region, 1));
+        var reached = all.Select(feasible.OnPaths).OfType<Point>().ToArray();
+        if (reached.Length < all.Length)
+        {
+            var first = Problem.Fixed[Array.FindIndex(all, centre => feasible.OnPaths(centre) is null)];
+            Warnings.Add(
+                $"fixed: no path reaches {all.Length - reached.Length} of the centres, such as {first}, so nothing is kept clear of those"
+            );
+        }
+
+        return reached;
+    }
+}

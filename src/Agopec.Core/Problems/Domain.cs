@@ -1,0 +1,126 @@
+using Agopec.Core.Problems.Speeds;
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Problems;
+
+/// <summary>Where a problem is solved: its regions and its speed on a chart, and its gap and margin. Immutable.</summary>
+/// <remarks>
+/// The search packs <em>outer circles</em>, which are half a gap larger than the problem's, and may touch each other.
+/// </remarks>
+internal sealed class Domain
+{
+    /// <summary>The density that a fair packing reaches.</summary>
+    private const double TypicalDensity = 0.8;
+
+    private readonly ChartedRegions regions;
+    private readonly ChartSpeed speed;
+    private readonly Lazy<Symmetries> symmetries;
+
+    public Domain(ChartedRegions regions, ChartSpeed speed)
+    {
+        this.regions = regions;
+        this.speed = speed;
+        Problem = regions.Problem;
+        Region = regions.Region;
+        HasPoints = Problem.HasPoints;
+        Feasible = new(regions, speed);
+        symmetries = new(() => new(this));
+    }
+
+    public Problem Problem { get; }
+
+    /// <inheritdoc cref="ChartedRegions.Region"/>
+    public Region Region { get; }
+
+    public Chart Chart => regions.Chart;
+
+    /// <inheritdoc cref="ChartedRegions.Paths"/>
+    public Region Paths => regions.Paths;
+
+    /// <inheritdoc cref="ChartedRegions.PathsAreStraight"/>
+    public bool PathsAreStraight => regions.PathsAreStraight;
+
+    /// <inheritdoc cref="ChartedRegions.Fixed"/>
+    public Point[] Fixed => regions.Fixed;
+
+    /// <inheritdoc cref="ChartedRegions.Warnings"/>
+    public List<string> Warnings => regions.Warnings;
+
+    /// <summary>Where centres may stand.</summary>
+    public FeasibleSet Feasible { get; }
+
+    public Symmetries Symmetries => symmetries.Value;
+
+    /// <summary>Whether only the centres must lie in the region, so that the boundary does not limit the radius.</summary>
+    public bool HasPoints { get; }
+
+    /// <summary>
+    /// Whether the problem is other than circles that fill one connected region, for which soft circles under pressure
+    /// are made.
+    /// </summary>
+    public bool IsScattered =>
+        Region.Outline.NumGeometries > 1 || Fixed.Length > 0 || (HasPoints && !Region.IsConvex) || HasWideGap;
+
+    /// <summary>The speed on the chart.</summary>
+    public SpeedField Field => speed.Field;
+
+    public double Slowest => speed.Slowest;
+
+    public double Fastest => speed.Fastest;
+
+    /// <inheritdoc cref="ChartSpeed.Typical"/>
+    public double TypicalSpeed => speed.Typical;
+
+    /// <inheritdoc cref="ChartSpeed.TimeArea"/>
+    public double TimeArea => speed.TimeArea;
+
+    /// <inheritdoc cref="ChartSpeed.FeatureSize"/>
+    public double FeatureSize => speed.FeatureSize;
+
+    public double Gap => Problem.Gap;
+
+    public double Margin => Problem.Margin;
+
+    /// <summary>How far outer circles must stay from the boundary; it may be negative.</summary>
+    public double OuterMargin => Inner(Margin);
+
+    /// <summary>Whether the gap is so large that centres stand much nearer to the boundary than to each other.</summary>
+    private bool HasWideGap => !HasPoints && -2 * OuterMargin > ExpectedOuterRadius;
+
+    private double ExpectedOuterRadius =>
+        Problem.WantedRadius is { } radius ? Outer(radius) : TypicalRadius(Problem.Count ?? 1);
+
+    /// <summary>The outer radius of the problem's circles of this radius.</summary>
+    public double Outer(double radius) => radius + Gap / 2;
+
+    /// <summary>The radius of the problem's circles in outer circles of this radius.</summary>
+    public double Inner(double outerRadius) => outerRadius - Gap / 2;
+
+    /// <summary>
+    /// Roughly the outer radius that this many circles reach, to set scales by. Rounded, so that all machines agree on
+    /// it.
+    /// </summary>
+    public double TypicalRadius(int count) => (float)Math.Sqrt(TypicalDensity * TimeArea / (Math.PI * count));
+
+    /// <summary>How far from the boundary the centre of an outer circle of this radius must stay.</summary>
+    public double Clearance(double outerRadius) => HasPoints ? Margin : outerRadius + OuterMargin;
+
+    /// <summary>The centre at the far end of a constraint that is not a wall's.</summary>
+    public Point End(Point[] centres, int to) => to >= 0 ? centres[to] : Fixed[Constraint.ToFixed(to)];
+
+    public double SlownessAt(Point place) => speed.SlownessAt(place);
+
+    /// <inheritdoc cref="ChartSpeed.RandomPoint"/>
+    public Point RandomPoint(SeededRandom random) => speed.RandomPoint(random);
+
+    /// <summary>
+    /// The least time from a circle of this radius to circle <paramref name="to"/>, or to the boundary.
+    /// </summary>
+    public double TimeFor(double radius, int to) => to == Constraint.Boundary ? radius + Margin : 2 * radius + Gap;
+
+    public Constraint PairConstraint(int from, int to, double time, Point fromSlope, Point toSlope, double error = 0) =>
+        new(from, to, (time - Gap) / 2, fromSlope, toSlope, error / 2);
+
+    public Constraint WallConstraint(int from, double time, Point slope, double error = 0) =>
+        new(from, Constraint.Boundary, time - Margin, slope, default, error);
+}

@@ -1,0 +1,171 @@
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Problems;
+
+/// <summary>
+/// Where centres may stand: in the region, and a clearance from its boundary. At constant speed a clearance is a travel
+/// time. Under a varying speed only points have one here, and it is a length on the ground.
+/// </summary>
+internal sealed class FeasibleSet
+{
+    /// <summary>
+    /// As shares of the region's size: how far inside the boundary the search puts a point, and how far outside it a
+    /// point is still on it.
+    /// </summary>
+    private const double InsetShare = 1e-12;
+    private const double ToleranceShare = 1e-9;
+
+    /// <summary>A few times the relative rounding of a coordinate.</summary>
+    private const double Rounding = 2e-15;
+    private const int MostPushes = 12;
+
+    /// <summary>The sine of the least turn of the boundary that makes a corner.</summary>
+    private const double CornerSine = 0.2;
+
+    private readonly ChartedRegions regions;
+    private readonly ChartSpeed speed;
+    private readonly double margin;
+    private readonly double rounding;
+    private readonly Lazy<Point?> somePlace;
+
+    public FeasibleSet(ChartedRegions regions, ChartSpeed speed)
+    {
+        this.regions = regions;
+        this.speed = speed;
+        margin = regions.Problem.Margin;
+        rounding = Rounding * regions.Chart.Offset + regions.Chart.Tolerance;
+        somePlace = new(Deepest);
+    }
+
+    /// <summary>The length by which a point may miss the land and still count as on it.</summary>
+    public double Tolerance => ToleranceShare * regions.Region.Bounds.Size + rounding;
+
+    /// <summary>A place where a point may stand; null if none is found.</summary>
+    public Point? SomePlace => somePlace.Value;
+
+    private Boundary Boundary => regions.Region.Boundary;
+    private double Inset => InsetShare * regions.Region.Bounds.Size + rounding;
+
+    /// <summary>A clearance as a length on the chart, about a place.</summary>
+    public double OnChart(double clearance, Point place)
+    {
+        if (clearance <= 0)
+            return 0;
+
+        return regions.PathsAreStraight ? clearance / speed.SlownessAt(place) : clearance * regions.Chart.Scale(place);
+    }
+
+    /// <summary>
+    /// The place itself if it keeps the clearance, else one close by that does; null if none is found.
+    /// </summary>
+    public Point? Confine(Point place, double clearance) => Confine(Boundary, place, clearance);
+
+    /// <summary>
+    /// The place, moved just inside where paths may go if it is on the edge of that; null if it is outside.
+    /// </summary>
+    public Point? OnPaths(Point place) =>
+        Confine(regions.Paths.Boundary, place, 0) is { } inside && (inside - place).Length <= 4 * Tolerance
+            ? inside
+            : null;
+
+    /// <summary>Places along the edge of the land, about a step apart, and at its corners.</summary>
+    public List<Point> EdgeSites(double clearance, double step)
+    {
+        List<Point> sites = [];
+        var taken = new HashSet<(long, long)>();
+        var walked = 0.0;
+        foreach (var (index, wall) in Boundary.Walls.Index())
+        {
+            var turn = Boundary.Walls[wall.Previous].Along.Unit.Turned(wall.Along.Unit.Conjugate);
+            var startsRing = wall.Previous >= index;
+            var isCorner = Math.Abs(turn.Y) > CornerSine || turn.X < 0;
+            if (startsRing || isCorner || walked + wall.Length > step)
+            {
+                Add(index, 0);
+                walked = 0;
+            }
+
+            var pieces = (int)Math.Ceiling(wall.Length / step * (1 - 1e-9));
+            for (var piece = 1; piece < pieces; piece++)
+                Add(index, (double)piece / pieces);
+            walked += wall.Length;
+        }
+
+        return sites;
+
+        void Add(int wall, double share)
+        {
+            var foot = Boundary.Walls[wall].At(share);
+            var guess = foot + OnChart(clearance, foot) * Boundary.Inward(wall, foot);
+            if (
+                Confine(guess, clearance) is { } place
+                && taken.Add(((long)Math.Floor(4 * place.X / step), (long)Math.Floor(4 * place.Y / step)))
+            )
+            {
+                sites.Add(place);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The linear constraints that the boundary puts on a point within a reach: the slack of each, and the direction away from it.
+    /// </summary>
+    public IEnumerable<(double Slack, Point Inward)> LimitsAround(Point place, double reach)
+    {
+        var needed = OnChart(margin, place) + Inset;
+        List<int> walls = [];
+        Boundary.Near(place, needed + reach, walls);
+        foreach (var index in walls)
+        {
+            var wall = Boundary.Walls[index];
+            var foot = wall.Foot(place);
+            var inward = Boundary.Inward(index, foot);
+            var depth = inward.Dot(place - foot);
+            var share = wall.IsRound ? 0.5 : wall.Share(place);
+            var cornerIsConvex =
+                share is <= 0 or >= 1 && Boundary.IsConvexAt(share <= 0 ? index : Boundary.Following(index));
+            if ((share is > 0 and < 1 || cornerIsConvex) && depth > needed - Tolerance - needed / 1000)
+                yield return (Math.Max(0, depth - needed), inward);
+            else if (share <= 0 && !cornerIsConvex && Boundary.Faces(index, place) && margin > 0)
+                yield return (Math.Max(0, (place - foot).Length - needed), (place - foot).Unit);
+        }
+    }
+
+    private Point? Deepest()
+    {
+        var middles = regions
+            .Region.Strips.All.Select(strip => strip.Centre)
+            .OrderByDescending(middle => Boundary.Distance(middle));
+        var near = middles
+            .Take(MostPushes)
+            .Select(middle => Confine(middle, margin))
+            .FirstOrDefault(place => place is not null);
+        return near ?? EdgeSites(margin, OnChart(margin, default) / 4).Cast<Point?>().FirstOrDefault();
+    }
+
+    /// <summary>
+    /// Pushes a place off the nearest wall, again and again. When two walls push in turn, it goes to their corner.
+    /// </summary>
+    private Point? Confine(Boundary boundary, Point place, double clearance)
+    {
+        (Point Inward, double Level) earlier = default;
+        var inset = Inset;
+        for (var push = 0; push < MostPushes && place.IsFinite; push++)
+        {
+            var (depth, inward) = boundary.Depth(place);
+            var needed = OnChart(clearance, place - depth / 2 * inward) + inset;
+            if (depth >= needed - inset / 2)
+                return place;
+
+            var level = inward.Dot(place) + needed - depth;
+            place += (needed - depth) * inward;
+            var shortfall = earlier.Level - earlier.Inward.Dot(place);
+            var rate = earlier.Inward.Dot(inward.Left);
+            if (shortfall > 0 && Math.Abs(rate) > 1e-3)
+                place += shortfall / rate * inward.Left;
+            earlier = (inward, level);
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,102 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Regions;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>
+/// A problem made ready for computing: checked, with its metric and its question. All runs of a study share one.
+/// </summary>
+internal sealed class Instance
+{
+    private readonly Lazy<Parcels?> parcels;
+    private readonly Lazy<int?> upperBound;
+
+    /// <exception cref="InputException">The problem is unsound.</exception>
+    public Instance(Problem problem)
+    {
+        Metric = Metric.For(problem);
+        Question = Question.Of(problem);
+        parcels = new(() => MayHaveParcels && Question.Parcels(Domain) is { Count: > 1 } several ? several : null);
+        upperBound = new(() => Question.Bound(Metric));
+        RequireRoomForPoints();
+    }
+
+    public Problem Problem => Domain.Problem;
+
+    public Domain Domain => Metric.Domain;
+
+    /// <summary>How distance is measured.</summary>
+    public Metric Metric { get; }
+
+    /// <summary>What is wanted.</summary>
+    public Question Question { get; }
+
+    /// <inheritdoc cref="Question.Bound"/>
+    public int? UpperBound => upperBound.Value;
+
+    /// <summary>Whether a packing that is worse in all may yet be better in one parcel. It is quick to ask.</summary>
+    public bool MayHaveParcels =>
+        Question.MergesParcels && Domain.PathsAreStraight && Domain.Region.Outline.NumGeometries > 1;
+
+    /// <inheritdoc cref="Question.Verifier"/>
+    public Verifier NewVerifier() => Question.Verifier(Metric);
+
+    /// <inheritdoc cref="Question.RequireWithinLimits"/>
+    public void RequireWithinLimits() => Question.RequireWithinLimits(Domain);
+
+    public Score Score(Verified packing) => Question.Score(packing.Centres.Length, packing.Radius);
+
+    /// <summary>
+    /// Where the land falls into separate parcels: the better of two packings in each parcel, which is
+    /// <paramref name="kept"/> itself if the other is better in none. Null if there are no parcels, or if the outcome is
+    /// no answer.
+    /// </summary>
+    public Verified? MergeParcels(Verified? kept, Verified found, Verifier verifier)
+    {
+        if (!Question.IsAnsweredBy(found.Radius) || parcels.Value is not { } separate)
+            return null;
+
+        var keptCentres = kept is not null && Question.IsAnsweredBy(kept.Radius) ? kept.Centres : [];
+        var merged = separate.Combine(keptCentres, found.Centres);
+        if (merged.SequenceEqual(keptCentres))
+            return kept;
+
+        var radius = verifier.Radius(merged);
+        return Question.IsAnsweredBy(radius) ? new(merged, radius) : null;
+    }
+
+    /// <summary>
+    /// How many points can stand where nothing limits their spacing: one in each part that no fixed centre is in.
+    /// </summary>
+    private int UnboundedPoints()
+    {
+        if (Domain.PathsAreStraight)
+            return Domain.Fixed.Length == 0 ? 1 : 0;
+        var standing = Polygons.Factory.CreateMultiPointFromCoords(
+            Array.ConvertAll(Domain.Fixed, Polygons.ToCoordinate)
+        );
+        var parts = Domain.Paths.Outline.Parts().ToList();
+        var withLand = parts.Count == 1 ? parts : parts.Where(part => part.Intersects(Domain.Region.Outline));
+        return withLand.Count(part => !part.Intersects(standing));
+    }
+
+    private void RequireRoomForPoints()
+    {
+        if (!Problem.HasPoints)
+            return;
+        if (Domain.Margin > 0 && Domain.Feasible.SomePlace is null)
+            throw new InputException("the margin leaves no room for a point", "margin");
+
+        var apart = UnboundedPoints();
+        if (Problem.Count <= apart)
+        {
+            var cause =
+                Problem.Count == 1
+                    ? "one point has nothing to keep away from"
+                    : $"{apart} points can stand where no path joins them";
+            throw new InputException($"{cause}, so the spacing has no limit; ask for at least {apart + 1}", "n");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Search.Stages;
+
+namespace Agopec.Core.Questions.Methods;
+
+/// <summary>One run of the refined method that chooses its layout among sites, and polishes it.</summary>
+internal sealed class SiteSearch(Metric metric, SiteStage sites, int count, double effort) : FixedCountSearch
+{
+    private readonly PolishStage polish = new(
+        new(metric.Domain, metric.PolishConstraints(count), metric.Tuning.Polish),
+        count,
+        effort,
+        metric.Tuning
+    );
+
+    public override bool FindsCount => sites.FindsCount;
+
+    public override SearchState FromParent(SearchState first, double outerRadius) =>
+        sites.FromParent(first, outerRadius);
+
+    public override SearchState Step(SearchState state, CancellationToken stop)
+    {
+        var random = new SeededRandom(state.RandomState);
+        SearchStage stage = state.Stage == Stage.Start ? sites : polish;
+        return stage.Step(state, random, stop) with { RandomState = random.State };
+    }
+
+    public override Point[] Conclude(SearchState state)
+    {
+        var random = new SeededRandom(state.RandomState);
+        if (state.Leader is not { Centres.Length: > 0 } leader)
+            return [.. Enumerable.Range(0, count).Select(_ => metric.Domain.RandomPoint(random))];
+
+        return FindsCount ? leader.Centres : polish.Conclude(state.Polish ?? new(leader.Centres), state.LengthScale);
+    }
+}

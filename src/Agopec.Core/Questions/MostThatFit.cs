@@ -1,0 +1,71 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>How many circles of this radius fit, or how many points at the spacing that goes with it?</summary>
+internal sealed record MostThatFit(double Radius) : Question
+{
+    public override string FigureName => "count";
+
+    public override bool HasContacts => false;
+
+    public override bool MergesParcels => true;
+
+    /// <summary>Of packings that fall short of the radius, the one with fewer circles is nearer to an answer.</summary>
+    public override Score Score(int count, double radius) => new(IsAnsweredBy(radius) ? count : -count, radius);
+
+    public override bool IsAnsweredBy(double radius) => Verification.Verifier.Meets(radius, Radius);
+
+    public override double Figure(Score score) => score.Fitted;
+
+    public override int CountOf(Score? best) => Math.Max(0, best?.Fitted ?? 0);
+
+    public override void RequireSuitsTarget() =>
+        throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target");
+
+    public override bool MeetsTarget(Score score, double target) => false;
+
+    public override void RequireWithinLimits(Domain domain)
+    {
+        var hexagon = 2 * Math.Sqrt(3) * Math.Pow(domain.Outer(Radius), 2);
+        var key = domain.Problem.Spacing is null ? "radius" : "spacing";
+        Limits.Require(
+            Math.Floor(domain.TimeArea / hexagon),
+            Limits.Circles,
+            "circles, which is about how many fit,",
+            key
+        );
+    }
+
+    public override int? Bound(Metric metric) => metric.MostThatFit(Radius);
+
+    public override bool ReachesBound(Score score, int? bound) => CountOf(score) >= bound;
+
+    public override Parcels Parcels(Domain domain) => new(domain, Radius);
+
+    public override Verifier Verifier(Metric metric) => new(metric, Radius);
+
+    public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
+        new MostThatFitStrategy(instance, plan, Radius);
+
+    public override double DrawnRadius(double radius) => Verification.Verifier.DrawnRadius(radius, Radius);
+
+    public override Problem AnsweredBy(Problem problem, int count) => problem;
+
+    public override string Brief(Score score) => $"{CountOf(score)} fit";
+
+    public override Answer Answer(Wording words, int? bound)
+    {
+        var count = words.Packing.Centers.Count;
+        if (!IsAnsweredBy(words.Packing.Radius))
+            return new(
+                count == 1 ? words.NoneFits : $"no packing {words.Size} was found before the study ended",
+                Fits: false
+            );
+
+        var limit = bound <= count ? "no more can fit" : $"no more than {bound} can fit";
+        return new($"{words.Things} {words.Size}", bound is null ? null : limit, words.Yield);
+    }
+}

@@ -1,0 +1,167 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Stages;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>
+/// A run that finds how many circles of a radius fit. It closes in on the count from both sides: it packs a count as well as it
+/// can, and the radius that this reaches says which count to try next.
+/// </summary>
+internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, double radius) : RunStrategy(instance, plan)
+{
+    /// <summary>From this count on, one lattice holds about as many as the next, however it is turned.</summary>
+    private const int SteadyCount = 1000;
+
+    /// <summary>A lattice that holds less than this share of a greedy pass shows that the land is too broken.</summary>
+    private const double HopelessShare = 0.8;
+
+    /// <summary>In radii: a lattice's sites keep this far from the boundary, which lets an exact fit through.</summary>
+    private const double Touching = 1 - 1e-12;
+
+    private readonly CountingTuning tuning = instance.Metric.Tuning.Counting;
+    private readonly double outerRadius = instance.Domain.Outer(radius);
+
+    protected override bool ChoosesSites => Plan.Method == Method.Refined && Metric.ChoosesSitesAtRadius(Plan.Index);
+
+    private int Most => Math.Clamp(Instance.UpperBound!.Value, 1, Limits.Circles);
+
+    private int Estimate
+    {
+        get
+        {
+            var ratio = Domain.TypicalRadius(1) / outerRadius;
+            return (int)Math.Clamp(tuning.EstimateShare * ratio * ratio, 1, Limits.Circles);
+        }
+    }
+
+    public override RunState Begin(CancellationToken stop)
+    {
+        var random = SeededRandom.For(Plan.Seed, Plan.Index);
+        var given = Parent ?? Start;
+
+        // Given centres may be a packing already, and the run must never end below it.
+        var state = KeepBetter(new(), given is [_, ..] ? Verify(given, stop) : null);
+        var firstFit = Parent ?? FirstFit(random);
+        state = KeepBetter(state, VerifyThinned(firstFit, stop));
+        var firstCount = FirstCount(state.Best);
+        var buildsOnIt = ChoosesSites && !Search(firstCount).FindsCount;
+        return state with
+        {
+            Search = new(firstCount, random.State) { Given = given ?? (buildsOnIt ? firstFit : null) },
+        };
+    }
+
+    public override RunState Step(RunState state, CancellationToken stop)
+    {
+        var method = Search(state.Search!.Count);
+        var search = method.Step(state.Search, stop);
+        Verified? found = null;
+        if (search.Candidate is { } candidate)
+            found = method.FindsCount ? VerifyThinned(candidate, stop) : Verify(candidate, stop);
+
+        state = KeepBetter(state with { Search = search with { Candidate = null } }, found);
+        return method.FindsCount ? state with { Done = search.Stage == Stage.Done } : Next(state, found);
+    }
+
+    /// <summary>A search that is cut short seldom fits one more.</summary>
+    protected override bool MayGainMuch(SearchState search) => false;
+
+    protected override SiteStage Sites(int count) => Metric.SitesAtRadius(outerRadius, count, Plan.Effort);
+
+    /// <summary>The elite has other counts than the search, so its layouts and radii are of no use to it.</summary>
+    protected override Inheritance SoftInheritance() => Inheritance.None;
+
+    /// <summary>
+    /// A packing to fall back on: the fullest of some lattices and of sites taken one by one, or else one circle.
+    /// </summary>
+    private Point[] FirstFit(SeededRandom random)
+    {
+        List<Point> fullest =
+            tuning.LatticesSuit && !Domain.IsScattered
+                ? []
+                : [.. Metric.SitesAtRadius(outerRadius, Estimate, 1).Greedy(outerRadius)];
+        var lattices =
+            tuning.LatticesSuit && Domain.Fixed.Length == 0
+                ? Math.Clamp(tuning.MostSites / Estimate, 1, tuning.MostLattices)
+                : 0;
+        var greedyCount = fullest.Count;
+        for (var tried = 0; tried < lattices; tried++)
+        {
+            var lattice = Metric.Lattice(Domain.Region.Boundary, random);
+            var sites = lattice.IsAffordable(outerRadius)
+                ? lattice.Touching(outerRadius * tuning.LatticeWidening, Touching)
+                : [];
+            if (sites.Count > fullest.Count)
+                fullest = sites;
+            if (greedyCount >= SteadyCount && sites.Count < HopelessShare * greedyCount)
+                break;
+        }
+
+        return fullest.Count > 0 ? [.. fullest] : [Domain.RandomPoint(random)];
+    }
+
+    private int FirstCount(Verified? best)
+    {
+        var fitted = Fitted(best);
+        var count = fitted > 0 && tuning.LatticesAreTight ? fitted + 1 : Math.Max(fitted + 1, Estimate);
+        return Math.Max(Math.Min(count, Most), Domain.HasPoints && Domain.Fixed.Length == 0 ? 2 : 1);
+    }
+
+    /// <summary>
+    /// The state after a step, moved on to the next count if this one is settled. A search among
+    /// sites goes on from its last layout, as soon as that fits.
+    /// </summary>
+    private RunState Next(RunState state, Verified? found)
+    {
+        var search = state.Search!;
+        var fitted = Fitted(state.Best);
+        if (search.Stage != Stage.Done && !(ChoosesSites && fitted >= search.Count))
+            return state;
+
+        var tooMany = Math.Min(fitted >= search.Count ? state.TooMany : search.Count, Most + 1);
+        if (fitted + 1 >= tooMany && (fitted > 0 || search.Count == 1))
+            return state with { Done = true };
+
+        // At equal density the count goes as the inverse square of the outer radius.
+        var ratio = Math.Max(0, Domain.Outer(found?.Radius ?? 0)) / outerRadius;
+        var next = (int)Math.Clamp(search.Count * ratio * ratio, fitted + 1, Math.Max(fitted + 1, tooMany - 1));
+        return state with
+        {
+            TooMany = tooMany,
+            Search = new(next, search.RandomState) { Given = ChoosesSites ? search.Polish?.Centres : null },
+        };
+    }
+
+    private Verified? VerifyThinned(Point[] charted, CancellationToken stop) =>
+        Measure(Thinned(InWorld(charted), stop), stop);
+
+    /// <summary>
+    /// The centres, less one end of each constraint that falls short of the radius. One centre at least is left.
+    /// </summary>
+    private Point[] Thinned(Point[] centres, CancellationToken stop)
+    {
+        var dropped = Verifier.Outside(centres).ToHashSet();
+        while (dropped.Count < centres.Length)
+        {
+            centres = [.. centres.Where((_, circle) => !dropped.Contains(circle))];
+            var reached = Verifier.Radius(centres, stop);
+            if (Verifier.Meets(reached, radius))
+                break;
+
+            dropped.Clear();
+            var offenders = Verifier
+                .Constraints(centres, Math.Min(radius - reached, outerRadius / 2), stop)
+                .Where(each => !Verifier.Meets(each.Radius, radius));
+            foreach (var offender in offenders.Where(each => !dropped.Contains(each.To)))
+                dropped.Add(offender.From);
+            if (dropped.Count == 0)
+                break;
+        }
+
+        return centres;
+    }
+
+    private int Fitted(Verified? best) => best is null ? 0 : Instance.Question.CountOf(Instance.Score(best));
+}

@@ -1,0 +1,78 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>
+/// What is wanted of a problem. It alone says which answer is better, what meets a target, what the bound is, which
+/// search runs, and how the answer is worded. It is a small value with no geometry, so any process can have one.
+/// </summary>
+internal abstract record Question
+{
+    /// <summary>The name of the figure that is made best, as a key of the JSON.</summary>
+    public abstract string FigureName { get; }
+
+    /// <summary>Whether an answer's circles touch, so that its contacts and rattlers are worth showing.</summary>
+    public abstract bool HasContacts { get; }
+
+    /// <summary>Whether far-off parts of the land are separate problems, whose best answers can be put together.</summary>
+    public virtual bool MergesParcels => false;
+
+    public static Question Of(Problem problem) => Of(problem.Count, problem.WantedRadius);
+
+    /// <summary>The one place that asks which question a problem has.</summary>
+    public static Question Of(int? count, double? wantedRadius) =>
+        wantedRadius is { } radius ? new MostThatFit(radius) : new LargestRadius(count);
+
+    /// <summary>How good a packing is that has this many circles, and this measured radius.</summary>
+    public abstract Score Score(int count, double radius);
+
+    /// <summary>Whether a packing of this measured radius is an answer at all.</summary>
+    public abstract bool IsAnsweredBy(double radius);
+
+    /// <summary>The figure that is made best, of a packing with this score.</summary>
+    public abstract double Figure(Score score);
+
+    /// <summary>The number of circles that a study has: as asked, or of its best packing so far.</summary>
+    public abstract int CountOf(Score? best);
+
+    /// <summary>Refuses a target that cannot end a study of this question.</summary>
+    public abstract void RequireSuitsTarget();
+
+    /// <summary>Whether a packing is good enough to end a study that has this target.</summary>
+    public abstract bool MeetsTarget(Score score, double target);
+
+    /// <summary>Refuses a packing whose number of circles is not the one asked for.</summary>
+    public virtual void RequireCount(int count) { }
+
+    /// <summary>Refuses a problem whose answer would be over a limit.</summary>
+    public virtual void RequireWithinLimits(Domain domain) { }
+
+    /// <summary>A figure that no answer can pass; null if none is known. It may take seconds.</summary>
+    public virtual int? Bound(Metric metric) => null;
+
+    /// <summary>Whether a score reaches the bound, so that nothing can be better.</summary>
+    public virtual bool ReachesBound(Score score, int? bound) => false;
+
+    /// <summary>The groups of parts that are separate problems; null if the question has none.</summary>
+    public virtual Parcels? Parcels(Domain domain) => null;
+
+    /// <summary>Measures answers from their centres alone. One thread at a time may use it.</summary>
+    public abstract Verifier Verifier(Metric metric);
+
+    /// <summary>The search of one run.</summary>
+    public abstract RunStrategy Strategy(Instance instance, RunPlan plan);
+
+    /// <summary>The radius to draw and to cut, of a packing with this measured radius.</summary>
+    public abstract double DrawnRadius(double radius);
+
+    /// <summary>The problem that this many centres answer, for a file that gave only the centres.</summary>
+    public abstract Problem AnsweredBy(Problem problem, int count);
+
+    /// <summary>A score in a few words, for a line of progress.</summary>
+    public abstract string Brief(Score score);
+
+    /// <summary>A packing in words.</summary>
+    public abstract Answer Answer(Wording words, int? bound);
+}

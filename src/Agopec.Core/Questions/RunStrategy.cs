@@ -1,0 +1,109 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Questions.Methods;
+using Agopec.Core.Search.Stages;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>
+/// How one run answers its question: it drives searches for a fixed number of circles, has what they find verified, and
+/// keeps the best. Each method is a pure function of its arguments.
+/// </summary>
+internal abstract class RunStrategy(Instance instance, RunPlan plan)
+{
+    private (int Count, FixedCountSearch Search)? current;
+
+    protected Instance Instance => instance;
+
+    protected RunPlan Plan => plan;
+
+    protected Metric Metric => instance.Metric;
+
+    protected Domain Domain => instance.Domain;
+
+    protected Verifier Verifier { get; } = instance.NewVerifier();
+
+    /// <summary>Whether the refined method chooses among sites in this run, in place of compressing soft circles.</summary>
+    protected abstract bool ChoosesSites { get; }
+
+    /// <summary>The centres of the run's first parent on the chart; null if it has none.</summary>
+    protected Point[]? Parent => plan.Inheritance.Parents.Select(OnChart).FirstOrDefault();
+
+    /// <summary>The centres that it was told to start from, on the chart; null if there are none.</summary>
+    protected Point[]? Start => plan.Start is null ? null : OnChart(plan.Start);
+
+    /// <summary>The first state, with a packing to fall back on if one is to be had quickly.</summary>
+    public abstract RunState Begin(CancellationToken stop);
+
+    /// <summary>The state after one step of the search.</summary>
+    public abstract RunState Step(RunState state, CancellationToken stop);
+
+    /// <summary>The state of a run that is cut short, after what a fraction of a second can make of its search.</summary>
+    public RunState Conclude(RunState state)
+    {
+        var search = state.Search!;
+        var slowToVerify = search.Count > Metric.Tuning.Effort.VerifiesQuicklyUpTo;
+        if (slowToVerify && state.Best is not null && !MayGainMuch(search))
+            return state;
+        return KeepBetter(state, Verify(Search(search.Count).Conclude(search), default));
+    }
+
+    /// <summary>Whether concluding this search is likely to beat the run's best by much.</summary>
+    protected abstract bool MayGainMuch(SearchState search);
+
+    protected abstract SiteStage Sites(int count);
+
+    /// <summary>What a search with soft circles takes from the elite, on the chart.</summary>
+    protected abstract Inheritance SoftInheritance();
+
+    /// <summary>Keeps the better packing or, where the land falls into separate parcels, the better in each.</summary>
+    protected RunState KeepBetter(RunState state, Verified? found)
+    {
+        if (found is null)
+            return state;
+        if (instance.MergeParcels(state.Best, found, Verifier) is { } merged)
+            return state with { Best = merged };
+
+        var isBetter = state.Best is null || instance.Score(found) > instance.Score(state.Best);
+        return isBetter ? state with { Best = found } : state;
+    }
+
+    /// <summary>Measures centres that are on the chart; null if one is outside the region.</summary>
+    protected Verified? Verify(Point[] charted, CancellationToken stop) => Measure(InWorld(charted), stop);
+
+    protected Verified? Measure(Point[] centres, CancellationToken stop)
+    {
+        var radius = Verifier.Radius(centres, stop);
+        return double.IsFinite(radius) ? new(centres, radius) : null;
+    }
+
+    protected Point[] OnChart(Point[] centres) => Array.ConvertAll(centres, Domain.Chart.ToPlane);
+
+    protected Point[] InWorld(Point[] charted) =>
+        Array.ConvertAll(charted, centre => Domain.Chart.ToWorld(MadeFeasible(centre)));
+
+    protected FixedCountSearch Search(int count)
+    {
+        if (current?.Count != count)
+            current = (count, NewSearch(count));
+        return current!.Value.Search;
+    }
+
+    private FixedCountSearch NewSearch(int count)
+    {
+        // One round circle needs no search: the paper's step finds the largest inscribed circle exactly.
+        var isInscribedCircle = count == 1 && Metric.RoundSpeed is not null && Domain.Fixed.Length == 0;
+        if (plan.Method == Method.Paper || isInscribedCircle)
+            return new AgopecMcd(Domain, Metric.PaperIteration(count, quick: false), count);
+        return ChoosesSites
+            ? new SiteSearch(Metric, Sites(count), count, plan.Effort)
+            : new RefinedSearch(Metric, count, plan.Effort, SoftInheritance());
+    }
+
+    /// <summary>The search may leave a point a little beyond where it may stand.</summary>
+    private Point MadeFeasible(Point centre) =>
+        Domain.HasPoints
+            ? Domain.Feasible.Confine(centre, Domain.Margin) ?? Domain.Feasible.SomePlace ?? centre
+            : centre;
+}

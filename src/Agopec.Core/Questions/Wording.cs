@@ -1,0 +1,108 @@
+using System.Globalization;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>The phrases from which an <see cref="Answer"/> is made. They differ between circles and points.</summary>
+internal abstract class Wording(Problem problem, Packing packing)
+{
+    public const string NoRoom = "no circle fits: the margin leaves no room";
+
+    /// <summary>An accuracy of just over a power of ten still earns that power's digits, by this many decades.</summary>
+    private const double DigitAllowance = 0.3;
+
+    /// <summary>The fewest significant digits that are shown.</summary>
+    private const int LeastDigits = 2;
+
+    /// <summary>The most significant digits that are shown.</summary>
+    private const int MostDigits = 14;
+
+    public Packing Packing => packing;
+
+    /// <summary>"circle" or "point".</summary>
+    public abstract string Thing { get; }
+
+    /// <summary>Such as "9 circles".</summary>
+    public string Things => $"{packing.Centers.Count} {Thing}{(packing.Centers.Count == 1 ? "" : "s")}";
+
+    /// <summary>"radius" or "spacing".</summary>
+    public abstract string MeasuredName { get; }
+
+    /// <summary>What the verifier measured, with its unit and only the digits that are true.</summary>
+    public string MeasuredValue => Length(packing.Spacing ?? packing.Radius);
+
+    /// <summary>Such as "radius 1.463 m".</summary>
+    public string Measured => $"{MeasuredName} {MeasuredValue}";
+
+    public string Accuracy => Invariant($"verified, to {packing.Accuracy:0e0} relative");
+
+    /// <summary>The size that was asked for, such as "of diameter 51 mm".</summary>
+    public abstract string Size { get; }
+
+    /// <summary>What is said when not even one of that size fits.</summary>
+    public abstract string NoneFits { get; }
+
+    /// <summary>The share of a sheet that is used; null if the region is no sheet.</summary>
+    public virtual string? Yield => null;
+
+    /// <summary>The share of the container that is covered; null if that means nothing.</summary>
+    public virtual string? Density => null;
+
+    protected Problem Problem => problem;
+
+    protected string Unit => problem.DistanceUnit is { } unit ? $" {unit}" : "";
+
+    public static Wording Of(Problem problem, Packing packing) =>
+        problem.HasPoints ? new OfPoints(problem, packing) : new OfCircles(problem, packing);
+
+    /// <summary>A number with only the digits that are true at a relative accuracy.</summary>
+    public static string Digits(double value, double accuracy)
+    {
+        var digits = (int)Math.Clamp(DigitAllowance - Math.Log10(accuracy), LeastDigits, MostDigits);
+        var rounded = double.Parse(
+            value.ToString($"G{digits}", CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
+        return Invariant($"{rounded}");
+    }
+
+    protected string Length(double value) => Digits(value, packing.Accuracy) + Unit;
+
+    private sealed class OfCircles(Problem problem, Packing packing) : Wording(problem, packing)
+    {
+        public override string Thing => "circle";
+
+        public override string MeasuredName => "radius";
+
+        /// <summary>What is cut from a sheet is known by its diameter, and a reach on a map by its radius.</summary>
+        public override string Size =>
+            IsSheet
+                ? Invariant($"of diameter {2 * Problem.Radius:G12}{Unit}")
+                : Invariant($"of radius {Problem.Radius:G12}{Unit}");
+
+        public override string NoneFits =>
+            Packing.Radius <= 0
+                ? NoRoom
+                : $"no circle {Size} fits; the largest that would has radius {Length(Packing.Radius)} (diameter {Length(2 * Packing.Radius)})";
+
+        public override string? Yield =>
+            IsSheet
+                ? Invariant($"{100 * Packing.Density / (1 - Packing.BarrierDensity):F1}% of the area is used")
+                : null;
+
+        public override string Density => Invariant($"{Packing.Density:F6} (barriers {Packing.BarrierDensity:F6})");
+
+        private bool IsSheet => Problem is { Speed.IsPlain: true, Crs: Crs.Plane, System: null };
+    }
+
+    private sealed class OfPoints(Problem problem, Packing packing) : Wording(problem, packing)
+    {
+        public override string Thing => "point";
+
+        public override string MeasuredName => "spacing";
+
+        public override string Size => Invariant($"at spacing {Problem.SpacingAt(Problem.WantedRadius):G12}{Unit}");
+
+        public override string NoneFits =>
+            $"no point {Size} fits; the farthest from the fixed ones that was found is {MeasuredValue} away";
+    }
+}

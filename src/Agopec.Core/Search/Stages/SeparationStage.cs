@@ -1,0 +1,48 @@
+using Agopec.Core.Search.Paper;
+using Agopec.Core.Search.Polishing;
+
+namespace Agopec.Core.Search.Stages;
+
+/// <summary>
+/// On rough ground the springs miss the roads that wind, and leave some circles far too close. The paper's iterations see
+/// every road, and part those circles at a fraction of a polishing step's cost.
+/// </summary>
+internal sealed class SeparationStage(Lazy<PaperIteration> iteration, PolishTuning polish) : HardeningStage
+{
+    private const int MostIterations = 40;
+    private const int ConcludingIterations = 3;
+
+    /// <summary>The iterations end after this many in a row that gain less than this share of the radius.</summary>
+    private const int Patience = 5;
+    private const double LeastGain = 0.002;
+
+    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    {
+        var separated = Separated(state.Leader!.Centres, MostIterations, stop);
+        return state.Entering(Stage.Polish) with { Polish = polish.From(separated, LeastGain), Candidate = separated };
+    }
+
+    public override Point[] Conclude(SearchState state) =>
+        Separated(state.Leader!.Centres, ConcludingIterations, default);
+
+    private Point[] Separated(Point[] from, int iterations, CancellationToken stop)
+    {
+        Point[] centres = [.. from];
+        var best = from;
+        var bestRadius = double.MinValue;
+        var idle = 0;
+        for (; iterations > 0 && idle < Patience; iterations--)
+        {
+            var radius = iteration.Value.Apply(centres, stop);
+            idle++;
+            if (radius > bestRadius + LeastGain * Math.Abs(radius))
+            {
+                best = [.. centres];
+                bestRadius = radius;
+                idle = 0;
+            }
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,163 @@
+using Agopec.Core.Distance.Waves;
+using Agopec.Core.Problems;
+using Agopec.Core.Questions;
+
+namespace Agopec.Formats.Pictures;
+
+/// <summary>The layers that draw one packing. Lengths here are in the picture's units.</summary>
+internal sealed class PackingLayers
+{
+    /// <summary>A circle's radius divided by this is the width of its outline.</summary>
+    private const double RadiusPerLine = 22;
+
+    /// <summary>The range of that width.</summary>
+    private static readonly ValueRange LineWidths = new(0.15, 1.8);
+
+    /// <summary>The width of a wave front, as a share of an outline's.</summary>
+    private const double FrontLineShare = 0.45;
+
+    /// <summary>The width of a contact, as a share of an outline's.</summary>
+    private const double ContactLineShare = 0.55;
+
+    /// <summary>How many wave fronts are drawn in each cell.</summary>
+    private const int FrontCount = 8;
+
+    /// <summary>How many of those there are in one radius.</summary>
+    private const double FrontsPerRadius = 5.5;
+
+    /// <summary>How far a drawn circle may lie from the true one.</summary>
+    private const double CircleTolerance = 0.03;
+
+    /// <summary>How far a drawn cell or front may lie from the true one.</summary>
+    private const double OverlayTolerance = 0.1;
+
+    /// <summary>A circle smaller than this gets no dot at its centre.</summary>
+    private const double LeastRadiusWithDot = 3;
+
+    /// <summary>A circle's radius divided by this is that of the dot at its centre.</summary>
+    private const double RadiusPerDot = 11;
+
+    /// <summary>The same for a point, which is itself what matters.</summary>
+    private const double RadiusPerPointDot = 4;
+
+    /// <summary>The largest radius of a dot.</summary>
+    private const double LargestDot = 3.6;
+
+    /// <summary>The share of the radius over which a contact is drawn where paths bend, since it is drawn straight.</summary>
+    private const double BentContactShare = 0.35;
+
+    /// <summary>The opacity of circles that are to let the ground show through.</summary>
+    private const double SeeThrough = 0.5;
+
+    private readonly Instance instance;
+    private readonly Domain domain;
+    private readonly Canvas canvas;
+    private readonly Packing packing;
+    private readonly double radius;
+    private readonly Point[] centres;
+    private readonly bool isShaded;
+    private readonly Lazy<Fronts> fronts;
+
+    /// <summary>Each circle's rings; null where circles are round.</summary>
+    private readonly List<Point[]>[]? outlines;
+
+    /// <summary>The radius of a fairly small circle, which sets the widths of lines and dots.</summary>
+    private readonly double smallRadius;
+    private readonly double line;
+
+    public PackingLayers(Instance instance, Canvas canvas, Result result, bool isShaded)
+    {
+        this.instance = instance;
+        this.canvas = canvas;
+        this.isShaded = isShaded;
+        domain = instance.Domain;
+        packing = result.Packing;
+        radius = result.DrawnRadius;
+        centres = [.. packing.Centers.Select(domain.Chart.ToPlane)];
+        var metric = instance.Metric;
+        fronts = new(() => metric.Fronts(centres));
+        outlines = metric.RoundSpeed is null ? [.. fronts.Value.Circles(radius, metric.HasSmoothRays)] : null;
+        var radii = centres.Select(centre => radius / domain.SlownessAt(centre) * canvas.Scale);
+        smallRadius = radii.Order().ElementAt(centres.Length / 4);
+        line = Math.Clamp(smallRadius / RadiusPerLine, LineWidths.Low, LineWidths.High);
+    }
+
+    /// <summary>All circles but these rattlers.</summary>
+    public Layer HeldCircles(HashSet<int> rattlers)
+    {
+        var width = domain.HasPoints ? line / 2 : line;
+        Layer style = isShaded
+            ? new("circles", Palette.White, Palette.Ink, width)
+            : new("circles", Palette.CircleFill, Palette.CircleEdge, width);
+        return Circles(style, circle => !rattlers.Contains(circle));
+    }
+
+    public Layer Rattlers(HashSet<int> rattlers)
+    {
+        var fill = isShaded ? Palette.RattlerFillOnShading : Palette.RattlerFill;
+        return Circles(new("rattlers", fill, Palette.RattlerEdge, line), rattlers.Contains);
+    }
+
+    public Layer Cells() =>
+        new("cells", null, Palette.Cell, line)
+        {
+            Clipped = true,
+            Paths = [canvas.Path(fronts.Value.Cells(), OverlayTolerance)],
+        };
+
+    public Layer WaveFronts()
+    {
+        var times = Enumerable.Range(1, FrontCount).Select(front => front * radius / FrontsPerRadius);
+        var path = canvas.Path(fronts.Value.BorderFronts(times), OverlayTolerance);
+        return new("fronts", null, Palette.Front, line * FrontLineShare) { Paths = [path] };
+    }
+
+    /// <summary>A line from each centre towards each of its contacts.</summary>
+    public Layer Contacts()
+    {
+        var contacts = instance.NewVerifier().Contacts(packing.Centers);
+        var reach = (domain.PathsAreStraight ? 1 : BentContactShare) * packing.Radius;
+        return new("contacts", null, Palette.CircleEdge, line * ContactLineShare)
+        {
+            Paths = [canvas.Lines(contacts.SelectMany(Spokes))],
+        };
+
+        IEnumerable<(Point, Point)> Spokes(Constraint contact)
+        {
+            yield return Spoke(centres[contact.From], contact.FromSlope);
+            if (contact.IsPair)
+                yield return Spoke(centres[contact.To], contact.ToSlope);
+        }
+
+        (Point, Point) Spoke(Point centre, Point away) =>
+            (centre, centre - reach / domain.SlownessAt(centre) * away.Unit);
+    }
+
+    public Layer Dots()
+    {
+        var dotted = domain.HasPoints || smallRadius >= LeastRadiusWithDot ? centres : [];
+        var size = Math.Min(smallRadius / (domain.HasPoints ? RadiusPerPointDot : RadiusPerDot), LargestDot);
+        return new("centres", Palette.Ink, null)
+        {
+            Circles = Array.ConvertAll(dotted, centre => canvas.Circle(centre, size)),
+        };
+    }
+
+    private Layer Circles(Layer style, Func<int, bool> isIncluded)
+    {
+        var chosen = Enumerable.Range(0, centres.Length).Where(isIncluded);
+        style = style with { FillOpacity = isShaded || domain.HasPoints ? SeeThrough : 1 };
+        return outlines is null
+            ? style with
+            {
+                Circles =
+                [
+                    .. chosen.Select(circle => canvas.Circle(centres[circle], radius * domain.Slowest * canvas.Scale)),
+                ],
+            }
+            : style with
+            {
+                Paths = [.. chosen.Select(circle => canvas.Path(outlines[circle], CircleTolerance))],
+            };
+    }
+}
