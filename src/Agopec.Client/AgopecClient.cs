@@ -12,6 +12,7 @@ namespace Agopec;
 /// </summary>
 public sealed partial class AgopecClient : IAsyncDisposable
 {
+    /// <summary>How long a call is retried while the cluster does not answer.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(9);
 
     /// <summary>The pause between two looks at a study that is ending.</summary>

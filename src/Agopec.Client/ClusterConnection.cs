@@ -10,6 +10,7 @@ internal sealed class ClusterConnection(IHost host, ClusterSettings settings) : 
     /// <summary>How long silos that are starting or restarting are waited for.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(9);
 
+    /// <summary>The pause between two attempts to connect.</summary>
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(300);
 
     public override IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();

@@ -8,6 +8,7 @@ namespace Agopec.Client;
 /// </summary>
 internal static class RedisAccess
 {
+    /// <summary>The pause between two attempts to reconnect.</summary>
     private const int ReconnectMilliseconds = 500;
 
     /// <summary>The user's options, over defaults that notice an outage sooner than the library's.</summary>

@@ -20,6 +20,7 @@ internal static class Retry
     /// </summary>
     private static readonly TimeSpan Lasting = TimeSpan.FromMinutes(5);
 
+    /// <summary>The pause between two attempts.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
     /// <param name="call">Must be harmless to repeat.</param>

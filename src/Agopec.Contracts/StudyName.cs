@@ -6,6 +6,7 @@ namespace Agopec.Contracts;
 /// <summary>A study's name is any line of text. Keys and paths use its digest, never the text itself.</summary>
 internal static class StudyName
 {
+    /// <summary>The most characters in a name.</summary>
     private const int Longest = 200;
 
     public static string Checked(string name) =>

@@ -5,8 +5,10 @@ namespace Agopec.Silo;
 /// <param name="Workers">Its compute threads.</param>
 internal sealed record SiloSetup(string Name, int Workers)
 {
+    /// <summary>The most compute threads in a silo.</summary>
     public const int MostWorkers = 4096;
 
+    /// <summary>The default time between two checkpoints of a run.</summary>
     private const int CheckpointSeconds = 15;
 
     /// <summary>The folder of an embedded store, which other processes may be using too; null in a cluster.</summary>
@@ -29,6 +31,7 @@ internal sealed record SiloSetup(string Name, int Workers)
     /// <summary>How often a run saves its state.</summary>
     public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromSeconds(CheckpointSeconds);
 
+    /// <summary>The version of the search that this silo runs.</summary>
     public int SolverVersion { get; init; } = Core.Runs.Run.SolverVersion;
 
     /// <exception cref="InputException">A setting is out of its range.</exception>

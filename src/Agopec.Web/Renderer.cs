@@ -15,7 +15,10 @@ namespace Agopec.Web;
 /// </summary>
 internal sealed class Renderer(AgopecClient client) : IDisposable
 {
+    /// <summary>The unit of the times for which viewers share one drawing.</summary>
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a study's scene is kept after its last use.</summary>
     private static readonly TimeSpan Idle = TimeSpan.FromMinutes(1);
     private readonly MemoryCache cache = new(
         new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) }
@@ -97,7 +100,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                 );
             }));
 
-    public Task<List<UploadView>> Survey(Bundle files) => thread.Run(() => Uploads.Survey(files));
+    public Task<List<UploadView>> Summarise(Bundle files) => thread.Run(() => Uploads.Summarise(files));
 
     /// <summary>An answer that is at most a second old.</summary>
     public Task<T> Recent<T>(string key, Func<Task<T>> ask) => Shared(key, Moment, ask);

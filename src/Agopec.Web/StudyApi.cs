@@ -41,7 +41,7 @@ internal sealed class StudyApi(
             .WithSummary(
                 "Read a problem from a file's bytes, or from a form of files whose field \"problem\" names them, and draw it"
             );
-        api.MapPost("/files", async (HttpRequest request) => await renderer.Survey(await Uploads.Files(request)))
+        api.MapPost("/files", async (HttpRequest request) => await renderer.Summarise(await Uploads.Files(request)))
             .WithSummary("Say what each file of a form holds");
 
         var study = api.MapGroup("/studies/{name}").ProducesProblem(404);

@@ -9,10 +9,19 @@ namespace Agopec.Web;
 /// </summary>
 internal sealed class StudyFeeds(AgopecClient client)
 {
+    /// <summary>The most runs that the statistics are taken over.</summary>
     private const int RecentRuns = 500;
+
+    /// <summary>The least time between two drawings that are sent.</summary>
     private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>The time between two statuses when nothing improves.</summary>
     private static readonly TimeSpan StatusPace = TimeSpan.FromSeconds(1);
+
+    /// <summary>The least time between two updates of the statistics.</summary>
     private static readonly TimeSpan StatisticsPace = TimeSpan.FromSeconds(2);
+
+    /// <summary>The longest silence on a stream, so that proxies keep it open.</summary>
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(5);
     private readonly Dictionary<string, Feed> feeds = [];
 

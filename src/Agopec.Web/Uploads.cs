@@ -53,7 +53,7 @@ internal static class Uploads
     }
 
     /// <summary>Each file or layer that could play a part, and the part that it most likely plays.</summary>
-    public static List<UploadView> Survey(Bundle bundle)
+    public static List<UploadView> Summarise(Bundle bundle)
     {
         string[] sidecars =
         [
@@ -75,11 +75,11 @@ internal static class Uploads
         [
             .. bundle
                 .Files.Where(file => !sidecars.Any(file.Is))
-                .SelectMany(file => InputException.Within(file.Name, () => Survey(file))),
+                .SelectMany(file => InputException.Within(file.Name, () => Summarise(file))),
         ];
     }
 
-    private static UploadView[] Survey(Source file)
+    private static UploadView[] Summarise(Source file)
     {
         try
         {

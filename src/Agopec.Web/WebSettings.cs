@@ -5,6 +5,7 @@ namespace Agopec.Web;
 /// <summary>Where the web page and the API listen, and the token that they ask for.</summary>
 internal sealed class WebSettings
 {
+    /// <summary>The fewest characters in a token.</summary>
     private const int ShortestToken = 16;
 
     /// <exception cref="InputException">The address is malformed, or open to other machines with no token.</exception>

@@ -180,6 +180,19 @@ public sealed class DeploymentTests : IDisposable
         );
     }
 
+    [FactWith(Needs.Redis)]
+    public async Task The_silos_command_lists_each_live_silo_with_its_threads()
+    {
+        await cluster.StartRedis();
+        await Task.WhenAll(cluster.StartSilo("--workers", "1"), cluster.StartSilo("--workers", "3"));
+        string[] silos = [Child.Agopec, "silos", "--cluster", cluster.File];
+        await Workspace.Until(async () => (await Child.Run([.. silos, "--json"])).Lines.Length == 2, "both silos");
+
+        var listed = (await Child.Run([.. silos, "--json"])).Lines.Select(line => JsonElement.Parse(line));
+        Assert.Equal([1, 3], listed.Select(silo => silo.GetProperty("workers").GetInt32()).Order());
+        Assert.Contains((await Child.Run(silos)).Lines, line => line.Contains(" 0/3 ", StringComparison.Ordinal));
+    }
+
     [FactWith(Needs.Redis, "bash", "ps")]
     public async Task The_local_cluster_script_brings_silos_up_and_down()
     {

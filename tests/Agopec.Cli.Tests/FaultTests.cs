@@ -5,6 +5,11 @@ namespace Agopec.Cli.Tests;
 /// </summary>
 public sealed class FaultTests : IAsyncLifetime, IDisposable
 {
+    private const int RunsAfterFault = 40;
+
+    /// <summary>More than the study has under way or has skipped when it is stopped.</summary>
+    private const int RunsAfterStop = 20;
+
     private readonly ProcessCluster cluster = new();
     private AgopecClient client = null!;
     private Child coordinator = null!;
@@ -14,17 +19,17 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        Assert.Equal(Undisturbed.Runs, Undisturbed.Radii.Length);
         await cluster.StartRedis();
         var silos = await cluster.StartSilos(2);
         client = await cluster.Connect();
-        await client.SubmitAsync(Undisturbed.Problem, new() { Name = "study", Runs = Undisturbed.Runs });
+
+        // The study cannot end by itself, so every fault meets it at work.
+        await client.SubmitAsync(Undisturbed.Problem, new() { Name = "study", Time = TimeSpan.FromHours(1) });
         watcher = cluster.Start(Child.Agopec, "watch", "study", "--json", "--cluster", cluster.File);
         await watcher.UntilItSays("radius");
         coordinator = silos.Single(silo => silo.Errors.Contains("was submitted", StringComparison.Ordinal));
         worker = silos.Single(silo => silo != coordinator);
         seen = await ProcessCluster.When(client, "study", status => status.RunsFinished >= 4);
-        Assert.True(seen.RunsFinished < Undisturbed.Runs - 2, "the study was nearly over before the fault");
     }
 
     [FactWith(Needs.Redis)]
@@ -47,7 +52,7 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
     public async Task Loss_of_the_disk_and_a_restore_from_backup()
     {
         await Child.Run("redis-cli", "-p", $"{cluster.RedisPort}", "--rdb", cluster.Space["backup.rdb"]);
-        await ProcessCluster.When(client, "study", status => status.RunsFinished >= Undisturbed.Runs / 2);
+        await ProcessCluster.When(client, "study", status => status.RunsFinished >= seen.RunsFinished + RunsAfterFault);
         Array.ForEach([cluster.Redis, coordinator, worker], process => process.Kill());
         Directory.Delete(cluster.Space["appendonlydir"], recursive: true);
         File.Move(cluster.Space["backup.rdb"], cluster.Space["dump.rdb"], overwrite: true);
@@ -134,14 +139,23 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
     {
         var after = await ProcessCluster.When(client, "study", _ => true);
         Assert.True(after.RunsFinished >= seen.RunsFinished && after.Radius >= seen.Radius);
-        await watcher.Exit();
-        await ProcessCluster.When(client, "study", status => status.State == StudyState.Completed);
-        Assert.Equal(
-            Undisturbed.Radii,
-            await client.GetRunsAsync("study").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToArrayAsync()
+        await ProcessCluster.When(client, "study", status =>
+            status.RunsFinished >= after.RunsFinished + RunsAfterFault
         );
+        var stopped = await client.CancelAsync("study");
+        await watcher.Exit(1);
         var stream = Undisturbed.Parse(watcher).ToList();
         Assert.Equal(stream.Order(), stream);
-        Assert.Equal(Undisturbed.Radii.Max(), stream[^1]);
+        Assert.Equal((await client.GetStatusAsync("study")).Radius, stream[^1]);
+
+        var runs = (int)stopped.RunsFinished + RunsAfterStop;
+        await client.ResumeAsync("study", runs);
+        await ProcessCluster.When(client, "study", status => status.State == StudyState.Completed);
+        var radii = await client
+            .GetRunsAsync("study")
+            .OrderBy(run => run.Index)
+            .Select(run => run.Radius!.Value)
+            .ToArrayAsync();
+        Assert.Equal(Undisturbed.First(runs), radii.Take(runs));
     }
 }

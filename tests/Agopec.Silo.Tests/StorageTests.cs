@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
@@ -27,27 +28,43 @@ public sealed class StorageTests : IDisposable
         Assert.Equal([new("second", false)], (await mine.Read())!);
     }
 
+    [Fact]
+    public void A_checkpoint_of_version_2_is_written_again_as_it_was()
+    {
+        var stored = File.ReadAllLines(Workspace.InRepository("tests/format-1/version-2/checkpoints.jsonl"));
+        Assert.NotEmpty(stored);
+        foreach (var before in stored.Select(line => JsonElement.Parse(line).GetProperty("value")))
+        {
+            var read = before.Deserialize(StoredForms.Default.Checkpoint)!;
+            var again = Checkpoint.Of(read.Solver, read.Seconds, read.ToRunState());
+            var after = JsonSerializer.SerializeToElement(again, StoredForms.Default.Checkpoint);
+            Assert.True(JsonElement.DeepEquals(before, after), $"{before} became {after}");
+        }
+    }
+
     [Theory]
-    [InlineData(Method.Refined, 30, null, "1")]
-    [InlineData(Method.Refined, null, 0.11, "1 + y")]
-    [InlineData(Method.Paper, 30, null, "1")]
-    public async Task A_run_that_goes_through_the_store_after_every_step_ends_with_the_same_bits(
-        Method method,
-        int? count,
-        double? radius,
-        string speed
-    )
+    [MemberData(nameof(EveryMetric.Names), MemberType = typeof(EveryMetric))]
+    public async Task Under_every_metric_a_run_that_is_stored_after_each_step_ends_with_the_same_bits(string metric)
+    {
+        var plain = EveryMetric.Of(metric);
+        var size = new Solver(plain).Measure([new(0.5, 0.5)]).Radius;
+        var spaced = plain with { Gap = 0.02 * size, Margin = 0.03 * size };
+        await ResumesExactly(spaced with { Count = 7 }, Method.Refined);
+        await ResumesExactly(spaced with { Radius = 0.42 * size }, Method.Refined);
+    }
+
+    [Theory]
+    [InlineData(Method.Refined)]
+    [InlineData(Method.Paper)]
+    public Task By_either_method_a_run_that_is_stored_after_each_step_ends_with_the_same_bits(Method method) =>
+        ResumesExactly(KnownField.Square with { Count = 30 }, method);
+
+    private async Task ResumesExactly(Problem problem, Method method)
     {
         using var storage = new SqliteStorage(space.Folder);
         var record = new Records(storage, health).Checkpoint("study", 0);
-        var instance = new Instance(
-            KnownField.Square with
-            {
-                Count = count,
-                Radius = radius,
-                Speed = Speed.Formula(speed),
-            }
-        );
+        await record.Read();
+        var instance = new Instance(problem);
         var plan = new RunPlan(method, 1, 0);
         var whole = new Run(instance, plan);
         var pieces = new Run(instance, plan);

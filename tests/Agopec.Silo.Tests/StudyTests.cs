@@ -31,8 +31,20 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             stream.Select(result => result.Packing.Radius).Order(),
             stream.Select(result => result.Packing.Radius)
         );
-        Assert.Equal(2, runs.DistinctBy(run => run.Silo).Count());
-        Assert.Equal(2, (await client.GetSilosAsync()).Count);
+    }
+
+    [Fact]
+    public async Task Every_silo_takes_runs_of_a_study_that_lasts()
+    {
+        await client.SubmitAsync(Thirty, new() { Name = "lasting", Time = TimeSpan.FromHours(1) });
+        await Workspace.Until(
+            async () => (await client.GetStatusAsync("lasting")).Silos.Count(silo => silo.Runs > 0) == 2,
+            "a run from each silo"
+        );
+        await client.CancelAsync("lasting");
+        var live = (await client.GetSilosAsync()).Select(silo => silo.Name).Order();
+        var finishers = await client.GetRunsAsync("lasting").Select(run => run.Silo).Distinct().Order().ToListAsync();
+        Assert.Equal(live, finishers);
     }
 
     [Fact]
@@ -145,7 +157,9 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await Assert.ThrowsAsync<RefusalException>(() =>
             coordinator.Report(run, new(3, 0.1, [0.2, 0.2, 0.5, 0.5, 0.8, 0.8]))
         );
-        Assert.False((await client.CancelAsync("honest")).Radius > 0.293);
+        await Workspace.Until(async () => (await client.GetStatusAsync("honest")).RunsFinished > 0, "an honest run");
+        var radius = Assert.NotNull((await client.CancelAsync("honest")).Radius);
+        Assert.Equal(1 / (2 + Math.Sqrt(2)), radius, 1e-9);
     }
 
     [Theory]

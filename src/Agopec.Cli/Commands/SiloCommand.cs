@@ -8,6 +8,7 @@ namespace Agopec.Cli.Commands;
 
 internal sealed class SiloCommand : Command
 {
+    /// <summary>How often the silo checks whether it is time to leave.</summary>
     private static readonly TimeSpan DuePoll = TimeSpan.FromMilliseconds(100);
 
     public SiloCommand()

@@ -7,6 +7,7 @@ namespace Agopec.Cli.Commands;
 
 internal sealed class VerifyCommand : Command
 {
+    /// <summary>The most faults that are listed one by one.</summary>
     private const int Named = 10;
 
     public VerifyCommand()

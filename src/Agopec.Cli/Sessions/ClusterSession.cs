@@ -8,6 +8,7 @@ internal sealed class ClusterSession(FallbackConnection connection) : Session
     /// <summary>A silo is said to have left once this many polls have missed it. One may miss it during a fault.</summary>
     private const int MissesToLeave = 3;
 
+    /// <summary>How often the cluster is asked for its silos.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
 
     public override AgopecClient Client { get; } = new(connection);

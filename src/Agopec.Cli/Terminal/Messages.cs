@@ -2,9 +2,16 @@ namespace Agopec.Cli.Terminal;
 
 internal static class ExitCode
 {
+    /// <summary>The exit code of success.</summary>
     public const int Done = 0;
+
+    /// <summary>The exit code of a failed check, or of a fault that is not in the input.</summary>
     public const int Failed = 1;
+
+    /// <summary>The exit code of input that was refused.</summary>
     public const int BadInput = 2;
+
+    /// <summary>The exit code after Ctrl-C.</summary>
     public const int Interrupted = 130;
 }
 

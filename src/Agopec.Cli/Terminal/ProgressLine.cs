@@ -8,6 +8,7 @@ namespace Agopec.Cli.Terminal;
 /// </summary>
 internal sealed class ProgressLine : IDisposable
 {
+    /// <summary>A line of progress is printed at least this often, even if nothing has improved.</summary>
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
     private readonly IAnsiConsole? terminal =
         Console.IsErrorRedirected ? null

@@ -9,7 +9,12 @@ namespace Agopec.Core.Basics;
 /// </summary>
 internal sealed class CellGrid
 {
+    /// <summary>
+    /// The most cells for each point. Beyond it the cells grow, which bounds the memory for scattered points.
+    /// </summary>
     private const int CellsPerPoint = 8;
+
+    /// <summary>The cells that are allowed besides, however few the points.</summary>
     private const int LeastCells = 64;
 
     private int[] starts = [];

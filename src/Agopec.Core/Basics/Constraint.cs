@@ -19,6 +19,7 @@ internal readonly record struct Constraint(
     double Error = 0
 )
 {
+    /// <summary>What <c>To</c> is for a constraint between a circle and the boundary.</summary>
     public const int Boundary = -1;
 
     /// <summary>Whether both ends can move.</summary>

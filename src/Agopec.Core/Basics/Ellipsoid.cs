@@ -3,10 +3,19 @@ namespace Agopec.Core.Basics;
 /// <summary>The WGS 84 ellipsoid. Places are longitude and latitude in degrees, and lengths are metres.</summary>
 internal static class Ellipsoid
 {
+    /// <summary>The semi-major axis of WGS 84, in metres.</summary>
     public const double Equator = 6378137;
+
+    /// <summary>The flattening of WGS 84.</summary>
     public const double Flattening = 1 / 298.257223563;
+
+    /// <summary>The semi-minor axis, in metres.</summary>
     private const double Pole = Equator * (1 - Flattening);
+
+    /// <summary>One degree, in radians.</summary>
     private const double Degree = Math.PI / 180;
+
+    /// <summary>The most iterations of Vincenty's formula, which converges slowly near the antipode.</summary>
     private const int MostRounds = 200;
 
     /// <summary>A place in space, from the middle of the globe.</summary>

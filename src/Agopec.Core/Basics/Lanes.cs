@@ -11,6 +11,7 @@ namespace Agopec.Core.Basics;
 /// </summary>
 internal static class Lanes
 {
+    /// <summary>The numbers in one vector.</summary>
     public const int Count = 8;
 
     /// <summary>For hot loops: compiled once, fully, for the processor at hand.</summary>

@@ -9,6 +9,7 @@ namespace Agopec.Core.Basics;
 /// </summary>
 internal sealed class LargestCircle
 {
+    /// <summary>The sine of 60°.</summary>
     private const double Sine = 0.8660254037844386;
     private (Point Normal, double Clearance)[] fronts = new (Point, double)[32];
     private int count;

@@ -13,8 +13,10 @@ namespace Agopec.Core.Metrics;
 /// </summary>
 internal static class CountBound
 {
-    /// <summary>An outline with more vertices than this is simplified, by this share of the inset.</summary>
+    /// <summary>An outline with more vertices than this is simplified.</summary>
     private const int FewVertices = 200;
+
+    /// <summary>The tolerance of that simplification, as a share of the inset.</summary>
     private const double Simplification = 0.01;
 
     public static int For(Domain domain, double radius)

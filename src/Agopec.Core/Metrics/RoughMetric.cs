@@ -12,6 +12,7 @@ namespace Agopec.Core.Metrics;
 /// </summary>
 internal sealed class RoughMetric(Domain domain, Integrator integrator) : TravelTimeMetric(domain, integrator)
 {
+    /// <summary>Above this count, every other run starts with springs.</summary>
     private const int SpringsAbove = 150;
 
     public override SearchTuning Tuning { get; } =

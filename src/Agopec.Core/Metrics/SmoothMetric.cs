@@ -18,12 +18,12 @@ internal sealed class SmoothMetric(Domain domain, Integrator integrator) : Trave
     private const double SpareSlack = 0.4;
 
     /// <summary>Each checkpoint costs a wave, so the polish then takes this many steps between two.</summary>
-    private const int StepsPerDearWave = 40;
+    private const int StepsPerCostlyWave = 40;
 
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
-            Polish = HasDearWaves(domain) ? Polish with { StepsPerCheckpoint = StepsPerDearWave } : Polish,
+            Polish = HasCostlyWaves(domain) ? Polish with { StepsPerCheckpoint = StepsPerCostlyWave } : Polish,
         };
 
     private static PolishTuning Polish => new() { LeastGain = 3e-11 };
@@ -31,7 +31,7 @@ internal sealed class SmoothMetric(Domain domain, Integrator integrator) : Trave
     public override bool HasSmoothRays => true;
 
     public override PolishConstraints PolishConstraints(int count) =>
-        RouteConstraints(count, PolishRoutes, HasDearWaves(Domain) ? SpareSlack : 0);
+        RouteConstraints(count, PolishRoutes, HasCostlyWaves(Domain) ? SpareSlack : 0);
 
     public override Measurer Measurer(int count)
     {
@@ -39,5 +39,5 @@ internal sealed class SmoothMetric(Domain domain, Integrator integrator) : Trave
         return new SmoothMeasurer(Domain, waves, Confined(waves, count, isCoarse: false));
     }
 
-    private static bool HasDearWaves(Domain domain) => domain.Slowest * WaveContrast < domain.Fastest;
+    private static bool HasCostlyWaves(Domain domain) => domain.Slowest * WaveContrast < domain.Fastest;
 }

@@ -8,15 +8,16 @@ namespace Agopec.Core.Problems;
 /// </summary>
 internal sealed class FeasibleSet
 {
-    /// <summary>
-    /// As shares of the region's size: how far inside the boundary the search puts a point, and how far outside it a
-    /// point is still on it.
-    /// </summary>
+    /// <summary>How far inside the boundary the search puts a point, as a share of the region's size.</summary>
     private const double InsetShare = 1e-12;
+
+    /// <summary>How far outside the boundary a point still counts as on it, as a share of the region's size.</summary>
     private const double ToleranceShare = 1e-9;
 
     /// <summary>A few times the relative rounding of a coordinate.</summary>
     private const double Rounding = 2e-15;
+
+    /// <summary>The most times that a point is pushed off a wall that it is too near.</summary>
     private const int MostPushes = 12;
 
     /// <summary>The sine of the least turn of the boundary that makes a corner.</summary>

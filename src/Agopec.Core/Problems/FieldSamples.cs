@@ -10,6 +10,7 @@ namespace Agopec.Core.Problems;
 /// </summary>
 internal sealed class FieldSamples
 {
+    /// <summary>About how many places the speed is sampled at.</summary>
     private const int Samples = 1 << 18;
 
     /// <summary>A speed this many times above or below the typical one is taken for a pole or a zero.</summary>
@@ -18,14 +19,18 @@ internal sealed class FieldSamples
     /// <summary>A grid follows the field when in one step log f changes by less than this.</summary>
     private const double LargestLogChange = 0.5;
 
-    /// <summary>
-    /// Log f must also depart from a line by under 0.5% in a step, or 2% at a kink. These are four times that.
-    /// </summary>
+    /// <summary>The logarithm of the speed may depart from a line by a quarter of this in one step of a wave.</summary>
     private const double LargestBend = 0.02;
+
+    /// <summary>The same limit at a kink.</summary>
     private const double LargestKink = 0.08;
 
-    /// <summary>The samples are taken in this many parts, and the extremes of each are climbed from.</summary>
+    /// <summary>
+    /// The samples are taken in this many parts, and the search for extremes starts from those of each part.
+    /// </summary>
     private const int Parts = 12;
+
+    /// <summary>The most steps of each search for the slowest or the fastest place.</summary>
     private const int MostClimbingSteps = 1500;
 
     private readonly Point[] points;

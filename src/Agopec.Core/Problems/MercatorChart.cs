@@ -10,13 +10,19 @@ namespace Agopec.Core.Problems;
 /// </summary>
 internal sealed class MercatorChart : Chart
 {
+    /// <summary><see cref="Ellipsoid.Equator"/>, by a shorter name.</summary>
     private const double Equator = Ellipsoid.Equator;
+
+    /// <summary><see cref="Ellipsoid.Flattening"/>, by a shorter name.</summary>
     private const double Flattening = Ellipsoid.Flattening;
+
+    /// <summary>One degree, in radians.</summary>
     private const double Degree = Math.PI / 180;
 
     /// <summary>In degrees. An edge this short is not split, however it bends.</summary>
     private const double ShortestEdge = 1e-5;
 
+    /// <summary>The first eccentricity of the ellipsoid.</summary>
     private static readonly double Eccentricity = Math.Sqrt(Flattening * (2 - Flattening));
     private readonly double meridian;
     private readonly double middle;

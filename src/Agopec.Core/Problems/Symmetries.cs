@@ -8,7 +8,10 @@ namespace Agopec.Core.Problems;
 /// </summary>
 internal sealed class Symmetries
 {
+    /// <summary>How many random places a symmetry is tested at.</summary>
     private const int Samples = 24;
+
+    /// <summary>The relative difference between a place and its image that a symmetry allows.</summary>
     private const double Tolerance = 1e-6;
 
     /// <summary>

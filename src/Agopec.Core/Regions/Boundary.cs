@@ -8,6 +8,7 @@ namespace Agopec.Core.Regions;
 /// </summary>
 internal sealed class Boundary
 {
+    /// <summary>The most walls in a leaf of the tree of boxes.</summary>
     private const int Leaf = 4;
 
     [ThreadStatic]

@@ -10,6 +10,7 @@ namespace Agopec.Core.Regions;
 /// </summary>
 internal static class PolygonRepair
 {
+    /// <summary>A repair that changes less than this share of the area is slight.</summary>
     private const double Slight = 0.01;
 
     /// <summary>Area below this share of the squared extent is lost in the rounding of the coordinates.</summary>

@@ -8,6 +8,7 @@ namespace Agopec.Core.Regions;
 /// </summary>
 internal sealed class Strips
 {
+    /// <summary>The strips across a square region. More sample it more evenly.</summary>
     private const int Rows = 512;
     private readonly double[] runningArea;
 

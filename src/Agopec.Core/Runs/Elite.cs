@@ -39,8 +39,10 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
     /// <summary>The families in an elite. More keep more variety, and each gets less work.</summary>
     private const int Families = 8;
 
-    /// <summary>The runs in the first epoch. Each later one is as long as all before it, up to the longest.</summary>
+    /// <summary>The runs in the first epoch. Each later one is as long as all before it.</summary>
     private const int FirstEpoch = 128;
+
+    /// <summary>The most runs in an epoch.</summary>
     private const long LongestEpoch = 8192;
 
     /// <summary>The share of parents that come from the epoch's own elite.</summary>
@@ -60,6 +62,7 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
         (InheritanceKind.Polish, 0.5),
     ];
 
+    /// <summary>The running sums of the weights, for drawing a kind.</summary>
     private static readonly double[] RunningWeights =
     [
         .. Weights.Select((_, k) => Weights.Take(k + 1).Sum(each => each.Weight)),

@@ -12,8 +12,10 @@ namespace Agopec.Formats.Exports;
 /// </summary>
 internal static class GeoPackageExport
 {
-    /// <summary>The specification's id for an undefined plane, and ours for a system with no EPSG code.</summary>
+    /// <summary>The specification's id for an undefined plane.</summary>
     private const int Undefined = -1;
+
+    /// <summary>The id that is given to a system with no EPSG code.</summary>
     private const int Custom = 100_000;
 
     private const string Schema = $"""

@@ -5,6 +5,7 @@ namespace Agopec.Formats.Outlines;
 /// <param name="Pieces">How many pieces it needs at least to show its bends; 0 if it is straight.</param>
 internal sealed record Curve(Func<double, Point> At, int Pieces)
 {
+    /// <summary>The pieces that a full turn of an arc is first divided into.</summary>
     private const int PiecesPerTurn = 16;
 
     public static Curve Line(Point from, Point to) => new(share => share == 0 ? from : to, 0);

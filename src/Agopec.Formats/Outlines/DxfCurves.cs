@@ -3,7 +3,10 @@ namespace Agopec.Formats.Outlines;
 /// <summary>The curves of DXF's entities, as Autodesk's DXF reference defines them.</summary>
 internal static class DxfCurves
 {
+    /// <summary>The highest degree of a spline that is read.</summary>
     private const int HighestDegree = 11;
+
+    /// <summary>The pieces that each span of a spline is first divided into.</summary>
     private const int PiecesPerSpan = 4;
 
     /// <summary>Angles are in degrees, anticlockwise.</summary>

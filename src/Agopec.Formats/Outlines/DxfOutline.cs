@@ -7,6 +7,7 @@ namespace Agopec.Formats.Outlines;
 /// <summary>Reads the model space of a DXF drawing, seen from above.</summary>
 internal sealed partial class DxfOutline
 {
+    /// <summary>The deepest nesting of blocks that is read.</summary>
     private const int DeepestBlock = 16;
 
     /// <summary>Entities that bound nothing.</summary>

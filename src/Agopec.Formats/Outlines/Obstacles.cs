@@ -12,15 +12,19 @@ namespace Agopec.Formats.Outlines;
 /// <param name="warn">Told of each repair and each assumption.</param>
 internal sealed class Obstacles(Shape container, Crs crs, double setback, Action<string> warn)
 {
-    /// <summary>
-    /// As shares of the container's size: half the width of a line with no setback, and the radius of a point.
-    /// </summary>
+    /// <summary>Half the width of a line with no setback, as a share of the container's size.</summary>
     private const double Hair = 2e-8;
+
+    /// <summary>The radius of a point with no setback, as a share of the container's size.</summary>
     private const double Speck = 1e-11;
 
-    /// <summary>The sides of a quarter turn round a corner, and the same from so many vertices on.</summary>
+    /// <summary>The sides of a quarter turn round a corner.</summary>
     private const int FineSides = 32;
+
+    /// <summary>The sides of a quarter turn for obstacles with many vertices.</summary>
     private const int CoarseSides = 6;
+
+    /// <summary>From this many vertices on, the coarse turns are used.</summary>
     private const int ManyVertices = 5000;
 
     /// <summary>The most points that stay true circles.</summary>

@@ -15,7 +15,10 @@ internal sealed class Sketch
     /// </summary>
     private const double ApexHeight = 2.1;
 
+    /// <summary>The most times that a piece of a curve is halved.</summary>
     private const int DeepestSplit = 20;
+
+    /// <summary>The sides of the polygon that stands for a disc where a coarse one will do.</summary>
     private const int CoarseSides = 64;
 
     private readonly List<(Curve[] Curves, bool Closed, Affine Map, Disc? Circle)> paths = [];

@@ -8,9 +8,16 @@ namespace Agopec.Formats.Pictures;
 /// </summary>
 internal static class DensityPlot
 {
+    /// <summary>The left edge of the axes, in pixels.</summary>
     private const double Left = 90;
+
+    /// <summary>The right edge of the axes.</summary>
     private const double Right = 960;
+
+    /// <summary>The top edge of the axes.</summary>
     private const double Top = 50;
+
+    /// <summary>The bottom edge of the axes.</summary>
     private const double Bottom = 520;
     private const string Ours = "#1f4e79";
     private const string Theirs = "#c2571a";

@@ -39,6 +39,7 @@ internal sealed record KeyEntry(string Fill, string Stroke, string Meaning);
 /// </summary>
 internal sealed record Layer(string Name, string? Fill, string? Stroke, double StrokeWidth = 0)
 {
+    /// <summary>From 0 for clear to 1 for opaque.</summary>
     public double FillOpacity { get; init; } = 1;
 
     /// <summary>Whether the layer is cut to the region.</summary>

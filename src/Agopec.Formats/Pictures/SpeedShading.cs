@@ -10,6 +10,7 @@ namespace Agopec.Formats.Pictures;
 /// </summary>
 internal sealed class SpeedShading
 {
+    /// <summary>The places across the picture at which the speed is sampled.</summary>
     private const int Samples = 280;
     private static readonly string[] Colours =
     [

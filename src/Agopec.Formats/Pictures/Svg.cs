@@ -5,7 +5,10 @@ namespace Agopec.Formats.Pictures;
 /// <summary>Writes SVG through an XML library, so that text in it stays text.</summary>
 internal static class Svg
 {
+    /// <summary>The blank border round a picture, in pixels.</summary>
     private const double Pad = 24;
+
+    /// <summary>The height of the key below it, in pixels.</summary>
     private const double KeyHeight = 70;
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 

@@ -11,6 +11,7 @@ namespace Agopec.Formats.Problems;
 /// <param name="warn">Told of each assumption.</param>
 internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> warn)
 {
+    /// <summary>The newest version of the problem file that can be read.</summary>
     public const int Format = 1;
 
     private static readonly string[] Keys =

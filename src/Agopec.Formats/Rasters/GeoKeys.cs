@@ -5,21 +5,40 @@ namespace Agopec.Formats.Rasters;
 /// <summary>The keys of GeoTIFF 1.1, which say what a raster's coordinates and heights are.</summary>
 internal sealed class GeoKeys(ushort[] directory, double[] doubles)
 {
+    /// <summary>GTModelTypeGeoKey: projected or geographic.</summary>
     private const int ModelType = 1024;
+
+    /// <summary>GTRasterTypeGeoKey: whether the tie point is a cell's corner or its centre.</summary>
     private const int RasterType = 1025;
+
+    /// <summary>GeodeticCRSGeoKey.</summary>
     private const int GeographicCode = 2048;
+
+    /// <summary>ProjectedCRSGeoKey.</summary>
     private const int ProjectedCode = 3072;
+
+    /// <summary>ProjMethodGeoKey.</summary>
     private const int Method = 3075;
+
+    /// <summary>ProjLinearUnitsGeoKey.</summary>
     private const int LinearUnits = 3076;
+
+    /// <summary>VerticalGeoKey.</summary>
     private const int VerticalCode = 4096;
+
+    /// <summary>VerticalUnitsGeoKey.</summary>
     private const int VerticalUnits = 4099;
+
+    /// <summary>The code of a system that the other keys spell out.</summary>
     private const int UserDefined = 32767;
+
+    /// <summary>The tag that holds the keys' floating-point values.</summary>
     private const int InDoubles = 34736;
 
-    /// <summary>
-    /// The EPSG codes of heights in US survey feet and in international feet that GeoTIFFs commonly have.
-    /// </summary>
+    /// <summary>The EPSG codes of heights in US survey feet that GeoTIFFs commonly have.</summary>
     private static readonly int[] HeightsInSurveyFeet = [5702, 6360];
+
+    /// <summary>The same for international feet.</summary>
     private static readonly int[] HeightsInFeet = [5754, 6130, 8050, 8228];
 
     private static readonly Dictionary<int, string> Methods = new()

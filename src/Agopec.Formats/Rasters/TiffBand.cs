@@ -9,8 +9,13 @@ namespace Agopec.Formats.Rasters;
 /// </summary>
 internal sealed class TiffBand
 {
+    /// <summary>TIFF's code for Zstandard compression.</summary>
     private const int Zstandard = 50000;
+
+    /// <summary>TIFF's code for the horizontal predictor.</summary>
     private const int Differences = 2;
+
+    /// <summary>TIFF's code for the floating-point predictor.</summary>
     private const int FloatDifferences = 3;
 
     private readonly Tiff tiff;

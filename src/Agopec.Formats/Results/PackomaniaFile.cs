@@ -23,6 +23,7 @@ internal static class PackomaniaFile
     /// </summary>
     private const double Rounding = 1e-15;
 
+    /// <summary>The most characters of an author's name that are written.</summary>
     private const int LongestAuthor = 200;
 
     private static Shape UnitSquare => Shape.Rectangle(-0.5, -0.5, 0.5, 0.5);

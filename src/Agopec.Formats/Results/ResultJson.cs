@@ -9,6 +9,7 @@ namespace Agopec.Formats.Results;
 /// </summary>
 internal static class ResultJson
 {
+    /// <summary>The version of the result file.</summary>
     public const int Format = 1;
 
     public static string Write(Result result) => Json.Write(indented: true, write: writer =>

@@ -8,8 +8,13 @@ namespace Agopec.Formats.Systems;
 /// </summary>
 internal sealed partial class CoordinateSystem
 {
+    /// <summary>The EPSG code of longitude and latitude on WGS 84.</summary>
     public const int Wgs84Code = 4326;
+
+    /// <summary>The EPSG code of Web Mercator.</summary>
     private const int WebMercatorCode = 3857;
+
+    /// <summary>One degree, in radians.</summary>
     private const double Degree = Math.PI / 180;
 
     private static readonly string[] Projected = ["PROJCS", "PROJCRS", "PROJECTEDCRS"];

@@ -9,6 +9,7 @@ namespace Agopec.Formats.Systems;
 /// </summary>
 internal static class Gdal
 {
+    /// <summary>How long one of GDAL's programs may run.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     public static string? Wkt(int code) =>

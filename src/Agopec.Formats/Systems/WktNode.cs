@@ -9,6 +9,7 @@ namespace Agopec.Formats.Systems;
 /// </summary>
 internal sealed partial record WktNode(string Keyword, List<object> Items)
 {
+    /// <summary>The longest definition of a coordinate system that is read.</summary>
     private const int MostCharacters = 100_000;
 
     /// <summary>Its first text, which is its name.</summary>

@@ -6,6 +6,7 @@ namespace Agopec.Formats.Text;
 /// <param name="neighbour">Finds a file by a path relative to this one's folder; null if there is none.</param>
 internal sealed class Source(string name, Func<Stream> open, Func<string, Source?> neighbour)
 {
+    /// <summary>How many of a file's first bytes are looked at to tell its kind.</summary>
     private const int HeadBytes = 100;
 
     public string Name => name;

@@ -11,6 +11,8 @@ namespace Agopec.Formats.Text;
 internal static partial class Stamp
 {
     private const string Prefix = "agopec-problem-1:";
+
+    /// <summary>The characters in one line, which is below the limit on a DXF string.</summary>
     private const int LineLength = 200;
 
     /// <summary>A problem that takes more is left out, and the stamp is one empty line.</summary>

@@ -6,6 +6,7 @@ namespace Agopec.Formats.Text;
 /// <summary>Reads XML as data: no entity or schema is fetched, and entities and nesting are limited.</summary>
 internal static class Xml
 {
+    /// <summary>The most characters that entities may expand to.</summary>
     private const int MostEntityCharacters = 1 << 20;
 
     private static readonly XmlReaderSettings Settings = new()

@@ -16,6 +16,7 @@ namespace Agopec.Silo.Hosting;
 /// <param name="clock">Times the repeats.</param>
 internal sealed class BriefSink(ILogEventSink inner, TimeProvider clock) : ILogEventSink, IDisposable
 {
+    /// <summary>The most characters of a message, and of its cause.</summary>
     private const int LongestText = 240;
 
     /// <summary>A framework's warning is shown once in this time. A skewed clock would have it repeated for days.</summary>

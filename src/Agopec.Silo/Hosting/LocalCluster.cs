@@ -7,6 +7,7 @@ namespace Agopec.Silo.Hosting;
 /// <summary>Starts the silo processes of a local cluster, replaces any that dies, and stops them. See <see cref="LocalSilo"/>.</summary>
 internal sealed class LocalCluster : IAsyncDisposable
 {
+    /// <summary>The most silos on one machine.</summary>
     public const int MostSilos = 64;
 
     /// <summary>A silo is given up after this many starts in a row on which it did not join.</summary>
@@ -15,6 +16,7 @@ internal sealed class LocalCluster : IAsyncDisposable
     /// <summary>How long a silo may take to hand its runs back before it is killed.</summary>
     private static readonly TimeSpan Handover = TimeSpan.FromSeconds(12);
 
+    /// <summary>The pause before a silo that has died is started again.</summary>
     private static readonly TimeSpan RestartPause = TimeSpan.FromSeconds(1);
 
     private readonly string[] command;

@@ -25,6 +25,7 @@ internal static class LocalSilo
     /// <summary>The line that tells it to hand its runs back and exit.</summary>
     public const string Stop = "stop";
 
+    /// <summary>How long a silo may take to answer a probe. On one machine it can be short.</summary>
     private static readonly TimeSpan Probe = TimeSpan.FromSeconds(1);
 
     /// <summary>

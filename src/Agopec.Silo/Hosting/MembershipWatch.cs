@@ -17,6 +17,7 @@ internal sealed partial class MembershipWatch(
     ILogger<MembershipWatch> log
 ) : BackgroundService
 {
+    /// <summary>How often the silo reads its own row of the membership table.</summary>
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     /// <summary>Past this, silos take each other's heartbeats for stale.</summary>

@@ -8,8 +8,10 @@ internal static class RedisPreparation
     /// <summary>How long a Redis that is starting too is waited for.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
+    /// <summary>The pause between two attempts to reach Redis.</summary>
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
 
+    /// <summary>The settings under which Redis loses no write that it has acknowledged.</summary>
     private static readonly (string Key, string Wanted)[] DurableSettings =
     [
         ("appendonly", "yes"),

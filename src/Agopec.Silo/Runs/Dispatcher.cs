@@ -20,8 +20,13 @@ internal sealed partial class Dispatcher(
     ILogger<Dispatcher> log
 ) : BackgroundService
 {
+    /// <summary>How often an idle thread looks for work when no news comes.</summary>
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>How long a silo that is stopping waits for its runs to be handed back.</summary>
     private static readonly TimeSpan Handover = TimeSpan.FromSeconds(10);
+
+    /// <summary>The pause between two calls that keep the studies' coordinators active.</summary>
     private static readonly TimeSpan WakePeriod = TimeSpan.FromSeconds(1);
 
     /// <summary>The wait after a call has met an error in the program, which the next call is likely to meet too.</summary>

@@ -7,13 +7,18 @@ namespace Agopec.Silo.Runs;
 /// </summary>
 internal sealed class FairShare(TimeProvider clock)
 {
+    /// <summary>A study keeps a thread for this long before a waiting one gets it.</summary>
     public static readonly TimeSpan Turn = TimeSpan.FromSeconds(10);
+
+    /// <summary>A study that had no run to give is not asked again for this long.</summary>
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
 
     /// <summary>
-    /// How long a silo leaves a study alone after it could not compute one of its runs. It doubles each time.
+    /// The first back-off: how long a silo avoids a study after it could not compute one of its runs.
     /// </summary>
     private static readonly TimeSpan FirstBreak = TimeSpan.FromSeconds(1);
+
+    /// <summary>The back-off doubles with each further failure, up to this many times.</summary>
     private const int MostDoublings = 9;
 
     private readonly Lock sync = new();

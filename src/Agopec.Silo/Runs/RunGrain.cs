@@ -33,7 +33,10 @@ internal sealed partial class RunGrain(
     ILogger<RunGrain> log
 ) : Grain, IRunGrain
 {
+    /// <summary>How often the grain looks up from waiting for its thread.</summary>
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>How long the grain keeps trying to deliver its result.</summary>
     private static readonly TimeSpan Persistence = TimeSpan.FromMinutes(10);
     private ThreadLoan? loan;
     private Lease lease = null!;

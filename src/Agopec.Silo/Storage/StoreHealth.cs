@@ -5,10 +5,13 @@ namespace Agopec.Silo.Storage;
 /// <summary>Whether this silo's writes have lately failed for want of room.</summary>
 internal sealed class StoreHealth(TimeProvider clock) : IDisposable
 {
+    /// <summary>SQLITE_FULL: the disk is full.</summary>
     private const int SqliteFull = 13;
 
-    /// <summary>The extended codes for a failed write, and for a shared-memory file that cannot grow.</summary>
+    /// <summary>SQLITE_IOERR_WRITE: a write failed.</summary>
     private const int SqliteWriteFailed = 778;
+
+    /// <summary>SQLITE_IOERR_SHMSIZE: the shared-memory file cannot grow.</summary>
     private const int SqliteIndexFailed = 4874;
 
     /// <summary>A small write may pass where a large one failed, so a failure is remembered this long.</summary>

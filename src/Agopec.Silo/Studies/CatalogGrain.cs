@@ -7,6 +7,7 @@ namespace Agopec.Silo.Studies;
 [Reentrant, GrainType("agopec.catalog")]
 internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvider clock) : Grain, ICatalogGrain
 {
+    /// <summary>How often a silo asks for the list of running studies.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
 
     /// <summary>A silo that has not polled for this long is no longer listed.</summary>

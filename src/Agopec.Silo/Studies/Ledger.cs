@@ -10,15 +10,25 @@ namespace Agopec.Silo.Studies;
 /// </summary>
 internal sealed class Ledger
 {
+    /// <summary>The runs in one stored page.</summary>
     public const int PageSize = 32;
 
     /// <summary>A run that has not been heard of for this long is given out again.</summary>
     public static readonly TimeSpan LeaseLife = TimeSpan.FromSeconds(4);
 
+    /// <summary>A run is given up after this many failures.</summary>
     private const int Attempts = 3;
+
+    /// <summary>A study fails once this many runs have failed and none has succeeded.</summary>
     private const int HopelessFailures = 10;
+
+    /// <summary>When the history of gains reaches this length, every other entry is dropped.</summary>
     private const int HistoryLength = 200;
+
+    /// <summary>A study fails once this many runs have failed in all.</summary>
     private const int MostFailures = 100;
+
+    /// <summary>How long a study that is ending waits for its last runs.</summary>
     private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(60);
 
     /// <summary>Leases are looked over this often, not at every call.</summary>

@@ -12,7 +12,10 @@ namespace Agopec.Silo.Studies;
 /// </summary>
 internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, TimeProvider clock) : IDisposable
 {
+    /// <summary>The runs of a study that was given no limit.</summary>
     private const int DefaultRuns = 10;
+
+    /// <summary>The longest time limit: ten years.</summary>
     private const double LongestSeconds = 10 * 365 * 86400.0;
     private readonly ComputeThread verifying = new("agopec verifier");
     private readonly ComputeThread admitting = new("agopec admission");

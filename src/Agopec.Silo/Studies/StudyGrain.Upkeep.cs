@@ -8,7 +8,11 @@ namespace Agopec.Silo.Studies;
 internal sealed partial class StudyGrain : IRemindable
 {
     private const string Reminder = "running";
+
+    /// <summary>How often the coordinator checks its limits and leases.</summary>
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>The elapsed time is stored at least this often.</summary>
     private static readonly TimeSpan ClockSaving = TimeSpan.FromSeconds(1);
     private IGrainTimer? timer;
     private bool announced;

@@ -17,6 +17,7 @@ internal sealed partial class StudyGrain(
     ILogger<StudyGrain> log
 ) : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
 {
+    /// <summary>The longest that a call waits for news before it returns with none.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private StudyStore store = null!;
     private Ownership ownership = null!;

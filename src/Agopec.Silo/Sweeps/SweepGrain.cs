@@ -19,6 +19,7 @@ internal sealed partial class SweepGrain(
     ILogger<SweepGrain> log
 ) : Grain, ISweepGrain, IIncomingGrainCallFilter, IDisposable
 {
+    /// <summary>The longest that a call waits for news before it returns with none.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
     private SweepStore store = null!;
     private SweepStudies studies = null!;

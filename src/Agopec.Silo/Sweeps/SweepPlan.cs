@@ -19,6 +19,7 @@ internal sealed class SweepPlan
     /// <summary>So are counts that differ by up to this share.</summary>
     private const double NearShare = 0.02;
 
+    /// <summary>The most other counts whose packings seed one count.</summary>
     private const int MostNeighbours = 4;
 
     /// <summary>The threads that a study is sure to keep busy: its first runs, which build on no others.</summary>

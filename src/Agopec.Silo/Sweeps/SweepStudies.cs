@@ -6,6 +6,7 @@ namespace Agopec.Silo.Sweeps;
 /// </summary>
 internal sealed class SweepStudies(IGrainFactory grains, string sweep)
 {
+    /// <summary>The most coordinators that are called at once.</summary>
     private const int CallsAtOnce = 32;
 
     /// <summary>What a running study last gave as the reason that it makes no progress.</summary>

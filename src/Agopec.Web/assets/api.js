@@ -1,27 +1,99 @@
-// Calls to the HTTP API. A failure is thrown with the problem details on it, and `status` 0 if the server did not answer.
+// Calls to the HTTP API.
 
-export const studyPath = name => `/api/studies/${encodeURIComponent(name)}`;
+const timeoutMilliseconds = 60_000;
 
-export async function request(path, options = {}) {
-  const response = await fetch(path, options).catch(() => {
-    throw Object.assign(new Error('The server does not answer.'), { status: 0 });
-  });
-  if (response.ok) return response;
-  const problem = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(problem.detail ?? response.statusText), { status: response.status, field: problem.field, place: problem.place, cause: problem.cause });
+/** A request or a field that was refused. */
+export class Refusal extends Error {
+  /** The HTTP status; 0 if the server did not answer, or was not asked. */
+  status = 0;
+  /** The key of the request that is at fault. */
+  field = '';
+  /** The place in the problem that is at fault, as keys joined by colons. */
+  place = '';
+  /** The message without its place. */
+  reason = '';
+  /** @type {HTMLElement | null} The input that is at fault, if the page itself refused it. */
+  input = null;
+
+  /**
+   * @param {string} message
+   * @param {Partial<Refusal>} details
+   */
+  constructor(message, details = {}) {
+    super(message);
+    Object.assign(this, details);
+  }
+
+  /** @param {unknown} caught */
+  static of(caught) {
+    if (caught instanceof Refusal) return caught;
+    return new Refusal(caught instanceof Error ? caught.message : String(caught));
+  }
 }
 
-export const get = async path => (await request(path, { signal: AbortSignal.timeout(60000) })).json();
+/** @param {string} name */
+export function studyPath(name) {
+  return `/api/studies/${encodeURIComponent(name)}`;
+}
 
-export const remove = path => request(path, { method: 'DELETE' });
+/**
+ * @param {string} path
+ * @param {RequestInit} options
+ * @throws {Refusal}
+ */
+export async function request(path, options = {}) {
+  const response = await fetch(path, options).catch(() => {
+    throw new Refusal('The server does not answer.');
+  });
+  if (response.ok) return response;
 
-// Sends files, and the problem that names them.
+  const details = await response.json().catch(() => ({}));
+  throw new Refusal(details.detail ?? response.statusText, {
+    status: response.status,
+    field: details.field ?? '',
+    place: details.place ?? '',
+    reason: details.cause ?? '',
+  });
+}
+
+/**
+ * @template T
+ * @param {string} path
+ * @returns {Promise<T>}
+ */
+export async function get(path) {
+  const response = await request(path, { signal: AbortSignal.timeout(timeoutMilliseconds) });
+  return response.json();
+}
+
+/**
+ * @template T
+ * @param {string} path
+ * @param {object} body
+ * @returns {Promise<T>}
+ */
+export async function post(path, body = {}) {
+  const headers = { 'Content-Type': 'application/json' };
+  const response = await request(path, { method: 'POST', headers, body: JSON.stringify(body) });
+  return response.json();
+}
+
+/** @param {string} path */
+export function remove(path) {
+  return request(path, { method: 'DELETE' });
+}
+
+/**
+ * Sends files, and the problem that names them.
+ * @template T
+ * @param {string} path
+ * @param {File[]} files
+ * @returns {Promise<T>}
+ */
 export async function upload(path, files, problem = '') {
   const body = new FormData();
   body.append('problem', problem);
   for (const file of files) body.append('files', file);
-  return (await request(path, { method: 'POST', body })).json();
+  const response = await request(path, { method: 'POST', body });
+  return response.json();
 }
-
-export const post = async (path, body = {}) =>
-  (await request(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) })).json();

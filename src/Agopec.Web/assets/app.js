@@ -1,21 +1,25 @@
-// Routing, signing in, and the lists of studies and silos.
+// Routing, signing in, and polling for the lists of studies and silos.
 
-import { get, request } from './api.js';
-import { byId, element } from './dom.js';
+import { get, Refusal, request } from './api.js';
+import { byId, find } from './dom.js';
+import { anyIsRunning, noticeStatus, showSilos, showStudies } from './lists.js';
 import { openForm } from './new-study.js';
 import { closeStudy, noticeList, openStudy } from './study.js';
-
 import { closeSweep, openSweep } from './sweep.js';
 
-const listed = 300;
-let online = null;
-let known = [];
-let sweeps = new Map();
+const busyPollMilliseconds = 1500;
+const idlePollMilliseconds = 3000;
+const unauthorized = 401;
 
+/** @type {'unrouted' | 'online' | 'offline'} The page is unrouted until the server first accepts it. */
+let connection = 'unrouted';
+
+/** @param {'sign-in' | 'new' | 'study' | 'sweep'} view */
 function reveal(view) {
   for (const id of ['sign-in', 'new', 'study', 'sweep']) byId(id).hidden = id !== view;
 }
 
+/** The study or sweep that the address names. */
 function chosen() {
   const [, kind, name] = location.hash.match(/^#\/(studies|sweeps)\/(.+)/) ?? [];
   try {
@@ -29,90 +33,74 @@ function route() {
   closeStudy();
   closeSweep();
   const { kind, name } = chosen();
-  reveal({ studies: 'study', sweeps: 'sweep' }[kind] ?? 'new');
-  if (kind === 'studies') openStudy(name, noticeStatus);
-  else if (kind === 'sweeps') openSweep(name);
-  else openForm().catch(() => { online = false; });
-}
-
-// The open study's own events are newer than the polled list.
-function noticeStatus(status) {
-  showStudies(known.some(study => study.name === status.name) ? known.map(study => study.name === status.name ? status : study) : [...known, status]);
-}
-
-// One entry for each study, or for all the studies of a sweep.
-function entries(studies) {
-  const sweepOf = study => study.name.match(/^(.+)\/n=\d+(\/seeded-\w+)?$/)?.[1];
-  return [...Map.groupBy(studies, study => sweepOf(study) ? `sweeps/${encodeURIComponent(sweepOf(study))}` : `studies/${encodeURIComponent(study.name)}`)].map(([path, group]) => {
-    const [study] = group;
-    const sweep = sweeps.get(sweepOf(study));
-    const state = (sweep ?? study).state;
-    const single = study.upperBound !== null ? `${study.n} fit` : `n ${study.n}${study.radius === null ? '' : ` · R ${study.radius.toPrecision(3)}`}`;
-    return { href: `#/${path}`, name: sweepOf(study) ?? study.name, state, detail: sweep ? `sweep, ${sweep.rowsFinished} of ${sweep.counts.length}` : single };
-  });
-}
-
-// Rows are changed in place, so that the one with the keyboard's focus keeps it.
-function showStudies(studies) {
-  known = studies;
-  const list = byId('studies');
-  const rows = new Map([...list.children].map(row => [row.dataset.href, row]));
-  const wanted = entries(studies).slice(-listed).reverse().map(({ href, name, state, detail }) => {
-    const row = rows.get(href) ?? element('li', { 'data-href': href }, element('a', { href }, name, element('small')));
-    row.querySelector('small').replaceChildren(element('span', { class: state }, state), ` · ${detail}`);
-    row.firstChild.ariaCurrent = href === location.hash ? 'page' : null;
-    return row;
-  });
-  for (const row of rows.values()) if (!wanted.includes(row)) row.remove();
-  wanted.forEach((row, k) => list.children[k] === row || list.insertBefore(row, list.children[k] ?? null));
-  if (!wanted.length) list.replaceChildren(element('li', { class: 'empty' }, 'None yet'));
-}
-
-function showSilos(silos) {
-  byId('silos').replaceChildren(...silos.map(silo => element('li', {}, element('div', {},
-    silo.name,
-    element('small', {}, `${silo.busy} of ${silo.workers} threads busy`),
-    element('progress', { value: silo.busy, max: silo.workers || 1, 'aria-label': 'Busy threads' })))));
+  if (kind === 'studies') {
+    reveal('study');
+    openStudy(name, noticeStatus);
+  } else if (kind === 'sweeps') {
+    reveal('sweep');
+    openSweep(name);
+  } else {
+    reveal('new');
+    openForm().catch(() => {
+      connection = 'offline';
+    });
+  }
 }
 
 async function refresh() {
   try {
-    const [studies, allSweeps, silos] = await Promise.all([get('/api/studies'), get('/api/sweeps/all'), get('/api/silos')]);
-    sweeps = new Map(allSweeps.map(sweep => [sweep.name, sweep]));
-    if (online === null || (!online && !chosen().name)) route();
-    online = true;
+    /** @type {[StudyStatus[], SweepView[], SiloLoad[]]} */
+    const [studies, sweeps, silos] = await Promise.all([
+      get('/api/studies'),
+      get('/api/sweeps/all'),
+      get('/api/silos'),
+    ]);
+
+    // A study and a sweep reconnect by themselves, but the form must be opened again.
+    const formLostServer = connection === 'offline' && !chosen().name;
+    if (connection === 'unrouted' || formLostServer) route();
+    connection = 'online';
     byId('connection').textContent = '';
-    showStudies(studies);
+    showStudies(studies, sweeps);
     showSilos(silos);
     noticeList(studies);
-  } catch (error) {
-    online = error.status === 401 || online === null ? null : false;
-    if (error.status === 401) reveal('sign-in');
-    byId('connection').textContent = error.status === 401 ? '' : 'Reconnecting…';
+  } catch (caught) {
+    const needsToken = Refusal.of(caught).status === unauthorized;
+    connection = needsToken || connection === 'unrouted' ? 'unrouted' : 'offline';
+    if (needsToken) reveal('sign-in');
+    byId('connection').textContent = needsToken ? '' : 'Reconnecting…';
   }
 }
 
-byId('sign-in').addEventListener('submit', async event => {
+const signIn = find(document, '#sign-in', HTMLFormElement);
+signIn.addEventListener('submit', async event => {
   event.preventDefault();
-  const form = event.target;
+  const token = find(signIn, '[name=token]', HTMLInputElement).value.trim();
   try {
-    await request('/api/session', { method: 'POST', headers: { Authorization: `Bearer ${form.elements.token.value.trim()}` } });
-    form.reset();
+    await request('/api/session', { method: 'POST', headers: { Authorization: `Bearer ${token}` } });
+    signIn.reset();
     await refresh();
-  } catch (error) {
-    form.querySelector('.error').textContent = error.status === 401 ? 'That is not the token.' : error.message;
+  } catch (caught) {
+    const { status, message } = Refusal.of(caught);
+    find(signIn, '.error', HTMLElement).textContent = status === unauthorized ? 'That is not the token.' : message;
   }
 });
 
 addEventListener('hashchange', () => {
   route();
   refresh();
-  document.querySelector('main').focus();
+  find(document, 'main', HTMLElement).focus();
 });
 
-document.addEventListener('visibilitychange', () => document.hidden || refresh());
+document.addEventListener('visibilitychange', () => {
+  if (!document.hidden) refresh();
+});
+
+function pollMilliseconds() {
+  return connection === 'online' && !anyIsRunning() ? idlePollMilliseconds : busyPollMilliseconds;
+}
 
 for (;;) {
-  if (!document.hidden || online === null) await refresh();
-  await new Promise(resolve => setTimeout(resolve, online && !known.some(study => study.state === 'running') ? 3000 : 1500));
+  if (!document.hidden || connection === 'unrouted') await refresh();
+  await new Promise(resolve => setTimeout(resolve, pollMilliseconds()));
 }

@@ -1,61 +1,156 @@
 // The two charts of a study: its best against time, and where its runs ended.
 
-import { duration, element } from './dom.js';
+import { duration, svgElement } from './dom.js';
 
-const [width, height, left, right, top, bottom] = [350, 138, 72, 344, 8, 118];
+const width = 350;
+const height = 138;
 
-const text = (x, y, anchor, content) => element('text', { x, y, 'text-anchor': anchor }, content);
-const rule = y => element('line', { class: 'grid', x1: left, x2: right, y1: y, y2: y });
+// The edges of the plotting area, and the baseline of the labels under it.
+const left = 72;
+const right = 344;
+const top = 8;
+const bottom = 118;
+const labelLine = height - 4;
 
-function fill(svg, parts) {
-  svg.setAttribute('viewBox', `0 0 ${width} ${height}`);
-  svg.replaceChildren(...parts.length ? parts : [text(width / 2, height / 2, 'middle', 'nothing yet')]);
+// How far above the bottom the lowest value of the scale lies.
+const footHeight = 6;
+
+// The scale of the history leaves out values more than this share below the best, which would flatten the rest.
+const shownShare = 0.05;
+
+// A run within this share of the best has reached it.
+const sameShare = 1e-9;
+
+const fewestBars = 6;
+const mostBars = 28;
+const fewestDigits = 4;
+const mostDigits = 7;
+
+/**
+ * @param {number} x
+ * @param {number} y
+ * @param {'start' | 'middle' | 'end'} anchor
+ * @param {string} content
+ */
+function text(x, y, anchor, content) {
+  return svgElement('text', { x, y, 'text-anchor': anchor }, content);
 }
 
-// Enough digits to tell the two ends of a range apart.
-function formatter(low, high, whole) {
-  const digits = Math.min(Math.max(Math.ceil(Math.log10(Math.abs(high) / (high - low || Math.abs(high) / 1e4))) + 1, 4), 7);
-  return value => whole ? `${Math.round(value)}` : `${Number(value.toPrecision(digits || 4))}`;
+/**
+ * @param {number} y
+ * @param {string} content
+ */
+function axisLabel(y, content) {
+  return text(left - 6, y + 4, 'end', content);
 }
 
-export function drawHistory(svg, history, seconds, counting) {
-  const points = history.map(step => [step.seconds, counting ? step.count : step.radius]);
-  if (!points.length) return fill(svg, []);
+/** @param {number} y */
+function gridLine(y) {
+  return svgElement('line', { class: 'grid', x1: left, x2: right, y1: y, y2: y });
+}
 
-  // The first rough packings would flatten all that follows, so the scale leaves them below its foot.
-  const high = points.at(-1)[1];
-  const low = Math.min(...points.map(([, value]) => value).filter(value => value >= high - 0.05 * Math.abs(high)));
-  const end = Math.max(seconds, points.at(-1)[0], 1e-3);
-  const x = time => left + (right - left) * time / end;
-  const y = value => Math.min(bottom, high > low ? bottom - 6 - (bottom - 6 - top) * (value - low) / (high - low) : value < high ? bottom : top);
-  const format = formatter(low, high, counting);
-  fill(svg, [
-    ...[...new Set([low, high])].flatMap(value => [rule(y(value)), text(left - 6, y(value) + 4, 'end', format(value))]),
-    element('path', { class: 'curve', d: `M${x(points[0][0])} ${bottom}${points.map(([time, value]) => `H${x(time)}V${y(value)}`).join('')}H${right}` }),
-    text(left, height - 4, 'start', '0'),
-    text(right, height - 4, 'end', duration(end)),
+/**
+ * @param {Element} chart
+ * @param {Element[]} parts
+ */
+function fill(chart, parts) {
+  chart.setAttribute('viewBox', `0 0 ${width} ${height}`);
+  chart.replaceChildren(...(parts.length ? parts : [text(width / 2, height / 2, 'middle', 'nothing yet')]));
+}
+
+/**
+ * Writes values with enough digits to tell the two ends of a range apart.
+ * @param {number} low
+ * @param {number} high
+ * @param {Figure} figure
+ * @returns {(value: number) => string}
+ */
+function formatter(low, high, figure) {
+  if (figure === 'count') return value => `${Math.round(value)}`;
+  const needed = high > low ? Math.ceil(Math.log10(Math.abs(high) / (high - low))) + 1 : fewestDigits + 1;
+  const digits = Math.min(Math.max(needed, fewestDigits), mostDigits);
+  return value => `${Number(value.toPrecision(digits))}`;
+}
+
+/**
+ * @param {Element} chart
+ * @param {Statistics['history']} history
+ * @param {number} seconds The study's time so far.
+ * @param {Figure} figure
+ */
+export function drawHistory(chart, history, seconds, figure) {
+  const last = history.at(-1);
+  if (!last) return fill(chart, []);
+
+  const high = last[figure];
+  const values = history.map(step => step[figure]);
+  const low = Math.min(...values.filter(value => value >= high - shownShare * Math.abs(high)));
+  const end = Math.max(seconds, last.seconds, 1e-3);
+  const format = formatter(low, high, figure);
+
+  /** @param {number} time */
+  const x = time => left + ((right - left) * time) / end;
+
+  /** @param {number} value */
+  const y = value => {
+    if (high === low) return value < high ? bottom : top;
+    const foot = bottom - footHeight;
+    return Math.min(bottom, foot - ((foot - top) * (value - low)) / (high - low));
+  };
+
+  const stairs = history.map(step => `H${x(step.seconds)}V${y(step[figure])}`).join('');
+  fill(chart, [
+    ...[...new Set([low, high])].flatMap(value => [gridLine(y(value)), axisLabel(y(value), format(value))]),
+    svgElement('path', { class: 'curve', d: `M${x(history[0].seconds)} ${bottom}${stairs}H${right}` }),
+    text(left, labelLine, 'start', '0'),
+    text(right, labelLine, 'end', duration(end)),
   ]);
 }
 
-export function drawSpread(svg, values, counting) {
-  if (!values.length) return fill(svg, []);
-  const low = Math.min(...values), high = Math.max(...values);
-  const same = value => high - value <= 1e-9 * Math.abs(high);
-  const bins = counting ? Math.min(Math.max(high - low + 1, 6), 28) : 28;
+/**
+ * A histogram, whose last bar holds only the runs that reached the best.
+ * @param {Element} chart
+ * @param {number[]} values
+ * @param {Figure} figure
+ */
+export function drawSpread(chart, values, figure) {
+  if (!values.length) return fill(chart, []);
 
-  // The last bar holds only the runs that reached the best.
-  const heights = Array(bins).fill(0);
-  for (const value of values) heights[same(value) ? bins - 1 : Math.floor((bins - 1) * (value - low) / (high - low))]++;
-  const tallest = Math.max(...heights), step = (right - left) / bins, format = formatter(low, high, counting);
-  fill(svg, [
-    rule(top),
-    rule(bottom),
-    text(left - 6, top + 4, 'end', `${tallest} run${tallest > 1 ? 's' : ''}`),
-    ...heights.map((count, k) => {
-      const size = (bottom - top) * count / tallest;
-      return element('rect', { class: k === bins - 1 ? 'bar best' : 'bar', x: left + k * step + 1, width: step - 2, y: bottom - size, height: size });
-    }),
-    text(left, height - 4, 'start', same(low) ? '' : format(low)),
-    text(right, height - 4, 'end', format(high)),
+  const low = Math.min(...values);
+  const high = Math.max(...values);
+  const bars = figure === 'count' ? Math.min(Math.max(high - low + 1, fewestBars), mostBars) : mostBars;
+  const bestBar = bars - 1;
+
+  /** @param {number} value */
+  const isBest = value => high - value <= sameShare * Math.abs(high);
+
+  /** @type {number[]} */
+  const runs = Array(bars).fill(0);
+  for (const value of values) {
+    const bar = isBest(value) ? bestBar : Math.floor((bestBar * (value - low)) / (high - low));
+    runs[bar]++;
+  }
+
+  const tallest = Math.max(...runs);
+  const pitch = (right - left) / bars;
+  const format = formatter(low, high, figure);
+  const rectangles = runs.map((count, bar) => {
+    const size = ((bottom - top) * count) / tallest;
+    const style = bar === bestBar ? 'bar best' : 'bar';
+    return svgElement('rect', {
+      class: style,
+      x: left + bar * pitch + 1,
+      width: pitch - 2,
+      y: bottom - size,
+      height: size,
+    });
+  });
+  fill(chart, [
+    gridLine(top),
+    gridLine(bottom),
+    axisLabel(top, `${tallest} run${tallest > 1 ? 's' : ''}`),
+    ...rectangles,
+    text(left, labelLine, 'start', isBest(low) ? '' : format(low)),
+    text(right, labelLine, 'end', format(high)),
   ]);
 }

@@ -1,17 +1,57 @@
 // Building the page. Text always goes in as text, never as markup.
 
-export const byId = id => document.getElementById(id);
+/** @typedef {Record<string, string | number>} Attributes */
 
-export function element(name, attributes = {}, ...children) {
-  const svg = ['line', 'path', 'rect', 'text'].includes(name);
-  const made = svg ? document.createElementNS('http://www.w3.org/2000/svg', name) : document.createElement(name);
-  for (const [key, value] of Object.entries(attributes)) {
-    if (value !== undefined) made.setAttribute(key, value);
-  }
+/**
+ * The first element that matches a selector, which must be of the given class.
+ * @template {Element} T
+ * @param {ParentNode} parent
+ * @param {string} selector
+ * @param {new () => T} type
+ */
+export function find(parent, selector, type) {
+  const found = parent.querySelector(selector);
+  if (found instanceof type) return found;
+  throw new TypeError(`The page has no ${type.name} at ${selector}.`);
+}
+
+/** @param {string} id */
+export function byId(id) {
+  return find(document, `#${id}`, HTMLElement);
+}
+
+/**
+ * @template {Element} T
+ * @param {T} made
+ * @param {Attributes} attributes
+ * @param {(Node | string)[]} children
+ */
+function filled(made, attributes, children) {
+  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
   made.append(...children);
   return made;
 }
 
+/**
+ * @template {keyof HTMLElementTagNameMap} Name
+ * @param {Name} name
+ * @param {Attributes} attributes
+ * @param {(Node | string)[]} children
+ */
+export function element(name, attributes = {}, ...children) {
+  return filled(document.createElement(name), attributes, children);
+}
+
+/**
+ * @param {keyof SVGElementTagNameMap} name
+ * @param {Attributes} attributes
+ * @param {string[]} children
+ */
+export function svgElement(name, attributes, ...children) {
+  return filled(document.createElementNS('http://www.w3.org/2000/svg', name), attributes, children);
+}
+
+/** @param {number} seconds */
 export function duration(seconds) {
   const whole = Math.floor(seconds);
   if (whole < 60) return `${seconds.toFixed(whole < 10 ? 1 : 0)} s`;
@@ -19,19 +59,41 @@ export function duration(seconds) {
   return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
 }
 
+/**
+ * @param {HTMLElement} badge
+ * @param {string} state
+ */
+export function showState(badge, state) {
+  badge.textContent = state;
+  badge.className = `badge ${state}`;
+}
+
+/** @param {HTMLElement} form */
 export function clearErrors(form) {
   for (const error of form.querySelectorAll('.error')) error.textContent = '';
   for (const field of form.querySelectorAll('[aria-invalid]')) field.removeAttribute('aria-invalid');
 }
 
-// Puts a refusal beside a field, or else under the form.
-export function showError(form, message, field) {
-  const place = field?.closest('label, li').querySelector('.error');
-  (place ?? form.querySelector('.general')).textContent = message;
-  if (place) field.setAttribute('aria-invalid', 'true');
+/**
+ * Puts a refusal beside a field, or else under the form.
+ * @param {HTMLElement} form
+ * @param {string} message
+ * @param {HTMLElement | null} field
+ */
+export function showError(form, message, field = null) {
+  const beside = field?.closest('label, li')?.querySelector('.error');
+  const place = beside ?? find(form, '.general', HTMLElement);
+  place.textContent = message;
+  if (beside) field?.setAttribute('aria-invalid', 'true');
 }
 
-export function offerDownload(link, text, type) {
+/**
+ * @param {string} linkId
+ * @param {string} text
+ * @param {string} type
+ */
+export function offerDownload(linkId, text, type) {
+  const link = find(document, `#${linkId}`, HTMLAnchorElement);
   URL.revokeObjectURL(link.href);
   link.href = URL.createObjectURL(new Blob([text], { type }));
 }

@@ -1,163 +1,202 @@
 // One study, live.
 
-import { get, post, remove, studyPath } from './api.js';
+import { Actions, needsMoreTime } from './actions.js';
+import { get, post, Refusal, remove, studyPath } from './api.js';
 import { drawHistory, drawSpread } from './charts.js';
-import { byId, clearErrors, duration, element, showError } from './dom.js';
+import { byId, element, find, showState } from './dom.js';
 import { MapView } from './map.js';
+import { advice, lastGainInWords, runsInWords, timeInWords } from './study-facts.js';
 
-const map = new MapView(byId('map'), byId('legend'));
-const actions = byId('actions');
+/**
+ * @typedef {object} OpenStudy
+ * @property {string} name
+ * @property {(status: StudyStatus) => void} onStatus
+ * @property {StudyStatus | null} status
+ * @property {Statistics} statistics
+ * @property {EventSource | null} events Null once the study has ended.
+ * @property {number} bestVersion The version of its best packing.
+ * @property {string} drawn The version and the overlays of the picture that is shown.
+ * @property {boolean} isFetching Whether a picture is being fetched, or has just been.
+ * @property {number} [retryTimer]
+ */
+
+const retryMilliseconds = 1000;
+const redrawPauseMilliseconds = 500;
+const textIds = ['state', 'note', 'headline', 'quality', 'coordinates', 'runs', 'time', 'gain', 'advice', 'downloads'];
+
+const map = new MapView('map', 'legend');
+const historyChart = find(document, '#history', SVGSVGElement);
+const spreadChart = find(document, '#spread', SVGSVGElement);
+const cells = find(document, '#cells', HTMLInputElement);
+const fronts = find(document, '#fronts', HTMLInputElement);
+const actions = new Actions('', {
+  cancel: () => change('cancel', {}),
+  resume: time => change('resume', { time }),
+  remove: removeShown,
+});
+
+/** @type {OpenStudy | null} */
 let shown = null;
 
 export function closeStudy() {
   shown?.events?.close();
-  clearTimeout(shown?.retry);
+  clearTimeout(shown?.retryTimer);
   shown = null;
 }
 
-const overlays = () => `cells=${byId('cells').checked}&fronts=${byId('fronts').checked}`;
-
+/**
+ * @param {string} name
+ * @param {OpenStudy['onStatus']} onStatus
+ */
 export function openStudy(name, onStatus) {
-  const study = shown = { name, onStatus, status: null, statistics: { history: [], recent: [] }, drawn: null, wanted: 0, fetching: false };
+  const statistics = { history: [], recent: [] };
+  shown = { name, onStatus, status: null, statistics, events: null, bestVersion: 0, drawn: '', isFetching: false };
   document.title = `${name} · Agopec`;
   byId('name').textContent = name;
-  for (const id of ['state', 'note', 'headline', 'quality', 'coordinates', 'runs', 'time', 'gain', 'advice', 'downloads', 'history', 'spread']) byId(id).replaceChildren();
-  actions.hidden = true;
-  clearErrors(actions);
-  map.zoom(0);
+  for (const part of [...textIds.map(byId), historyChart, spreadChart]) part.replaceChildren();
+  actions.hide();
+  map.fit();
   map.show(null);
-  listen(study);
+  listen(shown);
 }
 
-// The list of studies is polled anyway; it tells when someone else has resumed this one.
+/**
+ * The list of studies is polled anyway; it tells when someone else has resumed this one.
+ * @param {StudyStatus[]} studies
+ */
 export function noticeList(studies) {
-  const now = studies.find(study => study.name === shown?.name);
-  if (now && shown.status && !shown.events && (now.state !== shown.status.state || now.runsFinished !== shown.status.runsFinished)) listen(shown);
+  const listed = studies.find(study => study.name === shown?.name);
+  if (!listed || !shown?.status || shown.events) return;
+  if (listed.state !== shown.status.state || listed.runsFinished !== shown.status.runsFinished) listen(shown);
 }
 
+function overlays() {
+  return `cells=${cells.checked}&fronts=${fronts.checked}`;
+}
+
+/** @param {OpenStudy} study */
 function listen(study) {
   study.events?.close();
-  clearTimeout(study.retry);
-  const events = study.events = new EventSource(`${studyPath(study.name)}/events?centers=false`);
-  const on = (kind, handle) => events.addEventListener(kind, event => handle(JSON.parse(event.data)));
-  on('incumbent', best => { study.wanted = best.version; });
-  on('statistics', statistics => { study.statistics = statistics; });
-  on('status', status => {
-    study.status = status;
+  clearTimeout(study.retryTimer);
+  const events = new EventSource(`${studyPath(study.name)}/events?centers=false`);
+  study.events = events;
+  events.addEventListener('incumbent', event => {
+    study.bestVersion = JSON.parse(event.data).version;
+  });
+  events.addEventListener('statistics', event => {
+    study.statistics = JSON.parse(event.data);
+  });
+  events.addEventListener('status', event => {
+    /** @type {StudyStatus} */
+    const status = JSON.parse(event.data);
     if (status.state !== 'running') {
       events.close();
       study.events = null;
     }
-    render(study);
+    showStatus(study, status);
     redraw(study);
   });
 
   // A browser gives up for good on an error status, so the page does its own retrying.
-  events.onerror = async () => {
+  events.addEventListener('error', async () => {
     events.close();
-    const fault = await get(studyPath(study.name)).then(() => null, error => error);
+    const refusal = await get(studyPath(study.name)).then(() => null, Refusal.of);
     if (study !== shown || study.events !== events) return;
-    if (fault?.status === 404 || fault?.status === 400) byId('note').textContent = fault.message;
-    study.retry = setTimeout(() => listen(study), 1000);
-  };
+    if (refusal?.status === 404 || refusal?.status === 400) byId('note').textContent = refusal.message;
+    study.retryTimer = setTimeout(() => listen(study), retryMilliseconds);
+  });
 }
 
+/** @param {OpenStudy} study */
 async function redraw(study) {
-  const version = `${study.wanted} ${overlays()}`;
-  if (study.fetching || study.drawn === version) return;
-  study.fetching = true;
-  const words = await get(`${studyPath(study.name)}/answer`).catch(() => null);
-  if (words && study === shown) showAnswer(study, words);
+  const wanted = `${study.bestVersion} ${overlays()}`;
+  if (study.isFetching || study.drawn === wanted) return;
+  study.isFetching = true;
+
+  /** @type {StudyAnswer | null} */
+  const answer = await get(`${studyPath(study.name)}/answer`).catch(() => null);
+  if (answer && study === shown) showAnswer(study.name, answer);
+
+  /** @type {Drawing | null} */
   const drawing = await get(`${studyPath(study.name)}/drawing?${overlays()}`).catch(() => null);
-  if (words && drawing && study === shown) {
+  if (answer && drawing && study === shown) {
     map.show(drawing);
-    study.drawn = version;
+    study.drawn = wanted;
   }
+
   setTimeout(() => {
-    study.fetching = false;
+    study.isFetching = false;
     if (study === shown) redraw(study);
-  }, 500);
+  }, redrawPauseMilliseconds);
 }
 
-function showAnswer({ name }, { answer, coordinates, formats }) {
+/**
+ * @param {string} name
+ * @param {StudyAnswer} answer
+ */
+function showAnswer(name, { answer, coordinates, formats }) {
   byId('headline').textContent = answer?.headline ?? 'starting…';
   byId('headline').className = answer?.fits === false ? 'cancelled' : '';
   byId('quality').textContent = [answer?.quality, answer?.yield].filter(Boolean).join('; ');
   byId('coordinates').textContent = coordinates ?? '';
+
+  // The links are kept while the formats are, so that the one with the keyboard's focus keeps it.
   const downloads = byId('downloads');
-  if (downloads.children.length !== formats.length) downloads.replaceChildren(...formats.length ? ['Download'] : [], ...formats.map(format => element('a', { download: '' }, format)));
-  for (const link of downloads.children) link.href = `${studyPath(name)}/result?format=${link.textContent}&${overlays()}`;
+  if (downloads.children.length !== formats.length) {
+    const links = formats.map(format => element('a', { download: '' }, format));
+    downloads.replaceChildren(links.length ? 'Download' : '', ...links);
+  }
+  for (const link of downloads.querySelectorAll('a')) {
+    link.href = `${studyPath(name)}/result?format=${link.textContent}&${overlays()}`;
+  }
 }
 
-// A run that a limit cuts short hands in its best, and is not counted until it is resumed and ends.
-function runs({ runsFinished, runsActive, runsFailed, runLimit, state, radius }) {
-  if (!runsFinished && state !== 'running' && radius !== null) return 'the first were cut short; resume finishes them';
-  return `${runsFinished}${runLimit ? ` of ${runLimit}` : ''} finished${runsActive ? `, ${runsActive} under way` : ''}${runsFailed ? `, ${runsFailed} failed` : ''}`;
-}
-
-function lastGain({ improvedAt, improvedBy, improvedByRun }) {
-  if (improvedAt === null) return 'none yet';
-  const size = improvedBy === null ? 'the first packing' : `+${improvedBy.toExponential(1)} relative`;
-  const run = improvedByRun === null ? '' : `, by run ${improvedByRun}`;
-  return `${size} at ${duration(improvedAt)}${run}`;
-}
-
-function advice({ bestHits, runsFinished }) {
-  const found = `${bestHits} of ${runsFinished} runs reached the best from a start of their own.`;
-  if (!runsFinished) return '';
-  if (bestHits >= 5) return `${found} More runs are unlikely to beat it.`;
-  return `${found} ${bestHits > 1 ? 'More runs may still beat it.' : 'More runs are likely to help.'}`;
-}
-
-function render({ status, statistics, onStatus }) {
-  onStatus(status);
-  const running = status.state === 'running', counting = status.upperBound !== null;
-  Object.assign(byId('state'), { textContent: status.state, className: `badge ${status.state}` });
+/**
+ * @param {OpenStudy} study
+ * @param {StudyStatus} status
+ */
+function showStatus(study, status) {
+  study.status = status;
+  study.onStatus(status);
+  showState(byId('state'), status.state);
   byId('note').textContent = status.note ?? '';
-  byId('runs').textContent = runs(status);
-  byId('time').textContent = duration(status.seconds) + (status.timeLimit ? ` of ${duration(status.timeLimit)}` : '');
-  byId('gain').textContent = lastGain(status);
-  byId('history-title').textContent = `Best ${counting ? 'count' : 'radius'} against time`;
+  byId('runs').textContent = runsInWords(status);
+  byId('time').textContent = timeInWords(status);
+  byId('gain').textContent = lastGainInWords(status);
+  byId('history-title').textContent = `Best ${status.figure} against time`;
   byId('advice').textContent = advice(status);
-  actions.hidden = false;
-  byId('cancel').hidden = !running;
-  byId('resume').hidden = actions.querySelector('.more').hidden = running;
-  drawHistory(byId('history'), statistics.history, status.seconds, counting);
-  drawSpread(byId('spread'), statistics.recent, counting);
+  actions.show(status.state === 'running');
+  drawHistory(historyChart, study.statistics.history, status.seconds, status.figure);
+  drawSpread(spreadChart, study.statistics.recent, status.figure);
 }
 
-async function act(button, verb, body) {
+/**
+ * @param {'cancel' | 'resume'} verb
+ * @param {object} body
+ */
+async function change(verb, body) {
   const study = shown;
-  clearErrors(actions);
-  button.disabled = true;
-  try {
-    const status = await post(`${studyPath(study.name)}/${verb}`, body);
-    if (verb === 'resume' && status.state !== 'running') throw { field: 'time', cause: 'The study has reached its limit; give it more time.' };
-    if (study !== shown) return;
-    study.status = status;
-    render(study);
-    byId(verb === 'resume' ? 'cancel' : 'resume').focus();
-    listen(study);
-  } catch (error) {
-    showError(actions, error.field === 'time' ? error.cause : error.message, error.field === 'time' ? actions.elements.time : null);
-  } finally {
-    button.disabled = false;
+  if (!study) return;
+
+  /** @type {StudyStatus} */
+  const status = await post(`${studyPath(study.name)}/${verb}`, body);
+  if (verb === 'resume' && status.state !== 'running') {
+    throw needsMoreTime('The study has reached its limit; give it more time.');
   }
+  if (study !== shown) return;
+  showStatus(study, status);
+  actions.focus();
+  listen(study);
 }
 
-byId('cancel').addEventListener('click', () => act(byId('cancel'), 'cancel'));
-actions.addEventListener('submit', event => {
-  event.preventDefault();
-  act(byId('resume'), 'resume', { time: actions.elements.time.value.trim() || null });
-});
-for (const button of document.querySelectorAll('[data-zoom]')) button.addEventListener('click', () => map.zoom(Number(button.dataset.zoom)));
-for (const id of ['cells', 'fronts']) byId(id).addEventListener('change', () => redraw(shown));
-byId('delete').addEventListener('click', async () => {
-  if (!confirm(`Delete the study ${shown.name}, for good?`)) return;
-  try {
-    await remove(studyPath(shown.name));
-    location.hash = '#/new';
-  } catch (error) {
-    showError(actions, error.message);
-  }
-});
+async function removeShown() {
+  if (!shown || !confirm(`Delete the study ${shown.name}, for good?`)) return;
+  await remove(studyPath(shown.name));
+  location.hash = '#/new';
+}
+
+for (const button of document.querySelectorAll('[data-zoom]')) {
+  button.addEventListener('click', () => map.zoom(Number(button.getAttribute('data-zoom'))));
+}
+byId('fit').addEventListener('click', () => map.fit());
+for (const overlay of [cells, fronts]) overlay.addEventListener('change', () => shown && redraw(shown));

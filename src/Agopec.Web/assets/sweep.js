@@ -1,81 +1,113 @@
 // One sweep: its progress, its table and its plot.
 
-import { get, post, remove } from './api.js';
-import { byId, clearErrors, element, offerDownload, showError } from './dom.js';
+import { Actions, needsMoreTime } from './actions.js';
+import { get, post, Refusal, remove } from './api.js';
+import { byId, element, find, offerDownload, showState } from './dom.js';
 
-const actions = byId('sweep-actions');
+/**
+ * @typedef {object} OpenSweep
+ * @property {string} name
+ * @property {string} query The query string that names it.
+ * @property {string} table Its rows as they were last shown, as CSV.
+ * @property {number} [pollTimer]
+ */
+
+const pollMilliseconds = 1000;
+
+const plot = find(document, '#plot', HTMLImageElement);
+const actions = new Actions('sweep-', {
+  cancel: () => change('cancel', {}),
+  resume: time => change('resume', { time }),
+  remove: removeShown,
+});
+
+/** @type {OpenSweep | null} */
 let shown = null;
 
 export function closeSweep() {
-  clearTimeout(shown?.timer);
+  clearTimeout(shown?.pollTimer);
   shown = null;
 }
 
+/** @param {string} name */
 export function openSweep(name) {
   shown = { name, query: `?name=${encodeURIComponent(name)}`, table: '' };
   document.title = `${name} · Agopec`;
   byId('sweep-name').textContent = name;
   byId('rows').replaceChildren();
-  byId('plot').hidden = true;
   byId('sweep-progress').textContent = '';
-  actions.hidden = true;
-  clearErrors(actions);
+  plot.hidden = true;
+  actions.hide();
   poll(shown);
 }
 
+/** @param {OpenSweep} sweep */
 async function poll(sweep) {
-  clearTimeout(sweep.timer);
-  const view = await get(`/api/sweeps${sweep.query}`).catch(error => ({ note: error.message, running: error.status !== 404 }));
+  clearTimeout(sweep.pollTimer);
+
+  /** @type {SweepView | Refusal} */
+  const view = await get(`/api/sweeps${sweep.query}`).catch(Refusal.of);
   if (sweep !== shown) return;
-  byId('sweep-note').textContent = view.note ?? '';
-  if (view.rows) render(sweep, view);
-  if (view.running) sweep.timer = setTimeout(() => poll(sweep), 1000);
+
+  if (view instanceof Refusal) byId('sweep-note').textContent = view.message;
+  else showProgress(sweep, view);
+
+  const mayChange = view instanceof Refusal ? view.status !== 404 : view.running;
+  if (mayChange) sweep.pollTimer = setTimeout(() => poll(sweep), pollMilliseconds);
 }
 
-function render(sweep, { state, running, counts, rowsFinished, rows }) {
+/**
+ * @param {OpenSweep} sweep
+ * @param {SweepView} view
+ */
+function showProgress(sweep, { state, note, running, counts, rowsFinished, rows }) {
+  byId('sweep-note').textContent = note ?? '';
   byId('sweep-progress').textContent = `${rowsFinished} of ${counts.length} counts finished`;
-  actions.hidden = false;
-  byId('sweep-cancel').hidden = !running;
-  byId('sweep-resume').hidden = actions.querySelector('.more').hidden = running;
-  Object.assign(byId('sweep-state'), { textContent: state, className: `badge ${state}` });
-  const table = rows.map(({ study, density }) => `${study.n},${study.radius ?? ''},${density ?? ''},${study.runsFinished}\n`).join('');
+  showState(byId('sweep-state'), state);
+  actions.show(running);
+
+  const lines = rows.map(
+    ({ study, density }) => `${study.n},${study.radius ?? ''},${density ?? ''},${study.runsFinished}\n`,
+  );
+  const table = lines.join('');
   if (table === sweep.table) return;
   sweep.table = table;
-  offerDownload(byId('sweep-table'), `n,radius,density,runs\n${table}`, 'text/csv');
-  byId('rows').replaceChildren(...rows.map(({ study, density }) => element('tr', {}, ...[
-    element('a', { href: `#/studies/${encodeURIComponent(study.name)}` }, study.n), study.radius?.toPrecision(7) ?? '', density?.toFixed(4) ?? '', study.runsFinished,
-  ].map(cell => element('td', {}, cell)))));
+  offerDownload('sweep-table', `n,radius,density,runs\n${table}`, 'text/csv');
+  byId('rows').replaceChildren(...rows.map(tableRow));
+
   if (rows.every(row => row.density === null)) return;
-  byId('plot').src = byId('sweep-plot').href = `/api/sweeps/plot${sweep.query}&at=${Date.now()}`;
-  byId('plot').hidden = false;
+  plot.src = `/api/sweeps/plot${sweep.query}&at=${Date.now()}`;
+  plot.hidden = false;
+  find(document, '#sweep-plot', HTMLAnchorElement).href = plot.src;
 }
 
-async function act(button, verb, body) {
+/** @param {SweepView['rows'][number]} row */
+function tableRow({ study, density }) {
+  const cells = [
+    element('a', { href: `#/studies/${encodeURIComponent(study.name)}` }, `${study.n}`),
+    study.radius?.toPrecision(7) ?? '',
+    density?.toFixed(4) ?? '',
+    `${study.runsFinished}`,
+  ];
+  return element('tr', {}, ...cells.map(cell => element('td', {}, cell)));
+}
+
+/**
+ * @param {'cancel' | 'resume'} verb
+ * @param {object} body
+ */
+async function change(verb, body) {
   const sweep = shown;
-  clearErrors(actions);
-  button.disabled = true;
-  try {
-    const view = await post(`/api/sweeps/${verb}${sweep.query}`, body);
-    if (verb === 'resume' && !view.running) showError(actions, 'The sweep has reached its limits; give it more time.', actions.elements.time);
-    await poll(sweep);
-  } catch (error) {
-    showError(actions, error.field === 'time' ? error.cause : error.message, error.field === 'time' ? actions.elements.time : null);
-  } finally {
-    button.disabled = false;
-  }
+  if (!sweep) return;
+
+  /** @type {SweepView} */
+  const view = await post(`/api/sweeps/${verb}${sweep.query}`, body);
+  await poll(sweep);
+  if (verb === 'resume' && !view.running) throw needsMoreTime('The sweep has reached its limits; give it more time.');
 }
 
-byId('sweep-cancel').addEventListener('click', () => act(byId('sweep-cancel'), 'cancel'));
-actions.addEventListener('submit', event => {
-  event.preventDefault();
-  act(byId('sweep-resume'), 'resume', { time: actions.elements.time.value.trim() || null });
-});
-byId('sweep-delete').addEventListener('click', async () => {
-  if (!confirm(`Delete the sweep ${shown.name} and all its studies, for good?`)) return;
-  try {
-    await remove(`/api/sweeps${shown.query}`);
-    location.hash = '#/new';
-  } catch (error) {
-    byId('sweep-note').textContent = error.message;
-  }
-});
+async function removeShown() {
+  if (!shown || !confirm(`Delete the sweep ${shown.name} and all its studies, for good?`)) return;
+  await remove(`/api/sweeps${shown.query}`);
+  location.hash = '#/new';
+}

@@ -6,10 +6,13 @@ namespace Agopec.Core.Distance.Geodesics;
 /// <summary>The tight constraints at constant speed on the globe, from the ellipsoid's own geodesics.</summary>
 internal sealed class GlobeRoutes(Domain domain, Lazy<GlobePlace[]> corners) : DirectRoutes(domain)
 {
-    /// <summary>In metres: no two places are further apart, and two that are closer are on one spot.</summary>
+    /// <summary>No two places on the globe are further apart than this, in metres.</summary>
     private const double FarthestLength = 2.1e7;
+
+    /// <summary>Two places that are closer than this, in metres, are the same place.</summary>
     private const double OneSpot = 1e-6;
 
+    /// <summary>The most steps of the secant method that seeks a wall's nearest point.</summary>
     private const int MostSecantSteps = 12;
 
     private readonly double speed = domain.Problem.Speed.Value;

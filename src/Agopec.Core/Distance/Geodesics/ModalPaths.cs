@@ -10,6 +10,7 @@ namespace Agopec.Core.Distance.Geodesics;
 /// </summary>
 internal sealed class ModalPaths(SpeedField field)
 {
+    /// <summary>How many vectors of paths are evaluated together.</summary>
     private const int Chunk = 8;
     private readonly Probe probe = new();
     private readonly Wide[] heights = new Wide[Chunk * 24];

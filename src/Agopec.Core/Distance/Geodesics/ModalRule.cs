@@ -7,6 +7,7 @@ namespace Agopec.Core.Distance.Geodesics;
 /// </summary>
 internal sealed class ModalRule
 {
+    /// <summary>The most modes that a path's shape has.</summary>
     public const int MostModes = 8;
 
     private ModalRule(int modes, int points)

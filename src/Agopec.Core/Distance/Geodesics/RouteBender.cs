@@ -10,14 +10,19 @@ namespace Agopec.Core.Distance.Geodesics;
 /// </summary>
 internal sealed class RouteBender(Domain domain, RouteTuning tuning)
 {
+    /// <summary>The fewest straight pieces that a route is first divided into.</summary>
     private const int LeastPieces = 8;
 
     /// <summary>A share of the time. No more digits than this are sought.</summary>
     private const double SettledError = 2e-11;
 
-    /// <summary>An end has come to rest on its wall when a round moves it by this share of a piece.</summary>
+    /// <summary>An end has come to rest on its wall when a round moves it by less than this share of a piece.</summary>
     private const double RestingSlide = 0.05;
+
+    /// <summary>The most rounds in which an end slides along its wall.</summary>
     private const int MostSlides = 16;
+
+    /// <summary>While an end still slides, tightening stops at a gain of this share of the time.</summary>
     private const double SlidingTolerance = 1e-6;
 
     private readonly Polyline line = new(domain.Field, domain.FeatureSize);

@@ -10,17 +10,25 @@ namespace Agopec.Core.Distance.Geodesics;
 /// </summary>
 internal sealed class RouteSeeds(Domain domain, WaveGrid grid)
 {
-    /// <summary>The most seeds between two circles, and between a circle and the boundary.</summary>
+    /// <summary>The most first guesses at a route between two circles.</summary>
     private const int SeedsPerPair = 6;
+
+    /// <summary>The most first guesses at a route from a circle to the boundary.</summary>
     private const int SeedsToBoundary = 16;
 
     /// <summary>In grid steps: a seed this close to a tighter one marks the same route.</summary>
     private const double SeedSpacing = 2.5;
 
-    /// <summary>In grid steps: centres this close to each other, or to a wall, are also joined straight.</summary>
+    /// <summary>Centres within this many grid steps of each other are also joined by a straight line.</summary>
     private const double PairChordReach = 5;
+
+    /// <summary>A centre within this many grid steps of a wall is also joined to it by a straight line.</summary>
     private const double WallChordReach = 3;
+
+    /// <summary>The most such straight lines from one centre to others.</summary>
     private const int MostPairChords = 8;
+
+    /// <summary>The most such straight lines from one centre to walls.</summary>
     private const int MostWallChords = 4;
 
     private readonly DirichletCells cells = new(domain, grid);

@@ -15,18 +15,22 @@ internal sealed record RouteTuning
     /// </summary>
     public double WaveError { get; init; } = 0.01;
 
-    /// <summary>The length of a route's first pieces, in feature sizes, and the most of them.</summary>
+    /// <summary>The length of a route's first pieces, in feature sizes.</summary>
     public double FirstPieceLength { get; init; } = 4;
+
+    /// <summary>The most pieces that a route is first divided into.</summary>
     public int MostFirstPieces { get; init; } = 1024;
 
-    /// <summary>
-    /// The pieces double up to this many times their first number, or to <see cref="LeastFinalPieces"/>.
-    /// </summary>
+    /// <summary>The pieces double until they are this many times their first number.</summary>
     public int Refinement { get; init; } = 8;
+
+    /// <summary>The pieces go on doubling until there are at least this many.</summary>
     public int LeastFinalPieces { get; init; } = 512;
 
-    /// <summary>Tightening stops at a gain of this share of the time, or after <see cref="Steps"/> steps.</summary>
+    /// <summary>Tightening stops at a gain of this share of the time.</summary>
     public double Tolerance { get; init; } = 1e-14;
+
+    /// <summary>The most steps of tightening.</summary>
     public int Steps { get; init; } = 100;
 
     /// <summary>

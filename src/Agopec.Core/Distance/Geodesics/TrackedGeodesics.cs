@@ -11,15 +11,18 @@ namespace Agopec.Core.Distance.Geodesics;
 /// </summary>
 internal sealed class TrackedGeodesics(SpeedField field, Wall[] walls)
 {
-    /// <summary>
-    /// The most that one step changes a mode's coefficient, and the most that it slides an end, in path lengths.
-    /// </summary>
+    /// <summary>The most that one step changes a mode's coefficient, in path lengths.</summary>
     private const double LargestModeStep = 0.25;
+
+    /// <summary>The most that one step slides an end along its wall, in path lengths.</summary>
     private const double LargestSlide = 0.4;
 
     /// <summary>What is left of a geodesic's step length after a step that did not shorten it.</summary>
     private const double Backtrack = 0.35;
 
+    /// <summary>
+    /// The sideways bulges from which a new path is also bent, in case it is shorter round the other side.
+    /// </summary>
     private static readonly double[] FanOfBulges = [-0.8, -0.35, 0.35, 0.8];
 
     private readonly ModalPaths paths = new(field);

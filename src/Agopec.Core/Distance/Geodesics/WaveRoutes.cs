@@ -14,10 +14,10 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
     /// <summary>In grid steps: two routes to one end are the same if their middles are this close.</summary>
     private const double TwinDistance = 0.3;
 
-    /// <summary>
-    /// How many walls beside a route's end are tried too, and how many times that is repeated from them.
-    /// </summary>
+    /// <summary>How many walls beside a route's end are tried too.</summary>
     private const int Rivals = 3;
+
+    /// <summary>How many times that is repeated from those walls' routes.</summary>
     private const int RivalDepth = 4;
 
     private readonly RouteSeeds seeds = new(domain, grid);

@@ -8,10 +8,10 @@ namespace Agopec.Core.Distance.Integration;
 /// </summary>
 internal sealed class Encloser(Node[] nodes, int root, double rounding)
 {
-    /// <summary>
-    /// A function is gentle on a tile if its argument spans at most this, or at most this factor where it has a pole.
-    /// </summary>
+    /// <summary>A function is gentle on a tile if its argument spans at most this.</summary>
     private const double GentleSpan = 1.2;
+
+    /// <summary>A function with a pole is gentle on a tile if its argument varies by at most this factor.</summary>
     private const double GentleFactor = 1.5;
 
     /// <summary>A plane gives the direction of a cut once it spans this many times its error.</summary>

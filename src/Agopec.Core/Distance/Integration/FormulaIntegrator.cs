@@ -19,6 +19,7 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
     /// <summary>How far to the side a sliding point looks for its seam, as a share of its move.</summary>
     private const double SlideReach = 0.5;
 
+    /// <summary><see cref="IntegratorTuning.ValleyBlocks"/> for a formula without jumps.</summary>
     private const double GentleValleyBlocks = 0.1;
 
     /// <summary>Two directions that no cut is likely to have.</summary>

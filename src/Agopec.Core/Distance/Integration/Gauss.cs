@@ -5,6 +5,7 @@ namespace Agopec.Core.Distance.Integration;
 /// <summary>Gauss's rule of four points on [0, 1].</summary>
 internal static class Gauss
 {
+    /// <summary>The points of the Gauss-Legendre rule.</summary>
     public const int Points = 4;
 
     public static ReadOnlySpan<double> Places =>

@@ -75,6 +75,7 @@ internal sealed record IntegratorTuning
     /// </summary>
     public double ChordError { get; init; }
 
+    /// <summary>The length that a network's straight links may lose against a curved path, in blocks.</summary>
     public double ChordBlocks { get; init; } = 0.7;
 
     /// <summary>

@@ -15,18 +15,19 @@ internal sealed class Tiling
     /// </summary>
     public const int MostTiles = 400_000;
 
-    /// <summary>
-    /// In a gentle tile the speed varies by at most this factor, and by this share in a way that Gauss's rule may miss.
-    /// </summary>
+    /// <summary>In a gentle tile the speed varies by at most this factor.</summary>
     private const double GentleFactor = 1.5;
+
+    /// <summary>In a gentle tile Gauss's rule errs by at most this share.</summary>
     private const double GentleRoughness = 2e-6;
 
-    /// <summary>
-    /// As shares of the region's size: the thickest band at the typical speed, the thinnest band, and the rounding of a
-    /// cut.
-    /// </summary>
+    /// <summary>The thickest band at the typical speed, as a share of the region's size.</summary>
     private const double BandThickness = 1e-7;
+
+    /// <summary>The thinnest band, as a share of the region's size.</summary>
     private const double ThinnestBand = 3e-11;
+
+    /// <summary>The rounding of a cut, as a share of the region's size.</summary>
     private const double RoundingShare = 1e-12;
 
     /// <summary>
@@ -34,11 +35,14 @@ internal sealed class Tiling
     /// size.
     /// </summary>
     private const double SteepLength = 1.0 / 200;
+
+    /// <summary>A tile in which the speed changes by less than this share is never steep.</summary>
     private const double LeastSteepChange = 1e-5;
 
     /// <summary>A smooth feature finer than this share of the region's size is beyond the waves' grids.</summary>
     private const double FinestSmoothFeature = 1.0 / 400;
 
+    /// <summary>The places at which the speed is sampled across a band.</summary>
     private const int BandSamples = 13;
 
     /// <summary>Where a formula may fall to zero, it is not followed below this share of the typical speed.</summary>

@@ -6,6 +6,7 @@ namespace Agopec.Core.Distance.Measuring;
 /// </summary>
 internal sealed class RecentMeasurements
 {
+    /// <summary>How many measurements are remembered.</summary>
     private const int Kept = 8;
 
     private readonly Queue<(Point[] Centres, double Slack, List<Constraint> Constraints)> recent = new();

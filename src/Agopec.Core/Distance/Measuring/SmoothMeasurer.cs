@@ -14,11 +14,13 @@ internal sealed class SmoothMeasurer(Domain domain, WaveRoutes waves, RouteFinde
     /// <summary>The relative error of missing a better route close beside one that is found.</summary>
     private const double RouteDoubt = 2e-11;
 
-    /// <summary>
-    /// The grid resolves features down to this many to a step. Each one more adds doubt, up to a most.
-    /// </summary>
+    /// <summary>The grid resolves up to this many of the speed's features in one step.</summary>
     private const double ResolvedFeatures = 2;
+
+    /// <summary>Each further feature in a step adds this much to the stated relative accuracy.</summary>
     private const double DoubtPerFeature = 0.01;
+
+    /// <summary>The upper limit on what they add.</summary>
     private const double MostDoubt = 0.1;
 
     private readonly double contrast = Math.Log(domain.Fastest / domain.Slowest);

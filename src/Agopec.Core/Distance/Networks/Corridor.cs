@@ -16,10 +16,11 @@ internal sealed class Corridor
     private const double AngleError = 0.13;
 
     /// <summary>
-    /// The same for the way out of a spot that is far slower than its surroundings, and for all the blocks of a short
-    /// path.
+    /// The network's relative error on the way out of a spot that is far slower than its surroundings.
     /// </summary>
     private const double ExitError = 0.42;
+
+    /// <summary>The upper limit on the network's relative error over the blocks of a short path.</summary>
     private const double LargestBlockError = 0.5;
 
     /// <summary>

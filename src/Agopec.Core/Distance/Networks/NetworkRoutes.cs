@@ -11,8 +11,10 @@ namespace Agopec.Core.Distance.Networks;
 /// <param name="isCoarse">Whether it serves the polish, which needs speed more than the last digits.</param>
 internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFinder
 {
-    /// <summary>The most paths that are shortened between two ends, and the most that are kept.</summary>
+    /// <summary>The most candidate paths that are shortened between two ends.</summary>
     private const int MostPaths = 12;
+
+    /// <summary>The same for the polish, which needs less certainty.</summary>
     private const int MostCoarsePaths = 4;
 
     /// <summary>The share of the slack by which a second way between two ends may be longer than the first.</summary>

@@ -7,10 +7,10 @@ namespace Agopec.Core.Distance.Networks;
 /// <summary>Where paths may go, and how long a straight piece of one takes.</summary>
 internal sealed class PathSpace
 {
-    /// <summary>
-    /// As shares of the region's size: how far a path may stray over a wall, and the disc that closes a pinch.
-    /// </summary>
+    /// <summary>How far a path may stray over a wall, as a share of the region's size.</summary>
     private const double RoundingShare = 1e-10;
+
+    /// <summary>The radius of the disc that closes a pinch, as a share of the region's size.</summary>
     private const double PinchShare = 1e-7;
 
     private readonly double rounding;

@@ -14,20 +14,25 @@ internal sealed class Shortener(PathSpace paths)
     /// <summary>The most places that a vertex is offered in a round.</summary>
     private const int Choices = 8;
 
+    /// <summary>The most passes that add vertices to a path and then move them.</summary>
     private const int MostPasses = 14;
+
+    /// <summary>The most rounds of moves in one pass.</summary>
     private const int MostRounds = 400;
+
+    /// <summary>The most vertices of a path.</summary>
     private const int MostVertices = 4096;
 
-    /// <summary>
-    /// The step shrinks by this factor after a round that gains nothing, and doubles after so many in a row that gain.
-    /// </summary>
+    /// <summary>The step shrinks by this factor after a round that gains nothing.</summary>
     private const double Shrink = 3;
+
+    /// <summary>The step doubles after this many rounds in a row that gain.</summary>
     private const int RoundsToGrow = 3;
 
-    /// <summary>
-    /// When an end has moved, the vertices within so many times its move give way, and at least so many segments.
-    /// </summary>
+    /// <summary>When an end has moved, the vertices within this many times its move give way.</summary>
     private const double RefitReach = 8;
+
+    /// <summary>At least this many segments give way.</summary>
     private const int LeastRefitted = 3;
 
     private readonly Integrator integrator = paths.Integrator;

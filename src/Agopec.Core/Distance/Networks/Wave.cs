@@ -7,6 +7,7 @@ namespace Agopec.Core.Distance.Networks;
 /// <summary>Dijkstra's search over a network. A new wave costs only what the last one reached.</summary>
 internal sealed class Wave
 {
+    /// <summary>What <see cref="Previous"/> holds for a node at which the wave began.</summary>
     public const int Source = -1;
 
     private readonly Network network;

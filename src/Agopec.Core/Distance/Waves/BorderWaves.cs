@@ -23,12 +23,13 @@ internal sealed class BorderWaves(Domain domain, DirichletCells cells)
     /// </summary>
     private const double SlopeTolerance = 0.02;
 
-    /// <summary>
-    /// In steps: how far a front may head past the last node, and how much smaller a circle between the nodes may come
-    /// out.
-    /// </summary>
+    /// <summary>How far a front may head past the last node, in grid steps.</summary>
     private const double LargestMiss = 1.2;
+
+    /// <summary>How much smaller a circle between the nodes may come out, in grid steps.</summary>
     private const double LargestLoss = 0.25;
+
+    /// <summary>The fewest fronts that a circle's centre is worked out from.</summary>
     private const int LeastFronts = 4;
     private readonly List<(int Node, double Time)> seeds = [];
     private readonly LargestCircle largest = new();

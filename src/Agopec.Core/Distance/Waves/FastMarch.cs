@@ -11,6 +11,7 @@ namespace Agopec.Core.Distance.Waves;
 /// </summary>
 internal sealed class FastMarch(WaveGrid grid)
 {
+    /// <summary>The owner of a node that no wave has reached.</summary>
     public const int Nobody = -1;
     private readonly NodeHeap front = new();
     private readonly double[] factor = new double[grid.Slowness.Length];

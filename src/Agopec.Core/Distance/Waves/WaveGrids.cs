@@ -9,6 +9,8 @@ internal sealed class WaveGrids(Domain domain)
 {
     /// <summary>The most nodes a grid may have.</summary>
     private const int Capacity = 1_500_000;
+
+    /// <summary>How many grid sizes there are for each doubling. Counts that are alike then share a grid.</summary>
     private const double RungsPerOctave = 4;
 
     private readonly Memo<int, WaveGrid> byRung = new(rung => new(domain, Math.Pow(2, rung / RungsPerOctave)));

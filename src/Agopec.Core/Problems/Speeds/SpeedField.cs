@@ -12,6 +12,7 @@ internal sealed unsafe class SpeedField
     /// <summary>The slowness where the speed is not positive and finite, which may be so outside the region.</summary>
     public const double Blocked = 1e40;
 
+    /// <summary>How many vectors of places a formula is evaluated at in one pass.</summary>
     private const int Batch = 16;
 
     [ThreadStatic]

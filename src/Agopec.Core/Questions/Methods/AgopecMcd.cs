@@ -8,6 +8,7 @@ namespace Agopec.Core.Questions.Methods;
 /// <summary>One run of the paper's AGOPEC-MCD: its steps 1 to 4. Step 5, the best of Iter runs, is the study.</summary>
 internal sealed class AgopecMcd(Domain domain, PaperIteration iteration, int count) : FixedCountSearch
 {
+    /// <summary>The work in one step, which is between two checkpoints.</summary>
     private const long WorkPerStep = 2_000_000;
 
     public override SearchState Step(SearchState state, CancellationToken stop) =>

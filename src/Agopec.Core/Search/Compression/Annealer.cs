@@ -9,11 +9,13 @@ namespace Agopec.Core.Search.Compression;
 /// </summary>
 internal sealed unsafe class Annealer(Springs springs)
 {
+    /// <summary>The time step of the dynamics. A longer one is unstable.</summary>
     private const double Tick = 0.4;
 
     /// <summary>Every so many ticks a velocity keeps this share of itself, and gets a random kick.</summary>
     private const double Kept = 0.8;
 
+    /// <summary>The ticks between two random kicks, which hold the temperature.</summary>
     private const int TicksPerKick = 16;
     private readonly AlignedVectors places = new();
     private readonly AlignedVectors velocities = new();

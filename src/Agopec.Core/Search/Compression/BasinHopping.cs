@@ -20,7 +20,10 @@ internal sealed class BasinHopping(Lbfgs minimiser, int count, HopTuning tuning)
     /// <summary>In units of pressure² × count: a fall between two looks that is too small to go on for.</summary>
     private const double LeastFall = 1e-5;
 
+    /// <summary>The steps of relaxation that one hop may take.</summary>
     private static readonly StepAllowance HopSteps = new(Work: 1e7, Least: 150, Most: 3000);
+
+    /// <summary>The steps in which the whole layout relaxes after its patches have.</summary>
     private static readonly StepAllowance StepsAfterPatches = new(Work: 5e6, Least: 60, Most: 300);
 
     private readonly Springs springs = minimiser.Springs;

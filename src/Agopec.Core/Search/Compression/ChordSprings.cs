@@ -19,8 +19,10 @@ internal sealed unsafe class ChordSprings(Domain domain, Boundary boundary, ArcF
     /// <summary>A circle that strays out of the region meets at least this share of the region's slowest speed.</summary>
     private const double LeastSpeedShare = 0.5;
 
-    /// <summary>The work of an evaluation, for each circle and for each wall beside one.</summary>
+    /// <summary>The work that an evaluation counts for each circle.</summary>
     private const int CircleWork = 2;
+
+    /// <summary>The work that an evaluation counts for each wall beside a circle.</summary>
     private const int WallWork = 6;
 
     private readonly CellGrid grid = new();

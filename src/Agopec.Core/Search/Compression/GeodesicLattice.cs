@@ -11,7 +11,11 @@ internal sealed class GeodesicLattice : Lattice
     /// Geodesics bend, so the frame reaches this many times as far as straight lines to the hull would need.
     /// </summary>
     private const double Overreach = 1.2;
+
+    /// <summary>The places at which the slowness is sampled along a line to the hull.</summary>
     private const int SlownessSamples = 4;
+
+    /// <summary>The integration steps of the geodesic from the anchor to each site.</summary>
     private const int RaySteps = 6;
 
     public GeodesicLattice(Domain domain, Boundary boundary, SeededRandom random)

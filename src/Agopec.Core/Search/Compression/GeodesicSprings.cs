@@ -14,10 +14,11 @@ internal sealed unsafe class GeodesicSprings(Domain domain, Boundary boundary, R
     : Springs(domain, boundary)
 {
     /// <summary>
-    /// A rule must be this many times more exact than the pressure is high, to rank layouts rightly; but no finer than
-    /// the least error.
+    /// To rank layouts rightly, a quadrature rule's error must be this many times smaller than the pressure.
     /// </summary>
     private const double PressurePerError = 50;
+
+    /// <summary>No rule is asked for a smaller relative error than this.</summary>
     private const double LeastError = 1e-7;
 
     /// <summary>Only a pile in a random start has more neighbours, and these push it apart.</summary>

@@ -9,14 +9,16 @@ internal abstract class Lattice(Domain domain, Boundary boundary, SeededRandom r
     /// <summary>The distance between two rows, in radii.</summary>
     public const double RowHeight = 1.7320508075688772;
 
-    /// <summary>The frame may cover this many times the region's area, and be this many radii across.</summary>
+    /// <summary>A lattice's frame may cover up to this many times the region's area.</summary>
     private const double LargestArea = 60;
+
+    /// <summary>A lattice's frame may be up to this many radii across.</summary>
     private const double LargestSize = 20_000;
 
-    /// <summary>
-    /// The pitch is set this many times by the count that it gave, each time by a factor within this range.
-    /// </summary>
+    /// <summary>How many times the pitch is corrected by the count that it gave.</summary>
     private const int PitchRounds = 3;
+
+    /// <summary>The range of the factor by which one correction changes the pitch.</summary>
     private static readonly ValueRange PitchChange = new(0.7, 1.4);
 
     /// <summary>

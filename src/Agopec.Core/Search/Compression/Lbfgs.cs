@@ -19,6 +19,8 @@ internal sealed unsafe class Lbfgs(Springs springs)
 
     /// <summary>Armijo's rule: a step must gain this share of what its slope promises.</summary>
     private const double SufficientFall = 1e-4;
+
+    /// <summary>The most times that a step is shortened to meet that rule.</summary>
     private const int MostBacktracks = 8;
     private readonly AlignedVectors history = new();
     private readonly AlignedVectors direction = new();

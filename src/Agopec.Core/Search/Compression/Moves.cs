@@ -8,8 +8,10 @@ internal sealed class Moves(Lbfgs minimiser, int count, HopTuning tuning)
     /// <summary>In radii: the circles within this of a place are beside it.</summary>
     private const double Beside = 3;
 
-    /// <summary>Vacancies are listed up to this many, and one more for every few circles.</summary>
+    /// <summary>How many vacancies are listed, however few the circles.</summary>
     private const int LeastVacancies = 12;
+
+    /// <summary>One more is listed for each of this many circles.</summary>
     private const int CirclesPerVacancy = 8;
 
     /// <summary>The work of finding vacancies and stresses, for each circle.</summary>

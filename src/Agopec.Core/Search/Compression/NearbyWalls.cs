@@ -10,8 +10,12 @@ namespace Agopec.Core.Search.Compression;
 /// </summary>
 internal sealed class NearbyWalls(Boundary boundary)
 {
-    /// <summary>How many times wider a question is asked: beside a wall, and at most where there is none.</summary>
+    /// <summary>
+    /// Beside a wall, walls are fetched from this many times the distance asked for, so that the list lasts.
+    /// </summary>
     private const double Wider = 1.6;
+
+    /// <summary>The upper limit on that factor, where no wall is near.</summary>
     private const double Widest = 6;
 
     private readonly List<int> found = [];

@@ -10,15 +10,17 @@ internal sealed class PlaneLattice : Lattice
     private const double CentredChance = 0.3;
 
     /// <summary>
-    /// The chances that rows lie along an edge, and then that they are fitted: in a near rectangle, and elsewhere.
+    /// In a near rectangle: the chance that rows lie along an edge, and then that they are fitted to the width.
     /// </summary>
     private static readonly (double Aligned, double Fitted) RectangleChances = (0.97, 0.9);
+
+    /// <summary>The same two chances in any other region.</summary>
     private static readonly (double Aligned, double Fitted) OtherChances = (0.7, 0.4);
 
-    /// <summary>
-    /// Fitted rows differ from the ideal number by so many, and by this share of it. Squeezed rows often win.
-    /// </summary>
+    /// <summary>How many more rows than the ideal number are fitted.</summary>
     private static readonly ValueRange ExtraRows = new(-0.8, 0.8);
+
+    /// <summary>A share of the ideal number that is added to them. Squeezed rows often win.</summary>
     private static readonly ValueRange ExtraRowShare = new(-0.005, 0.03);
 
     private readonly bool aligned;

@@ -16,6 +16,7 @@ namespace Agopec.Core.Search.Compression;
 /// </remarks>
 internal abstract unsafe class Springs(Domain domain, Boundary boundary)
 {
+    /// <summary>How many times stiffer a wall's spring is than a pair's.</summary>
     public const double WallWeight = 2;
 
     /// <summary>

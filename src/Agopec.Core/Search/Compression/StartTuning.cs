@@ -4,18 +4,21 @@ namespace Agopec.Core.Search.Compression;
 internal sealed record StartTuning
 {
     /// <summary>
-    /// A run's pressure is drawn from the least up to this spread above it. A high one ranks layouts quickly and
-    /// smoothly; a low one ranks them as hard circles would.
+    /// The lowest pressure of a run. A high one ranks layouts quickly and smoothly; a low one ranks them as hard
+    /// circles would.
     /// </summary>
     public double LeastPressure { get; init; } = 0.012;
+
+    /// <summary>The most that is added to it at random.</summary>
     public double PressureSpread { get; init; } = 0.1;
 
     /// <summary>
-    /// Where one narrow place can set the radius, a high pressure favours layouts that fill it, and hard circles then
-    /// lose. So in a region that is not convex, this share of the runs scale their pressure down by a factor from this
-    /// range.
+    /// In a region that is not convex, the share of runs with a lower pressure. Where one narrow place can set the
+    /// radius, a high pressure favours layouts that fill it, and hard circles then lose.
     /// </summary>
     public double PocketGuardShare { get; init; } = 0.35;
+
+    /// <summary>The factor by which those runs lower their pressure.</summary>
     public ValueRange PocketGuardFactor { get; init; } = new(0.03, 0.15);
     public bool GuardsPockets { get; init; } = true;
 
@@ -32,11 +35,14 @@ internal sealed record StartTuning
     public bool TriesGrains { get; init; } = true;
 
     /// <summary>
-    /// In a near rectangle, the share of lattice runs whose two grains grow from a square block in a corner; the most rows of
-    /// that block; and how far the grains' seam may lean off the diagonal.
+    /// In a near rectangle, the share of lattice runs whose two grains grow from a square block in a corner.
     /// </summary>
     public double CornerShare { get; init; } = 0.3;
+
+    /// <summary>The most rows of that block.</summary>
     public int MostBlockRows { get; init; } = 7;
+
+    /// <summary>How far the seam between those grains may lean off the diagonal.</summary>
     public double SeamTilt { get; init; } = 0.5;
 
     /// <summary>
@@ -59,10 +65,12 @@ internal sealed record StartTuning
     public ValueRange UsefulSites { get; init; } = new(0.8, 1.3);
 
     /// <summary>
-    /// A run tries one more lattice for each of so many circles and unit of effort. More lattices leave less work for
-    /// hops.
+    /// For each unit of effort, a run tries one more lattice for each of this many circles. More lattices leave less
+    /// work for hops.
     /// </summary>
     public double CirclesPerExtraStart { get; init; } = 70;
+
+    /// <summary>The same number for a large count.</summary>
     public double CirclesPerExtraLargeStart { get; init; } = 20;
 
     /// <summary>The most of the budget that starts may take.</summary>
@@ -87,10 +95,10 @@ internal sealed record StartTuning
     /// </summary>
     public double HopelessLag { get; init; } = 0.01;
 
-    /// <summary>
-    /// In a round container, the share of lattices that get rings along the wall, and the most rings.
-    /// </summary>
+    /// <summary>In a round container, the share of lattices that get rings along the wall.</summary>
     public double RingShare { get; init; } = 0.5;
+
+    /// <summary>The most such rings.</summary>
     public int MostRings { get; init; } = 6;
 
     /// <summary>

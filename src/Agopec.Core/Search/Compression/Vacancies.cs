@@ -9,18 +9,22 @@ namespace Agopec.Core.Search.Compression;
 /// </summary>
 internal sealed class Vacancies(Domain domain, Boundary boundary)
 {
-    /// <summary>
-    /// In radii: how far from each centre its three probes lie, and how far a probe looks for circles and for walls.
-    /// </summary>
+    /// <summary>How far from each centre its three probes lie, in radii.</summary>
     private const double ProbeArm = 1.4;
+
+    /// <summary>How far a probe looks for circles, in radii.</summary>
     private const double CircleReach = 2.2;
+
+    /// <summary>How far a probe looks for walls, in radii.</summary>
     private const double WallReach = 1.2;
 
-    /// <summary>
-    /// In radii: the smallest vacancy, the most that widening adds to one, and how far apart distinct ones lie.
-    /// </summary>
+    /// <summary>The smallest vacancy that is listed, in radii.</summary>
     private const double Smallest = 0.05;
+
+    /// <summary>The most that widening adds to a vacancy, in radii.</summary>
     private const double LargestWidening = 0.6;
+
+    /// <summary>Vacancies closer than this, in radii, are one.</summary>
     private const double Distinct = 0.7;
 
     private static readonly Point ThirdOfATurn = new(-0.5, 0.8660254037844386);

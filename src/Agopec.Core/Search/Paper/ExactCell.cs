@@ -13,10 +13,10 @@ internal sealed class ExactCell(Domain domain, Boundary boundary)
     /// <summary>In typical radii: how far walls are first looked for.</summary>
     private const double FirstReach = 1.6;
 
-    /// <summary>
-    /// The most times that curved fronts are replaced by new tangents, and the most tangents of a round container.
-    /// </summary>
+    /// <summary>The most times that curved fronts are replaced by new tangents.</summary>
     private const int MostRounds = 60;
+
+    /// <summary>The most tangents that stand for a round container.</summary>
     private const int MostCuts = 40;
 
     private readonly List<(Point Normal, double Clearance)> bisectors = [];

@@ -12,10 +12,10 @@ internal sealed class ExactIteration : PaperIteration
     /// <summary>In radii: the detail of the boundary that a quick iteration passes over.</summary>
     private const double QuickTolerance = 0.01;
 
-    /// <summary>
-    /// In radii: how far neighbours are first looked for, and how far when all of a cell is searched.
-    /// </summary>
+    /// <summary>How far neighbours are first looked for, in radii.</summary>
     private const double Reach = 3;
+
+    /// <summary>How far they are looked for when all of a cell is searched, in radii.</summary>
     private const double WholeCellReach = 4.5;
 
     private readonly Domain domain;

@@ -9,6 +9,7 @@ namespace Agopec.Core.Search.Polishing;
 /// </summary>
 internal sealed class ContactProgram
 {
+    /// <summary>The most iterations of the solver for one step.</summary>
     private const int MostIterations = 80;
 
     /// <summary>

@@ -4,7 +4,7 @@ using Agopec.Core.Distance.Networks;
 namespace Agopec.Core.Search.Polishing;
 
 /// <summary>
-/// The polish's constraints on rough ground. A whole measurement is dear, so it lists more than is asked for, and its routes
+/// The polish's constraints on rough ground. A whole measurement is costly, so it lists more than is asked for, and its routes
 /// are then only refitted until the centres have moved so far that another could be tight.
 /// </summary>
 internal sealed class NetworkConstraints(

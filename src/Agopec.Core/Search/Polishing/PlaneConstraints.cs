@@ -12,9 +12,11 @@ internal sealed class PlaneConstraints(Domain domain) : PolishConstraints
     private const double FirstGuess = 1.05;
 
     /// <summary>
-    /// Among more walls than this, only some nearest ones and the nearest in each of 64 directions are listed.
+    /// Near more walls than this, only the nearest ones and the nearest in each of 64 directions are listed.
     /// </summary>
     private const int ManyWalls = 16;
+
+    /// <summary>How many of the nearest are then listed.</summary>
     private const int NearestWalls = 8;
 
     private readonly Boundary boundary = domain.Region.Boundary;

@@ -39,11 +39,10 @@ internal sealed record PolishTuning
     /// </summary>
     public double? SteadyShrink { get; init; }
 
-    /// <summary>
-    /// The factor by which it grows after a step that it cut short, and its largest size. A larger one lists more
-    /// constraints.
-    /// </summary>
+    /// <summary>The factor by which the trust region grows after a step that it cut short.</summary>
     public double TrustGrowth { get; init; } = 1.5;
+
+    /// <summary>The largest trust region. A larger one lists more constraints.</summary>
     public double LargestTrust { get; init; } = 0.15;
 
     /// <summary>
@@ -52,10 +51,10 @@ internal sealed record PolishTuning
     public Func<double, bool, double> MostSteps { get; init; } =
         (effort, large) => large ? 16 + Math.Min(4 * effort, 100) : 160;
 
-    /// <summary>
-    /// The most whole listings between two checkpoints, where most are only partial; and the steps from each.
-    /// </summary>
+    /// <summary>The most full listings of the constraints between two checkpoints.</summary>
     public int Rounds { get; init; } = 1;
+
+    /// <summary>The steps that are taken from each full listing.</summary>
     public int StepsPerCheckpoint { get; init; } = 8;
 
     /// <summary>Whether steps are so slow that even a small packing is verified on the way.</summary>
@@ -67,8 +66,10 @@ internal sealed record PolishTuning
     /// </summary>
     public bool BlamesCircles { get; init; }
 
-    /// <summary>The trust region and the damping of the first step.</summary>
+    /// <summary>The trust region of the first step.</summary>
     public double FirstTrust { get; init; } = 0.1;
+
+    /// <summary>The damping of the first step.</summary>
     public double FirstDamping { get; init; } = 0.02;
 
     /// <summary>A polish that is about to begin, and may gain about so much.</summary>

@@ -17,11 +17,10 @@ internal sealed record Polish(
 /// </summary>
 internal sealed class Polisher(Domain domain, PolishConstraints constraints, PolishTuning tuning)
 {
-    /// <summary>
-    /// The cost of a factorisation grows as n². Up to the first count every run is polished, and up to the second only
-    /// the elite.
-    /// </summary>
+    /// <summary>Up to this count every run is polished. The cost of a factorisation grows as n².</summary>
     public const int RoutineUpTo = 8000;
+
+    /// <summary>Up to this count the elite is polished, and above it nothing is.</summary>
     public const int MostCircles = 40_000;
 
     /// <summary>The same limit in multiplications, for layouts whose circles differ much in size.</summary>
@@ -32,17 +31,23 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
 
     /// <summary>Below this damping, a step that gains nothing shows that there is nothing to gain.</summary>
     private const double LightDamping = 1e-4;
+
+    /// <summary>The lower limit on the damping.</summary>
     private const double LeastDamping = 1e-7;
 
-    /// <summary>What is left of a circle's step each time that it is blamed, down to a least.</summary>
+    /// <summary>The share of a circle's step that is left each time that the circle spoils a step.</summary>
     private const double MobilityLoss = 0.3;
+
+    /// <summary>The lower limit on that share.</summary>
     private const double LeastMobility = 0.005;
 
     /// <summary>Rounds must gain this many times as much as a step, to be worth more of them.</summary>
     private const double WorthwhileRounds = 30;
 
-    /// <summary>The factors by which the damping may change in one step.</summary>
+    /// <summary>The largest factor by which the damping rises in one step.</summary>
     private const double LargestDampingRise = 30;
+
+    /// <summary>The smallest factor by which it falls in one step.</summary>
     private const double LargestDampingFall = 0.05;
 
     /// <summary>

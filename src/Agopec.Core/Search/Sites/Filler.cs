@@ -17,13 +17,19 @@ internal sealed class Filler
     /// </summary>
     public const double Inflation = 5e-4;
 
-    /// <summary>In spacings: how far around a newcomer centres move, and how deep the ring beyond them is.</summary>
+    /// <summary>How far around a new centre the others move, in spacings.</summary>
     private static readonly ValueRange PatchReach = new(1.5, 3.5);
+
+    /// <summary>The depth of the frozen ring beyond them, in spacings.</summary>
     private const double RingDepth = 1.4;
 
     /// <summary>A vacancy is the least crowded of up to this many sites.</summary>
     private const int MostSamples = 40;
+
+    /// <summary>The steps of relaxation between two checks of whether the new centre fits.</summary>
     private const int StepsPerLook = 6;
+
+    /// <summary>The most such checks.</summary>
     private const int MostLooks = 40;
 
     /// <summary>A relaxation is dropped if at its present rate it would need more looks than this.</summary>

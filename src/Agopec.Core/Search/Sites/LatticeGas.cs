@@ -11,11 +11,15 @@ namespace Agopec.Core.Search.Sites;
 internal sealed class LatticeGas
 {
     /// <summary>
-    /// The chance of giving a site up, at first and at last. It falls in equal ratios, by square roots, which every
-    /// machine rounds alike.
+    /// The first chance of giving a site up. It falls in equal ratios, found by square roots, which every machine
+    /// rounds alike.
     /// </summary>
     private const double FirstChance = 0.12;
+
+    /// <summary>The last chance of giving a site up.</summary>
     private const double LastChance = 1e-4;
+
+    /// <summary>The chance falls through two to the power of this many levels.</summary>
     private const int Halvings = 6;
 
     private readonly SiteSet sites;

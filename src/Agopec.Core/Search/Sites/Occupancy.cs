@@ -11,6 +11,7 @@ namespace Agopec.Core.Search.Sites;
 /// </summary>
 internal sealed class Occupancy
 {
+    /// <summary>The end of a bucket's list of slots.</summary>
     private const int None = -1;
 
     private readonly Domain domain;

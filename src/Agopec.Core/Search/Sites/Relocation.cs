@@ -18,8 +18,14 @@ internal sealed class Relocation
     /// A share of a cost that may be only rounding. A circle that moved for so little could go back and forth for ever.
     /// </summary>
     private const float Rounding = 1e-5f;
+
+    /// <summary>The factor by which the weight of an overlap grows while it lasts.</summary>
     private const float WeightGrowth = 1.3f;
+
+    /// <summary>The factor by which a weight falls once its overlap is gone.</summary>
     private const float WeightDecay = 0.97f;
+
+    /// <summary>The upper limit on a weight.</summary>
     private const float HeaviestWeight = 1e6f;
 
     /// <summary>Waves run this many times as far as the aim needs, so that they outlast some rises of it.</summary>
@@ -33,11 +39,10 @@ internal sealed class Relocation
     /// <summary>The most nodes of past waves that are kept.</summary>
     private const long MostKept = 6_000_000;
 
-    /// <summary>
-    /// A wave's visit to a node is the unit of work. Adding an overlap, and looking at a node, cost this many times
-    /// less.
-    /// </summary>
+    /// <summary>A wave's visit to a node is the unit of work. This many additions of an overlap cost as much.</summary>
     private const int AddsPerVisit = 30;
+
+    /// <summary>This many looks at a node cost as much as one visit.</summary>
     private const int LooksPerVisit = 150;
 
     private readonly SiteNetwork network;

@@ -11,6 +11,9 @@ namespace Agopec.Core.Search.Sites;
 /// </summary>
 internal sealed class SiteNetwork
 {
+    /// <summary>
+    /// The longer links between blocks' corners, which make the network's times depend less on direction.
+    /// </summary>
     private static readonly (int Columns, int Rows)[] KnightMoves = [(2, 1), (1, 2), (-1, 2), (-2, 1)];
 
     private readonly BlockNetwork blockNetwork;

@@ -9,10 +9,10 @@ namespace Agopec.Core.Search.Sites;
 /// </summary>
 internal sealed class SiteSet
 {
-    /// <summary>
-    /// The sites in one spacing, along the edge and along a row. More choose finer, and each move costs more.
-    /// </summary>
+    /// <summary>The sites in one spacing along the edge. More choose finer, and each move costs more.</summary>
     private const double AlongTheEdge = 12;
+
+    /// <summary>The sites in one spacing along a row inside the region.</summary>
     private const double AlongARow = 6;
 
     /// <summary>Above about this many sites inside, all are thinned out.</summary>

@@ -13,12 +13,15 @@ namespace Agopec.Core.Search.Sites;
 internal sealed class SiteWave
 {
     /// <summary>
-    /// A time's bucket is the leading bits of its sum with the network's scale: 1024 buckets to a doubling, for so many
-    /// doublings.
+    /// A time's bucket is its sum with the network's scale, less this many last bits. That leaves 1024 buckets to a
+    /// doubling.
     /// </summary>
     private const int DroppedBits = 13;
+
+    /// <summary>The number of buckets, which covers 40 doublings.</summary>
     private const int Buckets = 1024 * 40;
 
+    /// <summary>The bytes that one prefetch brings.</summary>
     private const int CacheLine = 64;
 
     private readonly SiteNetwork network;

@@ -8,17 +8,25 @@ namespace Agopec.Core.Search.Stages;
 /// </summary>
 internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
 {
-    /// <summary>The pressure falls this many times in each step, down to one of these.</summary>
+    /// <summary>The factor by which the pressure falls in each step.</summary>
     private const double Factor = 10;
+
+    /// <summary>The last pressure before a polish.</summary>
     private const double PressureForPolish = 1e-4;
+
+    /// <summary>The last pressure of a run that is only ranked.</summary>
     private const double PressureForRanking = 1e-5;
+
+    /// <summary>The last pressure where the count is too large for a polish.</summary>
     private const double PressureWithoutPolish = 1e-8;
 
-    /// <summary>
-    /// A run that is cut short lowers it this many times, if it can afford more than a few steps for each.
-    /// </summary>
+    /// <summary>How many times a run that is cut short lowers its pressure.</summary>
     private const int ConcludingRounds = 3;
+
+    /// <summary>It does so only if it can afford more steps than this for each round.</summary>
     private const int FewSteps = 10;
+
+    /// <summary>The steps that it can afford.</summary>
     private static readonly StepAllowance ConcludingAllowance = new(Work: 2e6, Least: 0, Most: 600);
 
     private readonly Springs springs = compressor.Springs;

@@ -14,6 +14,7 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
     /// <summary>The extra weight of the overlaps' energy in a layout's rank. Linear springs would give 1.</summary>
     private const double OverlapWeight = 0.8;
 
+    /// <summary>The steps in which the best layout relaxes at the next lower pressure.</summary>
     private static readonly StepAllowance LevelAllowance = new(Work: 1e7, Least: 100, Most: 1500);
 
     private readonly Springs springs = compressor.Springs;

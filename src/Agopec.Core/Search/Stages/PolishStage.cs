@@ -7,6 +7,8 @@ internal sealed class PolishStage(Polisher polisher, int count, double effort, S
 {
     /// <summary>Above this count there are half as many steps between two checkpoints.</summary>
     private const int SlowAbove = 2000;
+
+    /// <summary>The steps of polish for a run that is cut short.</summary>
     private const int ConcludingSteps = 24;
 
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)

@@ -11,11 +11,10 @@ namespace Agopec.Core.Search.Stages;
 /// </summary>
 internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, int count, double effort) : SiteStage
 {
-    /// <summary>
-    /// The work of a run for each unit of effort at the reference count. It goes with the count below that, and with
-    /// its root above.
-    /// </summary>
+    /// <summary>The work of a run at <see cref="ReferenceCount"/> circles, for each unit of effort.</summary>
     private const double Budget = 2e7;
+
+    /// <summary>Below this count the work grows with the count, and above it with its root.</summary>
     private const double ReferenceCount = 20;
 
     /// <summary>In a network with more nodes than this the work goes with the nodes, since each move's cost does.</summary>

@@ -27,24 +27,30 @@ internal sealed record EffortTuning
     public long WorkPerStep { get; init; } = 1_500_000;
 
     /// <summary>
-    /// For each unit of effort at <see cref="ReferenceCount"/> circles: the work for hops, and the hops with no gain
-    /// that end them. Both grow as the root of the count. More goes deeper, and leaves time for fewer runs.
+    /// The work for hops at <see cref="ReferenceCount"/> circles, for each unit of effort. More goes deeper, and
+    /// leaves time for fewer runs.
     /// </summary>
     public double Budget { get; init; } = 3e6;
+
+    /// <summary>The hops with no gain that end a level, at the same count and for each unit of effort.</summary>
     public double Patience { get; init; } = 30;
+
+    /// <summary>The count for which those two are given. Both grow as the root of the count.</summary>
     public double ReferenceCount { get; init; } = 100;
 
-    /// <summary>Hops go on at this many pressures, each this many times lower than the last.</summary>
+    /// <summary>The number of pressures at which hops are made.</summary>
     public int Levels { get; init; } = 3;
+
+    /// <summary>Each of those pressures is this many times lower than the last.</summary>
     public double LevelFactor { get; init; } = 6;
 
     /// <summary>Below this pressure a hop takes too long to come to rest.</summary>
     public double LeastHopPressure { get; init; } = 2e-5;
 
-    /// <summary>
-    /// The share of the budget that each lower pressure gets, and that in a run that guards against pockets.
-    /// </summary>
+    /// <summary>The share of the budget that each lower pressure gets.</summary>
     public double LaterShare { get; init; } = 0.3;
+
+    /// <summary>The same share in a run that guards against pockets.</summary>
     public double PocketGuardShare { get; init; } = 0.6;
 
     /// <summary>Above this count the stages take long enough to show their packings on the way.</summary>
@@ -68,10 +74,10 @@ internal sealed record EffortTuning
 /// <summary>The numbers of a run that counts how many circles fit.</summary>
 internal sealed record CountingTuning
 {
-    /// <summary>
-    /// The first packing is the fullest of at most so many lattices, with at most so many sites in all.
-    /// </summary>
+    /// <summary>The first packing is the fullest of at most this many lattices.</summary>
     public int MostLattices { get; init; } = 40;
+
+    /// <summary>The most sites in all those lattices together.</summary>
     public int MostSites { get; init; } = 100_000;
 
     /// <summary>Whether circles are even enough for a lattice to be a packing.</summary>

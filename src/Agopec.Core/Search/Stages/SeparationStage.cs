@@ -9,11 +9,16 @@ namespace Agopec.Core.Search.Stages;
 /// </summary>
 internal sealed class SeparationStage(Lazy<PaperIteration> iteration, PolishTuning polish) : HardeningStage
 {
+    /// <summary>The most of the paper's iterations that separate a layout.</summary>
     private const int MostIterations = 40;
+
+    /// <summary>The same for a run that is cut short.</summary>
     private const int ConcludingIterations = 3;
 
-    /// <summary>The iterations end after this many in a row that gain less than this share of the radius.</summary>
+    /// <summary>The iterations end after this many in a row with no gain.</summary>
     private const int Patience = 5;
+
+    /// <summary>The share of the radius that counts as a gain.</summary>
     private const double LeastGain = 0.002;
 
     public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)

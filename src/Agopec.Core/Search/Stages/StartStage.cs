@@ -14,6 +14,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     /// </summary>
     private const int MostAttempts = 12;
 
+    /// <summary>The steps in which each start is compressed.</summary>
     private static readonly StepAllowance Allowance = new(Work: 1e7, Least: 100, Most: 400);
 
     private readonly Springs springs = compressor.Springs;

@@ -1,0 +1,70 @@
+// The part of the form for a benchmark study: the largest radius for one count, or for a sweep of counts.
+
+import { get, request } from './api.js';
+import { element, find } from './dom.js';
+import { field, form, option, value } from './form.js';
+
+/** The regions that need no file, by their values in the list of examples. */
+const builtIn = new Map([
+  ['', { problem: { container: { rectangle: [0, 0, 1, 1] } }, files: [], arguments: ['--rectangle', '1x1'] }],
+  ['()', { problem: { container: { circle: [0, 0, 1] } }, files: [], arguments: ['--disc', '2'] }],
+]);
+
+/** @type {Record<string, string[]>} */
+const methodFlags = { refined: [], independent: ['--independent'], paper: ['--method', 'paper'] };
+
+export async function listExamples() {
+  const list = find(form, '[name=example]', HTMLSelectElement);
+  if (list.options.length > builtIn.size) return;
+
+  /** @type {string[]} */
+  const names = await get('/api/examples');
+  const others = names.filter(name => name !== 'square');
+  list.append(...others.map(name => element('option', { value: name }, `example: ${name}`)));
+}
+
+/** Whether the chosen region is an example file, which brings its own count. */
+export function exampleHasCount() {
+  return !builtIn.has(field('example').value);
+}
+
+/** @returns {Promise<StudyDraft>} */
+export async function benchmarkDraft() {
+  const region = await chosenRegion();
+  const counts = value('n');
+  const isSweep = /[.,]/.test(counts ?? '');
+  const method = field('method').value;
+  return {
+    problem: region.problem,
+    files: region.files,
+    request: {
+      [isSweep ? 'counts' : 'n']: counts,
+      seed: value('seed'),
+      method: method === 'paper' ? method : 'refined',
+      independent: method === 'independent',
+    },
+    command: isSweep ? 'sweep' : 'solve',
+    arguments: [
+      ...region.arguments,
+      ...option('-n', counts),
+      ...option('--seed', value('seed')),
+      ...methodFlags[method],
+    ],
+    output: isSweep ? 'density.svg' : 'best.json',
+    fields: { problem: 'problem', n: 'n', counts: 'n', seed: 'seed' },
+  };
+}
+
+/** The user's own file, or else what is chosen in the list of examples. */
+async function chosenRegion() {
+  const own = find(form, '[name=problem]', HTMLInputElement).files?.[0];
+  if (own) return { problem: own.name, files: [own], arguments: [own.name] };
+
+  const example = field('example').value;
+  const plain = builtIn.get(example);
+  if (plain) return plain;
+
+  const response = await request(`/api/examples/${encodeURIComponent(example)}`);
+  const file = new File([await response.blob()], `${example}.json`);
+  return { problem: file.name, files: [file], arguments: [`examples/${file.name}`] };
+}

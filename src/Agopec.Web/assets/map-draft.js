@@ -1,0 +1,84 @@
+// The part of the form for placing sites on a map.
+
+import { Refusal } from './api.js';
+import { field, option, value } from './form.js';
+import { mapFiles, readLayers } from './map-files.js';
+
+/** @type {Record<string, { key: string, flag: string, points: boolean }>} How each question of the form is asked. */
+const questions = {
+  spacing: { key: 'spacing', flag: '--spacing', points: false },
+  radius: { key: 'radius', flag: '--radius', points: false },
+  points: { key: 'n', flag: '-n', points: true },
+  n: { key: 'n', flag: '-n', points: false },
+};
+
+/** @returns {StudyDraft} */
+export function mapDraft() {
+  const layers = readLayers();
+
+  /**
+   * @param {string} what
+   * @param {string[]} roles
+   */
+  function atMostOne(what, roles = [what]) {
+    const found = layers.filter(layer => roles.includes(layer.role));
+    if (found.length > 1) throw new Refusal(`Only one file can be the ${what}.`, { input: found[1].choice });
+    return found.at(0);
+  }
+
+  const whole = atMostOne('whole problem');
+  const land = atMostOne('land');
+  const terrain = atMostOne('terrain', ['elevation', 'cost', 'speed']);
+  const standing = atMostOne('standing sites');
+  if (!whole && !land && !terrain) {
+    throw new Refusal(layers.length ? 'Say which file is the land.' : '', { input: field('files') });
+  }
+
+  /** @type {Pick<StudyDraft, 'files' | 'command' | 'output'>} */
+  const common = { files: mapFiles, command: 'solve', output: 'sites.gpkg' };
+  if (whole) return { ...common, problem: whole.file, arguments: [whole.file], fields: { problem: 'files' } };
+
+  const obstacles = layers.filter(layer => layer.role === 'obstacles');
+  const question = questions[field('question').value];
+  const sampling = terrain?.role === 'cost' ? 'cells' : null;
+  const problem = {
+    container: land && { file: land.file },
+    holes: obstacles.map(({ file, setback }) => ({ file, setback })),
+    fixed: standing && { file: standing.file },
+    speed: terrain && { raster: terrain.file, as: terrain.role, sampling },
+    [question.key]: value('amount'),
+    points: question.points,
+    margin: value('edge'),
+    crs: value('crs'),
+  };
+
+  const setbacks = [...new Set(obstacles.map(layer => layer.setback))];
+  const flags = [
+    ...(land ? [land.file] : []),
+    ...option(question.flag, value('amount')),
+    ...(question.points ? ['--points'] : []),
+    ...obstacles.flatMap(layer => ['--holes', layer.file]),
+    ...option('--setback', setbacks[0]),
+    ...option('--fixed', standing?.file),
+    ...option(`--${terrain?.role}`, terrain?.file),
+    ...option('--sampling', sampling),
+    ...option('--margin', value('edge')),
+    ...option('--crs', value('crs')),
+  ];
+
+  const fields = {
+    ...Object.fromEntries(obstacles.map((layer, index) => [`holes: item ${index + 1}`, layer.choice])),
+    container: land?.choice,
+    fixed: standing?.choice,
+    speed: terrain?.choice,
+    n: 'amount',
+    radius: 'amount',
+    spacing: 'amount',
+    margin: 'edge',
+    crs: 'crs',
+    problem: 'files',
+  };
+
+  // A command line has one setback for all holes, so several need a problem file.
+  return { ...common, problem, arguments: setbacks.length > 1 ? ['problem.json'] : flags, fields };
+}
