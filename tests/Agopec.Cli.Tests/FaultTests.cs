@@ -143,7 +143,7 @@ public sealed class FaultTests : IAsyncLifetime, IDisposable
             status.RunsFinished >= after.RunsFinished + RunsAfterFault
         );
         var stopped = await client.CancelAsync("study");
-        await watcher.Exit(1);
+        await watcher.Exit();
         var stream = Undisturbed.Parse(watcher).ToList();
         Assert.Equal(stream.Order(), stream);
         Assert.Equal((await client.GetStatusAsync("study")).Radius, stream[^1]);
