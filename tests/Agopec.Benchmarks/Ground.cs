@@ -57,7 +57,9 @@ internal static class Ground
             .Select(k => Math.Tau * k / vertices)
             .Select(angle =>
                 centre
-                + size * (1 + 0.15 * Math.Sin(3 * angle + phase) + 0.02 * random.Next()) * Point.OnUnitCircle(angle)
+                + size
+                    * (1 + 0.15 * Math.Sin(3 * angle + phase) + 0.02 * random.Next())
+                    * Point.AtTurn(angle / Math.Tau)
             );
         return $"(({string.Join(',', ring.Select(p => Invariant($"{p.X:F2} {p.Y:F2}")))}))";
     }

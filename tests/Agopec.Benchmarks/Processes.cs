@@ -80,7 +80,7 @@ internal static class Processes
                         .Select(k => 2 * Math.PI * k / vertices)
                         .Select(t =>
                             (1 + 0.2 * Math.Sin(5 * t) + 0.03 * Math.Sin(31 * t) + 0.004 * Math.Sin(173 * t))
-                            * Point.OnUnitCircle(t)
+                            * Point.AtTurn(t / Math.Tau)
                         )
                         .Select(p => Invariant($"{p.X},{p.Y}\n"))
                 )

@@ -105,7 +105,7 @@ public class JumpTests
             {
                 var (angle, logWidth, logSpeed, centres) = drawn;
                 var plain = Measured(new(1, 0), mirror: 1, scale: 1, faster: 1);
-                var image = Measured(Point.OnUnitCircle(angle), mirror: -1, scale: 7, faster: 1);
+                var image = Measured(Point.AtTurn(angle / Math.Tau), mirror: -1, scale: 7, faster: 1);
                 Assert.Equal(1, image.Radius / 7 / plain.Radius, plain.Accuracy + image.Accuracy);
                 Assert.InRange(
                     Measured(new(1, 0), mirror: 1, scale: 1, faster: 1.5).Radius,

@@ -10,7 +10,7 @@ public class RegionTests
             Enumerable
                 .Range(0, vertices)
                 .Select(k => 2 * Math.PI * k / vertices)
-                .Select(t => (1 + 0.2 * Math.Sin(5 * t) + 0.03 * Math.Sin(31 * t)) * Point.OnUnitCircle(t))
+                .Select(t => (1 + 0.2 * Math.Sin(5 * t) + 0.03 * Math.Sin(31 * t)) * Point.AtTurn(t / Math.Tau))
         );
 
     [Fact]

@@ -164,10 +164,7 @@ public class VerifierTests
                     var (spokes, seed) = sample;
                     var random = new SeededRandom(seed);
                     var count = spokes.Length;
-                    Point[] ring =
-                    [
-                        .. spokes.Select((spoke, k) => spoke * Point.OnUnitCircle(2 * Math.PI * k / count)),
-                    ];
+                    Point[] ring = [.. spokes.Select((spoke, k) => spoke * Point.AtTurn((double)k / count))];
                     var domain = Metric.For(known.Problem with { Container = Shape.Polygon(ring) }).Domain;
                     var measurer = new WaveRoutes(domain, new WaveGrid(domain, 0.025), new());
                     foreach (var centre in Enumerable.Range(0, 100).Select(_ => domain.RandomPoint(random)))

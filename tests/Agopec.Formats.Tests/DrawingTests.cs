@@ -65,12 +65,12 @@ public sealed class DrawingTests : IDisposable
                 angle =>
                 {
                     Assert.InRange(
-                        solver.Measure([new Point(100, 10) - 11 * Point.OnUnitCircle(angle)]).Radius,
+                        solver.Measure([new Point(100, 10) - 11 * Point.AtTurn(angle / Math.Tau)]).Radius,
                         1 - 3e-4,
                         1 + 1e-12
                     );
                     Assert.InRange(
-                        solver.Measure([new Point(0, 10) - 9 * Point.OnUnitCircle(angle)]).Radius,
+                        solver.Measure([new Point(0, 10) - 9 * Point.AtTurn(angle / Math.Tau)]).Radius,
                         1 - 3e-4,
                         1 + 1e-12
                     );

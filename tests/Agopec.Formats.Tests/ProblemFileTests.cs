@@ -172,7 +172,7 @@ public sealed class ProblemFileTests : IDisposable
             .Holds(
                 spokes =>
                 {
-                    var outline = spokes.Select((spoke, k) => spoke * Point.OnUnitCircle(k * Math.PI / 25));
+                    var outline = spokes.Select((spoke, k) => spoke * Point.AtTurn(k / 50.0));
                     var problem = new Problem(Shape.Polygon([.. outline]))
                     {
                         Radius = Math.PI / 1e5,

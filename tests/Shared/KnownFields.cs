@@ -44,7 +44,7 @@ internal sealed record KnownField(string Polynomial, Func<Point, Point, double> 
     {
         return Least(Time, Enumerable.Range(0, 128).Select(k => k * Math.PI / 64).MinBy(Time), Math.PI / 64);
 
-        double Time(double at) => Distance(p, Point.OnUnitCircle(at));
+        double Time(double at) => Distance(p, Point.AtTurn(at / Math.Tau));
     }
 
     /// <summary>The least value within a step of <paramref name="at"/>, where the function has one valley.</summary>

@@ -67,7 +67,7 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
     private readonly Option<Sampling?> sampling = command.With(
         Parsers.Choice<Sampling>(
             "--sampling",
-            "Whether a raster is blended, or constant in each cell [default: smooth]"
+            "Whether a raster is blended, constant in each cell, or that with open corners as in a GIS [default: smooth]"
         )
     );
     private readonly Option<LengthUnit?> heights = command.With(

@@ -30,6 +30,17 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
     public bool Covers(Box other) =>
         Left <= other.Left && Bottom <= other.Bottom && Right >= other.Right && Top >= other.Top;
 
+    public bool Meets(Box other) =>
+        Left <= other.Right && Bottom <= other.Top && Right >= other.Left && Top >= other.Bottom;
+
+    public Box[] Quarters() =>
+        [
+            new(Left, Bottom, Centre.X, Centre.Y),
+            new(Centre.X, Bottom, Right, Centre.Y),
+            new(Left, Centre.Y, Centre.X, Top),
+            new(Centre.X, Centre.Y, Right, Top),
+        ];
+
     public double DistanceSquared(Point p)
     {
         var x = double.MaxNative(double.MaxNative(Left - p.X, p.X - Right), 0);

@@ -46,9 +46,7 @@ internal static class Ellipsoid
             var sinAzimuth = sinArc > 0 ? cosFrom * cosTo * sinLongitude / sinArc : 0;
             var cosSquared = 1 - sinAzimuth * sinAzimuth;
             var cosMiddle = cosSquared > 0 ? cosArc - 2 * sinFrom * sinTo / cosSquared : 0;
-            var c = Flattening / 16 * cosSquared * (4 + Flattening * (4 - 3 * cosSquared));
-            var series = arc + c * sinArc * (cosMiddle + c * cosArc * (2 * cosMiddle * cosMiddle - 1));
-            var next = difference + (1 - c) * Flattening * sinAzimuth * series;
+            var next = difference + Lag(arc, sinAzimuth, cosMiddle);
             var settled = Math.Abs(next - longitude) <= 1e-13 * Math.Abs(next);
             longitude = next;
             if (!settled && round < MostRounds)
@@ -58,6 +56,41 @@ internal static class Ellipsoid
             var length = Length(arc, cosSquared, cosMiddle);
             return new(length, leaving.Unit, arriving.Unit, settled ? 2e-11 * length + 1e-8 : 2 * Flattening * length);
         }
+    }
+
+    /// <summary>
+    /// The end of the geodesic that leaves a place along a vector of metres east and north, by Vincenty's direct method.
+    /// </summary>
+    public static Point Travel(Point from, Point way)
+    {
+        var (sinFrom, cosFrom) = Reduced(from.Y);
+        var (east, north) = way.Unit;
+        var fromEquator = Math.Atan2(sinFrom, cosFrom * north);
+        var sinAzimuth = cosFrom * east;
+        var cosSquared = 1 - sinAzimuth * sinAzimuth;
+
+        // The arc on the auxiliary sphere is found by iteration. Each round gains more than two digits.
+        const int rounds = 7;
+        var arc = way.Length / Pole;
+        for (var round = 0; round < rounds; round++)
+            arc += (way.Length - Length(arc, cosSquared, Math.Cos(2 * fromEquator + arc))) / Pole;
+
+        var (sinArc, cosArc) = Math.SinCos(arc);
+        var cosMiddle = Math.Cos(2 * fromEquator + arc);
+        var level = new Point(sinAzimuth, sinFrom * sinArc - cosFrom * cosArc * north).Length;
+        var latitude = Math.Atan2(sinFrom * cosArc + cosFrom * sinArc * north, (1 - Flattening) * level);
+        var onSphere = Math.Atan2(sinArc * east, cosFrom * cosArc - sinFrom * sinArc * north);
+        return new(from.X + (onSphere - Lag(arc, sinAzimuth, cosMiddle)) / Degree, latitude / Degree);
+    }
+
+    /// <summary>How much less longitude a geodesic gains than its image on the auxiliary sphere.</summary>
+    private static double Lag(double arc, double sinAzimuth, double cosMiddle)
+    {
+        var (sinArc, cosArc) = Math.SinCos(arc);
+        var cosSquared = 1 - sinAzimuth * sinAzimuth;
+        var c = Flattening / 16 * cosSquared * (4 + Flattening * (4 - 3 * cosSquared));
+        var series = arc + c * sinArc * (cosMiddle + c * cosArc * (2 * cosMiddle * cosMiddle - 1));
+        return (1 - c) * Flattening * sinAzimuth * series;
     }
 
     private static double Length(double arc, double cosSquared, double cosMiddle)

@@ -51,5 +51,20 @@ public readonly record struct Point(double X, double Y)
     /// <summary>The complex product: turns by the angle of <paramref name="turn"/>, and scales by its length.</summary>
     internal Point Turned(Point turn) => new(X * turn.X - Y * turn.Y, X * turn.Y + Y * turn.X);
 
-    internal static Point OnUnitCircle(double angle) => new(Math.Cos(angle), Math.Sin(angle));
+    /// <summary>
+    /// The point of the unit circle at this share of a full turn. It is summed from the exponential series, since the
+    /// sines of different maths libraries differ in their last bits.
+    /// </summary>
+    internal static Point AtTurn(double share)
+    {
+        const int terms = 18;
+        var quarters = Math.Round(4 * share);
+        var angle = Math.Tau * (share - quarters / 4);
+        var sum = new Point(1, 0);
+        for (var term = terms; term > 0; term--)
+            sum = new Point(1, 0) + angle / term * sum.Left;
+        for (var quarter = 0; quarter < ((long)quarters & 3); quarter++)
+            sum = sum.Left;
+        return sum;
+    }
 }

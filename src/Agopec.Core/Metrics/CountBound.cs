@@ -2,16 +2,15 @@ using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Simplify;
-using NetTopologySuite.Triangulate.Polygon;
 
 namespace Agopec.Core.Metrics;
 
 /// <summary>
-/// How many circles or points can fit at most. Each circle holds a plain disc of radius R times the slowest speed, and
-/// the bound is for those discs: the lesser of their area and Oler's inequality (1961), n ≤ 2A / (√3 d²) + P / (2d) + 1
-/// for points d apart in a simple polygon of area A and perimeter P.
+/// How many circles or points of a radius can fit at most. Two centres that a straight line joins at a slowness of at
+/// most s lie at least their travel time divided by s apart, so <see cref="PackingTheorems"/> apply: to the whole
+/// region at its greatest slowness, or box by box.
 /// </summary>
-internal static class CountBound
+internal sealed class CountBound
 {
     /// <summary>An outline with more vertices than this is simplified.</summary>
     private const int FewVertices = 200;
@@ -19,53 +18,191 @@ internal static class CountBound
     /// <summary>The tolerance of that simplification, as a share of the inset.</summary>
     private const double Simplification = 0.01;
 
-    public static int For(Domain domain, double radius)
+    /// <summary>Round a concave corner a buffer draws chords, so only this share of the inset is certain.</summary>
+    private const double ConcaveInsetShare = 0.985;
+
+    /// <summary>The polygon that stands for a round hole reaches up to this share of its radius beyond it.</summary>
+    private const double RoundHoleExcess = 5e-3;
+
+    /// <summary>A box that holds no more than this many is not divided, unless walls make them more.</summary>
+    private const int FewInBox = 4;
+
+    /// <summary>Nor is one whose quarters' greatest slownesses are all within this factor of its own.</summary>
+    private const double EvenFactor = 1.05;
+
+    /// <summary>The most times that a box is divided. One that is not then has a bound that is true but loose.</summary>
+    private const int MostDepth = 13;
+
+    /// <summary>The most boxes that are tried in proving that nothing fits.</summary>
+    private const int MostBoxesInProof = 200_000;
+
+    private readonly Domain domain;
+    private readonly TravelBounds travel;
+    private readonly Region region;
+
+    /// <summary>The least time between two centres.</summary>
+    private readonly double spacing;
+
+    /// <summary>The least time from a centre to the boundary, or the least length on the ground if the margin is one.</summary>
+    private readonly double clearance;
+    private readonly List<int> walls = [];
+
+    public CountBound(Domain domain, TravelBounds travel, double radius)
     {
-        radius *= 1 - 1e-9;
-        var marginIsLength = domain.HasPoints && !domain.PathsAreStraight;
-        var bounds = domain.Region.Bounds;
-        var leastScale = new[] { bounds.Bottom, bounds.Top, 0 }.Min(y => domain.Chart.Scale(new(0, y)));
-        var inset = marginIsLength
-            ? domain.Margin * leastScale * 0.9
-            : domain.Clearance(domain.Outer(radius)) * domain.Slowest;
-        var spacing = (2 * radius + domain.Gap) * domain.Slowest;
-
-        // Where paths go round holes, two centres on either side of one may be close and yet far apart in time.
-        var pathsDetour = !domain.PathsAreStraight && !domain.Region.IsConvex && spacing > 2 * inset;
-        var parts = Inset(domain.Region, inset).ToList();
-        var oler = pathsDetour
-            ? parts.Sum(part => Triangles(part).Sum(Oler))
-            : Math.Min(parts.Sum(OfPart), Oler(Polygons.Collect(parts).ConvexHull()));
-        var discs = Math.Floor(domain.Region.Area / (Math.PI * Math.Pow(Math.Min(inset, spacing / 2), 2)) * (1 + 1e-6));
-        return (int)Math.Min(Math.Min(oler, discs), int.MaxValue);
-
-        double OfPart(Polygon part) =>
-            Math.Min(Oler(Polygons.Factory.CreatePolygon(part.Shell)), Oler(part.ConvexHull()));
-
-        double Oler(Geometry shape) =>
-            Math.Floor(2 * shape.Area / (Math.Sqrt(3) * spacing * spacing) + shape.Length / (2 * spacing) + 1 + 1e-6);
+        this.domain = domain;
+        this.travel = travel;
+        region = domain.Region;
+        var outerRadius = domain.Outer(radius * (1 - Verification.Verifier.FitTolerance));
+        spacing = 2 * outerRadius;
+        clearance = domain.Clearance(outerRadius);
     }
 
-    private static IEnumerable<Polygon> Triangles(Polygon part) =>
-        ConstrainedDelaunayTriangulator.Triangulate(part).Parts();
+    private bool MarginIsLength => domain.HasPoints && !domain.PathsAreStraight;
 
     /// <summary>
-    /// Polygons that hold every place so far inside the region. They are simplified for speed, and the inset made
-    /// smaller by as much.
+    /// Whether a straight line between two centres can be too short for their spacing, and yet no way between them. If the
+    /// clearances make up the spacing, a line that meets a wall is long enough anyway.
     /// </summary>
-    private static IEnumerable<Polygon> Inset(Region region, double inset)
+    private bool PathsDetour => travel.Barriers is not null && (MarginIsLength || spacing > 2 * clearance);
+
+    /// <summary>It is 0 only if it is proved that not even one fits.</summary>
+    public int Most()
+    {
+        if (IsProvedEmpty())
+            return 0;
+
+        var whole = PathsDetour ? double.PositiveInfinity : AtGreatestSlowness();
+        var byBoxes = domain.PathsAreStraight ? double.PositiveInfinity : InBox(region.Bounds, depth: 0);
+        return (int)Math.Clamp(Math.Min(whole, byBoxes), 1, int.MaxValue);
+    }
+
+    /// <summary>The clearance as a length on the chart, anywhere in a box of this greatest slowness.</summary>
+    private double Inset(Box box, double slowness) =>
+        MarginIsLength ? clearance * domain.Chart.LeastScale(box) : clearance / slowness;
+
+    private double AtGreatestSlowness()
+    {
+        var slowness = travel.SlownessAtMost(region.Bounds);
+        var apart = spacing / slowness;
+        var inset = Inset(region.Bounds, slowness);
+        var parts = PlacesInside(inset).ToList();
+        var byParts = parts.Sum(part => Math.Min(InHull(part), InShell(Polygons.Factory.CreatePolygon(part.Shell))));
+        var byArea = PackingTheorems.DiscsInArea(region.Area, Math.Min(inset, apart / 2));
+        return Math.Min(Math.Min(byParts, InHull(Polygons.Collect(parts))), byArea);
+
+        double InShell(Polygon shell) => PackingTheorems.InConnectedSet(shell.Area, shell.Length, apart);
+
+        double InHull(Geometry shape)
+        {
+            var hull = shape.ConvexHull();
+            return PackingTheorems.InConvexSet(hull.Area, hull.Length, apart);
+        }
+    }
+
+    /// <summary>
+    /// Polygons that hold every place so far inside the region. They are simplified for speed, and the inset made smaller
+    /// by as much.
+    /// </summary>
+    private IEnumerable<Polygon> PlacesInside(double inset)
     {
         var tolerance = region.Outline.NumPoints > FewVertices ? Simplification * inset : 0;
         var roundness = region
-            .RoundHoles.Select(hole => 5e-3 * hole.Radius)
+            .RoundHoles.Select(hole => RoundHoleExcess * hole.Radius)
             .Append(1e-6 * (region.RoundContainer?.Radius ?? 0))
             .Max();
-
-        // Round a concave corner the buffer draws chords, which lie a little inside the true arc.
-        var safeInset = inset * (region.IsConvex ? 1 - 1e-6 : 0.985) - tolerance - roundness;
+        var safeInset = inset * (region.IsConvex ? 1 - 1e-6 : ConcaveInsetShare) - tolerance - roundness;
         return region
             .Outline.Parts()
             .Select(part => tolerance > 0 ? TopologyPreservingSimplifier.Simplify(part, tolerance) : part)
             .SelectMany(part => (safeInset == 0 ? part : part.Buffer(-safeInset)).Parts());
+    }
+
+    /// <summary>The lesser of a box's own bound and the sum of its quarters'.</summary>
+    private double InBox(Box box, int depth)
+    {
+        var slowness = travel.SlownessAtMost(box);
+        if (HoldsNone(box, slowness))
+            return 0;
+
+        var inConvexPiece = PackingTheorems.InConvexSet(
+            box.Width * box.Height,
+            2 * (box.Width + box.Height),
+            spacing / slowness
+        );
+        var own = PathsDetour ? AmongWalls(box, slowness, inConvexPiece) : inConvexPiece;
+        var isSettled = double.IsFinite(own) && (own <= FewInBox || inConvexPiece == 1);
+        if (isSettled || depth == MostDepth || (own == inConvexPiece && IsEvenLand(box, slowness)))
+            return own;
+        return Math.Min(own, box.Quarters().Sum(quarter => InBox(quarter, depth + 1)));
+    }
+
+    private bool IsEvenLand(Box box, double slowness)
+    {
+        region.Boundary.Within(box.Grown(-1e-9 * box.Size), walls);
+        return walls.Count == 0
+            && box.Quarters().All(quarter => slowness <= EvenFactor * travel.SlownessAtMost(quarter));
+    }
+
+    /// <summary>
+    /// Cuts from the corners of m straight walls leave at most m + 1 convex pieces. With r round walls, each taken as four
+    /// quarters, upright cuts from all ends and all k ≤ 2rm crossings leave at most 3 (m + 3r + k) + 1 pieces. Within one
+    /// of those, any two places are joined by a path no longer than the box's width and three times its height.
+    /// </summary>
+    private double AmongWalls(Box box, double slowness, double inConvexPiece)
+    {
+        double all = travel.Barriers!.WallsIn(box, out var round);
+        if (round == 0)
+            return (all + 1) * inConvexPiece;
+
+        var pieces = 3 * (all + 3 * round + 2 * round * (all - 1)) + 1;
+        return (box.Width + 3 * box.Height) * slowness < spacing ? pieces : double.PositiveInfinity;
+    }
+
+    /// <summary>Branch and bound: every box must be shown to hold no centre.</summary>
+    private bool IsProvedEmpty()
+    {
+        var bounds = region.Bounds;
+        if (2 * Inset(bounds, travel.SlownessAtMost(bounds)) > Math.Min(bounds.Width, bounds.Height))
+            return true;
+
+        Queue<Box> open = new([bounds]);
+        for (var tried = 0; open.TryDequeue(out var box); tried++)
+        {
+            var slowness = travel.SlownessAtMost(box);
+            if (HoldsNone(box, slowness))
+                continue;
+
+            var middle = Box.Around(box.Centre, box.Centre);
+            if (tried == MostBoxesInProof || !HoldsNone(middle, slowness))
+                return false;
+            Array.ForEach(box.Quarters(), open.Enqueue);
+        }
+        return true;
+    }
+
+    /// <summary>
+    /// Whether every place in a box is outside the region, or too near the boundary or a fixed centre. A real path by way
+    /// of the box's middle shows that.
+    /// </summary>
+    private bool HoldsNone(Box box, double slowness)
+    {
+        var middle = box.Centre;
+        var reach = new Point(box.Width, box.Height).Length / 2;
+        var foot = region.Boundary.Nearest(middle).Foot;
+        var depth = (foot - middle).Length;
+        var isInside = region.Boundary.Contains(middle);
+        if (!isInside && depth > reach + domain.Feasible.Tolerance)
+            return true;
+
+        var toBoundary = MarginIsLength
+            ? ((isInside ? depth : 0) + reach) / domain.Chart.LeastScale(box.Grown(depth))
+            : (isInside ? travel.TimeAtMost(middle, foot) : 0) + reach * slowness;
+        if (toBoundary < clearance)
+            return true;
+
+        if (domain.Fixed.Length == 0 || travel.Barriers?.WallsIn(box, out _) > 0)
+            return false;
+        var nearest = domain.Fixed.MinBy(standing => (standing - middle).LengthSquared);
+        return travel.TimeAtMost(middle, nearest) + reach * slowness < spacing;
     }
 }

@@ -23,9 +23,6 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
     private const double LeastLeeway = 1e-7;
 
     private readonly SiteSets siteSets = new(domain);
-    private readonly Lazy<GlobePlace[]> corners = new(() =>
-        Array.ConvertAll(domain.Region.Boundary.Walls, wall => GlobePlace.Of(domain, wall.Start))
-    );
 
     public override SearchTuning Tuning { get; } =
         FieldTuning with
@@ -36,6 +33,8 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
 
     public override bool HasSmoothRays => true;
 
+    protected override TravelBounds TravelBounds => TravelBounds.AtConstantSpeed(Domain);
+
     public override bool ChoosesSitesAtRadius(long run) => !IsOneInThree(run);
 
     public override SiteStage SitesForCount(int count, double effort) =>
@@ -45,9 +44,9 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
         new FillStage(Filling(siteSets.Exactly, count, effort), outerRadius);
 
     public override PolishConstraints PolishConstraints(int count) =>
-        new RouteConstraints(Domain, new(() => new GlobeRoutes(Domain, corners)));
+        new RouteConstraints(Domain, new(() => new GlobeRoutes(Domain)));
 
-    public override Measurer Measurer(int count) => new GlobeMeasurer(Domain, new(Domain, corners));
+    public override Measurer Measurer(int count) => new GlobeMeasurer(Domain, new(Domain));
 
     private SiteFilling Filling(Func<double, SiteSet> sites, int count, double effort) =>
         new(Domain, sites, Lattice, boundary => Springs(count, boundary), Leeway, effort);
@@ -58,8 +57,7 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
     /// </summary>
     private double Leeway(double outerRadius)
     {
-        var bounds = Domain.Region.Bounds;
-        var largestScale = Math.Max(Domain.Chart.Scale(new(0, bounds.Top)), Domain.Chart.Scale(new(0, bounds.Bottom)));
+        var largestScale = Domain.Chart.GreatestScale(Domain.Region.Bounds);
         var parallel = Domain.Chart.Offset / Math.Tau / largestScale;
         var angle = 2 * outerRadius * Domain.Problem.Speed.Value / parallel;
         return 1 + Math.Min(angle * angle / SquaredAnglePerError, MostLeeway) + LeastLeeway;

@@ -42,8 +42,14 @@ internal abstract class Metric(Domain domain)
     /// <summary>The speed at which circles are round on the chart; null if they are not round.</summary>
     public virtual double? RoundSpeed => null;
 
+    /// <summary>The accuracy that a measurement has unless a limit cuts it short, as the manual gives it.</summary>
+    public virtual double PromisedAccuracy => 1;
+
     /// <summary>Whether rays from a centre are likely to trace its front.</summary>
     public virtual bool HasSmoothRays => false;
+
+    /// <summary>What is certain of travel times, for the bound on a count.</summary>
+    protected abstract TravelBounds TravelBounds { get; }
 
     protected WaveGrids Grids { get; } = new(domain);
 
@@ -90,7 +96,7 @@ internal abstract class Metric(Domain domain)
     public abstract SiteStage SitesAtRadius(double outerRadius, int count, double effort);
 
     /// <summary>A count that no packing of this radius can exceed.</summary>
-    public virtual int MostThatFit(double radius) => CountBound.For(domain, radius);
+    public int MostThatFit(double radius) => new CountBound(domain, TravelBounds, radius).Most();
 
     /// <summary>The stage that makes soft circles hard enough for the polish.</summary>
     public virtual HardeningStage Hardening(Compressor compressor) => new DecompressionStage(compressor);
@@ -115,9 +121,9 @@ internal abstract class Metric(Domain domain)
         var raster = ground.Speeds(regions.Paths, regions.HasBarrierCells);
         var speed = new VaryingSpeed(regions, raster) { FeatureSize = ground.CellSide / 2 };
         Integrator integrator =
-            regions.Problem.Speed.Sampling == Sampling.Cells
-                ? new CellIntegrator(raster, chart.ToPlane, ScaleAt)
-                : new BilinearIntegrator(raster, chart.ToPlane, ScaleAt);
+            regions.Problem.Speed.Sampling == Sampling.Smooth
+                ? new BilinearIntegrator(raster, chart.ToPlane, ScaleAt)
+                : new CellIntegrator(raster, chart.ToPlane, ScaleAt, regions.Problem.Speed.HasOpenCorners);
         return new(new(regions, speed), integrator);
 
         double ScaleAt(double y) => chart.Scale(new(0, y));
@@ -134,7 +140,8 @@ internal abstract class Metric(Domain domain)
             regions.Warnings.Add(
                 Invariant(
                     $"speed: near {regions.Chart.ToWorld(place)} the formula has more detail than {Tiling.MostTiles:N0} tiles can follow. "
-                ) + "The fastest speed that it may have there is used, so the radius is safe, but may be too small"
+                )
+                    + "The fastest speed that it may have there is used, so the radius may be too small; its accuracy says by how much"
             );
         }
 

@@ -21,6 +21,8 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
 
     public override double? RoundSpeed => Domain.Slowest;
 
+    protected override TravelBounds TravelBounds => TravelBounds.AtConstantSpeed(Domain);
+
     public override PaperIteration PaperIteration(int count, bool quick) => new ExactIteration(Domain, count, quick);
 
     public override Lattice Lattice(Boundary boundary, SeededRandom random) =>

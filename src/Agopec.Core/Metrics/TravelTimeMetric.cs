@@ -50,9 +50,6 @@ internal abstract class TravelTimeMetric : FieldMetric
     /// <summary>So is a gap within this many times the paths' error.</summary>
     private const double ContactErrors = 4;
 
-    /// <summary>A radius is checked for fitting at all if the region's area holds fewer circles than this.</summary>
-    private const int NoneMayFitBelow = 4;
-
     private readonly Memo<int, BlockNetwork> networksByOctave;
     private readonly Memo<int, BlockNetwork> coarseNetworksByOctave;
     private readonly Memo<int, SiteNetwork> siteNetworksByOctave;
@@ -64,7 +61,7 @@ internal abstract class TravelTimeMetric : FieldMetric
         Integrator = integrator;
         paths = new(() => new(domain, integrator));
         networksByOctave = new(octave =>
-            new(paths.Value, Blocks(Math.ScaleB(LeastBlocks, octave), double.PositiveInfinity), divisions: 2, [])
+            new(paths.Value, Blocks(Math.ScaleB(LeastBlocks, octave), double.PositiveInfinity))
         );
         coarseNetworksByOctave = new(Coarsened);
         siteNetworksByOctave = new(octave =>
@@ -74,12 +71,15 @@ internal abstract class TravelTimeMetric : FieldMetric
 
     public Integrator Integrator { get; }
 
+    public override double PromisedAccuracy => 2 * Integrator.Tuning.PathError;
+
     protected static RouteTuning PolishRoutes { get; } =
         new()
         {
             Grid = new(LeastNodes: 8_000, NodesPerCircle: 80, FeaturesPerStep: 2),
             MostFirstPieces = 256,
             Steps = 30,
+            FollowsCurvedWalls = false,
         };
 
     public override bool ChoosesSitesForCount(int count, long run) => ChoosesSitesAtRadius(run);
@@ -93,15 +93,8 @@ internal abstract class TravelTimeMetric : FieldMetric
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
         RelocationStage.AtRadius(Sites(count, mayBeCoarse: false), Tuning.Polish, outerRadius, count, effort);
 
-    /// <summary>
-    /// The network's times to the boundary are those of real paths, so they can show that not even one circle fits.
-    /// </summary>
-    public override int MostThatFit(double radius)
-    {
-        var most = base.MostThatFit(radius);
-        var mayFitNone = !Domain.HasPoints && Domain.TypicalRadius(NoneMayFitBelow) < radius + Domain.Margin;
-        return mayFitNone && Network(1).DeepestAtMost() < radius + Domain.Margin ? 0 : most;
-    }
+    protected override TravelBounds TravelBounds =>
+        new(Integrator.SlownessAtMost, paths.Value.Time, paths.Value.Barriers);
 
     protected WaveRoutes Routes(int count, RouteTuning tuning) => new(Domain, Grids.For(count, tuning.Grid), tuning);
 
@@ -145,7 +138,7 @@ internal abstract class TravelTimeMetric : FieldMetric
     {
         var blocks = Blocks(Math.ScaleB(LeastBlocks, octave), MostBlockSurplus);
         var fine = networksByOctave[octave];
-        return blocks.Count < fine.Blocks.Count ? new(paths.Value, blocks, divisions: 2, []) : fine;
+        return blocks.Count < fine.Blocks.Count ? new(paths.Value, blocks) : fine;
     }
 
     private Blocks Blocks(double inRegion, double mostTimesWanted)

@@ -27,6 +27,18 @@ internal abstract class Chart
     /// <summary>The plane's length for a unit of length on the ground, at a point of the plane.</summary>
     public virtual double Scale(Point plane) => 1;
 
+    /// <summary>The least <see cref="Scale"/> in a box of the plane.</summary>
+    public virtual double LeastScale(Box box) => 1;
+
+    /// <summary>The greatest <see cref="Scale"/> in a box of the plane.</summary>
+    public double GreatestScale(Box box) => Math.Max(Scale(new(0, box.Bottom)), Scale(new(0, box.Top)));
+
+    /// <summary>As <see cref="ToWorld"/>, but with longitudes that run on across the antimeridian.</summary>
+    public virtual Point ToUnwrappedWorld(Point plane) => ToWorld(plane);
+
+    /// <summary>A raster in the coordinates that <see cref="ToUnwrappedWorld"/> gives.</summary>
+    public virtual Raster Unwrapped(Raster raster) => raster;
+
     /// <summary>The ground lengths of a unit step in each of the problem's coordinates.</summary>
     public virtual Point GroundUnits(Point world) => new(1, 1);
 

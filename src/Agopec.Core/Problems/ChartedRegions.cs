@@ -5,6 +5,11 @@ namespace Agopec.Core.Problems;
 /// <summary>A problem's geometry, checked and drawn on a chart: where centres lie, where paths go, and what is fixed.</summary>
 internal sealed class ChartedRegions
 {
+    /// <summary>Ground that spans this share of a parallel goes round the world.</summary>
+    private const double WholeTurnShare = 0.999;
+
+    private GlobeWalls? globeWalls;
+
     public ChartedRegions(Problem problem)
     {
         problem.RequireSoundNumbers();
@@ -29,6 +34,15 @@ internal sealed class ChartedRegions
         Fixed = ReachableFixed();
         if (PathsLeaveRegion && problem.Margin > 0)
             Warnings.Add("margin: for points it is a length on the ground, not a travel time");
+        if (PathsCouldWrap)
+        {
+            var edge = Math.IEEERemainder(Chart.ToUnwrappedWorld(default).X + 180, 360);
+            Warnings.Add(
+                Invariant(
+                    $"speed: paths are not followed across the longitude {edge:G6}. Where one across it could be shorter, the accuracy allows for that"
+                )
+            );
+        }
     }
 
     public Problem Problem { get; }
@@ -55,6 +69,19 @@ internal sealed class ChartedRegions
 
     /// <summary>Whether the container only says where points may stand, and paths use the ground around it too.</summary>
     public bool PathsLeaveRegion => Problem.HasPoints && !PathsAreStraight;
+
+    /// <summary>
+    /// Whether the ground goes round the world and the region more than half way, so that the shortest path between two
+    /// points may cross the chart's edge.
+    /// </summary>
+    public bool PathsCouldWrap =>
+        Problem.Crs == Crs.Wgs84
+        && PathsLeaveRegion
+        && Paths.Bounds.Width > WholeTurnShare * Chart.Offset
+        && Region.Bounds.Width > Chart.Offset / 2;
+
+    /// <summary>The region's walls on the ellipsoid. Only a problem in longitude and latitude has them.</summary>
+    public GlobeWalls GlobeWalls => LazyInitializer.EnsureInitialized(ref globeWalls, () => new(Chart, Region));
 
     /// <summary>What a user should know of how the problem was understood.</summary>
     public List<string> Warnings { get; } = [];

@@ -46,6 +46,12 @@ internal sealed class Domain
     /// <inheritdoc cref="ChartedRegions.Warnings"/>
     public List<string> Warnings => regions.Warnings;
 
+    /// <inheritdoc cref="ChartedRegions.GlobeWalls"/>
+    public GlobeWalls GlobeWalls => regions.GlobeWalls;
+
+    /// <inheritdoc cref="ChartedRegions.PathsCouldWrap"/>
+    public bool PathsCouldWrap => regions.PathsCouldWrap;
+
     /// <summary>Where centres may stand.</summary>
     public FeasibleSet Feasible { get; }
 

@@ -18,15 +18,21 @@ internal sealed class FeasibleSet
     private const double Rounding = 2e-15;
 
     /// <summary>The most times that a point is pushed off a wall that it is too near.</summary>
-    private const int MostPushes = 12;
+    private const int MostPushes = 16;
 
     /// <summary>The sine of the least turn of the boundary that makes a corner.</summary>
     private const double CornerSine = 0.2;
+
+    /// <summary>Up to this angle on the globe, a length on the chart is true to 2e-10.</summary>
+    private const double FlatAngle = 3e-5;
 
     private readonly ChartedRegions regions;
     private readonly ChartSpeed speed;
     private readonly double margin;
     private readonly double rounding;
+
+    /// <summary>For points on the globe, the most longitude that the margin spans, in radians; else 0.</summary>
+    private readonly double marginAngle;
     private readonly Lazy<Point?> somePlace;
 
     public FeasibleSet(ChartedRegions regions, ChartSpeed speed)
@@ -36,6 +42,9 @@ internal sealed class FeasibleSet
         margin = regions.Problem.Margin;
         rounding = Rounding * regions.Chart.Offset + regions.Chart.Tolerance;
         somePlace = new(Deepest);
+        if (regions.Problem is { Crs: Crs.Wgs84, HasPoints: true })
+            marginAngle =
+                Math.Tau * GroundMargin * regions.Chart.GreatestScale(regions.Region.Bounds) / regions.Chart.Offset;
     }
 
     /// <summary>The length by which a point may miss the land and still count as on it.</summary>
@@ -43,6 +52,8 @@ internal sealed class FeasibleSet
 
     /// <summary>A place where a point may stand; null if none is found.</summary>
     public Point? SomePlace => somePlace.Value;
+
+    private double GroundMargin => regions.PathsAreStraight ? margin * regions.Problem.Speed.Value : margin;
 
     private Boundary Boundary => regions.Region.Boundary;
     private double Inset => InsetShare * regions.Region.Bounds.Size + rounding;
@@ -113,6 +124,32 @@ internal sealed class FeasibleSet
     /// </summary>
     public IEnumerable<(double Slack, Point Inward)> LimitsAround(Point place, double reach)
     {
+        if (marginAngle > FlatAngle)
+            return LimitsOnGlobe(place, reach)
+                .Where(limit => limit.Slack <= reach)
+                .Select(limit => (Math.Max(0, limit.Slack), limit.Inward));
+        return LimitsOnChart(place, reach);
+    }
+
+    /// <summary>Whether a place in the region keeps the margin of points on the globe, by the ellipsoid's geodesics.</summary>
+    public bool KeepsMarginOnGlobe(Point place) =>
+        LimitsOnGlobe(place, 0).All(limit => limit.Slack + Inset >= -Tolerance);
+
+    /// <summary>Whether the chart is too coarse to tell if a place at this depth keeps the margin.</summary>
+    private bool IsMeasuredOnGlobe(double depth, double needed) =>
+        marginAngle > FlatAngle && depth < needed * (1 + marginAngle);
+
+    /// <summary>For the walls within a reach of the margin: the slack on the chart, and the direction away.</summary>
+    private IEnumerable<(double Slack, Point Inward)> LimitsOnGlobe(Point place, double reach)
+    {
+        var scale = regions.Chart.Scale(place);
+        var spare = (reach + 2 * Inset) / scale;
+        var ways = regions.GlobeWalls.Near(place, GroundMargin + spare, spare);
+        return ways.Select(way => ((way.Length - GroundMargin) * scale - Inset, -1 * way.Leaving));
+    }
+
+    private IEnumerable<(double Slack, Point Inward)> LimitsOnChart(Point place, double reach)
+    {
         var needed = OnChart(margin, place) + Inset;
         List<int> walls = [];
         Boundary.Near(place, needed + reach, walls);
@@ -155,6 +192,13 @@ internal sealed class FeasibleSet
         {
             var (depth, inward) = boundary.Depth(place);
             var needed = OnChart(clearance, place - depth / 2 * inward) + inset;
+            if (clearance == margin && depth > 0 && IsMeasuredOnGlobe(depth, needed))
+            {
+                (var slack, inward) = LimitsOnGlobe(place, 0)
+                    .DefaultIfEmpty((Slack: depth, Inward: inward))
+                    .MinBy(limit => limit.Slack);
+                depth = needed + slack;
+            }
             if (depth >= needed - inset / 2)
                 return place;
 

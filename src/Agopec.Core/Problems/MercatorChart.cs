@@ -1,5 +1,6 @@
 using Agopec.Core.Problems.Speeds;
 using Agopec.Core.Regions;
+using NetTopologySuite.Geometries;
 
 namespace Agopec.Core.Problems;
 
@@ -21,6 +22,12 @@ internal sealed class MercatorChart : Chart
 
     /// <summary>In degrees. An edge this short is not split, however it bends.</summary>
     private const double ShortestEdge = 1e-5;
+
+    /// <summary>The fewest sides of the polygon that stands for a circle.</summary>
+    private const int LeastCircleSides = 64;
+
+    /// <summary>The most sides of that polygon.</summary>
+    private const int MostCircleSides = 20_000;
 
     /// <summary>The first eccentricity of the ellipsoid.</summary>
     private static readonly double Eccentricity = Math.Sqrt(Flattening * (2 - Flattening));
@@ -73,14 +80,20 @@ internal sealed class MercatorChart : Chart
 
     public override Point ToWorld(Point plane)
     {
-        var longitude = meridian + plane.X / metres / Degree;
-        return new(signedLongitudes ? Math.IEEERemainder(longitude, 360) : longitude, LatitudeAt(plane.Y) / Degree);
+        var place = ToUnwrappedWorld(plane);
+        return signedLongitudes ? place with { X = Math.IEEERemainder(place.X, 360) } : place;
     }
+
+    public override Point ToUnwrappedWorld(Point plane) =>
+        new(meridian + plane.X / metres / Degree, LatitudeAt(plane.Y) / Degree);
+
+    public override Raster Unwrapped(Raster raster) =>
+        ColumnRoll.About(meridian, raster.Corner.X, raster.Cell.X, raster.Columns).Apply(raster);
 
     public override Shape ToPlane(Shape shape)
     {
         if (shape.Disc is { } disc)
-            return new(Polygons.From([GroundCircle(disc)]));
+            return ToPlane(new Shape(GroundCircle(disc)));
 
         // Parts that were cut at the antimeridian meet again here, and merge.
         var parts = shape
@@ -95,6 +108,9 @@ internal sealed class MercatorChart : Chart
     }
 
     public override double Scale(Point plane) => metres / Parallel(LatitudeAt(plane.Y));
+
+    /// <summary>The scale is least on the equator.</summary>
+    public override double LeastScale(Box box) => Scale(new(0, Math.Clamp(-middle * metres, box.Bottom, box.Top)));
 
     public override Point GroundUnits(Point world)
     {
@@ -190,26 +206,23 @@ internal sealed class MercatorChart : Chart
         }
     }
 
-    private Point[] GroundCircle(Disc disc)
+    /// <summary>A disc of the ground, in longitude and latitude.</summary>
+    private Geometry GroundCircle(Disc disc)
     {
-        var graph = new Graph();
-        var sides = (int)Math.Clamp(Math.PI * Math.Sqrt(disc.Radius / Tolerance), 16, 20_000);
-        var centre = ToPlane(disc.Centre);
-        var scale = Chebyshev(graph, y => Scale(new(0, y)), centre.Y, 2 * disc.Radius * Scale(centre));
-        return Rays.Front(new SpeedField(graph, scale, null), centre, disc.Radius, sides);
+        Limits.Require(disc.Radius, LocalPlane.LongestReach, "metres of a circle's radius on the globe");
+        var tolerance = Tolerance / Scale(ToPlane(disc.Centre));
+        var sides = (int)Math.Clamp(Math.PI * Math.Sqrt(disc.Radius / tolerance), LeastCircleSides, MostCircleSides);
+        var plane = new LocalPlane(disc.Centre, Math.Max(tolerance, disc.Radius * Math.Pow(Math.PI / sides, 2)));
+        Point[] ring = [.. Enumerable.Range(0, sides).Select(k => disc.Radius * Point.AtTurn((double)k / sides))];
+        return plane.OnGlobe(Polygons.From([ring]), meridian);
     }
 
-    private int Chebyshev(Graph graph, Func<double, double> function) => Chebyshev(graph, function, 0, reach);
-
-    /// <summary>
-    /// A function of y as a Chebyshev series, exact to rounding within <paramref name="half"/> of
-    /// <paramref name="centre"/>.
-    /// </summary>
-    private static int Chebyshev(Graph graph, Func<double, double> function, double centre, double half)
+    /// <summary>A function of y as a Chebyshev series, exact to rounding over the region and well beyond.</summary>
+    private int Chebyshev(Graph graph, Func<double, double> function)
     {
         const int nodes = 160;
         var angles = Enumerable.Range(0, nodes).Select(k => Math.PI * (k + 0.5) / nodes).ToArray();
-        var values = Array.ConvertAll(angles, angle => function(centre + half * Math.Cos(angle)));
+        var values = Array.ConvertAll(angles, angle => function(reach * Math.Cos(angle)));
         var terms = Enumerable
             .Range(0, nodes)
             .Select(j => angles.Zip(values, (angle, value) => value * Math.Cos(j * angle)).Sum() * 2 / nodes)
@@ -217,7 +230,7 @@ internal sealed class MercatorChart : Chart
         var degree = Math.Max(1, Array.FindLastIndex(terms, term => Math.Abs(term) > 1e-13 * values.Max(Math.Abs)));
 
         // Clenshaw's recurrence.
-        int twice = graph.Multiply(2 / half, graph.Subtract(graph.Y, graph.Constant(centre)));
+        int twice = graph.Multiply(2 / reach, graph.Y);
         int next = graph.Zero;
         int after = graph.Zero;
         for (var j = degree; j >= 1; j--)

@@ -22,6 +22,7 @@ internal sealed class RasterGround
 
     public RasterGround(Raster values, RasterMeaning meaning, Chart chart, LengthUnit? unit)
     {
+        values = chart.Unwrapped(values);
         this.values = values;
         this.chart = chart;
         var metres = unit?.Metres ?? 1;
@@ -59,8 +60,8 @@ internal sealed class RasterGround
     /// <summary>A speed for every cell, once it is sure that those in the region are sound.</summary>
     public Raster Speeds(Region region, bool withBarriers)
     {
-        var lowerLeft = chart.ToWorld(new(region.Bounds.Left, region.Bounds.Bottom));
-        var upperRight = chart.ToWorld(new(region.Bounds.Right, region.Bounds.Top));
+        var lowerLeft = chart.ToUnwrappedWorld(new(region.Bounds.Left, region.Bounds.Bottom));
+        var upperRight = chart.ToUnwrappedWorld(new(region.Bounds.Right, region.Bounds.Top));
         var bounds = Box.Around(lowerLeft, upperRight);
         if (!Extent.Grown(Overhang * Math.Min(values.Cell.X, values.Cell.Y)).Covers(bounds))
             throw new InputException($"the region spans {bounds}, but the raster covers only {Extent}", "speed");

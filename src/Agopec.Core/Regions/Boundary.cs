@@ -14,9 +14,6 @@ internal sealed class Boundary
     [ThreadStatic]
     private static List<int>? nearby;
 
-    [ThreadStatic]
-    private static List<double>? crossings;
-
     private readonly Box[] boxes;
     private readonly int[] order;
     private readonly int[] following;
@@ -136,26 +133,18 @@ internal sealed class Boundary
     public bool IsConvexAt(int edge) =>
         sides.Value[edge] * Walls[Walls[edge].Previous].Along.Cross(Walls[edge].Along) >= 0;
 
-    /// <summary>
-    /// Whether a segment leaves the region by more than <paramref name="rounding"/>. It may run along a wall.
-    /// </summary>
-    public bool IsCrossed(Point from, Point to, double rounding)
+    /// <summary>Replaces <paramref name="found"/> with the walls that may come within reach of a segment.</summary>
+    public void Along(Point from, Point to, double reach, List<int> found)
     {
-        var walls = nearby ??= [];
-        var shares = crossings ??= [];
-        Near(0.5 * (from + to), (to - from).Length / 2 + rounding, walls);
-        shares.Clear();
-        shares.AddRange(0, 1);
-        foreach (var wall in walls)
-            Walls[wall].AddCrossings(from, to, shares);
-        shares.Sort();
-        for (var k = 1; k < shares.Count; k++)
-        {
-            var middle = from + (shares[k - 1] + shares[k]) / 2 * (to - from);
-            if (!Contains(middle) && Distance(middle, 2 * rounding) > rounding)
-                return true;
-        }
-        return false;
+        found.Clear();
+        Along(1, 0, Walls.Length, new(from, to, reach), found);
+    }
+
+    /// <summary>Replaces <paramref name="found"/> with the walls that may run through a box.</summary>
+    public void Within(Box box, List<int> found)
+    {
+        Near(box.Centre, new Point(box.Width, box.Height).Length / 2, found);
+        found.RemoveAll(wall => !Walls[wall].Bounds.Meets(box));
     }
 
     /// <summary>
@@ -281,6 +270,21 @@ internal sealed class Boundary
             Nearest(2 * node + 1, middle, to, p, ref least, ref wall);
         if (low > high && low < least)
             Nearest(2 * node, from, middle, p, ref least, ref wall);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private void Along(int node, int from, int to, in Swath swath, List<int> found)
+    {
+        if (!swath.MayMeet(boxes[node]))
+            return;
+        if (to - from <= Leaf)
+        {
+            found.AddRange(order.AsSpan(from..to));
+            return;
+        }
+
+        Along(2 * node, from, (from + to) / 2, swath, found);
+        Along(2 * node + 1, (from + to) / 2, to, swath, found);
     }
 
     [MethodImpl(Lanes.Kernel)]

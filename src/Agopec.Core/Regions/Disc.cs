@@ -11,18 +11,10 @@ internal readonly record struct Disc(Point Centre, double Radius)
     public Polygon ToPolygon(int sides)
     {
         var centre = Centre;
-        var turn = 2 * Math.PI / sides;
-        var reach = Radius * Math.Sqrt(turn / Math.Sin(turn));
-
-        // Rounding to single precision hides the last-bit differences between the sines of different systems.
+        var reach = Radius * Math.Sqrt(Math.Tau / sides / Point.AtTurn(1.0 / sides).Y);
+        var corners = Enumerable.Range(0, sides).Select(k => centre + reach * Point.AtTurn((double)k / sides));
         return Polygons.From([
-            [
-                .. Enumerable
-                    .Range(0, sides)
-                    .Select(k => centre + new Point(Rounded(Math.Cos(k * turn)), Rounded(Math.Sin(k * turn)))),
-            ],
+            [.. corners],
         ]);
-
-        double Rounded(double part) => (float)(reach * part);
     }
 }

@@ -29,10 +29,14 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
             : Start + double.MinNative(double.MaxNative(Share(p), 0), 1) * Along;
 
     /// <summary>The point this share of the way along.</summary>
-    public Point At(double share) =>
-        Start + (IsRound ? Math.Abs(Radius) * Point.OnUnitCircle(2 * Math.PI * share) : share * Along);
+    public Point At(double share) => Start + (IsRound ? Math.Abs(Radius) * Point.AtTurn(share) : share * Along);
 
     public Point Tangent(Point on) => IsRound ? (on - Start).Left.Unit : Along.Unit;
+
+    /// <summary>Whether an edge and a segment each have their ends on both sides of the other, by more than rounding.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public bool IsPlainlyCrossed(Point from, Point to, double rounding) =>
+        !IsRound && Parts(Start, Along, from, to, rounding) && Parts(from, to - from, Start, Start + Along, rounding);
 
     /// <summary>Adds the shares of a segment, strictly between its ends, at which it meets the wall.</summary>
     public void AddCrossings(Point from, Point to, List<double> shares)
@@ -91,5 +95,15 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
                 return false;
         }
         return first < last;
+    }
+
+    /// <summary>Whether a line has two points on opposite sides, each by more than rounding.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static bool Parts(Point on, Point along, Point one, Point other, double rounding)
+    {
+        var first = along.Cross(one - on);
+        var second = along.Cross(other - on);
+        return first * second < 0
+            && Math.Min(first * first, second * second) > rounding * rounding * along.LengthSquared;
     }
 }

@@ -9,7 +9,7 @@ namespace Agopec.Core.Runs;
 internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint = null)
 {
     /// <summary>Raised by any change to what a run computes. Runs of different versions never mix in a study.</summary>
-    public const int SolverVersion = 2;
+    public const int SolverVersion = 3;
 
     private readonly RunStrategy strategy = instance.Question.Strategy(instance, plan);
 

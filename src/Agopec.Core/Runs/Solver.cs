@@ -25,10 +25,11 @@ public sealed class Solver
     /// <param name="seed">The seed of the random numbers.</param>
     /// <param name="method">The search.</param>
     /// <param name="stop">Cuts the run short. It then still returns the best packing it has.</param>
-    /// <exception cref="InputException">The problem sets neither a count nor a radius.</exception>
+    /// <exception cref="InputException">The problem sets neither a count nor a radius, or more would fit than the limit on a count.</exception>
     public Packing Run(long index, long seed = 1, Method method = Method.Refined, CancellationToken stop = default)
     {
         instance.Problem.RequireQuestion();
+        instance.RequireWithinLimits();
         var run = new Run(instance, new(method, seed, index));
         run.Continue(stop);
         return Measure(run.Conclude().Centres);

@@ -73,7 +73,8 @@ internal sealed class Verifier(Metric metric, double? wantedRadius)
         var measurer = MeasurerOf(centres.Count);
         var (contacts, holding) = Touching(centres);
         var radius = contacts.Min(contact => contact.Radius);
-        var leastPossible = contacts.Min(contact => contact.Radius - contact.Error);
+        var leastSure = Near(centres).MinBy(constraint => constraint.Radius - constraint.Error);
+        var leastPossible = Math.Min(leastSure.Radius - leastSure.Error, RadiusRoundTheBack(centres));
         var error = radius - leastPossible + Rounding(centres) + ChartError;
         var pairs = contacts.Where(contact => contact.IsPair).Select(contact => (contact.From, contact.To));
         var edges = EdgeContacts(centres);
@@ -95,13 +96,42 @@ internal sealed class Verifier(Metric metric, double? wantedRadius)
         };
     }
 
+    /// <summary>
+    /// Says where a limit kept a packing from being measured as closely as its metric promises; null if none did.
+    /// </summary>
+    public string? Shortfall(Packing packing)
+    {
+        if (packing.Accuracy <= metric.PromisedAccuracy || packing.Radius <= 0)
+            return null;
+
+        var leastSure = Near(packing.Centers).MinBy(constraint => constraint.Radius - constraint.Error);
+        var place = packing.Centers[leastSure.From];
+        return Invariant(
+            $"the accuracy is only {packing.Accuracy:0e0}: the shortest path from centre {leastSure.From}, at {place}, is known no better"
+        );
+    }
+
+    /// <summary>The least radius that a path across the chart's edge could allow: the geodesic at the greatest speed.</summary>
+    private double RadiusRoundTheBack(IReadOnlyList<Point> centres)
+    {
+        if (!domain.PathsCouldWrap)
+            return double.PositiveInfinity;
+
+        var fastest = domain.Fastest / domain.Chart.LeastScale(domain.Region.Bounds);
+        Point[] places = [.. OnChart(centres).Concat(domain.Fixed).Select(domain.Chart.ToUnwrappedWorld)];
+        var lengths =
+            from one in places.Take(centres.Count)
+            from other in places
+            where Math.Abs(one.X - other.X) > 180
+            select Ellipsoid.Between(one, other).Length;
+        return domain.Inner(lengths.DefaultIfEmpty(double.PositiveInfinity).Min() / fastest / 2);
+    }
+
     private Point[] OnChart(IReadOnlyList<Point> centres) => [.. centres.Select(domain.Chart.ToPlane).Select(OnPaths)];
 
     /// <summary>A point on the boundary may be a rounding outside it, where no path would reach it.</summary>
     private Point OnPaths(Point centre) =>
-        domain.Paths == domain.Region || domain.Paths.Boundary.Contains(centre)
-            ? centre
-            : domain.Feasible.OnPaths(centre) ?? centre;
+        domain.Paths == domain.Region ? centre : domain.Feasible.OnPaths(centre) ?? centre;
 
     private bool IsInside(Point centre)
     {
@@ -114,6 +144,9 @@ internal sealed class Verifier(Metric metric, double? wantedRadius)
             return index.Contains(place);
 
         var land = domain.Feasible;
+        if (domain.Problem.Crs == Crs.Wgs84 && domain.Margin > 0)
+            return index.Contains(place) && land.KeepsMarginOnGlobe(place);
+
         var reach = 1.1 * land.OnChart(domain.Margin, place) + 2 * land.Tolerance;
         var (distance, away) = index.WallsNear(place, reach).Append((reach, default)).MinBy(wall => wall.Item1);
         var depth = index.Contains(place) ? distance : -Math.Abs(distance);
@@ -152,13 +185,26 @@ internal sealed class Verifier(Metric metric, double? wantedRadius)
         ];
     }
 
+    /// <summary>The gap that always counts as a contact.</summary>
+    private double ContactSlack(IReadOnlyList<Point> centres) =>
+        MeasurerOf(centres.Count).ContactTolerance.Slack * domain.TypicalRadius(centres.Count)
+        + 2 * Rounding(centres)
+        + ChartError;
+
+    /// <summary>The constraints that may be contacts, or hold a circle.</summary>
+    private List<Constraint> Near(IReadOnlyList<Point> centres)
+    {
+        var reach = Math.Max(MeasurerOf(centres.Count).ContactTolerance.Reach, Rattlers.Play);
+        return Constraints(centres, Math.Max(ContactSlack(centres), reach * domain.TypicalRadius(centres.Count)));
+    }
+
     /// <summary>The contacts, and the constraints that are tight enough to keep a circle from rattling.</summary>
     private (List<Constraint> Contacts, List<Constraint> Holding) Touching(IReadOnlyList<Point> centres)
     {
         var tolerance = MeasurerOf(centres.Count).ContactTolerance;
         var typical = domain.TypicalRadius(centres.Count);
-        var slack = tolerance.Slack * typical + 2 * Rounding(centres) + ChartError;
-        var near = Constraints(centres, Math.Max(slack, Math.Max(tolerance.Reach, Rattlers.Play) * typical));
+        var slack = ContactSlack(centres);
+        var near = Near(centres);
 
         var least = near.Min(constraint => constraint.Radius);
         var touching = least + Math.Max(slack, tolerance.Errors * near.Max(constraint => constraint.Error));

@@ -27,11 +27,7 @@ internal sealed record Export(Result Result, Lazy<Instance> Instance, PictureOpt
 
         List<Point[]> Round(Point centre, double speed) =>
             [
-                [
-                    .. Enumerable
-                        .Range(0, sides)
-                        .Select(k => centre + radius * speed * Point.OnUnitCircle(2 * Math.PI * k / sides)),
-                ],
+                [.. Enumerable.Range(0, sides).Select(k => centre + radius * speed * Point.AtTurn((double)k / sides))],
             ];
 
         Point[] InWorld(Point[] ring) => Array.ConvertAll(ring, domain.Chart.ToWorld);

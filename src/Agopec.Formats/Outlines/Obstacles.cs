@@ -27,6 +27,9 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     /// <summary>From this many vertices on, the coarse turns are used.</summary>
     private const int ManyVertices = 5000;
 
+    /// <summary>The longest setback on the globe, in metres.</summary>
+    private const int MostGlobeSetback = 9_000_000;
+
     /// <summary>The most points that stay true circles.</summary>
     private const int MostDiscs = 2000;
 
@@ -34,6 +37,9 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     private const int Strips = 8;
 
     private readonly Chart chart = Chart.For(new(container) { Crs = crs });
+
+    /// <summary>Whether a setback must be measured on the ellipsoid.</summary>
+    private bool IsOnGlobe => crs == Crs.Wgs84 && setback > 0;
 
     public List<Shape> Of(Outline outline)
     {
@@ -90,40 +96,76 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     private Shape Grown(List<Geometry> obstacles)
     {
         var region = chart.ToPlane(container).Bounds;
-        var charted = obstacles.ConvertAll(OnChart);
-        var near = charted.FindAll(each =>
-            each.EnvelopeInternal.Intersects(region.Grown(region.Size + Reach(each)).ToEnvelope())
-        );
-        near = near.Count > 0 ? near : charted[..1];
-        var sides = near.Sum(each => each.NumPoints) < ManyVertices ? FineSides : CoarseSides;
+        var near = obstacles.FindAll(each => MayMatter(each, region));
+        near = near.Count > 0 ? near : obstacles[..1];
+        var sides = Sides(near);
 
         // The buffer's corners are chords, of up to one and a half times their usual angle. They must stay outside the
         // arc.
         var widening = 1 / double.CosPi(0.375 / sides);
         var rounding = new BufferParameters(setback > 0 ? sides : 1) { SimplifyFactor = widening - 1 };
-        var strips = near.OrderBy(each => each.EnvelopeInternal.Centre.X)
-            .Chunk(near.Count / Strips + 1)
-            .AsParallel()
-            .AsOrdered()
-            .Select(strip =>
-                Polygons.Union([
-                    .. strip.Select(each =>
-                        each.Buffer(Math.Max(widening * Reach(each), Hair * region.Size), rounding)
-                    ),
-                ])
+        if (IsOnGlobe)
+        {
+            Limits.Require(setback, MostGlobeSetback, "metres of setback on the globe");
+            var meridian = chart.ToUnwrappedWorld(default).X;
+            return new(
+                Merged(
+                    near,
+                    new GlobeSetback(setback, meridian, (flat, by) => flat.Buffer(widening * by, rounding)).Grown
+                )
             );
-        var merged = Polygons.Union([.. strips]);
-        Limits.Require(merged.NumPoints, Limits.Vertices, "vertices");
-        return new(merged.Map(ring => Array.ConvertAll(ring, InWorld)).Valid());
+        }
+
+        var merged = Merged(near, each =>
+            OnChart(each).Buffer(Math.Max(widening * setback, Hair * region.Size), rounding)
+        );
+        return new(merged.Map(ring => Array.ConvertAll(ring, chart.ToUnwrappedWorld)).Valid());
     }
 
-    /// <summary>The setback on the chart, where the chart's scale is largest along an obstacle.</summary>
-    private double Reach(Geometry charted)
+    private static Geometry Merged(List<Geometry> obstacles, Func<Geometry, Geometry> grow)
     {
-        var box = charted.Bounds();
-        var reach = setback * chart.Scale(box.Centre);
-        return setback
-            * Math.Max(chart.Scale(new(0, box.Bottom - reach / 2)), chart.Scale(new(0, box.Top + reach / 2)));
+        var strips = obstacles
+            .OrderBy(each => each.EnvelopeInternal.Centre.X)
+            .Chunk(obstacles.Count / Strips + 1)
+            .AsParallel()
+            .AsOrdered()
+            .Select(strip => Polygons.Union([.. strip.Select(grow)]));
+        var merged = Polygons.Union([.. strips]);
+        Limits.Require(merged.NumPoints, Limits.Vertices, "vertices");
+        return merged;
+    }
+
+    /// <summary>The sides of a quarter turn. On the globe they stay fine for as long as the vertices allow.</summary>
+    private int Sides(List<Geometry> obstacles)
+    {
+        var vertices = obstacles.Sum(each => each.NumPoints);
+        if (!IsOnGlobe)
+            return vertices < ManyVertices ? FineSides : CoarseSides;
+        if (vertices + 4L * FineSides * obstacles.Count <= Limits.Vertices)
+            return FineSides;
+
+        warn(
+            Invariant(
+                $"{obstacles.Count:N0} obstacles are too many to round finely, so their setback may be up to 4% too long"
+            )
+        );
+        return CoarseSides;
+    }
+
+    /// <summary>Whether an obstacle with its setback may come within the region's own size of it.</summary>
+    private bool MayMatter(Geometry obstacle, Box region)
+    {
+        var box = obstacle.Bounds();
+        Array.ForEach([box.Left, box.Bottom, box.Right, box.Top], Limits.RequireCoordinate);
+        var charted = Box.Around(
+            chart.ToPlane(new Point(box.Left, box.Bottom)),
+            chart.ToPlane(new Point(box.Right, box.Top))
+        );
+        var surroundings = region.Grown(region.Size);
+
+        // A box that the chart's edge tears has its corners on both sides.
+        var isTorn = crs == Crs.Wgs84 && (box.Width > 180 || charted.Width > chart.Offset / 2);
+        return isTorn || charted.Meets(surroundings.Grown(setback * chart.GreatestScale(surroundings.Union(charted))));
     }
 
     /// <summary>
@@ -141,14 +183,6 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
                 );
         copy.Apply(new ToChart(chart));
         return copy;
-    }
-
-    /// <summary>Longitudes run on across the antimeridian, so that no ring is torn.</summary>
-    private Point InWorld(Point charted)
-    {
-        var place = chart.ToWorld(charted);
-        var middle = chart.ToWorld(default).X;
-        return crs == Crs.Plane ? place : place with { X = place.X + 360 * Math.Round((middle - place.X) / 360) };
     }
 
     private sealed class ToChart(Chart chart) : ICoordinateSequenceFilter

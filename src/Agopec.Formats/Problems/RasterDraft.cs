@@ -38,7 +38,9 @@ internal sealed record RasterDraft(
         var target = CoordinateSystem.Of(problem);
         var back = new Conversion(target, own);
         var region = Bounds(problem);
+        var source = problem.Crs == Crs.Wgs84 && !back.Reprojects ? Facing(region) : Source;
         var raster = Window(
+            source,
             Box.Around((Outline.Ring(Corners(region)).Converted(back)).Vertices),
             problem.HasPoints,
             warn
@@ -59,7 +61,9 @@ internal sealed record RasterDraft(
             warn(
                 Invariant(
                     $"neighbouring cells differ by a factor of {factor:G3} at {place}, and the speed is blended between them, which melts thin walls. "
-                ) + "For costs and land cover, set \"sampling\": \"cells\"; to keep the blend, set it to \"smooth\""
+                )
+                    + "For costs and land cover, set \"sampling\": \"cells\"; to keep the blend, set it to \"smooth\". "
+                    + "\"cells\" closes the corners between slow cells. GIS cost tools leave them open, so their times can be shorter; \"gis\" has their rule"
             );
         }
         if (problem.Unit is { } unit && unit != LengthUnit.Metre)
@@ -72,25 +76,32 @@ internal sealed record RasterDraft(
 
     private static Box Bounds(Problem problem)
     {
-        if (problem is not { Crs: Crs.Wgs84, Container.Disc: not null })
-            return problem.Container.Bounds;
+        var bounds = problem.Container.Bounds;
+        if (problem.Crs != Crs.Wgs84 || (problem.Container.Disc is null && bounds.Width < 180))
+            return bounds;
+
+        // A disc's radius is in metres, and a wide region may be a narrow one that was cut at the antimeridian.
         var chart = Chart.For(problem);
-        return Box.Around(Corners(chart.ToPlane(problem.Container).Bounds).Select(chart.ToWorld));
+        return Box.Around(Corners(chart.ToPlane(problem.Container).Bounds).Select(chart.ToUnwrappedWorld));
     }
+
+    /// <summary>A grid of degrees, with longitudes that run on about the region.</summary>
+    private RasterSource Facing(Box region) =>
+        Source.Rolled(ColumnRoll.About(region.Centre.X, Source.Corner.X, Source.Cell.X, Source.Columns));
 
     /// <summary>
     /// Paths between circles stay in the region. Those between points get as much of the raster as can be had.
     /// </summary>
-    private Raster Window(Box region, bool hasPoints, Action<string> warn)
+    private Raster Window(RasterSource source, Box region, bool hasPoints, Action<string> warn)
     {
         if (Source.IsWindow || Source.Count <= (hasPoints ? Limits.RasterCells : SmallRaster))
             return Source.Read();
         if (!hasPoints)
-            return Source.Read(region);
+            return source.Read(region);
         var cellsPerSide = 0.95 * Math.Sqrt(Limits.RasterCells * Source.Cell.X * Source.Cell.Y);
         var window = region.Grown(Math.Clamp((cellsPerSide - region.Size) / 2, 0, region.Size));
         warn($"the raster is too large to be read whole, so paths between points stay within {window}");
-        return Source.Read(window);
+        return source.Read(window);
     }
 
     private Raster WithHeightsIn(LengthUnit? ground, CoordinateSystem? own, Raster raster, Action<string> warn)

@@ -46,6 +46,28 @@ internal sealed record RasterSource(int Columns, int Rows, Point Corner, Point C
             ]
         );
 
+    /// <summary>The same cells in other longitudes. A window across the old edge is read in two parts.</summary>
+    public RasterSource Rolled(ColumnRoll roll)
+    {
+        return this with { Columns = roll.Columns, Corner = Corner with { X = roll.West }, Cells = Stitched };
+
+        double[] Stitched(CellWindow window)
+        {
+            var left = roll.Old(window.Left);
+            var west = window with { Left = left, Columns = Math.Min(window.Columns, roll.Columns - left) };
+            var east = window with { Left = 0, Columns = window.Columns - west.Columns };
+            if (east.Columns == 0)
+                return Cells(west);
+            return
+            [
+                .. Cells(west)
+                    .Chunk(west.Columns)
+                    .Zip(Cells(east).Chunk(east.Columns))
+                    .SelectMany(row => row.First.Concat(row.Second)),
+            ];
+        }
+    }
+
     public Raster Read() => Read(new CellWindow(0, 0, Columns, Rows));
 
     /// <summary>The cells that cover a box.</summary>

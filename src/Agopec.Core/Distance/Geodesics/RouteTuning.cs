@@ -30,6 +30,9 @@ internal sealed record RouteTuning
     /// <summary>Tightening stops at a gain of this share of the time.</summary>
     public double Tolerance { get; init; } = 1e-14;
 
+    /// <summary>Whether the nearest of the many edges that draw a curved wall is sought, for the last digits.</summary>
+    public bool FollowsCurvedWalls { get; init; } = true;
+
     /// <summary>The most steps of tightening.</summary>
     public int Steps { get; init; } = 100;
 

@@ -20,16 +20,22 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
     /// <summary>How many times that is repeated from those walls' routes.</summary>
     private const int RivalDepth = 4;
 
+    /// <summary>In grid steps: an edge up to this long may be a piece of a curve.</summary>
+    private const double ShortEdge = 4;
+
+    /// <summary>It is one if it turns from the last by an angle with at least this cosine.</summary>
+    private const double GentleTurnCosine = 0.999;
+
+    /// <summary>The most that a route is taken to gain by following such a curve, as a share of the radius.</summary>
+    private const double CurveSlack = 1e-3;
+
     private readonly RouteSeeds seeds = new(domain, grid);
     private readonly RouteBender bender = new(domain, tuning);
     private readonly List<int> walls = [];
     private readonly Dictionary<(int, int), List<(Route Route, Constraint Constraint)>> found = [];
     private double least;
 
-    /// <summary>The waves behind the last answer.</summary>
-    public DirichletCells Cells => seeds.Cells;
-
-    public WaveGrid Grid => Cells.Grid;
+    public WaveGrid Grid => grid;
 
     public override List<Constraint> Constraints(
         Point[] centres,
@@ -73,6 +79,9 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
                 Follow(moved, slack, 0);
         }
 
+        if (tuning.FollowsCurvedWalls)
+            FollowCurvedWalls(slack, stop);
+
         var tight = found
             .Values.SelectMany(routes => routes.OrderBy(each => each.Constraint.Radius).Take(RoutesPerPair))
             .Where(each => each.Constraint.Radius <= least + slack)
@@ -104,6 +113,74 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
             FollowRivals(route, constraint, slack, depth);
     }
 
+    private void FollowCurvedWalls(double slack, CancellationToken stop)
+    {
+        var toWalls = found
+            .Where(each => each.Key.Item2 == Constraint.Boundary && each.Value.Count > 0)
+            .Select(each => each.Value);
+        foreach (var routes in toWalls)
+        {
+            stop.ThrowIfCancellationRequested();
+            var best = routes.MinBy(each => each.Constraint.Radius);
+            if (best.Constraint.Radius * (1 - CurveSlack) > least + slack)
+                continue;
+
+            var slid = AlongCurve(AlongCurve(best, forwards: true), forwards: false);
+            if (slid.Constraint.Radius < best.Constraint.Radius)
+                routes.Add(slid);
+            least = Math.Min(least, slid.Constraint.Radius);
+        }
+    }
+
+    /// <summary>
+    /// Where many short edges draw a curve, each has a nearest point of its own, and the grid cannot tell them apart. So
+    /// the route's end moves from edge to edge while that shortens it, by strides that double.
+    /// </summary>
+    private (Route Route, Constraint Constraint) AlongCurve((Route Route, Constraint Constraint) best, bool forwards)
+    {
+        for (var stride = 1; stride > 0; )
+        {
+            var next = EdgeOnCurve(best.Route.Wall, stride, forwards) is { } edge
+                ? bender.Bend(
+                    MovedTo(best.Route, edge, domain.Region.Boundary.Walls[edge].At(0.5)),
+                    best.Constraint.Radius
+                )
+                : best;
+            var isShorter = next.Constraint.Radius < best.Constraint.Radius;
+            if (!isShorter && stride > 1)
+                return AlongCurve(AlongCurve(best, !forwards), forwards);
+            best = isShorter ? next : best;
+            stride = isShorter ? 2 * stride : 0;
+        }
+        return best;
+    }
+
+    /// <summary>The edge so many further along; null unless all up to there are short, and turn only gently.</summary>
+    private int? EdgeOnCurve(int edge, int stride, bool forwards)
+    {
+        var boundary = domain.Region.Boundary;
+        for (var step = 0; step < stride; step++)
+        {
+            var wall = boundary.Walls[edge];
+            edge = forwards ? boundary.Following(edge) : wall.Previous;
+            var next = boundary.Walls[edge];
+            if (
+                wall.IsRound
+                || next.Length > ShortEdge * Grid.Step
+                || wall.Along.Unit.Dot(next.Along.Unit) < GentleTurnCosine
+            )
+                return null;
+        }
+        return edge;
+    }
+
+    private static Route MovedTo(Route route, int wall, Point foot)
+    {
+        var last = route.Points.Length - 1.0;
+        var move = foot - route.Points[^1];
+        return route with { Wall = wall, Points = [.. route.Points.Select((point, k) => point + k / last * move)] };
+    }
+
     /// <summary>
     /// The grid cannot rank walls that are finer than its step. Near the end of a route the front is close to a
     /// circular arc, so the walls that this arc is about to touch are tried too.
@@ -132,16 +209,7 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
             {
                 continue;
             }
-            var last = route.Points.Length - 1.0;
-            Follow(
-                route with
-                {
-                    Wall = wall,
-                    Points = [.. route.Points.Select((p, k) => p + k / last * (foot - end))],
-                },
-                slack,
-                depth + 1
-            );
+            Follow(MovedTo(route, wall, foot), slack, depth + 1);
         }
     }
 }

@@ -26,7 +26,10 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
             MostSegments = 150_000,
         };
 
-    public override double Doubt => ScaleChange / 4;
+    public override bool HasJumps => false;
+
+    public override double Doubt(Point from, Point to) =>
+        ScaleChange(from, to) is > 0 and var change ? change / 4 * Time(from, to) : 0;
 
     [MethodImpl(Lanes.Kernel)]
     public override double Time(Point from, Point to)
@@ -53,6 +56,12 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
 
     public override Point Slide(Point place, Point move) => place + move;
 
+    protected override double SlownessAtMost(int column, int row)
+    {
+        var (lowerLeft, lowerRight, upperLeft, upperRight) = CornerSpeeds(speeds, column, row);
+        return 1 / Math.Min(Math.Min(lowerLeft, lowerRight), Math.Min(upperLeft, upperRight));
+    }
+
     /// <summary>The lines through the centres, and the raster's edges.</summary>
     private static Blocks BetweenCentres(Raster raster, Func<Point, Point> toChart) =>
         Lines(raster, toChart, Centres(raster.Columns), Centres(raster.Rows));
@@ -63,7 +72,7 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
         for (var patch = 0; patch < even.Length && isTrueToScale; patch++)
         {
             var (row, column) = Math.DivRem(patch, speeds.Columns + 1);
-            var (lowerLeft, lowerRight, upperLeft, upperRight) = Corners(speeds, column, row);
+            var (lowerLeft, lowerRight, upperLeft, upperRight) = CornerSpeeds(speeds, column, row);
             even[patch] =
                 lowerLeft == lowerRight && lowerLeft == upperLeft && lowerLeft == upperRight ? 1 / lowerLeft : 0;
         }
@@ -72,7 +81,7 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static (double, double, double, double) Corners(Raster speeds, int column, int row)
+    private static (double, double, double, double) CornerSpeeds(Raster speeds, int column, int row)
     {
         var left = Math.Max(column - 1, 0);
         var right = Math.Min(column, speeds.Columns - 1);
@@ -102,7 +111,7 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
     [MethodImpl(Lanes.Kernel | MethodImplOptions.NoInlining)]
     private double MeanSlowness(int column, int row, Point enter, Point exit)
     {
-        var (lowerLeft, lowerRight, upperLeft, upperRight) = Corners(speeds, column, row);
+        var (lowerLeft, lowerRight, upperLeft, upperRight) = CornerSpeeds(speeds, column, row);
         var u0 = Across(column, enter.X);
         var u1 = Across(column, exit.X);
         var v0 = Up(row, enter.Y);

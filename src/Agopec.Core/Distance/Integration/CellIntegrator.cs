@@ -17,18 +17,21 @@ internal sealed class CellIntegrator : RasterIntegrator
     /// <summary>A point this close to a line is on it.</summary>
     private readonly double rounding;
 
-    public CellIntegrator(Raster speeds, Func<Point, Point> toChart, Func<double, double> scale)
+    public CellIntegrator(Raster speeds, Func<Point, Point> toChart, Func<double, double> scale, bool hasOpenCorners)
         : base(Lines(speeds, toChart, Edges(speeds.Columns), Edges(speeds.Rows)), scale)
     {
         slowness = Array.ConvertAll(speeds.Values, speed => 1 / speed);
-        plugs = new(slowness, speeds.Columns, speeds.Rows);
+        plugs = new(slowness, speeds.Columns, speeds.Rows, hasOpenCorners);
         rounding = 1e-9 * Patches.Side;
         Tuning = new() { Halvings = 5, ChordBlocks = plugs.Any ? 0.02 : 0 };
     }
 
     public override IntegratorTuning Tuning { get; }
 
-    public override double Doubt => ScaleChange * ScaleChange;
+    public override bool HasJumps => true;
+
+    public override double Doubt(Point from, Point to) =>
+        ScaleChange(from, to) is > 0 and var change ? change * change * Time(from, to) : 0;
 
     [MethodImpl(Lanes.Kernel)]
     public override double Time(Point from, Point to)
@@ -122,6 +125,8 @@ internal sealed class CellIntegrator : RasterIntegrator
         var share = Math.Min(FirstChange(place + aside, move), FirstChange(place - aside, move));
         return place + share * move;
     }
+
+    protected override double SlownessAtMost(int column, int row) => plugs.Slowest(row * Patches.Columns + column);
 
     private static IEnumerable<double> Edges(int cells) => Enumerable.Range(0, cells + 1).Select(line => (double)line);
 

@@ -6,7 +6,11 @@ namespace Agopec.Core.Distance.Integration;
 /// Bounds a formula over a convex tile, by affine and interval arithmetic together. No feature can hide from the
 /// bounds, however thin it is. They also say along which line to cut the tile so that they close in.
 /// </summary>
-internal sealed class Encloser(Node[] nodes, int root, double rounding)
+/// <param name="nodes">The formula's graph.</param>
+/// <param name="root">The node to bound.</param>
+/// <param name="smoothTips">The roots and absolute values whose kinks cancel in the whole formula.</param>
+/// <param name="rounding">The distance within which a place is on a cut.</param>
+internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, double rounding)
 {
     /// <summary>A function is gentle on a tile if its argument spans at most this.</summary>
     private const double GentleSpan = 1.2;
@@ -19,6 +23,9 @@ internal sealed class Encloser(Node[] nodes, int root, double rounding)
 
     /// <summary>The nodes' enclosures, and after them those of each switch's difference of operands.</summary>
     private readonly Enclosure[] values = new Enclosure[2 * (root + 1)];
+
+    /// <summary>The nodes that the root depends on, in order.</summary>
+    private readonly int[] used = Graph.Used(nodes, root);
     private Point[] corners = [];
     private Point middle;
 
@@ -29,8 +36,17 @@ internal sealed class Encloser(Node[] nodes, int root, double rounding)
     {
         corners = tile;
         middle = centre;
-        for (var node = 0; node <= root; node++)
+        foreach (var node in used)
+        {
+            var hadKink = MetKink;
             values[node] = Tightened(Of(node), node);
+            if (!smoothTips.Contains(node))
+                continue;
+
+            MetKink = hadKink;
+            var operand = values[nodes[node].A];
+            values[node] = values[node] with { Roughness = operand.Roughness > 0 ? values[node].Roughness : 0 };
+        }
         return values[root];
     }
 
@@ -86,8 +102,8 @@ internal sealed class Encloser(Node[] nodes, int root, double rounding)
         var (low, high) = Spread(value.Slope);
         var least = Math.Max(value.Low, value.Middle + low - value.Error);
         var most = Math.Min(value.High, value.Middle + high + value.Error);
-        if (!(value.Low >= -1e300 && value.High <= 1e300))
-            return Enclosure.Unknown with { RoughnessSource = value.RoughnessSource, ErrorSource = value.ErrorSource };
+        if (!(value.Low >= -Enclosure.Huge && value.High <= Enclosure.Huge))
+            return Enclosure.Overflowing(value);
         if (!(value.Error <= value.Width / 2))
         {
             return value with
@@ -95,14 +111,14 @@ internal sealed class Encloser(Node[] nodes, int root, double rounding)
                 Middle = (value.Low + value.High) / 2,
                 Slope = default,
                 Error = value.Width / 2,
-                Roughness = Math.Min(value.Roughness, value.Width),
+                Roughness = double.MinNumber(value.Roughness, value.Width),
             };
         }
         return value with
         {
             Low = Math.Min(least, most),
             High = most,
-            Roughness = Math.Min(value.Roughness, Math.Max(0, most - least)),
+            Roughness = double.MinNumber(value.Roughness, Math.Max(0, most - least)),
             ErrorSource = value.Error > 0 ? value.ErrorSource : node,
         };
     }
@@ -113,8 +129,8 @@ internal sealed class Encloser(Node[] nodes, int root, double rounding)
         return operation switch
         {
             Operation.Constant => Enclosure.Exactly(constant),
-            Operation.X => new(middle.X, new(1, 0), 0, -1e300, 1e300),
-            Operation.Y => new(middle.Y, new(0, 1), 0, -1e300, 1e300),
+            Operation.X => new(middle.X, new(1, 0), 0, -Enclosure.Huge, Enclosure.Huge),
+            Operation.Y => new(middle.Y, new(0, 1), 0, -Enclosure.Huge, Enclosure.Huge),
             Operation.Add => Sum(values[a], values[b], 1),
             Operation.Subtract => Sum(values[a], values[b], -1),
             Operation.Multiply => Product(values[a], a, values[b], b),
@@ -155,8 +171,8 @@ internal sealed class Encloser(Node[] nodes, int root, double rounding)
         // A square is never negative, and its curved part lies between 0 and the swing squared.
         var isSquare = a == b && first == second;
         var lift = isSquare ? own / 2 : 0;
-        var aRoughness = a.Roughness * b.Magnitude;
-        var bRoughness = b.Roughness * a.Magnitude;
+        var aRoughness = a.Roughness > 0 ? a.Roughness * b.Magnitude : 0;
+        var bRoughness = b.Roughness > 0 ? b.Roughness * a.Magnitude : 0;
         return new(
             a.Middle * b.Middle + lift,
             b.Middle * a.Slope + a.Middle * b.Slope,
@@ -210,7 +226,7 @@ internal sealed class Encloser(Node[] nodes, int root, double rounding)
         )
         {
             Roughness = gentle ? passedOn : high - low,
-            RoughnessSource = gentle || argument.Roughness > 0.1 * argument.Width ? argument.RoughnessSource : node,
+            RoughnessSource = gentle || argument.Roughness >= 0.1 * argument.Width ? argument.RoughnessSource : node,
             ErrorSource = inherited > own ? argument.ErrorSource : node,
         };
     }

@@ -11,6 +11,9 @@ namespace Agopec.Core.Distance.Integration;
 /// <param name="High">An upper bound.</param>
 internal readonly record struct Enclosure(double Middle, Point Slope, double Error, double Low, double High)
 {
+    /// <summary>A bound beyond this has overflowed.</summary>
+    public const double Huge = 1e150;
+
     /// <summary>The most by which the node departs from a function so gentle that Gauss's rule integrates it.</summary>
     public double Roughness { get; init; }
 
@@ -26,7 +29,21 @@ internal readonly record struct Enclosure(double Middle, Point Slope, double Err
 
     public double Magnitude => Math.Max(Math.Abs(Low), Math.Abs(High));
 
-    public static Enclosure Unknown { get; } = new(0, default, 1e300, -1e300, 1e300) { Roughness = 1e300 };
+    /// <summary>
+    /// What is left of an enclosure whose bounds overflow, as those of a steep exponential do. A bound on the near side
+    /// still holds, and a reciprocal makes the whole small again.
+    /// </summary>
+    public static Enclosure Overflowing(Enclosure value)
+    {
+        var low = value.Low >= -Huge ? Math.Min(value.Low, Huge) : double.NegativeInfinity;
+        var high = value.High <= Huge ? Math.Max(value.High, -Huge) : double.PositiveInfinity;
+        return new(0, default, double.PositiveInfinity, low, high)
+        {
+            Roughness = double.PositiveInfinity,
+            RoughnessSource = value.RoughnessSource,
+            ErrorSource = value.ErrorSource,
+        };
+    }
 
     public static Enclosure Exactly(double value) => new(value, default, 0, value, value);
 }

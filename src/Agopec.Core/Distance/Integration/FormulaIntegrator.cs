@@ -40,6 +40,23 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
 
     public override double CrossingError => tiling.CrossingError;
 
+    public override bool HasJumps => tiling.IsAbrupt;
+
+    public override IReadOnlyList<Point> Corners => tiling.Corners;
+
+    public override double Doubt(Point from, Point to)
+    {
+        var mean = 0.0;
+        foreach (ref readonly var piece in tiling.Unresolved is null ? [] : Pieces(from, to))
+        {
+            if (parts[piece.Tile].IsDoubtful && piece.Exits > piece.Enters)
+                mean += (piece.Exits - piece.Enters) * (parts[piece.Tile].SlownessAtMost - piece.Slowness);
+        }
+        return mean * (to - from).Length;
+    }
+
+    public override double SlownessAtMost(Box box) => SlownessAtMost(0, Tile.Of(box));
+
     public override Blocks Blocks(Region region, double wanted, double most) =>
         Integration.Blocks.Over(region.Bounds, Math.Max(Math.Sqrt(region.Area / wanted), region.Bounds.Size / 2000));
 
@@ -129,6 +146,19 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
                 }
             }
         }
+    }
+
+    private double SlownessAtMost(int part, Tile box)
+    {
+        var node = parts[part];
+        if (node.FirstChild == 0)
+            return node.SlownessAtMost;
+
+        var (low, high) = box.Extent(node.Line.Normal);
+        if (high <= node.Line.Offset || low >= node.Line.Offset)
+            return SlownessAtMost(node.FirstChild + (high <= node.Line.Offset ? 0 : 1), box);
+        var (below, above) = box.Split(node.Line);
+        return Math.Max(SlownessAtMost(node.FirstChild, below), SlownessAtMost(node.FirstChild + 1, above));
     }
 
     private bool IsFasterThanBeside(Point place, Point width)

@@ -18,8 +18,17 @@ internal abstract class Integrator
     /// </summary>
     public virtual double CrossingError => 0;
 
-    /// <summary>The share by which the integrator itself may be off the problem's speed.</summary>
-    public virtual double Doubt => 0;
+    /// <summary>Whether the speed jumps anywhere, or changes so steeply that it might as well.</summary>
+    public abstract bool HasJumps { get; }
+
+    /// <summary>The corners of slow ground that are not on a network's own lines, and perhaps other places.</summary>
+    public virtual IReadOnlyList<Point> Corners => [];
+
+    /// <summary>The time by which <see cref="Time"/> may be off the problem's own along a segment.</summary>
+    public abstract double Doubt(Point from, Point to);
+
+    /// <summary>A slowness that no place in a box exceeds, of those where paths may go. It is a bound, not a sample.</summary>
+    public abstract double SlownessAtMost(Box box);
 
     /// <summary>The middle lines of roads and gaps that may be too thin for a network's blocks.</summary>
     public virtual IEnumerable<(Point From, Point To)> ThinRoads(double block) => [];

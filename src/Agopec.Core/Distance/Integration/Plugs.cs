@@ -24,13 +24,17 @@ internal sealed class Plugs
     /// <summary>For each cell, a bit for each corner that has a triangle.</summary>
     private readonly byte[] corners;
 
-    public Plugs(double[] slowness, int columns, int rows)
+    /// <param name="slowness">Each cell's, row by row.</param>
+    /// <param name="columns">The raster's columns.</param>
+    /// <param name="rows">The raster's rows.</param>
+    /// <param name="leavesOpen">Whether to plug nothing, as GIS cost tools do.</param>
+    public Plugs(double[] slowness, int columns, int rows, bool leavesOpen)
     {
         this.slowness = slowness;
         this.columns = columns;
         this.rows = rows;
         corners = new byte[slowness.Length];
-        for (var row = 1; row < rows; row++)
+        for (var row = 1; row < rows && !leavesOpen; row++)
         {
             for (var column = 1; column < columns; column++)
             {
@@ -44,6 +48,15 @@ internal sealed class Plugs
     public bool Any { get; private set; }
 
     public bool IsIn(int cell) => corners[cell] != 0;
+
+    /// <summary>The greatest slowness in a cell, with its triangles.</summary>
+    public double Slowest(int cell)
+    {
+        var slowest = slowness[cell];
+        for (var corner = 0; corner < 4; corner++)
+            slowest = Has(cell, corner) ? Math.Max(slowest, Wall(cell, corner)) : slowest;
+        return slowest;
+    }
 
     /// <summary>The mean slowness along a segment in a cell.</summary>
     public double MeanSlowness(int cell, Point enter, Point exit)

@@ -13,9 +13,19 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
 
     protected Blocks Patches => patches;
 
-    /// <summary>The largest share by which the chart's scale changes across one patch.</summary>
-    protected double ScaleChange =>
-        groundLengths.Zip(groundLengths.Skip(1), (low, high) => Math.Abs(high / low - 1)).Max();
+    public override double SlownessAtMost(Box box)
+    {
+        var (left, bottom) = patches.Holding(new(box.Left, box.Bottom));
+        var (right, top) = patches.Holding(new(box.Right, box.Top));
+        var most = 0.0;
+        for (var row = bottom; row <= top; row++)
+        {
+            var groundLength = Math.Max(groundLengths[row], groundLengths[row + 1]);
+            for (var column = left; column <= right; column++)
+                most = Math.Max(most, groundLength * SlownessAtMost(column, row));
+        }
+        return most;
+    }
 
     public override Blocks Blocks(Region region, double wanted, double most)
     {
@@ -39,6 +49,21 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
         var xs = columns.Select(column => origin.X + perX * (raster.Corner.X + column * raster.Cell.X - middle.X));
         var ys = rows.Select(row => toChart(middle with { Y = raster.Corner.Y + row * raster.Cell.Y }).Y);
         return new([.. xs], [.. ys]);
+    }
+
+    /// <summary>The greatest slowness on the ground in one patch.</summary>
+    protected abstract double SlownessAtMost(int column, int row);
+
+    /// <summary>The larger share by which the chart's scale changes across the patches at a segment's ends.</summary>
+    protected double ScaleChange(Point from, Point to)
+    {
+        return Math.Max(At(from), At(to));
+
+        double At(Point place)
+        {
+            var row = patches.Holding(place).Row;
+            return Math.Abs(groundLengths[row + 1] / groundLengths[row] - 1);
+        }
     }
 
     /// <summary>The ground length of a unit of the chart's, at a height in a row of patches.</summary>

@@ -48,6 +48,13 @@ internal sealed class Tiling
     /// <summary>Where a formula may fall to zero, it is not followed below this share of the typical speed.</summary>
     private const double StandstillShare = 1e-4;
 
+    /// <summary>Where even the bounds say nothing, the speed is taken to be within this factor of its samples.</summary>
+    private const double DoubtFactor = 1e3;
+
+    /// <summary>A tile that is thinner than this share of the region's size only follows a curve, and marks no corner.</summary>
+    private const double ThickTile = 2e-5;
+
+    private readonly List<Tile> thickTiles = [];
     private readonly SpeedField field;
     private readonly Region region;
     private readonly Region checkedRegion;
@@ -73,11 +80,13 @@ internal sealed class Tiling
         size = region.Bounds.Size;
         Rounding = RoundingShare * size;
         bandAllowance = BandThickness * size / typicalSpeed;
-        encloser = new(field.Nodes, field.SpeedNode, Rounding);
+        encloser = new(field.Nodes, field.SpeedNode, SmoothTips.Of(field, region), Rounding);
         Parts.Add(default);
         open.Enqueue((0, Tile.Of(region.Bounds), false));
         while (open.TryDequeue(out var next))
             Settle(next.Part, next.Tile, next.Inside);
+        if (IsAbrupt)
+            Corners = ThickTilesCorners();
     }
 
     /// <summary>A tree of cuts, root first, whose leaves are the tiles.</summary>
@@ -85,6 +94,11 @@ internal sealed class Tiling
 
     /// <summary>The tiles that meet the region.</summary>
     public List<Tile> Tiles { get; } = [];
+
+    /// <summary>
+    /// The corners of the thick tiles, if the speed jumps. Tiles are convex, so every corner of slow ground is among them.
+    /// </summary>
+    public List<Point> Corners { get; private set; } = [];
 
     /// <summary>The distance within which a point is on a cut.</summary>
     public double Rounding { get; }
@@ -105,6 +119,18 @@ internal sealed class Tiling
     /// <summary>A place where the bounds did not close within the limits, if there is one.</summary>
     public Point? Unresolved { get; private set; }
 
+    private List<Point> ThickTilesCorners()
+    {
+        var inner = region.Bounds.Grown(-BandThickness * size);
+        return
+        [
+            .. thickTiles
+                .SelectMany(tile => tile.Corners)
+                .Distinct()
+                .Where(corner => inner.DistanceSquared(corner) == 0),
+        ];
+    }
+
     private void Settle(int part, Tile tile, bool inside)
     {
         var middle = tile.Middle;
@@ -120,7 +146,7 @@ internal sealed class Tiling
         var across = tile.Across();
         var thickness = tile.Width(across);
         if (speed.High <= 0)
-            Keep(part, tile, new() { Slowness = SpeedField.Blocked });
+            Keep(part, tile, TileNode.Constant(SpeedField.Blocked));
         else if (Fading(speed, tile) is { } fading)
             Keep(part, tile, fading);
         else if (!isRough && speed.High <= GentleFactor * speed.Low && Integrates(speed, tile, across))
@@ -137,6 +163,8 @@ internal sealed class Tiling
     {
         Parts[part] = leaf;
         Tiles.Add(tile);
+        if (leaf is { Slowness: > 0, IsDoubtful: false } && tile.Width(tile.Across()) > ThickTile * size)
+            thickTiles.Add(tile);
         var speed = leaf.Slowness > 0 ? 1 / leaf.Slowness : field.SpeedAt(tile.Middle);
         if (
             !(speed > 1 / SpeedField.Blocked)
@@ -163,7 +191,7 @@ internal sealed class Tiling
     {
         var change = speed.Width / speed.Low;
         if (change <= 1e-9)
-            return new() { Slowness = 2 / (speed.Low + speed.High) };
+            return TileNode.Constant(2 / (speed.Low + speed.High));
         var uphill = speed.Slope == default ? across : speed.Slope.Unit;
         var gradient = Math.Max(
             speed.Slope.Length / speed.Low,
@@ -171,7 +199,12 @@ internal sealed class Tiling
         );
         var isSteep = change > LeastSteepChange && gradient * SteepLength * size > 1;
         IsAbrupt |= isSteep;
-        return new() { Line = new(uphill, 0), IsSteep = isSteep };
+        return new()
+        {
+            Line = new(uphill, 0),
+            IsSteep = isSteep,
+            SlownessAtMost = 1 / speed.Low,
+        };
     }
 
     /// <summary>
@@ -190,7 +223,7 @@ internal sealed class Tiling
             return null;
         CrossingError = Math.Max(CrossingError, slowest > 0 ? saving : 0);
         IsAbrupt |= fastest > slowest * (1 + LeastSteepChange);
-        return new() { Slowness = fastest > 0 ? 1 / fastest : SpeedField.Blocked };
+        return TileNode.Constant(fastest > 0 ? 1 / fastest : SpeedField.Blocked);
     }
 
     /// <summary>A tile outside the checked region in which the speed fades to nothing, or is undefined.</summary>
@@ -205,19 +238,25 @@ internal sealed class Tiling
             return null;
         }
         if (speed.High <= standstill)
-            return new() { Slowness = 1 / speed.High };
+            return TileNode.Constant(1 / speed.High);
 
         var isSmall = tile.Corners.All(corner => (corner - tile.Middle).Length < FinestSmoothFeature * size);
         var isUndefined = isSmall && tile.Corners.Any(corner => double.IsNaN(field.SpeedAt(corner)));
         var fastest = tile.Corners.Select(field.SpeedAt).Where(double.IsFinite).DefaultIfEmpty().Max();
-        return isUndefined ? new() { Slowness = fastest > 0 ? 1 / fastest : SpeedField.Blocked } : null;
+        return isUndefined ? TileNode.Constant(fastest > 0 ? 1 / fastest : SpeedField.Blocked) : null;
     }
 
     private TileNode Doubtful(Enclosure speed, Tile tile, Point across)
     {
         IsAbrupt = true;
         Unresolved ??= tile.Middle;
-        return new() { Slowness = 1 / Math.Min(speed.High, 1e3 * Math.Max(Sampled(tile, across).Fastest, 1e-30)) };
+        var (slowest, fastest) = Sampled(tile, across);
+        return new()
+        {
+            Slowness = 1 / Math.Min(speed.High, DoubtFactor * Math.Max(fastest, 1 / SpeedField.Blocked)),
+            SlownessAtMost = 1 / Math.Max(speed.Low, Math.Max(slowest / DoubtFactor, 1 / SpeedField.Blocked)),
+            IsDoubtful = true,
+        };
     }
 
     /// <summary>The range of the speed across a tile, and across as much again on either side.</summary>
@@ -264,5 +303,13 @@ internal readonly record struct TileNode
     /// <summary>The tile's slowness if that is constant; 0 if the formula is to be integrated.</summary>
     public double Slowness { get; init; }
 
+    /// <summary>A bound on the tile's slowness; 0 in a tile outside the region.</summary>
+    public double SlownessAtMost { get; init; }
+
     public bool IsSteep { get; init; }
+
+    /// <summary>Whether the tiles ran out here, so that the slowness is only the least that the bounds allow.</summary>
+    public bool IsDoubtful { get; init; }
+
+    public static TileNode Constant(double slowness) => new() { Slowness = slowness, SlownessAtMost = slowness };
 }

@@ -19,7 +19,7 @@ internal abstract class Measurer(ContactTolerance contactTolerance)
     /// <summary>Every constraint that allows a radius within <paramref name="slack"/> of the least.</summary>
     public abstract List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop);
 
-    /// <summary>The share of the container that the circles last measured cover at this radius.</summary>
+    /// <summary>The share of the container that these circles cover at this radius.</summary>
     public abstract double Density(Areas areas, Point[] centres, double radius);
 }
 

@@ -1,5 +1,4 @@
 using Agopec.Core.Distance.Geodesics;
-using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Distance.Measuring;
@@ -28,6 +27,4 @@ internal sealed class SmoothMeasurer(Domain domain, WaveRoutes waves, RouteFinde
 
     public override double Doubt =>
         RouteDoubt + Math.Clamp(DoubtPerFeature * (featuresPerStep - ResolvedFeatures), 0, MostDoubt) * contrast;
-
-    protected override DirichletCells Cells(Point[] centres) => waves.Cells;
 }

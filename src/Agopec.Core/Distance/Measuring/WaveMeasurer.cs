@@ -15,13 +15,10 @@ internal class WaveMeasurer(Domain domain, RouteFinder routes, Lazy<WaveGrid> gr
     public override List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop) =>
         routes.Constraints(centres, slack, [], stop);
 
-    public override double Density(Areas areas, Point[] centres, double radius) =>
-        areas.OfFronts(Cells(centres), radius);
-
-    protected virtual DirichletCells Cells(Point[] centres)
+    public override double Density(Areas areas, Point[] centres, double radius)
     {
         var cells = new DirichletCells(domain, grid.Value);
         cells.Split(centres, default);
-        return cells;
+        return areas.OfFronts(cells, radius);
     }
 }

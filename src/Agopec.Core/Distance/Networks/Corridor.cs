@@ -299,6 +299,8 @@ internal sealed class Corridor
         var clique = whole.CliqueOf(centre);
         places.Add(centre);
         members.Add(Network.Member(clique, own));
+        if (whole.LeafOf(centre) is { } leaf)
+            members.Add(Network.Member(leaf, own));
         foreach (var (portal, beyond) in whole.Portals(centre))
         {
             members.AddRange(Network.Member(clique, places.Count), Network.Member(beyond, places.Count));

@@ -11,10 +11,7 @@ namespace Agopec.Core.Distance.Networks;
 /// <param name="isCoarse">Whether it serves the polish, which needs speed more than the last digits.</param>
 internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFinder
 {
-    /// <summary>The most candidate paths that are shortened between two ends.</summary>
-    private const int MostPaths = 12;
-
-    /// <summary>The same for the polish, which needs less certainty.</summary>
+    /// <summary>The most rival paths between two ends that the polish shortens. The verifier shortens them all.</summary>
     private const int MostCoarsePaths = 4;
 
     /// <summary>The share of the slack by which a second way between two ends may be longer than the first.</summary>
@@ -99,7 +96,7 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
         }
         var first = found.Count;
         var shortest = double.MaxValue;
-        foreach (var (time, path) in corridor.Paths(timeSlack).Take(isCoarse ? MostCoarsePaths : MostPaths))
+        foreach (var (time, path) in corridor.Paths(timeSlack).Take(isCoarse ? MostCoarsePaths : int.MaxValue))
         {
             if (isCoarse && found.Count > first && time > corridor.Time + RivalShare * timeSlack)
                 break;
@@ -117,6 +114,30 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
             );
             shortest = Math.Min(shortest, shortened);
             Note(from, to, shortened);
+            MergeTwins(first);
+        }
+
+        if (!isCoarse && !toWall && found.Count > first && shortest - nearPair.Error <= Ceiling(slack, to))
+            TrySightlines(nodes, first, shortest);
+    }
+
+    /// <summary>Tries the other ways round the corners in a corridor, from the shortest of the routes that it gave.</summary>
+    private void TrySightlines(int[] corridorNodes, int first, double shortest)
+    {
+        var paths = whole.PathSpace;
+        if (!paths.HasCorners || paths.Bends.IsEmpty)
+            return;
+
+        var corners = paths.Bends.In(whole.Blocks, whole.BlocksAt(corridorNodes));
+        var (from, to, _, points) = found.Skip(first).MinBy(each => each.Constraint.Radius).Route;
+
+        while (Sightlines.Shorter(paths, points, corners, shortest * (1 - Tolerance)) is { } shorter)
+        {
+            shortest = shortener.Shorten(shorter, toWall: false, whole.Blocks.Side / 8, Tolerance, shortest, (_, _) =>
+                false
+            );
+            points = shortener.Path;
+            Note(from, to, shortest);
             MergeTwins(first);
         }
     }
@@ -159,8 +180,9 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
             return;
         var path = shortener.Path;
         var error =
-            time * (integrator.Tuning.PathError + integrator.Doubt)
-            + shortener.LastGain
+            time * integrator.Tuning.PathError
+            + path.Zip(path.Skip(1), integrator.Doubt).Sum()
+            + shortener.Unsettled
             + Math.Min(path.Length, 8) * integrator.CrossingError;
         var toWall = to == Constraint.Boundary;
         var constraint = toWall

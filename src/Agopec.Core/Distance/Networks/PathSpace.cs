@@ -7,27 +7,21 @@ namespace Agopec.Core.Distance.Networks;
 /// <summary>Where paths may go, and how long a straight piece of one takes.</summary>
 internal sealed class PathSpace
 {
-    /// <summary>How far a path may stray over a wall, as a share of the region's size.</summary>
-    private const double RoundingShare = 1e-10;
-
-    /// <summary>The radius of the disc that closes a pinch, as a share of the region's size.</summary>
-    private const double PinchShare = 1e-7;
-
-    private readonly double rounding;
+    private readonly Lazy<BendPlaces> bends;
 
     public PathSpace(Domain domain, Integrator integrator)
     {
         Domain = domain;
         Integrator = integrator;
         Region = domain.Paths;
-        rounding = RoundingShare * Region.Bounds.Size;
 
         // A path that leaves the region takes longer than the ways from its two ends to the boundary. Unless the gap
         // exceeds two margins, it cannot then be what limits the radius.
         // Points and fixed centres keep no such distance from it.
         var mayShortcut = domain.OuterMargin < 0 || domain.HasPoints || domain.Fixed.Length > 0;
         var isBox = Region.Outline.Parts().ToList() is [{ IsRectangle: true }];
-        Barriers = mayShortcut && !isBox ? WithPinchesClosed(Region) : null;
+        Barriers = mayShortcut && !isBox ? new(Region, closesPinches: !domain.Problem.Speed.HasOpenCorners) : null;
+        bends = new(() => new(Barriers, integrator));
     }
 
     public Domain Domain { get; }
@@ -37,24 +31,16 @@ internal sealed class PathSpace
     public Region Region { get; }
 
     /// <summary>The walls that paths must not cross; null if none needs to be looked out for.</summary>
-    public Boundary? Barriers { get; }
+    public Barriers? Barriers { get; }
+
+    /// <summary>Whether a shortest path may be held back by something that it only touches.</summary>
+    public bool HasCorners => Barriers is not null || Integrator.HasJumps;
+
+    public BendPlaces Bends => bends.Value;
 
     /// <summary>The time along a segment; infinite if it crosses a barrier.</summary>
     public double Time(Point from, Point to) =>
         IsBarred(from, to) ? double.PositiveInfinity : Integrator.Time(from, to);
 
-    public bool IsBarred(Point from, Point to) => Barriers?.IsCrossed(from, to, rounding) == true;
-
-    /// <summary>
-    /// The boundary, with a tiny round hole wherever two holes touch at a corner, so that no path slips between them.
-    /// </summary>
-    private static Boundary WithPinchesClosed(Region region)
-    {
-        var rings = region.Straight.Parts().SelectMany(part => part.Rings()).ToList();
-        var pinches = rings.SelectMany(ring => ring).CountBy(corner => corner).Where(corner => corner.Value > 1);
-        Disc[] specks = [.. pinches.Select(pinch => new Disc(pinch.Key, PinchShare * region.Bounds.Size))];
-        return specks.Length == 0
-            ? region.Boundary
-            : new(rings, region.RoundContainer, [.. region.RoundHoles, .. specks]);
-    }
+    public bool IsBarred(Point from, Point to) => Barriers?.IsCrossed(from, to) == true;
 }

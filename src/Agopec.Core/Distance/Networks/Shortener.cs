@@ -15,13 +15,19 @@ internal sealed class Shortener(PathSpace paths)
     private const int Choices = 8;
 
     /// <summary>The most passes that add vertices to a path and then move them.</summary>
-    private const int MostPasses = 14;
+    private const int MostPasses = 30;
+
+    /// <summary>When the passes or the vertices run out, this share of the time is in doubt.</summary>
+    private const double UnsettledShare = 0.05;
+
+    /// <summary>As a share of a segment's length: how far beside it a corner counts as touched.</summary>
+    private const double TouchingShare = 1e-3;
 
     /// <summary>The most rounds of moves in one pass.</summary>
     private const int MostRounds = 400;
 
     /// <summary>The most vertices of a path.</summary>
-    private const int MostVertices = 4096;
+    private const int MostVertices = 1 << 16;
 
     /// <summary>The step shrinks by this factor after a round that gains nothing.</summary>
     private const double Shrink = 3;
@@ -38,6 +44,7 @@ internal sealed class Shortener(PathSpace paths)
     private readonly Integrator integrator = paths.Integrator;
     private readonly Boundary boundary = paths.Region.Boundary;
     private readonly Box bounds = paths.Region.Bounds;
+    private readonly CornerCutter cutter = new(paths);
     private readonly List<Seam> seams = [];
     private List<Point> path = [];
     private List<Point> spare = [];
@@ -52,8 +59,8 @@ internal sealed class Shortener(PathSpace paths)
 
     public Point[] Path => [.. path];
 
-    /// <summary>What the last pass gained. It is below the tolerance unless shortening was cut short.</summary>
-    public double LastGain { get; private set; }
+    /// <summary>The time that further shortening might yet gain. It is below the tolerance unless that was cut short.</summary>
+    public double Unsettled { get; private set; }
 
     /// <summary>The time of the shortest path near this one.</summary>
     /// <param name="points">The path.</param>
@@ -74,17 +81,29 @@ internal sealed class Shortener(PathSpace paths)
         Load(points, toWall, share);
         Thin();
         var time = Time();
-        for (var pass = 0; pass < MostPasses && double.IsFinite(time) && time > 0; pass++)
+        for (var pass = 0; double.IsFinite(time) && time > 0; pass++)
         {
+            if (pass == MostPasses || path.Count >= MostVertices / 2)
+            {
+                Unsettled = UnsettledShare * time;
+                break;
+            }
+
             var before = time;
             AddSeams();
+            if (pass > 0 && paths.HasCorners)
+                AddTouches();
             if (pass > 0 || path.Count == 2)
                 Subdivide();
             Descend(pass == 0 ? step : Math.Max(step / (1 << pass), LongestSegment() / 12));
             Thin();
+            CutCorners();
             time = Time();
-            LastGain = Math.Max(0, before - time);
-            if (pass > 0 && (LastGain <= 2 * tolerance * time || time - 3 * LastGain > ceiling || isKnown(path, time)))
+            Unsettled = Math.Max(0, before - time);
+            if (
+                pass > 0
+                && (Unsettled <= 2 * tolerance * time || time - 3 * Unsettled > ceiling || isKnown(path, time))
+            )
                 break;
         }
         return time;
@@ -151,7 +170,7 @@ internal sealed class Shortener(PathSpace paths)
             path.Add(path[0]);
         endSlides = toWall;
         tolerance = share;
-        LastGain = 0;
+        Unsettled = 0;
     }
 
     private double Time()
@@ -209,6 +228,53 @@ internal sealed class Shortener(PathSpace paths)
             spare.Add(path[k]);
         }
         (path, spare) = (spare, path);
+    }
+
+    private void CutCorners()
+    {
+        if (paths.HasCorners)
+            cutter.Tighten(path, tolerance * Time(), MostVertices);
+    }
+
+    /// <summary>
+    /// Adds a vertex where a segment grazes a corner, so that it can bend there when its end moves. Such a corner shows
+    /// as a jump or a barrier on a line just beside the segment.
+    /// </summary>
+    private void AddTouches()
+    {
+        spare.Clear();
+        spare.Add(path[0]);
+        foreach (var (from, to) in path.Zip(path.Skip(1)))
+        {
+            var aside = TouchingShare * (to - from).Left;
+            double?[] touches = [FirstTouch(from + aside, to + aside), FirstTouch(from - aside, to - aside)];
+            spare.AddRange(touches.OfType<double>().Order().Select(share => from + share * (to - from)));
+            spare.Add(to);
+        }
+        (path, spare) = (spare, path);
+    }
+
+    /// <summary>The share of a line at which it first meets a jump or a barrier, clear of its ends.</summary>
+    private double? FirstTouch(Point from, Point to)
+    {
+        const double clear = 20 * TouchingShare;
+        Point At(double share) => from + share * (to - from);
+
+        var free = clear;
+        var barred = 1 - clear;
+        if (paths.IsBarred(At(free), At(barred)) && !paths.IsBarred(At(free), At(free)))
+        {
+            while (barred - free > TouchingShare)
+            {
+                var middle = (free + barred) / 2;
+                (free, barred) = paths.IsBarred(At(clear), At(middle)) ? (free, middle) : (middle, barred);
+            }
+            return barred;
+        }
+
+        integrator.Seams(from, to, seams);
+        var first = seams.FindIndex(seam => seam is { IsJump: true, Share: > clear and < 1 - clear });
+        return first < 0 ? null : seams[first].Share;
     }
 
     private void Subdivide()
@@ -309,9 +375,9 @@ internal sealed class Shortener(PathSpace paths)
         var other = count == 0 ? heading : rails[0].Left;
         for (var sign = -1; sign <= 1 && count < 2; sign += 2)
             Add(k, UpToSeam(place, sign * step * other));
-        if (paths.Barriers is { } barriers && barriers.Distance(place, 2 * step) < 2 * step)
+        if (paths.Barriers is not null && boundary.Distance(place, 2 * step) < 2 * step)
         {
-            var wall = barriers.Walls[barriers.Nearest(place).Wall];
+            var wall = boundary.Walls[boundary.Nearest(place).Wall];
             if (!wall.IsRound)
                 Add(k, wall.At(wall.Share(place) < 0.5 ? 0 : 1));
         }

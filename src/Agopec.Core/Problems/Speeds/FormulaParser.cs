@@ -9,6 +9,7 @@ namespace Agopec.Core.Problems.Speeds;
 internal sealed partial class FormulaParser(string text, Graph graph, int x, int y)
 {
     private const string Names = "x, y, pi, sqrt, exp, log, sin, cos, tanh, hypot, abs, min, max and clamp";
+    private readonly Quotients quotients = new(graph);
     private int at;
     private int depth;
 
@@ -39,7 +40,7 @@ internal sealed partial class FormulaParser(string text, Graph graph, int x, int
     {
         var value = Signed();
         while (Peek() is '*' or '/')
-            value = text[at++] == '*' ? graph.Multiply(value, Signed()) : graph.Divide(value, Signed());
+            value = text[at++] == '*' ? graph.Multiply(value, Signed()) : quotients.Divide(value, Signed());
         return value;
     }
 

@@ -96,6 +96,7 @@ internal sealed class Graph
                 Power(a, Constant(-whole))
             ),
             double whole and > 0 and <= LargestWholePower when double.IsInteger(whole) => BySquaring(a, whole),
+            null when ValueOf(a) is > 0 and var radix => Apply(Operation.Exp, Multiply(Math.Log(radix), b)),
             _ => Apply(Operation.Power, a, b),
         };
 
@@ -154,6 +155,19 @@ internal sealed class Graph
         }
 
         return slopes[root];
+    }
+
+    /// <summary>The nodes that some roots depend on, with the roots, in order.</summary>
+    public static int[] Used(Node[] nodes, params int[] roots)
+    {
+        var isUsed = new bool[nodes.Length];
+        Array.ForEach(roots, root => isUsed[root] = true);
+        for (var k = nodes.Length - 1; k >= 0; k--)
+        {
+            if (isUsed[k])
+                isUsed[nodes[k].A] = isUsed[nodes[k].B] = isUsed[nodes[k].C] = true;
+        }
+        return [.. Enumerable.Range(0, nodes.Length).Where(k => isUsed[k])];
     }
 
     public static double Fold(Operation operation, double a, double b) =>

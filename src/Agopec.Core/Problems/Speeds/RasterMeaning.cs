@@ -19,6 +19,12 @@ public enum Sampling
     /// <summary>Bilinear. It suits terrain, but melts a wall that is one cell thick.</summary>
     Smooth,
 
-    /// <summary>Constant in each cell, as GIS cost tools have it. It suits costs and land cover.</summary>
+    /// <summary>
+    /// Constant in each cell, and closed between two slow or empty cells that touch at a corner. It suits costs and land
+    /// cover.
+    /// </summary>
     Cells,
+
+    /// <summary>Constant in each cell, and open at every corner, as GIS cost tools have it.</summary>
+    Gis,
 }

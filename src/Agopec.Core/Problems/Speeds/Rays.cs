@@ -56,10 +56,5 @@ internal static class Rays
     /// The front that a wave from <paramref name="source"/> has after this time, so long as its rays do not cross.
     /// </summary>
     public static Point[] Front(SpeedField field, Point source, double time, int points) =>
-        Shoot(
-            field,
-            source,
-            [.. Enumerable.Range(0, points).Select(k => time * Point.OnUnitCircle(2 * Math.PI * k / points))],
-            16
-        );
+        Shoot(field, source, [.. Enumerable.Range(0, points).Select(k => time * Point.AtTurn((double)k / points))], 16);
 }

@@ -17,6 +17,9 @@ public sealed class Speed
 
     internal Sampling Sampling { get; private init; }
 
+    /// <summary>Whether paths may pass between two slow or empty cells that touch at a corner.</summary>
+    internal bool HasOpenCorners => Sampling == Sampling.Gis;
+
     internal bool IsConstant => Text is null && Raster is null;
 
     /// <summary>Whether distance is plain length.</summary>

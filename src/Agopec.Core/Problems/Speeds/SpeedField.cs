@@ -87,23 +87,10 @@ internal sealed unsafe class SpeedField
     }
 
     /// <summary>The nodes that the roots depend on, in order, less the constants.</summary>
-    private int[] Tape(params int[] roots)
-    {
-        var needed = new bool[nodes.Length];
-        Array.ForEach(roots, root => needed[root] = true);
-        for (var k = nodes.Length - 1; k >= 0; k--)
-        {
-            if (needed[k])
-                needed[nodes[k].A] = needed[nodes[k].B] = needed[nodes[k].C] = true;
-        }
-
-        return
-        [
-            .. Enumerable
-                .Range(0, nodes.Length)
-                .Where(k => needed[k] && nodes[k].Operation is not (Operation.Constant or Operation.SampleSlope)),
-        ];
-    }
+    private int[] Tape(params int[] roots) =>
+        Array.FindAll(Graph.Used(nodes, roots), k =>
+            nodes[k].Operation is not (Operation.Constant or Operation.SampleSlope)
+        );
 
     /// <summary>This thread's registers, with this field's constants in them.</summary>
     private Wide* Registers()
@@ -224,7 +211,7 @@ internal sealed unsafe class SpeedField
     [MethodImpl(Lanes.Kernel)]
     private void Sample(double* x, double* y, double* to, int points)
     {
-        if (sampling == Sampling.Cells)
+        if (sampling != Sampling.Smooth)
         {
             for (var k = 0; k < points; k++)
                 to[k] = raster!.CellAt(x[k], y[k]);

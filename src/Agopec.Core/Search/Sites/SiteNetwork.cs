@@ -24,7 +24,6 @@ internal sealed class SiteNetwork
         blockNetwork = new(
             paths,
             blocks,
-            divisions: 1,
             Domain.HasPoints ? Domain.Feasible.EdgeSites(Domain.Margin, blocks.Side / 2) : []
         );
         long[] pairs = [.. CliquePairs(), .. Knights()];

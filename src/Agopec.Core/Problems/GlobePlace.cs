@@ -1,13 +1,11 @@
-using Agopec.Core.Problems;
-
-namespace Agopec.Core.Distance.Geodesics;
+namespace Agopec.Core.Problems;
 
 /// <summary>A place on the globe: its longitude and latitude, and where it is in space.</summary>
 internal readonly record struct GlobePlace(Point World, double X, double Y, double Z)
 {
-    public static GlobePlace Of(Domain domain, Point charted)
+    public static GlobePlace Of(Chart chart, Point charted)
     {
-        var world = domain.Chart.ToWorld(charted);
+        var world = chart.ToWorld(charted);
         var (x, y, z) = Ellipsoid.InSpace(world);
         return new(world, x, y, z);
     }
