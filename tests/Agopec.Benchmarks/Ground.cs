@@ -131,7 +131,7 @@ internal static class Ground
         [
             .. Enumerable.Range(0, 100).Select(k => 50 * new Point(k % 10 + 0.5, k / 10 + 0.5) + 5 * random.InDisc()),
         ];
-        foreach (var sampling in Enum.GetValues<Sampling>())
+        foreach (var sampling in new[] { Sampling.Smooth, Sampling.Cells })
         {
             var clock = Stopwatch.StartNew();
             var packing = new Solver(

@@ -37,7 +37,7 @@ internal sealed class ApiServer(HttpClient http) : IDisposable
             $"--tls-private-key-file={space["redis.key"]}",
             $"--token-auth-file={space.Write("tokens.csv", $"{Token},test,test,system:masters")}",
             "--service-account-issuer=test",
-            $"--service-account-key-file={space["silo.key"]}",
+            $"--service-account-key-file={space["silo.crt"]}",
             $"--service-account-signing-key-file={space["silo.key"]}"
         );
 

@@ -56,7 +56,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
         await Enter("[name=diameter]", "400");
         await Until(
-            "$('#state').textContent === 'completed' && $('#map').dataset.caption?.includes('largest that would has radius 165')"
+            "$('#state').textContent === 'completed' && $('#map').dataset.caption?.includes('largest that was found has radius 165')"
         );
         Assert.Equal("", await Text("#downloads"));
         AssertSound();

@@ -110,7 +110,7 @@ public sealed class CommandTests : IDisposable
     public async Task When_no_circle_fits_it_says_which_would()
     {
         var solve = await Agopec(1, "solve", Square, "--diameter", "1,5", "--runs", "1", "-o", space["out.dxf"]);
-        Assert.Contains("the largest that would has radius 0.5", solve.Output, StringComparison.Ordinal);
+        Assert.Contains("the largest that was found has radius 0.5", solve.Output, StringComparison.Ordinal);
         Assert.False(File.Exists(space["out.dxf"]));
     }
 

@@ -44,6 +44,17 @@ public sealed class RenderTests : IDisposable
         Assert.Contains("radius 0.25", XDocument.Load(space["false.svg"]).Root!.Value, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_bound_in_a_file_is_worked_out_again()
+    {
+        var problem = """{"container": {"rectangle": [0, 0, 1, 1]}, "radius": 0.25}""";
+        var claim =
+            $$"""{"format": 1, "n": 2, "radius": 0.25, "upperBound": 2, "centers": [[0.25, 0.25], [0.75, 0.75]], "problem": {{problem}} }""";
+        await Render(space.Write("two.json", claim), "-o", space["again.json"]);
+        var result = JsonElement.Parse(await File.ReadAllTextAsync(space["again.json"]));
+        Assert.Equal(4, result.GetProperty("upperBound").GetInt32());
+    }
+
     public void Dispose() => space.Dispose();
 
     private static Task<Child> Render(params string[] arguments) => Child.Run([Child.Agopec, "render", .. arguments]);

@@ -247,6 +247,27 @@ public class SearchTests
     }
 
     [Fact]
+    public void The_library_refuses_a_count_over_the_limit_as_a_study_does()
+    {
+        var solver = new Solver(KnownField.Square with { Radius = 1e-5 });
+        Assert.Contains("limit", Assert.Throws<InputException>(() => solver.Run(0)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_series_for_a_turn_agrees_with_the_sine_and_cosine() =>
+        Property
+            .Between(-2, 2)
+            .Holds(
+                share =>
+                    Assert.InRange(
+                        (Point.AtTurn(share) - new Point(double.CosPi(2 * share), double.SinPi(2 * share))).Length,
+                        0,
+                        1e-15
+                    ),
+                count: 1000
+            );
+
+    [Fact]
     public void When_none_fits_the_run_ends_with_the_largest_that_would()
     {
         var packing = new Solver(KnownField.Square with { Radius = 0.6 }).Run(0);

@@ -61,6 +61,19 @@ public class BoundTests
             HoldsAbove(new(box) { Crs = Crs.Wgs84, Points = true }, [.. places]);
         });
 
+    [Theory]
+    [InlineData("1", 25)]
+    [InlineData("1 + 0.01 * x", 20)]
+    public void Nothing_fits_only_where_not_even_the_best_circle_does(string speed, double roughly)
+    {
+        var corner = Shape.Polygon([new(0, 0), new(100, 0), new(100, 45), new(45, 45), new(45, 100), new(0, 100)]);
+        var problem = new Problem(corner) { Speed = Speed.Formula(speed) };
+        var largest = new Solver(problem with { Count = 1 }).Run(0).Radius;
+        Assert.InRange(largest, 0.9 * roughly, 1.1 * roughly);
+        Assert.InRange(Bound(problem with { Radius = 0.99999 * largest }), 1, 20);
+        Assert.Equal(0, Bound(problem with { Radius = 1.1 * largest }));
+    }
+
     private static int Bound(Problem problem) => new Instance(problem).UpperBound!.Value;
 
     private static double Spacing(Problem problem, IEnumerable<Complex> places) =>

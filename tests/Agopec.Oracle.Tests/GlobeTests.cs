@@ -30,6 +30,22 @@ public sealed class GlobeTests : IDisposable
             }
         });
 
+    [Theory]
+    [InlineData(84, 900_000)]
+    [InlineData(-80, 2_500_000)]
+    public void A_setback_may_reach_over_a_pole(double latitude, double setback)
+    {
+        var obstacle = new Complex(20, latitude);
+        var cap = latitude > 0 ? Block.Rectangle(-180, 50, 180, 85) : Block.Rectangle(-180, -85, 180, -50);
+        var solver = new Solver(WithObstacle(cap, [obstacle], setback));
+        foreach (var bearing in Enumerable.Range(0, 36).Select(k => 10 * k + 3))
+        {
+            var beyond = Travel(obstacle, bearing, (1 + MostExcess) * setback);
+            Assert.False(MayStandAt(solver, Travel(obstacle, bearing, (1 - 1e-5) * setback)));
+            Assert.Equal(cap.Depth(beyond) > 0, MayStandAt(solver, beyond));
+        }
+    }
+
     [Fact]
     public void A_margin_is_never_short_and_hardly_long() => Draws.Judge(8, dice =>
         {
@@ -81,6 +97,25 @@ public sealed class GlobeTests : IDisposable
             var truth = Distance(left, right) + (1 / slow - 1) * Distance(0, 1);
             Claims.SpacingIs(truth, new Solver(problem).Measure([new(left, 0), new(right, 0)]), promised: 2e-3);
         });
+
+    [Theory]
+    [InlineData(-180, 178)]
+    [InlineData(0, -2)]
+    public void A_window_of_a_large_raster_file_runs_across_its_edge(int west, int left)
+    {
+        // The speed is 1 in the file's last columns and 2 in its first, so the circle reaches twice as far to the east.
+        const int columns = 7200;
+        const int rows = 160;
+        var row = string.Join(' ', Enumerable.Range(0, columns).Select(column => column < columns / 2 ? "2" : "1"));
+        var header = $"ncols {columns}\nnrows {rows}\nxllcorner {west}\nyllcorner -4\ncellsize 0.05\n";
+        space.Write("world.asc", header + string.Join('\n', Enumerable.Repeat(row, rows)));
+        var json = $$"""
+            {"crs": "wgs84", "n": 1, "container": {"rectangle": [{{left}}, -3.5, {{left + 3}}, 3.5]},
+             "speed": {"raster": "world.asc", "sampling": "cells"} }
+            """;
+        var packing = new Solver(ProblemFile.Load(space.Write("problem.json", json))).Measure([new(left + 1.8, 0)]);
+        Assert.Equal(1, packing.Radius / Distance(0, 0.2 + 1 / 2.0), packing.Accuracy);
+    }
 
     [Fact]
     public void A_way_round_the_back_of_the_world_is_within_the_stated_accuracy()

@@ -43,6 +43,39 @@ public class ObstacleTests
             );
         });
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-7)]
+    public void Discs_that_just_touch_or_overlap_by_a_hair_let_no_path_through(double overlap)
+    {
+        // The way goes round one of them.
+        Obstacle[] discs = [new Pillar(new(48, 50), 2 + overlap), new Pillar(new(52, 50), 2)];
+        var scene = new ObstacleScene(discs, new(50, 46), new(50, 54));
+        var closed = scene with { Obstacles = [.. discs, Block.Rectangle(49, 49.9, 51, 50.1)] };
+        Claims.SpacingIs(closed.Distance, scene.AsHoles, scene.From, scene.To);
+    }
+
+    [Fact]
+    public void A_point_in_the_very_corner_of_a_pinch_is_reached_from_its_own_side()
+    {
+        var scene = new ObstacleScene([Block.Rectangle(40, 40, 50, 50), Block.Rectangle(50, 50, 60, 60)], 0, 0);
+        var corner = new Complex(50 + 1e-10, 50 - 1e-10);
+        Claims.SpacingIs(5, scene.AsHoles, corner, new(53, 46));
+        Claims.SpacingIs(10 + 10 + 10 + Math.Sqrt(3 * 3 + 6 * 6), scene.AsHoles, corner, new(47, 54));
+    }
+
+    [Fact]
+    public void Detail_beyond_the_tiles_shows_in_the_accuracy_and_in_a_warning()
+    {
+        // Thousands of rings, half of them slow. The way along a radius crosses them all, at a mean slowness of 1.5.
+        var rings = Speed.Formula("1 - 0.5 * clamp(1e9 * sin(1000 * hypot(x, y)), 0, 1)");
+        var instance = new Core.Questions.Instance(ObstacleScene.Field with { Speed = rings });
+        var packing = instance.NewVerifier().Measure([new(30, 40), new(33, 44)]);
+        Claims.SpacingIs(7.5, packing, promised: 1);
+        Assert.Contains("more detail than", Assert.Single(instance.Domain.Warnings), StringComparison.Ordinal);
+        Assert.Contains("at (3", instance.NewVerifier().Imprecision(packing), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_oracle_gives_two_tangents_and_an_arc_round_a_pillar()
     {

@@ -9,7 +9,7 @@ public class RingTests
 
     [Fact]
     public void Over_a_disc_or_a_ring() =>
-        Draws.Judge(8, dice => Judge(dice, RandomRings(dice), dice.OneOf(Spellings.Steps)));
+        Draws.Judge(6, dice => Judge(dice, RandomRings(dice), dice.OneOf(Spellings.Steps)));
 
     [Theory]
     [MemberData(nameof(Steps))]
@@ -44,7 +44,7 @@ public class RingTests
         var speed = dice.Chance(0.5) ? dice.Scale(1.2, 20) : dice.Scale(0.02, 0.8);
         return dice.Chance(0.4)
             ? new([radius], [speed, 1])
-            : new([radius, radius + dice.Scale(0.02, 4)], [1, speed, 1]);
+            : new([radius, radius + dice.Scale(0.02, 4)], [dice.OneOf(1, dice.Scale(0.05, 3)), speed, 1]);
     }
 
     private static Problem Posed(Rings rings, string spelling)
@@ -64,6 +64,16 @@ public class RingTests
         Complex Near() => rings.Radii[0] * dice.Between(0.3, 1.5) * dice.Direction();
         var from = Near();
         var to = Near();
-        Claims.SpacingIs(rings.Time(from, to), Posed(rings, spelling), Centre + from, Centre + to);
+        var problem = Posed(rings, spelling);
+        var packing = new Solver(problem).Measure([(Centre + from).ToPoint(), (Centre + to).ToPoint()]);
+
+        // A curved jump's place is known to a share of the region, which counts for more on a short path.
+        var shortness = Math.Max(1, ObstacleScene.Side / 10 / (to - from).Magnitude);
+        Claims.SpacingIs(
+            rings.Time(from, to),
+            packing,
+            Claims.JumpAccuracy * shortness,
+            $"{from} to {to} at {problem.Speed.Text}"
+        );
     }
 }

@@ -141,6 +141,38 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task A_false_bound_that_an_earlier_version_stored_is_corrected()
+    {
+        var cross = Shape.Polygon([
+            new(-355, -5),
+            new(-5, -5),
+            new(-5, -355),
+            new(5, -355),
+            new(5, -5),
+            new(355, -5),
+            new(355, 5),
+            new(5, 5),
+            new(5, 355),
+            new(-5, 355),
+            new(-5, 5),
+            new(-355, 5),
+        ]);
+        await client.SubmitAsync(new Problem(cross) { Spacing = 500 }, new() { Name = "cross", Runs = 1 });
+        await client.WatchAsync("cross").ToListAsync();
+
+        var record = cluster.Records.Head("cross");
+        await record.Write((await record.Read())! with { UpperBound = 3, BoundVersion = 0 });
+        await Workspace.Until(
+            async () =>
+            {
+                Assert.Equal(4, (await client.GetStatusAsync("cross")).UpperBound);
+                return (await cluster.Records.Head("cross").Read())! is { UpperBound: 4, HasOutdatedBound: false };
+            },
+            "the corrected bound to be stored"
+        );
+    }
+
+    [Fact]
     public async Task A_false_claim_never_becomes_the_incumbent_and_another_solver_gets_no_runs()
     {
         var status = await client.SubmitAsync(

@@ -70,7 +70,10 @@ internal static class Following
         else if (status!.State == StudyState.Failed)
             Messages.Fail(ExitCode.Failed, status.Note!);
         if (shortfall is null)
+        {
             Outputs.Write(files, result!, instance);
+            Summary.WarnIfImprecise(instance, result!.Packing);
+        }
 
         if (cutShort && !isHalted)
             return ExitCode.Interrupted;

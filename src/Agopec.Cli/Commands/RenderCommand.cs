@@ -22,6 +22,7 @@ internal sealed class RenderCommand : Command
             var files = outputs.Checked(args);
             var (claim, instance) = source.Read(args);
             var packing = InputException.Within(source.Path(args), () => instance.NewVerifier().Measure(claim.Centres));
+            Summary.WarnIfImprecise(instance, packing);
             if (packing.Radius < claim.Radius * (1 - packing.Accuracy - 1e-9))
             {
                 Messages.Warn(
@@ -35,6 +36,7 @@ internal sealed class RenderCommand : Command
                 {
                     Problem = instance.Problem,
                     Packing = packing,
+                    UpperBound = instance.UpperBound,
                 }
                 : new(instance.Question.AnsweredBy(instance.Problem, claim.Centres.Count), packing);
             Outputs.Write(

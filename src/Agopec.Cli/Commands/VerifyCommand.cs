@@ -45,13 +45,16 @@ internal sealed class VerifyCommand : Command
             if (claim.Result is not null && instance.Problem.Count is { } count && count != claim.Centres.Count)
                 return False($"the problem asks for {count} circles, but there are {claim.Centres.Count}", []);
 
-            // The tolerance is the verifier's own accuracy, never the one that the file states.
+            // The tolerance is the verifier's own accuracy, never the one that the file states. Where a limit
+            // spoils that accuracy, it does not excuse a larger claim.
             var packing = verifier.Measure(claim.Centres);
+            Summary.WarnIfImprecise(instance, packing);
             var claimed = Math.Max(
                 args.GetValue(radius)?.AsDistance(instance.Problem) ?? claim.LargestRadius(instance.Problem) ?? 0,
                 (instance.Problem.WantedRadius ?? 0) * (1 - Verifier.FitTolerance)
             );
-            var least = claimed * (1 - Math.Max(packing.Accuracy, claim.Result is null ? 1e-9 : 1e-12));
+            var tolerance = Math.Min(packing.Accuracy, instance.Metric.PromisedAccuracy);
+            var least = claimed * (1 - Math.Max(tolerance, claim.Result is null ? 1e-9 : 1e-12));
             if (packing.Radius < least || packing.Radius <= 0)
             {
                 var offenders = verifier

@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 
@@ -55,6 +56,13 @@ internal static class Summary
         var size = status.ImprovedBy is { } share ? Invariant($"+{share:0.0e0} relative") : "the first packing";
         var run = status.ImprovedByRun is { } index ? $", by run {index}" : "";
         return $"{size} at {Durations.Format(at)}{run}; none in the {Durations.Format(status.Elapsed - at)} since";
+    }
+
+    /// <summary>Warns, with the place, if a limit kept a packing from being measured as closely as is promised.</summary>
+    public static void WarnIfImprecise(Instance? instance, Packing packing)
+    {
+        if (instance?.NewVerifier().Imprecision(packing) is { } warning)
+            Messages.Warn(warning);
     }
 
     /// <summary>Says so if a study was not given a limit that was asked for, because it would have cut it short.</summary>

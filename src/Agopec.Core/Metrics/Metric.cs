@@ -132,8 +132,12 @@ internal abstract class Metric(Domain domain)
     private static Metric ForFormula(ChartedRegions regions)
     {
         var sampled = new VaryingSpeed(regions);
-        var meanSpeed = Math.Sqrt(regions.Region.Area / sampled.TimeArea);
-        var tiling = new Tiling(sampled.Field, regions.Paths, regions.Region, Math.Max(sampled.Typical, meanSpeed));
+        var tiling = new Tiling(
+            sampled.Field,
+            regions.Paths,
+            regions.Region,
+            Math.Max(sampled.Typical, sampled.Median)
+        );
         var integrator = new FormulaIntegrator(sampled.Field, tiling);
         if (tiling.Unresolved is { } place)
         {

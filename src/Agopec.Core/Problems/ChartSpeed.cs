@@ -79,6 +79,9 @@ internal sealed record VaryingSpeed : ChartSpeed
 
     public override SpeedField Field => compiled;
 
+    /// <inheritdoc cref="FieldSamples.MedianSpeed"/>
+    public double Median => samples.MedianSpeed;
+
     /// <summary>The largest step that follows the speed's detail, if kinks may be passed over.</summary>
     public double KinkedFeatureSize => samples.KinkedFeatureSize;
 

@@ -51,6 +51,7 @@ internal sealed class FieldSamples
         (points, var nudged, runningArea) = Scatter();
         Probe probe = new Probe().Read(field, points);
         Probe beside = new Probe().Read(field, nudged);
+        MedianSpeed = 1 / Median(probe.Slowness.Numbers()[..points.Length]);
         (Slowest, Fastest) = Range(field, chart, probe.Slowness.Numbers()[..points.Length]);
 
         var logSlowness = 0.0;
@@ -82,6 +83,9 @@ internal sealed class FieldSamples
 
     public double Fastest { get; }
 
+    /// <summary>The speed that half of the area exceeds.</summary>
+    public double MedianSpeed { get; }
+
     /// <summary>The integral of 1/f² over the region.</summary>
     public double TimeArea { get; }
 
@@ -99,6 +103,15 @@ internal sealed class FieldSamples
     {
         var p = points[random.Weighted(runningArea)] + spacing * random.InDisc();
         return region.Boundary.Contains(p) ? p : region.RandomPoint(random);
+    }
+
+    /// <summary>The median of an evenly spread few of the values.</summary>
+    private static double Median(ReadOnlySpan<double> values)
+    {
+        var few = new double[101];
+        for (var k = 0; k < few.Length; k++)
+            few[k] = values[(int)((long)k * values.Length / few.Length)];
+        return few.Order().ElementAt(few.Length / 2);
     }
 
     /// <summary>Points all over the strips, a point beside each, and the area that each stands for.</summary>
@@ -133,10 +146,7 @@ internal sealed class FieldSamples
     /// </summary>
     private (double Slowest, double Fastest) Range(SpeedField field, Chart chart, ReadOnlySpan<double> slowness)
     {
-        var spread = new double[101];
-        for (var k = 0; k < spread.Length; k++)
-            spread[k] = slowness[(int)((long)k * slowness.Length / spread.Length)];
-        var typical = 1 / spread.Order().ElementAt(spread.Length / 2);
+        var typical = MedianSpeed;
         double slowest = double.MaxValue;
         double fastest = 0;
         for (int from = 0, part = slowness.Length / Parts + 1; from < slowness.Length; from += part)

@@ -10,6 +10,9 @@ namespace Agopec.Core.Questions;
 /// </summary>
 internal sealed class Instance
 {
+    /// <summary>Raised when bounds are found to have been false, so that stored ones are worked out again.</summary>
+    public const int BoundVersion = 1;
+
     private readonly Lazy<Parcels?> parcels;
     private readonly Lazy<int?> upperBound;
 

@@ -61,7 +61,9 @@ internal sealed record MostThatFit(double Radius) : Question
         var count = words.Packing.Centers.Count;
         if (!IsAnsweredBy(words.Packing.Radius))
             return new(
-                count == 1 ? words.NoneFits : $"no packing {words.Size} was found before the study ended",
+                count == 1
+                    ? words.NoneFits(isProved: bound == 0)
+                    : $"no packing {words.Size} was found before the study ended",
                 Fits: false
             );
 

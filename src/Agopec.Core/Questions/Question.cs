@@ -52,6 +52,9 @@ internal abstract record Question
     /// <summary>A figure that no answer can pass; null if none is known. It may take seconds.</summary>
     public virtual int? Bound(Metric metric) => null;
 
+    /// <summary>The bound, unless a verified packing refutes it; then null.</summary>
+    public int? Credible(int? bound, Score? best) => best is { } score && Figure(score) > bound ? null : bound;
+
     /// <summary>Whether a score reaches the bound, so that nothing can be better.</summary>
     public virtual bool ReachesBound(Score score, int? bound) => false;
 

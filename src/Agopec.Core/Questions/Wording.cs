@@ -5,7 +5,7 @@ namespace Agopec.Core.Questions;
 /// <summary>The phrases from which an <see cref="Answer"/> is made. They differ between circles and points.</summary>
 internal abstract class Wording(Problem problem, Packing packing)
 {
-    public const string NoRoom = "no circle fits: the margin leaves no room";
+    public const string NoRoom = "found no place for a circle: the margin leaves no room";
 
     /// <summary>An accuracy of just over a power of ten still earns that power's digits, by this many decades.</summary>
     private const double DigitAllowance = 0.3;
@@ -38,14 +38,19 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// <summary>The size that was asked for, such as "of diameter 51 mm".</summary>
     public abstract string Size { get; }
 
-    /// <summary>What is said when not even one of that size fits.</summary>
-    public abstract string NoneFits { get; }
+    /// <summary>What is said when no place was found for even one of that size.</summary>
+    /// <param name="isProved">Whether it is proved that there is none.</param>
+    public string NoneFits(bool isProved) =>
+        $"{(isProved ? $"no {Thing} {Size} fits" : $"found no place for a {Thing} {Size}")}; {NearestMiss}";
 
     /// <summary>The share of a sheet that is used; null if the region is no sheet.</summary>
     public virtual string? Yield => null;
 
     /// <summary>The share of the container that is covered; null if that means nothing.</summary>
     public virtual string? Density => null;
+
+    /// <summary>How near the best single centre came to fitting.</summary>
+    protected abstract string NearestMiss { get; }
 
     protected Problem Problem => problem;
 
@@ -79,10 +84,10 @@ internal abstract class Wording(Problem problem, Packing packing)
                 ? Invariant($"of diameter {2 * Problem.Radius:G12}{Unit}")
                 : Invariant($"of radius {Problem.Radius:G12}{Unit}");
 
-        public override string NoneFits =>
+        protected override string NearestMiss =>
             Packing.Radius <= 0
-                ? NoRoom
-                : $"no circle {Size} fits; the largest that would has radius {Length(Packing.Radius)} (diameter {Length(2 * Packing.Radius)})";
+                ? "the margin leaves no room"
+                : $"the largest that was found has radius {Length(Packing.Radius)} (diameter {Length(2 * Packing.Radius)})";
 
         public override string? Yield =>
             IsSheet
@@ -102,7 +107,7 @@ internal abstract class Wording(Problem problem, Packing packing)
 
         public override string Size => Invariant($"at spacing {Problem.SpacingAt(Problem.WantedRadius):G12}{Unit}");
 
-        public override string NoneFits =>
-            $"no point {Size} fits; the farthest from the fixed ones that was found is {MeasuredValue} away";
+        protected override string NearestMiss =>
+            $"the farthest from the fixed ones that was found is {MeasuredValue} away";
     }
 }

@@ -99,7 +99,7 @@ internal sealed class Verifier(Metric metric, double? wantedRadius)
     /// <summary>
     /// Says where a limit kept a packing from being measured as closely as its metric promises; null if none did.
     /// </summary>
-    public string? Shortfall(Packing packing)
+    public string? Imprecision(Packing packing)
     {
         if (packing.Accuracy <= metric.PromisedAccuracy || packing.Radius <= 0)
             return null;

@@ -42,11 +42,13 @@ internal sealed class AsciiGrid(string text)
                 : new(Need("dx"), Need("dy"));
         var corner = new Point(Corner("x", cell.X), Corner("y", cell.Y));
         Raster.RequireShape(Need("ncols"), Need("nrows"), corner, cell, mostCells: Limits.FileBytes / 2);
-        return new((int)Need("ncols"), (int)Need("nrows"), corner, cell, Cells);
+        var firstCell = at;
+        return new((int)Need("ncols"), (int)Need("nrows"), corner, cell, window => Cells(firstCell, window));
     }
 
-    private double[] Cells(CellWindow window)
+    private double[] Cells(int firstCell, CellWindow window)
     {
+        at = firstCell;
         var columns = (int)Need("ncols");
         var rows = (int)Need("nrows");
         var empty = header.GetValueOrDefault("nodata_value", -9999);

@@ -20,7 +20,11 @@ public sealed record Result(Problem Problem, Packing Packing)
     public string? Version { get; init; }
 
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
-    public int? UpperBound { get; init; }
+    public int? UpperBound
+    {
+        get => Question.Credible(field, Question.Score(Packing.Centers.Count, Packing.Radius));
+        init;
+    }
 
     internal Question Question => Question.Of(Problem);
 

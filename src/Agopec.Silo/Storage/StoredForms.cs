@@ -26,6 +26,13 @@ internal sealed record StudyHead(
 
     public int SolverVersion { get; init; }
 
+    /// <summary>The version of the proof behind <see cref="UpperBound"/>. It is 0 in a study of version 1 or 2.</summary>
+    public int BoundVersion { get; init; }
+
+    /// <summary>Whether the bound comes from an earlier proof, which may be false.</summary>
+    [JsonIgnore]
+    public bool HasOutdatedBound => UpperBound is not null && BoundVersion < Instance.BoundVersion;
+
     public StudyState State { get; init; }
 
     /// <summary>The state that it takes once its runs have handed in their best.</summary>

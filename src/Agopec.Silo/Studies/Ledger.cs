@@ -272,9 +272,9 @@ internal sealed class Ledger
     /// Hands the study to another solver. The incumbent is replaced by what that one's verifier measures of it, even if
     /// that is less, and earlier runs no longer count as the best.
     /// </summary>
-    public void Adopt(int solverVersion, Packing? remeasured, int? upperBound)
+    public void Adopt(int solverVersion, Packing? remeasured)
     {
-        head = head with { SolverVersion = solverVersion, UpperBound = upperBound, BestRun = null, BestHits = 0 };
+        head = head with { SolverVersion = solverVersion, BestRun = null, BestHits = 0 };
         if (Best is not { Incumbent: var earlier } || remeasured is null)
             return;
 
@@ -290,6 +290,9 @@ internal sealed class Ledger
             }
         );
     }
+
+    public void CorrectBound(int? upperBound) =>
+        head = head with { UpperBound = upperBound, BoundVersion = Instance.BoundVersion };
 
     public void Resume(StudyLimits limits, params IEnumerable<long> failed)
     {
@@ -352,6 +355,7 @@ internal sealed class Ledger
     /// </summary>
     private bool IsProved(Score best) =>
         head.Limits.Runs is null
+        && !head.HasOutdatedBound
         && question.ReachesBound(best, head.UpperBound)
         && (head.UpperBound > 0 || Finished > 0);
 

@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
@@ -8,6 +9,9 @@ namespace Agopec.Silo.Studies;
 internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 {
     public Found? Incumbent => Best?.Incumbent is { } best ? new(best.Centres.Length / 2, best.Radius) : null;
+
+    private Score? BestScore =>
+        Best?.Incumbent is { } best ? Head.Question.Score(best.Centres.Length / 2, best.Radius) : null;
 
     private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
 
@@ -38,7 +42,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Method = Head.Method,
             Seed = Head.Seed,
             Created = Head.Created,
-            UpperBound = Head.UpperBound,
+            UpperBound = Head.HasOutdatedBound ? null : Head.Question.Credible(Head.UpperBound, BestScore),
             Note = note ?? FailureNote,
             ImprovedAt = LastGain is { } gain ? TimeSpan.FromSeconds(Math.Min(gain.To.Seconds, Head.Seconds)) : null,
             ImprovedBy = LastGain?.Share,

@@ -91,6 +91,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             {
                 Limits = limits,
                 SolverVersion = setup.SolverVersion,
+                BoundVersion = Instance.BoundVersion,
                 Open = [],
                 Tail = [],
                 Silos = [],

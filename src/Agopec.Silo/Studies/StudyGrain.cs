@@ -95,10 +95,16 @@ internal sealed partial class StudyGrain(
         return CurrentStatus();
     }
 
-    public Task<StudyStatus?> Status() => Task.FromResult(store.Stored is null ? null : CurrentStatus());
+    public async Task<StudyStatus?> Status()
+    {
+        await CorrectBound();
+        return store.Stored is null ? null : CurrentStatus();
+    }
 
     public async Task<Progress> Watch(long version)
     {
+        await CorrectBound();
+
         // A watcher with threads of its own carries on a study whose process has gone.
         if (version >= 0 && !ownership.IsHeld && setup.RunsStudies && Stored.Head.State == StudyState.Running)
             await Align();
@@ -131,6 +137,7 @@ internal sealed partial class StudyGrain(
     public async Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver)
     {
         limits = StudyChecker.Checked(limits, Stored.Head.Question);
+        await CorrectBound();
         var changed = await Change(async () =>
         {
             if (acceptSolver || UpgradesItself)
@@ -185,8 +192,27 @@ internal sealed partial class StudyGrain(
 
         var centres = Stored.Best?.Incumbent.Centres;
         var remeasured = centres is null ? null : await checker.Measure(Stored.Head, centres, () => true);
-        var upperBound = await checker.UpperBound(Stored.Head);
-        await Commit(ledger => ledger.Adopt(setup.SolverVersion, remeasured, upperBound));
+        await Commit(ledger => ledger.Adopt(setup.SolverVersion, remeasured));
+    }
+
+    /// <summary>Works an outdated bound out again. Until that is stored, the status shows none.</summary>
+    private async Task CorrectBound()
+    {
+        if (store.Stored?.Head is not { HasOutdatedBound: true } head)
+            return;
+        try
+        {
+            var upperBound = await checker.UpperBound(head);
+            await Change(() =>
+                store.Stored?.Head.Id == head.Id
+                    ? Commit(ledger => ledger.CorrectBound(upperBound))
+                    : Task.CompletedTask
+            );
+        }
+        catch (InputException)
+        {
+            // The store is full, or the problem is no longer accepted. The study must stay readable all the same.
+        }
     }
 
     /// <summary>A coordinator that no silo calls knows of runs under way only from what another process stores.</summary>

@@ -12,6 +12,14 @@ const questions = {
   n: { key: 'n', flag: '-n', points: false },
 };
 
+/** @type {Record<string, { as: string, sampling?: string }>} How a raster is read, by its role. */
+const terrains = {
+  elevation: { as: 'elevation' },
+  cost: { as: 'cost', sampling: 'cells' },
+  'cost, as in a GIS': { as: 'cost', sampling: 'gis' },
+  speed: { as: 'speed' },
+};
+
 /** @returns {StudyDraft} */
 export function mapDraft() {
   const layers = readLayers();
@@ -28,7 +36,7 @@ export function mapDraft() {
 
   const whole = atMostOne('whole problem');
   const land = atMostOne('land');
-  const terrain = atMostOne('terrain', ['elevation', 'cost', 'speed']);
+  const terrain = atMostOne('terrain', Object.keys(terrains));
   const standing = atMostOne('standing sites');
   if (!whole && !land && !terrain) {
     throw new Refusal(layers.length ? 'Say which file is the land.' : '', { input: field('files') });
@@ -40,12 +48,12 @@ export function mapDraft() {
 
   const obstacles = layers.filter(layer => layer.role === 'obstacles');
   const question = questions[field('question').value];
-  const sampling = terrain?.role === 'cost' ? 'cells' : null;
+  const reading = terrain && terrains[terrain.role];
   const problem = {
     container: land && { file: land.file },
     holes: obstacles.map(({ file, setback }) => ({ file, setback })),
     fixed: standing && { file: standing.file },
-    speed: terrain && { raster: terrain.file, as: terrain.role, sampling },
+    speed: terrain && { raster: terrain.file, ...reading },
     [question.key]: value('amount'),
     points: question.points,
     margin: value('edge'),
@@ -60,8 +68,8 @@ export function mapDraft() {
     ...obstacles.flatMap(layer => ['--holes', layer.file]),
     ...option('--setback', setbacks[0]),
     ...option('--fixed', standing?.file),
-    ...option(`--${terrain?.role}`, terrain?.file),
-    ...option('--sampling', sampling),
+    ...option(`--${reading?.as}`, terrain?.file),
+    ...option('--sampling', reading?.sampling),
     ...option('--margin', value('edge')),
     ...option('--crs', value('crs')),
   ];

@@ -15,15 +15,22 @@ internal static class Claims
 
     /// <summary>Measures points in a problem, and holds their spacing to the true one.</summary>
     public static void SpacingIs(double truth, Problem problem, params Complex[] points) =>
-        SpacingIs(truth, new Solver(problem with { Points = true }).Measure([.. points.Select(ToPoint)]));
+        SpacingIs(
+            truth,
+            new Solver(problem with { Points = true }).Measure([.. points.Select(ToPoint)]),
+            about: $"{string.Join(" to ", points)} at the speed {problem.Speed.Text}"
+        );
 
-    public static void SpacingIs(double truth, Packing packing, double promised = JumpAccuracy)
+    public static void SpacingIs(double truth, Packing packing, double promised = JumpAccuracy, string about = "")
     {
         var error = packing.Spacing!.Value / truth - 1;
         var said = Invariant(
             $"{packing.Spacing} for {truth} is off by {error:+0.0e0;-0.0e0}, stating {packing.Accuracy:0.0e0}"
         );
-        Assert.True(Math.Abs(error) <= packing.Accuracy + OracleError && packing.Accuracy <= promised, said);
+        Assert.True(
+            Math.Abs(error) <= packing.Accuracy + OracleError && packing.Accuracy <= promised,
+            $"{said} {about}"
+        );
     }
 
     /// <summary>The least distance between two of a packing's centres.</summary>

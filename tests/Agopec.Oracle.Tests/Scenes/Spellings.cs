@@ -7,6 +7,7 @@ internal static class Spellings
     public static string[] Steps { get; } =
     [
         "clamp(0.5 + 1e6 * #, 0, 1)",
+        "clamp(1e15 * #, 0, 1)",
         "(1 + tanh(1e6 * #)) / 2",
         "1 / (1 + exp(-1e6 * #))",
         "exp(1e6 * #) / (1 + exp(1e6 * #))",

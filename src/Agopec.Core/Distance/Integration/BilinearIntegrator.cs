@@ -28,8 +28,7 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
 
     public override bool HasJumps => false;
 
-    public override double Doubt(Point from, Point to) =>
-        ScaleChange(from, to) is > 0 and var change ? change / 4 * Time(from, to) : 0;
+    public override double Doubt(Point[] path) => ScaleDoubt(path, change => change / 4);
 
     [MethodImpl(Lanes.Kernel)]
     public override double Time(Point from, Point to)

@@ -30,8 +30,7 @@ internal sealed class CellIntegrator : RasterIntegrator
 
     public override bool HasJumps => true;
 
-    public override double Doubt(Point from, Point to) =>
-        ScaleChange(from, to) is > 0 and var change ? change * change * Time(from, to) : 0;
+    public override double Doubt(Point[] path) => ScaleDoubt(path, change => change * change);
 
     [MethodImpl(Lanes.Kernel)]
     public override double Time(Point from, Point to)

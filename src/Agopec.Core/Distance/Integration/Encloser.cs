@@ -21,6 +21,9 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
     /// <summary>A plane gives the direction of a cut once it spans this many times its error.</summary>
     private const double Dominance = 4;
 
+    /// <summary>A few roundings of a number. On a steep ramp they are far larger than the step that it leads to.</summary>
+    private const double RelativeRounding = 1e-15;
+
     /// <summary>The nodes' enclosures, and after them those of each switch's difference of operands.</summary>
     private readonly Enclosure[] values = new Enclosure[2 * (root + 1)];
 
@@ -84,6 +87,10 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
         return level > low && level < high ? level : null;
     }
 
+    /// <summary>A plane's error, with what rounding may add when its values are summed.</summary>
+    private static double RoundedError(Enclosure value, double spread) =>
+        value.Error + RelativeRounding * (Math.Abs(value.Middle) + value.Error + spread);
+
     private (double Low, double High) Spread(Point slope)
     {
         var low = 0.0;
@@ -100,8 +107,9 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
     private Enclosure Tightened(Enclosure value, int node)
     {
         var (low, high) = Spread(value.Slope);
-        var least = Math.Max(value.Low, value.Middle + low - value.Error);
-        var most = Math.Min(value.High, value.Middle + high + value.Error);
+        var error = RoundedError(value, high - low);
+        var least = Math.Max(value.Low, value.Middle + low - error);
+        var most = Math.Min(value.High, value.Middle + high + error);
         if (!(value.Low >= -Enclosure.Huge && value.High <= Enclosure.Huge))
             return Enclosure.Overflowing(value);
         if (!(value.Error <= value.Width / 2))
@@ -241,9 +249,14 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
         var firstIsLesser = difference.High < -difference.Low;
         var taken = firstIsLesser == takesLesser ? a : b;
 
-        // How far the other operand may cross over; within the rounding of a cut along the switch, it does not.
+        // How far the other operand may cross over. It does not if it could only within the rounding of a cut along the
+        // switch, which the difference's plane must show: a small crossover alone may cover half the tile.
         var crossover = firstIsLesser ? difference.High : -difference.Low;
-        if (crossover <= rounding * difference.Slope.Length)
+        var (lowest, highest) = Spread(difference.Slope);
+        var byPlane =
+            RoundedError(difference, highest - lowest)
+            + (firstIsLesser ? difference.Middle + highest : -difference.Middle - lowest);
+        if (crossover <= 0 || byPlane <= rounding * difference.Slope.Length)
         {
             return taken.Width == 0
                 ? taken

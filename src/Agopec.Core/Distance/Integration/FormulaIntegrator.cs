@@ -11,16 +11,29 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
     /// <summary>In steep tiles, a seam is marked each time the slowness has changed by this share.</summary>
     private const double SteepSeamChange = 0.1;
 
-    /// <summary>
-    /// A thin road is a tile with slower ground on both sides, within this many times its thickness.
-    /// </summary>
-    private const int ThinRoadReach = 4;
+    /// <summary>A ramp up to this many times as wide as the thickest band counts as a jump.</summary>
+    private const int RampBands = 4;
+
+    /// <summary>A path is taken to cross at most this many walls so thin that they lie wholly in a band.</summary>
+    private const int MostHiddenWalls = 8;
+
+    /// <summary>A path crosses a jump where its slowness changes by more than this share.</summary>
+    private const double LeastCrossing = 1e-3;
+
+    /// <summary>Ground on which a path spends less than this share of its time is only clipped, not crossed.</summary>
+    private const double NegligiblePiece = 1e-5;
+
+    /// <summary>How many bands may lie side by side on one jump.</summary>
+    private const int BandsPerJump = 2;
 
     /// <summary>How far to the side a sliding point looks for its seam, as a share of its move.</summary>
     private const double SlideReach = 0.5;
 
-    /// <summary><see cref="IntegratorTuning.ValleyBlocks"/> for a formula without jumps.</summary>
-    private const double GentleValleyBlocks = 0.1;
+    /// <summary><see cref="IntegratorTuning.ValleyBlocks"/> for a formula.</summary>
+    private const double ValleyBlocks = 0.1;
+
+    /// <summary><see cref="IntegratorTuning.ValleyExcess"/> for a formula with jumps.</summary>
+    private const double AbruptValleyExcess = 3e-4;
 
     /// <summary>Two directions that no cut is likely to have.</summary>
     private static readonly Point[] ProbeDirections =
@@ -34,25 +47,44 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
 
     private readonly TileNode[] parts = [.. tiling.Parts];
     private readonly double rounding = tiling.Rounding;
+    private readonly double rampWidth = RampBands * tiling.ThickestBand;
 
     public override IntegratorTuning Tuning { get; } =
-        new() { ValleyBlocks = tiling.IsAbrupt ? 0 : GentleValleyBlocks };
-
-    public override double CrossingError => tiling.CrossingError;
+        new()
+        {
+            ValleyBlocks = ValleyBlocks,
+            ValleyExcess = tiling.IsAbrupt ? AbruptValleyExcess : double.PositiveInfinity,
+        };
 
     public override bool HasJumps => tiling.IsAbrupt;
 
     public override IReadOnlyList<Point> Corners => tiling.Corners;
 
-    public override double Doubt(Point from, Point to)
+    /// <summary>What the bands save where the path crosses a jump, and what it might lose in tiles that are in doubt.</summary>
+    public override double Doubt(Point[] path)
     {
-        var mean = 0.0;
-        foreach (ref readonly var piece in tiling.Unresolved is null ? [] : Pieces(from, to))
+        var doubt = Math.Min(path.Length, MostHiddenWalls) * tiling.HiddenWallTime;
+        var negligible = NegligiblePiece * path.Zip(path.Skip(1), Time).Sum();
+        var lastSlowness = double.NaN;
+        var savingSinceThen = 0.0;
+        foreach (var (from, to) in path.Zip(path.Skip(1)))
         {
-            if (parts[piece.Tile].IsDoubtful && piece.Exits > piece.Enters)
-                mean += (piece.Exits - piece.Enters) * (parts[piece.Tile].SlownessAtMost - piece.Slowness);
+            foreach (ref readonly var piece in Pieces(from, to))
+            {
+                var tile = parts[piece.Tile];
+                var length = (piece.Exits - piece.Enters) * (to - from).Length;
+                doubt += tile.IsDoubtful ? length * (tile.SlownessAtMost - tile.Slowness) : 0;
+                savingSinceThen = Math.Max(savingSinceThen, tile.Saving);
+                if (length * piece.Slowness < negligible)
+                    continue;
+
+                doubt +=
+                    Math.Abs(piece.Slowness / lastSlowness - 1) > LeastCrossing ? BandsPerJump * savingSinceThen : 0;
+                lastSlowness = piece.Slowness;
+                savingSinceThen = tile.Saving;
+            }
         }
-        return mean * (to - from).Length;
+        return doubt;
     }
 
     public override double SlownessAtMost(Box box) => SlownessAtMost(0, Tile.Of(box));
@@ -89,6 +121,9 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
             else if (besideConstant && change > LeastJump && Jumps(from, to, pieces[k - 1], pieces[k]))
                 found.Add(new(pieces[k].Enters, parts[pieces[k].EntryCut].Line.Normal.Left, IsJump: true));
         }
+
+        if (found.Count > 1 && found.Exists(seam => !seam.IsJump))
+            MergeRamps(to - from, pieces, found);
     }
 
     public override int SeamsThrough(Point place, Span<Point> directions)
@@ -97,7 +132,7 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
         var count = 0;
         foreach (var direction in ProbeDirections)
         {
-            var reach = 100 * rounding * direction;
+            var reach = rampWidth * direction;
             Seams(place - reach, place + reach, seams);
             foreach (var seam in seams)
             {
@@ -127,26 +162,10 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
         return nearest <= 1 ? moved + nearest * aside : moved;
     }
 
-    public override IEnumerable<(Point From, Point To)> ThinRoads(double block)
-    {
-        foreach (var tile in tiling.IsAbrupt ? tiling.Tiles : [])
-        {
-            var across = tile.Across();
-            foreach (var direction in new[] { across, across.Left })
-            {
-                var width = tile.Width(direction);
-                if (
-                    width < block
-                    && IsFasterThanBeside(tile.Middle, width * direction)
-                    && IsFasterThanBeside(tile.Middle, -width * direction)
-                )
-                {
-                    yield return tile.Chord(direction.Left);
-                    break;
-                }
-            }
-        }
-    }
+    public override IEnumerable<(Point From, Point To)> ThinRoads(double block) =>
+        from road in tiling.Roads
+        where road.Width < block
+        select road.Middle;
 
     private double SlownessAtMost(int part, Tile box)
     {
@@ -161,17 +180,53 @@ internal sealed class FormulaIntegrator(SpeedField field, Tiling tiling) : Integ
         return Math.Max(SlownessAtMost(node.FirstChild, below), SlownessAtMost(node.FirstChild + 1, above));
     }
 
-    private bool IsFasterThanBeside(Point place, Point width)
+    /// <summary>
+    /// Replaces the seams of each narrow ramp with one jump, at the ramp's fast foot. Vertices that lay so close together
+    /// could not slide along a curve as one.
+    /// </summary>
+    private void MergeRamps(Point along, ReadOnlySpan<Piece> pieces, List<Seam> seams)
     {
-        var own = Pieces(place, place)[0].Slowness;
-        for (var reach = 1; reach <= ThinRoadReach; reach *= 2)
+        var kept = 0;
+        for (int first = 0, last; first < seams.Count; first = last + 1)
         {
-            var beside = place + reach * width;
-            var ratio = Pieces(beside, beside)[0].Slowness / own;
-            if (Math.Abs(ratio - 1) > 1e-4)
-                return ratio > 1;
+            var width = rampWidth / Math.Abs(along.Cross(seams[first].Along));
+            for (last = first; last + 1 < seams.Count && seams[last + 1].Share - seams[first].Share <= width; )
+                last++;
+
+            var steep = seams.FindIndex(first, last + 1 - first, seam => !seam.IsJump);
+            var isRamp = last > first && steep >= 0;
+            if (isRamp && FastFoot(pieces, seams[first].Share, seams[last].Share, width) is { } foot)
+            {
+                seams[kept++] = new(foot, seams[steep].Along, IsJump: true);
+                continue;
+            }
+
+            for (var k = first; k <= last; k++)
+                seams[kept++] = seams[k];
         }
-        return false;
+        seams.RemoveRange(kept, seams.Count - kept);
+    }
+
+    /// <summary>Where the steep tiles end on the faster side of a stretch; null if they go on for more than a width.</summary>
+    private double? FastFoot(ReadOnlySpan<Piece> pieces, double first, double last, double width)
+    {
+        var before = 0;
+        while (before + 1 < pieces.Length && pieces[before + 1].Enters < first)
+            before++;
+        var after = before;
+        while (after + 1 < pieces.Length && pieces[after].Enters < last)
+            after++;
+
+        while (before > 0 && parts[pieces[before].Tile].IsSteep && first - pieces[before].Enters < width)
+            before--;
+        while (after + 1 < pieces.Length && parts[pieces[after].Tile].IsSteep && pieces[after].Exits - last < width)
+            after++;
+
+        var (fast, foot) =
+            pieces[before].Slowness < pieces[after].Slowness
+                ? (before, pieces[before].Exits)
+                : (after, pieces[after].Enters);
+        return parts[pieces[fast].Tile].IsSteep ? null : foot;
     }
 
     /// <summary>Whether the slowness jumps between two pieces, of which one at least is constant.</summary>

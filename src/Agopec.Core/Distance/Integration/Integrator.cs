@@ -13,19 +13,14 @@ internal abstract class Integrator
 
     public abstract IntegratorTuning Tuning { get; }
 
-    /// <summary>
-    /// The time by which one crossing of a jump may be off, since the jump's place is known only so well.
-    /// </summary>
-    public virtual double CrossingError => 0;
-
     /// <summary>Whether the speed jumps anywhere, or changes so steeply that it might as well.</summary>
     public abstract bool HasJumps { get; }
 
     /// <summary>The corners of slow ground that are not on a network's own lines, and perhaps other places.</summary>
     public virtual IReadOnlyList<Point> Corners => [];
 
-    /// <summary>The time by which <see cref="Time"/> may be off the problem's own along a segment.</summary>
-    public abstract double Doubt(Point from, Point to);
+    /// <summary>The time by which <see cref="Time"/> may be off the problem's own along a path.</summary>
+    public abstract double Doubt(Point[] path);
 
     /// <summary>A slowness that no place in a box exceeds, of those where paths may go. It is a bound, not a sample.</summary>
     public abstract double SlownessAtMost(Box box);
@@ -87,9 +82,12 @@ internal sealed record IntegratorTuning
     /// <summary>The length that a network's straight links may lose against a curved path, in blocks.</summary>
     public double ChordBlocks { get; init; } = 0.7;
 
-    /// <summary>
-    /// In blocks: a path that stays this close to a shorter one is shortened no further. It is 0 where the ground may
-    /// have features so thin that two different shortest paths could lie closer.
-    /// </summary>
+    /// <summary>In blocks: a path that stays this close to a shorter one is shortened no further.</summary>
     public double ValleyBlocks { get; init; }
+
+    /// <summary>
+    /// Its time must also exceed the shorter one's by no more than this share. That matters where features are so thin
+    /// that two different shortest paths can lie close together.
+    /// </summary>
+    public double ValleyExcess { get; init; } = double.PositiveInfinity;
 }

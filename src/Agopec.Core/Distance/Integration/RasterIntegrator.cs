@@ -54,10 +54,13 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
     /// <summary>The greatest slowness on the ground in one patch.</summary>
     protected abstract double SlownessAtMost(int column, int row);
 
-    /// <summary>The larger share by which the chart's scale changes across the patches at a segment's ends.</summary>
-    protected double ScaleChange(Point from, Point to)
+    /// <summary>The time by which a path may be off because the chart's scale changes across each patch.</summary>
+    /// <param name="path">The path.</param>
+    /// <param name="error">The relative error in a patch across which the scale changes by a share.</param>
+    protected double ScaleDoubt(Point[] path, Func<double, double> error)
     {
-        return Math.Max(At(from), At(to));
+        var change = path.Max(At);
+        return change == 0 ? 0 : error(change) * path.Zip(path.Skip(1), Time).Sum();
 
         double At(Point place)
         {

@@ -3,7 +3,7 @@ namespace Agopec.Core.Distance.Integration;
 /// <summary>A convex polygon, anticlockwise.</summary>
 internal readonly record struct Tile(Point[] Corners)
 {
-    public Point Middle => 1.0 / Corners.Length * Corners.Aggregate((sum, corner) => sum + corner);
+    public Point Middle { get; } = Mean(Corners);
 
     public static Tile Of(Box box) =>
         new([new(box.Left, box.Bottom), new(box.Right, box.Bottom), new(box.Right, box.Top), new(box.Left, box.Top)]);
@@ -15,8 +15,8 @@ internal readonly record struct Tile(Point[] Corners)
         var high = double.MinValue;
         foreach (var corner in Corners)
         {
-            low = Math.Min(low, direction.Dot(corner));
-            high = Math.Max(high, direction.Dot(corner));
+            low = double.MinNative(low, direction.Dot(corner));
+            high = double.MaxNative(high, direction.Dot(corner));
         }
         return (low, high);
     }
@@ -70,8 +70,10 @@ internal readonly record struct Tile(Point[] Corners)
 
     public (Tile Below, Tile Above) Split(Cut cut)
     {
-        List<Point> below = [];
-        List<Point> above = [];
+        Span<Point> below = stackalloc Point[2 * Corners.Length];
+        Span<Point> above = stackalloc Point[2 * Corners.Length];
+        var belowCount = 0;
+        var aboveCount = 0;
         for (var k = 0; k < Corners.Length; k++)
         {
             var from = Corners[k];
@@ -79,15 +81,23 @@ internal readonly record struct Tile(Point[] Corners)
             var first = cut.Height(from);
             var last = cut.Height(to);
             if (first <= 0)
-                below.Add(from);
+                below[belowCount++] = from;
             if (first >= 0)
-                above.Add(from);
+                above[aboveCount++] = from;
             if (first * last >= 0)
                 continue;
             var crossing = from + first / (first - last) * (to - from);
-            below.Add(crossing);
-            above.Add(crossing);
+            below[belowCount++] = crossing;
+            above[aboveCount++] = crossing;
         }
-        return (new([.. below]), new([.. above]));
+        return (new(below[..belowCount].ToArray()), new(above[..aboveCount].ToArray()));
+    }
+
+    private static Point Mean(Point[] corners)
+    {
+        Point sum = default;
+        foreach (var corner in corners)
+            sum += corner;
+        return 1.0 / corners.Length * sum;
     }
 }

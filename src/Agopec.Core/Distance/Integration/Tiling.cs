@@ -24,6 +24,12 @@ internal sealed class Tiling
     /// <summary>The thickest band at the typical speed, as a share of the region's size.</summary>
     private const double BandThickness = 1e-7;
 
+    /// <summary>A band may also save this share of the time that a path spends near it.</summary>
+    private const double CrossingShare = 1e-5;
+
+    /// <summary>The samples on each side by which that time is estimated. They reach about a hundredth of the region.</summary>
+    private const int CrossingSamples = 18;
+
     /// <summary>The thinnest band, as a share of the region's size.</summary>
     private const double ThinnestBand = 3e-11;
 
@@ -54,7 +60,7 @@ internal sealed class Tiling
     /// <summary>A tile that is thinner than this share of the region's size only follows a curve, and marks no corner.</summary>
     private const double ThickTile = 2e-5;
 
-    private readonly List<Tile> thickTiles = [];
+    private readonly List<(Point Place, double Slowness)> thickCorners = [];
     private readonly SpeedField field;
     private readonly Region region;
     private readonly Region checkedRegion;
@@ -62,6 +68,7 @@ internal sealed class Tiling
     /// <summary>The most time that crossing one band should save against the formula.</summary>
     private readonly double bandAllowance;
     private readonly Encloser encloser;
+    private readonly RoadFinder roadFinder;
     private readonly Probe probe = new();
     private readonly double size;
     private readonly double standstill;
@@ -81,30 +88,36 @@ internal sealed class Tiling
         Rounding = RoundingShare * size;
         bandAllowance = BandThickness * size / typicalSpeed;
         encloser = new(field.Nodes, field.SpeedNode, SmoothTips.Of(field, region), Rounding);
+        roadFinder = new(field, ThickestBand);
         Parts.Add(default);
         open.Enqueue((0, Tile.Of(region.Bounds), false));
         while (open.TryDequeue(out var next))
             Settle(next.Part, next.Tile, next.Inside);
         if (IsAbrupt)
-            Corners = ThickTilesCorners();
+            Corners = SlowGroundsCorners();
+        else
+            Roads.Clear();
     }
 
     /// <summary>A tree of cuts, root first, whose leaves are the tiles.</summary>
     public List<TileNode> Parts { get; } = [];
 
-    /// <summary>The tiles that meet the region.</summary>
-    public List<Tile> Tiles { get; } = [];
+    /// <summary>The tiles that have slower ground on both sides, if the speed jumps.</summary>
+    public List<Road> Roads { get; } = [];
 
     /// <summary>
-    /// The corners of the thick tiles, if the speed jumps. Tiles are convex, so every corner of slow ground is among them.
+    /// The places that paths bend round, if the speed jumps. Tiles are convex, so each is the corner of a tile.
     /// </summary>
     public List<Point> Corners { get; private set; } = [];
+
+    /// <summary>No band is thicker than this.</summary>
+    public double ThickestBand => BandThickness * size;
 
     /// <summary>The distance within which a point is on a cut.</summary>
     public double Rounding { get; }
 
-    /// <summary>The most that crossing one band saves against the formula.</summary>
-    public double CrossingError { get; private set; }
+    /// <summary>The most that crossing a wall takes which lies wholly within a band.</summary>
+    public double HiddenWallTime { get; private set; }
 
     /// <summary>The range of the speeds at the middles of the tiles that lie in the region.</summary>
     public double Slowest { get; private set; } = double.MaxValue;
@@ -119,16 +132,11 @@ internal sealed class Tiling
     /// <summary>A place where the bounds did not close within the limits, if there is one.</summary>
     public Point? Unresolved { get; private set; }
 
-    private List<Point> ThickTilesCorners()
+    private List<Point> SlowGroundsCorners()
     {
-        var inner = region.Bounds.Grown(-BandThickness * size);
-        return
-        [
-            .. thickTiles
-                .SelectMany(tile => tile.Corners)
-                .Distinct()
-                .Where(corner => inner.DistanceSquared(corner) == 0),
-        ];
+        var inner = region.Bounds.Grown(-ThickestBand);
+        var candidates = thickCorners.Distinct().Where(corner => inner.DistanceSquared(corner.Place) == 0);
+        return new SlowCorners(field, size).Among([.. candidates]);
     }
 
     private void Settle(int part, Tile tile, bool inside)
@@ -146,26 +154,27 @@ internal sealed class Tiling
         var across = tile.Across();
         var thickness = tile.Width(across);
         if (speed.High <= 0)
-            Keep(part, tile, TileNode.Constant(SpeedField.Blocked));
+            Keep(part, tile, across, TileNode.Constant(SpeedField.Blocked));
         else if (Fading(speed, tile) is { } fading)
-            Keep(part, tile, fading);
+            Keep(part, tile, across, fading);
         else if (!isRough && speed.High <= GentleFactor * speed.Low && Integrates(speed, tile, across))
-            Keep(part, tile, Gentle(speed, tile, across));
+            Keep(part, tile, across, Gentle(speed, tile, across));
         else if (Band(speed, tile, across, thickness) is { } band)
-            Keep(part, tile, band);
+            Keep(part, tile, across, band);
         else if (Parts.Count >= 2 * MostTiles)
-            Keep(part, tile, Doubtful(speed, tile, across));
+            Keep(part, tile, across, Doubtful(speed, tile, across));
         else
             Divide(part, tile, inside, isRough, across);
     }
 
-    private void Keep(int part, Tile tile, TileNode leaf)
+    private void Keep(int part, Tile tile, Point across, TileNode leaf)
     {
         Parts[part] = leaf;
-        Tiles.Add(tile);
-        if (leaf is { Slowness: > 0, IsDoubtful: false } && tile.Width(tile.Across()) > ThickTile * size)
-            thickTiles.Add(tile);
         var speed = leaf.Slowness > 0 ? 1 / leaf.Slowness : field.SpeedAt(tile.Middle);
+        if (roadFinder.Of(tile, across, 1 / speed) is { } road)
+            Roads.Add(road);
+        if (leaf is { IsSteep: false, IsDoubtful: false } && tile.Width(across) > ThickTile * size)
+            thickCorners.AddRange(tile.Corners.Select(corner => (corner, 1 / speed)));
         if (
             !(speed > 1 / SpeedField.Blocked)
             || (speed >= Slowest && speed <= Fastest)
@@ -215,15 +224,44 @@ internal sealed class Tiling
     {
         if (thickness > BandThickness * size)
             return null;
-        var (slowest, fastest) = Sampled(tile, across);
+        var (slowest, fastest, slowerSide) = Sampled(tile, across);
         var saving = slowest > 0 ? thickness / slowest - thickness / fastest : double.PositiveInfinity;
-        var costsLittle = saving <= bandAllowance;
+        var costsLittle =
+            saving <= bandAllowance || saving <= bandAllowance + CrossingShare * TimeAcross(tile.Middle, across);
         var boundAgrees = speed.High <= fastest * (1 + GentleRoughness);
         if (thickness > ThinnestBand * size && !(costsLittle && boundAgrees))
             return null;
-        CrossingError = Math.Max(CrossingError, slowest > 0 ? saving : 0);
+        var hidesWall = slowest > 0 && slowest * (1 + LeastSteepChange) < slowerSide;
+        HiddenWallTime = Math.Max(HiddenWallTime, hidesWall ? saving : 0);
         IsAbrupt |= fastest > slowest * (1 + LeastSteepChange);
-        return TileNode.Constant(fastest > 0 ? 1 / fastest : SpeedField.Blocked);
+        return TileNode.Constant(fastest > 0 ? 1 / fastest : SpeedField.Blocked) with
+        {
+            Saving = slowest > 0 ? saving : 0,
+        };
+    }
+
+    /// <summary>
+    /// About the least time that a path spends near a band if it crosses it. Where that is long, as through a thick slow
+    /// wall, the band may save more. The samples lie ever further apart on either side.
+    /// </summary>
+    private double TimeAcross(Point place, Point across)
+    {
+        Span<Point> places = stackalloc Point[2 * CrossingSamples];
+        for (var k = 0; k < CrossingSamples; k++)
+        {
+            places[k] = place + Math.ScaleB(ThickestBand, k) * across;
+            places[CrossingSamples + k] = place - Math.ScaleB(ThickestBand, k) * across;
+        }
+        probe.Read(field, places, slopes: false);
+
+        var time = 0.0;
+        for (var k = 1; k < places.Length; k++)
+        {
+            var slowness = Math.Min(probe.SlownessAt(k - 1), probe.SlownessAt(k));
+            if (k != CrossingSamples && slowness < SpeedField.Blocked)
+                time += slowness * (places[k] - places[k - 1]).Length;
+        }
+        return time;
     }
 
     /// <summary>A tile outside the checked region in which the speed fades to nothing, or is undefined.</summary>
@@ -250,7 +288,7 @@ internal sealed class Tiling
     {
         IsAbrupt = true;
         Unresolved ??= tile.Middle;
-        var (slowest, fastest) = Sampled(tile, across);
+        var (slowest, fastest, _) = Sampled(tile, across);
         return new()
         {
             Slowness = 1 / Math.Min(speed.High, DoubtFactor * Math.Max(fastest, 1 / SpeedField.Blocked)),
@@ -259,14 +297,26 @@ internal sealed class Tiling
         };
     }
 
-    /// <summary>The range of the speed across a tile, and across as much again on either side.</summary>
-    private (double Slowest, double Fastest) Sampled(Tile tile, Point across)
+    /// <summary>The range of the speed across a tile, and across as much again on either side; and the lesser speed at those sides.</summary>
+    private (double Slowest, double Fastest, double SlowerSide) Sampled(Tile tile, Point across)
     {
         var step = 3 * tile.Width(across) / (BandSamples - 1) * across;
         var first = tile.Middle - (BandSamples - 1) / 2 * step;
-        var places = Enumerable.Range(0, BandSamples).Select(k => first + k * step);
-        var speeds = places.Select(field.SpeedAt).Where(double.IsFinite).DefaultIfEmpty().ToList();
-        return (speeds.Min(), speeds.Max());
+        Span<Point> places = stackalloc Point[BandSamples];
+        for (var k = 0; k < BandSamples; k++)
+            places[k] = first + k * step;
+        probe.Read(field, places, slopes: false);
+
+        var slowest = double.NaN;
+        var fastest = double.NaN;
+        for (var k = 0; k < BandSamples; k++)
+        {
+            var speed = probe.SlownessAt(k) < SpeedField.Blocked ? 1 / probe.SlownessAt(k) : field.SpeedAt(places[k]);
+            slowest = double.IsFinite(speed) ? double.MinNumber(slowest, speed) : slowest;
+            fastest = double.IsFinite(speed) ? double.MaxNumber(fastest, speed) : fastest;
+        }
+        var slowerSide = 1 / Math.Max(probe.SlownessAt(0), probe.SlownessAt(BandSamples - 1));
+        return double.IsNaN(slowest) ? default : (slowest, fastest, slowerSide);
     }
 
     private void Divide(int part, Tile tile, bool inside, bool isRough, Point across)
@@ -305,6 +355,9 @@ internal readonly record struct TileNode
 
     /// <summary>A bound on the tile's slowness; 0 in a tile outside the region.</summary>
     public double SlownessAtMost { get; init; }
+
+    /// <summary>For a band, the most time that crossing it saves against the formula.</summary>
+    public double Saving { get; init; }
 
     public bool IsSteep { get; init; }
 

@@ -21,6 +21,9 @@ internal sealed class Barriers
     private static List<int>? nearby;
 
     [ThreadStatic]
+    private static List<int>? nearbyPinches;
+
+    [ThreadStatic]
     private static List<double>? crossings;
 
     private readonly double size;
@@ -70,7 +73,7 @@ internal sealed class Barriers
     }
 
     public bool IsCrossed(Point from, Point to) =>
-        EntersRoundHole(from, to) || PassesPinch(from, to) || LeavesOutline(from, to);
+        EntersRoundHole(from, to) || PassesPinch(from, to) || LeavesOutline(from, to, Rounding);
 
     /// <summary>The walls that may run through a box, and how many of them are round.</summary>
     public int WallsIn(Box box, out int round)
@@ -104,36 +107,48 @@ internal sealed class Barriers
         return false;
     }
 
-    /// <summary>A point may stand in the very corner beside a pinch, so a segment may lead straight away from one.</summary>
+    /// <summary>
+    /// A point may stand in the very corner beside a pinch, so a segment may lead away from one. It must then keep to its
+    /// own side more exactly than the usual rounding, which would let it slip past.
+    /// </summary>
     private bool PassesPinch(Point from, Point to)
     {
         if (pinches is null)
             return false;
 
-        var walls = nearby ??= [];
+        var walls = nearbyPinches ??= [];
         pinches.Along(from, to, 0, walls);
         foreach (var index in walls)
         {
             var pinch = pinches.Walls[index];
             var miss = (NearestOnSegment(from, to, pinch.Start) - pinch.Start).Length;
-            var nearerEnd = Math.Min((from - pinch.Start).Length, (to - pinch.Start).Length);
-            if (miss < pinch.Radius && (miss < nearerEnd / 2 || nearerEnd < AtPinchShare * size))
+            if (miss >= pinch.Radius)
+                continue;
+
+            var (near, far) = (from - pinch.Start).Length < (to - pinch.Start).Length ? (from, to) : (to, from);
+            var clearance = (near - pinch.Start).Length;
+            var leaving = near + Math.Min(pinch.Radius, (far - near).Length) * (far - near).Unit;
+            if (
+                miss < clearance / 2
+                || clearance < AtPinchShare * size
+                || LeavesOutline(near, leaving, clearance / 100)
+            )
                 return true;
         }
         return false;
     }
 
     /// <summary>The segment is cut wherever it meets a wall, and the middle of each piece is tested.</summary>
-    private bool LeavesOutline(Point from, Point to)
+    private bool LeavesOutline(Point from, Point to, double rounding)
     {
         var walls = nearby ??= [];
         var shares = crossings ??= [];
-        outline.Along(from, to, Rounding, walls);
+        outline.Along(from, to, rounding, walls);
         shares.Clear();
         shares.AddRange(0, 1);
         foreach (var wall in walls)
         {
-            if (outline.Walls[wall].IsPlainlyCrossed(from, to, Rounding))
+            if (outline.Walls[wall].IsPlainlyCrossed(from, to, rounding))
                 return true;
             outline.Walls[wall].AddCrossings(from, to, shares);
         }
@@ -142,7 +157,7 @@ internal sealed class Barriers
         for (var k = 1; k < shares.Count; k++)
         {
             var middle = from + (shares[k - 1] + shares[k]) / 2 * (to - from);
-            if (!outline.Contains(middle) && outline.Distance(middle, 2 * Rounding) > Rounding)
+            if (!outline.Contains(middle) && outline.Distance(middle, 2 * rounding) > rounding)
                 return true;
         }
         return false;

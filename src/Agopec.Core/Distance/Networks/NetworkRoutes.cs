@@ -112,6 +112,8 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
                 ceiling,
                 (points, reached) => Retraces(points, reached, first)
             );
+            if (Retraces([.. shortener.Path], shortened, first))
+                continue;
             shortest = Math.Min(shortest, shortened);
             Note(from, to, shortened);
             MergeTwins(first);
@@ -149,7 +151,10 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
         return reach > 0
             && found
                 .Skip(first)
-                .Where(known => domain.TimeFor(known.Constraint.Radius, known.Route.To) <= time)
+                .Where(known =>
+                    time / domain.TimeFor(known.Constraint.Radius, known.Route.To) - 1 is >= 0 and var excess
+                    && excess <= integrator.Tuning.ValleyExcess
+                )
                 .Any(known => path.TrueForAll(point => Corridor.Passes(known.Route.Points, point, reach)));
     }
 
@@ -179,11 +184,7 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
         if (!double.IsFinite(time))
             return;
         var path = shortener.Path;
-        var error =
-            time * integrator.Tuning.PathError
-            + path.Zip(path.Skip(1), integrator.Doubt).Sum()
-            + shortener.Unsettled
-            + Math.Min(path.Length, 8) * integrator.CrossingError;
+        var error = time * integrator.Tuning.PathError + shortener.Unsettled + (isCoarse ? 0 : integrator.Doubt(path));
         var toWall = to == Constraint.Boundary;
         var constraint = toWall
             ? domain.WallConstraint(from, time, shortener.Slope(atStart: true), error)

@@ -100,10 +100,8 @@ internal sealed class Shortener(PathSpace paths)
             CutCorners();
             time = Time();
             Unsettled = Math.Max(0, before - time);
-            if (
-                pass > 0
-                && (Unsettled <= 2 * tolerance * time || time - 3 * Unsettled > ceiling || isKnown(path, time))
-            )
+            var isSettled = pass > 0 && (Unsettled <= 2 * tolerance * time || time - 3 * Unsettled > ceiling);
+            if (isSettled || isKnown(path, time))
                 break;
         }
         return time;
