@@ -44,11 +44,15 @@ public class BoundTests
         });
 
     [Fact]
-    public void One_circle_fits_in_a_slow_spot_however_small() => Draws.Judge(4, dice =>
+    public void One_circle_fits_in_a_slow_spot_however_small() => Draws.Judge(2, dice =>
         {
             var spot = new Pillar(dice.InSquare(30, 70), dice.Scale(0.02, 0.3));
             var speed = Speed.Formula($"1 - 0.999 * clamp(1e6 * {ObstacleScene.Depth(spot)}, 0, 1)");
-            HoldsAbove(ObstacleScene.Field with { Points = false, Speed = speed }, [spot.Centre]);
+            var problem = ObstacleScene.Field with { Points = false, Speed = speed };
+            HoldsAbove(problem, [spot.Centre]);
+
+            var radius = 0.9 * new Solver(problem).Measure([spot.Centre.ToPoint()]).Radius;
+            Assert.InRange(new Solver(problem with { Radius = radius }).Run(0).Radius, radius, double.MaxValue);
         });
 
     [Fact]

@@ -33,18 +33,11 @@ internal sealed class CountBound
     /// <summary>The most times that a box is divided. One that is not then has a bound that is true but loose.</summary>
     private const int MostDepth = 13;
 
-    /// <summary>The most boxes that are tried in proving that nothing fits.</summary>
-    private const int MostBoxesInProof = 200_000;
-
     private readonly Domain domain;
     private readonly TravelBounds travel;
     private readonly Region region;
 
-    /// <summary>The least time between two centres.</summary>
-    private readonly double spacing;
-
-    /// <summary>The least time from a centre to the boundary, or the least length on the ground if the margin is one.</summary>
-    private readonly double clearance;
+    private readonly RoomForOne room;
     private readonly List<int> walls = [];
 
     public CountBound(Domain domain, TravelBounds travel, double radius)
@@ -52,23 +45,20 @@ internal sealed class CountBound
         this.domain = domain;
         this.travel = travel;
         region = domain.Region;
-        var outerRadius = domain.Outer(radius * (1 - Verification.Verifier.FitTolerance));
-        spacing = 2 * outerRadius;
-        clearance = domain.Clearance(outerRadius);
+        room = new(domain, travel, radius);
     }
-
-    private bool MarginIsLength => domain.HasPoints && !domain.PathsAreStraight;
 
     /// <summary>
     /// Whether a straight line between two centres can be too short for their spacing, and yet no way between them. If the
     /// clearances make up the spacing, a line that meets a wall is long enough anyway.
     /// </summary>
-    private bool PathsDetour => travel.Barriers is not null && (MarginIsLength || spacing > 2 * clearance);
+    private bool PathsDetour =>
+        travel.Barriers is not null && (room.MarginIsLength || room.Spacing > 2 * room.Clearance);
 
     /// <summary>It is 0 only if it is proved that not even one fits.</summary>
     public int Most()
     {
-        if (IsProvedEmpty())
+        if (room.IsProvedNone())
             return 0;
 
         var whole = PathsDetour ? double.PositiveInfinity : AtGreatestSlowness();
@@ -76,15 +66,11 @@ internal sealed class CountBound
         return (int)Math.Clamp(Math.Min(whole, byBoxes), 1, int.MaxValue);
     }
 
-    /// <summary>The clearance as a length on the chart, anywhere in a box of this greatest slowness.</summary>
-    private double Inset(Box box, double slowness) =>
-        MarginIsLength ? clearance * domain.Chart.LeastScale(box) : clearance / slowness;
-
     private double AtGreatestSlowness()
     {
         var slowness = travel.SlownessAtMost(region.Bounds);
-        var apart = spacing / slowness;
-        var inset = Inset(region.Bounds, slowness);
+        var apart = room.Spacing / slowness;
+        var inset = room.Inset(region.Bounds, slowness);
         var parts = PlacesInside(inset).ToList();
         var byParts = parts.Sum(part => Math.Min(InHull(part), InShell(Polygons.Factory.CreatePolygon(part.Shell))));
         var byArea = PackingTheorems.DiscsInArea(region.Area, Math.Min(inset, apart / 2));
@@ -121,13 +107,13 @@ internal sealed class CountBound
     private double InBox(Box box, int depth)
     {
         var slowness = travel.SlownessAtMost(box);
-        if (HoldsNone(box, slowness))
+        if (room.HoldsNone(box, slowness))
             return 0;
 
         var inConvexPiece = PackingTheorems.InConvexSet(
             box.Width * box.Height,
             2 * (box.Width + box.Height),
-            spacing / slowness
+            room.Spacing / slowness
         );
         var own = PathsDetour ? AmongWalls(box, slowness, inConvexPiece) : inConvexPiece;
         var isSettled = double.IsFinite(own) && (own <= FewInBox || inConvexPiece == 1);
@@ -155,54 +141,6 @@ internal sealed class CountBound
             return (all + 1) * inConvexPiece;
 
         var pieces = 3 * (all + 3 * round + 2 * round * (all - 1)) + 1;
-        return (box.Width + 3 * box.Height) * slowness < spacing ? pieces : double.PositiveInfinity;
-    }
-
-    /// <summary>Branch and bound: every box must be shown to hold no centre.</summary>
-    private bool IsProvedEmpty()
-    {
-        var bounds = region.Bounds;
-        if (2 * Inset(bounds, travel.SlownessAtMost(bounds)) > Math.Min(bounds.Width, bounds.Height))
-            return true;
-
-        Queue<Box> open = new([bounds]);
-        for (var tried = 0; open.TryDequeue(out var box); tried++)
-        {
-            var slowness = travel.SlownessAtMost(box);
-            if (HoldsNone(box, slowness))
-                continue;
-
-            var middle = Box.Around(box.Centre, box.Centre);
-            if (tried == MostBoxesInProof || !HoldsNone(middle, slowness))
-                return false;
-            Array.ForEach(box.Quarters(), open.Enqueue);
-        }
-        return true;
-    }
-
-    /// <summary>
-    /// Whether every place in a box is outside the region, or too near the boundary or a fixed centre. A real path by way
-    /// of the box's middle shows that.
-    /// </summary>
-    private bool HoldsNone(Box box, double slowness)
-    {
-        var middle = box.Centre;
-        var reach = new Point(box.Width, box.Height).Length / 2;
-        var foot = region.Boundary.Nearest(middle).Foot;
-        var depth = (foot - middle).Length;
-        var isInside = region.Boundary.Contains(middle);
-        if (!isInside && depth > reach + domain.Feasible.Tolerance)
-            return true;
-
-        var toBoundary = MarginIsLength
-            ? ((isInside ? depth : 0) + reach) / domain.Chart.LeastScale(box.Grown(depth))
-            : (isInside ? travel.TimeAtMost(middle, foot) : 0) + reach * slowness;
-        if (toBoundary < clearance)
-            return true;
-
-        if (domain.Fixed.Length == 0 || travel.Barriers?.WallsIn(box, out _) > 0)
-            return false;
-        var nearest = domain.Fixed.MinBy(standing => (standing - middle).LengthSquared);
-        return travel.TimeAtMost(middle, nearest) + reach * slowness < spacing;
+        return (box.Width + 3 * box.Height) * slowness < room.Spacing ? pieces : double.PositiveInfinity;
     }
 }

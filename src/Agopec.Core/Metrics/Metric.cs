@@ -98,6 +98,9 @@ internal abstract class Metric(Domain domain)
     /// <summary>A count that no packing of this radius can exceed.</summary>
     public int MostThatFit(double radius) => new CountBound(domain, TravelBounds, radius).Most();
 
+    /// <inheritdoc cref="RoomForOne.Candidates"/>
+    public IEnumerable<Point> PlacesForOne(double radius) => new RoomForOne(domain, TravelBounds, radius).Candidates();
+
     /// <summary>The stage that makes soft circles hard enough for the polish.</summary>
     public virtual HardeningStage Hardening(Compressor compressor) => new DecompressionStage(compressor);
 

@@ -20,6 +20,9 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     /// <summary>In radii: a lattice's sites keep this far from the boundary, which lets an exact fit through.</summary>
     private const double Touching = 1 - 1e-12;
 
+    /// <summary>When the first fit is empty, up to this many places are tried for one circle.</summary>
+    private const int MostPlacesForOne = 12;
+
     private readonly CountingTuning tuning = instance.Metric.Tuning.Counting;
     private readonly double outerRadius = instance.Domain.Outer(radius);
 
@@ -45,6 +48,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         var state = KeepBetter(new(), given is [_, ..] ? Verify(given, stop) : null);
         var firstFit = Parent ?? FirstFit(random);
         state = KeepBetter(state, VerifyThinned(firstFit, stop));
+        state = Fitted(state.Best) == 0 && Instance.UpperBound > 0 ? WithOnePlaced(state, stop) : state;
         var firstCount = FirstCount(state.Best);
         var buildsOnIt = ChoosesSites && !Search(firstCount).FindsCount;
         return state with
@@ -100,6 +104,18 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         }
 
         return fullest.Count > 0 ? [.. fullest] : [Domain.RandomPoint(random)];
+    }
+
+    /// <summary>The only room for a circle may be a spot that is too small for sites and lattices to hit.</summary>
+    private RunState WithOnePlaced(RunState state, CancellationToken stop)
+    {
+        foreach (var place in Metric.PlacesForOne(radius).Take(MostPlacesForOne))
+        {
+            state = KeepBetter(state, Verify([place], stop));
+            if (Fitted(state.Best) > 0)
+                break;
+        }
+        return state;
     }
 
     private int FirstCount(Verified? best)
