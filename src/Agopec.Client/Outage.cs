@@ -18,9 +18,14 @@ internal static class Outage
 
             // An exception whose type only the silo has. Silos of version 2 send their store's faults this way.
             Orleans.Serialization.UnavailableExceptionFallbackException => true,
+            InvalidOperationException when IsFromEndedActivation(fault) => true,
             AggregateException several => several.InnerExceptions.Any(Explains),
             _ => IsFromRedisProvider(fault) || Explains(fault.InnerException),
         };
+
+    /// <summary>A call that is still under way when Orleans ends its grain's activation is told so in words only.</summary>
+    private static bool IsFromEndedActivation(Exception fault) =>
+        fault.Message.StartsWith("Attempt to access an invalid activation", StringComparison.Ordinal);
 
     /// <summary>Orleans's Redis providers have exceptions of their own, which keep only the text of their cause.</summary>
     private static bool IsFromRedisProvider(Exception fault) =>

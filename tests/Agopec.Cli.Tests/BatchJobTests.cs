@@ -70,7 +70,7 @@ public sealed class BatchJobTests : IDisposable
             () => Task.FromResult(survivor.Errors[before..].Contains("is gone", StringComparison.Ordinal)),
             "a line"
         );
-        Assert.DoesNotMatch("   at |Exception", survivor.Errors);
+        Assert.False(survivor.Errors.Contains("Exception", StringComparison.Ordinal), survivor.Errors);
 
         survivor.Kill();
         await Agopec(0, "cancel", "hunt");

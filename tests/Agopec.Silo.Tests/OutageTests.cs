@@ -20,6 +20,7 @@ public class OutageTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         Queue<Exception> faults = new([
             new TimeoutException(),
             new RedisException("down"),
+            new InvalidOperationException("Attempt to access an invalid activation: [Activation: S127.0.0.1]"),
             new KeyNotFoundException(),
             new TimeoutException(),
         ]);

@@ -23,6 +23,9 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
     /// <summary>In blocks: two paths are the same if they stay this close.</summary>
     private const double TwinDistance = 0.4;
 
+    /// <summary>In blocks: about how far the vertices of a path along sightlines have yet to move.</summary>
+    private const double SightlineStep = 0.125;
+
     private readonly Domain domain = whole.PathSpace.Domain;
     private readonly Integration.Integrator integrator = whole.PathSpace.Integrator;
     private readonly NearPairs nearPairs = new(whole);
@@ -135,9 +138,12 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
 
         while (Sightlines.Shorter(paths, points, corners, shortest * (1 - Tolerance)) is { } shorter)
         {
-            shortest = shortener.Shorten(shorter, toWall: false, whole.Blocks.Side / 8, Tolerance, shortest, (_, _) =>
-                false
-            );
+            var step = SightlineStep * whole.Blocks.Side;
+            var time = shortener.Shorten(shorter, toWall: false, step, Tolerance, shortest, (_, _) => false);
+            if (!(time < shortest * (1 - Tolerance / 4)))
+                return;
+
+            shortest = time;
             points = shortener.Path;
             Note(from, to, shortest);
             MergeTwins(first);

@@ -20,9 +20,6 @@ internal sealed class Shortener(PathSpace paths)
     /// <summary>When the passes or the vertices run out, this share of the time is in doubt.</summary>
     private const double UnsettledShare = 0.05;
 
-    /// <summary>As a share of a segment's length: how far beside it a corner counts as touched.</summary>
-    private const double TouchingShare = 1e-3;
-
     /// <summary>The most rounds of moves in one pass.</summary>
     private const int MostRounds = 400;
 
@@ -45,6 +42,7 @@ internal sealed class Shortener(PathSpace paths)
     private readonly Boundary boundary = paths.Region.Boundary;
     private readonly Box bounds = paths.Region.Bounds;
     private readonly CornerCutter cutter = new(paths);
+    private readonly GrazedCorners grazedCorners = new(paths);
     private readonly List<Seam> seams = [];
     private List<Point> path = [];
     private List<Point> spare = [];
@@ -92,7 +90,7 @@ internal sealed class Shortener(PathSpace paths)
             var before = time;
             AddSeams();
             if (pass > 0 && paths.HasCorners)
-                AddTouches();
+                path = grazedCorners.WithVertices(path);
             if (pass > 0 || path.Count == 2)
                 Subdivide();
             Descend(pass == 0 ? step : Math.Max(step / (1 << pass), LongestSegment() / 12));
@@ -232,47 +230,6 @@ internal sealed class Shortener(PathSpace paths)
     {
         if (paths.HasCorners)
             cutter.Tighten(path, tolerance * Time(), MostVertices);
-    }
-
-    /// <summary>
-    /// Adds a vertex where a segment grazes a corner, so that it can bend there when its end moves. Such a corner shows
-    /// as a jump or a barrier on a line just beside the segment.
-    /// </summary>
-    private void AddTouches()
-    {
-        spare.Clear();
-        spare.Add(path[0]);
-        foreach (var (from, to) in path.Zip(path.Skip(1)))
-        {
-            var aside = TouchingShare * (to - from).Left;
-            double?[] touches = [FirstTouch(from + aside, to + aside), FirstTouch(from - aside, to - aside)];
-            spare.AddRange(touches.OfType<double>().Order().Select(share => from + share * (to - from)));
-            spare.Add(to);
-        }
-        (path, spare) = (spare, path);
-    }
-
-    /// <summary>The share of a line at which it first meets a jump or a barrier, clear of its ends.</summary>
-    private double? FirstTouch(Point from, Point to)
-    {
-        const double clear = 20 * TouchingShare;
-        Point At(double share) => from + share * (to - from);
-
-        var free = clear;
-        var barred = 1 - clear;
-        if (paths.IsBarred(At(free), At(barred)) && !paths.IsBarred(At(free), At(free)))
-        {
-            while (barred - free > TouchingShare)
-            {
-                var middle = (free + barred) / 2;
-                (free, barred) = paths.IsBarred(At(clear), At(middle)) ? (free, middle) : (middle, barred);
-            }
-            return barred;
-        }
-
-        integrator.Seams(from, to, seams);
-        var first = seams.FindIndex(seam => seam is { IsJump: true, Share: > clear and < 1 - clear });
-        return first < 0 ? null : seams[first].Share;
     }
 
     private void Subdivide()
