@@ -1,6 +1,7 @@
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Rasters;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Text;
 using Microsoft.AspNetCore.Http;
 
@@ -67,6 +68,8 @@ internal static class Uploads
             ".qmd",
             ".xml",
             ".tfw",
+            ".tifw",
+            ".wld",
             ".msk",
             ".ovr",
             ShapefileOutline.StampExtension,

@@ -21,7 +21,7 @@ public sealed class RasterTests : IDisposable
     [InlineData("ncols 3 nrows 2 xllcorner 100 yllcorner 200 dx 10 dy 10 nodata_value nan\n1 2.5 -nan 4 5 6")]
     public void Every_form_of_header_gives_the_same_grid(string text)
     {
-        var raster = new AsciiGrid(text).Open().Read();
+        var raster = new AsciiGrid(text).Open(new()).Read();
         Assert.Equal(new Box(100, 200, 130, 220), raster.Extent);
         Assert.Equal([4, 5, 6, 1, 2.5, double.NaN], raster.Values);
     }
@@ -36,7 +36,7 @@ public sealed class RasterTests : IDisposable
             message,
             Assert
                 .Throws<InputException>(() =>
-                    new AsciiGrid(Grid.Replace(good, bad, StringComparison.Ordinal)).Open().Read()
+                    new AsciiGrid(Grid.Replace(good, bad, StringComparison.Ordinal)).Open(new()).Read()
                 )
                 .Message,
             StringComparison.Ordinal

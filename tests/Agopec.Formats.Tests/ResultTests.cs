@@ -1,6 +1,6 @@
 using System.Xml.Linq;
-using Agopec.Formats.Outlines;
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 
@@ -201,7 +201,9 @@ public sealed class ResultTests : IDisposable
         var problem = Sheet with { Speed = Speed.Formula("1 + 0.2 * y") };
         var result = new Result(problem, new Solver(problem).Measure(Plain.Packing.Centers));
         var svg = XElement.Parse(
-            Svg.Write(new PackingPicture(new(problem)).Draw(result, new(Cells: true, Fronts: true, Contacts: false)))
+            SvgWriter.Write(
+                new PackingPicture(new(problem)).Draw(result, new(Cells: true, Fronts: true, Contacts: false))
+            )
         );
         var layers = svg.Descendants().ToLookup(element => element.Attribute("class")?.Value);
         Assert.Equal(3, layers["circles"].Single().Elements().Count());

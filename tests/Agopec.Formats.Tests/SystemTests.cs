@@ -26,6 +26,10 @@ public sealed class SystemTests : IDisposable
     [InlineData(3395, 20, 60)]
     [InlineData(3857, 20, 60)]
     [InlineData(2100, 23, 38)]
+    [InlineData(27700, -2, 53)]
+    [InlineData(28992, 6, 52)]
+    [InlineData(2056, 9, 47)]
+    [InlineData(3994, 170, -45)]
     public async Task Each_method_that_needs_no_gdal_agrees_with_it_in_both_dialects(
         int code,
         double longitude,
@@ -37,12 +41,20 @@ public sealed class SystemTests : IDisposable
         var projected = Gdal.Transform(place, CoordinateSystem.Wgs84, listed)!;
         var esri = CoordinateSystem.Parse((await Child.Run("gdalsrsinfo", "-o", "wkt_esri", $"EPSG:{code}")).Output);
 
-        // ESRI's dialect has no datum shifts, and its own name for Mercator's method.
-        foreach (var system in code is 2100 or 3395 ? [listed] : new[] { listed, esri })
+        foreach (var system in new[] { listed, esri })
         {
-            var projection = Projection.For(system, needsDatum: true)!;
-            Assert.InRange((projection.FromLonLat(place)![0] - projected[0]).Length, 0, 0.02);
-            Assert.InRange(Ellipsoid.Between(projection.ToLonLat(projected)![0], place[0]).Length, 0, 0.02);
+            Assert.InRange(
+                (new Conversion(CoordinateSystem.Wgs84, system).WithoutGdal(place)![0] - projected[0]).Length,
+                0,
+                0.02
+            );
+            Assert.InRange(
+                Ellipsoid
+                    .Between(new Conversion(system, CoordinateSystem.Wgs84).WithoutGdal(projected)![0], place[0])
+                    .Length,
+                0,
+                0.02
+            );
         }
     }
 

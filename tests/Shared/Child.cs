@@ -66,6 +66,13 @@ internal sealed class Child : IDisposable
 
     public static Task<Child> Run(params string[] command) => Run(0, command);
 
+    /// <summary>Writes all of its standard input.</summary>
+    public void Give(string input)
+    {
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+    }
+
     public async Task Exit(int expected = 0)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));

@@ -35,7 +35,7 @@ internal sealed class ClaimArguments(Command command)
         if (args.GetValue(problem) is not { } source)
             return null;
         var located = source == "-" ? null : ProblemArguments.Locate(source).File;
-        return located is null || Formats.Outlines.OutlineFile.IsBinary(located) ? "" : located.Text();
+        return located is null || Formats.Readers.OutlineFile.IsBinary(located) ? "" : located.Text();
     }
 
     private static Problem ProblemOfSubmission(Claim claim, string path)

@@ -24,7 +24,7 @@ internal sealed class Outputs(Command command, bool required = false, string mor
         ExportFormat.Single("png", "image/png", export =>
             Png(
                 System.Text.Encoding.UTF8.GetBytes(
-                    Agopec.Formats.Pictures.Svg.Write(export.Drawing() with { Millimetres = null })
+                    Agopec.Formats.Pictures.SvgWriter.Write(export.Drawing() with { Millimetres = null })
                 )
             )
         ),

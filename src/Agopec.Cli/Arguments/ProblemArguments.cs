@@ -3,6 +3,7 @@ using Agopec.Core.Basics;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Rasters;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 
@@ -24,6 +25,9 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
     );
     private readonly Option<Quantity?> disc = command.With(
         Parsers.Length("--disc", "A round container about (0, 0)", "diameter")
+    );
+    private readonly Option<string?> land = command.With(
+        Parsers.Text("--land", "file", "The container: a region, or a raster whose cells are land unless 0 or empty")
     );
     private readonly Option<long?>? count = asks
         ? command.With(Parsers.Whole("-n", "count", "Pack this many circles, with the largest radius"))
@@ -47,7 +51,10 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         Parsers.Length("--margin", "Keep this much between circles and the boundary")
     );
     private readonly Option<string[]> holes = command.With(
-        Parsers.Files("--holes", "Keep out of these areas, lines or points; may be repeated")
+        Parsers.Files(
+            "--holes",
+            "Keep out of these areas, lines or points, or a mask's cells that are not 0; may be repeated"
+        )
     );
     private readonly Option<Quantity?> setback = command.With(
         Parsers.Length("--setback", "Grow those holes by this much")
@@ -87,6 +94,7 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         )
     );
     private readonly Option<string?> crs = command.With(CrsOption());
+    private readonly DrawingArguments drawing = new(command);
 
     [GeneratedRegex(@"\.(?:tiff?|asc|zip|txt)$", RegexOptions.IgnoreCase)]
     private static partial Regex RasterName { get; }
@@ -131,6 +139,8 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
             throw new InputException(Usage.Unknown(path, command));
         var draft = path is null ? new() : Load(path);
         draft.Unit = args.GetValue(unit) ?? draft.Unit;
+        drawing.Apply(args, draft);
+        SetLand(args, draft);
         SetContainer(args, draft);
         SetSpeed(args, draft);
         if (draft is { Container: null, Raster: null } && path is null)
@@ -170,6 +180,12 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         return argument;
     }
 
+    private static Outline ReadOutline(string path) => InputException.Within(path, () =>
+        {
+            var (source, layer) = Locate(path);
+            return OutlineFile.Read(source, layer);
+        });
+
     /// <summary>A unit after the second side holds for both.</summary>
     private static Quantity[] Sides(string text)
     {
@@ -180,6 +196,15 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         var width = Quantity.Parse(first);
         var height = Quantity.Parse(second);
         return [width with { Unit = width.Unit ?? height.Unit }, height with { Unit = height.Unit ?? width.Unit }];
+    }
+
+    private void SetLand(ParseResult args, ProblemDraft draft)
+    {
+        if (args.GetValue(land) is not { } path)
+            return;
+        if (draft.Container is not null)
+            throw new InputException("the file has a container already", land.Name);
+        draft.Container = new(path, ReadOutline(path));
     }
 
     private void SetContainer(ParseResult args, ProblemDraft draft)
@@ -253,10 +278,7 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         for (var hole = 0; hole < draft.Holes.Count && paths.Length == 0; hole++)
             draft.Holes[hole] = draft.Holes[hole] with { Setback = draft.Holes[hole].Setback ?? grown };
         foreach (var path in paths)
-        {
-            var (source, layer) = InputException.Within(path, () => Locate(path));
-            draft.Holes.Add(new(path, InputException.Within(path, () => OutlineFile.Read(source, layer)), grown));
-        }
+            draft.Holes.Add(new(path, ReadOutline(path), grown));
         foreach (var path in args.GetValue(standing) ?? [])
             draft.Fixed.Add(new(path, InputException.Within(path, () => Claim.Read(Locate(path)).Outline)));
     }

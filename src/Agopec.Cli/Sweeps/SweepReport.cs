@@ -69,7 +69,9 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
             path,
             Picture(
                 path,
-                Formats.Pictures.Svg.Sheet([.. rows.Select(row => picture.Draw(row.Result, new(Contacts: false)))])
+                Formats.Pictures.SvgWriter.Sheet([
+                    .. rows.Select(row => picture.Draw(row.Result, new(Contacts: false))),
+                ])
             )
         );
     }

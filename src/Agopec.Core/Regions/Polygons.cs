@@ -36,6 +36,16 @@ internal static class Polygons
     public static Geometry Less(this Geometry shape, Geometry holes) =>
         holes.IsEmpty ? shape : Collect(OverlayNGRobust.Overlay(shape, holes, SpatialFunction.Difference).Parts());
 
+    public static Geometry Overlap(this Geometry shape, Geometry other) =>
+        Collect(OverlayNGRobust.Overlay(shape, other, SpatialFunction.Intersection).Parts());
+
+    public static LineString Line(IEnumerable<Point> points) =>
+        Factory.CreateLineString([.. points.Select(ToCoordinate)]);
+
+    /// <summary>The area of a ring, which is negative if it runs clockwise.</summary>
+    public static double SignedArea(Point[] ring) =>
+        ring.Zip(ring.Skip(1), (from, to) => (from - ring[0]).Cross(to - ring[0])).Sum() / 2;
+
     /// <summary>
     /// The same shape if it is valid, else the nearest valid one: rounding can make edges that touched cross.
     /// </summary>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Agopec.Core.Regions;
-using Agopec.Formats.Outlines;
+using Agopec.Formats.Drawings;
 
 namespace Agopec.Formats.Exports;
 
@@ -20,11 +20,7 @@ internal sealed class DxfExport
         var problem = export.Result.Problem;
         dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"));
         var metres = problem.PlaneUnit?.Metres;
-        dxf.Add(
-            (9, "$INSUNITS"),
-            (70, DxfOutline.Units.FirstOrDefault(unit => unit.Value == metres).Key),
-            (0, "ENDSEC")
-        );
+        dxf.Add((9, "$INSUNITS"), (70, DxfFile.Units.FirstOrDefault(unit => unit.Value == metres).Key), (0, "ENDSEC"));
         dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 4));
         foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8), ("FIXED", 5) })
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));

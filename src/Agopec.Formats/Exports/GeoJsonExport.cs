@@ -22,7 +22,9 @@ internal static class GeoJsonExport
             if (map.System?.Code is { } code and not CoordinateSystem.Wgs84Code)
             {
                 writer.WritePropertyName("crs");
-                writer.WriteRawValue($$$"""{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::{{{code}}}"}}""");
+                writer.WriteRawValue(
+                    $$$"""{"type":"name","properties":{"name":"urn:ogc:def:crs:{{{map.System.Authority}}}::{{{code}}}"}}"""
+                );
             }
             writer.WriteStartArray("features");
             foreach (var (index, centre) in map.Centres.Index())

@@ -1,5 +1,6 @@
 using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Systems;
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
@@ -123,7 +124,7 @@ internal static class GeoPackageExport
             "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($1, $2, $3, $2, $4, NULL)",
             system.Name,
             id,
-            system.Code is null ? "NONE" : "EPSG",
+            system.Code is null ? "NONE" : system.Authority,
             system.Wkt ?? "undefined"
         );
         return id;

@@ -1,6 +1,6 @@
 using System.Text;
 using Agopec.Core.Regions;
-using Agopec.Formats.Outlines;
+using Agopec.Formats.Readers;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;

@@ -5,59 +5,54 @@ namespace Agopec.Formats.Outlines;
 /// <summary>Makes a container of what a file holds.</summary>
 internal static class Containers
 {
-    /// <summary>A line whose ends are closer than this share of its length was meant to be a loop.</summary>
-    private const double NearlyClosed = 0.05;
-
-    /// <summary>The container, and any holes in it that are true circles.</summary>
-    public static (Shape Container, Shape[] Holes) Of(Outline outline, Action<string> warn)
+    /// <summary>The container, and the holes in it that are true circles or lines.</summary>
+    public static (Shape Container, Shape[] Holes) Of(Outline outline, LineRules rules, Action<string> warn)
     {
         if (outline.Circle is { } disc)
             return (Shape.Circle(disc.Centre.X, disc.Centre.Y, disc.Radius), []);
-        var lines = LineJoiner.Joined(outline.Traces);
-        var open = lines.FindAll(line => !line.IsClosed);
-        var (looped, holes) = new Loops(lines.Except(open), warn).AsContainer();
+        var tolerances = Tolerances.For(outline.Traces, rules.Tolerance);
+        var (closed, strays) = LineJoiner.Join(outline.Traces, tolerances, throughJunctions: true, warn);
+        var loops = new Loops(closed, tolerances, areObstacles: false, warn);
+        var (looped, holes) = loops.AsContainer();
         var filled = outline.Polygons.Count > 0 ? PolygonRepair.Build(outline.Polygons, warn) : null;
-        if (filled is null)
-            RequireNoBrokenLoop(open, looped);
+
+        var (copies, open) = Sort(strays, closed, tolerances);
+        if (filled is null && (looped is null || !rules.IgnoresOpen))
+            BrokenLoops.RequireNone(open, looped is null ? null : () => loops.Area!, tolerances.Gap);
         if (open.Count > 0)
             warn(
                 $"{open.Count} open line(s), such as the one from {open[0].Points[0]} to {open[0].Points[^1]}, bound no area and are left out; to keep clear of lines, give them as holes"
             );
-        if (filled is null || looped is null)
-            return (
-                filled
+
+        var container =
+            filled is not null && looped is not null
+                ? new(Polygons.Union([filled.Polygons!, looped.Polygons ?? loops.Area!]))
+                : filled
                     ?? looped
-                    ?? throw new InputException("found no polygon and no closed line, so there is no area to pack"),
-                holes
-            );
-        var flattened = looped.Polygons
-            ?? PolygonRepair
-                .Build(
-                    [
-                        [lines.First(line => line.Circle == looped.Disc).Ring(inside: true)],
-                    ],
-                    warn
-                )
-                .Polygons!;
-        return (new(Polygons.Union([filled.Polygons!, flattened])), holes);
+                    ?? throw new InputException("found no polygon and no closed line, so there is no area to pack");
+        if (copies.Count == 0)
+            return (container, holes);
+        warn(
+            $"{copies.Count} line(s) are drawn twice, a hair apart, and both are kept clear of (the first is at {copies[0].Points[0]})"
+        );
+        return (
+            container,
+            [.. holes, .. new Obstacles(container, Crs.Plane, setback: 0, warn).Of(new() { Traces = copies }, rules)]
+        );
     }
 
-    /// <summary>
-    /// Leaving out a broken outline would pack its holes, and leaving out a broken hole would pack over it.
-    /// </summary>
-    private static void RequireNoBrokenLoop(List<Trace> open, Shape? looped)
+    /// <summary>The lines that run beside a loop, and the others joined end to end.</summary>
+    private static (List<Trace> Copies, List<Trace> Open) Sort(
+        List<Trace> strays,
+        List<Trace> loops,
+        Tolerances tolerances
+    )
     {
-        var broken = looped is null
-            ? open.MaxBy(line => line.Length)
-            : open.Find(line => (line.Points[0] - line.Points[^1]).Length < NearlyClosed * line.Length);
-        var surround =
-            looped is not null
-            && open.Count > 1
-            && Box.Around(open.SelectMany(line => line.Points)).Covers(looped.Bounds.Grown(looped.Bounds.Size / 2));
-        broken ??= surround ? open.MaxBy(line => line.Length) : null;
-        if (broken is not null)
-            throw new InputException(
-                $"a line does not close, so it bounds no area: it ends, or meets several others, at {broken.Points[0]} and at {broken.Points[^1]}"
-            );
+        if (strays.Count == 0)
+            return ([], []);
+        var index = new LineIndex(loops);
+        var isCopy = strays.ToLookup(line => index.Covers(line, tolerances.Gap));
+        var open = new LineGraph(LineCopies.Removed(isCopy[false], tolerances.Gap), tolerances.Rounding).Chains();
+        return ([.. isCopy[true]], open);
     }
 }

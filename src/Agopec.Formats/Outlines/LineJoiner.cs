@@ -1,102 +1,67 @@
-using Agopec.Core.Regions;
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Index.KdTree;
-
 namespace Agopec.Formats.Outlines;
 
-/// <summary>Joins loose lines end to end, wherever exactly two ends meet.</summary>
+/// <summary>
+/// Joins loose lines into loops. Ends that coincide are joined first, and then ever wider gaps among what is left, so
+/// that a wide tolerance does no harm to fine detail.
+/// </summary>
 internal static class LineJoiner
 {
-    /// <summary>As a share of the drawing's size, the widest gap between two ends that meet.</summary>
-    public const double Snap = 2e-5;
+    /// <summary>The factor by which the reach grows from one pass to the next.</summary>
+    private const double Growth = 3;
 
-    /// <summary>The loops that the lines make, and what is left open.</summary>
-    public static List<Trace> Joined(IEnumerable<Trace> traces)
+    /// <summary>The loops, and those of the given lines that do not lie on one.</summary>
+    /// <param name="lines">Open and closed lines.</param>
+    /// <param name="tolerances">How near ends must be.</param>
+    /// <param name="throughJunctions">Whether a network of lines bounds an area, as roads do not.</param>
+    /// <param name="warn">Told of the gaps that were closed.</param>
+    public static (List<Trace> Loops, List<Trace> Strays) Join(
+        List<Trace> lines,
+        Tolerances tolerances,
+        bool throughJunctions,
+        Action<string> warn
+    )
     {
-        var all = traces.Where(trace => trace.Points.Length > 1).ToList();
-        if (all.TrueForAll(trace => trace.IsClosed))
-            return all;
-        var reach = Snap * Box.Around(all.SelectMany(trace => trace.Points)).Size;
-        var ends = new KdTree<object>(reach);
+        var loops = lines.FindAll(line => line.IsClosed);
+        var loose = lines.FindAll(line => !line.IsClosed && line.Length > 0);
+        if (loose.Count == 0)
+            return (loops, []);
 
-        // The tree is not balanced, so the ends go in by a scrambled order.
-        var open = all.FindAll(trace => !trace.IsClosed && trace.Length > reach);
-        var random = new SeededRandom(0);
-        var links = open.Select((trace, order) => (Trace: trace, Order: order))
-            .OrderBy(_ => random.Next())
-            .Select(each => new Link(each.Trace, Node(each.Trace.Points[0]), Node(each.Trace.Points[^1]), each.Order))
-            .ToList()
-            .OrderBy(link => link.Order)
-            .DistinctBy(link =>
-                (
-                    Box.Around(link.From, link.To),
-                    Math.Round(link.Trace.Length / reach),
-                    Node(Box.Around(link.Trace.Points).Centre)
-                )
-            )
-            .ToList();
-        var meeting = Meetings(links);
-
-        var joined = all.FindAll(trace => trace.IsClosed);
-        var strays = PruneDangling(meeting);
-        joined.AddRange(Chains(links.Except(strays), meeting));
-        joined.AddRange(Chains(strays, Meetings(strays)));
-        return joined;
-
-        Point Node(Point end) => ends.Insert(new Coordinate(end.X, end.Y)).Coordinate.ToPoint();
-    }
-
-    /// <summary>For each node, the lines that end there.</summary>
-    private static Dictionary<Point, List<Link>> Meetings(IEnumerable<Link> links) =>
-        links
-            .SelectMany(link => new[] { (Node: link.From, Link: link), (Node: link.To, Link: link) })
-            .GroupBy(end => end.Node, end => end.Link)
-            .ToDictionary(ends => ends.Key, ends => ends.ToList());
-
-    /// <summary>Takes out the lines that lead nowhere, so that they make no junction on a loop.</summary>
-    private static List<Link> PruneDangling(Dictionary<Point, List<Link>> meeting)
-    {
-        List<Link> pruned = [];
-        var doubtful = new Queue<Point>(meeting.Keys);
-        while (doubtful.TryDequeue(out var node))
+        // A plain loop may share a side with another, so it is taken before copies are looked for.
+        var graph = new LineGraph(loose, tolerances.Rounding);
+        loops.AddRange(graph.TakeLoops(throughJunctions: false));
+        var left = graph.Chains();
+        if (left.Count == 0)
+            return (loops, []);
+        foreach (var reach in Reaches(tolerances))
         {
-            if (meeting[node] is not [var link])
-                continue;
-            pruned.Add(link);
-            meeting[link.From].Remove(link);
-            meeting[link.To].Remove(link);
-            doubtful.Enqueue(link.Beyond(node));
-        }
-        return pruned;
-    }
-
-    private static IEnumerable<Trace> Chains(IEnumerable<Link> links, Dictionary<Point, List<Link>> meeting)
-    {
-        HashSet<Link> used = [];
-        foreach (var first in links.Where(used.Add))
-        {
-            var (ahead, last) = Follow(first.To);
-            var (behind, start) = Follow(first.From);
-            yield return Trace.Chain(
-                [.. behind.Select(trace => trace.Reversed()).Reverse(), first.Trace, .. ahead],
-                closed: start == last
-            );
+            graph = new(LineCopies.Removed(left, reach), reach);
+            loops.AddRange(graph.TakeLoops(throughJunctions));
+            left = graph.Chains();
         }
 
-        (List<Trace> Traces, Point End) Follow(Point node)
+        // Narrower passes may have chained a line to the wrong copy of its neighbour, so the widest starts afresh.
+        graph = new(LineCopies.Removed(Off(loops, loose, tolerances.Gap), tolerances.Gap), tolerances.Gap);
+        loops.AddRange(graph.TakeLoops(throughJunctions));
+
+        var bridged = loops.Select(loop => loop.WidestGap).Where(gap => gap.Width > tolerances.Rounding).ToList();
+        if (bridged.Count > 0)
         {
-            List<Trace> traces = [];
-            while (meeting[node].Count == 2 && meeting[node].Find(used.Add) is { } next)
-            {
-                traces.Add(next.From == node ? next.Trace : next.Trace.Reversed());
-                node = next.Beyond(node);
-            }
-            return (traces, node);
+            var (width, place) = bridged.MaxBy(gap => gap.Width);
+            warn(Invariant($"gaps in {bridged.Count} outline(s) are closed; the widest is {width:G3}, at {place}"));
         }
+        return (loops, Off(loops, loose, tolerances.Rounding));
     }
 
-    private sealed record Link(Trace Trace, Point From, Point To, int Order)
+    private static List<Trace> Off(List<Trace> loops, List<Trace> lines, double reach)
     {
-        public Point Beyond(Point node) => node == From ? To : From;
+        var index = new LineIndex(loops);
+        return lines.FindAll(line => !index.Covers(line, reach));
+    }
+
+    private static IEnumerable<double> Reaches(Tolerances tolerances)
+    {
+        for (var reach = tolerances.Rounding; reach < tolerances.Gap; reach *= Growth)
+            yield return reach;
+        yield return tolerances.Gap;
     }
 }

@@ -41,18 +41,21 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     /// <summary>Whether a setback must be measured on the ellipsoid.</summary>
     private bool IsOnGlobe => crs == Crs.Wgs84 && setback > 0;
 
-    public List<Shape> Of(Outline outline)
+    public List<Shape> Of(Outline outline, LineRules rules)
     {
         if (outline.Circle is { } circle)
             return [Shape.Circle(circle.Centre.X, circle.Centre.Y, circle.Radius + (circle.Radius > 0 ? setback : 0))];
-        var lines = outline.IsDrawing
-            ? LineJoiner.Joined(outline.Traces)
-            : outline.Traces.FindAll(line => line.Points.Length > 0);
-        var open = lines.FindAll(line => !line.IsClosed);
-        List<Shape> areas = [.. new Loops(lines.Except(open), warn).AsHoles()];
+        var tolerances = Tolerances.For(outline.Traces, outline.IsDrawing ? rules.Tolerance : 0);
+        var (closed, open) = outline.IsDrawing
+            ? LineJoiner.Join(outline.Traces, tolerances, throughJunctions: false, warn)
+            : (
+                outline.Traces.FindAll(line => line.IsClosed),
+                outline.Traces.FindAll(line => line is { IsClosed: false, Points: [_, ..] })
+            );
+        List<Shape> areas = [.. Loops.AsHoles(closed, tolerances, warn)];
         if (areas.Count > 0 && open.Count > 0)
             warn(
-                $"of {lines.Count} lines, {lines.Count - open.Count} are closed, and all that those enclose is kept clear too"
+                $"of {closed.Count + open.Count} lines, {closed.Count} are closed, and all that those enclose is kept clear too"
             );
         if (outline.Polygons.Count > 0)
             areas.Insert(0, PolygonRepair.Build(outline.Polygons, warn));
@@ -70,13 +73,7 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
             toGrow.AddRange(polygons.SelectMany(area => area.Polygons!.Parts()));
         else
             holes.AddRange(polygons);
-        toGrow.AddRange(
-            open.Select(line =>
-                line.Points.Length > 1
-                    ? Polygons.Factory.CreateLineString(Array.ConvertAll(line.Points, Polygons.ToCoordinate))
-                    : Dot(line.Points[0])
-            )
-        );
+        toGrow.AddRange(open.Select(line => line.Points.Length > 1 ? Polygons.Line(line.Points) : Dot(line.Points[0])));
         if (crs == Crs.Plane && outline.Points.Count <= MostDiscs)
             holes.AddRange(
                 outline

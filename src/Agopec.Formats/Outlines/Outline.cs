@@ -1,4 +1,5 @@
 using Agopec.Core.Regions;
+using Agopec.Formats.Rasters;
 using Agopec.Formats.Systems;
 using NetTopologySuite.Geometries;
 
@@ -33,6 +34,12 @@ internal sealed record Outline
 
     /// <summary>Whether its lines are a draughtsman's, whose loose ends may meet to make loops.</summary>
     public bool IsDrawing { get; init; }
+
+    /// <summary>Whether its lengths are pixels, whose size the file does not give.</summary>
+    public bool IsInPixels { get; init; }
+
+    /// <summary>A raster whose cells are the shape. Until they are traced, its one polygon is the raster's extent.</summary>
+    public RasterSource? Mask { get; init; }
 
     /// <summary>Whether its points are the rows of a table, which may stand for the vertices of a ring.</summary>
     public bool IsTable { get; init; }
@@ -81,6 +88,11 @@ internal sealed record Outline
             ],
         };
 
+    public static Outline Frame(Box box) =>
+        Ring([new(box.Left, box.Bottom), new(box.Right, box.Bottom), new(box.Right, box.Top), new(box.Left, box.Top)]);
+
+    public static Outline OfMask(RasterSource mask) => Frame(mask.Extent) with { Mask = mask, System = mask.System };
+
     public void Add(Geometry? geometry)
     {
         switch (geometry)
@@ -120,11 +132,14 @@ internal sealed record Outline
         return this with
         {
             Polygons = Polygons.ConvertAll(each => Array.ConvertAll(each, _ => rows.Dequeue())),
-            Traces = Traces.ConvertAll(trace => new Trace(
-                rows.Dequeue(),
-                rows.Dequeue() is [_, ..] apexes ? apexes : null,
-                conversion.Reprojects ? null : Scaled(trace.Circle)
-            )),
+            Traces = Traces.ConvertAll(trace =>
+                trace with
+                {
+                    Points = rows.Dequeue(),
+                    Apexes = rows.Dequeue() is [_, ..] apexes ? apexes : null,
+                    Circle = conversion.Reprojects ? null : Scaled(trace.Circle),
+                }
+            ),
             Points = [.. rows.Dequeue()],
             Circle = Circle is { } disc ? new(rows.Dequeue()[0], conversion.Scale * disc.Radius) : null,
             Radius = Radius * conversion.Scale,

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using static Agopec.Formats.Pictures.Svg;
+using static Agopec.Formats.Pictures.SvgWriter;
 
 namespace Agopec.Formats.Pictures;
 

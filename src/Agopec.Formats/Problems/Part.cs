@@ -41,6 +41,8 @@ internal sealed record Part(string? Place, Outline Outline, Quantity? Setback = 
         outline.Warnings.ForEach(warn);
         outline = own is { IsGeographic: true } && Corners is null ? outline.Unwrapped(warn) : outline;
         var conversion = new Conversion(own, target);
+        foreach (var doubt in conversion.Doubts)
+            warn(doubt);
         outline = outline.Converted(conversion);
         return conversion.Reprojects && target!.IsGeographic ? outline.Unwrapped(_ => { }) : outline;
     }

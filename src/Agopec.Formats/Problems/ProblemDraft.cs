@@ -33,6 +33,19 @@ internal sealed class ProblemDraft
     public Quantity? Margin { get; set; }
     public bool Points { get; set; }
 
+    /// <summary>The pixels in an inch, for a drawing that has no real size.</summary>
+    public double? Dpi { get; set; }
+
+    /// <summary>The widest gap in an outline that is closed.</summary>
+    public Quantity? Tolerance { get; set; }
+
+    /// <inheritdoc cref="LineRules.IgnoresOpen"/>
+    public bool IgnoresOpenLines { get; set; }
+
+    /// <summary>Every length or time that was given with the problem.</summary>
+    public IEnumerable<Quantity> Quantities =>
+        Holes.Select(hole => hole.Setback).Concat([Radius, Spacing, Gap, Margin, Tolerance]).OfType<Quantity>();
+
     /// <summary>Takes plane, wgs84, or a system's code or definition.</summary>
     public void SetCrs(string text)
     {
@@ -64,14 +77,16 @@ internal sealed class ProblemDraft
     /// <param name="warn">Told of each repair and each assumption.</param>
     public Problem Build(Action<string> warn)
     {
+        PixelSizes.Settle(this, warn);
         var part = Container
             ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
         foreach (var each in Holes.Concat(Fixed).Prepend(part))
             InputException.Within(each.Place, each.RequireSoundCoordinates);
         var systems = new SystemChoice(this, part.Outline, warn);
         var target = systems.Target;
+        var rules = new LineRules(InputException.Within("tolerance", () => ToleranceIn(target)), IgnoresOpenLines);
         var (container, cutOuts) = Within(part.Place, warn, told =>
-            Containers.Of(AsRing(part.In(systems.Container, target, told)), told)
+            Containers.Of(AsRing(Masks.Whole(part, told).In(systems.Container, target, told)), rules, told)
         );
         var problem = new Problem(container)
         {
@@ -95,9 +110,7 @@ internal sealed class ProblemDraft
             [
                 .. cutOuts,
                 .. Holes.SelectMany(hole =>
-                    Within(hole.Place, warn, told =>
-                        HolesOf(hole, hole.In(systems.Of(hole.Outline), target, told), problem, told)
-                    )
+                    Within(hole.Place, warn, told => HolesOf(hole, systems, problem, rules, told))
                 ),
             ],
             Fixed =
@@ -134,7 +147,13 @@ internal sealed class ProblemDraft
     /// <summary>
     /// A table is a ring. With a setback it is separate points, such as trees, unless its last row repeats its first.
     /// </summary>
-    private static List<Shape> HolesOf(Part hole, Outline outline, Problem problem, Action<string> warn)
+    private static List<Shape> HolesOf(
+        Part hole,
+        SystemChoice systems,
+        Problem problem,
+        LineRules rules,
+        Action<string> warn
+    )
     {
         var setback = InputException.Within("setback", () => hole.Setback?.AsLength(problem.Unit) ?? 0);
         if (setback is not (>= 0 and <= Limits.Magnitude))
@@ -142,6 +161,12 @@ internal sealed class ProblemDraft
                 Invariant($"the setback must be zero or a positive number, not {setback}"),
                 "setback"
             );
+        var own = systems.Of(hole.Outline);
+        var outline = Masks.Near(hole, own, problem, setback, warn).In(own, systems.Target, warn);
+        if (hole.Outline.Mask is not null && outline.Polygons.Count == 0)
+            return [];
+        if (outline.Radius > 0 && hole.Setback is null)
+            warn("the table's radii are not used; to keep a distance from its points, give a setback");
         var isPoints =
             outline is { IsTable: true, Points: var rows }
             && (rows.Count < 3 || (hole.Setback is not null && rows[0] != rows[^1]));
@@ -149,6 +174,18 @@ internal sealed class ProblemDraft
             warn("the rows are taken for separate points; for one area, repeat the first row at the end");
         if (outline is { Polygons: [_, ..], Traces: [], Points: [] } && setback == 0)
             return [PolygonRepair.Build(outline.Polygons, warn)];
-        return new Obstacles(problem.Container, problem.Crs, setback, warn).Of(isPoints ? outline : AsRing(outline));
+        return new Obstacles(problem.Container, problem.Crs, setback, warn).Of(
+            isPoints ? outline : AsRing(outline),
+            rules
+        );
+    }
+
+    /// <summary>In longitude and latitude it is given in metres, and used in degrees.</summary>
+    private double? ToleranceIn(CoordinateSystem? system)
+    {
+        var length = Tolerance?.AsLength(system?.Unit);
+        if (length is not (null or (>= 0 and <= Limits.Magnitude)))
+            throw new InputException(Invariant($"the tolerance must be zero or a positive number, not {length}"));
+        return system is { IsGeographic: true } ? length / Conversion.MetresPerDegree : length;
     }
 }

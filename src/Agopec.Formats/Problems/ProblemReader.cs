@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Rasters;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 
@@ -30,6 +31,9 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         "crs",
         "system",
         "unit",
+        "dpi",
+        "tolerance",
+        "ignoreOpenLines",
         "format",
         "$schema",
     ];
@@ -66,14 +70,11 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
     /// <summary>A problem, a result or another output that holds one, a region alone, or a raster of speeds.</summary>
     public ProblemDraft Read(Source file, string? layer = null)
     {
-        if (GeoTiff.Begins(file.Head))
-            return OverRaster(file);
-        if (layer is not null || OutlineFile.IsBinary(file))
+        if (layer is not null || OutlineFile.IsBinary(file) || GeoTiff.Begins(file.Head))
             return Alone(OutlineFile.Read(file, layer));
         var text = file.Text();
-        if (AsciiGrid.Begins(text))
-            return OverRaster(file);
-        return (OutlineFile.IsJson(text) ? Json.Read(text, ProblemIn) : null) ?? Alone(OutlineFile.Read(file));
+        return (OutlineFile.IsJson(text) ? Json.Read(GeoJsonOutline.AsOneValue(text), ProblemIn) : null)
+            ?? Alone(OutlineFile.Read(file));
     }
 
     public ProblemDraft Draft(JsonElement element)
@@ -92,6 +93,9 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
             Gap = Amount(fields, "gap"),
             Margin = Amount(fields, "margin"),
             Points = fields.Get("points", Json.Flag, false),
+            Dpi = fields.Get<double?>("dpi", dpi => dpi.Number(), null),
+            Tolerance = Amount(fields, "tolerance"),
+            IgnoresOpenLines = fields.Get("ignoreOpenLines", Json.Flag, false),
         };
         fields.Read("crs", crs => draft.SetCrs(crs.ToString()));
         fields.Read("speed", speed => ReadSpeed(speed, draft));
@@ -149,16 +153,20 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
 
     private ProblemDraft Alone(Outline outline)
     {
+        if (outline.Mask is { } raster)
+            return OverRaster(raster);
         if (outline.Problem is not { } stamp)
             return new() { Container = new(null, outline) };
         warn("agopec wrote this file, so the problem that it answers is read, and not the shapes in it");
         return Stamped(stamp);
     }
 
-    private ProblemDraft OverRaster(Source file)
+    private ProblemDraft OverRaster(RasterSource raster)
     {
-        warn("the raster's values are taken as speeds; for costs or elevations, give it with --cost or --elevation");
-        return new() { Raster = new(RasterFile.Open(file), RasterMeaning.Speed) };
+        warn(
+            "the raster's values are taken as speeds; for costs or elevations, give it with --cost or --elevation, and for a mask of the land with --land"
+        );
+        return new() { Raster = new(raster, RasterMeaning.Speed) };
     }
 
     private IEnumerable<Part> ReadHoles(JsonElement element)

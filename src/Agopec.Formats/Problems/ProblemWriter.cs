@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Agopec.Core.Regions;
-using Agopec.Formats.Outlines;
 using Agopec.Formats.Rasters;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Problems;

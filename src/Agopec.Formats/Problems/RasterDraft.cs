@@ -27,7 +27,7 @@ internal sealed record RasterDraft(
     /// <summary>Heights on cells smaller than this can only be on a grid of degrees.</summary>
     private const double DegreeCell = 0.02;
 
-    public Outline Extent => Outline.Ring(Corners(Source.Extent)) with { System = Source.System };
+    public Outline Extent => Outline.Frame(Source.Extent) with { System = Source.System };
 
     /// <summary>The speed over a problem's region.</summary>
     /// <param name="problem">The problem so far.</param>
@@ -41,7 +41,7 @@ internal sealed record RasterDraft(
         var source = problem.Crs == Crs.Wgs84 && !back.Reprojects ? Facing(region) : Source;
         var raster = Window(
             source,
-            Box.Around((Outline.Ring(Corners(region)).Converted(back)).Vertices),
+            Box.Around(Outline.Frame(region).Converted(back).Vertices),
             problem.HasPoints,
             warn
         );
@@ -50,7 +50,9 @@ internal sealed record RasterDraft(
             warn(
                 $"the raster is resampled from {own} to longitude and latitude, and the stated accuracy is for the resampled one"
             );
-            var covered = Box.Around(Outline.Ring(Corners(raster.Extent)).Converted(new(own, target)).Vertices);
+            foreach (var doubt in back.Doubts)
+                warn(doubt);
+            var covered = Box.Around(Outline.Frame(raster.Extent).Converted(new(own, target)).Vertices);
             raster = Resampling.Onto(raster, covered, back, blends: Meaning == RasterMeaning.Elevation);
         }
         if (Meaning == RasterMeaning.Elevation)
@@ -71,10 +73,8 @@ internal sealed record RasterDraft(
         return Speed.FromRaster(raster, Meaning, Sampling ?? default);
     }
 
-    private static Point[] Corners(Box box) =>
-        [new(box.Left, box.Bottom), new(box.Right, box.Bottom), new(box.Right, box.Top), new(box.Left, box.Top)];
-
-    private static Box Bounds(Problem problem)
+    /// <summary>The box round a problem's container, in its own coordinates.</summary>
+    public static Box Bounds(Problem problem)
     {
         var bounds = problem.Container.Bounds;
         if (problem.Crs != Crs.Wgs84 || (problem.Container.Disc is null && bounds.Width < 180))
@@ -82,7 +82,9 @@ internal sealed record RasterDraft(
 
         // A disc's radius is in metres, and a wide region may be a narrow one that was cut at the antimeridian.
         var chart = Chart.For(problem);
-        return Box.Around(Corners(chart.ToPlane(problem.Container).Bounds).Select(chart.ToUnwrappedWorld));
+        return Box.Around(
+            Outline.Frame(chart.ToPlane(problem.Container).Bounds).Vertices.Select(chart.ToUnwrappedWorld)
+        );
     }
 
     /// <summary>A grid of degrees, with longitudes that run on about the region.</summary>

@@ -82,10 +82,9 @@ internal sealed class SystemChoice
         var box = Box.Around(new Conversion(Container, system).Of(container.Vertices.ToArray()));
         if (Conversion.Distortion(system, box) is not var (share, latitude))
         {
-            warn(
-                $"cannot tell how much {system} distorts lengths here, so it is taken as a plane; GDAL could tell, if it were installed"
+            throw new InputException(
+                $"cannot tell how much {system} distorts lengths here; install GDAL if it is missing, or set crs to plane to measure on the map as it is"
             );
-            return system;
         }
         if (share <= Conversion.MostDistortion)
             return system;

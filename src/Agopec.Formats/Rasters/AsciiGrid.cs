@@ -9,6 +9,9 @@ namespace Agopec.Formats.Rasters;
 /// </summary>
 internal sealed class AsciiGrid(string text)
 {
+    /// <summary>The marker of empty cells where the header names none.</summary>
+    private const double UsualNoData = -9999;
+
     private static readonly string[] Keys =
     [
         "ncols",
@@ -27,7 +30,7 @@ internal sealed class AsciiGrid(string text)
 
     public static bool Begins(string text) => new AsciiGrid(text).Key() is not null;
 
-    public RasterSource Open()
+    public RasterSource Open(BandNotes sidecar)
     {
         while (Key() is { } key)
         {
@@ -43,7 +46,13 @@ internal sealed class AsciiGrid(string text)
         var corner = new Point(Corner("x", cell.X), Corner("y", cell.Y));
         Raster.RequireShape(Need("ncols"), Need("nrows"), corner, cell, mostCells: Limits.FileBytes / 2);
         var firstCell = at;
-        return new((int)Need("ncols"), (int)Need("nrows"), corner, cell, window => Cells(firstCell, window));
+        var own = new BandNotes(header.GetValueOrDefault("nodata_value", UsualNoData));
+        return new((int)Need("ncols"), (int)Need("nrows"), corner, cell, window =>
+            Array.ConvertAll(Cells(firstCell, window), stored => sidecar.ValueOf(own.ValueOf(stored)))
+        )
+        {
+            HeightUnit = sidecar.Unit,
+        };
     }
 
     private double[] Cells(int firstCell, CellWindow window)
@@ -51,7 +60,6 @@ internal sealed class AsciiGrid(string text)
         at = firstCell;
         var columns = (int)Need("ncols");
         var rows = (int)Need("nrows");
-        var empty = header.GetValueOrDefault("nodata_value", -9999);
         var values = new double[window.Columns * window.Rows];
         for (var k = 0; k < columns * rows; k++)
         {
@@ -59,13 +67,8 @@ internal sealed class AsciiGrid(string text)
             if (token.IsEmpty)
                 throw Fault($"the grid ends after {k} of its {columns} × {rows} values");
 
-            if (!window.Holds(k % columns, k / columns))
-                continue;
-
-            // Writers print the marker of empty cells to fewer digits in one place than in the other.
-            var value = Value(token, "a cell");
-            values[window.PlaceOf(k % columns, k / columns)] =
-                value == empty || (Math.Abs(empty) > 1e30 && Math.Abs(value / empty - 1) < 1e-5) ? double.NaN : value;
+            if (window.Holds(k % columns, k / columns))
+                values[window.PlaceOf(k % columns, k / columns)] = Value(token, "a cell");
         }
 
         return Token().IsEmpty ? values : throw Fault($"the grid has more than its {columns} × {rows} values");

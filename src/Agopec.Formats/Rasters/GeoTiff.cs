@@ -9,53 +9,71 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Reads a north-up GeoTIFF of one band, with its mask. The tags of GeoTIFF 1.1 and GDAL place it.</summary>
 internal static class GeoTiff
 {
+    /// <summary>The images of a file that are looked through for its mask.</summary>
+    public const int MostImages = 64;
+
     private const TiffTag PixelScale = (TiffTag)33550;
     private const TiffTag TiePoint = (TiffTag)33922;
     private const TiffTag Transformation = (TiffTag)34264;
-    private const TiffTag KeyDirectory = (TiffTag)34735;
-    private const TiffTag KeyDoubles = (TiffTag)34736;
     private const TiffTag Metadata = (TiffTag)42112;
     private const TiffTag NoData = (TiffTag)42113;
-
-    /// <summary>The images of a file that are looked through for its mask.</summary>
-    private const int MostImages = 64;
 
     static GeoTiff() => Tiff.SetErrorHandler(new Silence());
 
     public static bool Begins(byte[] bytes) =>
         bytes is [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..];
 
-    public static RasterSource Open(Source file) => Opened(file, tiff =>
+    public static RasterSource Open(Source file, AuxFile aux) => Opened(file, tiff =>
         {
-            var band = new TiffBand(tiff, 0);
+            var band = new TiffBand(tiff, 0, file.Head);
             var bands = TiffBand.Field(tiff, TiffTag.SAMPLESPERPIXEL);
             if (bands != (HasAlpha(tiff) ? 2 : 1))
                 throw new InputException(
-                    $"the GeoTIFF has {bands} bands, but a speed field needs one; gdal_translate -b 1 picks the first"
+                    $"the GeoTIFF has {bands} bands, but one is needed; gdal_translate -b 1 picks the first"
                 );
-            var keys = new GeoKeys(Numbers<ushort>(tiff, KeyDirectory), Numbers<double>(tiff, KeyDoubles));
-            var (topLeft, cell) = Placement(tiff, file);
-            var corner =
-                topLeft
-                + new Point(0, -band.Rows * cell.Y)
-                + (keys.IsTiedAtCentre ? 0.5 : 0) * new Point(-cell.X, cell.Y);
-            Raster.RequireShape(band.Columns, band.Rows, corner, cell, RasterSource.MostCells);
-            return new RasterSource(band.Columns, band.Rows, corner, cell, window =>
-                Opened(file, again => Cells(again, file, window))
+            var keys = new GeoKeys(
+                Numbers<ushort>(tiff, (TiffTag)GeoKeys.DirectoryTag),
+                Numbers<double>(tiff, (TiffTag)GeoKeys.DoublesTag),
+                Numbers<byte>(tiff, (TiffTag)GeoKeys.CharactersTag)
+            );
+            var placement = aux.Placement
+                ?? OwnPlacement(tiff, keys)
+                ?? Placement.Beside(file)
+                ?? throw new InputException(
+                    "the TIFF does not say where it lies, or does so by control points; gdalwarp makes one that is north-up"
+                );
+            var corner = placement.Corner(band.Rows);
+            Raster.RequireShape(band.Columns, band.Rows, corner, placement.Cell, RasterSource.MostCells);
+
+            var notes = aux.Notes.Over(BandNotes.OfTags(Words(tiff, NoData), Words(tiff, Metadata)));
+            if ((band.Format, band.Bits) == (SampleFormat.IEEEFP, 32))
+                notes = notes with { NoData = (float?)notes.NoData };
+            return new RasterSource(band.Columns, band.Rows, corner, placement.Cell, window =>
+                Opened(file, again => Cells(again, file, notes, window))
             )
             {
-                System = keys.System,
-                HeightUnit = LengthUnit.Named(BandItem(tiff, "unittype") ?? "") ?? keys.HeightUnit,
+                System = aux.System ?? new GeoKeySystem(keys).Resolve(),
+                HeightUnit = notes.Unit ?? aux.System?.HeightUnit ?? keys.HeightUnit,
             };
         });
+
+    /// <summary>The cells of the .msk beside a raster, which are 0 where it is empty; null if there is none.</summary>
+    public static double[]? MaskBeside(Source file, CellWindow window) =>
+        file.Neighbour($"{Path.GetFileName(file.Name)}.msk") is { } beside
+            ? Opened(beside, mask => new TiffBand(mask, 0, beside.Head).Read(window, 0))
+            : null;
 
     private static T Opened<T>(Source file, Func<Tiff, T> read)
     {
         try
         {
             using var stream = file.Open();
-            using var tiff = Tiff.ClientOpen("raster", "r", stream, new TiffStream())
-                ?? throw new InvalidDataException();
+            using var tiff = Tiff.ClientOpen(
+                "raster",
+                "r",
+                stream,
+                LittleEndianView.IsNeededFor(file.Head) ? new LittleEndianView(stream) : new TiffStream()
+            ) ?? throw new InvalidDataException();
             return read(tiff);
         }
         catch (Exception fault) when (fault is not InputException)
@@ -78,70 +96,60 @@ internal static class GeoTiff
 
     private static string Words(Tiff tiff, TiffTag tag) => Encoding.UTF8.GetString(Numbers<byte>(tiff, tag)).Trim('\0');
 
-    /// <summary>
-    /// What GDAL's metadata gives for the band, as &lt;Item sample="0" role="scale"&gt;0.1&lt;/Item&gt;.
-    /// </summary>
-    private static string? BandItem(Tiff tiff, string role) =>
-        Words(tiff, Metadata) is { Length: > 0 } metadata
-            ? Xml.Read(metadata).Elements("Item").FirstOrDefault(item => (string?)item.Attribute("role") == role)?.Value
-            : null;
-
-    private static (Point TopLeft, Point Cell) Placement(Tiff tiff, Source file) =>
-        (
+    private static Placement? OwnPlacement(Tiff tiff, GeoKeys keys)
+    {
+        var placement = (
             Numbers<double>(tiff, PixelScale),
             Numbers<double>(tiff, TiePoint),
             Numbers<double>(tiff, Transformation)
         ) switch
         {
-            ([var dx, var dy, ..], [var column, var row, _, var x, var y, _], _) => (
-                new(x - column * dx, y + row * dy),
-                new(dx, dy)
-            ),
-            (_, _, [var dx, 0, _, var x, 0, var dy, _, var y, ..]) when dy < 0 => (new(x, y), new(dx, -dy)),
-            _ when WorldFile(file) is [double dx, 0, 0, < 0 and double dy, double x, double y] => (
-                new(x - dx / 2, y - dy / 2),
-                new(dx, -dy)
-            ),
-            _ => throw new InputException(
-                "the TIFF does not say where it lies, or is not north-up; gdalwarp makes one that is"
-            ),
+            ([var dx, var dy, ..], [var column, var row, _, var x, var y, _], _) => Placement.Of([
+                x - column * dx,
+                dx,
+                0,
+                y + row * dy,
+                0,
+                -dy,
+            ]),
+            (_, _, [var dx, var skewX, _, var x, var skewY, var dy, _, var y, ..]) => Placement.Of([
+                x,
+                dx,
+                skewX,
+                y,
+                skewY,
+                dy,
+            ]),
+            _ => null,
         };
+        return placement is not null && keys.IsTiedAtCentre
+            ? placement with
+            {
+                TopLeft = placement.TopLeft + 0.5 * new Point(-placement.Cell.X, placement.Cell.Y),
+            }
+            : placement;
+    }
 
-    private static double?[]? WorldFile(Source file) =>
-        file.Beside(".tfw")
-            ?.Text()
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => Text.Numbers.Parse(line))
-            .ToArray();
-
-    private static double[] Cells(Tiff tiff, Source file, CellWindow window)
+    private static double[] Cells(Tiff tiff, Source file, BandNotes notes, CellWindow window)
     {
-        var band = new TiffBand(tiff, 0);
-        var marker = Words(tiff, NoData);
-        var empty = Text.Numbers.Parse(marker) ?? double.NaN;
-        empty = (band.Format, band.Bits) == (SampleFormat.IEEEFP, 32) ? (float)empty : empty;
-        var scale = Text.Numbers.Parse(BandItem(tiff, "scale")) ?? 1;
-        var offset = Text.Numbers.Parse(BandItem(tiff, "offset")) ?? 0;
-        var values = band.Read(window, absent: marker == "" ? 0 : empty);
-        var mask = Mask(tiff, file, window);
+        var values = new TiffBand(tiff, 0, file.Head).Read(window, absent: notes.NoData ?? 0);
+        var mask = OwnMask(tiff, file, window) ?? MaskBeside(file, window);
         for (var cell = 0; cell < values.Length; cell++)
-            values[cell] = values[cell] == empty || mask?[cell] == 0 ? double.NaN : scale * values[cell] + offset;
+            values[cell] = mask?[cell] == 0 ? double.NaN : notes.ValueOf(values[cell]);
         return values;
     }
 
-    /// <summary>An alpha band, a mask among the file's images, or a .msk beside it; null if there is none.</summary>
-    private static double[]? Mask(Tiff tiff, Source file, CellWindow window)
+    /// <summary>An alpha band, or a mask among the file's images; null if there is none.</summary>
+    private static double[]? OwnMask(Tiff tiff, Source file, CellWindow window)
     {
         if (HasAlpha(tiff))
-            return tiff.SetDirectory(0) ? new TiffBand(tiff, 1).Read(window, 0) : null;
+            return tiff.SetDirectory(0) ? new TiffBand(tiff, 1, file.Head).Read(window, 0) : null;
         for (var image = 1; image < MostImages && tiff.ReadDirectory(); image++)
         {
             if (TiffBand.Field(tiff, TiffTag.SUBFILETYPE) == (int)FileType.MASK)
-                return new TiffBand(tiff, 0).Read(window, 0);
+                return new TiffBand(tiff, 0, file.Head).Read(window, 0);
         }
-        return file.Neighbour($"{Path.GetFileName(file.Name)}.msk") is { } beside
-            ? Opened(beside, mask => new TiffBand(mask, 0).Read(window, 0))
-            : null;
+        return null;
     }
 
     /// <summary>

@@ -10,19 +10,19 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Rasters from files, and inline in a self-contained problem.</summary>
 internal static class RasterFile
 {
+    public static bool HasRasterName(Source file) => file.Is(".tif") || file.Is(".tiff") || file.Is(".asc");
+
     public static RasterSource Open(Source file)
     {
         if (Bundle.IsZip(file.Head))
         {
-            Source[] rasters =
-            [
-                .. Bundle.Unzip(file).Files.Where(each => each.Is(".tif") || each.Is(".tiff") || each.Is(".asc")),
-            ];
+            Source[] rasters = [.. Bundle.Unzip(file).Files.Where(HasRasterName)];
             file = rasters is [var only]
                 ? only
                 : throw new InputException($"the archive must hold one .tif or .asc, but has {rasters.Length}");
         }
-        var raster = GeoTiff.Begins(file.Head) ? GeoTiff.Open(file) : new AsciiGrid(file.Text()).Open();
+        var aux = AuxFile.Beside(file);
+        var raster = GeoTiff.Begins(file.Head) ? GeoTiff.Open(file, aux) : OpenGrid(file, aux);
         var system = raster.System is { IsOnEarth: true }
             ? raster.System
             : CoordinateSystem.Beside(file) ?? raster.System;
@@ -66,6 +66,19 @@ internal static class RasterFile
             cell,
             fields.Get("values", packed => Unpack(packed.Word(), (int)(columns * rows)))
         );
+    }
+
+    private static RasterSource OpenGrid(Source file, AuxFile aux)
+    {
+        var grid = new AsciiGrid(file.Text()).Open(aux.Notes);
+        return grid with { Cells = Masked, System = CoordinateSystem.Beside(file) ?? aux.System };
+
+        double[] Masked(CellWindow window)
+        {
+            var values = grid.Cells(window);
+            var mask = GeoTiff.MaskBeside(file, window);
+            return mask is null ? values : [.. values.Zip(mask, (value, shown) => shown == 0 ? double.NaN : value)];
+        }
     }
 
     private static double[] Unpack(string base64, int count)

@@ -24,12 +24,18 @@ internal sealed class TiffBand
     private readonly int predictor;
     private readonly bool isZstandard;
 
+    /// <summary>Whether the cells are still big-endian when they have been decompressed.</summary>
+    private readonly bool needsSwap;
+
     /// <summary>The values in a block for each cell, and which of them is this band's.</summary>
     private readonly int samples;
     private readonly int sample;
     private readonly int firstBlock;
 
-    public TiffBand(Tiff tiff, int band)
+    /// <param name="tiff">The file.</param>
+    /// <param name="band">Which band, from 0.</param>
+    /// <param name="head">The file's first bytes.</param>
+    public TiffBand(Tiff tiff, int band, byte[] head)
     {
         this.tiff = tiff;
         Columns = Field(tiff, TiffTag.IMAGEWIDTH);
@@ -51,6 +57,8 @@ internal sealed class TiffBand
         );
         isZstandard = Field(tiff, TiffTag.COMPRESSION) == Zstandard;
         predictor = Predictor(tiff);
+        var isLeftBigEndian = LittleEndianView.IsNeededFor(head) || (isZstandard && tiff.IsByteSwapped());
+        needsSwap = isLeftBigEndian && predictor != FloatDifferences && Bits > 8;
         if (predictor == Differences && !isZstandard)
             tiff.SetField(TiffTag.PREDICTOR, BitMiracle.LibTiff.Classic.Predictor.NONE);
     }
@@ -114,6 +122,8 @@ internal sealed class TiffBand
             <= 0
         )
             throw new InvalidDataException();
+        for (var at = 0; at < block.Length && needsSwap; at += Bits / 8)
+            block.AsSpan(at, Bits / 8).Reverse();
         for (var row = 0; row < height && predictor == Differences; row++)
             AddUp(block.AsSpan(row * RowBytes, RowBytes), Bits / 8);
         return true;
@@ -132,8 +142,6 @@ internal sealed class TiffBand
         var bytes = Math.Max(1, Bits / 8);
         for (var row = 0; row < height && predictor == FloatDifferences; row++)
             JoinPlanes(block.AsSpan(row * RowBytes, RowBytes), bytes);
-        for (var at = 0; at < block.Length && predictor != FloatDifferences && tiff.IsByteSwapped(); at += bytes)
-            block.AsSpan(at, bytes).Reverse();
     }
 
     /// <summary>Undoes the differences along a row of little-endian numbers of this many bytes.</summary>

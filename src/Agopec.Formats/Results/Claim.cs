@@ -2,6 +2,7 @@ using Agopec.Core.Questions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Problems;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 

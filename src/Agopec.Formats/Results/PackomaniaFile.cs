@@ -3,6 +3,7 @@ using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Outlines;
+using Agopec.Formats.Readers;
 using Agopec.Formats.Text;
 using Fractions;
 

@@ -8,6 +8,9 @@ internal sealed class Conversion(CoordinateSystem? from, CoordinateSystem? to)
     /// <summary>A projection that changes lengths by more than this share is not measured in.</summary>
     public const double MostDistortion = 0.002;
 
+    /// <summary>Along the equator.</summary>
+    public const double MetresPerDegree = Ellipsoid.Equator * Math.PI / 180;
+
     /// <summary>Whether straight lines become curves.</summary>
     public bool Reprojects { get; } = from is { IsOnEarth: true } && to is { IsOnEarth: true } && !from.IsSameAs(to);
 
@@ -17,8 +20,13 @@ internal sealed class Conversion(CoordinateSystem? from, CoordinateSystem? to)
     public double Scale { get; } = from?.Unit?.Metres / to?.Unit?.Metres ?? 1;
 
     /// <summary>The metres in a unit of the coordinates that it takes, at most.</summary>
-    public double SourceMetres =>
-        from is { IsGeographic: true } ? Ellipsoid.Equator * Math.PI / 180 : from?.Unit?.Metres ?? 1;
+    public double SourceMetres => from is { IsGeographic: true } ? MetresPerDegree : from?.Unit?.Metres ?? 1;
+
+    /// <summary>What a user should know of its accuracy.</summary>
+    public IEnumerable<string> Doubts =>
+        Reprojects && !KeepsDatum ? new[] { from!.Datum?.Doubt, to!.Datum?.Doubt }.OfType<string>() : [];
+
+    private bool KeepsDatum => from?.Datum is { } own && to?.Datum is { } other && own.IsSameAs(other);
 
     /// <summary>
     /// The largest share by which a projection changes a length in a box, and the largest latitude there; null if the
@@ -44,7 +52,7 @@ internal sealed class Conversion(CoordinateSystem? from, CoordinateSystem? to)
                 box.Bottom + box.Height * (k / across) / (across - 1)
             ));
         Point[] probes = [.. places.SelectMany(place => moves.Select(move => place + move))];
-        var onGlobe = Projection.For(system, needsDatum: false)?.ToLonLat(probes)
+        var onGlobe = Projection.For(system)?.ToLonLat(probes)
             ?? Gdal.Transform(probes, system, CoordinateSystem.Wgs84);
         var sound = onGlobe
             ?.Chunk(moves.Length)
@@ -66,9 +74,7 @@ internal sealed class Conversion(CoordinateSystem? from, CoordinateSystem? to)
     {
         if (!Reprojects || points.Length == 0)
             return Scale == 1 ? points : Array.ConvertAll(points, point => Scale * point);
-        var onGlobe = Projection.For(from!, needsDatum: true)?.ToLonLat(points);
-        var converted = (onGlobe is null ? null : Projection.For(to!, needsDatum: true)?.FromLonLat(onGlobe))
-            ?? Gdal.Transform(points, from!, to!);
+        var converted = WithoutGdal(points) ?? Gdal.Transform(points, from!, to!);
         if (converted is null)
         {
             throw new InputException(
@@ -79,6 +85,15 @@ internal sealed class Conversion(CoordinateSystem? from, CoordinateSystem? to)
         return lost < 0
             ? converted
             : throw new InputException($"{points[lost]} in {from} has no place in {to}; is that the right system?");
+    }
+
+    /// <summary>Null if a projection or a datum's shift is not known here, or does not hold at one of the points.</summary>
+    public Point[]? WithoutGdal(Point[] points)
+    {
+        var places = Projection.For(from!)?.ToLonLat(points);
+        if (places is not null && !KeepsDatum)
+            places = from!.Datum?.Shift?.ToWgs84(places) is { } shifted ? to!.Datum?.Shift?.FromWgs84(shifted) : null;
+        return places is null ? null : Projection.For(to!)?.FromLonLat(places);
     }
 
     /// <summary>Converts many rows of points at one go.</summary>

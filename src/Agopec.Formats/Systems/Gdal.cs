@@ -12,16 +12,36 @@ internal static class Gdal
     /// <summary>How long one of GDAL's programs may run.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    public static string? Wkt(int code) =>
-        Output("gdalsrsinfo", ["--single-line", "-o", "wkt1", $"EPSG:{code}"], "")?.Trim() is { Length: > 0 } wkt
-        && wkt.EndsWith(']')
-            ? wkt
-            : null;
+    private static readonly string[] Dialects = ["wkt1", "wkt2"];
+
+    /// <summary>The definition of a code or a PROJ string. WKT 1 is preferred, since it needs no GDAL afterwards.</summary>
+    public static string? Wkt(string system) =>
+        Dialects
+            .Select(dialect => Output("gdalsrsinfo", ["--single-line", "-o", dialect, system], "")?.Trim())
+            .FirstOrDefault(wkt => wkt is [.., ']'] && !wkt.Contains("EXTENSION[", StringComparison.Ordinal));
+
+    /// <summary>The definition of the system of a file with this content.</summary>
+    public static string? WktOfFile(string name, byte[] content, string prefix = "")
+    {
+        var scratch = Directory.CreateTempSubdirectory("agopec-");
+        try
+        {
+            var path = Path.Combine(scratch.FullName, name);
+            File.WriteAllBytes(path, content);
+            return Wkt(prefix + path);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
 
     public static Point[]? Transform(Point[] points, CoordinateSystem from, CoordinateSystem to)
     {
+        if (from.Text is null || to.Text is null)
+            return null;
         var input = string.Concat(points.Select(point => Invariant($"{point.X} {point.Y}\n")));
-        var lines = Output("gdaltransform", ["-s_srs", from.Text!, "-t_srs", to.Text!, "-output_xy"], input)
+        var lines = Output("gdaltransform", ["-s_srs", from.Text, "-t_srs", to.Text, "-output_xy"], input)
             ?.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         return lines?.Length == points.Length ? Array.ConvertAll(lines, Read) : null;
 

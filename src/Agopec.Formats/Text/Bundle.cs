@@ -64,7 +64,7 @@ internal sealed class Bundle
         catch (Exception fault)
             when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
-            throw new InputException($"the archive is damaged or encrypted: {InputFile.Excerpt(fault.Message, 120)}");
+            throw new InputException($"the archive is damaged or encrypted: {InputFile.Cause(fault)}");
         }
     }
 

@@ -5,6 +5,9 @@ namespace Agopec.Formats.Text;
 /// <summary>The one place where input files are read and decoded, however they were saved.</summary>
 internal static class InputFile
 {
+    /// <summary>Windows-1252, for a file that names no code page.</summary>
+    private const int WesternCodePage = 1252;
+
     public static byte[] Bytes(string path)
     {
         using var file = Open(path);
@@ -50,10 +53,10 @@ internal static class InputFile
 
     /// <summary>
     /// The text with "\n" line ends. A byte-order mark or the zeros of UTF-16 name the encoding. What is not UTF-8 is
-    /// read as Windows-1252: numbers and keys are ASCII in every legacy code page, so only comments and titles depend
-    /// on the guess.
+    /// read in a legacy code page: numbers and keys are ASCII in all of them, so only names and comments depend on
+    /// which.
     /// </summary>
-    public static string Decode(byte[] bytes)
+    public static string Decode(byte[] bytes, int codePage = WesternCodePage)
     {
         var encoding = bytes switch
         {
@@ -63,17 +66,21 @@ internal static class InputFile
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => System.Text.Unicode.Utf8.IsValid(bytes)
                 ? Encoding.UTF8
-                : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+                : CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.Latin1,
         };
         var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
-        return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new InputException("this is not a text file")
-            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
-                .Replace("\r\n", "\n", StringComparison.Ordinal)
-                .Replace('\r', '\n')
-                .Replace('\u00A0', ' ')
-                .Replace('\u202F', ' ');
+        if (text.Contains('\0', StringComparison.Ordinal))
+            throw new InputException("this is not a text file");
+        var plain = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n')
+            .Replace('\u00A0', ' ')
+            .Replace('\u202F', ' ');
+        return MarkdownFence.Unwrapped(plain);
     }
+
+    /// <summary>What a library said of a fault, without the stack trace that some put into their messages.</summary>
+    public static string Cause(Exception fault) => Excerpt(fault.Message.Split('\n')[0].Trim(), 120);
 
     /// <summary>A piece of the input, short and on one line, for a message.</summary>
     public static string Excerpt(ReadOnlySpan<char> text, int most = 40) =>

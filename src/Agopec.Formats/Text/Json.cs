@@ -151,6 +151,8 @@ internal static class Json
             return "it ends before its brackets and quotes are closed";
         if (text.ContainsAny('“', '”'))
             return "it has curly quotes where plain ones (\") are needed";
+        if (Says("invalid JSON literal"))
+            return "a word here needs quotes, or is not true, false or null";
         return fault.Message.Split(" LineNumber:")[0].TrimEnd('.');
 
         bool Says(string words) => fault.Message.Contains(words, StringComparison.Ordinal);

@@ -11,7 +11,7 @@ namespace Agopec.Formats.Text;
 /// </summary>
 internal sealed partial class NumberTable
 {
-    private readonly List<(int Line, string[] Cells)> rows = [];
+    private readonly List<Row> rows = [];
     private readonly string[] header = [];
     private readonly string[] units = [];
     private readonly char delimiter;
@@ -20,14 +20,15 @@ internal sealed partial class NumberTable
     {
         Limits.Require(text.AsSpan().Count('\n') / 2, Limits.Vertices, "or more rows");
         delimiter = GuessDelimiter(text);
-        foreach (var (line, cells) in Split(text).Where(row => row.Cells.Any(cell => cell.Length > 0)))
+        foreach (var (line, written) in Split(text).Where(row => row.Cells.Any(cell => cell.Length > 0)))
         {
+            var (cells, ownUnits) = CellUnits.Split(written, areWords: delimiter == ' ');
             var numbers = rows.Count > 0 ? 2 : cells.Count(cell => Numbers.Parse(cell) is not null);
             var mostlyNumbers = numbers >= (delimiter == ' ' ? Math.Max(2, cells.Length - 1) : 2);
             var fitsHeader = numbers > 0 && cells.Length == header.Length;
             var isData = mostlyNumbers || Numbers.Parse(cells[0]) is not null || fitsHeader;
             if (isData && !IsComment(cells[0]))
-                rows.Add((line, cells));
+                rows.Add(new(line, cells, ownUnits));
             else if (
                 header.Length > 0
                 && Array.TrueForAll(cells, cell => UnitWord.IsMatch(cell) || LengthUnit.Named(cell) is not null)
@@ -63,7 +64,7 @@ internal sealed partial class NumberTable
         First = Array.FindIndex(rows[0].Cells, cell => cell.Length > 0);
         var widest =
             header.Length >= 2 && delimiter == ',' ? header.Length : Math.Max(header.Length, rows[0].Cells.Length);
-        if (rows.Find(row => Filled(row.Cells) > widest) is { Cells: not null } odd)
+        if (rows.Find(row => Filled(row.Cells) > widest) is { } odd)
         {
             throw new InputException(
                 "this row has more cells than the table has columns; decimal commas need semicolons or tabs between the columns",
@@ -96,9 +97,11 @@ internal sealed partial class NumberTable
 
     public string? NameOf(int column) => header.ElementAtOrDefault(column);
 
-    public LengthUnit? UnitOf(int column) => LengthUnit.Named(units.ElementAtOrDefault(column) ?? "");
+    /// <summary>The unit that the header gives a column, or else that of its first cell that has one.</summary>
+    public LengthUnit? UnitOf(int column) =>
+        LengthUnit.Named(units.ElementAtOrDefault(column) ?? "") ?? LengthUnit.Named(FirstUnit(column));
 
-    public bool IsInDegrees(int column) => Degrees.IsMatch(units.ElementAtOrDefault(column) ?? "");
+    public bool IsInDegrees(int column) => Degrees.IsMatch($"{units.ElementAtOrDefault(column)}{FirstUnit(column)}");
 
     public bool HoldsNumbers(int column) =>
         rows.Exists(row => Numbers.Parse(row.Cells.ElementAtOrDefault(column)) is not null);
@@ -111,18 +114,41 @@ internal sealed partial class NumberTable
         && rows.Index().All(row => Numbers.Parse(row.Item.Cells.ElementAtOrDefault(column)) == first + row.Index);
 
     /// <summary>The digits of a column that <see cref="Read"/> has taken for numbers.</summary>
-    public string[] Digits(int column) => [.. rows.Select(row => Numbers.Plain(row.Cells[column]))];
+    public string[] Digits(int column) =>
+        rows.Select(row => row.UnitAt(column)).OfType<string>().All(unit => LengthUnit.Named(unit) == UnitOf(column))
+            ? [.. rows.Select(row => Numbers.Plain(row.Cells[column]))]
+            : throw new InputException(
+                "the cells of a column have different units, so their digits cannot be taken as written"
+            );
 
-    /// <summary>The numbers in these columns, row by row.</summary>
+    /// <summary>The numbers in these columns, row by row, each in the unit of its column.</summary>
     public double[][] Read(params int[] columns)
     {
         var cells = rows.SelectMany(row =>
-                columns.Select(column => (row.Line, Text: row.Cells.ElementAtOrDefault(column) ?? ""))
+                columns.Select(column =>
+                    (
+                        row.Line,
+                        Text: row.Cells.ElementAtOrDefault(column) ?? "",
+                        Unit: row.UnitAt(column),
+                        Column: column
+                    )
+                )
             )
             .ToArray();
         bool points = cells.Any(cell => Decides(cell.Text, '.'));
         bool commas = cells.Any(cell => Decides(cell.Text, ','));
-        return [.. cells.Select(cell => Number(cell.Text, cell.Line)).Chunk(columns.Length)];
+        var columnUnits = columns.Distinct().ToDictionary(column => column, UnitOf);
+        return
+        [
+            .. cells
+                .Select(cell => InUnit(Number(cell.Text, cell.Line), cell.Unit, columnUnits[cell.Column]))
+                .Chunk(columns.Length),
+        ];
+
+        static double InUnit(double value, string? own, LengthUnit? wanted) =>
+            own is not null && wanted is not null && LengthUnit.Named(own) is { } unit
+                ? unit.Convert(value, wanted)
+                : value;
 
         double Number(string text, int line)
         {
@@ -158,7 +184,7 @@ internal sealed partial class NumberTable
     private static partial Regex ErrorValue { get; }
 
     /// <summary>What a row of units may hold besides lengths.</summary>
-    [GeneratedRegex(@"^[(\[]?(?:deg\w*|dd|°|s|min|units?|-*)[)\]]?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^[(\[]?(?:deg\w*|dd|°|s|min|units?|:?-*:?)[)\]]?$", RegexOptions.IgnoreCase)]
     private static partial Regex UnitWord { get; }
 
     [GeneratedRegex(@"^\W*(?:deg|dd\b)|°", RegexOptions.IgnoreCase)]
@@ -194,6 +220,9 @@ internal sealed partial class NumberTable
     private static bool IsComment(string line) =>
         (line.StartsWith('#') && !ErrorValue.IsMatch(line)) || line.StartsWith("//", StringComparison.Ordinal);
 
+    private string FirstUnit(int column) =>
+        rows.Select(row => row.UnitAt(column)).FirstOrDefault(unit => unit is not null) ?? "";
+
     private IEnumerable<(int Line, string[] Cells)> Split(string text)
     {
         if (delimiter == ' ')
@@ -216,5 +245,11 @@ internal sealed partial class NumberTable
         );
         while (parser.Read())
             yield return (parser.RawRow, Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('"')));
+    }
+
+    /// <summary>A row of data: its cells without their units, and those units if it has any.</summary>
+    private sealed record Row(int Line, string[] Cells, string?[]? Units)
+    {
+        public string? UnitAt(int column) => Units?.ElementAtOrDefault(column);
     }
 }

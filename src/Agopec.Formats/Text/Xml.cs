@@ -25,13 +25,13 @@ internal static class Xml
         try
         {
             // Building a deep tree takes time quadratic in its depth, so that is checked first.
-            using (var scout = XmlReader.Create(new StringReader(text.TrimStart()), Settings))
+            using (var scout = Reader(text))
             {
                 while (scout.Read())
                     Limits.Require(scout.Depth, Limits.Nesting, "nested elements");
             }
-            using var reader = XmlReader.Create(new StringReader(text.TrimStart()), Settings);
-            return XElement.Load(reader, LoadOptions.SetLineInfo);
+            using var reader = Reader(text);
+            return XDocument.Load(reader, LoadOptions.SetLineInfo).Root!;
         }
         catch (XmlException fault)
         {
@@ -50,4 +50,17 @@ internal static class Xml
         parent.Elements().FirstOrDefault(child => child.Name.LocalName == name)?.Value.Trim();
 
     public static string Place(this XElement element) => $"line {((IXmlLineInfo)element).LineNumber}";
+
+    private static XmlReader Reader(string text)
+    {
+        var names = new NameTable();
+        var context = new XmlParserContext(names, new AnyPrefix(names), xmlLang: null, XmlSpace.None);
+        return XmlReader.Create(new StringReader(text.TrimStart()), Settings, context);
+    }
+
+    /// <summary>ArcGIS and others use prefixes that they do not declare, and Google Earth takes them.</summary>
+    private sealed class AnyPrefix(XmlNameTable names) : XmlNamespaceManager(names)
+    {
+        public override string LookupNamespace(string prefix) => base.LookupNamespace(prefix) ?? $"undeclared:{prefix}";
+    }
 }

@@ -58,10 +58,14 @@ export function mapDraft() {
     points: question.points,
     margin: value('edge'),
     crs: value('crs'),
+    dpi: value('dpi'),
+    tolerance: value('tolerance'),
+    ignoreOpenLines: value('open') === 'ignore',
   };
 
   const setbacks = [...new Set(obstacles.map(layer => layer.setback))];
   const flags = [
+    ...(land && /\.(tiff?|asc)$/i.test(land.file) ? ['--land'] : []),
     ...(land ? [land.file] : []),
     ...option(question.flag, value('amount')),
     ...(question.points ? ['--points'] : []),
@@ -72,6 +76,9 @@ export function mapDraft() {
     ...option('--sampling', reading?.sampling),
     ...option('--margin', value('edge')),
     ...option('--crs', value('crs')),
+    ...option('--dpi', value('dpi')),
+    ...option('--tolerance', value('tolerance')),
+    ...(problem.ignoreOpenLines ? ['--ignore-open-lines'] : []),
   ];
 
   const fields = {
@@ -84,6 +91,8 @@ export function mapDraft() {
     spacing: 'amount',
     margin: 'edge',
     crs: 'crs',
+    dpi: 'dpi',
+    tolerance: 'tolerance',
     problem: 'files',
   };
 

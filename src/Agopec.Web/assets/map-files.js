@@ -9,7 +9,7 @@ const rolesByKind = {
   lines: ['obstacles', 'land'],
   points: ['standing sites', 'obstacles'],
   table: ['standing sites', 'land', 'obstacles'],
-  raster: ['elevation', 'cost', 'cost, as in a GIS', 'speed'],
+  raster: ['elevation', 'cost', 'cost, as in a GIS', 'speed', 'obstacles', 'land'],
   problem: ['whole problem'],
   unreadable: [],
 };

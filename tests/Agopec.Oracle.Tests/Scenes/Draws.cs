@@ -31,6 +31,14 @@ internal static class Draws
         Assert.True(faults.Count == 0, $"{faults.Count} of {drawn.Length} scenes are wrong\n{shown}");
     }
 
+    /// <summary>So many of a list, in a drawn order. With enough AGOPEC_SCENES it is the whole list.</summary>
+    public static T[] Some<T>(IEnumerable<T> list, int count)
+    {
+        var all = list.ToArray();
+        new Random(Scrambled(Setting("AGOPEC_SEED") ?? 1)).Shuffle(all);
+        return [.. all.Take(count * (Setting("AGOPEC_SCENES") ?? 1))];
+    }
+
     public static double Between(this Random dice, double low, double high) => low + (high - low) * dice.NextDouble();
 
     /// <summary>A number whose logarithm is evenly spread.</summary>
