@@ -8,8 +8,8 @@ using Agopec.Core.Search.Stages;
 namespace Agopec.Core.Metrics;
 
 /// <summary>
-/// Constant speed on the globe. The search sees a mild field on the chart; the polish and the verifier use the
-/// ellipsoid's geodesics.
+/// Constant speed on the globe. The search works in a plane if the region is small or narrow, and else sees a mild
+/// field on the chart. The last polish and the verifier use the ellipsoid's geodesics.
 /// </summary>
 internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
 {
@@ -22,7 +22,14 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
     /// <summary>The share by which they are placed too large in any case, for the chart's own tolerance.</summary>
     private const double LeastLeeway = 1e-7;
 
+    /// <summary>Up to this distortion every run searches in the plane.</summary>
+    private const double SlightDistortion = 2e-4;
+
+    /// <summary>Up to this distortion every other fresh run does, since it orders many circles far better.</summary>
+    private const double ModerateDistortion = 0.01;
+
     private readonly SiteSets siteSets = new(domain);
+    private readonly Lazy<SearchSpace?> flatSpace = new(() => FlatGlobe.Of(domain));
 
     public override SearchTuning Tuning { get; } =
         FieldTuning with
@@ -34,6 +41,14 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
     public override bool HasSmoothRays => true;
 
     protected override TravelBounds TravelBounds => TravelBounds.AtConstantSpeed(Domain);
+
+    public override SearchSpace? FlatSpace => flatSpace.Value;
+
+    public override SearchSpace SpaceFor(long run, Inheritance inheritance)
+    {
+        var allowed = inheritance.IsFresh && run % 2 == 0 ? ModerateDistortion : SlightDistortion;
+        return inheritance.Kind != InheritanceKind.Polish && FlatSpace is { } flat && flat.Distortion <= allowed ? flat : OwnSpace;
+    }
 
     public override bool ChoosesSitesAtRadius(long run) => !IsOneInThree(run);
 

@@ -39,6 +39,12 @@ internal abstract class Metric(Domain domain)
 
     public abstract SearchTuning Tuning { get; }
 
+    /// <summary>This metric as a space to search in.</summary>
+    public SearchSpace OwnSpace => new(this, domain.Chart.ToPlane, domain.Chart.ToWorld);
+
+    /// <summary>The problem at constant speed in a plane, exactly or nearly; null if there is no such plane.</summary>
+    public virtual SearchSpace? FlatSpace => null;
+
     /// <summary>The speed at which circles are round on the chart; null if they are not round.</summary>
     public virtual double? RoundSpeed => null;
 
@@ -81,6 +87,11 @@ internal abstract class Metric(Domain domain)
         new(springs, count, Tuning.Start, new(() => PaperIteration(count, quick: true)), random =>
             Lattice(springs.Boundary, random)
         );
+
+    /// <summary>Where a run searches.</summary>
+    /// <param name="run">Its index.</param>
+    /// <param name="inheritance">What it builds on.</param>
+    public virtual SearchSpace SpaceFor(long run, Inheritance inheritance) => OwnSpace;
 
     /// <summary>Whether a run for the largest radius chooses among sites, in place of compressing soft circles.</summary>
     public virtual bool ChoosesSitesForCount(int count, long run) => domain.IsScattered && !IsOneInThree(run);

@@ -19,6 +19,8 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
 
     public override SearchTuning Tuning { get; } = new();
 
+    public override SearchSpace FlatSpace => OwnSpace;
+
     public override double? RoundSpeed => Domain.Slowest;
 
     protected override TravelBounds TravelBounds => TravelBounds.AtConstantSpeed(Domain);

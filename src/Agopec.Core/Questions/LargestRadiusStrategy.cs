@@ -1,3 +1,4 @@
+using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Questions;
@@ -5,6 +6,12 @@ namespace Agopec.Core.Questions;
 /// <summary>A run for the largest radius of a given count. It is one search.</summary>
 internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int count) : RunStrategy(instance, plan)
 {
+    /// <summary>The most steps of the polish under the problem's own metric. A large count gets an eighth of them.</summary>
+    private const int FinishingSteps = 64;
+
+    /// <summary>In radii, the trust region of the first of them.</summary>
+    private const double FinishingTrust = 0.02;
+
     protected override bool ChoosesSites =>
         Plan.Method == Method.Refined
         && Metric.ChoosesSitesForCount(count, Plan.Index)
@@ -17,13 +24,17 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
             return new(Search(count).FromParent(first, Domain.Outer(Plan.Inheritance.Cutoff)));
 
         // A start with enough centres is a packing already, and the run must never end below it.
-        return KeepBetter(new(first), first.Given?.Length >= count ? Verify(first.Given[..count], stop) : null);
+        var state = KeepBetter(new(first), Plan.Start?.Length >= count ? Measure(AsGiven(Plan.Start[..count]), stop) : null);
+        var plain = count > 1 ? PlainLayout(layouts => layouts.Widest(count, stop)) : null;
+        return KeepBetter(state, plain is null ? null : Measure(plain, stop));
     }
 
     public override RunState Step(RunState state, CancellationToken stop)
     {
         var search = Search(count).Step(state.Search!, stop);
         var found = search.Candidate is null ? null : Verify(search.Candidate, stop);
+        if (found is not null && search.Stage == Stage.Done && Metric != Instance.Metric)
+            state = KeepBetter(state, Measure(Finished(found, stop), stop));
         return KeepBetter(
             state with
             {
@@ -45,4 +56,17 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
         {
             Parents = Array.ConvertAll(Plan.Inheritance.Parents, OnChart),
         };
+
+    /// <summary>A packing that was found under a stand-in for the problem's metric, polished under that itself.</summary>
+    private Point[] Finished(Verified found, CancellationToken stop)
+    {
+        var own = Instance.Metric;
+        var outerRadius = own.Domain.Outer(found.Radius);
+        if (count > Polisher.RoutineUpTo || outerRadius <= 0)
+            return found.Centres;
+        var polisher = new Polisher(own.Domain, own.PolishConstraints(count), own.Tuning.Polish);
+        var steps = count > own.Tuning.Effort.LargeCount ? FinishingSteps / 8 : FinishingSteps;
+        var polished = polisher.Improve(new(own.OwnSpace.OnChart(found.Centres), FinishingTrust), outerRadius, steps, stop);
+        return own.OwnSpace.InWorld(polished.Centres);
+    }
 }

@@ -11,22 +11,17 @@ namespace Agopec.Core.Questions;
 /// </summary>
 internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, double radius) : RunStrategy(instance, plan)
 {
-    /// <summary>From this count on, one lattice holds about as many as the next, however it is turned.</summary>
-    private const int SteadyCount = 1000;
-
-    /// <summary>A lattice that holds less than this share of a greedy pass shows that the land is too broken.</summary>
-    private const double HopelessShare = 0.8;
-
     /// <summary>In radii: a lattice's sites keep this far from the boundary, which lets an exact fit through.</summary>
     private const double Touching = 1 - 1e-12;
 
     /// <summary>When the first fit is empty, up to this many places are tried for one circle.</summary>
     private const int MostPlacesForOne = 12;
 
-    private readonly CountingTuning tuning = instance.Metric.Tuning.Counting;
-    private readonly double outerRadius = instance.Domain.Outer(radius);
+        private readonly double outerRadius = instance.Domain.Outer(radius);
 
     protected override bool ChoosesSites => Plan.Method == Method.Refined && Metric.ChoosesSitesAtRadius(Plan.Index);
+
+    private CountingTuning Tuning => Metric.Tuning.Counting;
 
     private int Most => Math.Clamp(Instance.UpperBound!.Value, 1, Limits.Circles);
 
@@ -35,7 +30,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         get
         {
             var ratio = Domain.TypicalRadius(1) / outerRadius;
-            return (int)Math.Clamp(tuning.EstimateShare * ratio * ratio, 1, Limits.Circles);
+            return (int)Math.Clamp(Tuning.EstimateShare * ratio * ratio, 1, Limits.Circles);
         }
     }
 
@@ -45,8 +40,10 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         var given = Parent ?? Start;
 
         // Given centres may be a packing already, and the run must never end below it.
-        var state = KeepBetter(new(), given is [_, ..] ? Verify(given, stop) : null);
-        var firstFit = Parent ?? FirstFit(random);
+        var state = KeepBetter(new(), (Plan.Inheritance.Parents.FirstOrDefault() ?? Plan.Start) is [_, ..] centres ? Measure(AsGiven(centres), stop) : null);
+        if (PlainLayout(layouts => layouts.Fullest(outerRadius, stop)) is { } plain)
+            state = KeepBetter(state, Measure(Thinned(plain, stop), stop));
+        var firstFit = Parent ?? FirstFit(random, stop);
         state = KeepBetter(state, VerifyThinned(firstFit, stop));
         state = Fitted(state.Best) == 0 && Instance.UpperBound > 0 ? WithOnePlaced(state, stop) : state;
         var firstCount = FirstCount(state.Best);
@@ -80,27 +77,25 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     /// <summary>
     /// A packing to fall back on: the fullest of some lattices and of sites taken one by one, or else one circle.
     /// </summary>
-    private Point[] FirstFit(SeededRandom random)
+    private Point[] FirstFit(SeededRandom random, CancellationToken stop)
     {
         List<Point> fullest =
-            tuning.LatticesSuit && !Domain.IsScattered
+            Tuning.LatticesSuit && !Domain.IsScattered
                 ? []
                 : [.. Metric.SitesAtRadius(outerRadius, Estimate, 1).Greedy(outerRadius)];
         var lattices =
-            tuning.LatticesSuit && Domain.Fixed.Length == 0
-                ? Math.Clamp(tuning.MostSites / Estimate, 1, tuning.MostLattices)
+            Tuning.LatticesSuit && Domain.Fixed.Length == 0
+                ? Math.Clamp(Tuning.MostSites / Estimate, 1, Tuning.MostLattices)
                 : 0;
-        var greedyCount = fullest.Count;
         for (var tried = 0; tried < lattices; tried++)
         {
+            stop.ThrowIfCancellationRequested();
             var lattice = Metric.Lattice(Domain.Region.Boundary, random);
             var sites = lattice.IsAffordable(outerRadius)
-                ? lattice.Touching(outerRadius * tuning.LatticeWidening, Touching)
+                ? lattice.Touching(outerRadius * Tuning.LatticeWidening, Touching)
                 : [];
             if (sites.Count > fullest.Count)
                 fullest = sites;
-            if (greedyCount >= SteadyCount && sites.Count < HopelessShare * greedyCount)
-                break;
         }
 
         return fullest.Count > 0 ? [.. fullest] : [Domain.RandomPoint(random)];
@@ -109,9 +104,9 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     /// <summary>The only room for a circle may be a spot that is too small for sites and lattices to hit.</summary>
     private RunState WithOnePlaced(RunState state, CancellationToken stop)
     {
-        foreach (var place in Metric.PlacesForOne(radius).Take(MostPlacesForOne))
+        foreach (var place in Instance.Metric.PlacesForOne(radius).Take(MostPlacesForOne))
         {
-            state = KeepBetter(state, Verify([place], stop));
+            state = KeepBetter(state, Measure(Instance.Metric.OwnSpace.InWorld([place]), stop));
             if (Fitted(state.Best) > 0)
                 break;
         }
@@ -121,7 +116,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     private int FirstCount(Verified? best)
     {
         var fitted = Fitted(best);
-        var count = fitted > 0 && tuning.LatticesAreTight ? fitted + 1 : Math.Max(fitted + 1, Estimate);
+        var count = fitted > 0 && Tuning.LatticesAreTight ? fitted + 1 : Math.Max(fitted + 1, Estimate);
         return Math.Max(Math.Min(count, Most), Domain.HasPoints && Domain.Fixed.Length == 0 ? 2 : 1);
     }
 

@@ -1,6 +1,8 @@
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Questions.Methods;
+using Agopec.Core.Regions;
+using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Stages;
 using Agopec.Core.Verification;
 
@@ -12,15 +14,23 @@ namespace Agopec.Core.Questions;
 /// </summary>
 internal abstract class RunStrategy(Instance instance, RunPlan plan)
 {
+    /// <summary>The straight pieces of the line on which a plain row is laid.</summary>
+    private const int RowPieces = 64;
+
     private (int Count, FixedCountSearch Search)? current;
 
     protected Instance Instance => instance;
 
     protected RunPlan Plan => plan;
 
-    protected Metric Metric => instance.Metric;
+    
+    /// <summary>Where the search works. The paper's method always has the problem's own metric.</summary>
+    protected SearchSpace Space { get; } =
+        plan.Method == Method.Paper ? instance.Metric.OwnSpace : instance.Metric.SpaceFor(plan.Index, plan.Inheritance);
 
-    protected Domain Domain => instance.Domain;
+    /// <summary>The search's metric, which may only stand in for the verifier's.</summary>
+    protected Metric Metric => Space.Metric;
+    protected Domain Domain => Space.Domain;
 
     protected Verifier Verifier { get; } = instance.NewVerifier();
 
@@ -78,10 +88,29 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
         return double.IsFinite(radius) ? new(centres, radius) : null;
     }
 
-    protected Point[] OnChart(Point[] centres) => Array.ConvertAll(centres, Domain.Chart.ToPlane);
+    /// <summary>Centres in the problem's coordinates, with any point that is a hair beyond its place put back.</summary>
+    protected Point[] AsGiven(Point[] centres) => instance.Metric.OwnSpace.InWorld(instance.Metric.OwnSpace.OnChart(centres));
+
+    protected Point[] OnChart(Point[] centres) => Space.OnChart(centres);
 
     protected Point[] InWorld(Point[] charted) =>
-        Array.ConvertAll(charted, centre => Domain.Chart.ToWorld(MadeFeasible(centre)));
+        Space.InWorld(charted);
+
+    /// <summary>
+    /// In the first run of the refined method, a plain layout in the problem's coordinates; null in other runs, and
+    /// where there is none.
+    /// </summary>
+    protected Point[]? PlainLayout(Func<PlainLayouts, Point[]?> choose)
+    {
+        if (plan is not { Index: 0, Method: Method.Refined } || instance.Metric.FlatSpace is not { } flat)
+            return null;
+
+        // The row is straight in the problem's coordinates, as its edges are.
+        var own = instance.Domain;
+        var (from, to) = Hull.MiddleLine(Array.ConvertAll(own.Region.Hull.Corners, own.Chart.ToUnwrappedWorld));
+        Point[] line = [.. Enumerable.Range(0, RowPieces + 1).Select(k => flat.ToChart(from + (double)k / RowPieces * (to - from)))];
+        return choose(new(flat.Domain, line)) is [_, ..] centres ? flat.InWorld(centres) : null;
+    }
 
     protected FixedCountSearch Search(int count)
     {
@@ -101,9 +130,4 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
             : new RefinedSearch(Metric, count, plan.Effort, SoftInheritance());
     }
 
-    /// <summary>The search may leave a point a little beyond where it may stand.</summary>
-    private Point MadeFeasible(Point centre) =>
-        Domain.HasPoints
-            ? Domain.Feasible.Confine(centre, Domain.Margin) ?? Domain.Feasible.SomePlace ?? centre
-            : centre;
-}
+    }

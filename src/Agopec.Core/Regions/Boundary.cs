@@ -15,6 +15,10 @@ internal sealed class Boundary
     private static List<int>? nearby;
 
     private readonly Box[] boxes;
+
+    /// <summary>For each wall, the least x of its ring; and for each node of the tree, the least of its walls'.</summary>
+    private readonly double[] ringLefts;
+    private readonly double[] nodeLefts;
     private readonly int[] order;
     private readonly int[] following;
     private readonly bool roundContainer;
@@ -52,6 +56,13 @@ internal sealed class Boundary
         for (var k = 0; k < Walls.Length; k++)
             following[Walls[k].Previous] = k;
         boxes = new Box[Math.Max(2, Walls.Length + Leaf)];
+        ringLefts = new double[Walls.Length];
+        for (var first = 0; first < Walls.Length; first = Walls[first].Previous + 1)
+        {
+            var ring = first..(Walls[first].Previous + 1);
+            ringLefts.AsSpan(ring).Fill(Walls[ring].Min(wall => wall.Bounds.Left));
+        }
+        nodeLefts = new double[boxes.Length];
         Split(1, 0, Walls.Length, new (double, int)[Walls.Length]);
     }
 
@@ -198,9 +209,14 @@ internal sealed class Boundary
     private void Split(int node, int from, int to, (double, int)[] keys)
     {
         var box = Walls[order[from]].Bounds;
+        var left = ringLefts[order[from]];
         for (var k = from + 1; k < to; k++)
+        {
             box = box.Union(Walls[order[k]].Bounds);
+            left = Math.Min(left, ringLefts[order[k]]);
+        }
         boxes[node] = box;
+        nodeLefts[node] = left;
         if (to - from <= Leaf)
             return;
         for (var k = from; k < to; k++)
@@ -216,6 +232,7 @@ internal sealed class Boundary
 
     /// <summary>
     /// The edges that a ray to the right crosses; a round hole that covers the point counts for more than all of them.
+    /// Rings that lie wholly to the right are passed over, since the ray leaves each as often as it enters it.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private long Crossings(int node, int from, int to, Point p)
@@ -223,7 +240,7 @@ internal sealed class Boundary
         // An edge's end is taken from the next edge's start, which its box may miss by a rounding.
         ref readonly var box = ref boxes[node];
         var rounding = 1e-15 * (Math.Abs(box.Top) + Math.Abs(box.Bottom));
-        if (p.Y < box.Bottom - rounding || p.Y > box.Top + rounding || p.X > box.Right)
+        if (p.Y < box.Bottom - rounding || p.Y > box.Top + rounding || p.X > box.Right || p.X < nodeLefts[node])
             return 0;
         if (to - from > Leaf)
             return Crossings(2 * node, from, (from + to) / 2, p) + Crossings(2 * node + 1, (from + to) / 2, to, p);
@@ -231,6 +248,8 @@ internal sealed class Boundary
         for (var k = from; k < to; k++)
         {
             var index = order[k];
+            if (p.X < ringLefts[index])
+                continue;
             ref readonly var wall = ref Walls[index];
             if (wall.Radius > 0 && (p - wall.Start).Length <= wall.Radius)
                 count += Walls.Length + 1;

@@ -22,5 +22,16 @@ internal sealed class Hull
     /// <summary>The main corners, which give the region's extent in any direction.</summary>
     public Point[] Corners { get; }
 
+    /// <summary>The long middle line of the narrowest strip round some points.</summary>
+    public static (Point From, Point To) MiddleLine(Point[] points)
+    {
+        var hull = Array.ConvertAll(Polygons.Line(points).ConvexHull().Coordinates, Polygons.ToPoint);
+        var axis = hull.Zip(hull.Skip(1), (from, to) => (to - from).Unit).MinBy(direction => Extent(direction).Height);
+        var box = Extent(axis);
+        return (new Point(box.Left, box.Centre.Y).Turned(axis), new Point(box.Right, box.Centre.Y).Turned(axis));
+
+        Box Extent(Point direction) => Box.Around(hull.Select(corner => corner.Turned(direction.Conjugate)));
+    }
+
     public bool HasEdge(Point from, Point to) => edges.Contains((from, to));
 }

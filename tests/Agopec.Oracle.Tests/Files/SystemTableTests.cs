@@ -19,13 +19,7 @@ public sealed class SystemTableTests(ITestOutputHelper output)
         List<string> faults = [];
         var (tried, converted) = (0, 0);
 
-        // PROJ shifts none of ESRI's deprecated copies of EPSG's datums, which are known here by their names.
-        var level = EpsgTable
-            .Systems()
-            .Where(row =>
-                !row.Wkt.StartsWith("VERT", StringComparison.Ordinal)
-                && !(row.Code > 32767 && row.Wkt.Contains("(deprecated)", StringComparison.Ordinal))
-            );
+        var level = EpsgTable.Systems().Where(row => !row.Wkt.StartsWith("VERT", StringComparison.Ordinal));
         foreach (var (code, _) in Draws.Some(level, Systems))
         {
             var listed = CoordinateSystem.FromCode(code);

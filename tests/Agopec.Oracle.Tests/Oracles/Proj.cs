@@ -16,6 +16,7 @@ internal sealed class Proj : IDisposable
         .First(handle => handle != 0);
 
     private static readonly nint Context = Function<NewContext>("proj_context_create")();
+    private static readonly nint Wgs84 = Function<Create>("proj_create")(Context, "EPSG:4326");
 
     private readonly nint system;
     private readonly nint fromWgs84;
@@ -24,7 +25,9 @@ internal sealed class Proj : IDisposable
     {
         _ = Function<LogLevel>("proj_log_level")(Context, 0);
         system = Function<Create>("proj_create")(Context, code);
-        var operation = Function<Between>("proj_create_crs_to_crs")(Context, "EPSG:4326", code, 0);
+        
+        // Where PROJ knows no shift for a datum it would make none, and that is no opinion.
+        var operation = Function<Between>("proj_create_crs_to_crs_from_pj")(Context, Wgs84, system, 0, ["ALLOW_BALLPARK=NO", null]);
         fromWgs84 = operation == 0 ? 0 : Function<Derive>("proj_normalize_for_visualization")(Context, operation);
         Function<Destroy>("proj_destroy")(operation);
     }
@@ -32,7 +35,7 @@ internal sealed class Proj : IDisposable
     private delegate nint NewContext();
     private delegate int LogLevel(nint context, int level);
     private delegate nint Create(nint context, string definition);
-    private delegate nint Between(nint context, string source, string target, nint area);
+    private delegate nint Between(nint context, nint source, nint target, nint area, string?[] options);
     private delegate nint Derive(nint context, nint operation);
     private delegate nint AsWkt(nint context, nint system, int dialect, nint options);
     private delegate int AreaOfUse(
