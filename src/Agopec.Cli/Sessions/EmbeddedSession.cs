@@ -44,7 +44,11 @@ internal sealed class EmbeddedSession(SiloHost silo, LocalCluster? local) : Sess
         return new(local.Primary, local);
     }
 
-    public override void Expect(Instance instance) => silo.Expect(instance);
+    public override void Expect(Instance instance)
+    {
+        using var self = System.Diagnostics.Process.GetCurrentProcess();
+        silo.Expect(instance, self.StartTime);
+    }
 
     /// <summary>The process is about to end, and all is stored, so its silo is not put through a full shutdown.</summary>
     public override async ValueTask DisposeAsync()

@@ -8,7 +8,7 @@ namespace Agopec.Core.Metrics;
 /// <summary>
 /// How many circles or points of a radius can fit at most. Two centres that a straight line joins at a slowness of at
 /// most s lie at least their travel time divided by s apart, so <see cref="PackingTheorems"/> apply: to the whole
-/// region at its greatest slowness, or box by box.
+/// region at its greatest slowness, or box by box. Under a varying speed <see cref="CoverBound"/> is often closer.
 /// </summary>
 internal sealed class CountBound
 {
@@ -63,7 +63,10 @@ internal sealed class CountBound
 
         var whole = PathsDetour ? double.PositiveInfinity : AtGreatestSlowness();
         var byBoxes = domain.PathsAreStraight ? double.PositiveInfinity : InBox(region.Bounds, depth: 0);
-        return (int)Math.Clamp(Math.Min(whole, byBoxes), 1, int.MaxValue);
+        var byCover = domain.PathsAreStraight
+            ? double.PositiveInfinity
+            : new CoverBound(domain, travel, room, box => InBox(box, MostDepth)).Most();
+        return (int)Math.Clamp(Math.Min(Math.Min(whole, byBoxes), byCover), 1, int.MaxValue);
     }
 
     private double AtGreatestSlowness()

@@ -38,7 +38,11 @@ internal static class FlatGlobe
         [
             .. corners
                 .Zip(corners.Skip(1))
-                .SelectMany(edge => Enumerable.Range(0, ScaleSamples).Select(k => edge.First + (double)k / ScaleSamples * (edge.Second - edge.First)))
+                .SelectMany(edge =>
+                    Enumerable
+                        .Range(0, ScaleSamples)
+                        .Select(k => edge.First + (double)k / ScaleSamples * (edge.Second - edge.First))
+                )
                 .Select(globe.Chart.ToUnwrappedWorld),
         ];
         var map = AlongTheLength(globe, rim);
@@ -77,7 +81,9 @@ internal static class FlatGlobe
         var tolerance = Simplification * Math.Min(radius, thickness);
 
         var step = LongestEdge * globe.Region.Bounds.Size;
-        var outline = globe.Region.Outline.Map(ring => [.. Densified(ring, step).Select(globe.Chart.ToUnwrappedWorld).Select(toPlane)]);
+        var outline = globe.Region.Outline.Map(ring =>
+            [.. Densified(ring, step).Select(globe.Chart.ToUnwrappedWorld).Select(toPlane)]
+        );
         var simplified = TopologyPreservingSimplifier.Simplify(outline.Valid(), tolerance * speed).Valid();
         return problem with
         {

@@ -47,7 +47,9 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
     public override SearchSpace SpaceFor(long run, Inheritance inheritance)
     {
         var allowed = inheritance.IsFresh && run % 2 == 0 ? ModerateDistortion : SlightDistortion;
-        return inheritance.Kind != InheritanceKind.Polish && FlatSpace is { } flat && flat.Distortion <= allowed ? flat : OwnSpace;
+        return inheritance.Kind != InheritanceKind.Polish && FlatSpace is { } flat && flat.Distortion <= allowed
+            ? flat
+            : OwnSpace;
     }
 
     public override bool ChoosesSitesAtRadius(long run) => !IsOneInThree(run);

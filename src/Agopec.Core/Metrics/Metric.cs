@@ -88,6 +88,9 @@ internal abstract class Metric(Domain domain)
             Lattice(springs.Boundary, random)
         );
 
+    /// <summary>Whether measuring this many circles takes much less than a second.</summary>
+    public bool VerifiesQuickly(int count) => count <= Tuning.Effort.VerifiesQuicklyUpTo;
+
     /// <summary>Where a run searches.</summary>
     /// <param name="run">Its index.</param>
     /// <param name="inheritance">What it builds on.</param>

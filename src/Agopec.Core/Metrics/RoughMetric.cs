@@ -1,5 +1,6 @@
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
+using Agopec.Core.Distance.Networks;
 using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Polishing;
@@ -15,11 +16,14 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator) : Travel
     /// <summary>Above this count, every other run starts with springs.</summary>
     private const int SpringsAbove = 150;
 
+    /// <summary>The polish goes on for gains of this share of a path's stated error, so that the circles jam.</summary>
+    private const double LeastGainShare = 0.03;
+
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
             Start = FieldTuning.Start with { TriesLattices = false, GuardsPockets = false },
-            Polish = PolishTuning.Bumpy,
+            Polish = PolishTuning.Bumpy with { LeastGain = LeastGainShare * integrator.Tuning.PathError },
             Counting = FieldTuning.Counting with { LatticesSuit = false, EstimateShare = 0 },
             Effort = FieldTuning.Effort with { VerifiesQuicklyUpTo = 0 },
         };
@@ -52,8 +56,8 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator) : Travel
     public override PolishConstraints PolishConstraints(int count) =>
         new NetworkConstraints(
             Integrator,
-            new(() => new(CoarseNetwork(count), isCoarse: true)),
-            new(() => new(Network(count), isCoarse: true))
+            new(() => new(CoarseNetwork(count), Integrator.Tuning.HasManyValleys ? RouteCare.Close : RouteCare.Rough)),
+            new(() => new(Network(count), RouteCare.Close))
         );
 
     public override Measurer Measurer(int count) => NetworkMeasurer(count);

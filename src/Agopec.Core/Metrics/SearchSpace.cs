@@ -7,7 +7,12 @@ namespace Agopec.Core.Metrics;
 /// <param name="ToChart">From the problem's coordinates.</param>
 /// <param name="ToWorld">Back to them.</param>
 /// <param name="Distortion">The largest share by which a distance here falls short of the true one.</param>
-internal sealed record SearchSpace(Metric Metric, Func<Point, Point> ToChart, Func<Point, Point> ToWorld, double Distortion = 0)
+internal sealed record SearchSpace(
+    Metric Metric,
+    Func<Point, Point> ToChart,
+    Func<Point, Point> ToWorld,
+    double Distortion = 0
+)
 {
     public Domain Domain => Metric.Domain;
 
@@ -17,5 +22,7 @@ internal sealed record SearchSpace(Metric Metric, Func<Point, Point> ToChart, Fu
 
     /// <summary>The search may leave a point a little beyond where it may stand.</summary>
     private Point MadeFeasible(Point centre) =>
-        Domain.HasPoints ? Domain.Feasible.Confine(centre, Domain.Margin) ?? Domain.Feasible.SomePlace ?? centre : centre;
+        Domain.HasPoints
+            ? Domain.Feasible.Confine(centre, Domain.Margin) ?? Domain.Feasible.SomePlace ?? centre
+            : centre;
 }

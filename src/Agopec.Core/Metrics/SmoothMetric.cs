@@ -1,5 +1,6 @@
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
+using Agopec.Core.Distance.Networks;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
@@ -36,7 +37,7 @@ internal sealed class SmoothMetric(Domain domain, Integrator integrator) : Trave
     public override Measurer Measurer(int count)
     {
         var waves = Routes(count, new());
-        return new SmoothMeasurer(Domain, waves, Confined(waves, count, isCoarse: false));
+        return new SmoothMeasurer(Domain, waves, Confined(waves, count, RouteCare.Full));
     }
 
     private static bool HasCostlyWaves(Domain domain) => domain.Slowest * WaveContrast < domain.Fastest;

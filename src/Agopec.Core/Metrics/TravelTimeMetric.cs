@@ -99,15 +99,15 @@ internal abstract class TravelTimeMetric : FieldMetric
     protected WaveRoutes Routes(int count, RouteTuning tuning) => new(Domain, Grids.For(count, tuning.Grid), tuning);
 
     protected PolishConstraints RouteConstraints(int count, RouteTuning tuning, double spare = 0) =>
-        new RouteConstraints(Domain, new(() => Confined(Routes(count, tuning), count, isCoarse: true)), spare);
+        new RouteConstraints(Domain, new(() => Confined(Routes(count, tuning), count, RouteCare.Close)), spare);
 
     /// <summary>
     /// The same routes, unless one that matters leaves the region.
     /// </summary>
-    protected RouteFinder Confined(WaveRoutes free, int count, bool isCoarse) =>
+    protected RouteFinder Confined(WaveRoutes free, int count, RouteCare care) =>
         paths.Value.Barriers is null
             ? free
-            : new ConfinedRoutes(free, paths.Value, new(() => new(Network(count), isCoarse)));
+            : new ConfinedRoutes(free, paths.Value, new(() => new(Network(count), care)));
 
     protected BlockNetwork Network(int count) => networksByOctave[Octave(BlocksPerCircle * count / LeastBlocks)];
 
@@ -117,7 +117,7 @@ internal abstract class TravelTimeMetric : FieldMetric
     /// <summary>The measurement that holds under any speed.</summary>
     protected Measurer NetworkMeasurer(int count)
     {
-        var routes = new NetworkRoutes(Network(count), isCoarse: false);
+        var routes = new NetworkRoutes(Network(count), RouteCare.Full);
         var contacts = new ContactTolerance(Slack: ContactSlack, Reach: NetworkReach, Errors: ContactErrors);
         return new WaveMeasurer(Domain, routes, new(() => Grids.For(count, IterationGrid)), contacts)
         {

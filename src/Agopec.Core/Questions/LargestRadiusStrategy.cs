@@ -24,7 +24,10 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
             return new(Search(count).FromParent(first, Domain.Outer(Plan.Inheritance.Cutoff)));
 
         // A start with enough centres is a packing already, and the run must never end below it.
-        var state = KeepBetter(new(first), Plan.Start?.Length >= count ? Measure(AsGiven(Plan.Start[..count]), stop) : null);
+        var state = KeepBetter(
+            new(first),
+            Plan.Start?.Length >= count ? Measure(AsGiven(Plan.Start[..count]), stop) : null
+        );
         var plain = count > 1 ? PlainLayout(layouts => layouts.Widest(count, stop)) : null;
         return KeepBetter(state, plain is null ? null : Measure(plain, stop));
     }
@@ -32,7 +35,11 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     public override RunState Step(RunState state, CancellationToken stop)
     {
         var search = Search(count).Step(state.Search!, stop);
-        var found = search.Candidate is null ? null : Verify(search.Candidate, stop);
+
+        // A first layout is only for showing, and the study's first run shows one.
+        var isOnlyForShow =
+            ChoosesSites && state.Search!.Leader is null && Plan.Index > 0 && !Metric.VerifiesQuickly(count);
+        var found = search.Candidate is null || isOnlyForShow ? null : Verify(search.Candidate, stop);
         if (found is not null && search.Stage == Stage.Done && Metric != Instance.Metric)
             state = KeepBetter(state, Measure(Finished(found, stop), stop));
         return KeepBetter(
@@ -66,7 +73,12 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
             return found.Centres;
         var polisher = new Polisher(own.Domain, own.PolishConstraints(count), own.Tuning.Polish);
         var steps = count > own.Tuning.Effort.LargeCount ? FinishingSteps / 8 : FinishingSteps;
-        var polished = polisher.Improve(new(own.OwnSpace.OnChart(found.Centres), FinishingTrust), outerRadius, steps, stop);
+        var polished = polisher.Improve(
+            new(own.OwnSpace.OnChart(found.Centres), FinishingTrust),
+            outerRadius,
+            steps,
+            stop
+        );
         return own.OwnSpace.InWorld(polished.Centres);
     }
 }

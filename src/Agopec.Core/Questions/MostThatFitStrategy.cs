@@ -17,7 +17,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     /// <summary>When the first fit is empty, up to this many places are tried for one circle.</summary>
     private const int MostPlacesForOne = 12;
 
-        private readonly double outerRadius = instance.Domain.Outer(radius);
+    private readonly double outerRadius = instance.Domain.Outer(radius);
 
     protected override bool ChoosesSites => Plan.Method == Method.Refined && Metric.ChoosesSitesAtRadius(Plan.Index);
 
@@ -40,7 +40,12 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         var given = Parent ?? Start;
 
         // Given centres may be a packing already, and the run must never end below it.
-        var state = KeepBetter(new(), (Plan.Inheritance.Parents.FirstOrDefault() ?? Plan.Start) is [_, ..] centres ? Measure(AsGiven(centres), stop) : null);
+        var state = KeepBetter(
+            new(),
+            (Plan.Inheritance.Parents.FirstOrDefault() ?? Plan.Start) is [_, ..] centres
+                ? Measure(AsGiven(centres), stop)
+                : null
+        );
         if (PlainLayout(layouts => layouts.Fullest(outerRadius, stop)) is { } plain)
             state = KeepBetter(state, Measure(Thinned(plain, stop), stop));
         var firstFit = Parent ?? FirstFit(random, stop);

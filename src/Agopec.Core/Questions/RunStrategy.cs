@@ -23,7 +23,6 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
 
     protected RunPlan Plan => plan;
 
-    
     /// <summary>Where the search works. The paper's method always has the problem's own metric.</summary>
     protected SearchSpace Space { get; } =
         plan.Method == Method.Paper ? instance.Metric.OwnSpace : instance.Metric.SpaceFor(plan.Index, plan.Inheritance);
@@ -50,11 +49,12 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
     public abstract RunState Step(RunState state, CancellationToken stop);
 
     /// <summary>The state of a run that is cut short, after what a fraction of a second can make of its search.</summary>
-    public RunState Conclude(RunState state)
+    /// <param name="state">Its state.</param>
+    /// <param name="mustAnswer">False if its study has a packing already, and should not wait for a poor one.</param>
+    public RunState Conclude(RunState state, bool mustAnswer)
     {
         var search = state.Search!;
-        var slowToVerify = search.Count > Metric.Tuning.Effort.VerifiesQuicklyUpTo;
-        if (slowToVerify && state.Best is not null && !MayGainMuch(search))
+        if (!Metric.VerifiesQuickly(search.Count) && (state.Best is not null || !mustAnswer) && !MayGainMuch(search))
             return state;
         return KeepBetter(state, Verify(Search(search.Count).Conclude(search), default));
     }
@@ -89,12 +89,12 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
     }
 
     /// <summary>Centres in the problem's coordinates, with any point that is a hair beyond its place put back.</summary>
-    protected Point[] AsGiven(Point[] centres) => instance.Metric.OwnSpace.InWorld(instance.Metric.OwnSpace.OnChart(centres));
+    protected Point[] AsGiven(Point[] centres) =>
+        instance.Metric.OwnSpace.InWorld(instance.Metric.OwnSpace.OnChart(centres));
 
     protected Point[] OnChart(Point[] centres) => Space.OnChart(centres);
 
-    protected Point[] InWorld(Point[] charted) =>
-        Space.InWorld(charted);
+    protected Point[] InWorld(Point[] charted) => Space.InWorld(charted);
 
     /// <summary>
     /// In the first run of the refined method, a plain layout in the problem's coordinates; null in other runs, and
@@ -108,7 +108,10 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
         // The row is straight in the problem's coordinates, as its edges are.
         var own = instance.Domain;
         var (from, to) = Hull.MiddleLine(Array.ConvertAll(own.Region.Hull.Corners, own.Chart.ToUnwrappedWorld));
-        Point[] line = [.. Enumerable.Range(0, RowPieces + 1).Select(k => flat.ToChart(from + (double)k / RowPieces * (to - from)))];
+        Point[] line =
+        [
+            .. Enumerable.Range(0, RowPieces + 1).Select(k => flat.ToChart(from + (double)k / RowPieces * (to - from))),
+        ];
         return choose(new(flat.Domain, line)) is [_, ..] centres ? flat.InWorld(centres) : null;
     }
 
@@ -129,5 +132,4 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
             ? new SiteSearch(Metric, Sites(count), count, plan.Effort)
             : new RefinedSearch(Metric, count, plan.Effort, SoftInheritance());
     }
-
-    }
+}

@@ -36,7 +36,8 @@ internal sealed class LongEdges
     public bool FillsItsBox { get; }
 
     /// <summary>Their directions, from the longest edge down.</summary>
-    public IEnumerable<Point> Directions => edges.OrderByDescending(edge => edge.Length).Select(edge => edge.Along.Unit);
+    public IEnumerable<Point> Directions =>
+        edges.OrderByDescending(edge => edge.Length).Select(edge => edge.Along.Unit);
 
     /// <summary>A frame at one end of a long edge, with the region on its left.</summary>
     public (Point Anchor, Point Axis) Draw(SeededRandom random)

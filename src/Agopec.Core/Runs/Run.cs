@@ -54,12 +54,16 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     public Verified Conclude()
     {
         var state = State.Search is null ? Begin(default) : State;
-        return (state.Done ? state : strategy.Conclude(state)).Best
+        return (state.Done ? state : strategy.Conclude(state, mustAnswer: true)).Best
             ?? throw new InputException(
                 "the region is too thin for the precision of its coordinates; move it nearer to the origin",
                 "container"
             );
     }
+
+    /// <summary>The same where another run has answered already; null if it has nothing that is worth waiting for.</summary>
+    public Verified? ConcludeIfWorthwhile() =>
+        (State.Done || State.Search is null ? State : strategy.Conclude(State, mustAnswer: false)).Best;
 
     private RunState Begin(CancellationToken stop)
     {

@@ -141,7 +141,11 @@ internal sealed partial class SvgStyles
         Dictionary<IElement, XElement> originals = [];
         document.ReplaceChild(Mirror(svg, document, originals), document.DocumentElement);
         Limits.Require((double)rules.Count * originals.Count, MostMatches, "pairs of a style rule and an element");
-        var used = svg.Below("use").Attributes().Where(each => each.Name.LocalName == "href").Select(link => link.Value.Trim()).ToHashSet();
+        var used = svg.Below("use")
+            .Attributes()
+            .Where(each => each.Name.LocalName == "href")
+            .Select(link => link.Value.Trim())
+            .ToHashSet();
         foreach (var rule in rules)
         {
             var listed = rule.Selector is ListSelector list ? list.Select(each => each.Text) : [rule.SelectorText];
@@ -152,12 +156,23 @@ internal sealed partial class SvgStyles
                     warn($"the selector '{InputFile.Excerpt(text)}' cannot be read, and its styles are not applied");
                     continue;
                 }
-                var matches = originals.Where(each => selector.Match(each.Key, scope: null)).Select(each => each.Value).ToList();
+                var matches = originals
+                    .Where(each => selector.Match(each.Key, scope: null))
+                    .Select(each => each.Value)
+                    .ToList();
                 matches.ForEach(element => Declare(element, rule, selector.Specificity));
 
                 // A browser matches the copy that a use element makes, and editors match the original.
-                if (Combinator.IsMatch(text) && matches.SelectMany(each => each.AncestorsAndSelf()).Attributes("id").Any(id => used.Contains($"#{id.Value}")))
-                    warn($"programs differ on whether '{InputFile.Excerpt(text)}' styles what a <use> shows; here it does");
+                if (
+                    Combinator.IsMatch(text)
+                    && matches
+                        .SelectMany(each => each.AncestorsAndSelf())
+                        .Attributes("id")
+                        .Any(id => used.Contains($"#{id.Value}"))
+                )
+                    warn(
+                        $"programs differ on whether '{InputFile.Excerpt(text)}' styles what a <use> shows; here it does"
+                    );
             }
         }
     }

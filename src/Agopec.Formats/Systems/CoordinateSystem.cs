@@ -53,7 +53,9 @@ internal sealed record CoordinateSystem
 
     /// <summary>Its projection; null if it has none that can be read.</summary>
     public ProjectionTerms? Terms =>
-        Definition is null || IsGeographic ? null : ProjectionTerms.Of(Definition, Unit!, SystemText.IsWebMercator(Definition));
+        Definition is null || IsGeographic
+            ? null
+            : ProjectionTerms.Of(Definition, Unit!, SystemText.IsWebMercator(Definition));
 
     public bool IsGeographic { get; private init; }
 

@@ -43,7 +43,8 @@ internal sealed class SiloHost(IHost host, string store, IDisposable[] owned) : 
     public StoreHealth Health => host.Services.GetRequiredService<StoreHealth>();
 
     /// <inheritdoc cref="StudyChecker.Expect"/>
-    public void Expect(Instance instance) => host.Services.GetRequiredService<StudyChecker>().Expect(instance);
+    public void Expect(Instance instance, DateTimeOffset since) =>
+        host.Services.GetRequiredService<StudyChecker>().Expect(instance, since);
 
     /// <summary>Adds what Agopec's grains need to a silo that has grain storage.</summary>
     public static void AddAgopec(IServiceCollection services, Func<IServiceProvider, SiloSetup> setup)

@@ -158,7 +158,7 @@ internal sealed partial class RunGrain(
         {
             run = new(prepared.Value.Instance, Plan(prepared.Value, parents), saved?.ToRunState());
             run.Continue(loan.Stopping);
-            var best = run.State.Done || orders.Order == Order.Conclude ? run.Conclude() : run.State.Best;
+            var best = BestOf(run);
             loan.Free();
             return (Best: best, Last: Snapshot(run.State));
         });
@@ -178,6 +178,13 @@ internal sealed partial class RunGrain(
             await record.Erase();
             return new RunOutcome.Failed(setup.Name, fault.Message);
         }
+    }
+
+    private Verified? BestOf(Run stopped)
+    {
+        if (!stopped.State.Done && orders.Order != Order.Conclude)
+            return stopped.State.Best;
+        return stopped.State.Done || orders.Incumbent is null ? stopped.Conclude() : stopped.ConcludeIfWorthwhile();
     }
 
     /// <summary>Whether the run threw, or the coordinator refused what it found.</summary>

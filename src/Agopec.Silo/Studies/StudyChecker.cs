@@ -17,14 +17,24 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
 
     /// <summary>The longest time limit: ten years.</summary>
     private const double LongestSeconds = 10 * 365 * 86400.0;
+
+    /// <summary>So many seconds of starting and preparing are not counted against a time limit.</summary>
+    private const double FreeSeconds = 1;
+
+    /// <summary>The most of a time limit that preparing uses up, so that some is left to search in.</summary>
+    private const double MostPreparationShare = 0.8;
+
     private readonly ComputeThread verifying = new("agopec verifier");
     private readonly ComputeThread admitting = new("agopec admission");
     private Instance? prepared;
+    private DateTimeOffset waitingSince;
 
     /// <summary>
     /// Spares preparing a problem again that this very process has just checked, and is about to submit.
     /// </summary>
-    public void Expect(Instance instance) => prepared = instance;
+    /// <param name="instance">The problem.</param>
+    /// <param name="since">When the user began to wait. A long preparation is taken out of the study's time limit.</param>
+    public void Expect(Instance instance, DateTimeOffset since) => (prepared, waitingSince) = (instance, since);
 
     /// <summary>Sound limits for a study of this question, with the default if there are none.</summary>
     public static StudyLimits Checked(StudyLimits limits, Question question)
@@ -90,6 +100,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             )
             {
                 Limits = limits,
+                Seconds = expected is null ? 0 : Preparation(limits),
                 SolverVersion = setup.SolverVersion,
                 BoundVersion = Instance.BoundVersion,
                 Open = [],
@@ -147,4 +158,11 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
         verifying.Dispose();
         admitting.Dispose();
     }
+
+    private double Preparation(StudyLimits limits) =>
+        Math.Clamp(
+            (clock.GetUtcNow() - waitingSince).TotalSeconds - FreeSeconds,
+            0,
+            MostPreparationShare * (limits.Seconds ?? 0)
+        );
 }

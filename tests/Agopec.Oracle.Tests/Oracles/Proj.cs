@@ -25,9 +25,15 @@ internal sealed class Proj : IDisposable
     {
         _ = Function<LogLevel>("proj_log_level")(Context, 0);
         system = Function<Create>("proj_create")(Context, code);
-        
+
         // Where PROJ knows no shift for a datum it would make none, and that is no opinion.
-        var operation = Function<Between>("proj_create_crs_to_crs_from_pj")(Context, Wgs84, system, 0, ["ALLOW_BALLPARK=NO", null]);
+        var operation = Function<Between>("proj_create_crs_to_crs_from_pj")(
+            Context,
+            Wgs84,
+            system,
+            0,
+            ["ALLOW_BALLPARK=NO", null]
+        );
         fromWgs84 = operation == 0 ? 0 : Function<Derive>("proj_normalize_for_visualization")(Context, operation);
         Function<Destroy>("proj_destroy")(operation);
     }

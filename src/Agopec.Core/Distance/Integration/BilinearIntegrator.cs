@@ -55,10 +55,23 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
 
     public override Point Slide(Point place, Point move) => place + move;
 
-    protected override double SlownessAtMost(int column, int row)
+    /// <summary>A bilinear speed is least at a corner of the box's part of the patch.</summary>
+    protected override double SlownessAtMost(int column, int row, Box box)
     {
         var (lowerLeft, lowerRight, upperLeft, upperRight) = CornerSpeeds(speeds, column, row);
-        return 1 / Math.Min(Math.Min(lowerLeft, lowerRight), Math.Min(upperLeft, upperRight));
+        return 1
+            / Math.Min(
+                LeastAt(Math.Clamp(Across(column, box.Left), 0, 1)),
+                LeastAt(Math.Clamp(Across(column, box.Right), 0, 1))
+            );
+
+        double LeastAt(double across)
+        {
+            var low = lowerLeft * (1 - across) + lowerRight * across;
+            var high = upperLeft * (1 - across) + upperRight * across;
+            var up = Math.Clamp(Up(row, low < high ? box.Bottom : box.Top), 0, 1);
+            return low * (1 - up) + high * up;
+        }
     }
 
     /// <summary>The lines through the centres, and the raster's edges.</summary>

@@ -125,7 +125,8 @@ internal sealed class CellIntegrator : RasterIntegrator
         return place + share * move;
     }
 
-    protected override double SlownessAtMost(int column, int row) => plugs.Slowest(row * Patches.Columns + column);
+    protected override double SlownessAtMost(int column, int row, Box box) =>
+        plugs.Slowest(row * Patches.Columns + column);
 
     private static IEnumerable<double> Edges(int cells) => Enumerable.Range(0, cells + 1).Select(line => (double)line);
 

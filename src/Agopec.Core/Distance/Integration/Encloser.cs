@@ -27,19 +27,29 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
     /// <summary>The nodes' enclosures, and after them those of each switch's difference of operands.</summary>
     private readonly Enclosure[] values = new Enclosure[2 * (root + 1)];
 
-    /// <summary>The nodes that the root depends on, in order.</summary>
-    private readonly int[] used = Graph.Used(nodes, root);
     private Point[] corners = [];
     private Point middle;
 
     /// <summary>Whether a switch of min, max, abs or clamp, or the tip of a root, was met in any tile so far.</summary>
     public bool MetKink { get; private set; }
 
-    public Enclosure Enclose(Point[] tile, Point centre)
+    /// <summary>The whole formula.</summary>
+    public Residual Whole { get; } = new(Graph.Used(nodes, root), []);
+
+    /// <summary>What is left of a formula within the last tile, over which it was enclosed.</summary>
+    public Residual Narrowed(Residual formula) => formula.Within(nodes, values);
+
+    /// <param name="tile">The tile's corners.</param>
+    /// <param name="centre">Its middle.</param>
+    /// <param name="formula">What is left of the formula in a tile that holds this one; null for all of it.</param>
+    public Enclosure Enclose(Point[] tile, Point centre, Residual? formula = null)
     {
+        formula ??= Whole;
+        foreach (var (node, value) in formula.Constants)
+            values[node] = Enclosure.Exactly(value);
         corners = tile;
         middle = centre;
-        foreach (var node in used)
+        foreach (var node in formula.Varying)
         {
             var hadKink = MetKink;
             values[node] = Tightened(Of(node), node);

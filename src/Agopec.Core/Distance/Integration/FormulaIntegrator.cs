@@ -36,6 +36,7 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
     public override IntegratorTuning Tuning { get; } =
         new()
         {
+            HasManyValleys = false,
             ValleyBlocks = ValleyBlocks,
             ValleyExcess = tiling.IsAbrupt ? AbruptValleyExcess : double.PositiveInfinity,
         };

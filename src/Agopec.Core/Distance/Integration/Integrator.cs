@@ -71,6 +71,9 @@ internal sealed record IntegratorTuning
     /// </summary>
     public int Halvings { get; init; } = 2;
 
+    /// <summary>Whether the ground is so bumpy that a network's shortest path often lies in the wrong valley.</summary>
+    public bool HasManyValleys { get; init; } = true;
+
     /// <summary>A corridor is not halved again once a wave over it tries this many segments.</summary>
     public long MostSegments { get; init; } = 1_000_000;
 

@@ -22,7 +22,7 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
         {
             var groundLength = Math.Max(groundLengths[row], groundLengths[row + 1]);
             for (var column = left; column <= right; column++)
-                most = Math.Max(most, groundLength * SlownessAtMost(column, row));
+                most = Math.Max(most, groundLength * SlownessAtMost(column, row, box));
         }
         return most;
     }
@@ -52,7 +52,7 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
     }
 
     /// <summary>The greatest slowness on the ground in one patch.</summary>
-    protected abstract double SlownessAtMost(int column, int row);
+    protected abstract double SlownessAtMost(int column, int row, Box box);
 
     /// <summary>The time by which a path may be off because the chart's scale changes across each patch.</summary>
     /// <param name="path">The path.</param>

@@ -72,7 +72,7 @@ internal sealed class Tiling
     private readonly Probe probe = new();
     private readonly double size;
     private readonly double standstill;
-    private readonly Queue<(int Part, Tile Tile, bool Inside)> open = new();
+    private readonly Queue<(int Part, Tile Tile, bool Inside, Residual Formula)> open = new();
 
     /// <param name="field">The formula.</param>
     /// <param name="region">Where paths may go.</param>
@@ -90,9 +90,9 @@ internal sealed class Tiling
         encloser = new(field.Nodes, field.SpeedNode, SmoothTips.Of(field, region), Rounding);
         roadFinder = new(field, ThickestBand);
         Parts.Add(default);
-        open.Enqueue((0, Tile.Of(region.Bounds), false));
+        open.Enqueue((0, Tile.Of(region.Bounds), false, encloser.Whole));
         while (open.TryDequeue(out var next))
-            Settle(next.Part, next.Tile, next.Inside);
+            Settle(next.Part, next.Tile, next.Inside, next.Formula);
         if (IsAbrupt)
             Corners = SlowGroundsCorners();
         else
@@ -139,7 +139,7 @@ internal sealed class Tiling
         return new SlowCorners(field, size).Among([.. candidates]);
     }
 
-    private void Settle(int part, Tile tile, bool inside)
+    private void Settle(int part, Tile tile, bool inside, Residual formula)
     {
         var middle = tile.Middle;
         if (!inside)
@@ -149,7 +149,7 @@ internal sealed class Tiling
                 return;
             inside = overlap == Overlap.Whole;
         }
-        var speed = encloser.Enclose(tile.Corners, middle);
+        var speed = encloser.Enclose(tile.Corners, middle, formula);
         var isRough = !(speed.Roughness <= GentleRoughness * Math.Abs(speed.Low));
         var across = tile.Across();
         var thickness = tile.Width(across);
@@ -164,7 +164,7 @@ internal sealed class Tiling
         else if (Parts.Count >= 2 * MostTiles)
             Keep(part, tile, across, Doubtful(speed, tile, across));
         else
-            Divide(part, tile, inside, isRough, across);
+            Divide(part, tile, inside, isRough, across, encloser.Narrowed(formula));
     }
 
     private void Keep(int part, Tile tile, Point across, TileNode leaf)
@@ -319,7 +319,7 @@ internal sealed class Tiling
         return double.IsNaN(slowest) ? default : (slowest, fastest, slowerSide);
     }
 
-    private void Divide(int part, Tile tile, bool inside, bool isRough, Point across)
+    private void Divide(int part, Tile tile, bool inside, bool isRough, Point across, Residual formula)
     {
         var lengthwise = across.Left;
         var (low, high) = tile.Extent(lengthwise);
@@ -329,8 +329,8 @@ internal sealed class Tiling
         IsAbrupt |= !atSwitch && !HasKinks && tile.Width(cut.Normal) < FinestSmoothFeature * size;
         var (below, above) = tile.Split(cut);
         Parts[part] = new() { Line = cut, FirstChild = Parts.Count };
-        open.Enqueue((Parts.Count, below, inside));
-        open.Enqueue((Parts.Count + 1, above, inside));
+        open.Enqueue((Parts.Count, below, inside, formula));
+        open.Enqueue((Parts.Count + 1, above, inside, formula));
         Parts.AddRange(default(TileNode), default(TileNode));
     }
 

@@ -71,7 +71,7 @@ internal sealed class NearPairs(BlockNetwork whole)
     /// <summary>The nodes of every path of a near pair that may take no longer than the cutoff.</summary>
     public int[] Corridor(NearPair nearPair, double cutoff)
     {
-        var to = nearPair.To >= Constraint.Boundary ? nearPair.To : count + Constraint.ToFixed(nearPair.To);
+        var to = Circle(nearPair.To);
         var places = meetings[(nearPair.From, to)].Places;
         var best = places.Count == 0 ? -1 : places.MinBy(place => place.FromFirst + place.FromSecond).Node;
         var length =
@@ -87,6 +87,31 @@ internal sealed class NearPairs(BlockNetwork whole)
             AddHalf(to, nearPair.From, places.Select(place => (place.Node, place.FromFirst)), filter, nodes);
         return [.. nodes.Order()];
     }
+
+    /// <summary>The network's shortest path of a near pair; null if only a straight one is known.</summary>
+    public List<Point>? Path(NearPair nearPair)
+    {
+        var to = Circle(nearPair.To);
+        var places = meetings[(nearPair.From, to)].Places;
+        if (places.Count == 0)
+            return null;
+        var middle = places.MinBy(place => place.FromFirst + place.FromSecond).Node;
+        var onward =
+            to == Constraint.Boundary
+                ? [whole.Exit(whole.Network.Places[middle])!.Value.Foot]
+                : WayBack(to, middle).Skip(1);
+        return [.. WayBack(nearPair.From, middle).Reverse(), .. onward];
+    }
+
+    /// <summary>The places by which a centre's wave came to a node, from that back to the centre.</summary>
+    private IEnumerable<Point> WayBack(int circle, int node)
+    {
+        for (; node != Wave.Source; node = VisitOf(circle, node).Previous)
+            yield return whole.Network.Places[node];
+        yield return centres[circle];
+    }
+
+    private int Circle(int end) => end >= Constraint.Boundary ? end : count + Constraint.ToFixed(end);
 
     private int End(int circle) => circle < count ? circle : Constraint.ToFixed(circle - count);
 

@@ -8,8 +8,8 @@ namespace Agopec.Core.Distance.Networks;
 /// narrows them down, and each that is left is shortened. Every time is that of a real path, integrated exactly.
 /// </summary>
 /// <param name="whole">The network.</param>
-/// <param name="isCoarse">Whether it serves the polish, which needs speed more than the last digits.</param>
-internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFinder
+/// <param name="care">How closely it seeks them. The polish needs speed more than the last digits.</param>
+internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care) : RouteFinder
 {
     /// <summary>The most rival paths between two ends that the polish shortens. The verifier shortens them all.</summary>
     private const int MostCoarsePaths = 4;
@@ -31,9 +31,10 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
     private readonly NearPairs nearPairs = new(whole);
     private readonly Shortener shortener = new(whole.PathSpace);
     private readonly List<(Route Route, Constraint Constraint)> found = [];
+    private readonly bool isCoarse = !care.IsExhaustive;
     private double least;
 
-    private double Tolerance => integrator.Tuning.Tolerance * (isCoarse ? 2 : 1);
+    private double Tolerance => integrator.Tuning.Tolerance * care.ToleranceFactor;
 
     public override List<Constraint> Constraints(
         Point[] centres,
@@ -47,8 +48,12 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
         foreach (var nearPair in nearPairs.Find(centres, slack, stop))
         {
             stop.ThrowIfCancellationRequested();
-            if (nearPair.Time - nearPair.Error <= Ceiling(slack, nearPair.To))
+            if (nearPair.Time - nearPair.Error > Ceiling(slack, nearPair.To))
+                continue;
+            if (care.SearchesCorridors)
                 Explore(nearPair, centres, slack);
+            else
+                ShortenLikeliest(nearPair, centres, slack);
         }
         return Within(slack);
     }
@@ -77,6 +82,33 @@ internal sealed class NetworkRoutes(BlockNetwork whole, bool isCoarse) : RouteFi
         var tight = found.FindAll(each => each.Constraint.Radius - slack <= least);
         Routes = tight.ConvertAll(each => each.Route);
         return tight.ConvertAll(each => each.Constraint);
+    }
+
+    /// <summary>Shortens the network's own path between two ends, and the straight one if that may rival it.</summary>
+    private void ShortenLikeliest(NearPair nearPair, Point[] centres, double slack)
+    {
+        var (from, to, _, _) = nearPair;
+        var toWall = to == Constraint.Boundary;
+        List<Point> straight =
+        [
+            centres[from],
+            toWall ? domain.Region.Boundary.Nearest(centres[from]).Foot : domain.End(centres, to),
+        ];
+        var straightTime = whole.PathSpace.Time(straight[0], straight[1]);
+        var first = found.Count;
+        foreach (
+            var path in new[] { nearPairs.Path(nearPair), straightTime <= Ceiling(slack, to) ? straight : null }.OfType<
+                List<Point>
+            >()
+        )
+        {
+            Note(
+                from,
+                to,
+                shortener.Shorten(path, toWall, whole.Blocks.Side / 2, Tolerance, Ceiling(slack, to), (_, _) => false)
+            );
+            MergeTwins(first);
+        }
     }
 
     private void Explore(NearPair nearPair, Point[] centres, double slack)

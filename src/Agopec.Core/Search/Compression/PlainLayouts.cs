@@ -65,7 +65,11 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
             var tooLarge = double.PositiveInfinity;
             var radius = widest is null ? typical : reached * (1 + Precision);
             var least = widest is null ? Math.ScaleB(typical, -MostHalvings) : reached;
-            for (; tooLarge > Math.Max(least, reached) * (1 + Precision) && radius < domain.Region.Bounds.Size / speed; radius = Next())
+            for (
+                ;
+                tooLarge > Math.Max(least, reached) * (1 + Precision) && radius < domain.Region.Bounds.Size / speed;
+                radius = Next()
+            )
             {
                 var sites = layout(radius);
                 if (sites.Count >= count)
@@ -75,7 +79,8 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
             }
 
             // The radius rises by about a row at a time until it fails, and then the gap is halved.
-            double Next() => double.IsFinite(tooLarge) ? (reached + tooLarge) / 2 : reached * (1 + 1 / Math.Sqrt(count));
+            double Next() =>
+                double.IsFinite(tooLarge) ? (reached + tooLarge) / 2 : reached * (1 + 1 / Math.Sqrt(count));
         }
         return widest is null ? null : [.. widest[..count]];
     }
@@ -94,8 +99,18 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
 
     private IEnumerable<Grid> Grids()
     {
-        Point[] directions = [new(1, 0), (middleLine[^1] - middleLine[0]).Unit, .. domain.Region.LongEdges.Directions.Take(MostEdges)];
-        Point[] axes = [.. directions.Where((axis, k) => directions[..k].All(earlier => Math.Abs(axis.Cross(earlier) * axis.Dot(earlier)) > 1e-9))];
+        Point[] directions =
+        [
+            new(1, 0),
+            (middleLine[^1] - middleLine[0]).Unit,
+            .. domain.Region.LongEdges.Directions.Take(MostEdges),
+        ];
+        Point[] axes =
+        [
+            .. directions.Where(
+                (axis, k) => directions[..k].All(earlier => Math.Abs(axis.Cross(earlier) * axis.Dot(earlier)) > 1e-9)
+            ),
+        ];
         var hull = Array.ConvertAll(domain.Region.Outline.ConvexHull().Coordinates, Regions.Polygons.ToPoint);
         var frames = Enumerable
             .Range(0, 4)
@@ -107,7 +122,9 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
         [
             new Point(0, 0),
             null,
-            .. Enumerable.Range(1, Offsets * Offsets - 1).Select(k => new Point((double)(k % Offsets) / Offsets, (double)(k / Offsets) / Offsets)),
+            .. Enumerable
+                .Range(1, Offsets * Offsets - 1)
+                .Select(k => new Point((double)(k % Offsets) / Offsets, (double)(k / Offsets) / Offsets)),
         ];
         return from offset in offsets
             from frame in offset == offsets[0] ? frames : frames[..(frames.Count / 2)]
@@ -128,14 +145,24 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
         var clearance = Clearance(outerRadius);
         var inner = grid.Extent.Grown(-(clearance + Hair * radius));
         var step = grid.Step(radius);
-        var origin = grid.Offset is { } offset ? new Point(inner.Left + offset.X * step.X, inner.Bottom + offset.Y * step.Y) : inner.Centre;
+        var origin = grid.Offset is { } offset
+            ? new Point(inner.Left + offset.X * step.X, inner.Bottom + offset.Y * step.Y)
+            : inner.Centre;
         standing.Build(domain.Fixed, 2 * radius);
 
         List<Point> sites = [];
-        for (var row = (int)Math.Ceiling((inner.Bottom - origin.Y) / step.Y); origin.Y + row * step.Y <= inner.Top; row++)
+        for (
+            var row = (int)Math.Ceiling((inner.Bottom - origin.Y) / step.Y);
+            origin.Y + row * step.Y <= inner.Top;
+            row++
+        )
         {
             var start = origin.X + (grid.IsHexagonal ? (row & 1) * radius : 0);
-            for (var column = (int)Math.Ceiling((inner.Left - start) / step.X); start + column * step.X <= inner.Right; column++)
+            for (
+                var column = (int)Math.Ceiling((inner.Left - start) / step.X);
+                start + column * step.X <= inner.Right;
+                column++
+            )
             {
                 var site = new Point(start + column * step.X, origin.Y + row * step.Y).Turned(grid.Axis);
                 if (IsClear(site, clearance, radius))
@@ -193,6 +220,7 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
     {
         public Point Step(double radius) => radius * new Point(2, IsHexagonal ? Lattice.RowHeight : 2);
 
-        public double SiteCount(double radius) => (Extent.Width / Step(radius).X + 1) * (Extent.Height / Step(radius).Y + 1);
+        public double SiteCount(double radius) =>
+            (Extent.Width / Step(radius).X + 1) * (Extent.Height / Step(radius).Y + 1);
     }
 }

@@ -10,18 +10,26 @@ namespace Agopec.Core.Search.Polishing;
 internal sealed class NetworkConstraints(
     Integrator integrator,
     Lazy<NetworkRoutes> routes,
-    Lazy<NetworkRoutes> lastRoutes
+    Lazy<NetworkRoutes> closeRoutes
 ) : PolishConstraints
 {
     /// <summary>
     /// In radii: the slack that a whole measurement lists, and how far a centre may then move. More takes longer to list.
     /// </summary>
-    private const double ListedSlack = 0.05;
+    private const double RoughSlack = 0.12;
 
-    /// <summary>The same for the last measurement, which is as fine as the verifier's.</summary>
-    private const double LastSlack = 0.008;
+    /// <summary>The same on bumpy ground, where each route has many rivals within the slack.</summary>
+    private const double BumpySlack = 0.05;
 
+    /// <summary>The same once the centres have come to rest.</summary>
+    private const double NarrowSlack = 0.01;
+
+    /// <summary>Two routes between the same ends are one if their slopes differ by less than this share.</summary>
+    private const double SameSlope = 0.02;
+
+    private readonly double wideSlack = integrator.Tuning.HasManyValleys ? BumpySlack : RoughSlack;
     private Point[] measured = [];
+    private NetworkRoutes? refitter;
     private double leeway;
 
     public override Listing List(
@@ -32,33 +40,44 @@ internal sealed class NetworkConstraints(
         CancellationToken stop
     ) =>
         earlier is null
-            ? Measured(routes.Value, centres, ListedSlack * unit, stop)
-            : new(centres, routes.Value.Refitted(centres, earlier.Routes, stop), routes.Value.Routes);
+            ? Measured(routes.Value, centres, wideSlack * unit, stop)
+            : new(centres, refitter!.Refitted(centres, earlier.Routes, stop), refitter.Routes);
 
     /// <summary>
     /// The routes that are known stay, since a measurement lists only some of those that differ by little.
     /// </summary>
-    public override Listing? Renewed(Listing listing, double unit, bool isLast, CancellationToken stop)
+    public override Listing Renewed(Listing listing, double unit, bool isClose, bool isWide, CancellationToken stop)
     {
         var fresh = Measured(
-            (isLast ? lastRoutes : routes).Value,
+            (isClose ? closeRoutes : routes).Value,
             listing.Centres,
-            (isLast ? LastSlack : ListedSlack) * unit,
+            (isWide ? wideSlack : NarrowSlack) * unit,
             stop
         );
+        var byEnds = fresh.Constraints.ToLookup(constraint => (constraint.From, constraint.To));
+        var kept = listing.Constraints.Zip(listing.Routes).Where(known => IsWorthKeeping(known.First)).ToList();
         return new(
             listing.Centres,
-            [.. fresh.Constraints, .. listing.Constraints],
-            [.. fresh.Routes, .. listing.Routes]
+            [.. fresh.Constraints, .. kept.Select(known => known.First)],
+            [.. fresh.Routes, .. kept.Select(known => known.Second)]
         );
+
+        bool IsWorthKeeping(Constraint known) =>
+            known.Radius < listing.Least + wideSlack * unit
+            && !byEnds[(known.From, known.To)].Any(other => IsSameWay(known, other));
     }
 
     public override bool IsOutrunBy(Point[] centres) => measured.Zip(centres, integrator.Time).Max() > leeway;
 
+    private static bool IsSameWay(Constraint one, Constraint other) =>
+        (one.FromSlope - other.FromSlope).Length <= SameSlope * one.FromSlope.Length
+        && (one.ToSlope - other.ToSlope).Length <= SameSlope * one.ToSlope.Length;
+
     private Listing Measured(NetworkRoutes by, Point[] centres, double slack, CancellationToken stop)
     {
         measured = centres;
-        leeway = 1.2 * slack;
+        refitter = by;
+        leeway = slack;
         return new(centres, by.Constraints(centres, slack, [], stop), by.Routes);
     }
 }

@@ -13,10 +13,14 @@ internal abstract class PolishConstraints
     /// <param name="stop">Abandons the listing.</param>
     public abstract Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop);
 
-    /// <summary>
-    /// The listing with whatever was missed since the last whole one; null if every listing is whole.
-    /// </summary>
-    public virtual Listing? Renewed(Listing listing, double unit, bool isLast, CancellationToken stop) => null;
+    /// <summary>The listing with whatever was missed since the last whole one.</summary>
+    /// <param name="listing">The listing.</param>
+    /// <param name="unit">Roughly the outer radius.</param>
+    /// <param name="isClose">Whether routes are sought as closely as the verifier does.</param>
+    /// <param name="isWide">Whether the centres may yet move far.</param>
+    /// <param name="stop">Abandons the listing.</param>
+    public virtual Listing Renewed(Listing listing, double unit, bool isClose, bool isWide, CancellationToken stop) =>
+        listing;
 
     /// <summary>
     /// Whether these centres are so far from those of the last whole listing that it must be renewed.

@@ -14,10 +14,10 @@ internal sealed record PolishTuning
             SteadyShrink = 0.7,
             TrustGrowth = 1,
             StepsPerCheckpoint = 40,
-            Rounds = 4,
+            Rounds = 8,
             FirstTrust = 0.015,
             FirstDamping = 4,
-            MostSteps = (effort, _) => 40 * Math.Min(4 + effort, 12),
+            MostSteps = (effort, _) => 40 * Math.Min(2 + effort / 2, 6),
             ReportsEveryStep = true,
         };
 
@@ -53,6 +53,9 @@ internal sealed record PolishTuning
 
     /// <summary>The most full listings of the constraints between two checkpoints.</summary>
     public int Rounds { get; init; } = 1;
+
+    /// <summary>After a round that gains less than this, another listing would find nothing new but noise.</summary>
+    public double SettledGain => Math.Max(1.5e-3, 100 * LeastGain);
 
     /// <summary>The steps that are taken from each full listing.</summary>
     public int StepsPerCheckpoint { get; init; } = 8;

@@ -41,8 +41,8 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
     /// <summary>The lower limit on that share.</summary>
     private const double LeastMobility = 0.005;
 
-    /// <summary>Rounds must gain this many times as much as a step, to be worth more of them.</summary>
-    private const double WorthwhileRounds = 30;
+    /// <summary>A round that follows one that came to rest has a trust region this many times smaller.</summary>
+    private const double SettlingTrustDivisor = 4;
 
     /// <summary>The largest factor by which the damping rises in one step.</summary>
     private const double LargestDampingRise = 30;
@@ -67,29 +67,27 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
         if (listing.Constraints.Count == 0)
             return polish with { Done = true };
 
-        var (next, best) = Round(polish, listing, unit, steps, stop);
-        for (
-            var round = 1;
-            round < tuning.Rounds && constraints.Renewed(best, unit, round == tuning.Rounds - 1, stop) is { } renewed;
-            round++
-        )
-        {
-            (next, best) = Round(polish with { Trust = polish.Trust / (1 + round) }, renewed, unit, steps, stop);
-        }
+        var (next, best, wasOutrun) = Round(polish, listing, unit, steps, stop);
+        if (tuning.Rounds == 1)
+            return next;
 
-        // Rounds end for want of a new listing, so they go on for as long as they gain.
-        return tuning.Rounds == 1
-            ? next
-            : polish with
-            {
-                Centres = next.Centres,
-                Steps = polish.Steps + steps,
-                Done = best.Least - listing.Least < WorthwhileRounds * tuning.LeastGain * unit,
-            };
+        // Rough listings are renewed for as long as the centres outrun them. Close ones follow, until one is not outrun.
+        var isClose = false;
+        var isSettled = false;
+        for (var round = 1; round < tuning.Rounds && !isSettled; round++)
+        {
+            isClose |= !wasOutrun || round >= tuning.Rounds / 2;
+            var renewed = constraints.Renewed(best, unit, isClose, isWide: wasOutrun, stop);
+            var trust = wasOutrun ? polish.Trust : polish.Trust / SettlingTrustDivisor;
+            (next, best, wasOutrun) = Round(polish with { Trust = trust }, renewed, unit, steps, stop);
+            isSettled = isClose && !wasOutrun && (best.Least - renewed.Least) / unit < tuning.SettledGain;
+        }
+        var hasGained = (best.Least - listing.Least) / unit > tuning.SettledGain;
+        return polish with { Centres = next.Centres, Steps = polish.Steps + steps, Done = isSettled || !hasGained };
     }
 
     /// <summary>Takes steps from a whole listing, until they run out or outrun it.</summary>
-    private (Polish Polish, Listing Best) Round(
+    private (Polish Polish, Listing Best, bool WasOutrun) Round(
         Polish polish,
         Listing first,
         double unit,
@@ -106,10 +104,10 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
             var step =
                 trust < 10 * tuning.LeastGain ? null : Propose(current, mobility, unit, trust, damping, gain, stop);
             if (step is null)
-                return (new(best.Centres, Done: true), best);
+                return (new(best.Centres, Done: true), best, false);
 
             if (current != first && constraints.IsOutrunBy(step.Centres))
-                return (new(best.Centres, trust, damping, gain, taken + steps), best);
+                return (new(best.Centres, trust, damping, gain, taken + steps), best, true);
 
             gain = step.Gain;
             var slack = ListedSlack * trust * unit;
@@ -129,13 +127,13 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
             if (current.Least > best.Least)
                 best = current;
             if (!worthwhile && (damping < LightDamping || step.Length > trust / 4))
-                return (new(best.Centres, Done: true), best);
+                return (new(best.Centres, Done: true), best, false);
 
             var disappointed = !blamed && worthwhile && shortfall > tuning.DisappointingShortfall * promised;
             (trust, damping) = Steer(trust, damping, step.Length, disappointed);
         }
 
-        return (new(best.Centres, trust, damping, gain, taken), best);
+        return (new(best.Centres, trust, damping, gain, taken), best, false);
     }
 
     /// <summary>Numbers the circles along x or along y, whichever keeps the matrix narrower.</summary>

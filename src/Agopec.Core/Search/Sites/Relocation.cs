@@ -85,13 +85,23 @@ internal sealed class Relocation
     public double BestRadius { get; private set; }
     public long Work { get; private set; }
 
+    /// <summary>Whether it ended because it had long stopped gaining.</summary>
+    public bool HasStalled { get; private set; }
+
     /// <summary>Moves circles until the work is spent or the radius is enough.</summary>
-    public void Search(long work, double enough, SeededRandom random, CancellationToken stop)
+    /// <param name="work">The most work.</param>
+    /// <param name="patience">It stalls once it has gone without a gain for this much work, and for as much as went before.</param>
+    /// <param name="enough">The outer radius at which it ends.</param>
+    /// <param name="random">The random numbers.</param>
+    /// <param name="stop">Abandons it.</param>
+    public void Search(long work, double patience, double enough, SeededRandom random, CancellationToken stop)
     {
         Aim(BestRadius * (1 + Ambition), stop);
         List<int> crowded = [];
-        while (Work < work && BestRadius < enough)
+        var lastGain = Work;
+        while (Work < work && BestRadius < enough && !HasStalled)
         {
+            HasStalled = Work - lastGain > Math.Max(patience, lastGain);
             stop.ThrowIfCancellationRequested();
             crowded.Clear();
             crowded.AddRange(Enumerable.Range(0, nodes.Length).Where(IsCrowded));
@@ -105,6 +115,8 @@ internal sealed class Relocation
             }
 
             Best = [.. nodes];
+            lastGain = Work;
+            HasStalled = false;
             var closest = neighbours.SelectMany(near => near.Values).Append((float)horizon).Min();
             BestRadius = Math.Min(closest / 2, nodes.Min(node => network.LargestRadii[node]));
             Aim(BestRadius * (1 + Ambition), stop);

@@ -31,6 +31,9 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     /// <summary>The share of that work which each count gets, when the problem asks how many fit.</summary>
     private const double CountingShare = 0.2;
 
+    /// <summary>The share of the work that may go without a gain. More finds rarer layouts, and leaves fewer runs.</summary>
+    private const double PatienceShare = 0.2;
+
     private readonly Domain domain = network.Domain;
 
     /// <summary>The outer radius, by the network's times, at which it stops.</summary>
@@ -39,8 +42,8 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     /// <summary>The share of a run's work that it gets.</summary>
     private double BudgetShare { get; init; } = 1;
 
-    /// <summary>Whether the first, rough layout is worth verifying and showing.</summary>
-    private bool ShowsFirstLayout { get; init; } = true;
+    /// <summary>Whether it packs one of several counts at a given radius.</summary>
+    private bool IsCounting => Enough < double.MaxValue;
 
     /// <summary>How many times the reference's work this problem is given.</summary>
     private double Size
@@ -63,13 +66,7 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
         double outerRadius,
         int count,
         double effort
-    ) =>
-        new(network, polish, count, effort)
-        {
-            Enough = outerRadius * (1 + NetworkError),
-            BudgetShare = CountingShare,
-            ShowsFirstLayout = false,
-        };
+    ) => new(network, polish, count, effort) { Enough = outerRadius * (1 + NetworkError), BudgetShare = CountingShare };
 
     /// <summary>From the boundary inwards, or from the depths of slow ground outwards, whichever holds more.</summary>
     public override Point[] Greedy(double outerRadius)
@@ -96,7 +93,7 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
                 Given = null,
                 Leader = first,
                 LengthScale = first.Radius,
-                Candidate = ShowsFirstLayout ? first.Centres : null,
+                Candidate = IsCounting ? null : first.Centres,
             };
         }
 
@@ -104,17 +101,20 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
         var search = new Relocation(network, start, radius);
         var canMove = start.Length == count && radius is > 0 and < float.MaxValue;
         if (canMove)
-            search.Search((long)Math.Min(WorkPerStep, budget - state.Work), Enough, random, stop);
+            search.Search(
+                (long)Math.Min(WorkPerStep, budget - state.Work),
+                PatienceShare * budget,
+                Enough,
+                random,
+                stop
+            );
 
         var leader = LayoutOf(search.Best, search.BestRadius, random);
-        state = state with
-        {
-            Leader = leader,
-            LengthScale = leader.Radius,
-            Work = state.Work + search.Work,
-            Candidate = leader.Centres,
-        };
-        var goesOn = canMove && state.Work < budget && leader.Radius < Enough;
+        state = state with { Leader = leader, LengthScale = leader.Radius, Work = state.Work + search.Work };
+
+        // Verifying costs as much as the polish that follows, so a last layout is left to that unless it may fit.
+        var goesOn = canMove && state.Work < budget && leader.Radius < Enough && !search.HasStalled;
+        state = state with { Candidate = goesOn || IsCounting ? leader.Centres : null };
         return goesOn
             ? state
             : state.Entering(Stage.Polish) with

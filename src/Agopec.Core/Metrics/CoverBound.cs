@@ -1,0 +1,246 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Problems;
+
+namespace Agopec.Core.Metrics;
+
+/// <summary>
+/// A bound on a count from a fractional cover, which holds in any metric. By the triangle inequality, no place is less
+/// than half a spacing from two centres. So if weights are put on some places, and every possible centre has a weight of
+/// 1 that near, no more centres fit than the weights add up to. Only the times of real paths are used.
+/// </summary>
+/// <param name="domain">The problem.</param>
+/// <param name="travel">What is certain of its times.</param>
+/// <param name="room">Where a centre may stand.</param>
+/// <param name="mostIn">Another bound, for a tiny box that cannot be cut into pieces.</param>
+internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne room, Func<Box, double> mostIn)
+{
+    /// <summary>As a share of half the spacing, the time across half a piece. Less gives a closer bound, more slowly.</summary>
+    private static readonly ValueRange PieceShare = new(0.2, 0.4);
+
+    /// <summary>Pieces are made larger, within that range, to keep them to about this many.</summary>
+    private const double WantedPieces = 50_000;
+
+    /// <summary>If more boxes than this are tried, there is no bound.</summary>
+    private const int MostBoxes = 400_000;
+
+    /// <summary>A box is divided at most this often, and while more than so many walls cross it.</summary>
+    private const int MostDepth = 12;
+
+    /// <inheritdoc cref="MostDepth"/>
+    private const int MostWalls = 4;
+
+    /// <summary>In its own sizes, how far from a piece its neighbours lie. That includes a knight's move.</summary>
+    private const double NeighbourReach = 2.3;
+
+    /// <summary>The places that get weights lie this share of half a spacing apart.</summary>
+    private const double SourceSpacing = 0.35;
+
+    /// <summary>The rounds in which the weights are evened out.</summary>
+    private const int Rounds = 30;
+
+    private readonly double halfSpacing = room.Spacing / 2;
+    private readonly List<Piece> pieces = [];
+    private readonly List<int> walls = [];
+    private double inUncutBoxes;
+    private int boxes;
+
+    /// <summary>Infinite if the ground is too large or too broken.</summary>
+    public double Most()
+    {
+        // A square whose half diagonal takes t has an area of 2t², and a quadtree's squares average half their limit.
+        var share = Math.Max(PieceShare.Low, Math.Sqrt(domain.TimeArea / WantedPieces) / halfSpacing);
+        var bounds = domain.Region.Bounds;
+        var square = new Box(bounds.Left, bounds.Bottom, bounds.Left + bounds.Size, bounds.Bottom + bounds.Size);
+        if (share > PieceShare.High || !Divide(square, share * halfSpacing, depth: 0))
+            return double.PositiveInfinity;
+        return inUncutBoxes + Math.Floor(TotalWeight(Balls(Links())) * (1 + 1e-9));
+    }
+
+    /// <summary>Cuts a box into pieces that are each reached from one place within a time; false if it cannot.</summary>
+    private bool Divide(Box whole, double mostTime, int depth)
+    {
+        var bounds = domain.Region.Bounds;
+        if (++boxes > MostBoxes)
+            return false;
+        if (!whole.Meets(bounds))
+            return true;
+        var box = new Box(
+            whole.Left,
+            whole.Bottom,
+            Math.Min(whole.Right, bounds.Right),
+            Math.Min(whole.Top, bounds.Top)
+        );
+        var slowness = travel.SlownessAtMost(box);
+        if (room.HoldsNone(box, slowness))
+            return true;
+        var halfDiagonal = new Point(box.Width, box.Height).Length / 2;
+        if (halfDiagonal * slowness <= mostTime && AddPieces(box, Math.ScaleB(bounds.Size, -depth), slowness, mostTime))
+            return true;
+        if (depth < MostDepth)
+            return Array.TrueForAll(whole.Quarters(), quarter => Divide(quarter, mostTime, depth + 1));
+        inUncutBoxes += mostIn(box);
+        return true;
+    }
+
+    /// <summary>The lines of the walls cut a box into convex pieces, in each of which paths may go straight.</summary>
+    private bool AddPieces(Box box, double side, double slowness, double mostTime)
+    {
+        var boundary = domain.Paths.Boundary;
+        walls.Clear();
+        if (travel.Barriers is not null)
+            boundary.Within(box, walls);
+        if (walls.Exists(wall => boundary.Walls[wall].IsRound))
+            return AddBesideRoundWall(box, side, mostTime);
+        if (walls.Count > MostWalls)
+            return false;
+
+        List<Tile> tiles = [Tile.Of(box)];
+        foreach (var wall in walls.Select(index => boundary.Walls[index]))
+        {
+            var normal = wall.Along.Left.Unit;
+            var halves = tiles.Select(tile => tile.Split(new(normal, normal.Dot(wall.Start))));
+            tiles =
+            [
+                .. halves.SelectMany(half => new[] { half.Below, half.Above }).Where(tile => tile.Corners.Length > 2),
+            ];
+        }
+        foreach (var tile in tiles.Where(tile => travel.Barriers is null || boundary.Contains(tile.Middle)))
+            pieces.Add(new(side, tile.Middle, slowness * tile.Corners.Max(corner => (corner - tile.Middle).Length)));
+        return true;
+    }
+
+    /// <summary>
+    /// Beside one round wall and no other, a path between two places of a box goes round an arc at worst, which is at most
+    /// π / 2 times its chord.
+    /// </summary>
+    private bool AddBesideRoundWall(Box box, double side, double mostTime)
+    {
+        var boundary = domain.Paths.Boundary;
+        var diagonal = new Point(box.Width, box.Height).Length;
+        var surround = box.Grown(2 * diagonal);
+        boundary.Within(surround, walls);
+        var (depth, inward) = boundary.Depth(box.Centre);
+        if (-depth > diagonal / 2)
+            return true;
+        var place = box.Centre + Math.Max(0, diagonal / 8 - depth) * inward;
+        var time = Math.PI / 2 * (diagonal / 2 + (place - box.Centre).Length) * travel.SlownessAtMost(surround);
+        if (walls.Count > 1 || time > 2 * mostTime || !boundary.Contains(place))
+            return false;
+        pieces.Add(new(side, place, time));
+        return true;
+    }
+
+    /// <summary>For each piece, its neighbours and the time of the straight path to each.</summary>
+    private List<(int Piece, double Time)>[] Links()
+    {
+        List<(int Piece, double Time)>[] links = [.. pieces.Select(_ => new List<(int, double)>())];
+        var grid = new CellGrid();
+        foreach (var level in pieces.Index().GroupBy(each => each.Item.Side, each => each.Index))
+        {
+            // Each piece is joined to the near ones of its own size, and to the smaller ones along its sides.
+            int[] members = [.. level];
+            grid.Build([.. members.Select(member => pieces[member].Place)], NeighbourReach * level.Key);
+            foreach (var (number, piece) in pieces.Index().Where(each => each.Item.Side <= level.Key))
+            {
+                var isPeer = piece.Side == level.Key;
+                foreach (
+                    var near in grid.Near(piece.Place, isPeer ? NeighbourReach * level.Key : level.Key + piece.Side)
+                )
+                {
+                    if (isPeer && members[near] <= number)
+                        continue;
+                    var time = travel.TimeAtMost(piece.Place, pieces[members[near]].Place);
+                    links[number].Add((members[near], time));
+                    links[members[near]].Add((number, time));
+                }
+            }
+        }
+        return links;
+    }
+
+    /// <summary>For each of some well spread places, the pieces that lie wholly within half a spacing of it.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private List<int[]> Balls(List<(int Piece, double Time)>[] links)
+    {
+        var times = new double[pieces.Count];
+        Array.Fill(times, double.PositiveInfinity);
+        var isNearSource = new bool[pieces.Count];
+        PriorityQueue<int, double> front = new();
+        List<int> reached = [];
+        List<int[]> balls = [];
+        foreach (var source in Enumerable.Range(0, pieces.Count).Where(piece => !isNearSource[piece]))
+        {
+            Offer(source, 0);
+            while (front.TryDequeue(out var piece, out var time))
+            {
+                if (time > times[piece])
+                    continue;
+                foreach (var link in CollectionsMarshal.AsSpan(links[piece]))
+                {
+                    if (time + link.Time < double.MinNative(times[link.Piece], halfSpacing))
+                        Offer(link.Piece, time + link.Time);
+                }
+            }
+            balls.Add([.. reached.Where(piece => times[piece] + pieces[piece].Time < halfSpacing)]);
+            foreach (var piece in balls[^1].Where(piece => times[piece] < SourceSpacing * halfSpacing))
+                isNearSource[piece] = true;
+            reached.ForEach(piece => times[piece] = double.PositiveInfinity);
+            reached.Clear();
+        }
+        return balls;
+
+        void Offer(int piece, double time)
+        {
+            if (double.IsPositiveInfinity(times[piece]))
+                reached.Add(piece);
+            times[piece] = time;
+            front.Enqueue(piece, time);
+        }
+    }
+
+    /// <summary>
+    /// Weights move to the balls whose pieces are short of weight. At the end each is scaled so that even the poorest
+    /// of its pieces has 1.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    private double TotalWeight(List<int[]> balls)
+    {
+        double[] weights = [.. balls.Select(_ => 1.0)];
+        var needs = new double[pieces.Count];
+        Array.Fill(needs, 1);
+        var covers = new double[pieces.Count];
+        for (var round = 0; round < Rounds; round++)
+        {
+            AddUp();
+            for (var piece = 0; piece < needs.Length; piece++)
+                needs[piece] /= Math.Sqrt(covers[piece]);
+            for (var ball = 0; ball < weights.Length; ball++)
+            {
+                var (wanted, had) = (0.0, 0.0);
+                foreach (var piece in balls[ball])
+                {
+                    wanted += needs[piece] / covers[piece];
+                    had += needs[piece];
+                }
+                weights[ball] *= wanted / had;
+            }
+        }
+        AddUp();
+        return balls.Select((ball, number) => weights[number] / ball.Min(piece => covers[piece])).Sum();
+
+        void AddUp()
+        {
+            Array.Clear(covers);
+            for (var ball = 0; ball < weights.Length; ball++)
+            {
+                foreach (var piece in balls[ball])
+                    covers[piece] += weights[ball];
+            }
+        }
+    }
+
+    /// <summary>A part of a box of this side, and a place from which all of it is reached within a time.</summary>
+    private sealed record Piece(double Side, Point Place, double Time);
+}
