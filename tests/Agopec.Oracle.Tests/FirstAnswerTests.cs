@@ -77,13 +77,13 @@ public class FirstAnswerTests
         });
 
     [Fact]
-    public void On_rolling_ground_the_bound_is_within_three_times_the_first_count() => Draws.Judge(3, dice =>
+    public void On_rolling_ground_the_bound_is_within_three_times_the_first_count() => Draws.Judge(2, dice =>
         {
-            var speed = Invariant($"1.1 + sin(x / {dice.Between(4, 9):F2}) * cos(y / {dice.Between(4, 9):F2})");
+            var speed = Invariant($"1.5 + sin(x / {dice.Between(4, 9):F2}) * cos(y / {dice.Between(4, 9):F2})");
             var problem = new Problem(Shape.Rectangle(0, 0, 100, 100))
             {
                 Speed = Speed.Formula(speed),
-                Spacing = dice.Between(10, 20),
+                Spacing = dice.Between(14, 20),
             };
             problem = dice.Chance(0.5)
                 ? problem

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Problems;
+using Agopec.Core.Regions;
 
 namespace Agopec.Core.Metrics;
 
@@ -30,6 +31,9 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
 
     /// <inheritdoc cref="MostDepth"/>
     private const int MostWalls = 4;
+
+    /// <summary>A tile's corner is moved this share of the way to its middle, to be plainly on one side of a wall.</summary>
+    private const double Nudge = 1e-9;
 
     /// <summary>In its own sizes, how far from a piece its neighbours lie. That includes a knight's move.</summary>
     private const double NeighbourReach = 2.3;
@@ -76,7 +80,7 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
         if (room.HoldsNone(box, slowness))
             return true;
         var halfDiagonal = new Point(box.Width, box.Height).Length / 2;
-        if (halfDiagonal * slowness <= mostTime && AddPieces(box, Math.ScaleB(bounds.Size, -depth), slowness, mostTime))
+        if (halfDiagonal * slowness <= mostTime && AddPieces(box, Math.ScaleB(bounds.Size, -depth), slowness))
             return true;
         if (depth < MostDepth)
             return Array.TrueForAll(whole.Quarters(), quarter => Divide(quarter, mostTime, depth + 1));
@@ -84,20 +88,52 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
         return true;
     }
 
-    /// <summary>The lines of the walls cut a box into convex pieces, in each of which paths may go straight.</summary>
-    private bool AddPieces(Box box, double side, double slowness, double mostTime)
+    /// <summary>The lines of the straight walls cut a box into convex tiles, in each of which paths may go straight.</summary>
+    private bool AddPieces(Box box, double side, double slowness)
     {
         var boundary = domain.Paths.Boundary;
         walls.Clear();
         if (travel.Barriers is not null)
             boundary.Within(box, walls);
-        if (walls.Exists(wall => boundary.Walls[wall].IsRound))
-            return AddBesideRoundWall(box, side, mostTime);
-        if (walls.Count > MostWalls)
+        var byRoundness = walls.Select(index => boundary.Walls[index]).ToLookup(wall => wall.IsRound);
+        var round = byRoundness[true]
+            .Where(wall => wall.Enters(Tile.Of(box).Corners, box.Centre, rounding: 0))
+            .ToList();
+        var straight = byRoundness[false].ToList();
+        if (straight.Count > MostWalls || round.Count > 1)
             return false;
 
+        // What a round container leaves of a box is convex.
+        if (round is [{ Radius: < 0, Start: var centre }])
+        {
+            if (straight.Count == 0)
+                Add(
+                    new(Math.Clamp(centre.X, box.Left, box.Right), Math.Clamp(centre.Y, box.Bottom, box.Top)),
+                    Tile.Of(box)
+                );
+            return straight.Count == 0;
+        }
+
+        // Beside a round hole, every place of a tile sees one of the tile's corners: one beyond its tangent.
+        foreach (var tile in Tiles(box, straight))
+        {
+            var places =
+                round.Count == 0
+                    ? [tile.Middle]
+                    : tile.Corners.Select(corner => corner + Nudge * (tile.Middle - corner));
+            foreach (var place in places.Where(place => travel.Barriers is null || boundary.Contains(place)))
+                Add(place, tile);
+        }
+        return true;
+
+        void Add(Point place, Tile tile) =>
+            pieces.Add(new(side, place, slowness * tile.Corners.Max(corner => (corner - place).Length)));
+    }
+
+    private static List<Tile> Tiles(Box box, List<Wall> straight)
+    {
         List<Tile> tiles = [Tile.Of(box)];
-        foreach (var wall in walls.Select(index => boundary.Walls[index]))
+        foreach (var wall in straight)
         {
             var normal = wall.Along.Left.Unit;
             var halves = tiles.Select(tile => tile.Split(new(normal, normal.Dot(wall.Start))));
@@ -106,30 +142,7 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
                 .. halves.SelectMany(half => new[] { half.Below, half.Above }).Where(tile => tile.Corners.Length > 2),
             ];
         }
-        foreach (var tile in tiles.Where(tile => travel.Barriers is null || boundary.Contains(tile.Middle)))
-            pieces.Add(new(side, tile.Middle, slowness * tile.Corners.Max(corner => (corner - tile.Middle).Length)));
-        return true;
-    }
-
-    /// <summary>
-    /// Beside one round wall and no other, a path between two places of a box goes round an arc at worst, which is at most
-    /// π / 2 times its chord.
-    /// </summary>
-    private bool AddBesideRoundWall(Box box, double side, double mostTime)
-    {
-        var boundary = domain.Paths.Boundary;
-        var diagonal = new Point(box.Width, box.Height).Length;
-        var surround = box.Grown(2 * diagonal);
-        boundary.Within(surround, walls);
-        var (depth, inward) = boundary.Depth(box.Centre);
-        if (-depth > diagonal / 2)
-            return true;
-        var place = box.Centre + Math.Max(0, diagonal / 8 - depth) * inward;
-        var time = Math.PI / 2 * (diagonal / 2 + (place - box.Centre).Length) * travel.SlownessAtMost(surround);
-        if (walls.Count > 1 || time > 2 * mostTime || !boundary.Contains(place))
-            return false;
-        pieces.Add(new(side, place, time));
-        return true;
+        return tiles;
     }
 
     /// <summary>For each piece, its neighbours and the time of the straight path to each.</summary>

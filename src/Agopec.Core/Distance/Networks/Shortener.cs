@@ -20,6 +20,12 @@ internal sealed class Shortener(PathSpace paths)
     /// <summary>When the passes or the vertices run out, this share of the time is in doubt.</summary>
     private const double UnsettledShare = 0.05;
 
+    /// <summary>A path that is this share above its ceiling is shortened only to <see cref="CoarseTolerance"/>.</summary>
+    private const double FarShare = 3e-3;
+
+    /// <summary>The gain, as a share of the time, that is too small to go on for in such a path.</summary>
+    private const double CoarseTolerance = 1.5e-4;
+
     /// <summary>The most rounds of moves in one pass.</summary>
     private const int MostRounds = 400;
 
@@ -87,6 +93,9 @@ internal sealed class Shortener(PathSpace paths)
                 break;
             }
 
+            // A curved path takes hundreds of vertices to reach the tolerance, which one far too long never needs.
+            var isFar = time > ceiling * (1 + FarShare);
+            tolerance = isFar ? Math.Max(share, CoarseTolerance) : share;
             var before = time;
             AddSeams();
             if (pass > 0 && paths.HasCorners)
@@ -98,7 +107,8 @@ internal sealed class Shortener(PathSpace paths)
             CutCorners();
             time = Time();
             Unsettled = Math.Max(0, before - time);
-            var isSettled = pass > 0 && (Unsettled <= 2 * tolerance * time || time - 3 * Unsettled > ceiling);
+            var isHopeless = time - 3 * Unsettled > ceiling * (isFar ? 1 + FarShare / 2 : 1);
+            var isSettled = pass > 0 && (isHopeless || (tolerance == share && Unsettled <= 2 * tolerance * time));
             if (isSettled || isKnown(path, time))
                 break;
         }
