@@ -1,0 +1,67 @@
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Verification;
+
+/// <summary>
+/// The covering radius at plain distance: how far a point of the region can be from its nearest centre.
+/// </summary>
+/// <remarks>
+/// Within one Voronoi cell the distance is convex. So it is greatest at a vertex of the cell, where an edge of the cell
+/// crosses a wall, at a corner of the region, or at a round container's point opposite a centre. It is never greatest
+/// elsewhere on a round hole, since the tangent there stays in the region.
+/// </remarks>
+internal sealed class PlaneCoverage
+{
+    /// <summary>The cells end this share of the region's size beyond it, so that their frame meets no wall.</summary>
+    private const double FrameShare = 0.01;
+
+    private readonly Region region;
+    private readonly ClosedRegion closed;
+    private readonly Point[] corners;
+
+    public PlaneCoverage(Region region)
+    {
+        this.region = region;
+        closed = new(region);
+        corners = [.. closed.Corners()];
+    }
+
+    /// <summary>The point of the region that is reached last, and its distance. The centres may lie anywhere.</summary>
+    public (Point Place, double Distance) Farthest(Point[] centres)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(centres.Length);
+        var cells = new VoronoiCells(centres, region.Bounds.Grown(FrameShare * region.Bounds.Size));
+        var onCells = Enumerable.Range(0, centres.Length).SelectMany(index => VerticesAndCrossings(cells.Cell(index)));
+        var candidates = onCells.Concat(Opposites(centres)).Where(closed.Contains).Concat(corners);
+        return candidates.Select(place => (Place: place, Distance: cells.Distance(place))).MaxBy(each => each.Distance);
+    }
+
+    /// <summary>For each centre, the point of a round container that is farthest from it.</summary>
+    private IEnumerable<Point> Opposites(Point[] centres) =>
+        region.RoundContainer is { } disc
+            ? centres.Select(centre => disc.Centre + disc.Radius * (disc.Centre - centre).Unit)
+            : [];
+
+    private List<Point> VerticesAndCrossings(List<Point> cell)
+    {
+        List<Point> found = [.. cell];
+        List<int> walls = [];
+        List<double> shares = [];
+        for (var k = 0; k < cell.Count; k++)
+        {
+            var from = cell[k];
+            var to = cell[(k + 1) % cell.Count];
+            region.Boundary.Within(Box.Around(from, to).Grown(FrameShare * (to - from).Length), walls);
+            foreach (var wall in walls.Select(index => region.Boundary.Walls[index]))
+            {
+                shares.Clear();
+                wall.AddCrossings(from, to, shares);
+
+                // A crossing at a shallow angle is uncertain along the wall, so it is put back onto the wall.
+                found.AddRange(shares.Select(share => wall.Foot(from + share * (to - from))));
+            }
+        }
+
+        return found;
+    }
+}
