@@ -7,7 +7,9 @@ namespace Agopec.Silo.Storage;
 /// <param name="writeAll">Stores all changes made so far.</param>
 internal sealed class WriteQueue(Func<Task> writeAll)
 {
-    private Task? waiting;
+    /// <summary>The last commit, and whether it has yet to begin, so that it would store a new change too.</summary>
+    private Task commit = Task.CompletedTask;
+    private bool isCommitWaiting;
 
     /// <summary>The last write that was asked for.</summary>
     public Task Last { get; private set; } = Task.CompletedTask;
@@ -19,12 +21,18 @@ internal sealed class WriteQueue(Func<Task> writeAll)
     public bool IsBroken => Last.IsFaulted && !StoreHealth.IsFull(Last.Exception);
 
     /// <summary>Completes once all changes made so far are stored.</summary>
-    public Task Commit() =>
-        waiting ??= Enqueue(() =>
+    public Task Commit()
+    {
+        if (isCommitWaiting)
+            return commit;
+
+        isCommitWaiting = true;
+        return commit = Enqueue(() =>
         {
-            waiting = null;
+            isCommitWaiting = false;
             return writeAll();
         });
+    }
 
     /// <summary>Makes a write once all earlier ones have ended.</summary>
     public Task Enqueue(Func<Task> write) => Last = After(Last, write);
