@@ -8,7 +8,7 @@ namespace Agopec.Benchmarks;
 internal sealed class Bench
 {
     public const int Steps = 60;
-    private readonly Lbfgs minimiser;
+    private readonly Lbfgs<Springs> minimiser;
     private readonly Point[] centres;
     private readonly double radius;
 
@@ -17,11 +17,11 @@ internal sealed class Bench
         var metric = new Instance(problem).Metric;
         var random = new SeededRandom(1);
         minimiser = new(metric.Springs(count));
-        minimiser.Springs.Unit = metric.Domain.TypicalRadius(count);
-        minimiser.Springs.Pressure = 0.03;
-        var starts = metric.Starts(minimiser.Springs, count);
-        centres = starts.Jittered(starts.Random(random, 3, default), minimiser.Springs.Unit, random);
-        minimiser.Load(centres, count, minimiser.Springs.Unit);
+        minimiser.Energy.Unit = metric.Domain.TypicalRadius(count);
+        minimiser.Energy.Pressure = 0.03;
+        var starts = metric.Starts(minimiser.Energy, count);
+        centres = starts.Jittered(starts.Random(random, 3, default), minimiser.Energy.Unit, random);
+        minimiser.Load(centres, count, minimiser.Energy.Unit);
         minimiser.Descend(Steps, 0, default);
         minimiser.Read(centres);
         radius = minimiser.Radius;

@@ -243,7 +243,7 @@ public class SearchTests
             .MaxBy(found => found.Centers.Count)!;
         Assert.Equal(most, packing.Centers.Count);
         Assert.True(Question.Of(problem).IsAnsweredBy(packing.Radius));
-        Assert.InRange(new Instance(problem).UpperBound!.Value, most, most + 3);
+        Assert.InRange(new Instance(problem).Bound!.Value, most, most + 3);
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public class SiteTests
         Assert.All(packing.Centers, centre =>
             Assert.InRange(Math.Max(Math.Abs(centre.X - 5), Math.Abs(centre.Y - 5)), 0, 5 - margin + 1e-8)
         );
-        Assert.InRange(new Instance(problem).UpperBound!.Value, most, most + 2);
+        Assert.InRange(new Instance(problem).Bound!.Value, most, most + 2);
     }
 
     [Fact]

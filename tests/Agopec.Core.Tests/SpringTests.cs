@@ -60,9 +60,9 @@ public class SpringTests
 
         static double Enthalpy(IEnumerable<Point> outline)
         {
-            var minimiser = new Lbfgs(new Instance(new(Shape.Polygon(outline))).Metric.Springs(3));
-            minimiser.Springs.Unit = 1;
-            minimiser.Springs.Pressure = 0.03;
+            var minimiser = new Lbfgs<Springs>(new Instance(new(Shape.Polygon(outline))).Metric.Springs(3));
+            minimiser.Energy.Unit = 1;
+            minimiser.Energy.Pressure = 0.03;
             minimiser.Load([new(1.4, 1.5), new(3.2, 0.9), new(0.8, 3.1)], 3, 1);
             minimiser.Descend(0, 0, default);
             return minimiser.Enthalpy;
@@ -77,16 +77,16 @@ public class SpringTests
     {
         var metric = Metric.For(KnownField.Square with { Speed = Speed.Formula(speed) });
         var domain = metric.Domain;
-        var minimiser = new Lbfgs(metric.Springs(200));
-        minimiser.Springs.Unit = domain.TypicalRadius(200);
-        minimiser.Springs.Pressure = 0.03;
-        var centres = metric.Starts(minimiser.Springs, 200).Random(new(1), 0, default);
+        var minimiser = new Lbfgs<Springs>(metric.Springs(200));
+        minimiser.Energy.Unit = domain.TypicalRadius(200);
+        minimiser.Energy.Pressure = 0.03;
+        var centres = metric.Starts(minimiser.Energy, 200).Random(new(1), 0, default);
         var allocated = Enumerable
             .Range(0, 4)
             .Select(_ =>
             {
                 var before = GC.GetAllocatedBytesForCurrentThread();
-                minimiser.Load(centres, 200, minimiser.Springs.Unit);
+                minimiser.Load(centres, 200, minimiser.Energy.Unit);
                 minimiser.Descend(200, 0, default);
                 return GC.GetAllocatedBytesForCurrentThread() - before;
             });

@@ -1,5 +1,6 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
+using NetTopologySuite.Geometries;
 using NetTopologySuite.Simplify;
 
 namespace Agopec.Core.Metrics;
@@ -81,18 +82,26 @@ internal static class FlatGlobe
         var tolerance = Simplification * Math.Min(radius, thickness);
 
         var step = LongestEdge * globe.Region.Bounds.Size;
-        var outline = globe.Region.Outline.Map(ring =>
-            [.. Densified(ring, step).Select(globe.Chart.ToUnwrappedWorld).Select(toPlane)]
-        );
-        var simplified = TopologyPreservingSimplifier.Simplify(outline.Valid(), tolerance * speed).Valid();
+        var nearby = Polygons.Factory.ToGeometry(globe.Region.Bounds.Grown(globe.Region.Bounds.Size).ToEnvelope());
+        var sites = problem.Sites is null ? null : globe.Sites.Area?.Region.Outline.Overlap(nearby);
         return problem with
         {
-            Container = new(simplified),
+            Container = InPlane(globe.Region.Outline),
+            Sites = sites is { IsEmpty: false } ? InPlane(sites) : null,
+            SitePoints = [],
             Holes = [],
             Fixed = [.. problem.Fixed.Select(toPlane)],
-            Margin = problem.Margin + (1 + ScaleLeeway) * tolerance,
+            Margin = problem.Cover ? 0 : problem.Margin + (1 + ScaleLeeway) * tolerance,
             Crs = Crs.Plane,
         };
+
+        Shape InPlane(Geometry area)
+        {
+            var outline = area.Map(ring =>
+                [.. Densified(ring, step).Select(globe.Chart.ToUnwrappedWorld).Select(toPlane)]
+            );
+            return new(TopologyPreservingSimplifier.Simplify(outline.Valid(), tolerance * speed).Valid());
+        }
     }
 
     private static IEnumerable<Point> Densified(Point[] ring, double step)

@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Problems;
@@ -64,6 +65,20 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
         new RouteConstraints(Domain, new(() => new GlobeRoutes(Domain)));
 
     public override Measurer Measurer(int count) => new GlobeMeasurer(Domain, new(Domain));
+
+    public override ArrivalFinder Arrivals(int count, bool forVerifier) => new GlobeArrivals(Domain);
+
+    public override SampledGround SampledGround(double places)
+    {
+        var middle = GlobePlace.Of(Domain.Chart, Domain.Region.Bounds.Centre);
+        return new OpenGround(Domain, places, InSpace, curvature: 1 / Ellipsoid.Equator);
+
+        (Point, double) InSpace(Point charted)
+        {
+            var place = GlobePlace.Of(Domain.Chart, charted);
+            return (place.SeenAbove(middle), place.HeightAlong(middle));
+        }
+    }
 
     private SiteFilling Filling(Func<double, SiteSet> sites, int count, double effort) =>
         new(Domain, sites, Lattice, boundary => Springs(count, boundary), Leeway, effort);

@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
@@ -7,6 +8,7 @@ using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
+using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Metrics;
@@ -35,7 +37,10 @@ internal abstract class Metric(Domain domain)
 
     public Areas Areas => areas.Value;
 
-    public RecentMeasurements RecentMeasurements { get; } = new();
+    public RecentMeasurements<List<Constraint>> RecentMeasurements { get; } = new();
+
+    /// <summary>The same for coverings: the point that is reached last, its time and that time's error.</summary>
+    public RecentMeasurements<(Point Place, double Time, double Error)> RecentCoverings { get; } = new();
 
     public abstract SearchTuning Tuning { get; }
 
@@ -122,6 +127,12 @@ internal abstract class Metric(Domain domain)
 
     public abstract Measurer Measurer(int count);
 
+    /// <summary>Finds the ways from this many centres to any place. Where circles are round, none is needed.</summary>
+    public virtual ArrivalFinder Arrivals(int count, bool forVerifier) => throw new NotSupportedException();
+
+    /// <summary>About this many places that stand for a covering's land and sites.</summary>
+    public abstract SampledGround SampledGround(double places);
+
     public Fronts Fronts(Point[] centres) => new(domain, Grids, centres);
 
     /// <summary>
@@ -141,7 +152,7 @@ internal abstract class Metric(Domain domain)
             regions.Problem.Speed.Sampling == Sampling.Smooth
                 ? new BilinearIntegrator(raster, chart.ToPlane, ScaleAt)
                 : new CellIntegrator(raster, chart.ToPlane, ScaleAt, regions.Problem.Speed.HasOpenCorners);
-        return new(new(regions, speed), integrator);
+        return new(new(regions, speed), integrator, isSmooth: false);
 
         double ScaleAt(double y) => chart.Scale(new(0, y));
     }
@@ -178,7 +189,7 @@ internal abstract class Metric(Domain domain)
 
         // Waves on a grid know neither paths outside the region nor fixed centres.
         if (tiling.IsAbrupt || regions.PathsLeaveRegion || regions.Fixed.Length > 0)
-            return new RoughMetric(new(regions, kinked), integrator);
+            return new RoughMetric(new(regions, kinked), integrator, isSmooth: !tiling.IsAbrupt && !tiling.HasKinks);
         if (tiling.HasKinks)
             return new KinkedMetric(new(regions, kinked), integrator);
         var charted = new Domain(regions, smooth);

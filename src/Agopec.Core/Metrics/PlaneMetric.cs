@@ -42,6 +42,9 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
 
     public override Measurer Measurer(int count) => new PlaneMeasurer(Domain, RegionIndex);
 
+    public override SampledGround SampledGround(double places) =>
+        new OpenGround(Domain, places, place => (place, 0), curvature: 0);
+
     private SiteFilling Filling(Func<double, SiteSet> sites, double effort) =>
         new(Domain, sites, Lattice, boundary => new PlaneSprings(Domain, boundary), _ => ExactFitLeeway, effort);
 }

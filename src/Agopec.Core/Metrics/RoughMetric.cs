@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Distance.Networks;
@@ -11,7 +12,11 @@ namespace Agopec.Core.Metrics;
 /// <summary>
 /// A raster, or a formula with jumps or thin features. Its paths are sought in a network, and lattices mean nothing.
 /// </summary>
-internal sealed class RoughMetric(Domain domain, Integrator integrator) : TravelTimeMetric(domain, integrator)
+/// <param name="domain">The problem.</param>
+/// <param name="integrator">Gives the times along segments.</param>
+/// <param name="isSmooth">Whether the speed is smooth, and needs a network only because paths leave the region.</param>
+internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isSmooth)
+    : TravelTimeMetric(domain, integrator)
 {
     /// <summary>Above this count, every other run starts with springs.</summary>
     private const int SpringsAbove = 150;
@@ -59,6 +64,11 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator) : Travel
             new(() => new(CoarseNetwork(count), Integrator.Tuning.HasManyValleys ? RouteCare.Close : RouteCare.Rough)),
             new(() => new(Network(count), RouteCare.Close))
         );
+
+    public override ArrivalFinder Arrivals(int count, bool forVerifier) =>
+        forVerifier
+            ? new NetworkArrivals(Network(count), ArrivalCare.Full, isSmooth)
+            : new NetworkArrivals(CoarseNetwork(count), ArrivalCare.Quick, isSmooth);
 
     public override Measurer Measurer(int count) => NetworkMeasurer(count);
 }

@@ -93,6 +93,9 @@ internal abstract class TravelTimeMetric : FieldMetric
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
         RelocationStage.AtRadius(Sites(count, mayBeCoarse: false), Tuning.Polish, outerRadius, count, effort);
 
+    public override SampledGround SampledGround(double places) =>
+        new NetworkGround(paths.Value, Blocks(places, MostBlockSurplus));
+
     protected override TravelBounds TravelBounds =>
         new(Integrator.SlownessAtMost, paths.Value.Time, paths.Value.Barriers);
 

@@ -32,6 +32,7 @@ internal sealed class ChartedRegions
         WarnOfStrayHoles(holes);
         Paths = PathsLeaveRegion ? new(Surroundings(), holes) : Region;
         Fixed = ReachableFixed();
+        SiteArea = problem.Sites is null ? Region : AreaOf(Chart.ToPlane(problem.Sites), holes);
         if (PathsLeaveRegion && problem.Margin > 0)
             Warnings.Add("margin: for points it is a length on the ground, not a travel time");
         if (PathsCouldWrap)
@@ -61,6 +62,9 @@ internal sealed class ChartedRegions
     /// <summary>Where paths may go under a varying speed. For circles it is the region.</summary>
     public Region Paths { get; }
 
+    /// <summary>Where a covering's centres may stand, unless they are tied to given points.</summary>
+    public Region SiteArea { get; }
+
     /// <summary>The centres that stand already, less any that no path reaches.</summary>
     public Point[] Fixed { get; }
 
@@ -68,7 +72,7 @@ internal sealed class ChartedRegions
     public bool PathsAreStraight => Problem.Speed.IsConstant;
 
     /// <summary>Whether the container only says where points may stand, and paths use the ground around it too.</summary>
-    public bool PathsLeaveRegion => Problem.HasPoints && !PathsAreStraight;
+    public bool PathsLeaveRegion => Problem.CirclesMayOverhang && !PathsAreStraight;
 
     /// <summary>
     /// Whether the ground goes round the world and the region more than half way, so that the shortest path between two
@@ -115,6 +119,22 @@ internal sealed class ChartedRegions
         return Shape.Rectangle(box.Left, box.Bottom, box.Right, box.Top);
     }
 
+    /// <summary>Under a varying speed a site must lie where paths go.</summary>
+    private Region AreaOf(Shape sites, Shape[] holes)
+    {
+        if (PathsAreStraight)
+            return new(sites, []);
+
+        var area = sites.Polygons ?? sites.Disc!.Value.ToPolygon(Region.ContainerSides);
+        if (!PolygonRepair.HasArea(area.Overlap(Paths.Outline)))
+            throw new InputException("no path leads to them: they lie in holes, or beyond the speed's ground", "sites");
+        if (Paths.Bounds.Covers(sites.Bounds))
+            return new(sites, holes);
+
+        Warnings.Add("sites: some lie beyond the speed's ground, and are not used");
+        return new(new(area.Overlap(Paths.Container)), holes);
+    }
+
     private Point[] ReachableFixed()
     {
         Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane)];
@@ -136,7 +156,7 @@ internal sealed class ChartedRegions
         {
             var first = Problem.Fixed[Array.FindIndex(all, centre => feasible.OnPaths(centre) is null)];
             Warnings.Add(
-                $"fixed: no path reaches {all.Length - reached.Length} of the centres, such as {first}, so nothing is kept clear of those"
+                $"fixed: no path reaches {all.Length - reached.Length} of the centres, such as {first}, so those are left out"
             );
         }
 

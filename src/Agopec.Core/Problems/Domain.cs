@@ -22,8 +22,9 @@ internal sealed class Domain
         this.speed = speed;
         Problem = regions.Problem;
         Region = regions.Region;
-        HasPoints = Problem.HasPoints;
+        HasPoints = Problem.CirclesMayOverhang;
         Feasible = new(regions, speed);
+        Sites = CoverSites.Of(regions, speed);
         symmetries = new(() => new(this));
     }
 
@@ -54,6 +55,9 @@ internal sealed class Domain
 
     /// <summary>Where centres may stand.</summary>
     public FeasibleSet Feasible { get; }
+
+    /// <summary>Where a covering's centres may stand.</summary>
+    public CoverSites Sites { get; }
 
     public Symmetries Symmetries => symmetries.Value;
 

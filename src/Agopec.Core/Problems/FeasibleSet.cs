@@ -28,6 +28,7 @@ internal sealed class FeasibleSet
 
     private readonly ChartedRegions regions;
     private readonly ChartSpeed speed;
+    private readonly Region area;
     private readonly double margin;
     private readonly double rounding;
 
@@ -36,27 +37,31 @@ internal sealed class FeasibleSet
     private readonly Lazy<Point?> somePlace;
 
     public FeasibleSet(ChartedRegions regions, ChartSpeed speed)
+        : this(regions, speed, regions.Region) { }
+
+    /// <summary>The same in an area other than the region.</summary>
+    public FeasibleSet(ChartedRegions regions, ChartSpeed speed, Region area)
     {
+        this.area = area;
         this.regions = regions;
         this.speed = speed;
         margin = regions.Problem.Margin;
         rounding = Rounding * regions.Chart.Offset + regions.Chart.Tolerance;
         somePlace = new(Deepest);
         if (regions.Problem is { Crs: Crs.Wgs84, HasPoints: true })
-            marginAngle =
-                Math.Tau * GroundMargin * regions.Chart.GreatestScale(regions.Region.Bounds) / regions.Chart.Offset;
+            marginAngle = Math.Tau * GroundMargin * regions.Chart.GreatestScale(area.Bounds) / regions.Chart.Offset;
     }
 
     /// <summary>The length by which a point may miss the land and still count as on it.</summary>
-    public double Tolerance => ToleranceShare * regions.Region.Bounds.Size + rounding;
+    public double Tolerance => ToleranceShare * area.Bounds.Size + rounding;
 
     /// <summary>A place where a point may stand; null if none is found.</summary>
     public Point? SomePlace => somePlace.Value;
 
     private double GroundMargin => regions.PathsAreStraight ? margin * regions.Problem.Speed.Value : margin;
 
-    private Boundary Boundary => regions.Region.Boundary;
-    private double Inset => InsetShare * regions.Region.Bounds.Size + rounding;
+    private Boundary Boundary => area.Boundary;
+    private double Inset => InsetShare * area.Bounds.Size + rounding;
 
     /// <summary>A clearance as a length on the chart, about a place.</summary>
     public double OnChart(double clearance, Point place)
@@ -171,8 +176,8 @@ internal sealed class FeasibleSet
 
     private Point? Deepest()
     {
-        var middles = regions
-            .Region.Strips.All.Select(strip => strip.Centre)
+        var middles = area
+            .Strips.All.Select(strip => strip.Centre)
             .OrderByDescending(middle => Boundary.Distance(middle));
         var near = middles
             .Take(MostPushes)

@@ -13,6 +13,10 @@ internal readonly record struct GlobePlace(Point World, double X, double Y, doub
     /// <summary>The straight distance, through the globe.</summary>
     public double Chord(GlobePlace other) => new Point(new Point(X - other.X, Y - other.Y).Length, Z - other.Z).Length;
 
+    /// <summary>How far it lies from the middle of the globe, in the direction of another place.</summary>
+    public double HeightAlong(GlobePlace middle) =>
+        (X * middle.X + Y * middle.Y + Z * middle.Z) / middle.Chord(default);
+
     /// <summary>Its projection on the level plane at another place.</summary>
     public Point SeenAbove(GlobePlace middle)
     {

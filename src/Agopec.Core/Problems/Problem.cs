@@ -13,7 +13,7 @@ public enum Crs
 }
 
 /// <summary>
-/// A packing problem. Set one of <see cref="Count"/>, <see cref="Radius"/> and <see cref="Spacing"/>.
+/// A problem of packing, or of covering if <see cref="Cover"/> is set. Set one of <see cref="Count"/>, <see cref="Radius"/> and <see cref="Spacing"/>.
 /// </summary>
 /// <param name="Container">What the circles must lie in.</param>
 public sealed record Problem(Shape Container)
@@ -40,8 +40,20 @@ public sealed record Problem(Shape Container)
     public bool Points { get; init; }
 
     /// <summary>
-    /// Centres that stand already, anywhere. They never move and are not counted; new centres keep from them what they
-    /// keep from each other.
+    /// Whether the circles must cover the region, so that every point of it is within the radius of a centre. With
+    /// <see cref="Count"/> the radius is made least, and with <see cref="Radius"/> the count.
+    /// </summary>
+    public bool Cover { get; init; }
+
+    /// <summary>The area in which a covering's centres may stand; by default the region.</summary>
+    public Shape? Sites { get; init; }
+
+    /// <summary>In place of <see cref="Sites"/>, the only points at which a covering's centres may stand.</summary>
+    public IReadOnlyList<Point> SitePoints { get; init; } = [];
+
+    /// <summary>
+    /// Centres that stand already, anywhere. They never move and are not counted. In a packing, new centres keep from
+    /// them what they keep from each other; in a covering, they cover too.
     /// </summary>
     public IReadOnlyList<Point> Fixed { get; init; } = [];
 
@@ -72,6 +84,9 @@ public sealed record Problem(Shape Container)
     internal string? DistanceUnit => IsInSeconds ? "s" : (Speed.IsPlain ? Unit?.Symbol : null);
 
     internal bool HasPoints => Points || Spacing is not null;
+
+    /// <summary>Whether circles may reach beyond the region, as those around points and those of a covering do.</summary>
+    internal bool CirclesMayOverhang => HasPoints || Cover;
 
     /// <summary>
     /// When the problem asks how many fit: the radius that they must reach. A point's is half its spacing, less the
@@ -111,6 +126,7 @@ public sealed record Problem(Shape Container)
             if (value is not (>= 0 and <= Limits.Magnitude))
                 throw new InputException(Invariant($"the {key} must be zero or a positive number, not {value}"), key);
         }
+        RequireSoundCovering();
     }
 
     /// <summary>The same region with another question, if one is given.</summary>
@@ -140,5 +156,32 @@ public sealed record Problem(Shape Container)
                 "n"
             );
         }
+    }
+
+    private void RequireSoundCovering()
+    {
+        if (!Cover)
+        {
+            if (Sites is not null || SitePoints.Count > 0)
+                throw new InputException("sites are for a covering; in a packing, the container is the site", "sites");
+            return;
+        }
+
+        (string Key, bool IsGiven)[] ofPacking =
+        [
+            ("gap", Gap > 0),
+            ("margin", Margin > 0),
+            ("spacing", Spacing is not null),
+            ("points", Points),
+        ];
+        foreach (var (key, _) in ofPacking.Where(each => each.IsGiven))
+            throw new InputException("this means nothing in a covering; leave it out", key);
+        Limits.Require(Count ?? 0, Limits.CoveringCircles, "circles in a covering", "n");
+        Limits.Require(SitePoints.Count, Limits.Circles, "sites", "sites");
+        Limits.Require(Sites?.Polygons?.NumPoints ?? 0, Limits.Vertices, "vertices", "sites");
+        if (Sites is not null && SitePoints.Count > 0)
+            throw new InputException("give either an area or points, not both", "sites");
+        if (SitePoints.Any(site => !(site.Length <= Limits.Magnitude)))
+            throw new InputException("a coordinate is not a number within the limit of ±1e15", "sites");
     }
 }

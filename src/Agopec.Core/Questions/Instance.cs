@@ -1,3 +1,4 @@
+using Agopec.Core.Covering;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
@@ -14,7 +15,8 @@ internal sealed class Instance
     public const int BoundVersion = 1;
 
     private readonly Lazy<Parcels?> parcels;
-    private readonly Lazy<int?> upperBound;
+    private readonly Lazy<int?> bound;
+    private readonly Lazy<CoverModel> coverModel;
 
     /// <exception cref="InputException">The problem is unsound.</exception>
     public Instance(Problem problem)
@@ -22,7 +24,8 @@ internal sealed class Instance
         Metric = Metric.For(problem);
         Question = Question.Of(problem);
         parcels = new(() => MayHaveParcels && Question.Parcels(Domain) is { Count: > 1 } several ? several : null);
-        upperBound = new(() => Question.Bound(Metric));
+        bound = new(() => Question.Bound(this));
+        coverModel = new(() => new(Metric));
         RequireRoomForPoints();
     }
 
@@ -37,7 +40,10 @@ internal sealed class Instance
     public Question Question { get; }
 
     /// <inheritdoc cref="Question.Bound"/>
-    public int? UpperBound => upperBound.Value;
+    public int? Bound => bound.Value;
+
+    /// <inheritdoc cref="Covering.CoverModel"/>
+    public CoverModel CoverModel => coverModel.Value;
 
     /// <summary>Whether a packing that is worse in all may yet be better in one parcel. It is quick to ask.</summary>
     public bool MayHaveParcels =>
@@ -46,8 +52,8 @@ internal sealed class Instance
     /// <inheritdoc cref="Question.Verifier"/>
     public Verifier NewVerifier() => Question.Verifier(Metric);
 
-    /// <inheritdoc cref="Question.RequireWithinLimits"/>
-    public void RequireWithinLimits() => Question.RequireWithinLimits(Domain);
+    /// <inheritdoc cref="Question.RequireAnswerable"/>
+    public void RequireAnswerable() => Question.RequireAnswerable(this);
 
     public Score Score(Verified packing) => Question.Score(packing.Centres.Length, packing.Radius);
 

@@ -29,7 +29,7 @@ internal sealed record LargestRadius(int? Count) : Question
             throw new InputException($"the problem asks for {asked} circles, but there are {count}");
     }
 
-    public override Verifier Verifier(Metric metric) => new(metric, wantedRadius: null);
+    public override Verifier Verifier(Metric metric) => new PackingVerifier(metric, wantedRadius: null);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
         new LargestRadiusStrategy(instance, plan, Count!.Value);

@@ -4,7 +4,8 @@ using Agopec.Core.Search.Stages;
 namespace Agopec.Core.Questions;
 
 /// <summary>A run for the largest radius of a given count. It is one search.</summary>
-internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int count) : RunStrategy(instance, plan)
+internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int count)
+    : PackingStrategy(instance, plan)
 {
     /// <summary>The most steps of the polish under the problem's own metric. A large count gets an eighth of them.</summary>
     private const int FinishingSteps = 64;

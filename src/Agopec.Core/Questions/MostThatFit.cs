@@ -16,7 +16,7 @@ internal sealed record MostThatFit(double Radius) : Question
     /// <summary>Of packings that fall short of the radius, the one with fewer circles is nearer to an answer.</summary>
     public override Score Score(int count, double radius) => new(IsAnsweredBy(radius) ? count : -count, radius);
 
-    public override bool IsAnsweredBy(double radius) => Verification.Verifier.Meets(radius, Radius);
+    public override bool IsAnsweredBy(double radius) => PackingVerifier.Meets(radius, Radius);
 
     public override double Figure(Score score) => score.Fitted;
 
@@ -27,8 +27,9 @@ internal sealed record MostThatFit(double Radius) : Question
 
     public override bool MeetsTarget(Score score, double target) => false;
 
-    public override void RequireWithinLimits(Domain domain)
+    public override void RequireAnswerable(Instance instance)
     {
+        var domain = instance.Domain;
         var hexagon = 2 * Math.Sqrt(3) * Math.Pow(domain.Outer(Radius), 2);
         var key = domain.Problem.Spacing is null ? "radius" : "spacing";
         Limits.Require(
@@ -39,18 +40,18 @@ internal sealed record MostThatFit(double Radius) : Question
         );
     }
 
-    public override int? Bound(Metric metric) => metric.MostThatFit(Radius);
+    public override int? Bound(Instance instance) => instance.Metric.MostThatFit(Radius);
 
     public override bool ReachesBound(Score score, int? bound) => CountOf(score) >= bound;
 
     public override Parcels Parcels(Domain domain) => new(domain, Radius);
 
-    public override Verifier Verifier(Metric metric) => new(metric, Radius);
+    public override Verifier Verifier(Metric metric) => new PackingVerifier(metric, Radius);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
         new MostThatFitStrategy(instance, plan, Radius);
 
-    public override double DrawnRadius(double radius) => Verification.Verifier.DrawnRadius(radius, Radius);
+    public override double DrawnRadius(double radius) => PackingVerifier.DrawnRadius(radius, Radius);
 
     public override Problem AnsweredBy(Problem problem, int count) => problem;
 

@@ -9,7 +9,8 @@ namespace Agopec.Core.Questions;
 /// A run that finds how many circles of a radius fit. It closes in on the count from both sides: it packs a count as well as it
 /// can, and the radius that this reaches says which count to try next.
 /// </summary>
-internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, double radius) : RunStrategy(instance, plan)
+internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, double radius)
+    : PackingStrategy(instance, plan)
 {
     /// <summary>In radii: a lattice's sites keep this far from the boundary, which lets an exact fit through.</summary>
     private const double Touching = 1 - 1e-12;
@@ -23,7 +24,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
 
     private CountingTuning Tuning => Metric.Tuning.Counting;
 
-    private int Most => Math.Clamp(Instance.UpperBound!.Value, 1, Limits.Circles);
+    private int Most => Math.Clamp(Instance.Bound!.Value, 1, Limits.Circles);
 
     private int Estimate
     {
@@ -50,7 +51,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
             state = KeepBetter(state, Measure(Thinned(plain, stop), stop));
         var firstFit = Parent ?? FirstFit(random, stop);
         state = KeepBetter(state, VerifyThinned(firstFit, stop));
-        state = Fitted(state.Best) == 0 && Instance.UpperBound > 0 ? WithOnePlaced(state, stop) : state;
+        state = Fitted(state.Best) == 0 && Instance.Bound > 0 ? WithOnePlaced(state, stop) : state;
         var firstCount = FirstCount(state.Best);
         var buildsOnIt = ChoosesSites && !Search(firstCount).FindsCount;
         return state with
@@ -163,13 +164,13 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         {
             centres = [.. centres.Where((_, circle) => !dropped.Contains(circle))];
             var reached = Verifier.Radius(centres, stop);
-            if (Verifier.Meets(reached, radius))
+            if (PackingVerifier.Meets(reached, radius))
                 break;
 
             dropped.Clear();
             var offenders = Verifier
                 .Constraints(centres, Math.Min(radius - reached, outerRadius / 2), stop)
-                .Where(each => !Verifier.Meets(each.Radius, radius));
+                .Where(each => !PackingVerifier.Meets(each.Radius, radius));
             foreach (var offender in offenders.Where(each => !dropped.Contains(each.To)))
                 dropped.Add(offender.From);
             if (dropped.Count == 0)

@@ -19,11 +19,23 @@ internal abstract record Question
     /// <summary>Whether far-off parts of the land are separate problems, whose best answers can be put together.</summary>
     public virtual bool MergesParcels => false;
 
-    public static Question Of(Problem problem) => Of(problem.Count, problem.WantedRadius);
+    /// <summary>Whether a smaller figure is better, so that a bound on it is a lower one.</summary>
+    public virtual bool SeeksLeast => false;
+
+    /// <summary>The oldest format of results and stores whose readers know this question.</summary>
+    public virtual int Format => 1;
+
+    public static Question Of(Problem problem) => Of(problem.Count, problem.WantedRadius, problem.Cover);
 
     /// <summary>The one place that asks which question a problem has.</summary>
-    public static Question Of(int? count, double? wantedRadius) =>
-        wantedRadius is { } radius ? new MostThatFit(radius) : new LargestRadius(count);
+    public static Question Of(int? count, double? wantedRadius, bool covers) =>
+        (wantedRadius, covers) switch
+        {
+            (null, false) => new LargestRadius(count),
+            ({ } radius, false) => new MostThatFit(radius),
+            (null, true) => new LeastRadius(count),
+            ({ } radius, true) => new FewestThatCover(radius),
+        };
 
     /// <summary>How good a packing is that has this many circles, and this measured radius.</summary>
     public abstract Score Score(int count, double radius);
@@ -33,6 +45,9 @@ internal abstract record Question
 
     /// <summary>The figure that is made best, of a packing with this score.</summary>
     public abstract double Figure(Score score);
+
+    /// <summary>The figure, with the sign that makes a greater one better.</summary>
+    public double Merit(Score score) => SeeksLeast ? -Figure(score) : Figure(score);
 
     /// <summary>The number of circles that a study has: as asked, or of its best packing so far.</summary>
     public abstract int CountOf(Score? best);
@@ -46,14 +61,17 @@ internal abstract record Question
     /// <summary>Refuses a packing whose number of circles is not the one asked for.</summary>
     public virtual void RequireCount(int count) { }
 
-    /// <summary>Refuses a problem whose answer would be over a limit.</summary>
-    public virtual void RequireWithinLimits(Domain domain) { }
+    /// <summary>Refuses a problem that has no answer, or whose answer would be over a limit.</summary>
+    public virtual void RequireAnswerable(Instance instance) { }
 
     /// <summary>A figure that no answer can pass; null if none is known. It may take seconds.</summary>
-    public virtual int? Bound(Metric metric) => null;
+    public virtual int? Bound(Instance instance) => null;
 
     /// <summary>The bound, unless a verified packing refutes it; then null.</summary>
-    public int? Credible(int? bound, Score? best) => best is { } score && Figure(score) > bound ? null : bound;
+    public int? Credible(int? bound, Score? best) =>
+        best is { } score && IsAnsweredBy(Math.Abs(score.Radius)) && Merit(score) > (SeeksLeast ? -bound : bound)
+            ? null
+            : bound;
 
     /// <summary>Whether a score reaches the bound, so that nothing can be better.</summary>
     public virtual bool ReachesBound(Score score, int? bound) => false;

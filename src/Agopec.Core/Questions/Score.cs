@@ -4,8 +4,8 @@ namespace Agopec.Core.Questions;
 /// How good an answer is, as its <see cref="Question"/> says. A greater score is better: first by its circles, and then by
 /// its radius.
 /// </summary>
-/// <param name="Fitted">The circles that it holds; negative if they fall short of the radius that was asked for.</param>
-/// <param name="Radius">Its radius.</param>
+/// <param name="Fitted">What its circles count for: their number, or a negative number where fewer are better.</param>
+/// <param name="Radius">Its radius; negative where a smaller one is better.</param>
 internal readonly record struct Score(int Fitted, double Radius) : IComparable<Score>
 {
     public static bool operator <(Score left, Score right) => left.CompareTo(right) < 0;

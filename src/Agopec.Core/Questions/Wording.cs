@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Agopec.Core.Questions;
 
-/// <summary>The phrases from which an <see cref="Answer"/> is made. They differ between circles and points.</summary>
+/// <summary>The phrases from which an <see cref="Answer"/> is made. They differ between circles, points and a covering.</summary>
 internal abstract class Wording(Problem problem, Packing packing)
 {
     public const string NoRoom = "found no place for a circle: the margin leaves no room";
@@ -18,17 +18,23 @@ internal abstract class Wording(Problem problem, Packing packing)
 
     public Packing Packing => packing;
 
-    /// <summary>"circle" or "point".</summary>
+    /// <summary>"circle", "point" or "centre".</summary>
     public abstract string Thing { get; }
 
     /// <summary>Such as "9 circles".</summary>
     public string Things => $"{packing.Centers.Count} {Thing}{(packing.Centers.Count == 1 ? "" : "s")}";
 
+    /// <summary>"reach", as it goes with <see cref="Things"/>.</summary>
+    public string Verb => packing.Centers.Count == 1 ? "reaches" : "reach";
+
+    /// <summary>What a drawn circle stands for.</summary>
+    public abstract string Outline { get; }
+
     /// <summary>"radius" or "spacing".</summary>
     public abstract string MeasuredName { get; }
 
     /// <summary>What the verifier measured, with its unit and only the digits that are true.</summary>
-    public string MeasuredValue => Length(packing.Spacing ?? packing.Radius);
+    public virtual string MeasuredValue => Length(packing.Spacing ?? packing.Radius);
 
     /// <summary>Such as "radius 1.463 m".</summary>
     public string Measured => $"{MeasuredName} {MeasuredValue}";
@@ -57,12 +63,14 @@ internal abstract class Wording(Problem problem, Packing packing)
     protected string Unit => problem.DistanceUnit is { } unit ? $" {unit}" : "";
 
     public static Wording Of(Problem problem, Packing packing) =>
-        problem.HasPoints ? new OfPoints(problem, packing) : new OfCircles(problem, packing);
+        problem.Cover ? new OfCovering(problem, packing)
+        : problem.HasPoints ? new OfPoints(problem, packing)
+        : new OfCircles(problem, packing);
 
     /// <summary>A number with only the digits that are true at a relative accuracy.</summary>
     public static string Digits(double value, double accuracy)
     {
-        var digits = (int)Math.Clamp(DigitAllowance - Math.Log10(accuracy), LeastDigits, MostDigits);
+        var digits = TrueDigits(accuracy);
         var rounded = double.Parse(
             value.ToString($"G{digits}", CultureInfo.InvariantCulture),
             CultureInfo.InvariantCulture
@@ -72,9 +80,14 @@ internal abstract class Wording(Problem problem, Packing packing)
 
     protected string Length(double value) => Digits(value, packing.Accuracy) + Unit;
 
+    private static int TrueDigits(double accuracy) =>
+        (int)Math.Clamp(DigitAllowance - Math.Log10(accuracy), LeastDigits, MostDigits);
+
     private sealed class OfCircles(Problem problem, Packing packing) : Wording(problem, packing)
     {
         public override string Thing => "circle";
+
+        public override string Outline => "circle";
 
         public override string MeasuredName => "radius";
 
@@ -103,11 +116,36 @@ internal abstract class Wording(Problem problem, Packing packing)
     {
         public override string Thing => "point";
 
+        public override string Outline => "half the spacing";
+
         public override string MeasuredName => "spacing";
 
         public override string Size => Invariant($"at spacing {Problem.SpacingAt(Problem.WantedRadius):G12}{Unit}");
 
         protected override string NearestMiss =>
             $"the farthest from the fixed ones that was found is {MeasuredValue} away";
+    }
+
+    private sealed class OfCovering(Problem problem, Packing packing) : Wording(problem, packing)
+    {
+        public override string Thing => "centre";
+
+        public override string Outline => "a centre's area";
+
+        public override string MeasuredName => "radius";
+
+        /// <summary>It is rounded up, so that the digits which are shown still cover.</summary>
+        public override string MeasuredValue
+        {
+            get
+            {
+                var place = Math.Pow(10, Math.Floor(Math.Log10(Packing.Radius)) + 1 - TrueDigits(Packing.Accuracy));
+                return Length(Math.Ceiling(Packing.Radius / place) * place);
+            }
+        }
+
+        public override string Size => Invariant($"within {Problem.Radius:G12}{Unit}");
+
+        protected override string NearestMiss => $"the least radius that was found is {MeasuredValue}";
     }
 }

@@ -6,6 +6,9 @@ namespace Agopec.Core.Regions;
 /// <summary>The paper's P: a container less its holes. Immutable, and shared by all runs of a study.</summary>
 internal sealed class Region
 {
+    /// <summary>The sides of the polygon that stands for a round container in areas and pictures.</summary>
+    public const int ContainerSides = 2048;
+
     /// <summary>A boundary with fewer walls than this is not worth simplifying.</summary>
     private const int FewWalls = 300;
 
@@ -22,7 +25,7 @@ internal sealed class Region
         RoundHoles = [.. holes.Select(hole => hole.Disc).OfType<Disc>()];
         var straightHoles = Polygons.Union([.. holes.Select(hole => hole.Polygons).OfType<Geometry>()]);
         Straight = container.Polygons?.Less(straightHoles) ?? straightHoles;
-        Container = container.Polygons ?? container.Disc!.Value.ToPolygon(2048);
+        Container = container.Polygons ?? container.Disc!.Value.ToPolygon(ContainerSides);
 
         var sides = Math.Clamp(20_000 / (RoundHoles.Length + 1), 32, 512);
         var withRoundHolesFilled = RoundContainer is null ? Straight : Container.Less(straightHoles);

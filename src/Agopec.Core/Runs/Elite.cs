@@ -8,7 +8,7 @@ namespace Agopec.Core.Runs;
 /// <param name="Index">The run.</param>
 /// <param name="Family">The run whose own start it descends from.</param>
 /// <param name="Fitted">The first part of its <see cref="Score"/>.</param>
-/// <param name="Radius">Its radius.</param>
+/// <param name="Radius">The second part.</param>
 internal sealed record Member(long Index, long Family, int Fitted, double Radius)
 {
     private Score Score => new(Fitted, Radius);

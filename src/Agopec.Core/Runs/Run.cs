@@ -17,10 +17,10 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
 
     public static void RequireSuitable(Method method, Problem problem)
     {
-        if (method == Method.Paper && (problem.HasPoints || problem.Fixed.Count > 0))
+        if (method == Method.Paper && (problem.CirclesMayOverhang || problem.Fixed.Count > 0))
         {
             throw new InputException(
-                "the paper's method knows neither points nor fixed centres; use the refined one",
+                "the paper's method knows no points, no fixed centres and no covering; use the refined one",
                 "method"
             );
         }

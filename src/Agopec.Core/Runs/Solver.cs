@@ -25,17 +25,17 @@ public sealed class Solver
     /// <param name="seed">The seed of the random numbers.</param>
     /// <param name="method">The search.</param>
     /// <param name="stop">Cuts the run short. It then still returns the best packing it has.</param>
-    /// <exception cref="InputException">The problem sets neither a count nor a radius, or more would fit than the limit on a count.</exception>
+    /// <exception cref="InputException">The problem sets neither a count nor a radius, or its answer would be over the limit on a count, or it has none.</exception>
     public Packing Run(long index, long seed = 1, Method method = Method.Refined, CancellationToken stop = default)
     {
         instance.Problem.RequireQuestion();
-        instance.RequireWithinLimits();
+        instance.RequireAnswerable();
         var run = new Run(instance, new(method, seed, index));
         run.Continue(stop);
         return Measure(run.Conclude().Centres);
     }
 
-    /// <summary>Measures the largest radius that these centres allow, and the contacts at that radius.</summary>
+    /// <summary>Measures the largest radius that these centres allow and the contacts at it, or their covering radius.</summary>
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
     public Packing Measure(IReadOnlyList<Point> centers) => instance.NewVerifier().Measure(centers);
 }

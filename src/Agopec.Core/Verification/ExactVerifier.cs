@@ -53,6 +53,10 @@ internal sealed class ExactVerifier
 
     public static void RequireSuited(Problem problem)
     {
+        if (problem.Cover)
+            throw new InputException(
+                "exact arithmetic is for packings; a covering's radius is rounded up, and so is never too small"
+            );
         if (problem is not { Crs: Crs.Plane, Speed.IsConstant: true })
             throw new InputException(
                 "exact arithmetic is for the plane at constant speed; elsewhere distances are not algebraic"

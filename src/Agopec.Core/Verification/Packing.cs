@@ -11,7 +11,8 @@ public sealed record Packing
     public IReadOnlyList<Point> Centers { get; internal init; } = [];
 
     /// <summary>
-    /// The largest radius that the centres allow. It is negative if they do not even keep the gap or the margin.
+    /// The largest radius that the centres allow. It is negative if they do not even keep the gap or the margin. For a
+    /// covering it is the radius within which every point of the region is reached.
     /// </summary>
     public double Radius { get; internal init; }
 
@@ -20,10 +21,16 @@ public sealed record Packing
     /// </summary>
     public double? Spacing { get; internal init; }
 
+    /// <summary>For a covering: the point of the region that is reached last.</summary>
+    public Point? Farthest { get; internal init; }
+
     /// <summary>An estimate of the relative error of <see cref="Radius"/>.</summary>
     public double Accuracy { get; internal init; }
 
-    /// <summary>The share of the container's plain area that the circles cover.</summary>
+    /// <summary>
+    /// The share of the container's plain area that the circles cover. For a covering it is n·π·radius² over the
+    /// region's area, both measured in travel time.
+    /// </summary>
     public double Density { get; internal init; }
 
     /// <summary>The share of the container's plain area that the holes cover.</summary>

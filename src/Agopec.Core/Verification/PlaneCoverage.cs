@@ -10,30 +10,33 @@ namespace Agopec.Core.Verification;
 /// crosses a wall, at a corner of the region, or at a round container's point opposite a centre. It is never greatest
 /// elsewhere on a round hole, since the tangent there stays in the region.
 /// </remarks>
-internal sealed class PlaneCoverage
+internal sealed class PlaneCoverage : Coverage
 {
     /// <summary>The cells end this share of the region's size beyond it, so that their frame meets no wall.</summary>
     private const double FrameShare = 0.01;
 
     private readonly Region region;
+    private readonly double speed;
     private readonly ClosedRegion closed;
     private readonly Point[] corners;
 
-    public PlaneCoverage(Region region)
+    public PlaneCoverage(Region region, double speed)
     {
+        this.speed = speed;
         this.region = region;
         closed = new(region);
         corners = [.. closed.Corners()];
     }
 
-    /// <summary>The point of the region that is reached last, and its distance. The centres may lie anywhere.</summary>
-    public (Point Place, double Distance) Farthest(Point[] centres)
+    public override FarthestPoint Farthest(Point[] centres, CancellationToken stop = default)
     {
         ArgumentOutOfRangeException.ThrowIfZero(centres.Length);
         var cells = new VoronoiCells(centres, region.Bounds.Grown(FrameShare * region.Bounds.Size));
         var onCells = Enumerable.Range(0, centres.Length).SelectMany(index => VerticesAndCrossings(cells.Cell(index)));
         var candidates = onCells.Concat(Opposites(centres)).Where(closed.Contains).Concat(corners);
-        return candidates.Select(place => (Place: place, Distance: cells.Distance(place))).MaxBy(each => each.Distance);
+        return candidates
+            .Select(place => new FarthestPoint(place, cells.Distance(place) / speed))
+            .MaxBy(each => each.Time);
     }
 
     /// <summary>For each centre, the point of a round container that is farthest from it.</summary>

@@ -27,6 +27,9 @@ internal sealed class Areas
 
     public double BarrierDensity { get; }
 
+    /// <summary>The region's area on the ground.</summary>
+    public double OfRegion => container * (1 - BarrierDensity);
+
     /// <summary>The density of round circles of this plain radius; on a map they are caps of the globe.</summary>
     public double OfDiscs(int count, double radius)
     {

@@ -8,7 +8,7 @@ namespace Agopec.Core.Distance.Networks;
 /// The first look at a packing: a wave from each centre over the whole network, half as far as a constraint can matter.
 /// Where two waves meet, or one reaches the boundary, they are traced back to find the corridor between the ends.
 /// </summary>
-internal sealed class NearPairs(BlockNetwork whole)
+internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
 {
     /// <summary>The first bound on the radius comes from the straight ways to so many plain neighbours.</summary>
     private const int FirstNeighbours = 3;
@@ -43,7 +43,7 @@ internal sealed class NearPairs(BlockNetwork whole)
             lastVisits[visit.Node] = 0;
         visits.Clear();
         meetings.Clear();
-        centres = [.. movable, .. domain.Fixed];
+        centres = [.. movable, .. fixedCentres];
         count = movable.Length;
         slack = radiusSlack;
         slowness = Array.ConvertAll(centres, centre => EndSlowness.At(whole, centre));

@@ -9,7 +9,8 @@ namespace Agopec.Core.Distance.Networks;
 /// </summary>
 /// <param name="whole">The network.</param>
 /// <param name="care">How closely it seeks them. The polish needs speed more than the last digits.</param>
-internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care) : RouteFinder
+/// <param name="hasFixed">False leaves the problem's fixed centres out.</param>
+internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool hasFixed = true) : RouteFinder
 {
     /// <summary>The most rival paths between two ends that the polish shortens. The verifier shortens them all.</summary>
     private const int MostCoarsePaths = 4;
@@ -28,7 +29,7 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care) : RouteF
 
     private readonly Domain domain = whole.PathSpace.Domain;
     private readonly Integration.Integrator integrator = whole.PathSpace.Integrator;
-    private readonly NearPairs nearPairs = new(whole);
+    private readonly NearPairs nearPairs = new(whole, hasFixed ? whole.PathSpace.Domain.Fixed : []);
     private readonly Shortener shortener = new(whole.PathSpace);
     private readonly List<(Route Route, Constraint Constraint)> found = [];
     private readonly bool isCoarse = !care.IsExhaustive;

@@ -4,7 +4,7 @@ namespace Agopec.Core.Search.Compression;
 /// Basin hopping: disturb a layout, relax it, and keep the result if its enthalpy is low enough. A hop that is plainly
 /// not getting there is dropped early. In a large layout many hops relax only a patch around the change.
 /// </summary>
-internal sealed class BasinHopping(Lbfgs minimiser, int count, HopTuning tuning)
+internal sealed class BasinHopping(Lbfgs<Springs> minimiser, int count, HopTuning tuning)
 {
     /// <summary>A layout is at rest when the typical force on a circle is this share of the pressure.</summary>
     private const double RestingForce = 3e-3;
@@ -26,9 +26,9 @@ internal sealed class BasinHopping(Lbfgs minimiser, int count, HopTuning tuning)
     /// <summary>The steps in which the whole layout relaxes after its patches have.</summary>
     private static readonly StepAllowance StepsAfterPatches = new(Work: 5e6, Least: 60, Most: 300);
 
-    private readonly Springs springs = minimiser.Springs;
+    private readonly Springs springs = minimiser.Energy;
     private readonly Moves moves = new(minimiser, count, tuning);
-    private readonly Annealer annealer = new(minimiser.Springs);
+    private readonly Annealer annealer = new(minimiser.Energy);
     private readonly Point[] trial = new Point[count];
     private readonly int[] members = new int[count];
     private long patchWork;

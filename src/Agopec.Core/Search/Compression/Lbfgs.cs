@@ -5,11 +5,12 @@ using Singles = System.Runtime.Intrinsics.Vector512<float>;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// Lowers the enthalpy of <see cref="Springs"/> by L-BFGS with a backtracking line search. It allocates only when the
+/// Lowers the enthalpy of soft circles by L-BFGS with a backtracking line search. It allocates only when the
 /// layout grows. The history and the direction are kept in single precision: they only steer, and half the memory is
 /// twice the speed.
 /// </summary>
-internal sealed unsafe class Lbfgs(Springs springs)
+internal sealed unsafe class Lbfgs<TEnergy>(TEnergy energy)
+    where TEnergy : Energy
 {
     /// <summary>The steps that are remembered. More steer better, and cost as much more.</summary>
     private const int Memory = 5;
@@ -39,18 +40,18 @@ internal sealed unsafe class Lbfgs(Springs springs)
     private double slopeSquared;
     private double evaluatedAt;
 
-    public Springs Springs => springs;
+    public TEnergy Energy => energy;
 
     public double Enthalpy { get; private set; }
 
-    public double Radius => springs.Radius(z.Start);
+    public double Radius => energy.Radius(z.Start);
 
     private Singles* Gradient => (Singles*)shortGradient.Start;
 
     public void Load(ReadOnlySpan<Point> centres, int movable, double radius)
     {
-        springs.Load(centres, movable, radius, z);
-        vectors = springs.Vectors;
+        energy.Load(centres, movable, radius, z);
+        vectors = energy.Vectors;
         remembered = 0;
         scale = FirstScale;
         evaluatedAt = double.NaN;
@@ -63,13 +64,13 @@ internal sealed unsafe class Lbfgs(Springs springs)
         history.Reserve(2 * Memory * halved);
     }
 
-    public void Read(Span<Point> centres) => springs.Read(z.Start, centres);
+    public void Read(Span<Point> centres) => energy.Read(z.Start, centres);
 
-    /// <summary>Each circle's overlap energy.</summary>
+    /// <summary>Each circle's share of the energy.</summary>
     public void Stress(Span<double> stress)
     {
         stress.Clear();
-        springs.Stress(z.Start, stress);
+        energy.Stress(z.Start, stress);
     }
 
     /// <summary>
@@ -79,10 +80,10 @@ internal sealed unsafe class Lbfgs(Springs springs)
     [MethodImpl(Lanes.Kernel)]
     public bool Descend(int steps, double tolerance, CancellationToken stop)
     {
-        var refreshed = !double.IsNaN(evaluatedAt) && springs.Refresh(z.Start);
-        if (refreshed || evaluatedAt != springs.Pressure)
+        var refreshed = !double.IsNaN(evaluatedAt) && energy.Refresh(z.Start);
+        if (refreshed || evaluatedAt != energy.Pressure)
             Evaluate();
-        var flat = movable * (tolerance * springs.Pressure) * (tolerance * springs.Pressure);
+        var flat = movable * (tolerance * energy.Pressure) * (tolerance * energy.Pressure);
         for (var step = 0; step < steps; step++)
         {
             stop.ThrowIfCancellationRequested();
@@ -102,8 +103,8 @@ internal sealed unsafe class Lbfgs(Springs springs)
 
     private void Evaluate()
     {
-        Enthalpy = springs.Evaluate(z.Start, gradient.Start);
-        evaluatedAt = springs.Pressure;
+        Enthalpy = energy.Evaluate(z.Start, gradient.Start);
+        evaluatedAt = energy.Pressure;
         for (var k = 0; k < halved; k++)
             Gradient[k] = Vector512.Narrow(gradient.Start[2 * k], gradient.Start[2 * k + 1]);
         slopeSquared = Dot(Gradient, Gradient);
@@ -193,7 +194,7 @@ internal sealed unsafe class Lbfgs(Springs springs)
     [MethodImpl(Lanes.Inline)]
     private double LongestStep(Singles* along)
     {
-        var largest = Vector512.Abs(along[0].WithElement(0, along[0][0] * (float)(5 / springs.RadiusStretch)));
+        var largest = Vector512.Abs(along[0].WithElement(0, along[0][0] * (float)(5 / energy.RadiusStretch)));
         for (int k = 1, count = halved; k < count; k++)
             largest = Vector512.MaxNative(largest, Vector512.Abs(along[k]));
         return 0.5 / Lanes.Largest(Vector512.MaxNative(Vector512.WidenLower(largest), Vector512.WidenUpper(largest)));
@@ -216,7 +217,7 @@ internal sealed unsafe class Lbfgs(Springs springs)
                 to[2 * k + 1] = from[2 * k + 1] - Vector512.WidenUpper(along[k]) * length;
             }
 
-            var value = springs.Evaluate(to, gradient.Start);
+            var value = energy.Evaluate(to, gradient.Start);
             if (value <= Enthalpy - SufficientFall * length * fall)
             {
                 Remember(length);

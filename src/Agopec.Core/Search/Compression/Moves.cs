@@ -3,7 +3,7 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>The ways to disturb a layout, guided by where its vacancies and its most stressed circles are.</summary>
-internal sealed class Moves(Lbfgs minimiser, int count, HopTuning tuning)
+internal sealed class Moves(Lbfgs<Springs> minimiser, int count, HopTuning tuning)
 {
     /// <summary>In radii: the circles within this of a place are beside it.</summary>
     private const double Beside = 3;
@@ -16,9 +16,9 @@ internal sealed class Moves(Lbfgs minimiser, int count, HopTuning tuning)
 
     /// <summary>The work of finding vacancies and stresses, for each circle.</summary>
     private const long SurveyWork = 60;
-    private readonly Domain domain = minimiser.Springs.Domain;
-    private readonly Springs springs = minimiser.Springs;
-    private readonly Vacancies vacancies = new(minimiser.Springs.Domain, minimiser.Springs.Boundary);
+    private readonly Domain domain = minimiser.Energy.Domain;
+    private readonly Springs springs = minimiser.Energy;
+    private readonly Vacancies vacancies = new(minimiser.Energy.Domain, minimiser.Energy.Boundary);
     private readonly double[] stress = new double[count];
     private readonly int[] byStress = new int[count];
     private readonly (double, int)[] keys = new (double, int)[count];

@@ -6,15 +6,12 @@ using Agopec.Core.Regions;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// Soft circles under constant pressure p. With lengths in <see cref="Unit"/>s, so that R is near 1, the enthalpy is H
+/// Soft circles under constant pressure p. With lengths in <see cref="Energy.Unit"/>s, so that R is near 1, the enthalpy is H
 /// = Σ overlap² + w Σ (overlap with a wall)² − p·n·(R − 1), a function of the centres and of R. A metric supplies the
 /// overlaps.
 /// </summary>
-/// <remarks>
-/// The variables are (x, y) pairs. Pair 0 holds R, stretched so that its curvature is like a centre's; pair i + 1 holds
-/// circle i; and at least one pair of padding follows. Circles past the movable ones are frozen.
-/// </remarks>
-internal abstract unsafe class Springs(Domain domain, Boundary boundary)
+/// <remarks>Circles past the movable ones are frozen.</remarks>
+internal abstract unsafe class Springs(Domain domain, Boundary boundary) : Energy
 {
     /// <summary>How many times stiffer a wall's spring is than a pair's.</summary>
     public const double WallWeight = 2;
@@ -34,24 +31,10 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary)
     private bool listed;
     private bool radiusFree;
 
-    /// <summary>The travel time that counts as 1.</summary>
-    public double Unit { get; set; }
-
-    public double Pressure { get; set; }
-
     /// <summary>Whether R stays as it was loaded, even if no circle is frozen.</summary>
     public bool HoldsRadius { get; set; }
 
     public BoundaryPenalty BoundaryPenalty => penalty;
-
-    /// <summary>The work done so far. The unit is one circle's share of an evaluation at constant speed.</summary>
-    public long Work { get; protected set; }
-
-    /// <summary>The first variable is R times this.</summary>
-    public double RadiusStretch { get; private set; }
-
-    /// <summary>How many vectors hold the variables; an even number.</summary>
-    public int Vectors { get; private set; }
 
     /// <summary>The pressure below which the metric's own error hides the differences between layouts.</summary>
     public virtual double LeastPressure => 0;
@@ -73,8 +56,7 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary)
 
     protected double OuterMargin { get; private set; }
 
-    /// <summary>Takes on a layout and writes its variables. R is held fixed if any circle is frozen.</summary>
-    public void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables)
+    public sealed override void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables)
     {
         Count = centres.Length;
         Movable = movable;
@@ -95,17 +77,14 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary)
         new Span<Point>(variables.Points + 1 + Count, 4 * Vectors - 1 - Count).Fill(new(-1e12, -1e12));
     }
 
-    public double Radius(Wide* z) => *(double*)z / RadiusStretch * Unit;
-
-    public void Read(Wide* z, Span<Point> centres)
+    public sealed override void Read(Wide* z, Span<Point> centres)
     {
         ToCentres(z, centres);
         penalty.Confine(centres);
     }
 
-    /// <summary>H at <paramref name="z"/>, and its gradient.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public double Evaluate(Wide* z, Wide* gradient)
+    public sealed override double Evaluate(Wide* z, Wide* gradient)
     {
         var radius = *(double*)z / RadiusStretch;
         var drift = Wide.Zero;
@@ -151,17 +130,12 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary)
     }
 
     /// <summary>Adds to each circle the energy of its overlaps.</summary>
-    public void Stress(Wide* z, Span<double> stress)
+    public sealed override void Stress(Wide* z, Span<double> stress)
     {
         AddStress(z, stress);
         if (isFenced)
             penalty.Add(new((Point*)z + 1, Count), Radius(z) / Unit, new Point[Count], stress);
     }
-
-    /// <summary>
-    /// Brings whatever the metric holds fixed between evaluations up to date. True if that may have changed H.
-    /// </summary>
-    public virtual bool Refresh(Wide* z) => false;
 
     protected abstract void ToCentres(Wide* z, Span<Point> centres);
 

@@ -34,16 +34,24 @@ internal sealed class ContactProgram
     /// States the program. Circles are numbered so that neighbours are close; <see cref="Constraint.Radius"/> holds the
     /// slack.
     /// </summary>
-    public void Set(int circles, IEnumerable<Constraint> constraints)
+    public void Set(int circles, IEnumerable<Constraint> constraints) =>
+        Set(circles, constraints.Select(constraint => (LowerFirst(constraint), default(ThirdEnd))));
+
+    /// <summary>The same with constraints on up to three circles, which each names in rising order.</summary>
+    public void Set(int circles, IEnumerable<(Constraint Constraint, ThirdEnd Third)> constraints)
     {
         count = circles;
-        rows = [.. constraints.Select(constraint => new Row { Constraint = LowerFirst(constraint) })];
+        rows = [.. constraints.Select(each => new Row { Constraint = each.Constraint, Third = each.Third })];
         firstColumns = [.. Enumerable.Range(0, 2 * count).Select(row => row & ~1), 0];
-        foreach (var constraint in rows.Select(row => row.Constraint).Where(constraint => constraint.IsPair))
-            firstColumns[2 * constraint.To + 1] = firstColumns[2 * constraint.To] = Math.Min(
-                firstColumns[2 * constraint.To],
-                2 * constraint.From
-            );
+        foreach (var row in rows.Where(row => row.Constraint.IsPair))
+        {
+            Join(row.Constraint.From, row.Constraint.To);
+            if (row.Third.Exists)
+                Join(row.Constraint.From, row.Third.Circle);
+        }
+
+        void Join(int low, int high) =>
+            firstColumns[2 * high + 1] = firstColumns[2 * high] = Math.Min(firstColumns[2 * high], 2 * low);
     }
 
     public Point Move(int circle) => new(solution[2 * circle], solution[2 * circle + 1]);
@@ -92,7 +100,7 @@ internal sealed class ContactProgram
             imbalance *= 1 - length;
         }
 
-        return rows.Min(row => row.Constraint.Radius + Opening(row.Constraint, solution));
+        return rows.Min(row => row.Constraint.Radius + Opening(row, solution));
     }
 
     private static Constraint LowerFirst(Constraint constraint) =>
@@ -101,9 +109,16 @@ internal sealed class ContactProgram
             : constraint;
 
     [MethodImpl(Lanes.Inline)]
-    private static double Opening(in Constraint constraint, double[] moves) =>
-        constraint.FromSlope.Dot(new(moves[2 * constraint.From], moves[2 * constraint.From + 1]))
-        + (constraint.IsPair ? constraint.ToSlope.Dot(new(moves[2 * constraint.To], moves[2 * constraint.To + 1])) : 0);
+    private static double Opening(in Row row, double[] moves)
+    {
+        ref readonly var constraint = ref row.Constraint;
+        var opening =
+            Along(constraint.FromSlope, constraint.From)
+            + (constraint.IsPair ? Along(constraint.ToSlope, constraint.To) : 0);
+        return row.Third.Exists ? opening + Along(row.Third.Slope, row.Third.Circle) : opening;
+
+        double Along(Point slope, int circle) => slope.Dot(new(moves[2 * circle], moves[2 * circle + 1]));
+    }
 
     [MethodImpl(Lanes.Kernel)]
     private double Gap(double length)
@@ -134,11 +149,29 @@ internal sealed class ContactProgram
             if (!row.Constraint.IsPair)
                 continue;
             AddOwn(to, b, weight);
-            matrix[to, from] += weight * b.X * a.X;
-            matrix[to, from + 1] += weight * b.X * a.Y;
-            matrix[to + 1, from] += weight * b.Y * a.X;
-            matrix[to + 1, from + 1] += weight * b.Y * a.Y;
+            AddShared(to, b, from, a, weight);
+            if (!row.Third.Exists)
+                continue;
+            AddOwn(2 * row.Third.Circle, row.Third.Slope, weight);
+            AddShared(2 * row.Third.Circle, row.Third.Slope, from, a, weight);
+            AddShared(2 * row.Third.Circle, row.Third.Slope, to, b, weight);
         }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void AddShared(int high, Point highSlope, int low, Point lowSlope, double weight)
+    {
+        matrix[high, low] += weight * highSlope.X * lowSlope.X;
+        matrix[high, low + 1] += weight * highSlope.X * lowSlope.Y;
+        matrix[high + 1, low] += weight * highSlope.Y * lowSlope.X;
+        matrix[high + 1, low + 1] += weight * highSlope.Y * lowSlope.Y;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void AddToStep(int circle, Point push)
+    {
+        step[2 * circle] += push.X;
+        step[2 * circle + 1] += push.Y;
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -167,18 +200,18 @@ internal sealed class ContactProgram
             var aim = (centre - correction * row.SlackStep * row.ForceStep) / row.Slack;
             row.Aim = aim;
             step[^1] -= aim;
-            (step[2 * constraint.From], step[2 * constraint.From + 1]) =
-                new Point(step[2 * constraint.From], step[2 * constraint.From + 1]) + aim * constraint.FromSlope;
+            AddToStep(constraint.From, aim * constraint.FromSlope);
             if (constraint.IsPair)
-                (step[2 * constraint.To], step[2 * constraint.To + 1]) =
-                    new Point(step[2 * constraint.To], step[2 * constraint.To + 1]) + aim * constraint.ToSlope;
+                AddToStep(constraint.To, aim * constraint.ToSlope);
+            if (row.Third.Exists)
+                AddToStep(row.Third.Circle, aim * row.Third.Slope);
         }
 
         matrix.Solve(step);
         var shrink = 0.5;
         foreach (ref var row in rows.AsSpan())
         {
-            row.SlackStep = Opening(row.Constraint, step) - step[^1];
+            row.SlackStep = Opening(row, step) - step[^1];
             row.ForceStep = row.Aim - row.Force - row.Force / row.Slack * row.SlackStep;
             shrink = Math.Max(shrink, Math.Max(-row.SlackStep / row.Slack, -row.ForceStep / row.Force));
         }
@@ -189,10 +222,17 @@ internal sealed class ContactProgram
     private struct Row
     {
         public Constraint Constraint;
+        public ThirdEnd Third;
         public double Slack;
         public double Force;
         public double SlackStep;
         public double ForceStep;
         public double Aim;
     }
+}
+
+/// <summary>The last of three circles in a constraint, and the gradient in it. The default stands for none.</summary>
+internal readonly record struct ThirdEnd(int Circle, Point Slope)
+{
+    public bool Exists => Circle > 0;
 }

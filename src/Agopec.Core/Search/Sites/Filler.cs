@@ -39,7 +39,7 @@ internal sealed class Filler
     private const int SetUpWork = 20;
 
     private readonly Domain domain;
-    private readonly Lbfgs minimiser;
+    private readonly Lbfgs<Springs> minimiser;
     private readonly double outerRadius;
     private readonly double clearance;
     private readonly List<int> near = [];
@@ -64,7 +64,7 @@ internal sealed class Filler
     }
 
     public Occupancy Occupancy { get; }
-    public long Work => minimiser.Springs.Work + ownWork;
+    public long Work => minimiser.Energy.Work + ownWork;
 
     /// <summary>Takes a centre as it is, if it keeps its distances.</summary>
     public bool TryPlace(Point place)

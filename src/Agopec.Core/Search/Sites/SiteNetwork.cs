@@ -18,13 +18,16 @@ internal sealed class SiteNetwork
 
     private readonly BlockNetwork blockNetwork;
 
-    public SiteNetwork(PathSpace paths, Blocks blocks)
+    /// <param name="paths">Gives the times.</param>
+    /// <param name="blocks">The blocks.</param>
+    /// <param name="givenSites">More places that get nodes, which come last.</param>
+    public SiteNetwork(PathSpace paths, Blocks blocks, IEnumerable<Point>? givenSites = null)
     {
         Domain = paths.Domain;
         blockNetwork = new(
             paths,
             blocks,
-            Domain.HasPoints ? Domain.Feasible.EdgeSites(Domain.Margin, blocks.Side / 2) : []
+            [.. Domain.HasPoints ? Domain.Feasible.EdgeSites(Domain.Margin, blocks.Side / 2) : [], .. givenSites ?? []]
         );
         long[] pairs = [.. CliquePairs(), .. Knights()];
         Array.Sort(pairs);
@@ -65,6 +68,12 @@ internal sealed class SiteNetwork
     /// centre may stand.
     /// </summary>
     public float[] LargestRadii { get; }
+
+    /// <summary>The nodes from this index on lie on the edge of the land, or were given.</summary>
+    public int FirstSite => blockNetwork.FirstSite;
+
+    /// <inheritdoc cref="BlockNetwork.Around"/>
+    public List<(int Node, double Time)> Around(Point centre) => blockNetwork.Around(centre);
 
     /// <summary>The site nearest to a centre; null if there is none beside it.</summary>
     public int? Beside(Point centre) =>

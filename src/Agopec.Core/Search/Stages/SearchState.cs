@@ -65,6 +65,9 @@ internal sealed record SearchState(int Count, ulong RandomState)
     /// <summary>The iterations of the paper's method so far.</summary>
     public int PaperIterations { get; init; }
 
+    /// <summary>In a covering, places that were found to be reached last, and that the samples of the land miss.</summary>
+    public Point[]? Witnesses { get; init; }
+
     public SearchState Entering(Stage stage) => this with { Stage = stage, Idle = 0, Work = 0 };
 
     public SearchState AtPressure(double pressure) =>

@@ -1,6 +1,4 @@
-using Agopec.Core.Regions;
-
-namespace Agopec.Core.Verification;
+namespace Agopec.Core.Regions;
 
 /// <summary>
 /// A region with its boundary. A point that was computed on a wall counts as inside, unless that stretch of the wall is

@@ -1,0 +1,243 @@
+using Agopec.Core.Covering.Polishing;
+using Agopec.Core.Covering.Samples;
+using Agopec.Core.Covering.Soft;
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Search.Stages;
+
+namespace Agopec.Core.Covering;
+
+/// <summary>
+/// A search for the least covering radius of a fixed number of circles, in steps that are each a pure function of the
+/// state. It chooses a layout among sites, or with soft circles where there is a plane, or both; then it polishes it.
+/// Centres are on the problem's chart, but for the layouts of the soft stages.
+/// </summary>
+internal sealed class CoverSearch
+{
+    /// <summary>The most steps of a polish; and of one in a large count, where a step costs as much as many hops.</summary>
+    private static readonly ValueRange PolishSteps = new(6, 400);
+
+    /// <summary>Within that range, a polish has this many steps divided by its count.</summary>
+    private const double PolishWork = 12_000;
+
+    /// <summary>A polish ends after this many rounds in a row that find no better radius.</summary>
+    private const int MostIdleRounds = 3;
+
+    /// <summary>It also ends if this many times the last round's gain would not bring it to the radius that it must pass.</summary>
+    private const double HopelessRounds = 12;
+
+    /// <summary>With given sites, the most places that join the samples of the land, and as many more for each circle.</summary>
+    private const int MostWitnesses = 200;
+
+    /// <inheritdoc cref="MostWitnesses"/>
+    private const int WitnessesPerCircle = 6;
+
+    /// <summary>The table's times are single precision, so only a peak this share above them is news.</summary>
+    private const double TableRounding = 1e-6;
+
+    private readonly CoverModel model;
+    private readonly Domain domain;
+    private readonly int count;
+    private readonly Lazy<SwapStage> swaps;
+    private readonly Lazy<PeakFinder> peaks;
+
+    /// <summary>The plane in which soft circles work; null if there is none, or if centres stand only at given points.</summary>
+    private readonly SearchSpace? flat;
+    private readonly SoftCovering? soft;
+
+    public CoverSearch(CoverModel model, int count, double effort)
+    {
+        this.model = model;
+        this.count = count;
+        domain = model.Domain;
+        swaps = new(() => new(model.Table(count), model.Ground(count), effort));
+        peaks = new(() => model.Peaks(count));
+        flat = domain.Sites.Area is null ? null : model.Metric.FlatSpace;
+        soft = flat is null ? null : new(flat.Domain, count, effort);
+    }
+
+    /// <summary>The radius that a layout must get below to be of use; infinite if any is.</summary>
+    public double Cutoff { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether lattices are a fair start: there is a plane, and centres may stand anywhere in a wide region.</summary>
+    private bool LatticesSuit =>
+        soft is { CanStartAlone: true }
+        && domain.Sites.Area is var (area, _)
+        && (area == domain.Region || area.Outline.Covers(domain.Region.Outline));
+
+    /// <summary>A layout that is quick to make.</summary>
+    public Point[] Plain(SeededRandom random, CancellationToken stop) =>
+        LatticesSuit && domain.Region.Outline.NumGeometries == 1
+            ? FromFlat(soft!.Plain(random))
+            : Completed([], random, stop);
+
+    /// <summary>Some centres made up to the count: the last go if there are too many, and the greedy rule adds the rest.</summary>
+    public Point[] Completed(Point[] centres, SeededRandom random, CancellationToken stop)
+    {
+        if (centres.Length >= count)
+            return Thinned(centres);
+
+        var greedy = model.Greedy(count, random);
+        Array.ForEach(centres, greedy.Add);
+        greedy.Grow(count, 0, stop);
+        greedy.Fill(count);
+        return [.. greedy.Centres];
+    }
+
+    /// <summary>The first step.</summary>
+    /// <param name="state">A state with only its count and its random numbers, and perhaps centres to begin from.</param>
+    /// <param name="inheritance">What it takes from earlier runs. Its first parent is the state's given centres.</param>
+    /// <param name="stop">Abandons the step.</param>
+    public SearchState Begin(SearchState state, Inheritance inheritance, CancellationToken stop)
+    {
+        var random = new SeededRandom(state.RandomState);
+        var given = state.Given is null ? null : Completed(state.Given, random, stop);
+        var isScattered = domain.Region.Outline.NumGeometries > 1;
+        if (given is null && LatticesSuit && !(isScattered && random.Chance(0.5)))
+            state = soft!.Fresh(state, inheritance.Kind == InheritanceKind.Symmetric, random);
+        else if (given is not null && domain.Sites.Area is not null && inheritance.Kind == InheritanceKind.Polish)
+            state = Polishing(state, given, domain.TypicalRadius(count));
+        else if (given is not null && LatticesSuit)
+            state = Hopping(state, given, inheritance, random, stop);
+        else
+            state = swaps.Value.Begin(state, given ?? Completed([], random, stop));
+        return state with { RandomState = random.State, Given = null };
+    }
+
+    public SearchState Step(SearchState state, CancellationToken stop)
+    {
+        var random = new SeededRandom(state.RandomState);
+        var next = state.Stage switch
+        {
+            Stage.Iterate when SwapStage.HasEnded(state) => AfterSwaps(state, random, stop),
+            Stage.Iterate => swaps.Value.Step(state, random, stop),
+            Stage.Polish => Polished(state, stop),
+            _ => AfterSoftStep(soft!.Step(state, random, stop)),
+        };
+        return next with { RandomState = random.State };
+    }
+
+    /// <summary>The best centres of a search that is cut short; null if it has none yet.</summary>
+    public Point[]? Conclude(SearchState state) =>
+        state.Stage switch
+        {
+            Stage.Iterate => state.Current!.Centres,
+            Stage.Polish or Stage.Done => state.Polish?.Centres,
+            _ => state.Leader is { } leader ? FromFlat(leader.Centres) : null,
+        };
+
+    private static SearchState Polishing(SearchState state, Point[] centres, double radius) =>
+        state.Entering(Stage.Polish) with
+        {
+            Polish = new(centres, Damping: CoverPolisher.FirstDamping),
+            LengthScale = radius,
+            Current = null,
+            Leader = null,
+            Witnesses = null,
+        };
+
+    /// <summary>Drops the centres that stand closest to others, until there are no more than the count.</summary>
+    private Point[] Thinned(Point[] centres)
+    {
+        List<Point> kept = [.. centres];
+        var grid = new CellGrid();
+        for (var time = domain.TypicalRadius(centres.Length) / 4; kept.Count > count; time *= 1.1)
+        {
+            Point[] all = [.. kept];
+            var isDropped = new bool[all.Length];
+            var surplus = all.Length - count;
+            grid.Build(all, time * domain.TypicalSpeed);
+            for (var k = 0; k < all.Length && surplus > 0; k++)
+            {
+                var reach = time / Math.Clamp(domain.SlownessAt(all[k]), 1 / domain.Fastest, 1 / domain.Slowest);
+                isDropped[k] = grid.Near(all[k], reach).ToArray().Any(other => other != k && !isDropped[other]);
+                surplus -= isDropped[k] ? 1 : 0;
+            }
+            kept = [.. all.Where((_, k) => !isDropped[k])];
+        }
+        return [.. kept];
+    }
+
+    private SearchState Hopping(
+        SearchState state,
+        Point[] centres,
+        Inheritance inheritance,
+        SeededRandom random,
+        CancellationToken stop
+    )
+    {
+        var radius = new Honeycombs(flat!.Domain).Radius(count) / flat.Domain.Slowest;
+        var other =
+            inheritance.Parents.ElementAtOrDefault(1) is { } second && second.Length == count ? ToFlat(second) : null;
+        return inheritance.Kind is InheritanceKind.Splice or InheritanceKind.Regrow
+            ? soft!.Spliced(state, ToFlat(centres), other, radius, random, stop)
+            : soft!.From(state, ToFlat(centres), radius, random, stop);
+    }
+
+    /// <summary>
+    /// With given sites the true peaks join the samples, until the samples' radius is the true one. Centres that may
+    /// move go on to the soft circles or the polish.
+    /// </summary>
+    private SearchState AfterSwaps(SearchState state, SeededRandom random, CancellationToken stop)
+    {
+        var (centres, sampled, _) = state.Current!;
+        var radius = Math.Clamp(sampled, model.Ground(count).Step / domain.Fastest, model.Table(count).Reach);
+        if (soft is not null)
+            return soft.From(state, ToFlat(centres), radius, random, stop) with { Candidate = centres };
+        if (domain.Sites.Area is not null)
+            return Polishing(state, centres, radius);
+
+        var found = peaks.Value.Find(centres, radius, [], stop);
+        var missed = found.Where(peak => peak.Time > sampled * (1 + TableRounding)).Select(peak => peak.Place);
+        var next = swaps.Value.WithWitnesses(state, missed);
+        var isSettled =
+            next.Current!.Radius <= sampled || next.Witnesses!.Length > MostWitnesses + WitnessesPerCircle * count;
+        var time = found.Select(peak => peak.Time).DefaultIfEmpty(double.MaxValue).Max();
+        if (!(time >= state.Leader?.Radius))
+            next = next with { Leader = new(centres, time, 0), Candidate = centres };
+        return isSettled ? next.Entering(Stage.Done) : next;
+    }
+
+    private SearchState AfterSoftStep(SearchState state) =>
+        state.Stage == Stage.Polish ? Polishing(state, FromFlat(state.Current!.Centres), state.Current.Radius) : state;
+
+    /// <summary>A round of the polish. The leader is the best layout whose peaks were all sought.</summary>
+    private SearchState Polished(SearchState state, CancellationToken stop)
+    {
+        var before = state.Polish!;
+        var stepsLeft = (int)Math.Clamp(PolishWork / count, PolishSteps.Low, PolishSteps.High) - before.Steps;
+        var steps = Math.Min(stepsLeft, (int)Math.Ceiling(PolishWork / 4 / count));
+        var round = new CoverPolisher(domain, peaks.Value).Improve(
+            before with
+            {
+                Done = false,
+            },
+            state.LengthScale,
+            state.Witnesses ?? [],
+            steps,
+            stop
+        );
+        var leads = !(round.RadiusBefore >= state.Leader?.Radius * (1 - peaks.Value.LeastGain));
+        var gain = round.RadiusBefore - round.RadiusAfter;
+        var isHopeless = gain > 0 && before.Steps > 0 && round.RadiusAfter - HopelessRounds * gain > Cutoff;
+        var isConfirmed = before.Done && round.RadiusBefore <= state.LengthScale * (1 + peaks.Value.LeastGain);
+        state = state with
+        {
+            Polish = round.Polish,
+            LengthScale = round.RadiusAfter,
+            Witnesses = round.Witnesses,
+            Leader = leads ? new(before.Centres, round.RadiusBefore, 0) : state.Leader,
+            Idle = leads ? 0 : state.Idle + 1,
+        };
+        if (stepsLeft > 0 && state.Idle < MostIdleRounds && !isConfirmed && !isHopeless)
+            return state;
+
+        var isAhead = round.RadiusBefore <= state.Leader!.Radius * (1 + peaks.Value.LeastGain);
+        return state.Entering(Stage.Done) with { Candidate = isAhead ? round.Polish.Centres : state.Leader.Centres };
+    }
+
+    private Point[] ToFlat(Point[] centres) => flat!.OnChart(Array.ConvertAll(centres, domain.Chart.ToWorld));
+
+    private Point[] FromFlat(Point[] centres) =>
+        Array.ConvertAll(centres, centre => domain.Sites.Nearest(domain.Chart.ToPlane(flat!.ToWorld(centre))));
+}

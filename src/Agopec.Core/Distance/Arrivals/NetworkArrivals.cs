@@ -1,0 +1,148 @@
+using Agopec.Core.Distance.Integration;
+using Agopec.Core.Distance.Networks;
+
+namespace Agopec.Core.Distance.Arrivals;
+
+/// <summary>Ways under a varying speed. A network says which are worth following, and each is then pulled tight.</summary>
+/// <param name="whole">The network.</param>
+/// <param name="care">How closely the ways are sought.</param>
+/// <param name="isSmooth">Whether the speed is smooth.</param>
+internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool isSmooth) : ArrivalFinder
+{
+    /// <summary>The share by which the network may misjudge one way against another.</summary>
+    private const double NetworkError = 0.04;
+
+    /// <summary>It may also misjudge them by the time across this many blocks.</summary>
+    private const double ErrorBlocks = 0.5;
+
+    /// <summary>In blocks: for a smaller distance than this, the network knows no way that the known ones miss.</summary>
+    private const double FinestBlocks = 0.25;
+
+    /// <summary>In blocks: two ways from one centre are the same if they stay this close.</summary>
+    private const double TwinBlocks = 1.5;
+
+    /// <summary>Two tight ways from one centre are the same if their gradients differ by under this share.</summary>
+    private const double TwinSlope = 0.02;
+
+    /// <summary>Rival ways from one centre are sought at these offsets from a place, in blocks.</summary>
+    private static readonly Point[] Probes = [default, new(-1, -1), new(1, -1), new(-1, 1), new(1, 1)];
+
+    private readonly PathSpace paths = whole.PathSpace;
+    private readonly CentreWaves waves = new(whole);
+    private readonly PathTightener tightener = new(whole.PathSpace, care, isSmooth);
+    private readonly PathContinuation continuation = new(whole.PathSpace);
+    private readonly Lazy<NetworkRoutes> routes = new(() => new(whole, RouteCare.Full, hasFixed: false));
+    private Point[] centres = [];
+
+    public override bool IsSmooth => isSmooth;
+
+    public override void Load(Point[] centres, CancellationToken stop)
+    {
+        this.centres = centres;
+        waves.Load(centres, stop);
+    }
+
+    /// <summary>The network keeps its times in single precision, so they are rounded up.</summary>
+    public override List<(int Centre, double Time)> RoughTimes(Point place) =>
+        waves.Ways(place).ConvertAll(way => (way.Centre, way.Time * (1 + paths.Integrator.Tuning.PathError)));
+
+    public override List<Arrival> At(Point place, double distance, IReadOnlyList<Arrival> known)
+    {
+        var slowness = paths.Domain.SlownessAt(place);
+        var found = Quickest(known.Select(arrival => Moved(arrival, centres[arrival.Centre], place)), double.MaxValue);
+        if (found.Count == 0 || distance > FinestBlocks * whole.Blocks.Side)
+            AddNetworkWays(place, distance * slowness, found);
+        return Quickest(
+            found,
+            2 * distance * Math.Max(slowness, SlownessAtMost(Box.Around(place, place).Grown(distance)))
+        );
+    }
+
+    public override Arrival Moved(Arrival arrival, Point centre, Point place) =>
+        tightener.Moved(arrival, centre, place);
+
+    public override List<Arrival> Thorough(Point place, List<Arrival> known, CancellationToken stop)
+    {
+        List<Arrival> found = [.. known];
+        var ways = waves.Ways(place);
+        foreach (var way in ways.Where(way => way.Time <= ways[0].Time + Misjudgement(ways[0], place)))
+        {
+            routes.Value.Constraints([centres[way.Centre], place], 0, [], stop);
+            var step = FinestBlocks * whole.Blocks.Side;
+            found.AddRange(routes.Value.Routes.Select(route => tightener.Tightened(way.Centre, route.Points, step)));
+        }
+        return Quickest(found, double.MaxValue);
+    }
+
+    public override double SlownessAtMost(Box box) => paths.Integrator.SlownessAtMost(box);
+
+    public override int BarriersIn(Box box) => paths.Barriers?.WallsIn(box, out _) ?? 0;
+
+    public override IEnumerable<Incline> Bounds(Arrival arrival, Tile tile)
+    {
+        yield return Onward(arrival, tile);
+
+        var span = Span(tile, arrival.Place);
+        if (arrival.IsSmooth && continuation.BendableLength(arrival, tile, span) is { } length)
+        {
+            yield return Bent(arrival, span, length);
+            yield break;
+        }
+
+        foreach (var bound in continuation.Branches(arrival, tile, span))
+            yield return bound;
+    }
+
+    /// <summary>The distinct ways within a time of the quickest, quickest first.</summary>
+    private static List<Arrival> Quickest(IEnumerable<Arrival> arrivals, double spare)
+    {
+        List<Arrival> kept = [];
+        foreach (var arrival in arrivals.Where(each => double.IsFinite(each.Time)).OrderBy(each => each.Time))
+        {
+            if (kept.Count == MostArrivals || (kept.Count > 0 && arrival.Time - spare > kept[0].Time + kept[0].Error))
+                break;
+            if (!kept.Exists(other => other.Centre == arrival.Centre && IsAlike(other.Slope, arrival.Slope)))
+                kept.Add(arrival);
+        }
+        return kept;
+
+        static bool IsAlike(Point one, Point other) => (one - other).Length <= TwinSlope * one.Length;
+    }
+
+    private double Misjudgement(NetworkWay way, Point place) =>
+        NetworkError * way.Time + ErrorBlocks * whole.Blocks.Side * paths.Domain.SlownessAt(place);
+
+    /// <summary>Adds the network's ways that may be quickest within a time of the place, and are not known yet.</summary>
+    private void AddNetworkWays(Point place, double time, List<Arrival> found)
+    {
+        var side = whole.Blocks.Side;
+        var latest = double.PositiveInfinity;
+        List<(int Centre, Point[] Path)> followed = [.. found.Select(arrival => (arrival.Centre, arrival.Path))];
+        foreach (var offset in Probes)
+        {
+            var probe = place + side * offset;
+            if (offset != default && (paths.Region.Bounds.DistanceSquared(probe) > 0 || paths.IsBarred(probe, place)))
+                continue;
+
+            var ways = waves.Ways(probe);
+            if (offset == default && ways.Count > 0)
+                latest = ways[0].Time + Misjudgement(ways[0], place) + 2 * time;
+            foreach (var way in ways.Take(offset == default ? MostArrivals : 1).Where(way => way.Time <= latest))
+            {
+                Point[] path = [.. waves.Path(way), probe, place];
+                if (followed.Exists(other => other.Centre == way.Centre && IsTwin(path, other.Path)))
+                    continue;
+                var arrival = tightener.Tightened(way.Centre, offset == default ? path[..^1] : path, side / 2);
+                followed.AddRange((way.Centre, path), (way.Centre, arrival.Path));
+                found.Add(arrival);
+            }
+        }
+    }
+
+    /// <summary>A network's path zigzags, so a long one may stray by a share of its length too.</summary>
+    private bool IsTwin(Point[] path, Point[] other)
+    {
+        var reach = TwinBlocks * whole.Blocks.Side + 3 * NetworkError * (path[^1] - path[0]).Length;
+        return Enumerable.Range(1, 3).All(quarter => Corridor.Passes(other, path[quarter * path.Length / 4], reach));
+    }
+}

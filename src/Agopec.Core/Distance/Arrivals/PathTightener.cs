@@ -1,0 +1,104 @@
+using Agopec.Core.Distance.Geodesics;
+using Agopec.Core.Distance.Networks;
+
+namespace Agopec.Core.Distance.Arrivals;
+
+/// <summary>Turns a path into the shortest one near it: a smooth geodesic if there is one, and else a polyline.</summary>
+/// <param name="paths">Where paths may go.</param>
+/// <param name="care">How closely it is sought.</param>
+/// <param name="isSmooth">Whether the speed is smooth.</param>
+internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSmooth)
+{
+    /// <summary>How far a geodesic may stray beyond the ground, as a share of its size.</summary>
+    private const double Rounding = 1e-10;
+
+    private readonly Shortener shortener = new(paths);
+    private readonly RouteBender? bender = isSmooth ? new(paths.Domain, care.Geodesics) : null;
+    private readonly Box ground = paths.Region.Bounds.Grown(Rounding * paths.Region.Bounds.Size);
+    private readonly double tolerance = paths.Integrator.Tuning.Tolerance * care.ToleranceFactor;
+
+    /// <summary>The way along a path whose points may have to move by about a step.</summary>
+    public Arrival Tightened(int centre, Point[] path, double step) =>
+        Geodesic(centre, path) ?? Shortened(centre, path, step);
+
+    /// <inheritdoc cref="ArrivalFinder.Moved"/>
+    public Arrival Moved(Arrival arrival, Point centre, Point place)
+    {
+        var path = arrival.Path;
+        var move = Math.Max((centre - path[0]).Length, (place - path[^1]).Length);
+        if (move == 0)
+            return arrival;
+        if (arrival.IsSmooth && Geodesic(arrival.Centre, Dragged(path, centre, place)) is { } geodesic)
+            return geodesic;
+
+        if (!arrival.IsSmooth && move < care.RefitShare * Polyline.Length(path))
+        {
+            var refitted = Polygonal(arrival.Centre, shortener.Refit(path, centre, place, toWall: false, tolerance));
+            if (double.IsFinite(refitted.Time))
+                return refitted;
+        }
+
+        Point[] replaced = [centre, .. path[1..^1], place];
+        var isOpen = !paths.IsBarred(replaced[0], replaced[1]) && !paths.IsBarred(replaced[^2], replaced[^1]);
+        return Tightened(arrival.Centre, isOpen && path.Length < 8 ? replaced : [centre, .. path, place], move);
+    }
+
+    private static Point[] Dragged(Point[] path, Point start, Point end)
+    {
+        var dragged = new Point[path.Length];
+        for (var k = 0; k < path.Length; k++)
+        {
+            var share = k / (path.Length - 1.0);
+            dragged[k] = path[k] + (1 - share) * (start - path[0]) + share * (end - path[^1]);
+        }
+        dragged[0] = start;
+        dragged[^1] = end;
+        return dragged;
+    }
+
+    /// <summary>Null if the speed is not smooth, or if the geodesic goes where no path may.</summary>
+    private Arrival? Geodesic(int centre, Point[] path)
+    {
+        if (bender is null || path[0] == path[^1])
+            return null;
+
+        var (route, pair) = bender.Bend(new(0, 1, Wall: -1, path), double.PositiveInfinity);
+        var points = route.Points;
+        var strays = Array.Exists(points, point => !(ground.DistanceSquared(point) == 0)) || IsBarred(points);
+        if (strays || !(pair.Radius > 0 && double.IsFinite(pair.Radius + pair.Error)))
+            return null;
+
+        // A pair's constraint has half the time between its ends.
+        var error = 2 * pair.Error;
+        return new(centre, points, 2 * pair.Radius + error, 2 * error, pair.ToSlope, pair.FromSlope, IsSmooth: true);
+    }
+
+    private bool IsBarred(Point[] path) =>
+        paths.Barriers?.WallsIn(Box.Around(path), out _) > 0 && path.Zip(path.Skip(1), paths.IsBarred).Contains(true);
+
+    private Arrival Shortened(int centre, Point[] path, double step)
+    {
+        var time = shortener.Shorten(path, toWall: false, step, tolerance, double.PositiveInfinity, (_, _) => false);
+        return Polygonal(centre, time);
+    }
+
+    /// <summary>The way along the shortener's path.</summary>
+    private Arrival Polygonal(int centre, double time)
+    {
+        var path = shortener.Path;
+        if (!double.IsFinite(time))
+            return new(centre, path, double.PositiveInfinity, 0, default, default, IsSmooth: false);
+
+        var doubt = paths.Integrator.Doubt(path);
+        var error = time * paths.Integrator.Tuning.PathError + shortener.Unsettled + 2 * doubt;
+        return new(
+            centre,
+            path,
+            time + doubt,
+            error,
+            shortener.Slope(atStart: false),
+            shortener.Slope(atStart: true),
+            IsSmooth: false
+        );
+    }
+}

@@ -1,0 +1,83 @@
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Problems;
+
+/// <summary>Where the centres of a covering may stand: in an area, or at given points. Places are on the chart.</summary>
+internal abstract class CoverSites
+{
+    /// <summary>The area, and the means to keep a centre in it; null if centres stand only at given points.</summary>
+    public abstract (Region Region, FeasibleSet Feasible)? Area { get; }
+
+    /// <summary>The given points that a path reaches; none if there is an area.</summary>
+    public virtual Point[] Points => [];
+
+    public static CoverSites Of(ChartedRegions regions, ChartSpeed speed) =>
+        regions.Problem.SitePoints.Count == 0 ? new InArea(regions, speed) : new AtPoints(regions, speed);
+
+    /// <summary>Whether a centre may stand at a place, to within rounding.</summary>
+    public abstract bool Allows(Point place);
+
+    /// <summary>The place itself if it is allowed, and else the nearest one that is.</summary>
+    public abstract Point Nearest(Point place);
+
+    /// <summary>The nearest allowed place in the problem's coordinates. A given point keeps its very digits.</summary>
+    public abstract Point InWorld(Point place);
+
+    private sealed class InArea(ChartedRegions regions, ChartSpeed speed) : CoverSites
+    {
+        private readonly Region area = regions.SiteArea;
+        private readonly FeasibleSet feasible = new(regions, speed, regions.SiteArea);
+
+        public override (Region, FeasibleSet)? Area => (area, feasible);
+
+        public override bool Allows(Point place) =>
+            area.Boundary.Contains(place) || (Nearest(place) - place).Length <= feasible.Tolerance;
+
+        public override Point Nearest(Point place) => feasible.Confine(place, 0) ?? feasible.SomePlace ?? place;
+
+        public override Point InWorld(Point place) => regions.Chart.ToWorld(Nearest(place));
+    }
+
+    private sealed class AtPoints : CoverSites
+    {
+        private readonly Dictionary<Point, Point> asGiven = [];
+        private readonly double tolerance;
+
+        public AtPoints(ChartedRegions regions, ChartSpeed speed)
+        {
+            var feasible = new FeasibleSet(regions, speed);
+            tolerance = 4 * feasible.Tolerance;
+            List<Point> unreached = [];
+            foreach (var site in regions.Problem.SitePoints)
+            {
+                var charted = regions.Chart.ToPlane(site);
+                if ((regions.PathsAreStraight ? charted : feasible.OnPaths(charted)) is { } place)
+                    asGiven.TryAdd(place, site);
+                else
+                    unreached.Add(site);
+            }
+
+            if (asGiven.Count == 0)
+                throw new InputException(
+                    "no path leads to them: they lie in holes, or beyond the speed's ground",
+                    "sites"
+                );
+            if (unreached is [var first, ..])
+                regions.Warnings.Add(
+                    $"sites: no path reaches {unreached.Count} of them, such as {first}, so those are left out"
+                );
+            Points = [.. asGiven.Keys];
+        }
+
+        public override (Region, FeasibleSet)? Area => null;
+
+        public override Point[] Points { get; }
+
+        public override bool Allows(Point place) => (Nearest(place) - place).Length <= tolerance;
+
+        public override Point Nearest(Point place) =>
+            asGiven.ContainsKey(place) ? place : Points.MinBy(site => (site - place).LengthSquared);
+
+        public override Point InWorld(Point place) => asGiven[Nearest(place)];
+    }
+}
