@@ -150,7 +150,7 @@ public sealed partial class AgopecClient : IAsyncDisposable
             Seed = status.Seed,
             Run = incumbent.Run,
             Version = incumbent.FoundBy,
-            UpperBound = status.UpperBound,
+            Bound = status.Bound,
         };
 
     /// <summary>

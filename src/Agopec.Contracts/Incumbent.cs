@@ -18,6 +18,10 @@ internal sealed record Incumbent(
     int[] Rattlers
 )
 {
+    /// <summary>For a covering, the two coordinates of the point that is reached last.</summary>
+    [Id(0)]
+    public double[]? Farthest { get; init; }
+
     public static Incumbent Of(Packing packing, long version, long? run) =>
         new(
             version,
@@ -31,7 +35,10 @@ internal sealed record Incumbent(
             [.. packing.Contacts.SelectMany(contact => new[] { contact.First, contact.Second })],
             [.. packing.BoundaryContacts],
             [.. packing.Rattlers]
-        );
+        )
+        {
+            Farthest = packing.Farthest is { } farthest ? Flatten([farthest]) : null,
+        };
 
     public static double[] Flatten(IEnumerable<Point> points) =>
         MemoryMarshal.Cast<Point, double>(points.ToArray()).ToArray();
@@ -49,5 +56,6 @@ internal sealed record Incumbent(
             Contacts = [.. Contacts.Chunk(2).Select(pair => (pair[0], pair[1]))],
             BoundaryContacts = BoundaryContacts,
             Rattlers = Rattlers,
+            Farthest = Farthest is null ? null : Points(Farthest)[0],
         };
 }

@@ -3,9 +3,13 @@ namespace Agopec.Contracts;
 internal static class Product
 {
     /// <summary>
-    /// The version of every stored form of a study. docs/formats.md says what a change to it must come with.
+    /// The newest version of a study's stored forms that can be read. docs/formats.md says what a change to it must come
+    /// with.
     /// </summary>
-    public const int StoreFormat = 1;
+    public const int StoreFormat = 2;
+
+    /// <summary>The version of a store, and of each record, until it holds a question that needs a newer one.</summary>
+    public const int FirstStoreFormat = 1;
 
     /// <summary>The name under which a silo publishes its figures, and the web server finds them.</summary>
     public const string MeterName = "Agopec";

@@ -61,7 +61,9 @@ internal sealed record StudyLimits(long? Runs, double? Seconds, double? Target)
         var shared = new StudyLimits(
             own.Runs is null ? null : Runs,
             own.Seconds is null ? null : Seconds,
-            Target >= own.Target ? Target : null
+            Target is { } target && own.IsTargetMetBy(study.Question, study.Question.Score(study.Count, target))
+                ? Target
+                : null
         );
         return shared == None ? own : shared;
     }

@@ -48,7 +48,7 @@ public sealed record StudyStatus
     [Id(4)]
     public double? Radius { get; internal init; }
 
-    /// <summary>The number of circles that was asked for, or else the most that fit so far.</summary>
+    /// <summary>The number of circles that was asked for, or else the best number so far.</summary>
     [Id(5)]
     public int Count { get; internal init; }
 
@@ -85,8 +85,13 @@ public sealed record StudyStatus
     public DateTimeOffset Created { get; internal init; }
 
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
+    public int? UpperBound => Question.SeeksLeast ? null : Bound;
+
+    /// <summary>When it asks how few circles cover: a count that no covering can be below.</summary>
+    public int? LowerBound => Question.SeeksLeast ? Bound : null;
+
     [Id(14)]
-    public int? UpperBound { get; internal init; }
+    internal int? Bound { get; init; }
 
     /// <summary>Why it failed, or why no silo works on it.</summary>
     [Id(15)]
@@ -140,8 +145,12 @@ public sealed record StudyStatus
     [Id(26)]
     internal double? WantedRadius { get; init; }
 
+    /// <summary>Whether it is a covering.</summary>
+    [Id(27)]
+    internal bool Covers { get; init; }
+
     /// <summary>A silo of version 2 sends no wanted radius; there only the bound shows that the study counts.</summary>
-    internal Question Question => Question.Of(Count, WantedRadius ?? (UpperBound is null ? null : 0));
+    internal Question Question => Question.Of(Count, WantedRadius ?? (Bound is null ? null : 0), Covers);
 
     /// <summary>The incumbent's score; null until there is one.</summary>
     internal Score? Score => Radius is { } radius ? Question.Score(Count, radius) : null;

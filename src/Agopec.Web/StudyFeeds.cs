@@ -134,7 +134,7 @@ internal sealed class StudyFeeds(AgopecClient client)
             .ToListAsync();
         return new(
             await client.GetHistoryAsync(status.Name, default),
-            runs.ConvertAll(run => question.Figure(new(run.Count, run.Radius!.Value)))
+            runs.ConvertAll(run => question.Figure(question.Score(run.Count, run.Radius!.Value)))
         );
     }
 

@@ -30,7 +30,10 @@ internal sealed record StudyView(
     double? ImprovedBy,
     long? ImprovedByRun,
     IReadOnlyList<SiloWork> Silos,
-    string Figure
+    string Figure,
+    bool SeeksLeast,
+    bool Cover,
+    int? LowerBound
 )
 {
     public static StudyView Of(StudyStatus s) =>
@@ -56,7 +59,10 @@ internal sealed record StudyView(
             s.ImprovedBy,
             s.ImprovedByRun,
             s.Silos,
-            s.Question.FigureName
+            s.Question.FigureName,
+            s.Question.SeeksLeast,
+            s.Covers,
+            s.LowerBound
         );
 }
 

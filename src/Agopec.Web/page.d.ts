@@ -9,6 +9,9 @@ interface StudyStatus {
   state: string;
   note: string | null;
   figure: Figure;
+  /** Whether a smaller figure is better. */
+  seeksLeast: boolean;
+  cover: boolean;
   n: number;
   radius: number | null;
   seconds: number;

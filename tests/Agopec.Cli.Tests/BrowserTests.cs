@@ -111,6 +111,33 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     }
 
     [FactWith(Needs.Chromium)]
+    public async Task A_planner_picks_the_fewest_of_some_possible_sites_that_reach_every_place()
+    {
+        var land = processes.Space.Write("land.wkt", "POLYGON ((0 0, 800 0, 800 400, 0 400, 0 0))");
+        var sites = processes.Space.Write("sites.csv", "x,y\n200,200\n400,200\n600,200\n50,50\n700,300");
+        await page.ClickAsync("[value=cover]");
+        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(land, sites);
+        await Until("$('#layers').children.length === 2");
+        await page.SelectAsync("[data-name='sites.csv'] select", "possible sites");
+        await Enter("[name=amount]", "100");
+        await Until("$('#new').textContent.includes('no site is within 100 of the land at')");
+        await Fill("[name=amount]", "300");
+        await Until("$('#command').textContent.includes('--radius 300 --cover --sites sites.csv')");
+        await Shoot("cover-form");
+        await page.Keyboard.PressAsync("Enter");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('2 centres reach every place')"
+        );
+        await Until(
+            "$('#legend').textContent.includes('reached last') && $('#studies').textContent.includes('2 cover')"
+        );
+        await Shoot("cover");
+        var result = ResultFile.Load(await Download("json", "*.json"));
+        Assert.Equal([new Point(200, 200), new Point(600, 200)], result.Packing.Centers.OrderBy(centre => centre.X));
+        AssertSound();
+    }
+
+    [FactWith(Needs.Chromium)]
     public async Task A_researcher_runs_a_study_through_a_crash_downloads_a_true_result_and_sweeps()
     {
         using (var stranger = new HttpClient())

@@ -1,3 +1,4 @@
+using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
 
@@ -44,15 +45,59 @@ public class CoverageTests
     [Fact]
     public void One_centre_in_the_middle_of_a_disc_needs_its_radius()
     {
-        var (_, distance) = new PlaneCoverage(new(Shape.Circle(3, 4, 2), [])).Farthest([new(3, 4)]);
+        var (_, distance, _) = new PlaneCoverage(speed: 1, region: new(Shape.Circle(3, 4, 2), [])).Farthest([
+            new(3, 4),
+        ]);
         Assert.Equal(2, distance, Rounding);
     }
+
+    [Fact]
+    public void The_search_covers_the_land_from_allowed_sites() => Draws.Judge(12, dice =>
+        {
+            var land = DrawLand(dice);
+            var area = DrawPatch(dice, dice.InSquare(-0.5, 0.5), dice.Scale(0.3, 2));
+            Complex[] points = [.. Enumerable.Range(0, 30).Select(_ => dice.InSquare(-1, 1))];
+            Complex[] standing = [.. Enumerable.Range(0, dice.OneOf(0, 0, 2)).Select(_ => dice.InSquare(-1, 1))];
+            var plain = Posed(land) with { Count = dice.Next(1, 12), Fixed = [.. standing.Select(Claims.ToPoint)] };
+            var (problem, allows) = dice.OneOf<(Problem, Predicate<Complex>)>(
+                (plain, centre => land.Depth(centre) >= -1e-9),
+                (plain with { Sites = area.Shape }, centre => area.Depth(centre) >= -1e-9),
+                (plain with { SitePoints = [.. points.Select(Claims.ToPoint)] }, points.Contains)
+            );
+
+            var found = new Solver(problem).Run(0, seed: dice.Next());
+            Complex[] centres = [.. found.Centers.Select(Claims.ToComplex)];
+            Assert.Equal(problem.Count, centres.Length);
+            Assert.All(centres, centre => Assert.True(allows(centre), $"{centre} is at no allowed site"));
+            Assert.Null(land.Uncovered([.. centres, .. standing], found.Radius, OracleTolerance));
+            Assert.Equal(
+                centres.Concat(standing).Min(centre => (centre - found.Farthest!.Value.ToComplex()).Magnitude),
+                found.Radius,
+                Rounding
+            );
+        });
+
+    /// <summary>The least radius that is found for a count is one at which that count is known to be enough.</summary>
+    [Fact]
+    public void The_bound_on_a_count_is_never_above_a_covering() => Draws.Judge(10, dice =>
+        {
+            var land = Draws.Until(() => DrawLand(dice), drawn => drawn.Holes.Length < 3);
+            var speed = Speed.Formula(dice.OneOf("1", "1", "2.5", "1.5 + x"));
+            Point[] standing = [.. Enumerable.Range(0, dice.OneOf(0, 0, 1)).Select(_ => default(Point))];
+            var problem = Posed(land) with { Speed = speed, Fixed = standing };
+            var count = dice.Next(3, 12);
+            var radius = new Solver(problem with { Count = count }).Run(0).Radius;
+            Assert.InRange(new Instance(problem with { Radius = radius }).Bound!.Value, 1, count);
+        });
+
+    private static Problem Posed(Land land) =>
+        new(land.Container.Shape) { Holes = [.. land.Holes.Select(hole => hole.Shape)], Cover = true };
 
     private static void Judge(Land land, Complex[] centres)
     {
         var region = new Region(land.Container.Shape, [.. land.Holes.Select(hole => hole.Shape)]);
         var points = Array.ConvertAll(centres, centre => new Point(centre.Real, centre.Imaginary));
-        var (place, radius) = new PlaneCoverage(region).Farthest(points);
+        var (place, radius, _) = new PlaneCoverage(region, speed: 1).Farthest(points);
 
         var farthest = new Complex(place.X, place.Y);
         Assert.True(land.Depth(farthest) >= -Rounding, $"the farthest point {place} is not on the land");

@@ -92,7 +92,7 @@ public class FirstAnswerTests
                     Holes = [Shape.Circle(30, 95, 12), Shape.Rectangle(50, 20, 70, 50)],
                 };
             var count = First(problem).Centers.Count;
-            Assert.InRange(new Instance(problem).UpperBound!.Value, count, 3 * count);
+            Assert.InRange(new Instance(problem).Bound!.Value, count, 3 * count);
         });
 
     private static Packing First(Problem problem) => new Solver(problem).Run(0, stop: AtOnce);

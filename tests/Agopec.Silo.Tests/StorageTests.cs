@@ -51,6 +51,16 @@ public sealed class StorageTests : IDisposable
         var spaced = plain with { Gap = 0.02 * size, Margin = 0.03 * size };
         await ResumesExactly(spaced with { Count = 7 }, Method.Refined);
         await ResumesExactly(spaced with { Radius = 0.42 * size }, Method.Refined);
+        await ResumesExactly(plain with { Cover = true, Count = 4 }, Method.Refined);
+    }
+
+    [Fact]
+    public async Task A_covering_run_for_a_count_or_among_given_sites_ends_with_the_same_bits_too()
+    {
+        var covering = KnownField.Square with { Cover = true };
+        Point[] sites = [.. Enumerable.Range(1, 40).Select(k => new Point(k * 0.618 % 1, k / 41.0))];
+        await ResumesExactly(covering with { Radius = 0.25 }, Method.Refined);
+        await ResumesExactly(covering with { Count = 6, SitePoints = sites }, Method.Refined);
     }
 
     [Theory]

@@ -161,12 +161,12 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await client.WatchAsync("cross").ToListAsync();
 
         var record = cluster.Records.Head("cross");
-        await record.Write((await record.Read())! with { UpperBound = 3, BoundVersion = 0 });
+        await record.Write((await record.Read())! with { Bound = 3, BoundVersion = 0 });
         await Workspace.Until(
             async () =>
             {
                 Assert.Equal(4, (await client.GetStatusAsync("cross")).UpperBound);
-                return (await cluster.Records.Head("cross").Read())! is { UpperBound: 4, HasOutdatedBound: false };
+                return (await cluster.Records.Head("cross").Read())! is { Bound: 4, HasOutdatedBound: false };
             },
             "the corrected bound to be stored"
         );

@@ -44,6 +44,16 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
     private readonly Option<bool> points = command.With(
         Parsers.Flag("--points", "Place points as far apart as can be; they may stand on the boundary")
     );
+    private readonly Option<bool> cover = command.With(
+        Parsers.Flag("--cover", "Cover the region: with -n the least radius, and with --radius the fewest circles")
+    );
+    private readonly Option<string?> sites = command.With(
+        Parsers.Text(
+            "--sites",
+            "file",
+            "The areas or points where a covering's centres may stand [default: the region]"
+        )
+    );
     private readonly Option<Quantity?> gap = command.With(
         Parsers.Length("--gap", "Keep this much between circles, such as a saw's kerf")
     );
@@ -60,7 +70,10 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         Parsers.Length("--setback", "Grow those holes by this much")
     );
     private readonly Option<string[]> standing = command.With(
-        Parsers.Files("--fixed", "Keep clear of these centres, which stand already; may be repeated")
+        Parsers.Files(
+            "--fixed",
+            "Centres that stand already: a packing keeps clear of them, and a covering uses them; may be repeated"
+        )
     );
     private readonly Option<string?> speed = command.With(
         Parsers.Text("--speed", "formula|file", "Measure by travel time: a number, a formula in x and y, or a raster")
@@ -149,6 +162,9 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         draft.Gap = args.GetValue(gap) ?? draft.Gap;
         draft.Margin = args.GetValue(margin) ?? draft.Margin;
         draft.Points |= args.GetValue(points);
+        draft.Cover |= args.GetValue(cover);
+        if (args.GetValue(sites) is { } allowed)
+            draft.Sites = new(allowed, ReadOutline(allowed));
         if (!asks)
             draft.Ask(2, null, null);
         else if (args.GetValue(radius!) is not null && args.GetValue(diameter!) is not null)

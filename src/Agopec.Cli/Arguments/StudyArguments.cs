@@ -48,7 +48,7 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     public (Instance Instance, StudyOptions Options) Prepare(ParseResult args, Problem read)
     {
         var instance = InputException.Within(problem.Path(args), () => new Instance(read));
-        instance.RequireWithinLimits();
+        instance.RequireAnswerable();
         instance.Domain.Warnings.ForEach(Messages.Warn);
         var options = new StudyOptions
         {
@@ -67,11 +67,14 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     private static IReadOnlyList<Point> Start(string path, Instance instance)
     {
         var centres = Claim.Load(path).In(instance, warning => Messages.Warn($"{path}: {warning}")).Centres;
-        var outside = instance.NewVerifier().Outside(centres).Length;
+        var verifier = instance.NewVerifier();
+        var outside = verifier.Outside(centres).Length;
         if (outside == centres.Count)
             throw new InputException("none of these centres is in the region", path);
         if (outside > 0)
-            Messages.Warn($"{path}: {outside} of the {centres.Count} centres are outside the region, and are not used");
+            Messages.Warn(
+                $"{path}: {outside} of the {centres.Count} centres are {verifier.OutsideWords}, and are not used"
+            );
         return centres;
     }
 }

@@ -23,11 +23,12 @@ internal sealed class RenderCommand : Command
             var (claim, instance) = source.Read(args);
             var packing = InputException.Within(source.Path(args), () => instance.NewVerifier().Measure(claim.Centres));
             Summary.WarnIfImprecise(instance, packing);
-            if (packing.Radius < claim.Radius * (1 - packing.Accuracy - 1e-9))
+            var excess = (claim.Radius - packing.Radius) * (instance.Question.SeeksLeast ? -1 : 1);
+            if (excess > claim.Radius * (packing.Accuracy + 1e-9))
             {
                 Messages.Warn(
                     Invariant(
-                        $"the file claims the radius {claim.Radius}, but its centres allow only {packing.Radius}; that is what is drawn"
+                        $"the file claims the radius {claim.Radius}, but its centres have {packing.Radius}; that is what is drawn"
                     )
                 );
             }
@@ -36,7 +37,7 @@ internal sealed class RenderCommand : Command
                 {
                     Problem = instance.Problem,
                     Packing = packing,
-                    UpperBound = instance.UpperBound,
+                    Bound = instance.Bound,
                 }
                 : new(instance.Question.AnsweredBy(instance.Problem, claim.Centres.Count), packing);
             Outputs.Write(

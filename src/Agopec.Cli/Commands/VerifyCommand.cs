@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Verification;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -10,8 +9,14 @@ internal sealed class VerifyCommand : Command
     /// <summary>The most faults that are listed one by one.</summary>
     private const int Named = 10;
 
+    /// <summary>The share by which a claim may be off for its digits: in a result, and in any other file.</summary>
+    private const double FullRounding = 1e-12;
+
+    /// <inheritdoc cref="FullRounding"/>
+    private const double PrintedRounding = 1e-9;
+
     public VerifyCommand()
-        : base("verify", "Measure a packing again from its centres; exit 1 if its claim is false")
+        : base("verify", "Measure a packing or a covering again from its centres; exit 1 if its claim is false")
     {
         var source = new ClaimArguments(this);
         var radius = this.With(Parsers.Length("--radius", "The radius to check [default: the file's own]"));
@@ -38,45 +43,21 @@ internal sealed class VerifyCommand : Command
             if (verifier.Outside(claim.Centres) is [_, ..] outside)
             {
                 return False(
-                    $"{outside.Length} of the centres are outside the region{(instance.Problem is { HasPoints: true, Margin: > 0 } ? " or within its margin" : "")}",
+                    $"{outside.Length} of the centres are {verifier.OutsideWords}",
                     outside.Select(circle => $"circle {circle} is outside, at {claim.Centres[circle]}")
                 );
             }
             if (claim.Result is not null && instance.Problem.Count is { } count && count != claim.Centres.Count)
                 return False($"the problem asks for {count} circles, but there are {claim.Centres.Count}", []);
 
-            // The tolerance is the verifier's own accuracy, never the one that the file states. Where a limit
-            // spoils that accuracy, it does not excuse a larger claim.
             var packing = verifier.Measure(claim.Centres);
             Summary.WarnIfImprecise(instance, packing);
-            var claimed = Math.Max(
-                args.GetValue(radius)?.AsDistance(instance.Problem) ?? claim.LargestRadius(instance.Problem) ?? 0,
-                (instance.Problem.WantedRadius ?? 0) * (1 - Verifier.FitTolerance)
-            );
-            var tolerance = Math.Min(packing.Accuracy, instance.Metric.PromisedAccuracy);
-            var least = claimed * (1 - Math.Max(tolerance, claim.Result is null ? 1e-9 : 1e-12));
-            if (packing.Radius < least || packing.Radius <= 0)
-            {
-                var offenders = verifier
-                    .Constraints(
-                        claim.Centres,
-                        Math.Min(least - packing.Radius, instance.Domain.TypicalRadius(claim.Centres.Count))
-                    )
-                    .Where(constraint => constraint.Radius <= least);
-                var excess =
-                    packing.Radius > 0
-                        ? Invariant($"; the claim is {100 * (claimed / packing.Radius - 1):G3}% too large")
-                        : "";
-                return False(
-                    Invariant(
-                        $"the radius {claimed:G15} is claimed, but the centres allow only {packing.Radius:G15}{excess}"
-                    ),
-                    offenders
-                        .OrderBy(constraint => constraint.Radius)
-                        .DistinctBy(constraint => (constraint.From, constraint.To))
-                        .Select(constraint => Invariant($"{Describe(constraint)} above radius {constraint.Radius:G15}"))
-                );
-            }
+            var claimed = args.GetValue(radius)?.AsDistance(instance.Problem) ?? claim.LargestRadius(instance.Problem);
+            if (
+                verifier.Refute(packing, claimed, claim.Result is null ? PrintedRounding : FullRounding)
+                is var (untrue, offenders)
+            )
+                return False(untrue, offenders);
 
             if (exactClaim is { HasRoundedProblem: true })
                 Messages.Warn(
@@ -86,13 +67,18 @@ internal sealed class VerifyCommand : Command
             {
                 return False(
                     "the claim holds to rounding, but not exactly as written; a .pck file has its radius rounded down",
-                    faults.Select(fault => Describe(new(fault.From, fault.To, 0, default, default)))
+                    faults.Select(fault => PackingVerifier.Describe(new(fault.From, fault.To, 0, default, default)))
                 );
             }
 
             var verdict = exactClaim is null ? "true" : "exactly true as written";
             Tables.Facts([
-                ("claim", claimed > 0 ? Invariant($"{verdict}: radius {claimed:G15}") : null),
+                (
+                    "claim",
+                    (claimed ?? instance.Problem.WantedRadius) is > 0 and var held
+                        ? Invariant($"{verdict}: radius {held:G15}")
+                        : null
+                ),
                 .. Summary.Of(new Result(instance.Problem, packing) { Method = claim.Result?.Method }),
             ]);
             return ExitCode.Done;
@@ -106,14 +92,6 @@ internal sealed class VerifyCommand : Command
             null => null,
             { Unit: null } => Numbers.Plain(args.GetResult(radius)!.Tokens[0].Value),
             var length => Invariant($"{length.AsDistance(problem)}"),
-        };
-
-    private static string Describe(Constraint constraint) =>
-        constraint switch
-        {
-            { IsPair: true } => $"circles {constraint.From} and {constraint.To} overlap",
-            { IsWall: true } => $"circle {constraint.From} crosses the boundary",
-            _ => $"circle {constraint.From} overlaps a fixed one",
         };
 
     private static int False(string verdict, IEnumerable<string> faults)

@@ -35,7 +35,7 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
             .. records is null ? [] : RecordColumns,
         ];
 
-    /// <summary>The rows whose radius is above the record.</summary>
+    /// <summary>The rows whose radius is better than the record.</summary>
     public List<SweepResult> AboveRecords => rows.FindAll(IsAboveRecord);
 
     public IEnumerable<string[]> Table(bool exact = false) => rows.Select(row => Cells(row, exact)).Prepend(Header);
@@ -84,9 +84,11 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
             ? Outputs.Png(Encoding.UTF8.GetBytes(svg))
             : Encoding.UTF8.GetBytes(svg);
 
-    private bool IsAboveRecord(SweepResult row) =>
-        row.Result.Packing.Radius / records?.For(row.Status.Count) - 1
-        > Math.Max(LeastLead, row.Result.Packing.Accuracy);
+    private bool IsAboveRecord(SweepResult row) => -Gap(row) > Math.Max(LeastLead, row.Result.Packing.Accuracy);
+
+    /// <summary>The share by which a row is worse than the record.</summary>
+    private double? Gap(SweepResult row) =>
+        (1 - row.Result.Packing.Radius / records?.For(row.Status.Count)) * (row.Result.Question.SeeksLeast ? -1 : 1);
 
     private double? RecordDensity(SweepResult row) =>
         records?.For(row.Status.Count) is { } record
@@ -98,12 +100,12 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
         var status = row.Status;
         var packing = row.Result.Packing;
         var record = records?.For(row.Status.Count);
-        var gap = 1 - packing.Radius / record;
+        var gap = Gap(row);
         string[] against =
         [
             Invariant($"{record:G12}"),
             exact ? Invariant($"{gap}") : Invariant($"{gap:+0.0e0;-0.0e0;0}"),
-            IsAboveRecord(row) ? "above the table" : "",
+            IsAboveRecord(row) ? $"{(row.Result.Question.SeeksLeast ? "below" : "above")} the table" : "",
         ];
         return
         [

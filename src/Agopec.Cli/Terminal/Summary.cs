@@ -108,6 +108,7 @@ internal static class Summary
         [
             ($"{words.Thing}s", $"{packing.Centers.Count}"),
             (words.MeasuredName, $"{words.MeasuredValue} ({words.Accuracy})"),
+            ("farthest", packing.Farthest is { } farthest ? $"{farthest} is reached last" : null),
             ("fixed", problem.Fixed.Count > 0 ? $"{problem.Fixed.Count} more stand already" : null),
             ("coordinates", Coordinates.Describe(problem)),
             ("density", words.Density),

@@ -39,6 +39,8 @@ internal sealed class DxfExport
         }
 
         dxf.Dots("FIXED", problem.Fixed);
+        if (problem.Cover)
+            dxf.Dots("CIRCLES", result.Packing.Centers);
         if (problem.HasPoints)
         {
             dxf.Dots("CIRCLES", result.Packing.Centers);

@@ -1,3 +1,4 @@
+using Agopec.Core.Covering;
 using Agopec.Core.Questions;
 using Agopec.Formats.Pictures;
 
@@ -11,7 +12,8 @@ internal sealed record Export(Result Result, Lazy<Instance> Instance, PictureOpt
     public Drawing Drawing() => new PackingPicture(Instance.Value).Draw(Result, Picture);
 
     /// <summary>
-    /// For each circle, the rings of its true front, in the problem's coordinates; the outer ring comes first.
+    /// For each circle, the rings of its true front, in the problem's coordinates; the outer ring comes first. In
+    /// a covering whose circles are not round, they are those of the land that it reaches first.
     /// </summary>
     public IEnumerable<Point[][]> Outlines()
     {
@@ -20,8 +22,9 @@ internal sealed record Export(Result Result, Lazy<Instance> Instance, PictureOpt
         var radius = Result.DrawnRadius;
         Point[] centres = [.. Result.Packing.Centers.Select(domain.Chart.ToPlane)];
         var sides = centres.Length > 5000 ? 24 : 96;
-        var fronts = metric.RoundSpeed is { } speed
-            ? Array.ConvertAll(centres, centre => Round(centre, speed))
+        var fronts =
+            metric.RoundSpeed is { } speed ? Array.ConvertAll(centres, centre => Round(centre, speed))
+            : Result.Problem.Cover ? ServiceAreas.Of(metric, centres)[..centres.Length]
             : metric.Fronts(centres).Circles(radius, metric.HasSmoothRays);
         return fronts.Select(rings => rings.OrderByDescending(ring => Box.Around(ring).Size).Select(InWorld).ToArray());
 

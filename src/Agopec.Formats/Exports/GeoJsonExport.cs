@@ -45,6 +45,8 @@ internal static class GeoJsonExport
                 );
             }
             writer.WriteEndArray();
+            if (map.Farthest is [var farthest])
+                writer.WriteRow("farthest", [Invariant($"{farthest.X},{farthest.Y}")]);
             writer.WriteRow("agopec", export.Stamp.Select(line => $"\"{line}\""));
             writer.WriteEndObject();
         }) + "\n";

@@ -75,6 +75,8 @@ internal static class GeoPackageExport
         AddLayer(Layers.Centres, "POINT", Dots(map.Centres), export.Result.DrawnRadius);
         AddLayer("outlines", "MULTIPOLYGON", map.Outlines, export.Result.DrawnRadius);
         AddLayer("region", "MULTIPOLYGON", [map.Region], null);
+        if (map.Farthest.Length > 0)
+            AddLayer("farthest", "POINT", Dots(map.Farthest), export.Result.Packing.Radius);
         if (map.Fixed.Length > 0)
             AddLayer("fixed", "POINT", Dots(map.Fixed), export.Result.DrawnRadius);
         foreach (var line in export.Stamp)

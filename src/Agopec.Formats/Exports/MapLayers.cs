@@ -24,6 +24,7 @@ internal sealed class MapLayers
         conversion = new(own, System);
         Centres = Places(packing.Centers);
         Fixed = Places(problem.Fixed);
+        Farthest = Places(packing.Farthest is { } farthest ? [farthest] : []);
         Outlines = Areas([.. export.Outlines()]);
         var domain = export.Instance.Value.Domain;
         Region = Polygons.Collect(
@@ -41,6 +42,9 @@ internal sealed class MapLayers
     public CoordinateSystem? System { get; }
     public Point[] Centres { get; }
     public Point[] Fixed { get; }
+
+    /// <summary>For a covering, the point that is reached last; else none.</summary>
+    public Point[] Farthest { get; }
 
     /// <summary>For each circle, its polygons. Shells run anticlockwise, and holes clockwise.</summary>
     public Geometry[] Outlines { get; }

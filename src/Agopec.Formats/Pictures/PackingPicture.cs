@@ -48,12 +48,14 @@ internal sealed class PackingPicture
         this.instance = instance;
         domain = instance.Domain;
         var bounds = domain.Region.Container.Bounds();
-        var nearby = domain.Fixed.Where(centre => bounds.Grown(FixedReach * bounds.Size).DistanceSquared(centre) == 0);
+        var nearby = domain
+            .Fixed.Concat(domain.Sites.Points)
+            .Where(centre => bounds.Grown(FixedReach * bounds.Size).DistanceSquared(centre) == 0);
         canvas = new(nearby.Aggregate(bounds, (box, centre) => box.Union(Box.Around(centre, centre))));
         var outline = canvas.Outline(domain.Region.Outline);
         backdrop = Backdrop(outline);
         var lineWidth = domain.Region.Outline.NumPoints > ManyVertices ? 1 : BoundaryLine;
-        foreground = [new("boundary", null, Palette.Ink, lineWidth) { Paths = [outline] }, FixedCentres()];
+        foreground = [new("boundary", null, Palette.Ink, lineWidth) { Paths = [outline] }, .. Sites(), FixedCentres()];
     }
 
     /// <summary>The problem with no circles in it.</summary>
@@ -68,6 +70,9 @@ internal sealed class PackingPicture
         var answer = result.Answer;
         if (!answer.Fits)
             return Empty with { Caption = answer.Headline };
+
+        if (result.Packing.Farthest is { } farthest)
+            return DrawCovering(result, farthest);
 
         // In a packing that is mostly loose, rattlers are no news.
         var count = result.Packing.Centers.Count;
@@ -92,7 +97,7 @@ internal sealed class PackingPicture
             Caption = string.Join(" · ", new[] { answer.Headline, answer.Yield }.OfType<string>()),
             Key =
             [
-                new(held.Fill!, held.Stroke!, domain.HasPoints ? "half the spacing" : "circle"),
+                new(held.Fill!, held.Stroke!, result.Wording.Outline),
                 .. KeyIf(rattlers.Count > 0, loose.Fill!, loose.Stroke!, "loose (a rattler)"),
                 .. backdrop.Key,
             ],
@@ -101,6 +106,24 @@ internal sealed class PackingPicture
 
     private static KeyEntry[] KeyIf(bool shown, string fill, string stroke, string meaning) =>
         shown ? [new(fill, stroke, meaning)] : [];
+
+    private Drawing DrawCovering(Result result, Point farthest)
+    {
+        var parts = new CoverLayers(instance.Metric, canvas, result);
+        var areas = parts.Areas(isShaded: backdrop.Legend.Count > 0);
+        var last = parts.Farthest(farthest);
+        return backdrop with
+        {
+            Layers = [.. backdrop.Layers, areas, parts.Circles(), .. foreground, parts.Dots(), last],
+            Caption = result.Answer.Headline,
+            Key =
+            [
+                new(areas.Fill!, areas.Stroke!, result.Wording.Outline),
+                new(last.Fill!, last.Fill!, "reached last"),
+                .. backdrop.Key,
+            ],
+        };
+    }
 
     private Drawing Backdrop(string outline)
     {
@@ -125,12 +148,31 @@ internal sealed class PackingPicture
             Key =
             [
                 .. KeyIf(HasHoles, Palette.Hole, Palette.Hole, "kept clear"),
+                .. KeyIf(Sites().Length > 0, Palette.White, Palette.RattlerEdge, "allowed sites"),
                 .. KeyIf(domain.Fixed.Length > 0, Palette.Fixed, Palette.Fixed, "stands already"),
             ],
             UnitLength = 1 / (canvas.Scale * domain.Chart.Scale(canvas.Bounds.Centre)),
             Unit = domain.Problem.Unit?.Symbol,
             Millimetres = metres <= LargestSheet ? 1000 * metres / (canvas.Bounds.Size * canvas.Scale) : null,
         };
+    }
+
+    /// <summary>A covering's given sites, or the edge of its site area; nothing if its sites are the region.</summary>
+    private Layer[] Sites()
+    {
+        if (domain.Problem is { Sites: null, SitePoints.Count: 0 })
+            return [];
+
+        var frame = Polygons.Factory.ToGeometry(canvas.Bounds.ToEnvelope());
+        var shown = domain.Sites.Points.Where(site => canvas.Bounds.DistanceSquared(site) == 0);
+        return
+        [
+            new("sites", null, Palette.RattlerEdge, 1)
+            {
+                Paths = domain.Sites.Area is var (area, _) ? [canvas.Outline(area.Outline.Overlap(frame))] : [],
+                Circles = [.. shown.Select(site => canvas.Circle(site, SmallFixedDot))],
+            },
+        ];
     }
 
     private Layer FixedCentres()

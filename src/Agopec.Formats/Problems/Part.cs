@@ -5,7 +5,7 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Problems;
 
-/// <summary>The container, a hole or the fixed centres of a problem, as read.</summary>
+/// <summary>The container, a hole, the sites or the fixed centres of a problem, as read.</summary>
 /// <param name="Place">What messages call it; null for a region that is the whole file.</param>
 /// <param name="Outline">Its shapes.</param>
 /// <param name="Setback">How far a hole grows.</param>

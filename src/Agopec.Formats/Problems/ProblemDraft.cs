@@ -15,6 +15,12 @@ internal sealed class ProblemDraft
     public List<Part> Holes { get; } = [];
     public List<Part> Fixed { get; } = [];
 
+    /// <summary>Where a covering's centres may stand: an area, or points.</summary>
+    public Part? Sites { get; set; }
+
+    /// <summary>The fixed centres and the sites.</summary>
+    public IEnumerable<Part> Places => Fixed.Append(Sites).OfType<Part>();
+
     /// <summary>The speed, unless there is a raster.</summary>
     public Speed Speed { get; set; } = Speed.Constant(1);
     public RasterDraft? Raster { get; set; }
@@ -32,6 +38,7 @@ internal sealed class ProblemDraft
     public Quantity? Gap { get; set; }
     public Quantity? Margin { get; set; }
     public bool Points { get; set; }
+    public bool Cover { get; set; }
 
     /// <summary>The pixels in an inch, for a drawing that has no real size.</summary>
     public double? Dpi { get; set; }
@@ -80,7 +87,7 @@ internal sealed class ProblemDraft
         PixelSizes.Settle(this, warn);
         var part = Container
             ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
-        foreach (var each in Holes.Concat(Fixed).Prepend(part))
+        foreach (var each in Holes.Concat(Places).Prepend(part))
             InputException.Within(each.Place, each.RequireSoundCoordinates);
         var systems = new SystemChoice(this, part.Outline, warn);
         var target = systems.Target;
@@ -94,6 +101,7 @@ internal sealed class ProblemDraft
             System = target == CoordinateSystem.Wgs84 ? null : target?.Text,
             PlaneUnit = target is { IsGeographic: false } ? target.Unit : null,
             Points = Points,
+            Cover = Cover,
             Speed = Speed,
         };
         if (Raster is not null)
@@ -126,6 +134,15 @@ internal sealed class ProblemDraft
                     : Distance("margin", Margin)
             ) ?? 0,
         };
+        if (Sites is { } allowed)
+            problem = Within(allowed.Place, warn, told =>
+                WithSites(
+                    problem,
+                    Masks.Whole(allowed, told).In(systems.Of(allowed.Outline), target, told),
+                    rules,
+                    told
+                )
+            );
         return problem.Asking(Count, Distance("radius", Radius), Distance("spacing", Spacing));
 
         double? Distance(string key, Quantity? quantity) =>
@@ -136,6 +153,25 @@ internal sealed class ProblemDraft
         InputException.Within(place, () => make(warning => warn(place is null ? warning : $"{place}: {warning}")));
 
     private static Outline AsRing(Outline outline) => outline.IsTable ? Outline.Ring([.. outline.Points]) : outline;
+
+    /// <summary>A table is separate points, unless its last row repeats its first.</summary>
+    private static Problem WithSites(Problem problem, Outline outline, LineRules rules, Action<string> warn)
+    {
+        var isRing = outline is { IsTable: true, Points: [var first, _, _, .., var last] } && first == last;
+        var hasShapes = outline is not { Polygons: [], Traces: [], Circle: null };
+        if (!isRing && !hasShapes)
+            return outline.Points.Count > 0
+                ? problem with
+                {
+                    SitePoints = outline.Points,
+                }
+                : throw new InputException("there are none");
+        if (!isRing && outline.Points.Count > 0)
+            throw new InputException("found both points and shapes; sites are one or the other, so name a layer");
+
+        var (area, cutOuts) = Containers.Of(AsRing(outline), rules, warn);
+        return problem with { Sites = cutOuts.Length == 0 ? area : new(new Region(area, cutOuts).Outline) };
+    }
 
     private static List<Point> CentresOf(Outline outline) =>
         outline.Points.Count > 0 || !outline.Vertices.Any()

@@ -13,7 +13,7 @@ namespace Agopec.Formats.Problems;
 internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> warn)
 {
     /// <summary>The newest version of the problem file that can be read.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     private static readonly string[] Keys =
     [
@@ -25,6 +25,8 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         "diameter",
         "spacing",
         "points",
+        "cover",
+        "sites",
         "fixed",
         "gap",
         "margin",
@@ -93,6 +95,7 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
             Gap = Amount(fields, "gap"),
             Margin = Amount(fields, "margin"),
             Points = fields.Get("points", Json.Flag, false),
+            Cover = fields.Get("cover", Json.Flag, false),
             Dpi = fields.Get<double?>("dpi", dpi => dpi.Number(), null),
             Tolerance = Amount(fields, "tolerance"),
             IgnoresOpenLines = fields.Get("ignoreOpenLines", Json.Flag, false),
@@ -101,6 +104,12 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         fields.Read("speed", speed => ReadSpeed(speed, draft));
         fields.Read("container", shape => draft.Container = Unstamped(ReadShape(shape, "container", isHole: false)));
         fields.Read("holes", holes => draft.Holes.AddRange(ReadHoles(holes)));
+        fields.Read("sites", sites =>
+            draft.Sites =
+                sites.ValueKind == JsonValueKind.Array
+                    ? new("sites", new() { Points = [.. sites.Items(Json.Position)] })
+                    : ReadShape(sites, "sites", isHole: false)
+        );
         fields.Read("fixed", sites =>
             draft.Fixed.Add(
                 new(

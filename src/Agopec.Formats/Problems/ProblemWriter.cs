@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Readers;
@@ -15,7 +16,7 @@ internal static class ProblemWriter
     public static void Write(Utf8JsonWriter writer, Problem problem, Func<double[], byte[]>? pack = null)
     {
         writer.WriteStartObject();
-        writer.WriteNumber("format", ProblemReader.Format);
+        writer.WriteNumber("format", Question.Of(problem).Format);
         writer.WritePropertyName("container");
         Write(writer, problem.Container);
         writer.WriteStartArray("holes");
@@ -32,6 +33,15 @@ internal static class ProblemWriter
             writer.WriteNumber("spacing", spacing);
         if (problem.Points)
             writer.WriteBoolean("points", true);
+        if (problem.Cover)
+            writer.WriteBoolean("cover", true);
+        if (problem.Sites is { } sites)
+        {
+            writer.WritePropertyName("sites");
+            Write(writer, sites);
+        }
+        if (problem.SitePoints.Count > 0)
+            writer.WriteRow("sites", problem.SitePoints.Select(Json.Pair));
         if (problem.Fixed.Count > 0)
             writer.WriteRow("fixed", problem.Fixed.Select(Json.Pair));
         writer.WriteNumber("gap", problem.Gap);

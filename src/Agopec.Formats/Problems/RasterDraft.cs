@@ -42,7 +42,7 @@ internal sealed record RasterDraft(
         var raster = Window(
             source,
             Box.Around(Outline.Frame(region).Converted(back).Vertices),
-            problem.HasPoints,
+            problem.CirclesMayOverhang,
             warn
         );
         if (back.Reprojects)

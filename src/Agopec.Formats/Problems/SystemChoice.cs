@@ -18,7 +18,7 @@ internal sealed class SystemChoice
         stated = draft.System ?? (draft.Crs == Crs.Wgs84 ? null : CoordinateSystem.Plane(draft.Unit));
         var raster = draft.Raster is null ? null : Said(draft.Raster.Extent);
         var others = draft
-            .Holes.Concat(draft.Fixed)
+            .Holes.Concat(draft.Places)
             .Select(part => Said(part.Outline))
             .OfType<CoordinateSystem>()
             .OrderBy(system => system.IsGeographic);

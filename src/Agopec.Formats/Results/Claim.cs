@@ -96,6 +96,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         var moved = Array.ConvertAll(centres, centre => centre + middle);
         if (
             Result is not null
+            || instance.Problem.Cover
             || Outline.System is not null
             || middle == default
             || !FitsBetter(moved, centres, instance.NewVerifier(), instance.Domain.Feasible.Tolerance)

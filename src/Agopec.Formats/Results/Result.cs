@@ -22,6 +22,16 @@ public sealed record Result(Problem Problem, Packing Packing)
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
     public int? UpperBound
     {
+        get => Question.SeeksLeast ? null : Bound;
+        init => Bound = value;
+    }
+
+    /// <summary>When it asks how few circles cover: a count that no covering can be below.</summary>
+    public int? LowerBound => Question.SeeksLeast ? Bound : null;
+
+    /// <inheritdoc cref="Question.Bound"/>
+    internal int? Bound
+    {
         get => Question.Credible(field, Question.Score(Packing.Centers.Count, Packing.Radius));
         init;
     }
@@ -30,7 +40,7 @@ public sealed record Result(Problem Problem, Packing Packing)
 
     internal Wording Wording => Wording.Of(Problem, Packing);
 
-    internal Answer Answer => Question.Answer(Wording, UpperBound);
+    internal Answer Answer => Question.Answer(Wording, Bound);
 
     internal double DrawnRadius => Question.DrawnRadius(Packing.Radius);
 

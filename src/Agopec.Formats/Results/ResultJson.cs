@@ -9,18 +9,20 @@ namespace Agopec.Formats.Results;
 /// </summary>
 internal static class ResultJson
 {
-    /// <summary>The version of the result file.</summary>
-    public const int Format = 1;
+    /// <summary>The newest version of the result file that can be read. Each has the oldest that knows its question.</summary>
+    public const int Format = 2;
 
     public static string Write(Result result) => Json.Write(indented: true, write: writer =>
         {
             var packing = result.Packing;
             writer.WriteStartObject();
-            writer.WriteNumber("format", Format);
+            writer.WriteNumber("format", result.Question.Format);
             writer.WriteNumber("n", packing.Centers.Count);
             writer.WriteNumber("radius", packing.Radius);
             if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
+            if (packing.Farthest is { } farthest)
+                writer.WriteRow("farthest", [Invariant($"{farthest.X},{farthest.Y}")]);
             if (result.Problem.DistanceUnit is { } unit)
                 writer.WriteString("unit", unit);
             writer.WriteNumber("accuracy", packing.Accuracy);
@@ -29,6 +31,7 @@ internal static class ResultJson
             (string Key, long? Value)[] optional =
             [
                 ("upperBound", result.UpperBound),
+                ("lowerBound", result.LowerBound),
                 ("seed", result.Seed),
                 ("run", result.Run),
             ];
@@ -61,6 +64,7 @@ internal static class ResultJson
             Centers = centres,
             Radius = fields.Get("radius", Json.Number),
             Spacing = fields.Get<double?>("spacing", spacing => spacing.Number(), null),
+            Farthest = fields.Get<Point?>("farthest", place => place.Position(), null),
             Accuracy = fields.Get("accuracy", Json.Number, 0),
             Density = fields.Get("density", Json.Number, 0),
             BarrierDensity = fields.Get("barrierDensity", Json.Number, 0),
@@ -78,7 +82,11 @@ internal static class ResultJson
             Seed = fields.Get<long?>("seed", seed => seed.Whole(), null),
             Run = fields.Get<long?>("run", run => run.Whole(), null),
             Version = fields.Get<string?>("version", Json.Word, null),
-            UpperBound = fields.Get<int?>("upperBound", bound => (int)bound.Whole(), null),
+            Bound = fields.Get<int?>(
+                fields.Has("lowerBound") ? "lowerBound" : "upperBound",
+                bound => (int)bound.Whole(),
+                null
+            ),
         };
     }
 

@@ -74,13 +74,16 @@ internal sealed class ClusterSilo : IDisposable
         gatewayPort.Dispose();
     }
 
-    public static void AddStorage(ISiloBuilder silo, ClusterSettings cluster) =>
+    public static void AddStorage(ISiloBuilder silo, ClusterSettings cluster)
+    {
+        silo.Services.AddSingleton<StoreMark>(format => RedisPreparation.Mark(cluster, format));
         silo.AddRedisGrainStorage(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, options =>
         {
             options.ConfigurationOptions = RedisAccess.Options(cluster);
             options.GrainStorageSerializer = new StoredBytesSerializer();
             options.DeleteStateOnClear = true;
         });
+    }
 
     /// <summary>An IP address, a host name, or "auto" for the address of this machine's own name.</summary>
     private static IPAddress Address(Settings settings)

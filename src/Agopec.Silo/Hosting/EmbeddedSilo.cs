@@ -45,6 +45,7 @@ internal static class EmbeddedSilo
         {
             (join ?? (alone => Alone(alone, "dev")))(silo);
             silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
+            silo.Services.AddSingleton<StoreMark>(storage.Mark);
         }
     }
 

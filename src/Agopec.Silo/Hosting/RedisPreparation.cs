@@ -29,7 +29,9 @@ internal static class RedisPreparation
                 await using var redis = await RedisAccess.Connect(cluster, admin: true);
                 if (await RedisAccess.WhyFull(redis.GetDatabase(), cluster) is { } full)
                     throw new ClusterUnavailableException($"the silo cannot join: {full}");
-                await redis.GetDatabase().StringSetAsync(RedisAccess.FormatKey(cluster), Product.StoreFormat);
+                await redis
+                    .GetDatabase()
+                    .StringSetAsync(RedisAccess.FormatKey(cluster), Product.FirstStoreFormat, when: When.NotExists);
                 await WarnOfRisks(redis.GetServers()[0], log);
                 return;
             }
@@ -42,6 +44,15 @@ internal static class RedisPreparation
                 throw new ClusterUnavailableException($"the silo cannot use Redis: {fault.Message}");
             }
         }
+    }
+
+    /// <inheritdoc cref="Storage.StoreMark"/>
+    public static async Task Mark(ClusterSettings cluster, int format)
+    {
+        await using var redis = await RedisAccess.Connect(cluster);
+        var key = RedisAccess.FormatKey(cluster);
+        if ((long)await redis.GetDatabase().StringGetAsync(key) < format)
+            await redis.GetDatabase().StringSetAsync(key, format);
     }
 
     private static async Task WarnOfRisks(IServer redis, Serilog.ILogger log)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Agopec.Core.Questions;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
@@ -43,7 +44,8 @@ internal sealed record StoredSearch(
     int Sweeps,
     int Idle,
     long Work,
-    Point[]? Candidate
+    Point[]? Candidate,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Point[]? Witnesses = null
 )
 {
     public static StoredSearch Of(SearchState state) =>
@@ -66,7 +68,8 @@ internal sealed record StoredSearch(
             Sweeps: state.PaperIterations,
             state.Idle,
             state.Work,
-            state.Candidate
+            state.Candidate,
+            state.Witnesses
         );
 
     public SearchState ToState() =>
@@ -84,5 +87,6 @@ internal sealed record StoredSearch(
             Idle = Idle,
             Work = Work,
             Candidate = Candidate,
+            Witnesses = Witnesses,
         };
 }

@@ -23,6 +23,9 @@ internal sealed class Record<T>(
     /// <summary>Tells the value that was last read or written from earlier and later ones; null if there was none.</summary>
     public string? Version => state.ETag;
 
+    /// <summary>The oldest format whose readers understand a value.</summary>
+    public Func<T, int> FormatOf { get; init; } = _ => Product.FirstStoreFormat;
+
     public async Task<T?> Read()
     {
         await storage.ReadStateAsync(kind, id, state);
@@ -45,7 +48,7 @@ internal sealed class Record<T>(
         )
         {
             writer.WriteStartObject();
-            writer.WriteNumber("format", Product.StoreFormat);
+            writer.WriteNumber("format", FormatOf(value));
             writer.WritePropertyName("value");
             JsonSerializer.Serialize(writer, value, form);
             writer.WriteEndObject();

@@ -9,10 +9,15 @@ namespace Agopec.Silo.Storage;
 /// </summary>
 internal sealed class Records(
     [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage,
-    StoreHealth health
+    StoreHealth health,
+    StoreMark? mark = null
 )
 {
     public StoreHealth Health => health;
+
+    /// <summary>Makes programs that do not know a format refuse the whole store. Call it before writing such a record.</summary>
+    public Task RequireReaders(int format) =>
+        format > Product.FirstStoreFormat && mark is not null ? health.Guard(() => mark(format)) : Task.CompletedTask;
 
     public Record<EliteLayout> Layout(string study, long run) =>
         new(storage, health, "layout", $"{study}-{run}", StoredForms.Default.EliteLayout);
@@ -24,10 +29,16 @@ internal sealed class Records(
         new(storage, health, "catalog", "sweeps", StoredForms.Default.CatalogEntryArray);
 
     public Record<SweepHead> Sweep(string name) =>
-        new(storage, health, "sweep", StudyName.Digest(name), StoredForms.Default.SweepHead);
+        new(storage, health, "sweep", StudyName.Digest(name), StoredForms.Default.SweepHead)
+        {
+            FormatOf = head => head.Question.Format,
+        };
 
     public Record<StudyHead> Head(string name) =>
-        new(storage, health, "head", StudyName.Digest(name), StoredForms.Default.StudyHead);
+        new(storage, health, "head", StudyName.Digest(name), StoredForms.Default.StudyHead)
+        {
+            FormatOf = head => head.Question.Format,
+        };
 
     public Record<StudyDefinition> Definition(string study) =>
         new(storage, health, "definition", study, StoredForms.Default.StudyDefinition);
@@ -40,3 +51,6 @@ internal sealed class Records(
     public Record<Checkpoint> Checkpoint(string study, long run) =>
         new(storage, health, "checkpoint", $"{study}-{run}", StoredForms.Default.Checkpoint);
 }
+
+/// <summary>Raises the format with which a store is marked, which every program reads before it touches the store.</summary>
+internal delegate Task StoreMark(int format);

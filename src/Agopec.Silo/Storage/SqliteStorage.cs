@@ -90,9 +90,16 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         grainState.RecordExists = false;
     }
 
+    /// <inheritdoc cref="StoreMark"/>
+    public Task Mark(int format) =>
+        thread.Run(() =>
+            (long)Execute("PRAGMA user_version")! < format ? Execute($"PRAGMA user_version = {format}") : null
+        );
+
     /// <summary>
-    /// Removes the records that no study refers to, and gives the free space back. A definition is written just before
-    /// its head, so call this only while no study is being created.
+    /// Gives the free space back. It may also remove the records that no study refers to, and lower the store's format
+    /// to what its studies need. A definition is written just before its head, so ask for that only while no study is
+    /// being created.
     /// </summary>
     public Task Compact(bool removesOrphans) =>
         thread.Run(() =>
@@ -105,6 +112,10 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
                         (SELECT json_extract(CAST(value AS TEXT), '$.value.id') FROM records WHERE kind IN ('head', 'sweep'))
                     """
                 );
+                var needed = Execute(
+                    "SELECT max(json_extract(CAST(value AS TEXT), '$.format')) FROM records WHERE kind IN ('head', 'sweep')"
+                );
+                Execute($"PRAGMA user_version = {needed as long? ?? Product.FirstStoreFormat}");
             }
             return Execute("PRAGMA auto_vacuum = FULL; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
         });
@@ -132,7 +143,7 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             $"""
             BEGIN IMMEDIATE;
             CREATE TABLE IF NOT EXISTS records (kind TEXT NOT NULL, key TEXT NOT NULL, version INTEGER NOT NULL, value BLOB NOT NULL, PRIMARY KEY (kind, key));
-            PRAGMA user_version = {Product.StoreFormat};
+            PRAGMA user_version = {Product.FirstStoreFormat};
             COMMIT;
             """
         );

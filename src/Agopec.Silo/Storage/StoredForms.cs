@@ -19,19 +19,23 @@ internal sealed record StudyHead(
     DateTimeOffset Created,
     int? Count,
     double? WantedRadius,
-    int? UpperBound
+    [property: JsonPropertyName("upperBound")] int? Bound
 )
 {
     public required StudyLimits Limits { get; init; }
 
+    /// <summary>Whether it is a covering, whose bound is a lower one. Such a head has format 2.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Covers { get; init; }
+
     public int SolverVersion { get; init; }
 
-    /// <summary>The version of the proof behind <see cref="UpperBound"/>. It is 0 in a study of version 1 or 2.</summary>
+    /// <summary>The version of the proof behind <see cref="Bound"/>. It is 0 in a study of version 1 or 2.</summary>
     public int BoundVersion { get; init; }
 
     /// <summary>Whether the bound comes from an earlier proof, which may be false.</summary>
     [JsonIgnore]
-    public bool HasOutdatedBound => UpperBound is not null && BoundVersion < Instance.BoundVersion;
+    public bool HasOutdatedBound => Bound is not null && BoundVersion < Instance.BoundVersion;
 
     public StudyState State { get; init; }
 
@@ -89,7 +93,7 @@ internal sealed record StudyHead(
     public Hit[]? Hits { get; init; }
 
     [JsonIgnore]
-    public Question Question => Question.Of(Count, WantedRadius);
+    public Question Question => Question.Of(Count, WantedRadius, Covers);
 
     [JsonIgnore]
     public long Finished => Paged + Tail.Length - (Reopened?.Length ?? 0);

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using Agopec.Core.Questions;
+
 namespace Agopec.Silo.Storage;
 
 // These records are part of the stored format, like those in StoredForms.cs.
@@ -21,6 +24,14 @@ internal sealed record SweepHead(string Id, string Name, Method Method, long See
 
     /// <summary>Rises with every write.</summary>
     public long Version { get; init; }
+
+    /// <summary>Whether its rows are coverings. Such a head has format 2.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Covers { get; init; }
+
+    /// <summary>What each row asks, but for its count.</summary>
+    [JsonIgnore]
+    public Question Question => Question.Of(count: null, wantedRadius: null, Covers);
 }
 
 /// <summary>One count of a sweep.</summary>
@@ -28,7 +39,7 @@ internal sealed record StoredRow(int Count, StudyLimits Limits, RowStage Stage =
 {
     public double? Radius { get; init; }
 
-    /// <summary>The counts whose packings last raised its radius.</summary>
+    /// <summary>The counts whose packings last bettered its radius.</summary>
     public int[]? SeededBy { get; init; }
 
     /// <summary>Why it cannot go on until the sweep is resumed.</summary>

@@ -37,7 +37,7 @@ internal static class BestHits
 
         double Rounded(StoredRun of)
         {
-            var figure = head.Question.Figure(head.Question.Score(of.Count, of.Radius!.Value));
+            var figure = head.Question.Merit(head.Question.Score(of.Count, of.Radius!.Value));
             return BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(figure) & ~LowBits);
         }
     }

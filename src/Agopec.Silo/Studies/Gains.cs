@@ -3,10 +3,10 @@ using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
 
-/// <summary>Picks out the improvements that a user would call a gain: a higher count, or a radius beyond rounding.</summary>
+/// <summary>Picks out the improvements that a user would call a gain: a better count, or a radius beyond rounding.</summary>
 internal static class Gains
 {
-    /// <summary>A radius that grows by less than this share has changed only in its last digits.</summary>
+    /// <summary>A radius that changes by less than this share has changed only in its last digits.</summary>
     private const double Rounding = 1e-12;
 
     /// <summary>A study's last gain. Version 2 stored none, so its history is read instead.</summary>
@@ -24,8 +24,12 @@ internal static class Gains
 
         var before = Size(last.To);
         var growth = Size(next) - before;
-        return growth > Rounding * Math.Abs(before) ? new(next, before > 0 ? growth / before : null, run) : last;
+        return growth > Rounding * Math.Abs(before)
+            ? new(next, Figure(last.To) > 0 ? growth / Figure(last.To) : null, run)
+            : last;
 
-        double Size(Improvement of) => question.Figure(question.Score(of.Count, of.Radius));
+        double Size(Improvement of) => question.Merit(question.Score(of.Count, of.Radius));
+
+        double Figure(Improvement of) => question.Figure(question.Score(of.Count, of.Radius));
     }
 }

@@ -291,8 +291,7 @@ internal sealed class Ledger
         );
     }
 
-    public void CorrectBound(int? upperBound) =>
-        head = head with { UpperBound = upperBound, BoundVersion = Instance.BoundVersion };
+    public void CorrectBound(int? bound) => head = head with { Bound = bound, BoundVersion = Instance.BoundVersion };
 
     public void Resume(StudyLimits limits, params IEnumerable<long> failed)
     {
@@ -356,8 +355,8 @@ internal sealed class Ledger
     private bool IsProved(Score best) =>
         head.Limits.Runs is null
         && !head.HasOutdatedBound
-        && question.ReachesBound(best, head.UpperBound)
-        && (head.UpperBound > 0 || Finished > 0);
+        && question.ReachesBound(best, head.Bound)
+        && (head.Bound > 0 || Finished > 0);
 
     private bool HasReachedALimit()
     {
@@ -386,7 +385,8 @@ internal sealed class Ledger
     {
         if (elite is null || centres is null || run.Radius is not { } radius)
             return;
-        elite.Add(new(run.Index, family ?? run.Index, question.Score(run.Count, radius).Fitted, radius));
+        var score = question.Score(run.Count, radius);
+        elite.Add(new(run.Index, family ?? run.Index, score.Fitted, score.Radius));
         newLayouts[run.Index] = centres;
     }
 }

@@ -77,7 +77,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             Run.RequireSuitable(submission.Method, problem);
             var limits = Checked(submission.Limits, Question.Of(problem));
             var instance = expected ?? new(problem);
-            instance.RequireWithinLimits();
+            instance.RequireAnswerable();
 
             var definition = new StudyDefinition(
                 expected is null ? ProblemFile.ToJson(problem) : text,
@@ -96,10 +96,11 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 clock.GetUtcNow(),
                 problem.Count,
                 problem.WantedRadius,
-                instance.UpperBound
+                instance.Bound
             )
             {
                 Limits = limits,
+                Covers = problem.Cover,
                 Seconds = expected is null ? 0 : Preparation(limits),
                 SolverVersion = setup.SolverVersion,
                 BoundVersion = Instance.BoundVersion,
@@ -147,10 +148,10 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     /// <inheritdoc cref="InstanceCache.Forget"/>
     public void Forget(string? study) => instances.Forget(study ?? "");
 
-    public async Task<int?> UpperBound(StudyHead study)
+    public async Task<int?> Bound(StudyHead study)
     {
         var problem = await instances.Of(study.Id);
-        return await verifying.Run(() => problem.Value.Instance.UpperBound);
+        return await verifying.Run(() => problem.Value.Instance.Bound);
     }
 
     public void Dispose()

@@ -202,11 +202,9 @@ internal sealed partial class StudyGrain(
             return;
         try
         {
-            var upperBound = await checker.UpperBound(head);
+            var bound = await checker.Bound(head);
             await Change(() =>
-                store.Stored?.Head.Id == head.Id
-                    ? Commit(ledger => ledger.CorrectBound(upperBound))
-                    : Task.CompletedTask
+                store.Stored?.Head.Id == head.Id ? Commit(ledger => ledger.CorrectBound(bound)) : Task.CompletedTask
             );
         }
         catch (InputException)

@@ -74,6 +74,7 @@ internal sealed class StudyStore : IStoredCopy
 
     public async Task Create(StudyHead first, StudyDefinition definition)
     {
+        await records.RequireReaders(first.Question.Format);
         var record = records.Definition(first.Id);
         await record.Write(definition);
         best = records.Best(first.Id);

@@ -21,7 +21,7 @@ internal sealed class RowSteps(
     /// <summary>The share of a row's time limit that a seeded study gets besides.</summary>
     private const double SeededTimeShare = 0.25;
 
-    /// <summary>A radius that grows by less than this share has changed only in its last digits.</summary>
+    /// <summary>A radius that changes by less than this share has changed only in its last digits.</summary>
     private const double Rounding = 1e-12;
 
     /// <summary>Takes a row's next step. The row that it returns has a stop if it could not be finished.</summary>
@@ -40,7 +40,7 @@ internal sealed class RowSteps(
             ),
             RowStage.SeededRuns => RunSeeded(row, seeded, stop),
             RowStage.TakeSeeded => TakeSeeded(row, seeded, plan.NeighbourCounts(position)),
-            _ => CompareWithAbove(row, plan.Rows.ElementAtOrDefault(position + 1), stop),
+            _ => CompareWithRival(row, plan.Rival(position), stop),
         };
     }
 
@@ -105,25 +105,26 @@ internal sealed class RowSteps(
     {
         await MoveBestToRow(seeded, row);
         var radius = (await StatusOf(row.Count)).Radius;
-        return row with { Radius = radius, SeededBy = radius > row.Radius * (1 + Rounding) ? from : row.SeededBy };
+        var hasGained = Math.Abs((radius - row.Radius) ?? 0) > Rounding * row.Radius;
+        return row with { Radius = radius, SeededBy = hasGained ? from : row.SeededBy };
     }
 
     /// <summary>
-    /// Where more circles reached a larger radius, that packing, less some circles, starts one more run. A run never
-    /// ends below its start, so the radius never rises with the count.
+    /// Where more circles packed with a larger radius, or fewer covered with a smaller one, those centres start one more
+    /// run. A run never ends worse than its start, so the radius never rises with the count.
     /// </summary>
-    private async Task<StoredRow> CompareWithAbove(StoredRow row, StoredRow? above, CancellationToken stop)
+    private async Task<StoredRow> CompareWithRival(StoredRow row, StoredRow? rival, CancellationToken stop)
     {
         var seeded = SweepName.SeededFromAbove(head.Name, row.Count);
         var study = await StatusOf(row.Count);
         var radius = study.Radius;
-        var aboveIsBetter = above?.Radius is { } larger && study.Question.Score(row.Count, larger) > study.Score;
-        if (above is null || (!aboveIsBetter && await studies.Status(seeded) is null))
+        var rivalIsBetter = rival?.Radius is { } other && study.Question.Score(row.Count, other) > study.Score;
+        if (rival is null || (!rivalIsBetter && await studies.Status(seeded) is null))
             return row with { Radius = radius };
 
-        await SubmitSeeded(row, seeded, [above.Count], runsEach: 1);
+        await SubmitSeeded(row, seeded, [rival.Count], runsEach: 1);
         row = await RunSeeded(row with { Radius = radius }, seeded, stop);
-        return row.Stop is null ? await TakeSeeded(row, seeded, [above.Count]) : row;
+        return row.Stop is null ? await TakeSeeded(row, seeded, [rival.Count]) : row;
     }
 
     /// <summary>Progress is stored first. After a crash, rows that have read this one then do not read it again.</summary>

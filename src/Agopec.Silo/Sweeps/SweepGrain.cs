@@ -1,5 +1,4 @@
 using Agopec.Core.Basics;
-using Agopec.Core.Questions;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
 using Orleans.Concurrency;
@@ -59,8 +58,9 @@ internal sealed partial class SweepGrain(
     public async Task<SweepStatus> Submit(Submission submission, int[] counts)
     {
         RequireSound(counts);
-        var limits = StudyChecker.Checked(submission.Limits, new LargestRadius(counts[0]));
-        await checker.Admit(SweepName.Row(Name, counts[0]), submission with { Count = counts[0] });
+        var (first, _) = await checker.Admit(SweepName.Row(Name, counts[0]), submission with { Count = counts[0] });
+        if (first.Covers)
+            await checker.Admit(SweepName.Row(Name, counts[^1]), submission with { Count = counts[^1] });
         var changed = await Change(async () =>
         {
             await StopDriver();
@@ -68,16 +68,16 @@ internal sealed partial class SweepGrain(
             await RequireSameProblem(submission, rows.Count > 0 ? rows.Keys.Max() : counts[^1]);
             var id = head?.Id ?? Guid.NewGuid().ToString("N");
             var independent = submission.Independent || (rows.Count > 0 && head!.Independent);
-            var asked = SweepRows.Asked(head?.Rows ?? [], counts, submission.Limits, limits);
+            var asked = SweepRows.Asked(head?.Rows ?? [], counts, submission.Limits, first.Limits);
             await Restart(
-                new(id, Name, submission.Method, submission.Seed, independent) { Rows = asked },
+                new(id, Name, submission.Method, submission.Seed, independent) { Rows = asked, Covers = first.Covers },
                 submission.Definition
             );
         });
         if (!changed)
         {
             var rows = store.Stored?.Rows ?? throw new OrleansException("another process is creating this sweep");
-            if (SweepRows.Asked(rows, counts, submission.Limits, limits) != rows)
+            if (SweepRows.Asked(rows, counts, submission.Limits, first.Limits) != rows)
                 throw Busy();
             await RequireSameProblem(submission, counts[^1]);
         }
@@ -127,7 +127,7 @@ internal sealed partial class SweepGrain(
             var (found, rows) = await Refreshed();
             var head = found ?? throw StudyName.Missing(Name, "sweep");
             var extended = SweepRows.Extended(head, rows, extension);
-            Array.ForEach(extended, row => StudyChecker.Checked(row.Limits, new LargestRadius(row.Count)));
+            Array.ForEach(extended, row => StudyChecker.Checked(row.Limits, head.Question));
             var definition = store.Stored is null ? await studies.Definition(rows.Values.First().Name) : null;
             await Restart(
                 head with
@@ -189,7 +189,15 @@ internal sealed partial class SweepGrain(
         var implied = SweepRows.Implied([.. rows.Values], hasSeededStudies: parts.Exists(part => !part.IsRow));
         var id = Guid.NewGuid().ToString("N");
         var state = implied.All(row => row.Stage == RowStage.Finished) ? StudyState.Completed : StudyState.Cancelled;
-        return (new(id, Name, first.Method, first.Seed, first.Independent) { Rows = implied, State = state }, rows);
+        return (
+            new(id, Name, first.Method, first.Seed, first.Independent)
+            {
+                Rows = implied,
+                State = state,
+                Covers = first.Covers,
+            },
+            rows
+        );
     }
 
     /// <summary>Stores a head as running, unless it has nothing left to do.</summary>

@@ -44,9 +44,13 @@ internal sealed class SweepPlan
     private readonly ILookup<int, int> readers;
     private readonly HashSet<int> underWay = [];
 
+    /// <summary>The step from a row to the one that it must be no worse than: a packing's above, and a covering's below.</summary>
+    private readonly int towardsRival;
+
     public SweepPlan(SweepHead head)
     {
         rows = [.. head.Rows];
+        towardsRival = head.Question.SeeksLeast ? -1 : 1;
         var shares = head is { Method: Method.Refined, Independent: false };
         var positions = Enumerable.Range(0, rows.Length);
         neighbours = [.. positions.Select(row => shares ? Nearest(row) : [])];
@@ -70,6 +74,9 @@ internal sealed class SweepPlan
 
     /// <summary>The counts whose packings seed a row, nearest first.</summary>
     public int[] NeighbourCounts(int row) => Array.ConvertAll(neighbours[row], other => rows[other].Count);
+
+    /// <summary>The row whose radius this one's must be no worse than; null at the end of the table.</summary>
+    public StoredRow? Rival(int row) => rows.ElementAtOrDefault(row + towardsRival);
 
     /// <summary>The rows that should take a step now, largest count first. They then count as under way.</summary>
     /// <param name="threads">The compute threads of all silos.</param>
@@ -122,8 +129,7 @@ internal sealed class SweepPlan
             RowStage.OwnRuns or RowStage.SeededRuns => true,
             RowStage.ReadNeighbours => neighbours[row].All(other => rows[other].Stage > RowStage.OwnRuns),
             RowStage.TakeSeeded => HasBeenRead(row),
-            RowStage.CompareWithAbove => (row == rows.Length - 1 || rows[row + 1].Stage == RowStage.Finished)
-                && HasBeenRead(row),
+            RowStage.CompareWithAbove => Rival(row) is null or { Stage: RowStage.Finished } && HasBeenRead(row),
             _ => false,
         };
 

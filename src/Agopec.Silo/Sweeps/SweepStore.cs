@@ -69,6 +69,7 @@ internal sealed class SweepStore : IStoredCopy
     public Task Replace(SweepHead next, StudyDefinition? definition = null) =>
         writes.Enqueue(async () =>
         {
+            await records.RequireReaders(next.Question.Format);
             if (definition is not null)
                 await records.Definition(next.Id).Replace(definition);
             await Write(next);

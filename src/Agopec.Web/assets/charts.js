@@ -75,16 +75,18 @@ function formatter(low, high, figure) {
 /**
  * @param {Element} chart
  * @param {Statistics['history']} history
- * @param {number} seconds The study's time so far.
- * @param {Figure} figure
+ * @param {StudyStatus} status
  */
-export function drawHistory(chart, history, seconds, figure) {
+export function drawHistory(chart, history, { seconds, figure, seeksLeast }) {
   const last = history.at(-1);
   if (!last) return fill(chart, []);
 
-  const high = last[figure];
-  const values = history.map(step => step[figure]);
-  const low = Math.min(...values.filter(value => value >= high - shownShare * Math.abs(high)));
+  const best = last[figure];
+  const shown = history
+    .map(step => step[figure])
+    .filter(value => Math.abs(value - best) <= shownShare * Math.abs(best));
+  const low = Math.min(...shown);
+  const high = Math.max(...shown);
   const end = Math.max(seconds, last.seconds, 1e-3);
   const format = formatter(low, high, figure);
 
@@ -93,15 +95,17 @@ export function drawHistory(chart, history, seconds, figure) {
 
   /** @param {number} value */
   const y = value => {
-    if (high === low) return value < high ? bottom : top;
+    if (value < low) return bottom;
+    if (value > high) return 0;
     const foot = bottom - footHeight;
-    return Math.min(bottom, foot - ((foot - top) * (value - low)) / (high - low));
+    if (high === low) return seeksLeast ? foot : top;
+    return foot - ((foot - top) * (value - low)) / (high - low);
   };
 
   const stairs = history.map(step => `H${x(step.seconds)}V${y(step[figure])}`).join('');
   fill(chart, [
     ...[...new Set([low, high])].flatMap(value => [gridLine(y(value)), axisLabel(y(value), format(value))]),
-    svgElement('path', { class: 'curve', d: `M${x(history[0].seconds)} ${bottom}${stairs}H${right}` }),
+    svgElement('path', { class: 'curve', d: `M${x(history[0].seconds)} ${seeksLeast ? 0 : bottom}${stairs}H${right}` }),
     text(left, labelLine, 'start', '0'),
     text(right, labelLine, 'end', duration(end)),
   ]);
@@ -111,23 +115,24 @@ export function drawHistory(chart, history, seconds, figure) {
  * A histogram, whose last bar holds only the runs that reached the best.
  * @param {Element} chart
  * @param {number[]} values
- * @param {Figure} figure
+ * @param {StudyStatus} status
  */
-export function drawSpread(chart, values, figure) {
+export function drawSpread(chart, values, { figure, seeksLeast }) {
   if (!values.length) return fill(chart, []);
 
   const low = Math.min(...values);
   const high = Math.max(...values);
+  const [worst, best] = seeksLeast ? [high, low] : [low, high];
   const bars = figure === 'count' ? Math.min(Math.max(high - low + 1, fewestBars), mostBars) : mostBars;
   const bestBar = bars - 1;
 
   /** @param {number} value */
-  const isBest = value => high - value <= sameShare * Math.abs(high);
+  const isBest = value => Math.abs(best - value) <= sameShare * Math.abs(best);
 
   /** @type {number[]} */
   const runs = Array(bars).fill(0);
   for (const value of values) {
-    const bar = isBest(value) ? bestBar : Math.floor((bestBar * (value - low)) / (high - low));
+    const bar = isBest(value) ? bestBar : Math.floor((bestBar * (value - worst)) / (best - worst));
     runs[bar]++;
   }
 
@@ -150,7 +155,7 @@ export function drawSpread(chart, values, figure) {
     gridLine(bottom),
     axisLabel(top, `${tallest} run${tallest > 1 ? 's' : ''}`),
     ...rectangles,
-    text(left, labelLine, 'start', isBest(low) ? '' : format(low)),
-    text(right, labelLine, 'end', format(high)),
+    text(left, labelLine, 'start', isBest(worst) ? '' : format(worst)),
+    text(right, labelLine, 'end', format(best)),
   ]);
 }

@@ -28,7 +28,7 @@ export function value(name) {
  */
 export function showPartsFor(name) {
   for (const part of form.querySelectorAll(`[data-${name}]`)) {
-    part.toggleAttribute('hidden', part.getAttribute(`data-${name}`) !== value(name));
+    part.toggleAttribute('hidden', !part.matches(`[data-${name}~="${value(name)}"]`));
   }
 }
 

@@ -12,7 +12,7 @@ let sweepsByName = new Map();
 
 /** @type {Record<Figure, (study: StudyStatus) => string>} A study's best so far, in a few words. */
 const briefs = {
-  count: ({ n }) => `${n} fit`,
+  count: ({ n, cover }) => `${n} ${cover ? 'cover' : 'fit'}`,
   radius: ({ n, radius }) => (radius === null ? `n ${n}` : `n ${n} · R ${radius.toPrecision(3)}`),
 };
 

@@ -1,15 +1,19 @@
-// The part of the form for placing sites on a map.
+// The part of the form for placing sites on a map, apart or so that they cover it.
 
 import { Refusal } from './api.js';
 import { field, option, value } from './form.js';
 import { mapFiles, readLayers } from './map-files.js';
 
-/** @type {Record<string, { key: string, flag: string, points: boolean }>} How each question of the form is asked. */
+/** @typedef {{ key: string, flag: string, points?: boolean, cover?: boolean }} Question */
+
+/** @type {Record<string, Question>} How each question of the form is asked. */
 const questions = {
-  spacing: { key: 'spacing', flag: '--spacing', points: false },
-  radius: { key: 'radius', flag: '--radius', points: false },
+  spacing: { key: 'spacing', flag: '--spacing' },
+  radius: { key: 'radius', flag: '--radius' },
   points: { key: 'n', flag: '-n', points: true },
-  n: { key: 'n', flag: '-n', points: false },
+  n: { key: 'n', flag: '-n' },
+  within: { key: 'radius', flag: '--radius', cover: true },
+  soonest: { key: 'n', flag: '-n', cover: true },
 };
 
 /** @type {Record<string, { as: string, sampling?: string }>} How a raster is read, by its role. */
@@ -20,8 +24,20 @@ const terrains = {
   speed: { as: 'speed' },
 };
 
-/** @returns {StudyDraft} */
 export function mapDraft() {
+  return draft(questions[field('question').value], value('edge'));
+}
+
+export function coverDraft() {
+  return draft(questions[field('reach').value], null);
+}
+
+/**
+ * @param {Question} question
+ * @param {string | null} margin
+ * @returns {StudyDraft}
+ */
+function draft(question, margin) {
   const layers = readLayers();
 
   /**
@@ -38,6 +54,7 @@ export function mapDraft() {
   const land = atMostOne('land');
   const terrain = atMostOne('terrain', Object.keys(terrains));
   const standing = atMostOne('standing sites');
+  const allowed = atMostOne('possible sites');
   if (!whole && !land && !terrain) {
     throw new Refusal(layers.length ? 'Say which file is the land.' : '', { input: field('files') });
   }
@@ -47,7 +64,6 @@ export function mapDraft() {
   if (whole) return { ...common, problem: whole.file, arguments: [whole.file], fields: { problem: 'files' } };
 
   const obstacles = layers.filter(layer => layer.role === 'obstacles');
-  const question = questions[field('question').value];
   const reading = terrain && terrains[terrain.role];
   const problem = {
     container: land && { file: land.file },
@@ -56,7 +72,9 @@ export function mapDraft() {
     speed: terrain && { raster: terrain.file, ...reading },
     [question.key]: value('amount'),
     points: question.points,
-    margin: value('edge'),
+    cover: question.cover,
+    sites: allowed && { file: allowed.file },
+    margin,
     crs: value('crs'),
     dpi: value('dpi'),
     tolerance: value('tolerance'),
@@ -69,12 +87,14 @@ export function mapDraft() {
     ...(land ? [land.file] : []),
     ...option(question.flag, value('amount')),
     ...(question.points ? ['--points'] : []),
+    ...(question.cover ? ['--cover'] : []),
+    ...option('--sites', allowed?.file),
     ...obstacles.flatMap(layer => ['--holes', layer.file]),
     ...option('--setback', setbacks[0]),
     ...option('--fixed', standing?.file),
     ...option(`--${reading?.as}`, terrain?.file),
     ...option('--sampling', reading?.sampling),
-    ...option('--margin', value('edge')),
+    ...option('--margin', margin),
     ...option('--crs', value('crs')),
     ...option('--dpi', value('dpi')),
     ...option('--tolerance', value('tolerance')),
@@ -85,6 +105,7 @@ export function mapDraft() {
     ...Object.fromEntries(obstacles.map((layer, index) => [`holes: item ${index + 1}`, layer.choice])),
     container: land?.choice,
     fixed: standing?.choice,
+    sites: allowed?.choice,
     speed: terrain?.choice,
     n: 'amount',
     radius: 'amount',

@@ -5,10 +5,10 @@ import { byId, element, find } from './dom.js';
 
 /** @type {Record<FileSummary['kind'], string[]>} The roles that each kind of file can have, the likeliest first. */
 const rolesByKind = {
-  areas: ['land', 'obstacles'],
+  areas: ['land', 'obstacles', 'possible sites'],
   lines: ['obstacles', 'land'],
-  points: ['standing sites', 'obstacles'],
-  table: ['standing sites', 'land', 'obstacles'],
+  points: ['standing sites', 'possible sites', 'obstacles'],
+  table: ['standing sites', 'possible sites', 'land', 'obstacles'],
   raster: ['elevation', 'cost', 'cost, as in a GIS', 'speed', 'obstacles', 'land'],
   problem: ['whole problem'],
   unreadable: [],

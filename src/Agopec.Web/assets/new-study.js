@@ -4,7 +4,7 @@ import { post, Refusal, upload } from './api.js';
 import { benchmarkDraft, exampleHasCount, listExamples } from './benchmark-draft.js';
 import { byId, clearErrors, element, find, offerDownload, showError } from './dom.js';
 import { field, form, option, showPartsFor, value } from './form.js';
-import { mapDraft } from './map-draft.js';
+import { coverDraft, mapDraft } from './map-draft.js';
 import { addFiles } from './map-files.js';
 import { MapView } from './map.js';
 import { sheetDraft } from './sheet-draft.js';
@@ -12,7 +12,7 @@ import { sheetDraft } from './sheet-draft.js';
 const typingPauseMilliseconds = 250;
 
 /** @type {Record<string, () => StudyDraft | Promise<StudyDraft>>} */
-const drafts = { sheet: sheetDraft, map: mapDraft, benchmark: benchmarkDraft };
+const drafts = { sheet: sheetDraft, map: mapDraft, cover: coverDraft, benchmark: benchmarkDraft };
 
 const picture = new MapView('preview', 'preview-legend');
 
@@ -174,7 +174,7 @@ form.addEventListener('drop', event => {
   const files = event.dataTransfer?.files;
   if (event.target === field('problem') || !files?.length) return;
   event.preventDefault();
-  find(form, '[name=journey][value=map]', HTMLInputElement).checked = true;
+  if (value('journey') !== 'cover') find(form, '[name=journey][value=map]', HTMLInputElement).checked = true;
   takeMapFiles(files);
 });
 

@@ -25,7 +25,7 @@ export function timeInWords({ seconds, timeLimit }) {
 /** @param {StudyStatus} status */
 export function lastGainInWords({ improvedAt, improvedBy, improvedByRun }) {
   if (improvedAt === null) return 'none yet';
-  const size = improvedBy === null ? 'the first packing' : `+${improvedBy.toExponential(1)} relative`;
+  const size = improvedBy === null ? 'the first answer' : `${improvedBy.toExponential(1)} relative`;
   const run = improvedByRun === null ? '' : `, by run ${improvedByRun}`;
   return `${size} at ${duration(improvedAt)}${run}`;
 }

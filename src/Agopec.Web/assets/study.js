@@ -166,8 +166,8 @@ function showStatus(study, status) {
   byId('history-title').textContent = `Best ${status.figure} against time`;
   byId('advice').textContent = advice(status);
   actions.show(status.state === 'running');
-  drawHistory(historyChart, study.statistics.history, status.seconds, status.figure);
-  drawSpread(spreadChart, study.statistics.recent, status.figure);
+  drawHistory(historyChart, study.statistics.history, status);
+  drawSpread(spreadChart, study.statistics.recent, status);
 }
 
 /**

@@ -1,0 +1,70 @@
+using Agopec.Core.Covering;
+using Agopec.Core.Metrics;
+
+namespace Agopec.Formats.Pictures;
+
+/// <summary>The layers that draw one covering. Lengths here are in the picture's units.</summary>
+internal sealed class CoverLayers(Metric metric, Canvas canvas, Result result)
+{
+    /// <summary>How far a drawn border may lie from the true one.</summary>
+    private const double BorderTolerance = 0.2;
+
+    /// <summary>The opacity of an area, which lets the ground show through.</summary>
+    private const double SeeThrough = 0.35;
+
+    /// <summary>The radius of a centre's dot among a few; among n it is no more than the next divided by √n.</summary>
+    private const double LargestDot = 5;
+
+    /// <inheritdoc cref="LargestDot"/>
+    private const double DotsAcross = 70;
+
+    /// <summary>A dot's radius divided by this is the width of a border.</summary>
+    private const double DotPerLine = 3;
+
+    /// <summary>The radius of the mark at the farthest point.</summary>
+    private const double FarthestMark = 7;
+
+    private readonly Point[] centres = [.. result.Packing.Centers.Select(metric.Domain.Chart.ToPlane)];
+
+    private double Dot => Math.Min(LargestDot, DotsAcross / Math.Sqrt(centres.Length));
+
+    /// <summary>The land that each centre reaches first, fixed ones included.</summary>
+    public Layer Areas(bool isShaded) =>
+        new(
+            "areas",
+            isShaded ? Palette.White : Palette.CircleFill,
+            isShaded ? Palette.Ink : Palette.CircleEdge,
+            Dot / DotPerLine
+        )
+        {
+            FillOpacity = SeeThrough,
+            Paths = [.. ServiceAreas.Of(metric, centres).Select(rings => canvas.Path(rings, BorderTolerance))],
+        };
+
+    /// <summary>The circles, if they are round.</summary>
+    public Layer Circles() =>
+        new("circles", null, Palette.Front, Dot / DotPerLine / 3)
+        {
+            Clipped = true,
+            Circles = metric.RoundSpeed is { } speed
+                ?
+                [
+                    .. centres
+                        .Concat(metric.Domain.Fixed)
+                        .Select(centre => canvas.Circle(centre, result.DrawnRadius * speed * canvas.Scale)),
+                ]
+                : [],
+        };
+
+    public Layer Dots() =>
+        new("centres", Palette.Ink, Palette.White, Dot / DotPerLine / 2)
+        {
+            Circles = Array.ConvertAll(centres, centre => canvas.Circle(centre, Dot)),
+        };
+
+    public Layer Farthest(Point place) =>
+        new("farthest", Palette.Cell, Palette.White, FarthestMark / DotPerLine / 2)
+        {
+            Circles = [canvas.Circle(metric.Domain.Chart.ToPlane(place), FarthestMark)],
+        };
+}
