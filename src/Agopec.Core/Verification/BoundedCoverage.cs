@@ -16,7 +16,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
     /// <summary>A bound is close enough when it exceeds a point's time by under this share of that time's error.</summary>
     private const double ErrorShare = 0.3;
 
-    /// <summary>It is also close enough within this share of the time.</summary>
+    /// <summary>It is also close enough within this share of the time, which the stated error includes.</summary>
     private const double LeastTolerance = 2e-10;
 
     /// <summary>
@@ -106,7 +106,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
                     || ways.Count == 0
                     || IsClose(node.Bound, ways[0], 3)
                 )
-                    return new(latest.Place, node.Bound, Math.Max(0, node.Bound - latest.Time));
+                    return new(latest.Place, node.Bound, Math.Max(0, node.Bound - latest.Time) + LeastTolerance * node.Bound);
                 shortcuts.AddRange(ways);
                 Split(node with { Ways = ways });
             }
