@@ -30,6 +30,7 @@ public sealed partial class AgopecClient
         int[] rising = [.. counts.Distinct().Take(Limits.SweepCounts + 1).Order()];
         if (rising.Length == 0)
             throw new InputException("the list is empty", "counts");
+        problem.RequireSweepable();
         var submission = ToSubmission(problem.Asking(rising[^1], null), options);
         var name = options.Name ?? StudyName.MakeUp("sweep");
         return ChangeSweep(name, sweep => sweep.Submit(submission, rising), cancel);

@@ -144,7 +144,7 @@ public sealed partial class AgopecClient : IAsyncDisposable
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
     internal static Result ToResult(Problem problem, StudyStatus status, Incumbent incumbent) =>
-        new(problem, incumbent.ToPacking() with { Spacing = problem.SpacingAt(incumbent.Radius) })
+        new(problem, status.Question.Restored(problem, incumbent.ToPacking()))
         {
             Method = status.Method,
             Seed = status.Seed,

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Agopec.Contracts;
 
-/// <summary>A study's best packing as it is sent and stored. Centres and contacts are flattened pairs.</summary>
+/// <summary>A study's best packing as it is sent and stored. Centres and contacts are flattened pairs, and the radius is <see cref="Packing.Measured"/>.</summary>
 [GenerateSerializer, Immutable, Alias("agopec.incumbent")]
 internal sealed record Incumbent(
     long Version,
@@ -28,7 +28,7 @@ internal sealed record Incumbent(
             run,
             Product.Version,
             Flatten(packing.Centers),
-            packing.Radius,
+            packing.Measured,
             packing.Accuracy,
             packing.Density,
             packing.BarrierDensity,

@@ -1,4 +1,5 @@
 using Agopec.Contracts;
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 
 namespace Agopec;
@@ -44,7 +45,7 @@ public sealed record StudyStatus
     [Id(3)]
     public int RunsActive { get; internal init; }
 
-    /// <summary>The incumbent's radius; null until there is one.</summary>
+    /// <summary>The incumbent's radius; null until there is one. Where the circles' sizes are given, it is the incumbent's <see cref="Packing.Size"/> or <see cref="Packing.Scale"/>.</summary>
     [Id(4)]
     public double? Radius { get; internal init; }
 
@@ -68,7 +69,7 @@ public sealed record StudyStatus
     [Id(9)]
     public TimeSpan? TimeLimit { get; internal init; }
 
-    /// <summary>The radius at which it stops.</summary>
+    /// <summary>The <see cref="Radius"/> at which it stops.</summary>
     [Id(10)]
     public double? Target { get; internal init; }
 
@@ -145,12 +146,12 @@ public sealed record StudyStatus
     [Id(26)]
     internal double? WantedRadius { get; init; }
 
-    /// <summary>Whether it is a covering.</summary>
+    /// <summary>The family of its question.</summary>
     [Id(27)]
-    internal bool Covers { get; init; }
+    internal Goal Goal { get; init; }
 
     /// <summary>A silo of version 2 sends no wanted radius; there only the bound shows that the study counts.</summary>
-    internal Question Question => Question.Of(Count, WantedRadius ?? (Bound is null ? null : 0), Covers);
+    internal Question Question => Question.Of(Goal, Count, WantedRadius ?? (Bound is null ? null : 0));
 
     /// <summary>The incumbent's score; null until there is one.</summary>
     internal Score? Score => Radius is { } radius ? Question.Score(Count, radius) : null;

@@ -198,12 +198,15 @@ internal sealed class StudyApi(
         return Results.File(bytes, kind.MediaType, file);
     }
 
-    private async Task<List<RunView>> Runs(string name, HttpContext http, long skip = 0, int take = 1000) =>
-        await client
-            .GetRunsFromAsync(Name(name, http), Math.Max(0, skip), http.RequestAborted)
+    private async Task<List<RunView>> Runs(string name, HttpContext http, long skip = 0, int take = 1000)
+    {
+        var study = await client.GetStatusAsync(Name(name, http), http.RequestAborted);
+        return await client
+            .GetRunsFromAsync(study.Name, Math.Max(0, skip), http.RequestAborted)
             .Take(Math.Clamp(take, 1, 10_000))
-            .Select(RunView.Of)
+            .Select(run => RunView.Of(run, study.Question.MeasuredName))
             .ToListAsync(http.RequestAborted);
+    }
 
     private async Task Events(string name, HttpContext http, bool centers = true)
     {

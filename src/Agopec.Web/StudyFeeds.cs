@@ -87,8 +87,8 @@ internal sealed class StudyFeeds(AgopecClient client)
                 var ended = status.State != StudyState.Running;
                 if (incumbent is not null)
                 {
-                    feed.Incumbent = new(() => Event("incumbent", IncumbentView.Of(incumbent)));
-                    feed.Brief = Event("incumbent", IncumbentView.Of(incumbent, centres: false));
+                    feed.Incumbent = new(() => Event("incumbent", IncumbentView.Of(incumbent, status.Question)));
+                    feed.Brief = Event("incumbent", IncumbentView.Of(incumbent, status.Question, centres: false));
                 }
                 if (
                     runs != (status.RunsFinished, status.Version)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Formats.Pictures;
 
@@ -8,12 +9,27 @@ namespace Agopec.Web;
 // The JSON that scripts see, from the HTTP API and from the commands' --json alike. Keys may be added, never renamed or
 // removed.
 
+/// <summary>Has what the verifier measured under its own name: a radius, a size or a scale.</summary>
+internal abstract record MeasuredView
+{
+    public double? Radius => Named("radius");
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Size => Named("size");
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Scale => Named("scale");
+
+    protected (string Name, double? Value) Measured { get; init; }
+
+    private double? Named(string name) => Measured.Name == name ? Measured.Value : null;
+}
+
 internal sealed record StudyView(
     string Name,
     StudyState State,
     long RunsFinished,
     int RunsActive,
-    double? Radius,
     int N,
     int? UpperBound,
     long BestHits,
@@ -34,7 +50,7 @@ internal sealed record StudyView(
     bool SeeksLeast,
     bool Cover,
     int? LowerBound
-)
+) : MeasuredView
 {
     public static StudyView Of(StudyStatus s) =>
         new(
@@ -42,7 +58,6 @@ internal sealed record StudyView(
             s.State,
             s.RunsFinished,
             s.RunsActive,
-            s.Radius,
             s.Count,
             s.UpperBound,
             s.BestHits,
@@ -61,29 +76,31 @@ internal sealed record StudyView(
             s.Silos,
             s.Question.FigureName,
             s.Question.SeeksLeast,
-            s.Covers,
+            s.Goal == Goal.Cover,
             s.LowerBound
-        );
+        )
+        {
+            Measured = (s.Question.MeasuredName, s.Radius),
+        };
 }
 
-internal sealed record IncumbentView(double Radius, int N, long? Run, long Version, IEnumerable<double[]>? Centers)
+internal sealed record IncumbentView(int N, long? Run, long Version, IEnumerable<double[]>? Centers) : MeasuredView
 {
-    public static IncumbentView Of(Incumbent best, bool centres = true) =>
-        new(best.Radius, best.Centres.Length / 2, best.Run, best.Version, centres ? best.Centres.Chunk(2) : null);
+    public static IncumbentView Of(Incumbent best, Question question, bool centres = true) =>
+        new(best.Centres.Length / 2, best.Run, best.Version, centres ? best.Centres.Chunk(2) : null)
+        {
+            Measured = (question.MeasuredName, best.Radius),
+        };
 }
 
-internal sealed record RunView(
-    long Index,
-    double? Radius,
-    int N,
-    string Silo,
-    double Seconds,
-    int SolverVersion,
-    string? Error
-)
+internal sealed record RunView(long Index, int N, string Silo, double Seconds, int SolverVersion, string? Error)
+    : MeasuredView
 {
-    public static RunView Of(RunRecord run) =>
-        new(run.Index, run.Radius, run.Count, run.Silo, run.Seconds, run.SolverVersion, run.Error);
+    public static RunView Of(RunRecord run, string measuredName) =>
+        new(run.Index, run.Count, run.Silo, run.Seconds, run.SolverVersion, run.Error)
+        {
+            Measured = (measuredName, run.Radius),
+        };
 }
 
 /// <summary>

@@ -72,6 +72,8 @@ internal sealed class Outputs(Command command, bool required = false, string mor
     public static void Write(string[] paths, Result result, Instance? instance = null, PictureOptions? picture = null)
     {
         var export = new Export(result, new(() => instance ?? new(result.Problem)), picture ?? new());
+        if (paths.Length > 0 && result.Answer.Caution is { } caution)
+            Messages.Warn(caution);
         List<InputException> refusals = [];
         foreach (var path in paths)
         {

@@ -15,17 +15,7 @@ namespace Agopec.Cli.Arguments;
 internal sealed partial class ProblemArguments(Command command, bool asks)
 {
     private readonly Argument<string?> file = AddFile(command);
-    private readonly Option<Quantity[]?> rectangle = command.With(
-        Parsers.Option<Quantity[]?>(
-            "--rectangle",
-            "WxH",
-            "A rectangular container from (0, 0), such as 330x530mm",
-            Sides
-        )
-    );
-    private readonly Option<Quantity?> disc = command.With(
-        Parsers.Length("--disc", "A round container about (0, 0)", "diameter")
-    );
+    private readonly ContainerArguments container = new(command);
     private readonly Option<string?> land = command.With(
         Parsers.Text("--land", "file", "The container: a region, or a raster whose cells are land unless 0 or empty")
     );
@@ -41,6 +31,7 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
     private readonly Option<Quantity?>? spacing = asks
         ? command.With(Parsers.Length("--spacing", "Place as many points this far apart as fit"))
         : null;
+    private readonly SizeArguments? sizes = asks ? new(command) : null;
     private readonly Option<bool> points = command.With(
         Parsers.Flag("--points", "Place points as far apart as can be; they may stand on the boundary")
     );
@@ -154,7 +145,7 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         draft.Unit = args.GetValue(unit) ?? draft.Unit;
         drawing.Apply(args, draft);
         SetLand(args, draft);
-        SetContainer(args, draft);
+        container.Apply(args, draft);
         SetSpeed(args, draft);
         if (draft is { Container: null, Raster: null } && path is null)
             throw new InputException("name a problem or a region file, or give --rectangle, --disc or a raster");
@@ -165,20 +156,16 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         draft.Cover |= args.GetValue(cover);
         if (args.GetValue(sites) is { } allowed)
             draft.Sites = new(allowed, ReadOutline(allowed));
-        if (!asks)
+        if (asks)
+            Ask(args, draft);
+        else if (draft is { Least: null, Sizes: [] })
             draft.Ask(2, null, null);
-        else if (args.GetValue(radius!) is not null && args.GetValue(diameter!) is not null)
-            throw new InputException("give either --radius or --diameter, not both");
         else
-            draft.Ask(
-                args.GetValue(count!),
-                args.GetValue(radius!) ?? args.GetValue(diameter!)?.Half,
-                args.GetValue(spacing!)
-            );
+            throw new InputException(Problem.NoSweep);
         var problem = Build(draft, path, args.GetValue(crs));
-        return problem is { Count: null, WantedRadius: null }
+        return problem is { CircleCount: null, WantedRadius: null }
             ? throw new InputException(
-                "say how many to place with -n, how large they are with --radius or --diameter, or how far apart with --spacing",
+                "say how many to place with -n, how large they are with --radius or --diameter, how far apart with --spacing, or their sizes with --diameters",
                 path
             )
             : problem;
@@ -202,16 +189,20 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
             return OutlineFile.Read(source, layer);
         });
 
-    /// <summary>A unit after the second side holds for both.</summary>
-    private static Quantity[] Sides(string text)
+    private void Ask(ParseResult args, ProblemDraft draft)
     {
-        if (text.Split(['x', 'X', '×', '*']) is not [var first, var second])
+        if (args.GetValue(radius!) is not null && args.GetValue(diameter!) is not null)
+            throw new InputException("give either --radius or --diameter, not both");
+
+        var size = args.GetValue(radius!) ?? args.GetValue(diameter!)?.Half;
+        if (sizes!.Read(args) is not { } list)
+            draft.Ask(args.GetValue(count!), size, args.GetValue(spacing!));
+        else if (args.GetValue(count!) is null && size is null && args.GetValue(spacing!) is null)
+            draft.Ask(list);
+        else
             throw new InputException(
-                $"expected a width and a height, such as 330x530 or 4x8ft, but found '{InputFile.Excerpt(text)}'"
+                "give a list of sizes in place of -n, --radius, --diameter and --spacing, not beside them"
             );
-        var width = Quantity.Parse(first);
-        var height = Quantity.Parse(second);
-        return [width with { Unit = width.Unit ?? height.Unit }, height with { Unit = height.Unit ?? width.Unit }];
     }
 
     private void SetLand(ParseResult args, ProblemDraft draft)
@@ -221,29 +212,6 @@ internal sealed partial class ProblemArguments(Command command, bool asks)
         if (draft.Container is not null)
             throw new InputException("the file has a container already", land.Name);
         draft.Container = new(path, ReadOutline(path));
-    }
-
-    private void SetContainer(ParseResult args, ProblemDraft draft)
-    {
-        if ((args.GetValue(rectangle), args.GetValue(disc)) is ([_, ..], not null))
-            throw new InputException("give either --rectangle or --disc, not both");
-        var sizes = args.GetValue(disc) is { } across ? [across] : args.GetValue(rectangle);
-        if (sizes is null or [])
-            return;
-        var option = sizes.Length == 2 ? rectangle.Name : disc.Name;
-        if (draft.Container is not null)
-            throw new InputException("the file has a container already", option);
-        draft.Unit ??= sizes[0].LengthUnit;
-        var lengths = InputException.Within(option, () =>
-            Array.ConvertAll(sizes, size =>
-                size.Value > 0
-                    ? size.AsLength(draft.Unit)
-                    : throw new InputException($"a size must be positive, not {size}")
-            )
-        );
-        draft.Container = lengths is [var width, var height]
-            ? Part.Rectangle(option, default, new(width, height))
-            : new(option, new() { Circle = new(default, lengths[0] / 2) });
     }
 
     private void SetSpeed(ParseResult args, ProblemDraft draft)

@@ -16,7 +16,7 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     );
     private readonly Option<TimeSpan?> time = command.With(Parsers.Time("End after this long"));
     private readonly Option<Quantity?> target = command.With(
-        Parsers.Length("--target", "End once this radius is reached", "radius")
+        Parsers.Length("--target", "End once this radius, size or scale is reached", "radius")
     );
     private readonly Option<long?> seed = command.With(
         Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]")
@@ -67,6 +67,7 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     private static IReadOnlyList<Point> Start(string path, Instance instance)
     {
         var centres = Claim.Load(path).In(instance, warning => Messages.Warn($"{path}: {warning}")).Centres;
+        InputException.Within(path, () => instance.Question.RequireStart(centres.Count));
         var verifier = instance.NewVerifier();
         var outside = verifier.Outside(centres).Length;
         if (outside == centres.Count)

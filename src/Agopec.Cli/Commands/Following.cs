@@ -99,7 +99,7 @@ internal static class Following
                     && incumbent is not null
                     && (incumbent.Radius, incumbent.Centres.Length) != (seen.Best?.Radius, seen.Best?.Centres.Length)
                 )
-                    Console.WriteLine(Views.ToJson(IncumbentView.Of(incumbent)));
+                    Console.WriteLine(Views.ToJson(IncumbentView.Of(incumbent, status.Question)));
                 else if (!json)
                     line.Show(status);
                 seen = (status, incumbent ?? seen.Best);

@@ -53,7 +53,9 @@ internal sealed class ListCommand : Command
             study.Name,
             Json.Name(study.State),
             $"{study.Count}",
-            Invariant($"{study.Radius:G12}"),
+            Invariant(
+                $"{study.Radius:G12}{(study is { Radius: not null, Question.MeasuredName: not "radius" and var name } ? $" ({name})" : "")}"
+            ),
             $"{study.RunsFinished}",
             Durations.Format(study.Elapsed),
         ];

@@ -23,12 +23,12 @@ internal sealed class RenderCommand : Command
             var (claim, instance) = source.Read(args);
             var packing = InputException.Within(source.Path(args), () => instance.NewVerifier().Measure(claim.Centres));
             Summary.WarnIfImprecise(instance, packing);
-            var excess = (claim.Radius - packing.Radius) * (instance.Question.SeeksLeast ? -1 : 1);
+            var excess = (claim.Radius - packing.Measured) * (instance.Question.SeeksLeast ? -1 : 1);
             if (excess > claim.Radius * (packing.Accuracy + 1e-9))
             {
                 Messages.Warn(
                     Invariant(
-                        $"the file claims the radius {claim.Radius}, but its centres have {packing.Radius}; that is what is drawn"
+                        $"the file claims the {instance.Question.MeasuredName} {claim.Radius}, but its centres have {packing.Measured}; that is what is drawn"
                     )
                 );
             }

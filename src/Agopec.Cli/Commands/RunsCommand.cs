@@ -18,12 +18,12 @@ internal sealed class RunsCommand : Command
                 var runs = await subject.Runs(interrupt);
                 if (args.GetValue(json))
                 {
-                    runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run))));
+                    runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run, subject.MeasuredName))));
                 }
                 else
                 {
                     Tables.Print([
-                        ["run", "n", "radius", "seconds", "silo"],
+                        ["run", "n", subject.MeasuredName, "seconds", "silo"],
                         .. runs.Select(Row),
                     ]);
                 }

@@ -5,6 +5,8 @@ namespace Agopec.Cli.Commands;
 /// <summary>The commands on a study.</summary>
 internal sealed class StudySubject(Session session, StudyStatus study) : Subject
 {
+    public override string MeasuredName => study.Question.MeasuredName;
+
     private AgopecClient Client => session.Client;
 
     public override Task Status(bool json, CancellationToken cancel)
@@ -20,7 +22,7 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
             .. Summary.Of(study).Where(fact => fact.Item1 != "silos"),
             ("waiting", isWaiting ? session.WhyWaiting : null),
             ("circles", $"{study.Count}"),
-            ("radius", study.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet"),
+            (MeasuredName, study.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet"),
             ("last gain", Summary.LastGain(study)),
         ]);
         Summary.PrintSilos(study.Silos);

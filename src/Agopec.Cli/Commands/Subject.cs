@@ -12,6 +12,9 @@ internal sealed record Extension(long? Runs, TimeSpan? Time, bool AcceptSolver);
 /// <summary>What a name on the command line stands for: a study or a sweep. Each method is one command.</summary>
 internal abstract class Subject
 {
+    /// <summary>The name of what its runs measure.</summary>
+    public virtual string MeasuredName => "radius";
+
     public const string Help = "The name of a study or a sweep";
 
     /// <summary>Where a study and a sweep have one name, it means the study, and with a slash after it the sweep.</summary>

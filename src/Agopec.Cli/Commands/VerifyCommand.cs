@@ -19,7 +19,10 @@ internal sealed class VerifyCommand : Command
         : base("verify", "Measure a packing or a covering again from its centres; exit 1 if its claim is false")
     {
         var source = new ClaimArguments(this);
-        var radius = this.With(Parsers.Length("--radius", "The radius to check [default: the file's own]"));
+        var radius = this.With(
+            Parsers.Length("--radius", "The radius to check, or a list's size or scale [default: the file's own]")
+        );
+        radius.Aliases.Add("--size");
         var exact = this.With(
             Parsers.Flag(
                 "--exact",
@@ -40,13 +43,8 @@ internal sealed class VerifyCommand : Command
                 )
                 : null;
             var verifier = instance.NewVerifier();
-            if (verifier.Outside(claim.Centres) is [_, ..] outside)
-            {
-                return False(
-                    $"{outside.Length} of the centres are {verifier.OutsideWords}",
-                    outside.Select(circle => $"circle {circle} is outside, at {claim.Centres[circle]}")
-                );
-            }
+            if (verifier.Misplaced(claim.Centres) is var (reason, misplaced))
+                return False(reason, misplaced);
             if (claim.Result is not null && instance.Problem.Count is { } count && count != claim.Centres.Count)
                 return False($"the problem asks for {count} circles, but there are {claim.Centres.Count}", []);
 
@@ -76,7 +74,7 @@ internal sealed class VerifyCommand : Command
                 (
                     "claim",
                     (claimed ?? instance.Problem.WantedRadius) is > 0 and var held
-                        ? Invariant($"{verdict}: radius {held:G15}")
+                        ? Invariant($"{verdict}: {instance.Question.MeasuredName} {held:G15}")
                         : null
                 ),
                 .. Summary.Of(new Result(instance.Problem, packing) { Method = claim.Result?.Method }),

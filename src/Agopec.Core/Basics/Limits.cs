@@ -9,6 +9,9 @@ internal static class Limits
     /// <summary>The most circles in a covering.</summary>
     public const int CoveringCircles = 20_000;
 
+    /// <summary>The most circles in a list of sizes, or in a least container.</summary>
+    public const int ListedCircles = 20_000;
+
     /// <summary>The most vertices in a problem's outlines.</summary>
     public const int Vertices = 1_000_000;
 

@@ -17,7 +17,7 @@ internal sealed class ChartedRegions
         Chart = Chart.For(problem);
         var speed = problem.Speed;
         Ground = speed.Raster is null ? null : new(speed.Raster, speed.Meaning, Chart, problem.Unit);
-        var container = Chart.ToPlane(problem.Container);
+        var container = Chart.ToPlane(problem.Frame);
         var holes = HolesOnChart();
         Region = new(container, holes);
 

@@ -1,3 +1,5 @@
+using Agopec.Core.Problems;
+
 namespace Agopec;
 
 /// <summary>What a problem's coordinates mean.</summary>
@@ -13,11 +15,17 @@ public enum Crs
 }
 
 /// <summary>
-/// A problem of packing, or of covering if <see cref="Cover"/> is set. Set one of <see cref="Count"/>, <see cref="Radius"/> and <see cref="Spacing"/>.
+/// A problem of packing, or of covering if <see cref="Cover"/> is set. Set one of <see cref="Count"/>,
+/// <see cref="Radius"/>, <see cref="Spacing"/> and <see cref="Radii"/>. A container that is to be made least takes
+/// <see cref="Radii"/>, or both <see cref="Count"/> and <see cref="Radius"/>.
 /// </summary>
 /// <param name="Container">What the circles must lie in.</param>
 public sealed record Problem(Shape Container)
 {
+    /// <summary>Why some problems cannot be swept.</summary>
+    internal const string NoSweep =
+        "a sweep varies the number of equal circles in a given container, so it takes no list of sizes and no least container";
+
     /// <summary>What the circles must keep out of. Holes may overlap each other and the container's edge.</summary>
     public IReadOnlyList<Shape> Holes { get; init; } = [];
 
@@ -29,6 +37,15 @@ public sealed record Problem(Shape Container)
 
     /// <summary>The radius at which to pack as many circles as fit.</summary>
     public double? Radius { get; init; }
+
+    /// <summary>
+    /// The radii of circles that must all be placed. In a given container, the factor by which they could all grow is made
+    /// largest.
+    /// </summary>
+    public IReadOnlyList<double> Radii { get; init; } = [];
+
+    /// <summary>A name for each of <see cref="Radii"/>, which the outputs show; or none.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
 
     /// <summary>The distance at which to place as many points as fit. It implies <see cref="Points"/>.</summary>
     public double? Spacing { get; init; }
@@ -83,6 +100,27 @@ public sealed record Problem(Shape Container)
     /// <summary>The symbol of the unit of radii, spacings and gaps; null if it is not known.</summary>
     internal string? DistanceUnit => IsInSeconds ? "s" : (Speed.IsPlain ? Unit?.Symbol : null);
 
+    internal Goal Goal =>
+        Container.Least is not null ? Goal.Enclose
+        : Radii.Count > 0 ? Goal.Fit
+        : Cover ? Goal.Cover
+        : Goal.Pack;
+
+    /// <summary>Each circle's radius, if all are given; else none.</summary>
+    internal IReadOnlyList<double> Sizes =>
+        this is { Container.Least: not null, Count: > 0 and var count, Radius: { } radius }
+            ? [.. Enumerable.Repeat(radius, count)]
+            : Radii;
+
+    /// <summary>How many circles there are, if that is given.</summary>
+    internal int? CircleCount => Radii.Count > 0 ? Radii.Count : Count;
+
+    /// <summary>A size that its least container cannot be below; null if its container is given.</summary>
+    internal double? LeastSize => Container.Least is { } least ? CircleList.LeastSize(this, least) : null;
+
+    /// <summary>The container; or, for one that is to be made least, its shape at <see cref="LeastSize"/>.</summary>
+    internal Shape Frame => Container.Least?.At(LeastSize!.Value) ?? Container;
+
     internal bool HasPoints => Points || Spacing is not null;
 
     /// <summary>Whether circles may reach beyond the region, as those around points and those of a covering do.</summary>
@@ -92,7 +130,7 @@ public sealed record Problem(Shape Container)
     /// When the problem asks how many fit: the radius that they must reach. A point's is half its spacing, less the
     /// gap.
     /// </summary>
-    internal double? WantedRadius => Radius ?? (Spacing - Gap) / 2;
+    internal double? WantedRadius => Container.Least is null ? Radius ?? (Spacing - Gap) / 2 : null;
 
     /// <summary>The least distance between points that reach this radius; null for circles.</summary>
     internal double? SpacingAt(double? radius) => HasPoints ? 2 * radius + Gap : null;
@@ -100,7 +138,7 @@ public sealed record Problem(Shape Container)
     /// <summary>Refuses numbers that make no sense. Geometry and speed are checked when a domain is built.</summary>
     internal void RequireSoundNumbers()
     {
-        if (Count is not null && Radius is not null)
+        if (Count is not null && Radius is not null && Container.Least is null)
             throw new InputException("give either n or radius, not both", "n");
         if (Spacing is not null && (Count is not null || Radius is not null))
             throw new InputException("give spacing in place of n or radius, not beside them", "spacing");
@@ -126,6 +164,7 @@ public sealed record Problem(Shape Container)
             if (value is not (>= 0 and <= Limits.Magnitude))
                 throw new InputException(Invariant($"the {key} must be zero or a positive number, not {value}"), key);
         }
+        CircleList.RequireSound(this);
         RequireSoundCovering();
     }
 
@@ -133,13 +172,16 @@ public sealed record Problem(Shape Container)
     internal Problem Asking(long? count, double? radius, double? spacing = null)
     {
         Limits.Require(count ?? 0, Limits.Circles, "circles", "n");
+
+        // A least container takes both a count and a radius, so one does not replace the other.
+        var kept = Container.Least is null ? null : this;
         var asked =
             count is null && radius is null && spacing is null
                 ? this
                 : this with
                 {
-                    Count = count is null ? null : (int)Math.Max(count.Value, int.MinValue),
-                    Radius = radius,
+                    Count = count is null ? kept?.Count : (int)Math.Max(count.Value, int.MinValue),
+                    Radius = radius ?? kept?.Radius,
                     Spacing = spacing,
                     Points = spacing is null ? HasPoints : Points,
                 };
@@ -147,9 +189,28 @@ public sealed record Problem(Shape Container)
         return asked;
     }
 
+    /// <summary>The same circles in its least container at this size; the problem itself if there is no size.</summary>
+    internal Problem SizedTo(double? size) =>
+        Container.Least is { } least && size is { } given
+            ? this with
+            {
+                Container = least.At(given),
+                Radii = Sizes,
+                Count = null,
+                Radius = null,
+            }
+            : this;
+
+    /// <summary>Refuses a sweep of a problem that has no count to vary.</summary>
+    internal void RequireSweepable()
+    {
+        if (Radii.Count > 0 || Container.Least is not null)
+            throw new InputException(NoSweep);
+    }
+
     internal void RequireQuestion()
     {
-        if (Count is null && WantedRadius is null)
+        if (CircleCount is null && WantedRadius is null)
         {
             throw new InputException(
                 "say how many to place (n), how large they are (radius), or how far apart (spacing)",

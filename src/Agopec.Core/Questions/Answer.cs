@@ -7,4 +7,8 @@ namespace Agopec.Core.Questions;
 /// <param name="Quality">The upper bound, or the accuracy.</param>
 /// <param name="Yield">For a sheet, the share that is used.</param>
 /// <param name="Fits">False if the result does not answer its problem; the headline then says why.</param>
-internal sealed record Answer(string Headline, string? Quality = null, string? Yield = null, bool Fits = true);
+internal sealed record Answer(string Headline, string? Quality = null, string? Yield = null, bool Fits = true)
+{
+    /// <summary>What to warn of when it is written to files; null if nothing.</summary>
+    public string? Caution { get; init; }
+}

@@ -2,6 +2,7 @@ using Agopec.Core.Covering;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
+using Agopec.Core.Sizes;
 using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
@@ -17,6 +18,8 @@ internal sealed class Instance
     private readonly Lazy<Parcels?> parcels;
     private readonly Lazy<int?> bound;
     private readonly Lazy<CoverModel> coverModel;
+    private readonly Lazy<Enclosure> enclosure;
+    private readonly Lazy<Instance?> equalCircles;
 
     /// <exception cref="InputException">The problem is unsound.</exception>
     public Instance(Problem problem)
@@ -26,6 +29,8 @@ internal sealed class Instance
         parcels = new(() => MayHaveParcels && Question.Parcels(Domain) is { Count: > 1 } several ? several : null);
         bound = new(() => Question.Bound(this));
         coverModel = new(() => new(Metric));
+        enclosure = new(() => Enclosure.For(Metric));
+        equalCircles = new(() => Enclosure.AsEqualCircles is { } equal ? new(equal) : null);
         RequireRoomForPoints();
     }
 
@@ -44,6 +49,12 @@ internal sealed class Instance
 
     /// <inheritdoc cref="Covering.CoverModel"/>
     public CoverModel CoverModel => coverModel.Value;
+
+    /// <inheritdoc cref="Sizes.Enclosure"/>
+    public Enclosure Enclosure => enclosure.Value;
+
+    /// <inheritdoc cref="Enclosure.AsEqualCircles"/>
+    public Instance? EqualCircles => equalCircles.Value;
 
     /// <summary>Whether a packing that is worse in all may yet be better in one parcel. It is quick to ask.</summary>
     public bool MayHaveParcels =>

@@ -13,6 +13,9 @@ internal abstract record Question
     /// <summary>The name of the figure that is made best, as a key of the JSON.</summary>
     public abstract string FigureName { get; }
 
+    /// <summary>The name of what the verifier measures, which studies keep in the place of a radius.</summary>
+    public virtual string MeasuredName => "radius";
+
     /// <summary>Whether an answer's circles touch, so that its contacts and rattlers are worth showing.</summary>
     public abstract bool HasContacts { get; }
 
@@ -25,16 +28,18 @@ internal abstract record Question
     /// <summary>The oldest format of results and stores whose readers know this question.</summary>
     public virtual int Format => 1;
 
-    public static Question Of(Problem problem) => Of(problem.Count, problem.WantedRadius, problem.Cover);
+    public static Question Of(Problem problem) => Of(problem.Goal, problem.CircleCount, problem.WantedRadius);
 
     /// <summary>The one place that asks which question a problem has.</summary>
-    public static Question Of(int? count, double? wantedRadius, bool covers) =>
-        (wantedRadius, covers) switch
+    public static Question Of(Goal goal, int? count, double? wantedRadius) =>
+        (goal, wantedRadius) switch
         {
-            (null, false) => new LargestRadius(count),
-            ({ } radius, false) => new MostThatFit(radius),
-            (null, true) => new LeastRadius(count),
-            ({ } radius, true) => new FewestThatCover(radius),
+            (Goal.Fit, _) => new LargestScale(count ?? 0),
+            (Goal.Enclose, _) => new LeastContainer(count ?? 0),
+            (Goal.Cover, null) => new LeastRadius(count),
+            (Goal.Cover, { } radius) => new FewestThatCover(radius),
+            (_, null) => new LargestRadius(count),
+            (_, { } radius) => new MostThatFit(radius),
         };
 
     /// <summary>How good a packing is that has this many circles, and this measured radius.</summary>
@@ -60,6 +65,16 @@ internal abstract record Question
 
     /// <summary>Refuses a packing whose number of circles is not the one asked for.</summary>
     public virtual void RequireCount(int count) { }
+
+    /// <summary>Refuses centres to begin from whose number cannot be mended.</summary>
+    public virtual void RequireStart(int count) { }
+
+    /// <summary>A packing as the verifier gave it, from one that has only what was measured in the place of its radius.</summary>
+    public virtual Packing Restored(Problem problem, Packing stored) =>
+        stored with
+        {
+            Spacing = problem.SpacingAt(stored.Radius),
+        };
 
     /// <summary>Refuses a problem that has no answer, or whose answer would be over a limit.</summary>
     public virtual void RequireAnswerable(Instance instance) { }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Agopec.Core.Questions;
 
-/// <summary>The phrases from which an <see cref="Answer"/> is made. They differ between circles, points and a covering.</summary>
+/// <summary>The phrases from which an <see cref="Answer"/> is made. They differ between circles, points, a covering and a list of sizes.</summary>
 internal abstract class Wording(Problem problem, Packing packing)
 {
     public const string NoRoom = "found no place for a circle: the margin leaves no room";
@@ -16,7 +16,15 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// <summary>The most significant digits that are shown.</summary>
     private const int MostDigits = 14;
 
+    /// <summary>The significant digits of a container's size or of a scale.</summary>
+    private const int SizeDigits = 7;
+
     public Packing Packing => packing;
+
+    public Problem Problem => problem;
+
+    /// <summary>The unit of distances after a space; empty if it is not known.</summary>
+    public string Unit => problem.DistanceUnit is { } unit ? $" {unit}" : "";
 
     /// <summary>"circle", "point" or "centre".</summary>
     public abstract string Thing { get; }
@@ -24,8 +32,8 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// <summary>Such as "9 circles".</summary>
     public string Things => $"{packing.Centers.Count} {Thing}{(packing.Centers.Count == 1 ? "" : "s")}";
 
-    /// <summary>"reach", as it goes with <see cref="Things"/>.</summary>
-    public string Verb => packing.Centers.Count == 1 ? "reaches" : "reach";
+    /// <summary>"fit" or "reach", as it goes with <see cref="Things"/>.</summary>
+    public virtual string Verb => packing.Centers.Count == 1 ? "fits" : "fit";
 
     /// <summary>What a drawn circle stands for.</summary>
     public abstract string Outline { get; }
@@ -58,12 +66,9 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// <summary>How near the best single centre came to fitting.</summary>
     protected abstract string NearestMiss { get; }
 
-    protected Problem Problem => problem;
-
-    protected string Unit => problem.DistanceUnit is { } unit ? $" {unit}" : "";
-
     public static Wording Of(Problem problem, Packing packing) =>
         problem.Cover ? new OfCovering(problem, packing)
+        : problem.Sizes.Count > 0 ? new OfList(problem, packing)
         : problem.HasPoints ? new OfPoints(problem, packing)
         : new OfCircles(problem, packing);
 
@@ -78,12 +83,22 @@ internal abstract class Wording(Problem problem, Packing packing)
         return Invariant($"{rounded}");
     }
 
+    /// <summary>A positive size or scale in a few digits that do not overstate it.</summary>
+    public static string RoundedDown(double value) => Rounded(value, SizeDigits, Math.Floor);
+
+    /// <summary>A positive number in so many significant digits, rounded by a rule.</summary>
+    private static string Rounded(double value, int digits, Func<double, double> rule)
+    {
+        var place = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
+        return Digits(rule(value / place) * place, Math.Pow(10, -digits));
+    }
+
     protected string Length(double value) => Digits(value, packing.Accuracy) + Unit;
 
     private static int TrueDigits(double accuracy) =>
         (int)Math.Clamp(DigitAllowance - Math.Log10(accuracy), LeastDigits, MostDigits);
 
-    private sealed class OfCircles(Problem problem, Packing packing) : Wording(problem, packing)
+    private class OfCircles(Problem problem, Packing packing) : Wording(problem, packing)
     {
         public override string Thing => "circle";
 
@@ -112,6 +127,17 @@ internal abstract class Wording(Problem problem, Packing packing)
         private bool IsSheet => Problem is { Speed.IsPlain: true, Crs: Crs.Plane, System: null };
     }
 
+    private sealed class OfList(Problem problem, Packing packing) : OfCircles(problem, packing)
+    {
+        public override string MeasuredName => Problem.Container.Least?.SizeName ?? "scale";
+
+        /// <summary>A size is rounded up and a scale down, so that the circles fit in the digits which are shown.</summary>
+        public override string MeasuredValue =>
+            Packing.Size is { } size ? Rounded(size, SizeDigits, Math.Ceiling) + Unit
+            : Packing.Measured > 0 ? RoundedDown(Packing.Measured)
+            : "0";
+    }
+
     private sealed class OfPoints(Problem problem, Packing packing) : Wording(problem, packing)
     {
         public override string Thing => "point";
@@ -130,19 +156,15 @@ internal abstract class Wording(Problem problem, Packing packing)
     {
         public override string Thing => "centre";
 
+        public override string Verb => Packing.Centers.Count == 1 ? "reaches" : "reach";
+
         public override string Outline => "a centre's area";
 
         public override string MeasuredName => "radius";
 
         /// <summary>It is rounded up, so that the digits which are shown still cover.</summary>
-        public override string MeasuredValue
-        {
-            get
-            {
-                var place = Math.Pow(10, Math.Floor(Math.Log10(Packing.Radius)) + 1 - TrueDigits(Packing.Accuracy));
-                return Length(Math.Ceiling(Packing.Radius / place) * place);
-            }
-        }
+        public override string MeasuredValue =>
+            Rounded(Packing.Radius, TrueDigits(Packing.Accuracy), Math.Ceiling) + Unit;
 
         public override string Size => Invariant($"within {Problem.Radius:G12}{Unit}");
 

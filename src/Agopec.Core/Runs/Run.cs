@@ -1,3 +1,4 @@
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 
 namespace Agopec.Core.Runs;
@@ -17,10 +18,10 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
 
     public static void RequireSuitable(Method method, Problem problem)
     {
-        if (method == Method.Paper && (problem.CirclesMayOverhang || problem.Fixed.Count > 0))
+        if (method == Method.Paper && (problem.Goal != Goal.Pack || problem.HasPoints || problem.Fixed.Count > 0))
         {
             throw new InputException(
-                "the paper's method knows no points, no fixed centres and no covering; use the refined one",
+                "the paper's method only packs equal circles into a given region, with no points and no fixed centres; use the refined one",
                 "method"
             );
         }

@@ -35,7 +35,7 @@ public sealed class Solver
         return Measure(run.Conclude().Centres);
     }
 
-    /// <summary>Measures the largest radius that these centres allow and the contacts at it, or their covering radius.</summary>
+    /// <summary>Measures the largest radius that these centres allow and the contacts at it; or their covering radius, their container's size, or their scale.</summary>
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
     public Packing Measure(IReadOnlyList<Point> centers) => instance.NewVerifier().Measure(centers);
 }

@@ -106,7 +106,11 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
                     || ways.Count == 0
                     || IsClose(node.Bound, ways[0], 3)
                 )
-                    return new(latest.Place, node.Bound, Math.Max(0, node.Bound - latest.Time) + LeastTolerance * node.Bound);
+                    return new(
+                        latest.Place,
+                        node.Bound,
+                        Math.Max(0, node.Bound - latest.Time) + LeastTolerance * node.Bound
+                    );
                 shortcuts.AddRange(ways);
                 Split(node with { Ways = ways });
             }

@@ -29,12 +29,18 @@ internal sealed class ExactVerifier
     /// <param name="problem">The problem.</param>
     /// <param name="exact">The exact value that a number of the problem stands for.</param>
     /// <param name="centres">The centres.</param>
-    public ExactVerifier(Problem problem, Func<double, Fraction> exact, ExactPoint[] centres)
+    /// <param name="container">The container, if it is not the problem's.</param>
+    public ExactVerifier(
+        Problem problem,
+        Func<double, Fraction> exact,
+        ExactPoint[] centres,
+        ExactShape? container = null
+    )
     {
         RequireSuited(problem);
         this.centres = centres;
         standing = [.. problem.Fixed.Select(centre => new ExactPoint(exact(centre.X), exact(centre.Y)))];
-        container = ExactShape.Of(problem.Container, exact);
+        this.container = container ?? ExactShape.Of(problem.Container, exact);
         hasPoints = problem.HasPoints;
         speed = problem.Speed.IsPlain ? 1 : exact(problem.Speed.Value);
         gap = exact(problem.Gap);
@@ -74,20 +80,27 @@ internal sealed class ExactVerifier
     /// What is too close at this radius, as the two ends of a <see cref="Constraint"/>. A centre outside the region is too
     /// close to the boundary.
     /// </summary>
-    public IEnumerable<(int From, int To)> Faults(Fraction radius)
+    public IEnumerable<(int From, int To)> Faults(Fraction radius) => Faults(Array.ConvertAll(centres, _ => radius));
+
+    /// <summary>The same with a radius for each circle. A pair is found from its larger circle.</summary>
+    public IEnumerable<(int From, int To)> Faults(Fraction[] radii)
     {
-        var apart = speed * (2 * radius + gap);
-        var clearance = speed * (hasPoints ? margin : radius + margin);
         foreach (var (circle, centre) in centres.Index())
         {
-            if (!IsInRegion(centre, clearance))
+            var radius = radii[circle];
+            if (!IsInRegion(centre, speed * (hasPoints ? margin : radius + margin)))
                 yield return (circle, Constraint.Boundary);
 
-            foreach (var other in others.Query(Around(centre.Rounded, apart.ToDouble())).Order())
+            var reach = speed * (2 * radius + gap);
+            foreach (var other in others.Query(Around(centre.Rounded, reach.ToDouble())).Order())
             {
                 var isFixed = other < 0;
+                if (!isFixed && (radii[other] > radius || (radii[other] == radius && other <= circle)))
+                    continue;
+
                 var place = isFixed ? standing[Constraint.ToFixed(other)] : centres[other];
-                if ((isFixed || other > circle) && (place - centre).SquaredLength < apart * apart)
+                var apart = isFixed ? reach : speed * (radius + radii[other] + gap);
+                if ((place - centre).SquaredLength < apart * apart)
                     yield return (circle, other);
             }
         }

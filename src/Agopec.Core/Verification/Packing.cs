@@ -12,7 +12,7 @@ public sealed record Packing
 
     /// <summary>
     /// The largest radius that the centres allow. It is negative if they do not even keep the gap or the margin. For a
-    /// covering it is the radius within which every point of the region is reached.
+    /// covering it is the radius within which every point of the region is reached. Where sizes are given, it is the largest.
     /// </summary>
     public double Radius { get; internal init; }
 
@@ -24,7 +24,18 @@ public sealed record Packing
     /// <summary>For a covering: the point of the region that is reached last.</summary>
     public Point? Farthest { get; internal init; }
 
-    /// <summary>An estimate of the relative error of <see cref="Radius"/>.</summary>
+    /// <summary>For a least container: the diameter, the side or the height that these centres need.</summary>
+    public double? Size { get; internal init; }
+
+    /// <summary>
+    /// For a list of sizes in a given container: the factor by which all circles could grow. They fit if it is at least 1.
+    /// </summary>
+    public double? Scale { get; internal init; }
+
+    /// <summary>What the verifier measured. Studies store and send it in the place of a radius.</summary>
+    internal double Measured => Size ?? Scale ?? Radius;
+
+    /// <summary>An estimate of the relative error of <see cref="Radius"/>, <see cref="Size"/> or <see cref="Scale"/>.</summary>
     public double Accuracy { get; internal init; }
 
     /// <summary>

@@ -23,7 +23,16 @@ internal abstract class Verifier(Metric metric)
     public int[] Outside(IReadOnlyList<Point> centres) =>
         [.. Enumerable.Range(0, centres.Count).Where(circle => !IsInside(centres[circle]))];
 
-    /// <summary>The radius that the centres have. It is not finite if they are no answer at any radius.</summary>
+    /// <summary>Why these centres are no answer at all; null if they are one.</summary>
+    public virtual Refutation? Misplaced(IReadOnlyList<Point> centres) =>
+        Outside(centres) is [_, ..] outside
+            ? new(
+                $"{outside.Length} of the centres are {OutsideWords}",
+                [.. outside.Select(circle => $"circle {circle} is outside, at {centres[circle]}")]
+            )
+            : null;
+
+    /// <summary>What <see cref="Packing.Measured"/> is for these centres. It is not finite if they are no answer at any radius.</summary>
     public abstract double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default);
 
     /// <exception cref="InputException">There is no centre, or they are no answer at any radius.</exception>

@@ -6,23 +6,29 @@ using Agopec.Formats.Drawings;
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER, HOLES and FIXED.
+/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER, HOLES, FIXED and NAMES.
 /// Circles are true CIRCLE entities at constant speed, and closed polylines otherwise; points are POINT entities.
 /// </summary>
 internal sealed class DxfExport
 {
+    private const string NamesLayer = "NAMES";
+
+    /// <summary>Each layer and its colour.</summary>
+    private static readonly (string, int)[] Layers = [("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8), ("FIXED", 5)];
+
     private readonly StringBuilder text = new();
 
     public static string Write(Export export)
     {
         var dxf = new DxfExport();
         var result = export.Result;
-        var problem = export.Result.Problem;
+        var problem = result.SizedProblem;
         dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"));
         var metres = problem.PlaneUnit?.Metres;
         dxf.Add((9, "$INSUNITS"), (70, DxfFile.Units.FirstOrDefault(unit => unit.Value == metres).Key), (0, "ENDSEC"));
-        dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, 4));
-        foreach (var (layer, colour) in new[] { ("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8), ("FIXED", 5) })
+        var layers = export.HasNames ? [.. Layers, (NamesLayer, 3)] : Layers;
+        dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, layers.Length));
+        foreach (var (layer, colour) in layers)
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));
         dxf.Add((0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES"));
 
@@ -47,9 +53,11 @@ internal sealed class DxfExport
         }
         else if (problem is { Crs: Crs.Plane, Speed.IsConstant: true })
         {
-            result
-                .Packing.Centers.ToList()
-                .ForEach(centre => dxf.Circle("CIRCLES", new(centre, result.DrawnRadius * problem.Speed.Value)));
+            foreach (var (centre, (radius, name)) in result.Packing.Centers.Zip(export.Circles))
+            {
+                dxf.Circle("CIRCLES", new(centre, radius * problem.Speed.Value));
+                dxf.Label(new(centre, radius), name);
+            }
         }
         else
         {
@@ -68,6 +76,30 @@ internal sealed class DxfExport
 
     private void Circle(string layer, Disc disc) =>
         Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));
+
+    /// <summary>Writes a name in the middle of a circle. Characters that DXF takes for codes, or lacks, are escaped.</summary>
+    private void Label(Disc disc, string name)
+    {
+        if (name == "")
+            return;
+        var escaped = string.Concat(
+            name.Select(letter => letter is > '~' or '\\' or '%' or '^' ? $"\\U+{(int)letter:X4}" : $"{letter}")
+        );
+        var (x, y) = disc.Centre;
+        Add(
+            (0, "TEXT"),
+            (8, NamesLayer),
+            (10, x),
+            (20, y),
+            (30, 0),
+            (40, Pictures.Label.HeightFor(name, disc.Radius)),
+            (1, escaped),
+            (72, 4),
+            (11, x),
+            (21, y),
+            (31, 0)
+        );
+    }
 
     private void Dots(string layer, IEnumerable<Point> places)
     {

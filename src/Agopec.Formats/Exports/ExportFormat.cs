@@ -17,8 +17,12 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
     public static IReadOnlyList<ExportFormat> All { get; } =
     [
         Text("json", "application/json", export => ResultJson.Write(export.Result)),
-        Text("csv", "text/csv", export => Csv(export.Result)),
-        Text("txt", "text/plain", export => PackomaniaFile.Coordinates(export.Result)),
+        Text("csv", "text/csv", CsvExport.Write),
+        Text("txt", "text/plain", export => PackomaniaFile.Coordinates(export.Result)) with
+        {
+            Unsuited = problem =>
+                problem.Sizes.Count > 0 ? "this list of centres has no place for their sizes; write .csv" : null,
+        },
         Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result)) with
         {
             Unsuited = PackomaniaFile.Unsuited,
@@ -107,10 +111,4 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
 
     private static ExportFormat Text(string extension, string mediaType, Func<Export, string> write) =>
         Single(extension, mediaType, export => Encoding.UTF8.GetBytes(write(export)));
-
-    private static string Csv(Result result) =>
-        (result.Problem.Crs == Crs.Wgs84 ? "index,longitude,latitude,radius\n" : "index,x,y,radius\n")
-        + string.Concat(
-            result.Packing.Centers.Select((centre, k) => Invariant($"{k},{centre.X},{centre.Y},{result.DrawnRadius}\n"))
-        );
 }

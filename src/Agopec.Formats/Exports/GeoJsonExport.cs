@@ -28,7 +28,7 @@ internal static class GeoJsonExport
             }
             writer.WriteStartArray("features");
             foreach (var (index, centre) in map.Centres.Index())
-                Feature(writer, result, index, "center", "Point", Json.Pair(centre));
+                Feature(writer, export, index, "center", "Point", Json.Pair(centre));
             foreach (var (index, outline) in map.Outlines.Index())
             {
                 var parts = outline
@@ -37,7 +37,7 @@ internal static class GeoJsonExport
                     .ToList();
                 Feature(
                     writer,
-                    result,
+                    export,
                     index,
                     "outline",
                     parts.Count == 1 ? "Polygon" : "MultiPolygon",
@@ -55,7 +55,7 @@ internal static class GeoJsonExport
 
     private static void Feature(
         Utf8JsonWriter writer,
-        Result result,
+        Export export,
         int index,
         string kind,
         string type,
@@ -67,8 +67,10 @@ internal static class GeoJsonExport
         writer.WriteStartObject("properties");
         writer.WriteNumber("index", index);
         writer.WriteString("kind", kind);
-        writer.WriteNumber("radius", result.DrawnRadius);
-        if (result.Problem.DistanceUnit is { } unit)
+        writer.WriteNumber("radius", export.Circles[index].Radius);
+        if (export.HasNames)
+            writer.WriteString("name", export.Circles[index].Name);
+        if (export.Result.Problem.DistanceUnit is { } unit)
             writer.WriteString("unit", unit);
         writer.WriteEndObject();
         writer.WriteStartObject("geometry");

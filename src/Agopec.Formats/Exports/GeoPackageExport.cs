@@ -72,22 +72,22 @@ internal static class GeoPackageExport
         var system = map.System is { IsOnEarth: true } own ? AddSystem(database, own) : Undefined;
         Geometry[] Dots(Point[] places) =>
             Array.ConvertAll(places, place => Polygons.Factory.CreatePoint(place.ToCoordinate()));
-        AddLayer(Layers.Centres, "POINT", Dots(map.Centres), export.Result.DrawnRadius);
-        AddLayer("outlines", "MULTIPOLYGON", map.Outlines, export.Result.DrawnRadius);
-        AddLayer("region", "MULTIPOLYGON", [map.Region], null);
+        AddLayer(Layers.Centres, "POINT", Dots(map.Centres), circle => export.Circles[circle]);
+        AddLayer("outlines", "MULTIPOLYGON", map.Outlines, circle => export.Circles[circle]);
+        AddLayer("region", "MULTIPOLYGON", [map.Region], _ => (null, null));
         if (map.Farthest.Length > 0)
-            AddLayer("farthest", "POINT", Dots(map.Farthest), export.Result.Packing.Radius);
+            AddLayer("farthest", "POINT", Dots(map.Farthest), _ => (export.Result.Packing.Radius, null));
         if (map.Fixed.Length > 0)
-            AddLayer("fixed", "POINT", Dots(map.Fixed), export.Result.DrawnRadius);
+            AddLayer("fixed", "POINT", Dots(map.Fixed), _ => (export.Result.DrawnRadius, null));
         foreach (var line in export.Stamp)
             Execute(database, $"INSERT INTO {GeoPackageOutline.StampTable} VALUES ($1)", line);
         Execute(database, "COMMIT");
 
-        void AddLayer(string name, string type, Geometry[] shapes, double? radius)
+        void AddLayer(string name, string type, Geometry[] shapes, Func<int, (double? Radius, string? Name)> attributes)
         {
             Execute(
                 database,
-                $"""CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "index" INTEGER, radius DOUBLE, unit TEXT)"""
+                $"""CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "index" INTEGER, radius DOUBLE, unit TEXT{(export.HasNames ? ", name TEXT" : "")})"""
             );
             Execute(
                 database,
@@ -108,11 +108,12 @@ internal static class GeoPackageExport
                 shape.SRID = system;
                 Execute(
                     database,
-                    $"INSERT INTO {name} VALUES (NULL, $1, $2, $3, $4)",
+                    $"INSERT INTO {name} VALUES (NULL, $1, $2, $3, $4{(export.HasNames ? ", $5" : "")})",
                     writer.Write(shape),
                     index,
-                    radius,
-                    export.Result.Problem.DistanceUnit
+                    attributes(index).Radius,
+                    export.Result.Problem.DistanceUnit,
+                    attributes(index).Name
                 );
             }
         }

@@ -43,8 +43,8 @@ internal static class KmlExport
                     (shape, index) =>
                         Element(
                             "Placemark",
-                            Element("name", index),
-                            Element("description", Size(export)),
+                            Element("name", Name(export, index)),
+                            Element("description", Size(export, index)),
                             Element("styleUrl", "#outline"),
                             shape
                         )
@@ -63,8 +63,8 @@ internal static class KmlExport
                     Gpx + "wpt",
                     new XAttribute("lat", Invariant($"{centre.Y:F14}")),
                     new XAttribute("lon", Invariant($"{Math.IEEERemainder(centre.X, 360):F14}")),
-                    new XElement(Gpx + "name", index),
-                    new XElement(Gpx + "desc", Size(export))
+                    new XElement(Gpx + "name", Name(export, index)),
+                    new XElement(Gpx + "desc", Size(export, index))
                 )
         );
         return Text(
@@ -78,8 +78,15 @@ internal static class KmlExport
         );
     }
 
-    private static string Size(Export export) =>
-        Invariant($"radius {export.Result.DrawnRadius} {export.Result.Problem.DistanceUnit}").TrimEnd();
+    private static string Name(Export export, int circle) =>
+        export.HasNames && export.Circles[circle].Name is { Length: > 0 } name ? name : $"{circle}";
+
+    /// <summary>Fixed centres may outnumber the circles, which are then all of one size.</summary>
+    private static string Size(Export export, int circle) =>
+        Invariant(
+                $"radius {export.Circles[Math.Min(circle, export.Circles.Length - 1)].Radius} {export.Result.Problem.DistanceUnit}"
+            )
+            .TrimEnd();
 
     private static IEnumerable<XElement> Stamp(Export export) =>
         export.Stamp.Select(line => new XElement(Own + "problem", line));

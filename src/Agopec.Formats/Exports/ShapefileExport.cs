@@ -22,26 +22,30 @@ internal static class ShapefileExport
 
         IEnumerable<OutputPart> Layer(string suffix, IEnumerable<Geometry> shapes)
         {
-            var features = shapes.Select(
-                (shape, index) =>
-                    new Feature(
-                        shape,
-                        new AttributesTable
-                        {
-                            { "index", index },
-                            { "radius", export.Result.DrawnRadius },
-                            { "unit", export.Result.Problem.DistanceUnit ?? "" },
-                        }
-                    )
-            );
+            var features = shapes.Select((shape, index) => new Feature(shape, Attributes(export, index)));
             MemoryStream[] streams = [new(), new(), new()];
             Shapefile.WriteAllFeatures(features, streams[0], streams[1], streams[2], null, null, Encoding.UTF8);
 
             // A .prj of an earlier result would put this one in the wrong place.
             yield return new($"{suffix}.prj", map.System?.Wkt is { } wkt ? Encoding.UTF8.GetBytes(wkt) : null);
+            if (export.HasNames)
+                yield return new($"{suffix}.cpg", "UTF-8"u8.ToArray());
             yield return new($"{suffix}.shx", streams[1].ToArray());
             yield return new($"{suffix}.dbf", streams[2].ToArray());
             yield return new($"{suffix}.shp", streams[0].ToArray());
         }
+    }
+
+    private static AttributesTable Attributes(Export export, int circle)
+    {
+        var attributes = new AttributesTable
+        {
+            { "index", circle },
+            { "radius", export.Circles[circle].Radius },
+            { "unit", export.Result.Problem.DistanceUnit ?? "" },
+        };
+        if (export.HasNames)
+            attributes.Add("name", export.Circles[circle].Name);
+        return attributes;
     }
 }

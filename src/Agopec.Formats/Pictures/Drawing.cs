@@ -19,6 +19,9 @@ internal sealed record Drawing(
     /// <summary>What the colours of the layers mean.</summary>
     public IReadOnlyList<KeyEntry> Key { get; init; } = [];
 
+    /// <summary>The names that are written on circles.</summary>
+    public IReadOnlyList<Label> Labels { get; init; } = [];
+
     /// <summary>The length on the ground of a unit of the picture, at its middle.</summary>
     public double UnitLength { get; init; }
 
@@ -29,6 +32,20 @@ internal sealed record Drawing(
     /// The millimetres in a unit of the picture, if it is small enough to be printed or cut at its real size.
     /// </summary>
     public double? Millimetres { get; init; }
+}
+
+/// <summary>A name, with the middle and the height of its letters.</summary>
+internal sealed record Label(string Text, double X, double Y, double Height)
+{
+    /// <summary>In radii, the height of a short name.</summary>
+    private const double TallestLetters = 0.6;
+
+    /// <summary>In radii, the height of a long name times its number of letters.</summary>
+    private const double HeightByLetters = 2.6;
+
+    /// <summary>The height at which a name stays within a circle.</summary>
+    public static double HeightFor(string text, double radius) =>
+        radius * Math.Min(TallestLetters, HeightByLetters / text.Length);
 }
 
 /// <summary>A colour of a picture, and what it means.</summary>

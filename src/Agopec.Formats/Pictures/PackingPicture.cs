@@ -74,6 +74,9 @@ internal sealed class PackingPicture
         if (result.Packing.Farthest is { } farthest)
             return DrawCovering(result, farthest);
 
+        if (result.Problem.Sizes.Count > 0)
+            return (domain.Problem.Container.Least is null ? this : new(new(result.SizedProblem))).DrawList(result);
+
         // In a packing that is mostly loose, rattlers are no news.
         var count = result.Packing.Centers.Count;
         var showsContacts = options.Contacts && result.HasContacts;
@@ -106,6 +109,17 @@ internal sealed class PackingPicture
 
     private static KeyEntry[] KeyIf(bool shown, string fill, string stroke, string meaning) =>
         shown ? [new(fill, stroke, meaning)] : [];
+
+    private Drawing DrawList(Result result)
+    {
+        var parts = new ListLayers(domain, canvas, result);
+        return backdrop with
+        {
+            Layers = [.. backdrop.Layers, parts.Circles(), .. foreground],
+            Labels = parts.Labels(),
+            Caption = string.Join(" · ", new[] { result.Answer.Headline, result.Answer.Yield }.OfType<string>()),
+        };
+    }
 
     private Drawing DrawCovering(Result result, Point farthest)
     {

@@ -104,6 +104,9 @@ internal static class SvgWriter
                 .. drawing
                     .Layers.Where(layer => layer.Paths.Count + layer.Circles.Count > 0)
                     .Select(layer => Shapes(layer, clip)),
+                .. drawing.Labels.Select(label =>
+                    Label(label.Text, label.X, label.Y + label.Height / 3, label.Height, "middle")
+                ),
             ]);
         return Element("g", ("transform", $"translate({Pad} {Pad})"))
             .With([

@@ -12,6 +12,9 @@ namespace Agopec.Formats.Problems;
 internal sealed class ProblemDraft
 {
     public Part? Container { get; set; }
+
+    /// <summary>A container that is to be made least. <see cref="Container"/> then only stands in for it.</summary>
+    public LeastDraft? Least { get; private set; }
     public List<Part> Holes { get; } = [];
     public List<Part> Fixed { get; } = [];
 
@@ -34,6 +37,9 @@ internal sealed class ProblemDraft
 
     public long? Count { get; set; }
     public Quantity? Radius { get; set; }
+
+    /// <summary>The list of sizes; empty if there is none.</summary>
+    public List<SizeEntry> Sizes { get; set; } = [];
     public Quantity? Spacing { get; set; }
     public Quantity? Gap { get; set; }
     public Quantity? Margin { get; set; }
@@ -51,7 +57,11 @@ internal sealed class ProblemDraft
 
     /// <summary>Every length or time that was given with the problem.</summary>
     public IEnumerable<Quantity> Quantities =>
-        Holes.Select(hole => hole.Setback).Concat([Radius, Spacing, Gap, Margin, Tolerance]).OfType<Quantity>();
+        Holes
+            .Select(hole => hole.Setback)
+            .Concat(Sizes.Select(entry => entry.Radius))
+            .Concat([Radius, Spacing, Gap, Margin, Tolerance])
+            .OfType<Quantity>();
 
     /// <summary>Takes plane, wgs84, or a system's code or definition.</summary>
     public void SetCrs(string text)
@@ -76,14 +86,26 @@ internal sealed class ProblemDraft
         if (count is null && radius is null && spacing is null)
             return;
         Points |= Spacing is not null && spacing is null;
-        Count = count;
-        Radius = radius;
+        Count = count ?? (Least is null ? null : Count);
+        Radius = radius ?? (Least is null ? null : Radius);
         Spacing = spacing;
+        Sizes = [];
     }
+
+    /// <summary>Puts a list of sizes in the place of the draft's own question.</summary>
+    public void Ask(List<SizeEntry> sizes) => (Sizes, Count, Radius, Spacing) = (sizes, null, null, null);
+
+    public void SetLeast(LeastDraft least) =>
+        (Least, Container) = (least, Part.Rectangle("container", default, new(1, 1)));
 
     /// <param name="warn">Told of each repair and each assumption.</param>
     public Problem Build(Action<string> warn)
     {
+        if (Least is not null)
+            Unit ??= Quantities
+                .Prepend(Least.Width)
+                .Select(length => length?.LengthUnit)
+                .FirstOrDefault(unit => unit is not null);
         PixelSizes.Settle(this, warn);
         var part = Container
             ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
@@ -95,7 +117,7 @@ internal sealed class ProblemDraft
         var (container, cutOuts) = Within(part.Place, warn, told =>
             Containers.Of(AsRing(Masks.Whole(part, told).In(systems.Container, target, told)), rules, told)
         );
-        var problem = new Problem(container)
+        var problem = new Problem(InputException.Within("container", () => Least?.In(target?.Unit)) ?? container)
         {
             Crs = target is { IsGeographic: true } ? Agopec.Crs.Wgs84 : Agopec.Crs.Plane,
             System = target == CoordinateSystem.Wgs84 ? null : target?.Text,
@@ -143,10 +165,23 @@ internal sealed class ProblemDraft
                     told
                 )
             );
-        return problem.Asking(Count, Distance("radius", Radius), Distance("spacing", Spacing));
+        return WithSizes(problem).Asking(Count, Distance("radius", Radius), Distance("spacing", Spacing));
 
         double? Distance(string key, Quantity? quantity) =>
             InputException.Within(key, () => quantity?.AsDistance(problem));
+    }
+
+    private Problem WithSizes(Problem problem)
+    {
+        Limits.Require(Sizes.Sum(entry => entry.Count), Limits.ListedCircles, "circles of given sizes", "radii");
+        List<SizeEntry> circles = [.. Sizes.SelectMany(entry => Enumerable.Repeat(entry, (int)entry.Count))];
+        return problem with
+        {
+            Radii = InputException.Within("radii", () =>
+                circles.ConvertAll(circle => circle.Radius.AsLength(problem.Unit))
+            ),
+            Names = circles.Exists(circle => circle.Name != "") ? circles.ConvertAll(circle => circle.Name) : [],
+        };
     }
 
     private static T Within<T>(string? place, Action<string> warn, Func<Action<string>, T> make) =>

@@ -23,6 +23,9 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         "n",
         "radius",
         "diameter",
+        "radii",
+        "diameters",
+        "names",
         "spacing",
         "points",
         "cover",
@@ -85,6 +88,8 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         var fields = new Fields(element, Keys);
         if (fields.Has("radius") && fields.Has("diameter"))
             throw new InputException("give either radius or diameter, not both", "diameter");
+        if (fields.Has("radii") && fields.Has("diameters"))
+            throw new InputException("give either radii or diameters, not both", "diameters");
         var draft = new ProblemDraft
         {
             Unit = fields.Get<LengthUnit?>("unit", unit => ParseUnit(unit.Word()), null),
@@ -102,7 +107,16 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         };
         fields.Read("crs", crs => draft.SetCrs(crs.ToString()));
         fields.Read("speed", speed => ReadSpeed(speed, draft));
-        fields.Read("container", shape => draft.Container = Unstamped(ReadShape(shape, "container", isHole: false)));
+        fields.Read("container", shape =>
+        {
+            if (shape.ValueKind == JsonValueKind.Object && new Fields(shape).Has(LeastDraft.Word))
+                draft.SetLeast(LeastDraft.Read(shape));
+            else
+                draft.Container = Unstamped(ReadShape(shape, "container", isHole: false));
+        });
+        fields.Read("radii", list => draft.Sizes = ReadSizes(list, SizeKind.Radius));
+        fields.Read("diameters", list => draft.Sizes = ReadSizes(list, SizeKind.Diameter));
+        fields.Read("names", names => draft.Sizes = Named(draft.Sizes, names.Items(Json.Word)));
         fields.Read("holes", holes => draft.Holes.AddRange(ReadHoles(holes)));
         fields.Read("sites", sites =>
             draft.Sites =
@@ -150,6 +164,28 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count
             ? element.Items(Json.Number)
             : throw element.Unexpected(form);
+
+    private static List<SizeEntry> Named(List<SizeEntry> sizes, string[] names) =>
+        names.Length == sizes.Count
+            ? [.. sizes.Zip(names, (entry, name) => entry with { Name = name })]
+            : throw new InputException($"there are {names.Length} names for {sizes.Count} sizes");
+
+    /// <summary>A list, one line of text, or a table in a file.</summary>
+    private List<SizeEntry> ReadSizes(JsonElement element, SizeKind kind) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Object => new Fields(element, "file").Get("file", name =>
+                Open(name, (file, _) => SizeTable.Read(file.Text(), kind, warning => warn($"{name}: {warning}")))
+            ),
+            JsonValueKind.String => SizeList.Parse(element.Word(), kind),
+            _ => SizeList.Alike([
+                .. element.Items(item =>
+                    item.ValueKind == JsonValueKind.String
+                        ? SizeList.Entry(item.Word(), kind)
+                        : SizeEntry.Of(new(item.Number()), kind)
+                ),
+            ]),
+        };
 
     /// <summary>Null if the JSON is a region.</summary>
     private ProblemDraft? ProblemIn(JsonElement root) =>

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Agopec.Core.Questions;
 using Agopec.Core.Regions;
@@ -29,6 +30,7 @@ internal static class ProblemWriter
             writer.WriteNumber("n", count);
         if (problem.Radius is { } radius)
             writer.WriteNumber("radius", radius);
+        WriteList(writer, problem.Radii, problem.Names);
         if (problem.Spacing is { } spacing)
             writer.WriteNumber("spacing", spacing);
         if (problem.Points)
@@ -54,10 +56,26 @@ internal static class ProblemWriter
         writer.WriteEndObject();
     }
 
+    /// <summary>Writes a list's radii and names, if it has any.</summary>
+    public static void WriteList(Utf8JsonWriter writer, IReadOnlyList<double> radii, IReadOnlyList<string> names)
+    {
+        if (radii.Count > 0)
+            writer.WriteRow("radii", radii.Select(radius => Invariant($"{radius}")));
+        if (names.Count > 0)
+            writer.WriteRow(
+                "names",
+                names.Select(name => $"\"{JsonEncodedText.Encode(name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"")
+            );
+    }
+
     private static void Write(Utf8JsonWriter writer, Shape shape)
     {
         writer.WriteStartObject();
-        if (shape.Disc is { } disc)
+        if (shape.Least?.FixedWidth is { } width)
+            writer.WriteNumber("width", width);
+        if (shape.Least is { } least)
+            writer.WriteString(LeastDraft.Word, least.Key);
+        else if (shape.Disc is { } disc)
             writer.WriteRow("circle", [Invariant($"{disc.Centre.X},{disc.Centre.Y},{disc.Radius}")]);
         else if (AsRectangle(shape) is { } box)
             writer.WriteRow("rectangle", [Invariant($"{box.Left},{box.Bottom},{box.Right},{box.Top}")]);

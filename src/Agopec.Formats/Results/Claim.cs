@@ -61,7 +61,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         Limits.Require(outline.Points.Count, Limits.Circles, "circles");
         if (outline.Points.Count == 0)
             throw new InputException("there are no centres");
-        return new(outline.Points, result?.Packing.Radius ?? outline.Radius, result)
+        return new(outline.Points, result?.Packing.Measured ?? outline.Radius, result)
         {
             Outline = outline,
             IsSubmission = submission is not null,
@@ -83,6 +83,14 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         );
         var radius = instance.Problem.Speed.IsPlain ? conversion.Scale * Radius : Radius;
         var centres = conversion.Of([.. Centres]);
+
+        // The radii in a table are those of single circles, and claim neither a size nor a scale.
+        if (instance.Problem.Sizes.Count > 0)
+            return this with
+            {
+                Centres = centres,
+                Radius = Result?.Problem.Goal != instance.Problem.Goal ? null : Result.Packing.Scale ?? radius,
+            };
         var middle = instance.Problem.Container.Bounds.Centre;
         if (IsSubmission && PackomaniaFile.IsScaledFrom(instance.Problem, centres))
         {

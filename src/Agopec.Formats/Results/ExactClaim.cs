@@ -1,3 +1,4 @@
+using Agopec.Core.Regions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Text;
 using Fractions;
@@ -12,7 +13,7 @@ internal sealed class ExactClaim
 
     private readonly ExactNumbers numbers;
     private readonly ExactVerifier verifier;
-    private readonly Fraction radius;
+    private readonly Fraction[] radii;
 
     /// <param name="claim">The claim, placed in the problem.</param>
     /// <param name="problem">The problem.</param>
@@ -37,6 +38,40 @@ internal sealed class ExactClaim
                 "the centres are in another unit or system than the problem, so their digits cannot be used"
             );
 
+        if (problem.Sizes.Count == 0)
+        {
+            var radius = LargestClaimed(problem, digits, unit, givenRadius);
+            (radii, verifier) = (Array.ConvertAll(centres, _ => radius), new(problem, numbers.Of, centres));
+            return;
+        }
+
+        // Centres that come with no scale claim that the circles fit.
+        var figure = givenRadius ?? (claim.Radius is null ? null : digits.Radii[0]);
+        var scale = problem.Container.Least is null && figure is not null ? ExactNumbers.Parse(figure) : 1;
+        radii = [.. problem.Sizes.Select(radius => scale * numbers.Of(radius))];
+        verifier = new(
+            problem,
+            numbers.Of,
+            centres,
+            problem.Container.Least is { } least ? Sized(least, figure) : null
+        );
+    }
+
+    private ExactShape Sized(LeastShape least, string? digits)
+    {
+        var size = ExactNumbers.Parse(
+            digits ?? throw new InputException("the file claims no size of the container; give one with --size")
+        );
+        var rounded = size.ToDouble();
+        return ExactShape.Of(least.At(rounded), value =>
+            value == least.FixedWidth && value != rounded
+                ? numbers.Of(value)
+                : size * Fraction.FromDouble(value / rounded)
+        );
+    }
+
+    private Fraction LargestClaimed(Problem problem, Outlines.WrittenDigits digits, Fraction unit, string? givenRadius)
+    {
         var gap = numbers.Of(problem.Gap);
         List<Fraction> claimed = [];
         if (givenRadius is not null)
@@ -49,18 +84,16 @@ internal sealed class ExactClaim
             claimed.Add(numbers.Of(wanted));
         if (problem.Spacing is { } spacing)
             claimed.Add((numbers.Of(spacing) - gap) / 2);
-        radius =
-            claimed.Count > 0
-                ? claimed.Max()
-                : throw new InputException("the file claims no radius; give one with --radius");
-        verifier = new(problem, numbers.Of, centres);
+        return claimed.Count > 0
+            ? claimed.Max()
+            : throw new InputException("the file claims no radius; give one with --radius");
     }
 
     /// <summary>Whether some of the problem's numbers were computed, or come from another file, and have 17 digits.</summary>
     public bool HasRoundedProblem => numbers.HasRounded;
 
-    /// <inheritdoc cref="ExactVerifier.Faults"/>
-    public List<(int From, int To)> Faults() => [.. verifier.Faults(radius)];
+    /// <inheritdoc cref="ExactVerifier.Faults(Fraction)"/>
+    public List<(int From, int To)> Faults() => [.. verifier.Faults(radii)];
 
     /// <summary>The exact origin and unit of the file's coordinates.</summary>
     private (ExactPoint Origin, Fraction Unit) Frame(Placement placement, Shape container)

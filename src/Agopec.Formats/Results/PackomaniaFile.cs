@@ -52,9 +52,10 @@ internal static class PackomaniaFile
 
     /// <summary>Why a problem has no submission; null if it has.</summary>
     public static string? Unsuited(Problem problem) =>
-        IsStandard(problem) && problem is { Gap: 0, Margin: 0, CirclesMayOverhang: false, Fixed.Count: 0 }
+        IsStandard(problem)
+        && problem is { Gap: 0, Margin: 0, CirclesMayOverhang: false, Fixed.Count: 0, Sizes.Count: 0 }
             ? null
-            : "a Packomania submission is for circles packed alone in a plain square or disc, with no gap or margin";
+            : "a Packomania submission is for equal circles packed alone in a plain square or disc, with no gap or margin";
 
     /// <summary>The radius, the author, and the centres, in a square of side 1 or a disc of radius 1.</summary>
     public static string Submission(Result result)

@@ -26,13 +26,13 @@ public sealed record Result(Problem Problem, Packing Packing)
         init => Bound = value;
     }
 
-    /// <summary>When it asks how few circles cover: a count that no covering can be below.</summary>
-    public int? LowerBound => Question.SeeksLeast ? Bound : null;
+    /// <summary>A count that no covering can be below, or a size that no least container can.</summary>
+    public double? LowerBound => Problem.LeastSize ?? (Question.SeeksLeast ? Bound : null);
 
     /// <inheritdoc cref="Question.Bound"/>
     internal int? Bound
     {
-        get => Question.Credible(field, Question.Score(Packing.Centers.Count, Packing.Radius));
+        get => Question.Credible(field, Question.Score(Packing.Centers.Count, Packing.Measured));
         init;
     }
 
@@ -43,6 +43,22 @@ public sealed record Result(Problem Problem, Packing Packing)
     internal Answer Answer => Question.Answer(Wording, Bound);
 
     internal double DrawnRadius => Question.DrawnRadius(Packing.Radius);
+
+    /// <summary>Each circle's radius, as it is drawn and cut, and its name, which may be empty.</summary>
+    internal (double Radius, string Name)[] Circles()
+    {
+        var (sizes, common) = (Problem.Sizes, DrawnRadius);
+        return
+        [
+            .. Packing.Centers.Select(
+                (_, circle) =>
+                    (sizes.Count > 0 ? sizes[circle] : common, Problem.Names.Count > 0 ? Problem.Names[circle] : "")
+            ),
+        ];
+    }
+
+    /// <summary>The problem, with a least container at the size that was found.</summary>
+    internal Problem SizedProblem => Problem.SizedTo(Packing.Size);
 
     /// <summary>Whether its contacts are worth showing. The paper's method ends with no true ones.</summary>
     internal bool HasContacts => Question.HasContacts && Method != Agopec.Method.Paper;

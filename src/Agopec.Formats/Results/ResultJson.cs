@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Agopec.Core.Questions;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Text;
 
@@ -12,13 +13,16 @@ internal static class ResultJson
     /// <summary>The newest version of the result file that can be read. Each has the oldest that knows its question.</summary>
     public const int Format = 2;
 
+    /// <summary>The keys under which a result may have what was measured.</summary>
+    private static readonly string[] MeasuredKeys = ["size", "scale", "radius"];
+
     public static string Write(Result result) => Json.Write(indented: true, write: writer =>
         {
             var packing = result.Packing;
             writer.WriteStartObject();
             writer.WriteNumber("format", result.Question.Format);
             writer.WriteNumber("n", packing.Centers.Count);
-            writer.WriteNumber("radius", packing.Radius);
+            writer.WriteNumber(result.Question.MeasuredName, packing.Measured);
             if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
             if (packing.Farthest is { } farthest)
@@ -28,10 +32,11 @@ internal static class ResultJson
             writer.WriteNumber("accuracy", packing.Accuracy);
             writer.WriteNumber("density", packing.Density);
             writer.WriteNumber("barrierDensity", packing.BarrierDensity);
+            if (result.LowerBound is { } least)
+                writer.WriteNumber("lowerBound", least);
             (string Key, long? Value)[] optional =
             [
                 ("upperBound", result.UpperBound),
-                ("lowerBound", result.LowerBound),
                 ("seed", result.Seed),
                 ("run", result.Run),
             ];
@@ -39,6 +44,7 @@ internal static class ResultJson
                 writer.WriteNumber(key, value!.Value);
             writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
             writer.WriteString("version", result.Version);
+            ProblemWriter.WriteList(writer, result.Problem.Sizes, result.Problem.Names);
             writer.WriteRow("centers", packing.Centers.Select(centre => "\n    " + Json.Pair(centre)));
             writer.WriteRow("contacts", packing.Contacts.Select(contact => $"[{contact.First},{contact.Second}]"));
             writer.WriteRow("boundaryContacts", packing.BoundaryContacts.Select(circle => $"{circle}"));
@@ -59,11 +65,15 @@ internal static class ResultJson
         var count = fields.Get("n", Json.Whole, centres.Length);
         if (count != centres.Length)
             throw new InputException($"n is {count}, but there are {centres.Length} centres", "n");
+        var problem = fields.Get("problem", ProblemReader.SelfContained);
+        var question = Question.Of(problem);
+        if (!fields.Get("radii", list => list.Items(Json.Number).SequenceEqual(problem.Sizes), true))
+            throw new InputException("these are not the radii of the problem", "radii");
+        InputException.Within("centers", () => question.RequireStart(centres.Length));
         var packing = new Packing
         {
             Centers = centres,
-            Radius = fields.Get("radius", Json.Number),
-            Spacing = fields.Get<double?>("spacing", spacing => spacing.Number(), null),
+            Radius = fields.Get(question.MeasuredName, Json.Number),
             Farthest = fields.Get<Point?>("farthest", place => place.Position(), null),
             Accuracy = fields.Get("accuracy", Json.Number, 0),
             Density = fields.Get("density", Json.Number, 0),
@@ -76,17 +86,14 @@ internal static class ResultJson
             BoundaryContacts = fields.Get("boundaryContacts", Circles, []),
             Rattlers = fields.Get("rattlers", Circles, []),
         };
-        return new(fields.Get("problem", ProblemReader.SelfContained), packing)
+        var spacing = fields.Get<double?>("spacing", value => value.Number(), null);
+        return new(problem, question.Restored(problem, packing) with { Spacing = spacing })
         {
             Method = fields.Get<Method?>("method", method => method.Choice<Method>(), null),
             Seed = fields.Get<long?>("seed", seed => seed.Whole(), null),
             Run = fields.Get<long?>("run", run => run.Whole(), null),
             Version = fields.Get<string?>("version", Json.Word, null),
-            Bound = fields.Get<int?>(
-                fields.Has("lowerBound") ? "lowerBound" : "upperBound",
-                bound => (int)bound.Whole(),
-                null
-            ),
+            Bound = fields.Get<int?>(problem.Cover ? "lowerBound" : "upperBound", bound => (int)bound.Whole(), null),
         };
     }
 
@@ -98,7 +105,7 @@ internal static class ResultJson
         return new(
             Array.ConvertAll(centres, pair => pair[0]),
             Array.ConvertAll(centres, pair => pair[1]),
-            [fields.Get("radius", Plain)],
+            [fields.Get(MeasuredKeys.First(fields.Has), Plain)],
             fields.Get<string?>("spacing", Plain, null),
             fields.Get("problem", problem => problem.GetRawText())
         );

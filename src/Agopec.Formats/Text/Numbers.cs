@@ -67,7 +67,24 @@ internal static partial class Numbers
     public static double ParseAlone(string text) =>
         MayBeGrouped(text.Trim(), ',')
             ? throw Ambiguous(text, null)
-            : Parse(text) ?? throw new InputException($"expected a number, but found '{InputFile.Excerpt(text)}'");
+            : Parse(text)
+                ?? AsFraction(text)
+                ?? throw new InputException($"expected a number, but found '{InputFile.Excerpt(text)}'");
+
+    /// <summary>A proper fraction such as 1/8, perhaps after a whole number, as in 2 1/2; null if the text is none.</summary>
+    private static double? AsFraction(string text)
+    {
+        var parts = Fractional.Match(text.Trim()).Groups;
+        var (whole, above, below) = (
+            Parse(parts["whole"].Value) ?? 0,
+            Parse(parts["above"].Value),
+            Parse(parts["below"].Value)
+        );
+        return above < below ? whole + above / below : null;
+    }
+
+    [GeneratedRegex(@"^(?:(?<whole>[0-9]{1,9})[ -]+)?(?<above>[0-9]{1,4})/(?<below>[0-9]{1,4})$")]
+    private static partial Regex Fractional { get; }
 
     [GeneratedRegex(
         @"^[+-]?[1-9][0-9]{0,2}(?<group>[,. '’])[0-9]{3}(?:(?=\k<group>)(?<group>.)[0-9]{3})*(?:(?!\k<group>)(?<mark>[.,])[0-9]+)?$"

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 
@@ -24,9 +25,9 @@ internal sealed record StudyHead(
 {
     public required StudyLimits Limits { get; init; }
 
-    /// <summary>Whether it is a covering, whose bound is a lower one. Such a head has format 2.</summary>
+    /// <summary>The family of its question. A head of any but the first has format 2.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public bool Covers { get; init; }
+    public Goal Goal { get; init; }
 
     public int SolverVersion { get; init; }
 
@@ -93,7 +94,7 @@ internal sealed record StudyHead(
     public Hit[]? Hits { get; init; }
 
     [JsonIgnore]
-    public Question Question => Question.Of(Count, WantedRadius, Covers);
+    public Question Question => Question.Of(Goal, Count, WantedRadius);
 
     [JsonIgnore]
     public long Finished => Paged + Tail.Length - (Reopened?.Length ?? 0);

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 
 namespace Agopec.Silo.Storage;
@@ -25,13 +26,13 @@ internal sealed record SweepHead(string Id, string Name, Method Method, long See
     /// <summary>Rises with every write.</summary>
     public long Version { get; init; }
 
-    /// <summary>Whether its rows are coverings. Such a head has format 2.</summary>
+    /// <summary>The family of its rows' question. A head of any but the first has format 2.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public bool Covers { get; init; }
+    public Goal Goal { get; init; }
 
     /// <summary>What each row asks, but for its count.</summary>
     [JsonIgnore]
-    public Question Question => Question.Of(count: null, wantedRadius: null, Covers);
+    public Question Question => Question.Of(Goal, count: null, wantedRadius: null);
 }
 
 /// <summary>One count of a sweep.</summary>

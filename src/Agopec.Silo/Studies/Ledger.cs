@@ -240,7 +240,7 @@ internal sealed class Ledger
     /// <summary>Takes a packing that the verifier has measured, if it leads.</summary>
     public void Consider(Packing packing, long? run)
     {
-        if (WouldLead(packing.Centers.Count, packing.Radius, run))
+        if (WouldLead(packing.Centers.Count, packing.Measured, run))
             Replace(packing, run);
     }
 
@@ -252,7 +252,7 @@ internal sealed class Ledger
         // The history is thinned as it grows, so that writing it costs the same for ever.
         var history = Best?.History ?? [];
         history = history.Length < HistoryLength ? history : [.. history.Where((_, k) => k % 2 == 0)];
-        var improvement = new Improvement(seconds, packing.Radius, packing.Centers.Count);
+        var improvement = new Improvement(seconds, packing.Measured, packing.Centers.Count);
         var lastGain = Best is null ? null : Gains.Last(Best, question);
         Best = new(
             Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run),
@@ -279,7 +279,7 @@ internal sealed class Ledger
             return;
 
         var incumbent = Incumbent.Of(remeasured, earlier.Version + 1, earlier.Run) with { FoundBy = earlier.FoundBy };
-        var improvement = new Improvement(seconds, remeasured.Radius, remeasured.Centers.Count);
+        var improvement = new Improvement(seconds, remeasured.Measured, remeasured.Centers.Count);
         var gain = Gains.Last(Best, question);
         Best = new(
             incumbent,

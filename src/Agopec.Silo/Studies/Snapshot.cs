@@ -43,7 +43,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Seed = Head.Seed,
             Created = Head.Created,
             Bound = Head.HasOutdatedBound ? null : Head.Question.Credible(Head.Bound, BestScore),
-            Covers = Head.Covers,
+            Goal = Head.Goal,
             Note = note ?? FailureNote,
             ImprovedAt = LastGain is { } gain ? TimeSpan.FromSeconds(Math.Min(gain.To.Seconds, Head.Seconds)) : null,
             ImprovedBy = LastGain?.Share,

@@ -44,7 +44,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
         if (limits.Seconds is not (null or > 0 and <= LongestSeconds))
             throw new InputException("the time must be positive, and within the limit of ten years", "time");
         if (limits.Target is not (null or > 0 and <= Limits.Magnitude))
-            throw new InputException("the target must be a positive radius", "target");
+            throw new InputException("the target must be a positive number", "target");
         if (limits.Target is not null)
             question.RequireSuitsTarget();
         return limits == StudyLimits.None ? limits with { Runs = DefaultRuns } : limits;
@@ -74,6 +74,10 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                     : null;
             var problem = expected?.Problem ?? ProblemFile.Parse(text).Asking(submission.Count, null);
             problem.RequireQuestion();
+            if (submission.Count is not null)
+                problem.RequireSweepable();
+            foreach (var count in startCounts ?? (start is null ? [] : [start.Length / 2]))
+                InputException.Within("start", () => Question.Of(problem).RequireStart(count));
             Run.RequireSuitable(submission.Method, problem);
             var limits = Checked(submission.Limits, Question.Of(problem));
             var instance = expected ?? new(problem);
@@ -94,13 +98,13 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 submission.Method,
                 submission.Seed,
                 clock.GetUtcNow(),
-                problem.Count,
+                problem.CircleCount,
                 problem.WantedRadius,
                 instance.Bound
             )
             {
                 Limits = limits,
-                Covers = problem.Cover,
+                Goal = problem.Goal,
                 Seconds = expected is null ? 0 : Preparation(limits),
                 SolverVersion = setup.SolverVersion,
                 BoundVersion = Instance.BoundVersion,

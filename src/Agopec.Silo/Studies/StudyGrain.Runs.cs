@@ -88,11 +88,12 @@ internal sealed partial class StudyGrain : IRunCoordinator
 
     private static void RequireTrue(Found claimed, Packing measured)
     {
-        var tolerance = Math.Max(measured.Accuracy, ClaimTolerance) * Math.Abs(measured.Radius);
-        var agrees = Math.Abs(measured.Radius - claimed.Radius) <= tolerance && measured.Centers.Count == claimed.Count;
+        var tolerance = Math.Max(measured.Accuracy, ClaimTolerance) * Math.Abs(measured.Measured);
+        var agrees =
+            Math.Abs(measured.Measured - claimed.Radius) <= tolerance && measured.Centers.Count == claimed.Count;
         if (!agrees)
             throw new InputException(
-                Invariant($"the run claims the radius {claimed.Radius}, but the verifier measures {measured.Radius}")
+                Invariant($"the run claims the radius {claimed.Radius}, but the verifier measures {measured.Measured}")
             );
     }
 

@@ -59,7 +59,7 @@ internal sealed partial class SweepGrain(
     {
         RequireSound(counts);
         var (first, _) = await checker.Admit(SweepName.Row(Name, counts[0]), submission with { Count = counts[0] });
-        if (first.Covers)
+        if (first.Question.SeeksLeast)
             await checker.Admit(SweepName.Row(Name, counts[^1]), submission with { Count = counts[^1] });
         var changed = await Change(async () =>
         {
@@ -70,7 +70,7 @@ internal sealed partial class SweepGrain(
             var independent = submission.Independent || (rows.Count > 0 && head!.Independent);
             var asked = SweepRows.Asked(head?.Rows ?? [], counts, submission.Limits, first.Limits);
             await Restart(
-                new(id, Name, submission.Method, submission.Seed, independent) { Rows = asked, Covers = first.Covers },
+                new(id, Name, submission.Method, submission.Seed, independent) { Rows = asked, Goal = first.Goal },
                 submission.Definition
             );
         });
@@ -194,7 +194,7 @@ internal sealed partial class SweepGrain(
             {
                 Rows = implied,
                 State = state,
-                Covers = first.Covers,
+                Goal = first.Goal,
             },
             rows
         );

@@ -1,0 +1,111 @@
+using Agopec.Core.Regions;
+
+namespace Agopec.Core.Problems;
+
+/// <summary>What holds of a problem whose circles have given sizes: what it may ask, and how small its container can be.</summary>
+internal static class CircleList
+{
+    /// <summary>The most characters in a circle's name.</summary>
+    private const int LongestName = 200;
+
+    /// <summary>The most that the largest radius may be times the smallest.</summary>
+    private const double WidestRatio = 1e6;
+
+    /// <summary>A bound is lowered by this share, for the rounding of its sums.</summary>
+    private const double BoundRounding = 1e-11;
+
+    /// <summary>
+    /// A size that no container of these circles can be below: by their area, by the largest, and by the two largest. Two
+    /// or more equal circles fill at most π/√12 of a convex region (L. Fejes Tóth, 1948).
+    /// </summary>
+    public static double LeastSize(Problem problem, LeastShape least)
+    {
+        double[] outer = [.. problem.Sizes.Select(radius => radius + problem.Gap / 2).OrderDescending()];
+        var inset = problem.Margin - problem.Gap / 2;
+        var areEqual = outer.Length > 1 && outer[0] == outer[^1];
+        var area = (areEqual ? Math.Sqrt(12) : Math.PI) * outer.Sum(radius => radius * radius);
+        var pair = outer.Length > 1 ? outer[0] + outer[1] : 0;
+        return (1 - BoundRounding) * Math.Max(least.LeastSize(area, pair, inset), 2 * (outer[0] + inset));
+    }
+
+    public static void RequireSound(Problem problem)
+    {
+        if (problem.Holes.Append(problem.Sites).Any(shape => shape?.Least is not null))
+            throw new InputException("only the container can be made least", "holes");
+        if (problem.Names.Count > 0 && problem.Names.Count != problem.Radii.Count)
+            throw new InputException($"there are {problem.Names.Count} names for {problem.Radii.Count} radii", "names");
+        if (problem.Radii.Count == 0 && problem.Container.Least is null)
+            return;
+
+        RequirePlain(problem);
+        RequireSoundSizes(problem);
+        foreach (var (circle, name) in problem.Names.Index())
+        {
+            if (name is null || name.Length > LongestName || !IsText(name))
+                throw new InputException(
+                    $"a name has at most {LongestName} characters, and no line break or control character",
+                    $"names: item {circle + 1}"
+                );
+        }
+        if (
+            problem.Container.Least?.FixedWidth is { } width
+            && 2 * (problem.Sizes.Max() + problem.Margin) is var widest
+            && widest > width
+        )
+            throw new InputException(
+                Invariant($"the largest circle needs a width of {widest:G12}, but the strip has {width:G12}"),
+                "container"
+            );
+    }
+
+    private static bool IsText(string name) =>
+        name.EnumerateRunes()
+            .All(rune => !System.Text.Rune.IsControl(rune) && rune.Value is not (0xFFFD or 0xFFFE or 0xFFFF));
+
+    private static void RequirePlain(Problem problem)
+    {
+        const string what = "a list of sizes or a least container";
+        if (!problem.Speed.IsPlain)
+            throw new InputException($"{what} is for plain distance, and not for travel time", "speed");
+        if (problem.Crs != Crs.Plane)
+            throw new InputException($"{what} is for the plane, and not for longitude and latitude", "crs");
+
+        (string Key, bool IsGiven)[] others =
+        [
+            ("cover", problem.Cover),
+            ("spacing", problem.Spacing is not null),
+            ("points", problem.Points),
+            ("fixed", problem.Fixed.Count > 0),
+        ];
+        foreach (var (key, _) in others.Where(each => each.IsGiven))
+            throw new InputException($"this means nothing with {what}; leave it out", key);
+        if (problem.Container.Least is not null && problem.Holes.Count > 0)
+            throw new InputException("a least container has no holes", "holes");
+    }
+
+    private static void RequireSoundSizes(Problem problem)
+    {
+        if (problem.Radii.Count > 0 && (problem.Count is not null || problem.Radius is not null))
+            throw new InputException("give a list of sizes in place of n and radius, not beside them", "radii");
+        Limits.Require(
+            Math.Max(problem.Radii.Count, problem.Count ?? 0),
+            Limits.ListedCircles,
+            "circles of given sizes",
+            "radii"
+        );
+        var sizes = problem.Sizes;
+        if (sizes.Count == 0)
+            throw new InputException(
+                "a least container needs a list of sizes, or both n and a radius or a diameter",
+                "container"
+            );
+
+        foreach (var (circle, radius) in sizes.Index().Where(each => each.Item is not (> 0 and <= Limits.Magnitude)))
+            throw new InputException(
+                Invariant($"a radius must be a positive number, not {radius}"),
+                $"radii: item {circle + 1}"
+            );
+        if (sizes.Max() > WidestRatio * sizes.Min())
+            throw new InputException("the largest circle is over the limit of a million times the smallest", "radii");
+    }
+}

@@ -1,0 +1,70 @@
+using Agopec.Core.Sizes;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>A run for a list whose sizes are all equal. It is the run for the largest radius, in other terms.</summary>
+/// <param name="instance">The problem.</param>
+/// <param name="plan">The run.</param>
+/// <param name="equal">The problem of the largest radius that has the same best layouts.</param>
+internal sealed class EqualSizesStrategy(Instance instance, RunPlan plan, Instance equal) : RunStrategy(instance, plan)
+{
+    protected override Verifier Verifier { get; } = instance.NewVerifier();
+
+    private Enclosure Enclosure => Instance.Enclosure;
+
+    private RunStrategy Inner => field ??= equal.Question.Strategy(equal, InnerPlan());
+
+    public override RunState Begin(CancellationToken stop)
+    {
+        var started = KeepBetter(
+            new(),
+            Plan.Inheritance.Parents.Length == 0 && Plan.Start is { } start ? Measure(start, stop) : null
+        );
+        return Merged(started, Inner.Begin(stop), stop);
+    }
+
+    public override RunState Step(RunState state, CancellationToken stop) =>
+        Merged(state, Inner.Step(state with { Best = null }, stop), stop);
+
+    public override RunState Conclude(RunState state, bool mustAnswer) =>
+        Merged(state, Inner.Conclude(state with { Best = null }, mustAnswer && state.Best is null), default);
+
+    /// <summary>The inner run is never told of its best, so any that it has is new.</summary>
+    private RunState Merged(RunState state, RunState inner, CancellationToken stop)
+    {
+        var centres = inner.Best?.Centres.Select(centre => 1 / Enclosure.Unit * equal.Domain.Chart.ToPlane(centre));
+        return KeepBetter(
+            inner with
+            {
+                Best = state.Best,
+            },
+            centres is null ? null : Measure(Enclosure.ToAnswer([.. centres]), stop)
+        );
+    }
+
+    private RunPlan InnerPlan()
+    {
+        var (_, parents, cutoff, best) = Plan.Inheritance;
+        return Plan with
+        {
+            Start = Plan.Start is null ? null : InnerCentres(Plan.Start),
+            Inheritance = Plan.Inheritance with
+            {
+                Parents = Array.ConvertAll(parents, InnerCentres),
+                Cutoff = InnerRadius(cutoff),
+                BestRadius = InnerRadius(best),
+            },
+        };
+    }
+
+    /// <summary>Of the second part of a score; 0 stands for none.</summary>
+    private double InnerRadius(double scored) =>
+        scored == 0 ? 0 : Enclosure.Unit * Enclosure.Extent(Instance.Question.Figure(new(0, scored)));
+
+    private Point[] InnerCentres(Point[] centres)
+    {
+        var layout = Enclosure.ToLayout(centres, Measure(centres, default)?.Radius ?? Instance.Problem.LeastSize ?? 1);
+        return Array.ConvertAll(layout.Centres, centre => equal.Domain.Chart.ToWorld(Enclosure.Unit * centre));
+    }
+}

@@ -1,0 +1,41 @@
+using Agopec.Core.Metrics;
+using Agopec.Core.Verification;
+
+namespace Agopec.Core.Questions;
+
+/// <summary>Do these circles fit in the region, and by what factor could they all grow?</summary>
+internal sealed record LargestScale(int Count) : ListQuestion(Count)
+{
+    public override string FigureName => "scale";
+
+    public override bool IsAnsweredBy(double radius) => radius > 0;
+
+    public override Verifier Verifier(Metric metric) => new ScaleVerifier(metric);
+
+    public override Packing Restored(Problem problem, Packing stored) =>
+        stored with
+        {
+            Scale = stored.Radius,
+            Radius = problem.Sizes.Max(),
+        };
+
+    public override Answer Answer(Wording words, int? bound)
+    {
+        var scale = words.Packing.Measured;
+        if (!IsAnsweredBy(scale))
+            return new($"found no way to fit {words.Things} of any size with this gap and margin", Fits: false);
+        if (PackingVerifier.Meets(scale, 1))
+            return new(
+                $"{words.Things} {words.Verb}, and could be {Wording.RoundedDown(Math.Max(1, scale))} times as large",
+                words.Accuracy,
+                words.Yield
+            );
+
+        var isProved = words.Packing.Density > 1 - words.Packing.BarrierDensity;
+        var verdict = isProved ? $"there is no room for {words.Things}" : $"found no way to fit {words.Things}";
+        return new($"{verdict}; the largest scale that was found is {words.MeasuredValue}", words.Accuracy)
+        {
+            Caution = "the circles do not fit: the files have them at their full size, where they overlap",
+        };
+    }
+}

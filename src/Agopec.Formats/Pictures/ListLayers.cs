@@ -1,0 +1,45 @@
+using Agopec.Core.Problems;
+
+namespace Agopec.Formats.Pictures;
+
+/// <summary>What draws circles of given sizes. Those that do not fit are drawn at the scale at which they do.</summary>
+internal sealed class ListLayers(Domain domain, Canvas canvas, Result result)
+{
+    /// <summary>The smallest circle's radius divided by this is the width of all outlines, within the next.</summary>
+    private const double RadiusPerLine = 12;
+
+    /// <inheritdoc cref="RadiusPerLine"/>
+    private static readonly ValueRange LineWidths = new(0.3, 1.8);
+
+    /// <summary>Each circle's x, y and radius in the picture.</summary>
+    private readonly double[][] circles =
+    [
+        .. result.Packing.Centers.Zip(result.Problem.Sizes, (centre, radius) =>
+            canvas.Circle(domain.Chart.ToPlane(centre), radius * Math.Min(1, result.Packing.Scale ?? 1) * canvas.Scale)
+        ),
+    ];
+
+    public Layer Circles() =>
+        new(
+            "circles",
+            Palette.CircleFill,
+            Palette.CircleEdge,
+            Math.Clamp(circles.Min(circle => circle[2]) / RadiusPerLine, LineWidths.Low, LineWidths.High)
+        )
+        {
+            Circles = circles,
+        };
+
+    public Label[] Labels() =>
+        [
+            .. result
+                .Problem.Names.Zip(circles)
+                .Where(each => each.First != "")
+                .Select(each => new Label(
+                    each.First,
+                    each.Second[0],
+                    each.Second[1],
+                    Label.HeightFor(each.First, each.Second[2])
+                )),
+        ];
+}
