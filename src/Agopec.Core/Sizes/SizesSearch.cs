@@ -30,13 +30,16 @@ internal sealed class SizesSearch
     /// <summary>A run that builds on a parent begins at this share of such a temperature.</summary>
     private static readonly ValueRange Reheats = new(0.5, 1.1);
 
+    /// <summary>The share of those runs that leave out the first annealing, and so stay close to their parent.</summary>
+    private const double GentleShare = 0.4;
+
     /// <summary>The first annealing cools to this share of its first temperature, and the second begins there.</summary>
     private const double Cooling = 0.5;
 
     /// <summary>The share by which hard walls take the circles to be larger at first. It falls with the temperature.</summary>
     private const double FirstAmbition = 0.06;
 
-    /// <summary>They always take them to be larger than those of the study's best answer by this share.</summary>
+    /// <summary>The same in the second annealing. They always take them to be this much larger than in the study's best answer.</summary>
     private const double LeastAmbition = 0.01;
 
     /// <summary>The share of a run's work for the first annealing.</summary>
@@ -118,13 +121,16 @@ internal sealed class SizesSearch
             (pressure, temperature) = (raised, temperature * pressure / raised);
         }
 
-        var larger = LargerCount(random.Within(FillerSizes));
+        var isGentle = parent is not null && random.Chance(GentleShare);
+        pressure /= isGentle ? Release : 1;
+        var larger = isGentle ? Count : LargerCount(random.Within(FillerSizes));
         var extent = parent?.Radius ?? walls.FirstExtent;
         var centres = parent?.Centres[..larger]
             ?? VacancyFiller.Filled(walls, enclosure.Sizes.AsSpan(0, larger), [], extent, random);
         var layout = Relaxed(new(centres, extent, 0), pressure, stop);
         return new SearchState(Count, random.State)
         {
+            Stage = isGentle ? Stage.Hop : Stage.Start,
             Current = layout,
             Leader = layout,
             LengthScale = temperature,
@@ -187,14 +193,15 @@ internal sealed class SizesSearch
         var heat = hottest + (coolest - hottest) * state.Work / allowed;
         var temperature = pressure * state.LengthScale * heat;
         annealer.HardScale = Math.Max(
-            state.Current!.Radius * (1 + FirstAmbition * heat),
+            state.Current!.Radius * (1 + (isFirst ? FirstAmbition * heat : LeastAmbition)),
             RivalExtent * (1 + LeastAmbition)
         );
+        annealer.IsSteady = !isFirst;
         var work = (long)Math.Min(MostStepWork, allowed / LeastSteps) + 1;
         (annealer.Springs.Pressure, annealer.Springs.Swelling) = (pressure, 0);
 
         var (current, leader) = annealer.Hopped(state.Current!, temperature, work, random, stop);
-        leader = leader?.Enthalpy > state.Leader!.Enthalpy ? state.Leader : leader ?? current;
+        leader = state.Work > 0 && leader?.Enthalpy > state.Leader!.Enthalpy ? state.Leader : leader ?? current;
         state = state with { Current = current, Leader = leader, Work = state.Work + work };
         if (state.Work < allowed)
             return state;

@@ -52,6 +52,9 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
     /// <summary>The scale at which hard walls take the circles. It is above their own, so that they leave the pockets that bound it.</summary>
     public double HardScale { get; set; }
 
+    /// <summary>Whether a small layout among pockets keeps its extent from one spell of hops to the next.</summary>
+    public bool IsSteady { get; set; }
+
     public SizedSprings Springs => minimiser.Energy;
 
     /// <summary>The whole layout at rest, with its extent.</summary>
@@ -65,7 +68,7 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
 
     /// <summary>
     /// Hops until this much work is done, and gives the layout that it ends with and the best that it met. There is no
-    /// best where the extent is held, since the enthalpies of two such spells cannot be compared.
+    /// best where the extent is held and then released, since the enthalpies of two such spells cannot be compared.
     /// </summary>
     public (Layout Current, Layout? Leader) Hopped(
         Layout layout,
@@ -79,7 +82,9 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
             return (Relaxed(HoppedInPatches(layout, temperature, work, random, stop), layout.Radius, stop), null);
 
         var (current, leader) = HoppedWhole(layout, temperature, work, random, stop);
-        return walls.HasPockets ? (Relaxed(current.Centres, current.Radius, stop), null) : (current, leader);
+        return walls.HasPockets && !IsSteady
+            ? (Relaxed(current.Centres, current.Radius, stop), null)
+            : (current, leader);
     }
 
     /// <summary>About −ln u for a uniform u, by square roots, since logarithms differ between maths libraries.</summary>
