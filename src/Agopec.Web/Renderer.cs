@@ -36,7 +36,13 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
             return await thread.Run(() =>
                 JsonSerializer.SerializeToUtf8Bytes(
                     progress.Incumbent is { } best
-                        ? scene.Picture.Value.Draw(AgopecClient.ToResult(scene.Problem, progress.Status, best), options)
+                        ? scene.Picture.Value.Draw(
+                            AgopecClient.ToResult(scene.Problem, progress.Status, best),
+                            options with
+                            {
+                                ListsCentres = true,
+                            }
+                        )
                         : scene.Picture.Value.Empty,
                     Views.Options
                 )
@@ -49,7 +55,8 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         var status = await client.GetStatusAsync(study, cancel);
         return await Shared((status.Id, status.Version), 5 * Moment, async () =>
         {
-            var problem = (await SceneOf(status)).Problem;
+            var scene = await SceneOf(status);
+            var problem = scene.Problem;
             var progress = await client.PeekAsync(study, default);
             var answer = progress.Incumbent is { } best
                 ? AgopecClient.ToResult(problem, progress.Status, best).Answer
@@ -61,6 +68,12 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                     .. formats
                         .Where(format => answer is { Fits: true } && format.Suits(problem))
                         .Select(format => format.Extension),
+                ],
+                ProblemWords.Of(problem),
+                UseOf(problem),
+                [
+                    .. await thread.Run(() => scene.Instance.Value.Domain.Warnings),
+                    .. new[] { answer?.Caution }.OfType<string>(),
                 ]
             );
         });
@@ -113,6 +126,15 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         cache.Dispose();
         thread.Dispose();
     }
+
+    /// <summary>What the answer is likely to be used for, which decides the download that is offered first.</summary>
+    private static string UseOf(Problem problem) =>
+        problem switch
+        {
+            { Crs: Crs.Wgs84 } or { System: not null } or { HasPoints: true } or { Cover: true } => "map",
+            { Count: null, Speed.IsPlain: true } or { Container.Least: not null } => "sheet",
+            _ => "research",
+        };
 
     private Task<Scene> SceneOf(StudyStatus status) =>
         Shared(status.Id, Idle, async () => new Scene(await client.GetProblemAsync(status.Name, default)));

@@ -63,6 +63,15 @@ internal sealed class StudyApi(
                 renderer.Words(Name(name, http), formats, http.RequestAborted)
             )
             .WithSummary("The incumbent in words");
+        study
+            .MapGet("/problem", async (string name, HttpContext http) =>
+                Results.Text(
+                    ProblemFile.ToJson(await client.GetProblemAsync(Name(name, http), http.RequestAborted)),
+                    "application/json"
+                )
+            )
+            .Produces<JsonElement>()
+            .WithSummary("The study's problem, as a self-contained problem file");
         study.MapGet("/runs", Runs).WithSummary("The finished runs, in the order they ended");
         study
             .MapGet("/drawing", async (string name, HttpContext http, bool cells = false, bool fronts = false) =>

@@ -12,6 +12,9 @@ internal sealed class StudyFeeds(AgopecClient client)
     /// <summary>The most runs that the statistics are taken over.</summary>
     private const int RecentRuns = 500;
 
+    /// <summary>How many of those the page lists one by one.</summary>
+    private const int ListedRuns = 12;
+
     /// <summary>The least time between two drawings that are sent.</summary>
     private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250);
 
@@ -130,12 +133,25 @@ internal sealed class StudyFeeds(AgopecClient client)
         var runs = await client
             .GetRunsFromAsync(status.Name, Math.Max(0, status.RunsFinished - RecentRuns), default)
             .Take(RecentRuns)
-            .Where(run => run.Radius is not null)
             .ToListAsync();
-        return new(
-            await client.GetHistoryAsync(status.Name, default),
-            runs.ConvertAll(run => question.Figure(question.Score(run.Count, run.Radius!.Value)))
+        var steps = (await client.GetHistoryAsync(status.Name, default)).Where(step =>
+            question.IsAnsweredBy(step.Radius)
         );
+        var answered = runs.Where(run => run.Radius is { } radius && question.IsAnsweredBy(radius));
+        return new(
+            [
+                .. steps.Select(step => new StepView(
+                    step.Seconds,
+                    step.Radius,
+                    step.Count,
+                    Figure(step.Count, step.Radius)
+                )),
+            ],
+            [.. answered.Select(run => Figure(run.Count, run.Radius!.Value))],
+            [.. runs.TakeLast(ListedRuns).Select(run => RunView.Of(run, question.MeasuredName))]
+        );
+
+        double Figure(int count, double radius) => question.Figure(question.Score(count, radius));
     }
 
     private sealed class Feed

@@ -1,4 +1,5 @@
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -26,6 +27,10 @@ internal sealed class SweepApi(AgopecClient client, Renderer renderer, Cancellat
             .MapGet("/plot", Plot)
             .Produces<string>(contentType: "image/svg+xml")
             .WithSummary("A sweep's density against n");
+        sweep
+            .MapPost("/records", Records)
+            .Accepts<Stream>("text/plain", "*/*")
+            .WithSummary("The record for each of a sweep's counts, from a table of n and radius");
         sweep.MapPost("/cancel", Cancel).WithSummary("Stop a sweep, keeping all it has found");
         sweep
             .MapPost("/resume", Resume)
@@ -58,6 +63,15 @@ internal sealed class SweepApi(AgopecClient client, Renderer renderer, Cancellat
         return rows.Count > 0
             ? Results.Text(DensityPlot.Write(rows), "image/svg+xml")
             : throw new InputException("the sweep has no packing yet") { Kind = Refusal.Conflict };
+    }
+
+    private async Task<Dictionary<int, double?>> Records(string name, HttpRequest request, CancellationToken cancel)
+    {
+        var table = RecordTable.Parse(InputFile.Decode(await Uploads.Body(request)));
+        return (await client.GetSweepAsync(name, cancel)).Rows.ToDictionary(
+            row => row.Count,
+            row => table.For(row.Count)
+        );
     }
 
     private async Task<SweepView> Cancel(string name, CancellationToken cancel) =>

@@ -1,7 +1,9 @@
+using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Readers;
+using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 using Microsoft.AspNetCore.Http;
 
@@ -87,10 +89,9 @@ internal static class Uploads
         try
         {
             if (GeoPackageOutline.Begins(file.Head))
-                return Array.ConvertAll(GeoPackageOutline.LayerNames(file), layer => new UploadView(
-                    $"{file.Name}#{layer}",
-                    Kind(OutlineFile.Read(file, layer))
-                ));
+                return Array.ConvertAll(GeoPackageOutline.LayerNames(file), layer =>
+                    Summary($"{file.Name}#{layer}", OutlineFile.Read(file, layer))
+                );
             var text = OutlineFile.IsBinary(file) || GeoTiff.Begins(file.Head) ? "" : file.Text();
             if (GeoTiff.Begins(file.Head) || AsciiGrid.Begins(text))
                 return [new(file.Name, "raster")];
@@ -99,12 +100,37 @@ internal static class Uploads
                 && Json.Read(text, root =>
                     root.ValueKind == System.Text.Json.JsonValueKind.Object && !new Fields(root).Has("type")
                 );
-            return [new(file.Name, isProblem ? "problem" : Kind(OutlineFile.Read(file)))];
+            if (isProblem)
+                return [new(file.Name, "problem")];
+            return
+            [
+                Summary(file.Name, OutlineFile.Read(file)) with
+                {
+                    LacksPrj = file.Is(".shp") && file.Beside(".prj") is null,
+                },
+            ];
         }
         catch (InputException unreadable)
         {
             return [new(file.Name, "unreadable", unreadable.Message)];
         }
+    }
+
+    private static UploadView Summary(string name, Outline outline)
+    {
+        var shells = outline
+            .Polygons.Where(rings => rings.Length > 0)
+            .Select(rings => rings[0])
+            .Concat(outline.Traces.Where(trace => trace.IsClosed).Select(trace => trace.Points.ToArray()));
+        return new(name, Kind(outline))
+        {
+            Area = shells.Sum(shell => Math.Abs(Polygons.SignedArea(shell)) * UnitArea(shell)),
+        };
+
+        double UnitArea(Point[] shell) =>
+            outline.System is { IsGeographic: true } && shell is [var (_, latitude), ..]
+                ? Math.Pow(Conversion.MetresPerDegree, 2) * Math.Cos(double.DegreesToRadians(latitude))
+                : Math.Pow(outline.System?.Unit?.Metres ?? 1, 2);
     }
 
     private static string Kind(Outline outline) =>

@@ -48,6 +48,7 @@ internal sealed record StudyView(
     IReadOnlyList<SiloWork> Silos,
     string Figure,
     bool SeeksLeast,
+    bool Independent,
     bool Cover,
     int? LowerBound
 ) : MeasuredView
@@ -76,6 +77,7 @@ internal sealed record StudyView(
             s.Silos,
             s.Question.FigureName,
             s.Question.SeeksLeast,
+            s.Independent,
             s.Goal == Goal.Cover,
             s.LowerBound
         )
@@ -104,9 +106,16 @@ internal sealed record RunView(long Index, int N, string Silo, double Seconds, i
 }
 
 /// <summary>
-/// The best radius against time, and the radii (or, when counting circles, the counts) of the latest runs.
+/// The best figure against time, the figures of recent runs, and the very latest runs. Only true answers have a figure.
 /// </summary>
-internal sealed record StatisticsView(IReadOnlyList<Improvement> History, IReadOnlyList<double> Recent);
+internal sealed record StatisticsView(
+    IReadOnlyList<StepView> History,
+    IReadOnlyList<double> Recent,
+    IReadOnlyList<RunView> Runs
+);
+
+/// <summary>An improvement, with the study's figure after it.</summary>
+internal sealed record StepView(double Seconds, double Radius, int Count, double Best);
 
 /// <summary>
 /// The body of POST /api/studies. Time is in seconds, or text such as "10m"; n, radius and spacing override the
@@ -130,7 +139,14 @@ internal sealed record StudyRequest(
 /// <summary>
 /// An uploaded file or layer, what it holds (areas, lines, points, table, raster, problem or unreadable), and why not.
 /// </summary>
-internal sealed record UploadView(string Name, string Kind, string? Error = null);
+internal sealed record UploadView(string Name, string Kind, string? Error = null)
+{
+    /// <summary>About how large its areas are: in m² if they are on the earth.</summary>
+    public double Area { get; init; }
+
+    /// <summary>Whether it is a Shapefile that came with no .prj.</summary>
+    public bool LacksPrj { get; init; }
+}
 
 /// <summary>A sweep in brief: all its counts, and how many of them it has finished.</summary>
 internal sealed record SweepSummaryView(
@@ -199,8 +215,15 @@ internal sealed record SweepView(
 
 internal sealed record SweepRowView(StudyView Study, double? Density);
 
-/// <summary>A study's incumbent in words, and the formats that it can be written in.</summary>
-internal sealed record AnswerView(Answer? Answer, string? Coordinates, IReadOnlyList<string> Formats);
+/// <summary>A study's question and its incumbent in words, and the formats that it can be written in.</summary>
+internal sealed record AnswerView(
+    Answer? Answer,
+    string? Coordinates,
+    IReadOnlyList<string> Formats,
+    string Question,
+    string Use,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>The body of a request to resume a study or a sweep.</summary>
 internal sealed record ResumeRequest(long? Runs, string? Time);

@@ -1,10 +1,17 @@
 // The types of what the HTTP API sends to the page, and of what the page's modules pass each other.
 // Only the type check reads this file.
 
-/** The figure that a study makes best. It is also a key of each step of its history. */
-type Figure = 'radius' | 'count';
+/** The figure that a study makes best. */
+type Figure = 'radius' | 'count' | 'size' | 'scale';
 
-interface StudyStatus {
+/** What the verifier measured. At most one of them is there. */
+interface Measured {
+  radius: number | null;
+  size?: number;
+  scale?: number;
+}
+
+interface StudyStatus extends Measured {
   name: string;
   state: string;
   note: string | null;
@@ -13,7 +20,12 @@ interface StudyStatus {
   seeksLeast: boolean;
   cover: boolean;
   n: number;
-  radius: number | null;
+  created: string;
+  method: 'refined' | 'paper';
+  independent: boolean;
+  seed: number;
+  target: number | null;
+  silos: { name: string; runs: number; seconds: number }[];
   seconds: number;
   timeLimit: number | null;
   runLimit: number | null;
@@ -27,7 +39,8 @@ interface StudyStatus {
 }
 
 interface Statistics {
-  history: ({ seconds: number } & Record<Figure, number>)[];
+  history: { seconds: number; best: number }[];
+  runs: (Measured & { index: number; n: number; seconds: number; error: string | null })[];
   recent: number[];
 }
 
@@ -35,6 +48,9 @@ interface StudyAnswer {
   answer: { headline: string; quality: string | null; yield: string | null; fits: boolean } | null;
   coordinates: string | null;
   formats: string[];
+  question: string;
+  use: 'sheet' | 'map' | 'research';
+  warnings: string[];
 }
 
 interface SweepView {
@@ -72,6 +88,10 @@ interface Drawing<Path = string> {
   unitLength: number;
   clip: Path;
   layers: Layer<Path>[];
+  labels: { text: string; x: number; y: number; height: number }[];
+  /** Each centre's place in the picture, and then its coordinates. */
+  centres: number[][];
+  names: string[];
   legend: { from: number; to: number; colour: string }[];
   key: { fill: string; stroke: string; meaning: string }[];
 }
@@ -88,6 +108,20 @@ interface FileSummary {
   name: string;
   kind: 'areas' | 'lines' | 'points' | 'table' | 'raster' | 'problem' | 'unreadable';
   error: string | null;
+  area: number;
+  lacksPrj: boolean;
+}
+
+/** The form as the browser keeps it. */
+interface SavedForm {
+  /** When it was saved, in milliseconds. */
+  saved: number;
+  values: Record<string, string>;
+  files: Record<string, File | undefined>;
+  mapFiles: File[];
+  layers: { file: string; role: string; setback: string | null }[];
+  /** What the form showed when it started a study. */
+  study: { created: string; command: string; warnings: string[] } | null;
 }
 
 /** What the form for a new study asks for. */

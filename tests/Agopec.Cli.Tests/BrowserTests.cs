@@ -32,7 +32,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await page.GoToAsync($"http://{address}/");
         await Until("!$('#sign-in').hidden");
         await Enter("[name=token]", Token);
-        await Until("$('#command').textContent.includes('330x530mm')");
+        await Until("$('#command').textContent.includes('330mmx530mm')");
     }
 
     [FactWith(Needs.Chromium)]
@@ -50,6 +50,17 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until(
             "$('#quality').textContent.includes('of the area') && $('#studies .completed') && $('#legend').textContent"
         );
+        await Until(
+            "$('#question').textContent.includes('of diameter 51 mm, in a rectangle of 330 × 530 mm; gap 2.54 mm')"
+        );
+        await Until(
+            "$('#study-command').textContent.includes('--gap 0.1in') && $('#downloads a').textContent.includes('cutting')"
+        );
+        await page.FocusAsync("#map");
+        await page.Keyboard.PressAsync("n");
+        await Until(
+            "$('#centre').textContent.startsWith('centre 0 at (') && $('#latest').children.length && $('#shares').children.length"
+        );
         await Shoot("sheet");
         await page.ClickAsync("#delete");
         await Until("$('#studies .empty') && !$('#new').hidden");
@@ -59,6 +70,41 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             "$('#state').textContent === 'completed' && $('#map').dataset.caption?.includes('largest that was found has radius 165')"
         );
         Assert.Equal("", await Text("#downloads"));
+        Assert.Equal("nothing yet", await Text("#history"));
+        AssertSound();
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task An_electrician_finds_the_least_duct_for_a_table_of_cables_and_edits_the_question_after_a_reload()
+    {
+        await page.SelectAsync("[name=shape]", "circle");
+        await Fill("[name=bore]", "1,200");
+        await Until("$('[name=bore] + .error').textContent.includes('ambiguous')");
+        await Fill("[name=bore]", "2 1/2in");
+        await Until("$('#command').textContent.includes('2 1/2in')");
+
+        await page.SelectAsync("[name=shape]", "least-circle");
+        await Until("$('[name=diameter] + .error').textContent.includes('how many')");
+        var table = processes.Space.Write("cables.csv", $"name;diameter;count\n{Name};20;1\ndata;12,5;2\n");
+        await (await page.QuerySelectorAsync("[name=sizes]"))!.UploadFileAsync(table);
+        await Until("$('#command').textContent.includes('--disc least --sizes cables.csv')");
+        await page.ReloadAsync();
+        await Until("$('#command').textContent.includes('--disc least --sizes cables.csv')");
+        await Shoot("duct-form");
+        await page.ClickAsync("#start");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('a disc of diameter 33.')"
+        );
+        await Until("$('#centre').textContent");
+        await page.FocusAsync("#map");
+        await page.Keyboard.PressAsync("n");
+        await Until($"$('#centre').textContent.includes('{Name}')");
+        await Shoot("duct");
+
+        await page.ClickAsync("#edit");
+        await Until("!$('#new').hidden && $('#command').textContent.includes('cables.csv')");
+        await Enter("[name=diameter]", "2x10; 5");
+        await Until("$('#question').textContent.startsWith('the least diameter for 3 circles of diameter 5 to 10 mm')");
         AssertSound();
     }
 
@@ -115,9 +161,11 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     {
         var land = processes.Space.Write("land.wkt", "POLYGON ((0 0, 800 0, 800 400, 0 400, 0 0))");
         var sites = processes.Space.Write("sites.csv", "x,y\n200,200\n400,200\n600,200\n50,50\n700,300");
+        var pond = processes.Space.Write("a-pond.wkt", "POLYGON ((390 0, 410 0, 400 30, 390 0))");
         await page.ClickAsync("[value=cover]");
-        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(land, sites);
-        await Until("$('#layers').children.length === 2");
+        await Until("$('[name=files] + .error').textContent.includes('Drop a file')");
+        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(pond, land, sites);
+        await Until("$('#layers').children.length === 3 && $(`[data-name='land.wkt'] select`).value === 'land'");
         await page.SelectAsync("[data-name='sites.csv'] select", "possible sites");
         await Enter("[name=amount]", "100");
         await Until("$('#new').textContent.includes('no site is within 100 of the land at')");
@@ -155,6 +203,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await upload.UploadFileAsync(processes.Space.Write("region.csv", "x;y\n0;0\n9;0\n9;4,5\n0;7"));
         await Enter("#new [name=n]", "0");
         await Until("$('[name=n] + .error').textContent.includes('at least 1')");
+        await Fill("#new [name=n]", "1,500");
+        await Until("$('[name=n] + .error').textContent.includes('two ways')");
         await Fill("#new [name=n]", "400");
         await Fill("#new [name=time]", "1h");
         await Enter("[name=name]", Name);
@@ -195,6 +245,10 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until(
             "$('#sweep-state').textContent === 'completed' && $('#rows').children.length === 6 && $('#plot').naturalWidth > 0"
         );
+        await (await page.QuerySelectorAsync("#records"))!.UploadFileAsync(
+            processes.Space.Write("records.txt", "3 0.1\n4 0.1")
+        );
+        await Until("$('#rows').textContent.includes('beats the table')");
         await Shoot("sweep");
         await Fill("#sweep-actions [name=time]", "1h");
         await page.ClickAsync("#sweep-resume");

@@ -1,5 +1,4 @@
 using Agopec.Formats.Problems;
-using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Arguments;
 
@@ -30,48 +29,10 @@ internal sealed class ContainerArguments(Command command)
             throw new InputException("the file has a container already", option);
         InputException.Within(option, () =>
         {
-            if (IsLeast(sides ?? diameter!))
-                draft.SetLeast(new(sides is null ? Shape.LeastCircle : Shape.LeastSquare));
-            else if (sides is null)
-                draft.Container = new(
-                    option,
-                    new() { Circle = new(default, Length(Quantity.Parse(diameter!), draft) / 2) }
-                );
+            if (sides is null)
+                PlainContainers.SetDisc(draft, diameter!, option);
             else
-                SetRectangle(sides, draft);
+                PlainContainers.SetRectangle(draft, sides, option);
         });
-    }
-
-    private static bool IsLeast(string text) => text.Trim().Equals(LeastDraft.Word, StringComparison.OrdinalIgnoreCase);
-
-    private static double Length(Quantity size, ProblemDraft draft)
-    {
-        draft.Unit ??= size.LengthUnit;
-        return size.Value > 0
-            ? size.AsLength(draft.Unit)
-            : throw new InputException($"a size must be positive, not {size}");
-    }
-
-    /// <summary>A unit after one side holds for both.</summary>
-    private void SetRectangle(string text, ProblemDraft draft)
-    {
-        if (text.Split(['x', 'X', '×', '*']) is not [var first, var second] || IsLeast(first))
-            throw new InputException(
-                $"expected a width and a height, such as 330x530, 4x8ft or 330mmxleast, but found '{InputFile.Excerpt(text)}'"
-            );
-
-        var width = Quantity.Parse(first);
-        if (IsLeast(second))
-        {
-            draft.SetLeast(new(null, width));
-            return;
-        }
-
-        var height = Quantity.Parse(second);
-        var corner = new Point(
-            Length(width with { Unit = width.Unit ?? height.Unit }, draft),
-            Length(height with { Unit = height.Unit ?? width.Unit }, draft)
-        );
-        draft.Container = Part.Rectangle(rectangle.Name, default, corner);
     }
 }

@@ -21,6 +21,8 @@ internal sealed class RenderCommand : Command
         {
             var files = outputs.Checked(args);
             var (claim, instance) = source.Read(args);
+            if ((args.GetValue(cells) || args.GetValue(fronts)) && instance.Problem.Goal != Core.Problems.Goal.Pack)
+                Messages.Warn("cells and fronts are drawn only round packed circles of one size");
             var packing = InputException.Within(source.Path(args), () => instance.NewVerifier().Measure(claim.Centres));
             Summary.WarnIfImprecise(instance, packing);
             var excess = (claim.Radius - packing.Measured) * (instance.Question.SeeksLeast ? -1 : 1);

@@ -53,7 +53,7 @@ internal static class Summary
     {
         if (status.ImprovedAt is not { } at)
             return null;
-        var size = status.ImprovedBy is { } share ? Invariant($"+{share:0.0e0} relative") : "the first packing";
+        var size = status.ImprovedBy is { } share ? Invariant($"{share:0.0e0} relative") : "the first answer";
         var run = status.ImprovedByRun is { } index ? $", by run {index}" : "";
         return $"{size} at {Durations.Format(at)}{run}; none in the {Durations.Format(status.Elapsed - at)} since";
     }

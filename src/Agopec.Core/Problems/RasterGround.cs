@@ -64,7 +64,12 @@ internal sealed class RasterGround
         var upperRight = chart.ToUnwrappedWorld(new(region.Bounds.Right, region.Bounds.Top));
         var bounds = Box.Around(lowerLeft, upperRight);
         if (!Extent.Grown(Overhang * Math.Min(values.Cell.X, values.Cell.Y)).Covers(bounds))
-            throw new InputException($"the region spans {bounds}, but the raster covers only {Extent}", "speed");
+        {
+            var hint = Extent.Meets(bounds)
+                ? ""
+                : "; it lies elsewhere, or one of them is in another coordinate system than it says";
+            throw new InputException($"the region spans {bounds}, but the raster covers only {Extent}{hint}", "speed");
+        }
 
         if (FirstCellIn(region, IsUnsound) is { } cell)
         {

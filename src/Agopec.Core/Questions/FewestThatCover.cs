@@ -72,6 +72,8 @@ internal sealed record FewestThatCover(double Radius) : Question
     public override string Brief(Score score) =>
         IsAnsweredBy(-score.Radius) ? $"{CountOf(score)} cover" : "no covering yet";
 
+    public override string Asked(Wording words) => $"the fewest centres that reach every place {words.Size}";
+
     public override Answer Answer(Wording words, int? bound)
     {
         if (!IsAnsweredBy(words.Packing.Radius))

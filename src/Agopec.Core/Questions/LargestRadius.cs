@@ -40,6 +40,8 @@ internal sealed record LargestRadius(int? Count) : Question
 
     public override string Brief(Score score) => Invariant($"radius {score.Radius:G12}");
 
+    public override string Asked(Wording words) => $"the largest {words.MeasuredName} for {Count} {words.Thing}s";
+
     public override Answer Answer(Wording words, int? bound)
     {
         if (IsAnsweredBy(words.Packing.Radius))

@@ -19,6 +19,8 @@ internal sealed record LargestScale(int Count) : ListQuestion(Count)
             Radius = problem.Sizes.Max(),
         };
 
+    public override string Asked(Wording words) => $"whether {Count} circles {words.Size} fit";
+
     public override Answer Answer(Wording words, int? bound)
     {
         var scale = words.Packing.Measured;

@@ -22,6 +22,8 @@ internal sealed record LeastContainer(int Count) : ListQuestion(Count)
             Radius = problem.Sizes.Max(),
         };
 
+    public override string Asked(Wording words) => $"the least {words.MeasuredName} for {Count} circles {words.Size}";
+
     public override Answer Answer(Wording words, int? bound)
     {
         var least = words.Problem.Container.Least!;

@@ -53,6 +53,8 @@ internal sealed record LeastRadius(int? Count) : Question
 
     public override string Brief(Score score) => Invariant($"radius {Figure(score):G12}");
 
+    public override string Asked(Wording words) => $"the least radius within which {Count} centres reach every place";
+
     public override Answer Answer(Wording words, int? bound) =>
         new($"{words.Things} {words.Verb} every place within {words.MeasuredValue}", words.Accuracy);
 }

@@ -57,6 +57,8 @@ internal sealed record MostThatFit(double Radius) : Question
 
     public override string Brief(Score score) => $"{CountOf(score)} fit";
 
+    public override string Asked(Wording words) => $"the most {words.Thing}s {words.Size}";
+
     public override Answer Answer(Wording words, int? bound)
     {
         var count = words.Packing.Centers.Count;

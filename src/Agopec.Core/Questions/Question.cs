@@ -106,6 +106,9 @@ internal abstract record Question
     /// <summary>The problem that this many centres answer, for a file that gave only the centres.</summary>
     public abstract Problem AnsweredBy(Problem problem, int count);
 
+    /// <summary>What is asked, such as "the most circles of diameter 51 mm". The wording needs no packing for it.</summary>
+    public abstract string Asked(Wording words);
+
     /// <summary>A score in a few words, for a line of progress.</summary>
     public abstract string Brief(Score score);
 

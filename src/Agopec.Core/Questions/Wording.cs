@@ -131,6 +131,11 @@ internal abstract class Wording(Problem problem, Packing packing)
     {
         public override string MeasuredName => Problem.Container.Least?.SizeName ?? "scale";
 
+        public override string Size =>
+            (Problem.Sizes.Min(), Problem.Sizes.Max()) is var (least, most) && least < most
+                ? Invariant($"of diameter {2 * least:G6} to {2 * most:G6}{Unit}")
+                : Invariant($"of diameter {2 * most:G12}{Unit}");
+
         /// <summary>A size is rounded up and a scale down, so that the circles fit in the digits which are shown.</summary>
         public override string MeasuredValue =>
             Packing.Size is { } size ? Rounded(size, SizeDigits, Math.Ceiling) + Unit

@@ -19,6 +19,12 @@ internal sealed record Drawing(
     /// <summary>What the colours of the layers mean.</summary>
     public IReadOnlyList<KeyEntry> Key { get; init; } = [];
 
+    /// <summary>For each centre: its place in the picture, and then its coordinates. It is filled only on request.</summary>
+    public IReadOnlyList<double[]> Centres { get; init; } = [];
+
+    /// <summary>The circles' names, if they have any and the centres are listed.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
     /// <summary>The names that are written on circles.</summary>
     public IReadOnlyList<Label> Labels { get; init; } = [];
 
@@ -71,4 +77,9 @@ internal sealed record Layer(string Name, string? Fill, string? Stroke, double S
 internal sealed record Swatch(string Colour, double From, double To);
 
 /// <summary>What a picture shows besides the circles.</summary>
-internal sealed record PictureOptions(bool Cells = false, bool Fronts = false, bool Contacts = true);
+internal sealed record PictureOptions(
+    bool Cells = false,
+    bool Fronts = false,
+    bool Contacts = true,
+    bool ListsCentres = false
+);

@@ -67,15 +67,31 @@ internal sealed class PackingPicture
 
     public Drawing Draw(Result result, PictureOptions options)
     {
+        if (result.Answer is { Fits: false } shortfall)
+            return Empty with { Caption = shortfall.Headline };
+        if (domain.Problem.Container.Least is not null)
+            return new PackingPicture(new(result.SizedProblem)).Draw(result, options);
+
+        var drawing = result switch
+        {
+            { Packing.Farthest: { } farthest } => DrawCovering(result, farthest),
+            { Problem.Sizes.Count: > 0 } => DrawList(result),
+            _ => DrawPacking(result, options),
+        };
+        return options.ListsCentres
+            ? drawing with
+            {
+                Centres = [.. result.Packing.Centers.Select(Listed)],
+                Names = result.Problem.Names,
+            }
+            : drawing;
+
+        double[] Listed(Point centre) => [.. canvas.Circle(domain.Chart.ToPlane(centre), 0)[..2], centre.X, centre.Y];
+    }
+
+    private Drawing DrawPacking(Result result, PictureOptions options)
+    {
         var answer = result.Answer;
-        if (!answer.Fits)
-            return Empty with { Caption = answer.Headline };
-
-        if (result.Packing.Farthest is { } farthest)
-            return DrawCovering(result, farthest);
-
-        if (result.Problem.Sizes.Count > 0)
-            return (domain.Problem.Container.Least is null ? this : new(new(result.SizedProblem))).DrawList(result);
 
         // In a packing that is mostly loose, rattlers are no news.
         var count = result.Packing.Centers.Count;
@@ -184,7 +200,12 @@ internal sealed class PackingPicture
             new("sites", null, Palette.RattlerEdge, 1)
             {
                 Paths = domain.Sites.Area is var (area, _) ? [canvas.Outline(area.Outline.Overlap(frame))] : [],
-                Circles = [.. shown.Select(site => canvas.Circle(site, SmallFixedDot))],
+                Circles =
+                [
+                    .. shown.Select(site =>
+                        canvas.Circle(site, domain.Sites.Points.Length > ManyFixed ? SmallFixedDot : FixedDot)
+                    ),
+                ],
             },
         ];
     }

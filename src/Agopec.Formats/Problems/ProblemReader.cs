@@ -25,6 +25,7 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         "diameter",
         "radii",
         "diameters",
+        "sizes",
         "names",
         "spacing",
         "points",
@@ -42,6 +43,8 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         "format",
         "$schema",
     ];
+
+    private static readonly string[] ListKeys = ["radii", "diameters", "sizes"];
 
     private static readonly string[] ShapeKeys = ["rectangle", "circle", "polygon", "wkt", "file"];
 
@@ -88,8 +91,8 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         var fields = new Fields(element, Keys);
         if (fields.Has("radius") && fields.Has("diameter"))
             throw new InputException("give either radius or diameter, not both", "diameter");
-        if (fields.Has("radii") && fields.Has("diameters"))
-            throw new InputException("give either radii or diameters, not both", "diameters");
+        if (ListKeys.Count(fields.Has) > 1)
+            throw new InputException("give only one of radii, diameters and sizes", ListKeys.Last(fields.Has));
         var draft = new ProblemDraft
         {
             Unit = fields.Get<LengthUnit?>("unit", unit => ParseUnit(unit.Word()), null),
@@ -107,15 +110,10 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
         };
         fields.Read("crs", crs => draft.SetCrs(crs.ToString()));
         fields.Read("speed", speed => ReadSpeed(speed, draft));
-        fields.Read("container", shape =>
-        {
-            if (shape.ValueKind == JsonValueKind.Object && new Fields(shape).Has(LeastDraft.Word))
-                draft.SetLeast(LeastDraft.Read(shape));
-            else
-                draft.Container = Unstamped(ReadShape(shape, "container", isHole: false));
-        });
+        fields.Read("container", ReadContainer);
         fields.Read("radii", list => draft.Sizes = ReadSizes(list, SizeKind.Radius));
         fields.Read("diameters", list => draft.Sizes = ReadSizes(list, SizeKind.Diameter));
+        fields.Read("sizes", table => draft.Sizes = ReadTable(table, null));
         fields.Read("names", names => draft.Sizes = Named(draft.Sizes, names.Items(Json.Word)));
         fields.Read("holes", holes => draft.Holes.AddRange(ReadHoles(holes)));
         fields.Read("sites", sites =>
@@ -135,6 +133,23 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
             )
         );
         return draft;
+
+        void ReadContainer(JsonElement shape)
+        {
+            var keys = shape.ValueKind == JsonValueKind.Object ? new Fields(shape) : null;
+            if (keys?.Has(LeastDraft.Word) == true)
+                draft.SetLeast(LeastDraft.Read(shape));
+            else if (keys?.Has("disc") == true)
+                new Fields(shape, "disc").Read("disc", diameter =>
+                    PlainContainers.SetDisc(draft, diameter.ToString(), "container")
+                );
+            else if (keys?.Get("rectangle", sides => sides.ValueKind == JsonValueKind.String, false) == true)
+                new Fields(shape, "rectangle").Read("rectangle", sides =>
+                    PlainContainers.SetRectangle(draft, sides.Word(), "container")
+                );
+            else
+                draft.Container = Unstamped(ReadShape(shape, "container", isHole: false));
+        }
 
         Part Unstamped(Part part)
         {
@@ -174,9 +189,7 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
     private List<SizeEntry> ReadSizes(JsonElement element, SizeKind kind) =>
         element.ValueKind switch
         {
-            JsonValueKind.Object => new Fields(element, "file").Get("file", name =>
-                Open(name, (file, _) => SizeTable.Read(file.Text(), kind, warning => warn($"{name}: {warning}")))
-            ),
+            JsonValueKind.Object => ReadTable(element, kind),
             JsonValueKind.String => SizeList.Parse(element.Word(), kind),
             _ => SizeList.Alike([
                 .. element.Items(item =>
@@ -186,6 +199,11 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
                 ),
             ]),
         };
+
+    private List<SizeEntry> ReadTable(JsonElement element, SizeKind? kind) =>
+        new Fields(element, "file").Get("file", name =>
+            Open(name, (file, _) => SizeTable.Read(file.Text(), kind, warning => warn($"{name}: {warning}")))
+        );
 
     /// <summary>Null if the JSON is a region.</summary>
     private ProblemDraft? ProblemIn(JsonElement root) =>

@@ -8,13 +8,13 @@ namespace Agopec.Formats.Results;
 /// </summary>
 internal sealed class RecordTable(double[][] rows)
 {
-    public static RecordTable Load(string path) => InputException.Within(path, () =>
-        {
-            var table = new NumberTable(InputFile.Text(path));
-            return new RecordTable(
-                table.Read(table.Find("n") ?? table.First, table.Find("radius", "r") ?? table.First + 1)
-            );
-        });
+    public static RecordTable Load(string path) => InputException.Within(path, () => Parse(InputFile.Text(path)));
+
+    public static RecordTable Parse(string text)
+    {
+        var table = new NumberTable(text);
+        return new(table.Read(table.Find("n") ?? table.First, table.Find("radius", "r") ?? table.First + 1));
+    }
 
     /// <summary>
     /// The record for a listed count. A record for more circles is one for fewer too, so the best of those is taken.

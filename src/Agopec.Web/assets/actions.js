@@ -1,7 +1,7 @@
 // The buttons that cancel, resume and delete a study or a sweep.
 
 import { Refusal } from './api.js';
-import { clearErrors, find, showError } from './dom.js';
+import { clearErrors, find, showError, whileBusy } from './dom.js';
 
 /**
  * @typedef {object} Handlers
@@ -61,7 +61,7 @@ export class Actions {
     clearErrors(this.#form);
     button.disabled = true;
     try {
-      await action();
+      await whileBusy(button, action());
     } catch (caught) {
       const refusal = Refusal.of(caught);
       if (refusal.field === 'time') showError(this.#form, refusal.reason, this.#time);

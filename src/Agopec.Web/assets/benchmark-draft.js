@@ -1,8 +1,8 @@
 // The part of the form for a benchmark study: the largest radius for one count, or for a sweep of counts.
 
-import { get, request } from './api.js';
+import { get, Refusal, request } from './api.js';
 import { element, find } from './dom.js';
-import { field, form, option, value } from './form.js';
+import { chosenFile, field, form, option, value } from './form.js';
 
 /** The regions that need no file, by their values in the list of examples. */
 const builtIn = new Map([
@@ -32,7 +32,12 @@ export function exampleHasCount() {
 export async function benchmarkDraft() {
   const region = await chosenRegion();
   const counts = value('n');
-  const isSweep = /[.,]/.test(counts ?? '');
+  if (counts && /^\d{1,3}([.,]\d{3})+$/.test(counts)) {
+    const spellings = `${counts.replace(/\D/g, '')} for one count, or ${counts.replace(/\D/g, ', ')} for a sweep`;
+    throw new Refusal(`That can be read in two ways. Write ${spellings}.`, { input: field('n') });
+  }
+
+  const isSweep = /\.\.|,/.test(counts ?? '');
   const method = field('method').value;
   return {
     problem: region.problem,
@@ -57,7 +62,7 @@ export async function benchmarkDraft() {
 
 /** The user's own file, or else what is chosen in the list of examples. */
 async function chosenRegion() {
-  const own = find(form, '[name=problem]', HTMLInputElement).files?.[0];
+  const own = chosenFile('problem');
   if (own) return { problem: own.name, files: [own], arguments: [own.name] };
 
   const example = field('example').value;

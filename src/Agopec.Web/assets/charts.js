@@ -12,11 +12,8 @@ const top = 8;
 const bottom = 118;
 const labelLine = height - 4;
 
-// How far above the bottom the lowest value of the scale lies.
-const footHeight = 6;
-
-// The scale of the history leaves out values more than this share below the best, which would flatten the rest.
-const shownShare = 0.05;
+// How far above the best's line the history's logarithmic scale ends.
+const footHeight = 16;
 
 // A run within this share of the best has reached it.
 const sameShare = 1e-9;
@@ -73,39 +70,43 @@ function formatter(low, high, figure) {
 }
 
 /**
+ * Plots how far each earlier best was from the present one, on a logarithmic scale, so that late and small gains show as
+ * plainly as the first. The present best lies on the bottom line.
  * @param {Element} chart
  * @param {Statistics['history']} history
  * @param {StudyStatus} status
  */
-export function drawHistory(chart, history, { seconds, figure, seeksLeast }) {
+export function drawHistory(chart, history, { seconds, figure }) {
   const last = history.at(-1);
   if (!last) return fill(chart, []);
 
-  const best = last[figure];
-  const shown = history
-    .map(step => step[figure])
-    .filter(value => Math.abs(value - best) <= shownShare * Math.abs(best));
-  const low = Math.min(...shown);
-  const high = Math.max(...shown);
+  const isCount = figure === 'count';
+  const unit = isCount ? 1 : Math.abs(last.best);
+  const shortfalls = history.map(step => Math.abs(last.best - step.best) / unit);
+  const decades = shortfalls.filter(shortfall => shortfall > sameShare).map(Math.log10);
+  const lowest = Math.floor(Math.min(...decades, 0));
+  const highest = Math.max(Math.ceil(Math.max(...decades, lowest)), lowest + 1);
   const end = Math.max(seconds, last.seconds, 1e-3);
-  const format = formatter(low, high, figure);
 
   /** @param {number} time */
   const x = time => left + ((right - left) * time) / end;
 
-  /** @param {number} value */
-  const y = value => {
-    if (value < low) return bottom;
-    if (value > high) return 0;
-    const foot = bottom - footHeight;
-    if (high === low) return seeksLeast ? foot : top;
-    return foot - ((foot - top) * (value - low)) / (high - low);
-  };
+  /** @param {number} decade */
+  const yOfDecade = decade => top + ((bottom - footHeight - top) * (highest - decade)) / (highest - lowest);
 
-  const stairs = history.map(step => `H${x(step.seconds)}V${y(step[figure])}`).join('');
+  /** @param {number} shortfall */
+  const y = shortfall => (shortfall > sameShare ? yOfDecade(Math.log10(shortfall)) : bottom);
+
+  /** @param {number} decade */
+  const label = decade => (isCount ? `${10 ** decade}` : `${Number((100 * 10 ** decade).toPrecision(1))}%`);
+
+  const marks = decades.length ? [lowest, highest] : [];
+  const stairs = history.map((step, k) => `H${x(step.seconds)}V${y(shortfalls[k])}`).join('');
   fill(chart, [
-    ...[...new Set([low, high])].flatMap(value => [gridLine(y(value)), axisLabel(y(value), format(value))]),
-    svgElement('path', { class: 'curve', d: `M${x(history[0].seconds)} ${seeksLeast ? 0 : bottom}${stairs}H${right}` }),
+    ...marks.flatMap(decade => [gridLine(yOfDecade(decade)), axisLabel(yOfDecade(decade), label(decade))]),
+    gridLine(bottom),
+    axisLabel(bottom, 'the best'),
+    svgElement('path', { class: 'curve', d: `M${x(history[0].seconds)} ${y(shortfalls[0])}${stairs}H${right}` }),
     text(left, labelLine, 'start', '0'),
     text(right, labelLine, 'end', duration(end)),
   ]);

@@ -2,6 +2,9 @@
 
 /** @typedef {Record<string, string | number>} Attributes */
 
+/** @type {WeakMap<Element, number>} How many pieces of work each element waits for. */
+const busyCounts = new WeakMap();
+
 /**
  * The first element that matches a selector, which must be of the given class.
  * @template {Element} T
@@ -96,4 +99,46 @@ export function offerDownload(linkId, text, type) {
   const link = find(document, `#${linkId}`, HTMLAnchorElement);
   URL.revokeObjectURL(link.href);
   link.href = URL.createObjectURL(new Blob([text], { type }));
+}
+
+/**
+ * Marks an element as busy until some work has ended.
+ * @template T
+ * @param {Element} part
+ * @param {Promise<T>} work
+ */
+export async function whileBusy(part, work) {
+  const waiting = busyCounts.get(part) ?? 0;
+  busyCounts.set(part, waiting + 1);
+  part.ariaBusy = 'true';
+  try {
+    return await work;
+  } finally {
+    const left = (busyCounts.get(part) ?? 1) - 1;
+    busyCounts.set(part, left);
+    if (!left) part.ariaBusy = null;
+  }
+}
+
+/** @param {(Node | string)[]} cells */
+export function tableRow(cells) {
+  return element('tr', {}, ...cells.map(cell => element('td', {}, cell)));
+}
+
+/**
+ * Puts files into a file input, as if the user had chosen them.
+ * @param {HTMLInputElement} input
+ * @param {File[]} files
+ */
+export function chooseFiles(input, files) {
+  const transfer = new DataTransfer();
+  for (const file of files) transfer.items.add(file);
+  input.files = transfer.files;
+}
+
+/** @param {string[]} words */
+export function commandLine(words) {
+  /** @param {string} word */
+  const quoted = word => (/^[\w.,:=/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+  return words.map(quoted).join(' ');
 }

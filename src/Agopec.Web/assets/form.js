@@ -40,3 +40,13 @@ export function showPartsFor(name) {
 export function option(flag, given) {
   return given ? [flag, given] : [];
 }
+
+/** @param {string} name */
+export function fileInput(name) {
+  return find(form, `[name="${name}"]`, HTMLInputElement);
+}
+
+/** @param {string} name */
+export function chosenFile(name) {
+  return fileInput(name).files?.[0];
+}

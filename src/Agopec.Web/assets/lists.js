@@ -13,6 +13,8 @@ let sweepsByName = new Map();
 /** @type {Record<Figure, (study: StudyStatus) => string>} A study's best so far, in a few words. */
 const briefs = {
   count: ({ n, cover }) => `${n} ${cover ? 'cover' : 'fit'}`,
+  size: ({ n, size }) => (size ? `n ${n} · size ${size.toPrecision(4)}` : `n ${n}`),
+  scale: ({ n, scale }) => (scale ? `n ${n} · scale ${scale.toPrecision(4)}` : `n ${n}`),
   radius: ({ n, radius }) => (radius === null ? `n ${n}` : `n ${n} · R ${radius.toPrecision(3)}`),
 };
 

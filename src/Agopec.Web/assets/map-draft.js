@@ -1,6 +1,7 @@
 // The part of the form for placing sites on a map, apart or so that they cover it.
 
 import { Refusal } from './api.js';
+import { byId } from './dom.js';
 import { field, option, value } from './form.js';
 import { mapFiles, readLayers } from './map-files.js';
 
@@ -34,6 +35,18 @@ export function coverDraft() {
 
 /**
  * @param {Question} question
+ * @param {string | undefined} terrain The role of the terrain's file.
+ */
+function amountLabel(question, terrain) {
+  if (question.key === 'n') return 'Number';
+  if (!terrain) return "Distance; a bare number is in the map's unit";
+  return terrain === 'elevation'
+    ? 'Walking time; a bare number is seconds'
+    : "Travel time or cost, in the terrain's unit";
+}
+
+/**
+ * @param {Question} question
  * @param {string | null} margin
  * @returns {StudyDraft}
  */
@@ -55,8 +68,11 @@ function draft(question, margin) {
   const terrain = atMostOne('terrain', Object.keys(terrains));
   const standing = atMostOne('standing sites');
   const allowed = atMostOne('possible sites');
+  byId('amount-label').textContent = amountLabel(question, terrain?.role);
   if (!whole && !land && !terrain) {
-    throw new Refusal(layers.length ? 'Say which file is the land.' : '', { input: field('files') });
+    throw new Refusal(layers.length ? 'Say which file is the land.' : 'Drop a file of the land here.', {
+      input: field('files'),
+    });
   }
 
   /** @type {Pick<StudyDraft, 'files' | 'command' | 'output'>} */

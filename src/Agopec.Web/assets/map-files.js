@@ -1,7 +1,7 @@
 // The list of a map's files, in which the user says what each one is.
 
 import { upload } from './api.js';
-import { byId, element, find } from './dom.js';
+import { byId, element, find, whileBusy } from './dom.js';
 
 /** @type {Record<FileSummary['kind'], string[]>} The roles that each kind of file can have, the likeliest first. */
 const rolesByKind = {
@@ -13,6 +13,8 @@ const rolesByKind = {
   problem: ['whole problem'],
   unreadable: [],
 };
+
+const askForPrj = 'It came with no .prj file. Drop that too, or fill in the system below.';
 
 /** @type {File[]} */
 export let mapFiles = [];
@@ -26,22 +28,38 @@ export async function addFiles(files) {
   const all = [...mapFiles.filter(file => !names.has(file.name)), ...files];
 
   /** @type {FileSummary[]} */
-  const summaries = await upload('/api/files', all);
+  const summaries = await whileBusy(byId('drop'), upload('/api/files', all));
   mapFiles = all;
 
+  // Unless a file is the land already, the new one with the largest area is.
   const earlier = new Map(readLayers().map(layer => [layer.file, layer]));
-  let hasLand = [...earlier.values()].some(layer => layer.role === 'land');
+  const hasLand = [...earlier.values()].some(layer => layer.role === 'land');
+  const areas = summaries.filter(summary => summary.kind === 'areas' && !earlier.has(summary.name));
+  const land = hasLand ? null : areas.toSorted((one, other) => other.area - one.area).at(0);
   const rows = summaries.map(summary => {
     const kept = earlier.get(summary.name);
-    if (kept && !summary.error) return kept.row;
-
-    const row = newRow(summary);
-    const choice = find(row, 'select', HTMLSelectElement);
-    if (choice.value === 'land' && hasLand) choice.value = 'obstacles';
-    hasLand ||= choice.value === 'land';
+    const row = kept && kept.choice.length > 1 && !summary.error ? kept.row : newRow(summary);
+    find(row, 'small', HTMLElement).textContent = summary.error ?? (summary.lacksPrj ? askForPrj : '');
+    if (areas.includes(summary)) find(row, 'select', HTMLSelectElement).value = summary === land ? 'land' : 'obstacles';
     return row;
   });
   byId('layers').replaceChildren(...rows);
+}
+
+/**
+ * Puts these files in the place of all that are listed, with the roles that they had.
+ * @param {File[]} files
+ * @param {SavedForm['layers']} layers
+ */
+export async function restoreFiles(files, layers) {
+  mapFiles = [];
+  byId('layers').replaceChildren();
+  if (files.length) await addFiles(files);
+  for (const { file, choice, row } of readLayers()) {
+    const saved = layers.find(layer => layer.file === file);
+    choice.value = saved?.role ?? choice.value;
+    find(row, 'input', HTMLInputElement).value = saved?.setback ?? '';
+  }
 }
 
 /** What the list says of each file. Only obstacles show their field for a setback. */
@@ -56,7 +74,7 @@ export function readLayers() {
 }
 
 /** @param {FileSummary} summary */
-function newRow({ name, kind, error }) {
+function newRow({ name, kind }) {
   const options = [...rolesByKind[kind], 'not used'].map(role => element('option', {}, role));
   return element(
     'li',
@@ -64,7 +82,7 @@ function newRow({ name, kind, error }) {
     element('span', {}, name),
     element('select', { 'aria-label': `What ${name} is` }, ...options),
     element('input', { 'aria-label': `Setback from ${name}`, placeholder: 'setback' }),
-    element('small', {}, error ?? ''),
+    element('small'),
     element('span', { class: 'error', role: 'alert' }),
   );
 }

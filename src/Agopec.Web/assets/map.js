@@ -1,7 +1,15 @@
 // Shows a drawing on a canvas, with zoom and pan by wheel, drag, pinch and keyboard.
 
 import { byId, find } from './dom.js';
-import { contextOf, legendOf, paintLayers, paintScaleBar, scaleBarHeight, withParsedPaths } from './painting.js';
+import {
+  contextOf,
+  legendOf,
+  paintLayers,
+  paintMark,
+  paintScaleBar,
+  scaleBarHeight,
+  withParsedPaths,
+} from './painting.js';
 
 // A picture that takes longer than a frame to paint is only moved and scaled while the view changes.
 // It is painted anew once the view has rested.
@@ -20,9 +28,18 @@ const zoomPerWheelLine = 0.05;
 const zoomPerKey = 1.4;
 const pixelsPerKey = 60;
 
+// The pointer picks the nearest centre within this many CSS pixels.
+const pickingReach = 40;
+
+const coordinateDigits = 10;
+
 export class MapView {
   #canvas;
   #legend;
+  #readout;
+
+  /** The number of the centre that is picked; -1 if none is. */
+  #picked = -1;
   #view = { zoom: 1, x: 0, y: 0 };
   #awaitsFrame = false;
 
@@ -51,16 +68,20 @@ export class MapView {
     '=': () => this.zoom(zoomPerKey),
     '-': () => this.zoom(1 / zoomPerKey),
     0: () => this.fit(),
+    n: () => this.#step(1),
+    p: () => this.#step(-1),
   };
 
   /**
    * @param {string} canvasId
    * @param {string} legendId
+   * @param {string} [readoutId] Where the picked centre is named.
    */
-  constructor(canvasId, legendId) {
+  constructor(canvasId, legendId, readoutId) {
     const canvas = find(document, `#${canvasId}`, HTMLCanvasElement);
     this.#canvas = canvas;
     this.#legend = byId(legendId);
+    this.#readout = readoutId ? byId(readoutId) : null;
     new ResizeObserver(() => this.#invalidate()).observe(canvas);
     canvas.addEventListener('wheel', event => this.#onWheel(event), { passive: false });
     canvas.addEventListener('pointerdown', event => {
@@ -77,7 +98,7 @@ export class MapView {
     this.#drawing = drawing && withParsedPaths(drawing);
     this.#legend.replaceChildren(...(drawing ? legendOf(drawing) : []));
     this.#canvas.dataset.caption = drawing?.caption ?? '';
-    this.#invalidate();
+    this.#pick(this.#picked);
   }
 
   /** Shows the whole region. */
@@ -129,13 +150,51 @@ export class MapView {
    */
   #onDrag(event) {
     const before = this.#pointers.get(event.pointerId);
-    if (!before) return;
+    if (!before) return this.#onHover(event);
 
     const now = this.#fromCentre(event);
     const other = [...this.#pointers.values()].find(point => point !== before);
     if (other) this.zoom(pixelsApart(now, other) / pixelsApart(before, other), other);
     else this.#pan(now.x - before.x, now.y - before.y);
     this.#pointers.set(event.pointerId, now);
+  }
+
+  /** @param {PointerEvent} event */
+  #onHover({ offsetX, offsetY }) {
+    let nearest = { index: -1, pixels: pickingReach * devicePixelRatio };
+    const pointer = { x: offsetX * devicePixelRatio, y: offsetY * devicePixelRatio };
+    for (const [index, place] of this.#placesOfCentres().entries()) {
+      const pixels = pixelsApart(place, pointer);
+      if (pixels < nearest.pixels) nearest = { index, pixels };
+    }
+    if (nearest.index !== this.#picked) this.#pick(nearest.index);
+  }
+
+  /** @param {number} by */
+  #step(by) {
+    const count = this.#drawing?.centres.length ?? 0;
+    const from = this.#picked < 0 && by < 0 ? 0 : this.#picked;
+    if (count) this.#pick((from + by + count) % count);
+  }
+
+  /** @param {number} index */
+  #pick(index) {
+    const centre = this.#drawing?.centres[index];
+    this.#picked = centre ? index : -1;
+    this.#invalidate();
+    if (!this.#readout) return;
+
+    const [x, y] = centre?.slice(2).map(coordinate => Number(coordinate.toPrecision(coordinateDigits))) ?? [];
+    const name = this.#drawing?.names[index];
+    const hint = this.#drawing?.centres.length ? 'Point at a centre, or press N, for its coordinates' : '';
+    this.#readout.textContent = centre ? `centre ${index}${name ? `, ${name},` : ''} at (${x}, ${y})` : hint;
+  }
+
+  /** In device pixels. */
+  #placesOfCentres() {
+    if (!this.#drawing) return [];
+    const { scale, left, top } = this.#placementOf(this.#drawing);
+    return this.#drawing.centres.map(([x, y]) => ({ x: left + scale * x, y: top + scale * y }));
   }
 
   /** @param {KeyboardEvent} event */
@@ -180,6 +239,7 @@ export class MapView {
     const left = placement.left - ratio * then.left;
     const top = placement.top - ratio * then.top;
     contextOf(canvas).drawImage(this.#image, left, top, ratio * this.#image.width, ratio * this.#image.height);
+    if (this.#picked >= 0) paintMark(canvas, this.#placesOfCentres()[this.#picked]);
     paintScaleBar(canvas, (drawing.unitLength * devicePixelRatio) / placement.scale, drawing.unit);
   }
 

@@ -1,12 +1,14 @@
 // The form that starts a study. The server reads and checks the problem; the form shows what it says.
 
-import { post, Refusal, upload } from './api.js';
+import { post, Refusal, request, studyPath, upload } from './api.js';
 import { benchmarkDraft, exampleHasCount, listExamples } from './benchmark-draft.js';
-import { byId, clearErrors, element, find, offerDownload, showError } from './dom.js';
+import { byId, clearErrors, commandLine, element, find, offerDownload, showError, whileBusy } from './dom.js';
+import { inFormWords } from './form-words.js';
 import { field, form, option, showPartsFor, value } from './form.js';
 import { coverDraft, mapDraft } from './map-draft.js';
 import { addFiles } from './map-files.js';
 import { MapView } from './map.js';
+import { fillForm, lastForm, loadForm, saveForm } from './saved-forms.js';
 import { sheetDraft } from './sheet-draft.js';
 
 const typingPauseMilliseconds = 250;
@@ -25,19 +27,55 @@ let typingTimer;
 /** @type {{ key: string, preview: Preview } | null} */
 let lastPreview = null;
 
+/** Whether the form has been filled since the page was loaded. Until then it must not be saved. */
+let isFilled = false;
+
 export async function openForm() {
   document.title = 'New study · Agopec';
-  update();
   await listExamples();
+  if (!isFilled) {
+    const saved = await loadForm(lastForm);
+    if (saved) await fillForm(saved).catch(() => form.reset());
+    isFilled = true;
+  }
+  update();
+}
+
+/**
+ * Opens the form with a study's question. One that another browser or a command started comes as its problem file.
+ * @param {StudyStatus} status
+ */
+export async function editStudy(status) {
+  await listExamples();
+  const saved = await loadForm(status.name);
+  await fillForm(saved?.study?.created === status.created ? saved : await asProblemFile(status));
+  field('name').value = '';
+  isFilled = true;
+  location.hash = '#/new';
+}
+
+/** @param {StudyStatus} status */
+async function asProblemFile({ name, method, independent, seed, timeLimit, runLimit }) {
+  const response = await request(`${studyPath(name)}/problem`);
+  const values = {
+    journey: 'benchmark',
+    n: '',
+    method: method === 'refined' && independent ? 'independent' : method,
+    seed: `${seed}`,
+    time: `${timeLimit ?? ''}`,
+    runs: `${runLimit ?? ''}`,
+  };
+  return { values, files: { problem: new File([await response.blob()], 'problem.json') }, mapFiles: [], layers: [] };
 }
 
 /** Reads the form and previews it. Gives the draft with its self-contained problem, or null if it is refused. */
 function update() {
   clearTimeout(typingTimer);
   showPartsFor('journey');
+  if (isFilled) saveForm(lastForm);
 
   /** @type {Promise<StudyDraft | null>} */
-  const mine = readForm().then(({ draft, preview, refusal }) => {
+  const mine = whileBusy(byId('preview'), readForm()).then(({ draft, preview, refusal }) => {
     if (newest !== mine) return newest;
     clearErrors(form);
     if (refusal) refuse(refusal, draft?.fields);
@@ -90,14 +128,14 @@ function refuse(refusal, draftFields = {}) {
   const marker = `: ${key}:`;
   const within = place.slice(place.indexOf(marker) + marker.length);
   const beside = /line|item|\./.test(within) ? `${within} ${refusal.reason}`.trim() : refusal.reason;
-  showError(form, key ? beside : refusal.message, input);
+  showError(form, inFormWords(key ? beside : refusal.message), input);
   return input;
 }
 
 /** @param {Preview | null} preview */
 function showPreview(preview) {
   const warnings = preview?.warnings ?? [];
-  byId('warnings').replaceChildren(...warnings.map(warning => element('li', {}, warning)));
+  byId('warnings').replaceChildren(...warnings.map(warning => element('li', {}, inFormWords(warning))));
   byId('preview-coordinates').textContent = preview?.coordinates ?? '';
   picture.fit();
   picture.show(preview?.drawing ?? null);
@@ -112,16 +150,11 @@ function showPreview(preview) {
 function showCommand(draft, { problem }) {
   const limits = ['time', 'runs', 'name'].flatMap(name => option(`--${name}`, value(name)));
   const words = ['agopec', draft.command, ...draft.arguments, ...limits, '-o', draft.output];
-  byId('command').textContent = words.map(quotedForShell).join(' ');
+  byId('command').textContent = commandLine(words);
 
   const count = Number(draft.request?.n);
   const asked = count ? { ...problem, n: count, radius: undefined, spacing: undefined } : problem;
   offerDownload('problem-file', JSON.stringify(asked, null, 2), 'application/json');
-}
-
-/** @param {string} word */
-function quotedForShell(word) {
-  return /^[\w.,:=/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** @param {FileList | null} files */
@@ -140,12 +173,18 @@ async function start(draft) {
   const kind = draft.command === 'sweep' ? 'sweeps' : 'studies';
   const limits = { time: value('time'), runs: value('runs') };
 
-  /** @type {{ name: string }} */
+  /** @type {{ name: string, created?: string }} */
   const started = await post(`/api/${kind}`, {
     problem: draft.problem,
     name: value('name'),
     ...limits,
     ...draft.request,
+  });
+  const warnings = [...byId('warnings').children].map(item => item.textContent ?? '');
+  await saveForm(started.name, {
+    created: started.created ?? '',
+    command: byId('command').textContent ?? '',
+    warnings,
   });
   field('name').value = '';
   location.hash = `#/${kind}/${encodeURIComponent(started.name)}`;
@@ -158,6 +197,7 @@ form.addEventListener('input', ({ target }) => {
     return;
   }
 
+  if (target === field('diameter')) field('sizes').value = '';
   if (target === field('example')) field('problem').value = '';
   const regionChanged = target === field('example') || target === field('problem');
   if (regionChanged && exampleHasCount()) field('n').value = '';
@@ -172,7 +212,7 @@ form.addEventListener('dragover', event => event.preventDefault());
 
 form.addEventListener('drop', event => {
   const files = event.dataTransfer?.files;
-  if (event.target === field('problem') || !files?.length) return;
+  if (event.target === field('problem') || event.target === field('sizes') || !files?.length) return;
   event.preventDefault();
   if (value('journey') !== 'cover') find(form, '[name=journey][value=map]', HTMLInputElement).checked = true;
   takeMapFiles(files);
@@ -190,7 +230,7 @@ form.addEventListener('submit', async event => {
   const button = find(form, '#start', HTMLButtonElement);
   button.disabled = true;
   try {
-    await start(draft);
+    await whileBusy(button, start(draft));
   } catch (caught) {
     refuse(Refusal.of(caught), draft.fields)?.focus();
   } finally {

@@ -10,6 +10,10 @@ import { element } from './dom.js';
 // In CSS pixels.
 export const scaleBarHeight = 22;
 const longestScaleBar = 120;
+const markRadius = 7;
+
+// In device pixels.
+const smallestLetters = 6;
 
 /**
  * @param {Drawing} drawing
@@ -64,6 +68,31 @@ export function paintLayers(canvas, drawing, { scale, left, top }, zoom) {
     }
     context.restore();
   }
+
+  // Letters are sized in pixels, since browsers have a least size for a font.
+  context.resetTransform();
+  context.fillStyle = '#1d2b3a';
+  context.textAlign = 'center';
+  context.textBaseline = 'middle';
+  for (const { text, x, y, height } of drawing.labels) {
+    if (scale * height < smallestLetters || !isVisible([x, y, height * text.length])) continue;
+    context.font = `${scale * height}px system-ui, sans-serif`;
+    context.fillText(text, left + scale * x, top + scale * y);
+  }
+}
+
+/**
+ * Paints a ring round a centre.
+ * @param {HTMLCanvasElement} canvas
+ * @param {Point} place In device pixels.
+ */
+export function paintMark(canvas, { x, y }) {
+  const context = contextOf(canvas);
+  context.strokeStyle = '#b3261e';
+  context.lineWidth = 2 * devicePixelRatio;
+  context.beginPath();
+  context.arc(x, y, markRadius * devicePixelRatio, 0, 2 * Math.PI);
+  context.stroke();
 }
 
 /**

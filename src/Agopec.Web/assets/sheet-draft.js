@@ -1,64 +1,82 @@
-// The part of the form for cutting discs from a sheet, or fitting pipes in a duct.
+// The part of the form for cutting discs from a sheet, or fitting pipes in a duct. The server reads every length.
 
 import { Refusal } from './api.js';
-import { field, option, showPartsFor, value } from './form.js';
+import { chosenFile, field, option, showPartsFor, value } from './form.js';
+
+/** @type {Record<string, () => [key: 'rectangle' | 'disc', sizes: string]>} How each shape of the form is asked for. */
+const containers = {
+  rectangle: () => ['rectangle', `${length('width')}x${length('height')}`],
+  circle: () => ['disc', length('bore')],
+  'least-circle': () => ['disc', 'least'],
+  'least-square': () => ['rectangle', 'least'],
+  strip: () => ['rectangle', `${length('width')}xleast`],
+};
 
 /** @returns {StudyDraft} */
 export function sheetDraft() {
   showPartsFor('shape');
-  const sheet = value('shape') === 'circle' ? roundSheet() : rectangularSheet();
-
-  // A diameter may have a unit of its own after its number.
-  const diameter = positive('diameter', parseFloat).text;
+  const [key, sizes] = containers[field('shape').value]();
+  const circles = circlesOf(sizes.endsWith('least'));
+  const gap = withUnit(value('gap'));
+  const margin = withUnit(value('margin'));
   return {
-    problem: { container: sheet.container, unit: value('unit'), diameter, gap: value('gap'), margin: value('margin') },
+    problem: { container: { [key]: sizes }, unit: value('unit'), ...circles.problem, gap, margin },
+    files: circles.files,
     command: 'solve',
-    arguments: [
-      ...sheet.arguments,
-      ...option('--diameter', withUnit(diameter)),
-      ...option('--gap', withUnit(value('gap'))),
-      ...option('--margin', withUnit(value('margin'))),
-    ],
+    arguments: [`--${key}`, sizes, ...circles.arguments, ...option('--gap', gap), ...option('--margin', margin)],
     output: 'cut.dxf',
-    fields: { ...sheet.fields, radius: 'diameter', diameter: 'diameter', gap: 'gap', margin: 'margin' },
-  };
-}
-
-function roundSheet() {
-  const bore = positive('bore', Number);
-  return {
-    container: { circle: [0, 0, bore.number / 2] },
-    arguments: option('--disc', withUnit(bore.text)),
-    fields: { container: 'bore' },
-  };
-}
-
-function rectangularSheet() {
-  const width = positive('width', Number).text;
-  const height = positive('height', Number).text;
-  return {
-    container: { rectangle: [0, 0, width, height] },
-    arguments: option('--rectangle', withUnit(`${width}x${height}`)),
-    fields: { 'item 4': 'height', container: 'width' },
+    fields: {
+      width: 'width',
+      height: 'height',
+      disc: 'bore',
+      sizes: 'sizes',
+      ...Object.fromEntries(['radius', 'diameter', 'radii', 'diameters', 'container'].map(name => [name, 'diameter'])),
+      gap: 'gap',
+      margin: 'margin',
+    },
   };
 }
 
 /**
- * A field that must hold a number above zero, with a decimal point or comma.
- * @param {string} name
- * @param {(text: string) => number} parse
+ * A table, a list, or one diameter. In the form a comma is part of a number, so semicolons part a list.
+ * @param {boolean} needsList
  */
-function positive(name, parse) {
-  const text = value(name) ?? '';
-  const number = parse(text.replace(',', '.'));
-  if (!(number > 0)) throw new Refusal('Enter a number above zero.', { input: field(name) });
-  return { text, number };
+function circlesOf(needsList) {
+  const table = chosenFile('sizes');
+  if (table) {
+    const flags = ['--sizes', table.name, ...option('--unit', value('unit'))];
+    return { problem: { sizes: { file: table.name } }, files: [table], arguments: flags };
+  }
+
+  const text = required('diameter');
+  if (/[x×*;]|,\s/i.test(text)) {
+    const items = text.split(/;|,\s|,(?=\d+\s*[x×*])/i).filter(item => item.trim());
+    const list = items.map(item => withUnit(item.trim())).join(';');
+    const diameters = list.includes(',') ? `${list};` : list.replaceAll(';', ',');
+    return { problem: { diameters }, files: [], arguments: ['--diameters', diameters] };
+  }
+
+  if (needsList) throw new Refusal(`Say how many there are, such as 12x${text}.`, { input: field('diameter') });
+  const diameter = length('diameter');
+  return { problem: { diameter }, files: [], arguments: ['--diameter', diameter] };
+}
+
+/** @param {string} name */
+function required(name) {
+  const text = value(name);
+  if (!text) throw new Refusal('Enter a size, such as 51, 5.1cm or 2 1/2in.', { input: field(name) });
+  return text;
+}
+
+/** @param {string} name */
+function length(name) {
+  return withUnit(required(name)) ?? '';
 }
 
 /**
  * Adds the chosen unit to a length that has none.
- * @param {string | null} length
+ * @param {string | null} text
  */
-function withUnit(length) {
-  return length && /\d$/.test(length) ? length + value('unit') : length;
+function withUnit(text) {
+  return text && /[\d.]$/.test(text) ? text + value('unit') : text;
 }

@@ -1,14 +1,14 @@
 // A study's status in words.
 
-import { duration } from './dom.js';
+import { commandLine, duration } from './dom.js';
 
 // Once this many runs have reached the best, more are unlikely to beat it.
 const convincingHits = 5;
 
 /** @param {StudyStatus} status */
-export function runsInWords({ runsFinished, runsActive, runsFailed, runLimit, state, radius }) {
+export function runsInWords({ runsFinished, runsActive, runsFailed, runLimit, state, improvedAt }) {
   // A run that a limit cuts short hands in its best, and is not counted until it is resumed and ends.
-  const wereCutShort = !runsFinished && state !== 'running' && radius !== null;
+  const wereCutShort = !runsFinished && state !== 'running' && improvedAt !== null;
   if (wereCutShort) return 'the first were cut short; resume finishes them';
 
   const parts = [runLimit ? `${runsFinished} of ${runLimit} finished` : `${runsFinished} finished`];
@@ -30,10 +30,34 @@ export function lastGainInWords({ improvedAt, improvedBy, improvedByRun }) {
   return `${size} at ${duration(improvedAt)}${run}`;
 }
 
-/** @param {StudyStatus} status */
-export function advice({ bestHits, runsFinished }) {
+/**
+ * The histogram counts all runs, and the advice only those with a start of their own, so the sentence says which is which.
+ * @param {StudyStatus} status
+ */
+export function advice({ bestHits, runsFinished, independent }) {
   if (!runsFinished) return '';
-  const found = `${bestHits} of ${runsFinished} runs reached the best from a start of their own.`;
+  const green = independent ? '' : 'The green bar includes runs that began from earlier answers. ';
+  const found = `${green}${bestHits} of all ${runsFinished} runs reached the best from a start of their own.`;
   if (bestHits >= convincingHits) return `${found} More runs are unlikely to beat it.`;
   return `${found} ${bestHits > 1 ? 'More runs may still beat it.' : 'More runs are likely to help.'}`;
+}
+
+/**
+ * What the verifier measured of a study's best or of a run; null if there is nothing yet.
+ * @param {Measured} view
+ */
+export function measured({ radius, size, scale }) {
+  return size ?? scale ?? radius;
+}
+
+/**
+ * The command that starts the same study from its problem file.
+ * @param {StudyStatus} status
+ */
+export function commandOf({ timeLimit, runLimit, target, seed, method, independent }) {
+  const options = Object.entries({ time: timeLimit, runs: runLimit, target, seed });
+  const flags = options.flatMap(([name, given]) => (given === null ? [] : [`--${name}`, `${given}`]));
+  if (method === 'paper') flags.push('--method', 'paper');
+  else if (independent) flags.push('--independent');
+  return commandLine(['agopec', 'solve', 'problem.json', ...flags, '-o', 'best.json']);
 }

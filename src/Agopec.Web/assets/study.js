@@ -3,9 +3,14 @@
 import { Actions, needsMoreTime } from './actions.js';
 import { get, post, Refusal, remove, studyPath } from './api.js';
 import { drawHistory, drawSpread } from './charts.js';
-import { byId, element, find, showState } from './dom.js';
+import { byId, element, find, showState, whileBusy } from './dom.js';
+import { showDownloads } from './downloads.js';
+import { inFormWords } from './form-words.js';
 import { MapView } from './map.js';
-import { advice, lastGainInWords, runsInWords, timeInWords } from './study-facts.js';
+import { editStudy } from './new-study.js';
+import { showRunTables } from './run-tables.js';
+import { loadForm } from './saved-forms.js';
+import { advice, commandOf, lastGainInWords, runsInWords, timeInWords } from './study-facts.js';
 
 /**
  * @typedef {object} OpenStudy
@@ -22,9 +27,25 @@ import { advice, lastGainInWords, runsInWords, timeInWords } from './study-facts
 
 const retryMilliseconds = 1000;
 const redrawPauseMilliseconds = 500;
-const textIds = ['state', 'note', 'headline', 'quality', 'coordinates', 'runs', 'time', 'gain', 'advice', 'downloads'];
+const textIds = [
+  'state',
+  'note',
+  'headline',
+  'quality',
+  'coordinates',
+  'runs',
+  'time',
+  'gain',
+  'advice',
+  'downloads',
+  'question',
+  'study-warnings',
+  'study-command',
+  'shares',
+  'latest',
+];
 
-const map = new MapView('map', 'legend');
+const map = new MapView('map', 'legend', 'centre');
 const historyChart = find(document, '#history', SVGSVGElement);
 const spreadChart = find(document, '#spread', SVGSVGElement);
 const cells = find(document, '#cells', HTMLInputElement);
@@ -49,11 +70,12 @@ export function closeStudy() {
  * @param {OpenStudy['onStatus']} onStatus
  */
 export function openStudy(name, onStatus) {
-  const statistics = { history: [], recent: [] };
+  const statistics = { history: [], recent: [], runs: [] };
   shown = { name, onStatus, status: null, statistics, events: null, bestVersion: 0, drawn: '', isFetching: false };
   document.title = `${name} · Agopec`;
   byId('name').textContent = name;
   for (const part of [...textIds.map(byId), historyChart, spreadChart]) part.replaceChildren();
+  find(document, '#study-problem', HTMLAnchorElement).href = `${studyPath(name)}/problem`;
   actions.hide();
   map.fit();
   map.show(null);
@@ -115,10 +137,14 @@ async function redraw(study) {
 
   /** @type {StudyAnswer | null} */
   const answer = await get(`${studyPath(study.name)}/answer`).catch(() => null);
-  if (answer && study === shown) showAnswer(study.name, answer);
+  if (answer && study === shown) showAnswer(study, answer);
+
+  // A picture that only brings a newer answer is not waited for.
+  const fetching = get(`${studyPath(study.name)}/drawing?${overlays()}`).catch(() => null);
+  const isAwaited = !study.drawn.endsWith(overlays());
 
   /** @type {Drawing | null} */
-  const drawing = await get(`${studyPath(study.name)}/drawing?${overlays()}`).catch(() => null);
+  const drawing = await (isAwaited ? whileBusy(byId('map'), fetching) : fetching);
   if (answer && drawing && study === shown) {
     map.show(drawing);
     study.drawn = wanted;
@@ -131,24 +157,25 @@ async function redraw(study) {
 }
 
 /**
- * @param {string} name
- * @param {StudyAnswer} answer
+ * @param {OpenStudy} study
+ * @param {StudyAnswer} words
  */
-function showAnswer(name, { answer, coordinates, formats }) {
+async function showAnswer(study, words) {
+  const { answer, coordinates, question } = words;
+  byId('question').textContent = question;
   byId('headline').textContent = answer?.headline ?? 'starting…';
   byId('headline').className = answer?.fits === false ? 'cancelled' : '';
   byId('quality').textContent = [answer?.quality, answer?.yield].filter(Boolean).join('; ');
   byId('coordinates').textContent = coordinates ?? '';
+  showDownloads(study.name, words, overlays());
 
-  // The links are kept while the formats are, so that the one with the keyboard's focus keeps it.
-  const downloads = byId('downloads');
-  if (downloads.children.length !== formats.length) {
-    const links = formats.map(format => element('a', { download: '' }, format));
-    downloads.replaceChildren(links.length ? 'Download' : '', ...links);
-  }
-  for (const link of downloads.querySelectorAll('a')) {
-    link.href = `${studyPath(name)}/result?format=${link.textContent}&${overlays()}`;
-  }
+  // Only the browser that started a study knows what its files were called, and what was said of them.
+  const saved = (await loadForm(study.name))?.study;
+  if (study !== shown || !study.status) return;
+  const own = saved?.created === study.status.created ? saved : null;
+  const warnings = new Set([...(own?.warnings ?? []), ...words.warnings.map(inFormWords)]);
+  byId('study-warnings').replaceChildren(...[...warnings].map(warning => element('li', {}, warning)));
+  byId('study-command').textContent = own?.command ?? commandOf(study.status);
 }
 
 /**
@@ -163,8 +190,15 @@ function showStatus(study, status) {
   byId('runs').textContent = runsInWords(status);
   byId('time').textContent = timeInWords(status);
   byId('gain').textContent = lastGainInWords(status);
-  byId('history-title').textContent = `Best ${status.figure} against time`;
-  byId('advice').textContent = advice(status);
+  byId('history-title').textContent = `How far the ${status.figure} was from its best`;
+  const ended = study.statistics.recent.length;
+  byId('spread-title').textContent = `Where ${ended < status.runsFinished ? `the last ${ended}` : 'the'} runs ended`;
+  byId('advice').textContent = ended ? advice(status) : '';
+  showRunTables(status, study.statistics.runs);
+
+  // Cells and fronts are drawn only round packed circles of one size.
+  const hasOverlays = !status.cover && ['radius', 'count'].includes(status.figure);
+  for (const label of document.querySelectorAll('.overlay')) label.toggleAttribute('hidden', !hasOverlays);
   actions.show(status.state === 'running');
   drawHistory(historyChart, study.statistics.history, status);
   drawSpread(spreadChart, study.statistics.recent, status);
@@ -198,5 +232,12 @@ async function removeShown() {
 for (const button of document.querySelectorAll('[data-zoom]')) {
   button.addEventListener('click', () => map.zoom(Number(button.getAttribute('data-zoom'))));
 }
+byId('edit').addEventListener('click', async () => {
+  try {
+    if (shown?.status) await whileBusy(byId('edit'), editStudy(shown.status));
+  } catch (caught) {
+    byId('note').textContent = Refusal.of(caught).message;
+  }
+});
 byId('fit').addEventListener('click', () => map.fit());
 for (const overlay of [cells, fronts]) overlay.addEventListener('change', () => shown && redraw(shown));

@@ -1,0 +1,53 @@
+using Agopec.Core.Questions;
+using Agopec.Core.Regions;
+
+namespace Agopec.Formats.Results;
+
+/// <summary>A problem in one line, by which two studies can be told apart.</summary>
+internal static class ProblemWords
+{
+    public static string Of(Problem problem)
+    {
+        var words = Wording.Of(problem, new());
+        string?[] parts =
+        [
+            $"{Question.Of(problem).Asked(words)}, in {Container(problem)}",
+            Counted(problem.Holes.Count, "hole"),
+            Counted(problem.Fixed.Count, "fixed centre"),
+            Counted(problem.SitePoints.Count, "possible site"),
+            problem.Sites is null ? null : "an area for the sites",
+            problem.Gap > 0 ? Invariant($"gap {problem.Gap:G12}{words.Unit}") : null,
+            problem.Margin > 0
+                ? Invariant($"margin {problem.Margin:G12}{(problem.Speed.IsPlain ? words.Unit : "")}")
+                : null,
+            Speed(problem.Speed),
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
+
+    private static string? Counted(int count, string thing) =>
+        count == 0 ? null : $"{count} {thing}{(count == 1 ? "" : "s")}";
+
+    private static string? Speed(Speed speed) =>
+        speed switch
+        {
+            { IsPlain: true } => null,
+            { Raster: not null } => $"by a raster of {Text.Json.Name(speed.Meaning)}s",
+            _ => Invariant($"at the speed {Text.InputFile.Excerpt(speed.Text ?? Invariant($"{speed.Value}"))}"),
+        };
+
+    private static string Container(Problem problem)
+    {
+        var unit = problem.Unit is { } known ? $" {known.Symbol}" : "";
+        var box = problem.Container.Bounds;
+        var size = Invariant($"{box.Width:G6} × {box.Height:G6}{(problem.Crs == Crs.Wgs84 ? "°" : unit)}");
+        return problem.Container switch
+        {
+            { Least.FixedWidth: { } width } => Invariant($"a strip of width {width:G12}{unit}"),
+            { Least: { } least } => $"a {least.Key}",
+            { Disc: { } disc } => Invariant($"a circle of diameter {2 * disc.Radius:G12}{unit}"),
+            var shape when shape.Polygons!.Parts().ToList() is [{ IsRectangle: true }] => $"a rectangle of {size}",
+            _ => $"a region of {size} about {box.Centre}",
+        };
+    }
+}
