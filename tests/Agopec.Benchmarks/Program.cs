@@ -14,6 +14,7 @@ using BenchmarkDotNet.Running;
     ("earlier PROGRAM PROBLEM N SECONDS    the time to one radius, beside an earlier build", EarlierProgram.Run),
     ("ground    scattered land against a greedy pass, a road network, and verifying on a raster", _ => Ground.Run()),
     ("cover                         coverings beside the plain iteration, and the cost of a step", _ => Covers.Run()),
+    ("sizes                         the least disc for a list, beside a greedy placement", _ => SizeLists.Run()),
     ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),
     ("viewers                       what 100 viewers of the web page cost a study", _ => Viewers.Run()),
     ("endurance MINUTES             n = 3000, with a silo killed every three minutes", Endurance.Run),

@@ -154,10 +154,10 @@ public sealed class ResultTests : IDisposable
     [Fact]
     public void A_result_of_a_later_format_is_refused() =>
         Assert.Contains(
-            "format 2",
+            "format 3",
             Assert
                 .Throws<InputException>(() =>
-                    ResultFile.Load(space.Write("later.json", """{"format": 2, "circles": []}"""))
+                    ResultFile.Load(space.Write("later.json", """{"format": 3, "circles": []}"""))
                 )
                 .Message,
             StringComparison.Ordinal

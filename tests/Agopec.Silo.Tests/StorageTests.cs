@@ -63,6 +63,27 @@ public sealed class StorageTests : IDisposable
         await ResumesExactly(covering with { Count = 6, SitePoints = sites }, Method.Refined);
     }
 
+    [Fact]
+    public async Task A_run_for_a_list_of_sizes_ends_with_the_same_bits_too()
+    {
+        var listed = new Problem(Shape.LeastCircle)
+        {
+            Radii = [.. Enumerable.Range(1, 14).Select(radius => radius / 100.0)],
+            Gap = 0.01,
+        };
+        await ResumesExactly(listed, Method.Refined);
+        await ResumesExactly(listed with { Container = Shape.LeastStrip(0.5) }, Method.Refined);
+        await ResumesExactly(
+            listed with
+            {
+                Container = Shape.Circle(0, 0, 1),
+                Holes = [Shape.Rectangle(0, 0, 0.5, 0.2)],
+            },
+            Method.Refined
+        );
+        await ResumesExactly(listed with { Radii = [], Count = 9, Radius = 1 }, Method.Refined);
+    }
+
     [Theory]
     [InlineData(Method.Refined)]
     [InlineData(Method.Paper)]
@@ -152,10 +173,10 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public void A_store_of_a_later_format_is_refused_and_left_as_it_is()
     {
-        Execute("CREATE TABLE future (x); PRAGMA user_version = 2");
+        Execute("CREATE TABLE future (x); PRAGMA user_version = 3");
         var before = File.ReadAllBytes(space["studies.db"]);
         Assert.Contains(
-            "format 2",
+            "format 3",
             Assert.Throws<InputException>(() => new SqliteStorage(space.Folder)).Message,
             StringComparison.Ordinal
         );
