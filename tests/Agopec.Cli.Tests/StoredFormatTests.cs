@@ -97,6 +97,47 @@ public sealed class StoredFormatTests : IDisposable
             Child.Run([Child.Agopec, .. arguments, "--store", cluster.Space.Folder]);
     }
 
+    /// <summary>As version 3.0.0 stored them: a covering, a least container and a list in a region, and two sweeps.</summary>
+    [Fact]
+    public async Task The_studies_and_sweeps_of_format_2_open_and_go_on()
+    {
+        File.Copy(Workspace.InRepository("tests/format-2/studies.db"), cluster.Space["studies.db"]);
+        await Task.WhenAll(OpensAndGoesOn("cover"), OpensAndGoesOn("duct"), OpensAndGoesOn("offcut"));
+        foreach (var sweep in new[] { "packings", "coverings" })
+        {
+            await Agopec("export", sweep, "-o", cluster.Space[$"{sweep}.csv"]);
+            Assert.Equal(
+                await File.ReadAllTextAsync(Workspace.InRepository($"tests/format-2/{sweep}.csv")),
+                await File.ReadAllTextAsync(cluster.Space[$"{sweep}.csv"])
+            );
+            await Agopec("resume", sweep, "--runs", "3");
+        }
+
+        async Task OpensAndGoesOn(string study)
+        {
+            var sample = Workspace.InRepository($"tests/format-2/{study}.json");
+            var stored = ResultFile.Load(sample);
+            Assert.Equal(
+                stored.Packing.Measured,
+                new Solver(stored.Problem).Measure(stored.Packing.Centers).Measured,
+                1e-9
+            );
+            await Agopec("export", study, "-o", cluster.Space[$"{study}.json"]);
+            var exported = ResultFile.Load(cluster.Space[$"{study}.json"]);
+            Assert.Equal(stored.Packing.Centers, exported.Packing.Centers);
+            Assert.Equal(stored.Problem.Names, exported.Problem.Names);
+            Assert.Equal(
+                (stored.Packing.Measured, stored.Packing.Farthest, stored.LowerBound),
+                (exported.Packing.Measured, exported.Packing.Farthest, exported.LowerBound)
+            );
+            await Agopec("resume", study, "--runs", "8");
+            Assert.Equal(8, (await Agopec("runs", study, "--json")).Lines.Length);
+        }
+
+        Task<Child> Agopec(params string[] arguments) =>
+            Child.Run([Child.Agopec, .. arguments, "--store", cluster.Space.Folder]);
+    }
+
     public void Dispose() => cluster.Dispose();
 
     private async Task OpensAndResumes(string store, params string[] location)
