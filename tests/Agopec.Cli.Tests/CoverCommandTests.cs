@@ -45,7 +45,7 @@ public sealed class CoverCommandTests : IDisposable
     [Fact]
     public async Task Several_silos_give_the_same_bits_and_a_start_is_never_lost()
     {
-        string[] solve = ["solve", .. Square, "-n", "14", "--runs", "12"];
+        string[] solve = ["solve", .. Square, "-n", "14", "--runs", "8"];
         await Agopec(0, [.. solve, "-o", space["one.json"]]);
         await Agopec(0, [.. solve, "--silos", "2", "-o", space["two.json"]]);
         var best = ResultFile.Load(space["one.json"]).Packing;

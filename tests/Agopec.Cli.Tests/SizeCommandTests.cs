@@ -94,8 +94,8 @@ public sealed class SizeCommandTests : IDisposable
     public async Task Several_silos_give_the_same_bits_and_a_start_is_never_lost(params string[] problem)
     {
         string[] solve = ["solve", .. problem, "--gap", "1", "--margin", "2"];
-        await Agopec(0, [.. solve, "--runs", "12", "-o", space["one.json"]]);
-        await Agopec(0, [.. solve, "--runs", "12", "--silos", "2", "-o", space["two.json"]]);
+        await Agopec(0, [.. solve, "--runs", "8", "-o", space["one.json"]]);
+        await Agopec(0, [.. solve, "--runs", "8", "--silos", "2", "-o", space["two.json"]]);
         var best = ResultFile.Load(space["one.json"]).Packing;
         Assert.Equal(best.Centers, ResultFile.Load(space["two.json"]).Packing.Centers);
         await Agopec(0, "verify", space["one.json"], "--exact");

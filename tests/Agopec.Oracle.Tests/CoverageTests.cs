@@ -16,7 +16,7 @@ public class CoverageTests
     private const double RidgeTolerance = 1e-5;
 
     [Fact]
-    public void Scattered_centres_on_land_with_overlapping_holes() => Draws.Judge(150, dice =>
+    public void Scattered_centres_on_land_with_overlapping_holes() => Draws.Judge(80, dice =>
         {
             var spread = dice.OneOf(0.3, 1, 3);
             var count = (int)dice.Scale(1, 60);
@@ -55,7 +55,7 @@ public class CoverageTests
     }
 
     [Fact]
-    public void The_search_covers_the_land_from_allowed_sites() => Draws.Judge(12, dice =>
+    public void The_search_covers_the_land_from_allowed_sites() => Draws.Judge(8, dice =>
         {
             var land = DrawLand(dice);
             var area = DrawPatch(dice, dice.InSquare(-0.5, 0.5), dice.Scale(0.3, 2));

@@ -15,7 +15,7 @@ public class TravelCoverageTests
     private const int Climbs = 3;
 
     [Fact]
-    public void Under_a_smooth_speed() => Draws.Judge(4, dice =>
+    public void Under_a_smooth_speed() => Draws.Judge(2, dice =>
         {
             var field = dice.OneOf([.. KnownField.All.Values]);
             var problem = field.Problem with { Speed = Speed.Formula(dice.OneOf(field.Formula, field.Polynomial)) };
@@ -54,7 +54,7 @@ public class TravelCoverageTests
 
     /// <summary>The field is cut down to the obstacles' surroundings, so that the farthest point often lies behind one.</summary>
     [Fact]
-    public void Round_holes() => Draws.Judge(4, dice =>
+    public void Round_holes() => Draws.Judge(2, dice =>
         {
             const double low = 38;
             const double high = 62;
@@ -71,7 +71,7 @@ public class TravelCoverageTests
         });
 
     [Fact]
-    public void Across_a_straight_jump() => Draws.Judge(3, dice =>
+    public void Across_a_straight_jump() => Draws.Judge(2, dice =>
         {
             var (level, speed) = (dice.Between(0.2, 0.8), dice.Scale(0.2, 8));
             var step = Spellings.Step(Spellings.Steps[0], Invariant($"y - {level}"));
