@@ -132,7 +132,7 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await outside.Load();
         outside.Ledger!.Resume(new(3, null, null));
         await outside.Commit();
-        await new NameList(cluster.Records.Catalog, runsEvery: false).List("shared store", running: true);
+        await new NameList(cluster.Records.Catalog, own: [], runsEvery: false).List("shared store", running: true);
         await Workspace.Until(
             async () => (await cluster.Records.Head("shared store").Read())!.Finished == 3,
             "two more runs"

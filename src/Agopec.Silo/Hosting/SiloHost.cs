@@ -55,6 +55,7 @@ internal sealed class SiloHost(IHost host, string store, IDisposable[] owned) : 
             .AddSingleton<IIncomingGrainCallFilter, FaultFilter>()
             .AddSingleton<StoreHealth>()
             .AddSingleton<Records>()
+            .AddSingleton<OwnWork>()
             .AddSingleton<InstanceCache>()
             .AddSingleton<StudyChecker>()
             .AddSingleton<ThreadLoans>()

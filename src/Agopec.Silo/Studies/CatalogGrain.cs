@@ -5,7 +5,9 @@ namespace Agopec.Silo.Studies;
 
 /// <summary>The lists of studies and sweeps, and the silos that ask which of them are running.</summary>
 [Reentrant, GrainType("agopec.catalog")]
-internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvider clock) : Grain, ICatalogGrain
+internal sealed class CatalogGrain(Records records, OwnWork own, SiloSetup setup, TimeProvider clock)
+    : Grain,
+        ICatalogGrain
 {
     /// <summary>How often a silo asks for the list of running studies.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
@@ -16,8 +18,8 @@ internal sealed class CatalogGrain(Records records, SiloSetup setup, TimeProvide
     /// <summary>By this time a new activation has heard from every silo of a cluster.</summary>
     private static readonly TimeSpan RollCall = 1.5 * Poll;
 
-    private readonly NameList studies = new(records.Catalog, setup.RunsEveryStudy);
-    private readonly NameList sweeps = new(records.SweepCatalog, setup.RunsEveryStudy);
+    private readonly NameList studies = new(records.Catalog, own.Studies, setup.RunsEveryStudy);
+    private readonly NameList sweeps = new(records.SweepCatalog, own.Sweeps, setup.RunsEveryStudy);
     private readonly Dictionary<string, (SiloInfo Silo, long Heard)> silos = [];
     private readonly Signal changed = new();
     private readonly long activated = clock.GetTimestamp();

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Agopec.Silo.Storage;
 using Orleans.Storage;
 
@@ -8,15 +9,23 @@ namespace Agopec.Silo.Studies;
 /// Calls that change it must not overlap.
 /// </summary>
 /// <param name="open">Gives its record.</param>
+/// <param name="own">The names that this silo has listed as running.</param>
 /// <param name="runsEvery">Whether this silo works on all that is running, or only on what it has listed itself.</param>
-internal sealed class NameList(Func<Record<CatalogEntry[]>> open, bool runsEvery)
+internal sealed class NameList(
+    Func<Record<CatalogEntry[]>> open,
+    ConcurrentDictionary<string, bool> own,
+    bool runsEvery
+)
 {
-    private readonly HashSet<string> own = [];
     private CatalogEntry[] known = [];
 
     /// <summary>What this silo should work on, as last read.</summary>
     public string[] Running =>
-        [.. known.Where(entry => entry.Running && (runsEvery || own.Contains(entry.Name))).Select(entry => entry.Name)];
+        [
+            .. known
+                .Where(entry => entry.Running && (runsEvery || own.ContainsKey(entry.Name)))
+                .Select(entry => entry.Name),
+        ];
 
     public async Task<string[]> Names() => Array.ConvertAll(await open().Read() ?? [], entry => entry.Name);
 
@@ -26,9 +35,9 @@ internal sealed class NameList(Func<Record<CatalogEntry[]>> open, bool runsEvery
     public async Task List(string name, bool? running)
     {
         if (running == true)
-            own.Add(name);
+            own[name] = true;
         else
-            own.Remove(name);
+            own.TryRemove(name, out _);
 
         while (!await TryList(name, running))
         {
