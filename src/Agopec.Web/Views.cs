@@ -12,12 +12,18 @@ namespace Agopec.Web;
 /// <summary>Has what the verifier measured under its own name: a radius, a size or a scale.</summary>
 internal abstract record MeasuredView
 {
+    /// <summary>The order of a key that stands before the measured value. Other keys stand after it.</summary>
+    public const int Leading = -2;
+
+    private const int AfterLeading = -1;
+
+    [JsonPropertyOrder(AfterLeading)]
     public double? Radius => Named("radius");
 
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [JsonPropertyOrder(AfterLeading), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Size => Named("size");
 
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [JsonPropertyOrder(AfterLeading), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Scale => Named("scale");
 
     protected (string Name, double? Value) Measured { get; init; }
@@ -26,10 +32,10 @@ internal abstract record MeasuredView
 }
 
 internal sealed record StudyView(
-    string Name,
-    StudyState State,
-    long RunsFinished,
-    int RunsActive,
+    [property: JsonPropertyOrder(MeasuredView.Leading)] string Name,
+    [property: JsonPropertyOrder(MeasuredView.Leading)] StudyState State,
+    [property: JsonPropertyOrder(MeasuredView.Leading)] long RunsFinished,
+    [property: JsonPropertyOrder(MeasuredView.Leading)] int RunsActive,
     int N,
     int? UpperBound,
     long BestHits,
@@ -95,8 +101,14 @@ internal sealed record IncumbentView(int N, long? Run, long Version, IEnumerable
         };
 }
 
-internal sealed record RunView(long Index, int N, string Silo, double Seconds, int SolverVersion, string? Error)
-    : MeasuredView
+internal sealed record RunView(
+    [property: JsonPropertyOrder(MeasuredView.Leading)] long Index,
+    int N,
+    string Silo,
+    double Seconds,
+    int SolverVersion,
+    string? Error
+) : MeasuredView
 {
     public static RunView Of(RunRecord run, string measuredName) =>
         new(run.Index, run.Count, run.Silo, run.Seconds, run.SolverVersion, run.Error)

@@ -182,7 +182,7 @@ public sealed class CommandTests : IDisposable
                 """
         );
         Assert.Equal(
-            ["--diameter"],
+            ["--diameter --diameters"],
             (
                 await Child.Run(
                     $"PATH={Path.GetDirectoryName(Child.Agopec)}:{Environment.GetEnvironmentVariable("PATH")}",

@@ -36,11 +36,7 @@ public sealed class RenderTests : IDisposable
         claim["radius"] = 0.3;
 
         var rendered = await Render(space.Write("false.json", claim.ToJsonString()), "-o", space["false.svg"]);
-        Assert.Contains(
-            "claims the radius 0.3, but its centres allow only 0.25",
-            rendered.Errors,
-            StringComparison.Ordinal
-        );
+        Assert.Contains("claims the radius 0.3, but its centres have 0.25", rendered.Errors, StringComparison.Ordinal);
         Assert.Contains("radius 0.25", XDocument.Load(space["false.svg"]).Root!.Value, StringComparison.Ordinal);
     }
 
