@@ -36,7 +36,7 @@ internal static class SizeLists
                     + $"{Gap(Searched(instance, Brief))} after {Brief.TotalSeconds} s; {Gap(Searched(instance, 10 * Brief))} after {10 * Brief.TotalSeconds} s"
             );
 
-            string Gap(double diameter) => $"{100 * (diameter / 2 / known - 1):+0.00;-0.00}%";
+            string Gap(double diameter) => $"{100 * (diameter / 2 / known - 1):+0.00;-0.00;0}%";
         }
         return Task.CompletedTask;
     }

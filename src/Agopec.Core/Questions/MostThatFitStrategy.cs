@@ -53,7 +53,8 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         state = KeepBetter(state, VerifyThinned(firstFit, stop));
         state = Fitted(state.Best) == 0 && Instance.Bound > 0 ? WithOnePlaced(state, stop) : state;
         var firstCount = FirstCount(state.Best);
-        var buildsOnIt = ChoosesSites && !Search(firstCount).FindsCount;
+        var isFirstAndLarge = Plan.Index == 0 && firstFit.Length >= Tuning.LargeFirstFit;
+        var buildsOnIt = ChoosesSites && (isFirstAndLarge || !Search(firstCount).FindsCount);
         return state with
         {
             Search = new(firstCount, random.State) { Given = given ?? (buildsOnIt ? firstFit : null) },

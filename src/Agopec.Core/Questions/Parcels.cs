@@ -15,7 +15,7 @@ internal sealed class Parcels
 {
     private readonly Chart chart;
     private readonly Polygon[] parts;
-    private readonly IndexedFacetDistance[] edges;
+    private readonly IndexedFacetDistance?[] edges;
     private readonly IndexedPointInAreaLocator[] insides;
     private readonly STRtree<int> index = new();
     private readonly int[] groups;
@@ -25,7 +25,7 @@ internal sealed class Parcels
     {
         chart = domain.Chart;
         parts = [.. domain.Region.Outline.Parts()];
-        edges = Array.ConvertAll(parts, part => new IndexedFacetDistance(part));
+        edges = new IndexedFacetDistance?[parts.Length];
         insides = Array.ConvertAll(parts, part => new IndexedPointInAreaLocator(part));
         leeway =
             domain.Feasible.Tolerance
@@ -73,9 +73,14 @@ internal sealed class Parcels
     {
         for (var part = 0; part < parts.Length; part++)
         {
+            IndexedFacetDistance? own = null;
             foreach (var other in index.Query(parts[part].Bounds().Grown(reach).ToEnvelope()))
             {
-                if (other > part && Root(other) != Root(part) && edges[part].IsWithinDistance(parts[other], reach))
+                if (other <= part || Root(other) == Root(part))
+                    continue;
+
+                own ??= new(parts[part]);
+                if (own.IsWithinDistance(parts[other], reach))
                     groups[Root(other)] = Root(part);
             }
         }
@@ -99,7 +104,7 @@ internal sealed class Parcels
 
         double Distance(int part) =>
             insides[part].Locate(place) == Location.Exterior
-                ? edges[part].Distance(Polygons.Factory.CreatePoint(place))
+                ? (edges[part] ??= new(parts[part])).Distance(Polygons.Factory.CreatePoint(place))
                 : 0;
     }
 }

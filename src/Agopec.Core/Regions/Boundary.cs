@@ -206,7 +206,7 @@ internal sealed class Boundary
         return found;
     }
 
-    private void Split(int node, int from, int to, (double, int)[] keys)
+    private void Split(int node, int from, int to, (double Place, int Wall)[] keys)
     {
         var box = Walls[order[from]].Bounds;
         var left = ringLefts[order[from]];
@@ -225,7 +225,9 @@ internal sealed class Boundary
             keys[k] = (box.Width > box.Height ? middle.X : middle.Y, order[k]);
         }
 
-        Array.Sort(keys, order, from, to - from);
+        Selection.Halve(keys.AsSpan(from..to));
+        for (var k = from; k < to; k++)
+            order[k] = keys[k].Wall;
         Split(2 * node, from, (from + to) / 2, keys);
         Split(2 * node + 1, (from + to) / 2, to, keys);
     }

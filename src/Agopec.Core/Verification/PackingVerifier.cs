@@ -152,6 +152,8 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
         var place = domain.Chart.ToPlane(centre);
         if (!domain.HasPoints)
             return index.Contains(place);
+        if (domain.Margin == 0 && index.Contains(place))
+            return true;
 
         var land = domain.Feasible;
         if (domain.Problem.Crs == Crs.Wgs84 && domain.Margin > 0)

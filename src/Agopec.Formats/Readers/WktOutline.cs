@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
@@ -64,12 +66,29 @@ internal static partial class WktOutline
     /// </summary>
     public static string Write(Geometry shape)
     {
-        var parts = shape.Parts().Select(part => Listed(part.Rings().Select(Ring))).ToList();
-        return parts.Count == 1 ? $"POLYGON {parts[0]}" : $"MULTIPOLYGON {Listed(parts)}";
+        var parts = shape.Parts().ToList();
+        var text = new StringBuilder(parts.Count == 1 ? "POLYGON " : "MULTIPOLYGON ");
+        if (parts.Count == 1)
+            AppendPart(parts[0]);
+        else
+            AppendList(parts, AppendPart);
+        return text.ToString();
 
-        static string Ring(Point[] ring) => Listed(ring.Append(ring[0]).Select(p => Invariant($"{p.X} {p.Y}")));
+        void AppendPart(Polygon part) =>
+            AppendList(part.Holes.Prepend(part.Shell), ring => AppendList(ring.Coordinates, AppendVertex));
 
-        static string Listed(IEnumerable<string> items) => $"({string.Join(", ", items)})";
+        void AppendVertex(Coordinate vertex) => text.Append(CultureInfo.InvariantCulture, $"{vertex.X} {vertex.Y}");
+
+        void AppendList<T>(IEnumerable<T> items, Action<T> append)
+        {
+            text.Append('(');
+            foreach (var (k, item) in items.Index())
+            {
+                text.Append(k == 0 ? "" : ", ");
+                append(item);
+            }
+            text.Append(')');
+        }
     }
 
     /// <summary>The place after the bracket that closes the one at <paramref name="start"/>.</summary>

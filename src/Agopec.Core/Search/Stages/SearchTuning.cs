@@ -80,6 +80,11 @@ internal sealed record CountingTuning
     /// <summary>The most sites in all those lattices together.</summary>
     public int MostSites { get; init; } = 100_000;
 
+    /// <summary>
+    /// A first packing of this many is large: a new layout would take many seconds to pass it, so the first run adds to it.
+    /// </summary>
+    public int LargeFirstFit { get; init; } = 2000;
+
     /// <summary>Whether circles are even enough for a lattice to be a packing.</summary>
     public bool LatticesSuit { get; init; } = true;
 

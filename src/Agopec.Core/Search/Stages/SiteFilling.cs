@@ -68,7 +68,8 @@ internal sealed class SiteFilling(
     /// <inheritdoc cref="SiteStage.Greedy"/>
     public Point[] Greedy(double outerRadius)
     {
-        var filler = NewFiller(outerRadius);
+        // No springs are used, so the boundary need not be simplified for them.
+        var filler = NewFiller(domain.Region.Boundary, outerRadius);
         foreach (var site in sitesFor(outerRadius).Places)
             filler.TryPlace(site);
         return filler.Occupancy.Centres;
@@ -87,7 +88,8 @@ internal sealed class SiteFilling(
     )
     {
         var sites = sitesFor(outerRadius);
-        var filler = NewFiller(outerRadius);
+        var boundary = domain.Region.SharedSimplified(Filler.Inflation / 2 * outerRadius * domain.Slowest);
+        var filler = NewFiller(boundary, outerRadius);
         if (sites.Places.Length == 0)
             return ([], long.MaxValue / 4);
 
@@ -124,9 +126,8 @@ internal sealed class SiteFilling(
         return [.. new LatticeGas(domain, sites, 2 * squeezed).Anneal((long)picks, random, stop).Chosen];
     }
 
-    private Filler NewFiller(double outerRadius)
+    private Filler NewFiller(Boundary boundary, double outerRadius)
     {
-        var boundary = domain.Region.SharedSimplified(Filler.Inflation / 2 * outerRadius * domain.Slowest);
         var expected = sitesFor(outerRadius).Places.Length / SitesPerCircle;
         return new(makeSprings(boundary), outerRadius, leewayFor(outerRadius), expected);
     }
