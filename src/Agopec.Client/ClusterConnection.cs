@@ -7,6 +7,12 @@ namespace Agopec.Client;
 /// <summary>An Orleans client of a cluster.</summary>
 internal sealed class ClusterConnection(IHost host, ClusterSettings settings) : Connection
 {
+    /// <summary>How long the client may take to leave in good order.</summary>
+    private static readonly TimeSpan GracefulStop = TimeSpan.FromSeconds(1);
+
+    /// <summary>After this long, a client that has not stopped is abandoned.</summary>
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(1.5);
+
     /// <summary>How long silos that are starting or restarting are waited for.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(9);
 
@@ -67,10 +73,10 @@ internal sealed class ClusterConnection(IHost host, ClusterSettings settings) : 
     /// <summary>Leaves the cluster, without waiting long for silos that are gone.</summary>
     private static async Task Close(IHost host)
     {
-        using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        using var hurry = new CancellationTokenSource(GracefulStop);
         await Task.WhenAny(
             host.StopAsync(hurry.Token).ContinueWith(_ => host.Dispose(), TaskScheduler.Default),
-            Task.Delay(TimeSpan.FromSeconds(1.5), CancellationToken.None)
+            Task.Delay(LongestStop, CancellationToken.None)
         );
     }
 

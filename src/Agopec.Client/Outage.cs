@@ -4,7 +4,9 @@ using StackExchange.Redis;
 
 namespace Agopec.Client;
 
-/// <summary>Tells a fault that may pass, such as a dead silo or an absent Redis, from an error in the program.</summary>
+/// <summary>
+/// Tells a fault that may pass, such as a dead silo or an absent Redis, from an error in the program.
+/// </summary>
 internal static class Outage
 {
     /// <summary>Whether a fault, or one behind it, comes from the network, a silo or the store.</summary>
@@ -23,11 +25,15 @@ internal static class Outage
             _ => IsFromRedisProvider(fault) || Explains(fault.InnerException),
         };
 
-    /// <summary>A call that is still under way when Orleans ends its grain's activation is told so in words only.</summary>
+    /// <summary>
+    /// A call that is still under way when Orleans ends its grain's activation is told so in words only.
+    /// </summary>
     private static bool IsFromEndedActivation(Exception fault) =>
         fault.Message.StartsWith("Attempt to access an invalid activation", StringComparison.Ordinal);
 
-    /// <summary>Orleans's Redis providers have exceptions of their own, which keep only the text of their cause.</summary>
+    /// <summary>
+    /// Orleans's Redis providers have exceptions of their own, which keep only the text of their cause.
+    /// </summary>
     private static bool IsFromRedisProvider(Exception fault) =>
         fault.GetType() is { Namespace: { } space } type
         && space.StartsWith("Orleans.", StringComparison.Ordinal)

@@ -126,7 +126,9 @@ internal static class RedisAccess
         }
     }
 
-    /// <summary>Of two values for an option the later counts. With no asyncTimeout, a syncTimeout stands for it.</summary>
+    /// <summary>
+    /// Of two values for an option the later counts. With no asyncTimeout, a syncTimeout stands for it.
+    /// </summary>
     private static string Defaults(string given) =>
         given.Contains("syncTimeout", StringComparison.OrdinalIgnoreCase)
             ? "connectTimeout=3000,connectRetry=1"

@@ -4,7 +4,9 @@ namespace Agopec.Contracts;
 [Alias("agopec.sweep")]
 internal interface ISweepGrain : IGrainWithStringKey
 {
-    /// <summary>Stores a sweep. One that exists gains these counts, takes higher limits for them, and goes on.</summary>
+    /// <summary>
+    /// Stores a sweep. One that exists gains these counts, takes higher limits for them, and goes on.
+    /// </summary>
     [Alias("submit")]
     Task<SweepStatus> Submit(Submission submission, [Immutable] int[] counts);
 
@@ -16,7 +18,9 @@ internal interface ISweepGrain : IGrainWithStringKey
     [Alias("watch")]
     Task<SweepStatus> Watch(long version);
 
-    /// <summary>Returns once the sweep and its studies have stopped, or once the process that runs it was told.</summary>
+    /// <summary>
+    /// Returns once the sweep and its studies have stopped, or once the process that runs it was told.
+    /// </summary>
     [Alias("cancel")]
     Task Cancel();
 
@@ -32,6 +36,8 @@ internal interface ISweepGrain : IGrainWithStringKey
     Task Wake();
 }
 
-/// <summary>More runs or time for each row. A repeated call has the same id, so that it adds the time only once.</summary>
+/// <summary>
+/// More runs or time for each row. A repeated call has the same id, so that it adds the time only once.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.sweep-extension")]
 internal sealed record SweepExtension(Guid Id, long? Runs, TimeSpan? MoreTime, bool AcceptSolver);

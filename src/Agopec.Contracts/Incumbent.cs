@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Agopec.Contracts;
 
-/// <summary>A study's best packing as it is sent and stored. Centres and contacts are flattened pairs, and the radius is <see cref="Packing.Measured"/>.</summary>
+/// <summary>
+/// A study's best packing as it is sent and stored. Centres and contacts are flattened pairs, and the radius is
+/// <see cref="Packing.Measured"/>.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.incumbent")]
 internal sealed record Incumbent(
     long Version,

@@ -3,8 +3,8 @@ namespace Agopec.Contracts;
 internal static class Product
 {
     /// <summary>
-    /// The newest version of a study's stored forms that can be read. docs/formats.md says what a change to it must come
-    /// with.
+    /// The newest version of a study's stored forms that can be read. docs/formats.md says what a change to it must
+    /// come with.
     /// </summary>
     public const int StoreFormat = 2;
 

@@ -1,6 +1,8 @@
 namespace Agopec.Contracts;
 
-/// <summary>The silos of a <see cref="StudyStatus"/>, compared by value so that equal statuses are equal records.</summary>
+/// <summary>
+/// The silos of a <see cref="StudyStatus"/>, compared by value so that equal statuses are equal records.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.silo-work-list")]
 internal sealed record SiloWorkList(SiloWork[] Silos)
 {

@@ -13,7 +13,9 @@ internal sealed record StudyLimits(long? Runs, double? Seconds, double? Target)
     public static StudyLimits Of(StudyStatus status) =>
         new(status.RunLimit, status.TimeLimit?.TotalSeconds, status.Target);
 
-    /// <summary>The limits of a study that is resumed with more runs or time. Limits it has reached are dropped.</summary>
+    /// <summary>
+    /// The limits of a study that is resumed with more runs or time. Limits it has reached are dropped.
+    /// </summary>
     /// <exception cref="InputException">A limit would be lowered.</exception>
     public static StudyLimits Resumed(StudyStatus study, long? runs, TimeSpan? moreTime)
     {
@@ -44,7 +46,9 @@ internal sealed record StudyLimits(long? Runs, double? Seconds, double? Target)
     public bool IsTargetMetBy(Question question, Score? best) =>
         Target is { } target && best is { } score && question.MeetsTarget(score, target);
 
-    /// <summary>These limits after the same study is submitted again with others, which count unless one is lower.</summary>
+    /// <summary>
+    /// These limits after the same study is submitted again with others, which count unless one is lower.
+    /// </summary>
     public StudyLimits RaisedTo(StudyLimits given) =>
         given == None || given.Runs < Runs || given.Seconds < Seconds ? this : given;
 

@@ -45,7 +45,10 @@ public sealed record StudyStatus
     [Id(3)]
     public int RunsActive { get; internal init; }
 
-    /// <summary>The incumbent's radius; null until there is one. Where the circles' sizes are given, it is the incumbent's <see cref="Packing.Size"/> or <see cref="Packing.Scale"/>.</summary>
+    /// <summary>
+    /// The incumbent's radius; null until there is one. Where the circles' sizes are given, it is the incumbent's
+    /// <see cref="Packing.Size"/> or <see cref="Packing.Scale"/>.
+    /// </summary>
     [Id(4)]
     public double? Radius { get; internal init; }
 
@@ -53,7 +56,9 @@ public sealed record StudyStatus
     [Id(5)]
     public int Count { get; internal init; }
 
-    /// <summary>How many runs with a start of their own ended at the best count, or within 1e-9 of the best radius.</summary>
+    /// <summary>
+    /// How many runs with a start of their own ended at the best count, or within 1e-9 of the best radius.
+    /// </summary>
     [Id(6)]
     public long BestHits { get; internal init; }
 

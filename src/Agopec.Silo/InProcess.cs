@@ -7,13 +7,17 @@ namespace Agopec;
 public static class InProcess
 {
     /// <summary>
-    /// Starts a silo that works on the studies and sweeps that this client submits, resumes or watches. Disposing of the
-    /// client saves their runs and stops the silo.
+    /// Starts a silo that works on the studies and sweeps that this client submits, resumes or watches. Disposing of
+    /// the client saves their runs and stops the silo.
     /// </summary>
-    /// <param name="store">The folder that keeps the studies. By default they are kept only until the client is disposed of.</param>
+    /// <param name="store">
+    /// The folder that keeps the studies. By default they are kept only until the client is disposed of.
+    /// </param>
     /// <param name="workers">The compute threads; by default one for each core.</param>
     /// <param name="cancel">Gives up.</param>
-    /// <exception cref="InputException">The folder cannot hold a store, or the number of threads is not positive.</exception>
+    /// <exception cref="InputException">
+    /// The folder cannot hold a store, or the number of threads is not positive.
+    /// </exception>
     public static async Task<AgopecClient> StartAsync(
         string? store = null,
         int? workers = null,

@@ -15,6 +15,9 @@ internal sealed class StudyFeeds(AgopecClient client)
     /// <summary>How many of those the page lists one by one.</summary>
     private const int ListedRuns = 12;
 
+    /// <summary>A status is due after this share of its period, so that an early tick does not skip one.</summary>
+    private const double PaceLeeway = 0.9;
+
     /// <summary>The least time between two drawings that are sent.</summary>
     private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(250);
 
@@ -102,7 +105,7 @@ internal sealed class StudyFeeds(AgopecClient client)
                     counted = DateTime.UtcNow;
                     runs = (status.RunsFinished, status.Version);
                 }
-                if (ended || incumbent is not null || DateTime.UtcNow - told > StatusPace * 0.9)
+                if (ended || incumbent is not null || DateTime.UtcNow - told > StatusPace * PaceLeeway)
                 {
                     feed.Status = Event("status", StudyView.Of(status));
                     told = DateTime.UtcNow;

@@ -49,7 +49,9 @@ internal static class Covers
         return best;
     }
 
-    /// <summary>From random starts, each centre moves again and again to the middle of its cell's least circle.</summary>
+    /// <summary>
+    /// From random starts, each centre moves again and again to the middle of its cell's least circle.
+    /// </summary>
     private static double Iterated(Solver solver, int count)
     {
         var random = new SeededRandom(1);

@@ -4,7 +4,9 @@ using Agopec.Core.Runs;
 
 namespace Agopec.Benchmarks;
 
-/// <summary>The least disc for the radii 1 to n, on one core: beside a greedy placement, and after ten times the time.</summary>
+/// <summary>
+/// The least disc for the radii 1 to n, on one core: beside a greedy placement, and after ten times the time.
+/// </summary>
 internal static class SizeLists
 {
     private static readonly TimeSpan Brief = TimeSpan.FromSeconds(2);
@@ -47,7 +49,9 @@ internal static class SizeLists
         return new SerialStudy(instance, 1, Cooperation.Standard).Runs(deadline.Token).Min(run => run.Packing.Radius);
     }
 
-    /// <summary>The largest first, each circle touches two others as near to the middle of the first two as it can.</summary>
+    /// <summary>
+    /// The largest first, each circle touches two others as near to the middle of the first two as it can.
+    /// </summary>
     private static double Greedy(double[] radii)
     {
         List<(Point Centre, double Radius)> placed = [(new(-radii[1], 0), radii[0]), (new(radii[0], 0), radii[1])];

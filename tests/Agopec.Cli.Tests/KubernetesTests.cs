@@ -74,7 +74,9 @@ public sealed class KubernetesTests : IDisposable
         await silo.Exit();
     }
 
-    /// <summary>A real API server checks each object against its schema, and each pod against the strictest standard.</summary>
+    /// <summary>
+    /// A real API server checks each object against its schema, and each pod against the strictest standard.
+    /// </summary>
     [FactWith("kube-apiserver", "etcd", "openssl"), Trait("Set", "chaos")]
     public async Task An_api_server_takes_the_manifest_in_a_namespace_that_warns_of_all_but_restricted_pods()
     {

@@ -126,7 +126,9 @@ public sealed class LocalSiloTests : IDisposable
             .Select(cells => Convert.ToInt32(cells[1][^4..], 16));
     }
 
-    /// <summary>A silo that has admitted a peer speaks first, or waits; one that refuses it closes the connection.</summary>
+    /// <summary>
+    /// A silo that has admitted a peer speaks first, or waits; one that refuses it closes the connection.
+    /// </summary>
     private static async Task<bool> RefusesAnotherKey(int port)
     {
         using var own = X509CertificateLoader.LoadPkcs12(MutualTls.MakeSharedKey(), null);

@@ -97,7 +97,9 @@ public sealed class StoredFormatTests : IDisposable
             Child.Run([Child.Agopec, .. arguments, "--store", cluster.Space.Folder]);
     }
 
-    /// <summary>As version 3.0.0 stored them: a covering, a least container and a list in a region, and two sweeps.</summary>
+    /// <summary>
+    /// As version 3.0.0 stored them: a covering, a least container and a list in a region, and two sweeps.
+    /// </summary>
     [Fact]
     public async Task The_studies_and_sweeps_of_format_2_open_and_go_on()
     {

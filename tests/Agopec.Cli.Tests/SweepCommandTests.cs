@@ -76,7 +76,9 @@ public sealed class SweepCommandTests : IDisposable
         );
     }
 
-    /// <summary>As version 2.0.0 stored it: n = 71 to 76 with 2 runs each, interrupted while rows were being seeded.</summary>
+    /// <summary>
+    /// As version 2.0.0 stored it: n = 71 to 76 with 2 runs each, interrupted while rows were being seeded.
+    /// </summary>
     [Fact]
     public async Task A_sweep_that_version_2_left_unfinished_opens_and_goes_on()
     {

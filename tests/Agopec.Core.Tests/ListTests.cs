@@ -23,7 +23,9 @@ public class ListTests
 
     public static TheoryData<string> Causes => [.. Refusals.Keys];
 
-    /// <summary>The radius for 1 to 10 is Packomania's. Five circles in a square are the four corners and the middle.</summary>
+    /// <summary>
+    /// The radius for 1 to 10 is Packomania's. Five circles in a square are the four corners and the middle.
+    /// </summary>
     [Fact]
     public void Known_containers_are_reached()
     {

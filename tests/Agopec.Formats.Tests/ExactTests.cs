@@ -5,7 +5,9 @@ using Agopec.Formats.Results;
 
 namespace Agopec.Formats.Tests;
 
-/// <summary>Claims that doubles cannot decide. The second opinion works in whole numbers, on the text of the file.</summary>
+/// <summary>
+/// Claims that doubles cannot decide. The second opinion works in whole numbers, on the text of the file.
+/// </summary>
 public sealed class ExactTests : IDisposable
 {
     private const string Tiny = "0000000000000000000000001";

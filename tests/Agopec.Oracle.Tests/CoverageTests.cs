@@ -12,7 +12,9 @@ public class CoverageTests
     /// <summary>The oracle's search for a farther point costs the inverse square root of this.</summary>
     private const double OracleTolerance = 1e-8;
 
-    /// <summary>The search can leave a whole arc at the radius, and the cost is then the inverse of the tolerance.</summary>
+    /// <summary>
+    /// The search can leave a whole arc at the radius, and the cost is then the inverse of the tolerance.
+    /// </summary>
     private const double RidgeTolerance = 1e-5;
 
     [Fact]
@@ -23,7 +25,9 @@ public class CoverageTests
             Judge(DrawLand(dice), [.. Enumerable.Range(0, count).Select(_ => dice.InSquare(-spread, spread))]);
         });
 
-    /// <summary>Four cells meet at each vertex of a square grid, and their edges run along walls and through corners.</summary>
+    /// <summary>
+    /// Four cells meet at each vertex of a square grid, and their edges run along walls and through corners.
+    /// </summary>
     [Fact]
     public void A_grid_that_lines_up_with_the_walls_and_has_centres_twice() => Draws.Judge(60, dice =>
         {

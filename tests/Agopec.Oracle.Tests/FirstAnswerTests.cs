@@ -3,7 +3,9 @@ using GeographicLib;
 
 namespace Agopec.Oracle.Tests;
 
-/// <summary>A run that is stopped before it begins is no worse than a grid or a row that is laid out here by hand.</summary>
+/// <summary>
+/// A run that is stopped before it begins is no worse than a grid or a row that is laid out here by hand.
+/// </summary>
 public class FirstAnswerTests
 {
     private static readonly CancellationToken AtOnce = new(canceled: true);

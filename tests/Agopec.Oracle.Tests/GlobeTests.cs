@@ -148,7 +148,9 @@ public sealed class GlobeTests : IDisposable
     private static Complex Unwrapped(Complex place, Complex near) =>
         new(near.Real + Math.IEEERemainder(place.Real - near.Real, 360), place.Imaginary);
 
-    /// <summary>A box in degrees, a few lengths across, anywhere on the globe; with its middle and its half height.</summary>
+    /// <summary>
+    /// A box in degrees, a few lengths across, anywhere on the globe; with its middle and its half height.
+    /// </summary>
     private static (Block Box, Complex Middle, double Reach) Surroundings(Random dice, double length)
     {
         var reach = Math.Min(length / 111_000 * dice.Scale(2.5, 40), 25);
@@ -190,7 +192,9 @@ public sealed class GlobeTests : IDisposable
         return pieces.MinBy(piece => piece.Distance);
     }
 
-    /// <summary>Two places on one ray from a line: a hair short of a distance from it, and the allowed excess beyond.</summary>
+    /// <summary>
+    /// Two places on one ray from a line: a hair short of a distance from it, and the allowed excess beyond.
+    /// </summary>
     private static (Complex Inside, Complex Outside) PlaceAtDistance(Complex[] line, double distance, Random dice)
     {
         var (_, inside, outside) = Draws.Until(Draw, drawn => drawn.IsClear);

@@ -6,7 +6,9 @@ public class RasterTests
     /// <summary>The accuracy that the manual promises on a raster that is sampled smoothly.</summary>
     private const double SmoothAccuracy = 2e-3;
 
-    /// <summary>The oracle's cells are this much larger or smaller than the raster's, to close or open their corners.</summary>
+    /// <summary>
+    /// The oracle's cells are this much larger or smaller than the raster's, to close or open their corners.
+    /// </summary>
     private const double Hair = 1e-8;
 
     [Fact]
@@ -96,7 +98,9 @@ public class RasterTests
             }
         });
 
-    /// <summary>Each stopping cell with the stopping one to its right, and with the one above, so that no seam is open.</summary>
+    /// <summary>
+    /// Each stopping cell with the stopping one to its right, and with the one above, so that no seam is open.
+    /// </summary>
     private static IEnumerable<Block> Blocks(double[,] speeds, double growth)
     {
         var cells = speeds.GetLength(0);

@@ -37,7 +37,9 @@ public class RingTests
     public void The_oracle_keeps_to_the_fast_side_of_a_slow_disc() =>
         Assert.Equal(2 * Math.Sqrt(3) + Math.PI / 3, new Rings([1], [0.1, 1]).Time(-2, 2), 1e-9);
 
-    /// <summary>A disc, or a ring from a fiftieth of a unit wide, which is then a curved road or a curved wall.</summary>
+    /// <summary>
+    /// A disc, or a ring from a fiftieth of a unit wide, which is then a curved road or a curved wall.
+    /// </summary>
     private static Rings RandomRings(Random dice)
     {
         var radius = dice.Scale(2, 30);

@@ -117,7 +117,9 @@ public class SizesTests
         };
     }
 
-    /// <summary>The holes lie within the container, so that the depth of a place is its distance from the walls.</summary>
+    /// <summary>
+    /// The holes lie within the container, so that the depth of a place is its distance from the walls.
+    /// </summary>
     private static (Land, Problem) InRegion(Random dice, int count)
     {
         Patch container = dice.Chance(0.5)

@@ -52,7 +52,9 @@ public class TravelCoverageTests
                 Geodesic.WGS84.Inverse(from.Imaginary, from.Real, to.Imaginary, to.Real).Distance;
         });
 
-    /// <summary>The field is cut down to the obstacles' surroundings, so that the farthest point often lies behind one.</summary>
+    /// <summary>
+    /// The field is cut down to the obstacles' surroundings, so that the farthest point often lies behind one.
+    /// </summary>
     [Fact]
     public void Round_holes() => Draws.Judge(2, dice =>
         {

@@ -6,7 +6,9 @@ namespace Agopec.Silo.Tests;
 /// <summary>On Orleans's test cluster, the silo that has a coordinator is killed in mid-work.</summary>
 public sealed class SiloDeathTests : IAsyncLifetime, IDisposable
 {
-    /// <summary>More runs than any machine finishes during a test, so that the fault surely comes in mid-work.</summary>
+    /// <summary>
+    /// More runs than any machine finishes during a test, so that the fault surely comes in mid-work.
+    /// </summary>
     private const int Endless = 1_000_000;
 
     private readonly TwoSilos cluster = new();

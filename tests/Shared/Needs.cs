@@ -16,7 +16,9 @@ internal static class Needs
     public static string? Browser =>
         Environment.GetEnvironmentVariable("CHROMIUM") ?? OnPath(Chromium) ?? OnPath("google-chrome");
 
-    /// <summary>Why a test is skipped; null if it is to run. Under CI every test runs, and fails if it lacks something.</summary>
+    /// <summary>
+    /// Why a test is skipped; null if it is to run. Under CI every test runs, and fails if it lacks something.
+    /// </summary>
     public static string? WhySkipped(string[] needed)
     {
         var missing = Array.FindAll(needed, name => !IsPresent(name));

@@ -29,7 +29,9 @@ internal sealed class ClaimArguments(Command command)
         return (InputException.Within(Path(args), () => claim.In(instance, Messages.Warn)), instance);
     }
 
-    /// <summary>The text of the file that --problem names: null if it names none, and empty if that is no text file.</summary>
+    /// <summary>
+    /// The text of the file that --problem names: null if it names none, and empty if that is no text file.
+    /// </summary>
     public string? ProblemText(ParseResult args)
     {
         if (args.GetValue(problem) is not { } source)

@@ -83,7 +83,9 @@ internal sealed class Location(Command command, bool computes = false)
 
     private int? LocalSilos(ParseResult args) => silos is null ? null : args.GetValue(silos);
 
-    /// <summary>Null if studies live in an embedded store. An option that is about one overrides the variable.</summary>
+    /// <summary>
+    /// Null if studies live in an embedded store. An option that is about one overrides the variable.
+    /// </summary>
     private string? ClusterFile(ParseResult args)
     {
         var embeddedOption =

@@ -9,7 +9,9 @@ internal static class Serving
     public static Option<string?> HttpOption(string otherwise) =>
         Parsers.Text("--http", "host:port", $"Serve the web page and the API here [default: {otherwise}]");
 
-    /// <summary>Returns once <paramref name="stop"/> is signalled, or the silo has failed. The caller then stops it.</summary>
+    /// <summary>
+    /// Returns once <paramref name="stop"/> is signalled, or the silo has failed. The caller then stops it.
+    /// </summary>
     public static async Task<int> UntilStopped(
         SiloHost silo,
         WebSettings? web,

@@ -17,7 +17,9 @@ internal abstract class Subject
 
     public const string Help = "The name of a study or a sweep";
 
-    /// <summary>Where a study and a sweep have one name, it means the study, and with a slash after it the sweep.</summary>
+    /// <summary>
+    /// Where a study and a sweep have one name, it means the study, and with a slash after it the sweep.
+    /// </summary>
     public static async Task<Subject> Find(Session session, string name, CancellationToken cancel)
     {
         var client = session.Client;

@@ -60,7 +60,9 @@ internal sealed class SweepCommand : Command
         );
     }
 
-    /// <summary>The end of a sweep's default name, by which the same command finds it again. It must never change.</summary>
+    /// <summary>
+    /// The end of a sweep's default name, by which the same command finds it again. It must never change.
+    /// </summary>
     private static string Digest(Problem problem, StudyOptions options)
     {
         var starts = string.Concat(options.MoreStarts.SelectMany(start => start));

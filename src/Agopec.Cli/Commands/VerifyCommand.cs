@@ -9,10 +9,10 @@ internal sealed class VerifyCommand : Command
     /// <summary>The most faults that are listed one by one.</summary>
     private const int Named = 10;
 
-    /// <summary>The share by which a claim may be off for its digits: in a result, and in any other file.</summary>
+    /// <summary>The share by which a result's claim may be off for its digits.</summary>
     private const double FullRounding = 1e-12;
 
-    /// <inheritdoc cref="FullRounding"/>
+    /// <summary>The share by which the claim of any other file may be off for its digits.</summary>
     private const double PrintedRounding = 1e-9;
 
     public VerifyCommand()

@@ -5,7 +5,9 @@ namespace Agopec.Cli.Sessions;
 /// <summary>A client of a cluster, which may have no silo alive.</summary>
 internal sealed class ClusterSession(FallbackConnection connection) : Session
 {
-    /// <summary>A silo is said to have left once this many polls have missed it. One may miss it during a fault.</summary>
+    /// <summary>
+    /// A silo is said to have left once this many polls have missed it. One may miss it during a fault.
+    /// </summary>
     private const int MissesToLeave = 3;
 
     /// <summary>How often the cluster is asked for its silos.</summary>

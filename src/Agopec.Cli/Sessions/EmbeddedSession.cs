@@ -50,7 +50,9 @@ internal sealed class EmbeddedSession(SiloHost silo, LocalCluster? local) : Sess
         silo.Expect(instance, self.StartTime);
     }
 
-    /// <summary>The process is about to end, and all is stored, so its silo is not put through a full shutdown.</summary>
+    /// <summary>
+    /// The process is about to end, and all is stored, so its silo is not put through a full shutdown.
+    /// </summary>
     public override async ValueTask DisposeAsync()
     {
         // Runs cannot be handed back to a full store. Local silos exit when this process does.

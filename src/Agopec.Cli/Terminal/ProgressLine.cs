@@ -8,6 +8,9 @@ namespace Agopec.Cli.Terminal;
 /// </summary>
 internal sealed class ProgressLine : IDisposable
 {
+    /// <summary>Below this share of the work, the time so far says nothing of the time left.</summary>
+    private const double LeastShareToExtrapolate = 1e-4;
+
     /// <summary>A line of progress is printed at least this often, even if nothing has improved.</summary>
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
     private readonly IAnsiConsole? terminal =
@@ -69,6 +72,9 @@ internal sealed class ProgressLine : IDisposable
     {
         var byRuns = status.RunLimit is { } runs ? (double)status.RunsFinished / runs : 0;
         var share = Math.Clamp(Math.Max(byRuns, status.Elapsed / status.TimeLimit ?? 0), 0, 1);
-        return (share, share > 1e-4 ? status.Elapsed * (1 / share - 1) : status.TimeLimit - status.Elapsed);
+        return (
+            share,
+            share > LeastShareToExtrapolate ? status.Elapsed * (1 / share - 1) : status.TimeLimit - status.Elapsed
+        );
     }
 }

@@ -58,14 +58,18 @@ internal static class Summary
         return $"{size} at {Durations.Format(at)}{run}; none in the {Durations.Format(status.Elapsed - at)} since";
     }
 
-    /// <summary>Warns, with the place, if a limit kept a packing from being measured as closely as is promised.</summary>
+    /// <summary>
+    /// Warns, with the place, if a limit kept a packing from being measured as closely as is promised.
+    /// </summary>
     public static void WarnIfImprecise(Instance? instance, Packing packing)
     {
         if (instance?.NewVerifier().Imprecision(packing) is { } warning)
             Messages.Warn(warning);
     }
 
-    /// <summary>Says so if a study was not given a limit that was asked for, because it would have cut it short.</summary>
+    /// <summary>
+    /// Says so if a study was not given a limit that was asked for, because it would have cut it short.
+    /// </summary>
     public static void NoteUnusedLimits(StudyStatus status, long? runs, TimeSpan? time)
     {
         if (status.RunsActive == 0)

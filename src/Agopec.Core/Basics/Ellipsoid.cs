@@ -18,6 +18,15 @@ internal static class Ellipsoid
     /// <summary>The most iterations of Vincenty's formula, which converges slowly near the antipode.</summary>
     private const int MostRounds = 200;
 
+    /// <summary>The iteration has settled when the longitude changes by this share.</summary>
+    private const double SettledChange = 1e-13;
+
+    /// <summary>The error of a settled length, as a share of it.</summary>
+    private const double RelativeError = 2e-11;
+
+    /// <summary>In metres: the rounding error of any length.</summary>
+    private const double AbsoluteError = 1e-8;
+
     /// <summary>A place in space, from the middle of the globe.</summary>
     public static (double X, double Y, double Z) InSpace(Point place)
     {
@@ -47,19 +56,25 @@ internal static class Ellipsoid
             var cosSquared = 1 - sinAzimuth * sinAzimuth;
             var cosMiddle = cosSquared > 0 ? cosArc - 2 * sinFrom * sinTo / cosSquared : 0;
             var next = difference + Lag(arc, sinAzimuth, cosMiddle);
-            var settled = Math.Abs(next - longitude) <= 1e-13 * Math.Abs(next);
+            var settled = Math.Abs(next - longitude) <= SettledChange * Math.Abs(next);
             longitude = next;
             if (!settled && round < MostRounds)
                 continue;
 
             // Near the antipodes it does not settle, and the length is known only to about the flattening.
             var length = Length(arc, cosSquared, cosMiddle);
-            return new(length, leaving.Unit, arriving.Unit, settled ? 2e-11 * length + 1e-8 : 2 * Flattening * length);
+            return new(
+                length,
+                leaving.Unit,
+                arriving.Unit,
+                settled ? RelativeError * length + AbsoluteError : 2 * Flattening * length
+            );
         }
     }
 
     /// <summary>
-    /// The end of the geodesic that leaves a place along a vector of metres east and north, by Vincenty's direct method.
+    /// The end of the geodesic that leaves a place along a vector of metres east and north, by Vincenty's direct
+    /// method.
     /// </summary>
     public static Point Travel(Point from, Point way)
     {

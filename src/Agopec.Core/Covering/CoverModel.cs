@@ -10,7 +10,9 @@ namespace Agopec.Core.Covering;
 /// <summary>What all runs of a covering share: its samples, and its tables of sites.</summary>
 internal sealed class CoverModel
 {
-    /// <summary>The least number of samples of the land. More see finer features, and make every wave cost more.</summary>
+    /// <summary>
+    /// The least number of samples of the land. More see finer features, and make every wave cost more.
+    /// </summary>
     private const double LeastSamples = 8_000;
 
     /// <summary>The least number of samples for each circle.</summary>
@@ -22,7 +24,7 @@ internal sealed class CoverModel
     /// <summary>A polish by real paths ends at a gain of this share of the accuracy that they have.</summary>
     private const double LeastGainShare = 0.1;
 
-    /// <summary>The same where times have all their digits.</summary>
+    /// <summary>Where times have all their digits, a polish ends at a gain of this share of the radius.</summary>
     private const double LeastSmoothGain = 1e-10;
 
     private readonly Memo<int, SampledGround> groundsByOctave;
@@ -46,7 +48,9 @@ internal sealed class CoverModel
             (int)Math.Clamp(Math.Ceiling(Math.Log2(SamplesPerCircle * count / LeastSamples)), 0, MostOctave)
         ];
 
-    /// <summary>Counts that agree in their first two binary digits share the table of the least, which reaches furthest.</summary>
+    /// <summary>
+    /// Counts that agree in their first two binary digits share the table of the least, which reaches furthest.
+    /// </summary>
     public CoverTable Table(int count)
     {
         var dropped = Math.Max(0, int.Log2(count) - 1);

@@ -14,22 +14,27 @@ namespace Agopec.Core.Covering;
 /// </summary>
 internal sealed class CoverSearch
 {
-    /// <summary>The most steps of a polish; and of one in a large count, where a step costs as much as many hops.</summary>
+    /// <summary>Each pass of thinning drops centres that are this many times as far apart as the last did.</summary>
+    private const double ThinningGrowth = 1.1;
+
+    /// <summary>
+    /// The most steps of a polish; and of one in a large count, where a step costs as much as many hops.
+    /// </summary>
     private static readonly ValueRange PolishSteps = new(6, 400);
 
-    /// <summary>Within that range, a polish has this many steps divided by its count.</summary>
+    /// <summary>A polish has this many steps divided by its count, within <see cref="PolishSteps"/>.</summary>
     private const double PolishWork = 12_000;
 
     /// <summary>A polish ends after this many rounds in a row that find no better radius.</summary>
     private const int MostIdleRounds = 3;
 
-    /// <summary>It also ends if this many times the last round's gain would not bring it to the radius that it must pass.</summary>
+    /// <summary>A polish ends if this many times the last round's gain would not bring it to the cutoff.</summary>
     private const double HopelessRounds = 12;
 
-    /// <summary>With given sites, the most places that join the samples of the land, and as many more for each circle.</summary>
+    /// <summary>With given sites, the base of the limit on the places that join the samples of the land.</summary>
     private const int MostWitnesses = 200;
 
-    /// <inheritdoc cref="MostWitnesses"/>
+    /// <summary>What each circle adds to <see cref="MostWitnesses"/>.</summary>
     private const int WitnessesPerCircle = 6;
 
     /// <summary>The table's times are single precision, so only a peak this share above them is news.</summary>
@@ -41,7 +46,9 @@ internal sealed class CoverSearch
     private readonly Lazy<SwapStage> swaps;
     private readonly Lazy<PeakFinder> peaks;
 
-    /// <summary>The plane in which soft circles work; null if there is none, or if centres stand only at given points.</summary>
+    /// <summary>
+    /// The plane in which soft circles work; null if there is none, or if centres stand only at given points.
+    /// </summary>
     private readonly SearchSpace? flat;
     private readonly SoftCovering? soft;
 
@@ -59,7 +66,9 @@ internal sealed class CoverSearch
     /// <summary>The radius that a layout must get below to be of use; infinite if any is.</summary>
     public double Cutoff { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether lattices are a fair start: there is a plane, and centres may stand anywhere in a wide region.</summary>
+    /// <summary>
+    /// Whether lattices are a fair start: there is a plane, and centres may stand anywhere in a wide region.
+    /// </summary>
     private bool LatticesSuit =>
         soft is { CanStartAlone: true }
         && domain.Sites.Area is var (area, _)
@@ -71,7 +80,9 @@ internal sealed class CoverSearch
             ? FromFlat(soft!.Plain(random))
             : Completed([], random, stop);
 
-    /// <summary>Some centres made up to the count: the last go if there are too many, and the greedy rule adds the rest.</summary>
+    /// <summary>
+    /// Some centres made up to the count: the last go if there are too many, and the greedy rule adds the rest.
+    /// </summary>
     public Point[] Completed(Point[] centres, SeededRandom random, CancellationToken stop)
     {
         if (centres.Length >= count)
@@ -85,8 +96,12 @@ internal sealed class CoverSearch
     }
 
     /// <summary>The first step.</summary>
-    /// <param name="state">A state with only its count and its random numbers, and perhaps centres to begin from.</param>
-    /// <param name="inheritance">What it takes from earlier runs. Its first parent is the state's given centres.</param>
+    /// <param name="state">
+    /// A state with only its count and its random numbers, and perhaps centres to begin from.
+    /// </param>
+    /// <param name="inheritance">
+    /// What it takes from earlier runs. Its first parent is the state's given centres.
+    /// </param>
     /// <param name="stop">Abandons the step.</param>
     public SearchState Begin(SearchState state, Inheritance inheritance, CancellationToken stop)
     {
@@ -141,7 +156,7 @@ internal sealed class CoverSearch
     {
         List<Point> kept = [.. centres];
         var grid = new CellGrid();
-        for (var time = domain.TypicalRadius(centres.Length) / 4; kept.Count > count; time *= 1.1)
+        for (var time = domain.TypicalRadius(centres.Length) / 4; kept.Count > count; time *= ThinningGrowth)
         {
             Point[] all = [.. kept];
             var isDropped = new bool[all.Length];

@@ -8,7 +8,9 @@ internal sealed class FewestBound(CoverModel model, double radius)
     /// <summary>The samples' times are rough, so witnesses are chosen this many diameters apart.</summary>
     private const double Separation = 1.04;
 
-    /// <summary>The area of a region with round walls is that of a polygon, which may be too large by this share.</summary>
+    /// <summary>
+    /// The area of a region with round walls is that of a polygon, which may be too large by this share.
+    /// </summary>
     private const double AreaError = 1e-3;
 
     private readonly Domain domain = model.Domain;
@@ -53,7 +55,9 @@ internal sealed class FewestBound(CoverModel model, double radius)
         return witnesses.Length;
     }
 
-    /// <summary>Samples of the land, taken along its edge and then row by row, wherever there is room for one.</summary>
+    /// <summary>
+    /// Samples of the land, taken along its edge and then row by row, wherever there is room for one.
+    /// </summary>
     private Point[] Witnesses(int count)
     {
         var ground = model.Ground(count);

@@ -8,12 +8,16 @@ namespace Agopec.Core.Covering;
 /// <summary>Refuses a covering in which some land is out of reach of every allowed site, and names that land.</summary>
 internal sealed class Reachability(CoverModel model)
 {
-    /// <summary>The share by which a time between samples may exceed the true one, besides two of their steps.</summary>
+    /// <summary>
+    /// The share by which a time between samples may exceed the true one, besides two of their steps.
+    /// </summary>
     private const double SampleError = 0.05;
 
     private readonly Domain domain = model.Domain;
 
-    /// <summary>Refuses land that walls cut off from all sites, and a count below that of the pieces that need a centre.</summary>
+    /// <summary>
+    /// Refuses land that walls cut off from all sites, and a count below that of the pieces that need a centre.
+    /// </summary>
     public void RequireJoined(int count)
     {
         if (domain.PathsAreStraight || domain.Problem.Speed.HasOpenCorners || domain.Paths.Outline.NumGeometries == 1)
@@ -48,7 +52,9 @@ internal sealed class Reachability(CoverModel model)
         }
     }
 
-    /// <summary>Refuses a radius at which some land is beyond every site, or at which no new centre is needed.</summary>
+    /// <summary>
+    /// Refuses a radius at which some land is beyond every site, or at which no new centre is needed.
+    /// </summary>
     public void RequireWithin(double radius, int count)
     {
         var verifier = new CoverVerifier(model.Metric, radius);
@@ -79,7 +85,9 @@ internal sealed class Reachability(CoverModel model)
         return CoverVerifier.Meets(farthest.Time, radius) ? null : farthest.Place;
     }
 
-    /// <summary>The samples decide only the plain cases. In a close one the search finds no covering, and says so.</summary>
+    /// <summary>
+    /// The samples decide only the plain cases. In a close one the search finds no covering, and says so.
+    /// </summary>
     private Point? BeyondArea(double radius, int count)
     {
         if (domain.Problem.Sites is null)

@@ -29,11 +29,16 @@ internal sealed class ServiceAreas
     /// <summary>A lead that stands for none, and still has a sign.</summary>
     private const double Tie = 1e-100;
 
+    /// <summary>A node outside the land stands for it within this many grid steps.</summary>
+    private const double ShoreSteps = 1.5;
+
     private readonly Point origin;
     private readonly double step;
     private readonly int columns;
 
-    /// <summary>For each node, the centre that reaches it first and its lead over the next; null if none does.</summary>
+    /// <summary>
+    /// For each node, the centre that reaches it first and its lead over the next; null if none does.
+    /// </summary>
     private readonly (int Centre, double Lead)?[] firsts;
 
     private ServiceAreas(Domain domain, ArrivalFinder finder, Point[] centres)
@@ -50,7 +55,8 @@ internal sealed class ServiceAreas
             // A node just outside the land stands for the land beside it, so that the areas reach the walls.
             var place = origin + step * new Point(node % columns, node / columns);
             var isNear =
-                domain.Region.Boundary.Contains(place) || domain.Region.Boundary.Distance(place, 2 * step) < 1.5 * step;
+                domain.Region.Boundary.Contains(place)
+                || domain.Region.Boundary.Distance(place, 2 * step) < ShoreSteps * step;
             if (
                 isNear
                 && domain.Feasible.Confine(place, 0) is { } land

@@ -27,10 +27,14 @@ internal sealed class CountBound
     /// <summary>A box that holds no more than this many is not divided, unless walls make them more.</summary>
     private const int FewInBox = 4;
 
-    /// <summary>Nor is one whose quarters' greatest slownesses are all within this factor of its own.</summary>
+    /// <summary>
+    /// A box is not divided if its quarters' greatest slownesses are all within this factor of its own.
+    /// </summary>
     private const double EvenFactor = 1.05;
 
-    /// <summary>The most times that a box is divided. One that is not then has a bound that is true but loose.</summary>
+    /// <summary>
+    /// The most times that a box is divided. One that is not then has a bound that is true but loose.
+    /// </summary>
     private const int MostDepth = 13;
 
     private readonly Domain domain;
@@ -49,8 +53,8 @@ internal sealed class CountBound
     }
 
     /// <summary>
-    /// Whether a straight line between two centres can be too short for their spacing, and yet no way between them. If the
-    /// clearances make up the spacing, a line that meets a wall is long enough anyway.
+    /// Whether a straight line between two centres can be too short for their spacing, and yet no way between them. If
+    /// the clearances make up the spacing, a line that meets a wall is long enough anyway.
     /// </summary>
     private bool PathsDetour =>
         travel.Barriers is not null && (room.MarginIsLength || room.Spacing > 2 * room.Clearance);
@@ -89,8 +93,8 @@ internal sealed class CountBound
     }
 
     /// <summary>
-    /// Polygons that hold every place so far inside the region. They are simplified for speed, and the inset made smaller
-    /// by as much.
+    /// Polygons that hold every place so far inside the region. They are simplified for speed, and the inset made
+    /// smaller by as much.
     /// </summary>
     private IEnumerable<Polygon> PlacesInside(double inset)
     {
@@ -133,9 +137,10 @@ internal sealed class CountBound
     }
 
     /// <summary>
-    /// Cuts from the corners of m straight walls leave at most m + 1 convex pieces. With r round walls, each taken as four
-    /// quarters, upright cuts from all ends and all k ≤ 2rm crossings leave at most 3 (m + 3r + k) + 1 pieces. Within one
-    /// of those, any two places are joined by a path no longer than the box's width and three times its height.
+    /// Cuts from the corners of m straight walls leave at most m + 1 convex pieces. With r round walls, each taken as
+    /// four quarters, upright cuts from all ends and all k ≤ 2rm crossings leave at most 3 (m + 3r + k) + 1 pieces.
+    /// Within one of those, any two places are joined by a path no longer than the box's width and three times its
+    /// height.
     /// </summary>
     private double AmongWalls(Box box, double slowness, double inConvexPiece)
     {

@@ -8,8 +8,8 @@ namespace Agopec.Core.Metrics;
 
 /// <summary>
 /// A bound on a count from a fractional cover, which holds in any metric. By the triangle inequality, no place is less
-/// than half a spacing from two centres. So if weights are put on some places, and every possible centre has a weight of
-/// 1 that near, no more centres fit than the weights add up to. Only the times of real paths are used.
+/// than half a spacing from two centres. So if weights are put on some places, and every possible centre has a weight
+/// of 1 that near, no more centres fit than the weights add up to. Only the times of real paths are used.
 /// </summary>
 /// <param name="domain">The problem.</param>
 /// <param name="travel">What is certain of its times.</param>
@@ -17,22 +17,26 @@ namespace Agopec.Core.Metrics;
 /// <param name="mostIn">Another bound, for a tiny box that cannot be cut into pieces.</param>
 internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne room, Func<Box, double> mostIn)
 {
-    /// <summary>As a share of half the spacing, the time across half a piece. Less gives a closer bound, more slowly.</summary>
+    /// <summary>
+    /// As a share of half the spacing, the time across half a piece. Less gives a closer bound, more slowly.
+    /// </summary>
     private static readonly ValueRange PieceShare = new(0.2, 0.4);
 
-    /// <summary>Pieces are made larger, within that range, to keep them to about this many.</summary>
+    /// <summary>Pieces are made larger, within <see cref="PieceShare"/>, to keep them to about this many.</summary>
     private const double WantedPieces = 50_000;
 
     /// <summary>If more boxes than this are tried, there is no bound.</summary>
     private const int MostBoxes = 400_000;
 
-    /// <summary>A box is divided at most this often, and while more than so many walls cross it.</summary>
+    /// <summary>The most times that a box is divided.</summary>
     private const int MostDepth = 12;
 
-    /// <inheritdoc cref="MostDepth"/>
+    /// <summary>A box is divided while more straight walls than this cross it.</summary>
     private const int MostWalls = 4;
 
-    /// <summary>A tile's corner is moved this share of the way to its middle, to be plainly on one side of a wall.</summary>
+    /// <summary>
+    /// A tile's corner is moved this share of the way to its middle, to be plainly on one side of a wall.
+    /// </summary>
     private const double Nudge = 1e-9;
 
     /// <summary>In its own sizes, how far from a piece its neighbours lie. That includes a knight's move.</summary>
@@ -62,7 +66,9 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
         return inUncutBoxes + Math.Floor(TotalWeight(Balls(Links())) * (1 + 1e-9));
     }
 
-    /// <summary>Cuts a box into pieces that are each reached from one place within a time; false if it cannot.</summary>
+    /// <summary>
+    /// Cuts a box into pieces that are each reached from one place within a time; false if it cannot.
+    /// </summary>
     private bool Divide(Box whole, double mostTime, int depth)
     {
         var bounds = domain.Region.Bounds;
@@ -88,7 +94,9 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
         return true;
     }
 
-    /// <summary>The lines of the straight walls cut a box into convex tiles, in each of which paths may go straight.</summary>
+    /// <summary>
+    /// The lines of the straight walls cut a box into convex tiles, in each of which paths may go straight.
+    /// </summary>
     private bool AddPieces(Box box, double side, double slowness)
     {
         var boundary = domain.Paths.Boundary;

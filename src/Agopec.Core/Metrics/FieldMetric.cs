@@ -9,7 +9,8 @@ using Agopec.Core.Search.Stages;
 namespace Agopec.Core.Metrics;
 
 /// <summary>
-/// What the metrics share whose speed varies on the chart: iterations by waves, and springs and lattices along geodesics.
+/// What the metrics share whose speed varies on the chart: iterations by waves, and springs and lattices along
+/// geodesics.
 /// </summary>
 internal abstract class FieldMetric(Domain domain) : Metric(domain)
 {

@@ -14,7 +14,9 @@ internal static class FlatGlobe
     /// <summary>A region that would be distorted by more than this share has no plane.</summary>
     private const double MostDistortion = 0.05;
 
-    /// <summary>Nor has one that spans more than this share of a parallel, whose middle may mean little.</summary>
+    /// <summary>
+    /// A region that spans more than this share of a parallel has no plane, since its middle may mean little.
+    /// </summary>
     private const double WidestShare = 0.25;
 
     /// <summary>In radii: how far the walls are simplified. The margin grows by as much.</summary>

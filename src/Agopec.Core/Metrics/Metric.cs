@@ -22,10 +22,14 @@ internal abstract class Metric(Domain domain)
     /// <summary>In radii: the detail of the boundary that the springs cannot feel, but would pay for.</summary>
     private const double SpringBoundaryTolerance = 0.002;
 
-    /// <summary>When counting on scattered land, soft circles seldom win, and get only one run in so many.</summary>
+    /// <summary>
+    /// When counting on scattered land, soft circles seldom win, so they get only one run in this many.
+    /// </summary>
     private const int SitesForEachCompression = 8;
 
-    /// <summary>The finest feature of a rough formula that the waves' grids follow, as a share of the region's size.</summary>
+    /// <summary>
+    /// The finest feature of a rough formula that the waves' grids follow, as a share of the region's size.
+    /// </summary>
     private const double FinestFeature = 1.0 / 500;
 
     private readonly Lazy<Areas> areas = new(() => new(domain));
@@ -64,7 +68,9 @@ internal abstract class Metric(Domain domain)
 
     protected WaveGrids Grids { get; } = new(domain);
 
-    /// <summary>Checks a problem and draws it on a chart. This is the one place that asks which kind of distance it has.</summary>
+    /// <summary>
+    /// Checks a problem and draws it on a chart. This is the one place that asks which kind of distance it has.
+    /// </summary>
     /// <exception cref="InputException">The problem is unsound.</exception>
     public static Metric For(Problem problem)
     {
@@ -101,7 +107,9 @@ internal abstract class Metric(Domain domain)
     /// <param name="inheritance">What it builds on.</param>
     public virtual SearchSpace SpaceFor(long run, Inheritance inheritance) => OwnSpace;
 
-    /// <summary>Whether a run for the largest radius chooses among sites, in place of compressing soft circles.</summary>
+    /// <summary>
+    /// Whether a run for the largest radius chooses among sites, in place of compressing soft circles.
+    /// </summary>
     public virtual bool ChoosesSitesForCount(int count, long run) => domain.IsScattered && !IsOneInThree(run);
 
     /// <summary>The same for a run that finds how many fit.</summary>

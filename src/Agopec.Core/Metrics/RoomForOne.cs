@@ -35,7 +35,9 @@ internal sealed class RoomForOne
     /// <summary>The least time between two centres.</summary>
     public double Spacing { get; }
 
-    /// <summary>The least time from a centre to the boundary, or the least length on the ground if the margin is one.</summary>
+    /// <summary>
+    /// The least time from a centre to the boundary, or the least length on the ground if the margin is one.
+    /// </summary>
     public double Clearance { get; }
 
     public bool MarginIsLength => domain.HasPoints && !domain.PathsAreStraight;

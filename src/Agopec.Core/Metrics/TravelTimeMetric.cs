@@ -14,13 +14,17 @@ namespace Agopec.Core.Metrics;
 /// </summary>
 internal abstract class TravelTimeMetric : FieldMetric
 {
-    /// <summary>The least number of blocks in the verifier's network. More see thinner features, and take longer.</summary>
+    /// <summary>
+    /// The least number of blocks in the verifier's network. More see thinner features, and take longer.
+    /// </summary>
     private const double LeastBlocks = 9_000;
 
     /// <summary>The least number of blocks in that network for each circle.</summary>
     private const double BlocksPerCircle = 60;
 
-    /// <summary>The polish's network merges a raster's cells if they are over this many times the blocks it needs.</summary>
+    /// <summary>
+    /// The polish's network merges a raster's cells if they are over this many times the blocks it needs.
+    /// </summary>
     private const double MostBlockSurplus = 2.5;
 
     /// <summary>The least number of candidate sites. More give better layouts, and make each move cost more.</summary>
@@ -29,7 +33,9 @@ internal abstract class TravelTimeMetric : FieldMetric
     /// <summary>The least number of candidate sites for each circle.</summary>
     private const double SitesPerCircle = 200;
 
-    /// <summary>The sites' network merges a raster's cells if they are over this many times the sites it needs.</summary>
+    /// <summary>
+    /// The sites' network merges a raster's cells if they are over this many times the sites it needs.
+    /// </summary>
     private const double MostSiteSurplus = 7;
 
     /// <summary>The most times that the number of sites is doubled, which bounds the memory.</summary>
@@ -41,13 +47,15 @@ internal abstract class TravelTimeMetric : FieldMetric
     /// <summary>Where paths may go far beyond the region, the blocks grow rather than exceed this many.</summary>
     private const double MostSurroundingBlocks = 200_000;
 
-    /// <summary>The widest gap that the verifier's network measures and may count as a contact, in typical radii.</summary>
+    /// <summary>
+    /// The widest gap that the verifier's network measures and may count as a contact, in typical radii.
+    /// </summary>
     private const double NetworkReach = 2e-3;
 
     /// <summary>A gap under this many typical radii is always a contact in a network.</summary>
     private const double ContactSlack = 1e-4;
 
-    /// <summary>So is a gap within this many times the paths' error.</summary>
+    /// <summary>A gap within this many times the paths' error is a contact in a network.</summary>
     private const double ContactErrors = 4;
 
     private readonly Memo<int, BlockNetwork> networksByOctave;

@@ -2,7 +2,9 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Problems;
 
-/// <summary>A problem's geometry, checked and drawn on a chart: where centres lie, where paths go, and what is fixed.</summary>
+/// <summary>
+/// A problem's geometry, checked and drawn on a chart: where centres lie, where paths go, and what is fixed.
+/// </summary>
 internal sealed class ChartedRegions
 {
     /// <summary>Ground that spans this share of a parallel goes round the world.</summary>
@@ -71,7 +73,9 @@ internal sealed class ChartedRegions
     /// <summary>Whether distance is measured straight, over holes too, as it is at constant speed.</summary>
     public bool PathsAreStraight => Problem.Speed.IsConstant;
 
-    /// <summary>Whether the container only says where points may stand, and paths use the ground around it too.</summary>
+    /// <summary>
+    /// Whether the container only says where points may stand, and paths use the ground around it too.
+    /// </summary>
     public bool PathsLeaveRegion => Problem.CirclesMayOverhang && !PathsAreStraight;
 
     /// <summary>

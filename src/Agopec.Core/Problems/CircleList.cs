@@ -2,7 +2,9 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Problems;
 
-/// <summary>What holds of a problem whose circles have given sizes: what it may ask, and how small its container can be.</summary>
+/// <summary>
+/// What holds of a problem whose circles have given sizes: what it may ask, and how small its container can be.
+/// </summary>
 internal static class CircleList
 {
     /// <summary>The most characters in a circle's name.</summary>
@@ -15,8 +17,8 @@ internal static class CircleList
     private const double BoundRounding = 1e-11;
 
     /// <summary>
-    /// A size that no container of these circles can be below: by their area, by the largest, and by the two largest. Two
-    /// or more equal circles fill at most π/√12 of a convex region (L. Fejes Tóth, 1948).
+    /// A size that no container of these circles can be below: by their area, by the largest, and by the two largest.
+    /// Two or more equal circles fill at most π/√12 of a convex region (L. Fejes Tóth, 1948).
     /// </summary>
     public static double LeastSize(Problem problem, LeastShape least)
     {

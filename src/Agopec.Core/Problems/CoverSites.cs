@@ -2,7 +2,9 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Problems;
 
-/// <summary>Where the centres of a covering may stand: in an area, or at given points. Places are on the chart.</summary>
+/// <summary>
+/// Where the centres of a covering may stand: in an area, or at given points. Places are on the chart.
+/// </summary>
 internal abstract class CoverSites
 {
     /// <summary>The area, and the means to keep a centre in it; null if centres stand only at given points.</summary>

@@ -3,7 +3,9 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Problems;
 
-/// <summary>Where a problem is solved: its regions and its speed on a chart, and its gap and margin. Immutable.</summary>
+/// <summary>
+/// Where a problem is solved: its regions and its speed on a chart, and its gap and margin. Immutable.
+/// </summary>
 /// <remarks>
 /// The search packs <em>outer circles</em>, which are half a gap larger than the problem's, and may touch each other.
 /// </remarks>
@@ -61,7 +63,9 @@ internal sealed class Domain
 
     public Symmetries Symmetries => symmetries.Value;
 
-    /// <summary>Whether only the centres must lie in the region, so that the boundary does not limit the radius.</summary>
+    /// <summary>
+    /// Whether only the centres must lie in the region, so that the boundary does not limit the radius.
+    /// </summary>
     public bool HasPoints { get; }
 
     /// <summary>
@@ -94,7 +98,9 @@ internal sealed class Domain
     /// <summary>How far outer circles must stay from the boundary; it may be negative.</summary>
     public double OuterMargin => Inner(Margin);
 
-    /// <summary>Whether the gap is so large that centres stand much nearer to the boundary than to each other.</summary>
+    /// <summary>
+    /// Whether the gap is so large that centres stand much nearer to the boundary than to each other.
+    /// </summary>
     private bool HasWideGap => !HasPoints && -2 * OuterMargin > ExpectedOuterRadius;
 
     private double ExpectedOuterRadius =>

@@ -26,6 +26,9 @@ internal sealed class FeasibleSet
     /// <summary>Up to this angle on the globe, a length on the chart is true to 2e-10.</summary>
     private const double FlatAngle = 3e-5;
 
+    /// <summary>In radians: walls that are nearer to parallel than this make no corner to slide to.</summary>
+    private const double LeastCornerAngle = 1e-3;
+
     private readonly ChartedRegions regions;
     private readonly ChartSpeed speed;
     private readonly Region area;
@@ -125,7 +128,8 @@ internal sealed class FeasibleSet
     }
 
     /// <summary>
-    /// The linear constraints that the boundary puts on a point within a reach: the slack of each, and the direction away from it.
+    /// The linear constraints that the boundary puts on a point within a reach: the slack of each, and the direction
+    /// away from it.
     /// </summary>
     public IEnumerable<(double Slack, Point Inward)> LimitsAround(Point place, double reach)
     {
@@ -136,7 +140,9 @@ internal sealed class FeasibleSet
         return LimitsOnChart(place, reach);
     }
 
-    /// <summary>Whether a place in the region keeps the margin of points on the globe, by the ellipsoid's geodesics.</summary>
+    /// <summary>
+    /// Whether a place in the region keeps the margin of points on the globe, by the ellipsoid's geodesics.
+    /// </summary>
     public bool KeepsMarginOnGlobe(Point place) =>
         LimitsOnGlobe(place, 0).All(limit => limit.Slack + Inset >= -Tolerance);
 
@@ -211,7 +217,7 @@ internal sealed class FeasibleSet
             place += (needed - depth) * inward;
             var shortfall = earlier.Level - earlier.Inward.Dot(place);
             var rate = earlier.Inward.Dot(inward.Left);
-            if (shortfall > 0 && Math.Abs(rate) > 1e-3)
+            if (shortfall > 0 && Math.Abs(rate) > LeastCornerAngle)
                 place += shortfall / rate * inward.Left;
             earlier = (inward, level);
         }

@@ -22,7 +22,7 @@ internal sealed class FieldSamples
     /// <summary>The logarithm of the speed may depart from a line by a quarter of this in one step of a wave.</summary>
     private const double LargestBend = 0.02;
 
-    /// <summary>The same limit at a kink.</summary>
+    /// <summary>What takes the place of <see cref="LargestBend"/> at a kink.</summary>
     private const double LargestKink = 0.08;
 
     /// <summary>
@@ -32,6 +32,18 @@ internal sealed class FieldSamples
 
     /// <summary>The most steps of each search for the slowest or the fastest place.</summary>
     private const int MostClimbingSteps = 1500;
+
+    /// <summary>A speed below this fails, whatever the typical one is.</summary>
+    private const double LeastSpeed = 1e-20;
+
+    /// <summary>A speed above this fails, whatever the typical one is.</summary>
+    private const double GreatestSpeed = 1e20;
+
+    /// <summary>A step of the climb to an extreme speed grows by this factor after a gain.</summary>
+    private const double ClimbingGrowth = 1.5;
+
+    /// <summary>A step of the climb shrinks by this factor after a miss.</summary>
+    private const double ClimbingShrink = 0.9;
 
     private readonly Point[] points;
     private readonly double[] runningArea;
@@ -177,7 +189,9 @@ internal sealed class FieldSamples
         double Note(Point p)
         {
             var speed = field.SpeedAt(p);
-            if (!(speed > Math.Max(typical / Extreme, 1e-20) && speed < Math.Min(typical * Extreme, 1e20)))
+            if (
+                !(speed > Math.Max(typical / Extreme, LeastSpeed) && speed < Math.Min(typical * Extreme, GreatestSpeed))
+            )
             {
                 var found = double.IsNaN(speed) ? "undefined" : Invariant($"{speed / chart.Scale(p):G4}");
                 throw new InputException(
@@ -203,10 +217,10 @@ internal sealed class FieldSamples
                 {
                     p = next;
                     best = value;
-                    step = 1.5 * step;
+                    step *= ClimbingGrowth;
                 }
                 else
-                    step *= 0.9;
+                    step *= ClimbingShrink;
             }
         }
     }

@@ -11,7 +11,9 @@ internal sealed class GlobeWalls(Chart chart, Region region)
     /// <summary>The cosine of the angle between a way and its wall at which that search ends.</summary>
     private const double SquareEnough = 1e-7;
 
-    /// <summary>A wall is searched in pieces of at most this share of a parallel, so that each has one nearest point.</summary>
+    /// <summary>
+    /// A wall is searched in pieces of at most this share of a parallel, so that each has one nearest point.
+    /// </summary>
     private const double LongestPiece = 1.0 / 8;
 
     /// <summary>Lengths that only serve as bounds are taken this many times too long.</summary>
@@ -25,8 +27,8 @@ internal sealed class GlobeWalls(Chart chart, Region region)
     );
 
     /// <summary>
-    /// The ways to the walls that are within <paramref name="reach"/> metres, and within <paramref name="slack"/> of the
-    /// nearest; and perhaps to some more.
+    /// The ways to the walls that are within <paramref name="reach"/> metres, and within <paramref name="slack"/> of
+    /// the nearest; and perhaps to some more.
     /// </summary>
     public List<GroundWay> Near(Point charted, double reach, double slack)
     {
@@ -70,7 +72,9 @@ internal sealed class GlobeWalls(Chart chart, Region region)
             .MinBy(way => way.Length);
     }
 
-    /// <summary>The way to an end of an edge, or the one that meets it at a right angle. The chart keeps angles.</summary>
+    /// <summary>
+    /// The way to an end of an edge, or the one that meets it at a right angle. The chart keeps angles.
+    /// </summary>
     private GroundWay ToEdge(Wall edge, Point from, Point start, Point end)
     {
         var first = Ellipsoid.Between(from, start);

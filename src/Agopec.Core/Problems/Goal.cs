@@ -1,6 +1,8 @@
 namespace Agopec.Core.Problems;
 
-/// <summary>The family of questions that a problem is of. The numbers are sent between silos, and the names are stored.</summary>
+/// <summary>
+/// The family of questions that a problem is of. The numbers are sent between silos, and the names are stored.
+/// </summary>
 internal enum Goal
 {
     /// <summary>To pack equal circles or points into a given region.</summary>

@@ -5,8 +5,8 @@ using NetTopologySuite.Geometries.Utilities;
 namespace Agopec.Core.Problems;
 
 /// <summary>
-/// The azimuthal equidistant plane about a place on the ellipsoid, in metres. Distances from that place are exact. From a
-/// place within ρ of it they are too long by a share of under (ρ / R)² / 5, where R is the globe's radius.
+/// The azimuthal equidistant plane about a place on the ellipsoid, in metres. Distances from that place are exact. From
+/// a place within ρ of it they are too long by a share of under (ρ / R)² / 5, where R is the globe's radius.
 /// </summary>
 /// <param name="centre">The place, in degrees.</param>
 /// <param name="tolerance">How far a line that is carried over may depart from the true one, in metres.</param>
@@ -49,7 +49,9 @@ internal sealed class LocalPlane(Point centre, double tolerance)
         }
     }
 
-    /// <summary>A polygon of this plane in degrees, within half a turn of a meridian. It is cut where it runs beyond.</summary>
+    /// <summary>
+    /// A polygon of this plane in degrees, within half a turn of a meridian. It is cut where it runs beyond.
+    /// </summary>
     public Geometry OnGlobe(Polygon polygon, double meridian)
     {
         var rings = Array.ConvertAll(polygon.Rings(), ring => Unwrapped(ring, meridian));

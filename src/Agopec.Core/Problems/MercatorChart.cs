@@ -29,6 +29,20 @@ internal sealed class MercatorChart : Chart
     /// <summary>The most sides of that polygon.</summary>
     private const int MostCircleSides = 20_000;
 
+    /// <summary>The scale's series is fitted this many of the region's heights to either side of its middle.</summary>
+    private const double FittedHeights = 0.75;
+
+    /// <summary>
+    /// The fit goes farther by this share of the region's width, since long geodesics bulge polewards.
+    /// </summary>
+    private const double FittedWidths = 0.1;
+
+    /// <summary>The chart's tolerance, as a share of the region's size.</summary>
+    private const double ToleranceShare = 2e-8;
+
+    /// <summary>In metres: no degree of latitude is shorter.</summary>
+    private const double ShortestDegree = 110_500;
+
     /// <summary>The first eccentricity of the ellipsoid.</summary>
     private static readonly double Eccentricity = Math.Sqrt(Flattening * (2 - Flattening));
     private readonly double meridian;
@@ -69,8 +83,8 @@ internal sealed class MercatorChart : Chart
         double north = Isometric(bounds.Top * Degree);
         middle = (south + north) / 2;
         metres = Parallel(Latitude(middle));
-        reach = metres * (0.75 * (north - south) + 0.1 * Math.Min(width * Degree, 2));
-        Tolerance = 2e-8 * metres * Math.Max(north - south, width * Degree);
+        reach = metres * (FittedHeights * (north - south) + FittedWidths * Math.Min(width * Degree, 2));
+        Tolerance = ToleranceShare * metres * Math.Max(north - south, width * Degree);
     }
 
     public override double Tolerance { get; }
@@ -132,7 +146,7 @@ internal sealed class MercatorChart : Chart
 
     private static Box Around(Disc disc)
     {
-        var half = disc.Radius / 110_500;
+        var half = disc.Radius / ShortestDegree;
         var across = Math.Min(179, half / Math.Max(0.01, Math.Cos((Math.Abs(disc.Centre.Y) + half) * Degree)));
         return new(disc.Centre.X - across, disc.Centre.Y - half, disc.Centre.X + across, disc.Centre.Y + half);
     }

@@ -39,8 +39,8 @@ public sealed record Problem(Shape Container)
     public double? Radius { get; init; }
 
     /// <summary>
-    /// The radii of circles that must all be placed. In a given container, the factor by which they could all grow is made
-    /// largest.
+    /// The radii of circles that must all be placed. In a given container, the factor by which they could all grow is
+    /// made largest.
     /// </summary>
     public IReadOnlyList<double> Radii { get; init; } = [];
 
@@ -123,7 +123,9 @@ public sealed record Problem(Shape Container)
 
     internal bool HasPoints => Points || Spacing is not null;
 
-    /// <summary>Whether circles may reach beyond the region, as those around points and those of a covering do.</summary>
+    /// <summary>
+    /// Whether circles may reach beyond the region, as those around points and those of a covering do.
+    /// </summary>
     internal bool CirclesMayOverhang => HasPoints || Cover;
 
     /// <summary>

@@ -8,7 +8,9 @@ namespace Agopec.Core.Questions;
 /// <summary>A run of a covering: it drives searches for a fixed number of circles.</summary>
 internal abstract class CoverStrategy(Instance instance, RunPlan plan) : RunStrategy(instance, plan)
 {
-    /// <summary>The most centres that are moved to land which the samples missed, and no path from a centre reaches.</summary>
+    /// <summary>
+    /// The most centres that are moved to land which the samples missed, and no path from a centre reaches.
+    /// </summary>
     private const int MostRescues = 20;
 
     private (int Count, CoverSearch Search)? current;
@@ -58,7 +60,9 @@ internal abstract class CoverStrategy(Instance instance, RunPlan plan) : RunStra
         return (next with { Candidate = null }, next.Candidate is null ? null : Verify(next.Candidate, stop));
     }
 
-    /// <summary>Measures centres that are on the chart, once those that must have moved to land which none reaches.</summary>
+    /// <summary>
+    /// Measures centres that are on the chart, once those that must have moved to land which none reaches.
+    /// </summary>
     protected Verified Verify(Point[] charted, CancellationToken stop)
     {
         var centres = Array.ConvertAll(charted, Domain.Sites.InWorld);

@@ -11,7 +11,7 @@ internal sealed class EqualSizesStrategy(Instance instance, RunPlan plan, Instan
 {
     protected override Verifier Verifier { get; } = instance.NewVerifier();
 
-    private Enclosure Enclosure => Instance.Enclosure;
+    private SizesModel SizesModel => Instance.SizesModel;
 
     private RunStrategy Inner => field ??= equal.Question.Strategy(equal, InnerPlan());
 
@@ -33,13 +33,13 @@ internal sealed class EqualSizesStrategy(Instance instance, RunPlan plan, Instan
     /// <summary>The inner run is never told of its best, so any that it has is new.</summary>
     private RunState Merged(RunState state, RunState inner, CancellationToken stop)
     {
-        var centres = inner.Best?.Centres.Select(centre => 1 / Enclosure.Unit * equal.Domain.Chart.ToPlane(centre));
+        var centres = inner.Best?.Centres.Select(centre => 1 / SizesModel.Unit * equal.Domain.Chart.ToPlane(centre));
         return KeepBetter(
             inner with
             {
                 Best = state.Best,
             },
-            centres is null ? null : Measure(Enclosure.ToAnswer([.. centres]), stop)
+            centres is null ? null : Measure(SizesModel.ToAnswer([.. centres]), stop)
         );
     }
 
@@ -60,11 +60,11 @@ internal sealed class EqualSizesStrategy(Instance instance, RunPlan plan, Instan
 
     /// <summary>Of the second part of a score; 0 stands for none.</summary>
     private double InnerRadius(double scored) =>
-        scored == 0 ? 0 : Enclosure.Unit * Enclosure.Extent(Instance.Question.Figure(new(0, scored)));
+        scored == 0 ? 0 : SizesModel.Unit * SizesModel.Extent(Instance.Question.Figure(new(0, scored)));
 
     private Point[] InnerCentres(Point[] centres)
     {
-        var layout = Enclosure.ToLayout(centres, Measure(centres, default)?.Radius ?? Instance.Problem.LeastSize ?? 1);
-        return Array.ConvertAll(layout.Centres, centre => equal.Domain.Chart.ToWorld(Enclosure.Unit * centre));
+        var layout = SizesModel.ToLayout(centres, Measure(centres, default)?.Radius ?? Instance.Problem.LeastSize ?? 1);
+        return Array.ConvertAll(layout.Centres, centre => equal.Domain.Chart.ToWorld(SizesModel.Unit * centre));
     }
 }

@@ -8,7 +8,9 @@ namespace Agopec.Core.Questions;
 /// <summary>How few circles of this radius cover the region?</summary>
 internal sealed record FewestThatCover(double Radius) : Question
 {
-    /// <summary>Centres that leave some land out count as this many more than they are, so that any covering beats them.</summary>
+    /// <summary>
+    /// Centres that leave some land out count as this many more than they are, so that any covering beats them.
+    /// </summary>
     private const int Uncovered = 1 << 24;
 
     /// <summary>The area that each circle of a fair covering has to itself, in squared radii.</summary>

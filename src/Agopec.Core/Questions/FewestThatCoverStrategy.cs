@@ -4,9 +4,9 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>
-/// A run for the fewest circles that cover. It begins with a greedy covering, and then seeks the least radius of smaller
-/// counts, until it fails at one less than its best. The state's <see cref="RunState.TooMany"/> is the negative of the
-/// greatest count that failed.
+/// A run for the fewest circles that cover. It begins with a greedy covering, and then seeks the least radius of
+/// smaller counts, until it fails at one less than its best. The state's <see cref="RunState.TooMany"/> is the negative
+/// of the greatest count that failed.
 /// </summary>
 internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, double radius)
     : CoverStrategy(instance, plan)
@@ -14,10 +14,14 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, d
     /// <summary>A run has several searches, so each has this share of its effort.</summary>
     private const double EffortShare = 0.5;
 
-    /// <summary>The greedy covering reaches its samples with this share of the radius to spare, for the land between them.</summary>
+    /// <summary>
+    /// The greedy covering reaches its samples with this share of the radius to spare, for the land between them.
+    /// </summary>
     private const double SpareShare = 0.15;
 
-    /// <summary>The most times that it is measured, each time with more to spare and a centre for the farthest point.</summary>
+    /// <summary>
+    /// The most times that it is measured, each time with more to spare and a centre for the farthest point.
+    /// </summary>
     private const int MostRepairs = 60;
 
     /// <summary>What it has to spare grows by this share of the radius each time, up to half of it.</summary>

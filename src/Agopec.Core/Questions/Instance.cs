@@ -18,7 +18,7 @@ internal sealed class Instance
     private readonly Lazy<Parcels?> parcels;
     private readonly Lazy<int?> bound;
     private readonly Lazy<CoverModel> coverModel;
-    private readonly Lazy<Enclosure> enclosure;
+    private readonly Lazy<SizesModel> sizesModel;
     private readonly Lazy<Instance?> equalCircles;
 
     /// <exception cref="InputException">The problem is unsound.</exception>
@@ -29,8 +29,8 @@ internal sealed class Instance
         parcels = new(() => MayHaveParcels && Question.Parcels(Domain) is { Count: > 1 } several ? several : null);
         bound = new(() => Question.Bound(this));
         coverModel = new(() => new(Metric));
-        enclosure = new(() => Enclosure.For(Metric));
-        equalCircles = new(() => Enclosure.AsEqualCircles is { } equal ? new(equal) : null);
+        sizesModel = new(() => SizesModel.For(Metric));
+        equalCircles = new(() => SizesModel.AsEqualCircles is { } equal ? new(equal) : null);
         RequireRoomForPoints();
     }
 
@@ -50,10 +50,10 @@ internal sealed class Instance
     /// <inheritdoc cref="Covering.CoverModel"/>
     public CoverModel CoverModel => coverModel.Value;
 
-    /// <inheritdoc cref="Sizes.Enclosure"/>
-    public Enclosure Enclosure => enclosure.Value;
+    /// <inheritdoc cref="Sizes.SizesModel"/>
+    public SizesModel SizesModel => sizesModel.Value;
 
-    /// <inheritdoc cref="Enclosure.AsEqualCircles"/>
+    /// <inheritdoc cref="SizesModel.AsEqualCircles"/>
     public Instance? EqualCircles => equalCircles.Value;
 
     /// <summary>Whether a packing that is worse in all may yet be better in one parcel. It is quick to ask.</summary>
@@ -70,8 +70,8 @@ internal sealed class Instance
 
     /// <summary>
     /// Where the land falls into separate parcels: the better of two packings in each parcel, which is
-    /// <paramref name="kept"/> itself if the other is better in none. Null if there are no parcels, or if the outcome is
-    /// no answer.
+    /// <paramref name="kept"/> itself if the other is better in none. Null if there are no parcels, or if the outcome
+    /// is no answer.
     /// </summary>
     public Verified? MergeParcels(Verified? kept, Verified found, Verifier verifier)
     {

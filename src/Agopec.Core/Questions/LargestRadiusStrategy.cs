@@ -7,7 +7,9 @@ namespace Agopec.Core.Questions;
 internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int count)
     : PackingStrategy(instance, plan)
 {
-    /// <summary>The most steps of the polish under the problem's own metric. A large count gets an eighth of them.</summary>
+    /// <summary>
+    /// The most steps of the polish under the problem's own metric. A large count gets an eighth of them.
+    /// </summary>
     private const int FinishingSteps = 64;
 
     /// <summary>In radii, the trust region of the first of them.</summary>
@@ -65,7 +67,9 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
             Parents = Array.ConvertAll(Plan.Inheritance.Parents, OnChart),
         };
 
-    /// <summary>A packing that was found under a stand-in for the problem's metric, polished under that itself.</summary>
+    /// <summary>
+    /// A packing that was found under a stand-in for the problem's metric, polished under that itself.
+    /// </summary>
     private Point[] Finished(Verified found, CancellationToken stop)
     {
         var own = Instance.Metric;

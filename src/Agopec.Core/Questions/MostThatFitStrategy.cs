@@ -6,8 +6,8 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>
-/// A run that finds how many circles of a radius fit. It closes in on the count from both sides: it packs a count as well as it
-/// can, and the radius that this reaches says which count to try next.
+/// A run that finds how many circles of a radius fit. It closes in on the count from both sides: it packs a count as
+/// well as it can, and the radius that this reaches says which count to try next.
 /// </summary>
 internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, double radius)
     : PackingStrategy(instance, plan)

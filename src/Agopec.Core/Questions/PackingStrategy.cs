@@ -28,7 +28,9 @@ internal abstract class PackingStrategy(Instance instance, RunPlan plan) : RunSt
 
     protected override PackingVerifier Verifier { get; } = new(instance.Metric, instance.Problem.WantedRadius);
 
-    /// <summary>Whether the refined method chooses among sites in this run, in place of compressing soft circles.</summary>
+    /// <summary>
+    /// Whether the refined method chooses among sites in this run, in place of compressing soft circles.
+    /// </summary>
     protected abstract bool ChoosesSites { get; }
 
     /// <summary>The centres of the run's first parent on the chart; null if it has none.</summary>
@@ -56,7 +58,9 @@ internal abstract class PackingStrategy(Instance instance, RunPlan plan) : RunSt
     /// <summary>Measures centres that are on the chart; null if one is outside the region.</summary>
     protected Verified? Verify(Point[] charted, CancellationToken stop) => Measure(InWorld(charted), stop);
 
-    /// <summary>Centres in the problem's coordinates, with any point that is a hair beyond its place put back.</summary>
+    /// <summary>
+    /// Centres in the problem's coordinates, with any point that is a hair beyond its place put back.
+    /// </summary>
     protected Point[] AsGiven(Point[] centres) =>
         Instance.Metric.OwnSpace.InWorld(Instance.Metric.OwnSpace.OnChart(centres));
 

@@ -13,6 +13,12 @@ namespace Agopec.Core.Questions;
 /// </summary>
 internal sealed class Parcels
 {
+    /// <summary>As a share of its radius: the most by which a disc differs from its polygon in the outline.</summary>
+    private const double FlatteningError = 5e-3;
+
+    /// <summary>The safety factor on the distance within which two parts are one group.</summary>
+    private const double ReachSafety = 1.05;
+
     private readonly Chart chart;
     private readonly Polygon[] parts;
     private readonly IndexedFacetDistance?[] edges;
@@ -29,7 +35,9 @@ internal sealed class Parcels
         insides = Array.ConvertAll(parts, part => new IndexedPointInAreaLocator(part));
         leeway =
             domain.Feasible.Tolerance
-            + domain.Region.RoundHoles.Append(domain.Region.RoundContainer ?? default).Max(disc => 5e-3 * disc.Radius);
+            + domain
+                .Region.RoundHoles.Append(domain.Region.RoundContainer ?? default)
+                .Max(disc => FlatteningError * disc.Radius);
         foreach (var (k, part) in parts.Index())
             index.Insert(part.Bounds().Grown(leeway).ToEnvelope(), k);
         index.Build();
@@ -41,7 +49,7 @@ internal sealed class Parcels
 
         groups = [.. Enumerable.Range(0, parts.Length)];
         if (between > 0)
-            JoinWithin(1.05 * reach * domain.Fastest + 2 * leeway);
+            JoinWithin(ReachSafety * reach * domain.Fastest + 2 * leeway);
 
         groups = Array.ConvertAll(groups, Root);
         Count = groups.Distinct().Count();

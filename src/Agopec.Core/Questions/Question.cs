@@ -19,7 +19,9 @@ internal abstract record Question
     /// <summary>Whether an answer's circles touch, so that its contacts and rattlers are worth showing.</summary>
     public abstract bool HasContacts { get; }
 
-    /// <summary>Whether far-off parts of the land are separate problems, whose best answers can be put together.</summary>
+    /// <summary>
+    /// Whether far-off parts of the land are separate problems, whose best answers can be put together.
+    /// </summary>
     public virtual bool MergesParcels => false;
 
     /// <summary>Whether a smaller figure is better, so that a bound on it is a lower one.</summary>
@@ -69,7 +71,9 @@ internal abstract record Question
     /// <summary>Refuses centres to begin from whose number cannot be mended.</summary>
     public virtual void RequireStart(int count) { }
 
-    /// <summary>A packing as the verifier gave it, from one that has only what was measured in the place of its radius.</summary>
+    /// <summary>
+    /// A packing as the verifier gave it, from one that has only what was measured in the place of its radius.
+    /// </summary>
     public virtual Packing Restored(Problem problem, Packing stored) =>
         stored with
         {
@@ -106,7 +110,9 @@ internal abstract record Question
     /// <summary>The problem that this many centres answer, for a file that gave only the centres.</summary>
     public abstract Problem AnsweredBy(Problem problem, int count);
 
-    /// <summary>What is asked, such as "the most circles of diameter 51 mm". The wording needs no packing for it.</summary>
+    /// <summary>
+    /// What is asked, such as "the most circles of diameter 51 mm". The wording needs no packing for it.
+    /// </summary>
     public abstract string Asked(Wording words);
 
     /// <summary>A score in a few words, for a line of progress.</summary>

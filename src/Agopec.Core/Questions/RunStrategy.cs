@@ -20,7 +20,9 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
     /// <summary>The state after one step of the search.</summary>
     public abstract RunState Step(RunState state, CancellationToken stop);
 
-    /// <summary>The state of a run that is cut short, after what a fraction of a second can make of its search.</summary>
+    /// <summary>
+    /// The state of a run that is cut short, after what a fraction of a second can make of its search.
+    /// </summary>
     /// <param name="state">Its state.</param>
     /// <param name="mustAnswer">False if its study has an answer already, and should not wait for a poor one.</param>
     public abstract RunState Conclude(RunState state, bool mustAnswer);

@@ -8,16 +8,16 @@ namespace Agopec.Core.Questions;
 /// <summary>A run for a list of sizes. It is one search.</summary>
 internal sealed class SizesStrategy(Instance instance, RunPlan plan) : RunStrategy(instance, plan)
 {
-    private readonly SizesSearch search = new(instance.Enclosure, plan.Effort)
+    private readonly SizesSearch search = new(instance.SizesModel, plan.Effort)
     {
         RivalExtent = plan.Inheritance.IsFresh
             ? 0
-            : instance.Enclosure.Extent(instance.Question.Figure(new(0, plan.Inheritance.BestRadius))),
+            : instance.SizesModel.Extent(instance.Question.Figure(new(0, plan.Inheritance.BestRadius))),
     };
 
     protected override Verifier Verifier { get; } = instance.NewVerifier();
 
-    private Enclosure Enclosure => Instance.Enclosure;
+    private SizesModel SizesModel => Instance.SizesModel;
 
     public override RunState Begin(CancellationToken stop)
     {
@@ -27,9 +27,9 @@ internal sealed class SizesStrategy(Instance instance, RunPlan plan) : RunStrate
             new(),
             Plan.Inheritance.Parents.Length == 0 && given is not null ? Measure(given, stop) : null
         );
-        var regular = given is null && Plan.Index % 2 == 0 ? Enclosure.Regular() : null;
+        var regular = given is null && Plan.Index % 2 == 0 ? SizesModel.Regular() : null;
         if (regular is not null)
-            state = KeepBetter(state, Measure(Enclosure.ToAnswer(regular.Centres), stop));
+            state = KeepBetter(state, Measure(SizesModel.ToAnswer(regular.Centres), stop));
 
         var first = search.Begin(
             given is null ? regular : LayoutOf(given, stop),
@@ -64,5 +64,5 @@ internal sealed class SizesStrategy(Instance instance, RunPlan plan) : RunStrate
 
     /// <summary>Centres that are no answer are taken to be in a container of the size that is just too small.</summary>
     private Layout LayoutOf(Point[] centres, CancellationToken stop) =>
-        Enclosure.ToLayout(centres, Measure(centres, stop)?.Radius ?? Instance.Problem.LeastSize ?? 1);
+        SizesModel.ToLayout(centres, Measure(centres, stop)?.Radius ?? Instance.Problem.LeastSize ?? 1);
 }

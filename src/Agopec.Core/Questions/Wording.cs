@@ -2,12 +2,17 @@ using System.Globalization;
 
 namespace Agopec.Core.Questions;
 
-/// <summary>The phrases from which an <see cref="Answer"/> is made. They differ between circles, points, a covering and a list of sizes.</summary>
+/// <summary>
+/// The phrases from which an <see cref="Answer"/> is made. They differ between circles, points, a covering and a list
+/// of sizes.
+/// </summary>
 internal abstract class Wording(Problem problem, Packing packing)
 {
     public const string NoRoom = "found no place for a circle: the margin leaves no room";
 
-    /// <summary>An accuracy of just over a power of ten still earns that power's digits, by this many decades.</summary>
+    /// <summary>
+    /// An accuracy of just over a power of ten still earns that power's digits, by this many decades.
+    /// </summary>
     private const double DigitAllowance = 0.3;
 
     /// <summary>The fewest significant digits that are shown.</summary>
@@ -136,7 +141,9 @@ internal abstract class Wording(Problem problem, Packing packing)
                 ? Invariant($"of diameter {2 * least:G6} to {2 * most:G6}{Unit}")
                 : Invariant($"of diameter {2 * most:G12}{Unit}");
 
-        /// <summary>A size is rounded up and a scale down, so that the circles fit in the digits which are shown.</summary>
+        /// <summary>
+        /// A size is rounded up and a scale down, so that the circles fit in the digits which are shown.
+        /// </summary>
         public override string MeasuredValue =>
             Packing.Size is { } size ? Rounded(size, SizeDigits, Math.Ceiling) + Unit
             : Packing.Measured > 0 ? RoundedDown(Packing.Measured)

@@ -11,12 +11,17 @@ internal sealed class Boundary
     /// <summary>The most walls in a leaf of the tree of boxes.</summary>
     private const int Leaf = 4;
 
+    /// <summary>A share of a wall near its middle, at which no other ring is likely to have a vertex.</summary>
+    private const double OffMiddle = 0.4871;
+
     [ThreadStatic]
     private static List<int>? nearby;
 
     private readonly Box[] boxes;
 
-    /// <summary>For each wall, the least x of its ring; and for each node of the tree, the least of its walls'.</summary>
+    /// <summary>
+    /// For each wall, the least x of its ring; and for each node of the tree, the least of its walls'.
+    /// </summary>
     private readonly double[] ringLefts;
     private readonly double[] nodeLefts;
     private readonly int[] order;
@@ -198,7 +203,7 @@ internal sealed class Boundary
         {
             var ring = Walls[first..(Walls[first].Previous + 1)];
             var longest = ring.MaxBy(wall => wall.Length);
-            var justLeft = longest.At(0.4871) + 1e-8 * longest.Along.Left;
+            var justLeft = longest.At(OffMiddle) + 1e-8 * longest.Along.Left;
             var inPolygon = Crossings(1, 0, Walls.Length, justLeft) % (Walls.Length + 1) % 2 == 1;
             found.AsSpan(first, ring.Length).Fill((sbyte)(inPolygon != roundContainer ? 1 : -1));
         }

@@ -1,6 +1,8 @@
 namespace Agopec.Core.Regions;
 
-/// <summary>A container whose size is to be made least: a disc about the origin, or a square or a strip from it.</summary>
+/// <summary>
+/// A container whose size is to be made least: a disc about the origin, or a square or a strip from it.
+/// </summary>
 internal abstract record LeastShape
 {
     /// <summary>Its name in a problem file.</summary>

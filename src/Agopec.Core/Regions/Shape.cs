@@ -3,7 +3,10 @@ using NetTopologySuite.Geometries;
 
 namespace Agopec;
 
-/// <summary>A container or a hole: a true circle, or polygons that may have holes and several parts. A container may also be one whose size is to be found.</summary>
+/// <summary>
+/// A container or a hole: a true circle, or polygons that may have holes and several parts. A container may also be one
+/// whose size is to be found.
+/// </summary>
 public sealed class Shape
 {
     internal Shape(Geometry polygons) => Polygons = polygons;
@@ -16,7 +19,9 @@ public sealed class Shape
     /// <summary>A square from (0, 0), whose side is to be made least.</summary>
     public static Shape LeastSquare { get; } = Of(new LeastSquare());
 
-    /// <summary>What is to be made least; null if the shape is given. Its geometry then only stands in for it.</summary>
+    /// <summary>
+    /// What is to be made least; null if the shape is given. Its geometry then only stands in for it.
+    /// </summary>
     internal LeastShape? Least { get; private init; }
 
     /// <summary>Valid polygons with area; null for a circle.</summary>

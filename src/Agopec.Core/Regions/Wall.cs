@@ -33,7 +33,9 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
 
     public Point Tangent(Point on) => IsRound ? (on - Start).Left.Unit : Along.Unit;
 
-    /// <summary>Whether an edge and a segment each have their ends on both sides of the other, by more than rounding.</summary>
+    /// <summary>
+    /// Whether an edge and a segment each have their ends on both sides of the other, by more than rounding.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public bool IsPlainlyCrossed(Point from, Point to, double rounding) =>
         !IsRound && Parts(Start, Along, from, to, rounding) && Parts(from, to - from, Start, Start + Along, rounding);

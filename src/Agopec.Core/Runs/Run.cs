@@ -62,7 +62,9 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
             );
     }
 
-    /// <summary>The same where another run has answered already; null if it has nothing that is worth waiting for.</summary>
+    /// <summary>
+    /// The same where another run has answered already; null if it has nothing that is worth waiting for.
+    /// </summary>
     public Verified? ConcludeIfWorthwhile() =>
         (State.Done || State.Search is null ? State : strategy.Conclude(State, mustAnswer: false)).Best;
 

@@ -25,7 +25,9 @@ public sealed class Solver
     /// <param name="seed">The seed of the random numbers.</param>
     /// <param name="method">The search.</param>
     /// <param name="stop">Cuts the run short. It then still returns the best packing it has.</param>
-    /// <exception cref="InputException">The problem sets neither a count nor a radius, or its answer would be over the limit on a count, or it has none.</exception>
+    /// <exception cref="InputException">
+    /// The problem sets neither a count nor a radius, or its answer would be over the limit on a count, or it has none.
+    /// </exception>
     public Packing Run(long index, long seed = 1, Method method = Method.Refined, CancellationToken stop = default)
     {
         instance.Problem.RequireQuestion();
@@ -35,7 +37,10 @@ public sealed class Solver
         return Measure(run.Conclude().Centres);
     }
 
-    /// <summary>Measures the largest radius that these centres allow and the contacts at it; or their covering radius, their container's size, or their scale.</summary>
+    /// <summary>
+    /// Measures the largest radius that these centres allow and the contacts at it; or their covering radius, their
+    /// container's size, or their scale.
+    /// </summary>
     /// <exception cref="InputException">There is no centre, or one lies outside the region.</exception>
     public Packing Measure(IReadOnlyList<Point> centers) => instance.NewVerifier().Measure(centers);
 }

@@ -4,7 +4,7 @@ namespace Agopec.Core.Sizes;
 
 /// <summary>The problem's own region. Its gap and its margin never scale.</summary>
 internal sealed class GivenRegion(Metric metric)
-    : ScaledEnclosure(metric, growth: 0, metric.Domain.Gap, metric.Domain.Margin)
+    : ScaledModel(metric, growth: 0, metric.Domain.Gap, metric.Domain.Margin)
 {
     public override double Extent(double measured) => measured * TypicalRadius / Unit;
 

@@ -8,7 +8,7 @@ namespace Agopec.Core.Sizes;
 /// they have their own.
 /// </summary>
 internal sealed class GrowingContainer(Metric metric)
-    : ScaledEnclosure(metric, growth: metric.Domain.Gap / 2, gap: 0, margin: 0)
+    : ScaledModel(metric, growth: metric.Domain.Gap / 2, gap: 0, margin: 0)
 {
     /// <summary>Circles end this many roundings apart, so that they are also apart in exact arithmetic.</summary>
     private const double SpareRoundings = 2;

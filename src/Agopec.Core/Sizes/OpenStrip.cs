@@ -6,10 +6,10 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Sizes;
 
 /// <summary>
-/// A strip of least height. Its width is given, so overlaps cannot be scaled away: the soft circles swell a little as they
-/// harden, and any that still overlap are lifted.
+/// A strip of least height. Its width is given, so overlaps cannot be scaled away: the soft circles swell a little as
+/// they harden, and any that still overlap are lifted.
 /// </summary>
-internal sealed class OpenStrip(Domain domain, double width) : Enclosure(domain, growth: domain.Gap / 2)
+internal sealed class OpenStrip(Domain domain, double width) : SizesModel(domain, growth: domain.Gap / 2)
 {
     /// <summary>The density at which the search begins.</summary>
     private const double FirstDensity = 0.8;

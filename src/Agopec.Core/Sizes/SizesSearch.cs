@@ -18,7 +18,9 @@ internal sealed class SizesSearch
     /// <summary>The highest pressure. An overlap is about an eighth of the pressure, in radii.</summary>
     private const double MostPressure = 0.5;
 
-    /// <summary>The range of the least first pressure among pockets, where large circles must get past each other.</summary>
+    /// <summary>
+    /// The range of the least first pressure among pockets, where large circles must get past each other.
+    /// </summary>
     private static readonly ValueRange PocketPressures = new(0.2, 0.45);
 
     /// <summary>The steps between sizes that the pressure and the temperature follow.</summary>
@@ -30,34 +32,47 @@ internal sealed class SizesSearch
     /// <summary>A run that builds on a parent begins at this share of such a temperature.</summary>
     private static readonly ValueRange Reheats = new(0.5, 1.1);
 
-    /// <summary>The share of those runs that leave out the first annealing, and so stay close to their parent.</summary>
+    /// <summary>
+    /// The share of those runs that leave out the first annealing, and so stay close to their parent.
+    /// </summary>
     private const double GentleShare = 0.4;
 
-    /// <summary>The first annealing cools to this share of its first temperature, and the second begins there.</summary>
+    /// <summary>
+    /// The first annealing cools to this share of its first temperature, and the second begins there.
+    /// </summary>
     private const double Cooling = 0.5;
 
-    /// <summary>The share by which hard walls take the circles to be larger at first. It falls with the temperature.</summary>
+    /// <summary>
+    /// The share by which hard walls take the circles to be larger at first. It falls with the temperature.
+    /// </summary>
     private const double FirstAmbition = 0.06;
 
-    /// <summary>The same in the second annealing. They always take them to be this much larger than in the study's best answer.</summary>
+    /// <summary>
+    /// The share by which hard walls take the circles to be larger in the second annealing, and always larger than in
+    /// the study's best answer.
+    /// </summary>
     private const double LeastAmbition = 0.01;
 
     /// <summary>The share of a run's work for the first annealing.</summary>
     private const double FirstShare = 0.75;
 
-    /// <summary>The factor by which the pressure is lowered, for the second annealing and in each step of the hardening.</summary>
+    /// <summary>
+    /// The factor by which the pressure is lowered, for the second annealing and in each step of the hardening.
+    /// </summary>
     private const double Release = 3.5;
 
     /// <summary>Circles below a share in this range of the typical radius, by area, are left out at first.</summary>
     private static readonly ValueRange FillerSizes = new(0.3, 0.5);
 
-    /// <summary>Those that are left out have at most this share of the circles' area.</summary>
+    /// <summary>The small circles that are left out at first have at most this share of all circles' area.</summary>
     private const double MostFillerArea = 0.03;
 
-    /// <summary>A run's work at an effort of 1, in circles evaluated, is this times the cube of the count, within the next.</summary>
+    /// <summary>
+    /// A run's work at an effort of 1 is this times the cube of the count, within <see cref="Budgets"/>.
+    /// </summary>
     private const double WorkPerCube = 35;
 
-    /// <inheritdoc cref="WorkPerCube"/>
+    /// <summary>The least and the most work of a run at an effort of 1, in circles evaluated.</summary>
     private static readonly ValueRange Budgets = new(3e5, 6e7);
 
     /// <summary>An annealing has at least this many steps, each at one temperature.</summary>
@@ -66,10 +81,10 @@ internal sealed class SizesSearch
     /// <summary>The most work of one step.</summary>
     private const double MostStepWork = 1e7;
 
-    /// <summary>A polish has this many steps divided by the count, within the next.</summary>
+    /// <summary>A polish has this many steps divided by the count, within <see cref="PolishSteps"/>.</summary>
     private const double PolishWork = 40_000;
 
-    /// <inheritdoc cref="PolishWork"/>
+    /// <summary>The range of the number of steps in a polish.</summary>
     private static readonly ValueRange PolishSteps = new(4, 120);
 
     /// <summary>The steps of the polish between two checkpoints.</summary>
@@ -78,36 +93,37 @@ internal sealed class SizesSearch
     /// <summary>In units, the trust region of the polish's first step.</summary>
     private const double FirstTrust = 0.02;
 
-    /// <summary>A run that is cut short hardens down to this pressure, and is polished if it has up to the next count.</summary>
+    /// <summary>A run that is cut short hardens down to this pressure.</summary>
     private const double ConcludingPressure = 1e-4;
 
-    /// <inheritdoc cref="ConcludingPressure"/>
+    /// <summary>A run that is cut short is polished if it has up to this many circles.</summary>
     private const int ConcludesWithPolishUpTo = 150;
 
-    private readonly Enclosure enclosure;
+    private readonly SizesModel model;
     private readonly SoftWalls walls;
     private readonly SwapAnnealer annealer;
     private readonly Polisher? polisher;
     private readonly double budget;
 
-    public SizesSearch(Enclosure enclosure, double effort)
+    public SizesSearch(SizesModel model, double effort)
     {
-        this.enclosure = enclosure;
-        walls = enclosure.NewWalls();
-        annealer = new(walls, enclosure.Sizes);
-        polisher = enclosure.NewPolisher();
+        this.model = model;
+        walls = model.NewWalls();
+        annealer = new(walls, model.Sizes);
+        polisher = model.NewPolisher();
         budget = effort * Math.Clamp(WorkPerCube * Count * Count * Count, Budgets.Low, Budgets.High);
     }
 
     /// <summary>The extent of the best answer of earlier runs; 0 if there is none.</summary>
     public double RivalExtent { get; init; }
 
-    private int Count => enclosure.Sizes.Length;
+    private int Count => model.Sizes.Length;
 
     /// <summary>The first state, from a parent's layout or from random places.</summary>
     public SearchState Begin(Layout? parent, SeededRandom random, CancellationToken stop)
     {
-        // The more the sizes differ, the more a swap changes, and the lower the pressure and the higher the heat that pay.
+        // The more the sizes differ, the more a swap changes, and the lower the pressure and the higher the heat that
+        // pay.
         var coarseness = Math.Sqrt(Math.Clamp(annealer.SizeStep, SizeSteps.Low, SizeSteps.High));
         var pressure = Math.Min(MostPressure, random.Within(Pressures) / coarseness);
         var temperature =
@@ -126,7 +142,7 @@ internal sealed class SizesSearch
         var larger = isGentle ? Count : LargerCount(random.Within(FillerSizes));
         var extent = parent?.Radius ?? walls.FirstExtent;
         var centres = parent?.Centres[..larger]
-            ?? VacancyFiller.Filled(walls, enclosure.Sizes.AsSpan(0, larger), [], extent, random);
+            ?? VacancyFiller.Filled(walls, model.Sizes.AsSpan(0, larger), [], extent, random);
         var layout = Relaxed(new(centres, extent, 0), pressure, stop);
         return new SearchState(Count, random.State)
         {
@@ -154,7 +170,7 @@ internal sealed class SizesSearch
     public Point[] Conclude(SearchState state, CancellationToken stop)
     {
         if (state.Polish is { } polish)
-            return enclosure.ToAnswer(InUnits(polish.Centres));
+            return model.ToAnswer(InUnits(polish.Centres));
 
         var layout = Completed(state.Leader!, new(state.RandomState));
         for (
@@ -164,16 +180,16 @@ internal sealed class SizesSearch
         )
             layout = Relaxed(layout, pressure, stop, isHardening: true);
         if (polisher is null || Count > ConcludesWithPolishUpTo)
-            return enclosure.ToAnswer(layout.Centres);
-        return enclosure.ToAnswer(
-            InUnits(polisher.Improve(FirstPolish(layout), enclosure.Unit, 6 * StepsPerCheckpoint, stop).Centres)
+            return model.ToAnswer(layout.Centres);
+        return model.ToAnswer(
+            InUnits(polisher.Improve(FirstPolish(layout), model.Unit, 6 * StepsPerCheckpoint, stop).Centres)
         );
     }
 
     /// <summary>How many circles are annealed first.</summary>
     private int LargerCount(double fillerShare)
     {
-        var sizes = enclosure.Sizes;
+        var sizes = model.Sizes;
         var typical = sizes.Sum(size => size * size * size) / Count;
         var (larger, area) = (Count, 0.0);
         while (
@@ -222,10 +238,10 @@ internal sealed class SizesSearch
         if (polisher is null)
             return state with
             {
-                Candidate = enclosure.ToAnswer(layout.Centres),
-                Stage = pressure > enclosure.LastPressure ? Stage.Harden : Stage.Done,
+                Candidate = model.ToAnswer(layout.Centres),
+                Stage = pressure > model.LastPressure ? Stage.Harden : Stage.Done,
             };
-        return pressure > enclosure.LastPressure
+        return pressure > model.LastPressure
             ? state
             : state.Entering(Stage.Polish) with
             {
@@ -235,13 +251,13 @@ internal sealed class SizesSearch
 
     private SearchState Polished(SearchState state, CancellationToken stop)
     {
-        var polish = polisher!.Improve(state.Polish!, enclosure.Unit, StepsPerCheckpoint, stop);
+        var polish = polisher!.Improve(state.Polish!, model.Unit, StepsPerCheckpoint, stop);
         var isDone = polish.Done || polish.Steps >= Math.Clamp(PolishWork / Count, PolishSteps.Low, PolishSteps.High);
         return isDone
             ? state.Entering(Stage.Done) with
             {
                 Polish = polish,
-                Candidate = enclosure.ToAnswer(InUnits(polish.Centres)),
+                Candidate = model.ToAnswer(InUnits(polish.Centres)),
             }
             : state with
             {
@@ -250,20 +266,20 @@ internal sealed class SizesSearch
     }
 
     private Polish FirstPolish(Layout layout) =>
-        new(Array.ConvertAll(layout.Centres, centre => enclosure.Unit * centre), FirstTrust);
+        new(Array.ConvertAll(layout.Centres, centre => model.Unit * centre), FirstTrust);
 
-    private Point[] InUnits(Point[] charted) => Array.ConvertAll(charted, centre => 1 / enclosure.Unit * centre);
+    private Point[] InUnits(Point[] charted) => Array.ConvertAll(charted, centre => 1 / model.Unit * centre);
 
     private Layout Completed(Layout layout, SeededRandom random) =>
         layout with
         {
-            Centres = VacancyFiller.Filled(walls, enclosure.Sizes, layout.Centres, layout.Radius, random),
+            Centres = VacancyFiller.Filled(walls, model.Sizes, layout.Centres, layout.Radius, random),
         };
 
     private Layout Relaxed(Layout layout, double pressure, CancellationToken stop, bool isHardening = false)
     {
         annealer.Springs.Pressure = pressure;
-        annealer.Springs.Swelling = isHardening ? enclosure.SwellingPerPressure * pressure : 0;
+        annealer.Springs.Swelling = isHardening ? model.SwellingPerPressure * pressure : 0;
         return annealer.Relaxed(layout.Centres, layout.Radius, stop);
     }
 }

@@ -13,28 +13,34 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
     /// <summary>Paths are pulled tight for a tile once the time across it is under this share of its bound.</summary>
     private const double TightenBelow = 0.12;
 
-    /// <summary>A bound is close enough when it exceeds a point's time by under this share of that time's error.</summary>
+    /// <summary>
+    /// A bound is close enough when it exceeds a point's time by under this share of that time's error.
+    /// </summary>
     private const double ErrorShare = 0.3;
 
-    /// <summary>It is also close enough within this share of the time, which the stated error includes.</summary>
+    /// <summary>
+    /// A bound within this share of a point's time is always close enough. The stated error includes that share.
+    /// </summary>
     private const double LeastTolerance = 2e-10;
 
     /// <summary>
-    /// A tile under this share of the region's size is not cut again. Only one where round walls meet gets so small with
-    /// walls still in it, and it then counts as the corner that it is.
+    /// A tile under this share of the region's size is not cut again. Only one where round walls meet gets so small
+    /// with walls still in it, and it then counts as the corner that it is.
     /// </summary>
     private const double LeastTile = 1e-10;
 
     /// <summary>A path round a round hole is at most this many times as long as its chord.</summary>
     private const double Detour = Math.PI / 2;
 
-    /// <summary>The most thorough searches for shorter paths. After them the bound stands, with the accuracy it has.</summary>
+    /// <summary>
+    /// The most thorough searches for shorter paths. After them the bound stands, with the accuracy it has.
+    /// </summary>
     private const int MostThoroughSearches = 60;
 
-    /// <summary>The most tiles for which paths are pulled tight, and as many more for each centre.</summary>
+    /// <summary>The base of the limit on the tiles for which paths are pulled tight.</summary>
     private const int MostTightened = 20_000;
 
-    /// <inheritdoc cref="MostTightened"/>
+    /// <summary>What each centre adds to <see cref="MostTightened"/>.</summary>
     private const int TightenedPerCentre = 1_000;
 
     private readonly PriorityQueue<Node, double> greatestFirst = new();
@@ -124,7 +130,9 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
     private static bool IsClose(double bound, Arrival way, double tolerances) =>
         bound - way.Time <= tolerances * Math.Max(ErrorShare * way.Error, LeastTolerance * way.Time);
 
-    /// <summary>Whether the bound is what the ways foretell for the summit, so that a smaller tile would tell no more.</summary>
+    /// <summary>
+    /// Whether the bound is what the ways foretell for the summit, so that a smaller tile would tell no more.
+    /// </summary>
     private static bool IsSettled(Node node)
     {
         if (node is not { Known: Knowledge.Tight, Summit: { } summit })
@@ -145,7 +153,9 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
         }
     }
 
-    /// <summary>How many times its straight length a way across a tile may take; infinite if walls may bar it.</summary>
+    /// <summary>
+    /// How many times its straight length a way across a tile may take; infinite if walls may bar it.
+    /// </summary>
     private double Winding(RegionTile part)
     {
         if (part.Walls.Length == 0 || part.Circle?.Radius < 0 || finder.BarriersIn(part.Bounds) == 0)
@@ -214,7 +224,9 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
         };
     }
 
-    /// <summary>A tile, a time within which all of it is reached, and the ways to it or to a tile that holds it.</summary>
+    /// <summary>
+    /// A tile, a time within which all of it is reached, and the ways to it or to a tile that holds it.
+    /// </summary>
     private sealed record Node(RegionTile Part, double Bound, List<Arrival> Ways)
     {
         public Knowledge Known { get; init; }

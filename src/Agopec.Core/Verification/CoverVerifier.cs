@@ -20,11 +20,15 @@ internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verif
     /// <summary>Whether a measured radius is as small as a wanted one.</summary>
     public static bool Meets(double radius, double wanted) => radius <= wanted * (1 + FitTolerance);
 
-    /// <summary>The covering radius; infinite if a centre is at no allowed site, or if some land is not reached.</summary>
+    /// <summary>
+    /// The covering radius; infinite if a centre is at no allowed site, or if some land is not reached.
+    /// </summary>
     public override double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
         centres.All(IsInside) ? Farthest(centres, stop).Time : double.PositiveInfinity;
 
-    /// <summary>The point that is reached last from these centres and the fixed ones. There must be one of either.</summary>
+    /// <summary>
+    /// The point that is reached last from these centres and the fixed ones. There must be one of either.
+    /// </summary>
     public FarthestPoint Farthest(IReadOnlyList<Point> centres, CancellationToken stop = default)
     {
         var found = Metric.RecentCoverings.Get(centres, 0, Measured);

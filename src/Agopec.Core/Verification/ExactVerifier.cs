@@ -11,7 +11,9 @@ namespace Agopec.Core.Verification;
 /// </summary>
 internal sealed class ExactVerifier
 {
-    /// <summary>Boxes of doubles are widened by this share of their size and place, far more than they are rounded.</summary>
+    /// <summary>
+    /// Boxes of doubles are widened by this share of their size and place, far more than they are rounded.
+    /// </summary>
     private const double Leeway = 1e-12;
 
     private readonly ExactPoint[] centres;
@@ -69,7 +71,9 @@ internal sealed class ExactVerifier
             );
     }
 
-    /// <summary>A box that surely holds all that is within a distance of the point that was rounded to this one.</summary>
+    /// <summary>
+    /// A box that surely holds all that is within a distance of the point that was rounded to this one.
+    /// </summary>
     public static Envelope Around(Point rounded, double distance)
     {
         var reach = distance + Leeway * (distance + Math.Abs(rounded.X) + Math.Abs(rounded.Y)) + double.Epsilon;
@@ -77,8 +81,8 @@ internal sealed class ExactVerifier
     }
 
     /// <summary>
-    /// What is too close at this radius, as the two ends of a <see cref="Constraint"/>. A centre outside the region is too
-    /// close to the boundary.
+    /// What is too close at this radius, as the two ends of a <see cref="Constraint"/>. A centre outside the region is
+    /// too close to the boundary.
     /// </summary>
     public IEnumerable<(int From, int To)> Faults(Fraction radius) => Faults(Array.ConvertAll(centres, _ => radius));
 

@@ -12,7 +12,8 @@ public sealed record Packing
 
     /// <summary>
     /// The largest radius that the centres allow. It is negative if they do not even keep the gap or the margin. For a
-    /// covering it is the radius within which every point of the region is reached. Where sizes are given, it is the largest.
+    /// covering it is the radius within which every point of the region is reached. Where sizes are given, it is the
+    /// largest.
     /// </summary>
     public double Radius { get; internal init; }
 
@@ -28,14 +29,17 @@ public sealed record Packing
     public double? Size { get; internal init; }
 
     /// <summary>
-    /// For a list of sizes in a given container: the factor by which all circles could grow. They fit if it is at least 1.
+    /// For a list of sizes in a given container: the factor by which all circles could grow. They fit if it is at least
+    /// 1.
     /// </summary>
     public double? Scale { get; internal init; }
 
     /// <summary>What the verifier measured. Studies store and send it in the place of a radius.</summary>
     internal double Measured => Size ?? Scale ?? Radius;
 
-    /// <summary>An estimate of the relative error of <see cref="Radius"/>, <see cref="Size"/> or <see cref="Scale"/>.</summary>
+    /// <summary>
+    /// An estimate of the relative error of <see cref="Radius"/>, <see cref="Size"/> or <see cref="Scale"/>.
+    /// </summary>
     public double Accuracy { get; internal init; }
 
     /// <summary>

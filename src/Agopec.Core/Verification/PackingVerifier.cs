@@ -13,6 +13,9 @@ namespace Agopec.Core.Verification;
 /// <param name="wantedRadius">The radius that the circles are to have, if that is given.</param>
 internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Verifier(metric)
 {
+    /// <summary>Walls are looked for within this many margins of a point, since a chart's scale varies.</summary>
+    private const double MarginReach = 1.1;
+
     private readonly Domain domain = metric.Domain;
     private (int Count, Measurer Measurer)? last;
 
@@ -127,7 +130,9 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
         );
     }
 
-    /// <summary>The least radius that a path across the chart's edge could allow: the geodesic at the greatest speed.</summary>
+    /// <summary>
+    /// The least radius that a path across the chart's edge could allow: the geodesic at the greatest speed.
+    /// </summary>
     private double RadiusRoundTheBack(IReadOnlyList<Point> centres)
     {
         if (!domain.PathsCouldWrap)
@@ -159,7 +164,7 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
         if (domain.Problem.Crs == Crs.Wgs84 && domain.Margin > 0)
             return index.Contains(place) && land.KeepsMarginOnGlobe(place);
 
-        var reach = 1.1 * land.OnChart(domain.Margin, place) + 2 * land.Tolerance;
+        var reach = MarginReach * land.OnChart(domain.Margin, place) + 2 * land.Tolerance;
         var (distance, away) = index.WallsNear(place, reach).Append((reach, default)).MinBy(wall => wall.Item1);
         var depth = index.Contains(place) ? distance : -Math.Abs(distance);
         return depth >= land.OnChart(domain.Margin, place - distance / 2 * away.Unit) - land.Tolerance;

@@ -5,13 +5,14 @@ namespace Agopec.Core.Verification;
 /// </summary>
 internal static class Rattlers
 {
+    /// <summary>In radii: a gap up to this wide still holds a circle.</summary>
+    public const double Play = 1e-6;
+
     /// <summary>
-    /// In radii, the gap that still holds a circle; and in radians, the bend that still counts as straight. A row that
-    /// is all but straight leans on contacts too light for any polish to close, and with less leeway its circles would
-    /// come loose, and then all others.
+    /// In radians: two contacts this near to opposite still hold a circle. A row that is all but straight leans on
+    /// contacts too light for any polish to close. With less leeway its circles would come loose, and then all others.
     /// </summary>
-    public const double Play = 1e-6,
-        Straight = 1e-2;
+    public const double Straight = 1e-2;
 
     public static int[] Among(int count, List<Constraint> contacts)
     {

@@ -15,7 +15,9 @@ internal sealed record RegionTile(Region Region, Tile Tile, Wall[] Walls)
     /// <summary>How far rounding may put a corner beyond a wall, as a share of the largest coordinate.</summary>
     private const double RoundingShare = 1e-14;
 
-    /// <summary>A corner is moved this share of the way to the middle, to be plainly on one side of each wall.</summary>
+    /// <summary>
+    /// A corner is moved this share of the way to the middle, to be plainly on one side of each wall.
+    /// </summary>
     private const double Nudge = 1e-6;
 
     public Box Bounds { get; } = Box.Around(Tile.Corners);
@@ -23,7 +25,9 @@ internal sealed record RegionTile(Region Region, Tile Tile, Wall[] Walls)
     /// <summary>The circle that is the only wall to enter; null if there is no such one.</summary>
     public Wall? Circle => Walls is [{ IsRound: true } only] ? only : null;
 
-    /// <summary>A point of the tile that is in the region, if its part of the region is in one piece; else null.</summary>
+    /// <summary>
+    /// A point of the tile that is in the region, if its part of the region is in one piece; else null.
+    /// </summary>
     public Point? Inside { get; private init; }
 
     private double Rounding => RoundingShare * (Region.Bounds.Centre.Length + Region.Bounds.Size);
@@ -76,7 +80,9 @@ internal sealed record RegionTile(Region Region, Tile Tile, Wall[] Walls)
         return Region.Boundary.Contains(inside) ? new(Region, trimmed, walls) { Inside = inside } : null;
     }
 
-    /// <summary>A tile less what lies beyond a tangent of a round container, or behind a chord of a round hole.</summary>
+    /// <summary>
+    /// A tile less what lies beyond a tangent of a round container, or behind a chord of a round hole.
+    /// </summary>
     private static Tile Trimmed(Tile tile, Wall circle)
     {
         var outward = (tile.Middle - circle.Start).Unit;
@@ -92,7 +98,9 @@ internal sealed record RegionTile(Region Region, Tile Tile, Wall[] Walls)
         ).Above;
     }
 
-    /// <summary>A point of a tile on the region's side of a circle: its middle, or else the point deepest on that side.</summary>
+    /// <summary>
+    /// A point of a tile on the region's side of a circle: its middle, or else the point deepest on that side.
+    /// </summary>
     private static Point BesideCircle(Tile tile, Wall circle)
     {
         if (Depth(tile.Middle) > 0)

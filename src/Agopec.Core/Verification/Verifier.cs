@@ -32,7 +32,9 @@ internal abstract class Verifier(Metric metric)
             )
             : null;
 
-    /// <summary>What <see cref="Packing.Measured"/> is for these centres. It is not finite if they are no answer at any radius.</summary>
+    /// <summary>
+    /// What <see cref="Packing.Measured"/> is for these centres. It is not finite if they are no answer at any radius.
+    /// </summary>
     public abstract double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default);
 
     /// <exception cref="InputException">There is no centre, or they are no answer at any radius.</exception>
@@ -41,7 +43,9 @@ internal abstract class Verifier(Metric metric)
     /// <summary>The constraints that are tight, as far as the problem's accuracy can tell.</summary>
     public virtual List<Constraint> Contacts(IReadOnlyList<Point> centres) => [];
 
-    /// <summary>Why measured centres do not have a radius that is claimed, or the one that is asked for; null if they do.</summary>
+    /// <summary>
+    /// Why measured centres do not have a radius that is claimed, or the one that is asked for; null if they do.
+    /// </summary>
     /// <param name="packing">What <see cref="Measure"/> gave.</param>
     /// <param name="claimed">The radius, if one is claimed.</param>
     /// <param name="rounding">The share by which the claim's digits may be off.</param>

@@ -7,7 +7,9 @@ internal sealed class VoronoiCells
     private readonly Box frame;
     private readonly CellGrid grid = new();
 
-    /// <summary>The distance between neighbours if the centres were spread evenly. Each search begins with it.</summary>
+    /// <summary>
+    /// The distance between neighbours if the centres were spread evenly. Each search begins with it.
+    /// </summary>
     private readonly double evenSpacing;
 
     public VoronoiCells(Point[] centres, Box frame)
@@ -60,7 +62,9 @@ internal sealed class VoronoiCells
         return cell;
     }
 
-    /// <summary>The part of a convex polygon that is no nearer to <paramref name="other"/> than to the centre.</summary>
+    /// <summary>
+    /// The part of a convex polygon that is no nearer to <paramref name="other"/> than to the centre.
+    /// </summary>
     private static List<Point> NearerPart(List<Point> polygon, Point centre, Point other)
     {
         var towards = other - centre;

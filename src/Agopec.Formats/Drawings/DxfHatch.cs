@@ -35,7 +35,9 @@ internal sealed class DxfHatch(DxfEntity hatch)
         }
     }
 
-    /// <summary>Some writers give edges in either direction, so each is turned to start where the last one ended.</summary>
+    /// <summary>
+    /// Some writers give edges in either direction, so each is turned to start where the last one ended.
+    /// </summary>
     private static Curve[] InSequence(List<Curve[]> edges)
     {
         if (edges.Count > 1 && Gap(edges[0][0].At(0), edges[1]) < Gap(edges[0][^1].At(1), edges[1]) / 2)

@@ -12,7 +12,9 @@ internal static class DxfPlane
     /// <summary>Under this sine, a tilt shortens lengths by less than 1e-8, and circles stay true ones.</summary>
     private const double SlightTilt = 1.4e-4;
 
-    /// <summary>The map from the entity's coordinates. A plane that faces down, after a mirroring, turns x round.</summary>
+    /// <summary>
+    /// The map from the entity's coordinates. A plane that faces down, after a mirroring, turns x round.
+    /// </summary>
     public static Affine Of(DxfEntity entity)
     {
         var upward = entity.Number(230, 1);

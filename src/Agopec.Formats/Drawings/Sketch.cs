@@ -17,6 +17,14 @@ internal sealed class Sketch
     /// <summary>The sides of the polygon that stands for a disc where a coarse one will do.</summary>
     private const int CoarseSides = 64;
 
+    /// <summary>
+    /// A piece is even if its height is this many times the difference between its quarters' heights.
+    /// </summary>
+    private const double HeightOverTilt = 20;
+
+    /// <summary>A piece is also even if the tolerance is this many times that difference.</summary>
+    private const double ToleranceOverTilt = 1000;
+
     private readonly List<(Curve[] Curves, bool Closed, Affine Map, Disc? Circle, Look Look)> paths = [];
     private readonly List<Point> points = [];
     private long size;
@@ -115,7 +123,8 @@ internal sealed class Sketch
             var height = Height(0.5);
 
             // A piece that is lopsided, or bends both ways, does not lie in the triangle.
-            var lopsided = Math.Abs(Height(0.25) - Height(0.75)) > Math.Max(Math.Abs(height) / 20, tolerance / 1000);
+            var tilt = Math.Abs(Height(0.25) - Height(0.75));
+            var lopsided = tilt > Math.Max(Math.Abs(height) / HeightOverTilt, tolerance / ToleranceOverTilt);
             if ((ApexHeight / 2 * Math.Abs(height) > tolerance || lopsided) && depth < DeepestSplit)
             {
                 Split(from, (from + to) / 2, depth + 1);

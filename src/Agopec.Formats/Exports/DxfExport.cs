@@ -6,8 +6,9 @@ using Agopec.Formats.Drawings;
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER, HOLES, FIXED and NAMES.
-/// Circles are true CIRCLE entities at constant speed, and closed polylines otherwise; points are POINT entities.
+/// A drawing for cutting, in DXF R12, which every CAM program opens: the layers CIRCLES, CONTAINER, HOLES, FIXED and
+/// NAMES. Circles are true CIRCLE entities at constant speed, and closed polylines otherwise; points are POINT
+/// entities.
 /// </summary>
 internal sealed class DxfExport
 {
@@ -77,7 +78,9 @@ internal sealed class DxfExport
     private void Circle(string layer, Disc disc) =>
         Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));
 
-    /// <summary>Writes a name in the middle of a circle. Characters that DXF takes for codes, or lacks, are escaped.</summary>
+    /// <summary>
+    /// Writes a name in the middle of a circle. Characters that DXF takes for codes, or lacks, are escaped.
+    /// </summary>
     private void Label(Disc disc, string name)
     {
         if (name == "")

@@ -20,7 +20,9 @@ internal static class BrokenLoops
     /// </summary>
     private const double Curled = 0.75;
 
-    /// <summary>A line whose ends are nearer than this share of its length was meant to be a loop, wherever it lies.</summary>
+    /// <summary>
+    /// A line whose ends are nearer than this share of its length was meant to be a loop, wherever it lies.
+    /// </summary>
     private const double NearlyClosed = 0.05;
 
     /// <param name="open">The lines that are left out.</param>
@@ -51,7 +53,9 @@ internal static class BrokenLoops
     private static bool IsBent(Trace line, double tolerance) =>
         !new LineIndex([new([line.Points[0], line.Points[^1]])]).Covers(line, tolerance);
 
-    /// <summary>The lines, joined where their ends are near for their length. The nearest ends are paired first.</summary>
+    /// <summary>
+    /// The lines, joined where their ends are near for their length. The nearest ends are paired first.
+    /// </summary>
     private static IEnumerable<Trace> LooselyJoined(List<Trace> lines)
     {
         var partners = Partners(lines);

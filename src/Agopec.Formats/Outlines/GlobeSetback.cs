@@ -7,18 +7,22 @@ using NetTopologySuite.Geometries.Utilities;
 namespace Agopec.Formats.Outlines;
 
 /// <summary>
-/// Grows an obstacle on the ellipsoid. It is cut into pieces, and each is grown in a plane of its own, in which distances
-/// from it are nearly true however far they reach.
+/// Grows an obstacle on the ellipsoid. It is cut into pieces, and each is grown in a plane of its own, in which
+/// distances from it are nearly true however far they reach.
 /// </summary>
 /// <param name="setback">In metres.</param>
 /// <param name="meridian">The result lies within half a turn of this longitude.</param>
 /// <param name="grow">Grows a shape of the plane by at least a length.</param>
 internal sealed class GlobeSetback(double setback, double meridian, Func<Geometry, double, Geometry> grow)
 {
-    /// <summary>A piece spans at most this many degrees, so that its plane overstates distances by under 4e-5.</summary>
+    /// <summary>
+    /// A piece spans at most this many degrees, so that its plane overstates distances by under 4e-5.
+    /// </summary>
     private const double PieceDegrees = 0.5;
 
-    /// <summary>How far a line may move on its way to the plane, and again on its way back, as a share of the setback.</summary>
+    /// <summary>
+    /// How far a line may move on its way to the plane, and again on its way back, as a share of the setback.
+    /// </summary>
     private const double LineTolerance = 4e-5;
 
     /// <summary>The setback is widened by this share, which covers the plane and both ways twice over.</summary>

@@ -3,7 +3,9 @@ namespace Agopec.Formats.Outlines;
 /// <summary>Takes out what is drawn twice, in either direction and however it was cut up.</summary>
 internal static class LineCopies
 {
-    /// <summary>In reaches, the shortest stretch that is judged alone. A shorter one lies near any line that it meets.</summary>
+    /// <summary>
+    /// In reaches, the shortest stretch that is judged alone. A shorter one lies near any line that it meets.
+    /// </summary>
     private const double ShortestStretch = 3;
 
     /// <summary>

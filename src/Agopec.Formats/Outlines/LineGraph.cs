@@ -110,7 +110,9 @@ internal sealed class LineGraph
         graph[edge.To].Remove(edge.Twin);
     }
 
-    /// <summary>The walk round each face, which keeps the face on its left. That round the outside is clockwise.</summary>
+    /// <summary>
+    /// The walk round each face, which keeps the face on its left. That round the outside is clockwise.
+    /// </summary>
     private static IEnumerable<List<HalfEdge>> Faces(Dictionary<Point, List<HalfEdge>> graph)
     {
         HashSet<HalfEdge> walked = [];

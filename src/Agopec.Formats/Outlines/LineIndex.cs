@@ -21,7 +21,9 @@ internal sealed class LineIndex
         }
     }
 
-    /// <summary>The places on the lines, as <see cref="Trace.Between"/> takes them, that lie within reach of a point.</summary>
+    /// <summary>
+    /// The places on the lines, as <see cref="Trace.Between"/> takes them, that lie within reach of a point.
+    /// </summary>
     public IEnumerable<(int Line, double Place, double Distance)> Near(Point point, double reach)
     {
         foreach (var piece in tree.Query(Box.Around(point, point).Grown(reach).ToEnvelope()))

@@ -7,7 +7,9 @@ namespace Agopec.Formats.Outlines;
 /// <summary>Closed lines as an area: a loop inside a loop is a hole, and a loop inside that is land again.</summary>
 internal sealed class Loops
 {
-    /// <summary>A loop that crosses the land's edge is a cut if this share of it lies on the land; else it is more land.</summary>
+    /// <summary>
+    /// A loop that crosses the land's edge is a cut if this share of it lies on the land; else it is more land.
+    /// </summary>
     private const double CutShare = 0.1;
 
     /// <summary>The largest first.</summary>

@@ -33,7 +33,7 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     /// <summary>The most points that stay true circles.</summary>
     private const int MostDiscs = 2000;
 
-    /// <summary>Obstacles are merged in so many strips, side by side on all cores.</summary>
+    /// <summary>The number of strips in which obstacles are merged, side by side on all cores.</summary>
     private const int Strips = 8;
 
     private readonly Chart chart = Chart.For(new(container) { Crs = crs });

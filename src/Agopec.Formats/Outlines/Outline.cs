@@ -38,7 +38,9 @@ internal sealed record Outline
     /// <summary>Whether its lengths are pixels, whose size the file does not give.</summary>
     public bool IsInPixels { get; init; }
 
-    /// <summary>A raster whose cells are the shape. Until they are traced, its one polygon is the raster's extent.</summary>
+    /// <summary>
+    /// A raster whose cells are the shape. Until they are traced, its one polygon is the raster's extent.
+    /// </summary>
     public RasterSource? Mask { get; init; }
 
     /// <summary>Whether its points are the rows of a table, which may stand for the vertices of a ring.</summary>

@@ -5,7 +5,9 @@ namespace Agopec.Formats.Outlines;
 /// <param name="Gap">The widest gap that is closed.</param>
 internal readonly record struct Tolerances(double Rounding, double Gap)
 {
-    /// <summary>As a share of a drawing's size, the most by which a flattened curve departs from the true one.</summary>
+    /// <summary>
+    /// As a share of a drawing's size, the most by which a flattened curve departs from the true one.
+    /// </summary>
     public const double Flattening = 2e-6;
 
     /// <summary>As such a share. Two flattenings of one curve lie within it of each other.</summary>

@@ -11,7 +11,9 @@ namespace Agopec.Formats.Outlines;
 /// <param name="Circle">The true circle, if that is what it is.</param>
 internal sealed record Trace(Point[] Points, Point[]? Apexes = null, Disc? Circle = null)
 {
-    /// <summary>Two lines that stop short of their corner are extended to it, by up to this many times their gap.</summary>
+    /// <summary>
+    /// Two lines that stop short of their corner are extended to it, by up to this many times their gap.
+    /// </summary>
     private const double FarthestCorner = 10;
 
     /// <summary>Null if its inside is not painted.</summary>

@@ -12,10 +12,10 @@ internal sealed class CoverLayers(Metric metric, Canvas canvas, Result result)
     /// <summary>The opacity of an area, which lets the ground show through.</summary>
     private const double SeeThrough = 0.35;
 
-    /// <summary>The radius of a centre's dot among a few; among n it is no more than the next divided by √n.</summary>
+    /// <summary>The radius of a centre's dot among a few.</summary>
     private const double LargestDot = 5;
 
-    /// <inheritdoc cref="LargestDot"/>
+    /// <summary>Among n centres, a dot's radius is at most this divided by √n.</summary>
     private const double DotsAcross = 70;
 
     /// <summary>A dot's radius divided by this is the width of a border.</summary>

@@ -19,7 +19,9 @@ internal sealed record Drawing(
     /// <summary>What the colours of the layers mean.</summary>
     public IReadOnlyList<KeyEntry> Key { get; init; } = [];
 
-    /// <summary>For each centre: its place in the picture, and then its coordinates. It is filled only on request.</summary>
+    /// <summary>
+    /// For each centre: its place in the picture, and then its coordinates. It is filled only on request.
+    /// </summary>
     public IReadOnlyList<double[]> Centres { get; init; } = [];
 
     /// <summary>The circles' names, if they have any and the centres are listed.</summary>

@@ -5,10 +5,12 @@ namespace Agopec.Formats.Pictures;
 /// <summary>What draws circles of given sizes. Those that do not fit are drawn at the scale at which they do.</summary>
 internal sealed class ListLayers(Domain domain, Canvas canvas, Result result)
 {
-    /// <summary>The smallest circle's radius divided by this is the width of all outlines, within the next.</summary>
+    /// <summary>
+    /// The smallest circle's radius divided by this is the width of all outlines, within <see cref="LineWidths"/>.
+    /// </summary>
     private const double RadiusPerLine = 12;
 
-    /// <inheritdoc cref="RadiusPerLine"/>
+    /// <summary>The least and the greatest width of an outline.</summary>
     private static readonly ValueRange LineWidths = new(0.3, 1.8);
 
     /// <summary>Each circle's x, y and radius in the picture.</summary>

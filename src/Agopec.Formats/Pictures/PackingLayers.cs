@@ -37,13 +37,18 @@ internal sealed class PackingLayers
     /// <summary>A circle's radius divided by this is that of the dot at its centre.</summary>
     private const double RadiusPerDot = 11;
 
-    /// <summary>The same for a point, which is itself what matters.</summary>
+    /// <summary>
+    /// When points are packed, the radius divided by this is that of a dot. Dots are larger then, since they are the
+    /// answer.
+    /// </summary>
     private const double RadiusPerPointDot = 4;
 
     /// <summary>The largest radius of a dot.</summary>
     private const double LargestDot = 3.6;
 
-    /// <summary>The share of the radius over which a contact is drawn where paths bend, since it is drawn straight.</summary>
+    /// <summary>
+    /// The share of the radius over which a contact is drawn where paths bend, since it is drawn straight.
+    /// </summary>
     private const double BentContactShare = 0.35;
 
     /// <summary>The opacity of circles that are to let the ground show through.</summary>

@@ -10,6 +10,16 @@ internal static class SvgWriter
 
     /// <summary>The height of the key below it, in pixels.</summary>
     private const double KeyHeight = 70;
+
+    /// <summary>The legend under several drawings is this many times its usual size.</summary>
+    private const double SheetLegendScale = 1.6;
+
+    /// <summary>A font's size over the mean width of its letters.</summary>
+    private const double LetterAspect = 1.9;
+
+    /// <summary>A caption may be this wide, however narrow its drawing is.</summary>
+    private const double LeastCaptionWidth = 660;
+
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
     /// <summary>A drawing, at its real size if it has one.</summary>
@@ -37,7 +47,10 @@ internal static class SvgWriter
                 Element("g", ("transform", Invariant($"translate({k % columns * width} {k / columns * height})")))
                     .With(Group(drawing with { Legend = [] }, $"region{k}", captionSize: 36))
         );
-        var legend = Element("g", ("transform", Invariant($"translate({Pad} {rows * height}) scale(1.6)")))
+        var legend = Element(
+                "g",
+                ("transform", Invariant($"translate({Pad} {rows * height}) scale({SheetLegendScale})"))
+            )
             .With(Legend(drawings[0].Legend, 0));
         return Document(
             columns * width,
@@ -115,7 +128,10 @@ internal static class SvgWriter
                     drawing.Caption,
                     0,
                     drawing.Height + 18 + captionSize,
-                    Math.Min(captionSize, 1.9 * Math.Max(drawing.Width, 660) / Math.Max(1, drawing.Caption.Length))
+                    Math.Min(
+                        captionSize,
+                        LetterAspect * Math.Max(drawing.Width, LeastCaptionWidth) / Math.Max(1, drawing.Caption.Length)
+                    )
                 ),
                 .. Key(drawing.Key, drawing.Height + 72),
                 .. ScaleBar(drawing, drawing.Height + 104),

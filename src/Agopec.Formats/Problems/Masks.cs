@@ -8,7 +8,9 @@ namespace Agopec.Formats.Problems;
 /// <summary>Turns a part that is a raster into the polygons of its cells. Any other part stays as it is.</summary>
 internal static class Masks
 {
-    /// <summary>A setback in metres is at most this many times as many degrees of longitude as at the equator.</summary>
+    /// <summary>
+    /// A setback in metres is at most this many times as many degrees of longitude as at the equator.
+    /// </summary>
     private static readonly double GreatestStretch = 1 / double.CosPi(Limits.Latitude / 180);
 
     public static Part Whole(Part part, Action<string> warn)

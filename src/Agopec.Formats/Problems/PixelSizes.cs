@@ -9,10 +9,10 @@ internal static class PixelSizes
     /// <summary>The pixels in an inch in CSS, and so in browsers and in Inkscape since 0.92.</summary>
     private const double UsualDpi = 96;
 
-    /// <summary>The fewest and the most pixels in an inch that are taken.</summary>
+    /// <summary>The fewest pixels in an inch that are taken.</summary>
     private const double LeastDpi = 1e-3;
 
-    /// <inheritdoc cref="LeastDpi"/>
+    /// <summary>The most pixels in an inch that are taken.</summary>
     private const double MostDpi = 1e6;
 
     public static void Settle(ProblemDraft draft, Action<string> warn)

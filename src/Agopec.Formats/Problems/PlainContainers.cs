@@ -2,7 +2,9 @@ using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Problems;
 
-/// <summary>A rectangle or a disc that is given by its sizes in words, such as 330x530mm, or is to be made least.</summary>
+/// <summary>
+/// A rectangle or a disc that is given by its sizes in words, such as 330x530mm, or is to be made least.
+/// </summary>
 internal static class PlainContainers
 {
     /// <summary>A disc about (0, 0).</summary>

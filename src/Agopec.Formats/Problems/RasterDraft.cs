@@ -27,6 +27,11 @@ internal sealed record RasterDraft(
     /// <summary>Heights on cells smaller than this can only be on a grid of degrees.</summary>
     private const double DegreeCell = 0.02;
 
+    /// <summary>
+    /// A window's side is at most this share of the limit's, which leaves room for rounding to cells.
+    /// </summary>
+    private const double WindowShare = 0.95;
+
     public Outline Extent => Outline.Frame(Source.Extent) with { System = Source.System };
 
     /// <summary>The speed over a problem's region.</summary>
@@ -100,8 +105,8 @@ internal sealed record RasterDraft(
             return Source.Read();
         if (!hasPoints)
             return source.Read(region);
-        var cellsPerSide = 0.95 * Math.Sqrt(Limits.RasterCells * Source.Cell.X * Source.Cell.Y);
-        var window = region.Grown(Math.Clamp((cellsPerSide - region.Size) / 2, 0, region.Size));
+        var longestSide = WindowShare * Math.Sqrt(Limits.RasterCells * Source.Cell.X * Source.Cell.Y);
+        var window = region.Grown(Math.Clamp((longestSide - region.Size) / 2, 0, region.Size));
         warn($"the raster is too large to be read whole, so paths between points stay within {window}");
         return source.Read(window);
     }

@@ -9,10 +9,10 @@ internal sealed partial class GeoKeySystem(GeoKeys keys)
     private const int ProjectedModel = 1;
     private const int GeographicModel = 2;
 
-    /// <summary>The codes of the projections of UTM's zones are these plus the zone's number.</summary>
+    /// <summary>The code of the projection of a northern UTM zone is this plus the zone's number.</summary>
     private const int NorthernZones = 16000;
 
-    /// <inheritdoc cref="NorthernZones"/>
+    /// <summary>The code of the projection of a southern UTM zone is this plus the zone's number.</summary>
     private const int SouthernZones = 16100;
 
     /// <summary>The EPSG code of Greenwich's meridian.</summary>

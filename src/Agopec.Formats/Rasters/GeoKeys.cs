@@ -14,7 +14,9 @@ internal sealed class GeoKeys(ushort[] directory, double[] doubles, byte[] chara
     /// <summary>The code of what the other keys spell out.</summary>
     private const int UserDefined = 32767;
 
-    /// <summary>Each key is its number, the tag that holds its value or 0, a count, and the value or its place.</summary>
+    /// <summary>
+    /// Each key is its number, the tag that holds its value or 0, a count, and the value or its place.
+    /// </summary>
     private readonly ILookup<GeoKey, ushort[]> keys = directory
         .Chunk(4)
         .Skip(1)

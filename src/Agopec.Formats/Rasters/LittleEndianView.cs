@@ -68,7 +68,9 @@ internal sealed class LittleEndianView : TiffStream
         return Long(Swapped(file, place + 8 + EntryBytes * entries, 8, numberBytes: 8));
     }
 
-    /// <summary>Reads numbers, reverses the bytes of each, and keeps them as a patch. Later patches lie on top.</summary>
+    /// <summary>
+    /// Reads numbers, reverses the bytes of each, and keeps them as a patch. Later patches lie on top.
+    /// </summary>
     private byte[] Swapped(Stream file, long place, long length, int numberBytes)
     {
         patched += length;

@@ -17,7 +17,9 @@ internal sealed record Placement(Point TopLeft, Point Cell)
                 "the raster is turned or mirrored, or its place is garbled; gdalwarp makes one that is north-up"
             );
 
-    /// <summary>From the world file beside a raster, which places the first cell's centre; null if there is none.</summary>
+    /// <summary>
+    /// From the world file beside a raster, which places the first cell's centre; null if there is none.
+    /// </summary>
     public static Placement? Beside(Source file)
     {
         if (WorldFiles.Select(file.Beside).FirstOrDefault(each => each is not null) is not { } world)

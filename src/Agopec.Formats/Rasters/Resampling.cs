@@ -6,7 +6,9 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Draws a raster anew in another system.</summary>
 internal static class Resampling
 {
-    /// <summary>Only every so many cells are converted exactly. A projection is all but linear between them.</summary>
+    /// <summary>
+    /// Only one cell in this many, each way, is converted exactly. A projection is all but linear between them.
+    /// </summary>
     private const int Mesh = 16;
 
     /// <summary>New cells are up to this many times as fine, so that a wall one cell thick stays whole.</summary>

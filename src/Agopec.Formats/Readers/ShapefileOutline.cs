@@ -74,7 +74,9 @@ internal static class ShapefileOutline
 
     private static int Whole(ReadOnlySpan<byte> bytes, int at) => BinaryPrimitives.ReadInt32LittleEndian(bytes[at..]);
 
-    /// <summary>An editor appends a changed shape and leaves the old one in place. Only the index says which counts.</summary>
+    /// <summary>
+    /// An editor appends a changed shape and leaves the old one in place. Only the index says which counts.
+    /// </summary>
     private static IEnumerable<long> Indexed(byte[] index)
     {
         if (
@@ -123,7 +125,9 @@ internal static class ShapefileOutline
         return deleted;
     }
 
-    /// <summary>Ten or twenty is added to a type for heights or measures, which follow the points and are not read.</summary>
+    /// <summary>
+    /// Ten or twenty is added to a type for heights or measures, which follow the points and are not read.
+    /// </summary>
     private static void Add(ReadOnlySpan<byte> shape, Outline outline, int record)
     {
         switch (shape.IsEmpty ? 0 : Whole(shape, 0))

@@ -9,7 +9,7 @@ using Agopec.Formats.Text;
 namespace Agopec.Formats.Results;
 
 /// <summary>Where a file's coordinates have their origin and their unit.</summary>
-internal enum Placement
+internal enum CoordinateFrame
 {
     /// <summary>Where the problem has them.</summary>
     AsWritten,
@@ -39,7 +39,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
     public bool IsSubmission { get; private init; }
 
     /// <summary>How <see cref="In"/> has placed the file's numbers in the problem.</summary>
-    public Placement Placement { get; private init; }
+    public CoordinateFrame CoordinateFrame { get; private init; }
 
     public static Claim Load(string path) =>
         InputException.Within(path, () => Read(ProblemReader.Locate(path, Source.InFolder(""))));
@@ -98,7 +98,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
             if (size != 1)
                 warn(Invariant($"a submission's container has size 1, so its centres and radius are scaled by {size}"));
             var scaled = Array.ConvertAll(centres, centre => size * centre + middle);
-            return this with { Centres = scaled, Radius = size * radius, Placement = Placement.Scaled };
+            return this with { Centres = scaled, Radius = size * radius, CoordinateFrame = CoordinateFrame.Scaled };
         }
 
         var moved = Array.ConvertAll(centres, centre => centre + middle);
@@ -111,7 +111,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         )
             return this with { Centres = centres, Radius = radius };
         warn($"the centres are taken as measured from the middle of the container, {middle}, as Packomania's are");
-        return this with { Centres = moved, Radius = radius, Placement = Placement.FromMiddle };
+        return this with { Centres = moved, Radius = radius, CoordinateFrame = CoordinateFrame.FromMiddle };
     }
 
     /// <summary>The radius that it claims, as such or by a spacing.</summary>

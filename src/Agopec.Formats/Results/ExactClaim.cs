@@ -8,7 +8,9 @@ namespace Agopec.Formats.Results;
 /// <summary>A claim and its problem in exact arithmetic, from their digits as written.</summary>
 internal sealed class ExactClaim
 {
-    /// <summary>Exact and rounded centres that differ by more than this share of the region went through a conversion.</summary>
+    /// <summary>
+    /// Exact and rounded centres that differ by more than this share of the region went through a conversion.
+    /// </summary>
     private const double Agreement = 1e-9;
 
     private readonly ExactNumbers numbers;
@@ -28,7 +30,7 @@ internal sealed class ExactClaim
                 "the digits as written are known only of a result, a .pck file or a table of centres"
             );
         numbers = new(problemText ?? digits.Problem ?? "");
-        var (origin, unit) = Frame(claim.Placement, problem.Container);
+        var (origin, unit) = Frame(claim.CoordinateFrame, problem.Container);
         var centres = digits
             .X.Zip(digits.Y, (x, y) => origin + unit * new ExactPoint(ExactNumbers.Parse(x), ExactNumbers.Parse(y)))
             .ToArray();
@@ -89,16 +91,18 @@ internal sealed class ExactClaim
             : throw new InputException("the file claims no radius; give one with --radius");
     }
 
-    /// <summary>Whether some of the problem's numbers were computed, or come from another file, and have 17 digits.</summary>
+    /// <summary>
+    /// Whether some of the problem's numbers were computed, or come from another file, and have 17 digits.
+    /// </summary>
     public bool HasRoundedProblem => numbers.HasRounded;
 
     /// <inheritdoc cref="ExactVerifier.Faults(Fraction)"/>
     public List<(int From, int To)> Faults() => [.. verifier.Faults(radii)];
 
     /// <summary>The exact origin and unit of the file's coordinates.</summary>
-    private (ExactPoint Origin, Fraction Unit) Frame(Placement placement, Shape container)
+    private (ExactPoint Origin, Fraction Unit) Frame(CoordinateFrame frame, Shape container)
     {
-        if (placement == Placement.AsWritten)
+        if (frame == CoordinateFrame.AsWritten)
             return (new(0, 0), 1);
 
         var bounds = container.Bounds;
@@ -108,7 +112,7 @@ internal sealed class ExactClaim
                 new Fraction(1, 2) * (Exact(new(bounds.Left, bounds.Bottom)) + Exact(new(bounds.Right, bounds.Top))),
                 numbers.Of(bounds.Right) - numbers.Of(bounds.Left)
             );
-        return (middle, placement == Placement.Scaled ? size : 1);
+        return (middle, frame == CoordinateFrame.Scaled ? size : 1);
 
         ExactPoint Exact(Point point) => new(numbers.Of(point.X), numbers.Of(point.Y));
     }

@@ -97,7 +97,9 @@ internal static class PackomaniaFile
     public static Shape LikelyContainer(IReadOnlyList<Point> centres, double radius) =>
         centres.All(IsInUnitSquare) && centres.Count * Math.PI * radius * radius <= 1 ? UnitSquare : UnitDisc;
 
-    /// <summary>Whether a submission is to be scaled to this problem: it is plain, and they lie in its unit form.</summary>
+    /// <summary>
+    /// Whether a submission is to be scaled to this problem: it is plain, and they lie in its unit form.
+    /// </summary>
     public static bool IsScaledFrom(Problem problem, IReadOnlyList<Point> centres) =>
         IsStandard(problem)
         && centres.All(problem.Container.Disc is null ? IsInUnitSquare : centre => centre.Length < 1);
@@ -107,7 +109,9 @@ internal static class PackomaniaFile
 
     private static bool IsInUnitSquare(Point centre) => Math.Abs(centre.X) < 0.5 && Math.Abs(centre.Y) < 0.5;
 
-    /// <summary>The measured radius, less what it takes to be true in exact arithmetic of the digits that are printed.</summary>
+    /// <summary>
+    /// The measured radius, less what it takes to be true in exact arithmetic of the digits that are printed.
+    /// </summary>
     private static double TrueRadius(Problem standard, Point[] centres)
     {
         var measured = new Instance(standard).NewVerifier().Radius(centres);

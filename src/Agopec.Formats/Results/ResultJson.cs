@@ -10,7 +10,9 @@ namespace Agopec.Formats.Results;
 /// </summary>
 internal static class ResultJson
 {
-    /// <summary>The newest version of the result file that can be read. Each has the oldest that knows its question.</summary>
+    /// <summary>
+    /// The newest version of the result file that can be read. Each has the oldest that knows its question.
+    /// </summary>
     public const int Format = 2;
 
     /// <summary>The keys under which a result may have what was measured.</summary>

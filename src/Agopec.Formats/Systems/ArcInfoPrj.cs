@@ -4,8 +4,8 @@ using Agopec.Formats.Text;
 namespace Agopec.Formats.Systems;
 
 /// <summary>
-/// Reads the lines of keys and values that Arc/Info wrote beside its grids. Degrees and UTM are resolved here, and other
-/// projections by GDAL.
+/// Reads the lines of keys and values that Arc/Info wrote beside its grids. Degrees and UTM are resolved here, and
+/// other projections by GDAL.
 /// </summary>
 internal static class ArcInfoPrj
 {

@@ -87,7 +87,9 @@ internal sealed class Conversion(CoordinateSystem? from, CoordinateSystem? to)
             : throw new InputException($"{points[lost]} in {from} has no place in {to}; is that the right system?");
     }
 
-    /// <summary>Null if a projection or a datum's shift is not known here, or does not hold at one of the points.</summary>
+    /// <summary>
+    /// Null if a projection or a datum's shift is not known here, or does not hold at one of the points.
+    /// </summary>
     public Point[]? WithoutGdal(Point[] points)
     {
         var places = Projection.For(from!)?.ToLonLat(points);

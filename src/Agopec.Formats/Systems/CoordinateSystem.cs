@@ -69,7 +69,9 @@ internal sealed record CoordinateSystem
 
     public bool IsOnEarth => Definition is not null || Code is not null || Spelling is not null;
 
-    /// <summary>The text that <see cref="Parse"/> reads it back from; null if it has no code and no definition.</summary>
+    /// <summary>
+    /// The text that <see cref="Parse"/> reads it back from; null if it has no code and no definition.
+    /// </summary>
     public string? Text => Code is { } code ? $"{Authority}:{code}" : Definition?.ToString();
 
     /// <summary>Its definition for other programs, with its code.</summary>

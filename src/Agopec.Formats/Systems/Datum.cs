@@ -70,7 +70,9 @@ internal sealed class Datum
         };
     }
 
-    /// <summary>The code of the geographic system on the datum with this code or name; null if it is not listed.</summary>
+    /// <summary>
+    /// The code of the geographic system on the datum with this code or name; null if it is not listed.
+    /// </summary>
     public static int? GeographicCode(string codeOrName)
     {
         var row = Array.Find(EpsgTable.Datums, each => each[0] == codeOrName)
@@ -84,7 +86,9 @@ internal sealed class Datum
         EpsgTable.Wkt(int.Parse(row[1], null)) is { } wkt
         && Spheroid.Of(WktNode.Parse(wkt))?.IsSameAs(spheroid) == true;
 
-    /// <summary>A name without what differs between dialects: case, punctuation, ESRI's prefix and "ensemble".</summary>
+    /// <summary>
+    /// A name without what differs between dialects: case, punctuation, ESRI's prefix and "ensemble".
+    /// </summary>
     private static string Letters(string name) =>
         string.Concat(
                 (name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name).Where(c =>

@@ -14,7 +14,9 @@ internal static class Gdal
 
     private static readonly string[] Dialects = ["wkt1", "wkt2"];
 
-    /// <summary>The definition of a code or a PROJ string. WKT 1 is preferred, since it needs no GDAL afterwards.</summary>
+    /// <summary>
+    /// The definition of a code or a PROJ string. WKT 1 is preferred, since it needs no GDAL afterwards.
+    /// </summary>
     public static string? Wkt(string system) =>
         Dialects
             .Select(dialect => Output("gdalsrsinfo", ["--single-line", "-o", dialect, system], "")?.Trim())

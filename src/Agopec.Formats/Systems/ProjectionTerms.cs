@@ -24,7 +24,7 @@ internal sealed record ProjectionTerms(string Method, Spheroid Spheroid, IReadOn
     /// <summary>In metres. False origins that agree this well are the same, written to other digits.</summary>
     private const double LengthAgreement = 0.002;
 
-    /// <summary>The same for angles in degrees, and for scales.</summary>
+    /// <summary>Angles in degrees, and scales, that agree this well are the same, written to other digits.</summary>
     private const double AngleAgreement = 2e-9;
 
     private static readonly Dictionary<string, string> OtherNames = new()

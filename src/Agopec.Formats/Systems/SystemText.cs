@@ -12,7 +12,9 @@ internal static partial class SystemText
     /// <summary>Longer text is no code, URN or URL.</summary>
     private const int LongestCode = 300;
 
-    /// <summary>A bare code, or one after its authority, with perhaps the code of a vertical system after a plus.</summary>
+    /// <summary>
+    /// A bare code, or one after its authority, with perhaps the code of a vertical system after a plus.
+    /// </summary>
     [GeneratedRegex(
         @"(?:^|(?:EPSG|ESRI|SRID)(?:[:/][0-9.]*(?=[:/]))?[:/= ]+)(?<code>[0-9]{3,6})(?:\s*\+\s*(?<code>[0-9]{3,6}))?(?=$|[,&+\s])",
         RegexOptions.IgnoreCase
@@ -68,7 +70,9 @@ internal static partial class SystemText
         };
     }
 
-    /// <summary>WKT 1 cannot say that a sphere's formulas are used on a spheroid, so writers say it in other ways.</summary>
+    /// <summary>
+    /// WKT 1 cannot say that a sphere's formulas are used on a spheroid, so writers say it in other ways.
+    /// </summary>
     public static bool IsWebMercator(WktNode system)
     {
         var method = system.Find("PROJECTION", "METHOD")?.Name ?? "";

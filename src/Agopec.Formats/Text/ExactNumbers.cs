@@ -8,7 +8,9 @@ namespace Agopec.Formats.Text;
 /// <summary>The exact values of the numbers in a text, found again by the doubles that they were read as.</summary>
 internal sealed partial class ExactNumbers(string text)
 {
-    /// <summary>The limit on a number's digits and on its exponent, which bounds the cost of exact arithmetic.</summary>
+    /// <summary>
+    /// The limit on a number's digits and on its exponent, which bounds the cost of exact arithmetic.
+    /// </summary>
     private const int MostDigits = 1000;
 
     /// <summary>A decimal of up to this many significant digits comes back from its double unchanged.</summary>
@@ -41,7 +43,9 @@ internal sealed partial class ExactNumbers(string text)
         return digits.TrimStart().StartsWith('-') ? -size : size;
     }
 
-    /// <summary>The number in the text that was read as this double, or else the shortest decimal that would be.</summary>
+    /// <summary>
+    /// The number in the text that was read as this double, or else the shortest decimal that would be.
+    /// </summary>
     /// <exception cref="InputException">Two different numbers in the text were read as it.</exception>
     public Fraction Of(double value)
     {

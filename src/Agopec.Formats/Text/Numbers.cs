@@ -71,7 +71,9 @@ internal static partial class Numbers
                 ?? AsFraction(text)
                 ?? throw new InputException($"expected a number, but found '{InputFile.Excerpt(text)}'");
 
-    /// <summary>A proper fraction such as 1/8, perhaps after a whole number, as in 2 1/2; null if the text is none.</summary>
+    /// <summary>
+    /// A proper fraction such as 1/8, perhaps after a whole number, as in 2 1/2; null if the text is none.
+    /// </summary>
     private static double? AsFraction(string text)
     {
         var parts = Fractional.Match(text.Trim()).Groups;

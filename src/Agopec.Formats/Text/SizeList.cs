@@ -16,7 +16,9 @@ internal sealed record SizeEntry(Quantity Radius, long Count = 1, string Name = 
     }
 }
 
-/// <summary>A list of sizes on one line, such as 12x80mm,48x40mm. Semicolons between them allow decimal commas.</summary>
+/// <summary>
+/// A list of sizes on one line, such as 12x80mm,48x40mm. Semicolons between them allow decimal commas.
+/// </summary>
 internal static partial class SizeList
 {
     [GeneratedRegex(@"^(?:(?<count>[0-9]+)\s*[xX×*]\s*)?[Øø⌀]?\s*(?<size>.+)$")]

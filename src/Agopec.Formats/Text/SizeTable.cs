@@ -6,8 +6,8 @@ using CsvHelper.Configuration;
 namespace Agopec.Formats.Text;
 
 /// <summary>
-/// A table of a size, and perhaps a count and a name, as a spreadsheet saves it. Titles above the header, empty rows and
-/// a row of totals are passed over. Any other row that has no size is an error.
+/// A table of a size, and perhaps a count and a name, as a spreadsheet saves it. Titles above the header, empty rows
+/// and a row of totals are passed over. Any other row that has no size is an error.
 /// </summary>
 internal sealed partial class SizeTable
 {

@@ -19,10 +19,14 @@ internal sealed class BriefSink(ILogEventSink inner, TimeProvider clock) : ILogE
     /// <summary>The most characters of a message, and of its cause.</summary>
     private const int LongestText = 240;
 
-    /// <summary>A framework's warning is shown once in this time. A skewed clock would have it repeated for days.</summary>
+    /// <summary>
+    /// A framework's warning is shown once in this time. A skewed clock would have it repeated for days.
+    /// </summary>
     private static readonly TimeSpan Quiet = TimeSpan.FromMinutes(10);
 
-    /// <summary>The parts of Orleans that report on peers, and on messages to them, with no exception to go by.</summary>
+    /// <summary>
+    /// The parts of Orleans that report on peers, and on messages to them, with no exception to go by.
+    /// </summary>
     private static readonly string[] PeerSources =
     [
         "Orleans.Runtime.MembershipService",

@@ -11,7 +11,9 @@ internal sealed class FallbackConnection : Connection
     /// <summary>How often the membership table is read to see whether a silo is alive.</summary>
     private static readonly TimeSpan ProbePeriod = TimeSpan.FromSeconds(1);
 
-    /// <summary>Silos that do not answer for this long are taken to be gone, and not just to be replacing a peer.</summary>
+    /// <summary>
+    /// Silos that do not answer for this long are taken to be gone, and not just to be replacing a peer.
+    /// </summary>
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(4);
 
     private readonly ClusterSettings settings;

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Agopec.Silo.Hosting;
 
-/// <summary>Starts the silo processes of a local cluster, replaces any that dies, and stops them. See <see cref="LocalSilo"/>.</summary>
+/// <summary>
+/// Starts the silo processes of a local cluster, replaces any that dies, and stops them. See <see cref="LocalSilo"/>.
+/// </summary>
 internal sealed class LocalCluster : IAsyncDisposable
 {
     /// <summary>The most silos on one machine.</summary>
@@ -73,7 +75,9 @@ internal sealed class LocalCluster : IAsyncDisposable
         port.Dispose();
     }
 
-    /// <summary>One silo's setup. The threads are divided as evenly as can be, and each silo has at least one.</summary>
+    /// <summary>
+    /// One silo's setup. The threads are divided as evenly as can be, and each silo has at least one.
+    /// </summary>
     private static SiloSetup Share(SiloSetup whole, int index)
     {
         var (each, over) = Math.DivRem(whole.Workers, whole.LocalSilos);

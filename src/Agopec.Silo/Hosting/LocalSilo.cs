@@ -7,7 +7,9 @@ using Orleans.Configuration;
 
 namespace Agopec.Silo.Hosting;
 
-/// <summary>What a local silo process needs to join. It is sent on its standard input, which no other user can read.</summary>
+/// <summary>
+/// What a local silo process needs to join. It is sent on its standard input, which no other user can read.
+/// </summary>
 /// <param name="Setup">The silo.</param>
 /// <param name="PrimaryPort">The port of the command's own silo, which holds the membership table.</param>
 /// <param name="SharedKey">The key for mutual TLS, which is made for this command and never stored.</param>

@@ -3,8 +3,8 @@ using Agopec.Formats.Text;
 namespace Agopec.Silo.Hosting;
 
 /// <summary>
-/// Ends the process with one line when Orleans cannot go on, as when the others have voted this silo dead. Orleans's own
-/// handler prints three stack traces and dumps core.
+/// Ends the process with one line when Orleans cannot go on, as when the others have voted this silo dead. Orleans's
+/// own handler prints three stack traces and dumps core.
 /// </summary>
 internal sealed partial class QuietExit(ILogger<QuietExit> log) : IFatalErrorHandler
 {

@@ -20,6 +20,9 @@ internal sealed partial class Dispatcher(
     ILogger<Dispatcher> log
 ) : BackgroundService
 {
+    /// <summary>A call to a coordinator is given up before a lease that it brings could lapse.</summary>
+    private static readonly TimeSpan LongestCall = Ledger.LeaseLife * 0.75;
+
     /// <summary>How often an idle thread looks for work when no news comes.</summary>
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
 
@@ -29,7 +32,9 @@ internal sealed partial class Dispatcher(
     /// <summary>The pause between two calls that keep the studies' coordinators active.</summary>
     private static readonly TimeSpan WakePeriod = TimeSpan.FromSeconds(1);
 
-    /// <summary>The wait after a call has met an error in the program, which the next call is likely to meet too.</summary>
+    /// <summary>
+    /// The wait after a call has met an error in the program, which the next call is likely to meet too.
+    /// </summary>
     private static readonly TimeSpan ErrorPause = TimeSpan.FromSeconds(5);
 
     private readonly Signal news = new();
@@ -170,14 +175,15 @@ internal sealed partial class Dispatcher(
     }
 
     /// <summary>
-    /// One try at a call. An outage needs no handling here: the loops ask again, and a lease that is not taken up lapses.
+    /// One try at a call. An outage needs no handling here: the loops ask again, and a lease that is not taken up
+    /// lapses.
     /// </summary>
     private async Task<T?> Attempt<T>(Func<Task<T>> call, CancellationToken stop)
         where T : class?
     {
         try
         {
-            return await Retry.Call(call, Ledger.LeaseLife * 0.75, TimeSpan.Zero, stop);
+            return await Retry.Call(call, LongestCall, TimeSpan.Zero, stop);
         }
         catch (Exception fault) when (fault is ClusterUnavailableException || stop.IsCancellationRequested)
         {

@@ -14,7 +14,9 @@ internal interface IRunGrain : IGrainWithStringKey
     /// Starts or resumes the run on the thread that the ticket stands for. It does nothing if the run is already going,
     /// here or elsewhere.
     /// </summary>
-    /// <returns>Whether the run is going. It is not if this grain woke on a silo that does not have the thread.</returns>
+    /// <returns>
+    /// Whether the run is going. It is not if this grain woke on a silo that does not have the thread.
+    /// </returns>
     [Alias("try-start")]
     Task<bool> TryStart(Lease lease, Guid ticket);
 }

@@ -8,7 +8,9 @@ namespace Agopec.Silo.Storage;
 
 // These records are part of the stored format, like those in StoredForms.cs.
 
-/// <summary>A run's state, which only the same version of the solver can go on from, and the seconds spent on it.</summary>
+/// <summary>
+/// A run's state, which only the same version of the solver can go on from, and the seconds spent on it.
+/// </summary>
 internal sealed record Checkpoint(int Solver, double Seconds, StoredRunState State)
 {
     public static Checkpoint Of(int solver, double seconds, RunState state) =>

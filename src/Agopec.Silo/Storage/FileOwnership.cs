@@ -1,8 +1,8 @@
 namespace Agopec.Silo.Storage;
 
 /// <summary>
-/// Processes that share an embedded store each have their own grains, so there ownership is a file lock, which the system
-/// takes back however the process ends.
+/// Processes that share an embedded store each have their own grains, so there ownership is a file lock, which the
+/// system takes back however the process ends.
 /// </summary>
 internal sealed class FileOwnership(string store, string name, IStoredCopy copy) : Ownership(copy)
 {
@@ -43,7 +43,9 @@ internal sealed class FileOwnership(string store, string name, IStoredCopy copy)
         file = null;
     }
 
-    /// <summary>Ownership counts as held only once the copy is loaded, since the last holder may have changed it.</summary>
+    /// <summary>
+    /// Ownership counts as held only once the copy is loaded, since the last holder may have changed it.
+    /// </summary>
     protected override async Task TakeAndLoad()
     {
         var taken = Lock(path);

@@ -3,7 +3,9 @@ namespace Agopec.Silo.Storage;
 /// <summary>A grain's copy in memory of what is stored.</summary>
 internal interface IStoredCopy
 {
-    /// <summary>Whether the store has lately confirmed it, and its owner is at work, so that it will soon again.</summary>
+    /// <summary>
+    /// Whether the store has lately confirmed it, and its owner is at work, so that it will soon again.
+    /// </summary>
     bool IsConfirmed { get; }
 
     /// <summary>Reads it again if another process has changed it.</summary>
@@ -36,7 +38,9 @@ internal abstract class Ownership(IStoredCopy copy) : IDisposable
     public Task Refresh() =>
         MayBeStale ? InTurn(() => MayBeStale ? copy.Load() : Task.CompletedTask) : Task.CompletedTask;
 
-    /// <summary>Makes a change, and keeps ownership. False if another process holds it; the copy is then refreshed.</summary>
+    /// <summary>
+    /// Makes a change, and keeps ownership. False if another process holds it; the copy is then refreshed.
+    /// </summary>
     public async Task<bool> TryChange(Func<Task> change)
     {
         var held = false;

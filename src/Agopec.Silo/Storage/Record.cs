@@ -20,7 +20,9 @@ internal sealed class Record<T>(
     private readonly GrainId id = GrainId.Create("agopec", key);
     private readonly GrainState<StoredBytes> state = new(new());
 
-    /// <summary>Tells the value that was last read or written from earlier and later ones; null if there was none.</summary>
+    /// <summary>
+    /// Tells the value that was last read or written from earlier and later ones; null if there was none.
+    /// </summary>
     public string? Version => state.ETag;
 
     /// <summary>The oldest format whose readers understand a value.</summary>

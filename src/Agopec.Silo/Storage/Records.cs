@@ -15,7 +15,9 @@ internal sealed class Records(
 {
     public StoreHealth Health => health;
 
-    /// <summary>Makes programs that do not know a format refuse the whole store. Call it before writing such a record.</summary>
+    /// <summary>
+    /// Makes programs that do not know a format refuse the whole store. Call it before writing such a record.
+    /// </summary>
     public Task RequireReaders(int format) =>
         format > Product.FirstStoreFormat && mark is not null ? health.Guard(() => mark(format)) : Task.CompletedTask;
 
@@ -52,5 +54,7 @@ internal sealed class Records(
         new(storage, health, "checkpoint", $"{study}-{run}", StoredForms.Default.Checkpoint);
 }
 
-/// <summary>Raises the format with which a store is marked, which every program reads before it touches the store.</summary>
+/// <summary>
+/// Raises the format with which a store is marked, which every program reads before it touches the store.
+/// </summary>
 internal delegate Task StoreMark(int format);

@@ -11,7 +11,9 @@ internal static class BestHits
     /// <summary>A figure within this share of the best counts as the best.</summary>
     private const double Closeness = 1e-9;
 
-    /// <summary>Clearing these bits rounds a figure by up to 1.2e-10 of itself, so that few distinct ones are kept.</summary>
+    /// <summary>
+    /// Clearing these bits rounds a figure by up to 1.2e-10 of itself, so that few distinct ones are kept.
+    /// </summary>
     private const long LowBits = (1 << 19) - 1;
 
     /// <summary>The head after a run has ended with a radius.</summary>

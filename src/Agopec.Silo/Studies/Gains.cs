@@ -3,7 +3,9 @@ using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
 
-/// <summary>Picks out the improvements that a user would call a gain: a better count, or a radius beyond rounding.</summary>
+/// <summary>
+/// Picks out the improvements that a user would call a gain: a better count, or a radius beyond rounding.
+/// </summary>
 internal static class Gains
 {
     /// <summary>A radius that changes by less than this share has changed only in its last digits.</summary>

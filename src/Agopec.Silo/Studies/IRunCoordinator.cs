@@ -12,7 +12,9 @@ internal interface IRunCoordinator : IGrainWithStringKey
     /// <summary>A run for a free thread; null if there is none to give.</summary>
     /// <param name="solverVersion">The silo's solver.</param>
     /// <param name="silo">The silo's name. One of version 2 sends none.</param>
-    /// <param name="atOnce">Whether other studies may have work, so that the thread should not wait for this one.</param>
+    /// <param name="atOnce">
+    /// Whether other studies may have work, so that the thread should not wait for this one.
+    /// </param>
     [Alias("lease")]
     Task<Lease?> Lease(int solverVersion, string? silo, bool atOnce);
 
@@ -57,7 +59,9 @@ internal sealed record Lease(
     InheritanceMessage? Inheritance = null
 );
 
-/// <summary>An <see cref="InheritancePlan"/> as it is sent. A run that has one sends its centres back, for the elite.</summary>
+/// <summary>
+/// An <see cref="InheritancePlan"/> as it is sent. A run that has one sends its centres back, for the elite.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.lineage")]
 internal sealed record InheritanceMessage(int Kind, long[] Parents, long Family, double Cutoff, double BestRadius)
 {

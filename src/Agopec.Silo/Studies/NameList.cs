@@ -10,7 +10,9 @@ namespace Agopec.Silo.Studies;
 /// </summary>
 /// <param name="open">Gives its record.</param>
 /// <param name="own">The names that this silo has listed as running.</param>
-/// <param name="runsEvery">Whether this silo works on all that is running, or only on what it has listed itself.</param>
+/// <param name="runsEvery">
+/// Whether this silo works on all that is running, or only on what it has listed itself.
+/// </param>
 internal sealed class NameList(
     Func<Record<CatalogEntry[]>> open,
     ConcurrentDictionary<string, bool> own,

@@ -15,7 +15,9 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 
     private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
 
-    /// <summary>The silos as last stored. Their runs count as under way only while a lease could still be alive.</summary>
+    /// <summary>
+    /// The silos as last stored. Their runs count as under way only while a lease could still be alive.
+    /// </summary>
     public SiloTally[] StoredSilos(DateTimeOffset now) =>
         Head.State == StudyState.Running && now - Head.Changed < Ledger.LeaseLife
             ? Head.Silos ?? []

@@ -18,7 +18,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     /// <summary>The longest time limit: ten years.</summary>
     private const double LongestSeconds = 10 * 365 * 86400.0;
 
-    /// <summary>So many seconds of starting and preparing are not counted against a time limit.</summary>
+    /// <summary>This many seconds of starting and preparing are not counted against a time limit.</summary>
     private const double FreeSeconds = 1;
 
     /// <summary>The most of a time limit that preparing uses up, so that some is left to search in.</summary>
@@ -33,7 +33,9 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     /// Spares preparing a problem again that this very process has just checked, and is about to submit.
     /// </summary>
     /// <param name="instance">The problem.</param>
-    /// <param name="since">When the user began to wait. A long preparation is taken out of the study's time limit.</param>
+    /// <param name="since">
+    /// When the user began to wait. A long preparation is taken out of the study's time limit.
+    /// </param>
     public void Expect(Instance instance, DateTimeOffset since) => (prepared, waitingSince) = (instance, since);
 
     /// <summary>Sound limits for a study of this question, with the default if there are none.</summary>

@@ -110,7 +110,9 @@ internal sealed partial class StudyGrain : IRunCoordinator
         turnedAway = solverVersion;
     }
 
-    /// <summary>Leases the next run. The runs that it builds on are often just being handed in, so it may wait a little.</summary>
+    /// <summary>
+    /// Leases the next run. The runs that it builds on are often just being handed in, so it may wait a little.
+    /// </summary>
     private async Task<long?> NextRun(Ledger ledger, string? silo, TimeSpan patience)
     {
         var began = clock.GetTimestamp();

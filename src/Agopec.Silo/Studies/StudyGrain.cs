@@ -40,7 +40,9 @@ internal sealed partial class StudyGrain(
         return Task.CompletedTask;
     }
 
-    /// <summary>Brings the study up to date before each call, and replaces an activation whose last write failed.</summary>
+    /// <summary>
+    /// Brings the study up to date before each call, and replaces an activation whose last write failed.
+    /// </summary>
     public async Task Invoke(IIncomingGrainCallContext context)
     {
         try
@@ -213,7 +215,9 @@ internal sealed partial class StudyGrain(
         }
     }
 
-    /// <summary>A coordinator that no silo calls knows of runs under way only from what another process stores.</summary>
+    /// <summary>
+    /// A coordinator that no silo calls knows of runs under way only from what another process stores.
+    /// </summary>
     private StudyStatus CurrentStatus()
     {
         var isRunning = Stored.Head.State == StudyState.Running;

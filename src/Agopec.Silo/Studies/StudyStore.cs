@@ -191,7 +191,8 @@ internal sealed class StudyStore : IStoredCopy
     }
 
     /// <summary>
-    /// Only runs that a stored head already lists go into a page, so even a stale coordinator would write the same page.
+    /// Only runs that a stored head already lists go into a page, so even a stale coordinator would write the same
+    /// page.
     /// </summary>
     private async Task WriteFullPages(Ledger ledger)
     {

@@ -110,8 +110,8 @@ internal sealed class RowSteps(
     }
 
     /// <summary>
-    /// Where more circles packed with a larger radius, or fewer covered with a smaller one, those centres start one more
-    /// run. A run never ends worse than its start, so the radius never rises with the count.
+    /// Where more circles packed with a larger radius, or fewer covered with a smaller one, those centres start one
+    /// more run. A run never ends worse than its start, so the radius never rises with the count.
     /// </summary>
     private async Task<StoredRow> CompareWithRival(StoredRow row, StoredRow? rival, CancellationToken stop)
     {
@@ -127,7 +127,9 @@ internal sealed class RowSteps(
         return row.Stop is null ? await TakeSeeded(row, seeded, [rival.Count]) : row;
     }
 
-    /// <summary>Progress is stored first. After a crash, rows that have read this one then do not read it again.</summary>
+    /// <summary>
+    /// Progress is stored first. After a crash, rows that have read this one then do not read it again.
+    /// </summary>
     private async Task MoveBestToRow(string seeded, StoredRow row)
     {
         if (await studies.Status(seeded) is null)

@@ -1,6 +1,8 @@
 namespace Agopec.Silo.Sweeps;
 
-/// <summary>What keeps a running sweep going with no client calling: its place in the catalog, and its driver.</summary>
+/// <summary>
+/// What keeps a running sweep going with no client calling: its place in the catalog, and its driver.
+/// </summary>
 internal sealed partial class SweepGrain
 {
     private SweepDriver? driver;
@@ -43,7 +45,9 @@ internal sealed partial class SweepGrain
         LogEnded(log, Name, state);
     }
 
-    /// <summary>A running sweep is listed as such, has a driver and keeps ownership; any other has none of these.</summary>
+    /// <summary>
+    /// A running sweep is listed as such, has a driver and keeps ownership; any other has none of these.
+    /// </summary>
     private async Task FollowState()
     {
         if (driver is not null && (driver.Driving.IsCompleted || driver.Plan != store.Plan || store.IsBroken))

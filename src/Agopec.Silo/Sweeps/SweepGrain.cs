@@ -38,7 +38,9 @@ internal sealed partial class SweepGrain(
         return Task.CompletedTask;
     }
 
-    /// <summary>Brings the sweep up to date before each call, and replaces an activation whose last write failed.</summary>
+    /// <summary>
+    /// Brings the sweep up to date before each call, and replaces an activation whose last write failed.
+    /// </summary>
     public async Task Invoke(IIncomingGrainCallContext context)
     {
         try
@@ -173,7 +175,9 @@ internal sealed partial class SweepGrain(
     private Task<StudyStatus> RequireSameProblem(Submission submission, int count) =>
         studies.Submit(SweepName.Row(Name, count), submission with { Count = count });
 
-    /// <summary>The sweep in step with its studies, and those by count. Version 2 stored no head, so they imply one.</summary>
+    /// <summary>
+    /// The sweep in step with its studies, and those by count. Version 2 stored no head, so they imply one.
+    /// </summary>
     private async Task<(SweepHead? Head, Dictionary<int, StudyStatus> Rows)> Refreshed()
     {
         var parts = await studies.Parts();

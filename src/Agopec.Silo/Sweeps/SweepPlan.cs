@@ -16,7 +16,7 @@ internal sealed class SweepPlan
     /// <summary>Counts that differ by up to this many are neighbours.</summary>
     private const int NearCounts = 3;
 
-    /// <summary>So are counts that differ by up to this share.</summary>
+    /// <summary>Counts that differ by up to this share are neighbours too.</summary>
     private const double NearShare = 0.02;
 
     /// <summary>The most other counts whose packings seed one count.</summary>
@@ -25,13 +25,17 @@ internal sealed class SweepPlan
     /// <summary>The threads that a study is sure to keep busy: its first runs, which build on no others.</summary>
     private const int SureThreads = 4;
 
-    /// <summary>Studies with no time limit are started for this many times the threads, to fill each other's gaps.</summary>
+    /// <summary>
+    /// Studies with no time limit are started for this many times the threads, to fill each other's gaps.
+    /// </summary>
     private const double Overbooking = 2;
 
     /// <summary>How many steps that need no thread of their own may be under way.</summary>
     private const int MostQuickSteps = 32;
 
-    /// <summary>The stages that need threads, most urgent first. Seeded studies that were submitted run already.</summary>
+    /// <summary>
+    /// The stages that need threads, most urgent first. Seeded studies that were submitted run already.
+    /// </summary>
     private static readonly RowStage[] ComputingStages =
     [
         RowStage.SeededRuns,
@@ -44,7 +48,9 @@ internal sealed class SweepPlan
     private readonly ILookup<int, int> readers;
     private readonly HashSet<int> underWay = [];
 
-    /// <summary>The step from a row to the one that it must be no worse than: a packing's above, and a covering's below.</summary>
+    /// <summary>
+    /// The step from a row to the one that it must be no worse than: a packing's above, and a covering's below.
+    /// </summary>
     private readonly int towardsRival;
 
     public SweepPlan(SweepHead head)

@@ -2,7 +2,9 @@ using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Sweeps;
 
-/// <summary>How a sweep's rows change when it is submitted again or resumed. It uses no cluster and no storage.</summary>
+/// <summary>
+/// How a sweep's rows change when it is submitted again or resumed. It uses no cluster and no storage.
+/// </summary>
 internal static class SweepRows
 {
     /// <summary>
@@ -27,7 +29,9 @@ internal static class SweepRows
         return rises ? ComparedAgain(rows) : rows;
     }
 
-    /// <summary>The rows in step with their studies, which users may have resumed, cancelled or deleted one by one.</summary>
+    /// <summary>
+    /// The rows in step with their studies, which users may have resumed, cancelled or deleted one by one.
+    /// </summary>
     public static StoredRow[] Refreshed(StoredRow[] rows, IReadOnlyDictionary<int, StudyStatus> studies)
     {
         var refreshed = Array.ConvertAll(rows, row =>

@@ -65,7 +65,9 @@ internal sealed class SweepStore : IStoredCopy
     /// <summary>Completes once the plan's progress so far is stored.</summary>
     public Task Commit() => writes.Commit();
 
-    /// <summary>Stores another head, and first its problem if one is given. If that fails, nothing has changed.</summary>
+    /// <summary>
+    /// Stores another head, and first its problem if one is given. If that fails, nothing has changed.
+    /// </summary>
     public Task Replace(SweepHead next, StudyDefinition? definition = null) =>
         writes.Enqueue(async () =>
         {

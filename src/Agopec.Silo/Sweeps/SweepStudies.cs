@@ -37,7 +37,9 @@ internal sealed class SweepStudies(IGrainFactory grains, string sweep)
 
     public Task Delete(string study) => Call(() => Study(study).Delete().Done());
 
-    /// <summary>Carries a study on, up to these limits if they are higher than its own, and waits for its end.</summary>
+    /// <summary>
+    /// Carries a study on, up to these limits if they are higher than its own, and waits for its end.
+    /// </summary>
     public async Task<StudyStatus> RunToEnd(
         StudyStatus study,
         StudyLimits limits,

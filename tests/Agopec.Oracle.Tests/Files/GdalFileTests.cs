@@ -147,7 +147,9 @@ public sealed class GdalFileTests
     private static Complex Direction(Complex from, Complex to) =>
         (to - from) / double.Hypot((to - from).Real * double.CosPi(from.Imaginary / 180), (to - from).Imaginary);
 
-    /// <summary>The file is a hole in a field in longitude and latitude, and this corner of it is nearest to a place.</summary>
+    /// <summary>
+    /// The file is a hole in a field in longitude and latitude, and this corner of it is nearest to a place.
+    /// </summary>
     private static void AssertDistance(
         Workspace space,
         Complex middle,

@@ -1,8 +1,8 @@
 namespace Agopec.Oracle.Tests.Oracles;
 
 /// <summary>
-/// Finds a short real path over a square raster of unit cells whose speed is bilinear between their centres. Its time can
-/// refute a claim that is too long, but it may miss the shortest path.
+/// Finds a short real path over a square raster of unit cells whose speed is bilinear between their centres. Its time
+/// can refute a claim that is too long, but it may miss the shortest path.
 /// </summary>
 /// <param name="speeds">By row and column, from the bottom left.</param>
 internal sealed class RasterPaths(double[,] speeds)

@@ -1,8 +1,8 @@
 namespace Agopec.Oracle.Tests.Oracles;
 
 /// <summary>
-/// Travel times among concentric circles about the origin, with one speed in each layer between them. Within a layer the
-/// shortest way is known exactly, so only the places where a path crosses the circles are searched for.
+/// Travel times among concentric circles about the origin, with one speed in each layer between them. Within a layer
+/// the shortest way is known exactly, so only the places where a path crosses the circles are searched for.
 /// </summary>
 /// <param name="Radii">In rising order.</param>
 /// <param name="Speeds">From the middle outwards; there is one more than there are radii.</param>
@@ -10,7 +10,9 @@ internal sealed record Rings(double[] Radii, double[] Speeds)
 {
     private const int PlacesPerCircle = 600;
 
-    /// <summary>Each crossing is then offered this many steps either way, and the step is halved this many times.</summary>
+    /// <summary>
+    /// Each crossing is then offered this many steps either way, and the step is halved this many times.
+    /// </summary>
     private const int OfferedSteps = 3;
     private const int Halvings = 36;
 

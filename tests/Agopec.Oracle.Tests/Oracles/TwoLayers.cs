@@ -12,7 +12,8 @@ internal sealed record TwoLayers(double Level, double Below, double Above)
         if (speed != SpeedAt(to))
             return Refracted(from, to);
 
-        // A path within the slow layer may be quicker along the edge of the fast one, which it meets at the critical angle.
+        // A path within the slow layer may be quicker along the edge of the fast one, which it meets at the critical
+        // angle.
         var straight = (to - from).Magnitude / speed;
         var sine = speed / Math.Max(Below, Above);
         var cosine = Math.Sqrt(1 - sine * sine);

@@ -1,8 +1,8 @@
 namespace Agopec.Oracle.Tests.Oracles;
 
 /// <summary>
-/// The exact shortest path among obstacles in a square field. It is made of tangents between corners and circles, and of
-/// arcs of the circles.
+/// The exact shortest path among obstacles in a square field. It is made of tangents between corners and circles, and
+/// of arcs of the circles.
 /// </summary>
 internal sealed class VisibilityGraph
 {
@@ -103,7 +103,9 @@ internal sealed class VisibilityGraph
         }
     }
 
-    /// <summary>The circle is cut at its nodes and wherever an outline crosses it, so each arc is free or blocked whole.</summary>
+    /// <summary>
+    /// The circle is cut at its nodes and wherever an outline crosses it, so each arc is free or blocked whole.
+    /// </summary>
     private void AddArcs(Pillar pillar)
     {
         foreach (var crossing in obstacles.Where(other => other != pillar).SelectMany(other => other.Crossings(pillar)))

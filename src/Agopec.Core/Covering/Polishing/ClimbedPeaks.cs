@@ -4,7 +4,9 @@ using Agopec.Core.Search.Sites;
 
 namespace Agopec.Core.Covering.Polishing;
 
-/// <summary>The peaks under any speed. They are climbed to from the samples of the land that are reached last.</summary>
+/// <summary>
+/// The peaks under any speed. They are climbed to from the samples of the land that are reached last.
+/// </summary>
 /// <param name="domain">The problem.</param>
 /// <param name="ground">Its samples.</param>
 /// <param name="finder">Finds the ways.</param>

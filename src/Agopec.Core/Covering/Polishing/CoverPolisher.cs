@@ -22,13 +22,17 @@ internal sealed class CoverPolisher(Domain domain, PeakFinder finder)
     /// <summary>A step is very good if it gains this share of what it promised.</summary>
     private const double GoodShare = 0.5;
 
-    /// <summary>In radii, the longest move of a centre. No peak that is not listed can then become the greatest.</summary>
+    /// <summary>
+    /// In radii, the longest move of a centre. No peak that is not listed can then become the greatest.
+    /// </summary>
     private const double LongestMove = PeakFinder.ListedShare / 2;
 
     /// <summary>How many failed steps' peaks are kept.</summary>
     private const int KeptFailures = 3;
 
-    /// <summary>The edge of the site area counts as a peak this many times as steep, so that it is hardly crossed.</summary>
+    /// <summary>
+    /// The edge of the site area counts as a peak this many times as steep, so that it is hardly crossed.
+    /// </summary>
     private const double EdgeSteepness = 30;
 
     /// <summary>The most multiplications of one factorisation. A larger program is not solved.</summary>
@@ -93,7 +97,9 @@ internal sealed class CoverPolisher(Domain domain, PeakFinder finder)
         );
     }
 
-    /// <summary>Numbers the centres along the longer side of their box, which keeps the program's matrix narrow.</summary>
+    /// <summary>
+    /// Numbers the centres along the longer side of their box, which keeps the program's matrix narrow.
+    /// </summary>
     private static int[] Ranks(Point[] centres)
     {
         var box = Box.Around(centres);
@@ -147,7 +153,8 @@ internal sealed class CoverPolisher(Domain domain, PeakFinder finder)
             cut * promised
         );
 
-        // A peak's tangent plane, taken back to the current centres. If it would pass the radius there, it is mirrored below it.
+        // A peak's tangent plane, taken back to the current centres. If it would pass the radius there, it is mirrored
+        // below it.
         (Constraint, ThirdEnd) Row(Peak peak, Listing at)
         {
             var time =

@@ -25,6 +25,12 @@ internal sealed class PeakClimber(Domain domain)
     /// <summary>The most walls that a step heeds, of the nearest.</summary>
     private const int MostWalls = 3;
 
+    /// <summary>In trust radii: the walls within this distance limit a step.</summary>
+    private const double WallReach = 1.5;
+
+    /// <summary>Two arrivals from one centre are the same if their slopes differ by less than this share.</summary>
+    private const double AlikeSlopes = 0.3;
+
     /// <summary>The directions of the trust region's sides.</summary>
     private static readonly Point[] Sides = [new(1, 0), new(-1, 0), new(0, 1), new(0, -1)];
 
@@ -51,7 +57,7 @@ internal sealed class PeakClimber(Domain domain)
             var inclines = all.ConvertAll(way => new Incline(place, Math.Max(time, way.Tangent.At(place)), way.Slope));
             (double Slack, Point Inward)[] walls =
             [
-                .. domain.Feasible.LimitsAround(place, 1.5 * trust).OrderBy(wall => wall.Slack).Take(MostWalls),
+                .. domain.Feasible.LimitsAround(place, WallReach * trust).OrderBy(wall => wall.Slack).Take(MostWalls),
             ];
             var (summit, promised) = Incline.Summit(Within(place, trust, walls), inclines);
             if (isKnown(summit) && (summit - place).Length < trust / 2)
@@ -77,7 +83,7 @@ internal sealed class PeakClimber(Domain domain)
     }
 
     private static bool IsAlike(Arrival one, Arrival other) =>
-        one.Centre == other.Centre && (one.Slope - other.Slope).Length < 0.3 * one.Slope.Length;
+        one.Centre == other.Centre && (one.Slope - other.Slope).Length < AlikeSlopes * one.Slope.Length;
 
     private static Tile Within(Point place, double trust, (double Slack, Point Inward)[] walls)
     {

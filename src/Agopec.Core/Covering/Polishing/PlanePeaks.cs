@@ -13,14 +13,21 @@ internal sealed class PlanePeaks(Domain domain, ClosedRegion land) : PeakFinder
     /// <summary>Cells are first cut off at this many radii from their centres.</summary>
     private const double FirstReach = 1.2;
 
-    /// <summary>A vertex whose time falls this fast with a centre's distance is far from being a peak, and is left out.</summary>
+    /// <summary>
+    /// A vertex whose time falls this fast with a centre's distance is far from being a peak, and is left out.
+    /// </summary>
     private const double LeastWeight = -0.3;
 
-    /// <summary>A Voronoi edge is lengthened by this share of the reach, lest rounding hide a crossing at its end.</summary>
+    /// <summary>
+    /// A Voronoi edge is lengthened by this share of the reach, lest rounding hide a crossing at its end.
+    /// </summary>
     private const double Overlength = 1e-10;
 
     /// <summary>What stands for the neighbour beyond a side at which a cell was cut off.</summary>
     private const int Nobody = -1;
+
+    /// <summary>A little over √2: the corners of a square lie within this many half sides of its middle.</summary>
+    private const double CornerReach = 1.5;
 
     private readonly Point[] corners = [.. land.Corners()];
     private readonly Boundary boundary = domain.Region.Boundary;
@@ -30,7 +37,9 @@ internal sealed class PlanePeaks(Domain domain, ClosedRegion land) : PeakFinder
     private readonly List<double> shares = [];
     private readonly List<Peak> peaks = [];
 
-    /// <summary>A cell's vertices, from its centre, each with the neighbour beyond the side that starts there.</summary>
+    /// <summary>
+    /// A cell's vertices, from its centre, each with the neighbour beyond the side that starts there.
+    /// </summary>
     private List<(Point Vertex, int Neighbour)> cell = [];
     private List<(Point Vertex, int Neighbour)> spare = [];
     private Point[] all = [];
@@ -81,7 +90,7 @@ internal sealed class PlanePeaks(Domain domain, ClosedRegion land) : PeakFinder
     {
         var origin = all[centre];
         CutCell(centre, reach);
-        boundary.Near(origin, 1.5 * reach, walls);
+        boundary.Near(origin, CornerReach * reach, walls);
         if (walls.Count == 0 && !boundary.Contains(origin))
             return true;
 
@@ -160,7 +169,9 @@ internal sealed class PlanePeaks(Domain domain, ClosedRegion land) : PeakFinder
         Add(place, [(first, b.Cross(c) / total), (second, c.Cross(a) / total), (third, a.Cross(b) / total)]);
     }
 
-    /// <summary>Adds where a side of the cell crosses walls, with weights that balance along each; false if beyond reach.</summary>
+    /// <summary>
+    /// Adds where a side of the cell crosses walls, with weights that balance along each; false if beyond reach.
+    /// </summary>
     private bool AddCrossings(int centre, int side, double reach)
     {
         var (start, neighbour) = cell[side];

@@ -12,10 +12,15 @@ internal sealed class CoverTable
     /// <summary>The samples across a greedy covering's radius, for a few circles and for many.</summary>
     private static readonly ValueRange SamplesPerRadius = new(7, 16);
 
-    /// <summary>About how many times the table may hold. Within the range above, that sets how close the samples lie.</summary>
+    /// <summary>
+    /// About how many travel times the table may hold. That sets how close the samples lie, within
+    /// <see cref="SamplesPerRadius"/>.
+    /// </summary>
     private const double WantedEntries = 1.5e6;
 
-    /// <summary>A greedy covering's circles hold about this many rows for each sample across the radius, squared.</summary>
+    /// <summary>
+    /// A greedy covering's circles hold about this many rows for each sample across the radius, squared.
+    /// </summary>
     private const double RowsPerSquare = 1.5;
 
     /// <summary>For each of the ground's places, its number as a site; −1 if it is none.</summary>
@@ -114,7 +119,9 @@ internal sealed class CoverTable
     }
 }
 
-/// <summary>The sites that reach a place, nearest first, with their times; and the time from the fixed centres.</summary>
+/// <summary>
+/// The sites that reach a place, nearest first, with their times; and the time from the fixed centres.
+/// </summary>
 internal sealed record CoverRow(int[] Sites, float[] Times, float FixedTime)
 {
     /// <summary>The sites that reach it in less than a time.</summary>

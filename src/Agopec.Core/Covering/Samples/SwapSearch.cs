@@ -4,12 +4,14 @@ namespace Agopec.Core.Covering.Samples;
 
 /// <summary>
 /// Seeks a given number of sites that reach every row in less than a time, by the weighted swaps of Zhang, Lü, Su, Li,
-/// Fang and Ma (2020). Each move covers one uncovered row at the least cost in weight, and rows that stay uncovered gain
-/// weight.
+/// Fang and Ma (2020). Each move covers one uncovered row at the least cost in weight, and rows that stay uncovered
+/// gain weight.
 /// </summary>
 internal sealed class SwapSearch
 {
-    /// <summary>The most sites that are tried for a row in one move. More choose better, and cost as much more.</summary>
+    /// <summary>
+    /// The most sites that are tried for a row in one move. More choose better, and cost as much more.
+    /// </summary>
     private const int MostTried = 48;
 
     private readonly ArraySegment<int>[] rows;

@@ -9,13 +9,15 @@ namespace Agopec.Core.Covering.Samples;
 /// </summary>
 internal sealed class SwapStage(CoverTable table, SampledGround ground, double effort)
 {
-    /// <summary>The shares by which the radius is lowered, after no failure, one, and two. A third ends the stage.</summary>
+    /// <summary>
+    /// The shares by which the radius is lowered, after no failure, one, and two. A third ends the stage.
+    /// </summary>
     private static readonly double[] Strides = [0.08, 0.02, 0];
 
-    /// <summary>The entries of the table that one step may look at, at an effort of 1; and as many more for each centre.</summary>
+    /// <summary>The base of the limit on the table's entries that one step looks at, at an effort of 1.</summary>
     private const long EntriesPerStep = 15_000_000;
 
-    /// <inheritdoc cref="EntriesPerStep"/>
+    /// <summary>What each centre adds to <see cref="EntriesPerStep"/>.</summary>
     private const long EntriesPerCentre = 400_000;
 
     private readonly SampledGround.Spreader spread = ground.NewSpreader();

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Agopec.Core.Covering.Soft;
 
 /// <summary>
-/// A ring of points that half-planes cut down, by Sutherland and Hodgman's method. A ring that is not convex may be left
-/// with sides that run there and back, which add nothing to an area. It allocates only when it grows.
+/// A ring of points that half-planes cut down, by Sutherland and Hodgman's method. A ring that is not convex may be
+/// left with sides that run there and back, which add nothing to an area. It allocates only when it grows.
 /// </summary>
 internal sealed class ClippedRing
 {
@@ -110,7 +110,9 @@ internal sealed class ClippedRing
         return new((triangles + squared * angle) / 2, -1 * ends.Left, radius * angle);
     }
 
-    /// <summary>A sum of angles, kept as a product of complex numbers, so that it takes one arc tangent in all.</summary>
+    /// <summary>
+    /// A sum of angles, kept as a product of complex numbers, so that it takes one arc tangent in all.
+    /// </summary>
     private struct Turning()
     {
         private Point product = new(1, 0);
@@ -126,7 +128,9 @@ internal sealed class ClippedRing
             product = next.LengthSquared is > LargestProduct or < 1 / LargestProduct ? next.Unit : next;
         }
 
-        /// <summary>The arc tangent is summed from its series, since maths libraries differ in their last bits.</summary>
+        /// <summary>
+        /// The arc tangent is summed from its series, since maths libraries differ in their last bits.
+        /// </summary>
         [MethodImpl(Lanes.Inline)]
         public readonly double Angle()
         {

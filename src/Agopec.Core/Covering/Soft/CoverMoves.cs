@@ -6,11 +6,17 @@ namespace Agopec.Core.Covering.Soft;
 /// <summary>The ways in which a soft covering is disturbed, so that it may settle into a better one.</summary>
 internal sealed class CoverMoves(Domain domain, Lbfgs<UncoveredArea> minimiser)
 {
-    /// <summary>The running shares of hops that move a centre elsewhere, and that shake a patch. The rest shake all.</summary>
+    /// <summary>The share of hops that move a centre elsewhere.</summary>
     private const double RelocationShare = 0.45;
 
-    /// <inheritdoc cref="RelocationShare"/>
+    /// <summary>The share of hops that move a centre or shake a patch. The rest shake all centres.</summary>
     private const double PatchShare = 0.85;
+
+    /// <summary>The least share of its first layout that a splice keeps.</summary>
+    private const double LeastSplicedShare = 0.3;
+
+    /// <summary>The largest share of its first layout that a splice keeps.</summary>
+    private const double LargestSplicedShare = 0.8;
 
     /// <summary>In radii: the size of a patch that is shaken.</summary>
     private static readonly ValueRange PatchReach = new(2, 5);
@@ -52,11 +58,13 @@ internal sealed class CoverMoves(Domain domain, Lbfgs<UncoveredArea> minimiser)
             centre + StartShake * minimiser.Energy.Unit * domain.Slowest * random.InDisc()
         );
 
-    /// <summary>The centres of one layout on one side of a random line, and of another beyond it, this many in all.</summary>
+    /// <summary>
+    /// The centres of one layout on one side of a random line, and of another beyond it, this many in all.
+    /// </summary>
     public Point[] Spliced(Point[] first, Point[] second, SeededRandom random)
     {
         var normal = random.InDisc().Unit;
-        var kept = (int)(first.Length * random.Between(0.3, 0.8));
+        var kept = (int)(first.Length * random.Between(LeastSplicedShare, LargestSplicedShare));
         var map = domain.Symmetries.Draw(random);
         return [.. first.OrderBy(normal.Dot).Take(kept), .. second.Select(map.Of).OrderBy(normal.Dot).Skip(kept)];
     }

@@ -3,7 +3,9 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Covering.Soft;
 
-/// <summary>Starts for a covering in the plane: hexagonal lattices of an exact count, which cover the plane best.</summary>
+/// <summary>
+/// Starts for a covering in the plane: hexagonal lattices of an exact count, which cover the plane best.
+/// </summary>
 internal sealed class Honeycombs(Domain domain)
 {
     /// <summary>A lattice is stretched along its rows by up to this share, or shrunk by as much.</summary>
@@ -12,14 +14,22 @@ internal sealed class Honeycombs(Domain domain)
     /// <summary>The share of lattices that lie along a long edge, where there is one.</summary>
     private const double AlongEdgeShare = 0.7;
 
-    /// <summary>A rectangle gets up to this many rows more or fewer than would be regular, and this share besides.</summary>
+    /// <summary>A rectangle gets up to this many rows more or fewer than would be regular.</summary>
     private const double SpareRows = 1;
 
-    /// <inheritdoc cref="SpareRows"/>
+    /// <summary>The share of the regular rows that is added to <see cref="SpareRows"/>.</summary>
     private const double SpareRowShare = 0.03;
 
-    /// <summary>In radii: lattice points this far outside the region, or less, are as many as a good covering has.</summary>
+    /// <summary>
+    /// In radii: lattice points this far outside the region, or less, are as many as a good covering has.
+    /// </summary>
     private const double Overhang = 0.22;
+
+    /// <summary>A honeycomb with more rows than this is stretched less, in proportion.</summary>
+    private const double FullyStretchedRows = 10;
+
+    /// <summary>The radius is drawn from a range that changes the number of rows by about this much.</summary>
+    private const double RadiusScatter = 0.2;
 
     /// <summary>The area of a regular hexagon of circumradius 1.</summary>
     private static readonly double Hexagon = 1.5 * Math.Sqrt(3);
@@ -36,7 +46,9 @@ internal sealed class Honeycombs(Domain domain)
     /// <summary>Whether the region is wide enough, at this count, for a lattice to mean something.</summary>
     public bool Suit(int count) => region.Outline.Length * Radius(count) < 6 * region.Area;
 
-    /// <summary>A random lattice; a <paramref name="regular"/> one has the likeliest rows and is not stretched.</summary>
+    /// <summary>
+    /// A random lattice; a <paramref name="regular"/> one has the likeliest rows and is not stretched.
+    /// </summary>
     public Point[] Draw(int count, SeededRandom random, bool regular = false)
     {
         var edges = region.LongEdges;
@@ -92,13 +104,10 @@ internal sealed class Honeycombs(Domain domain)
         Func<Point, Point> inRegion
     )
     {
-        var stretch = 1 + MostStretch * spread * Math.Min(1, 10 / Math.Sqrt(count));
+        var stretch = 1 + MostStretch * spread * Math.Min(1, FullyStretchedRows / Math.Sqrt(count));
         var offset = new Point(random.Next(), isAlongEdge ? 1.0 / 3 : random.Next());
-        for (
-            var radius = Radius(count) * random.Between(1 - 0.2 / Math.Sqrt(count), 1 + 0.2 / Math.Sqrt(count));
-            ;
-            radius /= 2
-        )
+        var scatter = RadiusScatter / Math.Sqrt(count);
+        for (var radius = Radius(count) * random.Between(1 - scatter, 1 + scatter); ; radius /= 2)
         {
             var step = new Point(Math.Sqrt(3) * radius * stretch, 1.5 * radius / stretch);
             var reach = box.Grown(2 * radius);

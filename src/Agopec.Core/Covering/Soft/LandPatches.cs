@@ -64,7 +64,9 @@ internal sealed class LandPatches
     /// <summary>The sharp corners of the land.</summary>
     public Point[] Corners { get; }
 
-    /// <summary>The rings of the land around a circle, shells anticlockwise; null if all of the circle is in a shell.</summary>
+    /// <summary>
+    /// The rings of the land around a circle, shells anticlockwise; null if all of the circle is in a shell.
+    /// </summary>
     public Point[][]? Around(Point centre, double radius)
     {
         var key = ((long)Math.Floor(centre.X / Side), (long)Math.Floor(centre.Y / Side));
@@ -103,6 +105,8 @@ internal sealed class LandPatches
         return new(middle, clearance, walls.Contains(middle), [.. near]);
     }
 
-    /// <summary>The land around a square: how far the nearest wall is from its middle, and whether that is land.</summary>
+    /// <summary>
+    /// The land around a square: how far the nearest wall is from its middle, and whether that is land.
+    /// </summary>
     private sealed record Patch(Point Middle, double Clearance, bool IsLand, Point[][] Rings);
 }

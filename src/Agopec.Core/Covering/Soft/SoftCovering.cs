@@ -16,16 +16,18 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
     /// </summary>
     private static readonly ValueRange Pressures = new(0.05, 0.6);
 
-    /// <summary>The factor by which the pressure is lowered, for the second hops and in each step of the release.</summary>
+    /// <summary>
+    /// The factor by which the pressure is lowered, for the second hops and in each step of the release.
+    /// </summary>
     private const double Release = 4;
 
     /// <summary>The release ends at this pressure.</summary>
     private const double LastPressure = 1e-3;
 
-    /// <summary>A run's work at an effort of 1, in evaluations: so many, and as many more for each circle.</summary>
+    /// <summary>The base of a run's budget of evaluations, at an effort of 1.</summary>
     private const double Evaluations = 4_000;
 
-    /// <inheritdoc cref="Evaluations"/>
+    /// <summary>What each circle adds to <see cref="Evaluations"/>.</summary>
     private const double EvaluationsPerCircle = 500;
 
     /// <summary>The most work of a run at an effort of 1, in circles evaluated.</summary>
@@ -37,19 +39,24 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
     /// <summary>The shares of a run's work for its starts, its first hops and its second.</summary>
     private static readonly double[] Shares = [0.25, 0.5, 0.25];
 
-    /// <summary>The share of runs that start from random centres, up to this many circles.</summary>
+    /// <summary>The share of small problems' runs that start from random centres.</summary>
     private const double RandomShare = 0.3;
 
-    /// <inheritdoc cref="RandomShare"/>
+    /// <summary>The most circles of a run that starts from random centres.</summary>
     private const int RandomUpTo = 60;
 
     /// <summary>A hop is taken if it raises the enthalpy by up to this share of the pressure, at random.</summary>
     private const double Temperature = 0.03;
 
-    /// <summary>A layout is first relaxed to this force, as a share of the pressure, and then to the next.</summary>
+    /// <summary>
+    /// A layout is relaxed to the high force, and then, unless it is hopeless, to the low one. Both are shares of the
+    /// pressure.
+    /// </summary>
     private static readonly ValueRange Forces = new(1e-3, 0.03);
 
-    /// <summary>It is given up if at the first it is above its rival by this share of the pressure, times √n.</summary>
+    /// <summary>
+    /// A layout is hopeless if, half relaxed, its enthalpy exceeds its rival's by this share of the pressure, times √n.
+    /// </summary>
     private const double HopelessExcess = 0.015;
 
     /// <summary>The most steps of one relaxation.</summary>
@@ -108,7 +115,9 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
         return From(state, joined, radius, random, stop);
     }
 
-    /// <summary>One step. After the last, the stage is <see cref="Stage.Polish"/>, and the current layout is nearly hard.</summary>
+    /// <summary>
+    /// One step. After the last, the stage is <see cref="Stage.Polish"/>, and the current layout is nearly hard.
+    /// </summary>
     public SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
     {
         if (state.Stage == Stage.Harden)

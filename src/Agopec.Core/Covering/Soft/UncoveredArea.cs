@@ -37,7 +37,9 @@ internal sealed unsafe class UncoveredArea : Energy
     private readonly List<int> lists = [];
     private readonly Point[] square = new Point[4];
 
-    /// <summary>Where the list of each centre's neighbours begins, and then that of the centres near each corner.</summary>
+    /// <summary>
+    /// Where the list of each centre's neighbours begins, and then that of the centres near each corner.
+    /// </summary>
     private int[] firsts = [];
     private bool[] isNearSiteEdge = [];
     private Point[] all = [];

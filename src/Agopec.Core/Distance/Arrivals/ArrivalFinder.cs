@@ -30,7 +30,9 @@ internal abstract class ArrivalFinder
     /// <summary>The same from the centre that is quickest, and from those that come close, quickest first.</summary>
     public abstract List<(int Centre, double Time)> RoughTimes(Point place);
 
-    /// <summary>The quickest way to a place, and those that may be quicker within a distance of it, quickest first.</summary>
+    /// <summary>
+    /// The quickest way to a place, and those that may be quicker within a distance of it, quickest first.
+    /// </summary>
     /// <param name="place">The place.</param>
     /// <param name="distance">The distance, on the chart.</param>
     /// <param name="known">Ways to a place close by.</param>

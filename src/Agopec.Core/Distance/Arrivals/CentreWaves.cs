@@ -12,7 +12,9 @@ internal sealed class CentreWaves(BlockNetwork whole)
     /// <summary>A wave goes on while it is within this share of the first one to arrive.</summary>
     private const double LateShare = 0.25;
 
-    /// <summary>It may also be late by the time across this many typical blocks.</summary>
+    /// <summary>
+    /// A wave may be later than <see cref="LateShare"/> allows by the time across this many typical blocks.
+    /// </summary>
     private const double LateBlocks = 2;
 
     /// <summary>In typical radii, how far the waves go at first.</summary>

@@ -11,7 +11,9 @@ internal readonly record struct Incline(Point Origin, double Time, Point Slope)
     public double At(Point place) => Time + Slope.Dot(place - Origin);
 
     /// <summary>The place in a tile where the least of some inclines is greatest, and that time.</summary>
-    /// <remarks>The least is concave, so it is greatest at a corner of the part in which one incline is the least.</remarks>
+    /// <remarks>
+    /// The least is concave, so it is greatest at a corner of the part in which one incline is the least.
+    /// </remarks>
     public static (Point Place, double Time) Summit(Tile tile, IReadOnlyList<Incline> inclines)
     {
         // Places are taken from the middle, so that a tiny tile loses no digits.

@@ -3,7 +3,9 @@ using Agopec.Core.Distance.Networks;
 
 namespace Agopec.Core.Distance.Arrivals;
 
-/// <summary>Ways under a varying speed. A network says which are worth following, and each is then pulled tight.</summary>
+/// <summary>
+/// Ways under a varying speed. A network says which are worth following, and each is then pulled tight.
+/// </summary>
 /// <param name="whole">The network.</param>
 /// <param name="care">How closely the ways are sought.</param>
 /// <param name="isSmooth">Whether the speed is smooth.</param>
@@ -12,10 +14,14 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
     /// <summary>The share by which the network may misjudge one way against another.</summary>
     private const double NetworkError = 0.04;
 
-    /// <summary>It may also misjudge them by the time across this many blocks.</summary>
+    /// <summary>
+    /// The network may misjudge a way by the time across this many blocks, besides <see cref="NetworkError"/>.
+    /// </summary>
     private const double ErrorBlocks = 0.5;
 
-    /// <summary>In blocks: for a smaller distance than this, the network knows no way that the known ones miss.</summary>
+    /// <summary>
+    /// In blocks: for a smaller distance than this, the network knows no way that the known ones miss.
+    /// </summary>
     private const double FinestBlocks = 0.25;
 
     /// <summary>In blocks: two ways from one centre are the same if they stay this close.</summary>
@@ -112,7 +118,9 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
     private double Misjudgement(NetworkWay way, Point place) =>
         NetworkError * way.Time + ErrorBlocks * whole.Blocks.Side * paths.Domain.SlownessAt(place);
 
-    /// <summary>Adds the network's ways that may be quickest within a time of the place, and are not known yet.</summary>
+    /// <summary>
+    /// Adds the network's ways that may be quickest within a time of the place, and are not known yet.
+    /// </summary>
     private void AddNetworkWays(Point place, double time, List<Arrival> found)
     {
         var side = whole.Blocks.Side;

@@ -41,7 +41,9 @@ internal sealed class PathContinuation(PathSpace paths)
         }
     }
 
-    /// <summary>How much of a smooth geodesic's end can be bent to any place of a tile; null if too little can.</summary>
+    /// <summary>
+    /// How much of a smooth geodesic's end can be bent to any place of a tile; null if too little can.
+    /// </summary>
     public double? BendableLength(Arrival arrival, Tile tile, double span)
     {
         var longest = Math.Min((arrival.Place - arrival.Path[0]).Length, paths.Domain.FeatureSize);
@@ -53,7 +55,9 @@ internal sealed class PathContinuation(PathSpace paths)
         return null;
     }
 
-    /// <summary>The point of a path that lies a length before its end, or its start; and the time from there on.</summary>
+    /// <summary>
+    /// The point of a path that lies a length before its end, or its start; and the time from there on.
+    /// </summary>
     private (Point From, double Time, bool IsStart) Back(Point[] path, double length)
     {
         var time = 0.0;

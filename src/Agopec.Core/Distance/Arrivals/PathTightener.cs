@@ -3,7 +3,9 @@ using Agopec.Core.Distance.Networks;
 
 namespace Agopec.Core.Distance.Arrivals;
 
-/// <summary>Turns a path into the shortest one near it: a smooth geodesic if there is one, and else a polyline.</summary>
+/// <summary>
+/// Turns a path into the shortest one near it: a smooth geodesic if there is one, and else a polyline.
+/// </summary>
 /// <param name="paths">Where paths may go.</param>
 /// <param name="care">How closely it is sought.</param>
 /// <param name="isSmooth">Whether the speed is smooth.</param>

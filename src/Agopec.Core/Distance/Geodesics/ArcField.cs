@@ -68,7 +68,9 @@ internal sealed class ArcField
     [MethodImpl(Lanes.Inline)]
     public Point SlopeAt(Point place) => 2 * bowl * (place - origin) + tilt;
 
-    /// <summary>The chord of a travel time, and its derivative. On a sphere no chord is longer than the diameter.</summary>
+    /// <summary>
+    /// The chord of a travel time, and its derivative. On a sphere no chord is longer than the diameter.
+    /// </summary>
     public (double Length, double Rate) Chord(double time)
     {
         var half = rootCurvature * time / 2;
@@ -127,7 +129,9 @@ internal sealed class ArcField
         return 2 * (Curvature < 0 ? Math.Asinh(half) : Math.Asin(Math.Min(half, 1))) / rootCurvature;
     }
 
-    /// <summary>Along a line the squared chord is a ratio of two quadratics, so its minimum is the root of a third.</summary>
+    /// <summary>
+    /// Along a line the squared chord is a ratio of two quadratics, so its minimum is the root of a third.
+    /// </summary>
     private Point FootOnEdge(Wall edge, Point place)
     {
         var plainShare = edge.Share(place);

@@ -15,7 +15,7 @@ internal abstract class DirectRoutes(Domain domain) : RouteFinder
     private const double FirstGuess = 1.2;
 
     /// <summary>
-    /// Of a centre's walls, so many nearest ones are listed, and the nearest in each of 64 directions.
+    /// The number of a centre's nearest walls that are listed, besides the nearest in each of 64 directions.
     /// </summary>
     private const int NearestWalls = 8;
 
@@ -23,7 +23,9 @@ internal abstract class DirectRoutes(Domain domain) : RouteFinder
 
     protected Domain Domain => domain;
 
-    /// <summary>The largest radius that a constraint may allow and still be listed. It falls as they are found.</summary>
+    /// <summary>
+    /// The largest radius that a constraint may allow and still be listed. It falls as they are found.
+    /// </summary>
     protected double Ceiling { get; private set; }
 
     protected double Slack { get; private set; }

@@ -10,6 +10,21 @@ namespace Agopec.Core.Distance.Geodesics;
 /// </summary>
 internal sealed class Polyline(SpeedField field, double featureSize)
 {
+    /// <summary>A step that gains nothing raises the damping by this factor.</summary>
+    private const double DampingGrowth = 4;
+
+    /// <summary>The damping after such a step is at least this.</summary>
+    private const double LeastDamping = 0.25;
+
+    /// <summary>The upper limit on a step, in Newton steps.</summary>
+    private const double LongestStride = 4;
+
+    /// <summary>A step is at most this many times as long as the last, in Newton steps.</summary>
+    private const double StrideGrowth = 3;
+
+    /// <summary>A concave wall cancels at most this share of the string's stiffness, which so stays positive.</summary>
+    private const double MostSoftening = 0.9;
+
     private readonly Probe probe = new();
     private Point[] points = [];
     private Point[] trial = [];
@@ -94,7 +109,7 @@ internal sealed class Polyline(SpeedField field, double featureSize)
             {
                 // Sharp valleys, as on a raster, need short steps where the ground is steep.
                 stride = Math.Min(stride, 2) / 2;
-                damping = Math.Max(4 * damping, 0.25);
+                damping = Math.Max(DampingGrowth * damping, LeastDamping);
                 continue;
             }
 
@@ -103,8 +118,8 @@ internal sealed class Polyline(SpeedField field, double featureSize)
                 left -= step[k] * trialGradient[k].Dot(normals[k]);
 
             // The secant rule, within bounds.
-            var secant = stride / Math.Max(1 - left / gain, 0.25);
-            stride = Math.Clamp(secant, 0.5 * stride, Math.Min(4, 3 * stride));
+            var secant = stride / Math.Max(1 - left / gain, 1 / LongestStride);
+            stride = Math.Clamp(secant, 0.5 * stride, Math.Min(LongestStride, StrideGrowth * stride));
             damping = damping / 2;
             time = next;
             (points, trial) = (trial, points);
@@ -184,7 +199,7 @@ internal sealed class Polyline(SpeedField field, double featureSize)
         var tangent = wall.Tangent(end);
         var normal = tangent.Dot(normals[last]) < 0 ? -1 * tangent : tangent;
         normals[pieces] = normal;
-        var curvature = wall.IsRound ? Math.Max(gradient[pieces].Length / wall.Radius, -0.9 / compliance) : 0;
+        var curvature = wall.IsRound ? Math.Max(gradient[pieces].Length / wall.Radius, -MostSoftening / compliance) : 0;
         var free =
             (tension[last] * step[last] - gradient[pieces].Dot(normal))
             / (tension[last] * (1 - ratio[last]) + curvature + damping * roughness[last]);

@@ -25,6 +25,9 @@ internal sealed class RouteBender(Domain domain, RouteTuning tuning)
     /// <summary>While an end still slides, tightening stops at a gain of this share of the time.</summary>
     private const double SlidingTolerance = 1e-6;
 
+    /// <summary>The error is of second order if the ratio of two changes in a row is within this of 4.</summary>
+    private const double OrderTolerance = 0.1;
+
     private readonly Polyline line = new(domain.Field, domain.FeatureSize);
 
     /// <summary>
@@ -51,7 +54,7 @@ internal sealed class RouteBender(Domain domain, RouteTuning tuning)
             var once = time + change / 3;
 
             // Extrapolation holds only while each doubling changes the time by a quarter as much as the last.
-            var secondOrder = Math.Abs(earlierChange - 4 * change) <= 0.1 * Math.Abs(change) + 1e-14 * time;
+            var secondOrder = Math.Abs(earlierChange - 4 * change) <= OrderTolerance * Math.Abs(change) + 1e-14 * time;
             var estimate = secondOrder ? once + (once - earlierOnce) / 15 : time;
             var unextrapolatedError = Math.Abs(change) + (level > 1 ? Math.Abs(earlierChange) / 4 : 0);
             var error = secondOrder ? Math.Abs(once - earlierOnce) / tuning.ExtrapolationGain : unextrapolatedError;

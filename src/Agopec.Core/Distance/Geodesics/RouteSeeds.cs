@@ -31,6 +31,9 @@ internal sealed class RouteSeeds(Domain domain, WaveGrid grid)
     /// <summary>The most such straight lines from one centre to walls.</summary>
     private const int MostWallChords = 4;
 
+    /// <summary>In grid steps: a ray's points nearer to its seed than this are dropped.</summary>
+    private const double SeedClearance = 1.5;
+
     private readonly DirichletCells cells = new(domain, grid);
     private readonly List<Seed> seeds = [];
     private readonly List<int> walls = [];
@@ -82,7 +85,7 @@ internal sealed class RouteSeeds(Domain domain, WaveGrid grid)
                 ? [centres[circle]]
                 : cells
                     .Ray(node, centres[circle])
-                    .Where((point, k) => k == 0 || (point - seed.Place).Length > 1.5 * grid.Step);
+                    .Where((point, k) => k == 0 || (point - seed.Place).Length > SeedClearance * grid.Step);
     }
 
     private void AddMeetings()

@@ -21,6 +21,12 @@ internal sealed class TrackedGeodesics(SpeedField field, Wall[] walls)
     private const double Backtrack = 0.35;
 
     /// <summary>
+    /// A concave wall lets a path's end slide more freely. This is the lower limit, as a share of a straight wall's
+    /// stiffness.
+    /// </summary>
+    private const double LeastWallStiffness = 0.2;
+
+    /// <summary>
     /// The sideways bulges from which a new path is also bent, in case it is shorter round the other side.
     /// </summary>
     private static readonly double[] FanOfBulges = [-0.8, -0.35, 0.35, 0.8];
@@ -212,7 +218,7 @@ internal sealed class TrackedGeodesics(SpeedField field, Wall[] walls)
         if (wall.IsRound)
         {
             return slide
-                / Math.Max(0.2, 1 + length / wall.Radius)
+                / Math.Max(LeastWallStiffness, 1 + length / wall.Radius)
                 / Math.Abs(wall.Radius)
                 * (1 + all[index].Lean * all[index].Lean);
         }

@@ -23,11 +23,23 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
     /// <summary>In grid steps: an edge up to this long may be a piece of a curve.</summary>
     private const double ShortEdge = 4;
 
-    /// <summary>It is one if it turns from the last by an angle with at least this cosine.</summary>
+    /// <summary>A short edge is a piece of a curve if the cosine of its turn from the last is at least this.</summary>
     private const double GentleTurnCosine = 0.999;
 
     /// <summary>The most that a route is taken to gain by following such a curve, as a share of the radius.</summary>
     private const double CurveSlack = 1e-3;
+
+    /// <summary>In grid steps: routes that end this near each other end at one corner.</summary>
+    private const double SameEndDistance = 1e-6;
+
+    /// <summary>A wall that seems farther by this share of a route's length may still be nearer in time.</summary>
+    private const double RivalAllowance = 0.002;
+
+    /// <summary>Rival walls are looked for within at least this many grid steps of a route's end.</summary>
+    private const double RivalSteps = 4;
+
+    /// <summary>Rival walls are looked for within at least this share of a route's length of its end.</summary>
+    private const double RivalShare = 0.1;
 
     private readonly RouteSeeds seeds = new(domain, grid);
     private readonly RouteBender bender = new(domain, tuning);
@@ -102,7 +114,10 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
         var routes = Found(route);
         var twin = routes.FindIndex(other =>
             (other.Route.Middle - route.Middle).Length < TwinDistance * Grid.Step
-            && (other.Route.Wall == route.Wall || (other.Route.Points[^1] - route.Points[^1]).Length < 1e-6 * Grid.Step)
+            && (
+                other.Route.Wall == route.Wall
+                || (other.Route.Points[^1] - route.Points[^1]).Length < SameEndDistance * Grid.Step
+            )
         );
         least = Math.Min(least, constraint.Radius);
         if (twin < 0)
@@ -133,8 +148,8 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
     }
 
     /// <summary>
-    /// Where many short edges draw a curve, each has a nearest point of its own, and the grid cannot tell them apart. So
-    /// the route's end moves from edge to edge while that shortens it, by strides that double.
+    /// Where many short edges draw a curve, each has a nearest point of its own, and the grid cannot tell them apart.
+    /// So the route's end moves from edge to edge while that shortens it, by strides that double.
     /// </summary>
     private (Route Route, Constraint Constraint) AlongCurve((Route Route, Constraint Constraint) best, bool forwards)
     {
@@ -191,8 +206,8 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
         var end = route.Points[^1];
         var length = Polyline.Length(route.Points);
         var source = end - length * (end - route.Points[^2]).Unit;
-        var spare = (least + slack - constraint.Radius) / domain.SlownessAt(end) + 0.002 * length;
-        boundary.Near(end, Math.Max(4 * Grid.Step, 0.1 * length), walls);
+        var spare = (least + slack - constraint.Radius) / domain.SlownessAt(end) + RivalAllowance * length;
+        boundary.Near(end, Math.Max(RivalSteps * Grid.Step, RivalShare * length), walls);
         var rivals = walls
             .Where(wall => wall != route.Wall && boundary.Faces(wall, source))
             .Select(wall => (Wall: wall, Foot: boundary.Walls[wall].Foot(source)))

@@ -21,8 +21,18 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
     /// <summary>A plane gives the direction of a cut once it spans this many times its error.</summary>
     private const double Dominance = 4;
 
-    /// <summary>A few roundings of a number. On a steep ramp they are far larger than the step that it leads to.</summary>
+    /// <summary>
+    /// A few roundings of a number. On a steep ramp they are far larger than the step that it leads to.
+    /// </summary>
     private const double RelativeRounding = 1e-15;
+
+    /// <summary>
+    /// The strip that holds a switch is this much wider than its bounds, so that the rest is clear of it.
+    /// </summary>
+    private const double StripWidening = 1.01;
+
+    /// <summary>An operand is the source of a result's roughness if its own is this share of its uncertainty.</summary>
+    private const double BlamedShare = 0.1;
 
     /// <summary>The nodes' enclosures, and after them those of each switch's difference of operands.</summary>
     private readonly Enclosure[] values = new Enclosure[2 * (root + 1)];
@@ -91,8 +101,8 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
     /// </summary>
     private static double? SwitchLevel(Enclosure difference, double low, double high)
     {
-        var below = -difference.Middle - 1.01 * difference.Error;
-        var above = -difference.Middle + 1.01 * difference.Error;
+        var below = -difference.Middle - StripWidening * difference.Error;
+        var above = -difference.Middle + StripWidening * difference.Error;
         var level = below - low > high - above ? below : above;
         return level > low && level < high ? level : null;
     }
@@ -244,7 +254,8 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
         )
         {
             Roughness = gentle ? passedOn : high - low,
-            RoughnessSource = gentle || argument.Roughness >= 0.1 * argument.Width ? argument.RoughnessSource : node,
+            RoughnessSource =
+                gentle || argument.Roughness >= BlamedShare * argument.Width ? argument.RoughnessSource : node,
             ErrorSource = inherited > own ? argument.ErrorSource : node,
         };
     }
@@ -277,7 +288,7 @@ internal sealed class Encloser(Node[] nodes, int root, HashSet<int> smoothTips, 
                 };
         }
         MetKink = true;
-        var operandsAtFault = difference.Roughness > 0.1 * difference.Error && difference.Roughness > 0;
+        var operandsAtFault = difference.Roughness > BlamedShare * difference.Error && difference.Roughness > 0;
         return new(
             taken.Middle + (takesLesser ? -crossover : crossover) / 2,
             taken.Slope,

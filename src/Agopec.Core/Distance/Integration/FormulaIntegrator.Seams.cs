@@ -12,6 +12,15 @@ internal sealed partial class FormulaIntegrator
     /// <summary>A ramp up to this many times as wide as the thickest band counts as a jump.</summary>
     private const int RampBands = 4;
 
+    /// <summary>In radians: seams through a place that are nearer to parallel than this are one seam.</summary>
+    private const double LeastSeamAngle = 0.01;
+
+    /// <summary>The slowness beyond a seam is sampled at this share of the way to the next piece's middle.</summary>
+    private const double JumpProbeShare = 1e-4;
+
+    /// <summary>Beside constant ground, a smaller relative change of slowness is a kink and no jump.</summary>
+    private const double LeastSeamJump = 1e-3;
+
     /// <summary>Two directions that no cut is likely to have.</summary>
     private static readonly Point[] ProbeDirections =
     [
@@ -54,7 +63,7 @@ internal sealed partial class FormulaIntegrator
             Seams(place - reach, place + reach, seams);
             foreach (var seam in seams)
             {
-                if (count == 0 || (count == 1 && Math.Abs(seam.Along.Cross(directions[0])) > 0.01))
+                if (count == 0 || (count == 1 && Math.Abs(seam.Along.Cross(directions[0])) > LeastSeamAngle))
                     directions[count++] = seam.Along;
             }
         }
@@ -81,8 +90,8 @@ internal sealed partial class FormulaIntegrator
     }
 
     /// <summary>
-    /// Replaces the seams of each narrow ramp with one jump, at the ramp's fast foot. Vertices that lay so close together
-    /// could not slide along a curve as one.
+    /// Replaces the seams of each narrow ramp with one jump, at the ramp's fast foot. Vertices that lay so close
+    /// together could not slide along a curve as one.
     /// </summary>
     private void MergeRamps(Point along, ReadOnlySpan<Piece> pieces, List<Seam> seams)
     {
@@ -107,7 +116,9 @@ internal sealed partial class FormulaIntegrator
         seams.RemoveRange(kept, seams.Count - kept);
     }
 
-    /// <summary>Where the steep tiles end on the faster side of a stretch; null if they go on for more than a width.</summary>
+    /// <summary>
+    /// Where the steep tiles end on the faster side of a stretch; null if they go on for more than a width.
+    /// </summary>
     private double? FastFoot(ReadOnlySpan<Piece> pieces, double first, double last, double width)
     {
         var before = 0;
@@ -135,7 +146,7 @@ internal sealed partial class FormulaIntegrator
         if (parts[before.Tile].Slowness > 0 && parts[after.Tile].Slowness > 0)
             return true;
         var (constant, varying) = parts[before.Tile].Slowness > 0 ? (before, after) : (after, before);
-        var justInside = after.Enters + 1e-4 * ((varying.Enters + varying.Exits) / 2 - after.Enters);
-        return Math.Abs(field.SlownessAt(from + justInside * (to - from)) / constant.Slowness - 1) > 1e-3;
+        var justInside = after.Enters + JumpProbeShare * ((varying.Enters + varying.Exits) / 2 - after.Enters);
+        return Math.Abs(field.SlownessAt(from + justInside * (to - from)) / constant.Slowness - 1) > LeastSeamJump;
     }
 }

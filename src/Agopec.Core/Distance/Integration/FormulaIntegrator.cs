@@ -45,7 +45,9 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
 
     public override IReadOnlyList<Point> Corners => tiling.Corners;
 
-    /// <summary>What the bands save where the path crosses a jump, and what it might lose in tiles that are in doubt.</summary>
+    /// <summary>
+    /// What the bands save where the path crosses a jump, and what it might lose in tiles that are in doubt.
+    /// </summary>
     public override double Doubt(Point[] path)
     {
         var doubt = Math.Min(path.Length, MostHiddenWalls) * tiling.HiddenWallTime;

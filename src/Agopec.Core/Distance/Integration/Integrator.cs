@@ -22,7 +22,9 @@ internal abstract class Integrator
     /// <summary>The time by which <see cref="Time"/> may be off the problem's own along a path.</summary>
     public abstract double Doubt(Point[] path);
 
-    /// <summary>A slowness that no place in a box exceeds, of those where paths may go. It is a bound, not a sample.</summary>
+    /// <summary>
+    /// A slowness that no place in a box exceeds, of those where paths may go. It is a bound, not a sample.
+    /// </summary>
     public abstract double SlownessAtMost(Box box);
 
     /// <summary>The middle lines of roads and gaps that may be too thin for a network's blocks.</summary>
@@ -89,8 +91,8 @@ internal sealed record IntegratorTuning
     public double ValleyBlocks { get; init; }
 
     /// <summary>
-    /// Its time must also exceed the shorter one's by no more than this share. That matters where features are so thin
-    /// that two different shortest paths can lie close together.
+    /// A path beside a shorter one is dropped only if its time is longer by at most this share. That matters where
+    /// features are so thin that two different shortest paths can lie close together.
     /// </summary>
     public double ValleyExcess { get; init; } = double.PositiveInfinity;
 }

@@ -17,13 +17,15 @@ internal sealed class SlowCorners(SpeedField field, double size)
     /// <summary>A corner has slower ground within this share of the region's size.</summary>
     private const double CornerReach = 1e-6;
 
-    /// <summary>Its angle is measured this many times as far out.</summary>
+    /// <summary>A corner's angle is measured at this many times <see cref="CornerReach"/>.</summary>
     private const double AngleReaches = 10;
 
     /// <summary>A place beside a small obstacle has slower ground within this share of the region's size.</summary>
     private const double BesideReach = 2e-4;
 
-    /// <summary>The obstacle is small if it is seen as one narrow arc on a circle of this share of the region's size.</summary>
+    /// <summary>
+    /// The obstacle is small if it is seen as one narrow arc on a circle of this share of the region's size.
+    /// </summary>
     private const double SmallReach = 5e-3;
 
     /// <summary>An arc is narrow up to this share of its circle.</summary>
@@ -32,9 +34,12 @@ internal sealed class SlowCorners(SpeedField field, double size)
     /// <summary>Ground is slower if its slowness is more than this many times that at the place.</summary>
     private const double LeastContrast = 1.02;
 
+    /// <summary>The directions are turned by this share of their spacing, so that none runs along an axis.</summary>
+    private const double Skew = 0.37;
+
     private static readonly Point[] Circle =
     [
-        .. Enumerable.Range(0, Directions).Select(k => Point.AtTurn((k + 0.37) / Directions)),
+        .. Enumerable.Range(0, Directions).Select(k => Point.AtTurn((k + Skew) / Directions)),
     ];
 
     private readonly Probe probe = new();

@@ -27,7 +27,9 @@ internal sealed class Tiling
     /// <summary>A band may also save this share of the time that a path spends near it.</summary>
     private const double CrossingShare = 1e-5;
 
-    /// <summary>The samples on each side by which that time is estimated. They reach about a hundredth of the region.</summary>
+    /// <summary>
+    /// The samples on each side by which that time is estimated. They reach about a hundredth of the region.
+    /// </summary>
     private const int CrossingSamples = 18;
 
     /// <summary>The thinnest band, as a share of the region's size.</summary>
@@ -54,11 +56,18 @@ internal sealed class Tiling
     /// <summary>Where a formula may fall to zero, it is not followed below this share of the typical speed.</summary>
     private const double StandstillShare = 1e-4;
 
-    /// <summary>Where even the bounds say nothing, the speed is taken to be within this factor of its samples.</summary>
+    /// <summary>
+    /// Where even the bounds say nothing, the speed is taken to be within this factor of its samples.
+    /// </summary>
     private const double DoubtFactor = 1e3;
 
-    /// <summary>A tile that is thinner than this share of the region's size only follows a curve, and marks no corner.</summary>
+    /// <summary>
+    /// A tile that is thinner than this share of the region's size only follows a curve, and marks no corner.
+    /// </summary>
     private const double ThickTile = 2e-5;
+
+    /// <summary>A speed that changes by less than this share over a tile is constant there.</summary>
+    private const double ConstantChange = 1e-9;
 
     private readonly List<(Point Place, double Slowness)> thickCorners = [];
     private readonly SpeedField field;
@@ -199,7 +208,7 @@ internal sealed class Tiling
     private TileNode Gentle(Enclosure speed, Tile tile, Point across)
     {
         var change = speed.Width / speed.Low;
-        if (change <= 1e-9)
+        if (change <= ConstantChange)
             return TileNode.Constant(2 / (speed.Low + speed.High));
         var uphill = speed.Slope == default ? across : speed.Slope.Unit;
         var gradient = Math.Max(
@@ -241,8 +250,8 @@ internal sealed class Tiling
     }
 
     /// <summary>
-    /// About the least time that a path spends near a band if it crosses it. Where that is long, as through a thick slow
-    /// wall, the band may save more. The samples lie ever further apart on either side.
+    /// About the least time that a path spends near a band if it crosses it. Where that is long, as through a thick
+    /// slow wall, the band may save more. The samples lie ever further apart on either side.
     /// </summary>
     private double TimeAcross(Point place, Point across)
     {
@@ -297,7 +306,10 @@ internal sealed class Tiling
         };
     }
 
-    /// <summary>The range of the speed across a tile, and across as much again on either side; and the lesser speed at those sides.</summary>
+    /// <summary>
+    /// The range of the speed across a tile, and across as much again on either side; and the lesser speed at those
+    /// sides.
+    /// </summary>
     private (double Slowest, double Fastest, double SlowerSide) Sampled(Tile tile, Point across)
     {
         var step = 3 * tile.Width(across) / (BandSamples - 1) * across;

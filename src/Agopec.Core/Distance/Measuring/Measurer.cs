@@ -11,8 +11,8 @@ internal abstract class Measurer(ContactTolerance contactTolerance)
     public virtual double Doubt => 0;
 
     /// <summary>
-    /// In typical radii, the slack with which every measurement is made. Where the least depends a little on the slack, this
-    /// makes it the same for all who ask.
+    /// In typical radii, the slack with which every measurement is made. Where the least depends a little on the slack,
+    /// this makes it the same for all who ask.
     /// </summary>
     public double LeastSlack { get; init; }
 

@@ -3,8 +3,8 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Distance.Measuring;
 
 /// <summary>
-/// The measurement at constant speed, by plain geometry. It uses none of the search's indexes: pairs come from a sweep over
-/// sorted centres.
+/// The measurement at constant speed, by plain geometry. It uses none of the search's indexes: pairs come from a sweep
+/// over sorted centres.
 /// </summary>
 internal sealed class PlaneMeasurer(Domain domain, RegionIndex region) : Measurer(new(Slack: 1e-9))
 {

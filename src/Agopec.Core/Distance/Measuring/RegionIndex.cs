@@ -8,7 +8,9 @@ namespace Agopec.Core.Distance.Measuring;
 /// <summary>The verifier's own index of a region, by NetTopologySuite. It shares nothing with the search's.</summary>
 internal sealed class RegionIndex
 {
-    /// <summary>This many edges in a row share an entry of the index. An entry for each would take most of the memory.</summary>
+    /// <summary>
+    /// This many edges in a row share an entry of the index. An entry for each would take most of the memory.
+    /// </summary>
     private const int EdgesInAChain = 12;
 
     /// <summary>A part with more vertices than this gets an index of its own for what lies in it.</summary>

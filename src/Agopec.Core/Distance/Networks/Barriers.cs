@@ -14,7 +14,9 @@ internal sealed class Barriers
     /// <summary>The radius of the disc that closes a pinch, as a share of the region's size.</summary>
     private const double PinchShare = 1e-7;
 
-    /// <summary>A path's end this close to a pinch, as a share of the region's size, lies on neither side of it.</summary>
+    /// <summary>
+    /// A path's end this close to a pinch, as a share of the region's size, lies on neither side of it.
+    /// </summary>
     private const double AtPinchShare = 1e-13;
 
     [ThreadStatic]
@@ -108,8 +110,8 @@ internal sealed class Barriers
     }
 
     /// <summary>
-    /// A point may stand in the very corner beside a pinch, so a segment may lead away from one. It must then keep to its
-    /// own side more exactly than the usual rounding, which would let it slip past.
+    /// A point may stand in the very corner beside a pinch, so a segment may lead away from one. It must then keep to
+    /// its own side more exactly than the usual rounding, which would let it slip past.
     /// </summary>
     private bool PassesPinch(Point from, Point to)
     {
@@ -163,7 +165,9 @@ internal sealed class Barriers
         return false;
     }
 
-    /// <summary>The corners that several walls start at. A path can go round one if its walls all lie to one side.</summary>
+    /// <summary>
+    /// The corners that several walls start at. A path can go round one if its walls all lie to one side.
+    /// </summary>
     private IEnumerable<(Point Place, bool CanBeRounded)> CornerPinches()
     {
         var walls = outline.Walls;

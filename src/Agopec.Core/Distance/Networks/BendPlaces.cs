@@ -58,13 +58,17 @@ internal sealed class BendPlaces
     private void Add(Bend bend) => index.Insert(new(bend.Place.ToCoordinate()), new([bend]));
 }
 
-/// <summary>A place where a path may bend, and the directions of its two walls; those are zero if it has none.</summary>
+/// <summary>
+/// A place where a path may bend, and the directions of its two walls; those are zero if it has none.
+/// </summary>
 internal readonly record struct Bend(Point Place, Point OneWall, Point OtherWall)
 {
     /// <summary>The sine of the angle within which a line counts as running along a wall.</summary>
     private const double AlongWall = 1e-7;
 
-    /// <summary>Whether a line in this direction keeps both walls on one side. Only such a line can bend here.</summary>
+    /// <summary>
+    /// Whether a line in this direction keeps both walls on one side. Only such a line can bend here.
+    /// </summary>
     public bool IsTangent(Point direction)
     {
         var one = direction.Cross(OneWall);

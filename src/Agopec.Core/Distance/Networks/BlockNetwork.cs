@@ -13,6 +13,15 @@ internal sealed class BlockNetwork
     /// <summary>Above this many blocks, their sides have no middle nodes.</summary>
     private const int MostBlocksWithMiddles = 1_100_000;
 
+    /// <summary>In sides: a node this near to a block lies beside it.</summary>
+    private const double BesideReach = 0.3;
+
+    /// <summary>In sides, a little over half a diagonal: all of a block lies this near to its middle.</summary>
+    private const double CornerReach = 0.75;
+
+    /// <summary>In sides: a wall this near to a block's middle may be within a side of the block.</summary>
+    private const double WallReach = CornerReach + 1;
+
     private readonly CrowdedBlocks? crowded;
     private readonly Overlap[] overlaps;
 
@@ -80,7 +89,7 @@ internal sealed class BlockNetwork
     /// <summary>The blocks that some nodes lie in or beside.</summary>
     public HashSet<(int Column, int Row)> BlocksAt(int[] nodes)
     {
-        var reach = 0.3 * Blocks.Side;
+        var reach = BesideReach * Blocks.Side;
         Point[] offsets = [new(-reach, -reach), new(-reach, reach), new(reach, -reach), new(reach, reach)];
         return [.. nodes.SelectMany(node => offsets.Select(offset => Blocks.Holding(Network.Places[node] + offset)))];
     }
@@ -165,7 +174,7 @@ internal sealed class BlockNetwork
     {
         var boundary = PathSpace.Region.Boundary;
         var found = new Overlap[Blocks.Count];
-        var reach = 1.75 * Blocks.Side;
+        var reach = WallReach * Blocks.Side;
         for (var row = 0; row < Blocks.Rows; row++)
         {
             for (var column = 0; column < Blocks.Columns; )
@@ -173,7 +182,7 @@ internal sealed class BlockNetwork
                 var middle = Blocks.BoxOf(column, row).Centre;
                 var clearance = boundary.Distance(middle) - reach;
                 var overlap = boundary.Contains(middle) ? Overlap.Whole : Overlap.None;
-                var isWellOutside = overlap == Overlap.None && clearance + reach > 0.75 * Blocks.Side;
+                var isWellOutside = overlap == Overlap.None && clearance + reach > CornerReach * Blocks.Side;
                 found[row * Blocks.Columns + column++] = clearance > 0 || isWellOutside ? overlap : Overlap.Part;
                 while (column < Blocks.Columns && Blocks.BoxOf(column, row).Centre.X - middle.X < clearance)
                     found[row * Blocks.Columns + column++] = overlap;

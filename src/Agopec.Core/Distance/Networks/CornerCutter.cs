@@ -10,7 +10,9 @@ internal sealed class CornerCutter(PathSpace paths)
     /// <summary>The most sweeps over the vertices in one call.</summary>
     private const int MostSweeps = 24;
 
-    /// <summary>A move must gain the tolerance divided by the number of vertices, or by this if there are fewer.</summary>
+    /// <summary>
+    /// A move must gain the tolerance divided by the number of vertices, or by this if there are fewer.
+    /// </summary>
     private const int LeastVertices = 8;
 
     /// <summary>While the ends of the searched range differ by more than this factor, it is halved by ratio.</summary>
@@ -18,7 +20,9 @@ internal sealed class CornerCutter(PathSpace paths)
 
     private double leastGain;
 
-    /// <summary>Cuts the path's corners until no cut gains its share of <paramref name="tolerance"/>, which is a time.</summary>
+    /// <summary>
+    /// Cuts the path's corners until no cut gains its share of <paramref name="tolerance"/>, which is a time.
+    /// </summary>
     public void Tighten(List<Point> path, double tolerance, int mostVertices)
     {
         for (var sweep = 0; sweep < MostSweeps; sweep++)

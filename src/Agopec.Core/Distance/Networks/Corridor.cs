@@ -28,6 +28,12 @@ internal sealed class Corridor
     /// </summary>
     private const double NodeError = 0.5;
 
+    /// <summary>The safety factor on <see cref="AngleError"/> in the error model.</summary>
+    private const double AngleSafety = 1.15;
+
+    /// <summary>In blocks: paths that cross a slice nearer to each other than this are one path.</summary>
+    private const double LeastRivalDistance = 0.6;
+
     /// <summary>The shares of the way at which rival paths are looked for.</summary>
     private static readonly double[] Slices = [0.5, 0.25, 0.75, 0.08, 0.92];
 
@@ -168,7 +174,7 @@ internal sealed class Corridor
         var lostLength = whole.Blocks.Side * (NodeError * fineness + tuning.ChordBlocks);
         var inBlocks = Math.Min(lostLength * slowness.Around, LargestBlockError * time);
         var atEnds = Math.Min(lostLength * slowness.Here, ExitError * fineness * time);
-        return time * (1.15 * AngleError * fineness + tuning.ChordError) + Math.Max(inBlocks, atEnds);
+        return time * (AngleSafety * AngleError * fineness + tuning.ChordError) + Math.Max(inBlocks, atEnds);
     }
 
     /// <summary>The nodes that the filter keeps, and those on the best paths through them.</summary>
@@ -227,7 +233,7 @@ internal sealed class Corridor
         }
         slice = [.. slice.OrderBy(Through)];
         var grid = new CellGrid();
-        var reach = Math.Max(apart, 0.6 * whole.Blocks.Side);
+        var reach = Math.Max(apart, LeastRivalDistance * whole.Blocks.Side);
         grid.Build([.. slice.Select(node => network.Places[node])], reach);
         return [.. slice.Where((node, rank) => grid.Near(network.Places[node], reach).ToArray().Min() == rank)];
     }
@@ -244,7 +250,9 @@ internal sealed class Corridor
         return new(place, x, y, node);
     }
 
-    /// <summary>Joins the corridor's nodes and the two ends into a network, and sends a wave over it from each end.</summary>
+    /// <summary>
+    /// Joins the corridor's nodes and the two ends into a network, and sends a wave over it from each end.
+    /// </summary>
     private void Search()
     {
         List<Point> places = [.. corridorNodes.Select(corridorNode => corridorNode.Place)];

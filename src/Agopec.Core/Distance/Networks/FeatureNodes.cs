@@ -17,7 +17,9 @@ internal sealed class FeatureNodes
     /// <summary>The fewest sides of the polygon that stands for a round hole.</summary>
     private const int LeastRoundSides = 12;
 
-    /// <summary>A node joins the blocks within this share of a side, so that each crossing of a side has a node in both.</summary>
+    /// <summary>
+    /// A node joins the blocks within this share of a side, so that each crossing of a side has a node in both.
+    /// </summary>
     private const double JoiningReach = 0.26;
 
     private readonly Blocks blocks;

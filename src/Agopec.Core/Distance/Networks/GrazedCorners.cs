@@ -3,8 +3,8 @@ using Agopec.Core.Distance.Integration;
 namespace Agopec.Core.Distance.Networks;
 
 /// <summary>
-/// Finds where a path's segments graze corners, so that they can bend there when their ends move. Such a corner shows as
-/// a jump or a barrier on a line just beside the segment. One thread at a time.
+/// Finds where a path's segments graze corners, so that they can bend there when their ends move. Such a corner shows
+/// as a jump or a barrier on a line just beside the segment. One thread at a time.
 /// </summary>
 internal sealed class GrazedCorners(PathSpace paths)
 {

@@ -10,7 +10,7 @@ namespace Agopec.Core.Distance.Networks;
 /// </summary>
 internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
 {
-    /// <summary>The first bound on the radius comes from the straight ways to so many plain neighbours.</summary>
+    /// <summary>The number of nearest neighbours whose straight ways give the first bound on the radius.</summary>
     private const int FirstNeighbours = 3;
 
     /// <summary>
@@ -18,6 +18,12 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     /// has such a node.
     /// </summary>
     private const double MidwaySteps = 2.5;
+
+    /// <summary>A wave goes on for this many of the network's errors beyond the latest wall that matters.</summary>
+    private const double WallErrors = 1.3;
+
+    /// <summary>A meeting is noted unless it is too late by more than this many of the network's errors.</summary>
+    private const double MeetingErrors = 1.5;
 
     private readonly Domain domain = whole.PathSpace.Domain;
     private readonly Wave wave = new(whole.Network);
@@ -201,14 +207,14 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
         var pair = domain.TimeFor(least + slack, 0);
         var wall = domain.HasPoints ? 0 : domain.TimeFor(least + slack, Constraint.Boundary);
         var error = Networks.Corridor.FirstError(whole, Math.Max(pair, wall), slowness[circle]);
-        return Math.Max(pair / 2 + error, wall + 1.3 * error);
+        return Math.Max(pair / 2 + error, wall + WallErrors * error);
     }
 
     /// <summary>Notes a way between two ends; null if it is too long to matter.</summary>
     private Meeting? Meet((int From, int To) ends, double time)
     {
         least = Math.Min(least, RadiusAt(time, ends.To));
-        if (!(time - 1.5 * Error(ends, time) <= domain.TimeFor(least + slack, ends.To)))
+        if (!(time - MeetingErrors * Error(ends, time) <= domain.TimeFor(least + slack, ends.To)))
             return null;
 
         ref var meeting = ref CollectionsMarshal.GetValueRefOrAddDefault(meetings, ends, out _);

@@ -116,7 +116,8 @@ internal sealed class Network
                 var (clique, first, size, row) = memberships[k];
                 for (var from = 0; from < size; from += 64)
                 {
-                    // The slotNodes that may gain are marked with no branch. An unknown time is 0, so it marks its slot.
+                    // The slotNodes that may gain are marked with no branch. An unknown time is 0, so it marks its
+                    // slot.
                     var others = allSlotNodes + first + from;
                     var known = allTimes is null ? null : allTimes + row + from;
                     var marks = 0ul;
@@ -155,6 +156,8 @@ internal sealed class Network
         return time;
     }
 
-    /// <summary>A node's place in a clique: the clique's first slot and size, and where the node's times begin.</summary>
+    /// <summary>
+    /// A node's place in a clique: the clique's first slot and size, and where the node's times begin.
+    /// </summary>
     private readonly record struct Membership(int Clique, int FirstSlot, int Size, int Row);
 }

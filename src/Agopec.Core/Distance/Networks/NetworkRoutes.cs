@@ -12,7 +12,9 @@ namespace Agopec.Core.Distance.Networks;
 /// <param name="hasFixed">False leaves the problem's fixed centres out.</param>
 internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool hasFixed = true) : RouteFinder
 {
-    /// <summary>The most rival paths between two ends that the polish shortens. The verifier shortens them all.</summary>
+    /// <summary>
+    /// The most rival paths between two ends that the polish shortens. The verifier shortens them all.
+    /// </summary>
     private const int MostCoarsePaths = 4;
 
     /// <summary>The share of the slack by which a second way between two ends may be longer than the first.</summary>
@@ -159,7 +161,9 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
             TrySightlines(nodes, first, shortest);
     }
 
-    /// <summary>Tries the other ways round the corners in a corridor, from the shortest of the routes that it gave.</summary>
+    /// <summary>
+    /// Tries the other ways round the corners in a corridor, from the shortest of the routes that it gave.
+    /// </summary>
     private void TrySightlines(int[] corridorNodes, int first, double shortest)
     {
         var paths = whole.PathSpace;
@@ -183,7 +187,9 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
         }
     }
 
-    /// <summary>Whether a path has fallen into the valley of a shorter route from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Whether a path has fallen into the valley of a shorter route from <paramref name="first"/> on.
+    /// </summary>
     private bool Retraces(List<Point> path, double time, int first)
     {
         var reach = integrator.Tuning.ValleyBlocks * whole.Blocks.Side;

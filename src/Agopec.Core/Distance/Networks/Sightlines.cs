@@ -3,9 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Agopec.Core.Distance.Networks;
 
 /// <summary>
-/// Looks for a shorter path made of straight lines between the corners near a known one, and of stretches of that one. A
-/// network cannot rank the ways round obstacles that are smaller than its blocks; where the speed between them is even,
-/// this finds the very shortest. It is A* search on a visibility graph whose links are timed when they are needed.
+/// Looks for a shorter path made of straight lines between the corners near a known one, and of stretches of that one.
+/// A network cannot rank the ways round obstacles that are smaller than its blocks; where the speed between them is
+/// even, this finds the very shortest. It is A* search on a visibility graph whose links are timed when they are
+/// needed.
 /// </summary>
 internal sealed class Sightlines
 {

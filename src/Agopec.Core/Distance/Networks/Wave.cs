@@ -47,7 +47,7 @@ internal sealed class Wave
     [MethodImpl(Lanes.Inline)]
     public void Offer(int node, double time, int previous)
     {
-        if (!(time < Times[node] && time < SpeedField.Blocked * 1e-15))
+        if (!(time < Times[node] && time < SpeedField.BlockedTime))
             return;
         if (Times[node] == double.PositiveInfinity)
             touched.Add(node);

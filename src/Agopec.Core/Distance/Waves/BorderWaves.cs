@@ -31,6 +31,10 @@ internal sealed class BorderWaves(Domain domain, DirichletCells cells)
 
     /// <summary>The fewest fronts that a circle's centre is worked out from.</summary>
     private const int LeastFronts = 4;
+
+    /// <summary>In grid steps: the most by which a circle between nodes is larger than the last node's.</summary>
+    private const double MostGainSteps = 1.5;
+
     private readonly List<(int Node, double Time)> seeds = [];
     private readonly LargestCircle largest = new();
     private readonly WaveGrid grid = cells.Grid;
@@ -127,7 +131,7 @@ internal sealed class BorderWaves(Domain domain, DirichletCells cells)
         var place = grid.Place(peak);
         var slowness = grid.Slowness[peak];
         var time = waves.Time;
-        largest.Reset(time[peak] / slowness + 1.5 * grid.Step);
+        largest.Reset(time[peak] / slowness + MostGainSteps * grid.Step);
         var middle = grid.Nearest(place, Math.Min(Neighbourhood + 1, Math.Min(grid.Columns, grid.Rows) / 2 - 1));
         var fronts = 0;
         const int side = 2 * Neighbourhood + 1;

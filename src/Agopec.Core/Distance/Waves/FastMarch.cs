@@ -13,6 +13,12 @@ internal sealed class FastMarch(WaveGrid grid)
 {
     /// <summary>The owner of a node that no wave has reached.</summary>
     public const int Nobody = -1;
+
+    /// <summary>
+    /// A node is at most this many grid steps later than its neighbour, at the slower of their speeds.
+    /// </summary>
+    private const double LongestUpdate = 1.5;
+
     private readonly NodeHeap front = new();
     private readonly double[] factor = new double[grid.Slowness.Length];
     private readonly Vector2[] slope = new Vector2[grid.Slowness.Length];
@@ -134,7 +140,10 @@ internal sealed class FastMarch(WaveGrid grid)
             (tau, gradient) = alongX < alongY ? (alongX, new Point(slowness, 0)) : (alongY, new Point(0, slowness));
         }
 
-        var time = Math.Min(tau * cone, Time[from] + 1.5 * grid.Step * Math.Max(slowness, grid.Slowness[from]));
+        var time = Math.Min(
+            tau * cone,
+            Time[from] + LongestUpdate * grid.Step * Math.Max(slowness, grid.Slowness[from])
+        );
         if (time < Time[from])
             time = Time[from];
         if (time < Time[node] - (status[node] == Status.Seeded ? 0.5 * grid.Step * slowness : 0) && cone > 0)

@@ -132,7 +132,9 @@ internal sealed class Quotients(Graph graph)
         return sums[node] = isWorthKeeping ? terms : [new(node, graph.Zero)];
     }
 
-    /// <summary>A node that is one multiple of a base where that is positive, and another where it is negative.</summary>
+    /// <summary>
+    /// A node that is one multiple of a base where that is positive, and another where it is negative.
+    /// </summary>
     private readonly record struct SignedMultiple(int Base, double IfPositive, double IfNegative)
     {
         public SignedMultiple Times(double factor) => new(Base, factor * IfPositive, factor * IfNegative);

@@ -20,8 +20,8 @@ public enum Sampling
     Smooth,
 
     /// <summary>
-    /// Constant in each cell, and closed between two slow or empty cells that touch at a corner. It suits costs and land
-    /// cover.
+    /// Constant in each cell, and closed between two slow or empty cells that touch at a corner. It suits costs and
+    /// land cover.
     /// </summary>
     Cells,
 

@@ -15,6 +15,9 @@ internal sealed unsafe class SpeedField
     /// <summary>How many vectors of places a formula is evaluated at in one pass.</summary>
     private const int Batch = 16;
 
+    /// <summary>A path that takes this long has crossed blocked ground, however short a piece of it.</summary>
+    public const double BlockedTime = Blocked * 1e-15;
+
     [ThreadStatic]
     private static AlignedVectors? registers;
 

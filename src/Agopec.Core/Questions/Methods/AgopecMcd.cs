@@ -34,8 +34,8 @@ internal sealed class AgopecMcd(Domain domain, PaperIteration iteration, int cou
 
     /// <summary>
     /// Steps 2 to 4, while R grows. R is the least of many radii and can stand still while the rest make room, so it is
-    /// given some iterations to grow in; and exact arithmetic would creep on for ever, so a gain must be large enough to
-    /// count.
+    /// given some iterations to grow in; and exact arithmetic would creep on for ever, so a gain must be large enough
+    /// to count.
     /// </summary>
     private SearchState Iterate(SearchState state, CancellationToken stop)
     {

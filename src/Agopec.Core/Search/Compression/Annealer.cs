@@ -12,7 +12,7 @@ internal sealed unsafe class Annealer(Springs springs)
     /// <summary>The time step of the dynamics. A longer one is unstable.</summary>
     private const double Tick = 0.4;
 
-    /// <summary>Every so many ticks a velocity keeps this share of itself, and gets a random kick.</summary>
+    /// <summary>At each random kick, a velocity keeps this share of itself.</summary>
     private const double Kept = 0.8;
 
     /// <summary>The ticks between two random kicks, which hold the temperature.</summary>

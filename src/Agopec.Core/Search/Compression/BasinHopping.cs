@@ -188,7 +188,8 @@ internal sealed class BasinHopping(Lbfgs<Springs> minimiser, int count, HopTunin
     }
 
     /// <summary>
-    /// Relaxes until the layout is at rest, or until the rate at which it still falls could not bring it under the cutoff.
+    /// Relaxes until the layout is at rest, or until the rate at which it still falls could not bring it under the
+    /// cutoff.
     /// </summary>
     private bool RelaxesBelow(double cutoff, CancellationToken stop)
     {

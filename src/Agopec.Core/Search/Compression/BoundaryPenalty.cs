@@ -12,6 +12,12 @@ namespace Agopec.Core.Search.Compression;
 /// </summary>
 internal sealed class BoundaryPenalty
 {
+    /// <summary>Fixed centres are listed this many skins beyond touching.</summary>
+    private const double FixedSkins = 1.5;
+
+    /// <summary>For a centre in the region, walls are listed this many skins beyond touching.</summary>
+    private const double InsideSkins = 0.75;
+
     private readonly Domain domain;
     private readonly Boundary boundary;
     private readonly NearbyWalls nearby;
@@ -75,7 +81,9 @@ internal sealed class BoundaryPenalty
             if (domain.Fixed.Length == 0)
                 continue;
 
-            foreach (var index in fixedGrid.Near(place, (2 * Math.Max(radius, 0) + 1.5 * skin) * lengths[circle]))
+            foreach (
+                var index in fixedGrid.Near(place, (2 * Math.Max(radius, 0) + FixedSkins * skin) * lengths[circle])
+            )
             {
                 var ratio = Math.Clamp(domain.SlownessAt(domain.Fixed[index]) * lengths[circle] / unit, 0.5, 2);
                 nearFixed.Add((circle, domain.Fixed[index], (1 + ratio) / 2));
@@ -162,7 +170,7 @@ internal sealed class BoundaryPenalty
         if (depth > clearance + skin)
             return;
 
-        var reach = (Math.Max(clearance, -depth) + (depth < 0 ? skin : 0.75 * skin)) * length;
+        var reach = (Math.Max(clearance, -depth) + (depth < 0 ? skin : InsideSkins * skin)) * length;
         var listed = walls.Count;
         foreach (var wall in near)
         {

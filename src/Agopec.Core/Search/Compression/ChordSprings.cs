@@ -16,7 +16,9 @@ internal sealed unsafe class ChordSprings(Domain domain, Boundary boundary, ArcF
     /// <summary>Only a pile in a random start has more neighbours, and these push it apart.</summary>
     private const int MostNeighbours = 48;
 
-    /// <summary>A circle that strays out of the region meets at least this share of the region's slowest speed.</summary>
+    /// <summary>
+    /// A circle that strays out of the region meets at least this share of the region's slowest speed.
+    /// </summary>
     private const double LeastSpeedShare = 0.5;
 
     /// <summary>The work that an evaluation counts for each circle.</summary>

@@ -28,6 +28,21 @@ internal sealed unsafe class GeodesicSprings(Domain domain, Boundary boundary, R
     /// A geodesic stays listed up to this multiple of the lists' reach, since bending may still shorten it.
     /// </summary>
     private const double PruneBeyond = 1.05;
+
+    /// <summary>
+    /// A path's mean speed gains this share of what its end gains by the slope: a half, and some to spare.
+    /// </summary>
+    private const double SlopeShare = 0.6;
+
+    /// <summary>The speed-up that a mild field may give beyond its slope.</summary>
+    private const double MildAllowance = 0.03;
+
+    /// <summary>The speed-up that any other field may give beyond its slope.</summary>
+    private const double RoughAllowance = 1;
+
+    /// <summary>The upper limit on the speed-up in such a field.</summary>
+    private const double MostSpeedUp = 3;
+
     private readonly TrackedGeodesics geodesics = new(domain.Field, boundary.Walls);
     private readonly Probe probe = new();
     private readonly CellGrid grid = new();
@@ -168,8 +183,8 @@ internal sealed unsafe class GeodesicSprings(Domain domain, Boundary boundary, R
     private double Reach(int circle, double time)
     {
         var speed = Speed(circle);
-        var growth = 1 + 0.6 * time * speed * speed * probe.SlopeAt(circle).Length;
-        var speedUp = rules.IsMild ? growth + 0.03 : Math.Min(growth + 1, 3);
+        var growth = 1 + SlopeShare * time * speed * speed * probe.SlopeAt(circle).Length;
+        var speedUp = rules.IsMild ? growth + MildAllowance : Math.Min(growth + RoughAllowance, MostSpeedUp);
         return time * Math.Min(Domain.Fastest, speed * speedUp);
     }
 

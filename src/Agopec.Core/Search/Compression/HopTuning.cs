@@ -106,7 +106,9 @@ internal sealed record HopTuning
     /// <summary>The share of patches that fill a vacancy.</summary>
     public double PatchVacancyChance { get; init; } = 0.6;
 
-    /// <summary>A hop of patches may raise the enthalpy by one allowance for each of so many circles.</summary>
+    /// <summary>
+    /// A hop of patches may raise the enthalpy by its allowance once for each group of this many circles.
+    /// </summary>
     public double CirclesPerAllowance { get; init; } = 200;
 
     /// <summary>
@@ -115,6 +117,6 @@ internal sealed record HopTuning
     /// </summary>
     public double FirstAllowance { get; init; } = 0.2;
 
-    /// <summary>The same limit at the lower pressures.</summary>
+    /// <summary>The most that a hop may raise the enthalpy at the lower pressures, in units of the pressure.</summary>
     public double LaterAllowance { get; init; } = 0.032;
 }

@@ -36,8 +36,8 @@ internal abstract class Lattice(Domain domain, Boundary boundary, SeededRandom r
     protected Box Extent { get; set; }
 
     /// <summary>
-    /// Whether laying rows of this outer radius costs no more than a few iterations. It does not in a region that is mostly
-    /// empty space.
+    /// Whether laying rows of this outer radius costs no more than a few iterations. It does not in a region that is
+    /// mostly empty space.
     /// </summary>
     public bool IsAffordable(double radius) =>
         Extent.Width * Extent.Height < LargestArea * domain.TimeArea && Extent.Size < LargestSize * radius;

@@ -23,6 +23,13 @@ internal sealed unsafe class Lbfgs<TEnergy>(TEnergy energy)
 
     /// <summary>The most times that a step is shortened to meet that rule.</summary>
     private const int MostBacktracks = 8;
+
+    /// <summary>After a step that fails, the next is at least this share of it.</summary>
+    private const double LeastBacktrack = 0.1;
+
+    /// <summary>After a step that fails, the next is at most this share of it.</summary>
+    private const double LargestBacktrack = 0.6;
+
     private readonly AlignedVectors history = new();
     private readonly AlignedVectors direction = new();
     private readonly AlignedVectors gradient = new();
@@ -228,7 +235,7 @@ internal sealed unsafe class Lbfgs<TEnergy>(TEnergy energy)
 
             // The least point of the parabola through what is known.
             var least = fall * length / (2 * (value - Enthalpy + fall * length));
-            length *= least > 0.1 ? Math.Min(least, 0.6) : 0.1;
+            length *= least > LeastBacktrack ? Math.Min(least, LargestBacktrack) : LeastBacktrack;
         }
 
         return false;

@@ -10,7 +10,9 @@ namespace Agopec.Core.Search.Compression;
 /// <param name="OnAxis">The circles that are their own images.</param>
 internal sealed record Orbits(int Symmetry, int OnAxis)
 {
-    /// <summary>Random orbits for this many circles; null if the problem has no symmetry that suits the count.</summary>
+    /// <summary>
+    /// Random orbits for this many circles; null if the problem has no symmetry that suits the count.
+    /// </summary>
     public static Orbits? Draw(Domain domain, int count, SeededRandom random)
     {
         var all = domain.Symmetries.All;
@@ -26,7 +28,9 @@ internal sealed record Orbits(int Symmetry, int OnAxis)
         return new(drawn, Math.Min(count, count % all[drawn].Order + 2 * pairsOnMirror));
     }
 
-    /// <summary>Makes a disturbed layout symmetric again: in each orbit, all follow the circle that moved most.</summary>
+    /// <summary>
+    /// Makes a disturbed layout symmetric again: in each orbit, all follow the circle that moved most.
+    /// </summary>
     public void Restore(Domain domain, ReadOnlySpan<Point> before, Span<Point> centres)
     {
         var (map, order) = domain.Symmetries.All[Symmetry];

@@ -13,7 +13,7 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
     /// <summary>The most long edges that grids are laid along, besides the axes and the region's length.</summary>
     private const int MostEdges = 3;
 
-    /// <summary>Besides lying flush with a corner and centred, a grid is tried at so many offsets each way.</summary>
+    /// <summary>Besides lying flush with a corner and centred, a grid is tried at this many offsets each way.</summary>
     private const int Offsets = 3;
 
     /// <summary>Grids are tried in order until they have had this many sites in all.</summary>
@@ -215,7 +215,9 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
     /// <param name="Axis">The direction of its rows.</param>
     /// <param name="Extent">The box round the region, with x along the axis.</param>
     /// <param name="IsHexagonal">Whether every other row is staggered; else it is square.</param>
-    /// <param name="Offset">Its shift from the box's corner, in steps; null if it has a site at the box's centre.</param>
+    /// <param name="Offset">
+    /// Its shift from the box's corner, in steps; null if it has a site at the box's centre.
+    /// </param>
     private sealed record Grid(Point Axis, Box Extent, bool IsHexagonal, Point? Offset)
     {
         public Point Step(double radius) => radius * new Point(2, IsHexagonal ? Lattice.RowHeight : 2);

@@ -14,7 +14,10 @@ internal sealed class PlaneLattice : Lattice
     /// </summary>
     private static readonly (double Aligned, double Fitted) RectangleChances = (0.97, 0.9);
 
-    /// <summary>The same two chances in any other region.</summary>
+    /// <summary>
+    /// In a region that is no near rectangle: the chance that rows lie along an edge, and then that they are fitted to
+    /// the width.
+    /// </summary>
     private static readonly (double Aligned, double Fitted) OtherChances = (0.7, 0.4);
 
     /// <summary>How many more rows than the ideal number are fitted.</summary>

@@ -15,6 +15,9 @@ namespace Agopec.Core.Search.Compression;
 /// </remarks>
 internal sealed unsafe class PlaneSprings(Domain domain, Boundary boundary) : Springs(domain, boundary)
 {
+    /// <summary>In radii: the distance that a soft circle's centre is taken to keep from the walls.</summary>
+    private const double LeastClearance = 0.85;
+
     private readonly NeighbourLists neighbours = new();
     private readonly NearbyWalls nearby = new(boundary);
     private int[] touching = [];
@@ -23,7 +26,7 @@ internal sealed unsafe class PlaneSprings(Domain domain, Boundary boundary) : Sp
     private double scale;
     private double wallSoftness;
 
-    public override double SafeShake => Domain.OuterMargin >= 0 && !Domain.HasPoints ? 0.85 : 0;
+    public override double SafeShake => Domain.OuterMargin >= 0 && !Domain.HasPoints ? LeastClearance : 0;
 
     protected override double Length(int circle) => 1 / scale;
 

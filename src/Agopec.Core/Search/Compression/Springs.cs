@@ -6,9 +6,9 @@ using Agopec.Core.Regions;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// Soft circles under constant pressure p. With lengths in <see cref="Energy.Unit"/>s, so that R is near 1, the enthalpy is H
-/// = Σ overlap² + w Σ (overlap with a wall)² − p·n·(R − 1), a function of the centres and of R. A metric supplies the
-/// overlaps.
+/// Soft circles under constant pressure p. With lengths in <see cref="Energy.Unit"/>s, so that R is near 1, the
+/// enthalpy is H = Σ overlap² + w Σ (overlap with a wall)² − p·n·(R − 1), a function of the centres and of R. A metric
+/// supplies the overlaps.
 /// </summary>
 /// <remarks>Circles past the movable ones are frozen.</remarks>
 internal abstract unsafe class Springs(Domain domain, Boundary boundary) : Energy

@@ -70,7 +70,7 @@ internal sealed record StartTuning
     /// </summary>
     public double CirclesPerExtraStart { get; init; } = 70;
 
-    /// <summary>The same number for a large count.</summary>
+    /// <summary>What takes the place of <see cref="CirclesPerExtraStart"/> for a large count.</summary>
     public double CirclesPerExtraLargeStart { get; init; } = 20;
 
     /// <summary>The most of the budget that starts may take.</summary>

@@ -4,8 +4,8 @@ using Agopec.Core.Search.Paper;
 namespace Agopec.Core.Search.Compression;
 
 /// <summary>
-/// First layouts for a search: random centres spread by the paper's iterations, lattices, or a given packing made to the
-/// right count.
+/// First layouts for a search: random centres spread by the paper's iterations, lattices, or a given packing made to
+/// the right count.
 /// </summary>
 internal sealed class Starts(
     Springs springs,
@@ -21,11 +21,26 @@ internal sealed class Starts(
     /// <summary>In radii: how far apart two rings lie, whose circles are not in step.</summary>
     private const double RingPitch = 1.85;
 
+    /// <summary>A lattice's sites may differ from the count by this share.</summary>
+    private const double MiscountShare = 0.05;
+
+    /// <summary>A large lattice may differ by only this share, and <see cref="MiscountSites"/> more.</summary>
+    private const double LargeMiscountShare = 0.01;
+
+    /// <summary>See <see cref="LargeMiscountShare"/>.</summary>
+    private const double MiscountSites = 30;
+
+    /// <summary>In radii: the randomness in which sites are dropped along a line.</summary>
+    private const double LineBlur = 2;
+
+    /// <summary>In radii: the randomness in which sites are dropped along the walls.</summary>
+    private const double WallBlur = 0.2;
+
     private readonly Domain domain = springs.Domain;
     private readonly Vacancies vacancies = new(springs.Domain, springs.Boundary);
 
     /// <summary>The most by which a lattice's sites are meant to differ from the count: a few percent.</summary>
-    private double LargestMiscount => Math.Min(0.05 * count, 30 + 0.01 * count);
+    private double LargestMiscount => Math.Min(MiscountShare * count, MiscountSites + LargeMiscountShare * count);
 
     /// <summary>Step 1 of AGOPEC-MCD, and then a few of its iterations.</summary>
     public Point[] Random(SeededRandom random, int iterations, CancellationToken stop)
@@ -198,8 +213,8 @@ internal sealed class Starts(
         Converter<Point, double> worthKeeping = random.Below(4) switch
         {
             0 => _ => random.Next(),
-            1 => site => InRadii(Math.Abs((site - through).Dot(across)), site) + 2 * random.Next(),
-            _ => site => InRadii(springs.Boundary.Distance(site), site) + 0.2 * random.Next(),
+            1 => site => InRadii(Math.Abs((site - through).Dot(across)), site) + LineBlur * random.Next(),
+            _ => site => InRadii(springs.Boundary.Distance(site), site) + WallBlur * random.Next(),
         };
         var worth = sites.ConvertAll(worthKeeping);
         var kept = Enumerable.Range(0, sites.Count).OrderByDescending(site => worth[site]).Take(count);

@@ -19,6 +19,15 @@ internal sealed class ExactCell(Domain domain, Boundary boundary)
     /// <summary>The most tangents that stand for a round container.</summary>
     private const int MostCuts = 40;
 
+    /// <summary>When walls must be looked for again, the reach grows by at least this factor.</summary>
+    private const double LeastReachGrowth = 1.3;
+
+    /// <summary>When walls must be looked for again, the reach grows by at most this factor.</summary>
+    private const double LargestReachGrowth = 2;
+
+    /// <summary>Within those limits, it becomes this many times what the circle needs.</summary>
+    private const double ReachSafety = 1.1;
+
     private readonly List<(Point Normal, double Clearance)> bisectors = [];
     private readonly List<int> walls = [];
     private readonly LargestCircle largest = new();
@@ -75,7 +84,8 @@ internal sealed class ExactCell(Domain domain, Boundary boundary)
             // The circle must lie where the walls were looked for.
             if (shift.Length + Math.Max(found + margin, 0) > reach && reach < 4 * domain.Region.Bounds.Size)
             {
-                reach = Math.Max(1.3 * reach, Math.Min(2 * reach, 1.1 * (shift.Length + found + margin)));
+                var needed = ReachSafety * (shift.Length + found + margin);
+                reach = Math.Max(LeastReachGrowth * reach, Math.Min(LargestReachGrowth * reach, needed));
                 continue;
             }
 

@@ -4,8 +4,8 @@ using Agopec.Core.Problems;
 namespace Agopec.Core.Search.Paper;
 
 /// <summary>
-/// The iteration at constant speed, with no grid. Waves from two centres meet on their bisector, so a Dirichlet cell is the
-/// region cut by half-planes; only the centres close enough to cut the cell's largest circle are looked at.
+/// The iteration at constant speed, with no grid. Waves from two centres meet on their bisector, so a Dirichlet cell is
+/// the region cut by half-planes; only the centres close enough to cut the cell's largest circle are looked at.
 /// </summary>
 internal sealed class ExactIteration : PaperIteration
 {
@@ -17,6 +17,9 @@ internal sealed class ExactIteration : PaperIteration
 
     /// <summary>How far they are looked for when all of a cell is searched, in radii.</summary>
     private const double WholeCellReach = 4.5;
+
+    /// <summary>Each further search for neighbours goes this many times as far.</summary>
+    private const double ReachGrowth = 1.5;
 
     private readonly Domain domain;
     private readonly CellGrid grid = new();
@@ -67,7 +70,7 @@ internal sealed class ExactIteration : PaperIteration
     private (Point Centre, double Radius) LargestCircleOf(int circle)
     {
         var site = sites[circle];
-        for (var reach = (searchesWholeCells ? WholeCellReach : Reach) * typical; ; reach *= 1.5)
+        for (var reach = (searchesWholeCells ? WholeCellReach : Reach) * typical; ; reach *= ReachGrowth)
         {
             var near = grid.Near(site, reach);
             cell.Reset(site);

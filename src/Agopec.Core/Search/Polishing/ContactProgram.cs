@@ -20,6 +20,15 @@ internal sealed class ContactProgram
     /// <summary>A step goes this share of the way to where a slack or a force would vanish.</summary>
     private const double StepToBoundary = 0.95;
 
+    /// <summary>The lower limit on the guess at r, which sets the start's distance from the constraints.</summary>
+    private const double LeastGuess = 1e-6;
+
+    /// <summary>The lower limit on Mehrotra's centring parameter.</summary>
+    private const double LeastCentring = 1e-4;
+
+    /// <summary>The method has stalled when it can take only this share of a step.</summary>
+    private const double LeastStep = 1e-8;
+
     private readonly BorderedBandMatrix matrix = new();
     private Row[] rows = [];
     private int[] firstColumns = [];
@@ -61,7 +70,7 @@ internal sealed class ContactProgram
     public double Solve(double damping, double guess, CancellationToken stop)
     {
         // From a start much nearer to the constraints than the answer is, the method only creeps.
-        guess = Math.Max(guess, 1e-6);
+        guess = Math.Max(guess, LeastGuess);
         matrix.Shape(firstColumns);
         step = new double[2 * count + 1];
         solution = new double[2 * count + 1];
@@ -86,9 +95,9 @@ internal sealed class ContactProgram
 
             // A predictor that is soon blocked says little of the curvature, and its whole correction would block the
             // next step too.
-            var centring = Math.Max(predicted * predicted * predicted, 1e-4) * gap / rows.Length;
+            var centring = Math.Max(predicted * predicted * predicted, LeastCentring) * gap / rows.Length;
             var length = Math.Min(1, StepToBoundary * Direction(damping, centring, correction: free));
-            if (!(length > 1e-8) || !double.IsFinite(step[^1]))
+            if (!(length > LeastStep) || !double.IsFinite(step[^1]))
                 break;
             for (var k = 0; k < step.Length; k++)
                 solution[k] += length * step[k];

@@ -4,8 +4,8 @@ using Agopec.Core.Distance.Networks;
 namespace Agopec.Core.Search.Polishing;
 
 /// <summary>
-/// The polish's constraints on rough ground. A whole measurement is costly, so it lists more than is asked for, and its routes
-/// are then only refitted until the centres have moved so far that another could be tight.
+/// The polish's constraints on rough ground. A whole measurement is costly, so it lists more than is asked for, and its
+/// routes are then only refitted until the centres have moved so far that another could be tight.
 /// </summary>
 internal sealed class NetworkConstraints(
     Integrator integrator,
@@ -14,14 +14,17 @@ internal sealed class NetworkConstraints(
 ) : PolishConstraints
 {
     /// <summary>
-    /// In radii: the slack that a whole measurement lists, and how far a centre may then move. More takes longer to list.
+    /// In radii: the slack that a whole measurement lists, and how far a centre may then move. More takes longer to
+    /// list.
     /// </summary>
     private const double RoughSlack = 0.12;
 
-    /// <summary>The same on bumpy ground, where each route has many rivals within the slack.</summary>
+    /// <summary>
+    /// In radii: the slack that is listed on bumpy ground, where each route has many rivals within it.
+    /// </summary>
     private const double BumpySlack = 0.05;
 
-    /// <summary>The same once the centres have come to rest.</summary>
+    /// <summary>In radii: the slack that is listed once the centres have come to rest.</summary>
     private const double NarrowSlack = 0.01;
 
     /// <summary>Two routes between the same ends are one if their slopes differ by less than this share.</summary>

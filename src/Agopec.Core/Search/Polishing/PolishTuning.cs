@@ -3,6 +3,12 @@ namespace Agopec.Core.Search.Polishing;
 /// <summary>The numbers of the polish. Lengths and gains are in radii. The defaults are for constant speed.</summary>
 internal sealed record PolishTuning
 {
+    /// <summary>The lower limit on <see cref="SettledGain"/>.</summary>
+    private const double LeastSettledGain = 1.5e-3;
+
+    /// <summary><see cref="SettledGain"/> is at least this many times <see cref="LeastGain"/>.</summary>
+    private const double SettledGains = 100;
+
     /// <summary>For ground so bumpy that a linear model holds only on average.</summary>
     public static PolishTuning Bumpy { get; } =
         new()
@@ -55,7 +61,7 @@ internal sealed record PolishTuning
     public int Rounds { get; init; } = 1;
 
     /// <summary>After a round that gains less than this, another listing would find nothing new but noise.</summary>
-    public double SettledGain => Math.Max(1.5e-3, 100 * LeastGain);
+    public double SettledGain => Math.Max(LeastSettledGain, SettledGains * LeastGain);
 
     /// <summary>The steps that are taken from each full listing.</summary>
     public int StepsPerCheckpoint { get; init; } = 8;

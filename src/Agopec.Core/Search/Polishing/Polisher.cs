@@ -23,7 +23,9 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
     /// <summary>Up to this count the elite is polished, and above it nothing is.</summary>
     public const int MostCircles = 40_000;
 
-    /// <summary>The same limit in multiplications, for layouts whose circles differ much in size.</summary>
+    /// <summary>
+    /// The most multiplications of one factorisation. It stops the polish of layouts whose circles differ much in size.
+    /// </summary>
     private const double Affordable = 1.2e10;
 
     /// <summary>Constraints are listed up to this many trust regions of slack.</summary>
@@ -71,7 +73,8 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
         if (tuning.Rounds == 1)
             return next;
 
-        // Rough listings are renewed for as long as the centres outrun them. Close ones follow, until one is not outrun.
+        // Rough listings are renewed for as long as the centres outrun them. Close ones follow, until one is not
+        // outrun.
         var isClose = false;
         var isSettled = false;
         for (var round = 1; round < tuning.Rounds && !isSettled; round++)

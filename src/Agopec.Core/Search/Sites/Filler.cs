@@ -5,9 +5,9 @@ using Agopec.Core.Search.Compression;
 namespace Agopec.Core.Search.Sites;
 
 /// <summary>
-/// Adds centres to an <see cref="Occupancy"/>, making room for each with the springs: the centres around it relax, inside a
-/// frozen ring. If no room can be made, another may give way, which moves the gaps about until they add up. The occupancy
-/// is a packing at all times.
+/// Adds centres to an <see cref="Occupancy"/>, making room for each with the springs: the centres around it relax,
+/// inside a frozen ring. If no room can be made, another may give way, which moves the gaps about until they add up.
+/// The occupancy is a packing at all times.
 /// </summary>
 internal sealed class Filler
 {
@@ -175,7 +175,9 @@ internal sealed class Filler
         return minimiser.Enthalpy < 4 * movable * Inflation * Inflation;
     }
 
-    /// <summary>Puts the relaxed patch into the occupancy in place of the old one, if it keeps every distance.</summary>
+    /// <summary>
+    /// Puts the relaxed patch into the occupancy in place of the old one, if it keeps every distance.
+    /// </summary>
     private bool Commit()
     {
         var moved = new Point[movable];

@@ -32,7 +32,7 @@ internal sealed class NetworkGround : SampledGround
         List<(int, float)> found = [];
         return (from, limit) =>
         {
-            var latest = (float)Math.Min(limit, SpeedField.Blocked * 1e-15);
+            var latest = (float)Math.Min(limit, SpeedField.BlockedTime);
             wave.Reset();
             foreach (var (node, time) in network.Around(from).Where(each => each.Time <= latest))
                 wave.Offer(node, (float)time);

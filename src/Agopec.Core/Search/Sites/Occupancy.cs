@@ -14,6 +14,9 @@ internal sealed class Occupancy
     /// <summary>The end of a bucket's list of slots.</summary>
     private const int None = -1;
 
+    /// <summary>A cell's side, in spacings.</summary>
+    private const double CellSpacings = 1.5;
+
     private readonly Domain domain;
     private readonly double perCell;
     private readonly int[] firsts;
@@ -25,7 +28,7 @@ internal sealed class Occupancy
     {
         this.domain = domain;
         Spacing = spacing;
-        perCell = 1 / (1.5 * spacing * domain.TypicalSpeed);
+        perCell = 1 / (CellSpacings * spacing * domain.TypicalSpeed);
         firsts = new int[BitOperations.RoundUpToPowerOf2((uint)(2 * (expected + domain.Fixed.Length) + 64))];
         Array.Fill(firsts, None);
         foreach (var centre in domain.Fixed)

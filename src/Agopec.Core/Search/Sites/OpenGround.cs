@@ -4,7 +4,9 @@ using Agopec.Core.Regions;
 
 namespace Agopec.Core.Search.Sites;
 
-/// <summary>Places at constant speed, where times follow from straight distances: in the plane, or through the globe.</summary>
+/// <summary>
+/// Places at constant speed, where times follow from straight distances: in the plane, or through the globe.
+/// </summary>
 internal sealed class OpenGround : SampledGround
 {
     private readonly double speed;

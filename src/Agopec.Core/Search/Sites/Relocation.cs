@@ -90,7 +90,9 @@ internal sealed class Relocation
 
     /// <summary>Moves circles until the work is spent or the radius is enough.</summary>
     /// <param name="work">The most work.</param>
-    /// <param name="patience">It stalls once it has gone without a gain for this much work, and for as much as went before.</param>
+    /// <param name="patience">
+    /// It stalls once it has gone without a gain for this much work, and for as much as went before.
+    /// </param>
     /// <param name="enough">The outer radius at which it ends.</param>
     /// <param name="random">The random numbers.</param>
     /// <param name="stop">Abandons it.</param>

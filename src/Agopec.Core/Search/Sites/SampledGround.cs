@@ -27,7 +27,9 @@ internal abstract class SampledGround
     /// <summary>One for each thread.</summary>
     public abstract Spreader NewSpreader();
 
-    /// <summary>The given points, or places about a step apart along the edge of a site area other than the region.</summary>
+    /// <summary>
+    /// The given points, or places about a step apart along the edge of a site area other than the region.
+    /// </summary>
     protected static List<Point> OwnSites(Domain domain, double step)
     {
         if (domain.Sites.Area is not var (area, feasible))

@@ -5,7 +5,9 @@ namespace Agopec.Core.Search.Sites;
 /// <summary>The candidate sites of a problem at constant speed, kept so that runs share them.</summary>
 internal sealed class SiteSets(Domain domain)
 {
-    /// <summary>How many sets there are for each doubling of the radius. More fit it better, and are shared less.</summary>
+    /// <summary>
+    /// How many sets there are for each doubling of the radius. More fit it better, and are shared less.
+    /// </summary>
     private const double RungsPerOctave = 16;
 
     private readonly Memo<double, SiteSet> byRadius = new(outerRadius => new(domain, outerRadius));

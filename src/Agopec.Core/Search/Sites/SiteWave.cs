@@ -81,7 +81,7 @@ internal sealed class SiteWave
     /// Passes what was offered on, to every node that it reaches before the limit and sooner than any earlier wave did.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
-    public unsafe void Run(float limit = (float)(SpeedField.Blocked * 1e-15))
+    public unsafe void Run(float limit = (float)SpeedField.BlockedTime)
     {
         fixed (float* times = Times)
         fixed ((int Node, float Time)* links = network.Links)
@@ -120,7 +120,9 @@ internal sealed class SiteWave
         entryCount = 1;
     }
 
-    /// <summary>A large network's links lie outside the cache, and a node waits long enough to have them fetched.</summary>
+    /// <summary>
+    /// A large network's links lie outside the cache, and a node waits long enough to have them fetched.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private unsafe void FetchLinks(int node)
     {

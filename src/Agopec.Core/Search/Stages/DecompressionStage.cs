@@ -23,7 +23,9 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
     /// <summary>How many times a run that is cut short lowers its pressure.</summary>
     private const int ConcludingRounds = 3;
 
-    /// <summary>It does so only if it can afford more steps than this for each round.</summary>
+    /// <summary>
+    /// A run that is cut short lowers its pressure only if it can afford more steps than this for each round.
+    /// </summary>
     private const int FewSteps = 10;
 
     /// <summary>The steps that it can afford.</summary>

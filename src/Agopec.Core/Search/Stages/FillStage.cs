@@ -2,7 +2,9 @@ using Agopec.Core.Search.Compression;
 
 namespace Agopec.Core.Search.Stages;
 
-/// <summary>Finds how many circles of a radius fit at constant speed, by adding to one packing until the work is spent.</summary>
+/// <summary>
+/// Finds how many circles of a radius fit at constant speed, by adding to one packing until the work is spent.
+/// </summary>
 internal sealed class FillStage(SiteFilling filling, double outerRadius) : SiteStage
 {
     public override bool FindsCount => true;

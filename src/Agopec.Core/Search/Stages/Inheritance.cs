@@ -26,7 +26,9 @@ internal enum InheritanceKind
 /// <param name="Kind">What it does with its parents.</param>
 /// <param name="Parents">Their centres.</param>
 /// <param name="Cutoff">The radius that it must pass to join the elite. A layout that cannot is given up.</param>
-/// <param name="BestRadius">The elite's best radius. Where a polish is costly, only a layout that may pass it gets one.</param>
+/// <param name="BestRadius">
+/// The elite's best radius. Where a polish is costly, only a layout that may pass it gets one.
+/// </param>
 internal sealed record Inheritance(InheritanceKind Kind, Point[][] Parents, double Cutoff, double BestRadius)
 {
     public static Inheritance None { get; } = new(InheritanceKind.Own, [], 0, 0);

@@ -18,13 +18,15 @@ internal sealed class RaiseRadiusStage(SiteFilling filling, int count) : SiteSta
     /// <summary>A target that was reached with less than this share of the budget came easily.</summary>
     private const double EasyShare = 1.0 / 8;
 
-    /// <summary>A layout with this share too many circles is laid anew at a larger radius, not just stretched.</summary>
+    /// <summary>
+    /// A layout with this share too many circles is laid anew at a larger radius, not just stretched.
+    /// </summary>
     private const double Surplus = 0.04;
 
     /// <summary>The most greedy passes that are made to find the first radius.</summary>
     private const int MostGuesses = 40;
 
-    /// <summary>They end once a radius that fits and one that does not are within this factor.</summary>
+    /// <summary>The greedy passes end once a radius that fits and one that does not are within this factor.</summary>
     private const double GuessPrecision = 1.1;
 
     /// <summary>The range of the factor by which a guess grows after it has fitted.</summary>

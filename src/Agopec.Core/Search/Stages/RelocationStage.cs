@@ -17,7 +17,9 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     /// <summary>Below this count the work grows with the count, and above it with its root.</summary>
     private const double ReferenceCount = 20;
 
-    /// <summary>In a network with more nodes than this the work goes with the nodes, since each move's cost does.</summary>
+    /// <summary>
+    /// In a network with more nodes than this the work goes with the nodes, since each move's cost does.
+    /// </summary>
     private const double ReferenceNodes = 72_000;
 
     /// <summary>The most work between two checkpoints. The weights begin anew in each step.</summary>
@@ -31,7 +33,9 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
     /// <summary>The share of that work which each count gets, when the problem asks how many fit.</summary>
     private const double CountingShare = 0.2;
 
-    /// <summary>The share of the work that may go without a gain. More finds rarer layouts, and leaves fewer runs.</summary>
+    /// <summary>
+    /// The share of the work that may go without a gain. More finds rarer layouts, and leaves fewer runs.
+    /// </summary>
     private const double PatienceShare = 0.2;
 
     private readonly Domain domain = network.Domain;
@@ -137,7 +141,9 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
         return [.. centres];
     }
 
-    /// <summary>For each node, the time to the faster half of the ground. A circle deep in slow ground is small.</summary>
+    /// <summary>
+    /// For each node, the time to the faster half of the ground. A circle deep in slow ground is small.
+    /// </summary>
     private float[] TimesFromFastGround()
     {
         var slowness = Array.ConvertAll(network.Places, domain.SlownessAt);

@@ -18,7 +18,9 @@ internal enum Stage
     Done,
 }
 
-/// <summary>All that a search for a fixed number of circles carries from one step to the next. It is never changed.</summary>
+/// <summary>
+/// All that a search for a fixed number of circles carries from one step to the next. It is never changed.
+/// </summary>
 /// <param name="Count">The number of circles.</param>
 /// <param name="RandomState">The state of the random numbers.</param>
 internal sealed record SearchState(int Count, ulong RandomState)
@@ -46,7 +48,9 @@ internal sealed record SearchState(int Count, ulong RandomState)
     /// <summary>The outer radius that lengths are scaled by.</summary>
     public double LengthScale { get; init; }
 
-    /// <summary>The outer radius that <see cref="RaiseRadiusStage"/> aims at. It is that stage's length scale too.</summary>
+    /// <summary>
+    /// The outer radius that <see cref="RaiseRadiusStage"/> aims at. It is that stage's length scale too.
+    /// </summary>
     public double TargetRadius
     {
         get => LengthScale;
@@ -65,7 +69,9 @@ internal sealed record SearchState(int Count, ulong RandomState)
     /// <summary>The iterations of the paper's method so far.</summary>
     public int PaperIterations { get; init; }
 
-    /// <summary>In a covering, places that were found to be reached last, and that the samples of the land miss.</summary>
+    /// <summary>
+    /// In a covering, places that were found to be reached last, and that the samples of the land miss.
+    /// </summary>
     public Point[]? Witnesses { get; init; }
 
     public SearchState Entering(Stage stage) => this with { Stage = stage, Idle = 0, Work = 0 };
@@ -86,6 +92,8 @@ internal readonly record struct StartKind(bool Lattices, bool Grains, bool Corne
 /// <summary>The settings under which a run's soft circles are compressed.</summary>
 /// <param name="Pressure">The pressure.</param>
 /// <param name="Level">How many times the pressure has been lowered for more hops.</param>
-/// <param name="GuardsPockets">Whether the run began at a low pressure, lest it fill pockets that are a little too small.</param>
+/// <param name="GuardsPockets">
+/// Whether the run began at a low pressure, lest it fill pockets that are a little too small.
+/// </param>
 /// <param name="Orbits">The symmetry that hops keep, if there is one.</param>
 internal readonly record struct CompressionState(double Pressure, int Level, bool GuardsPockets, Orbits? Orbits);

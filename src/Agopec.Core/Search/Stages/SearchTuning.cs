@@ -50,7 +50,7 @@ internal sealed record EffortTuning
     /// <summary>The share of the budget that each lower pressure gets.</summary>
     public double LaterShare { get; init; } = 0.3;
 
-    /// <summary>The same share in a run that guards against pockets.</summary>
+    /// <summary>The share of the budget that each lower pressure gets in a run that guards against pockets.</summary>
     public double PocketGuardShare { get; init; } = 0.6;
 
     /// <summary>Above this count the stages take long enough to show their packings on the way.</summary>
@@ -81,7 +81,8 @@ internal sealed record CountingTuning
     public int MostSites { get; init; } = 100_000;
 
     /// <summary>
-    /// A first packing of this many is large: a new layout would take many seconds to pass it, so the first run adds to it.
+    /// A first packing of this many is large: a new layout would take many seconds to pass it, so the first run adds to
+    /// it.
     /// </summary>
     public int LargeFirstFit { get; init; } = 2000;
 

@@ -4,15 +4,15 @@ using Agopec.Core.Search.Polishing;
 namespace Agopec.Core.Search.Stages;
 
 /// <summary>
-/// On rough ground the springs miss the roads that wind, and leave some circles far too close. The paper's iterations see
-/// every road, and part those circles at a fraction of a polishing step's cost.
+/// On rough ground the springs miss the roads that wind, and leave some circles far too close. The paper's iterations
+/// see every road, and part those circles at a fraction of a polishing step's cost.
 /// </summary>
 internal sealed class SeparationStage(Lazy<PaperIteration> iteration, PolishTuning polish) : HardeningStage
 {
     /// <summary>The most of the paper's iterations that separate a layout.</summary>
     private const int MostIterations = 40;
 
-    /// <summary>The same for a run that is cut short.</summary>
+    /// <summary>The most of the paper's iterations that separate the layout of a run that is cut short.</summary>
     private const int ConcludingIterations = 3;
 
     /// <summary>The iterations end after this many in a row with no gain.</summary>

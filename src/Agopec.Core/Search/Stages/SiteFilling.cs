@@ -45,7 +45,9 @@ internal sealed class SiteFilling(
     /// <summary>The lattice gas lays circles too close by up to this share, for the springs to part.</summary>
     private const double MostSqueeze = 0.05;
 
-    /// <summary>And by at least this share, so that rounding cannot keep an exact fit out.</summary>
+    /// <summary>
+    /// The lattice gas lays circles too close by at least this share, so that rounding cannot keep an exact fit out.
+    /// </summary>
     private const double LeastSqueeze = 1e-9;
 
     /// <summary>A lattice lays circles too close by up to this share.</summary>
@@ -57,7 +59,9 @@ internal sealed class SiteFilling(
     /// <summary>Such a layout is the fullest of this many lattices.</summary>
     private const int LatticeTries = 12;
 
-    /// <summary>About how many candidate sites there are for each circle that fits. It only sizes a hash table.</summary>
+    /// <summary>
+    /// About how many candidate sites there are for each circle that fits. It only sizes a hash table.
+    /// </summary>
     private const int SitesPerCircle = 16;
 
     public Domain Domain => domain;
@@ -76,8 +80,8 @@ internal sealed class SiteFilling(
     }
 
     /// <summary>
-    /// One step's filling, up to <paramref name="enough"/> circles: of the state's current packing, or else of its given
-    /// layout, or else of a new one.
+    /// One step's filling, up to <paramref name="enough"/> circles: of the state's current packing, or else of its
+    /// given layout, or else of a new one.
     /// </summary>
     public (Point[] Centres, long Work) Fill(
         SearchState state,

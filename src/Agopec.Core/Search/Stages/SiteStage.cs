@@ -9,7 +9,9 @@ internal abstract class SiteStage : SearchStage
     /// <summary>Whether it finds how many fit by itself. If not, it packs the count that it is given.</summary>
     public virtual bool FindsCount => false;
 
-    /// <summary>The first state of a run whose given centres are a packing of the full count, with this outer radius.</summary>
+    /// <summary>
+    /// The first state of a run whose given centres are a packing of the full count, with this outer radius.
+    /// </summary>
     public virtual SearchState FromParent(SearchState first, double outerRadius) => first;
 
     /// <summary>A quick packing of this outer radius: sites taken one after another.</summary>

@@ -7,8 +7,8 @@ using Agopec.Core.Search.Compression;
 namespace Agopec.Core.Sizes.Soft;
 
 /// <summary>
-/// The walls of any region. As for equal circles, every edge pushes and every corner but one of each ring pulls, so that
-/// a corner or a finely divided curve counts once.
+/// The walls of any region. As for equal circles, every edge pushes and every corner but one of each ring pulls, so
+/// that a corner or a finely divided curve counts once.
 /// </summary>
 /// <param name="domain">The problem.</param>
 /// <param name="boundary">Its boundary on the chart, less detail that is too fine to matter.</param>
@@ -30,7 +30,9 @@ internal sealed class RegionWalls(Domain domain, Boundary boundary, double unit)
     /// <summary>The circles whose centres are outside the region, or may get there.</summary>
     private readonly List<int> shallow = [];
 
-    /// <summary>For each circle, a disc that is known to lie in the region. It spares most questions to the boundary.</summary>
+    /// <summary>
+    /// For each circle, a disc that is known to lie in the region. It spares most questions to the boundary.
+    /// </summary>
     private Disc[] inland = [];
 
     public override bool HasPockets { get; } = !domain.Region.IsConvex;
@@ -110,7 +112,9 @@ internal sealed class RegionWalls(Domain domain, Boundary boundary, double unit)
         return (weight * energy, 2 * weight * push);
     }
 
-    /// <summary>A wall that pushes a circle, or with a negative sign a corner that pulls it. Either may have no length.</summary>
+    /// <summary>
+    /// A wall that pushes a circle, or with a negative sign a corner that pulls it. Either may have no length.
+    /// </summary>
     private readonly record struct Spring(int Circle, Point Start, Point Along, double Radius, double Sign)
     {
         public Point PerAlong { get; } = Along == default ? default : 1 / Along.LengthSquared * Along;

@@ -13,7 +13,9 @@ internal sealed unsafe class SizedSprings : Energy
     /// <summary>How much further than touching the lists look.</summary>
     private const double Skin = 0.5;
 
-    /// <summary>Up to this many circles, every pair is tried, which is quicker than a grid. Each has one of 128 bits.</summary>
+    /// <summary>
+    /// Up to this many circles, every pair is tried, which is quicker than a grid. Each has one of 128 bits.
+    /// </summary>
     private const int AllPairsUpTo = 120;
 
     /// <summary>The work of listing, in evaluations.</summary>
@@ -84,7 +86,9 @@ internal sealed unsafe class SizedSprings : Energy
         return energy + wallEnergy + load * (extent - walls.FirstExtent);
     }
 
-    /// <summary>A circle's stress is the sum of its squared overlaps with other circles, over its squared size.</summary>
+    /// <summary>
+    /// A circle's stress is the sum of its squared overlaps with other circles, over its squared size.
+    /// </summary>
     public override void Stress(Wide* z, Span<double> stress)
     {
         Point* centres = (Point*)z + 1;
@@ -101,8 +105,8 @@ internal sealed unsafe class SizedSprings : Energy
     }
 
     /// <summary>
-    /// Adds the pairs' forces, and returns their energy and a quarter of its derivative in the scale. It takes two pairs
-    /// at a time and has no branch, since which of them overlap is hard to predict.
+    /// Adds the pairs' forces, and returns their energy and a quarter of its derivative in the scale. It takes two
+    /// pairs at a time and has no branch, since which of them overlap is hard to predict.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
     private (double Energy, double Growth) PressPairs(
@@ -245,7 +249,9 @@ internal sealed unsafe class SizedSprings : Energy
         }
     }
 
-    /// <summary>Two circles, the sum of their sizes, and the factor that turns their D² − d², squared, into an energy.</summary>
+    /// <summary>
+    /// Two circles, the sum of their sizes, and the factor that turns their D² − d², squared, into an energy.
+    /// </summary>
     private struct Pair
     {
         public int One;

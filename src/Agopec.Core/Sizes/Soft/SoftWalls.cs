@@ -25,8 +25,8 @@ internal abstract class SoftWalls
     public virtual bool ScalesCircles => true;
 
     /// <summary>
-    /// Whether the region may have pockets that are a little too small for a circle. Soft circles would settle in them, so
-    /// their hops are made at a fixed extent, between hard walls.
+    /// Whether the region may have pockets that are a little too small for a circle. Soft circles would settle in them,
+    /// so their hops are made at a fixed extent, between hard walls.
     /// </summary>
     public virtual bool HasPockets => false;
 
@@ -52,7 +52,9 @@ internal abstract class SoftWalls
     /// <summary>Lists the walls that a circle may meet before it has moved by a skin.</summary>
     public abstract void List(int circle, Point centre, double clearance, double skin, double extent);
 
-    /// <summary>Adds the walls' forces to a gradient, and returns their energy and its derivative in the extent.</summary>
+    /// <summary>
+    /// Adds the walls' forces to a gradient, and returns their energy and its derivative in the extent.
+    /// </summary>
     /// <param name="centres">The centres.</param>
     /// <param name="sizes">Their radii at the scale 1.</param>
     /// <param name="extent">The extent.</param>

@@ -6,7 +6,9 @@ namespace Agopec.Core.Sizes.Soft;
 /// <summary>A strip about the origin. The extent is half its height, and the circles keep their size.</summary>
 internal sealed class StripWalls(double halfWidth) : SoftWalls
 {
-    /// <summary>The force on a unit of wall, at the pressure that gives the same overlaps as 1 does on a scale.</summary>
+    /// <summary>
+    /// The force on a unit of wall, at the pressure that gives the same overlaps as 1 does on a scale.
+    /// </summary>
     private const double ForcePerLength = 0.134;
 
     private readonly List<int> near = [];

@@ -3,8 +3,8 @@ using Agopec.Core.Search.Compression;
 namespace Agopec.Core.Sizes.Soft;
 
 /// <summary>
-/// Basin hopping with Metropolis's rule on soft circles of several sizes. A layout holds the largest circles of the list,
-/// in falling order, and its radius is the walls' extent. In a large layout, each hop moves only a patch.
+/// Basin hopping with Metropolis's rule on soft circles of several sizes. A layout holds the largest circles of the
+/// list, in falling order, and its radius is the walls' extent. In a large layout, each hop moves only a patch.
 /// </summary>
 internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
 {
@@ -26,10 +26,12 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
     /// <summary>A hop's relaxation is looked at after each of these many steps.</summary>
     private const int StepsPerLook = 4;
 
-    /// <summary>It is given up if this many times the last fall would not be enough.</summary>
+    /// <summary>A hop is given up if this many times the last fall of its enthalpy would not be enough.</summary>
     private const double Patience = 2;
 
-    /// <summary>The same between hard walls, where the enthalpy falls more slowly.</summary>
+    /// <summary>
+    /// What takes the place of <see cref="Patience"/> between hard walls, where the enthalpy falls more slowly.
+    /// </summary>
     private const double HardPatience = 15;
 
     /// <summary>The most looks at one hop.</summary>
@@ -49,7 +51,10 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
             : (sizes[0] - sizes[^1])
                 / (Math.Min(sizes.Distinct().Count(), sizes.Length > WholeUpTo ? PatchCircles : WholeUpTo) - 1);
 
-    /// <summary>The scale at which hard walls take the circles. It is above their own, so that they leave the pockets that bound it.</summary>
+    /// <summary>
+    /// The scale at which hard walls take the circles. It is above their own, so that they leave the pockets that bound
+    /// it.
+    /// </summary>
     public double HardScale { get; set; }
 
     /// <summary>Whether a small layout among pockets keeps its extent from one spell of hops to the next.</summary>
@@ -87,7 +92,9 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
             : (current, leader);
     }
 
-    /// <summary>About −ln u for a uniform u, by square roots, since logarithms differ between maths libraries.</summary>
+    /// <summary>
+    /// About −ln u for a uniform u, by square roots, since logarithms differ between maths libraries.
+    /// </summary>
     private static double Exponential(SeededRandom random) =>
         8 * (1 / Math.Sqrt(Math.Sqrt(Math.Sqrt(1 - random.Next()))) - 1);
 

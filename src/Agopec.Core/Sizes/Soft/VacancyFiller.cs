@@ -1,6 +1,8 @@
 namespace Agopec.Core.Sizes.Soft;
 
-/// <summary>Adds circles to a layout, the largest first: each at a random place where it fits, or else where it fits best.</summary>
+/// <summary>
+/// Adds circles to a layout, the largest first: each at a random place where it fits, or else where it fits best.
+/// </summary>
 internal static class VacancyFiller
 {
     /// <summary>The least number of random places, and the most that one circle looks at.</summary>

@@ -10,14 +10,14 @@ namespace Agopec.Core.Sizes;
 /// A list of circles and what holds them, as the search sees it. It turns answers into soft layouts, and back. A layout
 /// has the circles in falling order of size, and lengths in units of their typical radius.
 /// </summary>
-internal abstract class Enclosure
+internal abstract class SizesModel
 {
     /// <summary>For each circle of a layout, its place in the problem's list.</summary>
     private readonly int[] order;
 
     /// <param name="domain">The problem.</param>
     /// <param name="growth">What is added to each radius.</param>
-    protected Enclosure(Domain domain, double growth)
+    protected SizesModel(Domain domain, double growth)
     {
         Domain = domain;
         var radii = domain.Problem.Sizes;
@@ -39,7 +39,9 @@ internal abstract class Enclosure
     /// <summary>What each soft circle swells by while it hardens, as a multiple of the pressure.</summary>
     public virtual double SwellingPerPressure => 0;
 
-    /// <summary>The problem of equal circles that has the same best layouts, on the same chart; null if there is none.</summary>
+    /// <summary>
+    /// The problem of equal circles that has the same best layouts, on the same chart; null if there is none.
+    /// </summary>
     public virtual Problem? AsEqualCircles => null;
 
     protected Domain Domain { get; }
@@ -51,7 +53,7 @@ internal abstract class Enclosure
     protected double TypicalRadius { get; }
 
     /// <summary>The one place that asks what holds the circles.</summary>
-    public static Enclosure For(Metric metric) =>
+    public static SizesModel For(Metric metric) =>
         metric.Domain.Problem.Container.Least switch
         {
             null => new GivenRegion(metric),

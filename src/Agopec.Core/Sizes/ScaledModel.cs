@@ -10,8 +10,8 @@ namespace Agopec.Core.Sizes;
 /// <param name="growth">What is added to each radius.</param>
 /// <param name="gap">What the circles keep between them besides.</param>
 /// <param name="margin">What they keep from the walls besides.</param>
-internal abstract class ScaledEnclosure(Metric metric, double growth, double gap, double margin)
-    : Enclosure(metric.Domain, growth)
+internal abstract class ScaledModel(Metric metric, double growth, double gap, double margin)
+    : SizesModel(metric.Domain, growth)
 {
     /// <summary>However wide the gap, the first scale is at least this.</summary>
     private const double LeastFirstScale = 0.1;
