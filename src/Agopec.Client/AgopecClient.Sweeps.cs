@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Core.Basics;
+using Agopec.Core.Problems;
 
 namespace Agopec;
 
@@ -31,7 +32,7 @@ public sealed partial class AgopecClient
         if (rising.Length == 0)
             throw new InputException("the list is empty", "counts");
         problem.RequireSweepable();
-        var submission = ToSubmission(problem.Asking(rising[^1], null), options);
+        var submission = ToSubmission(problem.WithCount(rising[^1]), options);
         var name = options.Name ?? StudyName.MakeUp("sweep");
         return ChangeSweep(name, sweep => sweep.Submit(submission, rising), cancel);
     }

@@ -144,7 +144,7 @@ public sealed partial class AgopecClient : IAsyncDisposable
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
     internal static Result ToResult(Problem problem, StudyStatus status, Incumbent incumbent) =>
-        new(problem, status.Question.Restored(problem, incumbent.ToPacking()))
+        new(problem, incumbent.ToPacking(problem.Ask))
         {
             Method = status.Method,
             Seed = status.Seed,

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Agopec.Contracts;
 
 /// <summary>A study's coordinator as clients see it. Its key is the study's name. Every call may be repeated.</summary>
@@ -82,4 +84,4 @@ internal sealed record StudyDefinition(string Problem, double[]? Start, int[]? S
 internal sealed record Progress(StudyStatus Status, Incumbent? Incumbent);
 
 [GenerateSerializer, Immutable, Alias("agopec.improvement")]
-internal sealed record Improvement(double Seconds, double Radius, int Count);
+internal sealed record Improvement(double Seconds, [property: JsonPropertyName("radius")] double Measured, int Count);

@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
+using Agopec.Core.Problems;
+using Agopec.Core.Questions;
 
 namespace Agopec.Contracts;
 
 /// <summary>
-/// A study's best packing as it is sent and stored. Centres and contacts are flattened pairs, and the radius is
-/// <see cref="Packing.Measured"/>.
+/// A study's best packing as it is sent and stored. Centres and contacts are flattened pairs.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.incumbent")]
 internal sealed record Incumbent(
@@ -12,7 +14,7 @@ internal sealed record Incumbent(
     long? Run,
     string FoundBy,
     double[] Centres,
-    double Radius,
+    [property: JsonPropertyName("radius")] double Measured,
     double Accuracy,
     double Density,
     double BarrierDensity,
@@ -31,7 +33,7 @@ internal sealed record Incumbent(
             run,
             Product.Version,
             Flatten(packing.Centers),
-            packing.Measured,
+            packing.Measured.Value,
             packing.Accuracy,
             packing.Density,
             packing.BarrierDensity,
@@ -48,11 +50,11 @@ internal sealed record Incumbent(
 
     public static Point[] Points(double[] coordinates) => MemoryMarshal.Cast<double, Point>(coordinates).ToArray();
 
-    public Packing ToPacking() =>
-        new()
+    public Packing ToPacking(Ask ask)
+    {
+        var stored = new Packing
         {
             Centers = Points(Centres),
-            Radius = Radius,
             Accuracy = Accuracy,
             Density = Density,
             BarrierDensity = BarrierDensity,
@@ -61,4 +63,6 @@ internal sealed record Incumbent(
             Rattlers = Rattlers,
             Farthest = Farthest is null ? null : Points(Farthest)[0],
         };
+        return Question.Of(ask).Restored(ask, stored, Measured);
+    }
 }

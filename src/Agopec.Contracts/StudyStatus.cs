@@ -91,10 +91,10 @@ public sealed record StudyStatus
     public DateTimeOffset Created { get; internal init; }
 
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
-    public int? UpperBound => Question.SeeksLeast ? null : Bound;
+    public int? UpperBound => Question.Optimised.SeeksLeast ? null : Bound;
 
     /// <summary>When it asks how few circles cover: a count that no covering can be below.</summary>
-    public int? LowerBound => Question.SeeksLeast ? Bound : null;
+    public int? LowerBound => Question.Optimised.SeeksLeast ? Bound : null;
 
     [Id(14)]
     internal int? Bound { get; init; }

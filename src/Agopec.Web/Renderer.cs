@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Agopec.Core.Questions;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;
@@ -18,7 +19,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
     /// <summary>The unit of the times for which viewers share one drawing.</summary>
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long a study's scene is kept after its last use.</summary>
+    /// <summary>How long a study's prepared problem is kept after its last use.</summary>
     private static readonly TimeSpan Idle = TimeSpan.FromMinutes(1);
     private readonly MemoryCache cache = new(
         new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) }
@@ -31,19 +32,19 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         var status = await client.GetStatusAsync(study, cancel);
         return await Shared((status.Id, status.Version, options), 5 * Moment, async () =>
         {
-            var scene = await SceneOf(status);
+            var prepared = await PreparedOf(status);
             var progress = await client.PeekAsync(study, default);
             return await thread.Run(() =>
                 JsonSerializer.SerializeToUtf8Bytes(
                     progress.Incumbent is { } best
-                        ? scene.Picture.Value.Draw(
-                            AgopecClient.ToResult(scene.Problem, progress.Status, best),
+                        ? prepared.Picture.Value.Draw(
+                            AgopecClient.ToResult(prepared.Problem, progress.Status, best),
                             options with
                             {
                                 ListsCentres = true,
                             }
                         )
-                        : scene.Picture.Value.Empty,
+                        : prepared.Picture.Value.Empty,
                     Views.Options
                 )
             );
@@ -55,8 +56,8 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         var status = await client.GetStatusAsync(study, cancel);
         return await Shared((status.Id, status.Version), 5 * Moment, async () =>
         {
-            var scene = await SceneOf(status);
-            var problem = scene.Problem;
+            var prepared = await PreparedOf(status);
+            var problem = prepared.Problem;
             var progress = await client.PeekAsync(study, default);
             var answer = progress.Incumbent is { } best
                 ? AgopecClient.ToResult(problem, progress.Status, best).Answer
@@ -70,9 +71,9 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                         .Select(format => format.Extension),
                 ],
                 ProblemWords.Of(problem),
-                UseOf(problem),
+                Json.Name(Presentation.Of(problem.Ask).UseOf(problem)),
                 [
-                    .. await thread.Run(() => scene.Instance.Value.Domain.Warnings),
+                    .. await thread.Run(() => prepared.Instance.Value.Domain.Warnings),
                     .. new[] { answer?.Caution }.OfType<string>(),
                 ]
             );
@@ -88,11 +89,11 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
     )
     {
         var (status, incumbent) = await client.PeekAsync(study, cancel);
-        var scene = await SceneOf(status);
+        var prepared = await PreparedOf(status);
         var result = incumbent is null
             ? throw new InputException("the study has no packing yet") { Kind = Refusal.Conflict }
-            : AgopecClient.ToResult(scene.Problem, status, incumbent);
-        return await thread.Run(() => format.Download(new(result, scene.Instance, options), stem));
+            : AgopecClient.ToResult(prepared.Problem, status, incumbent);
+        return await thread.Run(() => format.Download(new(result, prepared.Instance, options), stem));
     }
 
     /// <summary>Reads an upload, and draws it.</summary>
@@ -127,17 +128,8 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         thread.Dispose();
     }
 
-    /// <summary>What the answer is likely to be used for, which decides the download that is offered first.</summary>
-    private static string UseOf(Problem problem) =>
-        problem switch
-        {
-            { Crs: Crs.Wgs84 } or { System: not null } or { HasPoints: true } or { Cover: true } => "map",
-            { Count: null, Speed.IsPlain: true } or { Container.Least: not null } => "sheet",
-            _ => "research",
-        };
-
-    private Task<Scene> SceneOf(StudyStatus status) =>
-        Shared(status.Id, Idle, async () => new Scene(await client.GetProblemAsync(status.Name, default)));
+    private Task<Prepared> PreparedOf(StudyStatus status) =>
+        Shared(status.Id, Idle, async () => new Prepared(await client.GetProblemAsync(status.Name, default)));
 
     private Task<T> Shared<T>(object key, TimeSpan life, Func<Task<T>> make)
     {
@@ -145,9 +137,9 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
             return cache.Get<Task<T>>(key) is { IsFaulted: false } known ? known : cache.Set(key, Task.Run(make), life);
     }
 
-    private sealed class Scene
+    private sealed class Prepared
     {
-        public Scene(Problem problem)
+        public Prepared(Problem problem)
         {
             Problem = problem;
             Instance = new(() => new(problem));

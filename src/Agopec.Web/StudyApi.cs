@@ -22,6 +22,19 @@ internal sealed class StudyApi(
     /// <summary>The key under which the list of studies is shared among viewers.</summary>
     public const string List = "list";
 
+    /// <summary>The keys of a request that are not those of a problem.</summary>
+    private static readonly string[] StudyKeys =
+    [
+        "name",
+        "runs",
+        "time",
+        "target",
+        "seed",
+        "method",
+        "independent",
+        "counts",
+    ];
+
     public void Map(RouteGroupBuilder api)
     {
         api.ProducesProblem(400).ProducesProblem(401).ProducesProblem(503);
@@ -124,31 +137,21 @@ internal sealed class StudyApi(
         return string.IsNullOrWhiteSpace(body) ? default : Json.Read(body, root => Limits(new(root, "runs", "time")));
     }
 
-    public static (Problem, StudyOptions) ReadRequest(JsonElement body)
+    /// <summary>The members of a request to start a study or a sweep.</summary>
+    public static Fields RequestFields(JsonElement body) =>
+        new(body, ["problem", .. ProblemKeys.Questions.Select(key => key.Name), .. StudyKeys]);
+
+    /// <summary>The problem of a request, and how it is to be searched.</summary>
+    /// <param name="fields">The request.</param>
+    /// <param name="asked">
+    /// A question that takes the place of the problem's own, as options do; it may be empty.
+    /// </param>
+    public static (Problem, StudyOptions) ReadRequest(Fields fields, ProblemDraft asked)
     {
-        var fields = new Fields(
-            body,
-            "problem",
-            "name",
-            "n",
-            "radius",
-            "runs",
-            "time",
-            "target",
-            "seed",
-            "method",
-            "spacing",
-            "independent",
-            "counts"
-        );
-        var stated = fields.Get("problem", ProblemReader.SelfContained);
-        double? Distance(string key) =>
-            fields.Get<double?>(key, value => Quantity.Read(value).AsDistance(stated), null);
-        var problem = stated.Asking(
-            fields.Get<long?>("n", n => n.Whole(), null),
-            Distance("radius"),
-            Distance("spacing")
-        );
+        var draft = fields.Get("problem", ProblemReader.Inline.Draft);
+        draft.TakeQuestion(asked);
+        var ground = InputException.Within("problem", () => draft.BuildGround(_ => { }));
+        var problem = InputException.Within(asked.HasQuestion ? null : "problem", () => draft.WithQuestion(ground));
         var (runs, time) = Limits(fields);
         return (
             problem,
@@ -157,7 +160,7 @@ internal sealed class StudyApi(
                 Name = fields.Get<string?>("name", Json.Word, null),
                 Runs = runs,
                 Time = time,
-                Target = Distance("target"),
+                Target = fields.Get<double?>("target", target => Quantity.Read(target).AsDistance(problem), null),
                 Independent = fields.Get("independent", Json.Flag, false),
                 Seed = fields.Get("seed", Json.Whole, 1),
                 Method = fields.Get("method", Json.Choice<Method>, Method.Refined),
@@ -167,7 +170,13 @@ internal sealed class StudyApi(
 
     private async Task<IResult> Submit(HttpRequest request)
     {
-        var (problem, options) = Json.Read(InputFile.Decode(await Uploads.Body(request)), ReadRequest);
+        var (problem, options) = Json.Read(InputFile.Decode(await Uploads.Body(request)), body =>
+        {
+            var fields = RequestFields(body);
+            if (fields.Has("counts"))
+                throw new InputException("a study has one count, n; for a sweep, post to /api/sweeps", "counts");
+            return ReadRequest(fields, ProblemReader.Inline.Draft(fields, ProblemKeys.Questions));
+        });
         var status = await client.SubmitAsync(problem, options, request.HttpContext.RequestAborted);
         return Results.Created($"/api/studies/{Uri.EscapeDataString(status.Name)}", Changed(status));
     }
@@ -213,7 +222,7 @@ internal sealed class StudyApi(
         return await client
             .GetRunsFromAsync(study.Name, Math.Max(0, skip), http.RequestAborted)
             .Take(Math.Clamp(take, 1, 10_000))
-            .Select(run => RunView.Of(run, study.Question.MeasuredName))
+            .Select(run => RunView.Of(run, study.Question.Measured.Name))
             .ToListAsync(http.RequestAborted);
     }
 

@@ -138,23 +138,23 @@ internal sealed class StudyFeeds(AgopecClient client)
             .Take(RecentRuns)
             .ToListAsync();
         var steps = (await client.GetHistoryAsync(status.Name, default)).Where(step =>
-            question.IsAnsweredBy(step.Radius)
+            question.IsAnsweredBy(step.Measured)
         );
         var answered = runs.Where(run => run.Radius is { } radius && question.IsAnsweredBy(radius));
         return new(
             [
                 .. steps.Select(step => new StepView(
                     step.Seconds,
-                    step.Radius,
+                    step.Measured,
                     step.Count,
-                    Figure(step.Count, step.Radius)
+                    Figure(step.Count, step.Measured)
                 )),
             ],
             [.. answered.Select(run => Figure(run.Count, run.Radius!.Value))],
-            [.. runs.TakeLast(ListedRuns).Select(run => RunView.Of(run, question.MeasuredName))]
+            [.. runs.TakeLast(ListedRuns).Select(run => RunView.Of(run, question.Measured.Name))]
         );
 
-        double Figure(int count, double radius) => question.Figure(question.Score(count, radius));
+        double Figure(int count, double radius) => question.ValueOf(question.Score(count, radius));
     }
 
     private sealed class Feed

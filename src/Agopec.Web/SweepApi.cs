@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Problems;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 using Microsoft.AspNetCore.Builder;
@@ -39,11 +41,24 @@ internal sealed class SweepApi(AgopecClient client, Renderer renderer, Cancellat
         sweep.MapDelete("", Delete).Produces(204).WithSummary("Stop a sweep and remove it with its studies");
     }
 
+    /// <summary>A sweep's counts may also be given as n, as on the command line. It takes no other question.</summary>
+    private static (IReadOnlyList<int> Counts, (Problem, StudyOptions) Study) ReadRequest(JsonElement body)
+    {
+        var fields = StudyApi.RequestFields(body);
+        var countsKey = fields.Has("n") && !fields.Has("counts") ? "n" : "counts";
+        if (ProblemKeys.Questions.FirstOrDefault(key => key.Name != countsKey && fields.Has(key.Name)) is { } other)
+            throw new InputException(
+                "a sweep finds the best radius for each of its counts, so leave this out",
+                other.Name
+            );
+
+        var counts = fields.Get(countsKey, list => CountList.Parse(list.ToString()));
+        return (counts, StudyApi.ReadRequest(fields, asked: new()));
+    }
+
     private async Task<IResult> Start(HttpRequest request, CancellationToken cancel)
     {
-        var body = InputFile.Decode(await Uploads.Body(request));
-        var counts = Json.Read(body, root => new Fields(root).Get("counts", list => CountList.Parse(list.ToString())));
-        var (problem, options) = Json.Read(body, StudyApi.ReadRequest);
+        var (counts, (problem, options)) = Json.Read(InputFile.Decode(await Uploads.Body(request)), ReadRequest);
         var sweep = await client.SubmitSweepAsync(problem, counts, options, cancel);
         return Results.Created($"/api/sweeps?name={Uri.EscapeDataString(sweep.Name)}", await Changed(sweep, cancel));
     }

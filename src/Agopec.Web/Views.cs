@@ -81,14 +81,14 @@ internal sealed record StudyView(
             s.ImprovedBy,
             s.ImprovedByRun,
             s.Silos,
-            s.Question.FigureName,
-            s.Question.SeeksLeast,
+            s.Question.Optimised.Name,
+            s.Question.Optimised.SeeksLeast,
             s.Independent,
             s.Goal == Goal.Cover,
             s.LowerBound
         )
         {
-            Measured = (s.Question.MeasuredName, s.Radius),
+            Measured = (s.Question.Measured.Name, s.Radius),
         };
 }
 
@@ -97,7 +97,7 @@ internal sealed record IncumbentView(int N, long? Run, long Version, IEnumerable
     public static IncumbentView Of(Incumbent best, Question question, bool centres = true) =>
         new(best.Centres.Length / 2, best.Run, best.Version, centres ? best.Centres.Chunk(2) : null)
         {
-            Measured = (question.MeasuredName, best.Radius),
+            Measured = (question.Measured.Name, best.Measured),
         };
 }
 
@@ -130,8 +130,8 @@ internal sealed record StatisticsView(
 internal sealed record StepView(double Seconds, double Radius, int Count, double Best);
 
 /// <summary>
-/// The body of POST /api/studies. Time is in seconds, or text such as "10m"; n, radius and spacing override the
-/// problem's. Counts are for a sweep.
+/// The body of POST /api/studies. Time is in seconds, or text such as "10m". The keys of a problem that say what is
+/// asked, such as n, replace the problem's own question. Counts are for a sweep.
 /// </summary>
 internal sealed record StudyRequest(
     JsonElement Problem,
@@ -145,7 +145,10 @@ internal sealed record StudyRequest(
     Method? Method,
     double? Spacing,
     bool? Independent,
-    string? Counts
+    string? Counts,
+    double? Diameter,
+    double[]? Radii,
+    double[]? Diameters
 );
 
 /// <summary>

@@ -24,7 +24,7 @@ internal sealed class Bench
         minimiser.Load(centres, count, minimiser.Energy.Unit);
         minimiser.Descend(Steps, 0, default);
         minimiser.Read(centres);
-        radius = minimiser.Radius;
+        radius = minimiser.Extent;
     }
 
     public static async Task<double> Seconds(Func<Task> act)

@@ -13,7 +13,7 @@ internal static class Cooperating
     public static async Task Run(string[] args)
     {
         var numbers = Array.ConvertAll(args[1..], text => double.Parse(text, CultureInfo.InvariantCulture));
-        var instance = new Instance(ProblemFile.Load(args[0]).Asking((int)numbers[0], null));
+        var instance = new Instance(ProblemFile.Load(args[0]).WithCount((int)numbers[0]));
         var known = numbers[1];
         var limit = TimeSpan.FromSeconds(numbers[2]);
         for (var seed = 1; seed <= numbers[3]; seed++)
@@ -31,7 +31,7 @@ internal static class Cooperating
                 var clock = Stopwatch.StartNew();
                 var runs = new SerialStudy(instance, seed, rule)
                     .Runs(deadline.Token)
-                    .Select(run => (clock.Elapsed, Gap: 1 - run.Packing.Radius / known))
+                    .Select(run => (clock.Elapsed, Gap: 1 - run.Packing.Measured / known))
                     .ToList();
                 var early = runs.Where(run => run.Elapsed <= limit / 10)
                     .Select(run => run.Gap)

@@ -72,7 +72,7 @@ internal static class Covers
         return best;
     }
 
-    private static MinimumBoundingCircle LeastCircle(List<Point> cell) =>
+    private static MinimumBoundingCircle LeastCircle(Point[] cell) =>
         new(new LineString([.. cell.Select(vertex => new Coordinate(vertex.X, vertex.Y))]));
 
     private static double StepCost(int count)

@@ -34,7 +34,7 @@ internal static class SizeLists
             first.Advance(default);
             var firstSeconds = clock.Elapsed.TotalSeconds;
             Console.WriteLine(
-                $"n = {count}: greedy {Gap(Greedy(radii))}; first answer {Gap(first.State.Best!.Radius)} after {firstSeconds:F2} s; "
+                $"n = {count}: greedy {Gap(Greedy(radii))}; first answer {Gap(first.State.Best!.Measured)} after {firstSeconds:F2} s; "
                     + $"{Gap(Searched(instance, Brief))} after {Brief.TotalSeconds} s; {Gap(Searched(instance, 10 * Brief))} after {10 * Brief.TotalSeconds} s"
             );
 
@@ -46,7 +46,7 @@ internal static class SizeLists
     private static double Searched(Instance instance, TimeSpan limit)
     {
         using var deadline = new CancellationTokenSource(limit);
-        return new SerialStudy(instance, 1, Cooperation.Standard).Runs(deadline.Token).Min(run => run.Packing.Radius);
+        return new SerialStudy(instance, 1, Cooperation.Standard).Runs(deadline.Token).Min(run => run.Packing.Measured);
     }
 
     /// <summary>

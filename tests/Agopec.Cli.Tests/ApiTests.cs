@@ -40,6 +40,41 @@ public class ApiTests(Server server) : IClassFixture<Server>
     private readonly HttpClient http = server.Http;
 
     [Theory]
+    [InlineData("""{"radii": [0.1, 0.2]}""", "\"n\": 5", """{"n": 5}""")]
+    [InlineData("""{"n": 4}""", "\"diameter\": 0.5", """{"radius": 0.25}""")]
+    [InlineData("""{"n": 4}""", "\"radii\": [0.1, 0.2]", """{"radii": [0.1, 0.2]}""")]
+    [InlineData("""{"spacing": 0.4}""", "\"n\": 5", """{"n": 5, "points": true}""")]
+    public async Task A_question_in_a_request_replaces_the_problems_own(string own, string asked, string expected)
+    {
+        var created = await Post("/api/studies", $$"""{"problem": {{InSquare(own)}}, {{asked}}, "runs": 1}""");
+        Assert.Equal(HttpStatusCode.Created, created.StatusCode);
+        var stored = await http.GetStringAsync($"{created.Headers.Location}/problem");
+        Assert.Equal(ProblemFile.ToJson(ProblemFile.Parse(InSquare(expected))), stored);
+
+        static string InSquare(string question) => """{"container": {"rectangle": [0, 0, 1, 1]}, """ + question[1..];
+    }
+
+    [Theory]
+    [InlineData("/api/studies", "\"counts\": \"2..3\"", "counts: ")]
+    [InlineData("/api/sweeps", "\"counts\": \"2..3\", \"n\": 7", "n: ")]
+    [InlineData("/api/sweeps", "\"counts\": \"2..3\", \"radius\": 0.1", "radius: ")]
+    public async Task A_key_that_a_route_cannot_use_is_refused_by_name(string route, string keys, string place)
+    {
+        var refused = await Post(route, $$"""{"problem": {{Four}}, {{keys}}}""");
+        Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
+        Assert.Contains(place, await refused.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_sweep_takes_its_counts_as_n_too()
+    {
+        var created = await Post("/api/sweeps", $$"""{"problem": {{Four}}, "n": "2..3", "runs": 1, "name": "by n"}""");
+        var counts = (await created.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("counts");
+        Assert.Equal("[2,3]", counts.GetRawText());
+        await http.DeleteAsync(created.Headers.Location);
+    }
+
+    [Theory]
     [InlineData("a/b <script>é")]
     [InlineData("a%2Fb <script>é")]
     public async Task A_study_is_started_streamed_fetched_and_deleted_under_any_name(string name)

@@ -120,8 +120,8 @@ public sealed class StoredFormatTests : IDisposable
             var sample = Workspace.InRepository($"tests/format-2/{study}.json");
             var stored = ResultFile.Load(sample);
             Assert.Equal(
-                stored.Packing.Measured,
-                new Solver(stored.Problem).Measure(stored.Packing.Centers).Measured,
+                stored.Packing.Measured.Value,
+                new Solver(stored.Problem).Measure(stored.Packing.Centers).Measured.Value,
                 1e-9
             );
             await Agopec("export", study, "-o", cluster.Space[$"{study}.json"]);
@@ -129,8 +129,8 @@ public sealed class StoredFormatTests : IDisposable
             Assert.Equal(stored.Packing.Centers, exported.Packing.Centers);
             Assert.Equal(stored.Problem.Names, exported.Problem.Names);
             Assert.Equal(
-                (stored.Packing.Measured, stored.Packing.Farthest, stored.LowerBound),
-                (exported.Packing.Measured, exported.Packing.Farthest, exported.LowerBound)
+                (stored.Packing.Measured.Value, stored.Packing.Farthest, stored.LowerBound),
+                (exported.Packing.Measured.Value, exported.Packing.Farthest, exported.LowerBound)
             );
             await Agopec("resume", study, "--runs", "8");
             Assert.Equal(8, (await Agopec("runs", study, "--json")).Lines.Length);

@@ -16,7 +16,10 @@ internal static class Undisturbed
     public static Problem Problem { get; } = KnownField.Square with { Count = Count };
 
     private static IEnumerator<double> Study { get; } =
-        new SerialStudy(new(Problem), 1, Cooperation.Standard).Runs().Select(run => run.Packing.Radius).GetEnumerator();
+        new SerialStudy(new(Problem), 1, Cooperation.Standard)
+            .Runs()
+            .Select(run => run.Packing.Measured)
+            .GetEnumerator();
 
     /// <summary>The radii of the first <see cref="Runs"/> runs.</summary>
     public static double[] Radii => First(Runs);

@@ -54,8 +54,7 @@ public class EliteTests
             new(
                 index,
                 inherited.Family,
-                600,
-                Math.Max(inherited.Cutoff, 1) + SeededRandom.For(7, index).Between(-1, 0.3) / 100
+                new(600, Math.Max(inherited.CutoffMerit, 1) + SeededRandom.For(7, index).Between(-1, 0.3) / 100)
             );
     }
 
@@ -87,7 +86,7 @@ public class EliteTests
         for (; !pieces.State.Done; pieces = new(instance, plan, pieces.State))
             pieces.Advance(default);
         Assert.Equal(whole.State.Best!.Centres, pieces.State.Best!.Centres);
-        Assert.Equal(1, whole.State.Best.Radius / parent.Radius, 0.02);
+        Assert.Equal(1, whole.State.Best.Measured / parent.Radius, 0.02);
     }
 
     [Fact]
@@ -106,10 +105,10 @@ public class EliteTests
             instance,
             new(Method.Refined, 1, 5) { Inheritance = new(InheritanceKind.Symmetric, [], 0, 0) }
         );
-        while (run.State.Search?.Stage != Stage.Hop)
+        while ((run.State.Progress as PackingState)?.Stage != Stage.Hop)
             run.Advance(default);
 
-        var start = run.State.Search;
+        var start = (PackingState)run.State.Progress!;
         var compressor = new Compressor(instance.Metric.Springs(37), 37, 1, instance.Metric.Tuning);
         compressor.Begin(start);
         var map = instance.Domain.Symmetries.All[start.Compression.Orbits!.Symmetry].Map;

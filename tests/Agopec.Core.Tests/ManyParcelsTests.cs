@@ -58,7 +58,7 @@ public class ManyParcelsTests
         var run = new Run(instance, new(Method.Refined, 1, 0));
         run.Advance(default);
         var first = run.State.Best!.Centres.Length;
-        Assert.NotNull(run.State.Search!.Given);
+        Assert.NotNull(Assert.IsType<MostThatFitState>(run.State.Progress).Search.Given);
 
         run.Advance(default);
         Assert.True(run.State.Best!.Centres.Length > 1.02 * first);

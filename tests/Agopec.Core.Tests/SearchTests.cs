@@ -61,7 +61,7 @@ public class SearchTests
     {
         var problem = KnownField.Square with { Count = 120 };
         var run = new Run(new(problem), new(Method.Refined, 1, 100));
-        while (run.State.Search?.Stage != Stage.Hop)
+        while ((run.State.Progress as PackingState)?.Stage != Stage.Hop)
             run.Advance(default);
         Assert.InRange(new Solver(problem).Measure(run.Conclude().Centres).Rattlers.Count, 0, 20);
     }
@@ -242,7 +242,7 @@ public class SearchTests
             .Select(index => new Solver(problem).Run(index))
             .MaxBy(found => found.Centers.Count)!;
         Assert.Equal(most, packing.Centers.Count);
-        Assert.True(Question.Of(problem).IsAnsweredBy(packing.Radius));
+        Assert.True(Question.Of(problem.Ask).IsAnsweredBy(packing.Radius));
         Assert.InRange(new Instance(problem).Bound!.Value, most, most + 3);
     }
 
@@ -281,7 +281,7 @@ public class SearchTests
         Point[] grid = [.. Enumerable.Range(0, 36).Select(k => new Point(k % 6 + 0.5, k / 6 + 0.5))];
         var run = new Run(new(new(Shape.Rectangle(0, 0, 6, 6)) { Count = 36 }), new(Method.Refined, 1, 0, grid));
         run.Continue(default);
-        Assert.InRange(run.State.Best!.Radius, 0.5, 0.5 + 1e-12);
+        Assert.InRange(run.State.Best!.Measured, 0.5, 0.5 + 1e-12);
     }
 
     [Theory]

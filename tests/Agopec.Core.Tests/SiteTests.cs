@@ -144,6 +144,6 @@ public class SiteTests
         return Enumerable
             .Range(0, 4)
             .Select(index => solver.Run(index))
-            .MaxBy(packing => Question.Of(problem).Score(packing.Centers.Count, packing.Radius))!;
+            .MaxBy(packing => Question.Of(problem.Ask).Score(packing.Centers.Count, packing.Radius))!;
     }
 }

@@ -15,7 +15,7 @@ public class SpringTests
     [InlineData("1 + x^2 + y^2", false)]
     [InlineData("exp(0.4 * y)", false)]
     [InlineData("exp(0.4 * y)", true)]
-    public unsafe void The_gradient_is_that_of_the_enthalpy(string speed, bool round)
+    public void The_gradient_is_that_of_the_enthalpy(string speed, bool round)
     {
         const int count = 30;
         var metric = Metric.For(
@@ -29,24 +29,9 @@ public class SpringTests
         var domain = metric.Domain;
         var springs = metric.Springs(count);
         var random = new SeededRandom(1);
-        var z = new AlignedVectors();
-        var gradient = new AlignedVectors();
-        var unused = new AlignedVectors();
         springs.Unit = domain.TypicalRadius(count);
         springs.Pressure = 0.03;
-        springs.Load(metric.Starts(springs, count).Random(random, 1, default), count, springs.Unit, z);
-        gradient.Reserve(springs.Vectors);
-        unused.Reserve(springs.Vectors);
-        springs.Evaluate(z.Start, gradient.Start);
-        foreach (var k in Enumerable.Range(2, 2 * count).Append(0))
-        {
-            z.Numbers[k] += 1e-6;
-            var above = springs.Evaluate(z.Start, unused.Start);
-            z.Numbers[k] -= 2e-6;
-            var below = springs.Evaluate(z.Start, unused.Start);
-            z.Numbers[k] += 1e-6;
-            Assert.Equal((above - below) / 2e-6, gradient.Numbers[k], 1e-5);
-        }
+        Gradients.AssertMatch(springs, metric.Starts(springs, count).Random(random, 1, default), springs.Unit);
     }
 
     [Fact]

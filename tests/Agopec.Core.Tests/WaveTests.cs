@@ -22,7 +22,7 @@ public class WaveTests
 
         double Error(double step)
         {
-            var march = new FastMarch(new(domain, step));
+            var march = new FastMarching(new(domain, step));
             march.FromPoints([source], domain.SlownessAt, default);
             return Enumerable
                 .Range(0, march.Time.Length)

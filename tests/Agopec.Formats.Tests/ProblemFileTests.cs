@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Text;
 using Json.Schema;
@@ -188,6 +189,27 @@ public sealed class ProblemFileTests : IDisposable
                 },
                 count: 10
             );
+    }
+
+    [Fact]
+    public void The_schema_has_each_key_as_the_table_of_keys_describes_it()
+    {
+        var published = JsonNode.Parse(File.ReadAllText(Workspace.InRepository("docs/problem.schema.json")))![
+            "properties"
+        ]!.AsObject();
+        Assert.Equal(
+            ["$schema", "format", .. ProblemKeys.All.Select(key => key.Name)],
+            published.Select(each => each.Key)
+        );
+        foreach (var key in ProblemKeys.All)
+        {
+            var described = JsonNode.Parse(key.Schema)!;
+            described["description"] = key.Description;
+            Assert.True(
+                JsonNode.DeepEquals(described, published[key.Name]),
+                $"the schema should have \"{key.Name}\": {described}"
+            );
+        }
     }
 
     [Fact]

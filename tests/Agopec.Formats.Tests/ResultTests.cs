@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Readers;
 using Agopec.Formats.Results;

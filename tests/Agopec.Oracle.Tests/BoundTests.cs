@@ -78,7 +78,7 @@ public class BoundTests
         Assert.Equal(0, Bound(problem with { Radius = 1.1 * largest }));
     }
 
-    private static int Bound(Problem problem) => new Instance(problem).Bound!.Value;
+    private static int Bound(Problem problem) => (int)new Instance(problem).Bound!.Value;
 
     private static double Spacing(Problem problem, IEnumerable<Complex> places) =>
         new Solver(problem).Measure([.. places.Select(Claims.ToPoint)]).Spacing!.Value;

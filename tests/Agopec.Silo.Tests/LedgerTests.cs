@@ -48,7 +48,7 @@ public class LedgerTests
         var head = ledger.ToHead();
         Assert.Equal(
             (StudyState.Completed, 2, 0, 0.1),
-            (head.State, head.Finished, head.Failed, head.Redone!.Single().Radius)
+            (head.State, head.Finished, head.Failed, head.Redone!.Single().Measured)
         );
     }
 
@@ -95,7 +95,7 @@ public class LedgerTests
             ledger.Consider(Packing(radius), run);
         Assert.Equal(
             (0.2, 3, 2),
-            (ledger.Best!.Incumbent.Radius, ledger.Best.Incumbent.Run, ledger.Best.Incumbent.Version)
+            (ledger.Best!.Incumbent.Measured, ledger.Best.Incumbent.Run, ledger.Best.Incumbent.Version)
         );
     }
 
@@ -189,7 +189,7 @@ public class LedgerTests
         var gain = ledger.Best!.LastGain!;
         Assert.Equal((2, 1, 2), (gain.To.Seconds, gain.Run, ledger.Best.Incumbent.Run));
         Assert.Equal(0.25, gain.Share!.Value, 1e-12);
-        Assert.Equal(gain with { Run = null }, Gains.Last(ledger.Best with { LastGain = null }, new LargestRadius(1)));
+        Assert.Equal(gain with { Run = null }, Gains.Last(ledger.Best with { LastGain = null }, new LargestRadius()));
     }
 
     [Fact]
@@ -201,7 +201,13 @@ public class LedgerTests
                 {
                     var ledger = Open(new(100, null, null));
                     foreach (var (index, (level, hadOwnStart, _)) in runs.Index().OrderBy(run => run.Item.Item3))
-                        ledger.Finish(Run(index) with { Radius = 0.1 * (1 + 7e-10 * level) }, hadOwnStart ? index : 99);
+                        ledger.Finish(
+                            Run(index) with
+                            {
+                                Measured = 0.1 * (1 + 7e-10 * level),
+                            },
+                            hadOwnStart ? index : 99
+                        );
 
                     var best = runs.Max(run => run.Item1);
                     Assert.Equal(

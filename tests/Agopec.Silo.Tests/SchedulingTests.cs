@@ -36,7 +36,7 @@ public class SchedulingTests(Xunit.Abstractions.ITestOutputHelper output)
                 var length =
                     new RunPlan(Method.Refined, 1, index)
                     {
-                        Inheritance = Inheritance.None with { BestRadius = inherited.BestRadius },
+                        Inheritance = Inheritance.None with { Best = inherited.BestMerit },
                     }.Effort * SeededRandom.For(1, index).Between(0.5, 1.5);
                 busy += length;
                 ending.Enqueue((index, inherited), now + length);
@@ -45,7 +45,7 @@ public class SchedulingTests(Xunit.Abstractions.ITestOutputHelper output)
                 break;
             now = end;
             Assert.True(finished.Add(run.Index));
-            var radius = Math.Max(run.Inherited.Cutoff, 1) + SeededRandom.For(2, run.Index).Between(-1, 0.1) / 100;
+            var radius = Math.Max(run.Inherited.CutoffMerit, 1) + SeededRandom.For(2, run.Index).Between(-1, 0.1) / 100;
             ledger.Finish(new(run.Index, radius, 100, "silo", 1, 2), run.Inherited.Family, []);
 
             // Results that arrive together share a write.

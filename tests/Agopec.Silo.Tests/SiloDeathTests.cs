@@ -41,7 +41,7 @@ public sealed class SiloDeathTests : IAsyncLifetime, IDisposable
             .Take((int)afterDeath + 10)
             .ToListAsync();
         var alone = new SerialStudy(new(problem), 1, Cooperation.Standard).Runs().Take(runs.Count);
-        Assert.Equal(alone.Select(run => (double?)run.Packing.Radius), runs.Select(run => run.Radius));
+        Assert.Equal(alone.Select(run => (double?)run.Packing.Measured), runs.Select(run => run.Radius));
     }
 
     [Fact]

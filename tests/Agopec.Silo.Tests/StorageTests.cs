@@ -36,7 +36,9 @@ public sealed class StorageTests : IDisposable
         foreach (var before in stored.Select(line => JsonElement.Parse(line).GetProperty("value")))
         {
             var read = before.Deserialize(StoredForms.Default.Checkpoint)!;
-            var again = Checkpoint.Of(read.Solver, read.Seconds, read.ToRunState());
+            var isCounting = read.State.TooMany != int.MaxValue;
+            var problem = isCounting ? KnownField.Square with { Radius = 0.1 } : KnownField.Square with { Count = 9 };
+            var again = Checkpoint.Of(read.Solver, read.Seconds, read.ToRunState(new(problem)));
             var after = JsonSerializer.SerializeToElement(again, StoredForms.Default.Checkpoint);
             Assert.True(JsonElement.DeepEquals(before, after), $"{before} became {after}");
         }
@@ -100,7 +102,7 @@ public sealed class StorageTests : IDisposable
         var whole = new Run(instance, plan);
         var pieces = new Run(instance, plan);
         whole.Continue(default);
-        for (; !pieces.State.Done; pieces = new(instance, plan, (await record.Read())!.ToRunState()))
+        for (; !pieces.State.Done; pieces = new(instance, plan, (await record.Read())!.ToRunState(instance)))
         {
             pieces.Advance(default);
             await record.Write(Checkpoint.Of(Run.SolverVersion, 0, pieces.State));

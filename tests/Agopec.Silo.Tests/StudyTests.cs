@@ -55,7 +55,7 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         var alone = new SerialStudy(new(Thirty), 1, Cooperation.Standard).Runs().Take(40).ToList();
         Assert.Contains(alone, run => run.Inherited!.Parents.Length == 2);
         Assert.Equal(
-            alone.Select(run => run.Packing.Radius),
+            alone.Select(run => run.Packing.Measured),
             await client.GetRunsAsync("elite").OrderBy(run => run.Index).Select(run => run.Radius!.Value).ToListAsync()
         );
     }

@@ -33,14 +33,16 @@ internal static class SerialSweep
                 return Best([own[count], .. Seeded(count, [.. starts, .. starts])]);
             }
         );
-        foreach (var count in counts.SkipLast(1).Reverse().Where(count => rows[count + 1].Radius > rows[count].Radius))
+        foreach (
+            var count in counts.SkipLast(1).Reverse().Where(count => rows[count + 1].Measured > rows[count].Measured)
+        )
             rows[count] = Best([rows[count], .. Seeded(count, [rows[count + 1]])]);
-        return Array.ConvertAll(counts, count => rows[count].Radius);
+        return Array.ConvertAll(counts, count => rows[count].Measured);
     }
 
     private static Problem Square(int count) => KnownField.Square with { Count = count };
 
-    private static Verified Best(IEnumerable<Verified> packings) => packings.MaxBy(packing => packing.Radius)!;
+    private static Verified Best(IEnumerable<Verified> packings) => packings.MaxBy(packing => packing.Measured)!;
 
     private static IEnumerable<Verified> Seeded(int count, Verified[] starts) =>
         starts.Select(

@@ -1,4 +1,5 @@
 using Agopec.Core.Questions;
+using Agopec.Formats.Problems;
 using Agopec.Formats.Results;
 
 namespace Agopec.Cli.Arguments;
@@ -13,7 +14,7 @@ internal sealed class ClaimArguments(Command command)
     private readonly Option<string?> problem = command.With(
         Parsers.Text("--problem", "file", "The problem that the centres belong to")
     );
-    private readonly Option<string?> crs = command.With(ProblemArguments.CrsOption());
+    private readonly KeyArguments crs = new(command, ProblemKeys.Named("crs"));
 
     public string Path(ParseResult args) => args.GetValue(file)!;
 
@@ -22,7 +23,7 @@ internal sealed class ClaimArguments(Command command)
         var claim = InputException.Within(Path(args), () => Claim.Read(ProblemArguments.Locate(Path(args))));
         var source = args.GetValue(problem);
         var stated = source is not null
-            ? ProblemArguments.Build(ProblemArguments.Load(source), source, args.GetValue(crs))
+            ? ProblemIn(source, args)
             : claim.Problem ?? ProblemOfSubmission(claim, Path(args));
         var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
         instance.Domain.Warnings.ForEach(Messages.Warn);
@@ -40,12 +41,19 @@ internal sealed class ClaimArguments(Command command)
         return located is null || Formats.Readers.OutlineFile.IsBinary(located) ? "" : located.Text();
     }
 
+    private Problem ProblemIn(string path, ParseResult args)
+    {
+        var draft = ProblemArguments.Load(path);
+        crs.Apply(args, draft);
+        return ProblemArguments.Build(draft, path);
+    }
+
     private static Problem ProblemOfSubmission(Claim claim, string path)
     {
         if (!claim.IsSubmission)
             throw new InputException("these are bare centres; name their problem with --problem", path);
 
-        var container = PackomaniaFile.LikelyContainer(claim.Centres, claim.Radius!.Value);
+        var container = PackomaniaFile.LikelyContainer(claim.Centres, claim.Claimed!.Value);
         var name = container.Disc is null ? "the square of side 1" : "the disc of radius 1";
         Messages.Warn($"{path}: a submission names no container, and {name} is assumed; --problem can name another");
         return new(container);

@@ -97,7 +97,8 @@ internal static class Following
                 if (
                     json
                     && incumbent is not null
-                    && (incumbent.Radius, incumbent.Centres.Length) != (seen.Best?.Radius, seen.Best?.Centres.Length)
+                    && (incumbent.Measured, incumbent.Centres.Length)
+                        != (seen.Best?.Measured, seen.Best?.Centres.Length)
                 )
                     Console.WriteLine(Views.ToJson(IncumbentView.Of(incumbent, status.Question)));
                 else if (!json)

@@ -54,7 +54,7 @@ internal sealed class ListCommand : Command
             Json.Name(study.State),
             $"{study.Count}",
             Invariant(
-                $"{study.Radius:G12}{(study is { Radius: not null, Question.MeasuredName: not "radius" and var name } ? $" ({name})" : "")}"
+                $"{study.Radius:G12}{(study is { Radius: not null, Question.Measured.Name: not "radius" and var name } ? $" ({name})" : "")}"
             ),
             $"{study.RunsFinished}",
             Durations.Format(study.Elapsed),

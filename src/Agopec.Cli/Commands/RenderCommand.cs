@@ -1,7 +1,12 @@
+using Agopec.Formats.Answers;
+
 namespace Agopec.Cli.Commands;
 
 internal sealed class RenderCommand : Command
 {
+    /// <summary>The share by which a file's claim may be off for its digits.</summary>
+    private const double PrintedRounding = 1e-9;
+
     public RenderCommand()
         : base("render", "Draw a packing, or convert it to another format")
     {
@@ -21,16 +26,19 @@ internal sealed class RenderCommand : Command
         {
             var files = outputs.Checked(args);
             var (claim, instance) = source.Read(args);
-            if ((args.GetValue(cells) || args.GetValue(fronts)) && instance.Problem.Goal != Core.Problems.Goal.Pack)
+            if ((args.GetValue(cells) || args.GetValue(fronts)) && !Presentation.Of(instance.Ask).DrawsCells)
                 Messages.Warn("cells and fronts are drawn only round packed circles of one size");
             var packing = InputException.Within(source.Path(args), () => instance.NewVerifier().Measure(claim.Centres));
             Summary.WarnIfImprecise(instance, packing);
-            var excess = (claim.Radius - packing.Measured) * (instance.Question.SeeksLeast ? -1 : 1);
-            if (excess > claim.Radius * (packing.Accuracy + 1e-9))
+            var (figure, measured) = packing.Measured;
+            if (
+                claim.Claimed is { } claimed
+                && figure.Merit(claimed - measured) > claimed * (packing.Accuracy + PrintedRounding)
+            )
             {
                 Messages.Warn(
                     Invariant(
-                        $"the file claims the {instance.Question.MeasuredName} {claim.Radius}, but its centres have {packing.Measured}; that is what is drawn"
+                        $"the file claims the {figure.Name} {claimed}, but its centres have {measured}; that is what is drawn"
                     )
                 );
             }

@@ -5,7 +5,7 @@ namespace Agopec.Cli.Commands;
 /// <summary>The commands on a study.</summary>
 internal sealed class StudySubject(Session session, StudyStatus study) : Subject
 {
-    public override string MeasuredName => study.Question.MeasuredName;
+    public override string MeasuredName => study.Question.Measured.Name;
 
     private AgopecClient Client => session.Client;
 

@@ -50,7 +50,7 @@ internal sealed class VerifyCommand : Command
 
             var packing = verifier.Measure(claim.Centres);
             Summary.WarnIfImprecise(instance, packing);
-            var claimed = args.GetValue(radius)?.AsDistance(instance.Problem) ?? claim.LargestRadius(instance.Problem);
+            var claimed = args.GetValue(radius)?.AsDistance(instance.Problem) ?? claim.BoldestClaim(instance.Problem);
             if (
                 verifier.Refute(packing, claimed, claim.Result is null ? PrintedRounding : FullRounding)
                 is var (untrue, offenders)
@@ -73,8 +73,8 @@ internal sealed class VerifyCommand : Command
             Tables.Facts([
                 (
                     "claim",
-                    (claimed ?? instance.Problem.WantedRadius) is > 0 and var held
-                        ? Invariant($"{verdict}: {instance.Question.MeasuredName} {held:G15}")
+                    (claimed ?? instance.Ask.WantedRadius) is > 0 and var held
+                        ? Invariant($"{verdict}: {instance.Question.Measured.Name} {held:G15}")
                         : null
                 ),
                 .. Summary.Of(new Result(instance.Problem, packing) { Method = claim.Result?.Method }),

@@ -1,5 +1,6 @@
 using System.Text;
 using Agopec.Core.Questions;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -88,7 +89,8 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
 
     /// <summary>The share by which a row is worse than the record.</summary>
     private double? Gap(SweepResult row) =>
-        (1 - row.Result.Packing.Radius / records?.For(row.Status.Count)) * (row.Result.Question.SeeksLeast ? -1 : 1);
+        (1 - row.Result.Packing.Radius / records?.For(row.Status.Count))
+        * (row.Result.Question.Measured.SeeksLeast ? -1 : 1);
 
     private double? RecordDensity(SweepResult row) =>
         records?.For(row.Status.Count) is { } record
@@ -105,7 +107,7 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
         [
             Invariant($"{record:G12}"),
             exact ? Invariant($"{gap}") : Invariant($"{gap:+0.0e0;-0.0e0;0}"),
-            IsAboveRecord(row) ? $"{(row.Result.Question.SeeksLeast ? "below" : "above")} the table" : "",
+            IsAboveRecord(row) ? $"{(row.Result.Question.Measured.SeeksLeast ? "below" : "above")} the table" : "",
         ];
         return
         [

@@ -61,10 +61,9 @@ internal sealed class CoverModel
 
     public PeakFinder Peaks(int count)
     {
-        if (Metric.RoundSpeed is not null)
+        if (Metric.Arrivals(count + Domain.Fixed.Length, forVerifier: false) is not { } arrivals)
             return new PlanePeaks(Domain, land.Value);
 
-        var arrivals = Metric.Arrivals(count + Domain.Fixed.Length, forVerifier: false);
         var leastGain = arrivals.IsSmooth ? LeastSmoothGain : LeastGainShare * Metric.PromisedAccuracy;
         return new ClimbedPeaks(Domain, Ground(count), arrivals, leastGain);
     }

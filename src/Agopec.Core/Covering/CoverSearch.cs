@@ -12,7 +12,7 @@ namespace Agopec.Core.Covering;
 /// state. It chooses a layout among sites, or with soft circles where there is a plane, or both; then it polishes it.
 /// Centres are on the problem's chart, but for the layouts of the soft stages.
 /// </summary>
-internal sealed class CoverSearch
+internal sealed class CoverSearch : StagedSearch<CoverState>
 {
     /// <summary>Each pass of thinning drops centres that are this many times as far apart as the last did.</summary>
     private const double ThinningGrowth = 1.1;
@@ -103,7 +103,7 @@ internal sealed class CoverSearch
     /// What it takes from earlier runs. Its first parent is the state's given centres.
     /// </param>
     /// <param name="stop">Abandons the step.</param>
-    public SearchState Begin(SearchState state, Inheritance inheritance, CancellationToken stop)
+    public CoverState Begin(CoverState state, Inheritance inheritance, CancellationToken stop)
     {
         var random = new SeededRandom(state.RandomState);
         var given = state.Given is null ? null : Completed(state.Given, random, stop);
@@ -119,21 +119,8 @@ internal sealed class CoverSearch
         return state with { RandomState = random.State, Given = null };
     }
 
-    public SearchState Step(SearchState state, CancellationToken stop)
-    {
-        var random = new SeededRandom(state.RandomState);
-        var next = state.Stage switch
-        {
-            Stage.Iterate when SwapStage.HasEnded(state) => AfterSwaps(state, random, stop),
-            Stage.Iterate => swaps.Value.Step(state, random, stop),
-            Stage.Polish => Polished(state, stop),
-            _ => AfterSoftStep(soft!.Step(state, random, stop)),
-        };
-        return next with { RandomState = random.State };
-    }
-
     /// <summary>The best centres of a search that is cut short; null if it has none yet.</summary>
-    public Point[]? Conclude(SearchState state) =>
+    public Point[]? Conclude(CoverState state) =>
         state.Stage switch
         {
             Stage.Iterate => state.Current!.Centres,
@@ -141,7 +128,16 @@ internal sealed class CoverSearch
             _ => state.Leader is { } leader ? FromFlat(leader.Centres) : null,
         };
 
-    private static SearchState Polishing(SearchState state, Point[] centres, double radius) =>
+    protected override StageStep<CoverState> StepOf(Stage stage) =>
+        stage switch
+        {
+            Stage.Iterate => Swapped,
+            Stage.Start or Stage.Hop => soft!.Explored,
+            Stage.Harden => Hardened,
+            _ => Polished,
+        };
+
+    private static CoverState Polishing(CoverState state, Point[] centres, double radius) =>
         state.Entering(Stage.Polish) with
         {
             Polish = new(centres, Damping: CoverPolisher.FirstDamping),
@@ -173,8 +169,8 @@ internal sealed class CoverSearch
         return [.. kept];
     }
 
-    private SearchState Hopping(
-        SearchState state,
+    private CoverState Hopping(
+        CoverState state,
         Point[] centres,
         Inheritance inheritance,
         SeededRandom random,
@@ -193,7 +189,7 @@ internal sealed class CoverSearch
     /// With given sites the true peaks join the samples, until the samples' radius is the true one. Centres that may
     /// move go on to the soft circles or the polish.
     /// </summary>
-    private SearchState AfterSwaps(SearchState state, SeededRandom random, CancellationToken stop)
+    private CoverState AfterSwaps(CoverState state, SeededRandom random, CancellationToken stop)
     {
         var (centres, sampled, _) = state.Current!;
         var radius = Math.Clamp(sampled, model.Ground(count).Step / domain.Fastest, model.Table(count).Reach);
@@ -213,11 +209,19 @@ internal sealed class CoverSearch
         return isSettled ? next.Entering(Stage.Done) : next;
     }
 
-    private SearchState AfterSoftStep(SearchState state) =>
-        state.Stage == Stage.Polish ? Polishing(state, FromFlat(state.Current!.Centres), state.Current.Radius) : state;
+    private CoverState Swapped(CoverState state, SeededRandom random, CancellationToken stop) =>
+        SwapStage.HasEnded(state) ? AfterSwaps(state, random, stop) : swaps.Value.Step(state, random, stop);
+
+    private CoverState Hardened(CoverState state, SeededRandom random, CancellationToken stop)
+    {
+        state = soft!.Released(state, stop);
+        return SoftCovering.IsHard(state)
+            ? Polishing(state, FromFlat(state.Current!.Centres), state.Current.Radius)
+            : state;
+    }
 
     /// <summary>A round of the polish. The leader is the best layout whose peaks were all sought.</summary>
-    private SearchState Polished(SearchState state, CancellationToken stop)
+    private CoverState Polished(CoverState state, SeededRandom random, CancellationToken stop)
     {
         var before = state.Polish!;
         var stepsLeft = (int)Math.Clamp(PolishWork / count, PolishSteps.Low, PolishSteps.High) - before.Steps;

@@ -26,7 +26,9 @@ internal sealed class ServiceAreas
     /// <summary>How many nodes the grid has beyond the region on each side, so that every outline closes.</summary>
     private const int Frame = 3;
 
-    /// <summary>A lead that stands for none, and still has a sign.</summary>
+    /// <summary>
+    /// Added to every lead, so that a node where two centres tie is still plainly on one side of the border.
+    /// </summary>
     private const double Tie = 1e-100;
 
     /// <summary>A node outside the land stands for it within this many grid steps.</summary>
@@ -71,10 +73,8 @@ internal sealed class ServiceAreas
     {
         var domain = metric.Domain;
         Point[] centres = [.. movable.Select(centre => domain.Feasible.OnPaths(centre) ?? centre), .. domain.Fixed];
-        var outlines = metric.RoundSpeed is null
-            ? new ServiceAreas(domain, metric.Arrivals(centres.Length, forVerifier: false), centres).Traced(
-                centres.Length
-            )
+        var outlines = metric.Arrivals(centres.Length, forVerifier: false) is { } finder
+            ? new ServiceAreas(domain, finder, centres).Traced(centres.Length)
             : Cells(domain.Region, centres);
         var land = PreparedGeometryFactory.Prepare(domain.Region.Outline);
         return [.. outlines.Select(OnLand)];
@@ -95,7 +95,7 @@ internal sealed class ServiceAreas
     private static IEnumerable<List<Point[]>> Cells(Region region, Point[] centres)
     {
         var cells = new VoronoiCells(centres, region.Bounds);
-        return centres.Select((_, centre) => new List<Point[]> { cells.Cell(centre).ToArray() });
+        return centres.Select((_, centre) => new List<Point[]> { cells.Cell(centre) });
     }
 
     private IEnumerable<List<Point[]>> Traced(int count)

@@ -8,7 +8,8 @@ namespace Agopec.Core.Metrics;
 /// <summary>
 /// How many circles or points of a radius can fit at most. Two centres that a straight line joins at a slowness of at
 /// most s lie at least their travel time divided by s apart, so <see cref="PackingTheorems"/> apply: to the whole
-/// region at its greatest slowness, or box by box. Under a varying speed <see cref="CoverBound"/> is often closer.
+/// region at its greatest slowness, or box by box. Under a varying speed <see cref="FractionalCoverBound"/> is often
+/// closer.
 /// </summary>
 internal sealed class CountBound
 {
@@ -59,17 +60,17 @@ internal sealed class CountBound
     private bool PathsDetour =>
         travel.Barriers is not null && (room.MarginIsLength || room.Spacing > 2 * room.Clearance);
 
-    /// <summary>It is 0 only if it is proved that not even one fits.</summary>
+    /// <summary>The bound. It is 0 only if it is proved that not even one circle fits.</summary>
     public int Most()
     {
         if (room.IsProvedNone())
             return 0;
 
         var whole = PathsDetour ? double.PositiveInfinity : AtGreatestSlowness();
-        var byBoxes = domain.PathsAreStraight ? double.PositiveInfinity : InBox(region.Bounds, depth: 0);
+        var byBoxes = domain.PathsAreStraight ? double.PositiveInfinity : Quadtree.Bound(region.Bounds, InBox);
         var byCover = domain.PathsAreStraight
             ? double.PositiveInfinity
-            : new CoverBound(domain, travel, room, box => InBox(box, MostDepth)).Most();
+            : new FractionalCoverBound(domain, travel, room, box => InBox(box, MostDepth).Bound).Most();
         return (int)Math.Clamp(Math.Min(Math.Min(whole, byBoxes), byCover), 1, int.MaxValue);
     }
 
@@ -110,12 +111,11 @@ internal sealed class CountBound
             .SelectMany(part => (safeInset == 0 ? part : part.Buffer(-safeInset)).Parts());
     }
 
-    /// <summary>The lesser of a box's own bound and the sum of its quarters'.</summary>
-    private double InBox(Box box, int depth)
+    private BoxBound InBox(Box box, int depth)
     {
         var slowness = travel.SlownessAtMost(box);
         if (room.HoldsNone(box, slowness))
-            return 0;
+            return new(0, Divides: false);
 
         var inConvexPiece = PackingTheorems.InConvexSet(
             box.Width * box.Height,
@@ -124,9 +124,8 @@ internal sealed class CountBound
         );
         var own = PathsDetour ? AmongWalls(box, slowness, inConvexPiece) : inConvexPiece;
         var isSettled = double.IsFinite(own) && (own <= FewInBox || inConvexPiece == 1);
-        if (isSettled || depth == MostDepth || (own == inConvexPiece && IsEvenLand(box, slowness)))
-            return own;
-        return Math.Min(own, box.Quarters().Sum(quarter => InBox(quarter, depth + 1)));
+        var isLeaf = isSettled || depth == MostDepth || (own == inConvexPiece && IsEvenLand(box, slowness));
+        return new(own, Divides: !isLeaf);
     }
 
     private bool IsEvenLand(Box box, double slowness)

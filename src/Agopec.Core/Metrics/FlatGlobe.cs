@@ -79,7 +79,9 @@ internal static class FlatGlobe
     {
         var problem = globe.Problem;
         var speed = problem.Speed.Value;
-        var radius = problem.WantedRadius is { } wanted ? globe.Outer(wanted) : globe.TypicalRadius(problem.Count ?? 1);
+        var radius = globe.Ask.WantedRadius is { } wanted
+            ? globe.Outer(wanted)
+            : globe.TypicalRadius(globe.Ask.Count ?? 1);
         var thickness = globe.Region.Area / globe.Region.Outline.Length / globe.Fastest;
         var tolerance = Simplification * Math.Min(radius, thickness);
 
@@ -93,7 +95,7 @@ internal static class FlatGlobe
             SitePoints = [],
             Holes = [],
             Fixed = [.. problem.Fixed.Select(toPlane)],
-            Margin = problem.Cover ? 0 : problem.Margin + (1 + ScaleLeeway) * tolerance,
+            Margin = globe.Ask is Ask.Cover ? 0 : problem.Margin + (1 + ScaleLeeway) * tolerance,
             Crs = Crs.Plane,
         };
 

@@ -28,5 +28,7 @@ internal sealed class KinkedMetric(Domain domain, Integrator integrator) : Trave
 
     public override PolishConstraints PolishConstraints(int count) => RouteConstraints(count, ForPolish);
 
+    protected override bool IsSmooth => false;
+
     public override Measurer Measurer(int count) => NetworkMeasurer(count);
 }

@@ -43,7 +43,7 @@ internal abstract class Metric(Domain domain)
 
     public RecentMeasurements<List<Constraint>> RecentMeasurements { get; } = new();
 
-    /// <summary>The same for coverings: the point that is reached last, its time and that time's error.</summary>
+    /// <summary>The last coverings that were measured: the farthest point, its time and that time's error.</summary>
     public RecentMeasurements<(Point Place, double Time, double Error)> RecentCoverings { get; } = new();
 
     public abstract SearchTuning Tuning { get; }
@@ -112,7 +112,9 @@ internal abstract class Metric(Domain domain)
     /// </summary>
     public virtual bool ChoosesSitesForCount(int count, long run) => domain.IsScattered && !IsOneInThree(run);
 
-    /// <summary>The same for a run that finds how many fit.</summary>
+    /// <summary>
+    /// Whether a run that finds how many fit chooses among sites, in place of compressing soft circles.
+    /// </summary>
     public virtual bool ChoosesSitesAtRadius(long run) =>
         domain.IsScattered ? run % SitesForEachCompression != SitesForEachCompression / 2 + 1 : IsOneInThree(run);
 
@@ -135,8 +137,11 @@ internal abstract class Metric(Domain domain)
 
     public abstract Measurer Measurer(int count);
 
-    /// <summary>Finds the ways from this many centres to any place. Where circles are round, none is needed.</summary>
-    public virtual ArrivalFinder Arrivals(int count, bool forVerifier) => throw new NotSupportedException();
+    /// <summary>
+    /// Finds the ways from this many centres to any place. Null where all ways are straight on the chart, so that a
+    /// Voronoi diagram gives them exactly.
+    /// </summary>
+    public abstract ArrivalFinder? Arrivals(int count, bool forVerifier);
 
     /// <summary>About this many places that stand for a covering's land and sites.</summary>
     public abstract SampledGround SampledGround(double places);

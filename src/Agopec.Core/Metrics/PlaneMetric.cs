@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
@@ -41,6 +42,8 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
         new FillStage(Filling(siteSets.Exactly, effort), outerRadius);
 
     public override Measurer Measurer(int count) => new PlaneMeasurer(Domain, RegionIndex);
+
+    public override ArrivalFinder? Arrivals(int count, bool forVerifier) => null;
 
     public override SampledGround SampledGround(double places) =>
         new OpenGround(Domain, places, place => (place, 0), curvature: 0);

@@ -40,7 +40,7 @@ internal sealed class RoomForOne
     /// </summary>
     public double Clearance { get; }
 
-    public bool MarginIsLength => domain.HasPoints && !domain.PathsAreStraight;
+    public bool MarginIsLength => domain.ConfinesOnlyCentres && !domain.PathsAreStraight;
 
     /// <summary>The clearance as a length on the chart, anywhere in a box of this greatest slowness.</summary>
     public double Inset(Box box, double slowness) =>
@@ -69,17 +69,8 @@ internal sealed class RoomForOne
         HoldsNone(box, slowness, domain.PathsAreStraight ? 0 : Directions);
 
     /// <summary>The boxes that cannot be ruled out, from the largest down.</summary>
-    private IEnumerable<Box> OpenBoxes()
-    {
-        Queue<Box> waiting = new([domain.Region.Bounds]);
-        while (waiting.TryDequeue(out var box))
-        {
-            if (IsRuledOut(box, travel.SlownessAtMost(box)))
-                continue;
-            yield return box;
-            Array.ForEach(box.Quarters(), waiting.Enqueue);
-        }
-    }
+    private IEnumerable<Box> OpenBoxes() =>
+        Quadtree.LargestFirst(domain.Region.Bounds, box => !IsRuledOut(box, travel.SlownessAtMost(box)));
 
     private bool HoldsNone(Box box, double slowness, int directions)
     {

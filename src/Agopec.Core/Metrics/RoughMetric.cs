@@ -1,4 +1,3 @@
-using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Distance.Networks;
@@ -49,9 +48,11 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
 
     protected override int SampleCost => 3;
 
+    protected override bool IsSmooth => isSmooth;
+
     /// <summary>Springs see no winding road and no barrier, but they order many circles on open ground.</summary>
     public override bool ChoosesSitesForCount(int count, long run) =>
-        Domain.IsScattered || Domain.HasPoints || count <= SpringsAbove || run % 2 == 0;
+        Domain.IsScattered || Domain.ConfinesOnlyCentres || count <= SpringsAbove || run % 2 == 0;
 
     public override bool ChoosesSitesAtRadius(long run) => true;
 
@@ -64,11 +65,6 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
             new(() => new(CoarseNetwork(count), Integrator.Tuning.HasManyValleys ? RouteCare.Close : RouteCare.Rough)),
             new(() => new(Network(count), RouteCare.Close))
         );
-
-    public override ArrivalFinder Arrivals(int count, bool forVerifier) =>
-        forVerifier
-            ? new NetworkArrivals(Network(count), ArrivalCare.Full, isSmooth)
-            : new NetworkArrivals(CoarseNetwork(count), ArrivalCare.Quick, isSmooth);
 
     public override Measurer Measurer(int count) => NetworkMeasurer(count);
 }

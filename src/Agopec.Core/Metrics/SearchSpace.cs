@@ -22,7 +22,7 @@ internal sealed record SearchSpace(
 
     /// <summary>The search may leave a point a little beyond where it may stand.</summary>
     private Point MadeFeasible(Point centre) =>
-        Domain.HasPoints
+        Domain.ConfinesOnlyCentres
             ? Domain.Feasible.Confine(centre, Domain.Margin) ?? Domain.Feasible.SomePlace ?? centre
             : centre;
 }

@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
@@ -104,6 +105,14 @@ internal abstract class TravelTimeMetric : FieldMetric
     public override SampledGround SampledGround(double places) =>
         new NetworkGround(paths.Value, Blocks(places, MostBlockSurplus));
 
+    public override ArrivalFinder Arrivals(int count, bool forVerifier) =>
+        forVerifier
+            ? new NetworkArrivals(Network(count), ArrivalCare.Full, IsSmooth)
+            : new NetworkArrivals(CoarseNetwork(count), ArrivalCare.Quick, IsSmooth);
+
+    /// <summary>Whether the speed has neither jumps nor kinks, so that paths can be found to many digits.</summary>
+    protected virtual bool IsSmooth => true;
+
     protected override TravelBounds TravelBounds =>
         new(Integrator.SlownessAtMost, paths.Value.Time, paths.Value.Barriers);
 
@@ -113,7 +122,7 @@ internal abstract class TravelTimeMetric : FieldMetric
         new RouteConstraints(Domain, new(() => Confined(Routes(count, tuning), count, RouteCare.Close)), spare);
 
     /// <summary>
-    /// The same routes, unless one that matters leaves the region.
+    /// Routes that keep to the region: the free ones, unless one that matters leaves it, and then those of a network.
     /// </summary>
     protected RouteFinder Confined(WaveRoutes free, int count, RouteCare care) =>
         paths.Value.Barriers is null

@@ -14,12 +14,13 @@ internal sealed class ChartedRegions
 
     public ChartedRegions(Problem problem)
     {
-        problem.RequireSoundNumbers();
+        problem.RequireSound();
+        Ask = problem.Ask;
         Problem = problem;
         Chart = Chart.For(problem);
         var speed = problem.Speed;
         Ground = speed.Raster is null ? null : new(speed.Raster, speed.Meaning, Chart, problem.Unit);
-        var container = Chart.ToPlane(problem.Frame);
+        var container = Chart.ToPlane(Ask.Frame(problem.Container));
         var holes = HolesOnChart();
         Region = new(container, holes);
 
@@ -50,6 +51,8 @@ internal sealed class ChartedRegions
 
     public Problem Problem { get; }
 
+    public Ask Ask { get; }
+
     public Chart Chart { get; }
 
     /// <summary>The problem's raster; null if it has none.</summary>
@@ -76,7 +79,7 @@ internal sealed class ChartedRegions
     /// <summary>
     /// Whether the container only says where points may stand, and paths use the ground around it too.
     /// </summary>
-    public bool PathsLeaveRegion => Problem.CirclesMayOverhang && !PathsAreStraight;
+    public bool PathsLeaveRegion => Ask.ConfinesOnlyCentres && !PathsAreStraight;
 
     /// <summary>
     /// Whether the ground goes round the world and the region more than half way, so that the shortest path between two

@@ -24,13 +24,15 @@ internal sealed class Domain
         this.speed = speed;
         Problem = regions.Problem;
         Region = regions.Region;
-        HasPoints = Problem.CirclesMayOverhang;
+        ConfinesOnlyCentres = Ask.ConfinesOnlyCentres;
         Feasible = new(regions, speed);
         Sites = CoverSites.Of(regions, speed);
         symmetries = new(() => new(this));
     }
 
     public Problem Problem { get; }
+
+    public Ask Ask => regions.Ask;
 
     /// <inheritdoc cref="ChartedRegions.Region"/>
     public Region Region { get; }
@@ -66,14 +68,14 @@ internal sealed class Domain
     /// <summary>
     /// Whether only the centres must lie in the region, so that the boundary does not limit the radius.
     /// </summary>
-    public bool HasPoints { get; }
+    public bool ConfinesOnlyCentres { get; }
 
     /// <summary>
     /// Whether the problem is other than circles that fill one connected region, for which soft circles under pressure
     /// are made.
     /// </summary>
     public bool IsScattered =>
-        Region.Outline.NumGeometries > 1 || Fixed.Length > 0 || (HasPoints && !Region.IsConvex) || HasWideGap;
+        Region.Outline.NumGeometries > 1 || Fixed.Length > 0 || (ConfinesOnlyCentres && !Region.IsConvex) || HasWideGap;
 
     /// <summary>The speed on the chart.</summary>
     public SpeedField Field => speed.Field;
@@ -101,10 +103,10 @@ internal sealed class Domain
     /// <summary>
     /// Whether the gap is so large that centres stand much nearer to the boundary than to each other.
     /// </summary>
-    private bool HasWideGap => !HasPoints && -2 * OuterMargin > ExpectedOuterRadius;
+    private bool HasWideGap => !ConfinesOnlyCentres && -2 * OuterMargin > ExpectedOuterRadius;
 
     private double ExpectedOuterRadius =>
-        Problem.WantedRadius is { } radius ? Outer(radius) : TypicalRadius(Problem.Count ?? 1);
+        Ask.WantedRadius is { } radius ? Outer(radius) : TypicalRadius((Ask as Ask.EqualCircles)?.Count ?? 1);
 
     /// <summary>The outer radius of the problem's circles of this radius.</summary>
     public double Outer(double radius) => radius + Gap / 2;
@@ -119,7 +121,7 @@ internal sealed class Domain
     public double TypicalRadius(int count) => (float)Math.Sqrt(TypicalDensity * TimeArea / (Math.PI * count));
 
     /// <summary>How far from the boundary the centre of an outer circle of this radius must stay.</summary>
-    public double Clearance(double outerRadius) => HasPoints ? Margin : outerRadius + OuterMargin;
+    public double Clearance(double outerRadius) => ConfinesOnlyCentres ? Margin : outerRadius + OuterMargin;
 
     /// <summary>The centre at the far end of a constraint that is not a wall's.</summary>
     public Point End(Point[] centres, int to) => to >= 0 ? centres[to] : Fixed[Constraint.ToFixed(to)];

@@ -42,7 +42,7 @@ internal sealed class FeasibleSet
     public FeasibleSet(ChartedRegions regions, ChartSpeed speed)
         : this(regions, speed, regions.Region) { }
 
-    /// <summary>The same in an area other than the region.</summary>
+    /// <summary>Where centres may stand in an area other than the region, such as the sites of a covering.</summary>
     public FeasibleSet(ChartedRegions regions, ChartSpeed speed, Region area)
     {
         this.area = area;
@@ -51,7 +51,7 @@ internal sealed class FeasibleSet
         margin = regions.Problem.Margin;
         rounding = Rounding * regions.Chart.Offset + regions.Chart.Tolerance;
         somePlace = new(Deepest);
-        if (regions.Problem is { Crs: Crs.Wgs84, HasPoints: true })
+        if (regions is { Problem.Crs: Crs.Wgs84, Ask: Ask.Spread })
             marginAngle = Math.Tau * GroundMargin * regions.Chart.GreatestScale(area.Bounds) / regions.Chart.Offset;
     }
 

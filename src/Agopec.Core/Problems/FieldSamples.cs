@@ -107,7 +107,8 @@ internal sealed class FieldSamples
     /// <summary>The largest grid step that follows the field everywhere.</summary>
     public double FeatureSize { get; }
 
-    /// <summary>The same for a field with kinks, which no step is small enough to straighten.</summary>
+    /// <summary>The largest step that follows the detail of a field with kinks. It passes over the kinks, since no step
+    /// is small enough to straighten them.</summary>
     public double KinkedFeatureSize { get; }
 
     /// <summary>A random point with density 1/f², which is uniform as travel time sees it.</summary>

@@ -73,7 +73,7 @@ internal sealed class GlobeWalls(Chart chart, Region region)
     }
 
     /// <summary>
-    /// The way to an end of an edge, or the one that meets it at a right angle. The chart keeps angles.
+    /// The shortest way to an edge ends at a corner, or meets the edge at a right angle. The chart keeps angles.
     /// </summary>
     private GroundWay ToEdge(Wall edge, Point from, Point start, Point end)
     {

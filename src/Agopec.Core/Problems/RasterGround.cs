@@ -57,7 +57,9 @@ internal sealed class RasterGround
 
     public bool HasBarrierIn(Region region) => FirstCellIn(region, IsBarrier) is not null;
 
-    /// <summary>A speed for every cell, once it is sure that those in the region are sound.</summary>
+    /// <summary>
+    /// A speed for every cell. It refuses a raster that misses the region, or has an unsound value in it.
+    /// </summary>
     public Raster Speeds(Region region, bool withBarriers)
     {
         var lowerLeft = chart.ToUnwrappedWorld(new(region.Bounds.Left, region.Bounds.Bottom));

@@ -55,7 +55,7 @@ internal sealed class Symmetries
     /// <summary>Whether a turn by any angle is a symmetry.</summary>
     public bool IsRound { get; }
 
-    /// <summary>A random symmetry, which may be the one that moves nothing.</summary>
+    /// <summary>A random symmetry, which may be the identity.</summary>
     public Isometry Draw(SeededRandom random)
     {
         if (IsRound)

@@ -11,4 +11,7 @@ internal sealed record Answer(string Headline, string? Quality = null, string? Y
 {
     /// <summary>What to warn of when it is written to files; null if nothing.</summary>
     public string? Caution { get; init; }
+
+    /// <summary>The line under its picture.</summary>
+    internal string Caption => Yield is null ? Headline : $"{Headline} · {Yield}";
 }

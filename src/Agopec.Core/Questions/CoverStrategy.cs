@@ -1,4 +1,5 @@
 using Agopec.Core.Covering;
+using Agopec.Core.Covering.Samples;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Stages;
 using Agopec.Core.Verification;
@@ -6,16 +7,18 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>A run of a covering: it drives searches for a fixed number of circles.</summary>
-internal abstract class CoverStrategy(Instance instance, RunPlan plan) : RunStrategy(instance, plan)
+internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) : RunStrategy<TState>(instance, plan)
+    where TState : StrategyState
 {
     /// <summary>
-    /// The most centres that are moved to land which the samples missed, and no path from a centre reaches.
+    /// The samples can miss a piece of land that no path from a centre reaches. At most this many centres are moved
+    /// onto such pieces.
     /// </summary>
     private const int MostRescues = 20;
 
     private (int Count, CoverSearch Search)? current;
 
-    protected override CoverVerifier Verifier { get; } = new(instance.Metric, instance.Problem.WantedRadius);
+    protected override CoverVerifier Verifier { get; } = new(instance.Metric, instance.Ask.WantedRadius);
 
     protected Domain Domain => Instance.Domain;
 
@@ -35,33 +38,33 @@ internal abstract class CoverStrategy(Instance instance, RunPlan plan) : RunStra
     /// <summary>The radius that a layout must get below to be of use.</summary>
     protected abstract double Cutoff { get; }
 
-    public override RunState Conclude(RunState state, bool mustAnswer)
+    /// <inheritdoc cref="RunStrategy{TState}.Conclude(TState, bool)"/>
+    protected Verified? ConcludeSearch(CoverState search, bool needsAnswer)
     {
-        var search = state.Search!;
-        var isWorthWaiting = Instance.Metric.VerifiesQuickly(search.Count) || (state.Best is null && mustAnswer);
-        if (!isWorthWaiting)
-            return state;
+        if (!needsAnswer && !Instance.Metric.VerifiesQuickly(search.Count))
+            return null;
 
         var method = Search(search.Count);
-        var centres = (HasBegun(search) ? method.Conclude(search) : null)
+        var centres = (search.HasBegun ? method.Conclude(search) : null)
             ?? method.Plain(new(search.RandomState), default);
-        return KeepBetter(state, Verify(centres, default));
+        return Verify(centres, default);
     }
 
     /// <summary>One step of a search, and what it put forward.</summary>
-    protected (SearchState Search, Verified? Found) Advance(
-        SearchState search,
+    protected (CoverState Search, Verified? Found) Advance(
+        CoverState search,
         Inheritance inheritance,
         CancellationToken stop
     )
     {
         var method = Search(search.Count);
-        var next = HasBegun(search) ? method.Step(search, stop) : method.Begin(search, inheritance, stop);
+        var next = search.HasBegun ? method.Step(search, stop) : method.Begin(search, inheritance, stop);
         return (next with { Candidate = null }, next.Candidate is null ? null : Verify(next.Candidate, stop));
     }
 
     /// <summary>
-    /// Measures centres that are on the chart, once those that must have moved to land which none reaches.
+    /// Measures centres that are on the chart. While some land is cut off from all of them, the last centre is first
+    /// moved onto that land.
     /// </summary>
     protected Verified Verify(Point[] charted, CancellationToken stop)
     {
@@ -85,6 +88,4 @@ internal abstract class CoverStrategy(Instance instance, RunPlan plan) : RunStra
             current = (count, new(Instance.CoverModel, count, Effort) { Cutoff = Cutoff });
         return current!.Value.Search;
     }
-
-    private static bool HasBegun(SearchState search) => search.Stage != Stage.Start || search.LengthScale > 0;
 }

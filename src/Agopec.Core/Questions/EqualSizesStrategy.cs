@@ -17,30 +17,22 @@ internal sealed class EqualSizesStrategy(Instance instance, RunPlan plan, Instan
 
     public override RunState Begin(CancellationToken stop)
     {
-        var started = KeepBetter(
-            new(),
-            Plan.Inheritance.Parents.Length == 0 && Plan.Start is { } start ? Measure(start, stop) : null
-        );
+        var started = Plan.Inheritance.Parents.Length == 0 && Plan.Start is { } start ? Measure(start, stop) : null;
         return Merged(started, Inner.Begin(stop), stop);
     }
 
     public override RunState Step(RunState state, CancellationToken stop) =>
-        Merged(state, Inner.Step(state with { Best = null }, stop), stop);
+        Merged(state.Best, Inner.Step(state with { Best = null }, stop), stop);
 
     public override RunState Conclude(RunState state, bool mustAnswer) =>
-        Merged(state, Inner.Conclude(state with { Best = null }, mustAnswer && state.Best is null), default);
+        Merged(state.Best, Inner.Conclude(state with { Best = null }, mustAnswer && state.Best is null), default);
 
     /// <summary>The inner run is never told of its best, so any that it has is new.</summary>
-    private RunState Merged(RunState state, RunState inner, CancellationToken stop)
+    private RunState Merged(Verified? best, RunState inner, CancellationToken stop)
     {
         var centres = inner.Best?.Centres.Select(centre => 1 / SizesModel.Unit * equal.Domain.Chart.ToPlane(centre));
-        return KeepBetter(
-            inner with
-            {
-                Best = state.Best,
-            },
-            centres is null ? null : Measure(SizesModel.ToAnswer([.. centres]), stop)
-        );
+        var found = centres is null ? null : Measure(SizesModel.ToAnswer([.. centres]), stop);
+        return inner with { Best = Better(best, found) };
     }
 
     private RunPlan InnerPlan()
@@ -53,18 +45,17 @@ internal sealed class EqualSizesStrategy(Instance instance, RunPlan plan, Instan
             {
                 Parents = Array.ConvertAll(parents, InnerCentres),
                 Cutoff = InnerRadius(cutoff),
-                BestRadius = InnerRadius(best),
+                Best = InnerRadius(best),
             },
         };
     }
 
-    /// <summary>Of the second part of a score; 0 stands for none.</summary>
-    private double InnerRadius(double scored) =>
-        scored == 0 ? 0 : SizesModel.Unit * SizesModel.Extent(Instance.Question.Figure(new(0, scored)));
+    /// <summary>The equal circles' radius that goes with a size or a scale; 0 stays 0, which stands for none.</summary>
+    private double InnerRadius(double measured) => measured == 0 ? 0 : SizesModel.Unit * SizesModel.Extent(measured);
 
     private Point[] InnerCentres(Point[] centres)
     {
-        var layout = SizesModel.ToLayout(centres, Measure(centres, default)?.Radius ?? Instance.Problem.LeastSize ?? 1);
+        var layout = SizesModel.ToLayout(centres, Measure(centres, default)?.Measured ?? SizesModel.TightFigure);
         return Array.ConvertAll(layout.Centres, centre => equal.Domain.Chart.ToWorld(SizesModel.Unit * centre));
     }
 }

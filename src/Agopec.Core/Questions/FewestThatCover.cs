@@ -16,11 +16,11 @@ internal sealed record FewestThatCover(double Radius) : Question
     /// <summary>The area that each circle of a fair covering has to itself, in squared radii.</summary>
     private const double AreaPerCircle = 2.4;
 
-    public override string FigureName => "count";
+    public override Figure Measured => Figure.CoveringRadius;
 
-    public override bool HasContacts => false;
+    public override Figure Optimised => Figure.CoveringCount;
 
-    public override bool SeeksLeast => true;
+    public override bool GainsByMoreCentres => true;
 
     public override int Format => 2;
 
@@ -28,22 +28,17 @@ internal sealed record FewestThatCover(double Radius) : Question
     public static double Estimate(Domain domain, double radius) =>
         Math.Ceiling(domain.TimeArea / (AreaPerCircle * radius * radius));
 
-    public override Score Score(int count, double radius) =>
-        new(IsAnsweredBy(radius) ? -count : count - Uncovered, -radius);
+    public override Score Score(int count, double measured) =>
+        new(IsAnsweredBy(measured) ? -count : count - Uncovered, Measured.Merit(measured));
 
-    public override bool IsAnsweredBy(double radius) => CoverVerifier.Meets(radius, Radius);
+    public override bool IsAnsweredBy(double measured) => CoverVerifier.Meets(measured, Radius);
 
-    public override double Figure(Score score) => CountOf(score);
+    public override double ValueOf(Score score) => CountOf(score);
 
     public override int CountOf(Score? best) =>
         best is not { } score ? 0
-        : IsAnsweredBy(-score.Radius) ? -score.Fitted
-        : score.Fitted + Uncovered;
-
-    public override void RequireSuitsTarget() =>
-        throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target");
-
-    public override bool MeetsTarget(Score score, double target) => false;
+        : IsAnsweredBy(score) ? -score.Rank
+        : score.Rank + Uncovered;
 
     public override void RequireAnswerable(Instance instance)
     {
@@ -54,13 +49,12 @@ internal sealed record FewestThatCover(double Radius) : Question
         reachability.RequireWithin(Radius, (int)estimate);
     }
 
-    public override int? Bound(Instance instance) =>
+    public override double? Bound(Instance instance) =>
         Estimate(instance.Domain, Radius) is <= Limits.CoveringCircles and var estimate
             ? new FewestBound(instance.CoverModel, Radius).Least((int)estimate)
             : null;
 
-    public override bool ReachesBound(Score score, int? bound) =>
-        IsAnsweredBy(-score.Radius) && CountOf(score) <= bound;
+    public override bool ReachesBound(Score score, double? bound) => IsAnsweredBy(score) && CountOf(score) <= bound;
 
     public override Verifier Verifier(Metric metric) => new CoverVerifier(metric, Radius);
 
@@ -69,14 +63,11 @@ internal sealed record FewestThatCover(double Radius) : Question
 
     public override double DrawnRadius(double radius) => Radius;
 
-    public override Problem AnsweredBy(Problem problem, int count) => problem;
-
-    public override string Brief(Score score) =>
-        IsAnsweredBy(-score.Radius) ? $"{CountOf(score)} cover" : "no covering yet";
+    public override string Brief(Score score) => IsAnsweredBy(score) ? $"{CountOf(score)} cover" : "no covering yet";
 
     public override string Asked(Wording words) => $"the fewest centres that reach every place {words.Size}";
 
-    public override Answer Answer(Wording words, int? bound)
+    public override Answer Answer(Wording words, double? bound)
     {
         if (!IsAnsweredBy(words.Packing.Radius))
             return new(

@@ -1,15 +1,20 @@
+using Agopec.Core.Covering.Samples;
 using Agopec.Core.Search.Stages;
 using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
 
+/// <summary>The state of a run that finds how few circles cover.</summary>
+/// <param name="Search">The search for the count that is being tried.</param>
+/// <param name="TooFew">The greatest count that has failed to cover, or that the bound rules out.</param>
+internal sealed record FewestThatCoverState(CoverState Search, int TooFew) : StrategyState;
+
 /// <summary>
 /// A run for the fewest circles that cover. It begins with a greedy covering, and then seeks the least radius of
-/// smaller counts, until it fails at one less than its best. The state's <see cref="RunState.TooMany"/> is the negative
-/// of the greatest count that failed.
+/// smaller counts, until it fails at one less than its best.
 /// </summary>
 internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, double radius)
-    : CoverStrategy(instance, plan)
+    : CoverStrategy<FewestThatCoverState>(instance, plan)
 {
     /// <summary>A run has several searches, so each has this share of its effort.</summary>
     private const double EffortShare = 0.5;
@@ -42,39 +47,42 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, d
     public override RunState Begin(CancellationToken stop)
     {
         var random = SeededRandom.For(Plan.Seed, Plan.Index);
-        var best = Given is { } given ? Verify(given, stop) : null;
-        var state = KeepBetter(new(Best: best), Covers(best) ? null : Greedy(random, stop));
-        var fewer = Covers(state.Best) ? state.Best!.Centres.Length - 1 : Most;
-        var count = Math.Max(1, Covers(best) ? fewer : Math.Min(fewer, Estimate));
-        return state with
-        {
-            Search = new(count, random.State) { Given = Given },
-            TooMany = 1 - Instance.Bound!.Value,
-            Done = Covers(state.Best) && fewer < Instance.Bound,
-        };
+        var started = Given is { } given ? Verify(given, stop) : null;
+        var best = Covers(started) ? started : Better(started, Greedy(random, stop));
+        var fewer = Covers(best) ? best!.Centres.Length - 1 : Most;
+        var count = Math.Max(1, Covers(started) ? fewer : Math.Min(fewer, Estimate));
+        var tooFew = (int)Instance.Bound!.Value - 1;
+        var state = new FewestThatCoverState(new(count, random.State) { Given = Given }, tooFew);
+        return new(state, best, Done: Covers(best) && fewer <= tooFew);
     }
 
-    public override RunState Step(RunState state, CancellationToken stop)
+    protected override RunState Step(FewestThatCoverState state, Verified? best, CancellationToken stop)
     {
-        var (search, found) = Advance(state.Search!, Inheritance.None, stop);
-        state = KeepBetter(state with { Search = search }, found);
+        var (search, found) = Advance(state.Search, Inheritance.None, stop);
+        state = state with { Search = search };
+        best = Better(best, found);
         if (search.Stage != Stage.Done && !Covers(found))
-            return state;
+            return new(state, best);
 
-        var tooFew = Covers(found) ? -state.TooMany : Math.Max(-state.TooMany, search.Count);
-        var enough = Covers(state.Best) ? state.Best!.Centres.Length : Most + 1;
-        if (tooFew + 1 >= enough || (!Covers(state.Best) && search.Count >= state.Best!.Centres.Length))
-            return state with { Done = true };
+        var tooFew = Covers(found) ? state.TooFew : Math.Max(state.TooFew, search.Count);
+        var enough = Covers(best) ? best!.Centres.Length : Most + 1;
+        if (tooFew + 1 >= enough || (!Covers(best) && search.Count >= best!.Centres.Length))
+            return new(state, best, Done: true);
 
         // At equal density the count goes as the inverse square of the radius.
-        var ratio = (found?.Radius ?? search.Leader?.Radius ?? radius) / radius;
+        var ratio = (found?.Measured ?? search.Leader?.Radius ?? radius) / radius;
         var next = (int)Math.Clamp(Math.Ceiling(search.Count * ratio * ratio), tooFew + 1, enough - 1);
-        return state with { TooMany = -tooFew, Search = new(next, search.RandomState) };
+        return new(new FewestThatCoverState(new(next, search.RandomState), tooFew), best);
     }
 
-    private bool Covers(Verified? found) => found is not null && CoverVerifier.Meets(found.Radius, radius);
+    protected override Verified? Conclude(FewestThatCoverState state, bool needsAnswer) =>
+        ConcludeSearch(state.Search, needsAnswer);
 
-    /// <summary>It falls short only where no site helps, or where it would need too many.</summary>
+    private bool Covers(Verified? found) => found is not null && CoverVerifier.Meets(found.Measured, radius);
+
+    /// <summary>
+    /// A greedy covering. It leaves land out only where no site helps, or where it would need too many centres.
+    /// </summary>
     private Verified Greedy(SeededRandom random, CancellationToken stop)
     {
         var greedy = Instance.CoverModel.Greedy(Estimate, random);
@@ -87,7 +95,7 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, d
                 return found;
 
             var farthest = Verifier.Farthest(found.Centres, stop).Place;
-            var site = Domain.Sites.Allows(farthest) ? farthest : greedy.NearestFreeSite(farthest, found.Radius);
+            var site = Domain.Sites.Allows(farthest) ? farthest : greedy.NearestFreeSite(farthest, found.Measured);
             if (site is null)
                 return found;
             greedy.Add(site.Value);

@@ -16,7 +16,7 @@ internal sealed class Instance
     public const int BoundVersion = 1;
 
     private readonly Lazy<Parcels?> parcels;
-    private readonly Lazy<int?> bound;
+    private readonly Lazy<double?> bound;
     private readonly Lazy<CoverModel> coverModel;
     private readonly Lazy<SizesModel> sizesModel;
     private readonly Lazy<Instance?> equalCircles;
@@ -25,7 +25,7 @@ internal sealed class Instance
     public Instance(Problem problem)
     {
         Metric = Metric.For(problem);
-        Question = Question.Of(problem);
+        Question = Question.Of(Domain.Ask);
         parcels = new(() => MayHaveParcels && Question.Parcels(Domain) is { Count: > 1 } several ? several : null);
         bound = new(() => Question.Bound(this));
         coverModel = new(() => new(Metric));
@@ -38,6 +38,8 @@ internal sealed class Instance
 
     public Domain Domain => Metric.Domain;
 
+    public Ask Ask => Domain.Ask;
+
     /// <summary>How distance is measured.</summary>
     public Metric Metric { get; }
 
@@ -45,7 +47,7 @@ internal sealed class Instance
     public Question Question { get; }
 
     /// <inheritdoc cref="Question.Bound"/>
-    public int? Bound => bound.Value;
+    public double? Bound => bound.Value;
 
     /// <inheritdoc cref="Covering.CoverModel"/>
     public CoverModel CoverModel => coverModel.Value;
@@ -66,7 +68,7 @@ internal sealed class Instance
     /// <inheritdoc cref="Question.RequireAnswerable"/>
     public void RequireAnswerable() => Question.RequireAnswerable(this);
 
-    public Score Score(Verified packing) => Question.Score(packing.Centres.Length, packing.Radius);
+    public Score Score(Verified packing) => Question.Score(packing.Centres.Length, packing.Measured);
 
     /// <summary>
     /// Where the land falls into separate parcels: the better of two packings in each parcel, which is
@@ -75,16 +77,16 @@ internal sealed class Instance
     /// </summary>
     public Verified? MergeParcels(Verified? kept, Verified found, Verifier verifier)
     {
-        if (!Question.IsAnsweredBy(found.Radius) || parcels.Value is not { } separate)
+        if (!Question.IsAnsweredBy(found.Measured) || parcels.Value is not { } separate)
             return null;
 
-        var keptCentres = kept is not null && Question.IsAnsweredBy(kept.Radius) ? kept.Centres : [];
+        var keptCentres = kept is not null && Question.IsAnsweredBy(kept.Measured) ? kept.Centres : [];
         var merged = separate.Combine(keptCentres, found.Centres);
         if (merged.SequenceEqual(keptCentres))
             return kept;
 
-        var radius = verifier.Radius(merged);
-        return Question.IsAnsweredBy(radius) ? new(merged, radius) : null;
+        var measured = verifier.Value(merged);
+        return Question.IsAnsweredBy(measured) ? new(merged, measured) : null;
     }
 
     /// <summary>
@@ -104,7 +106,7 @@ internal sealed class Instance
 
     private void RequireRoomForPoints()
     {
-        if (!Problem.HasPoints)
+        if (Ask is not Ask.Spread)
             return;
         if (Domain.Margin > 0 && Domain.Feasible.SomePlace is null)
             throw new InputException("the margin leaves no room for a point", "margin");

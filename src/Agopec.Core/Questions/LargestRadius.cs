@@ -4,30 +4,13 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>How large can this many circles be, or how far apart this many points?</summary>
-/// <param name="Count">How many; null for a problem that only has centres to be measured.</param>
-internal sealed record LargestRadius(int? Count) : Question
+internal sealed record LargestRadius : Question
 {
-    public override string FigureName => "radius";
+    public override Figure Measured => Figure.PackingRadius;
 
     public override bool HasContacts => true;
 
-    public override Score Score(int count, double radius) => new(count, radius);
-
-    public override bool IsAnsweredBy(double radius) => radius > 0;
-
-    public override double Figure(Score score) => score.Radius;
-
-    public override int CountOf(Score? best) => Count ?? 0;
-
-    public override void RequireSuitsTarget() { }
-
-    public override bool MeetsTarget(Score score, double target) => score.Radius >= target;
-
-    public override void RequireCount(int count)
-    {
-        if (Count is { } asked && count != asked)
-            throw new InputException($"the problem asks for {asked} circles, but there are {count}");
-    }
+    public override bool IsAnsweredBy(double measured) => measured > 0;
 
     public override Verifier Verifier(Metric metric) => new PackingVerifier(metric, wantedRadius: null);
 
@@ -38,11 +21,9 @@ internal sealed record LargestRadius(int? Count) : Question
 
     public override Problem AnsweredBy(Problem problem, int count) => problem with { Count = count };
 
-    public override string Brief(Score score) => Invariant($"radius {score.Radius:G12}");
-
     public override string Asked(Wording words) => $"the largest {words.MeasuredName} for {Count} {words.Thing}s";
 
-    public override Answer Answer(Wording words, int? bound)
+    public override Answer Answer(Wording words, double? bound)
     {
         if (IsAnsweredBy(words.Packing.Radius))
             return new($"{words.Measured} for {words.Things}", words.Accuracy, words.Yield);

@@ -5,7 +5,7 @@ namespace Agopec.Core.Questions;
 
 /// <summary>A run for the largest radius of a given count. It is one search.</summary>
 internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int count)
-    : PackingStrategy(instance, plan)
+    : PackingStrategy<PackingState>(instance, plan)
 {
     /// <summary>
     /// The most steps of the polish under the problem's own metric. A large count gets an eighth of them.
@@ -22,41 +22,32 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
 
     public override RunState Begin(CancellationToken stop)
     {
-        var first = new SearchState(count, SeededRandom.For(Plan.Seed, Plan.Index).State) { Given = Parent ?? Start };
+        var first = new PackingState(count, SeededRandom.For(Plan.Seed, Plan.Index).State) { Given = Parent ?? Start };
         if (Parent is not null)
             return new(Search(count).FromParent(first, Domain.Outer(Plan.Inheritance.Cutoff)));
 
         // A start with enough centres is a packing already, and the run must never end below it.
-        var state = KeepBetter(
-            new(first),
-            Plan.Start?.Length >= count ? Measure(AsGiven(Plan.Start[..count]), stop) : null
-        );
+        var started = Plan.Start?.Length >= count ? Measure(AsGiven(Plan.Start[..count]), stop) : null;
         var plain = count > 1 ? PlainLayout(layouts => layouts.Widest(count, stop)) : null;
-        return KeepBetter(state, plain is null ? null : Measure(plain, stop));
+        return new(first, Better(started, plain is null ? null : Measure(plain, stop)));
     }
 
-    public override RunState Step(RunState state, CancellationToken stop)
+    protected override RunState Step(PackingState state, Verified? best, CancellationToken stop)
     {
-        var search = Search(count).Step(state.Search!, stop);
+        var search = Search(count).Step(state, stop);
 
         // A first layout is only for showing, and the study's first run shows one.
-        var isOnlyForShow =
-            ChoosesSites && state.Search!.Leader is null && Plan.Index > 0 && !Metric.VerifiesQuickly(count);
+        var isOnlyForShow = ChoosesSites && state.Leader is null && Plan.Index > 0 && !Metric.VerifiesQuickly(count);
         var found = search.Candidate is null || isOnlyForShow ? null : Verify(search.Candidate, stop);
         if (found is not null && search.Stage == Stage.Done && Metric != Instance.Metric)
-            state = KeepBetter(state, Measure(Finished(found, stop), stop));
-        return KeepBetter(
-            state with
-            {
-                Search = search with { Candidate = null },
-                Done = search.Stage == Stage.Done,
-            },
-            found
-        );
+            best = Better(best, Measure(Finished(found, stop), stop));
+        return new(search with { Candidate = null }, Better(best, found), Done: search.Stage == Stage.Done);
     }
 
+    protected override Verified? Conclude(PackingState state, bool needsAnswer) => ConcludeSearch(state, needsAnswer);
+
     /// <summary>Only soft circles at their first pressure are far from the best that the run has shown.</summary>
-    protected override bool MayGainMuch(SearchState search) =>
+    protected override bool MayGainMuch(PackingState search) =>
         !ChoosesSites && search.Compression.Level == 0 && search.Stage <= Stage.Hop;
 
     protected override SiteStage Sites(int count) => Metric.SitesForCount(count, Plan.Effort);
@@ -73,7 +64,7 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     private Point[] Finished(Verified found, CancellationToken stop)
     {
         var own = Instance.Metric;
-        var outerRadius = own.Domain.Outer(found.Radius);
+        var outerRadius = own.Domain.Outer(found.Measured);
         if (count > Polisher.RoutineUpTo || outerRadius <= 0)
             return found.Centres;
         var polisher = new Polisher(own.Domain, own.PolishConstraints(count), own.Tuning.Polish);

@@ -4,26 +4,19 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>Do these circles fit in the region, and by what factor could they all grow?</summary>
-internal sealed record LargestScale(int Count) : ListQuestion(Count)
+internal sealed record LargestScale : ListQuestion
 {
-    public override string FigureName => "scale";
+    public override Figure Measured => Figure.Scale;
 
-    public override bool IsAnsweredBy(double radius) => radius > 0;
+    public override bool IsAnsweredBy(double measured) => measured > 0;
 
     public override Verifier Verifier(Metric metric) => new ScaleVerifier(metric);
 
-    public override Packing Restored(Problem problem, Packing stored) =>
-        stored with
-        {
-            Scale = stored.Radius,
-            Radius = problem.Sizes.Max(),
-        };
-
     public override string Asked(Wording words) => $"whether {Count} circles {words.Size} fit";
 
-    public override Answer Answer(Wording words, int? bound)
+    public override Answer Answer(Wording words, double? bound)
     {
-        var scale = words.Packing.Measured;
+        var scale = words.Packing.Measured.Value;
         if (!IsAnsweredBy(scale))
             return new($"found no way to fit {words.Things} of any size with this gap and margin", Fits: false);
         if (PackingVerifier.Meets(scale, 1))

@@ -1,15 +1,15 @@
+using Agopec.Core.Covering.Samples;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Questions;
 
 /// <summary>A run for the least covering radius of a given count. It is one search.</summary>
-internal sealed class LeastRadiusStrategy(Instance instance, RunPlan plan, int count) : CoverStrategy(instance, plan)
+internal sealed class LeastRadiusStrategy(Instance instance, RunPlan plan, int count)
+    : CoverStrategy<CoverState>(instance, plan)
 {
     protected override double Effort => Plan.Effort;
 
-    /// <summary>The elite's radii are those of its scores, which are negative.</summary>
-    protected override double Cutoff =>
-        Plan.Inheritance.Cutoff < 0 ? -Plan.Inheritance.Cutoff : double.PositiveInfinity;
+    protected override double Cutoff => Plan.Inheritance.Cutoff > 0 ? Plan.Inheritance.Cutoff : double.PositiveInfinity;
 
     public override RunState Begin(CancellationToken stop)
     {
@@ -22,15 +22,17 @@ internal sealed class LeastRadiusStrategy(Instance instance, RunPlan plan, int c
             isStarted ? given
             : Plan.Index == 0 ? Search(count).Plain(random, stop)
             : null;
-        return new(new(count, random.State) { Given = given }, first is null ? null : Verify(first, stop));
+        return new(new CoverState(count, random.State) { Given = given }, first is null ? null : Verify(first, stop));
     }
 
-    public override RunState Step(RunState state, CancellationToken stop)
+    protected override RunState Step(CoverState state, Verified? best, CancellationToken stop)
     {
         var parents = Array.ConvertAll(Plan.Inheritance.Parents, parent =>
             Array.ConvertAll(parent, Domain.Chart.ToPlane)
         );
-        var (search, found) = Advance(state.Search!, Plan.Inheritance with { Parents = parents }, stop);
-        return KeepBetter(state with { Search = search, Done = search.Stage == Stage.Done }, found);
+        var (search, found) = Advance(state, Plan.Inheritance with { Parents = parents }, stop);
+        return new(search, Better(best, found), Done: search.Stage == Stage.Done);
     }
+
+    protected override Verified? Conclude(CoverState state, bool needsAnswer) => ConcludeSearch(state, needsAnswer);
 }

@@ -7,25 +7,20 @@ namespace Agopec.Core.Questions;
 /// <summary>How many circles of this radius fit, or how many points at the spacing that goes with it?</summary>
 internal sealed record MostThatFit(double Radius) : Question
 {
-    public override string FigureName => "count";
+    public override Figure Measured => Figure.PackingRadius;
 
-    public override bool HasContacts => false;
+    public override Figure Optimised => Figure.PackingCount;
 
     public override bool MergesParcels => true;
 
     /// <summary>Of packings that fall short of the radius, the one with fewer circles is nearer to an answer.</summary>
-    public override Score Score(int count, double radius) => new(IsAnsweredBy(radius) ? count : -count, radius);
+    public override Score Score(int count, double measured) => new(IsAnsweredBy(measured) ? count : -count, measured);
 
-    public override bool IsAnsweredBy(double radius) => PackingVerifier.Meets(radius, Radius);
+    public override bool IsAnsweredBy(double measured) => PackingVerifier.Meets(measured, Radius);
 
-    public override double Figure(Score score) => score.Fitted;
+    public override double ValueOf(Score score) => score.Rank;
 
-    public override int CountOf(Score? best) => Math.Max(0, best?.Fitted ?? 0);
-
-    public override void RequireSuitsTarget() =>
-        throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target");
-
-    public override bool MeetsTarget(Score score, double target) => false;
+    public override int CountOf(Score? best) => Math.Max(0, best?.Rank ?? 0);
 
     public override void RequireAnswerable(Instance instance)
     {
@@ -40,9 +35,9 @@ internal sealed record MostThatFit(double Radius) : Question
         );
     }
 
-    public override int? Bound(Instance instance) => instance.Metric.MostThatFit(Radius);
+    public override double? Bound(Instance instance) => instance.Metric.MostThatFit(Radius);
 
-    public override bool ReachesBound(Score score, int? bound) => CountOf(score) >= bound;
+    public override bool ReachesBound(Score score, double? bound) => CountOf(score) >= bound;
 
     public override Parcels Parcels(Domain domain) => new(domain, Radius);
 
@@ -53,13 +48,11 @@ internal sealed record MostThatFit(double Radius) : Question
 
     public override double DrawnRadius(double radius) => PackingVerifier.DrawnRadius(radius, Radius);
 
-    public override Problem AnsweredBy(Problem problem, int count) => problem;
-
     public override string Brief(Score score) => $"{CountOf(score)} fit";
 
     public override string Asked(Wording words) => $"the most {words.Thing}s {words.Size}";
 
-    public override Answer Answer(Wording words, int? bound)
+    public override Answer Answer(Wording words, double? bound)
     {
         var count = words.Packing.Centers.Count;
         if (!IsAnsweredBy(words.Packing.Radius))

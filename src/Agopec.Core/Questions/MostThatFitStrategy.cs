@@ -5,12 +5,17 @@ using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
 
+/// <summary>The state of a run that finds how many circles fit.</summary>
+/// <param name="Search">The search for the count that is being tried.</param>
+/// <param name="TooMany">The least count that the search has failed to fit.</param>
+internal sealed record MostThatFitState(PackingState Search, int TooMany = int.MaxValue) : StrategyState;
+
 /// <summary>
 /// A run that finds how many circles of a radius fit. It closes in on the count from both sides: it packs a count as
 /// well as it can, and the radius that this reaches says which count to try next.
 /// </summary>
 internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, double radius)
-    : PackingStrategy(instance, plan)
+    : PackingStrategy<MostThatFitState>(instance, plan)
 {
     /// <summary>In radii: a lattice's sites keep this far from the boundary, which lets an exact fit through.</summary>
     private const double Touching = 1 - 1e-12;
@@ -24,7 +29,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
 
     private CountingTuning Tuning => Metric.Tuning.Counting;
 
-    private int Most => Math.Clamp(Instance.Bound!.Value, 1, Limits.Circles);
+    private int Most => (int)Math.Clamp(Instance.Bound!.Value, 1, Limits.Circles);
 
     private int Estimate
     {
@@ -41,40 +46,40 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         var given = Parent ?? Start;
 
         // Given centres may be a packing already, and the run must never end below it.
-        var state = KeepBetter(
-            new(),
-            (Plan.Inheritance.Parents.FirstOrDefault() ?? Plan.Start) is [_, ..] centres
-                ? Measure(AsGiven(centres), stop)
-                : null
-        );
+        var asGiven = Plan.Inheritance.Parents.FirstOrDefault() ?? Plan.Start;
+        var best = asGiven is [_, ..] ? Better(null, Measure(AsGiven(asGiven), stop)) : null;
         if (PlainLayout(layouts => layouts.Fullest(outerRadius, stop)) is { } plain)
-            state = KeepBetter(state, Measure(Thinned(plain, stop), stop));
+            best = Better(best, Measure(Thinned(plain, stop), stop));
         var firstFit = Parent ?? FirstFit(random, stop);
-        state = KeepBetter(state, VerifyThinned(firstFit, stop));
-        state = Fitted(state.Best) == 0 && Instance.Bound > 0 ? WithOnePlaced(state, stop) : state;
-        var firstCount = FirstCount(state.Best);
+        best = Better(best, VerifyThinned(firstFit, stop));
+        if (Fitted(best) == 0 && Instance.Bound > 0)
+            best = WithOnePlaced(best, stop);
+
+        var firstCount = FirstCount(best);
         var isFirstAndLarge = Plan.Index == 0 && firstFit.Length >= Tuning.LargeFirstFit;
         var buildsOnIt = ChoosesSites && (isFirstAndLarge || !Search(firstCount).FindsCount);
-        return state with
-        {
-            Search = new(firstCount, random.State) { Given = given ?? (buildsOnIt ? firstFit : null) },
-        };
+        var search = new PackingState(firstCount, random.State) { Given = given ?? (buildsOnIt ? firstFit : null) };
+        return new(new MostThatFitState(search), best);
     }
 
-    public override RunState Step(RunState state, CancellationToken stop)
+    protected override RunState Step(MostThatFitState state, Verified? best, CancellationToken stop)
     {
-        var method = Search(state.Search!.Count);
+        var method = Search(state.Search.Count);
         var search = method.Step(state.Search, stop);
         Verified? found = null;
         if (search.Candidate is { } candidate)
             found = method.FindsCount ? VerifyThinned(candidate, stop) : Verify(candidate, stop);
 
-        state = KeepBetter(state with { Search = search with { Candidate = null } }, found);
-        return method.FindsCount ? state with { Done = search.Stage == Stage.Done } : Next(state, found);
+        state = state with { Search = search with { Candidate = null } };
+        best = Better(best, found);
+        return method.FindsCount ? new(state, best, Done: search.Stage == Stage.Done) : Next(state, best, found);
     }
 
+    protected override Verified? Conclude(MostThatFitState state, bool needsAnswer) =>
+        ConcludeSearch(state.Search, needsAnswer);
+
     /// <summary>A search that is cut short seldom fits one more.</summary>
-    protected override bool MayGainMuch(SearchState search) => false;
+    protected override bool MayGainMuch(PackingState search) => false;
 
     protected override SiteStage Sites(int count) => Metric.SitesAtRadius(outerRadius, count, Plan.Effort);
 
@@ -109,47 +114,47 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     }
 
     /// <summary>The only room for a circle may be a spot that is too small for sites and lattices to hit.</summary>
-    private RunState WithOnePlaced(RunState state, CancellationToken stop)
+    private Verified? WithOnePlaced(Verified? best, CancellationToken stop)
     {
         foreach (var place in Instance.Metric.PlacesForOne(radius).Take(MostPlacesForOne))
         {
-            state = KeepBetter(state, Measure(Instance.Metric.OwnSpace.InWorld([place]), stop));
-            if (Fitted(state.Best) > 0)
+            best = Better(best, Measure(Instance.Metric.OwnSpace.InWorld([place]), stop));
+            if (Fitted(best) > 0)
                 break;
         }
-        return state;
+        return best;
     }
 
     private int FirstCount(Verified? best)
     {
         var fitted = Fitted(best);
         var count = fitted > 0 && Tuning.LatticesAreTight ? fitted + 1 : Math.Max(fitted + 1, Estimate);
-        return Math.Max(Math.Min(count, Most), Domain.HasPoints && Domain.Fixed.Length == 0 ? 2 : 1);
+        return Math.Max(Math.Min(count, Most), Domain.ConfinesOnlyCentres && Domain.Fixed.Length == 0 ? 2 : 1);
     }
 
     /// <summary>
     /// The state after a step, moved on to the next count if this one is settled. A search among
     /// sites goes on from its last layout, as soon as that fits.
     /// </summary>
-    private RunState Next(RunState state, Verified? found)
+    private RunState Next(MostThatFitState state, Verified? best, Verified? found)
     {
-        var search = state.Search!;
-        var fitted = Fitted(state.Best);
+        var search = state.Search;
+        var fitted = Fitted(best);
         if (search.Stage != Stage.Done && !(ChoosesSites && fitted >= search.Count))
-            return state;
+            return new(state, best);
 
         var tooMany = Math.Min(fitted >= search.Count ? state.TooMany : search.Count, Most + 1);
         if (fitted + 1 >= tooMany && (fitted > 0 || search.Count == 1))
-            return state with { Done = true };
+            return new(state, best, Done: true);
 
         // At equal density the count goes as the inverse square of the outer radius.
-        var ratio = Math.Max(0, Domain.Outer(found?.Radius ?? 0)) / outerRadius;
+        var ratio = Math.Max(0, Domain.Outer(found?.Measured ?? 0)) / outerRadius;
         var next = (int)Math.Clamp(search.Count * ratio * ratio, fitted + 1, Math.Max(fitted + 1, tooMany - 1));
-        return state with
+        var nextSearch = new PackingState(next, search.RandomState)
         {
-            TooMany = tooMany,
-            Search = new(next, search.RandomState) { Given = ChoosesSites ? search.Polish?.Centres : null },
+            Given = ChoosesSites ? search.Polish?.Centres : null,
         };
+        return new(new MostThatFitState(nextSearch, tooMany), best);
     }
 
     private Verified? VerifyThinned(Point[] charted, CancellationToken stop) =>
@@ -164,7 +169,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         while (dropped.Count < centres.Length)
         {
             centres = [.. centres.Where((_, circle) => !dropped.Contains(circle))];
-            var reached = Verifier.Radius(centres, stop);
+            var reached = Verifier.Value(centres, stop);
             if (PackingVerifier.Meets(reached, radius))
                 break;
 

@@ -11,7 +11,8 @@ namespace Agopec.Core.Questions;
 /// <summary>
 /// A run of a packing: it drives searches for a fixed number of circles.
 /// </summary>
-internal abstract class PackingStrategy(Instance instance, RunPlan plan) : RunStrategy(instance, plan)
+internal abstract class PackingStrategy<TState>(Instance instance, RunPlan plan) : RunStrategy<TState>(instance, plan)
+    where TState : StrategyState
 {
     /// <summary>The straight pieces of the line on which a plain row is laid.</summary>
     private const int RowPieces = 64;
@@ -26,7 +27,7 @@ internal abstract class PackingStrategy(Instance instance, RunPlan plan) : RunSt
     protected Metric Metric => Space.Metric;
     protected Domain Domain => Space.Domain;
 
-    protected override PackingVerifier Verifier { get; } = new(instance.Metric, instance.Problem.WantedRadius);
+    protected override PackingVerifier Verifier { get; } = new(instance.Metric, instance.Ask.WantedRadius);
 
     /// <summary>
     /// Whether the refined method chooses among sites in this run, in place of compressing soft circles.
@@ -39,16 +40,14 @@ internal abstract class PackingStrategy(Instance instance, RunPlan plan) : RunSt
     /// <summary>The centres that it was told to start from, on the chart; null if there are none.</summary>
     protected Point[]? Start => Plan.Start is null ? null : OnChart(Plan.Start);
 
-    public override RunState Conclude(RunState state, bool mustAnswer)
-    {
-        var search = state.Search!;
-        if (!Metric.VerifiesQuickly(search.Count) && (state.Best is not null || !mustAnswer) && !MayGainMuch(search))
-            return state;
-        return KeepBetter(state, Verify(Search(search.Count).Conclude(search), default));
-    }
+    /// <inheritdoc cref="RunStrategy{TState}.Conclude(TState, bool)"/>
+    protected Verified? ConcludeSearch(PackingState search, bool needsAnswer) =>
+        needsAnswer || Metric.VerifiesQuickly(search.Count) || MayGainMuch(search)
+            ? Verify(Search(search.Count).Conclude(search), default)
+            : null;
 
     /// <summary>Whether concluding this search is likely to beat the run's best by much.</summary>
-    protected abstract bool MayGainMuch(SearchState search);
+    protected abstract bool MayGainMuch(PackingState search);
 
     protected abstract SiteStage Sites(int count);
 

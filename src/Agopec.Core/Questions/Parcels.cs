@@ -45,7 +45,7 @@ internal sealed class Parcels
         // Between the edges of two parts lies what is left of the spacing once both centres have kept their clearance.
         var outerRadius = domain.Outer(radius);
         var between = 2 * (outerRadius - domain.Clearance(outerRadius));
-        var reach = domain.HasPoints ? 2 * outerRadius : between;
+        var reach = domain.ConfinesOnlyCentres ? 2 * outerRadius : between;
 
         groups = [.. Enumerable.Range(0, parts.Length)];
         if (between > 0)

@@ -8,92 +8,121 @@ namespace Agopec.Core.Questions;
 /// What is wanted of a problem. It alone says which answer is better, what meets a target, what the bound is, which
 /// search runs, and how the answer is worded. It is a small value with no geometry, so any process can have one.
 /// </summary>
+/// <remarks>
+/// Unless a question says otherwise, it fixes the count and makes the measured figure best. A parameter named
+/// <c>measured</c> is a value of <see cref="Measured"/>.
+/// </remarks>
 internal abstract record Question
 {
-    /// <summary>The name of the figure that is made best, as a key of the JSON.</summary>
-    public abstract string FigureName { get; }
+    /// <summary>The figure that the verifier measures of any centres.</summary>
+    public abstract Figure Measured { get; }
 
-    /// <summary>The name of what the verifier measures, which studies keep in the place of a radius.</summary>
-    public virtual string MeasuredName => "radius";
+    /// <summary>The figure that is made best.</summary>
+    public virtual Figure Optimised => Measured;
+
+    /// <summary>The number of centres, if the question fixes it.</summary>
+    public int? Count { get; protected init; }
 
     /// <summary>Whether an answer's circles touch, so that its contacts and rattlers are worth showing.</summary>
-    public abstract bool HasContacts { get; }
+    public virtual bool HasContacts => false;
 
     /// <summary>
     /// Whether far-off parts of the land are separate problems, whose best answers can be put together.
     /// </summary>
     public virtual bool MergesParcels => false;
 
-    /// <summary>Whether a smaller figure is better, so that a bound on it is a lower one.</summary>
-    public virtual bool SeeksLeast => false;
+    /// <summary>
+    /// Whether one more centre can only help, as in a covering. In a packing it can only harm.
+    /// </summary>
+    public virtual bool GainsByMoreCentres => false;
 
     /// <summary>The oldest format of results and stores whose readers know this question.</summary>
     public virtual int Format => 1;
 
-    public static Question Of(Problem problem) => Of(problem.Goal, problem.CircleCount, problem.WantedRadius);
+    public static Question Of(Ask ask) => Of(ask.Goal, ask.Count, ask.WantedRadius);
 
-    /// <summary>The one place that asks which question a problem has.</summary>
+    /// <summary>The question of an <see cref="Ask"/>, from the parts of it that studies store and send.</summary>
     public static Question Of(Goal goal, int? count, double? wantedRadius) =>
         (goal, wantedRadius) switch
         {
-            (Goal.Fit, _) => new LargestScale(count ?? 0),
-            (Goal.Enclose, _) => new LeastContainer(count ?? 0),
-            (Goal.Cover, null) => new LeastRadius(count),
+            (Goal.Fit, _) => new LargestScale { Count = count },
+            (Goal.Enclose, _) => new LeastContainer { Count = count },
+            (Goal.Cover, null) => new LeastRadius { Count = count },
             (Goal.Cover, { } radius) => new FewestThatCover(radius),
-            (_, null) => new LargestRadius(count),
+            (_, null) => new LargestRadius { Count = count },
             (_, { } radius) => new MostThatFit(radius),
         };
 
-    /// <summary>How good a packing is that has this many circles, and this measured radius.</summary>
-    public abstract Score Score(int count, double radius);
+    /// <summary>How good an answer is that has this many centres, and this measured value.</summary>
+    public virtual Score Score(int count, double measured) => new(count, Measured.Merit(measured));
 
-    /// <summary>Whether a packing of this measured radius is an answer at all.</summary>
-    public abstract bool IsAnsweredBy(double radius);
+    /// <summary>Whether centres with this measured value are an answer at all.</summary>
+    public abstract bool IsAnsweredBy(double measured);
 
-    /// <summary>The figure that is made best, of a packing with this score.</summary>
-    public abstract double Figure(Score score);
+    /// <summary>Whether centres with this score are an answer at all.</summary>
+    public bool IsAnsweredBy(Score score) => IsAnsweredBy(Measured.ValueOf(score.Merit));
 
-    /// <summary>The figure, with the sign that makes a greater one better.</summary>
-    public double Merit(Score score) => SeeksLeast ? -Figure(score) : Figure(score);
+    /// <summary>The value of <see cref="Optimised"/> for an answer with this score.</summary>
+    public virtual double ValueOf(Score score) => Measured.ValueOf(score.Merit);
 
-    /// <summary>The number of circles that a study has: as asked, or of its best packing so far.</summary>
-    public abstract int CountOf(Score? best);
+    /// <summary>The value of <see cref="Optimised"/>, with the sign that makes a greater one better.</summary>
+    public double Merit(Score score) => Optimised.Merit(ValueOf(score));
+
+    /// <summary>The number of centres that a study has: as asked, or of its best answer so far.</summary>
+    public virtual int CountOf(Score? best) => Count ?? 0;
 
     /// <summary>Refuses a target that cannot end a study of this question.</summary>
-    public abstract void RequireSuitsTarget();
+    public void RequireSuitsTarget()
+    {
+        if (Optimised != Measured)
+            throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target");
+    }
 
-    /// <summary>Whether a packing is good enough to end a study that has this target.</summary>
-    public abstract bool MeetsTarget(Score score, double target);
+    /// <summary>Whether an answer is good enough to end a study that has this target.</summary>
+    public bool MeetsTarget(Score score, double target) =>
+        Optimised == Measured && score.Merit >= Measured.Merit(target);
 
-    /// <summary>Refuses a packing whose number of circles is not the one asked for.</summary>
-    public virtual void RequireCount(int count) { }
+    /// <summary>Refuses centres whose number is not the one asked for.</summary>
+    public virtual void RequireCount(int count)
+    {
+        if (Count is { } asked && count != asked)
+            throw new InputException($"the problem asks for {asked} circles, but there are {count}");
+    }
 
     /// <summary>Refuses centres to begin from whose number cannot be mended.</summary>
     public virtual void RequireStart(int count) { }
 
-    /// <summary>
-    /// A packing as the verifier gave it, from one that has only what was measured in the place of its radius.
-    /// </summary>
-    public virtual Packing Restored(Problem problem, Packing stored) =>
+    /// <summary>An answer as the verifier gave it, from its other members and the one value that was stored.</summary>
+    public Packing Restored(Ask ask, Packing stored, double measured) =>
         stored with
         {
-            Spacing = problem.SpacingAt(stored.Radius),
+            Measured = new(Measured, measured),
+            Radius = ask.Radii.DefaultIfEmpty(measured).Max(),
+            Spacing = ask.SpacingAt(measured),
         };
 
     /// <summary>Refuses a problem that has no answer, or whose answer would be over a limit.</summary>
     public virtual void RequireAnswerable(Instance instance) { }
 
-    /// <summary>A figure that no answer can pass; null if none is known. It may take seconds.</summary>
-    public virtual int? Bound(Instance instance) => null;
+    /// <summary>
+    /// A value of <see cref="Optimised"/> that no answer can pass; null if none is known. It may take seconds, so
+    /// studies store it.
+    /// </summary>
+    public virtual double? Bound(Instance instance) => null;
 
-    /// <summary>The bound, unless a verified packing refutes it; then null.</summary>
-    public int? Credible(int? bound, Score? best) =>
-        best is { } score && IsAnsweredBy(Math.Abs(score.Radius)) && Merit(score) > (SeeksLeast ? -bound : bound)
+    /// <summary>
+    /// A bound that follows at once from what is asked, and need not be stored; null if there is none.
+    /// </summary>
+    public virtual double? PlainBound(Ask ask) => null;
+
+    /// <summary>The bound, unless a verified answer refutes it; then null.</summary>
+    public double? Credible(double? bound, Score? best) =>
+        bound is { } value && best is { } score && IsAnsweredBy(score) && Merit(score) > Optimised.Merit(value)
             ? null
             : bound;
 
     /// <summary>Whether a score reaches the bound, so that nothing can be better.</summary>
-    public virtual bool ReachesBound(Score score, int? bound) => false;
+    public virtual bool ReachesBound(Score score, double? bound) => false;
 
     /// <summary>The groups of parts that are separate problems; null if the question has none.</summary>
     public virtual Parcels? Parcels(Domain domain) => null;
@@ -104,11 +133,11 @@ internal abstract record Question
     /// <summary>The search of one run.</summary>
     public abstract RunStrategy Strategy(Instance instance, RunPlan plan);
 
-    /// <summary>The radius to draw and to cut, of a packing with this measured radius.</summary>
-    public abstract double DrawnRadius(double radius);
+    /// <summary>The radius to draw and to cut, for an answer whose <see cref="Packing.Radius"/> is this.</summary>
+    public virtual double DrawnRadius(double radius) => radius;
 
     /// <summary>The problem that this many centres answer, for a file that gave only the centres.</summary>
-    public abstract Problem AnsweredBy(Problem problem, int count);
+    public virtual Problem AnsweredBy(Problem problem, int count) => problem;
 
     /// <summary>
     /// What is asked, such as "the most circles of diameter 51 mm". The wording needs no packing for it.
@@ -116,8 +145,8 @@ internal abstract record Question
     public abstract string Asked(Wording words);
 
     /// <summary>A score in a few words, for a line of progress.</summary>
-    public abstract string Brief(Score score);
+    public virtual string Brief(Score score) => Invariant($"{Optimised.Name} {ValueOf(score):G12}");
 
-    /// <summary>A packing in words.</summary>
-    public abstract Answer Answer(Wording words, int? bound);
+    /// <summary>An answer in words.</summary>
+    public abstract Answer Answer(Wording words, double? bound);
 }

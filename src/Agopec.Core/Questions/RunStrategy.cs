@@ -1,3 +1,4 @@
+using Agopec.Core.Search.Stages;
 using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
@@ -27,22 +28,45 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
     /// <param name="mustAnswer">False if its study has an answer already, and should not wait for a poor one.</param>
     public abstract RunState Conclude(RunState state, bool mustAnswer);
 
-    /// <summary>Keeps the better answer or, where the land falls into separate parcels, the better in each.</summary>
-    protected RunState KeepBetter(RunState state, Verified? found)
+    /// <summary>The better answer or, where the land falls into separate parcels, the better in each.</summary>
+    protected Verified? Better(Verified? best, Verified? found)
     {
         if (found is null)
-            return state;
-        if (instance.MergeParcels(state.Best, found, Verifier) is { } merged)
-            return state with { Best = merged };
-
-        var isBetter = state.Best is null || instance.Score(found) > instance.Score(state.Best);
-        return isBetter ? state with { Best = found } : state;
+            return best;
+        if (instance.MergeParcels(best, found, Verifier) is { } merged)
+            return merged;
+        return best is null || instance.Score(found) > instance.Score(best) ? found : best;
     }
 
-    /// <summary>Measures centres in the problem's coordinates; null if they are no answer at any radius.</summary>
+    /// <summary>Measures centres in the problem's coordinates; null if they are no answer at all.</summary>
     protected Verified? Measure(Point[] centres, CancellationToken stop)
     {
-        var radius = Verifier.Radius(centres, stop);
-        return double.IsFinite(radius) ? new(centres, radius) : null;
+        var measured = Verifier.Value(centres, stop);
+        return double.IsFinite(measured) ? new(centres, measured) : null;
     }
+}
+
+/// <summary>A strategy whose state is of one type.</summary>
+internal abstract class RunStrategy<TState>(Instance instance, RunPlan plan) : RunStrategy(instance, plan)
+    where TState : StrategyState
+{
+    public sealed override RunState Step(RunState state, CancellationToken stop) =>
+        Step((TState)state.Progress!, state.Best, stop);
+
+    public sealed override RunState Conclude(RunState state, bool mustAnswer) =>
+        state with
+        {
+            Best = Better(state.Best, Conclude((TState)state.Progress!, needsAnswer: mustAnswer && state.Best is null)),
+        };
+
+    protected abstract RunState Step(TState state, Verified? best, CancellationToken stop);
+
+    /// <summary>
+    /// What a fraction of a second makes of a search that is cut short; null if that is not worth the wait.
+    /// </summary>
+    /// <param name="state">The search.</param>
+    /// <param name="needsAnswer">
+    /// Whether there is no other answer, so that even a poor one is worth waiting for.
+    /// </param>
+    protected abstract Verified? Conclude(TState state, bool needsAnswer);
 }

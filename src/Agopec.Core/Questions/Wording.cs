@@ -1,4 +1,5 @@
 using System.Globalization;
+using Agopec.Core.Problems;
 
 namespace Agopec.Core.Questions;
 
@@ -72,10 +73,13 @@ internal abstract class Wording(Problem problem, Packing packing)
     protected abstract string NearestMiss { get; }
 
     public static Wording Of(Problem problem, Packing packing) =>
-        problem.Cover ? new OfCovering(problem, packing)
-        : problem.Sizes.Count > 0 ? new OfList(problem, packing)
-        : problem.HasPoints ? new OfPoints(problem, packing)
-        : new OfCircles(problem, packing);
+        problem.Ask switch
+        {
+            Ask.Pack => new OfCircles(problem, packing),
+            Ask.Spread points => new OfPoints(problem, packing, points),
+            Ask.Cover => new OfCovering(problem, packing),
+            var list => new OfList(problem, packing, list.Radii),
+        };
 
     /// <summary>A number with only the digits that are true at a relative accuracy.</summary>
     public static string Digits(double value, double accuracy)
@@ -132,12 +136,13 @@ internal abstract class Wording(Problem problem, Packing packing)
         private bool IsSheet => Problem is { Speed.IsPlain: true, Crs: Crs.Plane, System: null };
     }
 
-    private sealed class OfList(Problem problem, Packing packing) : OfCircles(problem, packing)
+    private sealed class OfList(Problem problem, Packing packing, IReadOnlyList<double> radii)
+        : OfCircles(problem, packing)
     {
         public override string MeasuredName => Problem.Container.Least?.SizeName ?? "scale";
 
         public override string Size =>
-            (Problem.Sizes.Min(), Problem.Sizes.Max()) is var (least, most) && least < most
+            (radii.Min(), radii.Max()) is var (least, most) && least < most
                 ? Invariant($"of diameter {2 * least:G6} to {2 * most:G6}{Unit}")
                 : Invariant($"of diameter {2 * most:G12}{Unit}");
 
@@ -146,11 +151,11 @@ internal abstract class Wording(Problem problem, Packing packing)
         /// </summary>
         public override string MeasuredValue =>
             Packing.Size is { } size ? Rounded(size, SizeDigits, Math.Ceiling) + Unit
-            : Packing.Measured > 0 ? RoundedDown(Packing.Measured)
+            : Packing.Scale > 0 ? RoundedDown(Packing.Scale.Value)
             : "0";
     }
 
-    private sealed class OfPoints(Problem problem, Packing packing) : Wording(problem, packing)
+    private sealed class OfPoints(Problem problem, Packing packing, Ask.Spread ask) : Wording(problem, packing)
     {
         public override string Thing => "point";
 
@@ -158,7 +163,7 @@ internal abstract class Wording(Problem problem, Packing packing)
 
         public override string MeasuredName => "spacing";
 
-        public override string Size => Invariant($"at spacing {Problem.SpacingAt(Problem.WantedRadius):G12}{Unit}");
+        public override string Size => Invariant($"at spacing {ask.SpacingAt(ask.WantedRadius ?? 0):G12}{Unit}");
 
         protected override string NearestMiss =>
             $"the farthest from the fixed ones that was found is {MeasuredValue} away";
@@ -174,7 +179,7 @@ internal abstract class Wording(Problem problem, Packing packing)
 
         public override string MeasuredName => "radius";
 
-        /// <summary>It is rounded up, so that the digits which are shown still cover.</summary>
+        /// <summary>The radius is rounded up, so that the digits which are shown still cover.</summary>
         public override string MeasuredValue =>
             Rounded(Packing.Radius, TrueDigits(Packing.Accuracy), Math.Ceiling) + Unit;
 

@@ -117,7 +117,8 @@ internal sealed class Boundary
         return hasRoundWalls && depth > 0 && !Contains(p) ? (-depth, -1 * inward) : (depth, inward);
     }
 
-    /// <summary>The same for one wall. Beside a corner its sign is right only if no other wall is nearer.</summary>
+    /// <summary>A place's signed distance from one wall, and the inward direction. Beside a corner the sign is right
+    /// only if no other wall is nearer.</summary>
     [MethodImpl(Lanes.Inline)]
     public (double Depth, Point Inward) Depth(int index, Point p)
     {

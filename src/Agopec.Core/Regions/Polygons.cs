@@ -47,7 +47,7 @@ internal static class Polygons
         ring.Zip(ring.Skip(1), (from, to) => (from - ring[0]).Cross(to - ring[0])).Sum() / 2;
 
     /// <summary>
-    /// The same shape if it is valid, else the nearest valid one: rounding can make edges that touched cross.
+    /// The shape itself if it is valid, and else the nearest valid shape: rounding can make edges that touched cross.
     /// </summary>
     public static Geometry Valid(this Geometry shape) =>
         shape.IsValid ? shape : Collect(GeometryFixer.Fix(shape).Parts());

@@ -5,7 +5,7 @@ namespace Agopec.Core.Runs;
 /// indices, so the outcome does not depend on threads, silos or faults.
 /// </summary>
 /// <param name="Founders">The first runs, which depend on nothing.</param>
-/// <param name="FreshEvery">After those, every so many runs one depends on nothing. Such runs fill idle
+/// <param name="FreshEvery">After the founders, one run in this many depends on nothing. Such runs fill idle
 /// threads.</param>
 /// <param name="LeastLag">
 /// Any other run reads only the runs more than a lag before it. A short lag gives more generations, and a long one lets

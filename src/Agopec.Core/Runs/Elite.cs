@@ -7,24 +7,28 @@ namespace Agopec.Core.Runs;
 /// <summary>A finished run that later ones may build on.</summary>
 /// <param name="Index">The run.</param>
 /// <param name="Family">The run whose own start it descends from.</param>
-/// <param name="Fitted">The first part of its <see cref="Score"/>.</param>
-/// <param name="Radius">The second part.</param>
-internal sealed record Member(long Index, long Family, int Fitted, double Radius)
+/// <param name="Score">How good its answer is.</param>
+internal sealed record Member(long Index, long Family, Score Score)
 {
-    private Score Score => new(Fitted, Radius);
-
     /// <summary>Of two runs with one score, the earlier wins.</summary>
     public bool Beats(Member other) => Score > other.Score || (Score == other.Score && Index < other.Index);
 }
 
-/// <summary>What the elite gives one run: an <see cref="Inheritance"/> whose parents are still only indices.</summary>
+/// <summary>
+/// What the elite gives one run: an <see cref="Inheritance"/> whose parents are still only indices, and whose values
+/// are still the merits of scores.
+/// </summary>
 internal sealed record InheritancePlan(
     InheritanceKind Kind,
     long[] Parents,
     long Family,
-    double Cutoff,
-    double BestRadius
-);
+    double CutoffMerit,
+    double BestMerit
+)
+{
+    public Inheritance With(Point[][] parents, Question question) =>
+        new(Kind, parents, question.Measured.ValueOf(CutoffMerit), question.Measured.ValueOf(BestMerit));
+}
 
 /// <summary>
 /// The best layouts of a study so far, one for each family, so that the children of one layout cannot crowd the others
@@ -86,7 +90,7 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
         List<Member> needed = [];
         foreach (var member in members)
         {
-            // These better ones are seen by every run that sees this one.
+            // Every run that can see this member can also see these better members.
             var rivals = needed.FindAll(rival => rival.Index < Math.Max(horizon, member.Index));
             if (rivals.Exists(rival => rival.Family == member.Family))
                 continue;
@@ -114,7 +118,7 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
 
         var random = SeededRandom.For(seed, ~index);
         var kind = Weights[random.Weighted(RunningWeights)].Kind;
-        var bestRadius = overall.FirstOrDefault()?.Radius ?? 0;
+        var bestMerit = overall.FirstOrDefault()?.Score.Merit ?? 0;
         if (overall.Count == 0 || kind is InheritanceKind.Own or InheritanceKind.Symmetric)
         {
             var isFull = young.Count == Families && EpochOf(index) == EpochOf(horizon - 1);
@@ -122,16 +126,16 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
                 kind == InheritanceKind.Symmetric ? kind : InheritanceKind.Own,
                 [],
                 index,
-                isFull ? young[^1].Radius : 0,
-                bestRadius
+                isFull ? young[^1].Score.Merit : 0,
+                bestMerit
             );
         }
-        if (kind == InheritanceKind.Polish && overall[0].Fitted >= UnfinishedPolishFrom)
-            return new(kind, [overall[0].Index], overall[0].Family, bestRadius, bestRadius);
+        if (kind == InheritanceKind.Polish && overall[0].Score.Rank >= UnfinishedPolishFrom)
+            return new(kind, [overall[0].Index], overall[0].Family, bestMerit, bestMerit);
 
         // Families that have met in one layout count once.
         var pool = (young.Count > 0 && random.Chance(YoungShare) ? young : overall)
-            .DistinctBy(member => (member.Fitted, (float)member.Radius))
+            .DistinctBy(member => (member.Score.Rank, (float)member.Score.Merit))
             .ToList();
         var parent = pool[(int)(random.Next() * random.Next() * pool.Count)];
         long[] parents =
@@ -140,8 +144,8 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
             kind == InheritanceKind.Polish ? InheritanceKind.Revisit : kind,
             parents,
             parent.Family,
-            parent.Radius,
-            bestRadius
+            parent.Score.Merit,
+            bestMerit
         );
     }
 

@@ -18,7 +18,7 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
 
     public static void RequireSuitable(Method method, Problem problem)
     {
-        if (method == Method.Paper && (problem.Goal != Goal.Pack || problem.HasPoints || problem.Fixed.Count > 0))
+        if (method == Method.Paper && (problem.Ask is not Ask.Pack || problem.Fixed.Count > 0))
         {
             throw new InputException(
                 "the paper's method only packs equal circles into a given region, with no points and no fixed centres; use the refined one",
@@ -46,7 +46,7 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// its own, so that its packing is shown and kept while the search is under way.
     /// </summary>
     public void Advance(CancellationToken stop) =>
-        State = State.Search is null ? Begin(stop) : strategy.Step(State, stop);
+        State = State.Progress is null ? Begin(stop) : strategy.Step(State, stop);
 
     /// <summary>The best packing of a run that is done, or that must end now.</summary>
     /// <exception cref="InputException">
@@ -54,7 +54,7 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// </exception>
     public Verified Conclude()
     {
-        var state = State.Search is null ? Begin(default) : State;
+        var state = State.Progress is null ? Begin(default) : State;
         return (state.Done ? state : strategy.Conclude(state, mustAnswer: true)).Best
             ?? throw new InputException(
                 "the region is too thin for the precision of its coordinates; move it nearer to the origin",
@@ -63,10 +63,11 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     }
 
     /// <summary>
-    /// The same where another run has answered already; null if it has nothing that is worth waiting for.
+    /// The best answer of a run that must end now, when another run has answered already. Null if it has nothing that
+    /// is worth waiting for.
     /// </summary>
     public Verified? ConcludeIfWorthwhile() =>
-        (State.Done || State.Search is null ? State : strategy.Conclude(State, mustAnswer: false)).Best;
+        (State.Done || State.Progress is null ? State : strategy.Conclude(State, mustAnswer: false)).Best;
 
     private RunState Begin(CancellationToken stop)
     {

@@ -22,14 +22,10 @@ internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rul
         for (var index = 0L; !stop.IsCancellationRequested; index++)
         {
             var inherited = elite?.For(seed, index);
-            var inheritance = inherited is null
-                ? null
-                : new Inheritance(
-                    inherited.Kind,
-                    Array.ConvertAll(inherited.Parents, parent => layouts[parent]),
-                    inherited.Cutoff,
-                    inherited.BestRadius
-                );
+            var inheritance = inherited?.With(
+                Array.ConvertAll(inherited.Parents, parent => layouts[parent]),
+                instance.Question
+            );
             var run = new Run(
                 instance,
                 new(Method.Refined, seed, index) { Inheritance = inheritance ?? Inheritance.None }
@@ -40,8 +36,7 @@ internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rul
             if (elite is null)
                 continue;
 
-            var score = instance.Score(packing);
-            elite.Add(new(index, inherited!.Family, score.Fitted, score.Radius));
+            elite.Add(new(index, inherited!.Family, instance.Score(packing)));
             elite.Prune(index + 1);
             layouts[index] = packing.Centres;
             layouts = elite.Members.ToDictionary(member => member.Index, member => layouts[member.Index]);

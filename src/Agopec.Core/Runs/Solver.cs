@@ -1,3 +1,4 @@
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 

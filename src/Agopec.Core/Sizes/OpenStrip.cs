@@ -48,7 +48,7 @@ internal sealed class OpenStrip(Domain domain, double width) : SizesModel(domain
             .Range(2 * across - 2, 3)
             .Where(columns => columns > 2 && span / (columns - 1) >= 1 - RowRounding)
             .Select(columns => Rows((columns + 1) / 2, columns / 2, 2 * span / (columns - 1), span / (columns - 1)));
-        return spread.Prepend(shifted).MinBy(layout => layout.Radius);
+        return spread.Prepend(shifted).MinBy(layout => layout.Extent);
     }
 
     public override double Extent(double measured) => (measured / 2 - Domain.OuterMargin) / Unit;

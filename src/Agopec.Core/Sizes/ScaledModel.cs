@@ -16,9 +16,7 @@ internal abstract class ScaledModel(Metric metric, double growth, double gap, do
     /// <summary>However wide the gap, the first scale is at least this.</summary>
     private const double LeastFirstScale = 0.1;
 
-    private readonly Lazy<Boundary> simplified = new(() =>
-        metric.Springs(metric.Domain.Problem.CircleCount!.Value).Boundary
-    );
+    private readonly Lazy<Boundary> simplified = new(() => metric.Springs(metric.Domain.Ask.Count!.Value).Boundary);
 
     public override double Unit => Domain.TypicalRadius(Sizes.Length);
 
@@ -28,7 +26,7 @@ internal abstract class ScaledModel(Metric metric, double growth, double gap, do
         Sizes[0] == Sizes[^1]
             ? Domain.Problem with
             {
-                Container = Domain.Problem.Frame,
+                Container = Domain.Ask.Frame(Domain.Problem.Container),
                 Count = Sizes.Length,
                 Radius = null,
                 Radii = [],

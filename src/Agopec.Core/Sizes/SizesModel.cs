@@ -20,7 +20,7 @@ internal abstract class SizesModel
     protected SizesModel(Domain domain, double growth)
     {
         Domain = domain;
-        var radii = domain.Problem.Sizes;
+        var radii = domain.Ask.Radii;
         order = [.. Enumerable.Range(0, radii.Count).OrderByDescending(circle => radii[circle])];
         Radii = Array.ConvertAll(order, circle => radii[circle]);
         TypicalRadius = Math.Sqrt(Radii.Average(radius => (radius + growth) * (radius + growth)));
@@ -54,11 +54,11 @@ internal abstract class SizesModel
 
     /// <summary>The one place that asks what holds the circles.</summary>
     public static SizesModel For(Metric metric) =>
-        metric.Domain.Problem.Container.Least switch
+        metric.Domain.Ask switch
         {
-            null => new GivenRegion(metric),
-            { FixedWidth: { } width } => new OpenStrip(metric.Domain, width),
-            _ => new GrowingContainer(metric),
+            Ask.Enclose { Shape.FixedWidth: { } width } => new OpenStrip(metric.Domain, width),
+            Ask.Enclose => new GrowingContainer(metric),
+            _ => new GivenRegion(metric),
         };
 
     public abstract SoftWalls NewWalls();
@@ -68,6 +68,11 @@ internal abstract class SizesModel
 
     /// <summary>A regular layout that may be hard to better; null if there is none.</summary>
     public virtual Layout? Regular() => null;
+
+    /// <summary>
+    /// Centres that are no answer have no measured size or scale. They are taken to have this, which is just too tight.
+    /// </summary>
+    public double TightFigure => (Domain.Ask as Ask.Enclose)?.LeastSize() ?? 1;
 
     /// <summary>The extent that goes with an answer's size or scale.</summary>
     public abstract double Extent(double measured);

@@ -8,9 +8,9 @@ namespace Agopec.Core.Sizes;
 /// <summary>
 /// The search for a list of sizes, in steps that are each a pure function of the state. It anneals the larger circles
 /// (<see cref="Stage.Start"/>), puts the smallest into the vacancies, anneals all at a lower pressure
-/// (<see cref="Stage.Hop"/>), and then hardens and polishes them. The state's length scale is its first temperature.
+/// (<see cref="Stage.Hop"/>), and then hardens and polishes them.
 /// </summary>
-internal sealed class SizesSearch
+internal sealed class SizesSearch : StagedSearch<SizesState>
 {
     /// <summary>The range of a run's first pressure, where the step between sizes is 1.</summary>
     private static readonly ValueRange Pressures = new(0.07, 0.14);
@@ -33,7 +33,8 @@ internal sealed class SizesSearch
     private static readonly ValueRange Reheats = new(0.5, 1.1);
 
     /// <summary>
-    /// The share of those runs that leave out the first annealing, and so stay close to their parent.
+    /// Of the runs that build on a parent, the share that leave out the first annealing, and so stay close to their
+    /// parent.
     /// </summary>
     private const double GentleShare = 0.4;
 
@@ -120,7 +121,7 @@ internal sealed class SizesSearch
     private int Count => model.Sizes.Length;
 
     /// <summary>The first state, from a parent's layout or from random places.</summary>
-    public SearchState Begin(Layout? parent, SeededRandom random, CancellationToken stop)
+    public SizesState Begin(Layout? parent, SeededRandom random, CancellationToken stop)
     {
         // The more the sizes differ, the more a swap changes, and the lower the pressure and the higher the heat that
         // pay.
@@ -140,34 +141,21 @@ internal sealed class SizesSearch
         var isGentle = parent is not null && random.Chance(GentleShare);
         pressure /= isGentle ? Release : 1;
         var larger = isGentle ? Count : LargerCount(random.Within(FillerSizes));
-        var extent = parent?.Radius ?? walls.FirstExtent;
+        var extent = parent?.Extent ?? walls.FirstExtent;
         var centres = parent?.Centres[..larger]
             ?? VacancyFiller.Filled(walls, model.Sizes.AsSpan(0, larger), [], extent, random);
         var layout = Relaxed(new(centres, extent, 0), pressure, stop);
-        return new SearchState(Count, random.State)
+        return new SizesState(Count, random.State)
         {
             Stage = isGentle ? Stage.Hop : Stage.Start,
             Current = layout,
             Leader = layout,
-            LengthScale = temperature,
+            FirstTemperature = temperature,
         }.AtPressure(pressure);
     }
 
-    /// <summary>One step. A candidate is in the problem's order and coordinates.</summary>
-    public SearchState Step(SearchState state, CancellationToken stop)
-    {
-        var random = new SeededRandom(state.RandomState);
-        var next = state.Stage switch
-        {
-            Stage.Harden => Hardened(state, stop),
-            Stage.Polish => Polished(state, stop),
-            _ => Annealed(state, random, stop),
-        };
-        return next with { RandomState = random.State };
-    }
-
     /// <summary>The answer of a search that is cut short, or has only begun.</summary>
-    public Point[] Conclude(SearchState state, CancellationToken stop)
+    public Point[] Conclude(SizesState state, CancellationToken stop)
     {
         if (state.Polish is { } polish)
             return model.ToAnswer(InUnits(polish.Centres));
@@ -186,6 +174,15 @@ internal sealed class SizesSearch
         );
     }
 
+    /// <summary>A step's candidate is in the problem's order and coordinates.</summary>
+    protected override StageStep<SizesState> StepOf(Stage stage) =>
+        stage switch
+        {
+            Stage.Start or Stage.Hop => Annealed,
+            Stage.Harden => Hardened,
+            _ => Polished,
+        };
+
     /// <summary>How many circles are annealed first.</summary>
     private int LargerCount(double fillerShare)
     {
@@ -200,16 +197,16 @@ internal sealed class SizesSearch
         return larger;
     }
 
-    private SearchState Annealed(SearchState state, SeededRandom random, CancellationToken stop)
+    private SizesState Annealed(SizesState state, SeededRandom random, CancellationToken stop)
     {
         var isFirst = state.Stage == Stage.Start;
         var pressure = state.Compression.Pressure;
         var allowed = budget * (isFirst ? FirstShare : 1 - FirstShare);
         var (hottest, coolest) = isFirst ? (1.0, Cooling) : (Cooling, 0.0);
         var heat = hottest + (coolest - hottest) * state.Work / allowed;
-        var temperature = pressure * state.LengthScale * heat;
+        var temperature = pressure * state.FirstTemperature * heat;
         annealer.HardScale = Math.Max(
-            state.Current!.Radius * (1 + (isFirst ? FirstAmbition * heat : LeastAmbition)),
+            state.Current!.Extent * (1 + (isFirst ? FirstAmbition * heat : LeastAmbition)),
             RivalExtent * (1 + LeastAmbition)
         );
         annealer.IsSteady = !isFirst;
@@ -222,19 +219,20 @@ internal sealed class SizesSearch
         if (state.Work < allowed)
             return state;
 
-        var layout = Relaxed(Completed(state.Leader, random), pressure / Release, stop);
-        return state.Entering(isFirst ? Stage.Hop : Stage.Harden).AtPressure(pressure / Release) with
-        {
-            Current = layout,
-            Leader = layout,
-        };
+        return state
+            .Entering(isFirst ? Stage.Hop : Stage.Harden)
+            .Decompressed(Release, lowered =>
+                Relaxed(Completed(lowered.Leader!, random), lowered.Compression.Pressure, stop)
+            );
     }
 
-    private SearchState Hardened(SearchState state, CancellationToken stop)
+    private SizesState Hardened(SizesState state, SeededRandom random, CancellationToken stop)
     {
-        var pressure = state.Compression.Pressure / Release;
-        var layout = Relaxed(state.Leader!, pressure, stop, isHardening: true);
-        state = state.AtPressure(pressure) with { Current = layout, Leader = layout };
+        state = state.Decompressed(Release, lowered =>
+            Relaxed(lowered.Leader!, lowered.Compression.Pressure, stop, isHardening: true)
+        );
+        var layout = state.Leader!;
+        var pressure = state.Compression.Pressure;
         if (polisher is null)
             return state with
             {
@@ -249,7 +247,7 @@ internal sealed class SizesSearch
             };
     }
 
-    private SearchState Polished(SearchState state, CancellationToken stop)
+    private SizesState Polished(SizesState state, SeededRandom random, CancellationToken stop)
     {
         var polish = polisher!.Improve(state.Polish!, model.Unit, StepsPerCheckpoint, stop);
         var isDone = polish.Done || polish.Steps >= Math.Clamp(PolishWork / Count, PolishSteps.Low, PolishSteps.High);
@@ -273,13 +271,13 @@ internal sealed class SizesSearch
     private Layout Completed(Layout layout, SeededRandom random) =>
         layout with
         {
-            Centres = VacancyFiller.Filled(walls, model.Sizes, layout.Centres, layout.Radius, random),
+            Centres = VacancyFiller.Filled(walls, model.Sizes, layout.Centres, layout.Extent, random),
         };
 
     private Layout Relaxed(Layout layout, double pressure, CancellationToken stop, bool isHardening = false)
     {
         annealer.Springs.Pressure = pressure;
         annealer.Springs.Swelling = isHardening ? model.SwellingPerPressure * pressure : 0;
-        return annealer.Relaxed(layout.Centres, layout.Radius, stop);
+        return annealer.Relaxed(layout.Centres, layout.Extent, stop);
     }
 }

@@ -234,7 +234,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
         /// <summary>Times that no place in the tile exceeds.</summary>
         public List<Incline> Bounds { get; init; } = [];
 
-        /// <summary>Where the least of those is greatest.</summary>
+        /// <summary>Where the least of the bounds is greatest.</summary>
         public Point? Summit { get; init; }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class ContainerVerifier(Metric metric, LeastShape least) : ListV
         return faults.Length == 0 ? null : new("the circles overlap each other or the boundary", faults);
     }
 
-    public override double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
+    public override double Value(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
         Misplaced(centres) is null ? Size(centres) : double.PositiveInfinity;
 
     public override Packing Measure(IReadOnlyList<Point> centres)
@@ -35,7 +35,7 @@ internal sealed class ContainerVerifier(Metric metric, LeastShape least) : ListV
         var packing = new Packing
         {
             Centers = centres,
-            Size = size,
+            Measured = new(Figure.Size, size),
             Accuracy = 4 * RoundingShare,
             Density = CirclesArea() / region.Area,
         };

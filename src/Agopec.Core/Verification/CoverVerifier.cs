@@ -23,11 +23,11 @@ internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verif
     /// <summary>
     /// The covering radius; infinite if a centre is at no allowed site, or if some land is not reached.
     /// </summary>
-    public override double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
+    public override double Value(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
         centres.All(IsInside) ? Farthest(centres, stop).Time : double.PositiveInfinity;
 
     /// <summary>
-    /// The point that is reached last from these centres and the fixed ones. There must be one of either.
+    /// The point that is reached last from these centres and the fixed ones. There must be at least one centre in all.
     /// </summary>
     public FarthestPoint Farthest(IReadOnlyList<Point> centres, CancellationToken stop = default)
     {
@@ -37,8 +37,8 @@ internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verif
         (Point, double, double) Measured()
         {
             Point[] all = [.. OnChart(centres), .. domain.Fixed];
-            Coverage coverage = Metric.RoundSpeed is null
-                ? new BoundedCoverage(domain, Metric.Arrivals(all.Length, forVerifier: true))
+            Coverage coverage = Metric.Arrivals(all.Length, forVerifier: true) is { } finder
+                ? new BoundedCoverage(domain, finder)
                 : plane.Value;
             var (place, time, error) = coverage.Farthest(all, stop);
 
@@ -61,6 +61,7 @@ internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verif
         {
             Centers = centres,
             Radius = radius,
+            Measured = new(Figure.CoveringRadius, radius),
             Farthest = farthest,
             Accuracy = domain.PathsCouldWrap ? 1 : Math.Min(1, error / radius),
             Density = centres.Count * Math.PI * drawn * drawn / domain.TimeArea,

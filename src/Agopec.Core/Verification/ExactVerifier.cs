@@ -1,3 +1,4 @@
+using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Fractions;
 using NetTopologySuite.Geometries;
@@ -23,7 +24,7 @@ internal sealed class ExactVerifier
 
     /// <summary>Each centre by its index, and each fixed one by what <see cref="Constraint.ToFixed"/> gives.</summary>
     private readonly STRtree<int> others = new();
-    private readonly bool hasPoints;
+    private readonly bool confinesOnlyCentres;
     private readonly Fraction speed;
     private readonly Fraction gap;
     private readonly Fraction margin;
@@ -43,7 +44,7 @@ internal sealed class ExactVerifier
         this.centres = centres;
         standing = [.. problem.Fixed.Select(centre => new ExactPoint(exact(centre.X), exact(centre.Y)))];
         this.container = container ?? ExactShape.Of(problem.Container, exact);
-        hasPoints = problem.HasPoints;
+        confinesOnlyCentres = problem.Ask.ConfinesOnlyCentres;
         speed = problem.Speed.IsPlain ? 1 : exact(problem.Speed.Value);
         gap = exact(problem.Gap);
         margin = exact(problem.Margin);
@@ -61,7 +62,7 @@ internal sealed class ExactVerifier
 
     public static void RequireSuited(Problem problem)
     {
-        if (problem.Cover)
+        if (problem.Ask is Ask.Cover)
             throw new InputException(
                 "exact arithmetic is for packings; a covering's radius is rounded up, and so is never too small"
             );
@@ -86,13 +87,15 @@ internal sealed class ExactVerifier
     /// </summary>
     public IEnumerable<(int From, int To)> Faults(Fraction radius) => Faults(Array.ConvertAll(centres, _ => radius));
 
-    /// <summary>The same with a radius for each circle. A pair is found from its larger circle.</summary>
+    /// <summary>
+    /// The constraints that are broken when each circle has its own radius. A pair is found from its larger circle.
+    /// </summary>
     public IEnumerable<(int From, int To)> Faults(Fraction[] radii)
     {
         foreach (var (circle, centre) in centres.Index())
         {
             var radius = radii[circle];
-            if (!IsInRegion(centre, speed * (hasPoints ? margin : radius + margin)))
+            if (!IsInRegion(centre, speed * (confinesOnlyCentres ? margin : radius + margin)))
                 yield return (circle, Constraint.Boundary);
 
             var reach = speed * (2 * radius + gap);

@@ -14,7 +14,7 @@ internal abstract class ListVerifier(Metric metric) : Verifier(metric)
 
     protected Problem Problem { get; } = metric.Domain.Problem;
 
-    protected double[] Radii { get; } = [.. metric.Domain.Problem.Sizes];
+    protected double[] Radii { get; } = [.. metric.Domain.Ask.Radii];
 
     public override Refutation? Misplaced(IReadOnlyList<Point> centres) =>
         centres.Count == Radii.Length

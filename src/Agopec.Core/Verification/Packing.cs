@@ -1,3 +1,5 @@
+using Agopec.Core.Verification;
+
 namespace Agopec;
 
 /// <summary>
@@ -26,16 +28,16 @@ public sealed record Packing
     public Point? Farthest { get; internal init; }
 
     /// <summary>For a least container: the diameter, the side or the height that these centres need.</summary>
-    public double? Size { get; internal init; }
+    public double? Size => Measured.As(Figure.Size);
 
     /// <summary>
     /// For a list of sizes in a given container: the factor by which all circles could grow. They fit if it is at least
     /// 1.
     /// </summary>
-    public double? Scale { get; internal init; }
+    public double? Scale => Measured.As(Figure.Scale);
 
-    /// <summary>What the verifier measured. Studies store and send it in the place of a radius.</summary>
-    internal double Measured => Size ?? Scale ?? Radius;
+    /// <summary>What the verifier measured, by which answers are compared.</summary>
+    internal Measurement Measured { get; init; } = new(Figure.PackingRadius, 0);
 
     /// <summary>
     /// An estimate of the relative error of <see cref="Radius"/>, <see cref="Size"/> or <see cref="Scale"/>.

@@ -27,10 +27,10 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
         wanted is { } asked && Meets(radius, asked) ? asked : Math.Max(0, radius);
 
     public override string OutsideWords =>
-        $"outside the region{(domain.HasPoints && domain.Margin > 0 ? " or within its margin" : "")}";
+        $"outside the region{(domain.ConfinesOnlyCentres && domain.Margin > 0 ? " or within its margin" : "")}";
 
     /// <summary>The largest radius that the centres allow; minus infinity if one is outside the region.</summary>
-    public override double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
+    public override double Value(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
         centres.All(IsInside)
             ? Constraints(centres, 0, stop).Min(constraint => constraint.Radius)
             : double.NegativeInfinity;
@@ -72,7 +72,8 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
         {
             Centers = centres,
             Radius = radius,
-            Spacing = domain.Problem.SpacingAt(radius),
+            Measured = new(Figure.PackingRadius, radius),
+            Spacing = domain.Ask.SpacingAt(radius),
             Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + measurer.Doubt),
             Density = measurer.Density(Metric.Areas, OnChart(centres), DrawnRadius(radius, wantedRadius)),
             BarrierDensity = Metric.Areas.BarrierDensity,
@@ -155,7 +156,7 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
 
         var index = Metric.RegionIndex;
         var place = domain.Chart.ToPlane(centre);
-        if (!domain.HasPoints)
+        if (!domain.ConfinesOnlyCentres)
             return index.Contains(place);
         if (domain.Margin == 0 && index.Contains(place))
             return true;
@@ -183,7 +184,7 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
     /// <summary>The points that stand on the edge of the land. It holds them, but does not limit the radius.</summary>
     private List<Constraint> EdgeContacts(IReadOnlyList<Point> centres)
     {
-        if (!domain.HasPoints)
+        if (!domain.ConfinesOnlyCentres)
             return [];
 
         var typical = domain.TypicalRadius(centres.Count) * domain.TypicalSpeed;

@@ -45,15 +45,15 @@ internal sealed class PlaneCoverage : Coverage
             ? centres.Select(centre => disc.Centre + disc.Radius * (disc.Centre - centre).Unit)
             : [];
 
-    private List<Point> VerticesAndCrossings(List<Point> cell)
+    private List<Point> VerticesAndCrossings(Point[] cell)
     {
         List<Point> found = [.. cell];
         List<int> walls = [];
         List<double> shares = [];
-        for (var k = 0; k < cell.Count; k++)
+        for (var k = 0; k < cell.Length; k++)
         {
             var from = cell[k];
-            var to = cell[(k + 1) % cell.Count];
+            var to = cell[(k + 1) % cell.Length];
             region.Boundary.Within(Box.Around(from, to).Grown(FrameShare * (to - from).Length), walls);
             foreach (var wall in walls.Select(index => region.Boundary.Walls[index]))
             {

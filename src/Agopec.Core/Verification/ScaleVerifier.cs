@@ -10,7 +10,7 @@ internal sealed class ScaleVerifier(Metric metric) : ListVerifier(metric)
 
     public override string OutsideWords => "outside the region";
 
-    public override double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
+    public override double Value(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
         Misplaced(centres) is null ? Tightest(centres).Scale : double.NegativeInfinity;
 
     public override Packing Measure(IReadOnlyList<Point> centres)
@@ -21,7 +21,7 @@ internal sealed class ScaleVerifier(Metric metric) : ListVerifier(metric)
         var packing = new Packing
         {
             Centers = centres,
-            Scale = scale,
+            Measured = new(Figure.Scale, scale),
             Accuracy = Math.Min(1, 2 * Doubt(centres) / Math.Abs(scale * Radii.Min())),
             Density = CirclesArea() / domain.Region.Area * (1 - barriers),
             BarrierDensity = barriers,

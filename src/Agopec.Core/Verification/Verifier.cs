@@ -33,9 +33,10 @@ internal abstract class Verifier(Metric metric)
             : null;
 
     /// <summary>
-    /// What <see cref="Packing.Measured"/> is for these centres. It is not finite if they are no answer at any radius.
+    /// The value of <see cref="Packing.Measured"/> for these centres, and nothing else. It is not finite if they are no
+    /// answer at any value.
     /// </summary>
-    public abstract double Radius(IReadOnlyList<Point> centres, CancellationToken stop = default);
+    public abstract double Value(IReadOnlyList<Point> centres, CancellationToken stop = default);
 
     /// <exception cref="InputException">There is no centre, or they are no answer at any radius.</exception>
     public abstract Packing Measure(IReadOnlyList<Point> centres);

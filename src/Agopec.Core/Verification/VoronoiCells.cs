@@ -33,10 +33,10 @@ internal sealed class VoronoiCells
     }
 
     /// <summary>A cell's vertices, anticlockwise. It has none if it misses the frame.</summary>
-    public List<Point> Cell(int index)
+    public Point[] Cell(int index)
     {
         var centre = centres[index];
-        List<Point> cell =
+        Point[] cell =
         [
             new(frame.Left, frame.Bottom),
             new(frame.Right, frame.Bottom),
@@ -46,7 +46,7 @@ internal sealed class VoronoiCells
 
         // A centre can cut the cell only if it is within twice the distance of the cell's farthest vertex.
         var searched = 0.0;
-        while (cell.Count > 0 && searched < 2 * cell.Max(vertex => (vertex - centre).Length))
+        while (cell.Length > 0 && searched < 2 * cell.Max(vertex => (vertex - centre).Length))
         {
             var reach = Math.Max(evenSpacing, 2 * searched);
             foreach (var other in grid.Near(centre, reach))
@@ -65,24 +65,9 @@ internal sealed class VoronoiCells
     /// <summary>
     /// The part of a convex polygon that is no nearer to <paramref name="other"/> than to the centre.
     /// </summary>
-    private static List<Point> NearerPart(List<Point> polygon, Point centre, Point other)
+    private static Point[] NearerPart(Point[] polygon, Point centre, Point other)
     {
         var towards = other - centre;
-        List<Point> kept = new(polygon.Count + 1);
-        for (var k = 0; k < polygon.Count; k++)
-        {
-            var from = polygon[k];
-            var to = polygon[(k + 1) % polygon.Count];
-            var fromBeyond = BeyondBisector(from);
-            var toBeyond = BeyondBisector(to);
-            if (fromBeyond <= 0)
-                kept.Add(from);
-            if (Math.Sign(fromBeyond) * Math.Sign(toBeyond) < 0)
-                kept.Add(from + fromBeyond / (fromBeyond - toBeyond) * (to - from));
-        }
-
-        return kept;
-
-        double BeyondBisector(Point vertex) => (vertex - centre).Dot(towards) - towards.LengthSquared / 2;
+        return ConvexPolygons.Below(polygon, vertex => (vertex - centre).Dot(towards) - towards.LengthSquared / 2);
     }
 }

@@ -1,27 +1,32 @@
+using Agopec.Formats.Answers;
+
 namespace Agopec.Formats.Exports;
 
-/// <summary>A row for each circle.</summary>
+/// <summary>A row for each centre.</summary>
 internal static class CsvExport
 {
     public static string Write(Export export)
     {
-        var axes = export.Result.Problem.Crs == Crs.Wgs84 ? "longitude,latitude" : "x,y";
-        var rows = export.Result.Packing.Centers.Select(
-            (centre, circle) =>
-            {
-                var (radius, name) = export.Circles[circle];
-                return Invariant(
-                    $"{circle},{centre.X},{centre.Y},{radius}{(export.HasNames ? $",{Quoted(name)}" : "")}\n"
-                );
-            }
-        );
-        return $"index,{axes},radius{(export.HasNames ? ",name" : "")}\n{string.Concat(rows)}";
+        var centres = export.Content.Centres;
+        var (x, y) = export.Result.Problem.Crs == Crs.Wgs84 ? ("longitude", "latitude") : ("x", "y");
+        Column[] columns =
+        [
+            new WholeColumn("index", row => row),
+            new NumberColumn(x, row => centres.Points[row].X),
+            new NumberColumn(y, row => centres.Points[row].Y),
+            centres.Radii,
+            .. centres.Details,
+        ];
+        var header = columns.Select(column => Heading(column.Key));
+        var rows = centres.Points.Select((_, row) => columns.Select(column => column.CsvField(row)));
+        return string.Concat(rows.Prepend(header).Select(fields => string.Join(',', fields) + "\n"));
     }
 
-    /// <summary>A name that a spreadsheet would run as a formula gets the apostrophe that marks it as text.</summary>
-    private static string Quoted(string name)
-    {
-        var mark = name.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "";
-        return $"\"{mark}{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-    }
+    /// <summary>
+    /// A heading may come from a user's file. Unless it is one plain word, it is quoted like other text.
+    /// </summary>
+    private static string Heading(string key) =>
+        key.All(letter => char.IsLetterOrDigit(letter) || letter == '_')
+            ? key
+            : new TextColumn(key, _ => key).CsvField(0);
 }

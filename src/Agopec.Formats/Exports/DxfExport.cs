@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Agopec.Core.Regions;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Drawings;
 
 namespace Agopec.Formats.Exports;
@@ -22,12 +23,12 @@ internal sealed class DxfExport
     public static string Write(Export export)
     {
         var dxf = new DxfExport();
-        var result = export.Result;
-        var problem = result.SizedProblem;
+        var content = export.Content;
+        var problem = export.Result.SizedProblem;
         dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"));
         var metres = problem.PlaneUnit?.Metres;
         dxf.Add((9, "$INSUNITS"), (70, DxfFile.Units.FirstOrDefault(unit => unit.Value == metres).Key), (0, "ENDSEC"));
-        var layers = export.HasNames ? [.. Layers, (NamesLayer, 3)] : Layers;
+        var layers = content.Centres.Names.Count > 0 ? [.. Layers, (NamesLayer, 3)] : Layers;
         dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, layers.Length));
         foreach (var (layer, colour) in layers)
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));
@@ -46,24 +47,10 @@ internal sealed class DxfExport
         }
 
         dxf.Dots("FIXED", problem.Fixed);
-        if (problem.Cover)
-            dxf.Dots("CIRCLES", result.Packing.Centers);
-        if (problem.HasPoints)
-        {
-            dxf.Dots("CIRCLES", result.Packing.Centers);
-        }
-        else if (problem is { Crs: Crs.Plane, Speed.IsConstant: true })
-        {
-            foreach (var (centre, (radius, name)) in result.Packing.Centers.Zip(export.Circles))
-            {
-                dxf.Circle("CIRCLES", new(centre, radius * problem.Speed.Value));
-                dxf.Label(new(centre, radius), name);
-            }
-        }
-        else
-        {
-            dxf.Rings("CIRCLES", export.Outlines().SelectMany(rings => rings));
-        }
+        if (content.DrawsCentres)
+            dxf.Dots("CIRCLES", content.Centres.Points);
+        if (content.DrawsOutlines)
+            dxf.Outlines(content);
         dxf.Add((0, "ENDSEC"));
         Array.ForEach(export.Stamp, line => dxf.Add((999, line)));
         dxf.Add((0, "EOF"));
@@ -74,6 +61,17 @@ internal sealed class DxfExport
         export
             .Instance.Value.Domain.Chart.ToPlane(circle)
             .Polygons!.Map(ring => Array.ConvertAll(ring, export.Instance.Value.Domain.Chart.ToWorld));
+
+    private void Outlines(Content content)
+    {
+        if (content.Circles is null)
+            Rings("CIRCLES", content.Areas.Value.SelectMany(rings => rings));
+        foreach (var (row, circle) in (content.Circles ?? []).Index())
+        {
+            Circle("CIRCLES", circle);
+            Label(circle, content.Centres.NameOf(row));
+        }
+    }
 
     private void Circle(string layer, Disc disc) =>
         Add((0, "CIRCLE"), (8, layer), (10, disc.Centre.X), (20, disc.Centre.Y), (30, 0), (40, disc.Radius));

@@ -21,7 +21,7 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         Text("txt", "text/plain", export => PackomaniaFile.Coordinates(export.Result)) with
         {
             Unsuited = problem =>
-                problem.Sizes.Count > 0 ? "this list of centres has no place for their sizes; write .csv" : null,
+                problem.Ask.Radii.Count > 0 ? "this list of centres has no place for their sizes; write .csv" : null,
         },
         Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result)) with
         {

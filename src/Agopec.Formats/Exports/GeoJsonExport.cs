@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Agopec.Core.Regions;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
 
@@ -26,9 +27,10 @@ internal static class GeoJsonExport
                     $$$"""{"type":"name","properties":{"name":"urn:ogc:def:crs:{{{map.System.Authority}}}::{{{code}}}"}}"""
                 );
             }
+            var columns = map.Centres.Attributes(result.Problem.DistanceUnit);
             writer.WriteStartArray("features");
-            foreach (var (index, centre) in map.Centres.Index())
-                Feature(writer, export, index, "center", "Point", Json.Pair(centre));
+            foreach (var (index, centre) in map.Centres.Points.Index())
+                Feature(writer, columns, index, "center", "Point", Json.Pair(centre));
             foreach (var (index, outline) in map.Outlines.Index())
             {
                 var parts = outline
@@ -37,7 +39,7 @@ internal static class GeoJsonExport
                     .ToList();
                 Feature(
                     writer,
-                    export,
+                    columns,
                     index,
                     "outline",
                     parts.Count == 1 ? "Polygon" : "MultiPolygon",
@@ -45,7 +47,7 @@ internal static class GeoJsonExport
                 );
             }
             writer.WriteEndArray();
-            if (map.Farthest is [var farthest])
+            if (map.Marked(Content.FarthestLayer) is { Points: [var farthest] })
                 writer.WriteRow("farthest", [Invariant($"{farthest.X},{farthest.Y}")]);
             writer.WriteRow("agopec", export.Stamp.Select(line => $"\"{line}\""));
             writer.WriteEndObject();
@@ -55,7 +57,7 @@ internal static class GeoJsonExport
 
     private static void Feature(
         Utf8JsonWriter writer,
-        Export export,
+        IReadOnlyList<Column> columns,
         int index,
         string kind,
         string type,
@@ -65,13 +67,9 @@ internal static class GeoJsonExport
         writer.WriteStartObject();
         writer.WriteString("type", "Feature");
         writer.WriteStartObject("properties");
-        writer.WriteNumber("index", index);
         writer.WriteString("kind", kind);
-        writer.WriteNumber("radius", export.Circles[index].Radius);
-        if (export.HasNames)
-            writer.WriteString("name", export.Circles[index].Name);
-        if (export.Result.Problem.DistanceUnit is { } unit)
-            writer.WriteString("unit", unit);
+        foreach (var column in columns)
+            column.Write(writer, index);
         writer.WriteEndObject();
         writer.WriteStartObject("geometry");
         writer.WriteString("type", type);

@@ -1,5 +1,5 @@
 using Agopec.Core.Regions;
-using Agopec.Formats.Outlines;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Readers;
 using Agopec.Formats.Systems;
 using Microsoft.Data.Sqlite;
@@ -9,7 +9,7 @@ using NetTopologySuite.IO;
 namespace Agopec.Formats.Exports;
 
 /// <summary>
-/// A GeoPackage 1.2, with a layer each for the centres, their outlines, the region and any fixed centres.
+/// A GeoPackage 1.2, with a layer each for the centres, their outlines, the region and each kind of mark.
 /// </summary>
 internal static class GeoPackageExport
 {
@@ -70,24 +70,36 @@ internal static class GeoPackageExport
         Execute(database, Schema);
         AddSystem(database, CoordinateSystem.Wgs84);
         var system = map.System is { IsOnEarth: true } own ? AddSystem(database, own) : Undefined;
-        Geometry[] Dots(Point[] places) =>
-            Array.ConvertAll(places, place => Polygons.Factory.CreatePoint(place.ToCoordinate()));
-        AddLayer(Layers.Centres, "POINT", Dots(map.Centres), circle => export.Circles[circle]);
-        AddLayer("outlines", "MULTIPOLYGON", map.Outlines, circle => export.Circles[circle]);
-        AddLayer("region", "MULTIPOLYGON", [map.Region], _ => (null, null));
-        if (map.Farthest.Length > 0)
-            AddLayer("farthest", "POINT", Dots(map.Farthest), _ => (export.Result.Packing.Radius, null));
-        if (map.Fixed.Length > 0)
-            AddLayer("fixed", "POINT", Dots(map.Fixed), _ => (export.Result.DrawnRadius, null));
+        var unit = export.Result.Problem.DistanceUnit;
+        Column[] ofRegion =
+        [
+            new WholeColumn("index", row => row),
+            new NumberColumn("radius", _ => null),
+            new TextColumn("unit", _ => unit),
+        ];
+        AddPoints(map.Centres);
+        AddLayer("outlines", "MULTIPOLYGON", map.Outlines, map.Centres.Attributes(unit));
+        AddLayer("region", "MULTIPOLYGON", [map.Region], ofRegion);
+        Array.ForEach(map.Marks, AddPoints);
         foreach (var line in export.Stamp)
             Execute(database, $"INSERT INTO {GeoPackageOutline.StampTable} VALUES ($1)", line);
         Execute(database, "COMMIT");
 
-        void AddLayer(string name, string type, Geometry[] shapes, Func<int, (double? Radius, string? Name)> attributes)
+        void AddPoints(Places places) =>
+            AddLayer(
+                places.Layer,
+                "POINT",
+                [.. places.Points.Select(place => Polygons.Factory.CreatePoint(place.ToCoordinate()))],
+                places.Attributes(unit)
+            );
+
+        void AddLayer(string name, string type, Geometry[] shapes, IReadOnlyList<Column> columns)
         {
+            var declared = string.Join(", ", columns.Select(column => $"{Quoted(column.Key)} {column.SqlType}"));
+            var parameters = string.Join(", ", Enumerable.Range(1, 1 + columns.Count).Select(number => $"${number}"));
             Execute(
                 database,
-                $"""CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "index" INTEGER, radius DOUBLE, unit TEXT{(export.HasNames ? ", name TEXT" : "")})"""
+                $"CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, {declared})"
             );
             Execute(
                 database,
@@ -108,16 +120,14 @@ internal static class GeoPackageExport
                 shape.SRID = system;
                 Execute(
                     database,
-                    $"INSERT INTO {name} VALUES (NULL, $1, $2, $3, $4{(export.HasNames ? ", $5" : "")})",
-                    writer.Write(shape),
-                    index,
-                    attributes(index).Radius,
-                    export.Result.Problem.DistanceUnit,
-                    attributes(index).Name
+                    $"INSERT INTO {name} VALUES (NULL, {parameters})",
+                    [writer.Write(shape), .. columns.Select(column => column.Boxed(index))]
                 );
             }
         }
     }
+
+    private static string Quoted(string key) => $"\"{key.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static int AddSystem(SqliteConnection database, CoordinateSystem system)
     {

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using Agopec.Core.Regions;
-using Agopec.Formats.Outlines;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Systems;
 using NetTopologySuite.Geometries;
 
@@ -29,13 +29,19 @@ internal static class KmlExport
             Element("name", export.Result.Answer.Headline),
             style,
             Element("ExtendedData", Stamp(export)),
-            Folder(Layers.Centres, map.Centres.Select(Dot)),
-            Folder("outlines", map.Outlines.Select(outline => Element("MultiGeometry", outline.Parts().Select(Area)))),
-            map.Fixed.Length > 0 ? Folder("fixed", map.Fixed.Select(Dot)) : null
+            Folder(map.Centres.Layer, map.Centres, map.Centres.Points.Select(Dot)),
+            Folder(
+                "outlines",
+                map.Centres,
+                map.Outlines.Select(outline => Element("MultiGeometry", outline.Parts().Select(Area)))
+            ),
+            map.Marked(Content.FixedLayer) is { } standing
+                ? Folder(standing.Layer, standing, standing.Points.Select(Dot))
+                : null
         );
         return Text(Element("kml", document));
 
-        XElement Folder(string name, IEnumerable<XElement> shapes) =>
+        XElement Folder(string name, Places places, IEnumerable<XElement> shapes) =>
             Element(
                 "Folder",
                 Element("name", name),
@@ -43,9 +49,10 @@ internal static class KmlExport
                     (shape, index) =>
                         Element(
                             "Placemark",
-                            Element("name", Name(export, index)),
-                            Element("description", Size(export, index)),
+                            Element("name", Name(places, index)),
+                            Element("description", Size(export, places, index)),
                             Element("styleUrl", "#outline"),
+                            Data(places, index),
                             shape
                         )
                 )
@@ -54,8 +61,9 @@ internal static class KmlExport
 
     public static string WriteGpx(Export export)
     {
+        var places = export.Content.Centres;
         var centres = new Conversion(CoordinateSystem.Of(export.Result.Problem), CoordinateSystem.Wgs84).Of([
-            .. export.Result.Packing.Centers,
+            .. places.Points,
         ]);
         var waypoints = centres.Select(
             (centre, index) =>
@@ -63,8 +71,8 @@ internal static class KmlExport
                     Gpx + "wpt",
                     new XAttribute("lat", Invariant($"{centre.Y:F14}")),
                     new XAttribute("lon", Invariant($"{Math.IEEERemainder(centre.X, 360):F14}")),
-                    new XElement(Gpx + "name", Name(export, index)),
-                    new XElement(Gpx + "desc", Size(export, index))
+                    new XElement(Gpx + "name", Name(places, index)),
+                    new XElement(Gpx + "desc", Size(export, places, index))
                 )
         );
         return Text(
@@ -78,15 +86,25 @@ internal static class KmlExport
         );
     }
 
-    private static string Name(Export export, int circle) =>
-        export.HasNames && export.Circles[circle].Name is { Length: > 0 } name ? name : $"{circle}";
+    private static string Name(Places places, int row) => places.NameOf(row) is { Length: > 0 } name ? name : $"{row}";
 
-    /// <summary>Fixed centres may outnumber the circles, which are then all of one size.</summary>
-    private static string Size(Export export, int circle) =>
-        Invariant(
-                $"radius {export.Circles[Math.Min(circle, export.Circles.Length - 1)].Radius} {export.Result.Problem.DistanceUnit}"
-            )
-            .TrimEnd();
+    private static string Size(Export export, Places places, int row) =>
+        Invariant($"radius {places.RadiusOf(row)} {export.Result.Problem.DistanceUnit}").TrimEnd();
+
+    /// <summary>A row's further columns; null if there are none.</summary>
+    private static XElement? Data(Places places, int row) =>
+        places.Further.Count == 0
+            ? null
+            : Element(
+                "ExtendedData",
+                places.Further.Select(column =>
+                    Element(
+                        "Data",
+                        new XAttribute("name", column.Key),
+                        Element("value", Invariant($"{column.Boxed(row)}"))
+                    )
+                )
+            );
 
     private static IEnumerable<XElement> Stamp(Export export) =>
         export.Stamp.Select(line => new XElement(Own + "problem", line));

@@ -1,4 +1,5 @@
 using Agopec.Core.Regions;
+using Agopec.Formats.Answers;
 using Agopec.Formats.Systems;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
@@ -18,14 +19,12 @@ internal sealed class MapLayers
     /// <param name="inLonLat">Whether the format knows only WGS 84.</param>
     public MapLayers(Export export, bool inLonLat)
     {
-        var (problem, packing) = export.Result;
-        var own = CoordinateSystem.Of(problem);
+        var own = CoordinateSystem.Of(export.Result.Problem);
         System = inLonLat ? CoordinateSystem.Wgs84 : own;
         conversion = new(own, System);
-        Centres = Places(packing.Centers);
-        Fixed = Places(problem.Fixed);
-        Farthest = Places(packing.Farthest is { } farthest ? [farthest] : []);
-        Outlines = Areas([.. export.Outlines()]);
+        Centres = Converted(export.Content.Centres);
+        Marks = [.. export.Content.Marks.Select(Converted)];
+        Outlines = Areas(export.Content.Areas.Value);
         var domain = export.Instance.Value.Domain;
         Region = Polygons.Collect(
             Areas([
@@ -40,17 +39,19 @@ internal sealed class MapLayers
     }
 
     public CoordinateSystem? System { get; }
-    public Point[] Centres { get; }
-    public Point[] Fixed { get; }
+    public Places Centres { get; }
 
-    /// <summary>For a covering, the point that is reached last; else none.</summary>
-    public Point[] Farthest { get; }
+    /// <inheritdoc cref="Content.Marks"/>
+    public Places[] Marks { get; }
 
     /// <summary>For each circle, its polygons. Shells run anticlockwise, and holes clockwise.</summary>
     public Geometry[] Outlines { get; }
     public Geometry Region { get; }
 
     private bool IsGeographic => System is { IsGeographic: true };
+
+    /// <summary>The marks of one layer; null if there are none.</summary>
+    public Places? Marked(string layer) => Array.Find(Marks, marks => marks.Layer == layer);
 
     /// <summary>Why a problem cannot be given in WGS 84; null if it can.</summary>
     public static string? OffTheGlobe(Problem problem)
@@ -93,10 +94,13 @@ internal sealed class MapLayers
                 .Parts();
     }
 
-    private Point[] Places(IEnumerable<Point> points) =>
-        Array.ConvertAll(conversion.Of(points.ToArray()), place =>
-            IsGeographic && Math.Abs(place.X) > 180 ? place with { X = Math.IEEERemainder(place.X, 360) } : place
-        );
+    private Places Converted(Places places) =>
+        places with
+        {
+            Points = Array.ConvertAll(conversion.Of(places.Points.ToArray()), place =>
+                IsGeographic && Math.Abs(place.X) > 180 ? place with { X = Math.IEEERemainder(place.X, 360) } : place
+            ),
+        };
 
     private Geometry[] Areas(Point[][][] polygons)
     {

@@ -116,7 +116,7 @@ internal sealed record Outline
         }
     }
 
-    /// <summary>The same things in another system.</summary>
+    /// <summary>This outline, converted to another system.</summary>
     public Outline Converted(Conversion conversion)
     {
         if (conversion.ChangesNothing || !Vertices.Any())

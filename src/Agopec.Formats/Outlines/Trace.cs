@@ -44,7 +44,7 @@ internal sealed record Trace(Point[] Points, Point[]? Apexes = null, Disc? Circl
     }
 
     /// <summary>
-    /// The same for lines that were meant to meet. The corner that two would have made is the apex of their gap, so
+    /// Joins lines that were meant to meet. The corner that two would have made is the apex of their gap, so
     /// that <see cref="Ring"/> can close it on the safe side.
     /// </summary>
     public static Trace Bridged(IReadOnlyList<Trace> links, bool closed)

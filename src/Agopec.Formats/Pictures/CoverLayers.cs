@@ -4,7 +4,7 @@ using Agopec.Core.Metrics;
 namespace Agopec.Formats.Pictures;
 
 /// <summary>The layers that draw one covering. Lengths here are in the picture's units.</summary>
-internal sealed class CoverLayers(Metric metric, Canvas canvas, Result result)
+internal sealed class CoverLayers(Scene scene, Result result)
 {
     /// <summary>How far a drawn border may lie from the true one.</summary>
     private const double BorderTolerance = 0.2;
@@ -24,12 +24,32 @@ internal sealed class CoverLayers(Metric metric, Canvas canvas, Result result)
     /// <summary>The radius of the mark at the farthest point.</summary>
     private const double FarthestMark = 7;
 
-    private readonly Point[] centres = [.. result.Packing.Centers.Select(metric.Domain.Chart.ToPlane)];
+    private readonly Metric metric = scene.Instance.Metric;
+    private readonly Canvas canvas = scene.Canvas;
+    private readonly Point[] centres = [.. result.Packing.Centers.Select(scene.Instance.Domain.Chart.ToPlane)];
 
     private double Dot => Math.Min(LargestDot, DotsAcross / Math.Sqrt(centres.Length));
 
+    public Drawing Draw()
+    {
+        var backdrop = scene.Backdrop;
+        var areas = Areas(scene.IsShaded);
+        var last = Farthest();
+        return backdrop with
+        {
+            Layers = [.. backdrop.Layers, areas, Circles(), .. scene.Foreground, Dots(), last],
+            Caption = result.Answer.Caption,
+            Key =
+            [
+                new(areas.Fill!, areas.Stroke!, result.Wording.Outline),
+                new(last.Fill!, last.Fill!, "reached last"),
+                .. backdrop.Key,
+            ],
+        };
+    }
+
     /// <summary>The land that each centre reaches first, fixed ones included.</summary>
-    public Layer Areas(bool isShaded) =>
+    private Layer Areas(bool isShaded) =>
         new(
             "areas",
             isShaded ? Palette.White : Palette.CircleFill,
@@ -42,7 +62,7 @@ internal sealed class CoverLayers(Metric metric, Canvas canvas, Result result)
         };
 
     /// <summary>The circles, if they are round.</summary>
-    public Layer Circles() =>
+    private Layer Circles() =>
         new("circles", null, Palette.Front, Dot / DotPerLine / 3)
         {
             Clipped = true,
@@ -56,15 +76,17 @@ internal sealed class CoverLayers(Metric metric, Canvas canvas, Result result)
                 : [],
         };
 
-    public Layer Dots() =>
+    private Layer Dots() =>
         new("centres", Palette.Ink, Palette.White, Dot / DotPerLine / 2)
         {
             Circles = Array.ConvertAll(centres, centre => canvas.Circle(centre, Dot)),
         };
 
-    public Layer Farthest(Point place) =>
+    private Layer Farthest() =>
         new("farthest", Palette.Cell, Palette.White, FarthestMark / DotPerLine / 2)
         {
-            Circles = [canvas.Circle(metric.Domain.Chart.ToPlane(place), FarthestMark)],
+            Circles = result.Packing.Farthest is { } place
+                ? [canvas.Circle(metric.Domain.Chart.ToPlane(place), FarthestMark)]
+                : [],
         };
 }

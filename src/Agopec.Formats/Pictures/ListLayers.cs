@@ -1,9 +1,7 @@
-using Agopec.Core.Problems;
-
 namespace Agopec.Formats.Pictures;
 
 /// <summary>What draws circles of given sizes. Those that do not fit are drawn at the scale at which they do.</summary>
-internal sealed class ListLayers(Domain domain, Canvas canvas, Result result)
+internal sealed class ListLayers(Scene scene, Result result)
 {
     /// <summary>
     /// The smallest circle's radius divided by this is the width of all outlines, within <see cref="LineWidths"/>.
@@ -16,12 +14,23 @@ internal sealed class ListLayers(Domain domain, Canvas canvas, Result result)
     /// <summary>Each circle's x, y and radius in the picture.</summary>
     private readonly double[][] circles =
     [
-        .. result.Packing.Centers.Zip(result.Problem.Sizes, (centre, radius) =>
-            canvas.Circle(domain.Chart.ToPlane(centre), radius * Math.Min(1, result.Packing.Scale ?? 1) * canvas.Scale)
+        .. result.Packing.Centers.Zip(result.Problem.Ask.Radii, (centre, radius) =>
+            scene.Canvas.Circle(
+                scene.Instance.Domain.Chart.ToPlane(centre),
+                radius * Math.Min(1, result.Packing.Scale ?? 1) * scene.Canvas.Scale
+            )
         ),
     ];
 
-    public Layer Circles() =>
+    public Drawing Draw() =>
+        scene.Backdrop with
+        {
+            Layers = [.. scene.Backdrop.Layers, Circles(), .. scene.Foreground],
+            Labels = Labels(),
+            Caption = result.Answer.Caption,
+        };
+
+    private Layer Circles() =>
         new(
             "circles",
             Palette.CircleFill,
@@ -32,7 +41,7 @@ internal sealed class ListLayers(Domain domain, Canvas canvas, Result result)
             Circles = circles,
         };
 
-    public Label[] Labels() =>
+    private Label[] Labels() =>
         [
             .. result
                 .Problem.Names.Zip(circles)

@@ -54,6 +54,11 @@ internal sealed class PackingLayers
     /// <summary>The opacity of circles that are to let the ground show through.</summary>
     private const double SeeThrough = 0.5;
 
+    /// <summary>Among more circles than this, contacts would be too small to see.</summary>
+    private const int MostCirclesWithContacts = 20_000;
+
+    private readonly Scene scene;
+    private readonly Result result;
     private readonly Instance instance;
     private readonly Domain domain;
     private readonly Canvas canvas;
@@ -70,11 +75,13 @@ internal sealed class PackingLayers
     private readonly double smallRadius;
     private readonly double line;
 
-    public PackingLayers(Instance instance, Canvas canvas, Result result, bool isShaded)
+    public PackingLayers(Scene scene, Result result)
     {
-        this.instance = instance;
-        this.canvas = canvas;
-        this.isShaded = isShaded;
+        this.scene = scene;
+        this.result = result;
+        instance = scene.Instance;
+        canvas = scene.Canvas;
+        isShaded = scene.IsShaded;
         domain = instance.Domain;
         packing = result.Packing;
         radius = result.DrawnRadius;
@@ -87,30 +94,59 @@ internal sealed class PackingLayers
         line = Math.Clamp(smallRadius / RadiusPerLine, LineWidths.Low, LineWidths.High);
     }
 
-    /// <summary>All circles but these rattlers.</summary>
-    public Layer HeldCircles(HashSet<int> rattlers)
+    public Drawing Draw(PictureOptions options)
     {
-        var width = domain.HasPoints ? line / 2 : line;
+        // In a packing that is mostly loose, rattlers are no news.
+        var showsContacts = options.Contacts && result.HasContacts;
+        var rattlers = showsContacts && packing.Rattlers.Count < centres.Length / 2 ? packing.Rattlers.ToHashSet() : [];
+
+        var held = HeldCircles(rattlers);
+        var loose = Rattlers(rattlers);
+        List<Layer> layers = [.. scene.Backdrop.Layers, held, loose];
+        if (options.Cells)
+            layers.Add(Cells());
+        if (options.Fronts)
+            layers.Add(WaveFronts());
+        if (showsContacts && !options.Cells && !options.Fronts && centres.Length <= MostCirclesWithContacts)
+            layers.Add(Contacts());
+
+        return scene.Backdrop with
+        {
+            Layers = [.. layers, Dots(), .. scene.Foreground],
+            Caption = result.Answer.Caption,
+            Key =
+            [
+                new(held.Fill!, held.Stroke!, result.Wording.Outline),
+                .. Scene.KeyIf(rattlers.Count > 0, loose.Fill!, loose.Stroke!, "loose (a rattler)"),
+                .. scene.Backdrop.Key,
+            ],
+        };
+    }
+
+    /// <summary>All circles but these rattlers.</summary>
+    private Layer HeldCircles(HashSet<int> rattlers)
+    {
+        var width = domain.ConfinesOnlyCentres ? line / 2 : line;
         Layer style = isShaded
             ? new("circles", Palette.White, Palette.Ink, width)
             : new("circles", Palette.CircleFill, Palette.CircleEdge, width);
         return Circles(style, circle => !rattlers.Contains(circle));
     }
 
-    public Layer Rattlers(HashSet<int> rattlers)
+    private Layer Rattlers(HashSet<int> rattlers)
     {
         var fill = isShaded ? Palette.RattlerFillOnShading : Palette.RattlerFill;
         return Circles(new("rattlers", fill, Palette.RattlerEdge, line), rattlers.Contains);
     }
 
-    public Layer Cells() =>
+    private Layer Cells() =>
         new("cells", null, Palette.Cell, line)
         {
             Clipped = true,
             Paths = [canvas.Path(fronts.Value.Cells(), OverlayTolerance)],
         };
 
-    public Layer WaveFronts()
+    private Layer WaveFronts()
     {
         var times = Enumerable.Range(1, FrontCount).Select(front => front * radius / FrontsPerRadius);
         var path = canvas.Path(fronts.Value.BorderFronts(times), OverlayTolerance);
@@ -118,7 +154,7 @@ internal sealed class PackingLayers
     }
 
     /// <summary>A line from each centre towards each of its contacts.</summary>
-    public Layer Contacts()
+    private Layer Contacts()
     {
         var contacts = instance.NewVerifier().Contacts(packing.Centers);
         var reach = (domain.PathsAreStraight ? 1 : BentContactShare) * packing.Radius;
@@ -138,10 +174,10 @@ internal sealed class PackingLayers
             (centre, centre - reach / domain.SlownessAt(centre) * away.Unit);
     }
 
-    public Layer Dots()
+    private Layer Dots()
     {
-        var dotted = domain.HasPoints || smallRadius >= LeastRadiusWithDot ? centres : [];
-        var size = Math.Min(smallRadius / (domain.HasPoints ? RadiusPerPointDot : RadiusPerDot), LargestDot);
+        var dotted = domain.ConfinesOnlyCentres || smallRadius >= LeastRadiusWithDot ? centres : [];
+        var size = Math.Min(smallRadius / (domain.ConfinesOnlyCentres ? RadiusPerPointDot : RadiusPerDot), LargestDot);
         return new("centres", Palette.Ink, null)
         {
             Circles = Array.ConvertAll(dotted, centre => canvas.Circle(centre, size)),
@@ -151,7 +187,7 @@ internal sealed class PackingLayers
     private Layer Circles(Layer style, Func<int, bool> isIncluded)
     {
         var chosen = Enumerable.Range(0, centres.Length).Where(isIncluded);
-        style = style with { FillOpacity = isShaded || domain.HasPoints ? SeeThrough : 1 };
+        style = style with { FillOpacity = isShaded || domain.ConfinesOnlyCentres ? SeeThrough : 1 };
         return outlines is null
             ? style with
             {

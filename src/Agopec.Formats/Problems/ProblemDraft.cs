@@ -1,3 +1,4 @@
+using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Systems;
@@ -80,26 +81,33 @@ internal sealed class ProblemDraft
         System = System?.IsGeographic == !isPlane ? System : null;
     }
 
-    /// <summary>Puts another question in the place of the draft's own, if one is given.</summary>
-    public void Ask(long? count, Quantity? radius, Quantity? spacing)
-    {
-        if (count is null && radius is null && spacing is null)
-            return;
-        Points |= Spacing is not null && spacing is null;
-        Count = count ?? (Least is null ? null : Count);
-        Radius = radius ?? (Least is null ? null : Radius);
-        Spacing = spacing;
-        Sizes = [];
-    }
+    /// <summary>Whether it has any of the keys that say what is asked.</summary>
+    public bool HasQuestion => Count is not null || Radius is not null || Spacing is not null || Sizes.Count > 0;
 
-    /// <summary>Puts a list of sizes in the place of the draft's own question.</summary>
-    public void Ask(List<SizeEntry> sizes) => (Sizes, Count, Radius, Spacing) = (sizes, null, null, null);
+    /// <summary>Puts another draft's question in the place of this one's, if it has one.</summary>
+    public void TakeQuestion(ProblemDraft other)
+    {
+        if (!other.HasQuestion)
+            return;
+
+        // A least container takes both a count and a radius, so one of them does not replace the other.
+        var keepsBoth = Least is not null && other.Sizes.Count == 0;
+        Points |= Spacing is not null && other is { Spacing: null, Sizes: [] };
+        Count = other.Count ?? (keepsBoth ? Count : null);
+        Radius = other.Radius ?? (keepsBoth ? Radius : null);
+        Spacing = other.Spacing;
+        Sizes = other.Sizes;
+    }
 
     public void SetLeast(LeastDraft least) =>
         (Least, Container) = (least, Part.Rectangle("container", default, new(1, 1)));
 
     /// <param name="warn">Told of each repair and each assumption.</param>
-    public Problem Build(Action<string> warn)
+    public Problem Build(Action<string> warn) => WithQuestion(BuildGround(warn));
+
+    /// <summary>The problem with all but the keys that say what is asked.</summary>
+    /// <param name="warn">Told of each repair and each assumption.</param>
+    public Problem BuildGround(Action<string> warn)
     {
         if (Least is not null)
             Unit ??= Quantities
@@ -165,10 +173,24 @@ internal sealed class ProblemDraft
                     told
                 )
             );
-        return WithSizes(problem).Asking(Count, Distance("radius", Radius), Distance("spacing", Spacing));
+        return problem;
 
         double? Distance(string key, Quantity? quantity) =>
             InputException.Within(key, () => quantity?.AsDistance(problem));
+    }
+
+    /// <summary>Adds the draft's question to what <see cref="BuildGround"/> gave, and checks the whole.</summary>
+    public Problem WithQuestion(Problem ground)
+    {
+        Limits.Require(Count ?? 0, Limits.Circles, "circles", "n");
+        var problem = WithSizes(ground) with
+        {
+            Count = Count is { } count ? (int)Math.Max(count, int.MinValue) : null,
+            Radius = InputException.Within("radius", () => Radius?.AsDistance(ground)),
+            Spacing = InputException.Within("spacing", () => Spacing?.AsDistance(ground)),
+        };
+        problem.RequireSound();
+        return problem;
     }
 
     private Problem WithSizes(Problem problem)

@@ -12,80 +12,85 @@ namespace Agopec.Formats.Problems;
 /// Writes a problem with its geometry and raster inline. Equal problems give equal text, but for how a raster is
 /// compressed.
 /// </summary>
-internal static class ProblemWriter
+internal sealed class ProblemWriter(Utf8JsonWriter writer, Func<double[], byte[]> pack)
 {
+    public Utf8JsonWriter Output => writer;
+
+    /// <param name="writer">Where it goes.</param>
+    /// <param name="problem">The problem.</param>
+    /// <param name="pack">
+    /// Turns a raster's values into the bytes that are written; by default it compresses them.
+    /// </param>
     public static void Write(Utf8JsonWriter writer, Problem problem, Func<double[], byte[]>? pack = null)
     {
+        var values = new ProblemWriter(writer, pack ?? RasterFile.Compress);
         writer.WriteStartObject();
-        writer.WriteNumber("format", Question.Of(problem).Format);
-        writer.WritePropertyName("container");
-        Write(writer, problem.Container);
-        writer.WriteStartArray("holes");
-        foreach (var hole in problem.Holes)
-            Write(writer, hole);
-        writer.WriteEndArray();
-        writer.WritePropertyName("speed");
-        Write(writer, problem.Speed, pack ?? RasterFile.Compress);
-        if (problem.Count is { } count)
-            writer.WriteNumber("n", count);
-        if (problem.Radius is { } radius)
-            writer.WriteNumber("radius", radius);
-        WriteList(writer, problem.Radii, problem.Names);
-        if (problem.Spacing is { } spacing)
-            writer.WriteNumber("spacing", spacing);
-        if (problem.Points)
-            writer.WriteBoolean("points", true);
-        if (problem.Cover)
-            writer.WriteBoolean("cover", true);
-        if (problem.Sites is { } sites)
-        {
-            writer.WritePropertyName("sites");
-            Write(writer, sites);
-        }
-        if (problem.SitePoints.Count > 0)
-            writer.WriteRow("sites", problem.SitePoints.Select(Json.Pair));
-        if (problem.Fixed.Count > 0)
-            writer.WriteRow("fixed", problem.Fixed.Select(Json.Pair));
-        writer.WriteNumber("gap", problem.Gap);
-        writer.WriteNumber("margin", problem.Margin);
-        writer.WriteString("crs", Json.Name(problem.Crs));
-        if (problem.System is { } system)
-            writer.WriteString("system", system);
-        if (problem.PlaneUnit is { } unit && LengthUnit.Named(unit.Symbol) == unit)
-            writer.WriteString("unit", unit.Symbol);
+        writer.WriteNumber("format", Question.Of(problem.Ask).Format);
+        foreach (var key in ProblemKeys.All)
+            key.Write?.Invoke(values, key.Name, problem);
         writer.WriteEndObject();
     }
 
-    /// <summary>Writes a list's radii and names, if it has any.</summary>
-    public static void WriteList(Utf8JsonWriter writer, IReadOnlyList<double> radii, IReadOnlyList<string> names)
+    public static void WriteRadii(Utf8JsonWriter writer, string key, IReadOnlyList<double> radii)
     {
         if (radii.Count > 0)
-            writer.WriteRow("radii", radii.Select(radius => Invariant($"{radius}")));
+            writer.WriteRow(key, radii.Select(radius => Invariant($"{radius}")));
+    }
+
+    public static void WriteNames(Utf8JsonWriter writer, string key, IReadOnlyList<string> names)
+    {
         if (names.Count > 0)
             writer.WriteRow(
-                "names",
+                key,
                 names.Select(name => $"\"{JsonEncodedText.Encode(name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"")
             );
     }
 
-    private static void Write(Utf8JsonWriter writer, Shape shape)
+    // Each of the next methods leaves its key out if the value is null, false or an empty list of points.
+
+    public void Number(string key, double? value)
     {
-        writer.WriteStartObject();
-        if (shape.Least?.FixedWidth is { } width)
-            writer.WriteNumber("width", width);
-        if (shape.Least is { } least)
-            writer.WriteString(LeastDraft.Word, least.Key);
-        else if (shape.Disc is { } disc)
-            writer.WriteRow("circle", [Invariant($"{disc.Centre.X},{disc.Centre.Y},{disc.Radius}")]);
-        else if (AsRectangle(shape) is { } box)
-            writer.WriteRow("rectangle", [Invariant($"{box.Left},{box.Bottom},{box.Right},{box.Top}")]);
-        else
-            writer.WriteString("wkt", WktOutline.Write(shape.Polygons!));
-        writer.WriteEndObject();
+        if (value is { } number)
+            writer.WriteNumber(key, number);
     }
 
-    private static void Write(Utf8JsonWriter writer, Speed speed, Func<double[], byte[]> pack)
+    public void Text(string key, string? text)
     {
+        if (text is not null)
+            writer.WriteString(key, text);
+    }
+
+    public void Flag(string key, bool isSet)
+    {
+        if (isSet)
+            writer.WriteBoolean(key, true);
+    }
+
+    public void Points(string key, IReadOnlyList<Point> points)
+    {
+        if (points.Count > 0)
+            writer.WriteRow(key, points.Select(Json.Pair));
+    }
+
+    public void Shape(string key, Shape? shape)
+    {
+        if (shape is null)
+            return;
+        writer.WritePropertyName(key);
+        Write(shape);
+    }
+
+    public void Shapes(string key, IEnumerable<Shape> shapes)
+    {
+        writer.WriteStartArray(key);
+        foreach (var shape in shapes)
+            Write(shape);
+        writer.WriteEndArray();
+    }
+
+    public void Speed(string key, Speed speed)
+    {
+        writer.WritePropertyName(key);
         if (speed.Raster is { } raster)
         {
             writer.WriteStartObject();
@@ -104,6 +109,22 @@ internal static class ProblemWriter
         {
             writer.WriteNumberValue(speed.Value);
         }
+    }
+
+    private void Write(Shape shape)
+    {
+        writer.WriteStartObject();
+        if (shape.Least?.FixedWidth is { } width)
+            writer.WriteNumber("width", width);
+        if (shape.Least is { } least)
+            writer.WriteString(LeastDraft.Word, least.Key);
+        else if (shape.Disc is { } disc)
+            writer.WriteRow("circle", [Invariant($"{disc.Centre.X},{disc.Centre.Y},{disc.Radius}")]);
+        else if (AsRectangle(shape) is { } box)
+            writer.WriteRow("rectangle", [Invariant($"{box.Left},{box.Bottom},{box.Right},{box.Top}")]);
+        else
+            writer.WriteString("wkt", WktOutline.Write(shape.Polygons!));
+        writer.WriteEndObject();
     }
 
     /// <summary>The shape's box, if reading that back gives the same vertices in the same order.</summary>

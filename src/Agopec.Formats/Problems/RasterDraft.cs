@@ -47,7 +47,7 @@ internal sealed record RasterDraft(
         var raster = Window(
             source,
             Box.Around(Outline.Frame(region).Converted(back).Vertices),
-            problem.CirclesMayOverhang,
+            problem.Ask.ConfinesOnlyCentres,
             warn
         );
         if (back.Reprojects)

@@ -46,7 +46,9 @@ internal sealed record RasterSource(int Columns, int Rows, Point Corner, Point C
             ]
         );
 
-    /// <summary>The same cells in other longitudes. A window across the old edge is read in two parts.</summary>
+    /// <summary>
+    /// This raster with its longitudes counted from another edge. A window across the old edge is read in two parts.
+    /// </summary>
     public RasterSource Rolled(ColumnRoll roll)
     {
         return this with { Columns = roll.Columns, Corner = Corner with { X = roll.West }, Cells = Stitched };

@@ -25,9 +25,9 @@ internal enum CoordinateFrame
 /// Centres that a file offers, and what it says of them: a whole result, or the points of any other file.
 /// </summary>
 /// <param name="Centres">The centres.</param>
-/// <param name="Radius">The radius claimed, if any.</param>
+/// <param name="Claimed">The radius, size or scale that is claimed, if any.</param>
 /// <param name="Result">The result, if the file is one.</param>
-internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Result? Result)
+internal sealed record Claim(IReadOnlyList<Point> Centres, double? Claimed, Result? Result)
 {
     /// <summary>The problem that the file holds, if any.</summary>
     public Problem? Problem { get; private init; }
@@ -61,7 +61,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         Limits.Require(outline.Points.Count, Limits.Circles, "circles");
         if (outline.Points.Count == 0)
             throw new InputException("there are no centres");
-        return new(outline.Points, result?.Packing.Measured ?? outline.Radius, result)
+        return new(outline.Points, result?.Packing.Measured.Value ?? outline.Radius, result)
         {
             Outline = outline,
             IsSubmission = submission is not null,
@@ -81,15 +81,17 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
             Outline.System is { IsGeographic: true } && target is not { IsOnEarth: true } ? null : Outline.System,
             target
         );
-        var radius = instance.Problem.Speed.IsPlain ? conversion.Scale * Radius : Radius;
+        var figure = instance.Question.Measured;
+        var isLength = instance.Problem.Speed.IsPlain && figure.HasUnit;
+        var claimed = isLength ? conversion.Scale * Claimed : Claimed;
         var centres = conversion.Of([.. Centres]);
 
         // The radii in a table are those of single circles, and claim neither a size nor a scale.
-        if (instance.Problem.Sizes.Count > 0)
+        if (!figure.IsRadius)
             return this with
             {
                 Centres = centres,
-                Radius = Result?.Problem.Goal != instance.Problem.Goal ? null : Result.Packing.Scale ?? radius,
+                Claimed = Result?.Packing.Measured.Figure == figure ? claimed : null,
             };
         var middle = instance.Problem.Container.Bounds.Centre;
         if (IsSubmission && PackomaniaFile.IsScaledFrom(instance.Problem, centres))
@@ -98,25 +100,25 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
             if (size != 1)
                 warn(Invariant($"a submission's container has size 1, so its centres and radius are scaled by {size}"));
             var scaled = Array.ConvertAll(centres, centre => size * centre + middle);
-            return this with { Centres = scaled, Radius = size * radius, CoordinateFrame = CoordinateFrame.Scaled };
+            return this with { Centres = scaled, Claimed = size * claimed, CoordinateFrame = CoordinateFrame.Scaled };
         }
 
         var moved = Array.ConvertAll(centres, centre => centre + middle);
         if (
             Result is not null
-            || instance.Problem.Cover
+            || figure != Figure.PackingRadius
             || Outline.System is not null
             || middle == default
             || !FitsBetter(moved, centres, instance.NewVerifier(), instance.Domain.Feasible.Tolerance)
         )
-            return this with { Centres = centres, Radius = radius };
+            return this with { Centres = centres, Claimed = claimed };
         warn($"the centres are taken as measured from the middle of the container, {middle}, as Packomania's are");
-        return this with { Centres = moved, Radius = radius, CoordinateFrame = CoordinateFrame.FromMiddle };
+        return this with { Centres = moved, Claimed = claimed, CoordinateFrame = CoordinateFrame.FromMiddle };
     }
 
-    /// <summary>The radius that it claims, as such or by a spacing.</summary>
-    public double? LargestRadius(Problem problem) =>
-        new[] { Radius, (Result?.Packing.Spacing - problem.Gap) / 2 * (1 - 1e-14) }.Max();
+    /// <summary>The greater of the value that it claims, and the radius that its spacing implies.</summary>
+    public double? BoldestClaim(Problem problem) =>
+        new[] { Claimed, (Result?.Packing.Spacing - problem.Gap) / 2 * (1 - 1e-14) }.Max();
 
     /// <summary>One circle at the origin is in the region either way, but on its corner if it is not moved.</summary>
     private static bool FitsBetter(Point[] moved, Point[] unmoved, Verifier verifier, double tolerance)
@@ -124,7 +126,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Radius, Resul
         if (verifier.Outside(moved).Length > 0)
             return false;
         var isLoneAtOrigin = unmoved is [var only] && only.Length <= tolerance;
-        return verifier.Outside(unmoved).Length > 0 || (isLoneAtOrigin && verifier.Radius(unmoved) <= tolerance);
+        return verifier.Outside(unmoved).Length > 0 || (isLoneAtOrigin && verifier.Value(unmoved) <= tolerance);
     }
 
     /// <summary>Null if the JSON is a list of points, or GeoJSON.</summary>

@@ -1,3 +1,4 @@
+using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Text;
@@ -40,24 +41,22 @@ internal sealed class ExactClaim
                 "the centres are in another unit or system than the problem, so their digits cannot be used"
             );
 
-        if (problem.Sizes.Count == 0)
-        {
-            var radius = LargestClaimed(problem, digits, unit, givenRadius);
-            (radii, verifier) = (Array.ConvertAll(centres, _ => radius), new(problem, numbers.Of, centres));
-            return;
-        }
-
         // Centres that come with no scale claim that the circles fit.
-        var figure = givenRadius ?? (claim.Radius is null ? null : digits.Radii[0]);
-        var scale = problem.Container.Least is null && figure is not null ? ExactNumbers.Parse(figure) : 1;
-        radii = [.. problem.Sizes.Select(radius => scale * numbers.Of(radius))];
-        verifier = new(
-            problem,
-            numbers.Of,
-            centres,
-            problem.Container.Least is { } least ? Sized(least, figure) : null
-        );
+        var figure = givenRadius ?? (claim.Claimed is null ? null : digits.Radii[0]);
+        (radii, var container) = problem.Ask switch
+        {
+            Ask.Enclose enclose => (Scaled(enclose.Radii, 1), Sized(enclose.Shape, figure)),
+            Ask.Fit fit => (Scaled(fit.Radii, figure is null ? 1 : ExactNumbers.Parse(figure)), null),
+            _ => (
+                Enumerable.Repeat(LargestClaimed(problem, digits, unit, givenRadius), centres.Length).ToArray(),
+                default(ExactShape)
+            ),
+        };
+        verifier = new(problem, numbers.Of, centres, container);
     }
+
+    private Fraction[] Scaled(IEnumerable<double> listed, Fraction scale) =>
+        [.. listed.Select(radius => scale * numbers.Of(radius))];
 
     private ExactShape Sized(LeastShape least, string? digits)
     {

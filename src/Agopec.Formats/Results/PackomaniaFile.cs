@@ -1,4 +1,5 @@
 using System.Globalization;
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
@@ -52,8 +53,7 @@ internal static class PackomaniaFile
 
     /// <summary>Why a problem has no submission; null if it has.</summary>
     public static string? Unsuited(Problem problem) =>
-        IsStandard(problem)
-        && problem is { Gap: 0, Margin: 0, CirclesMayOverhang: false, Fixed.Count: 0, Sizes.Count: 0 }
+        IsStandard(problem) && problem is { Gap: 0, Margin: 0, Ask: Ask.Pack, Fixed.Count: 0 }
             ? null
             : "a Packomania submission is for equal circles packed alone in a plain square or disc, with no gap or margin";
 
@@ -114,7 +114,7 @@ internal static class PackomaniaFile
     /// </summary>
     private static double TrueRadius(Problem standard, Point[] centres)
     {
-        var measured = new Instance(standard).NewVerifier().Radius(centres);
+        var measured = new Instance(standard).NewVerifier().Value(centres);
         var printed = Array.ConvertAll(centres, centre => new ExactPoint(AsPrinted(centre.X), AsPrinted(centre.Y)));
         var verifier = new ExactVerifier(standard, AsPrinted, printed);
         for (var shortfall = Rounding; shortfall < measured; shortfall *= 2)

@@ -11,7 +11,7 @@ internal static class ProblemWords
         var words = Wording.Of(problem, new());
         string?[] parts =
         [
-            $"{Question.Of(problem).Asked(words)}, in {Container(problem)}",
+            $"{Question.Of(problem.Ask).Asked(words)}, in {Container(problem)}",
             Counted(problem.Holes.Count, "hole"),
             Counted(problem.Fixed.Count, "fixed centre"),
             Counted(problem.SitePoints.Count, "possible site"),

@@ -22,40 +22,29 @@ public sealed record Result(Problem Problem, Packing Packing)
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
     public int? UpperBound
     {
-        get => Question.SeeksLeast ? null : Bound;
+        get => Question.Optimised.SeeksLeast ? null : (int?)Bound;
         init => Bound = value;
     }
 
     /// <summary>A count that no covering can be below, or a size that no least container can.</summary>
-    public double? LowerBound => Problem.LeastSize ?? (Question.SeeksLeast ? Bound : null);
+    public double? LowerBound => Question.Optimised.SeeksLeast ? Bound : null;
 
     /// <inheritdoc cref="Question.Bound"/>
-    internal int? Bound
+    internal double? Bound
     {
-        get => Question.Credible(field, Question.Score(Packing.Centers.Count, Packing.Measured));
+        get =>
+            Question.PlainBound(Problem.Ask)
+            ?? Question.Credible(field, Question.Score(Packing.Centers.Count, Packing.Measured.Value));
         init;
     }
 
-    internal Question Question => Question.Of(Problem);
+    internal Question Question => Question.Of(Problem.Ask);
 
     internal Wording Wording => Wording.Of(Problem, Packing);
 
     internal Answer Answer => Question.Answer(Wording, Bound);
 
     internal double DrawnRadius => Question.DrawnRadius(Packing.Radius);
-
-    /// <summary>Each circle's radius, as it is drawn and cut, and its name, which may be empty.</summary>
-    internal (double Radius, string Name)[] Circles()
-    {
-        var (sizes, common) = (Problem.Sizes, DrawnRadius);
-        return
-        [
-            .. Packing.Centers.Select(
-                (_, circle) =>
-                    (sizes.Count > 0 ? sizes[circle] : common, Problem.Names.Count > 0 ? Problem.Names[circle] : "")
-            ),
-        ];
-    }
 
     /// <summary>The problem, with a least container at the size that was found.</summary>
     internal Problem SizedProblem => Problem.SizedTo(Packing.Size);

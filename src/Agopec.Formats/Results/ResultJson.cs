@@ -24,7 +24,7 @@ internal static class ResultJson
             writer.WriteStartObject();
             writer.WriteNumber("format", result.Question.Format);
             writer.WriteNumber("n", packing.Centers.Count);
-            writer.WriteNumber(result.Question.MeasuredName, packing.Measured);
+            writer.WriteNumber(result.Question.Measured.Name, packing.Measured.Value);
             if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
             if (packing.Farthest is { } farthest)
@@ -46,7 +46,8 @@ internal static class ResultJson
                 writer.WriteNumber(key, value!.Value);
             writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
             writer.WriteString("version", result.Version);
-            ProblemWriter.WriteList(writer, result.Problem.Sizes, result.Problem.Names);
+            ProblemWriter.WriteRadii(writer, "radii", result.Problem.Ask.Radii);
+            ProblemWriter.WriteNames(writer, "names", result.Problem.Names);
             writer.WriteRow("centers", packing.Centers.Select(centre => "\n    " + Json.Pair(centre)));
             writer.WriteRow("contacts", packing.Contacts.Select(contact => $"[{contact.First},{contact.Second}]"));
             writer.WriteRow("boundaryContacts", packing.BoundaryContacts.Select(circle => $"{circle}"));
@@ -68,14 +69,16 @@ internal static class ResultJson
         if (count != centres.Length)
             throw new InputException($"n is {count}, but there are {centres.Length} centres", "n");
         var problem = fields.Get("problem", ProblemReader.SelfContained);
-        var question = Question.Of(problem);
-        if (!fields.Get("radii", list => list.Items(Json.Number).SequenceEqual(problem.Sizes), true))
+        var ask = problem.Ask;
+        var question = Question.Of(ask);
+        if (!fields.Get("radii", list => list.Items(Json.Number).SequenceEqual(ask.Radii), true))
             throw new InputException("these are not the radii of the problem", "radii");
         InputException.Within("centers", () => question.RequireStart(centres.Length));
+        var measured = fields.Get(question.Measured.Name, Json.Number);
         var packing = new Packing
         {
             Centers = centres,
-            Radius = fields.Get(question.MeasuredName, Json.Number),
+
             Farthest = fields.Get<Point?>("farthest", place => place.Position(), null),
             Accuracy = fields.Get("accuracy", Json.Number, 0),
             Density = fields.Get("density", Json.Number, 0),
@@ -89,13 +92,17 @@ internal static class ResultJson
             Rattlers = fields.Get("rattlers", Circles, []),
         };
         var spacing = fields.Get<double?>("spacing", value => value.Number(), null);
-        return new(problem, question.Restored(problem, packing) with { Spacing = spacing })
+        return new(problem, question.Restored(ask, packing, measured) with { Spacing = spacing })
         {
             Method = fields.Get<Method?>("method", method => method.Choice<Method>(), null),
             Seed = fields.Get<long?>("seed", seed => seed.Whole(), null),
             Run = fields.Get<long?>("run", run => run.Whole(), null),
             Version = fields.Get<string?>("version", Json.Word, null),
-            Bound = fields.Get<int?>(problem.Cover ? "lowerBound" : "upperBound", bound => (int)bound.Whole(), null),
+            Bound = fields.Get<double?>(
+                question.Optimised.SeeksLeast ? "lowerBound" : "upperBound",
+                bound => bound.Number(),
+                null
+            ),
         };
     }
 

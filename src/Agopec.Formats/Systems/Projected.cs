@@ -24,7 +24,7 @@ internal static class Projected
         );
     }
 
-    /// <summary>The same projection, with its coordinates in another unit; null if it is not in WKT 1.</summary>
+    /// <summary>This projection, with its coordinates in another unit; null if it is not in WKT 1.</summary>
     public static CoordinateSystem? InUnit(CoordinateSystem system, LengthUnit unit)
     {
         if (system is not { Terms: not null, Definition: { } definition } || definition.Find("EXTENSION") is not null)

@@ -140,7 +140,7 @@ internal sealed partial class RunGrain(
             throw new InputException("a layout that the run builds on is missing from the store");
         return new(lease.Method, lease.Seed, lease.Run.Index, prepared.StartOf(lease.Run.Index))
         {
-            Inheritance = lease.Inheritance?.With(parents) ?? Inheritance.None,
+            Inheritance = lease.Inheritance?.ToPlan().With(parents, prepared.Instance.Question) ?? Inheritance.None,
         };
     }
 
@@ -158,7 +158,11 @@ internal sealed partial class RunGrain(
 
         var computing = loan.Thread.Run(() =>
         {
-            run = new(prepared.Value.Instance, Plan(prepared.Value, parents), saved?.ToRunState());
+            run = new(
+                prepared.Value.Instance,
+                Plan(prepared.Value, parents),
+                saved?.ToRunState(prepared.Value.Instance)
+            );
             run.Continue(loan.Stopping);
             var best = BestOf(run);
             loan.Free();
@@ -231,7 +235,7 @@ internal sealed partial class RunGrain(
         {
             await Tell(() => Coordinator.Finish(lease.Run, best!, setup.Name, last.Seconds));
             metrics.Finished(last.Seconds);
-            LogFinished(log, last.Seconds < 1 ? LogLevel.Debug : LogLevel.Information, best!.Radius, last.Seconds);
+            LogFinished(log, last.Seconds < 1 ? LogLevel.Debug : LogLevel.Information, best!.Measured, last.Seconds);
         }
 
         if (last.State.Done || orders.Order == Order.Abandon)
@@ -280,11 +284,11 @@ internal sealed partial class RunGrain(
         var family = isFinal ? lease.Inheritance?.Family : null;
         var leads =
             orders.Incumbent is not { } best
-            || instance.Score(packing) >= instance.Question.Score(best.Count, best.Radius);
+            || instance.Score(packing) >= instance.Question.Score(best.Count, best.Measured);
         var isWanted = leads || family is not null || instance.MayHaveParcels;
         return new(
             packing.Centres.Length,
-            packing.Radius,
+            packing.Measured,
             isWanted ? Incumbent.Flatten(packing.Centres) : null,
             family
         );

@@ -1,8 +1,10 @@
 using System.Text.Json.Serialization;
+using Agopec.Core.Covering.Samples;
 using Agopec.Core.Questions;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
+using Agopec.Core.Sizes;
 
 namespace Agopec.Silo.Storage;
 
@@ -13,20 +15,51 @@ namespace Agopec.Silo.Storage;
 /// </summary>
 internal sealed record Checkpoint(int Solver, double Seconds, StoredRunState State)
 {
-    public static Checkpoint Of(int solver, double seconds, RunState state) =>
-        new(
-            solver,
-            seconds,
-            new(state.Search is { } search ? StoredSearch.Of(search) : null, state.Best, state.TooMany, state.Done)
-        );
+    public static Checkpoint Of(int solver, double seconds, RunState state)
+    {
+        var (search, tooMany) = state.Progress switch
+        {
+            MostThatFitState fitting => (fitting.Search, fitting.TooMany),
+            FewestThatCoverState covering => (covering.Search, -covering.TooFew),
+            var other => (other as SearchState, int.MaxValue),
+        };
+        var best = state.Best is { } found ? new StoredAnswer(found.Centres, found.Measured) : null;
+        return new(solver, seconds, new(search is null ? null : StoredSearch.Of(search), best, tooMany, state.Done));
+    }
 
-    public RunState ToRunState() => new(State.Search?.ToState(), State.Best, State.TooMany, State.Done);
+    /// <summary>The stored form does not say which strategy it belongs to, so the problem must.</summary>
+    public RunState ToRunState(Instance instance)
+    {
+        StrategyState? progress = State.Search is not { } search
+            ? null
+            : instance.Question switch
+            {
+                MostThatFit => new MostThatFitState(search.ToPacking(), State.TooMany),
+                FewestThatCover => new FewestThatCoverState(search.ToCovering(), TooFew: -State.TooMany),
+                LeastRadius => search.ToCovering(),
+                ListQuestion when instance.EqualCircles is null => search.ToSizes(),
+                _ => search.ToPacking(),
+            };
+        return new(progress, State.Best is { } best ? new(best.Centres, best.Radius) : null, State.Done);
+    }
 }
 
 /// <summary>A <see cref="RunState"/> as it is stored.</summary>
-internal sealed record StoredRunState(StoredSearch? Search, Verified? Best, int TooMany, bool Done);
+internal sealed record StoredRunState(StoredSearch? Search, StoredAnswer? Best, int TooMany, bool Done);
 
-/// <summary>A <see cref="SearchState"/> as it is stored, with all stages' fields side by side.</summary>
+/// <summary>A <see cref="Verified"/> as it is stored.</summary>
+internal sealed record StoredAnswer(Point[] Centres, double Radius);
+
+/// <summary>A <see cref="Layout"/> as it is stored.</summary>
+internal sealed record StoredLayout(Point[] Centres, double Radius, double Enthalpy)
+{
+    public static StoredLayout? Of(Layout? layout) =>
+        layout is null ? null : new(layout.Centres, layout.Extent, layout.Enthalpy);
+
+    public Layout ToLayout() => new(Centres, Radius, Enthalpy);
+}
+
+/// <summary>A <see cref="SearchState"/> as it is stored, with the fields of all searches side by side.</summary>
 internal sealed record StoredSearch(
     int Count,
     ulong Dice,
@@ -40,8 +73,8 @@ internal sealed record StoredSearch(
     double Pressure,
     bool Wary,
     int Level,
-    Layout? Current,
-    Layout? Leader,
+    StoredLayout? Current,
+    StoredLayout? Leader,
     Polish? Polish,
     int Sweeps,
     int Idle,
@@ -50,45 +83,85 @@ internal sealed record StoredSearch(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Point[]? Witnesses = null
 )
 {
-    public static StoredSearch Of(SearchState state) =>
-        new(
+    public static StoredSearch Of(SearchState state)
+    {
+        var common = new StoredSearch(
             state.Count,
             Dice: state.RandomState,
             state.Stage,
             state.Given,
-            state.Starts.Lattices,
-            state.Starts.Grains,
-            state.Starts.Cornered,
+            Lattices: false,
+            Grains: false,
+            Cornered: false,
             state.Compression.Orbits,
-            Unit: state.LengthScale,
+            Unit: 0,
             state.Compression.Pressure,
             Wary: state.Compression.GuardsPockets,
             state.Compression.Level,
-            state.Current,
-            state.Leader,
+            StoredLayout.Of(state.Current),
+            StoredLayout.Of(state.Leader),
             state.Polish,
-            Sweeps: state.PaperIterations,
+            Sweeps: 0,
             state.Idle,
             state.Work,
-            state.Candidate,
-            state.Witnesses
+            state.Candidate
+        );
+        return state switch
+        {
+            PackingState packing => common with
+            {
+                Unit = packing.LengthScale,
+                Lattices = packing.Starts.Lattices,
+                Grains = packing.Starts.Grains,
+                Cornered = packing.Starts.Cornered,
+                Sweeps = packing.PaperIterations,
+            },
+            CoverState cover => common with
+            {
+                Unit = cover.LengthScale,
+                Lattices = cover.StartsOnLattices,
+                Witnesses = cover.Witnesses,
+            },
+            SizesState sizes => common with { Unit = sizes.FirstTemperature },
+            _ => common,
+        };
+    }
+
+    public PackingState ToPacking() =>
+        Filled(
+            new PackingState(Count, Dice)
+            {
+                LengthScale = Unit,
+                Starts = new(Lattices, Grains, Cornered),
+                PaperIterations = Sweeps,
+            }
         );
 
-    public SearchState ToState() =>
-        new(Count, RandomState: Dice)
+    public CoverState ToCovering() =>
+        Filled(
+            new CoverState(Count, Dice)
+            {
+                LengthScale = Unit,
+                StartsOnLattices = Lattices,
+                Witnesses = Witnesses,
+            }
+        );
+
+    public SizesState ToSizes() => Filled(new SizesState(Count, Dice) { FirstTemperature = Unit });
+
+    /// <summary>Adds the fields that all searches have.</summary>
+    private TState Filled<TState>(TState own)
+        where TState : SearchState =>
+        own with
         {
             Stage = Stage,
             Given = Given,
-            Starts = new(Lattices, Grains, Cornered),
-            LengthScale = Unit,
             Compression = new(Pressure, Level, GuardsPockets: Wary, Orbits),
-            Current = Current,
-            Leader = Leader,
+            Current = Current?.ToLayout(),
+            Leader = Leader?.ToLayout(),
             Polish = Polish,
-            PaperIterations = Sweeps,
             Idle = Idle,
             Work = Work,
             Candidate = Candidate,
-            Witnesses = Witnesses,
         };
 }

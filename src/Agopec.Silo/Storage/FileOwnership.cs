@@ -4,7 +4,7 @@ namespace Agopec.Silo.Storage;
 /// Processes that share an embedded store each have their own grains, so there ownership is a file lock, which the
 /// system takes back however the process ends.
 /// </summary>
-internal sealed class FileOwnership(string store, string name, IStoredCopy copy) : Ownership(copy)
+internal sealed class FileOwnership(string store, string name, HeadStore copy) : Ownership(copy)
 {
     private readonly string path = Path.Combine(store, "locks", StudyName.Digest(name));
     private FileStream? file;

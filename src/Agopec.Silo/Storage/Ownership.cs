@@ -1,23 +1,8 @@
 namespace Agopec.Silo.Storage;
 
-/// <summary>A grain's copy in memory of what is stored.</summary>
-internal interface IStoredCopy
-{
-    /// <summary>
-    /// Whether the store has lately confirmed it, and its owner is at work, so that it will soon again.
-    /// </summary>
-    bool IsConfirmed { get; }
-
-    /// <summary>Reads it again if another process has changed it.</summary>
-    Task Load();
-}
-
 /// <summary>The right to change a study or a sweep, one change at a time.</summary>
-internal abstract class Ownership(IStoredCopy copy) : IDisposable
+internal abstract class Ownership(HeadStore copy) : IDisposable
 {
-    /// <summary>How long a write or a read confirms a copy in memory.</summary>
-    public static readonly TimeSpan ConfirmationLife = TimeSpan.FromSeconds(1.5);
-
     private readonly SemaphoreSlim gate = new(1);
 
     public abstract bool IsHeld { get; }
@@ -25,13 +10,13 @@ internal abstract class Ownership(IStoredCopy copy) : IDisposable
     /// <summary>Whether another process has asked the holder to cancel.</summary>
     public virtual bool IsCancelRequested => false;
 
-    protected IStoredCopy Copy => copy;
+    protected HeadStore Copy => copy;
 
     /// <summary>Whether another process may have changed what is stored.</summary>
     protected abstract bool MayBeStale { get; }
 
     /// <summary>Ownership that suits a silo's store.</summary>
-    public static Ownership For(SiloSetup setup, string name, IStoredCopy copy) =>
+    public static Ownership For(SiloSetup setup, string name, HeadStore copy) =>
         setup.Store is { } folder ? new FileOwnership(folder, name, copy) : new ClusterOwnership(copy);
 
     /// <summary>Brings the copy in memory up to date.</summary>
@@ -87,7 +72,7 @@ internal abstract class Ownership(IStoredCopy copy) : IDisposable
 /// though, and a silo may start meanwhile. So a copy that is not confirmed is read again, and of two writes that cross,
 /// the later fails on its version.
 /// </summary>
-internal sealed class ClusterOwnership(IStoredCopy copy) : Ownership(copy)
+internal sealed class ClusterOwnership(HeadStore copy) : Ownership(copy)
 {
     public override bool IsHeld => true;
 

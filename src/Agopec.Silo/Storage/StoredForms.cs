@@ -66,12 +66,12 @@ internal sealed record StudyHead(
     public Cooperation? Cooperation { get; init; }
 
     /// <summary>
-    /// The same as <see cref="Issued"/>, for the runs that depend on nothing, which may go out early.
+    /// Every run below this that depends on nothing is either finished or open. Such runs may go out early.
     /// </summary>
     public long FreshIssued { get; init; }
 
     /// <summary>The finished runs that open ones may build on. Each has an <see cref="EliteLayout"/>.</summary>
-    public Member[]? Elite { get; init; }
+    public StoredMember[]? Elite { get; init; }
 
     /// <summary>Runs that have left the elite, and whose layouts may not be erased yet.</summary>
     public long[]? Dropped { get; init; }
@@ -102,7 +102,7 @@ internal sealed record StudyHead(
 
 internal sealed record StoredRun(
     long Index,
-    double? Radius,
+    [property: JsonPropertyName("radius")] double? Measured,
     int Count,
     string Silo,
     double Seconds,
@@ -114,7 +114,7 @@ internal sealed record StoredRun(
         new()
         {
             Index = Index,
-            Radius = Radius,
+            Radius = Measured,
             Count = Count,
             Silo = Silo,
             Seconds = Seconds,
@@ -134,6 +134,15 @@ internal sealed record BestSoFar(Incumbent Incumbent, Improvement[] History, Gai
 
 /// <summary>An improvement beyond rounding, its share of the best before it, and the run that made it.</summary>
 internal sealed record Gain(Improvement To, double? Share, long? Run);
+
+/// <summary>A <see cref="Member"/> as it is stored, with the two parts of its score under their first names.</summary>
+internal sealed record StoredMember(long Index, long Family, int Fitted, double Radius)
+{
+    public static StoredMember Of(Member member) =>
+        new(member.Index, member.Family, member.Score.Rank, member.Score.Merit);
+
+    public Member ToMember() => new(Index, Family, new(Fitted, Radius));
+}
 
 /// <summary>The centres of a member of the elite.</summary>
 internal sealed record EliteLayout(double[] Centres);

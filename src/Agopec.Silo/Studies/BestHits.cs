@@ -39,7 +39,7 @@ internal static class BestHits
 
         double Rounded(StoredRun of)
         {
-            var figure = head.Question.Merit(head.Question.Score(of.Count, of.Radius!.Value));
+            var figure = head.Question.Merit(head.Question.Score(of.Count, of.Measured!.Value));
             return BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(figure) & ~LowBits);
         }
     }

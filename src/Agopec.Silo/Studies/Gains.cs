@@ -30,8 +30,8 @@ internal static class Gains
             ? new(next, Figure(last.To) > 0 ? growth / Figure(last.To) : null, run)
             : last;
 
-        double Size(Improvement of) => question.Merit(question.Score(of.Count, of.Radius));
+        double Size(Improvement of) => question.Merit(question.Score(of.Count, of.Measured));
 
-        double Figure(Improvement of) => question.Figure(question.Score(of.Count, of.Radius));
+        double Figure(Improvement of) => question.ValueOf(question.Score(of.Count, of.Measured));
     }
 }

@@ -63,15 +63,17 @@ internal sealed record Lease(
 /// An <see cref="InheritancePlan"/> as it is sent. A run that has one sends its centres back, for the elite.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.lineage")]
-internal sealed record InheritanceMessage(int Kind, long[] Parents, long Family, double Cutoff, double BestRadius)
+internal sealed record InheritanceMessage(int Kind, long[] Parents, long Family, double CutoffMerit, double BestMerit)
 {
     public static InheritanceMessage? Of(InheritancePlan? plan) =>
-        plan is null ? null : new((int)plan.Kind, plan.Parents, plan.Family, plan.Cutoff, plan.BestRadius);
+        plan is null ? null : new((int)plan.Kind, plan.Parents, plan.Family, plan.CutoffMerit, plan.BestMerit);
 
-    public Inheritance With(Point[][] parents) => new((InheritanceKind)Kind, parents, Cutoff, BestRadius);
+    public InheritancePlan ToPlan() => new((InheritanceKind)Kind, Parents, Family, CutoffMerit, BestMerit);
 }
 
-/// <summary>Whether to go on, and the incumbent's count and radius: a packing below that need not be sent.</summary>
+/// <summary>
+/// Whether to go on, and the incumbent's count and measured value: a packing below that need not be sent.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.orders")]
 internal sealed record Orders(Order Order, Found? Incumbent);
 
@@ -91,4 +93,4 @@ internal enum Order
 
 /// <summary>A packing; its centres are left out when it cannot become the incumbent.</summary>
 [GenerateSerializer, Immutable, Alias("agopec.found")]
-internal sealed record Found(int Count, double Radius, double[]? Centres = null, long? Family = null);
+internal sealed record Found(int Count, double Measured, double[]? Centres = null, long? Family = null);

@@ -61,7 +61,7 @@ internal sealed class Ledger
         this.clock = clock;
         question = head.Question;
         queue = new(head);
-        elite = head.Cooperation is { } rule ? new(rule, head.Elite ?? []) : null;
+        elite = head.Cooperation is { } rule ? new(rule, (head.Elite ?? []).Select(member => member.ToMember())) : null;
         silos = new(head.Silos ?? [], clock);
         tail = [.. head.Tail];
         settled = queue.FirstOpen;
@@ -94,7 +94,7 @@ internal sealed class Ledger
         head.Limits.Seconds is null && SweepName.PartOf(head.Name) is not null ? Order.SetAside : Order.Conclude;
 
     private Score? BestScore =>
-        Best?.Incumbent is { } best ? question.Score(best.Centres.Length / 2, best.Radius) : null;
+        Best?.Incumbent is { } best ? question.Score(best.Centres.Length / 2, best.Measured) : null;
 
     private long Finished => head.Paged + tail.Count - queue.Reopened;
 
@@ -105,7 +105,7 @@ internal sealed class Ledger
             Tail = [.. tail],
             Seconds = seconds,
             Silos = silos.ToStored(),
-            Elite = elite is null ? null : [.. elite.Members],
+            Elite = elite is null ? null : [.. elite.Members.Select(StoredMember.Of)],
         };
 
     /// <summary>
@@ -185,11 +185,11 @@ internal sealed class Ledger
         queue.Close(run.Index);
         silos.Finished(run);
         failures.Remove(run.Index);
-        if (run.Radius is { } radius)
+        if (run.Measured is { } measured)
         {
             var leads =
-                head.BestRun is not { Radius: { } best } leader
-                || question.Score(run.Count, radius) > question.Score(leader.Count, best);
+                head.BestRun is not { Measured: { } best } leader
+                || question.Score(run.Count, measured) > question.Score(leader.Count, best);
             head = BestHits.After(head, run, leads, hadOwnStart: (family ?? run.Index) == run.Index);
         }
 
@@ -229,18 +229,18 @@ internal sealed class Ledger
     /// <summary>
     /// Whether a packing would be the incumbent: a better score, or an equal one from an earlier run.
     /// </summary>
-    public bool WouldLead(int count, double radius, long? run)
+    public bool WouldLead(int count, double measured, long? run)
     {
         if (BestScore is not { } best)
             return true;
-        var score = question.Score(count, radius);
+        var score = question.Score(count, measured);
         return score > best || (score == best && (run ?? long.MaxValue) < (Best!.Incumbent.Run ?? long.MaxValue));
     }
 
     /// <summary>Takes a packing that the verifier has measured, if it leads.</summary>
     public void Consider(Packing packing, long? run)
     {
-        if (WouldLead(packing.Centers.Count, packing.Measured, run))
+        if (WouldLead(packing.Centers.Count, packing.Measured.Value, run))
             Replace(packing, run);
     }
 
@@ -252,7 +252,7 @@ internal sealed class Ledger
         // The history is thinned as it grows, so that writing it costs the same for ever.
         var history = Best?.History ?? [];
         history = history.Length < HistoryLength ? history : [.. history.Where((_, k) => k % 2 == 0)];
-        var improvement = new Improvement(seconds, packing.Measured, packing.Centers.Count);
+        var improvement = new Improvement(seconds, packing.Measured.Value, packing.Centers.Count);
         var lastGain = Best is null ? null : Gains.Last(Best, question);
         Best = new(
             Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run),
@@ -279,7 +279,7 @@ internal sealed class Ledger
             return;
 
         var incumbent = Incumbent.Of(remeasured, earlier.Version + 1, earlier.Run) with { FoundBy = earlier.FoundBy };
-        var improvement = new Improvement(seconds, remeasured.Measured, remeasured.Centers.Count);
+        var improvement = new Improvement(seconds, remeasured.Measured.Value, remeasured.Centers.Count);
         var gain = Gains.Last(Best, question);
         Best = new(
             incumbent,
@@ -291,7 +291,8 @@ internal sealed class Ledger
         );
     }
 
-    public void CorrectBound(int? bound) => head = head with { Bound = bound, BoundVersion = Instance.BoundVersion };
+    public void CorrectBound(double? bound) =>
+        head = head with { Bound = (int?)bound, BoundVersion = Instance.BoundVersion };
 
     public void Resume(StudyLimits limits, params IEnumerable<long> failed)
     {
@@ -383,10 +384,9 @@ internal sealed class Ledger
 
     private void Enrol(StoredRun run, long? family, double[]? centres)
     {
-        if (elite is null || centres is null || run.Radius is not { } radius)
+        if (elite is null || centres is null || run.Measured is not { } measured)
             return;
-        var score = question.Score(run.Count, radius);
-        elite.Add(new(run.Index, family ?? run.Index, score.Fitted, score.Radius));
+        elite.Add(new(run.Index, family ?? run.Index, question.Score(run.Count, measured)));
         newLayouts[run.Index] = centres;
     }
 }

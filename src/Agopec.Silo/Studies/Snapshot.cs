@@ -8,10 +8,10 @@ namespace Agopec.Silo.Studies;
 /// </summary>
 internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 {
-    public Found? Incumbent => Best?.Incumbent is { } best ? new(best.Centres.Length / 2, best.Radius) : null;
+    public Found? Incumbent => Best?.Incumbent is { } best ? new(best.Centres.Length / 2, best.Measured) : null;
 
     private Score? BestScore =>
-        Best?.Incumbent is { } best ? Head.Question.Score(best.Centres.Length / 2, best.Radius) : null;
+        Best?.Incumbent is { } best ? Head.Question.Score(best.Centres.Length / 2, best.Measured) : null;
 
     private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
 
@@ -34,8 +34,10 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             RunsFailed = Head.Failed,
             Changed = Head.Changed ?? Head.Created + TimeSpan.FromSeconds(Head.Seconds),
             RunsActive = active,
-            Radius = Incumbent?.Radius,
-            Count = Head.Question.CountOf(Incumbent is { } best ? Head.Question.Score(best.Count, best.Radius) : null),
+            Radius = Incumbent?.Measured,
+            Count = Head.Question.CountOf(
+                Incumbent is { } best ? Head.Question.Score(best.Count, best.Measured) : null
+            ),
             BestHits = Head.BestHits,
             Elapsed = TimeSpan.FromSeconds(Head.Seconds),
             RunLimit = Head.Limits.Runs,
@@ -44,7 +46,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Method = Head.Method,
             Seed = Head.Seed,
             Created = Head.Created,
-            Bound = Head.HasOutdatedBound ? null : Head.Question.Credible(Head.Bound, BestScore),
+            Bound = Head.HasOutdatedBound ? null : (int?)Head.Question.Credible(Head.Bound, BestScore),
             Goal = Head.Goal,
             Note = note ?? FailureNote,
             ImprovedAt = LastGain is { } gain ? TimeSpan.FromSeconds(Math.Min(gain.To.Seconds, Head.Seconds)) : null,

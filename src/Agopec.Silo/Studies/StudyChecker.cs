@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Agopec.Core.Basics;
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
@@ -74,14 +75,13 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 && ProblemFile.ToJson(own.Problem) == text
                     ? own
                     : null;
-            var problem = expected?.Problem ?? ProblemFile.Parse(text).Asking(submission.Count, null);
+            var problem = expected?.Problem ?? ProblemOf(text, submission.Count);
             problem.RequireQuestion();
-            if (submission.Count is not null)
-                problem.RequireSweepable();
+            var ask = problem.Ask;
             foreach (var count in startCounts ?? (start is null ? [] : [start.Length / 2]))
-                InputException.Within("start", () => Question.Of(problem).RequireStart(count));
+                InputException.Within("start", () => Question.Of(ask).RequireStart(count));
             Run.RequireSuitable(submission.Method, problem);
-            var limits = Checked(submission.Limits, Question.Of(problem));
+            var limits = Checked(submission.Limits, Question.Of(ask));
             var instance = expected ?? new(problem);
             instance.RequireAnswerable();
 
@@ -100,13 +100,13 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 submission.Method,
                 submission.Seed,
                 clock.GetUtcNow(),
-                problem.CircleCount,
-                problem.WantedRadius,
-                instance.Bound
+                ask.Count,
+                ask.WantedRadius,
+                (int?)instance.Bound
             )
             {
                 Limits = limits,
-                Goal = problem.Goal,
+                Goal = ask.Goal,
                 Seconds = expected is null ? 0 : Preparation(limits),
                 SolverVersion = setup.SolverVersion,
                 BoundVersion = Instance.BoundVersion,
@@ -141,7 +141,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     public async Task<(bool Applies, Packing? Packing)> MergeParcels(StudyHead study, Incumbent? best, Verified found)
     {
         var problem = await instances.Of(study.Id);
-        var kept = best is null ? null : new Verified(Incumbent.Points(best.Centres), best.Radius);
+        var kept = best is null ? null : new Verified(Incumbent.Points(best.Centres), best.Measured);
         return await verifying.Run<(bool, Packing?)>(() =>
         {
             var instance = problem.Value.Instance;
@@ -154,7 +154,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     /// <inheritdoc cref="InstanceCache.Forget"/>
     public void Forget(string? study) => instances.Forget(study ?? "");
 
-    public async Task<int?> Bound(StudyHead study)
+    public async Task<double?> Bound(StudyHead study)
     {
         var problem = await instances.Of(study.Id);
         return await verifying.Run(() => problem.Value.Instance.Bound);
@@ -164,6 +164,19 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     {
         verifying.Dispose();
         admitting.Dispose();
+    }
+
+    /// <summary>The problem of a study, which has a count of its own if it is a row of a sweep.</summary>
+    private static Problem ProblemOf(string text, int? rowCount)
+    {
+        var problem = ProblemFile.Parse(text);
+        if (rowCount is not { } count)
+            return problem;
+
+        problem.RequireSweepable();
+        var row = problem.WithCount(count);
+        row.RequireSound();
+        return row;
     }
 
     private double Preparation(StudyLimits limits) =>

@@ -21,11 +21,11 @@ internal sealed partial class StudyGrain : IRunCoordinator
 
     public async Task<Lease?> Lease(int solverVersion, string? silo, bool atOnce)
     {
-        if (!announced)
+        if (!IsListedAsRunning)
             await Align();
-        if (ownership.IsHeld && store.Stored is not null && UpgradesItself)
+        if (Ownership.IsHeld && Store.Stored is not null && UpgradesItself)
             await Change(AdoptSolver);
-        if (!ownership.IsHeld || store is not { Ledger: { } ledger, Stored: { } stored })
+        if (!Ownership.IsHeld || Store is not { Ledger: { } ledger, Stored: { } stored })
             return null;
         if (solverVersion != stored.Head.SolverVersion)
         {
@@ -50,7 +50,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
     public async Task<Orders> Renew(RunId run, string? silo)
     {
         // With every thread busy, this may be the only call that a new activation gets.
-        if (!announced && LedgerOf(run) is { IsRunning: true })
+        if (!IsListedAsRunning && LedgerOf(run) is { IsRunning: true })
             await Align();
         var order = LedgerOf(run)?.Renew(run.Index, silo) ?? Order.Abandon;
         var began = clock.GetTimestamp();
@@ -63,7 +63,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
             order = LedgerOf(run)?.OrderFor(run.Index) ?? Order.Abandon;
         }
 
-        return new(order, store.Stored?.Incumbent);
+        return new(order, Store.Stored?.Incumbent);
     }
 
     public async Task Report(RunId run, Found found)
@@ -75,7 +75,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
     public async Task Finish(RunId run, Found found, string silo, double seconds)
     {
         await Consider(run, found);
-        var finished = new StoredRun(run.Index, found.Radius, found.Count, silo, seconds, run.Solver);
+        var finished = new StoredRun(run.Index, found.Measured, found.Count, silo, seconds, run.Solver);
         await Record(run, ledger => ledger.Finish(finished, found.Family, found.Centres));
     }
 
@@ -88,19 +88,22 @@ internal sealed partial class StudyGrain : IRunCoordinator
 
     private static void RequireTrue(Found claimed, Packing measured)
     {
-        var tolerance = Math.Max(measured.Accuracy, ClaimTolerance) * Math.Abs(measured.Measured);
+        var tolerance = Math.Max(measured.Accuracy, ClaimTolerance) * Math.Abs(measured.Measured.Value);
         var agrees =
-            Math.Abs(measured.Measured - claimed.Radius) <= tolerance && measured.Centers.Count == claimed.Count;
+            Math.Abs(measured.Measured.Value - claimed.Measured) <= tolerance
+            && measured.Centers.Count == claimed.Count;
         if (!agrees)
             throw new InputException(
-                Invariant($"the run claims the radius {claimed.Radius}, but the verifier measures {measured.Measured}")
+                Invariant(
+                    $"the run claims the {measured.Measured.Figure.Name} {claimed.Measured}, but the verifier measures {measured.Measured.Value}"
+                )
             );
     }
 
     /// <summary>The ledger, if the run belongs to this study as it is now.</summary>
     private Ledger? LedgerOf(RunId run) =>
-        ownership.IsHeld && store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver)
-            ? store.Ledger
+        Ownership.IsHeld && Store.Stored?.Head is { } head && (head.Id, head.SolverVersion) == (run.Study, run.Solver)
+            ? Store.Ledger
             : null;
 
     private void TurnAway(int solverVersion)
@@ -119,8 +122,8 @@ internal sealed partial class StudyGrain : IRunCoordinator
         var index = ledger.Lease(silo);
         while (index is null && ledger.HasRunsInWait && clock.GetElapsedTime(began) < patience)
         {
-            await Signal.Within(store.Changed.Next, patience);
-            index = ledger == store.Ledger ? ledger.Lease(silo) : null;
+            await Signal.Within(Store.Changed.Next, patience);
+            index = ledger == Store.Ledger ? ledger.Lease(silo) : null;
         }
         return index;
     }
@@ -133,7 +136,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
         change(ledger);
         if (ledger.IsEnding)
             stopping.Raise();
-        await store.Commit();
+        await Store.Commit();
         if (timer is null)
             await Align();
     }
@@ -153,7 +156,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
         RequireTrue(found, packing);
         LedgerOf(run)?.Consider(packing, run.Index);
 
-        bool WouldLead() => ledger.WouldLead(found.Count, found.Radius, run.Index);
+        bool WouldLead() => ledger.WouldLead(found.Count, found.Measured, run.Index);
     }
 
     /// <summary>
@@ -165,7 +168,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
         while (found.Centres is { } centres && LedgerOf(run) is { } ledger && Stored.Head.Question.MergesParcels)
         {
             var before = ledger.Best;
-            var offered = new Verified(Incumbent.Points(centres), found.Radius);
+            var offered = new Verified(Incumbent.Points(centres), found.Measured);
             var (applies, packing) = await checker.MergeParcels(Stored.Head, before?.Incumbent, offered);
             if (packing is null)
                 return applies;

@@ -15,9 +15,6 @@ internal sealed partial class StudyGrain : IRemindable
     /// <summary>The elapsed time is stored at least this often.</summary>
     private static readonly TimeSpan ClockSaving = TimeSpan.FromSeconds(1);
     private IGrainTimer? timer;
-    private bool announced;
-
-    private bool IsStoredAsRunning => store.Stored?.Head.State == StudyState.Running;
 
     /// <summary>
     /// Silos find running studies in the catalog. The reminder is the second way: it lists the study again if that is
@@ -25,56 +22,27 @@ internal sealed partial class StudyGrain : IRemindable
     /// </summary>
     public Task ReceiveReminder(string reminderName, TickStatus status)
     {
-        announced = false;
+        IsListedAsRunning = false;
         return Align();
     }
 
-    /// <summary>
-    /// Makes a change, and then brings all that follows the study's state into line. False if another process holds the
-    /// ownership.
-    /// </summary>
-    private Task<bool> Change(Func<Task> change) =>
-        ownership.TryChange(async () =>
-        {
-            try
-            {
-                await change();
-            }
-            finally
-            {
-                await Follow();
-            }
-        });
-
-    private Task<bool> Align() => Change(() => Task.CompletedTask);
+    protected override Task List(bool? running) => Catalog.List(Name, running);
 
     /// <summary>
     /// A running study is listed as such, has a timer and a reminder, and keeps ownership; one that has ended has none
     /// of these.
     /// </summary>
-    private async Task Follow()
+    protected override async Task Follow()
     {
-        var running = IsStoredAsRunning;
+        var running = Store.IsRunning;
         if (running && setup.RunsStudies)
             timer ??= this.RegisterGrainTimer(
                 Tick,
                 new GrainTimerCreationOptions(TimeSpan.Zero, TickPeriod) { Interleave = true, KeepAlive = true }
             );
-        if (running && announced)
+        if (running && IsListedAsRunning)
             return;
-        try
-        {
-            await Catalog.List(Name, store.Stored is null ? null : running);
-        }
-        catch (Exception full) when (!running && full is RefusalException)
-        {
-            // The store is full. A name that is left behind is passed over, and deleting is the way to make room.
-        }
-        announced = running;
-
-        // A command with no silo may have resumed the study, and listed it, just before it was listed here as ended.
-        await (running ? Task.CompletedTask : store.Load());
-        if (running != IsStoredAsRunning)
+        if (!await TryListAsStored())
         {
             await Follow();
             return;
@@ -86,8 +54,7 @@ internal sealed partial class StudyGrain : IRemindable
             return;
         timer?.Dispose();
         timer = null;
-        ownership.ForgetCancelRequest();
-        ownership.Release();
+        GiveUpOwnership();
     }
 
     private async Task Remind(bool running)
@@ -112,13 +79,13 @@ internal sealed partial class StudyGrain : IRemindable
 
     private async Task Tick()
     {
-        if (store.IsBroken)
+        if (Store.IsBroken)
         {
             DeactivateOnIdle();
         }
-        else if (store is { Ledger: { } ledger, Stored.Head: { State: StudyState.Running } stored })
+        else if (Store is { Ledger: { } ledger, Stored.Head: { State: StudyState.Running } stored })
         {
-            if (ownership.IsCancelRequested)
+            if (Ownership.IsCancelRequested)
                 ledger.Cancel();
             ledger.Tick();
             var head = ledger.ToHead();
@@ -132,8 +99,8 @@ internal sealed partial class StudyGrain : IRemindable
         }
         else
         {
-            if (store.Stored is { } ended)
-                LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Radius);
+            if (Store.Stored is { } ended)
+                LogEnded(log, Name, ended.Head.State, ended.Incumbent?.Measured);
             await Align();
         }
     }

@@ -15,54 +15,28 @@ internal sealed partial class StudyGrain(
     TimeProvider clock,
     ISiloStatusOracle silos,
     ILogger<StudyGrain> log
-) : Grain, IStudyGrain, IIncomingGrainCallFilter, IDisposable
+) : Coordinator<StudyStore>("study"), IStudyGrain
 {
-    /// <summary>The longest that a call waits for news before it returns with none.</summary>
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
-    private StudyStore store = null!;
-    private Ownership ownership = null!;
-
-    private string Name => this.GetPrimaryKeyString();
-
-    private Snapshot Stored => store.Stored ?? throw StudyName.Missing(Name);
+    private Snapshot Stored => Store.Stored ?? throw StudyName.Missing(Name);
 
     /// <summary>
     /// An embedded store has no other silos to wait for, so its studies go on with a newer solver unasked.
     /// </summary>
     private bool UpgradesItself => setup.Store is not null && Stored.Head.SolverVersion < setup.SolverVersion;
 
-    private ICatalogGrain Catalog => GrainFactory.GetGrain<ICatalogGrain>(0);
-
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
-    {
-        store = new(records, Name, clock);
-        ownership = Ownership.For(setup, Name, store);
-        return Task.CompletedTask;
-    }
-
-    /// <summary>
-    /// Brings the study up to date before each call, and replaces an activation whose last write failed.
-    /// </summary>
-    public async Task Invoke(IIncomingGrainCallContext context)
+    /// <summary>A study that its silo has too little memory for moves to another silo.</summary>
+    public override async Task Invoke(IIncomingGrainCallContext context)
     {
         try
         {
-            if (store.IsBroken)
-                throw new OrleansException("the coordinator is starting afresh after a failed write");
-            await ownership.Refresh();
-            await context.Invoke();
+            await base.Invoke(context);
         }
         catch (Exception fault) when (fault.GetBaseException() is OutOfMemoryException)
         {
-            checker.Forget(store.Stored?.Head.Id);
+            checker.Forget(Store.Stored?.Head.Id);
             if (!MoveToAnotherSilo())
                 throw new RefusalException(new($"the silo {setup.Name} has too little memory for this study"));
             throw new OrleansException("the coordinator is moving to a silo with more memory");
-        }
-        finally
-        {
-            if (store.IsBroken)
-                DeactivateOnIdle();
         }
     }
 
@@ -71,16 +45,16 @@ internal sealed partial class StudyGrain(
         var (head, definition) = await checker.Admit(Name, submission);
         await Change(async () =>
         {
-            if (store.Stored is not null)
+            if (Store.Stored is not null)
                 return;
 
             // Listed first: a name with no study behind it is passed over, but a study that is not listed would be
             // lost.
             await Catalog.List(Name, running: true);
-            await store.Create(head, definition);
+            await Store.Create(head, definition);
             LogSubmitted(log, Name);
         });
-        var existing = store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
+        var existing = Store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
         var difference =
             existing.Digest != head.Digest ? "problem or start"
             : (existing.Method, existing.Seed) != (head.Method, head.Seed)
@@ -100,7 +74,7 @@ internal sealed partial class StudyGrain(
     public async Task<StudyStatus?> Status()
     {
         await CorrectBound();
-        return store.Stored is null ? null : CurrentStatus();
+        return Store.Stored is null ? null : CurrentStatus();
     }
 
     public async Task<Progress> Watch(long version)
@@ -108,7 +82,7 @@ internal sealed partial class StudyGrain(
         await CorrectBound();
 
         // A watcher with threads of its own carries on a study whose process has gone.
-        if (version >= 0 && !ownership.IsHeld && setup.RunsStudies && Stored.Head.State == StudyState.Running)
+        if (version >= 0 && !Ownership.IsHeld && setup.RunsStudies && Stored.Head.State == StudyState.Running)
             await Align();
         var began = clock.GetTimestamp();
         while (Stored.Head.State == StudyState.Running && (Stored.Best?.Incumbent.Version ?? 0) <= version)
@@ -116,7 +90,7 @@ internal sealed partial class StudyGrain(
             var left = Poll - clock.GetElapsedTime(began);
             if (left <= TimeSpan.Zero)
                 break;
-            await Signal.Within(store.Changed.Next, left);
+            await Signal.Within(Store.Changed.Next, left);
         }
         var status = CurrentStatus();
         return new(status, status.Version > version ? Stored.Best?.Incumbent : null);
@@ -126,14 +100,14 @@ internal sealed partial class StudyGrain(
         await records.Definition(Stored.Head.Id).Read() ?? throw StudyName.Missing(Name);
 
     public Task<RunRecord[]> Runs(long position) =>
-        store.Stored is null ? throw StudyName.Missing(Name) : store.Runs(Math.Max(0, position));
+        Store.Stored is null ? throw StudyName.Missing(Name) : Store.Runs(Math.Max(0, position));
 
     public Task<Improvement[]> History() => Task.FromResult(Stored.Best?.History ?? []);
 
     public async Task Cancel()
     {
         if (!await Change(() => Commit(ledger => ledger.Cancel())) && Stored.Head.State == StudyState.Running)
-            ownership.RequestCancel();
+            Ownership.RequestCancel();
     }
 
     public async Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver)
@@ -147,11 +121,11 @@ internal sealed partial class StudyGrain(
             else if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion)
                 throw Conflict(OtherSolver(setup.SolverVersion));
 
-            ownership.ForgetCancelRequest();
+            Ownership.ForgetCancelRequest();
             await Catalog.List(Name, running: true);
-            var failed = await store.FailedRuns();
+            var failed = await Store.FailedRuns();
             await Commit(ledger => ledger.Resume(limits, failed));
-            announced = false;
+            IsListedAsRunning = false;
         });
         return changed || limits == Stored.Head.Limits ? CurrentStatus() : throw Busy();
     }
@@ -165,11 +139,15 @@ internal sealed partial class StudyGrain(
 
     public async Task Delete()
     {
-        if (!await Change(() => store.Stored is null ? Task.CompletedTask : store.Delete()))
+        if (!await Change(() => Store.Stored is null ? Task.CompletedTask : Store.Delete()))
             throw Busy();
     }
 
-    public void Dispose() => ownership?.Dispose();
+    protected override (StudyStore, Ownership) Open()
+    {
+        var opened = new StudyStore(records, Name, clock);
+        return (opened, Ownership.For(setup, Name, opened));
+    }
 
     private bool MoveToAnotherSilo()
     {
@@ -200,13 +178,13 @@ internal sealed partial class StudyGrain(
     /// <summary>Works an outdated bound out again. Until that is stored, the status shows none.</summary>
     private async Task CorrectBound()
     {
-        if (store.Stored?.Head is not { HasOutdatedBound: true } head)
+        if (Store.Stored?.Head is not { HasOutdatedBound: true } head)
             return;
         try
         {
             var bound = await checker.Bound(head);
             await Change(() =>
-                store.Stored?.Head.Id == head.Id ? Commit(ledger => ledger.CorrectBound(bound)) : Task.CompletedTask
+                Store.Stored?.Head.Id == head.Id ? Commit(ledger => ledger.CorrectBound(bound)) : Task.CompletedTask
             );
         }
         catch (InputException)
@@ -221,11 +199,11 @@ internal sealed partial class StudyGrain(
     private StudyStatus CurrentStatus()
     {
         var isRunning = Stored.Head.State == StudyState.Running;
-        var live = isRunning ? store.Ledger?.Silos : null;
+        var live = isRunning ? Store.Ledger?.Silos : null;
         var silos = live ?? Stored.StoredSilos(clock.GetUtcNow());
-        var active = live is null ? silos.Sum(silo => silo.Active.Length) : store.Ledger!.Active;
+        var active = live is null ? silos.Sum(silo => silo.Active.Length) : Store.Ledger!.Active;
         var note = isRunning ? records.Health.Cause : null;
-        if (turnedAway is { } other && store.Ledger?.Silence > Ledger.LeaseLife)
+        if (turnedAway is { } other && Store.Ledger?.Silence > Ledger.LeaseLife)
             note = OtherSolver(other);
         return Stored.ToStatus(silos, active, note);
     }
@@ -234,16 +212,14 @@ internal sealed partial class StudyGrain(
         $"the study's runs come from solver version {Stored.Head.SolverVersion}, and the silo has version {version}; "
         + "use a silo of the study's version, or resume with --accept-solver to mix them";
 
-    private InputException Busy() => Conflict($"the study '{Name}' is running in another process; cancel it first");
-
     private static InputException Conflict(string cause, string? place = null) =>
         new(cause, place) { Kind = Refusal.Conflict };
 
     private Task Commit(Action<Ledger> change)
     {
-        change(store.Ledger ?? throw StudyName.Missing(Name));
+        change(Store.Ledger ?? throw StudyName.Missing(Name));
         stopping.Raise();
-        return store.Commit();
+        return Store.Commit();
     }
 
     [LoggerMessage(LogLevel.Information, "Study {Study} was submitted")]

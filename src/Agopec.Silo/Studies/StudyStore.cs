@@ -4,73 +4,25 @@ using Orleans.Storage;
 namespace Agopec.Silo.Studies;
 
 /// <summary>
-/// One study's records, written in an order that a crash at any point leaves whole. For one grain's use: it relies on
-/// that grain's turns for its safety.
+/// One study's records, written in an order that a crash at any point leaves whole.
 /// </summary>
-internal sealed class StudyStore : IStoredCopy
+internal sealed class StudyStore(Records records, string name, TimeProvider clock) : HeadStore(clock)
 {
     /// <summary>How many pages of runs are read or erased at once.</summary>
     private const int PagesAtOnce = 32;
 
-    private readonly Records records;
-    private readonly string name;
-    private readonly TimeProvider clock;
-    private readonly WriteQueue writes;
-    private Record<StudyHead> head;
+    private Record<StudyHead> head = records.Head(name);
     private Record<BestSoFar>? best;
-    private long confirmed;
 
     /// <summary>Layouts that no stored head names, and that may still be in the store.</summary>
     private long[] orphanedLayouts = [];
-
-    public StudyStore(Records records, string name, TimeProvider clock)
-    {
-        this.records = records;
-        this.name = name;
-        this.clock = clock;
-        writes = new(WriteAll);
-        head = records.Head(name);
-    }
 
     /// <summary>The study with changes that may not be stored yet; null if there is no such study.</summary>
     public Ledger? Ledger { get; private set; }
 
     public Snapshot? Stored { get; private set; }
 
-    /// <summary>Raised whenever <see cref="Stored"/> changes.</summary>
-    public Signal Changed { get; } = new();
-
-    /// <inheritdoc cref="WriteQueue.IsBroken"/>
-    public bool IsBroken => writes.IsBroken;
-
-    public bool IsConfirmed =>
-        Stored?.Head.State == StudyState.Running && clock.GetElapsedTime(confirmed) < Ownership.ConfirmationLife;
-
-    /// <summary>A write that overlaps this needs no reading: it fails if the study was changed.</summary>
-    public async Task Load()
-    {
-        var lastWrite = writes.Last;
-        if (!lastWrite.IsCompleted || IsBroken)
-            return;
-
-        var freshHead = records.Head(name);
-        var loaded = await freshHead.Read();
-        var isSame = (freshHead.Version, loaded?.Id) == (head.Version, Stored?.Head.Id);
-        var freshBest = loaded is null || isSame ? null : records.Best(loaded.Id);
-        var snapshot = freshBest is null ? null : new Snapshot(await WithSilos(loaded!), await freshBest.Read());
-        if (writes.Last != lastWrite)
-            return;
-
-        confirmed = clock.GetTimestamp();
-        if (isSame)
-            return;
-        head = freshHead;
-        best = freshBest;
-        Stored = snapshot;
-        Ledger = snapshot is null ? null : new(snapshot.Head, snapshot.Best, clock);
-        orphanedLayouts = loaded?.Dropped ?? [];
-        Changed.Raise();
-    }
+    public override StudyState? State => Stored?.Head.State;
 
     public async Task Create(StudyHead first, StudyDefinition definition)
     {
@@ -78,7 +30,7 @@ internal sealed class StudyStore : IStoredCopy
         var record = records.Definition(first.Id);
         await record.Write(definition);
         best = records.Best(first.Id);
-        Ledger = new(first, null, clock);
+        Ledger = new(first, null, Clock);
         try
         {
             await Commit();
@@ -90,9 +42,6 @@ internal sealed class StudyStore : IStoredCopy
             throw;
         }
     }
-
-    /// <summary>Completes once all changes made to the ledger so far are stored.</summary>
-    public Task Commit() => writes.Commit();
 
     /// <summary>Finished runs from this position on, some hundreds at most.</summary>
     public async Task<RunRecord[]> Runs(long position) =>
@@ -111,7 +60,7 @@ internal sealed class StudyStore : IStoredCopy
     {
         var ledger = Ledger!;
         long[] storedLayouts = [];
-        await writes.Enqueue(async () =>
+        await Writes.Enqueue(async () =>
         {
             await head.Clear();
             storedLayouts = [.. Members(Stored?.Head).Union(orphanedLayouts)];
@@ -131,6 +80,25 @@ internal sealed class StudyStore : IStoredCopy
         ]);
         foreach (var pages in Enumerable.Range(0, (int)(last.Paged / Ledger.PageSize) + 1).Chunk(PagesAtOnce))
             await Task.WhenAll(pages.Select(page => records.Page(last.Id, page).Erase()));
+    }
+
+    protected override async Task<Action?> ReadChange()
+    {
+        var freshHead = records.Head(name);
+        var loaded = await freshHead.Read();
+        if ((freshHead.Version, loaded?.Id) == (head.Version, Stored?.Head.Id))
+            return null;
+
+        var freshBest = loaded is null ? null : records.Best(loaded.Id);
+        var snapshot = freshBest is null ? null : new Snapshot(await WithSilos(loaded!), await freshBest.Read());
+        return () =>
+        {
+            head = freshHead;
+            best = freshBest;
+            Stored = snapshot;
+            Ledger = snapshot is null ? null : new(snapshot.Head, snapshot.Best, Clock);
+            orphanedLayouts = loaded?.Dropped ?? [];
+        };
     }
 
     private static IEnumerable<long> Members(StudyHead? of) => (of?.Elite ?? []).Select(member => member.Index);
@@ -164,7 +132,7 @@ internal sealed class StudyStore : IStoredCopy
         return [.. runs.Select(run => of.Redone?.FirstOrDefault(redone => redone.Index == run.Index) ?? run)];
     }
 
-    private async Task WriteAll()
+    protected override async Task WriteAll()
     {
         if (Ledger is not { } ledger)
             return;
@@ -173,7 +141,7 @@ internal sealed class StudyStore : IStoredCopy
         var layouts = ledger.Unstored();
         var unstamped = ledger.ToHead();
         long[] dropped = [.. orphanedLayouts.Union(Members(Stored?.Head)).Except(Members(unstamped))];
-        var next = new Snapshot(unstamped with { Dropped = dropped, Changed = clock.GetUtcNow() }, ledger.Best);
+        var next = new Snapshot(unstamped with { Dropped = dropped, Changed = Clock.GetUtcNow() }, ledger.Best);
         orphanedLayouts = [.. orphanedLayouts.Union(layouts.Select(layout => layout.Key))];
         await Task.WhenAll(
             layouts.Select(layout => records.Layout(unstamped.Id, layout.Key).Replace(new(layout.Value)))
@@ -182,7 +150,7 @@ internal sealed class StudyStore : IStoredCopy
             await best!.Write(next.Best);
         await head.Write(next.Head);
         Stored = next;
-        confirmed = clock.GetTimestamp();
+        Confirm();
         ledger.Stored(next.Head);
         Changed.Raise();
         orphanedLayouts = dropped;

@@ -6,42 +6,31 @@ namespace Agopec.Silo.Sweeps;
 internal sealed partial class SweepGrain
 {
     private SweepDriver? driver;
-    private bool isListedAsRunning;
 
-    public Task Wake() => Change(() => Task.CompletedTask);
+    public Task Wake() => Align();
 
-    /// <summary>
-    /// Makes a change, and then brings all that follows the sweep's state into line. False if another process holds the
-    /// ownership.
-    /// </summary>
-    private Task<bool> Change(Func<Task> change) =>
-        ownership.TryChange(async () =>
-        {
-            try
-            {
-                await change();
-            }
-            finally
-            {
-                await EndIfDue();
-                await FollowState();
-            }
-        });
+    protected override Task List(bool? running) => Catalog.ListSweep(Name, running);
+
+    protected override async Task Follow()
+    {
+        await EndIfDue();
+        await FollowState();
+    }
 
     private async Task EndIfDue()
     {
-        if (store.IsBroken || store is not { IsRunning: true, Stored: { } stored })
+        if (Store.IsBroken || Store is not { IsRunning: true, Stored: { } stored })
             return;
 
-        var isCancelled = stored.Cancelling || ownership.IsCancelRequested;
-        if (!isCancelled && store.Plan!.Outcome is null)
+        var isCancelled = stored.Cancelling || Ownership.IsCancelRequested;
+        if (!isCancelled && Store.Plan!.Outcome is null)
             return;
 
         await StopDriver();
         if (isCancelled)
-            await studies.CancelAll();
-        var state = store.Plan!.Outcome ?? StudyState.Cancelled;
-        await store.Replace(store.Current! with { State = state, Cancelling = false, AcceptsSolver = false });
+            await Studies.CancelAll();
+        var state = Store.Plan!.Outcome ?? StudyState.Cancelled;
+        await Store.Replace(Store.Current! with { State = state, Cancelling = false, AcceptsSolver = false });
         LogEnded(log, Name, state);
     }
 
@@ -50,45 +39,24 @@ internal sealed partial class SweepGrain
     /// </summary>
     private async Task FollowState()
     {
-        if (driver is not null && (driver.Driving.IsCompleted || driver.Plan != store.Plan || store.IsBroken))
+        if (driver is not null && (driver.Driving.IsCompleted || driver.Plan != Store.Plan || Store.IsBroken))
             await StopDriver();
-        if (store.IsBroken)
+        if (Store.IsBroken)
             return;
 
-        var running = store.IsRunning;
-        if (!running || !isListedAsRunning)
-            await List(running);
-        if (running != store.IsRunning)
+        if (!await TryListAsStored())
         {
             await FollowState();
         }
-        else if (!running)
+        else if (!Store.IsRunning)
         {
-            ownership.ForgetCancelRequest();
-            ownership.Release();
+            GiveUpOwnership();
         }
         else if (driver is null && setup.RunsStudies)
         {
-            driver = new(store, studies, Catalog, log);
+            driver = new(Store, Studies, Catalog, log);
             WakeWhenDone(driver).Ignore();
         }
-    }
-
-    private async Task List(bool running)
-    {
-        try
-        {
-            await Catalog.ListSweep(Name, store.Stored is null ? null : running);
-        }
-        catch (RefusalException) when (!running)
-        {
-            // The store is full. A name that is left behind is passed over, and deleting is the way to make room.
-        }
-        isListedAsRunning = running;
-
-        // A command with no silo may have resumed the sweep, and listed it, just before it was listed here as ended.
-        if (!running)
-            await store.Load();
     }
 
     /// <summary>A driver that fails is replaced when a silo next wakes the sweep.</summary>

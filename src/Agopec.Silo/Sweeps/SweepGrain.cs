@@ -16,52 +16,17 @@ internal sealed partial class SweepGrain(
     SiloSetup setup,
     TimeProvider clock,
     ILogger<SweepGrain> log
-) : Grain, ISweepGrain, IIncomingGrainCallFilter, IDisposable
+) : Coordinator<SweepStore>("sweep"), ISweepGrain
 {
-    /// <summary>The longest that a call waits for news before it returns with none.</summary>
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
-    private SweepStore store = null!;
-    private SweepStudies studies = null!;
-    private Ownership ownership = null!;
-
-    private string Name => this.GetPrimaryKeyString();
-
-    private ICatalogGrain Catalog => GrainFactory.GetGrain<ICatalogGrain>(0);
-
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
-    {
-        store = new(records, Name, clock);
-        studies = new(GrainFactory, Name);
-
-        // No study's name has a line break, so a study and a sweep of one name have different lock files.
-        ownership = Ownership.For(setup, $"sweep\n{Name}", store);
-        return Task.CompletedTask;
-    }
-
-    /// <summary>
-    /// Brings the sweep up to date before each call, and replaces an activation whose last write failed.
-    /// </summary>
-    public async Task Invoke(IIncomingGrainCallContext context)
-    {
-        try
-        {
-            if (store.IsBroken)
-                throw new OrleansException("the sweep's coordinator is starting afresh after a failed write");
-            await ownership.Refresh();
-            await context.Invoke();
-        }
-        finally
-        {
-            if (store.IsBroken)
-                DeactivateOnIdle();
-        }
-    }
+    private SweepStudies Studies => field ??= new(GrainFactory, Name);
 
     public async Task<SweepStatus> Submit(Submission submission, int[] counts)
     {
         RequireSound(counts);
         var (first, _) = await checker.Admit(SweepName.Row(Name, counts[0]), submission with { Count = counts[0] });
-        if (first.Question.SeeksLeast)
+
+        // A covering's count has limits that depend on the problem, so the largest is checked at once too.
+        if (first.Question.GainsByMoreCentres)
             await checker.Admit(SweepName.Row(Name, counts[^1]), submission with { Count = counts[^1] });
         var changed = await Change(async () =>
         {
@@ -78,7 +43,7 @@ internal sealed partial class SweepGrain(
         });
         if (!changed)
         {
-            var rows = store.Stored?.Rows ?? throw new OrleansException("another process is creating this sweep");
+            var rows = Store.Stored?.Rows ?? throw new OrleansException("another process is creating this sweep");
             if (SweepRows.Asked(rows, counts, submission.Limits, first.Limits) != rows)
                 throw Busy();
             await RequireSameProblem(submission, counts[^1]);
@@ -88,18 +53,18 @@ internal sealed partial class SweepGrain(
 
     public async Task<SweepStatus?> Status()
     {
-        if (store.Stored is { } stored)
-            return SweepStatuses.Of(stored, store.IsRunning ? records.Health.Cause ?? studies.Note : null);
+        if (Store.Stored is { } stored)
+            return SweepStatuses.Of(stored, Store.IsRunning ? records.Health.Cause ?? Studies.Note : null);
         return (await Refreshed()).Head is { } implied ? SweepStatuses.Of(implied, SweepStatuses.OfVersion2) : null;
     }
 
     public async Task<SweepStatus> Watch(long version)
     {
         // A watcher with threads of its own carries on a sweep whose process has gone.
-        if (store.IsRunning && !ownership.IsHeld && setup.RunsStudies)
+        if (Store.IsRunning && !Ownership.IsHeld && setup.RunsStudies)
             await Wake();
-        if (store.IsRunning && store.Stored!.Version == version)
-            await Signal.Within(store.Changed.Next, Poll);
+        if (Store.IsRunning && Store.Stored!.Version == version)
+            await Signal.Within(Store.Changed.Next, Poll);
         return await Existing();
     }
 
@@ -109,20 +74,20 @@ internal sealed partial class SweepGrain(
         var changed = await Change(async () =>
         {
             await StopDriver();
-            if (store.IsRunning)
-                await store.Replace(store.Current! with { Cancelling = true });
+            if (Store.IsRunning)
+                await Store.Replace(Store.Current! with { Cancelling = true });
             else
-                await studies.CancelAll();
+                await Studies.CancelAll();
         });
-        if (!changed && store.IsRunning)
-            ownership.RequestCancel();
+        if (!changed && Store.IsRunning)
+            Ownership.RequestCancel();
     }
 
     public async Task<SweepStatus> Resume(SweepExtension extension)
     {
         var changed = await Change(async () =>
         {
-            if (store.Stored?.Extension == extension.Id)
+            if (Store.Stored?.Extension == extension.Id)
                 return;
 
             await StopDriver();
@@ -130,7 +95,7 @@ internal sealed partial class SweepGrain(
             var head = found ?? throw StudyName.Missing(Name, "sweep");
             var extended = SweepRows.Extended(head, rows, extension);
             Array.ForEach(extended, row => StudyChecker.Checked(row.Limits, head.Question));
-            var definition = store.Stored is null ? await studies.Definition(rows.Values.First().Name) : null;
+            var definition = Store.Stored is null ? await Studies.Definition(rows.Values.First().Name) : null;
             await Restart(
                 head with
                 {
@@ -149,17 +114,25 @@ internal sealed partial class SweepGrain(
         var changed = await Change(async () =>
         {
             await StopDriver();
-            if (store.Stored is not null)
-                await store.Delete();
+            if (Store.Stored is not null)
+                await Store.Delete();
         });
         if (!changed)
             throw Busy();
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         driver?.Dispose();
-        ownership?.Dispose();
+        base.Dispose();
+    }
+
+    protected override (SweepStore, Ownership) Open()
+    {
+        var opened = new SweepStore(records, Name, clock);
+
+        // No study's name has a line break, so a study and a sweep of one name have different lock files.
+        return (opened, Ownership.For(setup, $"sweep\n{Name}", opened));
     }
 
     private void RequireSound(int[] counts)
@@ -173,19 +146,19 @@ internal sealed partial class SweepGrain(
 
     /// <summary>Submits a row's study, which is refused if it exists with another problem, method or seed.</summary>
     private Task<StudyStatus> RequireSameProblem(Submission submission, int count) =>
-        studies.Submit(SweepName.Row(Name, count), submission with { Count = count });
+        Studies.Submit(SweepName.Row(Name, count), submission with { Count = count });
 
     /// <summary>
     /// The sweep in step with its studies, and those by count. Version 2 stored no head, so they imply one.
     /// </summary>
     private async Task<(SweepHead? Head, Dictionary<int, StudyStatus> Rows)> Refreshed()
     {
-        var parts = await studies.Parts();
-        var found = await studies.Statuses(parts.Where(part => part.IsRow));
+        var parts = await Studies.Parts();
+        var found = await Studies.Statuses(parts.Where(part => part.IsRow));
         var rows = found
             .Where(study => study.Name == SweepName.Row(Name, study.Count))
             .ToDictionary(study => study.Count);
-        if (store.Current is { } head)
+        if (Store.Current is { } head)
             return (head with { Rows = SweepRows.Refreshed(head.Rows, rows) }, rows);
         if (rows.Values.FirstOrDefault() is not { } first)
             return (null, rows);
@@ -212,13 +185,10 @@ internal sealed partial class SweepGrain(
 
         // Listed first: a name with no sweep behind it is passed over, but a sweep that is not listed would be lost.
         await Catalog.ListSweep(Name, running: state == StudyState.Running);
-        isListedAsRunning = false;
-        ownership.ForgetCancelRequest();
-        await store.Replace(head with { State = state, Cancelling = false }, definition);
+        IsListedAsRunning = false;
+        Ownership.ForgetCancelRequest();
+        await Store.Replace(head with { State = state, Cancelling = false }, definition);
     }
 
     private async Task<SweepStatus> Existing() => await Status() ?? throw StudyName.Missing(Name, "sweep");
-
-    private InputException Busy() =>
-        new($"the sweep '{Name}' is running in another process; cancel it first") { Kind = Refusal.Conflict };
 }

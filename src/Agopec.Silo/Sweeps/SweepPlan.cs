@@ -56,7 +56,7 @@ internal sealed class SweepPlan
     public SweepPlan(SweepHead head)
     {
         rows = [.. head.Rows];
-        towardsRival = head.Question.SeeksLeast ? -1 : 1;
+        towardsRival = head.Question.GainsByMoreCentres ? -1 : 1;
         var shares = head is { Method: Method.Refined, Independent: false };
         var positions = Enumerable.Range(0, rows.Length);
         neighbours = [.. positions.Select(row => shares ? Nearest(row) : [])];

@@ -2,24 +2,10 @@ using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Sweeps;
 
-/// <summary>One sweep's records. For one grain's use: it relies on that grain's turns for its safety.</summary>
-internal sealed class SweepStore : IStoredCopy
+/// <summary>One sweep's records.</summary>
+internal sealed class SweepStore(Records records, string name, TimeProvider clock) : HeadStore(clock)
 {
-    private readonly Records records;
-    private readonly string name;
-    private readonly TimeProvider clock;
-    private readonly WriteQueue writes;
-    private Record<SweepHead> head;
-    private long confirmed;
-
-    public SweepStore(Records records, string name, TimeProvider clock)
-    {
-        this.records = records;
-        this.name = name;
-        this.clock = clock;
-        writes = new(() => Current is { } current ? Write(current) : Task.CompletedTask);
-        head = records.Sweep(name);
-    }
+    private Record<SweepHead> head = records.Sweep(name);
 
     /// <summary>Null if no such sweep is stored.</summary>
     public SweepHead? Stored { get; private set; }
@@ -27,49 +13,19 @@ internal sealed class SweepStore : IStoredCopy
     /// <summary>The rows with progress that may not be stored yet. Any other change makes a new plan.</summary>
     public SweepPlan? Plan { get; private set; }
 
-    /// <summary>Raised whenever <see cref="Stored"/> changes.</summary>
-    public Signal Changed { get; } = new();
-
-    /// <inheritdoc cref="WriteQueue.IsBroken"/>
-    public bool IsBroken => writes.IsBroken;
-
-    public bool IsRunning => Stored?.State == StudyState.Running;
-
-    public bool IsConfirmed => IsRunning && clock.GetElapsedTime(confirmed) < Ownership.ConfirmationLife;
+    public override StudyState? State => Stored?.State;
 
     /// <summary>The head with all progress so far.</summary>
     public SweepHead? Current => Stored is null ? null : Stored with { Rows = [.. Plan!.Rows] };
 
-    /// <summary>A write that overlaps this needs no reading: it fails if the sweep was changed.</summary>
-    public async Task Load()
-    {
-        var lastWrite = writes.Last;
-        if (!lastWrite.IsCompleted || IsBroken)
-            return;
-
-        var fresh = records.Sweep(name);
-        var loaded = await fresh.Read();
-        if (writes.Last != lastWrite)
-            return;
-
-        confirmed = clock.GetTimestamp();
-        if ((fresh.Version, loaded?.Id) == (head.Version, Stored?.Id))
-            return;
-        head = fresh;
-        Become(loaded);
-    }
-
     public async Task<StudyDefinition> Definition() =>
         await records.Definition(Stored!.Id).Read() ?? throw StudyName.Missing(name, "sweep");
-
-    /// <summary>Completes once the plan's progress so far is stored.</summary>
-    public Task Commit() => writes.Commit();
 
     /// <summary>
     /// Stores another head, and first its problem if one is given. If that fails, nothing has changed.
     /// </summary>
     public Task Replace(SweepHead next, StudyDefinition? definition = null) =>
-        writes.Enqueue(async () =>
+        Writes.Enqueue(async () =>
         {
             await records.RequireReaders(next.Question.Format);
             if (definition is not null)
@@ -79,19 +35,35 @@ internal sealed class SweepStore : IStoredCopy
         });
 
     public Task Delete() =>
-        writes.Enqueue(async () =>
+        Writes.Enqueue(async () =>
         {
             var id = Stored!.Id;
             await head.Clear();
             Become(null);
+            Changed.Raise();
             await records.Definition(id).Erase();
         });
+
+    protected override async Task<Action?> ReadChange()
+    {
+        var fresh = records.Sweep(name);
+        var loaded = await fresh.Read();
+        if ((fresh.Version, loaded?.Id) == (head.Version, Stored?.Id))
+            return null;
+        return () =>
+        {
+            head = fresh;
+            Become(loaded);
+        };
+    }
+
+    protected override Task WriteAll() => Current is { } current ? Write(current) : Task.CompletedTask;
 
     private async Task Write(SweepHead next)
     {
         next = next with { Version = (Stored?.Version ?? 0) + 1 };
         await head.Write(next);
-        confirmed = clock.GetTimestamp();
+        Confirm();
         Stored = next;
         Plan ??= new(next);
         Changed.Raise();
@@ -101,6 +73,5 @@ internal sealed class SweepStore : IStoredCopy
     {
         Stored = stored;
         Plan = stored is null ? null : new(stored);
-        Changed.Raise();
     }
 }

@@ -44,7 +44,7 @@ public sealed class BrowserSvgTests
         await Task.Run(() => Draws.Judge(60, dice =>
             {
                 var svg = new SvgScene(dice).Text();
-                var blocks = page.EvaluateFunctionAsync<int[]>(Paint, svg).GetAwaiter().GetResult();
+
                 using var space = new Workspace();
                 space.Write("holes.svg", svg);
                 var loaded = new Loaded(
@@ -53,8 +53,13 @@ public sealed class BrowserSvgTests
                         """{"container": {"rectangle": [-300, -300, 400, 400]}, "unit": "mm", "holes": [{"file": "holes.svg"}]}"""
                     )
                 );
-                if (loaded.Warnings.Exists(warning => warning.Contains("programs differ", StringComparison.Ordinal)))
-                    return;
+
+                // Where programs differ, a warning says which reading was taken, and that reading is what is painted.
+                var isAmbiguous = loaded.Warnings.Exists(warning =>
+                    warning.Contains("programs differ", StringComparison.Ordinal)
+                );
+                var painting = isAmbiguous ? SvgScene.WithRulesReachingIntoUses(svg) : svg;
+                var blocks = page.EvaluateFunctionAsync<int[]>(Paint, painting).GetAwaiter().GetResult();
                 foreach (var (block, painted) in blocks.Index().Where(each => each.Item >= 0))
                 {
                     var (row, column) = Math.DivRem(block, Pixels / Stride);

@@ -18,6 +18,13 @@ internal sealed class SvgScene(Random dice)
             """;
     }
 
+    /// <summary>
+    /// A scene whose rules such as "svg .a" also style what a use element shows, in any browser. Each becomes a
+    /// selector of the same specificity that looks at no ancestor.
+    /// </summary>
+    public static string WithRulesReachingIntoUses(string svg) =>
+        svg.Replace("svg .n", ":not(none).n", StringComparison.Ordinal);
+
     private string Element(int depth)
     {
         if (depth == 3 || dice.Chance(0.35))

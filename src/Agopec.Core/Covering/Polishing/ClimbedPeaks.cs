@@ -108,7 +108,7 @@ internal sealed class ClimbedPeaks(Domain domain, SampledGround ground, ArrivalF
         }
     }
 
-    /// <summary>Of some samples, the late ones that none close by is later than.</summary>
+    /// <summary>The samples that are reached late, and no sooner than any sample close by: the local maxima.</summary>
     private List<Point> Seeds(int[] nodes, float[] times)
     {
         var latest = ground

@@ -30,15 +30,10 @@ internal sealed class CoverPolisher(Domain domain, PeakFinder finder)
     /// <summary>How many failed steps' peaks are kept.</summary>
     private const int KeptFailures = 3;
 
-    /// <summary>
-    /// The edge of the site area counts as a peak this many times as steep, so that it is hardly crossed.
-    /// </summary>
-    private const double EdgeSteepness = 30;
-
     /// <summary>The most multiplications of one factorisation. A larger program is not solved.</summary>
     private const double Affordable = 3e9;
 
-    private readonly ContactProgram program = new();
+    private readonly NewtonStep newton = new(domain.Sites.Area!.Value.Feasible, Affordable);
 
     /// <summary>Takes up to this many steps.</summary>
     /// <param name="polish">Where it stands.</param>
@@ -103,13 +98,7 @@ internal sealed class CoverPolisher(Domain domain, PeakFinder finder)
     private static int[] Ranks(Point[] centres)
     {
         var box = Box.Around(centres);
-        var ranks = new int[centres.Length];
-        var inOrder = Enumerable
-            .Range(0, centres.Length)
-            .OrderBy(k => box.Width > box.Height ? centres[k].X : centres[k].Y);
-        foreach (var (rank, centre) in inOrder.Index())
-            ranks[centre] = rank;
-        return ranks;
+        return NewtonStep.Ranks(centres, centre => box.Width > box.Height ? centre.X : centre.Y);
     }
 
     /// <summary>The centres after a step, and the share of the radius that it promises.</summary>
@@ -127,58 +116,25 @@ internal sealed class CoverPolisher(Domain domain, PeakFinder finder)
         var lessons = failures.SelectMany(failure =>
             failure.Peaks.Where(peak => peak.Time > radius * (1 - polish.Gain)).Select(peak => Row(peak, failure))
         );
-        var unlisted = new Constraint(0, Constraint.Boundary, LongestMove / 2, default, default);
-        program.Set(
-            centres.Length,
-            [
-                .. current.Peaks.Select(peak => Row(peak, current)),
-                .. lessons,
-                .. Enumerable.Range(0, centres.Length).SelectMany(Edges),
-                (unlisted, default),
-            ]
-        );
-        if (program.Cost > Affordable)
-            return (centres, 0);
-
-        var promised = program.Solve(polish.Damping, Math.Min(polish.Gain, LongestMove), stop);
-        var cut = Math.Min(1, LongestMove / ranks.Max(rank => program.Move(rank).Length));
-        if (!(promised > 0 && cut > 0))
-            return (centres, 0);
-        return (
-            [
-                .. centres.Select(
-                    (centre, k) => domain.Sites.Nearest(centre + cut * lengths[k] * program.Move(ranks[k]))
-                ),
-            ],
-            cut * promised
-        );
+        var rows = current.Peaks.Select(peak => Row(peak, current)).Concat(lessons);
+        var limits = new StepLimits(LongestMove, LongestMove, polish.Damping, polish.Gain);
+        return newton.Take(new(centres, ranks, lengths), rows, limits, stop) is { Gain: > 0, Cut: > 0 } step
+            ? (Array.ConvertAll(step.Centres, domain.Sites.Nearest), step.Cut * step.Gain)
+            : (centres, 0);
 
         // A peak's tangent plane, taken back to the current centres. If it would pass the radius there, it is mirrored
         // below it.
-        (Constraint, ThirdEnd) Row(Peak peak, Listing at)
+        ProgramRow Row(Peak peak, Listing at)
         {
             var time =
                 peak.Time + peak.Slopes.Sum(each => each.Slope.Dot(centres[each.Centre] - at.Centres[each.Centre]));
             var slack = Math.Abs(1 - time / radius);
-            var ends = Array.ConvertAll(peak.Slopes, each => new ThirdEnd(
+            var ends = peak.Slopes.Select(each => new RowEnd(
                 ranks[each.Centre],
                 -lengths[each.Centre] / radius * each.Slope
             ));
-            Array.Sort(ends, (one, other) => one.Circle - other.Circle);
-            var (from, to) = (ends.ElementAtOrDefault(0), ends.ElementAtOrDefault(1));
-            return (
-                new(from.Circle, to.Exists ? to.Circle : Constraint.Boundary, slack, from.Slope, to.Slope),
-                ends.ElementAtOrDefault(2)
-            );
+            return ProgramRow.Of(slack, ends);
         }
-
-        IEnumerable<(Constraint, ThirdEnd)> Edges(int centre) =>
-            from limit in domain.Sites.Area!.Value.Feasible.LimitsAround(centres[centre], LongestMove * lengths[centre])
-            let slack = EdgeSteepness * limit.Slack / lengths[centre]
-            select (
-                new Constraint(ranks[centre], Constraint.Boundary, slack, EdgeSteepness * limit.Inward, default),
-                default(ThirdEnd)
-            );
     }
 
     /// <summary>Centres and their peaks.</summary>

@@ -36,7 +36,7 @@ internal sealed class PeakClimber(Domain domain)
 
     /// <summary>The peak; null if the climb joins one that is known.</summary>
     /// <param name="ways">The ways to the place from which it starts.</param>
-    /// <param name="waysAt">Gives the ways to a place, from those to one close by.</param>
+    /// <param name="waysAt">Gives the ways to a place, from the known ways to a place close by.</param>
     /// <param name="movable">The centres from this number on are fixed.</param>
     /// <param name="isKnown">Whether a place is at a peak that is known.</param>
     public Peak? Climb(

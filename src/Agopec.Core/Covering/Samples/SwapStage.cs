@@ -22,13 +22,13 @@ internal sealed class SwapStage(CoverTable table, SampledGround ground, double e
 
     private readonly SampledGround.Spreader spread = ground.NewSpreader();
 
-    public static bool HasEnded(SearchState state) => state.Idle >= Strides.Length;
+    public static bool HasEnded(CoverState state) => state.Idle >= Strides.Length;
 
     /// <summary>The stage's first state, from the sites nearest to some centres.</summary>
-    public SearchState Begin(SearchState state, Point[] centres) =>
+    public CoverState Begin(CoverState state, Point[] centres) =>
         WithSites(state.Entering(Stage.Iterate), table.SitesNear(centres, spread));
 
-    public SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public CoverState Step(CoverState state, SeededRandom random, CancellationToken stop)
     {
         var current = state.Current!;
         var time = (float)(Math.Min(current.Radius, table.Reach) * (1 - Strides[state.Idle]));
@@ -41,7 +41,7 @@ internal sealed class SwapStage(CoverTable table, SampledGround ground, double e
     }
 
     /// <summary>The state with a row for each of some more places, to be lowered by the finest stride again.</summary>
-    public SearchState WithWitnesses(SearchState state, IEnumerable<Point> places) =>
+    public CoverState WithWitnesses(CoverState state, IEnumerable<Point> places) =>
         WithSites(
             state with
             {
@@ -51,10 +51,10 @@ internal sealed class SwapStage(CoverTable table, SampledGround ground, double e
             table.SitesNear(state.Current!.Centres, spread)
         );
 
-    private IEnumerable<CoverRow> Rows(SearchState state) =>
+    private IEnumerable<CoverRow> Rows(CoverState state) =>
         table.Rows.Concat((state.Witnesses ?? []).Select(place => table.RowAt(place, spread)));
 
-    private SearchState WithSites(SearchState state, int[] sites)
+    private CoverState WithSites(CoverState state, int[] sites)
     {
         var isChosen = new bool[table.Sites.Length];
         Array.ForEach(sites, site => isChosen[site] = true);

@@ -1,3 +1,4 @@
+using Agopec.Core.Covering.Samples;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Stages;
@@ -74,21 +75,17 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
     public Point[] Plain(SeededRandom random) => honeycombs.Draw(count, random, regular: true);
 
     /// <summary>The first state of a run with starts of its own.</summary>
-    public SearchState Fresh(SearchState state, bool isSymmetric, SeededRandom random)
+    public CoverState Fresh(CoverState state, bool isSymmetric, SeededRandom random)
     {
         var orbits = isSymmetric ? Orbits.Draw(domain, count, random) : null;
         var lattices = orbits is null && !(count <= RandomUpTo && random.Chance(RandomShare));
         var first = Under(state, honeycombs.Radius(count) / domain.Slowest, random);
-        return first with
-        {
-            Starts = new(lattices, false, false),
-            Compression = first.Compression with { Orbits = orbits },
-        };
+        return first with { StartsOnLattices = lattices, Compression = first.Compression with { Orbits = orbits } };
     }
 
     /// <summary>The first state of a run that hops on from a layout of about this radius.</summary>
-    public SearchState From(
-        SearchState state,
+    public CoverState From(
+        CoverState state,
         Point[] centres,
         double radius,
         SeededRandom random,
@@ -100,9 +97,9 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
         return state.Entering(Stage.Hop) with { Current = layout, Leader = layout };
     }
 
-    /// <summary>The same from one layout joined to another, or to a new lattice.</summary>
-    public SearchState Spliced(
-        SearchState state,
+    /// <summary>The first state of a run that hops on from one layout joined to another, or to a new lattice.</summary>
+    public CoverState Spliced(
+        CoverState state,
         Point[] first,
         Point[]? second,
         double radius,
@@ -115,14 +112,18 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
         return From(state, joined, radius, random, stop);
     }
 
-    /// <summary>
-    /// One step. After the last, the stage is <see cref="Stage.Polish"/>, and the current layout is nearly hard.
-    /// </summary>
-    public SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
-    {
-        if (state.Stage == Stage.Harden)
-            return Released(state, stop);
+    /// <summary>Whether the pressure is so low that the polish can take over.</summary>
+    public static bool IsHard(CoverState state) => state.Compression.Pressure <= LastPressure;
 
+    /// <summary>One step of the hardening: the leader at rest under the next lower pressure.</summary>
+    public CoverState Released(CoverState state, CancellationToken stop) =>
+        state.Decompressed(Release, lowered => Relaxed(lowered, lowered.Leader!.Centres, null, stop));
+
+    /// <summary>
+    /// One step of the starts or of the hops. After the last, the stage is <see cref="Stage.Harden"/>.
+    /// </summary>
+    public CoverState Explored(CoverState state, SeededRandom random, CancellationToken stop)
+    {
         var energy = Minimiser(state).Energy;
         var phase = state.Stage == Stage.Start ? 0 : 1 + state.Compression.Level;
         var budget = Shares[phase] * Budget;
@@ -138,19 +139,12 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
         if (phase == 0)
             return state.Entering(Stage.Hop) with { Current = state.Leader };
 
-        var lower = state.Compression with
-        {
-            Pressure = state.Compression.Pressure / Release,
-            Level = 1,
-            Orbits = null,
-        };
-        state = state.Entering(phase == 1 ? Stage.Hop : Stage.Harden) with { Compression = lower };
-        var leader = Relaxed(state, state.Leader!.Centres, null, stop);
-        return state with { Current = leader, Leader = leader };
+        var next = state.Entering(phase == 1 ? Stage.Hop : Stage.Harden);
+        return Released(next with { Compression = state.Compression with { Level = 1, Orbits = null } }, stop);
     }
 
     /// <summary>Where the land is thin, circles border little of it, and the pressure must be as much lower.</summary>
-    private SearchState Under(SearchState state, double radius, SeededRandom random)
+    private CoverState Under(CoverState state, double radius, SeededRandom random)
     {
         var filled = Math.Min(1, domain.TimeArea / (2 * radius * radius * (count + domain.Fixed.Length)));
         var pressure = filled * random.Skewed(Pressures.Low, Pressures.High - Pressures.Low);
@@ -163,9 +157,9 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
         };
     }
 
-    private SearchState Started(SearchState state, SeededRandom random, CancellationToken stop)
+    private CoverState Started(CoverState state, SeededRandom random, CancellationToken stop)
     {
-        var centres = state.Starts.Lattices
+        var centres = state.StartsOnLattices
             ? Moves(state).Loosened(honeycombs.Draw(count, random), random)
             : [.. Enumerable.Range(0, count).Select(_ => domain.RandomPoint(random))];
         state.Compression.Orbits?.Restore(domain, centres.ToArray(), centres);
@@ -173,7 +167,7 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
         return layout.Enthalpy >= state.Leader?.Enthalpy ? state : state with { Leader = layout };
     }
 
-    private SearchState Hopped(SearchState state, SeededRandom random, CancellationToken stop)
+    private CoverState Hopped(CoverState state, SeededRandom random, CancellationToken stop)
     {
         var current = state.Current!;
         var centres = Moves(state).Disturbed(current, random);
@@ -189,15 +183,7 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
         };
     }
 
-    private SearchState Released(SearchState state, CancellationToken stop)
-    {
-        state = state.AtPressure(state.Compression.Pressure / Release);
-        var layout = Relaxed(state, state.Current!.Centres, null, stop);
-        state = state with { Current = layout, Leader = layout };
-        return state.Compression.Pressure > LastPressure ? state : state.Entering(Stage.Polish);
-    }
-
-    private Layout Relaxed(SearchState state, Point[] centres, Layout? rival, CancellationToken stop)
+    private Layout Relaxed(CoverState state, Point[] centres, Layout? rival, CancellationToken stop)
     {
         var lbfgs = Minimiser(state);
         lbfgs.Load(centres, count, state.Leader?.Radius ?? state.LengthScale);
@@ -207,12 +193,12 @@ internal sealed class SoftCovering(Domain domain, int count, double effort)
 
         var relaxed = new Point[count];
         lbfgs.Read(relaxed);
-        return new(relaxed, lbfgs.Radius, lbfgs.Enthalpy);
+        return new(relaxed, lbfgs.Extent, lbfgs.Enthalpy);
     }
 
-    private CoverMoves Moves(SearchState state) => new(domain, Minimiser(state));
+    private CoverMoves Moves(CoverState state) => new(domain, Minimiser(state));
 
-    private Lbfgs<UncoveredArea> Minimiser(SearchState state)
+    private Lbfgs<UncoveredArea> Minimiser(CoverState state)
     {
         if (minimiser?.Energy.Unit != state.LengthScale)
             minimiser = new(new(domain, state.LengthScale));

@@ -8,7 +8,7 @@ namespace Agopec.Core.Covering.Soft;
 /// <summary>
 /// Soft covering in the plane. The enthalpy is the area that is left uncovered, as in Birgin, Gardenghi and Laurain
 /// (2024), plus p·n·(R − 1) for a pressure p that shrinks the circles. Each circle covers its part of its Voronoi cell.
-/// A sharp corner has little area, so one that is left out costs its squared distance too, as does a centre outside
+/// A sharp corner has little area, so an uncovered corner costs its squared distance too, as does a centre outside
 /// the site area.
 /// </summary>
 internal sealed unsafe class UncoveredArea : Energy
@@ -56,7 +56,7 @@ internal sealed unsafe class UncoveredArea : Energy
         siteEdge = domain.Sites.Area!.Value.Region.Boundary;
     }
 
-    public override void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables)
+    public override void Load(ReadOnlySpan<Point> centres, int movable, double extent, AlignedVectors variables)
     {
         this.movable = movable;
         all = [.. centres, .. domain.Fixed];
@@ -64,10 +64,10 @@ internal sealed unsafe class UncoveredArea : Energy
             all[k] = 1 / length * all[k];
         anchors = [];
         Vectors = 2 * Lanes.For(movable + 2);
-        RadiusStretch = Math.Sqrt(6.0 * movable);
+        ExtentStretch = Math.Sqrt(6.0 * movable);
         variables.Reserve(Vectors);
         variables.First(Vectors).Clear();
-        variables.Points[0] = new(radius / Unit * RadiusStretch, 0);
+        variables.Points[0] = new(extent / Unit * ExtentStretch, 0);
         all.AsSpan(0, movable).CopyTo(new(variables.Points + 1, movable));
     }
 
@@ -80,7 +80,7 @@ internal sealed unsafe class UncoveredArea : Energy
     [MethodImpl(Lanes.Kernel)]
     public override double Evaluate(Wide* z, Wide* gradient)
     {
-        var radius = *(double*)z / RadiusStretch;
+        var radius = *(double*)z / ExtentStretch;
         new Span<Wide>(gradient, Vectors).Clear();
         if (!(radius > LeastRadius))
             return double.MaxValue;
@@ -99,7 +99,7 @@ internal sealed unsafe class UncoveredArea : Energy
         }
 
         var (cornerCost, cornerPull) = AddCorners(radius, slopes);
-        *(double*)gradient = (shrinking - cornerPull) / RadiusStretch;
+        *(double*)gradient = (shrinking - cornerPull) / ExtentStretch;
         Work += all.Length;
         return enthalpy + cornerCost + AddSiteEdge(slopes);
     }
@@ -107,7 +107,7 @@ internal sealed unsafe class UncoveredArea : Energy
     /// <summary>A circle's share is the area that it covers. That of a circle that is hardly needed is small.</summary>
     public override void Stress(Wide* z, Span<double> stress)
     {
-        var radius = *(double*)z / RadiusStretch;
+        var radius = *(double*)z / ExtentStretch;
         Take(z, radius);
         for (var centre = 0; centre < movable; centre++)
             stress[centre] += Covered(centre, radius).Area;

@@ -27,7 +27,9 @@ internal abstract class ArrivalFinder
     public double RoughTime(Point place) =>
         RoughTimes(place) is [var quickest, ..] ? quickest.Time : double.PositiveInfinity;
 
-    /// <summary>The same from the centre that is quickest, and from those that come close, quickest first.</summary>
+    /// <summary>
+    /// Rough times to a place from its nearest centre and from the centres that come close, quickest first.
+    /// </summary>
     public abstract List<(int Centre, double Time)> RoughTimes(Point place);
 
     /// <summary>
@@ -38,7 +40,9 @@ internal abstract class ArrivalFinder
     /// <param name="known">Ways to a place close by.</param>
     public abstract List<Arrival> At(Point place, double distance, IReadOnlyList<Arrival> known);
 
-    /// <summary>The same way between ends that have moved a little. Its time is infinite if it is barred.</summary>
+    /// <summary>
+    /// Refits a way to ends that have moved a little. Its time is infinite if a barrier is now in the way.
+    /// </summary>
     public abstract Arrival Moved(Arrival arrival, Point centre, Point place);
 
     /// <summary>The ways to a place after a search that passes over no rival of those that are known.</summary>

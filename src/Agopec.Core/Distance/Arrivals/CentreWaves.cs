@@ -20,7 +20,7 @@ internal sealed class CentreWaves(BlockNetwork whole)
     /// <summary>In typical radii, how far the waves go at first.</summary>
     private const double FirstReach = 2.5;
 
-    private readonly Wave wave = new(whole.Network);
+    private readonly Dijkstra wave = new(whole.Network);
 
     /// <summary>For each node, its last visit, counted from 1. Each visit names the one before.</summary>
     private readonly int[] lastVisits = new int[whole.Network.Places.Length];
@@ -63,7 +63,7 @@ internal sealed class CentreWaves(BlockNetwork whole)
     public List<Point> Path(NetworkWay way)
     {
         List<Point> path = [];
-        for (var node = way.Node; node != Wave.Source; node = VisitOf(way.Centre, node).Previous)
+        for (var node = way.Node; node != Dijkstra.Source; node = VisitOf(way.Centre, node).Previous)
             path.Add(whole.Network.Places[node]);
         path.Add(centres[way.Centre]);
         path.Reverse();
@@ -113,7 +113,7 @@ internal sealed class CentreWaves(BlockNetwork whole)
     {
         wave.Reset();
         foreach (var (node, time) in nodes)
-            wave.Offer(node, time, Wave.Source);
+            wave.Offer(node, time, Dijkstra.Source);
     }
 
     private Visit VisitOf(int centre, int node)

@@ -24,7 +24,7 @@ internal sealed class GlobeRoutes(Domain domain) : DirectRoutes(domain)
     {
         GlobePlace[] places = [.. centres.Select(centre => GlobePlace.Of(Domain.Chart, centre)), .. fixedPlaces];
         AddPairs(centres, places, stop);
-        for (var circle = 0; circle < centres.Length && !Domain.HasPoints; circle++)
+        for (var circle = 0; circle < centres.Length && !Domain.ConfinesOnlyCentres; circle++)
         {
             stop.ThrowIfCancellationRequested();
             AddWalls(circle, centres[circle]);

@@ -10,7 +10,7 @@ internal sealed record Route(int From, int To, int Wall, Point[] Points)
     public Point Middle => Points[Points.Length / 2];
 
     /// <summary>
-    /// The same route between centres that have moved a little. Each end drags only the path near it.
+    /// This route, stretched to centres that have moved a little. Each end drags only the path near it.
     /// </summary>
     public Route Following(Point[] centres)
     {

@@ -20,7 +20,9 @@ internal abstract class RouteFinder
         CancellationToken stop
     );
 
-    /// <summary>The same among the known routes alone, where that is cheaper.</summary>
+    /// <summary>
+    /// The tight constraints among the known routes alone, where that is cheaper than seeking all routes.
+    /// </summary>
     public virtual List<Constraint> Among(
         Point[] centres,
         double slack,

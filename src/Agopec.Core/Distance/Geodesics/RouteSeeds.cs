@@ -114,7 +114,7 @@ internal sealed class RouteSeeds(Domain domain, WaveGrid grid)
             {
                 var place = all[wall].At((k + 0.5) / corridorNodes);
                 var node = grid.Nearest(place);
-                if (waves.Owner[node] == FastMarch.Nobody || (grid.Place(node) - place).Length > grid.Step)
+                if (waves.Owner[node] == FastMarching.Nobody || (grid.Place(node) - place).Length > grid.Step)
                     continue;
 
                 // Of a stretch of wall beside one node, only the earliest point matters.

@@ -10,7 +10,7 @@ internal sealed class RuleChoice
     /// <summary>How many random chords a quadrature rule is tried on.</summary>
     private const int Chords = 200;
 
-    /// <summary>The steps in which each of those chords is bent into a geodesic.</summary>
+    /// <summary>The steps in which each trial chord is bent into a geodesic.</summary>
     private const int BendingSteps = 30;
 
     /// <summary>A field is mild if paths of one mode are within this share of the true time.</summary>

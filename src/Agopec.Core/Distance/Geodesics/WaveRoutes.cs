@@ -17,7 +17,7 @@ internal sealed class WaveRoutes(Domain domain, WaveGrid grid, RouteTuning tunin
     /// <summary>How many walls beside a route's end are tried too.</summary>
     private const int Rivals = 3;
 
-    /// <summary>How many times that is repeated from those walls' routes.</summary>
+    /// <summary>How many times the search for other walls is repeated from the routes that it has found.</summary>
     private const int RivalDepth = 4;
 
     /// <summary>In grid steps: an edge up to this long may be a piece of a curve.</summary>

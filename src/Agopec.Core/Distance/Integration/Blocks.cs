@@ -52,7 +52,7 @@ internal sealed class Blocks(double[] xs, double[] ys)
     /// <summary>Blocks that are so many of these across.</summary>
     public Blocks Merged(int across) => new(EveryNth(xs, across), EveryNth(ys, across));
 
-    /// <summary>The same, with the outermost stretched where a box overhangs them.</summary>
+    /// <summary>These blocks, with the outermost stretched where a box overhangs them.</summary>
     public Blocks Covering(Box bounds) =>
         new(
             [Math.Min(xs[0], bounds.Left), .. xs[1..^1], Math.Max(xs[^1], bounds.Right)],

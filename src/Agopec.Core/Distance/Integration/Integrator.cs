@@ -23,7 +23,7 @@ internal abstract class Integrator
     public abstract double Doubt(Point[] path);
 
     /// <summary>
-    /// A slowness that no place in a box exceeds, of those where paths may go. It is a bound, not a sample.
+    /// An upper bound on the slowness in the part of a box where paths may go.
     /// </summary>
     public abstract double SlownessAtMost(Box box);
 

@@ -5,7 +5,8 @@ namespace Agopec.Core.Distance.Integration;
 
 /// <summary>
 /// Finds the roots and absolute values that leave no kink in a formula, as in <c>hypot(x, y)^2</c> or
-/// <c>cos(abs(x))</c>. They are those whose sign does not matter: the formula then depends only on their squares.
+/// <c>cos(abs(x))</c>. They are the switches whose sign does not matter: the formula then depends only on their
+/// squares.
 /// </summary>
 internal static class SmoothTips
 {

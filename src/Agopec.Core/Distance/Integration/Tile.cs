@@ -68,30 +68,11 @@ internal readonly record struct Tile(Point[] Corners)
         );
     }
 
-    public (Tile Below, Tile Above) Split(Cut cut)
-    {
-        Span<Point> below = stackalloc Point[2 * Corners.Length];
-        Span<Point> above = stackalloc Point[2 * Corners.Length];
-        var belowCount = 0;
-        var aboveCount = 0;
-        for (var k = 0; k < Corners.Length; k++)
-        {
-            var from = Corners[k];
-            var to = Corners[(k + 1) % Corners.Length];
-            var first = cut.Height(from);
-            var last = cut.Height(to);
-            if (first <= 0)
-                below[belowCount++] = from;
-            if (first >= 0)
-                above[aboveCount++] = from;
-            if (first * last >= 0)
-                continue;
-            var crossing = from + first / (first - last) * (to - from);
-            below[belowCount++] = crossing;
-            above[aboveCount++] = crossing;
-        }
-        return (new(below[..belowCount].ToArray()), new(above[..aboveCount].ToArray()));
-    }
+    public (Tile Below, Tile Above) Split(Cut cut) =>
+        (
+            new(ConvexPolygons.Below(Corners, cut.Height)),
+            new(ConvexPolygons.Below(Corners, corner => -cut.Height(corner)))
+        );
 
     private static Point Mean(Point[] corners)
     {

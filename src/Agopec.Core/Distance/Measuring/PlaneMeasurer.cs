@@ -41,7 +41,7 @@ internal sealed class PlaneMeasurer(Domain domain, RegionIndex region) : Measure
                 );
             }
 
-            if (domain.HasPoints)
+            if (domain.ConfinesOnlyCentres)
                 continue;
 
             var reach = Math.Max(0, tightest.Ceiling + domain.Margin) * speed * Leeway;

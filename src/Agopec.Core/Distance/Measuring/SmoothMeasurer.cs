@@ -10,7 +10,7 @@ namespace Agopec.Core.Distance.Measuring;
 internal sealed class SmoothMeasurer(Domain domain, WaveRoutes waves, RouteFinder routes)
     : WaveMeasurer(domain, routes, new(waves.Grid), new(Slack: 1e-8, Reach: 5e-4, Errors: 20))
 {
-    /// <summary>The relative error of missing a better route close beside one that is found.</summary>
+    /// <summary>The relative error of missing a better route close beside a route that is found.</summary>
     private const double RouteDoubt = 2e-11;
 
     /// <summary>The grid resolves up to this many of the speed's features in one step.</summary>

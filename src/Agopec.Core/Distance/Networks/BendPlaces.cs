@@ -31,7 +31,7 @@ internal sealed class BendPlaces
 
     public bool IsEmpty => index.IsEmpty;
 
-    /// <summary>Those that lie in any of some blocks.</summary>
+    /// <summary>The bends that lie in any of the chosen blocks.</summary>
     public List<Bend> In(Blocks blocks, HashSet<(int Column, int Row)> chosen) =>
         [
             .. chosen

@@ -103,7 +103,7 @@ internal sealed class BlockNetwork
     /// </summary>
     public (Point Foot, double Time)? Exit(Point place)
     {
-        if (PathSpace.Domain.HasPoints || !MayBeBarred(CliqueOf(place)))
+        if (PathSpace.Domain.ConfinesOnlyCentres || !MayBeBarred(CliqueOf(place)))
             return null;
         var foot = PathSpace.Region.Boundary.Nearest(place).Foot;
         return (foot, PathSpace.Integrator.Time(place, foot));

@@ -43,8 +43,8 @@ internal sealed class Corridor
     private readonly EndSlowness slowness;
     private List<CorridorNode> corridorNodes;
     private Network network = null!;
-    private Wave forward = null!;
-    private Wave backward = null!;
+    private Dijkstra forward = null!;
+    private Dijkstra backward = null!;
     private int divisions;
 
     /// <param name="whole">The network that the corridor begins as a part of.</param>
@@ -72,7 +72,8 @@ internal sealed class Corridor
 
     private double Spacing => whole.Blocks.Side / divisions;
 
-    /// <summary>The same for a time in the whole network, between ends with at most this slowness.</summary>
+    /// <summary>The most by which a time in the whole network is taken to exceed the true one, between ends with at
+    /// most this slowness.</summary>
     public static double FirstError(BlockNetwork whole, double time, EndSlowness slowness) =>
         ErrorAt(whole, whole.Divisions, time, slowness);
 
@@ -189,7 +190,7 @@ internal sealed class Corridor
                 continue;
 
             var (before, after) = (forward.Previous[node], backward.Previous[node]);
-            if (before != Wave.Source && after != Wave.Source)
+            if (before != Dijkstra.Source && after != Dijkstra.Source)
             {
                 var arriving = places[node] - places[before];
                 var leaving = places[after] - places[node];
@@ -197,9 +198,9 @@ internal sealed class Corridor
                     continue;
             }
 
-            for (var k = node; k != Wave.Source && !onForward[k]; k = forward.Previous[k])
+            for (var k = node; k != Dijkstra.Source && !onForward[k]; k = forward.Previous[k])
                 onForward[k] = true;
-            for (var k = node; k != Wave.Source && !onBackward[k]; k = backward.Previous[k])
+            for (var k = node; k != Dijkstra.Source && !onBackward[k]; k = backward.Previous[k])
                 onBackward[k] = true;
         }
 
@@ -209,10 +210,10 @@ internal sealed class Corridor
     /// <summary>The greater mean slowness of the two segments by which the best path passes a node.</summary>
     private double SlownessBy(int node) => double.MaxNumber(LastSlowness(forward, node), LastSlowness(backward, node));
 
-    private double LastSlowness(Wave wave, int node)
+    private double LastSlowness(Dijkstra wave, int node)
     {
         var before = wave.Previous[node];
-        return before == Wave.Source
+        return before == Dijkstra.Source
             ? double.NaN
             : (wave.Times[node] - wave.Times[before]) / (network.Places[node] - network.Places[before]).Length;
     }
@@ -226,7 +227,7 @@ internal sealed class Corridor
         for (var node = 0; node < corridorNodes.Count; node++)
         {
             var passing = share * Through(node);
-            if (Through(node) > cutoff || forward.Times[node] < passing || forward.Previous[node] == Wave.Source)
+            if (Through(node) > cutoff || forward.Times[node] < passing || forward.Previous[node] == Dijkstra.Source)
                 continue;
             if (forward.Times[forward.Previous[node]] < passing)
                 slice.Add(node);
@@ -269,13 +270,13 @@ internal sealed class Corridor
         network = new(whole.PathSpace, [.. places], members, whole.MayBeBarred);
         forward = new(network);
         backward = new(network);
-        forward.Offer(first, 0, Wave.Source);
+        forward.Offer(first, 0, Dijkstra.Source);
         if (last >= 0)
-            backward.Offer(last, 0, Wave.Source);
+            backward.Offer(last, 0, Dijkstra.Source);
         for (var node = 0; node < places.Count && last < 0; node++)
         {
             if (whole.Exit(places[node]) is { } exit)
-                backward.Offer(node, exit.Time, Wave.Source);
+                backward.Offer(node, exit.Time, Dijkstra.Source);
         }
         forward.Run();
         backward.Run();
@@ -318,8 +319,8 @@ internal sealed class Corridor
     }
 
     /// <summary>
-    /// A node: its place, the same in parts of a block (−1 if it is not on a block's side), and its index in the whole
-    /// network (or −1).
+    /// A node: its place, that place in parts of a block (−1 if it is not on a block's side), and its index in the
+    /// whole network (or −1).
     /// </summary>
     private readonly record struct CorridorNode(Point Place, long X, long Y, int Original);
 }

@@ -13,7 +13,7 @@ internal sealed class GrazedCorners(PathSpace paths)
 
     private readonly List<Seam> seams = [];
 
-    /// <summary>The same path, with a vertex at the first corner that each segment grazes on either side.</summary>
+    /// <summary>A copy of a path, with a vertex at the first corner that each segment grazes on either side.</summary>
     public List<Point> WithVertices(List<Point> path)
     {
         List<Point> result = [path[0]];

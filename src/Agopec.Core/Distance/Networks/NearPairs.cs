@@ -26,7 +26,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     private const double MeetingErrors = 1.5;
 
     private readonly Domain domain = whole.PathSpace.Domain;
-    private readonly Wave wave = new(whole.Network);
+    private readonly Dijkstra wave = new(whole.Network);
 
     /// <summary>
     /// For each node, its last visit by a centre's wave, counted from 1. Each visit names the one before.
@@ -112,7 +112,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     /// <summary>The places by which a centre's wave came to a node, from that back to the centre.</summary>
     private IEnumerable<Point> WayBack(int circle, int node)
     {
-        for (; node != Wave.Source; node = VisitOf(circle, node).Previous)
+        for (; node != Dijkstra.Source; node = VisitOf(circle, node).Previous)
             yield return whole.Network.Places[node];
         yield return centres[circle];
     }
@@ -162,7 +162,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     {
         wave.Reset();
         foreach (var (node, time) in whole.Around(centres[circle]))
-            wave.Offer(node, time, Wave.Source);
+            wave.Offer(node, time, Dijkstra.Source);
 
         var limit = Limit(circle);
         while (wave.Advance(limit, out var node))
@@ -187,7 +187,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
         foreach (var node in CollectionsMarshal.AsSpan(wave.Touched))
         {
             var time = wave.Times[node];
-            var step = time - (wave.Previous[node] == Wave.Source ? 0 : wave.Times[wave.Previous[node]]);
+            var step = time - (wave.Previous[node] == Dijkstra.Source ? 0 : wave.Times[wave.Previous[node]]);
             for (var k = lastVisits[node]; k > 0; k = visits[k - 1].Before)
             {
                 var other = visits[k - 1];
@@ -205,7 +205,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     private double Limit(int circle)
     {
         var pair = domain.TimeFor(least + slack, 0);
-        var wall = domain.HasPoints ? 0 : domain.TimeFor(least + slack, Constraint.Boundary);
+        var wall = domain.ConfinesOnlyCentres ? 0 : domain.TimeFor(least + slack, Constraint.Boundary);
         var error = Networks.Corridor.FirstError(whole, Math.Max(pair, wall), slowness[circle]);
         return Math.Max(pair / 2 + error, wall + WallErrors * error);
     }
@@ -236,7 +236,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     {
         wave.Reset();
         foreach (var (node, time) in fromOther)
-            wave.Offer(node, time, Wave.Source);
+            wave.Offer(node, time, Dijkstra.Source);
 
         var places = whole.Network.Places;
         HashSet<int> towardsCentre = [];
@@ -248,11 +248,12 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
             if (!(through <= filter.Tight + filter.Error))
                 return false;
 
-            var next = wave.Previous[node] == Wave.Source ? VisitOf(other, node).Previous : wave.Previous[node];
-            var arriving = places[node] - (visit.Previous == Wave.Source ? centres[circle] : places[visit.Previous]);
+            var next = wave.Previous[node] == Dijkstra.Source ? VisitOf(other, node).Previous : wave.Previous[node];
+            var arriving =
+                places[node] - (visit.Previous == Dijkstra.Source ? centres[circle] : places[visit.Previous]);
             var slownessIn = visit.Step / arriving.Length;
-            var leaving = next == Wave.Source ? arriving : places[next] - places[node];
-            if (visit.Previous == Wave.Source || filter.Keeps(through, arriving, leaving, slownessIn))
+            var leaving = next == Dijkstra.Source ? arriving : places[next] - places[node];
+            if (visit.Previous == Dijkstra.Source || filter.Keeps(through, arriving, leaving, slownessIn))
                 Keep(node);
             return true;
         });
@@ -261,14 +262,14 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
 
         void Keep(int node)
         {
-            for (var k = node; k != Wave.Source && towardsCentre.Add(k); )
+            for (var k = node; k != Dijkstra.Source && towardsCentre.Add(k); )
                 k = VisitOf(circle, k).Previous;
             for (var k = node; towardsOther.Add(k); k = wave.Previous[k])
             {
-                if (wave.Previous[k] != Wave.Source)
+                if (wave.Previous[k] != Dijkstra.Source)
                     continue;
 
-                for (k = VisitOf(other, k).Previous; k != Wave.Source && nodes.Add(k); )
+                for (k = VisitOf(other, k).Previous; k != Dijkstra.Source && nodes.Add(k); )
                     k = VisitOf(other, k).Previous;
                 break;
             }
@@ -279,7 +280,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     {
         var places = whole.Network.Places;
         var length = 0.0;
-        for (int before; (before = VisitOf(circle, node).Previous) != Wave.Source; node = before)
+        for (int before; (before = VisitOf(circle, node).Previous) != Dijkstra.Source; node = before)
             length += (places[node] - places[before]).Length;
         return length;
     }
@@ -290,7 +291,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
         var k = lastVisits[node];
         while (k > 0 && visits[k - 1].Circle != circle)
             k = visits[k - 1].Before;
-        return k > 0 ? visits[k - 1] : new(circle, node, float.PositiveInfinity, 0, Wave.Source, 0);
+        return k > 0 ? visits[k - 1] : new(circle, node, float.PositiveInfinity, 0, Dijkstra.Source, 0);
     }
 
     /// <summary>

@@ -104,7 +104,7 @@ internal sealed class Network
 
     /// <summary>Passes a wave on from a node that it has just settled.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public unsafe void Spread(int node, Wave wave)
+    public unsafe void Spread(int node, Dijkstra wave)
     {
         fixed (double* arrivals = wave.Times)
         fixed (int* allSlotNodes = slotNodes)

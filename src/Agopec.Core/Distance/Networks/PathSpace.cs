@@ -18,7 +18,7 @@ internal sealed class PathSpace
         // A path that leaves the region takes longer than the ways from its two ends to the boundary. Unless the gap
         // exceeds two margins, it cannot then be what limits the radius.
         // Points and fixed centres keep no such distance from it.
-        var mayShortcut = domain.OuterMargin < 0 || domain.HasPoints || domain.Fixed.Length > 0;
+        var mayShortcut = domain.OuterMargin < 0 || domain.ConfinesOnlyCentres || domain.Fixed.Length > 0;
         var isBox = Region.Outline.Parts().ToList() is [{ IsRectangle: true }];
         Barriers = mayShortcut && !isBox ? new(Region, closesPinches: !domain.Problem.Speed.HasOpenCorners) : null;
         bends = new(() => new(Barriers, integrator));

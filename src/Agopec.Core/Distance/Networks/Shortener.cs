@@ -108,7 +108,7 @@ internal sealed class Shortener(PathSpace paths)
     }
 
     /// <summary>
-    /// The same for a path that was shortest before its ends moved a little. Only the stretch by each end gives way.
+    /// The time of a path that was shortest before its ends moved a little. Only the stretch by each end is moved.
     /// </summary>
     public double Refit(Point[] points, Point start, Point end, bool toWall, double share)
     {

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Agopec.Core.Distance.Networks;
 
 /// <summary>
-/// Looks for a shorter path made of straight lines between the corners near a known one, and of stretches of that one.
+/// Looks for a shorter path made of straight lines between the corners near a known path, and of stretches of
+/// the known path.
 /// A network cannot rank the ways round obstacles that are smaller than its blocks; where the speed between them is
 /// even, this finds the very shortest. It is A* search on a visibility graph whose links are timed when they are
 /// needed.
@@ -50,7 +51,7 @@ internal sealed class Sightlines
 
     private List<Point>? Search(double cutoff)
     {
-        Offer(0, 0, Wave.Source, cutoff);
+        Offer(0, 0, Dijkstra.Source, cutoff);
         while (front.TryDequeue(out var node, out var promise))
         {
             if (node == Last)
@@ -104,7 +105,7 @@ internal sealed class Sightlines
     private List<Point> Traced()
     {
         List<Point> backwards = [];
-        for (var node = Last; node != Wave.Source; node = previous[node])
+        for (var node = Last; node != Dijkstra.Source; node = previous[node])
         {
             backwards.Add(nodes[node].Place);
             if (node is > 0 && node <= Last && previous[node] == node - 1)

@@ -38,7 +38,7 @@ internal sealed class BorderWaves(Domain domain, DirichletCells cells)
     private readonly List<(int Node, double Time)> seeds = [];
     private readonly LargestCircle largest = new();
     private readonly WaveGrid grid = cells.Grid;
-    private readonly FastMarch waves = cells.Waves;
+    private readonly FastMarching waves = cells.Waves;
 
     /// <summary>Replaces the times of the split by the radius of the largest circle at each node.</summary>
     public void Release(CancellationToken stop)
@@ -49,7 +49,7 @@ internal sealed class BorderWaves(Domain domain, DirichletCells cells)
         for (var node = 0; node < grid.Inside.Length; node++)
         {
             if (!grid.Inside[node])
-                waves.Owner[node] = FastMarch.Nobody;
+                waves.Owner[node] = FastMarching.Nobody;
         }
 
         waves.FromFronts(seeds, stop);
@@ -67,7 +67,11 @@ internal sealed class BorderWaves(Domain domain, DirichletCells cells)
         Array.Fill(peaks, (double.MinValue, default, 0, -1));
         for (var node = 0; node < owner.Length; node++)
         {
-            if (owner[node] != FastMarch.Nobody && time[node] > peaks[owner[node]].Time && double.IsFinite(time[node]))
+            if (
+                owner[node] != FastMarching.Nobody
+                && time[node] > peaks[owner[node]].Time
+                && double.IsFinite(time[node])
+            )
                 peaks[owner[node]] = (time[node], default, 0, node);
         }
 
@@ -76,7 +80,7 @@ internal sealed class BorderWaves(Domain domain, DirichletCells cells)
         for (var node = 0; node < owner.Length; node++)
         {
             if (
-                owner[node] != FastMarch.Nobody
+                owner[node] != FastMarching.Nobody
                 && Math.Abs(peaks[owner[node]].Time - time[node]) <= LastFrontDepth * grid.Step * grid.Slowness[node]
             )
                 last.Add(node);

@@ -10,7 +10,7 @@ internal sealed class DirichletCells(Domain domain, WaveGrid grid)
 {
     private readonly List<(int Here, int There)> borders = [];
 
-    public FastMarch Waves { get; } = new(grid);
+    public FastMarching Waves { get; } = new(grid);
 
     public WaveGrid Grid => grid;
 
@@ -25,11 +25,11 @@ internal sealed class DirichletCells(Domain domain, WaveGrid grid)
         var owner = Waves.Owner;
         for (var node = 0; node < owner.Length; node++)
         {
-            if (owner[node] == FastMarch.Nobody)
+            if (owner[node] == FastMarching.Nobody)
                 continue;
             foreach (var next in (ReadOnlySpan<int>)[node + 1, node + grid.Columns])
             {
-                if (owner[next] != owner[node] && owner[next] != FastMarch.Nobody)
+                if (owner[next] != owner[node] && owner[next] != FastMarching.Nobody)
                     borders.Add((node, next));
             }
         }

@@ -38,7 +38,7 @@ internal sealed class Fronts
         for (var node = 0; node < grid.Slowness.Length; node++)
         {
             var owner = cells.Waves.Owner[node];
-            if (owner == FastMarch.Nobody)
+            if (owner == FastMarching.Nobody)
                 continue;
             var x = node % grid.Columns;
             var y = node / grid.Columns;
@@ -119,7 +119,7 @@ internal sealed class Fronts
         if (!end.IsFinite)
             return false;
         var node = grid.Nearest(end);
-        return cells.Waves.Owner[node] == FastMarch.Nobody
+        return cells.Waves.Owner[node] == FastMarching.Nobody
             || Math.Abs(cells.Waves.TimeNear(node, end) / radius - 1) < RayTolerance;
     }
 

@@ -11,25 +11,18 @@ internal sealed class AgopecMcd(Domain domain, PaperIteration iteration, int cou
     /// <summary>The work in one step, which is between two checkpoints.</summary>
     private const long WorkPerStep = 2_000_000;
 
-    public override SearchState Step(SearchState state, CancellationToken stop) =>
-        state.Stage == Stage.Start ? RandomCentres(state) : Iterate(state, stop);
+    public override Point[] Conclude(PackingState state) =>
+        (state.Leader ?? RandomCentres(state, new(state.RandomState), default).Leader!).Centres;
 
-    public override Point[] Conclude(SearchState state) => (state.Leader ?? RandomCentres(state).Leader!).Centres;
+    protected override StageStep<PackingState> StepOf(Stage stage) => stage == Stage.Start ? RandomCentres : Iterate;
 
     /// <summary>Step 1.</summary>
-    private SearchState RandomCentres(SearchState state)
+    private PackingState RandomCentres(PackingState state, SeededRandom random, CancellationToken stop)
     {
-        var random = new SeededRandom(state.RandomState);
         var given = (state.Given ?? []).Where(domain.Region.Boundary.Contains);
         var drawn = Enumerable.Range(0, count).Select(_ => domain.RandomPoint(random));
         var start = new Layout([.. given.Concat(drawn).Take(count)], double.MinValue, 0);
-        return state.Entering(Stage.Iterate) with
-        {
-            RandomState = random.State,
-            Given = null,
-            Current = start,
-            Leader = start,
-        };
+        return state.Entering(Stage.Iterate) with { Given = null, Current = start, Leader = start };
     }
 
     /// <summary>
@@ -37,7 +30,7 @@ internal sealed class AgopecMcd(Domain domain, PaperIteration iteration, int cou
     /// given some iterations to grow in; and exact arithmetic would creep on for ever, so a gain must be large enough
     /// to count.
     /// </summary>
-    private SearchState Iterate(SearchState state, CancellationToken stop)
+    private PackingState Iterate(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var (patience, leastGain) = iteration.Patience;
         var leader = state.Leader!;

@@ -23,7 +23,7 @@ internal sealed class RefinedSearch : FixedCountSearch
         compressor = new(metric.Springs(count), count, effort, tuning)
         {
             Cutoff = inheritance.Cutoff,
-            BestRadius = inheritance.BestRadius,
+            BestRadius = inheritance.Best,
         };
         start = new(compressor, metric.Starts(compressor.Springs, count), inheritance);
         hop = new(compressor);
@@ -31,7 +31,7 @@ internal sealed class RefinedSearch : FixedCountSearch
         polish = new(new(metric.Domain, metric.PolishConstraints(count), tuning.Polish), count, effort, tuning);
     }
 
-    public override SearchState FromParent(SearchState first, double outerRadius) =>
+    public override PackingState FromParent(PackingState first, double outerRadius) =>
         kind != InheritanceKind.Polish
             ? first
             : first.Entering(Stage.Polish) with
@@ -42,26 +42,27 @@ internal sealed class RefinedSearch : FixedCountSearch
                 Polish = compressor.Tuning.Polish.Resumed(first.Given!),
             };
 
-    public override SearchState Step(SearchState state, CancellationToken stop)
+    public override PackingState Step(PackingState state, CancellationToken stop)
     {
-        SearchStage stage = state.Stage switch
-        {
-            Stage.Start => start,
-            Stage.Hop => hop,
-            Stage.Harden => harden,
-            _ => polish,
-        };
-        var random = new SeededRandom(state.RandomState);
         compressor.Begin(state);
-        var next = stage.Step(state, random, stop);
+        var next = base.Step(state, stop);
         var sameStage = next.Stage == state.Stage && next.Compression.Level == state.Compression.Level;
-        return next with { RandomState = random.State, Work = sameStage ? state.Work + compressor.WorkInStep : 0 };
+        return next with { Work = sameStage ? state.Work + compressor.WorkInStep : 0 };
     }
 
-    public override Point[] Conclude(SearchState state)
+    public override Point[] Conclude(PackingState state)
     {
         if (state.Leader is null)
             return start.Conclude(new(state.RandomState));
         return polish.Conclude(state.Polish ?? new(harden.Conclude(state)), state.LengthScale);
     }
+
+    protected override StageStep<PackingState> StepOf(Stage stage) =>
+        stage switch
+        {
+            Stage.Start => start.Step,
+            Stage.Hop => hop.Step,
+            Stage.Harden => harden.Step,
+            _ => polish.Step,
+        };
 }

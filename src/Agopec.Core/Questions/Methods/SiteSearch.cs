@@ -15,17 +15,10 @@ internal sealed class SiteSearch(Metric metric, SiteStage sites, int count, doub
 
     public override bool FindsCount => sites.FindsCount;
 
-    public override SearchState FromParent(SearchState first, double outerRadius) =>
+    public override PackingState FromParent(PackingState first, double outerRadius) =>
         sites.FromParent(first, outerRadius);
 
-    public override SearchState Step(SearchState state, CancellationToken stop)
-    {
-        var random = new SeededRandom(state.RandomState);
-        SearchStage stage = state.Stage == Stage.Start ? sites : polish;
-        return stage.Step(state, random, stop) with { RandomState = random.State };
-    }
-
-    public override Point[] Conclude(SearchState state)
+    public override Point[] Conclude(PackingState state)
     {
         var random = new SeededRandom(state.RandomState);
         if (state.Leader is not { Centres.Length: > 0 } leader)
@@ -33,4 +26,6 @@ internal sealed class SiteSearch(Metric metric, SiteStage sites, int count, doub
 
         return FindsCount ? leader.Centres : polish.Conclude(state.Polish ?? new(leader.Centres), state.LengthScale);
     }
+
+    protected override StageStep<PackingState> StepOf(Stage stage) => stage == Stage.Start ? sites.Step : polish.Step;
 }

@@ -187,34 +187,21 @@ internal sealed class BasinHopping(Lbfgs<Springs> minimiser, int count, HopTunin
             centres[members[k]] = free[k];
     }
 
-    /// <summary>
-    /// Relaxes until the layout is at rest, or until the rate at which it still falls could not bring it under the
-    /// cutoff.
-    /// </summary>
     private bool RelaxesBelow(double cutoff, CancellationToken stop)
     {
-        var before = double.MaxValue;
-        var leastFall = LeastFall * springs.Pressure * springs.Pressure * count;
-        for (var steps = 0; steps < HopSteps.For(springs.Count); steps += StepsPerLook)
+        var looks = (int)Math.Ceiling(HopSteps.For(springs.Count) / StepsPerLook);
+        var descent = new HopefulDescent(StepsPerLook, looks, MostLooksAhead, RestingForce)
         {
-            if (minimiser.Descend(StepsPerLook, RestingForce, stop))
-                break;
-            var fall = before - minimiser.Enthalpy;
-            var decided =
-                minimiser.Enthalpy > cutoff ? minimiser.Enthalpy - cutoff > MostLooksAhead * fall : fall < leastFall;
-            if (decided)
-                break;
-            before = minimiser.Enthalpy;
-        }
-
-        return minimiser.Enthalpy < cutoff;
+            LeastFall = LeastFall * springs.Pressure * springs.Pressure * count,
+        };
+        return descent.Relax(minimiser, cutoff, stop) < cutoff;
     }
 
     private Layout Reached()
     {
         var centres = new Point[count];
         minimiser.Read(centres);
-        return new(centres, minimiser.Radius, minimiser.Enthalpy);
+        return new(centres, minimiser.Extent, minimiser.Enthalpy);
     }
 
     /// <summary>

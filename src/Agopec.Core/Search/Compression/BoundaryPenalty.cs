@@ -117,7 +117,7 @@ internal sealed class BoundaryPenalty
         }
 
         var first = 0;
-        var wallPush = domain.HasPoints ? 0 : 1;
+        var wallPush = domain.ConfinesOnlyCentres ? 0 : 1;
         foreach (var (circle, end, margin) in CollectionsMarshal.AsSpan(nearWalls))
         {
             var (squares, sum, force) = Overlaps(
@@ -144,14 +144,16 @@ internal sealed class BoundaryPenalty
         {
             if (circle < centres.Length)
             {
-                centres[circle] = domain.Feasible.Confine(centres[circle], domain.HasPoints ? domain.Margin : 0)
-                    ?? centres[circle];
+                centres[circle] = domain.Feasible.Confine(
+                    centres[circle],
+                    domain.ConfinesOnlyCentres ? domain.Margin : 0
+                ) ?? centres[circle];
             }
         }
     }
 
     private double Clearance(double radius, double margin) =>
-        domain.HasPoints ? margin + Inset : Math.Max(0, radius + domain.OuterMargin / unit);
+        domain.ConfinesOnlyCentres ? margin + Inset : Math.Max(0, radius + domain.OuterMargin / unit);
 
     /// <summary>
     /// A circle may have moved by a whole skin and a step since it was last listed, so walls are first looked for that
@@ -160,7 +162,7 @@ internal sealed class BoundaryPenalty
     private void ListWalls(int circle, Point place, double radius, double skin)
     {
         var length = lengths[circle];
-        var margin = domain.HasPoints ? domain.Feasible.OnChart(domain.Margin, place) / length : 0;
+        var margin = domain.ConfinesOnlyCentres ? domain.Feasible.OnChart(domain.Margin, place) / length : 0;
         var clearance = Clearance(radius, margin);
         var near = nearby.Of(circle, place, (Math.Max(clearance, -depths[circle]) + 2 * skin) * length);
         if (near.IsEmpty)

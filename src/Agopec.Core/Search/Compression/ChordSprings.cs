@@ -68,7 +68,7 @@ internal sealed unsafe class ChordSprings(Domain domain, Boundary boundary, ArcF
     protected override void AddStress(Wide* z, Span<double> stress)
     {
         Place((Point*)z + 1);
-        var touching = field.Chord(2 * Radius(z)).Length;
+        var touching = field.Chord(2 * Extent(z)).Length;
         foreach (var (from, to) in pairs)
         {
             var overlap = stiffness * Math.Max(0, touching * touching - SquaredChord(from, to));
@@ -78,7 +78,7 @@ internal sealed unsafe class ChordSprings(Domain domain, Boundary boundary, ArcF
 
         foreach (var (circle, wall) in walls)
         {
-            var overlap = Math.Max(0, Radius(z) / Unit + OuterMargin - ToWall(circle, wall).Time / Unit);
+            var overlap = Math.Max(0, Extent(z) / Unit + OuterMargin - ToWall(circle, wall).Time / Unit);
             stress[circle] += WallWeight * overlap * overlap;
         }
     }

@@ -1,6 +1,9 @@
 namespace Agopec.Core.Search.Compression;
 
-/// <summary>An enthalpy of soft circles, as a function of their centres and their radius R.</summary>
+/// <summary>
+/// An enthalpy of soft circles, as a function of their centres and of the extent R, which for equal circles is their
+/// radius.
+/// </summary>
 /// <remarks>
 /// The variables are (x, y) pairs, in <see cref="Unit"/>s. Pair 0 holds R, stretched so that its curvature is like a
 /// centre's; pair i + 1 holds circle i; and at least one pair of padding follows.
@@ -16,15 +19,15 @@ internal abstract unsafe class Energy
     public long Work { get; protected set; }
 
     /// <summary>The first variable is R times this.</summary>
-    public double RadiusStretch { get; protected set; }
+    public double ExtentStretch { get; protected set; }
 
     /// <summary>How many vectors hold the variables; an even number.</summary>
     public int Vectors { get; protected set; }
 
     /// <summary>Takes on a layout and writes its variables. R is held fixed if any circle is frozen.</summary>
-    public abstract void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables);
+    public abstract void Load(ReadOnlySpan<Point> centres, int movable, double extent, AlignedVectors variables);
 
-    public double Radius(Wide* z) => *(double*)z / RadiusStretch * Unit;
+    public double Extent(Wide* z) => *(double*)z / ExtentStretch * Unit;
 
     public abstract void Read(Wide* z, Span<Point> centres);
 

@@ -63,7 +63,7 @@ internal sealed unsafe class GeodesicSprings(Domain domain, Boundary boundary, R
         geodesics.Measure(Place((Point*)z + 1));
         for (var k = 0; k < geodesics.Count; k++)
         {
-            var overlap = Math.Max(0, Touch(k, Radius(z) / Unit) - geodesics.Time(k) / Unit);
+            var overlap = Math.Max(0, Touch(k, Extent(z) / Unit) - geodesics.Time(k) / Unit);
             stress[geodesics[k].From] += overlap * overlap;
             stress[geodesics[k].To >= 0 ? geodesics[k].To : geodesics[k].From] += overlap * overlap;
         }

@@ -46,7 +46,7 @@ internal sealed record HopTuning
     /// <summary>The fewest ticks of annealing.</summary>
     public double LeastTicks { get; init; } = 150;
 
-    /// <summary>The most ticks that are added to those at random.</summary>
+    /// <summary>The most ticks that are added to <see cref="LeastTicks"/> at random.</summary>
     public double TickSpread { get; init; } = 2400;
 
     /// <summary>The upper limit on ticks × circles.</summary>

@@ -51,13 +51,13 @@ internal sealed unsafe class Lbfgs<TEnergy>(TEnergy energy)
 
     public double Enthalpy { get; private set; }
 
-    public double Radius => energy.Radius(z.Start);
+    public double Extent => energy.Extent(z.Start);
 
     private Singles* Gradient => (Singles*)shortGradient.Start;
 
-    public void Load(ReadOnlySpan<Point> centres, int movable, double radius)
+    public void Load(ReadOnlySpan<Point> centres, int movable, double extent)
     {
-        energy.Load(centres, movable, radius, z);
+        energy.Load(centres, movable, extent, z);
         vectors = energy.Vectors;
         remembered = 0;
         scale = FirstScale;
@@ -201,7 +201,7 @@ internal sealed unsafe class Lbfgs<TEnergy>(TEnergy energy)
     [MethodImpl(Lanes.Inline)]
     private double LongestStep(Singles* along)
     {
-        var largest = Vector512.Abs(along[0].WithElement(0, along[0][0] * (float)(5 / energy.RadiusStretch)));
+        var largest = Vector512.Abs(along[0].WithElement(0, along[0][0] * (float)(5 / energy.ExtentStretch)));
         for (int k = 1, count = halved; k < count; k++)
             largest = Vector512.MaxNative(largest, Vector512.Abs(along[k]));
         return 0.5 / Lanes.Largest(Vector512.MaxNative(Vector512.WidenLower(largest), Vector512.WidenUpper(largest)));

@@ -5,7 +5,7 @@ namespace Agopec.Core.Search.Compression;
 /// <summary>Starts that are made of earlier packings, or of one part of a packing and its images.</summary>
 internal sealed class Offspring(Domain domain, Starts starts, int count, StartTuning tuning)
 {
-    /// <summary>The lines that are tried, for one that gives nearly the right count.</summary>
+    /// <summary>How many random cuts are tried, to find a cut that gives nearly the right count.</summary>
     private const int Cuts = 6;
 
     /// <summary>The chance that a cut runs along a row of the first layout.</summary>

@@ -80,5 +80,6 @@ internal sealed class PlaneLattice : Lattice
     }
 
     /// <summary>A row of points lies a hair inside the boundary, so that rounding cannot put it outside.</summary>
-    private double WallInset(double radius) => Domain.Clearance(radius) + (Domain.HasPoints ? 1e-10 * radius : 0);
+    private double WallInset(double radius) =>
+        Domain.Clearance(radius) + (Domain.ConfinesOnlyCentres ? 1e-10 * radius : 0);
 }

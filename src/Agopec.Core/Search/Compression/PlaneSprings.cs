@@ -26,7 +26,7 @@ internal sealed unsafe class PlaneSprings(Domain domain, Boundary boundary) : Sp
     private double scale;
     private double wallSoftness;
 
-    public override double SafeShake => Domain.OuterMargin >= 0 && !Domain.HasPoints ? LeastClearance : 0;
+    public override double SafeShake => Domain.OuterMargin >= 0 && !Domain.ConfinesOnlyCentres ? LeastClearance : 0;
 
     protected override double Length(int circle) => 1 / scale;
 
@@ -40,7 +40,7 @@ internal sealed unsafe class PlaneSprings(Domain domain, Boundary boundary) : Sp
     protected override void AddStress(Wide* z, Span<double> stress)
     {
         var centres = (Point*)z + 1;
-        var radius = Radius(z) / Unit;
+        var radius = Extent(z) / Unit;
         for (int k = 0, slot = 0; k < Vectors; k++)
         {
             for (var end = slot + 4 * neighbours.Depths[k]; slot < end; slot++)

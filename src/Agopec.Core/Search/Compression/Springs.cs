@@ -45,7 +45,7 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary) : Energ
     public Domain Domain => domain;
 
     /// <summary>The region's boundary, less detail that is too fine to matter at this size of circle.</summary>
-    public Boundary Boundary => domain.HasPoints ? domain.Region.Boundary : boundary;
+    public Boundary Boundary => domain.ConfinesOnlyCentres ? domain.Region.Boundary : boundary;
 
     public int Count { get; private set; }
 
@@ -56,20 +56,20 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary) : Energ
 
     protected double OuterMargin { get; private set; }
 
-    public sealed override void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables)
+    public sealed override void Load(ReadOnlySpan<Point> centres, int movable, double extent, AlignedVectors variables)
     {
         Count = centres.Length;
         Movable = movable;
         radiusFree = movable == centres.Length && !HoldsRadius;
         listed = false;
         Vectors = 2 * Lanes.For(Count + 2);
-        RadiusStretch = Math.Sqrt(6.0 * Count);
+        ExtentStretch = Math.Sqrt(6.0 * Count);
         OuterMargin = domain.OuterMargin / Unit;
         variables.Reserve(Vectors);
         anchor.Reserve(Vectors);
-        variables.Points[0] = new(radius / Unit * RadiusStretch, 0);
+        variables.Points[0] = new(extent / Unit * ExtentStretch, 0);
         ToVariables(centres, new(variables.Points + 1, Count));
-        var hasThinWalls = domain.HasPoints || (domain.PathsAreStraight && 1 + OuterMargin < ThinClearance);
+        var hasThinWalls = domain.ConfinesOnlyCentres || (domain.PathsAreStraight && 1 + OuterMargin < ThinClearance);
         isFenced = hasThinWalls || domain.Fixed.Length > 0;
         var lengths = penalty.Begin(isFenced ? Count : 0, Unit, hasThinWalls);
         for (var circle = 0; circle < lengths.Length; circle++)
@@ -86,7 +86,7 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary) : Energ
     [MethodImpl(Lanes.Kernel)]
     public sealed override double Evaluate(Wide* z, Wide* gradient)
     {
-        var radius = *(double*)z / RadiusStretch;
+        var radius = *(double*)z / ExtentStretch;
         var drift = Wide.Zero;
         *anchor.Numbers = *(double*)z;
         for (Wide* now = z, then = anchor.Start, end = z + Vectors; now < end; now += 2, then += 2)
@@ -125,7 +125,7 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary) : Energ
         }
 
         new Span<Point>((Point*)gradient + 1 + Movable, Count - Movable).Clear();
-        *(Point*)gradient = new(radiusFree ? (push - Pressure * Count) / RadiusStretch : 0, 0);
+        *(Point*)gradient = new(radiusFree ? (push - Pressure * Count) / ExtentStretch : 0, 0);
         return radiusFree ? energy - Pressure * Count * (radius - 1) : energy;
     }
 
@@ -134,7 +134,7 @@ internal abstract unsafe class Springs(Domain domain, Boundary boundary) : Energ
     {
         AddStress(z, stress);
         if (isFenced)
-            penalty.Add(new((Point*)z + 1, Count), Radius(z) / Unit, new Point[Count], stress);
+            penalty.Add(new((Point*)z + 1, Count), Extent(z) / Unit, new Point[Count], stress);
     }
 
     protected abstract void ToCentres(Wide* z, Span<Point> centres);

@@ -18,7 +18,7 @@ internal sealed record StartTuning
     /// </summary>
     public double PocketGuardShare { get; init; } = 0.35;
 
-    /// <summary>The factor by which those runs lower their pressure.</summary>
+    /// <summary>The factor by which a run that guards against pockets lowers its pressure.</summary>
     public ValueRange PocketGuardFactor { get; init; } = new(0.03, 0.15);
     public bool GuardsPockets { get; init; } = true;
 
@@ -42,7 +42,7 @@ internal sealed record StartTuning
     /// <summary>The most rows of that block.</summary>
     public int MostBlockRows { get; init; } = 7;
 
-    /// <summary>How far the seam between those grains may lean off the diagonal.</summary>
+    /// <summary>How far the seam between two grains that grow from a corner may lean off the diagonal.</summary>
     public double SeamTilt { get; init; } = 0.5;
 
     /// <summary>

@@ -47,7 +47,7 @@ internal sealed class Vacancies(Domain domain, Boundary boundary)
     {
         ReadOnlySpan<Point> centres = domain.Fixed.Length == 0 ? movable : (Point[])[.. movable, .. domain.Fixed];
         grid.Build(centres, 2.5 * radius * domain.TypicalSpeed);
-        outerMargin = domain.HasPoints ? domain.Margin - radius : domain.OuterMargin;
+        outerMargin = domain.ConfinesOnlyCentres ? domain.Margin - radius : domain.OuterMargin;
         probes.Clear();
         found.Clear();
         foreach (var centre in movable)

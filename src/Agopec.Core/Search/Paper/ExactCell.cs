@@ -25,7 +25,9 @@ internal sealed class ExactCell(Domain domain, Boundary boundary)
     /// <summary>When walls must be looked for again, the reach grows by at most this factor.</summary>
     private const double LargestReachGrowth = 2;
 
-    /// <summary>Within those limits, it becomes this many times what the circle needs.</summary>
+    /// <summary>
+    /// Within its limits, the reach of the search for neighbours becomes this many times what the circle needs.
+    /// </summary>
     private const double ReachSafety = 1.1;
 
     private readonly List<(Point Normal, double Clearance)> bisectors = [];

@@ -39,24 +39,18 @@ internal sealed class ContactProgram
     /// <summary>The multiplications that each iteration takes.</summary>
     public double Cost => BorderedBandMatrix.Cost(firstColumns);
 
-    /// <summary>
-    /// States the program. Circles are numbered so that neighbours are close; <see cref="Constraint.Radius"/> holds the
-    /// slack.
-    /// </summary>
-    public void Set(int circles, IEnumerable<Constraint> constraints) =>
-        Set(circles, constraints.Select(constraint => (LowerFirst(constraint), default(ThirdEnd))));
-
-    /// <summary>The same with constraints on up to three circles, which each names in rising order.</summary>
-    public void Set(int circles, IEnumerable<(Constraint Constraint, ThirdEnd Third)> constraints)
+    /// <summary>States the program. Circles are numbered so that neighbours are close.</summary>
+    public void Set(int circles, IEnumerable<ProgramRow> constraints)
     {
         count = circles;
-        rows = [.. constraints.Select(each => new Row { Constraint = each.Constraint, Third = each.Third })];
+        rows = [.. constraints.Select(constraint => new Row { Constraint = constraint })];
         firstColumns = [.. Enumerable.Range(0, 2 * count).Select(row => row & ~1), 0];
-        foreach (var row in rows.Where(row => row.Constraint.IsPair))
+        foreach (var (_, first, second, third) in rows.Select(row => row.Constraint))
         {
-            Join(row.Constraint.From, row.Constraint.To);
-            if (row.Third.Exists)
-                Join(row.Constraint.From, row.Third.Circle);
+            if (second.Exists)
+                Join(first.Circle, second.Circle);
+            if (third.Exists)
+                Join(first.Circle, third.Circle);
         }
 
         void Join(int low, int high) =>
@@ -75,11 +69,11 @@ internal sealed class ContactProgram
         step = new double[2 * count + 1];
         solution = new double[2 * count + 1];
         solution[^1] = -guess;
-        var total = rows.Sum(row => 1 / (row.Constraint.Radius + guess));
+        var total = rows.Sum(row => 1 / (row.Constraint.Slack + guess));
         foreach (ref var row in rows.AsSpan())
         {
-            row.Slack = row.Constraint.Radius + guess;
-            row.Force = count / total / (row.Constraint.Radius + guess);
+            row.Slack = row.Constraint.Slack + guess;
+            row.Force = count / total / (row.Constraint.Slack + guess);
         }
 
         var imbalance = 1.0;
@@ -109,22 +103,19 @@ internal sealed class ContactProgram
             imbalance *= 1 - length;
         }
 
-        return rows.Min(row => row.Constraint.Radius + Opening(row, solution));
+        return rows.Min(row => row.Constraint.Slack + Opening(row, solution));
     }
-
-    private static Constraint LowerFirst(Constraint constraint) =>
-        constraint.IsPair && constraint.To < constraint.From
-            ? new(constraint.To, constraint.From, constraint.Radius, constraint.ToSlope, constraint.FromSlope)
-            : constraint;
 
     [MethodImpl(Lanes.Inline)]
     private static double Opening(in Row row, double[] moves)
     {
         ref readonly var constraint = ref row.Constraint;
         var opening =
-            Along(constraint.FromSlope, constraint.From)
-            + (constraint.IsPair ? Along(constraint.ToSlope, constraint.To) : 0);
-        return row.Third.Exists ? opening + Along(row.Third.Slope, row.Third.Circle) : opening;
+            Along(constraint.First.Slope, constraint.First.Circle)
+            + (constraint.Second.Exists ? Along(constraint.Second.Slope, constraint.Second.Circle) : 0);
+        return row.Constraint.Third.Exists
+            ? opening + Along(row.Constraint.Third.Slope, row.Constraint.Third.Circle)
+            : opening;
 
         double Along(Point slope, int circle) => slope.Dot(new(moves[2 * circle], moves[2 * circle + 1]));
     }
@@ -149,21 +140,21 @@ internal sealed class ContactProgram
         foreach (ref readonly var row in rows.AsSpan())
         {
             var weight = row.Force / row.Slack;
-            var from = 2 * row.Constraint.From;
-            var to = 2 * row.Constraint.To;
-            var a = row.Constraint.FromSlope;
-            var b = row.Constraint.ToSlope;
+            var from = 2 * row.Constraint.First.Circle;
+            var to = 2 * row.Constraint.Second.Circle;
+            var a = row.Constraint.First.Slope;
+            var b = row.Constraint.Second.Slope;
             matrix[last, last] += weight;
             AddOwn(from, a, weight);
-            if (!row.Constraint.IsPair)
+            if (!row.Constraint.Second.Exists)
                 continue;
             AddOwn(to, b, weight);
             AddShared(to, b, from, a, weight);
-            if (!row.Third.Exists)
+            if (!row.Constraint.Third.Exists)
                 continue;
-            AddOwn(2 * row.Third.Circle, row.Third.Slope, weight);
-            AddShared(2 * row.Third.Circle, row.Third.Slope, from, a, weight);
-            AddShared(2 * row.Third.Circle, row.Third.Slope, to, b, weight);
+            AddOwn(2 * row.Constraint.Third.Circle, row.Constraint.Third.Slope, weight);
+            AddShared(2 * row.Constraint.Third.Circle, row.Constraint.Third.Slope, from, a, weight);
+            AddShared(2 * row.Constraint.Third.Circle, row.Constraint.Third.Slope, to, b, weight);
         }
     }
 
@@ -209,11 +200,11 @@ internal sealed class ContactProgram
             var aim = (centre - correction * row.SlackStep * row.ForceStep) / row.Slack;
             row.Aim = aim;
             step[^1] -= aim;
-            AddToStep(constraint.From, aim * constraint.FromSlope);
-            if (constraint.IsPair)
-                AddToStep(constraint.To, aim * constraint.ToSlope);
-            if (row.Third.Exists)
-                AddToStep(row.Third.Circle, aim * row.Third.Slope);
+            AddToStep(constraint.First.Circle, aim * constraint.First.Slope);
+            if (constraint.Second.Exists)
+                AddToStep(constraint.Second.Circle, aim * constraint.Second.Slope);
+            if (row.Constraint.Third.Exists)
+                AddToStep(row.Constraint.Third.Circle, aim * row.Constraint.Third.Slope);
         }
 
         matrix.Solve(step);
@@ -230,18 +221,11 @@ internal sealed class ContactProgram
 
     private struct Row
     {
-        public Constraint Constraint;
-        public ThirdEnd Third;
+        public ProgramRow Constraint;
         public double Slack;
         public double Force;
         public double SlackStep;
         public double ForceStep;
         public double Aim;
     }
-}
-
-/// <summary>The last of three circles in a constraint, and the gradient in it. The default stands for none.</summary>
-internal readonly record struct ThirdEnd(int Circle, Point Slope)
-{
-    public bool Exists => Circle > 0;
 }

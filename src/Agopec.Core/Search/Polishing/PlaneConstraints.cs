@@ -60,7 +60,7 @@ internal sealed class PlaneConstraints(Domain domain) : PolishConstraints
                 );
             }
 
-            if (domain.HasPoints)
+            if (domain.ConfinesOnlyCentres)
                 continue;
 
             foreach (var away in FromWalls(centre, Math.Min(wallReach, boundary.Distance(centre) + slack * speed)))

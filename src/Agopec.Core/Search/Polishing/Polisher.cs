@@ -43,7 +43,9 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
     /// <summary>The lower limit on that share.</summary>
     private const double LeastMobility = 0.005;
 
-    /// <summary>A round that follows one that came to rest has a trust region this many times smaller.</summary>
+    /// <summary>
+    /// After a round that came to rest, the trust region of the next round is this many times smaller.
+    /// </summary>
     private const double SettlingTrustDivisor = 4;
 
     /// <summary>The largest factor by which the damping rises in one step.</summary>
@@ -52,15 +54,9 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
     /// <summary>The smallest factor by which it falls in one step.</summary>
     private const double LargestDampingFall = 0.05;
 
-    /// <summary>
-    /// The edge of the land does not limit a spacing, but points may not cross it. It counts as a constraint this many
-    /// times as steep, which a point comes ever closer to as the gains fall.
-    /// </summary>
-    private const double EdgeSteepness = 30;
-
     private static readonly Point[] OrderingAxes = [new(1, 1e-3), new(1e-3, 1)];
 
-    private readonly ContactProgram program = new();
+    private readonly NewtonStep newton = new(domain.ConfinesOnlyCentres ? domain.Feasible : null, Affordable);
 
     /// <summary>Takes up to this many steps. The result is never worse than the start.</summary>
     public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop)
@@ -73,8 +69,8 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
         if (tuning.Rounds == 1)
             return next;
 
-        // Rough listings are renewed for as long as the centres outrun them. Close ones follow, until one is not
-        // outrun.
+        // Rough listings are renewed for as long as the centres outrun them. Then close listings are made,
+        // until the centres stay within one.
         var isClose = false;
         var isSettled = false;
         for (var round = 1; round < tuning.Rounds && !isSettled; round++)
@@ -117,12 +113,12 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
             var moved = MadeFeasible(step.Centres) is { } inside
                 ? constraints.List(inside, slack, unit, current, stop)
                 : null;
-            var cut = Math.Min(1, trust / step.Length);
-            var promised = cut * gain;
+            var promised = step.Cut * gain;
             var shortfall = moved is null ? double.MaxValue : promised - (moved.Least - current.Least) / unit;
 
             var worthwhile = gain > tuning.LeastGain;
-            var accepted = shortfall < promised || (worthwhile && shortfall < tuning.AcceptedLoss(cut * step.Length));
+            var accepted =
+                shortfall < promised || (worthwhile && shortfall < tuning.AcceptedLoss(step.Cut * step.Length));
             var blamed = tuning.BlamesCircles && moved is not null && Blame(current, moved, promised * unit, mobility);
             current = accepted
                 ? moved!
@@ -142,16 +138,9 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
     /// <summary>Numbers the circles along x or along y, whichever keeps the matrix narrower.</summary>
     private static int[] Order(Listing listing)
     {
-        return OrderingAxes.Select(PlacesAlong).MinBy(Bandwidth)!;
-
-        int[] PlacesAlong(Point axis)
-        {
-            var places = new int[listing.Centres.Length];
-            var inOrder = Enumerable.Range(0, places.Length).OrderBy(circle => listing.Centres[circle].Dot(axis));
-            foreach (var (place, circle) in inOrder.Index())
-                places[circle] = place;
-            return places;
-        }
+        return OrderingAxes
+            .Select(axis => NewtonStep.Ranks(listing.Centres, centre => centre.Dot(axis)))
+            .MinBy(Bandwidth)!;
 
         long Bandwidth(int[] places) =>
             listing
@@ -193,7 +182,7 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
     /// </summary>
     private Point[]? MadeFeasible(Point[] centres)
     {
-        if (!domain.HasPoints)
+        if (!domain.ConfinesOnlyCentres)
             return Array.TrueForAll(centres, domain.Region.Boundary.Contains) ? centres : null;
 
         Point[] confined =
@@ -225,7 +214,7 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
     }
 
     /// <summary>A Newton step, cut to the trust region; null if none can be had.</summary>
-    private Step? Propose(
+    private PolishStep? Propose(
         Listing listing,
         double[] mobility,
         double unit,
@@ -239,62 +228,17 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
         var places = Order(listing);
         double[] radii = [.. centres.Select((centre, circle) => mobility[circle] * unit / domain.SlownessAt(centre))];
 
-        // One more constraint stands for all those that were too slack to list.
-        var unlisted = new Constraint(0, Constraint.Boundary, trust / 2, default, default);
-        program.Set(
-            centres.Length,
-            listing
-                .Constraints.Select(InRadii)
-                .Concat(Enumerable.Range(0, domain.HasPoints ? centres.Length : 0).SelectMany(Edges))
-                .Append(unlisted)
-        );
-        if (program.Cost > Affordable)
-            return null;
+        var limits = new StepLimits(trust, ListedSlack * trust, damping, lastGain);
+        return newton.Take(new(centres, places, radii), listing.Constraints.Select(Row), limits, stop);
 
-        var gain = program.Solve(damping, Math.Min(lastGain, trust), stop);
-        var length = Enumerable.Range(0, centres.Length).Max(place => program.Move(place).Length);
-        if (!double.IsFinite(length))
-            return null;
-        var cut = Math.Min(1, trust / length);
-        return new(
-            [.. centres.Select((centre, circle) => centre + cut * radii[circle] * program.Move(places[circle]))],
-            length,
-            gain
-        );
-
-        IEnumerable<Constraint> Edges(int point) =>
-            domain
-                .Feasible.LimitsAround(centres[point], ListedSlack * trust * radii[point])
-                .Select(limit => new Constraint(
-                    places[point],
-                    Constraint.Boundary,
-                    EdgeSteepness * limit.Slack / radii[point],
-                    EdgeSteepness * limit.Inward,
-                    default
-                ));
-
-        Constraint InRadii(Constraint constraint)
+        ProgramRow Row(Constraint constraint)
         {
             var (from, to, radius, fromSlope, toSlope, _) = constraint;
             var slack = (radius - listing.Least) / unit;
+            var own = new RowEnd(places[from], radii[from] / unit / (constraint.IsWall ? 1 : 2) * fromSlope);
             return constraint.IsPair
-                ? new(
-                    places[from],
-                    places[to],
-                    slack,
-                    radii[from] / unit / 2 * fromSlope,
-                    radii[to] / unit / 2 * toSlope
-                )
-                : new(
-                    places[from],
-                    Constraint.Boundary,
-                    slack,
-                    radii[from] / unit / (constraint.IsWall ? 1 : 2) * fromSlope,
-                    default
-                );
+                ? ProgramRow.Of(slack, own, new(places[to], radii[to] / unit / 2 * toSlope))
+                : ProgramRow.Of(slack, own);
         }
     }
-
-    /// <summary>The centres after a step, and the length and the gain that it had before it was cut.</summary>
-    private sealed record Step(Point[] Centres, double Length, double Gain);
 }

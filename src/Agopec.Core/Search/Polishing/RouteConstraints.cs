@@ -9,7 +9,9 @@ namespace Agopec.Core.Search.Polishing;
 /// </summary>
 /// <param name="domain">The problem.</param>
 /// <param name="measurer">Finds the routes.</param>
-/// <param name="spare">In radii: the extra slack that the waves list. With none, they are sent at every step.</param>
+/// <param name="spare">
+/// In radii: the extra slack that the waves list. If it is 0, the waves are sent at every step.
+/// </param>
 internal sealed class RouteConstraints(Domain domain, Lazy<RouteFinder> measurer, double spare = 0) : PolishConstraints
 {
     private Point[] measured = [];

@@ -26,14 +26,16 @@ internal sealed class Filler
     /// <summary>A vacancy is the least crowded of up to this many sites.</summary>
     private const int MostSamples = 40;
 
-    /// <summary>The steps of relaxation between two checks of whether the new centre fits.</summary>
-    private const int StepsPerLook = 6;
-
-    /// <summary>The most such checks.</summary>
-    private const int MostLooks = 40;
-
-    /// <summary>A relaxation is dropped if at its present rate it would need more looks than this.</summary>
-    private const double MostLooksAhead = 10;
+    /// <summary>How a patch relaxes. It must lose nearly all of its energy for the new centre to fit.</summary>
+    private static readonly HopefulDescent Descent = new(
+        StepsPerLook: 6,
+        MostLooks: 40,
+        MostLooksAhead: 10,
+        RestingForce: 0
+    )
+    {
+        LowEnough = Inflation * Inflation / 4,
+    };
 
     /// <summary>The work of setting a patch up, for each centre in it.</summary>
     private const int SetUpWork = 20;
@@ -91,7 +93,7 @@ internal sealed class Filler
         var strains = new double[layout.Length];
         Point[] relaxed = [.. layout];
         minimiser.Load(layout, layout.Length, outerRadius * (1 + Inflation));
-        minimiser.Descend(MostLooks * StepsPerLook, 0, stop);
+        minimiser.Descend(Descent.MostLooks * Descent.StepsPerLook, 0, stop);
         minimiser.Read(relaxed);
         minimiser.Stress(strains);
         var leftOver = Enumerable
@@ -161,18 +163,7 @@ internal sealed class Filler
     private bool Relaxes(CancellationToken stop)
     {
         minimiser.Load(CollectionsMarshal.AsSpan(patch), movable, outerRadius * (1 + Inflation));
-        var before = double.MaxValue;
-        for (var look = 0; look < MostLooks; look++)
-        {
-            var atRest = minimiser.Descend(StepsPerLook, 0, stop);
-            var energy = minimiser.Enthalpy;
-            if (atRest || energy < Inflation * Inflation / 4 || energy > MostLooksAhead * (before - energy))
-                break;
-
-            before = energy;
-        }
-
-        return minimiser.Enthalpy < 4 * movable * Inflation * Inflation;
+        return Descent.Relax(minimiser, cutoff: 0, stop) < 4 * movable * Inflation * Inflation;
     }
 
     /// <summary>

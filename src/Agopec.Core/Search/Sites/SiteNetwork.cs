@@ -27,7 +27,10 @@ internal sealed class SiteNetwork
         blockNetwork = new(
             paths,
             blocks,
-            [.. Domain.HasPoints ? Domain.Feasible.EdgeSites(Domain.Margin, blocks.Side / 2) : [], .. givenSites ?? []]
+            [
+                .. Domain.ConfinesOnlyCentres ? Domain.Feasible.EdgeSites(Domain.Margin, blocks.Side / 2) : [],
+                .. givenSites ?? [],
+            ]
         );
         long[] pairs = [.. CliquePairs(), .. Knights()];
         Array.Sort(pairs);
@@ -47,7 +50,7 @@ internal sealed class SiteNetwork
         {
             var radius = Math.Min(Domain.Outer(fromWalls.Times[node] - Domain.Margin), fromFixed.Times[node] / 2);
             var isSite = node < blockNetwork.RegularNodes || node >= blockNetwork.FirstSite;
-            var isCutOff = !Domain.HasPoints && float.IsPositiveInfinity(fromWalls.Times[node]);
+            var isCutOff = !Domain.ConfinesOnlyCentres && float.IsPositiveInfinity(fromWalls.Times[node]);
             LargestRadii[node] =
                 isSite && !isCutOff && MayStandAt(Places[node]) ? (float)radius : float.NegativeInfinity;
         }
@@ -153,7 +156,7 @@ internal sealed class SiteNetwork
 
     private bool MayStandAt(Point place)
     {
-        if (Domain.HasPoints)
+        if (Domain.ConfinesOnlyCentres)
             return Domain.Feasible.Confine(place, Domain.Margin) == place;
 
         return !blockNetwork.MayBeBarred(blockNetwork.CliqueOf(place))

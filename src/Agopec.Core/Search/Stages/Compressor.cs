@@ -30,7 +30,7 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
     public long WorkInStep => Hopping.Work - workBeforeStep;
 
     /// <summary>Begins a step that depends on this state alone.</summary>
-    public void Begin(SearchState state)
+    public void Begin(PackingState state)
     {
         springs.Unit = state.LengthScale;
         springs.Pressure = state.Compression.Pressure;
@@ -61,12 +61,17 @@ internal sealed class Compressor(Springs springs, int count, double effort, Sear
         return Hopping.IsInside(settled.Centres) ? settled : layout with { Enthalpy = 1e100 };
     }
 
-    /// <summary>Divides the pressure by a factor, and lets the layout come to rest again.</summary>
-    public Layout Decompressed(Layout layout, double factor, StepAllowance allowance, CancellationToken stop)
-    {
-        springs.Pressure /= factor;
-        return SettledInside(layout, Steps(allowance), stop);
-    }
+    /// <summary>Divides a state's pressure by a factor, and lets its leader come to rest again.</summary>
+    public PackingState Decompressed(
+        PackingState state,
+        double factor,
+        StepAllowance allowance,
+        CancellationToken stop
+    ) => state.Decompressed(factor, lowered =>
+        {
+            springs.Pressure = lowered.Compression.Pressure;
+            return SettledInside(lowered.Leader!, Steps(allowance), stop);
+        });
 
     /// <summary>
     /// The most that hard circles reach in a layout's basin. They are one of the layouts over which the soft ones have

@@ -34,14 +34,11 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
     private readonly Springs springs = compressor.Springs;
     private readonly StepAllowance allowance = new(Work: 3e7, Least: 200, Most: 5 * compressor.Count + 300);
 
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
-        var layout = compressor.Decompressed(state.Leader!, Factor, allowance, stop);
-        state = state.AtPressure(springs.Pressure) with
-        {
-            Leader = layout,
-            Candidate = compressor.IsLarge ? layout.Centres : null,
-        };
+        state = compressor.Decompressed(state, Factor, allowance, stop);
+        var layout = state.Leader!;
+        state = state with { Current = null, Candidate = compressor.IsLarge ? layout.Centres : null };
 
         if (compressor.IsHopeless(layout))
             return state.Entering(Stage.Done) with { Candidate = layout.Centres };
@@ -63,7 +60,7 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
             };
     }
 
-    public override Point[] Conclude(SearchState state)
+    public override Point[] Conclude(PackingState state)
     {
         compressor.Begin(state);
         var layout = state.Leader!;

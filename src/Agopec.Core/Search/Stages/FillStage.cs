@@ -11,7 +11,7 @@ internal sealed class FillStage(SiteFilling filling, double outerRadius) : SiteS
 
     public override Point[] Greedy(double outerRadius) => filling.Greedy(outerRadius);
 
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var (centres, work) = filling.Fill(state, outerRadius, int.MaxValue, random, stop);
         var done = state.Work + work >= filling.Budget(centres.Length);

@@ -23,7 +23,7 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
     /// <summary>
     /// Hops until the leader has long stopped improving or the work is spent, and then lowers the pressure.
     /// </summary>
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var laterShare = state.Compression.GuardsPockets ? effort.PocketGuardShare : effort.LaterShare;
         var share = state.Compression.Level == 0 ? 1 : laterShare;
@@ -40,22 +40,15 @@ internal sealed class HopStage(Compressor compressor) : SearchStage
         if (isLastLevel || compressor.IsHopeless(state.Leader!))
             return state.Entering(Stage.Harden) with { Current = null };
 
-        var leader = compressor.Decompressed(state.Leader!, effort.LevelFactor, LevelAllowance, stop);
+        state = compressor.Decompressed(state, effort.LevelFactor, LevelAllowance, stop);
         return state.Entering(Stage.Hop) with
         {
-            Compression = state.Compression with
-            {
-                Level = state.Compression.Level + 1,
-                Orbits = null,
-                Pressure = springs.Pressure,
-            },
-            Current = leader,
-            Leader = leader,
-            Candidate = compressor.IsLarge ? leader.Centres : null,
+            Compression = state.Compression with { Level = state.Compression.Level + 1, Orbits = null },
+            Candidate = compressor.IsLarge ? state.Leader!.Centres : null,
         };
     }
 
-    private SearchState Hopped(SearchState state, double patience, SeededRandom random, CancellationToken stop)
+    private PackingState Hopped(PackingState state, double patience, SeededRandom random, CancellationToken stop)
     {
         var current = state.Current!;
         var leader = state.Leader!;

@@ -11,7 +11,7 @@ internal sealed class PolishStage(Polisher polisher, int count, double effort, S
     /// <summary>The steps of polish for a run that is cut short.</summary>
     private const int ConcludingSteps = 24;
 
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var steps = tuning.Polish.StepsPerCheckpoint / (count > SlowAbove ? 2 : 1);
         var polish =

@@ -38,20 +38,20 @@ internal sealed class RaiseRadiusStage(SiteFilling filling, int count) : SiteSta
     public override Point[] Greedy(double outerRadius) => filling.Greedy(outerRadius);
 
     /// <summary>The parent is the layout to beat.</summary>
-    public override SearchState FromParent(SearchState first, double outerRadius) =>
+    public override PackingState FromParent(PackingState first, double outerRadius) =>
         outerRadius > 0
             ? first with
             {
                 Leader = new(first.Given!, outerRadius, 0),
-                TargetRadius = outerRadius * (1 + RiseOverParent),
+                LengthScale = outerRadius * (1 + RiseOverParent),
             }
             : first;
 
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop) =>
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop) =>
         state.Leader is null ? Guessed(state, random, stop) : Raised(state, random, stop);
 
     /// <summary>Finds about the largest radius at which sites taken one after another reach the count.</summary>
-    private SearchState Guessed(SearchState state, SeededRandom random, CancellationToken stop)
+    private PackingState Guessed(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var outerRadius = filling.Domain.TypicalRadius(count);
         Layout? fitted = null;
@@ -72,12 +72,12 @@ internal sealed class RaiseRadiusStage(SiteFilling filling, int count) : SiteSta
         }
 
         fitted ??= new([.. Enumerable.Range(0, count).Select(_ => filling.Domain.RandomPoint(random))], outerRadius, 0);
-        return state with { TargetRadius = fitted.Radius * (1 + Surplus), Leader = fitted, Candidate = fitted.Centres };
+        return state with { LengthScale = fitted.Radius * (1 + Surplus), Leader = fitted, Candidate = fitted.Centres };
     }
 
-    private SearchState Raised(SearchState state, SeededRandom random, CancellationToken stop)
+    private PackingState Raised(PackingState state, SeededRandom random, CancellationToken stop)
     {
-        var target = state.TargetRadius;
+        var target = state.LengthScale;
         var (centres, work) = filling.Fill(state, target, count, random, stop);
         state = state with { Given = null, Work = state.Work + work, Current = new(centres, target, 0) };
         if (centres.Length >= count)
@@ -94,9 +94,9 @@ internal sealed class RaiseRadiusStage(SiteFilling filling, int count) : SiteSta
     }
 
     /// <summary>The target rises as it last did while that came easily, and by half as much once it is hard.</summary>
-    private SearchState WithHigherTarget(SearchState state, Point[] centres, SeededRandom random)
+    private PackingState WithHigherTarget(PackingState state, Point[] centres, SeededRandom random)
     {
-        var reached = state.TargetRadius;
+        var reached = state.LengthScale;
         var surplus = (double)centres.Length / count - 1;
         var leader = new Layout([.. centres.OrderBy(_ => random.Next()).Take(count)], reached, 0);
         var usualRise = LeastRise / Math.Sqrt(count);
@@ -106,7 +106,7 @@ internal sealed class RaiseRadiusStage(SiteFilling filling, int count) : SiteSta
         return state with
         {
             Leader = leader,
-            TargetRadius = reached * (1 + rise),
+            LengthScale = reached * (1 + rise),
             Current = null,
             Given = surplus > Surplus ? null : centres,
             Work = state.Work / 2,

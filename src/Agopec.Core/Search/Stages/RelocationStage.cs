@@ -86,7 +86,7 @@ internal sealed class RelocationStage(SiteNetwork network, PolishTuning polish, 
         return outwards.Length > inwards.Length ? outwards : inwards;
     }
 
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var (start, radius) = FarthestPoints(state.Leader?.Centres ?? state.Given ?? [], random, stop);
         if (state.Leader is null)

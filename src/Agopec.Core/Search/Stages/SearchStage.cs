@@ -4,7 +4,7 @@ namespace Agopec.Core.Search.Stages;
 internal abstract class SearchStage
 {
     /// <summary>The state after one step, which is a pure function of the arguments.</summary>
-    public abstract SearchState Step(SearchState state, SeededRandom random, CancellationToken stop);
+    public abstract PackingState Step(PackingState state, SeededRandom random, CancellationToken stop);
 }
 
 /// <summary>
@@ -13,5 +13,5 @@ internal abstract class SearchStage
 internal abstract class HardeningStage : SearchStage
 {
     /// <summary>What a fraction of a second of it makes of the leader.</summary>
-    public abstract Point[] Conclude(SearchState state);
+    public abstract Point[] Conclude(PackingState state);
 }

@@ -18,12 +18,15 @@ internal enum Stage
     Done,
 }
 
+/// <summary>What a run's strategy carries from one step to the next. Each strategy has a type of its own.</summary>
+internal abstract record StrategyState;
+
 /// <summary>
-/// All that a search for a fixed number of circles carries from one step to the next. It is never changed.
+/// What every search for a fixed number of circles carries from one step to the next. It is never changed.
 /// </summary>
 /// <param name="Count">The number of circles.</param>
 /// <param name="RandomState">The state of the random numbers.</param>
-internal sealed record SearchState(int Count, ulong RandomState)
+internal abstract record SearchState(int Count, ulong RandomState) : StrategyState
 {
     public Stage Stage { get; init; }
 
@@ -45,49 +48,40 @@ internal sealed record SearchState(int Count, ulong RandomState)
     /// <summary>Centres that the last step put forward for the verifier.</summary>
     public Point[]? Candidate { get; init; }
 
-    /// <summary>The outer radius that lengths are scaled by.</summary>
-    public double LengthScale { get; init; }
-
-    /// <summary>
-    /// The outer radius that <see cref="RaiseRadiusStage"/> aims at. It is that stage's length scale too.
-    /// </summary>
-    public double TargetRadius
-    {
-        get => LengthScale;
-        init => LengthScale = value;
-    }
-
-    /// <summary>What <see cref="StartStage"/> drew for this run.</summary>
-    public StartKind Starts { get; init; }
-
     /// <summary>The soft circles of the starts, the hops and the hardening.</summary>
     public CompressionState Compression { get; init; }
 
-    /// <summary>The state of <see cref="PolishStage"/>.</summary>
+    /// <summary>Where the polish stands, once it has begun.</summary>
     public Polish? Polish { get; init; }
-
-    /// <summary>The iterations of the paper's method so far.</summary>
-    public int PaperIterations { get; init; }
-
-    /// <summary>
-    /// In a covering, places that were found to be reached last, and that the samples of the land miss.
-    /// </summary>
-    public Point[]? Witnesses { get; init; }
-
-    public SearchState Entering(Stage stage) => this with { Stage = stage, Idle = 0, Work = 0 };
-
-    public SearchState AtPressure(double pressure) =>
-        this with
-        {
-            Compression = Compression with { Pressure = pressure },
-        };
 }
 
-/// <summary>The kind of a run's starts.</summary>
-/// <param name="Lattices">Whether they are lattices.</param>
-/// <param name="Grains">Whether each is two lattices side by side.</param>
-/// <param name="Cornered">Whether it is, instead, two that grow from a square block in a corner.</param>
-internal readonly record struct StartKind(bool Lattices, bool Grains, bool Cornered);
+/// <summary>The changes of a state that all searches make. Each keeps the state's own type.</summary>
+internal static class SearchStates
+{
+    extension<TState>(TState state)
+        where TState : SearchState
+    {
+        public TState Entering(Stage stage) => state with { Stage = stage, Idle = 0, Work = 0 };
+
+        public TState AtPressure(double pressure) =>
+            state with
+            {
+                Compression = state.Compression with { Pressure = pressure },
+            };
+
+        /// <summary>
+        /// Divides the pressure by a factor, and goes on from the leader at rest under that pressure.
+        /// </summary>
+        /// <param name="factor">The factor.</param>
+        /// <param name="relax">Brings a state's leader to rest at the state's pressure.</param>
+        public TState Decompressed(double factor, Func<TState, Layout> relax)
+        {
+            var lowered = state.AtPressure(state.Compression.Pressure / factor);
+            var layout = relax(lowered);
+            return lowered with { Current = layout, Leader = layout };
+        }
+    }
+}
 
 /// <summary>The settings under which a run's soft circles are compressed.</summary>
 /// <param name="Pressure">The pressure.</param>

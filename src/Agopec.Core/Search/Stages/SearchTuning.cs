@@ -35,13 +35,15 @@ internal sealed record EffortTuning
     /// <summary>The hops with no gain that end a level, at the same count and for each unit of effort.</summary>
     public double Patience { get; init; } = 30;
 
-    /// <summary>The count for which those two are given. Both grow as the root of the count.</summary>
+    /// <summary>
+    /// The count at which the budget and the patience are as given. Both grow as the root of the count.
+    /// </summary>
     public double ReferenceCount { get; init; } = 100;
 
     /// <summary>The number of pressures at which hops are made.</summary>
     public int Levels { get; init; } = 3;
 
-    /// <summary>Each of those pressures is this many times lower than the last.</summary>
+    /// <summary>Each pressure of the hops is this many times lower than the last.</summary>
     public double LevelFactor { get; init; } = 6;
 
     /// <summary>Below this pressure a hop takes too long to come to rest.</summary>
@@ -77,7 +79,7 @@ internal sealed record CountingTuning
     /// <summary>The first packing is the fullest of at most this many lattices.</summary>
     public int MostLattices { get; init; } = 40;
 
-    /// <summary>The most sites in all those lattices together.</summary>
+    /// <summary>The most sites in all the lattices of a first fit together.</summary>
     public int MostSites { get; init; } = 100_000;
 
     /// <summary>
@@ -89,7 +91,9 @@ internal sealed record CountingTuning
     /// <summary>Whether circles are even enough for a lattice to be a packing.</summary>
     public bool LatticesSuit { get; init; } = true;
 
-    /// <summary>How many times wider than touching they are laid, so that uneven ones still fit.</summary>
+    /// <summary>
+    /// The factor by which those lattices are laid wider than touching, so that they still fit under an uneven speed.
+    /// </summary>
     public double LatticeWidening { get; init; } = 1;
 
     /// <summary>

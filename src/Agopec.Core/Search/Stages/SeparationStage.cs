@@ -21,13 +21,13 @@ internal sealed class SeparationStage(Lazy<PaperIteration> iteration, PolishTuni
     /// <summary>The share of the radius that counts as a gain.</summary>
     private const double LeastGain = 0.002;
 
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var separated = Separated(state.Leader!.Centres, MostIterations, stop);
         return state.Entering(Stage.Polish) with { Polish = polish.From(separated, LeastGain), Candidate = separated };
     }
 
-    public override Point[] Conclude(SearchState state) =>
+    public override Point[] Conclude(PackingState state) =>
         Separated(state.Leader!.Centres, ConcludingIterations, default);
 
     private Point[] Separated(Point[] from, int iterations, CancellationToken stop)

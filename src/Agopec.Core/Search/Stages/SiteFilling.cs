@@ -84,7 +84,7 @@ internal sealed class SiteFilling(
     /// given layout, or else of a new one.
     /// </summary>
     public (Point[] Centres, long Work) Fill(
-        SearchState state,
+        PackingState state,
         double outerRadius,
         int enough,
         SeededRandom random,

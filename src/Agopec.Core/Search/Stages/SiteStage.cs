@@ -12,7 +12,7 @@ internal abstract class SiteStage : SearchStage
     /// <summary>
     /// The first state of a run whose given centres are a packing of the full count, with this outer radius.
     /// </summary>
-    public virtual SearchState FromParent(SearchState first, double outerRadius) => first;
+    public virtual PackingState FromParent(PackingState first, double outerRadius) => first;
 
     /// <summary>A quick packing of this outer radius: sites taken one after another.</summary>
     public abstract Point[] Greedy(double outerRadius);

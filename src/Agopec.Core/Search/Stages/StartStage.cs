@@ -35,7 +35,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
 
     private bool Splices => inheritance.Kind is InheritanceKind.Splice or InheritanceKind.Regrow;
 
-    public override SearchState Step(SearchState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var rival = state.Leader;
         if (rival is null)
@@ -71,7 +71,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     }
 
     /// <summary>Fixes the run's unit of length, its pressure, and the kind of its starts.</summary>
-    private SearchState DrawSettings(SearchState state, SeededRandom random)
+    private PackingState DrawSettings(PackingState state, SeededRandom random)
     {
         springs.Unit = FirstUnit(random);
         springs.Pressure = random.Skewed(tuning.LeastPressure, tuning.PressureSpread);
@@ -92,7 +92,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
         var latticeChance = compressor.IsLarge ? 1 : count / (count + tuning.EvenLatticeCount);
         var lattices = state.Given is null && !IsSymmetric && tuning.TriesLattices && random.Chance(latticeChance);
         var grains = lattices && tuning.TriesGrains && !compressor.IsLarge && random.Chance(tuning.GrainShare);
-        var hasCorners = tuning.TriesGrains && domain.Region.LongEdges.FillsItsBox && !domain.HasPoints;
+        var hasCorners = tuning.TriesGrains && domain.Region.LongEdges.FillsItsBox && !domain.ConfinesOnlyCentres;
         var cornered = lattices && hasCorners && !compressor.IsLarge && random.Chance(tuning.CornerShare);
         return state with
         {
@@ -104,7 +104,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     /// <summary>The radius that the area suggests, unless the region is too thin for it.</summary>
     private double FirstUnit(SeededRandom random)
     {
-        if (domain.HasPoints)
+        if (domain.ConfinesOnlyCentres)
             return domain.TypicalRadius(count);
 
         var deepest = Enumerable
@@ -115,7 +115,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     }
 
     /// <summary>A start that has order in it already; null if this one is to be random.</summary>
-    private Point[]? OrderedStart(SearchState state, SeededRandom random) =>
+    private Point[]? OrderedStart(PackingState state, SeededRandom random) =>
         state switch
         {
             { Given: { } given } when Splices => offspring.Spliced(given, Mate(random), springs.Unit, random),
@@ -140,7 +140,7 @@ internal sealed class StartStage(Compressor compressor, Starts starts, Inheritan
     /// <summary>
     /// The number of lattices is itself random: the one that looks best at first does not always end best.
     /// </summary>
-    private bool TriesAnother(SearchState state, SeededRandom random)
+    private bool TriesAnother(PackingState state, SeededRandom random)
     {
         var withinBudget = state.Work + compressor.WorkInStep < tuning.BudgetShare * compressor.Budget;
         var circlesPerStart = compressor.IsLarge ? tuning.CirclesPerExtraLargeStart : tuning.CirclesPerExtraStart;

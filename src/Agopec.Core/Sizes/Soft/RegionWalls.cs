@@ -95,7 +95,8 @@ internal sealed class RegionWalls(Domain domain, Boundary boundary, double unit)
             gradient[spring.Circle] -= 2 * weight * spring.Sign * side * overlap / distance * away;
         }
 
-        // Beyond an edge, its spring is exchanged for one that knows which side is which.
+        // An edge's spring feels only the distance. For a centre that has crossed the edge, its energy is replaced by
+        // that of a spring which pulls the centre back inside.
         foreach (var circle in shallow)
         {
             var (foot, wall) = boundary.Nearest(unit * centres[circle]);

@@ -1,26 +1,15 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Agopec.Core.Regions;
 
 namespace Agopec.Core.Sizes.Soft;
 
 /// <summary>A round container with no holes.</summary>
-internal sealed class RoundWall(Disc disc) : SoftWalls
+internal sealed class RoundWall(Disc disc) : ConvexWalls
 {
-    private readonly List<int> near = [];
-
     public override double Depth(Point place, double extent) => disc.Radius - (place - disc.Centre).Length;
 
     public override Point RandomPlace(double extent, SeededRandom random) =>
         disc.Centre + disc.Radius * random.InDisc();
-
-    public override void Clear() => near.Clear();
-
-    public override void List(int circle, Point centre, double clearance, double skin, double extent)
-    {
-        if (Depth(centre, extent) < clearance + skin)
-            near.Add(circle);
-    }
 
     [MethodImpl(Lanes.Kernel)]
     public override (double Energy, double Push) Press(
@@ -33,7 +22,7 @@ internal sealed class RoundWall(Disc disc) : SoftWalls
     {
         var (energy, push) = (0.0, 0.0);
         var room = disc.Radius - Margin - swelling;
-        foreach (var circle in CollectionsMarshal.AsSpan(near))
+        foreach (var circle in Near)
         {
             var outward = centres[circle] - disc.Centre;
             var distance = outward.Length;

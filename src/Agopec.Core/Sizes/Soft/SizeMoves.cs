@@ -25,7 +25,7 @@ internal sealed class SizeMoves(SoftWalls walls, double[] sizes, int movable, bo
     /// <summary>In a shaken circle's radii, how far its neighbours are shaken too.</summary>
     private const double ShakeReach = 3;
 
-    /// <summary>For each size that occurs, its first circle; and then the number of movable ones.</summary>
+    /// <summary>The index of the first circle of each size, followed by the number of movable circles.</summary>
     private readonly int[] firsts =
     [
         .. Enumerable

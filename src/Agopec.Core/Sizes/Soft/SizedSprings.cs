@@ -47,18 +47,18 @@ internal sealed unsafe class SizedSprings : Energy
     public double Swelling { get; set; }
 
     [MethodImpl(Lanes.Kernel)]
-    public override void Load(ReadOnlySpan<Point> centres, int movable, double radius, AlignedVectors variables)
+    public override void Load(ReadOnlySpan<Point> centres, int movable, double extent, AlignedVectors variables)
     {
         count = centres.Length;
         this.movable = movable;
         Vectors = 2 * Lanes.For(count + 2);
-        RadiusStretch = walls.Stretch(count);
+        ExtentStretch = walls.Stretch(count);
         variables.Reserve(Vectors);
         variables.First(Vectors).Clear();
-        variables.Points[0] = new(radius * RadiusStretch, 0);
+        variables.Points[0] = new(extent * ExtentStretch, 0);
         centres.CopyTo(new(variables.Points + 1, count));
         largest = walls.ScalesCircles ? Sizes[0] : 1;
-        List(centres, radius);
+        List(centres, extent);
     }
 
     public override void Read(Wide* z, Span<Point> centres) =>
@@ -67,7 +67,7 @@ internal sealed unsafe class SizedSprings : Energy
     [MethodImpl(Lanes.Kernel)]
     public override double Evaluate(Wide* z, Wide* gradient)
     {
-        var extent = *(double*)z / RadiusStretch;
+        var extent = *(double*)z / ExtentStretch;
         Point* centres = (Point*)z + 1;
         Point* slopes = (Point*)gradient + 1;
         ListIfStale(new(centres, count), extent);
@@ -82,7 +82,7 @@ internal sealed unsafe class SizedSprings : Energy
             return energy + wallEnergy;
 
         var load = Pressure * walls.Load(count);
-        *(double*)gradient = (wallPush + (walls.ScalesCircles ? 4 * growth : 0) + load) / RadiusStretch;
+        *(double*)gradient = (wallPush + (walls.ScalesCircles ? 4 * growth : 0) + load) / ExtentStretch;
         return energy + wallEnergy + load * (extent - walls.FirstExtent);
     }
 
@@ -92,7 +92,7 @@ internal sealed unsafe class SizedSprings : Energy
     public override void Stress(Wide* z, Span<double> stress)
     {
         Point* centres = (Point*)z + 1;
-        var scale = walls.Scale(Radius(z));
+        var scale = walls.Scale(Extent(z));
         foreach (var pair in pairs.AsSpan(0, pairCount))
         {
             var overlap = Math.Max(
@@ -187,7 +187,9 @@ internal sealed unsafe class SizedSprings : Energy
         Work += ListingWork * count;
     }
 
-    /// <summary>Tries four pairs at a time. The circles are followed by padding that is near none.</summary>
+    /// <summary>
+    /// Tries four pairs at a time. The circles are followed by padding, which lies far from every circle.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private void ListEveryPair(ReadOnlySpan<Point> centres, double scale, double spare)
     {

@@ -1,17 +1,14 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Agopec.Core.Sizes.Soft;
 
 /// <summary>A strip about the origin. The extent is half its height, and the circles keep their size.</summary>
-internal sealed class StripWalls(double halfWidth) : SoftWalls
+internal sealed class StripWalls(double halfWidth) : ConvexWalls
 {
     /// <summary>
     /// The force on a unit of wall, at the pressure that gives the same overlaps as 1 does on a scale.
     /// </summary>
     private const double ForcePerLength = 0.134;
-
-    private readonly List<int> near = [];
 
     public override bool ScalesCircles => false;
 
@@ -25,14 +22,6 @@ internal sealed class StripWalls(double halfWidth) : SoftWalls
     public override Point RandomPlace(double extent, SeededRandom random) =>
         new(halfWidth * random.Between(-1, 1), extent * random.Between(-1, 1));
 
-    public override void Clear() => near.Clear();
-
-    public override void List(int circle, Point centre, double clearance, double skin, double extent)
-    {
-        if (Depth(centre, extent) < clearance + skin)
-            near.Add(circle);
-    }
-
     [MethodImpl(Lanes.Kernel)]
     public override (double Energy, double Push) Press(
         ReadOnlySpan<Point> centres,
@@ -43,7 +32,7 @@ internal sealed class StripWalls(double halfWidth) : SoftWalls
     )
     {
         var (energy, push) = (0.0, 0.0);
-        foreach (var circle in CollectionsMarshal.AsSpan(near))
+        foreach (var circle in Near)
         {
             var (x, y) = centres[circle];
             var radius = sizes[circle] + swelling;

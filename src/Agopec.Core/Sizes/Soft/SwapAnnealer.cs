@@ -4,7 +4,7 @@ namespace Agopec.Core.Sizes.Soft;
 
 /// <summary>
 /// Basin hopping with Metropolis's rule on soft circles of several sizes. A layout holds the largest circles of the
-/// list, in falling order, and its radius is the walls' extent. In a large layout, each hop moves only a patch.
+/// list, in falling order. In a large layout, each hop moves only a patch.
 /// </summary>
 internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
 {
@@ -34,7 +34,7 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
     /// </summary>
     private const double HardPatience = 15;
 
-    /// <summary>The most looks at one hop.</summary>
+    /// <summary>The most looks at one hop, after the first.</summary>
     private const int MostLooks = 60;
 
     /// <summary>The most steps of the minimiser on a whole layout.</summary>
@@ -84,11 +84,11 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
     )
     {
         if (layout.Centres.Length > WholeUpTo)
-            return (Relaxed(HoppedInPatches(layout, temperature, work, random, stop), layout.Radius, stop), null);
+            return (Relaxed(HoppedInPatches(layout, temperature, work, random, stop), layout.Extent, stop), null);
 
         var (current, leader) = HoppedWhole(layout, temperature, work, random, stop);
         return walls.HasPockets && !IsSteady
-            ? (Relaxed(current.Centres, current.Radius, stop), null)
+            ? (Relaxed(current.Centres, current.Extent, stop), null)
             : (current, leader);
     }
 
@@ -110,7 +110,7 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
         var moves = new SizeMoves(walls, sizes, layout.Centres.Length, isWhole: true);
         var trial = new Point[layout.Centres.Length];
         Use(sizes, holdsExtent: walls.HasPockets);
-        var leader = layout = AtRest(layout.Centres, trial.Length, layout.Radius, stop);
+        var leader = layout = AtRest(layout.Centres, trial.Length, layout.Extent, stop);
         while (Springs.Work < until)
         {
             layout = Hop(layout, trial, moves, trial.Length, temperature, random, stop);
@@ -131,10 +131,10 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
         var centres = layout.Centres.ToArray();
         for (var until = Springs.Work + work; Springs.Work < until; )
         {
-            var members = PatchAround(centres, centres[random.Below(centres.Length)], walls.Scale(layout.Radius));
+            var members = PatchAround(centres, centres[random.Below(centres.Length)], walls.Scale(layout.Extent));
             Use(Array.ConvertAll(members, circle => sizes[circle]), holdsExtent: true);
             var trial = Array.ConvertAll(members, circle => centres[circle]);
-            var patch = AtRest(trial, PatchCircles, layout.Radius, stop);
+            var patch = AtRest(trial, PatchCircles, layout.Extent, stop);
             var moves = new SizeMoves(walls, Springs.Sizes, PatchCircles, isWhole: false);
             for (var hop = 0; hop < PatchHops; hop++)
                 patch = Hop(patch, trial, moves, PatchCircles, temperature, random, stop);
@@ -155,19 +155,16 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
     )
     {
         layout.Centres.CopyTo(trial, 0);
-        moves.Disturb(trial, layout.Radius, random);
+        moves.Disturb(trial, layout.Extent, random);
         var allowed = layout.Enthalpy + temperature * Exponential(random);
-        minimiser.Load(trial, movable, layout.Radius);
-        var patience = walls.HasPockets ? HardPatience : Patience;
-        var isAtRest = minimiser.Descend(StepsPerLook, Tolerance, stop);
-        for (var look = 0; look < MostLooks && !isAtRest; look++)
-        {
-            var before = minimiser.Enthalpy;
-            isAtRest = minimiser.Descend(StepsPerLook, Tolerance, stop);
-            if (minimiser.Enthalpy - patience * (before - minimiser.Enthalpy) > allowed)
-                return layout;
-        }
-        return minimiser.Enthalpy <= allowed ? Settled(trial.Length) : layout;
+        minimiser.Load(trial, movable, layout.Extent);
+        var descent = new HopefulDescent(
+            StepsPerLook,
+            1 + MostLooks,
+            walls.HasPockets ? HardPatience : Patience,
+            Tolerance
+        );
+        return descent.Relax(minimiser, allowed, stop) <= allowed ? Settled(trial.Length) : layout;
     }
 
     /// <summary>The circles nearest to a place, in the order of the list, and then those around them.</summary>
@@ -213,6 +210,6 @@ internal sealed class SwapAnnealer(SoftWalls walls, double[] sizes)
     {
         var centres = new Point[count];
         minimiser.Read(centres);
-        return new(centres, minimiser.Radius, minimiser.Enthalpy);
+        return new(centres, minimiser.Extent, minimiser.Enthalpy);
     }
 }

@@ -9,7 +9,7 @@ namespace Agopec.Core.Distance.Waves;
 /// reaches it first. Waves from points are factored, T = τ·|x − source|, which keeps the second order that the cone at
 /// a source would spoil.
 /// </summary>
-internal sealed class FastMarch(WaveGrid grid)
+internal sealed class FastMarching(WaveGrid grid)
 {
     /// <summary>The owner of a node that no wave has reached.</summary>
     public const int Nobody = -1;

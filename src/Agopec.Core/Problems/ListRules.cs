@@ -1,34 +1,13 @@
-using Agopec.Core.Regions;
-
 namespace Agopec.Core.Problems;
 
-/// <summary>
-/// What holds of a problem whose circles have given sizes: what it may ask, and how small its container can be.
-/// </summary>
-internal static class CircleList
+/// <summary>Refuses a list of sizes, or a least container, that makes no sense with the rest of its problem.</summary>
+internal static class ListRules
 {
     /// <summary>The most characters in a circle's name.</summary>
     private const int LongestName = 200;
 
     /// <summary>The most that the largest radius may be times the smallest.</summary>
     private const double WidestRatio = 1e6;
-
-    /// <summary>A bound is lowered by this share, for the rounding of its sums.</summary>
-    private const double BoundRounding = 1e-11;
-
-    /// <summary>
-    /// A size that no container of these circles can be below: by their area, by the largest, and by the two largest.
-    /// Two or more equal circles fill at most π/√12 of a convex region (L. Fejes Tóth, 1948).
-    /// </summary>
-    public static double LeastSize(Problem problem, LeastShape least)
-    {
-        double[] outer = [.. problem.Sizes.Select(radius => radius + problem.Gap / 2).OrderDescending()];
-        var inset = problem.Margin - problem.Gap / 2;
-        var areEqual = outer.Length > 1 && outer[0] == outer[^1];
-        var area = (areEqual ? Math.Sqrt(12) : Math.PI) * outer.Sum(radius => radius * radius);
-        var pair = outer.Length > 1 ? outer[0] + outer[1] : 0;
-        return (1 - BoundRounding) * Math.Max(least.LeastSize(area, pair, inset), 2 * (outer[0] + inset));
-    }
 
     public static void RequireSound(Problem problem)
     {
@@ -51,7 +30,7 @@ internal static class CircleList
         }
         if (
             problem.Container.Least?.FixedWidth is { } width
-            && 2 * (problem.Sizes.Max() + problem.Margin) is var widest
+            && 2 * (problem.Ask.Radii.Max() + problem.Margin) is var widest
             && widest > width
         )
             throw new InputException(
@@ -95,7 +74,7 @@ internal static class CircleList
             "circles of given sizes",
             "radii"
         );
-        var sizes = problem.Sizes;
+        var sizes = problem.Ask.Radii;
         if (sizes.Count == 0)
             throw new InputException(
                 "a least container needs a list of sizes, or both n and a radius or a diameter",

@@ -15,7 +15,12 @@ namespace Agopec.Core.Metrics;
 /// <param name="travel">What is certain of its times.</param>
 /// <param name="room">Where a centre may stand.</param>
 /// <param name="mostIn">Another bound, for a tiny box that cannot be cut into pieces.</param>
-internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne room, Func<Box, double> mostIn)
+internal sealed class FractionalCoverBound(
+    Domain domain,
+    TravelBounds travel,
+    RoomForOne room,
+    Func<Box, double> mostIn
+)
 {
     /// <summary>
     /// As a share of half the spacing, the time across half a piece. Less gives a closer bound, more slowly.
@@ -51,7 +56,7 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
     private readonly double halfSpacing = room.Spacing / 2;
     private readonly List<Piece> pieces = [];
     private readonly List<int> walls = [];
-    private double inUncutBoxes;
+
     private int boxes;
 
     /// <summary>Infinite if the ground is too large or too broken.</summary>
@@ -61,21 +66,26 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
         var share = Math.Max(PieceShare.Low, Math.Sqrt(domain.TimeArea / WantedPieces) / halfSpacing);
         var bounds = domain.Region.Bounds;
         var square = new Box(bounds.Left, bounds.Bottom, bounds.Left + bounds.Size, bounds.Bottom + bounds.Size);
-        if (share > PieceShare.High || !Divide(square, share * halfSpacing, depth: 0))
+        if (share > PieceShare.High)
             return double.PositiveInfinity;
+        var inUncutBoxes = Quadtree.Bound(square, (box, depth) => Cut(box, depth, share * halfSpacing));
+        if (double.IsInfinity(inUncutBoxes))
+            return inUncutBoxes;
         return inUncutBoxes + Math.Floor(TotalWeight(Balls(Links())) * (1 + 1e-9));
     }
 
     /// <summary>
-    /// Cuts a box into pieces that are each reached from one place within a time; false if it cannot.
+    /// Tries to cut a box into pieces that are each reached from one place within a time. The bound that it returns
+    /// counts only the centres that no piece accounts for.
     /// </summary>
-    private bool Divide(Box whole, double mostTime, int depth)
+    private BoxBound Cut(Box whole, int depth, double mostTime)
     {
         var bounds = domain.Region.Bounds;
+        var settled = new BoxBound(0, Divides: false);
         if (++boxes > MostBoxes)
-            return false;
+            return new(double.PositiveInfinity, Divides: false);
         if (!whole.Meets(bounds))
-            return true;
+            return settled;
         var box = new Box(
             whole.Left,
             whole.Bottom,
@@ -84,14 +94,11 @@ internal sealed class CoverBound(Domain domain, TravelBounds travel, RoomForOne 
         );
         var slowness = travel.SlownessAtMost(box);
         if (room.HoldsNone(box, slowness))
-            return true;
+            return settled;
         var halfDiagonal = new Point(box.Width, box.Height).Length / 2;
         if (halfDiagonal * slowness <= mostTime && AddPieces(box, Math.ScaleB(bounds.Size, -depth), slowness))
-            return true;
-        if (depth < MostDepth)
-            return Array.TrueForAll(whole.Quarters(), quarter => Divide(quarter, mostTime, depth + 1));
-        inUncutBoxes += mostIn(box);
-        return true;
+            return settled;
+        return depth < MostDepth ? new(double.PositiveInfinity, Divides: true) : new(mostIn(box), Divides: false);
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ using Agopec.Core.Problems.Speeds;
 namespace Agopec.Core.Distance.Networks;
 
 /// <summary>Dijkstra's search over a network. A new wave costs only what the last one reached.</summary>
-internal sealed class Wave
+internal sealed class Dijkstra
 {
     /// <summary>What <see cref="Previous"/> holds for a node at which the wave began.</summary>
     public const int Source = -1;
@@ -15,7 +15,7 @@ internal sealed class Wave
     private readonly List<int> touched = [];
     private readonly bool[] isQueued;
 
-    public Wave(Network network)
+    public Dijkstra(Network network)
     {
         this.network = network;
         Times = new double[network.Places.Length];
@@ -88,7 +88,7 @@ internal sealed class Wave
         }
     }
 
-    public Wave Run(double limit = double.MaxValue)
+    public Dijkstra Run(double limit = double.MaxValue)
     {
         while (Advance(limit, out _)) { }
         return this;

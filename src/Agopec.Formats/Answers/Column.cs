@@ -1,0 +1,65 @@
+using System.Text.Json;
+
+namespace Agopec.Formats.Answers;
+
+/// <summary>
+/// One value for each row of a table. It knows how its values are written, so no writer asks their type.
+/// </summary>
+/// <param name="Key">Its heading.</param>
+internal abstract record Column(string Key)
+{
+    /// <summary>Its type in a GeoPackage.</summary>
+    public abstract string SqlType { get; }
+
+    /// <summary>A row's value as database and Shapefile libraries take it; null if it has none.</summary>
+    public abstract object? Boxed(int row);
+
+    /// <summary>A row's value as a field of a CSV file.</summary>
+    public virtual string CsvField(int row) => Invariant($"{Boxed(row)}");
+
+    /// <summary>Writes a row's value as a member of a JSON object, unless it has none.</summary>
+    public abstract void Write(Utf8JsonWriter writer, int row);
+}
+
+internal sealed record WholeColumn(string Key, Func<int, int> ValueOf) : Column(Key)
+{
+    public override string SqlType => "INTEGER";
+
+    public override object Boxed(int row) => ValueOf(row);
+
+    public override void Write(Utf8JsonWriter writer, int row) => writer.WriteNumber(Key, ValueOf(row));
+}
+
+internal sealed record NumberColumn(string Key, Func<int, double?> ValueOf) : Column(Key)
+{
+    public override string SqlType => "DOUBLE";
+
+    public override object? Boxed(int row) => ValueOf(row);
+
+    public override void Write(Utf8JsonWriter writer, int row)
+    {
+        if (ValueOf(row) is { } value)
+            writer.WriteNumber(Key, value);
+    }
+}
+
+internal sealed record TextColumn(string Key, Func<int, string?> ValueOf) : Column(Key)
+{
+    public override string SqlType => "TEXT";
+
+    public override object? Boxed(int row) => ValueOf(row);
+
+    /// <summary>Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.</summary>
+    public override string CsvField(int row)
+    {
+        var text = ValueOf(row) ?? "";
+        var mark = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "";
+        return $"\"{mark}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+
+    public override void Write(Utf8JsonWriter writer, int row)
+    {
+        if (ValueOf(row) is { } text)
+            writer.WriteString(Key, text);
+    }
+}

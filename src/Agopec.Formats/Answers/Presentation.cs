@@ -1,0 +1,148 @@
+using Agopec.Core.Covering;
+using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
+using Agopec.Core.Questions;
+using Agopec.Core.Regions;
+using Agopec.Formats.Outlines;
+using Agopec.Formats.Pictures;
+
+namespace Agopec.Formats.Answers;
+
+/// <summary>What an answer is likely to be used for, which decides the download that is offered first.</summary>
+internal enum Use
+{
+    Map,
+    Sheet,
+    Research,
+}
+
+/// <summary>
+/// How the answers to one case of <see cref="Ask"/> are shown: what the writers get, and how the picture is drawn.
+/// Unless a case says otherwise, they are equal circles.
+/// </summary>
+internal abstract class Presentation
+{
+    /// <summary>The sides of the polygon that stands for a round circle.</summary>
+    private const int Sides = 96;
+
+    /// <summary>Above this many circles each has a quarter of those sides, to keep files small.</summary>
+    private const int ManyCircles = 5000;
+
+    /// <summary>Whether a picture can show Dirichlet cells and wave fronts.</summary>
+    public virtual bool DrawsCells => true;
+
+    public static Presentation Of(Ask ask) =>
+        ask switch
+        {
+            Ask.Pack => new OfCircles(),
+            Ask.Spread => new OfPoints(),
+            Ask.Cover => new OfCovering(),
+            _ => new OfList(),
+        };
+
+    public Use UseOf(Problem problem) =>
+        problem.Crs == Crs.Wgs84 || problem.System is not null ? Use.Map : UseInPlane(problem);
+
+    /// <param name="result">The answer.</param>
+    /// <param name="instance">Its problem, with a least container at its size. Only the areas need it.</param>
+    public virtual Content ContentOf(Result result, Lazy<Instance> instance)
+    {
+        var (problem, packing) = result;
+        var (listed, common) = (problem.Ask.Radii, result.DrawnRadius);
+        var centres = new Places(Layers.Centres, packing.Centers, row => listed.Count > 0 ? listed[row] : common)
+        {
+            Names = problem.Names,
+        };
+        var isRound = problem is { Crs: Crs.Plane, Speed.IsConstant: true };
+        return new(centres, new(() => AreasInWorld(instance.Value.Metric, centres)))
+        {
+            Marks = problem.Fixed.Count > 0 ? [new(Content.FixedLayer, problem.Fixed, _ => common)] : [],
+            Circles = isRound
+                ?
+                [
+                    .. packing.Centers.Select(
+                        (centre, row) => new Disc(centre, centres.RadiusOf(row) * problem.Speed.Value)
+                    ),
+                ]
+                : null,
+        };
+    }
+
+    /// <summary>The answer drawn in its scene.</summary>
+    public virtual Drawing Draw(Scene scene, Result result, PictureOptions options) =>
+        new PackingLayers(scene, result).Draw(options);
+
+    protected virtual Use UseInPlane(Problem problem) => Use.Map;
+
+    /// <summary>For each centre on the chart, the rings of its area where circles are not round.</summary>
+    protected virtual IEnumerable<List<Point[]>> Fronts(Metric metric, Point[] centres, double radius) =>
+        metric.Fronts(centres).Circles(radius, metric.HasSmoothRays);
+
+    private Point[][][] AreasInWorld(Metric metric, Places places)
+    {
+        var chart = metric.Domain.Chart;
+        Point[] centres = [.. places.Points.Select(chart.ToPlane)];
+        var sides = centres.Length > ManyCircles ? Sides / 4 : Sides;
+        var areas = metric.RoundSpeed is { } speed
+            ? centres.Select((centre, row) => Round(centre, places.RadiusOf(row) * speed))
+            : Fronts(metric, centres, places.RadiusOf(0));
+        return
+        [
+            .. areas.Select(rings => rings.OrderByDescending(ring => Box.Around(ring).Size).Select(InWorld).ToArray()),
+        ];
+
+        List<Point[]> Round(Point centre, double length) =>
+            [
+                [.. Enumerable.Range(0, sides).Select(k => centre + length * Point.AtTurn((double)k / sides))],
+            ];
+
+        Point[] InWorld(Point[] ring) => Array.ConvertAll(ring, chart.ToWorld);
+    }
+
+    private sealed class OfCircles : Presentation
+    {
+        protected override Use UseInPlane(Problem problem) =>
+            problem is { Count: null, Speed.IsPlain: true } ? Use.Sheet : Use.Research;
+    }
+
+    private sealed class OfPoints : Presentation
+    {
+        public override Content ContentOf(Result result, Lazy<Instance> instance) =>
+            base.ContentOf(result, instance) with
+            {
+                DrawsCentres = true,
+                DrawsOutlines = false,
+            };
+    }
+
+    private sealed class OfList : Presentation
+    {
+        public override bool DrawsCells => false;
+
+        public override Drawing Draw(Scene scene, Result result, PictureOptions options) =>
+            new ListLayers(scene, result).Draw();
+
+        protected override Use UseInPlane(Problem problem) => Use.Sheet;
+    }
+
+    private sealed class OfCovering : Presentation
+    {
+        public override bool DrawsCells => false;
+
+        public override Content ContentOf(Result result, Lazy<Instance> instance)
+        {
+            var content = base.ContentOf(result, instance);
+            Places[] farthest = result.Packing.Farthest is { } place
+                ? [new(Content.FarthestLayer, [place], _ => result.Packing.Radius)]
+                : [];
+            return content with { DrawsCentres = true, Marks = [.. farthest, .. content.Marks] };
+        }
+
+        public override Drawing Draw(Scene scene, Result result, PictureOptions options) =>
+            new CoverLayers(scene, result).Draw();
+
+        /// <summary>A covering's areas are the land that each centre reaches first.</summary>
+        protected override IEnumerable<List<Point[]>> Fronts(Metric metric, Point[] centres, double radius) =>
+            ServiceAreas.Of(metric, centres)[..centres.Length];
+    }
+}

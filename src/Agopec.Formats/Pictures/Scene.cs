@@ -1,0 +1,134 @@
+using Agopec.Core.Problems;
+using Agopec.Core.Questions;
+using Agopec.Core.Regions;
+
+namespace Agopec.Formats.Pictures;
+
+/// <summary>
+/// A problem as the setting of a picture: the region, its holes in grey, the speed, the sites and the fixed centres.
+/// </summary>
+internal sealed class Scene
+{
+    /// <summary>In metres, the largest drawing that is given its real size.</summary>
+    private const double LargestSheet = 20;
+
+    /// <summary>Fixed centres are shown up to this share of the region's size beyond it.</summary>
+    private const double FixedReach = 0.25;
+
+    /// <summary>The width of the boundary's line.</summary>
+    private const double BoundaryLine = 1.8;
+
+    /// <summary>A boundary with more vertices than this gets a line of width 1, which shows its detail.</summary>
+    private const int ManyVertices = 2500;
+
+    /// <summary>The radius of a fixed centre's dot.</summary>
+    private const double FixedDot = 8;
+
+    /// <summary>Above this many fixed centres their dots are small.</summary>
+    private const int ManyFixed = 500;
+
+    /// <summary>The radius of a fixed centre's dot among many.</summary>
+    private const double SmallFixedDot = 2.5;
+
+    private readonly Domain domain;
+
+    public Scene(Instance instance)
+    {
+        Instance = instance;
+        domain = instance.Domain;
+        var bounds = domain.Region.Container.Bounds();
+        var nearby = domain
+            .Fixed.Concat(domain.Sites.Points)
+            .Where(centre => bounds.Grown(FixedReach * bounds.Size).DistanceSquared(centre) == 0);
+        Canvas = new(nearby.Aggregate(bounds, (box, centre) => box.Union(Box.Around(centre, centre))));
+        var outline = Canvas.Outline(domain.Region.Outline);
+        Backdrop = Ground(outline);
+        var lineWidth = domain.Region.Outline.NumPoints > ManyVertices ? 1 : BoundaryLine;
+        Foreground = [new("boundary", null, Palette.Ink, lineWidth) { Paths = [outline] }, .. Sites(), FixedCentres()];
+    }
+
+    public Instance Instance { get; }
+
+    public Canvas Canvas { get; }
+
+    /// <summary>What lies under the circles.</summary>
+    public Drawing Backdrop { get; }
+
+    /// <summary>What lies over them.</summary>
+    public Layer[] Foreground { get; }
+
+    /// <summary>Whether the ground is shaded by its speed, so that circles must let it show through.</summary>
+    public bool IsShaded => Backdrop.Legend.Count > 0;
+
+    private bool HasHoles =>
+        Instance.Metric.Areas.BarrierDensity > 0
+        || domain.Region.Outline.Parts().Any(part => part.NumInteriorRings > 0);
+
+    public static KeyEntry[] KeyIf(bool shown, string fill, string stroke, string meaning) =>
+        shown ? [new(fill, stroke, meaning)] : [];
+
+    private Drawing Ground(string outline)
+    {
+        var shading = new SpeedShading(domain, Canvas);
+        var shells = domain.Region.Container.Parts().Select(part => Polygons.Factory.CreatePolygon(part.Shell));
+        List<Layer> layers =
+        [
+            new("holes", Palette.Hole, null) { Paths = [Canvas.Outline(Polygons.Collect(shells))] },
+            new("region", Palette.Ground, null) { Paths = [outline] },
+            .. shading.Layers,
+        ];
+        var metres = Canvas.Bounds.Size * domain.Problem.PlaneUnit?.Metres;
+        return new(
+            Canvas.Bounds.Width * Canvas.Scale,
+            Canvas.Bounds.Height * Canvas.Scale,
+            outline,
+            layers,
+            shading.Legend,
+            ""
+        )
+        {
+            Key =
+            [
+                .. KeyIf(HasHoles, Palette.Hole, Palette.Hole, "kept clear"),
+                .. KeyIf(Sites().Length > 0, Palette.White, Palette.RattlerEdge, "allowed sites"),
+                .. KeyIf(domain.Fixed.Length > 0, Palette.Fixed, Palette.Fixed, "stands already"),
+            ],
+            UnitLength = 1 / (Canvas.Scale * domain.Chart.Scale(Canvas.Bounds.Centre)),
+            Unit = domain.Problem.Unit?.Symbol,
+            Millimetres = metres <= LargestSheet ? 1000 * metres / (Canvas.Bounds.Size * Canvas.Scale) : null,
+        };
+    }
+
+    /// <summary>A covering's given sites, or the edge of its site area; nothing if its sites are the region.</summary>
+    private Layer[] Sites()
+    {
+        if (domain.Problem is { Sites: null, SitePoints.Count: 0 })
+            return [];
+
+        var frame = Polygons.Factory.ToGeometry(Canvas.Bounds.ToEnvelope());
+        var shown = domain.Sites.Points.Where(site => Canvas.Bounds.DistanceSquared(site) == 0);
+        return
+        [
+            new("sites", null, Palette.RattlerEdge, 1)
+            {
+                Paths = domain.Sites.Area is var (area, _) ? [Canvas.Outline(area.Outline.Overlap(frame))] : [],
+                Circles =
+                [
+                    .. shown.Select(site =>
+                        Canvas.Circle(site, domain.Sites.Points.Length > ManyFixed ? SmallFixedDot : FixedDot)
+                    ),
+                ],
+            },
+        ];
+    }
+
+    private Layer FixedCentres()
+    {
+        var size = domain.Fixed.Length > ManyFixed ? SmallFixedDot : FixedDot;
+        var shown = domain.Fixed.Where(centre => Canvas.Bounds.DistanceSquared(centre) == 0);
+        return new("fixed", Palette.Fixed, Palette.White, 1)
+        {
+            Circles = [.. shown.Select(centre => Canvas.Circle(centre, size))],
+        };
+    }
+}
