@@ -1,6 +1,8 @@
+using Agopec.Core.Metrics;
 using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Runs;
+using Agopec.Core.Search.Sites;
 
 namespace Agopec.Core.Tests;
 
@@ -42,6 +44,27 @@ public class SiteTests
             new Solver(Ten with { Fixed = [new(11, 5), new(11, 5.1)] }).Measure([new(8, 5)]).Radius / 1.5,
             1e-12
         );
+    }
+
+    /// <summary>A site that was pushed off to infinity once held a run, and its study, for ever.</summary>
+    [Fact]
+    public void On_the_globe_every_site_of_a_ragged_coast_lies_on_the_land()
+    {
+        var random = new SeededRandom(1);
+        for (var coast = 0; coast < 20; coast++)
+        {
+            var shore = Enumerable
+                .Range(0, 200)
+                .Select(k =>
+                    new Point(12, 42)
+                    + random.Between(0.5, 4) * new Point(Math.Cos(k * Math.Tau / 200), Math.Sin(k * Math.Tau / 200))
+                );
+            var domain = Metric.For(new Problem(Shape.Polygon([.. shore])) { Crs = Crs.Wgs84, Count = 12 }).Domain;
+            var sites = new SiteSet(domain, random.Between(20_000, 60_000)).Places;
+            Assert.All(sites, site =>
+                Assert.True(domain.Region.Boundary.Contains(site), $"{site} is off coast {coast}")
+            );
+        }
     }
 
     [Fact]

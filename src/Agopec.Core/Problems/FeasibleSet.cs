@@ -192,6 +192,8 @@ internal sealed class FeasibleSet
         return near ?? EdgeSites(margin, OnChart(margin, default) / 4).Cast<Point?>().FirstOrDefault();
     }
 
+    private static bool IsNear(Box box, Point place) => box.DistanceSquared(place) <= box.Size * box.Size;
+
     /// <summary>
     /// Pushes a place off the nearest wall, again and again. When two walls push in turn, it goes to their corner.
     /// </summary>
@@ -210,8 +212,10 @@ internal sealed class FeasibleSet
                     .MinBy(limit => limit.Slack);
                 depth = needed + slack;
             }
+
+            // On the globe the pushes can grow without end, and very far off the sign of a depth is only rounding.
             if (depth >= needed - inset / 2)
-                return place;
+                return IsNear(boundary.Bounds, place) ? place : null;
 
             var level = inward.Dot(place) + needed - depth;
             place += (needed - depth) * inward;

@@ -73,6 +73,9 @@ internal sealed class Boundary
 
     public Wall[] Walls { get; }
 
+    /// <summary>The box around all walls.</summary>
+    public Box Bounds => boxes[1];
+
     /// <summary>The edge that starts where this one ends.</summary>
     public int Following(int edge) => following[edge];
 

@@ -28,6 +28,7 @@ internal sealed class PlaneConstraints(Domain domain) : PolishConstraints
     {
         for (var ceiling = domain.Inner(FirstGuess * unit) + slack; ; ceiling += ceiling + domain.Gap)
         {
+            stop.ThrowIfCancellationRequested();
             var constraints = Below(ceiling, centres, slack);
             var least =
                 constraints.Count > 0 ? constraints.Min(constraint => constraint.Radius) : double.PositiveInfinity;

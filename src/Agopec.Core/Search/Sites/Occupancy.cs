@@ -17,6 +17,9 @@ internal sealed class Occupancy
     /// <summary>A cell's side, in spacings.</summary>
     private const double CellSpacings = 1.5;
 
+    /// <summary>Cells are numbered only this far, so that a loop over them cannot overflow and never end.</summary>
+    private const double LastCell = 1e18;
+
     private readonly Domain domain;
     private readonly double perCell;
     private readonly int[] firsts;
@@ -123,7 +126,7 @@ internal sealed class Occupancy
         }
     }
 
-    private long Cell(double coordinate) => (long)Math.Floor(coordinate * perCell);
+    private long Cell(double coordinate) => (long)Math.Clamp(Math.Floor(coordinate * perCell), -LastCell, LastCell);
 
     private int Bucket(long column, long row) => (int)((column + row * 0x9E3779B1) & (firsts.Length - 1));
 

@@ -103,7 +103,10 @@ internal sealed class SiteFilling(
         {
             filler.Absorb(state.Given ?? NewLayout(sites, outerRadius, random, stop), random, stop);
             foreach (var site in sites.Places)
+            {
+                stop.ThrowIfCancellationRequested();
                 filler.TryPlace(site);
+            }
         }
 
         var stepBudget = Math.Min(WorkPerStep, Budget(filler.Occupancy.Count + 1) / LeastSteps);
