@@ -27,6 +27,10 @@ internal sealed record Incumbent(
     [Id(0)]
     public double[]? Farthest { get; init; }
 
+    /// <summary>The two coordinates of <see cref="Packing.Excursion"/>.</summary>
+    [Id(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[]? Excursion { get; init; }
+
     public static Incumbent Of(Packing packing, long version, long? run) =>
         new(
             version,
@@ -43,6 +47,7 @@ internal sealed record Incumbent(
         )
         {
             Farthest = packing.Farthest is { } farthest ? Flatten([farthest]) : null,
+            Excursion = packing.Excursion is { } outside ? Flatten([outside]) : null,
         };
 
     public static double[] Flatten(IEnumerable<Point> points) =>
@@ -62,6 +67,7 @@ internal sealed record Incumbent(
             BoundaryContacts = BoundaryContacts,
             Rattlers = Rattlers,
             Farthest = Farthest is null ? null : Points(Farthest)[0],
+            Excursion = Excursion is null ? null : Points(Excursion)[0],
         };
         return Question.Of(ask).Restored(ask, stored, Measured);
     }

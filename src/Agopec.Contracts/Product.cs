@@ -6,7 +6,7 @@ internal static class Product
     /// The newest version of a study's stored forms that can be read. docs/formats.md says what a change to it must
     /// come with.
     /// </summary>
-    public const int StoreFormat = 2;
+    public const int StoreFormat = 3;
 
     /// <summary>The version of a store, and of each record, until it holds a question that needs a newer one.</summary>
     public const int FirstStoreFormat = 1;

@@ -155,8 +155,13 @@ public sealed record StudyStatus
     [Id(27)]
     internal Goal Goal { get; init; }
 
+    /// <inheritdoc cref="Core.Problems.WantedRadius.Rounding"/>
+    [Id(28)]
+    internal double RadiusRounding { get; init; }
+
     /// <summary>A silo of version 2 sends no wanted radius; there only the bound shows that the study counts.</summary>
-    internal Question Question => Question.Of(Goal, Count, WantedRadius ?? (Bound is null ? null : 0));
+    internal Question Question =>
+        Question.Of(Goal, Count, WantedRadius is null && Bound is null ? null : new(WantedRadius ?? 0, RadiusRounding));
 
     /// <summary>The incumbent's score; null until there is one.</summary>
     internal Score? Score => Radius is { } radius ? Question.Score(Count, radius) : null;

@@ -1,4 +1,6 @@
 using Agopec.Contracts;
+using Agopec.Core.Problems;
+using Agopec.Core.Questions;
 
 namespace Agopec;
 
@@ -29,6 +31,13 @@ public sealed class SweepStatus
     /// <summary>Rises with every change.</summary>
     [Id(4)]
     internal long Version { get; init; }
+
+    /// <summary>The family of its rows' question.</summary>
+    [Id(5)]
+    internal Goal Goal { get; init; }
+
+    /// <summary>What each row asks, but for its count.</summary>
+    internal Question Question => Question.Of(Goal, count: null, wantedRadius: null);
 }
 
 /// <summary>One count of a sweep.</summary>

@@ -59,9 +59,8 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
             var prepared = await PreparedOf(status);
             var problem = prepared.Problem;
             var progress = await client.PeekAsync(study, default);
-            var answer = progress.Incumbent is { } best
-                ? AgopecClient.ToResult(problem, progress.Status, best).Answer
-                : null;
+            var result = progress.Incumbent is { } best ? AgopecClient.ToResult(problem, progress.Status, best) : null;
+            var answer = result?.Answer;
             return new AnswerView(
                 answer,
                 Coordinates.Describe(problem),
@@ -74,7 +73,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                 Json.Name(Presentation.Of(problem.Ask).UseOf(problem)),
                 [
                     .. await thread.Run(() => prepared.Instance.Value.Domain.Warnings),
-                    .. new[] { answer?.Caution }.OfType<string>(),
+                    .. new[] { answer?.Caution, result?.Wording.Excursion }.OfType<string>(),
                 ]
             );
         });

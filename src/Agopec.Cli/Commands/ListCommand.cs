@@ -1,3 +1,4 @@
+using Agopec.Core.Verification;
 using Agopec.Formats.Text;
 using Agopec.Web;
 
@@ -48,14 +49,15 @@ internal sealed class ListCommand : Command
             ]);
     }
 
+    private static string Best(Figure figure, double value) =>
+        figure.Safely(value) + (figure.IsRadius ? "" : $" ({figure.Name})");
+
     private static string[] Row(StudyStatus study) =>
         [
             study.Name,
             Json.Name(study.State),
             $"{study.Count}",
-            Invariant(
-                $"{study.Radius:G12}{(study is { Radius: not null, Question.Measured.Name: not "radius" and var name } ? $" ({name})" : "")}"
-            ),
+            study.Radius is { } value ? Best(study.Question.Measured, value) : "",
             $"{study.RunsFinished}",
             Durations.Format(study.Elapsed),
         ];

@@ -42,6 +42,17 @@ internal sealed class RenderCommand : Command
                     )
                 );
             }
+            if (
+                instance.Question.Refutes(
+                    instance.Question.Score(packing.Centers.Count, measured),
+                    claim.Result is null ? null : instance.Bound
+                )
+            )
+                Messages.Warn(
+                    Invariant(
+                        $"the centres pass the bound of {instance.Bound}, which is an error in agopec; the bound is left out"
+                    )
+                );
             var result = claim.Result is { } found
                 ? found with
                 {

@@ -1,3 +1,4 @@
+using Agopec.Core.Verification;
 using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
@@ -18,24 +19,24 @@ internal sealed class RunsCommand : Command
                 var runs = await subject.Runs(interrupt);
                 if (args.GetValue(json))
                 {
-                    runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run, subject.MeasuredName))));
+                    runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run, subject.Measured.Name))));
                 }
                 else
                 {
                     Tables.Print([
-                        ["run", "n", subject.MeasuredName, "seconds", "silo"],
-                        .. runs.Select(Row),
+                        ["run", "n", subject.Measured.Name, "seconds", "silo"],
+                        .. runs.Select(run => Row(run, subject.Measured)),
                     ]);
                 }
             }
         );
     }
 
-    private static string[] Row(RunRecord run) =>
+    private static string[] Row(RunRecord run, Figure measured) =>
         [
             $"{run.Index}",
             $"{run.Count}",
-            run.Radius is null ? $"failed: {run.Error}" : Invariant($"{run.Radius:G15}"),
+            run.Radius is { } value ? measured.Safely(value, Tables.FullDigits) : $"failed: {run.Error}",
             Invariant($"{run.Seconds:F3}"),
             run.Silo,
         ];

@@ -1,3 +1,4 @@
+using Agopec.Core.Verification;
 using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
@@ -5,7 +6,7 @@ namespace Agopec.Cli.Commands;
 /// <summary>The commands on a study.</summary>
 internal sealed class StudySubject(Session session, StudyStatus study) : Subject
 {
-    public override string MeasuredName => study.Question.Measured.Name;
+    public override Figure Measured => study.Question.Measured;
 
     private AgopecClient Client => session.Client;
 
@@ -22,7 +23,7 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
             .. Summary.Of(study).Where(fact => fact.Item1 != "silos"),
             ("waiting", isWaiting ? session.WhyWaiting : null),
             ("circles", $"{study.Count}"),
-            (MeasuredName, study.Radius is { } radius ? Invariant($"{radius:G15}") : "none yet"),
+            (Measured.Name, study.Radius is { } value ? Measured.Safely(value, Tables.FullDigits) : "none yet"),
             ("last gain", Summary.LastGain(study)),
         ]);
         Summary.PrintSilos(study.Silos);

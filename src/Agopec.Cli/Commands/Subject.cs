@@ -1,5 +1,6 @@
 using Agopec.Cli.Sweeps;
 using Agopec.Contracts;
+using Agopec.Core.Verification;
 
 namespace Agopec.Cli.Commands;
 
@@ -13,7 +14,7 @@ internal sealed record Extension(long? Runs, TimeSpan? Time, bool AcceptSolver);
 internal abstract class Subject
 {
     /// <summary>The name of what its runs measure.</summary>
-    public virtual string MeasuredName => "radius";
+    public virtual Figure Measured => Figure.PackingRadius;
 
     public const string Help = "The name of a study or a sweep";
 

@@ -1,3 +1,5 @@
+using Agopec.Contracts;
+using Agopec.Core.Questions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -57,6 +59,9 @@ internal sealed class VerifyCommand : Command
             )
                 return False(untrue, offenders);
 
+            if (Misstatements(claim, packing, instance, verifier) is [_, ..] misstated)
+                return False("the centres hold, but the result states more that does not", misstated);
+
             if (exactClaim is { HasRoundedProblem: true })
                 Messages.Warn(
                     "some of the problem's numbers were computed, or come from another file; they count with their 17 digits"
@@ -73,7 +78,7 @@ internal sealed class VerifyCommand : Command
             Tables.Facts([
                 (
                     "claim",
-                    (claimed ?? instance.Ask.WantedRadius) is > 0 and var held
+                    (claimed ?? instance.Ask.Wanted?.Value) is > 0 and var held
                         ? Invariant($"{verdict}: {instance.Question.Measured.Name} {held:G15}")
                         : null
                 ),
@@ -82,6 +87,12 @@ internal sealed class VerifyCommand : Command
             return ExitCode.Done;
         });
     }
+
+    /// <summary>What a result says of its own problem does not count against it in another.</summary>
+    private static List<string> Misstatements(Claim claim, Packing measured, Instance instance, Verifier verifier) =>
+        claim.Result is { } stated && ReferenceEquals(stated.Problem, instance.Problem)
+            ? [.. new Statements(stated, measured, instance, stated.Version == Product.Version).Faults(verifier)]
+            : [];
 
     /// <summary>The digits of --radius as typed, or of its value if it has a unit.</summary>
     private static string? Digits(ParseResult args, Option<Quantity?> radius, Problem problem) =>

@@ -25,7 +25,8 @@ internal sealed class SweepProgress(SweepStatus first, bool json)
             if (!isNew && row.Radius == before!.Radius)
                 continue;
 
-            var radius = Invariant($"n = {row.Count}: radius {row.Radius:G12}");
+            var radius =
+                $"n = {row.Count}: radius {(row.Radius is { } value ? status.Question.Measured.Safely(value) : "")}";
             var seeded = row.SeededBy is { } from ? $", seeded by n = {string.Join(", ", from)}" : "";
             if (json)
                 Console.WriteLine(

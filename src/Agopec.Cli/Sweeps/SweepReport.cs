@@ -112,7 +112,7 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
         return
         [
             $"{status.Count}",
-            exact ? Invariant($"{packing.Radius}") : Invariant($"{packing.Radius:G12}"),
+            exact ? Invariant($"{packing.Radius}") : packing.Measured.Figure.Safely(packing.Radius),
             Invariant($"{packing.Density:F6}"),
             Invariant($"{packing.BarrierDensity:F6}"),
             $"{status.RunsFinished}",

@@ -113,6 +113,7 @@ internal static class Summary
             ($"{words.Thing}s", $"{packing.Centers.Count}"),
             (words.MeasuredName, $"{words.MeasuredValue} ({words.Accuracy})"),
             ("farthest", packing.Farthest is { } farthest ? $"{farthest} is reached last" : null),
+            ("paths", words.Excursion),
             ("fixed", problem.Fixed.Count > 0 ? $"{problem.Fixed.Count} more stand already" : null),
             ("coordinates", Coordinates.Describe(problem)),
             ("density", words.Density),

@@ -3,6 +3,9 @@ namespace Agopec.Cli.Terminal;
 /// <summary>Plain, aligned text on standard output, the same on a terminal and in a pipe.</summary>
 internal static class Tables
 {
+    /// <summary>The significant digits of a figure where there is room for all that mean something.</summary>
+    public const int FullDigits = 15;
+
     public static void Print(IEnumerable<string[]> rows)
     {
         var all = rows.ToList();

@@ -20,13 +20,13 @@ internal sealed class Reachability(CoverModel model)
     /// </summary>
     public void RequireJoined(int count)
     {
-        if (domain.PathsAreStraight || domain.Problem.Speed.HasOpenCorners || domain.Paths.Outline.NumGeometries == 1)
+        if (domain.PathsAreStraight || domain.Paths.Outline.NumGeometries == 1)
             return;
 
         var standing = Dots(domain.Fixed);
         var sites = domain.Sites.Area?.Region.Outline ?? Dots(domain.Sites.Points);
         List<Point> inNeed = [];
-        foreach (var part in domain.Paths.Outline.Parts().Where(part => !part.Intersects(standing)))
+        foreach (var part in domain.JoinedGrounds().Where(part => !part.Intersects(standing)))
         {
             var land = part.Overlap(domain.Region.Outline);
             if (!PolygonRepair.HasArea(land))
@@ -55,16 +55,17 @@ internal sealed class Reachability(CoverModel model)
     /// <summary>
     /// Refuses a radius at which some land is beyond every site, or at which no new centre is needed.
     /// </summary>
-    public void RequireWithin(double radius, int count)
+    public void RequireWithin(WantedRadius wanted, int count)
     {
-        var verifier = new CoverVerifier(model.Metric, radius);
-        if (domain.Fixed.Length > 0 && verifier.Farthest([]).Time is var needed && CoverVerifier.Meets(needed, radius))
+        var radius = wanted.Value;
+        var verifier = new CoverVerifier(model.Metric, wanted);
+        if (domain.Fixed.Length > 0 && verifier.Farthest([]).Time is var needed && wanted.IsMetByCovering(needed))
             throw new InputException(
                 Invariant($"the fixed centres cover the region already, within {needed:G6}; no more are needed"),
                 "fixed"
             );
 
-        var beyond = domain.Sites.Area is null ? BeyondPoints(verifier, radius) : BeyondArea(radius, count);
+        var beyond = domain.Sites.Area is null ? BeyondPoints(verifier, wanted) : BeyondArea(radius, count);
         if (beyond is { } place)
         {
             throw new InputException(
@@ -79,10 +80,10 @@ internal sealed class Reachability(CoverModel model)
     private static MultiPoint Dots(Point[] points) =>
         Polygons.Factory.CreateMultiPointFromCoords(Array.ConvertAll(points, Polygons.ToCoordinate));
 
-    private Point? BeyondPoints(CoverVerifier verifier, double radius)
+    private Point? BeyondPoints(CoverVerifier verifier, WantedRadius wanted)
     {
         var farthest = verifier.Farthest(Array.ConvertAll(domain.Sites.Points, domain.Sites.InWorld));
-        return CoverVerifier.Meets(farthest.Time, radius) ? null : farthest.Place;
+        return wanted.IsMetByCovering(farthest.Time) ? null : farthest.Place;
     }
 
     /// <summary>

@@ -4,6 +4,7 @@ using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
+using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
 
 namespace Agopec.Core.Covering;
@@ -68,34 +69,54 @@ internal sealed class ServiceAreas
         }
     }
 
-    /// <summary>For each centre, and then each fixed one, the rings of its area on the chart.</summary>
-    public static List<Point[]>[] Of(Metric metric, Point[] movable)
+    /// <summary>
+    /// For each centre, and then each fixed one, its area on the chart. Together they are the region.
+    /// </summary>
+    public static Geometry[] Of(Metric metric, Point[] movable)
     {
         var domain = metric.Domain;
         Point[] centres = [.. movable.Select(centre => domain.Feasible.OnPaths(centre) ?? centre), .. domain.Fixed];
-        var outlines = metric.Arrivals(centres.Length, forVerifier: false) is { } finder
-            ? new ServiceAreas(domain, finder, centres).Traced(centres.Length)
-            : Cells(domain.Region, centres);
         var land = PreparedGeometryFactory.Prepare(domain.Region.Outline);
-        return [.. outlines.Select(OnLand)];
+        if (metric.Arrivals(centres.Length, forVerifier: false) is not { } finder)
+            return [.. Cells(domain.Region, centres).Select(OnLand)];
 
-        List<Point[]> OnLand(List<Point[]> rings)
+        Geometry[] traced = [.. new ServiceAreas(domain, finder, centres).Traced(centres.Length).Select(OnLand)];
+        return WithLeftovers(traced, domain, finder);
+
+        Geometry OnLand(List<Point[]> rings)
         {
-            var shells = rings.Where(ring => ring.Length > 2).Select(ring => Polygons.From([ring]).Valid());
-            var area = shells.Aggregate(Polygons.Collect([]), (sum, shell) =>
-                Polygons.Union([sum.Less(shell), shell.Less(sum)])
-            );
-            return
-            [
-                .. (land.Covers(area) ? area : area.Overlap(land.Geometry)).Parts().SelectMany(part => part.Rings()),
-            ];
+            var area = Polygons.EvenOdd(rings);
+            return area.IsEmpty || land.Covers(area) ? area : area.Overlap(land.Geometry);
+        }
+    }
+
+    /// <summary>
+    /// Traced outlines miss a scrap wherever three areas meet, and land that is thinner than the grid. Each such piece
+    /// goes to the centre that reaches it first.
+    /// </summary>
+    private static Geometry[] WithLeftovers(Geometry[] areas, Domain domain, ArrivalFinder finder)
+    {
+        var leftovers = domain.Region.Outline.Less(Polygons.Union(areas)).Parts().ToLookup(Nearest);
+        return
+        [
+            .. areas.Select(
+                (area, centre) => leftovers.Contains(centre) ? Polygons.Union([area, .. leftovers[centre]]) : area
+            ),
+        ];
+
+        int Nearest(Polygon piece)
+        {
+            var place = piece.InteriorPoint.Coordinate.ToPoint();
+            return finder.RoughTimes(domain.Feasible.Confine(place, 0) ?? place) is [var first, ..] ? first.Centre : -1;
         }
     }
 
     private static IEnumerable<List<Point[]>> Cells(Region region, Point[] centres)
     {
-        var cells = new VoronoiCells(centres, region.Bounds);
-        return centres.Select((_, centre) => new List<Point[]> { cells.Cell(centre) });
+        // Centres that coincide have one cell, which the first of them gets.
+        var cells = new VoronoiCells(centres, region.Outline.Bounds());
+        HashSet<Point> served = [];
+        return centres.Select((place, centre) => served.Add(place) ? new List<Point[]> { cells.Cell(centre) } : []);
     }
 
     private IEnumerable<List<Point[]>> Traced(int count)

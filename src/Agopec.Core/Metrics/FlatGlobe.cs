@@ -79,7 +79,7 @@ internal static class FlatGlobe
     {
         var problem = globe.Problem;
         var speed = problem.Speed.Value;
-        var radius = globe.Ask.WantedRadius is { } wanted
+        var radius = globe.Ask.Wanted?.Value is { } wanted
             ? globe.Outer(wanted)
             : globe.TypicalRadius(globe.Ask.Count ?? 1);
         var thickness = globe.Region.Area / globe.Region.Outline.Length / globe.Fastest;

@@ -39,6 +39,8 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
             Effort = FieldTuning.Effort with { ConcludesWithPolishUpTo = 200, VerifiesQuicklyUpTo = int.MaxValue },
         };
 
+    public override double PromisedAccuracy => 1e-5;
+
     public override bool HasSmoothRays => true;
 
     protected override TravelBounds TravelBounds => TravelBounds.AtConstantSpeed(Domain);

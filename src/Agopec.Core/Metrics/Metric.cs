@@ -43,8 +43,10 @@ internal abstract class Metric(Domain domain)
 
     public RecentMeasurements<List<Constraint>> RecentMeasurements { get; } = new();
 
-    /// <summary>The last coverings that were measured: the farthest point, its time and that time's error.</summary>
-    public RecentMeasurements<(Point Place, double Time, double Error)> RecentCoverings { get; } = new();
+    /// <summary>
+    /// The last coverings that were measured: the farthest point, its time, that time's error and its path.
+    /// </summary>
+    public RecentMeasurements<(Point Place, double Time, double Error, Point[] Path)> RecentCoverings { get; } = new();
 
     public abstract SearchTuning Tuning { get; }
 
@@ -77,7 +79,7 @@ internal abstract class Metric(Domain domain)
         var regions = new ChartedRegions(problem);
         if (regions.Ground is { } ground)
             return ForRaster(regions, ground);
-        if (!problem.Speed.IsConstant)
+        if (!problem.HasStraightPaths)
             return ForFormula(regions);
         return problem.Crs == Crs.Plane
             ? new PlaneMetric(new(regions, new UniformSpeed(regions.Region, problem.Speed.Value)))
@@ -164,7 +166,13 @@ internal abstract class Metric(Domain domain)
         Integrator integrator =
             regions.Problem.Speed.Sampling == Sampling.Smooth
                 ? new BilinearIntegrator(raster, chart.ToPlane, ScaleAt)
-                : new CellIntegrator(raster, chart.ToPlane, ScaleAt, regions.Problem.Speed.HasOpenCorners);
+                : new CellIntegrator(
+                    raster,
+                    cell => ground.IsClosedCell(cell, regions.HasBarrierCells),
+                    chart.ToPlane,
+                    ScaleAt,
+                    regions.Problem.Speed.HasOpenCorners
+                );
         return new(new(regions, speed), integrator, isSmooth: false);
 
         double ScaleAt(double y) => chart.Scale(new(0, y));
@@ -201,7 +209,7 @@ internal abstract class Metric(Domain domain)
         };
 
         // Waves on a grid know neither paths outside the region nor fixed centres.
-        if (tiling.IsAbrupt || regions.PathsLeaveRegion || regions.Fixed.Length > 0)
+        if (tiling.IsAbrupt || regions.HasOwnPathGround || regions.Fixed.Length > 0)
             return new RoughMetric(new(regions, kinked), integrator, isSmooth: !tiling.IsAbrupt && !tiling.HasKinks);
         if (tiling.HasKinks)
             return new KinkedMetric(new(regions, kinked), integrator);

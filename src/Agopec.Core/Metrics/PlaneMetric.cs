@@ -13,8 +13,10 @@ namespace Agopec.Core.Metrics;
 /// <summary>Constant speed in the plane: exact geometry, with no grid and no paths.</summary>
 internal sealed class PlaneMetric(Domain domain) : Metric(domain)
 {
-    /// <summary>Circles are placed as if they were this many times as large, which lets an exact fit through.</summary>
-    private const double ExactFitLeeway = 1 - 4e-10;
+    /// <summary>
+    /// Circles are placed as if their own radius were smaller by this share, which lets an exact fit through.
+    /// </summary>
+    private const double ExactFitShare = 0.4 * WantedRadius.Tolerance;
 
     private readonly SiteSets siteSets = new(domain);
 
@@ -49,5 +51,8 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
         new OpenGround(Domain, places, place => (place, 0), curvature: 0);
 
     private SiteFilling Filling(Func<double, SiteSet> sites, double effort) =>
-        new(Domain, sites, Lattice, boundary => new PlaneSprings(Domain, boundary), _ => ExactFitLeeway, effort);
+        new(Domain, sites, Lattice, boundary => new PlaneSprings(Domain, boundary), Leeway, effort);
+
+    private double Leeway(double outerRadius) =>
+        1 - ExactFitShare * Math.Max(0, Domain.Inner(outerRadius)) / outerRadius;
 }

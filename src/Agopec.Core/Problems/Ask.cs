@@ -17,7 +17,7 @@ internal abstract record Ask
     public abstract int? Count { get; }
 
     /// <summary>The radius that an answer must reach, if the problem fixes it and seeks the count.</summary>
-    public virtual double? WantedRadius => null;
+    public virtual WantedRadius? Wanted => null;
 
     /// <summary>Each circle's radius, if the problem lists them; else none.</summary>
     public virtual IReadOnlyList<double> Radii => [];
@@ -26,7 +26,7 @@ internal abstract record Ask
     public virtual bool ConfinesOnlyCentres => false;
 
     /// <summary>Whether there is something to search for. A problem without it can still measure centres.</summary>
-    public bool IsComplete => Count is not null || WantedRadius is not null;
+    public bool IsComplete => Count is not null || Wanted is not null;
 
     public static Ask Of(Problem problem)
     {
@@ -35,7 +35,8 @@ internal abstract record Ask
         if (problem.Radii.Count > 0)
             return new Fit(problem.Radii);
 
-        var given = Given.Of(problem.Count, problem.Radius ?? (problem.Spacing - problem.Gap) / 2);
+        var radius = problem.Radius ?? (problem.Spacing - problem.Gap) / 2;
+        var given = Given.Of(problem.Count, radius is { } wanted ? WantedRadius.In(problem, wanted) : null);
         if (problem.Cover)
             return new Cover(given);
         return problem.Points || problem.Spacing is not null ? new Spread(given, problem.Gap) : new Pack(given);
@@ -58,7 +59,7 @@ internal abstract record Ask
     {
         public override int? Count => (Given as Given.Count)?.Value;
 
-        public override double? WantedRadius => (Given as Given.Radius)?.Value;
+        public override WantedRadius? Wanted => (Given as Given.Radius)?.Value;
     }
 
     /// <summary>To pack equal circles into the region.</summary>
@@ -130,14 +131,14 @@ internal abstract record Given
 {
     private Given() { }
 
-    public static Given Of(int? count, double? radius) =>
+    public static Given Of(int? count, WantedRadius? radius) =>
         radius is { } fixedRadius ? new Radius(fixedRadius)
         : count is { } fixedCount ? new Count(fixedCount)
         : new Nothing();
 
     public sealed record Count(int Value) : Given;
 
-    public sealed record Radius(double Value) : Given;
+    public sealed record Radius(WantedRadius Value) : Given;
 
     /// <summary>The problem only serves to measure centres that come from elsewhere.</summary>
     public sealed record Nothing : Given;

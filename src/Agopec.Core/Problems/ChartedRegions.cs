@@ -25,7 +25,7 @@ internal sealed class ChartedRegions
         Region = new(container, holes);
 
         // Where no path comes upon a barrier cell, it is only a value that its neighbours blend with.
-        HasBarrierCells = Ground is not null && (PathsLeaveRegion || Ground.HasBarrierIn(Region));
+        HasBarrierCells = Ground is not null && (HasOwnPathGround || Ground.HasBarrierIn(Region));
         if (HasBarrierCells)
         {
             holes = HolesOnChart();
@@ -33,10 +33,14 @@ internal sealed class ChartedRegions
         }
 
         WarnOfStrayHoles(holes);
-        Paths = PathsLeaveRegion ? new(Surroundings(), holes) : Region;
-        Fixed = ReachableFixed();
+        if (HasOwnPathGround)
+            holes = [.. holes, .. InnerRings(container)];
+        Paths = HasOwnPathGround ? new(problem.Paths == PathExtent.Region ? container : Surroundings(), holes) : Region;
+        var reachable = ReachableFixed();
+        Fixed = Array.ConvertAll(reachable, centre => centre.Place);
+        FixedNumbers = Array.ConvertAll(reachable, centre => centre.Number);
         SiteArea = problem.Sites is null ? Region : AreaOf(Chart.ToPlane(problem.Sites), holes);
-        if (PathsLeaveRegion && problem.Margin > 0)
+        if (HasOwnPathGround && problem.Margin > 0)
             Warnings.Add("margin: for points it is a length on the ground, not a travel time");
         if (PathsCouldWrap)
         {
@@ -73,13 +77,17 @@ internal sealed class ChartedRegions
     /// <summary>The centres that stand already, less any that no path reaches.</summary>
     public Point[] Fixed { get; }
 
+    /// <summary>For each of <see cref="Fixed"/>, its place in the problem's list.</summary>
+    public int[] FixedNumbers { get; }
+
     /// <summary>Whether distance is measured straight, over holes too, as it is at constant speed.</summary>
-    public bool PathsAreStraight => Problem.Speed.IsConstant;
+    public bool PathsAreStraight => Problem.HasStraightPaths;
 
     /// <summary>
-    /// Whether the container only says where points may stand, and paths use the ground around it too.
+    /// Whether paths have a ground of their own, as those of points and coverings do under a varying speed. It reaches
+    /// beyond the container unless the problem forbids that.
     /// </summary>
-    public bool PathsLeaveRegion => Ask.ConfinesOnlyCentres && !PathsAreStraight;
+    public bool HasOwnPathGround => Ask.ConfinesOnlyCentres && !PathsAreStraight;
 
     /// <summary>
     /// Whether the ground goes round the world and the region more than half way, so that the shortest path between two
@@ -87,7 +95,7 @@ internal sealed class ChartedRegions
     /// </summary>
     public bool PathsCouldWrap =>
         Problem.Crs == Crs.Wgs84
-        && PathsLeaveRegion
+        && HasOwnPathGround
         && Paths.Bounds.Width > WholeTurnShare * Chart.Offset
         && Region.Bounds.Width > Chart.Offset / 2;
 
@@ -112,6 +120,23 @@ internal sealed class ChartedRegions
 
     private Shape[] HolesOnChart() =>
         [.. Problem.Holes.Concat(Ground?.Holes(HasBarrierCells) ?? []).Select(Chart.ToPlane)];
+
+    /// <summary>
+    /// The areas that a container's inner rings leave out, as one hole. GIS files hold lakes in this way.
+    /// </summary>
+    private static Shape[] InnerRings(Shape container)
+    {
+        if (container.Polygons is not { } land)
+            return [];
+        var rings = land.Parts()
+            .SelectMany(part => part.Holes)
+            .Select(ring => Polygons.Factory.CreatePolygon(ring))
+            .ToArray();
+        if (rings.Length == 0)
+            return [];
+        var lakes = Polygons.Union(rings).Less(land);
+        return lakes.IsEmpty ? [] : [new(lakes)];
+    }
 
     /// <summary>The box over which paths between points may run.</summary>
     private Shape Surroundings()
@@ -142,7 +167,7 @@ internal sealed class ChartedRegions
         return new(new(area.Overlap(Paths.Container)), holes);
     }
 
-    private Point[] ReachableFixed()
+    private (int Number, Point Place)[] ReachableFixed()
     {
         Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane)];
         var surroundings = Region.Bounds.Grown(Region.Bounds.Size);
@@ -154,11 +179,17 @@ internal sealed class ChartedRegions
             );
         }
         if (PathsAreStraight)
-            return all;
+            return [.. all.Index()];
 
         // Whether a place is on the paths does not depend on the speed.
         var feasible = new FeasibleSet(this, new UniformSpeed(Region, 1));
-        var reached = all.Select(feasible.OnPaths).OfType<Point>().ToArray();
+        (int, Point)[] reached =
+        [
+            .. all.Select(feasible.OnPaths)
+                .Index()
+                .Where(each => each.Item is not null)
+                .Select(each => (each.Index, each.Item!.Value)),
+        ];
         if (reached.Length < all.Length)
         {
             var first = Problem.Fixed[Array.FindIndex(all, centre => feasible.OnPaths(centre) is null)];

@@ -1,4 +1,5 @@
 using Agopec.Core.Regions;
+using NetTopologySuite.Algorithm.Locate;
 
 namespace Agopec.Core.Problems;
 
@@ -69,6 +70,30 @@ internal abstract class CoverSites
                     $"sites: no path reaches {unreached.Count} of them, such as {first}, so those are left out"
                 );
             Points = [.. asGiven.Keys];
+            WarnOfSitesInHoles(regions);
+        }
+
+        /// <summary>
+        /// Where distance is straight, such a site is used as it was given. It may well be a mistake.
+        /// </summary>
+        private void WarnOfSitesInHoles(ChartedRegions regions)
+        {
+            var shells = Polygons.Union([
+                .. regions.Region.Container.Parts().Select(part => Polygons.Factory.CreatePolygon(part.Shell)),
+            ]);
+            var enclosed = new IndexedPointInAreaLocator(shells);
+            var inHoles = Array.FindAll(Points, site =>
+                regions.Region.Boundary.Depth(site).Depth < -tolerance
+                && enclosed.Locate(site.ToCoordinate()) == NetTopologySuite.Geometries.Location.Interior
+                && !IsRoundingOfDisc(site)
+            );
+            if (inHoles is [var first, ..])
+                regions.Warnings.Add(
+                    $"sites: {inHoles.Length} of them lie in a hole, such as {asGiven[first]}, and may be chosen all the same"
+                );
+
+            bool IsRoundingOfDisc(Point site) =>
+                regions.Region.RoundContainer is { } disc && (site - disc.Centre).Length > disc.Radius;
         }
 
         public override (Region, FeasibleSet)? Area => null;

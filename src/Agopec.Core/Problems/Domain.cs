@@ -1,5 +1,6 @@
 using Agopec.Core.Problems.Speeds;
 using Agopec.Core.Regions;
+using NetTopologySuite.Geometries;
 
 namespace Agopec.Core.Problems;
 
@@ -13,6 +14,9 @@ internal sealed class Domain
 {
     /// <summary>The density that a fair packing reaches.</summary>
     private const double TypicalDensity = 0.8;
+
+    /// <summary>A path is tested against the region at steps of this share of the region's size.</summary>
+    private const double ExcursionShare = 1e-3;
 
     private readonly ChartedRegions regions;
     private readonly ChartSpeed speed;
@@ -47,6 +51,9 @@ internal sealed class Domain
 
     /// <inheritdoc cref="ChartedRegions.Fixed"/>
     public Point[] Fixed => regions.Fixed;
+
+    /// <summary>The fixed centres that are used, as the problem gives them.</summary>
+    public Point[] FixedInWorld => Array.ConvertAll(regions.FixedNumbers, number => Problem.Fixed[number]);
 
     /// <inheritdoc cref="ChartedRegions.Warnings"/>
     public List<string> Warnings => regions.Warnings;
@@ -106,7 +113,7 @@ internal sealed class Domain
     private bool HasWideGap => !ConfinesOnlyCentres && -2 * OuterMargin > ExpectedOuterRadius;
 
     private double ExpectedOuterRadius =>
-        Ask.WantedRadius is { } radius ? Outer(radius) : TypicalRadius((Ask as Ask.EqualCircles)?.Count ?? 1);
+        Ask.Wanted?.Value is { } radius ? Outer(radius) : TypicalRadius((Ask as Ask.EqualCircles)?.Count ?? 1);
 
     /// <summary>The outer radius of the problem's circles of this radius.</summary>
     public double Outer(double radius) => radius + Gap / 2;
@@ -125,6 +132,34 @@ internal sealed class Domain
 
     /// <summary>The centre at the far end of a constraint that is not a wall's.</summary>
     public Point End(Point[] centres, int to) => to >= 0 ? centres[to] : Fixed[Constraint.ToFixed(to)];
+
+    /// <summary>
+    /// The pieces of the paths' ground that no path joins. With open corners, parts that touch are one piece.
+    /// </summary>
+    public List<Geometry> JoinedGrounds()
+    {
+        List<Polygon> parts = [.. Paths.Outline.Parts()];
+        return Problem.Speed.HasOpenCorners ? Polygons.Touching(parts) : [.. parts];
+    }
+
+    /// <summary>The place of a path that is farthest outside the region; null if the path keeps inside.</summary>
+    public Point? Excursion(IReadOnlyList<Point> path)
+    {
+        var step = ExcursionShare * Region.Bounds.Size;
+        var places = path.Zip(path.Skip(1))
+            .SelectMany(piece =>
+            {
+                var count = (int)Math.Min((piece.Second - piece.First).Length / step, 1 / ExcursionShare) + 2;
+                return Enumerable
+                    .Range(0, count)
+                    .Select(k => piece.First + (double)k / count * (piece.Second - piece.First));
+            });
+        var outside = places.Where(place => !Region.Boundary.Contains(place)).ToList();
+        if (outside.Count == 0)
+            return null;
+        var farthest = outside.MaxBy(place => Region.Boundary.Distance(place));
+        return Region.Boundary.Distance(farthest) > step / 10 ? farthest : null;
+    }
 
     public double SlownessAt(Point place) => speed.SlownessAt(place);
 

@@ -9,6 +9,11 @@ internal static class ListRules
     /// <summary>The most that the largest radius may be times the smallest.</summary>
     private const double WidestRatio = 1e6;
 
+    /// <summary>
+    /// A strip that is too narrow by this share is exactly wide enough, but for the rounding of a sum.
+    /// </summary>
+    private const double SumRounding = 4e-16;
+
     public static void RequireSound(Problem problem)
     {
         if (problem.Holes.Append(problem.Sites).Any(shape => shape?.Least is not null))
@@ -31,7 +36,7 @@ internal static class ListRules
         if (
             problem.Container.Least?.FixedWidth is { } width
             && 2 * (problem.Ask.Radii.Max() + problem.Margin) is var widest
-            && widest > width
+            && widest > width * (1 + SumRounding)
         )
             throw new InputException(
                 Invariant($"the largest circle needs a width of {widest:G12}, but the strip has {width:G12}"),

@@ -1,4 +1,5 @@
 using Agopec.Core.Problems;
+using Agopec.Core.Questions;
 
 namespace Agopec;
 
@@ -14,6 +15,17 @@ public enum Crs
     Wgs84,
 }
 
+/// <summary>Where the paths of points and coverings may go.</summary>
+public enum PathExtent
+{
+    /// <summary>Straight at a constant speed. Else round holes and inner rings, over the whole raster or, under a
+    /// formula, over the container's bounding box.</summary>
+    Anywhere,
+
+    /// <summary>Only inside the container and round its holes, at any speed.</summary>
+    Region,
+}
+
 /// <summary>
 /// A problem of packing, or of covering if <see cref="Cover"/> is set. Set one of <see cref="Count"/>,
 /// <see cref="Radius"/>, <see cref="Spacing"/> and <see cref="Radii"/>. A container that is to be made least takes
@@ -27,6 +39,9 @@ public sealed record Problem(Shape Container)
 
     /// <summary>The speed of travel; by default 1, which gives plain distance.</summary>
     public Speed Speed { get; init; } = Speed.Constant(1);
+
+    /// <summary>Where paths may go. Those between packed circles always keep inside the container.</summary>
+    public PathExtent Paths { get; init; }
 
     /// <summary>How many circles to pack, with the largest radius.</summary>
     public int? Count { get; init; }
@@ -98,6 +113,15 @@ public sealed record Problem(Shape Container)
 
     /// <summary>What the members above ask, as one value.</summary>
     internal Ask Ask => Ask.Of(this);
+
+    /// <summary>
+    /// Whether distance is measured straight, over holes too. It is at a constant speed, unless paths are confined.
+    /// </summary>
+    internal bool HasStraightPaths =>
+        Speed.IsConstant && !(Paths == PathExtent.Region && (Cover || Points || Spacing is not null));
+
+    /// <summary>The oldest format of files and stores whose readers understand this problem.</summary>
+    internal int Format => Math.Max(Question.Of(Ask).Format, Paths == PathExtent.Anywhere ? 1 : 3);
 
     /// <summary>
     /// This problem with a count in place of its own count, radius or spacing, as a sweep's row has it.

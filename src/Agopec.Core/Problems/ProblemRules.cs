@@ -42,6 +42,9 @@ internal static class ProblemRules
             if (value is not (>= 0 and <= Limits.Magnitude))
                 throw new InputException(Invariant($"the {key} must be zero or a positive number, not {value}"), key);
         }
+        if (!Enum.IsDefined(problem.Paths))
+            throw new InputException("expected region or anywhere", "paths");
+
         ListRules.RequireSound(problem);
         RequireSoundCovering(problem);
     }

@@ -47,7 +47,7 @@ internal sealed class RasterGround
     /// </summary>
     public Shape[] Holes(bool withBarriers)
     {
-        Box[] runs = [.. speeds.Runs(speed => double.IsNaN(speed) || (withBarriers && IsBarrier(speed)))];
+        Box[] runs = [.. speeds.Runs(speed => IsClosed(speed, withBarriers))];
         Limits.Require(4.0 * runs.Length, Limits.Vertices, "vertices around empty cells", "speed");
         if (runs.Length == 0)
             return [];
@@ -81,6 +81,11 @@ internal sealed class RasterGround
 
         return RasterSpeeds.Filled(speeds, speed => withBarriers && (IsBarrier(speed) || IsUnsound(speed)));
     }
+
+    /// <summary>Whether a cell is one of <see cref="Holes"/>.</summary>
+    public bool IsClosedCell(int cell, bool withBarriers) => IsClosed(speeds.Values[cell], withBarriers);
+
+    private bool IsClosed(double speed, bool withBarriers) => double.IsNaN(speed) || (withBarriers && IsBarrier(speed));
 
     private static bool IsUnsound(double speed) => speed is < 0 or double.PositiveInfinity;
 

@@ -18,7 +18,7 @@ internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) :
 
     private (int Count, CoverSearch Search)? current;
 
-    protected override CoverVerifier Verifier { get; } = new(instance.Metric, instance.Ask.WantedRadius);
+    protected override CoverVerifier Verifier { get; } = new(instance.Metric, instance.Ask.Wanted);
 
     protected Domain Domain => Instance.Domain;
 

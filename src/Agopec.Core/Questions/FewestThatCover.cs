@@ -6,7 +6,7 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>How few circles of this radius cover the region?</summary>
-internal sealed record FewestThatCover(double Radius) : Question
+internal sealed record FewestThatCover(WantedRadius Wanted) : Question
 {
     /// <summary>
     /// Centres that leave some land out count as this many more than they are, so that any covering beats them.
@@ -15,6 +15,8 @@ internal sealed record FewestThatCover(double Radius) : Question
 
     /// <summary>The area that each circle of a fair covering has to itself, in squared radii.</summary>
     private const double AreaPerCircle = 2.4;
+
+    private double Radius => Wanted.Value;
 
     public override Figure Measured => Figure.CoveringRadius;
 
@@ -31,7 +33,7 @@ internal sealed record FewestThatCover(double Radius) : Question
     public override Score Score(int count, double measured) =>
         new(IsAnsweredBy(measured) ? -count : count - Uncovered, Measured.Merit(measured));
 
-    public override bool IsAnsweredBy(double measured) => CoverVerifier.Meets(measured, Radius);
+    public override bool IsAnsweredBy(double measured) => Wanted.IsMetByCovering(measured);
 
     public override double ValueOf(Score score) => CountOf(score);
 
@@ -46,7 +48,7 @@ internal sealed record FewestThatCover(double Radius) : Question
         Limits.Require(estimate, Limits.CoveringCircles, "circles, which is about how many are needed,", "radius");
         var reachability = new Reachability(instance.CoverModel);
         reachability.RequireJoined(Limits.CoveringCircles);
-        reachability.RequireWithin(Radius, (int)estimate);
+        reachability.RequireWithin(Wanted, (int)estimate);
     }
 
     public override double? Bound(Instance instance) =>
@@ -56,10 +58,10 @@ internal sealed record FewestThatCover(double Radius) : Question
 
     public override bool ReachesBound(Score score, double? bound) => IsAnsweredBy(score) && CountOf(score) <= bound;
 
-    public override Verifier Verifier(Metric metric) => new CoverVerifier(metric, Radius);
+    public override Verifier Verifier(Metric metric) => new CoverVerifier(metric, Wanted);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
-        new FewestThatCoverStrategy(instance, plan, Radius);
+        new FewestThatCoverStrategy(instance, plan, Wanted);
 
     public override double DrawnRadius(double radius) => Radius;
 

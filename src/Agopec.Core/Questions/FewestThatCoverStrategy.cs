@@ -1,6 +1,6 @@
 using Agopec.Core.Covering.Samples;
+using Agopec.Core.Problems;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
 
@@ -13,7 +13,7 @@ internal sealed record FewestThatCoverState(CoverState Search, int TooFew) : Str
 /// A run for the fewest circles that cover. It begins with a greedy covering, and then seeks the least radius of
 /// smaller counts, until it fails at one less than its best.
 /// </summary>
-internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, double radius)
+internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, WantedRadius wanted)
     : CoverStrategy<FewestThatCoverState>(instance, plan)
 {
     /// <summary>A run has several searches, so each has this share of its effort.</summary>
@@ -31,6 +31,8 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, d
 
     /// <summary>What it has to spare grows by this share of the radius each time, up to half of it.</summary>
     private const double MoreSpareShare = 0.05;
+
+    private readonly double radius = wanted.Value;
 
     protected override double Effort => EffortShare * Plan.Effort;
 
@@ -78,7 +80,7 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, d
     protected override Verified? Conclude(FewestThatCoverState state, bool needsAnswer) =>
         ConcludeSearch(state.Search, needsAnswer);
 
-    private bool Covers(Verified? found) => found is not null && CoverVerifier.Meets(found.Measured, radius);
+    private bool Covers(Verified? found) => found is not null && wanted.IsMetByCovering(found.Measured);
 
     /// <summary>
     /// A greedy covering. It leaves land out only where no site helps, or where it would need too many centres.

@@ -13,7 +13,7 @@ namespace Agopec.Core.Questions;
 internal sealed class Instance
 {
     /// <summary>Raised when bounds are found to have been false, so that stored ones are worked out again.</summary>
-    public const int BoundVersion = 1;
+    public const int BoundVersion = 2;
 
     private readonly Lazy<Parcels?> parcels;
     private readonly Lazy<double?> bound;
@@ -99,7 +99,7 @@ internal sealed class Instance
         var standing = Polygons.Factory.CreateMultiPointFromCoords(
             Array.ConvertAll(Domain.Fixed, Polygons.ToCoordinate)
         );
-        var parts = Domain.Paths.Outline.Parts().ToList();
+        var parts = Domain.JoinedGrounds();
         var withLand = parts.Count == 1 ? parts : parts.Where(part => part.Intersects(Domain.Region.Outline));
         return withLand.Count(part => !part.Intersects(standing));
     }

@@ -1,4 +1,5 @@
 using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
@@ -19,7 +20,7 @@ internal sealed record LargestScale : ListQuestion
         var scale = words.Packing.Measured.Value;
         if (!IsAnsweredBy(scale))
             return new($"found no way to fit {words.Things} of any size with this gap and margin", Fits: false);
-        if (PackingVerifier.Meets(scale, 1))
+        if (scale >= 1 - WantedRadius.Tolerance)
             return new(
                 $"{words.Things} {words.Verb}, and could be {Wording.RoundedDown(Math.Max(1, scale))} times as large",
                 words.Accuracy,

@@ -5,8 +5,10 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>How many circles of this radius fit, or how many points at the spacing that goes with it?</summary>
-internal sealed record MostThatFit(double Radius) : Question
+internal sealed record MostThatFit(WantedRadius Wanted) : Question
 {
+    private double Radius => Wanted.Value;
+
     public override Figure Measured => Figure.PackingRadius;
 
     public override Figure Optimised => Figure.PackingCount;
@@ -16,7 +18,7 @@ internal sealed record MostThatFit(double Radius) : Question
     /// <summary>Of packings that fall short of the radius, the one with fewer circles is nearer to an answer.</summary>
     public override Score Score(int count, double measured) => new(IsAnsweredBy(measured) ? count : -count, measured);
 
-    public override bool IsAnsweredBy(double measured) => PackingVerifier.Meets(measured, Radius);
+    public override bool IsAnsweredBy(double measured) => Wanted.IsMetByPacking(measured);
 
     public override double ValueOf(Score score) => score.Rank;
 
@@ -35,18 +37,18 @@ internal sealed record MostThatFit(double Radius) : Question
         );
     }
 
-    public override double? Bound(Instance instance) => instance.Metric.MostThatFit(Radius);
+    public override double? Bound(Instance instance) => instance.Metric.MostThatFit(Radius - Wanted.Rounding);
 
     public override bool ReachesBound(Score score, double? bound) => CountOf(score) >= bound;
 
     public override Parcels Parcels(Domain domain) => new(domain, Radius);
 
-    public override Verifier Verifier(Metric metric) => new PackingVerifier(metric, Radius);
+    public override Verifier Verifier(Metric metric) => new PackingVerifier(metric, Wanted);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
-        new MostThatFitStrategy(instance, plan, Radius);
+        new MostThatFitStrategy(instance, plan, Wanted);
 
-    public override double DrawnRadius(double radius) => PackingVerifier.DrawnRadius(radius, Radius);
+    public override double DrawnRadius(double radius) => PackingVerifier.DrawnRadius(radius, Wanted);
 
     public override string Brief(Score score) => $"{CountOf(score)} fit";
 

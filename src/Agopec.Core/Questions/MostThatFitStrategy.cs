@@ -1,7 +1,6 @@
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
 
@@ -14,7 +13,7 @@ internal sealed record MostThatFitState(PackingState Search, int TooMany = int.M
 /// A run that finds how many circles of a radius fit. It closes in on the count from both sides: it packs a count as
 /// well as it can, and the radius that this reaches says which count to try next.
 /// </summary>
-internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, double radius)
+internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, WantedRadius wanted)
     : PackingStrategy<MostThatFitState>(instance, plan)
 {
     /// <summary>In radii: a lattice's sites keep this far from the boundary, which lets an exact fit through.</summary>
@@ -23,7 +22,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     /// <summary>When the first fit is empty, up to this many places are tried for one circle.</summary>
     private const int MostPlacesForOne = 12;
 
-    private readonly double outerRadius = instance.Domain.Outer(radius);
+    private readonly double outerRadius = instance.Domain.Outer(wanted.Value);
 
     protected override bool ChoosesSites => Plan.Method == Method.Refined && Metric.ChoosesSitesAtRadius(Plan.Index);
 
@@ -48,7 +47,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         // Given centres may be a packing already, and the run must never end below it.
         var asGiven = Plan.Inheritance.Parents.FirstOrDefault() ?? Plan.Start;
         var best = asGiven is [_, ..] ? Better(null, Measure(AsGiven(asGiven), stop)) : null;
-        if (PlainLayout(layouts => layouts.Fullest(outerRadius, stop)) is { } plain)
+        if (PlainLayout(layouts => layouts.Fullest(wanted, stop)) is { } plain)
             best = Better(best, Measure(Thinned(plain, stop), stop));
         var firstFit = Parent ?? FirstFit(random, stop);
         best = Better(best, VerifyThinned(firstFit, stop));
@@ -116,7 +115,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
     /// <summary>The only room for a circle may be a spot that is too small for sites and lattices to hit.</summary>
     private Verified? WithOnePlaced(Verified? best, CancellationToken stop)
     {
-        foreach (var place in Instance.Metric.PlacesForOne(radius).Take(MostPlacesForOne))
+        foreach (var place in Instance.Metric.PlacesForOne(wanted.Value - wanted.Rounding).Take(MostPlacesForOne))
         {
             best = Better(best, Measure(Instance.Metric.OwnSpace.InWorld([place]), stop));
             if (Fitted(best) > 0)
@@ -170,13 +169,13 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, doubl
         {
             centres = [.. centres.Where((_, circle) => !dropped.Contains(circle))];
             var reached = Verifier.Value(centres, stop);
-            if (PackingVerifier.Meets(reached, radius))
+            if (wanted.IsMetByPacking(reached))
                 break;
 
             dropped.Clear();
             var offenders = Verifier
-                .Constraints(centres, Math.Min(radius - reached, outerRadius / 2), stop)
-                .Where(each => !PackingVerifier.Meets(each.Radius, radius));
+                .Constraints(centres, Math.Min(wanted.Value - reached, outerRadius / 2), stop)
+                .Where(each => !wanted.IsMetByPacking(each.Radius));
             foreach (var offender in offenders.Where(each => !dropped.Contains(each.To)))
                 dropped.Add(offender.From);
             if (dropped.Count == 0)

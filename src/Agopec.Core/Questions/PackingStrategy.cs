@@ -27,7 +27,7 @@ internal abstract class PackingStrategy<TState>(Instance instance, RunPlan plan)
     protected Metric Metric => Space.Metric;
     protected Domain Domain => Space.Domain;
 
-    protected override PackingVerifier Verifier { get; } = new(instance.Metric, instance.Ask.WantedRadius);
+    protected override PackingVerifier Verifier { get; } = new(instance.Metric, instance.Ask.Wanted);
 
     /// <summary>
     /// Whether the refined method chooses among sites in this run, in place of compressing soft circles.

@@ -39,10 +39,10 @@ internal abstract record Question
     /// <summary>The oldest format of results and stores whose readers know this question.</summary>
     public virtual int Format => 1;
 
-    public static Question Of(Ask ask) => Of(ask.Goal, ask.Count, ask.WantedRadius);
+    public static Question Of(Ask ask) => Of(ask.Goal, ask.Count, ask.Wanted);
 
     /// <summary>The question of an <see cref="Ask"/>, from the parts of it that studies store and send.</summary>
-    public static Question Of(Goal goal, int? count, double? wantedRadius) =>
+    public static Question Of(Goal goal, int? count, WantedRadius? wantedRadius) =>
         (goal, wantedRadius) switch
         {
             (Goal.Fit, _) => new LargestScale { Count = count },
@@ -115,11 +115,14 @@ internal abstract record Question
     /// </summary>
     public virtual double? PlainBound(Ask ask) => null;
 
-    /// <summary>The bound, unless a verified answer refutes it; then null.</summary>
-    public double? Credible(double? bound, Score? best) =>
-        bound is { } value && best is { } score && IsAnsweredBy(score) && Merit(score) > Optimised.Merit(value)
-            ? null
-            : bound;
+    /// <summary>Whether a verified answer passes a bound, which shows that the bound is false.</summary>
+    public bool Refutes(Score? best, double? bound) =>
+        bound is { } value && best is { } score && IsAnsweredBy(score) && Merit(score) > Optimised.Merit(value);
+
+    /// <summary>
+    /// The bound, unless a verified answer refutes it; then null. Whoever meets a refuted one reports it.
+    /// </summary>
+    public double? Credible(double? bound, Score? best) => Refutes(best, bound) ? null : bound;
 
     /// <summary>Whether a score reaches the bound, so that nothing can be better.</summary>
     public virtual bool ReachesBound(Score score, double? bound) => false;
@@ -145,7 +148,7 @@ internal abstract record Question
     public abstract string Asked(Wording words);
 
     /// <summary>A score in a few words, for a line of progress.</summary>
-    public virtual string Brief(Score score) => Invariant($"{Optimised.Name} {ValueOf(score):G12}");
+    public virtual string Brief(Score score) => $"{Optimised.Name} {Optimised.Safely(ValueOf(score))}";
 
     /// <summary>An answer in words.</summary>
     public abstract Answer Answer(Wording words, double? bound);

@@ -1,5 +1,5 @@
-using System.Globalization;
 using Agopec.Core.Problems;
+using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
 
@@ -10,11 +10,6 @@ namespace Agopec.Core.Questions;
 internal abstract class Wording(Problem problem, Packing packing)
 {
     public const string NoRoom = "found no place for a circle: the margin leaves no room";
-
-    /// <summary>
-    /// An accuracy of just over a power of ten still earns that power's digits, by this many decades.
-    /// </summary>
-    private const double DigitAllowance = 0.3;
 
     /// <summary>The fewest significant digits that are shown.</summary>
     private const int LeastDigits = 2;
@@ -47,13 +42,19 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// <summary>"radius" or "spacing".</summary>
     public abstract string MeasuredName { get; }
 
-    /// <summary>What the verifier measured, with its unit and only the digits that are true.</summary>
+    /// <summary>What the verifier measured, with its unit, rounded to the safe side.</summary>
     public virtual string MeasuredValue => Length(packing.Spacing ?? packing.Radius);
 
     /// <summary>Such as "radius 1.463 m".</summary>
     public string Measured => $"{MeasuredName} {MeasuredValue}";
 
     public string Accuracy => Invariant($"verified, to {packing.Accuracy:0e0} relative");
+
+    /// <summary>Says that the path which decides the answer leaves the region; null if it does not.</summary>
+    public string? Excursion =>
+        packing.Excursion is { } place
+            ? $"the path that decides the {MeasuredName} leaves the region, at {place}; to keep paths inside, set paths to region"
+            : null;
 
     /// <summary>The size that was asked for, such as "of diameter 51 mm".</summary>
     public abstract string Size { get; }
@@ -81,31 +82,18 @@ internal abstract class Wording(Problem problem, Packing packing)
             var list => new OfList(problem, packing, list.Radii),
         };
 
-    /// <summary>A number with only the digits that are true at a relative accuracy.</summary>
-    public static string Digits(double value, double accuracy)
+    /// <summary>A size or a scale in a few digits that do not overstate it.</summary>
+    public static string RoundedDown(double value) => Figure.Scale.Safely(value, SizeDigits);
+
+    /// <summary>
+    /// A measured length with its unit, rounded to the safe side. It has just enough digits that the rounding is within
+    /// the accuracy.
+    /// </summary>
+    protected string Length(double value)
     {
-        var digits = TrueDigits(accuracy);
-        var rounded = double.Parse(
-            value.ToString($"G{digits}", CultureInfo.InvariantCulture),
-            CultureInfo.InvariantCulture
-        );
-        return Invariant($"{rounded}");
+        var digits = (int)Math.Clamp(Math.Ceiling(1 - Math.Log10(packing.Accuracy)), LeastDigits, MostDigits);
+        return packing.Measured.Figure.Safely(value, digits) + Unit;
     }
-
-    /// <summary>A positive size or scale in a few digits that do not overstate it.</summary>
-    public static string RoundedDown(double value) => Rounded(value, SizeDigits, Math.Floor);
-
-    /// <summary>A positive number in so many significant digits, rounded by a rule.</summary>
-    private static string Rounded(double value, int digits, Func<double, double> rule)
-    {
-        var place = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
-        return Digits(rule(value / place) * place, Math.Pow(10, -digits));
-    }
-
-    protected string Length(double value) => Digits(value, packing.Accuracy) + Unit;
-
-    private static int TrueDigits(double accuracy) =>
-        (int)Math.Clamp(DigitAllowance - Math.Log10(accuracy), LeastDigits, MostDigits);
 
     private class OfCircles(Problem problem, Packing packing) : Wording(problem, packing)
     {
@@ -150,7 +138,7 @@ internal abstract class Wording(Problem problem, Packing packing)
         /// A size is rounded up and a scale down, so that the circles fit in the digits which are shown.
         /// </summary>
         public override string MeasuredValue =>
-            Packing.Size is { } size ? Rounded(size, SizeDigits, Math.Ceiling) + Unit
+            Packing.Size is { } size ? Figure.Size.Safely(size, SizeDigits) + Unit
             : Packing.Scale > 0 ? RoundedDown(Packing.Scale.Value)
             : "0";
     }
@@ -163,7 +151,7 @@ internal abstract class Wording(Problem problem, Packing packing)
 
         public override string MeasuredName => "spacing";
 
-        public override string Size => Invariant($"at spacing {ask.SpacingAt(ask.WantedRadius ?? 0):G12}{Unit}");
+        public override string Size => Invariant($"at spacing {ask.SpacingAt(ask.Wanted?.Value ?? 0):G12}{Unit}");
 
         protected override string NearestMiss =>
             $"the farthest from the fixed ones that was found is {MeasuredValue} away";
@@ -178,10 +166,6 @@ internal abstract class Wording(Problem problem, Packing packing)
         public override string Outline => "a centre's area";
 
         public override string MeasuredName => "radius";
-
-        /// <summary>The radius is rounded up, so that the digits which are shown still cover.</summary>
-        public override string MeasuredValue =>
-            Rounded(Packing.Radius, TrueDigits(Packing.Accuracy), Math.Ceiling) + Unit;
 
         public override string Size => Invariant($"within {Problem.Radius:G12}{Unit}");
 

@@ -1,5 +1,7 @@
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Prepared;
 using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Index.Strtree;
 using NetTopologySuite.Operation.Overlay;
 using NetTopologySuite.Operation.OverlayNG;
 
@@ -38,6 +40,44 @@ internal static class Polygons
 
     public static Geometry Overlap(this Geometry shape, Geometry other) =>
         Collect(OverlayNGRobust.Overlay(shape, other, SpatialFunction.Intersection).Parts());
+
+    /// <summary>
+    /// Groups the parts of a valid shape into those that touch each other, directly or through others.
+    /// </summary>
+    public static List<Geometry> Touching(IReadOnlyList<Polygon> parts)
+    {
+        var index = new STRtree<int>();
+        foreach (var (number, part) in parts.Index())
+            index.Insert(part.EnvelopeInternal, number);
+
+        List<Geometry> groups = [];
+        HashSet<int> grouped = [];
+        foreach (var first in Enumerable.Range(0, parts.Count).Where(grouped.Add))
+        {
+            List<int> group = [first];
+            for (var next = 0; next < group.Count; next++)
+            {
+                var member = PreparedGeometryFactory.Prepare(parts[group[next]]);
+                var near = index.Query(member.Geometry.EnvelopeInternal);
+                group.AddRange(
+                    near.Where(other => !grouped.Contains(other) && member.Intersects(parts[other])).Where(grouped.Add)
+                );
+            }
+            groups.Add(Collect(group.Select(number => parts[number])));
+        }
+        return groups;
+    }
+
+    /// <summary>The area that lies inside an odd number of some rings. It is valid, even if they are not.</summary>
+    public static Geometry EvenOdd(IEnumerable<Point[]> rings) =>
+        rings
+            .Where(ring => ring.Length > 2)
+            .Select(ring => From([ring]).Valid())
+            .Aggregate(Collect([]), (sum, shell) =>
+                sum.IsEmpty
+                    ? shell
+                    : Collect(OverlayNGRobust.Overlay(sum, shell, SpatialFunction.SymDifference).Parts())
+            );
 
     public static LineString Line(IEnumerable<Point> points) =>
         Factory.CreateLineString([.. points.Select(ToCoordinate)]);

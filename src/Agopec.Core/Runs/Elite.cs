@@ -83,6 +83,8 @@ internal sealed class Elite(Cooperation rule, IEnumerable<Member> kept)
         members.Insert(place < 0 ? members.Count : place, member);
     }
 
+    public void Clear() => members.Clear();
+
     /// <summary>Drops the members that no run from <paramref name="firstOpen"/> on can be given.</summary>
     public void Prune(long firstOpen)
     {

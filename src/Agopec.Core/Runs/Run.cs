@@ -10,7 +10,7 @@ namespace Agopec.Core.Runs;
 internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint = null)
 {
     /// <summary>Raised by any change to what a run computes. Runs of different versions never mix in a study.</summary>
-    public const int SolverVersion = 3;
+    public const int SolverVersion = 4;
 
     private readonly RunStrategy strategy = instance.Question.Strategy(instance, plan);
 

@@ -64,7 +64,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
 
         var tightenedLeft = MostTightened + TightenedPerCentre * centres.Length;
         var searchesLeft = MostThoroughSearches;
-        (Point Place, double Time) latest = (domain.Feasible.SomePlace ?? default, 0);
+        (Point Place, double Time, Point[] Path) latest = (domain.Feasible.SomePlace ?? default, 0, []);
         while (true)
         {
             stop.ThrowIfCancellationRequested();
@@ -104,7 +104,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
 
                 ways = finder.Thorough(place, ways, stop);
                 if (ways is [var quickest, ..] && quickest.Time - quickest.Error > latest.Time)
-                    latest = (place, quickest.Time - quickest.Error);
+                    latest = (place, quickest.Time - quickest.Error, quickest.Path);
                 if (
                     isLeast
                     || tightenedLeft < 0
@@ -112,11 +112,12 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
                     || ways.Count == 0
                     || IsClose(node.Bound, ways[0], 3)
                 )
-                    return new(
-                        latest.Place,
-                        node.Bound,
-                        Math.Max(0, node.Bound - latest.Time) + LeastTolerance * node.Bound
-                    );
+                {
+                    // A place can seem later than the bound only if the way behind the bound was missed there. The
+                    // bound still holds, but how close it is can then be known no better than the two agree.
+                    var error = Math.Abs(node.Bound - latest.Time) + LeastTolerance * node.Bound;
+                    return new(latest.Place, node.Bound, error) { Path = latest.Path };
+                }
                 shortcuts.AddRange(ways);
                 Split(node with { Ways = ways });
             }
@@ -125,6 +126,14 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
                 Split(node);
             }
         }
+    }
+
+    public override (double Time, double Error) TimeTo(Point[] centres, Point place)
+    {
+        finder.Load(centres, default);
+        return finder.Thorough(place, finder.At(place, 0, []), default) is [var quickest, ..]
+            ? (quickest.Time, quickest.Error)
+            : (double.PositiveInfinity, 0);
     }
 
     private static bool IsClose(double bound, Arrival way, double tolerances) =>

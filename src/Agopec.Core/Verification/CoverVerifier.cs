@@ -9,16 +9,16 @@ namespace Agopec.Core.Verification;
 /// </summary>
 /// <param name="metric">How distance is measured.</param>
 /// <param name="wantedRadius">The radius that the circles are to have, if that is given.</param>
-internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verifier(metric)
+internal sealed class CoverVerifier(Metric metric, WantedRadius? wantedRadius) : Verifier(metric)
 {
+    /// <summary>The share of the radius by which a stated farthest point may fall short for its digits.</summary>
+    private const double FarthestRounding = 1e-7;
+
     private readonly Domain domain = metric.Domain;
     private readonly Lazy<PlaneCoverage> plane = new(() => new(metric.Domain.Region, metric.Domain.Slowest));
 
     public override string OutsideWords =>
         domain.Problem is { Sites: null, SitePoints.Count: 0 } ? "outside the region" : "at no allowed site";
-
-    /// <summary>Whether a measured radius is as small as a wanted one.</summary>
-    public static bool Meets(double radius, double wanted) => radius <= wanted * (1 + FitTolerance);
 
     /// <summary>
     /// The covering radius; infinite if a centre is at no allowed site, or if some land is not reached.
@@ -32,37 +32,71 @@ internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verif
     public FarthestPoint Farthest(IReadOnlyList<Point> centres, CancellationToken stop = default)
     {
         var found = Metric.RecentCoverings.Get(centres, 0, Measured);
-        return new(found.Place, found.Time, found.Error);
+        return new(found.Place, found.Time, found.Error) { Path = found.Path };
 
-        (Point, double, double) Measured()
+        (Point, double, double, Point[]) Measured()
         {
-            Point[] all = [.. OnChart(centres), .. domain.Fixed];
-            Coverage coverage = Metric.Arrivals(all.Length, forVerifier: true) is { } finder
-                ? new BoundedCoverage(domain, finder)
-                : plane.Value;
-            var (place, time, error) = coverage.Farthest(all, stop);
+            var farthest = CoverageOf(centres.Count).Farthest([.. OnChart(centres), .. domain.Fixed], stop);
 
             // What the chart and the digits leave in doubt is added, so that the radius is never understated.
-            var doubt = ChartError + Rounding([.. centres, domain.Chart.ToWorld(place)]);
-            return (place, time + doubt, error + 2 * doubt);
+            var doubt = ChartError + Rounding([.. centres, domain.Chart.ToWorld(farthest.Place)]);
+            return (farthest.Place, farthest.Time + doubt, farthest.Error + 2 * doubt, farthest.Path);
         }
+    }
+
+    public override IEnumerable<string> Misstatements(Packing stated, Packing measured)
+    {
+        var isAtPoints = domain.Sites.Area is null;
+        if (
+            isAtPoints
+            && stated.Centers.CountBy(centre => centre).FirstOrDefault(site => site.Value > 1) is { Value: > 1 } shared
+        )
+            yield return $"the site {shared.Key} has {shared.Value} centres, but takes at most one";
+        if (stated.Farthest is not { } farthest || farthest == measured.Farthest)
+            yield break;
+
+        var place = domain.Chart.ToPlane(farthest);
+        if (
+            domain.Feasible.Confine(place, 0) is not { } onLand
+            || (onLand - place).Length > 4 * domain.Feasible.Tolerance
+        )
+        {
+            yield return $"the farthest point {farthest} is not in the region";
+            yield break;
+        }
+
+        var (time, error) = CoverageOf(stated.Centers.Count)
+            .TimeTo([.. OnChart(stated.Centers), .. domain.Fixed], onLand);
+        var leeway =
+            error
+            + measured.Radius
+                * (measured.Accuracy + Math.Min(stated.Accuracy, Metric.PromisedAccuracy) + FarthestRounding);
+        if (time < measured.Radius - leeway)
+            yield return Invariant(
+                $"the point {farthest} is not the farthest: it is {time:G6} from a centre, and {measured.Farthest} is {measured.Radius:G6}"
+            );
     }
 
     public override Packing Measure(IReadOnlyList<Point> centres)
     {
         RequireInside(centres);
-        var (place, radius, error) = Farthest(centres);
+        var found = Farthest(centres);
+        var (place, radius, error) = found;
         var farthest = domain.Chart.ToWorld(place);
         if (!double.IsFinite(radius))
             throw new InputException($"no path leads from any centre to the land at {farthest}");
 
-        var drawn = wantedRadius is { } wanted && Meets(radius, wanted) ? wanted : radius;
+        var drawn = wantedRadius is { } wanted && wanted.IsMetByCovering(radius) ? wanted.Value : radius;
         return new()
         {
             Centers = centres,
             Radius = radius,
             Measured = new(Figure.CoveringRadius, radius),
             Farthest = farthest,
+            Excursion =
+                !domain.PathsAreStraight && domain.Excursion(found.Path) is { } outside
+                    ? domain.Chart.ToWorld(outside)
+                    : null,
             Accuracy = domain.PathsCouldWrap ? 1 : Math.Min(1, error / radius),
             Density = centres.Count * Math.PI * drawn * drawn / domain.TimeArea,
             BarrierDensity = Metric.Areas.BarrierDensity,
@@ -74,7 +108,7 @@ internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verif
     {
         var least = Math.Min(
             claimed ?? double.PositiveInfinity,
-            wantedRadius * (1 + FitTolerance) ?? double.PositiveInfinity
+            wantedRadius?.GreatestCovering ?? double.PositiveInfinity
         );
         var tolerance = Math.Max(Math.Min(packing.Accuracy, Metric.PromisedAccuracy), rounding);
         if (least >= packing.Radius * (1 - tolerance))
@@ -98,4 +132,9 @@ internal sealed class CoverVerifier(Metric metric, double? wantedRadius) : Verif
 
     protected override bool IsInside(Point centre) =>
         centre.IsFinite && domain.Sites.Allows(domain.Chart.ToPlane(centre));
+
+    private Coverage CoverageOf(int count) =>
+        Metric.Arrivals(count + domain.Fixed.Length, forVerifier: true) is { } finder
+            ? new BoundedCoverage(domain, finder)
+            : plane.Value;
 }

@@ -66,7 +66,7 @@ internal sealed class ExactVerifier
             throw new InputException(
                 "exact arithmetic is for packings; a covering's radius is rounded up, and so is never too small"
             );
-        if (problem is not { Crs: Crs.Plane, Speed.IsConstant: true })
+        if (problem is not { Crs: Crs.Plane, HasStraightPaths: true })
             throw new InputException(
                 "exact arithmetic is for the plane at constant speed; elsewhere distances are not algebraic"
             );

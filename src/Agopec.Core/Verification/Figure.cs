@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Agopec.Core.Verification;
 
 /// <summary>A kind of number by which answers are compared.</summary>
@@ -5,6 +7,9 @@ namespace Agopec.Core.Verification;
 /// <param name="SeeksLeast">Whether a smaller value is better, so that a bound on it is a lower one.</param>
 internal sealed record Figure(string Name, bool SeeksLeast)
 {
+    /// <summary>The significant digits of a value in a table or a line of progress.</summary>
+    private const int ListedDigits = 12;
+
     /// <summary>The largest radius at which circles are a packing.</summary>
     public static Figure PackingRadius { get; } = new("radius", SeeksLeast: false);
 
@@ -29,6 +34,29 @@ internal sealed record Figure(string Name, bool SeeksLeast)
 
     /// <summary>A value with the sign that makes a greater one better.</summary>
     public double Merit(double value) => SeeksLeast ? -value : value;
+
+    /// <summary>
+    /// A value in so many significant digits, rounded to the worse side, so that what is printed is still true.
+    /// </summary>
+    public string Safely(double value, int digits = ListedDigits)
+    {
+        if (!double.IsFinite(value))
+            return Invariant($"{value}");
+
+        var parts = value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture).Split('E');
+        var mantissa = long.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
+        var exponent = int.Parse(parts[1], CultureInfo.InvariantCulture) + 1 - digits;
+        if (Merit(Of(mantissa, exponent)) <= Merit(value))
+            return Invariant($"{Of(mantissa, exponent)}");
+
+        // The nearest number is too good, so its neighbour is taken. Just below a power of ten that has one more digit.
+        var step = SeeksLeast ? 1 : -1;
+        var losesDigit = Math.Abs(mantissa + step) < Math.Pow(10, digits - 1);
+        return Invariant($"{(losesDigit ? Of(10 * mantissa + step, exponent - 1) : Of(mantissa + step, exponent))}");
+
+        static double Of(long mantissa, int exponent) =>
+            double.Parse(Invariant($"{mantissa}E{exponent}"), CultureInfo.InvariantCulture);
+    }
 
     /// <summary>The value that has this <see cref="Merit"/>.</summary>
     public double ValueOf(double merit) => SeeksLeast ? -merit : merit;

@@ -1,4 +1,5 @@
 using Agopec.Core.Metrics;
+using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 
 namespace Agopec.Core.Verification;
@@ -55,7 +56,7 @@ internal abstract class ListVerifier(Metric metric) : Verifier(metric)
         {
             // Each pair is found from its larger circle.
             var reach = 2 * Math.Max(0, scale()) * Radii[one] + Problem.Gap + Math.Abs(slack);
-            foreach (var other in grid.Near(centres[one], reach * (1 + FitTolerance)).ToArray())
+            foreach (var other in grid.Near(centres[one], reach * (1 + WantedRadius.Tolerance)).ToArray())
             {
                 var distance = (centres[one] - centres[other]).Length;
                 var isSmaller = (Radii[other], other).CompareTo((Radii[one], one)) < 0;

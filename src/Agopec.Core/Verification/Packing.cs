@@ -7,6 +7,11 @@ namespace Agopec;
 /// </summary>
 public sealed record Packing
 {
+    private readonly Figure figure = Figure.PackingRadius;
+
+    /// <summary>The measured value, unless it is <see cref="Radius"/>.</summary>
+    private readonly double? otherValue;
+
     internal Packing() { }
 
     /// <summary>The centres, in the problem's coordinates.</summary>
@@ -27,6 +32,11 @@ public sealed record Packing
     /// <summary>For a covering: the point of the region that is reached last.</summary>
     public Point? Farthest { get; internal init; }
 
+    /// <summary>
+    /// A place outside the region on the path that decides the radius; null if that path keeps inside.
+    /// </summary>
+    internal Point? Excursion { get; init; }
+
     /// <summary>For a least container: the diameter, the side or the height that these centres need.</summary>
     public double? Size => Measured.As(Figure.Size);
 
@@ -37,7 +47,11 @@ public sealed record Packing
     public double? Scale => Measured.As(Figure.Scale);
 
     /// <summary>What the verifier measured, by which answers are compared.</summary>
-    internal Measurement Measured { get; init; } = new(Figure.PackingRadius, 0);
+    internal Measurement Measured
+    {
+        get => new(figure, otherValue ?? Radius);
+        init => (figure, otherValue) = (value.Figure, value.Figure.IsRadius ? null : value.Value);
+    }
 
     /// <summary>
     /// An estimate of the relative error of <see cref="Radius"/>, <see cref="Size"/> or <see cref="Scale"/>.

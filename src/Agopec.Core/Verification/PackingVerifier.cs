@@ -11,7 +11,7 @@ namespace Agopec.Core.Verification;
 /// </summary>
 /// <param name="metric">How distance is measured.</param>
 /// <param name="wantedRadius">The radius that the circles are to have, if that is given.</param>
-internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Verifier(metric)
+internal sealed class PackingVerifier(Metric metric, WantedRadius? wantedRadius) : Verifier(metric)
 {
     /// <summary>Walls are looked for within this many margins of a point, since a chart's scale varies.</summary>
     private const double MarginReach = 1.1;
@@ -19,12 +19,9 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
     private readonly Domain domain = metric.Domain;
     private (int Count, Measurer Measurer)? last;
 
-    /// <summary>Whether a measured radius is as large as a wanted one.</summary>
-    public static bool Meets(double radius, double wanted) => radius >= wanted * (1 - FitTolerance);
-
     /// <summary>The wanted radius if a measured one meets it, and else the measured one.</summary>
-    public static double DrawnRadius(double radius, double? wanted) =>
-        wanted is { } asked && Meets(radius, asked) ? asked : Math.Max(0, radius);
+    public static double DrawnRadius(double radius, WantedRadius? wanted) =>
+        wanted is { } asked && asked.IsMetByPacking(radius) ? asked.Value : Math.Max(0, radius);
 
     public override string OutsideWords =>
         $"outside the region{(domain.ConfinesOnlyCentres && domain.Margin > 0 ? " or within its margin" : "")}";
@@ -74,6 +71,9 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
             Radius = radius,
             Measured = new(Figure.PackingRadius, radius),
             Spacing = domain.Ask.SpacingAt(radius),
+            Excursion = domain.ConfinesOnlyCentres
+                ? Excursion(contacts.MinBy(contact => contact.Radius), centres)
+                : null,
             Accuracy = Math.Min(1, error / Math.Max(Math.Abs(radius), 1e-300) + measurer.Doubt),
             Density = measurer.Density(Metric.Areas, OnChart(centres), DrawnRadius(radius, wantedRadius)),
             BarrierDensity = Metric.Areas.BarrierDensity,
@@ -85,7 +85,7 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
 
     public override Refutation? Refute(Packing packing, double? claimed, double rounding)
     {
-        var largest = Math.Max(claimed ?? 0, (wantedRadius ?? 0) * (1 - FitTolerance));
+        var largest = Math.Max(claimed ?? 0, wantedRadius?.LeastPacking ?? 0);
 
         // The tolerance is the verifier's own accuracy, never the one that a file states. Where a limit spoils that
         // accuracy, it does not excuse a larger claim.
@@ -123,6 +123,11 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
     {
         if (packing.Accuracy <= Metric.PromisedAccuracy || packing.Radius <= 0)
             return null;
+
+        if (ChartError > Metric.PromisedAccuracy * packing.Radius / 2)
+            return Invariant(
+                $"the accuracy is only {packing.Accuracy:0e0}: the region is so large beside the radius that its boundary is drawn only to {ChartError:G2}"
+            );
 
         var leastSure = Near(packing.Centers).MinBy(constraint => constraint.Radius - constraint.Error);
         var place = packing.Centers[leastSure.From];
@@ -171,12 +176,19 @@ internal sealed class PackingVerifier(Metric metric, double? wantedRadius) : Ver
         return depth >= land.OnChart(domain.Margin, place - distance / 2 * away.Unit) - land.Tolerance;
     }
 
+    private Point? Excursion(Constraint tightest, IReadOnlyList<Point> centres)
+    {
+        var path = tightest.IsWall ? [] : MeasurerOf(centres.Count).PathOf(tightest, OnChart(centres));
+        return domain.Excursion(path) is { } place ? domain.Chart.ToWorld(place) : null;
+    }
+
     /// <summary>Stands in when nothing limits the radius, as for a lone point. Any wanted radius is then met.</summary>
     private Constraint Unconstrained() =>
         new(
             0,
             Constraint.Boundary,
-            wantedRadius ?? throw new InputException("no path joins two of the points, so their spacing has no limit"),
+            wantedRadius?.Value
+                ?? throw new InputException("no path joins two of the points, so their spacing has no limit"),
             default,
             default
         );

@@ -39,6 +39,9 @@ internal sealed class PlaneCoverage : Coverage
             .MaxBy(each => each.Time);
     }
 
+    public override (double Time, double Error) TimeTo(Point[] centres, Point place) =>
+        (centres.Min(centre => (centre - place).Length) / speed, 0);
+
     /// <summary>For each centre, the point of a round container that is farthest from it.</summary>
     private IEnumerable<Point> Opposites(Point[] centres) =>
         region.RoundContainer is { } disc

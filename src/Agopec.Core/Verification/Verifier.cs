@@ -8,9 +8,6 @@ namespace Agopec.Core.Verification;
 /// </summary>
 internal abstract class Verifier(Metric metric)
 {
-    /// <summary>An exact fit counts as meeting a radius, to this share of it.</summary>
-    public const double FitTolerance = 1e-9;
-
     /// <summary>Where a centre is that may not stand there, such as "outside the region".</summary>
     public abstract string OutsideWords { get; }
 
@@ -51,6 +48,11 @@ internal abstract class Verifier(Metric metric)
     /// <param name="claimed">The radius, if one is claimed.</param>
     /// <param name="rounding">The share by which the claim's digits may be off.</param>
     public abstract Refutation? Refute(Packing packing, double? claimed, double rounding);
+
+    /// <summary>What is false in a stated answer, of the things that only this kind of answer states.</summary>
+    /// <param name="stated">The answer as a file has it.</param>
+    /// <param name="measured">What <see cref="Measure"/> gave for its centres.</param>
+    public virtual IEnumerable<string> Misstatements(Packing stated, Packing measured) => [];
 
     /// <summary>
     /// Says where a limit kept an answer from being measured as closely as its metric promises; null if none did.

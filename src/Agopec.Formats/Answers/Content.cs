@@ -1,16 +1,24 @@
 using Agopec.Core.Regions;
+using NetTopologySuite.Geometries;
 
 namespace Agopec.Formats.Answers;
 
 /// <summary>What an answer hands the writers. Everything is in the problem's coordinates.</summary>
 /// <param name="Centres">The centres, with their table.</param>
 /// <param name="Areas">
-/// For each centre, the rings of the land that belongs to it; the outer ring comes first. They may take seconds.
+/// The land that belongs to each centre, and then to each fixed one if those have any. Each is a valid shape, whose
+/// longitudes run on across the antimeridian. They may take seconds.
 /// </param>
-internal sealed record Content(Places Centres, Lazy<Point[][][]> Areas)
+internal sealed record Content(Places Centres, Lazy<Geometry[]> Areas)
 {
     /// <summary>The layer of the centres that stood already.</summary>
     public const string FixedLayer = "fixed";
+
+    /// <summary>The layer of the centres' areas.</summary>
+    public const string AreasLayer = "outlines";
+
+    /// <summary>The layer of the fixed centres' areas.</summary>
+    public const string FixedAreasLayer = "fixed_outlines";
 
     /// <summary>The layer of the point that a covering reaches last.</summary>
     public const string FarthestLayer = "farthest";

@@ -5,6 +5,7 @@ using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Pictures;
+using NetTopologySuite.Geometries;
 
 namespace Agopec.Formats.Answers;
 
@@ -53,7 +54,7 @@ internal abstract class Presentation
         {
             Names = problem.Names,
         };
-        var isRound = problem is { Crs: Crs.Plane, Speed.IsConstant: true };
+        var isRound = problem is { Crs: Crs.Plane, HasStraightPaths: true };
         return new(centres, new(() => AreasInWorld(instance.Value.Metric, centres)))
         {
             Marks = problem.Fixed.Count > 0 ? [new(Content.FixedLayer, problem.Fixed, _ => common)] : [],
@@ -74,29 +75,30 @@ internal abstract class Presentation
 
     protected virtual Use UseInPlane(Problem problem) => Use.Map;
 
-    /// <summary>For each centre on the chart, the rings of its area where circles are not round.</summary>
-    protected virtual IEnumerable<List<Point[]>> Fronts(Metric metric, Point[] centres, double radius) =>
-        metric.Fronts(centres).Circles(radius, metric.HasSmoothRays);
+    /// <summary>The areas on the chart: here each centre's circle.</summary>
+    protected virtual IEnumerable<Geometry> Areas(Metric metric, Point[] centres, Func<int, double> radiusOf)
+    {
+        if (metric.RoundSpeed is not { } speed)
+            return metric.Fronts(centres).Circles(radiusOf(0), metric.HasSmoothRays).Select(Polygons.EvenOdd);
 
-    private Point[][][] AreasInWorld(Metric metric, Places places)
+        var sides = centres.Length > ManyCircles ? Sides / 4 : Sides;
+        return centres.Select(
+            (centre, row) =>
+                Polygons.From([
+                    [
+                        .. Enumerable
+                            .Range(0, sides)
+                            .Select(k => centre + radiusOf(row) * speed * Point.AtTurn((double)k / sides)),
+                    ],
+                ])
+        );
+    }
+
+    private Geometry[] AreasInWorld(Metric metric, Places places)
     {
         var chart = metric.Domain.Chart;
-        Point[] centres = [.. places.Points.Select(chart.ToPlane)];
-        var sides = centres.Length > ManyCircles ? Sides / 4 : Sides;
-        var areas = metric.RoundSpeed is { } speed
-            ? centres.Select((centre, row) => Round(centre, places.RadiusOf(row) * speed))
-            : Fronts(metric, centres, places.RadiusOf(0));
-        return
-        [
-            .. areas.Select(rings => rings.OrderByDescending(ring => Box.Around(ring).Size).Select(InWorld).ToArray()),
-        ];
-
-        List<Point[]> Round(Point centre, double length) =>
-            [
-                [.. Enumerable.Range(0, sides).Select(k => centre + length * Point.AtTurn((double)k / sides))],
-            ];
-
-        Point[] InWorld(Point[] ring) => Array.ConvertAll(ring, chart.ToWorld);
+        var areas = Areas(metric, [.. places.Points.Select(chart.ToPlane)], places.RadiusOf);
+        return [.. areas.Select(area => area.Map(ring => Array.ConvertAll(ring, chart.ToUnwrappedWorld)))];
     }
 
     private sealed class OfCircles : Presentation
@@ -135,14 +137,22 @@ internal abstract class Presentation
             Places[] farthest = result.Packing.Farthest is { } place
                 ? [new(Content.FarthestLayer, [place], _ => result.Packing.Radius)]
                 : [];
-            return content with { DrawsCentres = true, Marks = [.. farthest, .. content.Marks] };
+            // Only the fixed centres that a path reaches have an area, and the layers must match row by row.
+            var used = content.Marks.Select(marks =>
+                result.Problem.HasStraightPaths ? marks : marks with { Points = instance.Value.Domain.FixedInWorld }
+            );
+            return content with
+            {
+                DrawsCentres = true,
+                Marks = [.. farthest, .. used.Where(marks => marks.Points.Count > 0)],
+            };
         }
 
         public override Drawing Draw(Scene scene, Result result, PictureOptions options) =>
             new CoverLayers(scene, result).Draw();
 
         /// <summary>A covering's areas are the land that each centre reaches first.</summary>
-        protected override IEnumerable<List<Point[]>> Fronts(Metric metric, Point[] centres, double radius) =>
-            ServiceAreas.Of(metric, centres)[..centres.Length];
+        protected override IEnumerable<Geometry> Areas(Metric metric, Point[] centres, Func<int, double> radiusOf) =>
+            ServiceAreas.Of(metric, centres);
     }
 }

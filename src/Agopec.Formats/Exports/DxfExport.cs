@@ -65,7 +65,13 @@ internal sealed class DxfExport
     private void Outlines(Content content)
     {
         if (content.Circles is null)
-            Rings("CIRCLES", content.Areas.Value.SelectMany(rings => rings));
+            Rings(
+                "CIRCLES",
+                content
+                    .Areas.Value.Take(content.Centres.Points.Count)
+                    .SelectMany(Polygons.Parts)
+                    .SelectMany(part => part.Rings())
+            );
         foreach (var (row, circle) in (content.Circles ?? []).Index())
         {
             Circle("CIRCLES", circle);

@@ -29,7 +29,10 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
             Caution = PackomaniaFile.MissingAuthor,
         },
         Text("geojson", "application/geo+json", GeoJsonExport.Write),
-        Single("gpkg", "application/geopackage+sqlite3", GeoPackageExport.Write),
+        Single("gpkg", "application/geopackage+sqlite3", GeoPackageExport.Write) with
+        {
+            Store = GeoPackageExport.Replace,
+        },
         new("shp", "application/zip", ShapefileExport.Write),
         Text("kml", "application/vnd.google-earth.kml+xml", KmlExport.Write) with
         {
@@ -48,6 +51,9 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
 
     /// <summary>What to warn of before it is written; null if nothing.</summary>
     public Func<string?> Caution { get; private init; } = () => null;
+
+    /// <summary>Puts a file's bytes at a path, in the place of what is there.</summary>
+    private Action<string, byte[]> Store { get; init; } = OutputFile.Write;
 
     /// <summary>The format that a path's extension names.</summary>
     public static ExportFormat For(string path, IReadOnlyList<ExportFormat>? among = null)
@@ -84,9 +90,9 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         foreach (var (suffix, bytes) in Files(export))
         {
             if (bytes is null)
-                File.Delete(stem + suffix);
+                OutputFile.Delete(stem + suffix);
             else
-                OutputFile.Write(suffix == $".{Extension}" ? path : stem + suffix, bytes);
+                Store(suffix == $".{Extension}" ? path : stem + suffix, bytes);
         }
     }
 

@@ -31,20 +31,22 @@ internal static class GeoJsonExport
             writer.WriteStartArray("features");
             foreach (var (index, centre) in map.Centres.Points.Index())
                 Feature(writer, columns, index, "center", "Point", Json.Pair(centre));
-            foreach (var (index, outline) in map.Outlines.Index())
+            foreach (var (name, owners, shapes) in map.Areas)
             {
-                var parts = outline
-                    .Parts()
-                    .Select(part => Listed(part.Rings().Select(ring => Listed(ring.Append(ring[0]).Select(Json.Pair)))))
-                    .ToList();
-                Feature(
-                    writer,
-                    columns,
-                    index,
-                    "outline",
-                    parts.Count == 1 ? "Polygon" : "MultiPolygon",
-                    parts.Count == 1 ? parts[0] : Listed(parts)
-                );
+                var attributes = owners.Attributes(result.Problem.DistanceUnit);
+                foreach (var (index, shape) in shapes.Index())
+                {
+                    var parts = shape
+                        .Parts()
+                        .Select(part =>
+                            Listed(part.Rings().Select(ring => Listed(ring.Append(ring[0]).Select(Json.Pair))))
+                        )
+                        .ToList();
+                    var (type, coordinates) = parts is [var only] ? ("Polygon", only) : ("MultiPolygon", Listed(parts));
+
+                    // A feature's kind is the singular of its layer's name.
+                    Feature(writer, attributes, index, name[..^1], type, coordinates);
+                }
             }
             writer.WriteEndArray();
             if (map.Marked(Content.FarthestLayer) is { Points: [var farthest] })

@@ -2,6 +2,7 @@ using Agopec.Core.Regions;
 using Agopec.Formats.Answers;
 using Agopec.Formats.Readers;
 using Agopec.Formats.Systems;
+using Agopec.Formats.Text;
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
@@ -18,6 +19,11 @@ internal static class GeoPackageExport
 
     /// <summary>The id that is given to a system with no EPSG code.</summary>
     private const int Custom = 100_000;
+
+    /// <summary>How many seconds a lock of another program is waited for.</summary>
+    private const int LockSeconds = 2;
+
+    private static readonly string[] Journals = ["-journal", "-wal", "-shm"];
 
     private const string Schema = $"""
         PRAGMA application_id = 0x47504B47;
@@ -47,21 +53,79 @@ internal static class GeoPackageExport
         try
         {
             var path = Path.Combine(scratch.FullName, "result.gpkg");
-            using (
-                var database = new SqliteConnection(
-                    new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
-                )
-            )
-            {
-                database.Open();
+            using (var database = Open(path))
                 Fill(database, export);
-            }
             return File.ReadAllBytes(path);
         }
         finally
         {
             scratch.Delete(recursive: true);
         }
+    }
+
+    /// <summary>
+    /// Replaces what a GeoPackage holds. A GIS may have the file open, with a journal beside it, so the new content
+    /// goes in through SQLite itself, in one transaction.
+    /// </summary>
+    public static void Replace(string path, byte[] content)
+    {
+        if (!IsDatabase(path))
+        {
+            // A journal that was left behind would be played into the new file.
+            Array.ForEach(Journals, suffix => OutputFile.Delete(path + suffix));
+            OutputFile.Write(path, content);
+            return;
+        }
+
+        var scratch = Directory.CreateTempSubdirectory("agopec-");
+        try
+        {
+            var fresh = Path.Combine(scratch.FullName, "result.gpkg");
+            File.WriteAllBytes(fresh, content);
+            using var source = Open(fresh);
+            using var target = Open(path);
+            source.BackupDatabase(target);
+        }
+        catch (SqliteException fault)
+        {
+            throw new InputException(
+                $"cannot write over it; if a GIS has it open, close it there ({fault.Message})",
+                path
+            );
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    private static bool IsDatabase(string path)
+    {
+        if (!File.Exists(path))
+            return false;
+        try
+        {
+            using var database = Open(path);
+            Execute(database, "PRAGMA schema_version");
+            return true;
+        }
+        catch (SqliteException fault)
+        {
+            return fault.SqliteErrorCode is SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED;
+        }
+    }
+
+    private static SqliteConnection Open(string path)
+    {
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.GetFullPath(path),
+            Pooling = false,
+            DefaultTimeout = LockSeconds,
+        };
+        var database = new SqliteConnection(settings.ToString());
+        database.Open();
+        return database;
     }
 
     private static void Fill(SqliteConnection database, Export export)
@@ -78,7 +142,8 @@ internal static class GeoPackageExport
             new TextColumn("unit", _ => unit),
         ];
         AddPoints(map.Centres);
-        AddLayer("outlines", "MULTIPOLYGON", map.Outlines, map.Centres.Attributes(unit));
+        foreach (var (name, owners, shapes) in map.Areas)
+            AddLayer(name, "MULTIPOLYGON", shapes, owners.Attributes(unit));
         AddLayer("region", "MULTIPOLYGON", [map.Region], ofRegion);
         Array.ForEach(map.Marks, AddPoints);
         foreach (var line in export.Stamp)

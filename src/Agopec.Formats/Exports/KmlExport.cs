@@ -30,10 +30,12 @@ internal static class KmlExport
             style,
             Element("ExtendedData", Stamp(export)),
             Folder(map.Centres.Layer, map.Centres, map.Centres.Points.Select(Dot)),
-            Folder(
-                "outlines",
-                map.Centres,
-                map.Outlines.Select(outline => Element("MultiGeometry", outline.Parts().Select(Area)))
+            map.Areas.Select(layer =>
+                Folder(
+                    layer.Name,
+                    layer.Owners,
+                    layer.Shapes.Select(shape => Element("MultiGeometry", shape.Parts().Select(Area)))
+                )
             ),
             map.Marked(Content.FixedLayer) is { } standing
                 ? Folder(standing.Layer, standing, standing.Points.Select(Dot))

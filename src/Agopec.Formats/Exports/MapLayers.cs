@@ -3,10 +3,11 @@ using Agopec.Formats.Answers;
 using Agopec.Formats.Systems;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.Overlay;
-using NetTopologySuite.Operation.OverlayNG;
 
 namespace Agopec.Formats.Exports;
+
+/// <summary>A valid shape for each row of a table. Shells run anticlockwise, and holes clockwise.</summary>
+internal sealed record AreaLayer(string Name, Places Owners, Geometry[] Shapes);
 
 /// <summary>
 /// A result as a GIS wants it. Longitudes lie within ±180°, and polygons are cut at the antimeridian.
@@ -24,18 +25,14 @@ internal sealed class MapLayers
         conversion = new(own, System);
         Centres = Converted(export.Content.Centres);
         Marks = [.. export.Content.Marks.Select(Converted)];
-        Outlines = Areas(export.Content.Areas.Value);
         var domain = export.Instance.Value.Domain;
-        Region = Polygons.Collect(
-            Areas([
-                    .. domain
-                        .Region.Outline.Parts()
-                        .Select(part =>
-                            Array.ConvertAll(part.Rings(), ring => Array.ConvertAll(ring, domain.Chart.ToWorld))
-                        ),
-                ])
-                .SelectMany(Polygons.Parts)
-        );
+        var land = domain.Region.Outline.Map(ring => Array.ConvertAll(ring, domain.Chart.ToUnwrappedWorld));
+        var areas = Converted([land, .. export.Content.Areas.Value]);
+        var afterCentres = 1 + Centres.Points.Count;
+        Region = areas[0];
+        Areas = [new(Content.AreasLayer, Centres, areas[1..afterCentres])];
+        if (areas.Length > afterCentres)
+            Areas = [.. Areas, new(Content.FixedAreasLayer, Marked(Content.FixedLayer)!, areas[afterCentres..])];
     }
 
     public CoordinateSystem? System { get; }
@@ -44,8 +41,8 @@ internal sealed class MapLayers
     /// <inheritdoc cref="Content.Marks"/>
     public Places[] Marks { get; }
 
-    /// <summary>For each circle, its polygons. Shells run anticlockwise, and holes clockwise.</summary>
-    public Geometry[] Outlines { get; }
+    /// <summary>The centres' areas, and then the fixed centres' if they have any.</summary>
+    public AreaLayer[] Areas { get; }
     public Geometry Region { get; }
 
     private bool IsGeographic => System is { IsGeographic: true };
@@ -71,28 +68,34 @@ internal sealed class MapLayers
     private static LinearRing Turned(LinearRing ring, bool anticlockwise) =>
         Orientation.IsCCW(ring.CoordinateSequence) == anticlockwise ? ring : (LinearRing)((Geometry)ring).Reverse();
 
-    private static IEnumerable<Polygon> Cut(Point[][] rings)
+    /// <summary>A shape whose longitudes run on, in pieces that each lie within ±180°.</summary>
+    private static Geometry Cut(Geometry shape)
     {
-        if (
-            Box.Around(rings[0]) is { Left: >= -180, Right: <= 180 }
-            && rings[0].Zip(rings[0].Skip(1)).All(edge => Math.Abs(edge.First.X - edge.Second.X) < 180)
-        )
-            return [Polygons.From(rings)];
-        var whole = Polygons
-            .From(Array.ConvertAll(rings, ring => Array.ConvertAll(ring, p => p.X < 0 ? p with { X = p.X + 360 } : p)))
-            .Valid();
-        return Side(0, 180, 0).Concat(Side(180, 360, -360));
+        var box = shape.Bounds();
+        if (shape.IsEmpty || box is { Left: >= -180, Right: <= 180 })
+            return shape;
 
-        IEnumerable<Polygon> Side(double west, double east, double shift) =>
-            OverlayNGRobust
-                .Overlay(
-                    whole,
-                    Polygons.Factory.ToGeometry(new Envelope(west, east, -90, 90)),
-                    SpatialFunction.Intersection
-                )
-                .Map(ring => Array.ConvertAll(ring, p => p with { X = p.X + shift }))
-                .Parts();
+        var firstTurn = (int)Math.Floor((box.Left + 180) / 360);
+        var lastTurn = (int)Math.Floor((box.Right + 180) / 360);
+        return Polygons.Union([
+            .. Enumerable.Range(firstTurn, lastTurn - firstTurn + 1).Select(turn => Side(360 * turn)),
+        ]);
+
+        Geometry Side(double shift) =>
+            shape
+                .Overlap(Polygons.Factory.ToGeometry(new Envelope(shift - 180, shift + 180, -90, 90)))
+                .Map(ring => Array.ConvertAll(ring, place => place with { X = place.X - shift }))
+                .Valid();
     }
+
+    /// <summary>A ring from a projection, with each longitude within half a turn of the one before.</summary>
+    private static Point[] Continuous(Point[] ring, double longitude) =>
+        Array.ConvertAll(ring, place =>
+            place with
+            {
+                X = longitude = place.X + 360 * Math.Round((longitude - place.X) / 360),
+            }
+        );
 
     private Places Converted(Places places) =>
         places with
@@ -102,20 +105,18 @@ internal sealed class MapLayers
             ),
         };
 
-    private Geometry[] Areas(Point[][][] polygons)
+    /// <summary>All rings are converted in one call, since a conversion may start another program.</summary>
+    private Geometry[] Converted(Geometry[] shapes)
     {
-        var rings = new Queue<Point[]>(conversion.Of([.. polygons.SelectMany(each => each)]));
-        return Array.ConvertAll(polygons, each =>
-            Area([.. Array.ConvertAll(each, _ => rings.Dequeue()).Where(ring => ring.Length > 2)])
+        var rings = new Queue<Point[]>(
+            conversion.Of([.. shapes.SelectMany(Polygons.Parts).SelectMany(part => part.Rings())])
         );
-
-        Geometry Area(Point[][] own) =>
-            Polygons.Collect(
-                (
-                    own.Length == 0 ? []
-                    : IsGeographic ? Cut(own)
-                    : [Polygons.From(own)]
-                ).Select(Oriented)
-            );
+        var mayJump = IsGeographic && conversion.Reprojects && rings.Count > 0;
+        var longitude = mayJump ? rings.Peek()[0].X : 0;
+        return Array.ConvertAll(shapes, shape =>
+        {
+            var converted = shape.Map(_ => mayJump ? Continuous(rings.Dequeue(), longitude) : rings.Dequeue()).Valid();
+            return Polygons.Collect((IsGeographic ? Cut(converted).Valid() : converted).Parts().Select(Oriented));
+        });
     }
 }

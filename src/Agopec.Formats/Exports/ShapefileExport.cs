@@ -11,32 +11,65 @@ namespace Agopec.Formats.Exports;
 /// <summary>A Shapefile holds one kind of shape, so the centres and their outlines get one each.</summary>
 internal static class ShapefileExport
 {
+    /// <summary>
+    /// The indexes and the like that GIS programs keep beside a Shapefile, and that would outlive its content.
+    /// </summary>
+    private static readonly string[] Sidecars =
+    [
+        ".qix",
+        ".sbn",
+        ".sbx",
+        ".fbn",
+        ".fbx",
+        ".ain",
+        ".aih",
+        ".idm",
+        ".ind",
+        ".ixs",
+        ".mxs",
+        ".qpj",
+    ];
+
+    private static readonly string[] OwnParts = [".prj", ".cpg", ".shx", ".dbf", ".shp"];
+
     public static IEnumerable<OutputPart> Write(Export export)
     {
         var map = new MapLayers(export, inLonLat: false);
-        var columns = map.Centres.Attributes(export.Result.Problem.DistanceUnit ?? "");
+        var hasFixedAreas = Array.Exists(map.Areas, layer => layer.Name == Content.FixedAreasLayer);
         return
         [
-            .. Layer("-outlines", map.Outlines),
+            .. hasFixedAreas ? [] : Absent($"-{Content.FixedAreasLayer}", [.. Sidecars, .. OwnParts]),
+            .. map.Areas.SelectMany(layer => Layer($"-{layer.Name}", layer.Owners, layer.Shapes)),
             new(ShapefileOutline.StampExtension, Encoding.UTF8.GetBytes(string.Join('\n', export.Stamp))),
-            .. Layer("", map.Centres.Points.Select(centre => Polygons.Factory.CreatePoint(centre.ToCoordinate()))),
+            .. Layer(
+                "",
+                map.Centres,
+                map.Centres.Points.Select(centre => Polygons.Factory.CreatePoint(centre.ToCoordinate()))
+            ),
         ];
 
-        IEnumerable<OutputPart> Layer(string suffix, IEnumerable<Geometry> shapes)
+        IEnumerable<OutputPart> Layer(string suffix, Places rows, IEnumerable<Geometry> shapes)
         {
+            var columns = rows.Attributes(export.Result.Problem.DistanceUnit ?? "");
             var features = shapes.Select((shape, index) => new Feature(shape, Attributes(columns, index)));
             MemoryStream[] streams = [new(), new(), new()];
             Shapefile.WriteAllFeatures(features, streams[0], streams[1], streams[2], null, null, Encoding.UTF8);
 
             // A .prj of an earlier result would put this one in the wrong place.
-            yield return new($"{suffix}.prj", map.System?.Wkt is { } wkt ? Encoding.UTF8.GetBytes(wkt) : null);
-            if (map.Centres.Details.Count > 0)
-                yield return new($"{suffix}.cpg", "UTF-8"u8.ToArray());
-            yield return new($"{suffix}.shx", streams[1].ToArray());
-            yield return new($"{suffix}.dbf", streams[2].ToArray());
-            yield return new($"{suffix}.shp", streams[0].ToArray());
+            return
+            [
+                .. Absent(suffix, Sidecars),
+                new($"{suffix}.prj", map.System?.Wkt is { } wkt ? Encoding.UTF8.GetBytes(wkt) : null),
+                new($"{suffix}.cpg", rows.Details.Count > 0 ? "UTF-8"u8.ToArray() : null),
+                new($"{suffix}.shx", streams[1].ToArray()),
+                new($"{suffix}.dbf", streams[2].ToArray()),
+                new($"{suffix}.shp", streams[0].ToArray()),
+            ];
         }
     }
+
+    private static IEnumerable<OutputPart> Absent(string suffix, string[] extensions) =>
+        extensions.Select(extension => new OutputPart(suffix + extension, null));
 
     private static AttributesTable Attributes(IReadOnlyList<Column> columns, int row) =>
         new(columns.Select(column => KeyValuePair.Create(column.Key, column.Boxed(row))));

@@ -1,5 +1,6 @@
 using Agopec.Core.Covering;
 using Agopec.Core.Metrics;
+using Agopec.Core.Regions;
 
 namespace Agopec.Formats.Pictures;
 
@@ -58,7 +59,12 @@ internal sealed class CoverLayers(Scene scene, Result result)
         )
         {
             FillOpacity = SeeThrough,
-            Paths = [.. ServiceAreas.Of(metric, centres).Select(rings => canvas.Path(rings, BorderTolerance))],
+            Paths =
+            [
+                .. ServiceAreas
+                    .Of(metric, centres)
+                    .Select(area => canvas.Path(area.Parts().SelectMany(part => part.Rings()), BorderTolerance)),
+            ],
         };
 
     /// <summary>The circles, if they are round.</summary>

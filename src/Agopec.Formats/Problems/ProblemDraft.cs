@@ -28,6 +28,7 @@ internal sealed class ProblemDraft
     /// <summary>The speed, unless there is a raster.</summary>
     public Speed Speed { get; set; } = Speed.Constant(1);
     public RasterDraft? Raster { get; set; }
+    public PathExtent Paths { get; set; }
 
     /// <summary>Plane or lon/lat, whatever the files say.</summary>
     public Crs? Crs { get; set; }
@@ -133,6 +134,7 @@ internal sealed class ProblemDraft
             Points = Points,
             Cover = Cover,
             Speed = Speed,
+            Paths = Paths,
         };
         if (Raster is not null)
         {
@@ -141,7 +143,7 @@ internal sealed class ProblemDraft
             );
             problem = problem with { Speed = speed };
         }
-        var marginIsLength = (Points || Spacing is not null) && !problem.Speed.IsConstant;
+        var marginIsLength = (Points || Spacing is not null) && !(problem with { Points = true }).HasStraightPaths;
         problem = problem with
         {
             Holes =

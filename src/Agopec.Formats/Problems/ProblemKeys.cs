@@ -25,6 +25,16 @@ internal static class ProblemKeys
         ShapeKeys.Container,
         ShapeKeys.Holes,
         SpeedKey.Key,
+        Simple(
+            "paths",
+            Choice<PathExtent>(),
+            (draft, extent) => draft.Paths = extent,
+            "Whether the paths of points and coverings may leave the container [default: anywhere]"
+        ) with
+        {
+            Write = (writer, key, problem) =>
+                writer.Text(key, problem.Paths == PathExtent.Anywhere ? null : Json.Name(problem.Paths)),
+        },
         Simple("n", Count, (draft, count) => draft.Count = count, "Place this many circles, with the best radius") with
         {
             IsQuestion = true,

@@ -12,7 +12,7 @@ namespace Agopec.Formats.Problems;
 internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> warn)
 {
     /// <summary>The newest version of the problem file that can be read.</summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     private static readonly string[] Keys = [.. ProblemKeys.All.Select(key => key.Name), "format", "$schema"];
 

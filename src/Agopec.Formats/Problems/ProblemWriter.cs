@@ -1,6 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Readers;
@@ -25,7 +24,7 @@ internal sealed class ProblemWriter(Utf8JsonWriter writer, Func<double[], byte[]
     {
         var values = new ProblemWriter(writer, pack ?? RasterFile.Compress);
         writer.WriteStartObject();
-        writer.WriteNumber("format", Question.Of(problem.Ask).Format);
+        writer.WriteNumber("format", problem.Format);
         foreach (var key in ProblemKeys.All)
             key.Write?.Invoke(values, key.Name, problem);
         writer.WriteEndObject();

@@ -47,7 +47,7 @@ internal sealed record RasterDraft(
         var raster = Window(
             source,
             Box.Around(Outline.Frame(region).Converted(back).Vertices),
-            problem.Ask.ConfinesOnlyCentres,
+            problem is { Ask.ConfinesOnlyCentres: true, Paths: PathExtent.Anywhere },
             warn
         );
         if (back.Reprojects)

@@ -34,9 +34,12 @@ public sealed record Result(Problem Problem, Packing Packing)
     {
         get =>
             Question.PlainBound(Problem.Ask)
-            ?? Question.Credible(field, Question.Score(Packing.Centers.Count, Packing.Measured.Value));
-        init;
+            ?? Question.Credible(StatedBound, Question.Score(Packing.Centers.Count, Packing.Measured.Value));
+        init => StatedBound = value;
     }
+
+    /// <summary>The bound as a file or a study gave it, even if the packing refutes it.</summary>
+    internal double? StatedBound { get; private init; }
 
     internal Question Question => Question.Of(Problem.Ask);
 

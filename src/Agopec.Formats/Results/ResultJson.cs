@@ -11,9 +11,9 @@ namespace Agopec.Formats.Results;
 internal static class ResultJson
 {
     /// <summary>
-    /// The newest version of the result file that can be read. Each has the oldest that knows its question.
+    /// The newest version of the result file that can be read. Each has the oldest that knows its problem.
     /// </summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     /// <summary>The keys under which a result may have what was measured.</summary>
     private static readonly string[] MeasuredKeys = ["size", "scale", "radius"];
@@ -22,13 +22,15 @@ internal static class ResultJson
         {
             var packing = result.Packing;
             writer.WriteStartObject();
-            writer.WriteNumber("format", result.Question.Format);
+            writer.WriteNumber("format", result.Problem.Format);
             writer.WriteNumber("n", packing.Centers.Count);
             writer.WriteNumber(result.Question.Measured.Name, packing.Measured.Value);
             if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
             if (packing.Farthest is { } farthest)
                 writer.WriteRow("farthest", [Invariant($"{farthest.X},{farthest.Y}")]);
+            if (packing.Excursion is { } outside)
+                writer.WriteRow("pathLeavesAt", [Invariant($"{outside.X},{outside.Y}")]);
             if (result.Problem.DistanceUnit is { } unit)
                 writer.WriteString("unit", unit);
             writer.WriteNumber("accuracy", packing.Accuracy);
@@ -73,6 +75,8 @@ internal static class ResultJson
         var question = Question.Of(ask);
         if (!fields.Get("radii", list => list.Items(Json.Number).SequenceEqual(ask.Radii), true))
             throw new InputException("these are not the radii of the problem", "radii");
+        if (!fields.Get("names", list => list.Items(Json.Word).SequenceEqual(problem.Names), true))
+            throw new InputException("these are not the names of the problem", "names");
         InputException.Within("centers", () => question.RequireStart(centres.Length));
         var measured = fields.Get(question.Measured.Name, Json.Number);
         var packing = new Packing
@@ -80,6 +84,7 @@ internal static class ResultJson
             Centers = centres,
 
             Farthest = fields.Get<Point?>("farthest", place => place.Position(), null),
+            Excursion = fields.Get<Point?>("pathLeavesAt", place => place.Position(), null),
             Accuracy = fields.Get("accuracy", Json.Number, 0),
             Density = fields.Get("density", Json.Number, 0),
             BarrierDensity = fields.Get("barrierDensity", Json.Number, 0),

@@ -37,6 +37,13 @@ internal static class OutputFile
             File.Move(temporary, target, overwrite: true);
         });
 
+    /// <summary>Removes a file that would contradict those that are written, if there is one.</summary>
+    public static void Delete(string path)
+    {
+        if (File.Exists(path))
+            Guarded(path, (_, _) => File.Delete(path));
+    }
+
     private static void Guarded(string path, Action<string, string> act)
     {
         string? temporary = null;

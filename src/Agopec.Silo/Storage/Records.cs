@@ -33,13 +33,13 @@ internal sealed class Records(
     public Record<SweepHead> Sweep(string name) =>
         new(storage, health, "sweep", StudyName.Digest(name), StoredForms.Default.SweepHead)
         {
-            FormatOf = head => head.Question.Format,
+            FormatOf = head => head.Format,
         };
 
     public Record<StudyHead> Head(string name) =>
         new(storage, health, "head", StudyName.Digest(name), StoredForms.Default.StudyHead)
         {
-            FormatOf = head => head.Question.Format,
+            FormatOf = head => head.Format,
         };
 
     public Record<StudyDefinition> Definition(string study) =>

@@ -29,6 +29,18 @@ internal sealed record StudyHead(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public Goal Goal { get; init; }
 
+    /// <summary>The format that its problem needs. It is 0 in a head that version 3 or an earlier one wrote.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int ProblemFormat { get; init; }
+
+    /// <summary>The oldest format whose readers understand it.</summary>
+    [JsonIgnore]
+    public int Format => Math.Max(Question.Format, ProblemFormat);
+
+    /// <inheritdoc cref="Core.Problems.WantedRadius.Rounding"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double RadiusRounding { get; init; }
+
     public int SolverVersion { get; init; }
 
     /// <summary>The version of the proof behind <see cref="Bound"/>. It is 0 in a study of version 1 or 2.</summary>
@@ -94,7 +106,8 @@ internal sealed record StudyHead(
     public Hit[]? Hits { get; init; }
 
     [JsonIgnore]
-    public Question Question => Question.Of(Goal, Count, WantedRadius);
+    public Question Question =>
+        Question.Of(Goal, Count, WantedRadius is { } radius ? new(radius, RadiusRounding) : null);
 
     [JsonIgnore]
     public long Finished => Paged + Tail.Length - (Reopened?.Length ?? 0);

@@ -30,6 +30,14 @@ internal sealed record SweepHead(string Id, string Name, Method Method, long See
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public Goal Goal { get; init; }
 
+    /// <summary>The format that its problem needs. It is 0 in a head that version 3 or an earlier one wrote.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int ProblemFormat { get; init; }
+
+    /// <summary>The oldest format whose readers understand it.</summary>
+    [JsonIgnore]
+    public int Format => Math.Max(Question.Format, ProblemFormat);
+
     /// <summary>What each row asks, but for its count.</summary>
     [JsonIgnore]
     public Question Question => Question.Of(Goal, count: null, wantedRadius: null);

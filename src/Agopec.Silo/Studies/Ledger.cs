@@ -81,6 +81,9 @@ internal sealed class Ledger
 
     public bool IsRunning => head.State == StudyState.Running;
 
+    /// <summary>Whether the incumbent passes the bound. That is an error in the program, and proves nothing.</summary>
+    public bool HasRefutedBound => !head.HasOutdatedBound && question.Refutes(BestScore, head.Bound);
+
     public bool IsEnding => head.Ending is not null;
 
     /// <summary>When a silo last asked for work or renewed a lease.</summary>
@@ -278,6 +281,11 @@ internal sealed class Ledger
         if (Best is not { Incumbent: var earlier } || remeasured is null)
             return;
 
+        // If the earlier verifier overrated the incumbent, it overrated the elite too, and no true run could join it.
+        var loss = question.Measured.Merit(earlier.Measured - remeasured.Measured.Value);
+        if (loss > (earlier.Accuracy + remeasured.Accuracy) * Math.Abs(earlier.Measured))
+            elite?.Clear();
+
         var incumbent = Incumbent.Of(remeasured, earlier.Version + 1, earlier.Run) with { FoundBy = earlier.FoundBy };
         var improvement = new Improvement(seconds, remeasured.Measured.Value, remeasured.Centers.Count);
         var gain = Gains.Last(Best, question);
@@ -356,6 +364,7 @@ internal sealed class Ledger
     private bool IsProved(Score best) =>
         head.Limits.Runs is null
         && !head.HasOutdatedBound
+        && !HasRefutedBound
         && question.ReachesBound(best, head.Bound)
         && (head.Bound > 0 || Finished > 0);
 

@@ -48,13 +48,14 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Created = Head.Created,
             Bound = Head.HasOutdatedBound ? null : (int?)Head.Question.Credible(Head.Bound, BestScore),
             Goal = Head.Goal,
-            Note = note ?? FailureNote,
+            Note = note ?? FailureNote ?? RefutationNote,
             ImprovedAt = LastGain is { } gain ? TimeSpan.FromSeconds(Math.Min(gain.To.Seconds, Head.Seconds)) : null,
             ImprovedBy = LastGain?.Share,
             ImprovedByRun = LastGain?.Run,
             Work = new([.. silos.Select(ToWork).OrderBy(silo => silo.Name, StringComparer.Ordinal)]),
             Density = Best?.Incumbent.Density,
             WantedRadius = Head.WantedRadius,
+            RadiusRounding = Head.RadiusRounding,
             Independent = Head.Cooperation is null,
         };
 
@@ -66,6 +67,11 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Seconds = silo.Seconds,
             Active = silo.Active,
         };
+
+    private string? RefutationNote =>
+        !Head.HasOutdatedBound && Head.Question.Refutes(BestScore, Head.Bound)
+            ? $"the bound of {Head.Bound} was false, which is an error in agopec; the answer itself is verified"
+            : null;
 
     private string? FailureNote =>
         (Head.Failure, Head.Failed) switch

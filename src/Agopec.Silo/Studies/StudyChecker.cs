@@ -101,12 +101,14 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 submission.Seed,
                 clock.GetUtcNow(),
                 ask.Count,
-                ask.WantedRadius,
+                ask.Wanted?.Value,
                 (int?)instance.Bound
             )
             {
                 Limits = limits,
                 Goal = ask.Goal,
+                ProblemFormat = problem.Format,
+                RadiusRounding = ask.Wanted?.Rounding ?? 0,
                 Seconds = expected is null ? 0 : Preparation(limits),
                 SolverVersion = setup.SolverVersion,
                 BoundVersion = Instance.BoundVersion,

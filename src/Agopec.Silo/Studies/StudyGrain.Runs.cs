@@ -18,6 +18,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
 
     /// <summary>The solver version of the last silo that was refused work.</summary>
     private int? turnedAway;
+    private bool hasLoggedRefutation;
 
     public async Task<Lease?> Lease(int solverVersion, string? silo, bool atOnce)
     {
@@ -134,6 +135,9 @@ internal sealed partial class StudyGrain : IRunCoordinator
         if (LedgerOf(run) is not { } ledger)
             return;
         change(ledger);
+        if (ledger.HasRefutedBound && !hasLoggedRefutation)
+            LogRefutedBound(log, Name, Stored.Head.Bound);
+        hasLoggedRefutation = ledger.HasRefutedBound;
         if (ledger.IsEnding)
             stopping.Raise();
         await Store.Commit();
@@ -183,6 +187,12 @@ internal sealed partial class StudyGrain : IRunCoordinator
 
         return false;
     }
+
+    [LoggerMessage(
+        LogLevel.Error,
+        "A verified answer of study {Study} passes its bound of {Bound}, so the bound is false"
+    )]
+    private static partial void LogRefutedBound(ILogger log, string study, int? bound);
 
     [LoggerMessage(
         LogLevel.Warning,

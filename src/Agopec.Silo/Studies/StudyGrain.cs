@@ -113,9 +113,13 @@ internal sealed partial class StudyGrain(
     public async Task<StudyStatus> Resume(StudyLimits limits, bool acceptSolver)
     {
         limits = StudyChecker.Checked(limits, Stored.Head.Question);
+        var id = Stored.Head.Id;
         await CorrectBound();
         var changed = await Change(async () =>
         {
+            // The limits were worked out for this study, and not for another that has since taken its name.
+            if (Stored.Head.Id != id)
+                throw StudyName.Missing(Name);
             if (acceptSolver || UpgradesItself)
                 await AdoptSolver();
             else if (setup.Store is not null && Stored.Head.SolverVersion != setup.SolverVersion)
@@ -132,8 +136,9 @@ internal sealed partial class StudyGrain(
 
     public async Task Offer(double[] centres)
     {
-        var packing = await checker.Measure(Stored.Head, centres, () => true);
-        if (!await Change(() => Commit(ledger => ledger.Consider(packing!, null))))
+        var head = Stored.Head;
+        var packing = await checker.Measure(head, centres, () => true);
+        if (!await Change(() => CommitTo(head, ledger => ledger.Consider(packing!, null))))
             throw Busy();
     }
 
@@ -183,9 +188,7 @@ internal sealed partial class StudyGrain(
         try
         {
             var bound = await checker.Bound(head);
-            await Change(() =>
-                Store.Stored?.Head.Id == head.Id ? Commit(ledger => ledger.CorrectBound(bound)) : Task.CompletedTask
-            );
+            await Change(() => CommitTo(head, ledger => ledger.CorrectBound(bound)));
         }
         catch (InputException)
         {
@@ -214,6 +217,13 @@ internal sealed partial class StudyGrain(
 
     private static InputException Conflict(string cause, string? place = null) =>
         new(cause, place) { Kind = Refusal.Conflict };
+
+    /// <summary>
+    /// Makes a change that was worked out for a study while other calls went on. It is dropped if that study has since
+    /// been deleted, even if another has its name.
+    /// </summary>
+    private Task CommitTo(StudyHead study, Action<Ledger> change) =>
+        Store.Stored?.Head.Id == study.Id ? Commit(change) : Task.CompletedTask;
 
     private Task Commit(Action<Ledger> change)
     {

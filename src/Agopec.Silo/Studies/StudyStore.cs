@@ -26,7 +26,7 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
 
     public async Task Create(StudyHead first, StudyDefinition definition)
     {
-        await records.RequireReaders(first.Question.Format);
+        await records.RequireReaders(first.Format);
         var record = records.Definition(first.Id);
         await record.Write(definition);
         best = records.Best(first.Id);

@@ -37,7 +37,12 @@ internal sealed partial class SweepGrain(
             var independent = submission.Independent || (rows.Count > 0 && head!.Independent);
             var asked = SweepRows.Asked(head?.Rows ?? [], counts, submission.Limits, first.Limits);
             await Restart(
-                new(id, Name, submission.Method, submission.Seed, independent) { Rows = asked, Goal = first.Goal },
+                new(id, Name, submission.Method, submission.Seed, independent)
+                {
+                    Rows = asked,
+                    Goal = first.Goal,
+                    ProblemFormat = first.ProblemFormat,
+                },
                 submission.Definition
             );
         });

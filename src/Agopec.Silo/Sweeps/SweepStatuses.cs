@@ -14,6 +14,7 @@ internal static class SweepStatuses
             Name = head.Name,
             State = head.State,
             Version = head.Version,
+            Goal = head.Goal,
             Note = note ?? StopNote(head),
             AllRows = Array.ConvertAll(head.Rows, row => new SweepRow
             {

@@ -27,7 +27,7 @@ internal sealed class SweepStore(Records records, string name, TimeProvider cloc
     public Task Replace(SweepHead next, StudyDefinition? definition = null) =>
         Writes.Enqueue(async () =>
         {
-            await records.RequireReaders(next.Question.Format);
+            await records.RequireReaders(next.Format);
             if (definition is not null)
                 await records.Definition(next.Id).Replace(definition);
             await Write(next);

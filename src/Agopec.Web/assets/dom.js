@@ -54,6 +54,19 @@ export function svgElement(name, attributes, ...children) {
   return filled(document.createElementNS('http://www.w3.org/2000/svg', name), attributes, children);
 }
 
+/**
+ * A figure in so many significant digits, rounded to the worse side, so that what is shown is still true.
+ * @param {number} value
+ * @param {number} digits
+ * @param {boolean} seeksLeast Whether a smaller value is better.
+ */
+export function safely(value, digits, seeksLeast) {
+  const nearest = Number(value.toPrecision(digits));
+  if (seeksLeast ? nearest >= value : nearest <= value) return nearest.toPrecision(digits);
+  const lastPlace = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits);
+  return (nearest + (seeksLeast ? lastPlace : -lastPlace)).toPrecision(digits);
+}
+
 /** @param {number} seconds */
 export function duration(seconds) {
   const whole = Math.floor(seconds);

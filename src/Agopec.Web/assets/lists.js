@@ -1,6 +1,6 @@
 // The lists of studies and silos beside every view.
 
-import { byId, element, find } from './dom.js';
+import { byId, element, find, safely } from './dom.js';
 
 const mostListed = 300;
 
@@ -13,9 +13,9 @@ let sweepsByName = new Map();
 /** @type {Record<Figure, (study: StudyStatus) => string>} A study's best so far, in a few words. */
 const briefs = {
   count: ({ n, cover }) => `${n} ${cover ? 'cover' : 'fit'}`,
-  size: ({ n, size }) => (size ? `n ${n} · size ${size.toPrecision(4)}` : `n ${n}`),
-  scale: ({ n, scale }) => (scale ? `n ${n} · scale ${scale.toPrecision(4)}` : `n ${n}`),
-  radius: ({ n, radius }) => (radius === null ? `n ${n}` : `n ${n} · R ${radius.toPrecision(3)}`),
+  size: ({ n, size }) => (size ? `n ${n} · size ${safely(size, 4, true)}` : `n ${n}`),
+  scale: ({ n, scale }) => (scale ? `n ${n} · scale ${safely(scale, 4, false)}` : `n ${n}`),
+  radius: ({ n, radius, seeksLeast }) => (radius === null ? `n ${n}` : `n ${n} · R ${safely(radius, 3, seeksLeast)}`),
 };
 
 export function anyIsRunning() {

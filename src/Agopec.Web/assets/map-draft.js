@@ -81,6 +81,7 @@ function draft(question, margin) {
 
   const obstacles = layers.filter(layer => layer.role === 'obstacles');
   const reading = terrain && terrains[terrain.role];
+  const paths = question.points || question.cover || question.key === 'spacing' ? value('paths') : null;
   const problem = {
     container: land && { file: land.file },
     holes: obstacles.map(({ file, setback }) => ({ file, setback })),
@@ -90,6 +91,7 @@ function draft(question, margin) {
     points: question.points,
     cover: question.cover,
     sites: allowed && { file: allowed.file },
+    paths,
     margin,
     crs: value('crs'),
     dpi: value('dpi'),
@@ -110,6 +112,7 @@ function draft(question, margin) {
     ...option('--fixed', standing?.file),
     ...option(`--${reading?.as}`, terrain?.file),
     ...option('--sampling', reading?.sampling),
+    ...option('--paths', paths),
     ...option('--margin', margin),
     ...option('--crs', value('crs')),
     ...option('--dpi', value('dpi')),

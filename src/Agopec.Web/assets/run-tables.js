@@ -1,6 +1,6 @@
 // The tables of a study's silos and of its latest runs.
 
-import { byId, duration, tableRow } from './dom.js';
+import { byId, duration, safely, tableRow } from './dom.js';
 import { measured } from './study-facts.js';
 
 const shownDigits = 10;
@@ -9,7 +9,7 @@ const shownDigits = 10;
  * @param {StudyStatus} status
  * @param {Statistics['runs']} runs
  */
-export function showRunTables({ silos, figure }, runs) {
+export function showRunTables({ silos, figure, seeksLeast }, runs) {
   const total = silos.reduce((sum, silo) => sum + silo.seconds, 0);
   const shares = silos.map(silo => [
     silo.name,
@@ -21,7 +21,9 @@ export function showRunTables({ silos, figure }, runs) {
   /** @param {Statistics['runs'][number]} run */
   function outcome(run) {
     if (run.error) return `failed: ${run.error}`;
-    return figure === 'count' ? `${run.n}` : (measured(run)?.toPrecision(shownDigits) ?? '');
+    if (figure === 'count') return `${run.n}`;
+    const value = measured(run);
+    return typeof value === 'number' ? safely(value, shownDigits, seeksLeast) : '';
   }
 
   byId('run-figure').textContent = figure;

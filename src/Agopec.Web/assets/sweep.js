@@ -2,7 +2,7 @@
 
 import { Actions, needsMoreTime } from './actions.js';
 import { get, post, Refusal, remove, request } from './api.js';
-import { byId, element, find, offerDownload, showState, tableRow, whileBusy } from './dom.js';
+import { byId, element, find, offerDownload, safely, showState, tableRow, whileBusy } from './dom.js';
 
 /**
  * @typedef {object} OpenSweep
@@ -96,7 +96,7 @@ function showProgress(sweep, { state, note, running, counts, rowsFinished, rows 
 function rowOf({ study, density }, records) {
   const cells = [
     element('a', { href: `#/studies/${encodeURIComponent(study.name)}` }, `${study.n}`),
-    study.radius?.toPrecision(7) ?? '',
+    study.radius === null ? '' : safely(study.radius, 7, study.seeksLeast),
     density?.toFixed(4) ?? '',
     `${study.runsFinished}`,
   ];

@@ -45,10 +45,10 @@ internal sealed class CentreWaves(BlockNetwork whole)
         while (true)
         {
             List<NetworkWay> ways = [];
-            foreach (var (node, lastLeg) in around.Where(each => double.IsFinite(each.Time)))
+            foreach (var (node, lastLeg, via) in around.Where(each => double.IsFinite(each.Time)))
             {
                 for (var k = lastVisits[node]; k > 0; k = visits[k - 1].Before)
-                    Keep(ways, new(visits[k - 1].Centre, node, visits[k - 1].Time + lastLeg));
+                    Keep(ways, new(visits[k - 1].Centre, node, via, visits[k - 1].Time + lastLeg));
             }
 
             ways.Sort((one, other) => (one.Time, one.Centre).CompareTo((other.Time, other.Centre)));
@@ -59,13 +59,14 @@ internal sealed class CentreWaves(BlockNetwork whole)
         }
     }
 
-    /// <summary>The points of a way, from its centre to the node beside the place.</summary>
+    /// <summary>The points of a way, from its centre to the last before the place.</summary>
     public List<Point> Path(NetworkWay way)
     {
-        List<Point> path = [];
+        List<Point> path = [way.Via];
+        var first = way.Node;
         for (var node = way.Node; node != Dijkstra.Source; node = VisitOf(way.Centre, node).Previous)
-            path.Add(whole.Network.Places[node]);
-        path.Add(centres[way.Centre]);
+            path.Add(whole.Network.Places[first = node]);
+        path.AddRange(whole.EntryTo(centres[way.Centre], first).Via, centres[way.Centre]);
         path.Reverse();
         return path;
     }
@@ -109,10 +110,10 @@ internal sealed class CentreWaves(BlockNetwork whole)
         }
     }
 
-    private void Begin(IEnumerable<(int Node, double Time)> nodes)
+    private void Begin(IEnumerable<Entry> nodes)
     {
         wave.Reset();
-        foreach (var (node, time) in nodes)
+        foreach (var (node, time, _) in nodes)
             wave.Offer(node, time, Dijkstra.Source);
     }
 
@@ -127,5 +128,6 @@ internal sealed class CentreWaves(BlockNetwork whole)
     private readonly record struct Visit(int Centre, int Node, double Time, int Previous, int Before);
 }
 
-/// <summary>A centre's way through a network to a place: the last node on it, and its whole time.</summary>
-internal readonly record struct NetworkWay(int Centre, int Node, double Time);
+/// <summary>A centre's way through a network to a place: the last node on it, the <see cref="Entry.Via"/> after that,
+/// and its whole time.</summary>
+internal readonly record struct NetworkWay(int Centre, int Node, Point Via, double Time);

@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Networks;
 
@@ -73,8 +74,9 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
         var ways = waves.Ways(place);
         foreach (var way in ways.Where(way => way.Time <= ways[0].Time + Misjudgement(ways[0], place)))
         {
-            routes.Value.Constraints([centres[way.Centre], place], 0, [], stop);
             var step = FinestBlocks * whole.Blocks.Side;
+            found.Add(tightener.Tightened(way.Centre, Polyline.WithoutRepeats([.. waves.Path(way), place]), step));
+            routes.Value.Constraints([centres[way.Centre], place], 0, [], stop);
             found.AddRange(routes.Value.Routes.Select(route => tightener.Tightened(way.Centre, route.Points, step)));
         }
         return Quickest(found, double.MaxValue);
@@ -137,10 +139,10 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
                 latest = ways[0].Time + Misjudgement(ways[0], place) + 2 * time;
             foreach (var way in ways.Take(offset == default ? MostArrivals : 1).Where(way => way.Time <= latest))
             {
-                Point[] path = [.. waves.Path(way), probe, place];
+                Point[] path = [.. Polyline.WithoutRepeats([.. waves.Path(way), probe, place])];
                 if (followed.Exists(other => other.Centre == way.Centre && IsTwin(path, other.Path)))
                     continue;
-                var arrival = tightener.Tightened(way.Centre, offset == default ? path[..^1] : path, side / 2);
+                var arrival = tightener.Tightened(way.Centre, path, side / 2);
                 followed.AddRange((way.Centre, path), (way.Centre, arrival.Path));
                 found.Add(arrival);
             }

@@ -67,9 +67,9 @@ internal sealed class PathContinuation(PathSpace paths)
             if (back.Length >= length)
             {
                 var from = path[k] + length * back.Unit;
-                return (from, time + paths.Integrator.Time(from, path[k]), false);
+                return (from, time + paths.OpenTime(from, path[k]), false);
             }
-            time += paths.Integrator.Time(path[k - 1], path[k]);
+            time += paths.OpenTime(path[k - 1], path[k]);
             length -= back.Length;
         }
         return (path[0], time, true);

@@ -81,6 +81,12 @@ internal sealed class Polyline(SpeedField field, double featureSize)
         Lanes.Reserve(ref ratio, count + 1);
     }
 
+    /// <summary>A path with no point twice in a row. It keeps both its ends, even if they are one.</summary>
+    public static Point[] WithoutRepeats(Point[] points) =>
+        points.Where((point, k) => k == 0 || point != points[k - 1]).ToArray() is { Length: > 1 } kept
+            ? kept
+            : [points[0], points[0]];
+
     public static double Length(ReadOnlySpan<Point> path)
     {
         var length = 0.0;

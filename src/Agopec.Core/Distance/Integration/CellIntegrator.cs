@@ -8,6 +8,9 @@ namespace Agopec.Core.Distance.Integration;
 /// </summary>
 internal sealed class CellIntegrator : RasterIntegrator
 {
+    /// <summary>A segment that is steeper than this against both axes runs along no edge of a cell.</summary>
+    private const double AlongAxis = 0.02;
+
     private static readonly Point Level = new(1, 0);
     private static readonly Point Upright = new(0, 1);
 
@@ -17,11 +20,22 @@ internal sealed class CellIntegrator : RasterIntegrator
     /// <summary>A point this close to a line is on it.</summary>
     private readonly double rounding;
 
-    public CellIntegrator(Raster speeds, Func<Point, Point> toChart, Func<double, double> scale, bool hasOpenCorners)
+    /// <param name="speeds">The speed in each cell, with some positive one in the closed cells.</param>
+    /// <param name="isClosed">Whether no path enters a cell.</param>
+    /// <param name="toChart">Takes the raster's coordinates to the chart.</param>
+    /// <param name="scale">The chart's length for a unit of length on the ground, at a height on the chart.</param>
+    /// <param name="hasOpenCorners">Whether paths pass between slow cells that touch at a corner.</param>
+    public CellIntegrator(
+        Raster speeds,
+        Func<int, bool> isClosed,
+        Func<Point, Point> toChart,
+        Func<double, double> scale,
+        bool hasOpenCorners
+    )
         : base(Lines(speeds, toChart, Edges(speeds.Columns), Edges(speeds.Rows)), scale)
     {
         slowness = Array.ConvertAll(speeds.Values, speed => 1 / speed);
-        plugs = new(slowness, speeds.Columns, speeds.Rows, hasOpenCorners);
+        plugs = new(slowness, isClosed, speeds.Columns, speeds.Rows, hasOpenCorners);
         rounding = 1e-9 * Patches.Side;
         Tuning = new() { Halvings = 5, ChordBlocks = plugs.Any ? 0.02 : 0 };
     }
@@ -30,6 +44,19 @@ internal sealed class CellIntegrator : RasterIntegrator
 
     public override bool HasJumps => true;
 
+    public override bool MayRunAlongJump(Point from, Point to)
+    {
+        var (across, up) = (Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y));
+        return Math.Min(across, up) <= AlongAxis * Math.Max(across, up);
+    }
+
+    public override bool JumpsAtEdgeOf(Box box) =>
+        LineAt(Patches.Xs, box.Left)
+            + LineAt(Patches.Xs, box.Right)
+            + LineAt(Patches.Ys, box.Bottom)
+            + LineAt(Patches.Ys, box.Top)
+        > 0;
+
     public override double Doubt(Point[] path) => ScaleDoubt(path, change => change * change);
 
     [MethodImpl(Lanes.Kernel)]
@@ -37,8 +64,8 @@ internal sealed class CellIntegrator : RasterIntegrator
     {
         // A segment on a line may keep to the faster side in each cell, so both sides are walked together.
         var along = to - from;
-        var upright = Math.Abs(along.X) <= rounding ? LineAt(Patches.Xs, from.X) : 0;
-        var level = Math.Abs(along.Y) <= rounding ? LineAt(Patches.Ys, from.Y) : 0;
+        var upright = LineUnder(Patches.Xs, from.X, to.X);
+        var level = LineUnder(Patches.Ys, from.Y, to.Y);
         var time = 0.0;
         for (var walk = new CellWalk(Patches, from, to); walk.MoveNext(); )
         {
@@ -62,7 +89,7 @@ internal sealed class CellIntegrator : RasterIntegrator
     {
         found.Clear();
         var along = to - from;
-        var onALine = Math.Abs(along.X) <= rounding || Math.Abs(along.Y) <= rounding;
+        var onALine = Math.Abs(along.X) <= 2 * rounding || Math.Abs(along.Y) <= 2 * rounding;
         var before = double.NaN;
         for (var walk = new CellWalk(Patches, from, to); walk.MoveNext(); )
         {
@@ -146,6 +173,14 @@ internal sealed class CellIntegrator : RasterIntegrator
         }
         return 1;
     }
+
+    /// <summary>
+    /// The inner line that both ends of a segment lie on; 0 if there is none. Every part of such a segment lies on the
+    /// line too, so that cutting a path up never makes it slower.
+    /// </summary>
+    [MethodImpl(Lanes.Inline)]
+    private int LineUnder(double[] lines, double from, double to) =>
+        Math.Abs(to - from) <= 2 * rounding && LineAt(lines, from) is var line && line == LineAt(lines, to) ? line : 0;
 
     /// <summary>The inner line that a coordinate lies on; 0 if there is none.</summary>
     [MethodImpl(Lanes.Inline)]

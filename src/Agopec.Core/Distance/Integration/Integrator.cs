@@ -16,6 +16,12 @@ internal abstract class Integrator
     /// <summary>Whether the speed jumps anywhere, or changes so steeply that it might as well.</summary>
     public abstract bool HasJumps { get; }
 
+    /// <summary>False if it is certain that no stretch of a segment runs along a jump.</summary>
+    public virtual bool MayRunAlongJump(Point from, Point to) => HasJumps;
+
+    /// <summary>Whether it knows speeds beyond a box, and may jump to them just at the box's edge.</summary>
+    public virtual bool JumpsAtEdgeOf(Box box) => false;
+
     /// <summary>The corners of slow ground that are not on a network's own lines, and perhaps other places.</summary>
     public virtual IReadOnlyList<Point> Corners => [];
 

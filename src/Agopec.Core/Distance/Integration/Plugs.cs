@@ -18,6 +18,7 @@ internal sealed class Plugs
     private const int MostRoadCells = 6;
 
     private readonly double[] slowness;
+    private readonly Func<int, bool> isClosed;
     private readonly int columns;
     private readonly int rows;
 
@@ -25,12 +26,14 @@ internal sealed class Plugs
     private readonly byte[] corners;
 
     /// <param name="slowness">Each cell's, row by row.</param>
+    /// <param name="isClosed">Whether no path enters a cell. Such a cell is a wall, whatever its slowness.</param>
     /// <param name="columns">The raster's columns.</param>
     /// <param name="rows">The raster's rows.</param>
     /// <param name="leavesOpen">Whether to plug nothing, as GIS cost tools do.</param>
-    public Plugs(double[] slowness, int columns, int rows, bool leavesOpen)
+    public Plugs(double[] slowness, Func<int, bool> isClosed, int columns, int rows, bool leavesOpen)
     {
         this.slowness = slowness;
+        this.isClosed = isClosed;
         this.columns = columns;
         this.rows = rows;
         corners = new byte[slowness.Length];
@@ -109,7 +112,9 @@ internal sealed class Plugs
 
     /// <summary>The faster of the two cells that touch each other at this corner of a cell.</summary>
     private double Wall(int cell, int corner) =>
-        Math.Min(slowness[cell + Across(corner)], slowness[cell + Beyond(corner)]);
+        Math.Min(Hindrance(cell + Across(corner)), Hindrance(cell + Beyond(corner)));
+
+    private double Hindrance(int cell) => isClosed(cell) ? double.PositiveInfinity : slowness[cell];
 
     private double? Crossing(int cell, int corner, Point enter, Point exit)
     {
@@ -132,8 +137,12 @@ internal sealed class Plugs
     private void PlugIfPinched(int column, int row, int cell, int corner)
     {
         var opposite = cell + Across(corner) + Beyond(corner);
-        var ground = Math.Max(slowness[cell], slowness[opposite]);
+        var ground = Math.Max(Hindrance(cell), Hindrance(opposite));
         var wall = Wall(cell, corner);
+
+        // Two closed cells need no plug, since the barriers shut the way between them.
+        if (double.IsInfinity(wall))
+            return;
         if (wall < LeastContrast * ground || FasterAround(column, row, Math.Sqrt(wall * ground)) <= MostRoadCells)
             return;
         corners[cell] |= (byte)(1 << corner);
@@ -148,7 +157,7 @@ internal sealed class Plugs
         {
             var x = Math.Clamp(column - 2 + k % 4, 0, columns - 1);
             var y = Math.Clamp(row - 2 + k / 4, 0, rows - 1);
-            faster += slowness[y * columns + x] < threshold ? 1 : 0;
+            faster += Hindrance(y * columns + x) < threshold ? 1 : 0;
         }
         return faster;
     }

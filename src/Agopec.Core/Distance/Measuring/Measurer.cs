@@ -19,6 +19,9 @@ internal abstract class Measurer(ContactTolerance contactTolerance)
     /// <summary>Every constraint that allows a radius within <paramref name="slack"/> of the least.</summary>
     public abstract List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop);
 
+    /// <summary>The path behind a constraint; none where paths are straight.</summary>
+    public virtual Point[] PathOf(Constraint constraint, Point[] centres) => [];
+
     /// <summary>The share of the container that these circles cover at this radius.</summary>
     public abstract double Density(Areas areas, Point[] centres, double radius);
 }

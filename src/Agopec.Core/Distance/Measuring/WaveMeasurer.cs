@@ -15,6 +15,16 @@ internal class WaveMeasurer(Domain domain, RouteFinder routes, Lazy<WaveGrid> gr
     public override List<Constraint> Constraints(Point[] centres, double slack, CancellationToken stop) =>
         routes.Constraints(centres, slack, [], stop);
 
+    /// <summary>The constraint must be the tightest, so that it is also the tightest of its own ends.</summary>
+    public override Point[] PathOf(Constraint constraint, Point[] centres)
+    {
+        Point[] ends = constraint.IsPair
+            ? [centres[constraint.From], centres[constraint.To]]
+            : [centres[constraint.From]];
+        var found = routes.Constraints(ends, 0, [], default);
+        return found.Count == 0 ? [] : found.Zip(routes.Routes).MinBy(each => each.First.Radius).Second.Points;
+    }
+
     public override double Density(Areas areas, Point[] centres, double radius)
     {
         var cells = new DirichletCells(domain, grid.Value);

@@ -19,6 +19,15 @@ internal sealed class Barriers
     /// </summary>
     private const double AtPinchShare = 1e-13;
 
+    /// <summary>
+    /// A segment this close to a wall runs along it, as a share of the region's size. It is well above the rounding of
+    /// paths and of integrators.
+    /// </summary>
+    private const double AsideShare = 5e-9;
+
+    /// <summary>A segment that stays that close for under this many times as far only touches the wall.</summary>
+    private const double LeastStretch = 200;
+
     [ThreadStatic]
     private static List<int>? nearby;
 
@@ -76,6 +85,44 @@ internal sealed class Barriers
 
     public bool IsCrossed(Point from, Point to) =>
         EntersRoundHole(from, to) || PassesPinch(from, to) || LeavesOutline(from, to, Rounding);
+
+    /// <summary>
+    /// Replaces <paramref name="found"/> with the stretches of a segment that run along a straight wall, in order.
+    /// </summary>
+    public void StretchesAlongWalls(Point from, Point to, List<WallStretch> found)
+    {
+        found.Clear();
+        var aside = AsideShare * size;
+        var walls = nearby ??= [];
+        outline.Along(from, to, aside, walls);
+        foreach (var index in walls)
+        {
+            var wall = outline.Walls[index];
+            if (wall.IsRound)
+                continue;
+
+            var normal = wall.Along.Left.Unit;
+            var (first, last) = (0.0, 1.0);
+            Narrow(wall.Share(from), wall.Share(to), 0, 1);
+            Narrow(normal.Dot(from - wall.Start), normal.Dot(to - wall.Start), -aside, aside);
+            if ((last - first) * (to - from).Length > LeastStretch * aside)
+                found.Add(new(first, last, aside * outline.Inward(index, wall.At(0.5))));
+
+            // Keeps the shares of the segment at which a linear function lies between two values.
+            void Narrow(double atStart, double atEnd, double low, double high)
+            {
+                var rate = atEnd - atStart;
+                if (rate == 0)
+                {
+                    last = atStart >= low && atStart <= high ? last : first;
+                    return;
+                }
+                first = Math.Max(first, ((rate > 0 ? low : high) - atStart) / rate);
+                last = Math.Min(last, ((rate > 0 ? high : low) - atStart) / rate);
+            }
+        }
+        found.Sort((one, other) => one.First.CompareTo(other.First));
+    }
 
     /// <summary>The walls that may run through a box, and how many of them are round.</summary>
     public int WallsIn(Box box, out int round)
@@ -206,6 +253,12 @@ internal sealed class Barriers
         }
     }
 }
+
+/// <summary>A part of a segment that runs along a wall.</summary>
+/// <param name="First">The share of the segment at which it begins.</param>
+/// <param name="Last">The share at which it ends.</param>
+/// <param name="Aside">A tiny shift that takes it plainly to the wall's open side.</param>
+internal readonly record struct WallStretch(double First, double Last, Point Aside);
 
 /// <summary>A corner of a ring of walls.</summary>
 /// <param name="Place">Where it is.</param>

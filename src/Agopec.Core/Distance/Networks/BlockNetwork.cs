@@ -135,10 +135,10 @@ internal sealed class BlockNetwork
             yield return (centre with { Y = box.Top }, clique + Blocks.Columns);
     }
 
-    /// <summary>The nodes around a centre, and the times to them. A node may come twice.</summary>
-    public List<(int Node, double Time)> Around(Point centre)
+    /// <summary>The nodes around a centre, and the ways to them. A node may come twice.</summary>
+    public List<Entry> Around(Point centre)
     {
-        List<(int Node, double Time)> around = [];
+        List<Entry> around = [];
         Add(centre, 0, CliqueOf(centre));
         if (LeafOf(centre) is { } leaf)
             Add(centre, 0, leaf);
@@ -154,20 +154,15 @@ internal sealed class BlockNetwork
             foreach (var node in Network.NodesIn(clique))
             {
                 var place = Network.Places[node];
-                around.Add(
-                    (
-                        node,
-                        before
-                            + (
-                                MayBeBarred(clique)
-                                    ? PathSpace.Time(from, place)
-                                    : PathSpace.Integrator.Time(from, place)
-                            )
-                    )
-                );
+                var leg = MayBeBarred(clique) ? PathSpace.Time(from, place) : PathSpace.Integrator.Time(from, place);
+                around.Add(new(node, before + leg, Via: from));
             }
         }
     }
+
+    /// <summary>The quickest of the ways from a centre to a node that is around it.</summary>
+    public Entry EntryTo(Point centre, int node) =>
+        Around(centre).Where(entry => entry.Node == node).MinBy(entry => entry.Time);
 
     /// <summary>Blocks within a block's side of a wall count as partly in the region.</summary>
     private Overlap[] Classify()
@@ -213,3 +208,11 @@ internal sealed class BlockNetwork
         }
     }
 }
+
+/// <summary>A way from a place to a node beside it.</summary>
+/// <param name="Node">The node.</param>
+/// <param name="Time">The time that the way takes.</param>
+/// <param name="Via">
+/// The point of its block's side by which it leaves; or the place itself, if it goes straight.
+/// </param>
+internal readonly record struct Entry(int Node, double Time, Point Via);

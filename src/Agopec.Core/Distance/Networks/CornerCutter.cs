@@ -55,7 +55,7 @@ internal sealed class CornerCutter(PathSpace paths)
         var share = BestShare(near, vertex, far, savedLength, each =>
         {
             var moved = vertex + each * back;
-            return paths.Integrator.Time(near, moved) + paths.Time(moved, far);
+            return paths.OpenTime(near, moved) + paths.Time(moved, far);
         });
         path[k] = share == 1 ? near : vertex + share * back;
         return share > 0;
@@ -73,9 +73,7 @@ internal sealed class CornerCutter(PathSpace paths)
         {
             var first = vertex + each * back;
             var second = vertex + each * ahead;
-            return paths.Integrator.Time(before, first)
-                + paths.Time(first, second)
-                + paths.Integrator.Time(second, after);
+            return paths.OpenTime(before, first) + paths.Time(first, second) + paths.OpenTime(second, after);
         });
         if (share == 0)
             return false;
@@ -95,7 +93,7 @@ internal sealed class CornerCutter(PathSpace paths)
     /// <param name="timeAt">The time from before to after, for a share of the move.</param>
     private double BestShare(Point before, Point vertex, Point after, double savedLength, Func<double, double> timeAt)
     {
-        var now = paths.Integrator.Time(before, vertex) + paths.Integrator.Time(vertex, after);
+        var now = paths.OpenTime(before, vertex) + paths.OpenTime(vertex, after);
         var rate = savedLength * now / ((vertex - before).Length + (after - vertex).Length);
         var good = leastGain / rate;
         if (good is not (> 0 and < 1))

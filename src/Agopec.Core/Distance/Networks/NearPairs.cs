@@ -112,8 +112,10 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     /// <summary>The places by which a centre's wave came to a node, from that back to the centre.</summary>
     private IEnumerable<Point> WayBack(int circle, int node)
     {
+        var first = node;
         for (; node != Dijkstra.Source; node = VisitOf(circle, node).Previous)
-            yield return whole.Network.Places[node];
+            yield return whole.Network.Places[first = node];
+        yield return whole.EntryTo(centres[circle], first).Via;
         yield return centres[circle];
     }
 
@@ -161,7 +163,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     private void Release(int circle)
     {
         wave.Reset();
-        foreach (var (node, time) in whole.Around(centres[circle]))
+        foreach (var (node, time, _) in whole.Around(centres[circle]))
             wave.Offer(node, time, Dijkstra.Source);
 
         var limit = Limit(circle);

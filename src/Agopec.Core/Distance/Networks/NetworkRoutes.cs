@@ -62,9 +62,10 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
     }
 
     /// <summary>
-    /// The constraints of these routes alone, after their centres have moved a little. It misses any other.
+    /// The constraints of these routes alone, after their centres have moved a little. It misses any other. Null
+    /// if a centre has passed through a barrier, so that a route is lost.
     /// </summary>
-    public List<Constraint> Refitted(Point[] centres, List<Route> routes, CancellationToken stop)
+    public List<Constraint>? Refitted(Point[] centres, List<Route> routes, CancellationToken stop)
     {
         found.Clear();
         least = double.MaxValue / 8;
@@ -73,10 +74,28 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
             stop.ThrowIfCancellationRequested();
             var toWall = route.To == Constraint.Boundary;
             var end = toWall ? route.Points[^1] : domain.End(centres, route.To);
-            Note(route.From, route.To, shortener.Refit(route.Points, centres[route.From], end, toWall, Tolerance));
+            var time = shortener.Refit(route.Points, centres[route.From], end, toWall, Tolerance);
+            if (!double.IsFinite(time))
+                time = Rerouted(route, centres[route.From], end);
+            if (!double.IsFinite(time))
+                return null;
+            Note(route.From, route.To, time);
         }
         return Within(double.MaxValue);
     }
+
+    /// <summary>
+    /// The time of a route whose refitted end would cut a barrier's corner: it goes by way of its old ends.
+    /// </summary>
+    private double Rerouted(Route route, Point start, Point end) =>
+        shortener.Shorten(
+            [start, .. route.Points, end],
+            route.To == Constraint.Boundary,
+            whole.Blocks.Side / 2,
+            Tolerance,
+            double.PositiveInfinity,
+            (_, _) => false
+        );
 
     private double Ceiling(double slack, int to) => domain.TimeFor(least + slack, to);
 

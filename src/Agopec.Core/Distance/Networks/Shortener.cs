@@ -89,6 +89,7 @@ internal sealed class Shortener(PathSpace paths)
             var isFar = time > ceiling * (1 + FarShare);
             tolerance = isFar ? Math.Max(share, CoarseTolerance) : share;
             var before = time;
+            Point[] earlier = [.. path];
             AddSeams();
             if (pass > 0 && paths.HasCorners)
                 path = grazedCorners.WithVertices(path);
@@ -98,6 +99,15 @@ internal sealed class Shortener(PathSpace paths)
             Thin();
             CutCorners();
             time = Time();
+
+            // A new vertex may round to the slow side of a jump, and the path then fall into a worse valley.
+            if (!(time <= before * (1 + 2 * tolerance)))
+            {
+                path = [.. earlier];
+                Unsettled = pass == 0 ? UnsettledShare * before : Unsettled;
+                return before;
+            }
+
             Unsettled = Math.Max(0, before - time);
             var isHopeless = time - HopedPasses * Unsettled > ceiling * (isFar ? 1 + FarShare / 2 : 1);
             var isSettled = pass > 0 && (isHopeless || (tolerance == share && Unsettled <= 2 * tolerance * time));
@@ -133,7 +143,7 @@ internal sealed class Shortener(PathSpace paths)
         var nudge = DifferenceShare * (end - next).Length;
         if (nudge == 0)
             return paths.Domain.SlownessAt(end) * away;
-        var along = integrator.Time(end - nudge * away, end) / nudge;
+        var along = paths.OpenTime(end - nudge * away, end) / nudge;
         var turning =
             (integrator.Time(end + nudge * away.Left, next) - integrator.Time(end - nudge * away.Left, next))
             / (2 * nudge);

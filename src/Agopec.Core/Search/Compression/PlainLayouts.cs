@@ -22,8 +22,14 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
     /// <summary>A single grid with more sites than this lies mostly over empty space, and is not laid.</summary>
     private const double MostSitesInGrid = 2_000_000;
 
-    /// <summary>Circles are laid as if they were this many times as large, which lets an exact fit through.</summary>
-    private const double ExactFitLeeway = 1 - 4e-10;
+    /// <summary>
+    /// A site may fall short of its distances by this share of what an exact fit may miss the radius by. The rest is
+    /// left for the rounding of the answer.
+    /// </summary>
+    private const double ExactFitShare = 0.4;
+
+    /// <summary>Grids are also laid through this many of the fixed centres.</summary>
+    private const int MostAnchors = 2;
 
     /// <summary>In radii: how much further from the boundary a flush row lies, so that rounding keeps it in.</summary>
     private const double Hair = 5e-11;
@@ -40,14 +46,18 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
     private readonly double speed = domain.Slowest;
     private readonly CellGrid standing = new();
 
-    /// <summary>The layout with the most circles of this outer radius.</summary>
-    public Point[] Fullest(double outerRadius, CancellationToken stop)
+    /// <summary>
+    /// The layout with the most circles of a radius. Grids keep their exact pitch, so that exact fits count.
+    /// </summary>
+    public Point[] Fullest(WantedRadius wanted, CancellationToken stop)
     {
+        var outerRadius = domain.Outer(wanted.Value);
+        var slack = speed * ExactFitShare * (wanted.Value - wanted.LeastPacking);
         List<Point> fullest = [];
         foreach (var layout in Layouts(outerRadius))
         {
             stop.ThrowIfCancellationRequested();
-            var sites = layout(ExactFitLeeway * outerRadius);
+            var sites = layout(outerRadius, slack);
             fullest = sites.Count > fullest.Count ? sites : fullest;
         }
         return [.. fullest];
@@ -71,7 +81,7 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
                 radius = Next()
             )
             {
-                var sites = layout(radius);
+                var sites = layout(radius, 0);
                 if (sites.Count >= count)
                     (widest, reached) = (sites, radius);
                 else
@@ -85,16 +95,18 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
         return widest is null ? null : [.. widest[..count]];
     }
 
-    /// <summary>Each layout as its sites for an outer radius, the likeliest first.</summary>
-    private IEnumerable<Func<double, List<Point>>> Layouts(double outerRadius)
+    /// <summary>
+    /// Each layout as its sites for an outer radius and the length that they may fall short by, the likeliest first.
+    /// </summary>
+    private IEnumerable<Func<double, double, List<Point>>> Layouts(double outerRadius)
     {
         var spent = 0.0;
         foreach (var grid in Grids().TakeWhile(_ => spent < MostSites))
         {
             spent += grid.SiteCount(speed * outerRadius) <= MostSitesInGrid ? grid.SiteCount(speed * outerRadius) : 0;
-            yield return radius => Sites(grid, radius);
+            yield return (radius, slack) => Sites(grid, radius, slack);
         }
-        yield return Row;
+        yield return (radius, slack) => Row(radius - slack / speed);
     }
 
     private IEnumerable<Grid> Grids()
@@ -126,10 +138,20 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
                 .Range(1, Offsets * Offsets - 1)
                 .Select(k => new Point((double)(k % Offsets) / Offsets, (double)(k / Offsets) / Offsets)),
         ];
-        return from offset in offsets
+        var shifted =
+            from offset in offsets
             from frame in offset == offsets[0] ? frames : frames[..(frames.Count / 2)]
             from isHexagonal in (bool[])[true, false]
             select new Grid(frame.Axis, frame.Extent, isHexagonal, offset);
+        var anchored =
+            from anchor in domain.Fixed.Take(MostAnchors)
+            from frame in frames[..(frames.Count / 2)]
+            from isHexagonal in (bool[])[true, false]
+            select new Grid(frame.Axis, frame.Extent, isHexagonal, null)
+            {
+                Anchor = anchor.Turned(frame.Axis.Conjugate),
+            };
+        return shifted.Concat(anchored);
 
         Box Extent(Point axis) =>
             domain.Region.RoundContainer is { } disc
@@ -137,17 +159,18 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
                 : Box.Around(hull.Select(corner => corner.Turned(axis.Conjugate)));
     }
 
-    private List<Point> Sites(Grid grid, double outerRadius)
+    private List<Point> Sites(Grid grid, double outerRadius, double slack)
     {
         var radius = speed * outerRadius;
         if (grid.SiteCount(radius) > MostSitesInGrid)
             return [];
         var clearance = Clearance(outerRadius);
-        var inner = grid.Extent.Grown(-(clearance + Hair * radius));
+        var flush = grid.Extent.Grown(-(clearance + (slack > 0 ? 0 : Hair * radius)));
+        var inner = flush.Grown(slack);
         var step = grid.Step(radius);
         var origin = grid.Offset is { } offset
-            ? new Point(inner.Left + offset.X * step.X, inner.Bottom + offset.Y * step.Y)
-            : inner.Centre;
+            ? new Point(flush.Left + offset.X * step.X, flush.Bottom + offset.Y * step.Y)
+            : grid.Anchor ?? flush.Centre;
         standing.Build(domain.Fixed, 2 * radius);
 
         List<Point> sites = [];
@@ -165,7 +188,7 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
             )
             {
                 var site = new Point(start + column * step.X, origin.Y + row * step.Y).Turned(grid.Axis);
-                if (IsClear(site, clearance, radius))
+                if (IsClear(site, clearance - slack, radius - slack))
                     sites.Add(site);
             }
         }
@@ -206,20 +229,28 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
 
     private double Clearance(double outerRadius) => speed * Math.Max(0, domain.Clearance(outerRadius));
 
+    /// <summary>
+    /// A negative clearance lets a site lie that far outside, from where it is later put back on the edge.
+    /// </summary>
     private bool IsClear(Point site, double clearance, double radius) =>
-        domain.Region.Boundary.Contains(site)
-        && (clearance == 0 || domain.Region.Boundary.Distance(site, 2 * clearance) >= clearance)
-        && (domain.Fixed.Length == 0 || standing.Near(site, 2 * radius, -1).Length == 0);
+        (
+            domain.Region.Boundary.Contains(site)
+                ? clearance <= 0 || domain.Region.Boundary.Distance(site, 2 * clearance) >= clearance
+                : clearance < 0 && domain.Region.Boundary.Distance(site, -2 * clearance) <= -clearance
+        ) && (domain.Fixed.Length == 0 || standing.Near(site, 2 * radius, -1).Length == 0);
 
     /// <summary>A grid whose rows run along an axis.</summary>
     /// <param name="Axis">The direction of its rows.</param>
     /// <param name="Extent">The box round the region, with x along the axis.</param>
     /// <param name="IsHexagonal">Whether every other row is staggered; else it is square.</param>
     /// <param name="Offset">
-    /// Its shift from the box's corner, in steps; null if it has a site at the box's centre.
+    /// Its shift from the box's corner, in steps; null if it has a site at its anchor, or else at the box's centre.
     /// </param>
     private sealed record Grid(Point Axis, Box Extent, bool IsHexagonal, Point? Offset)
     {
+        /// <summary>A place that is one of its sites, with x along the axis.</summary>
+        public Point? Anchor { get; init; }
+
         public Point Step(double radius) => radius * new Point(2, IsHexagonal ? Lattice.RowHeight : 2);
 
         public double SiteCount(double radius) =>

@@ -42,9 +42,9 @@ internal sealed class NetworkConstraints(
         Listing? earlier,
         CancellationToken stop
     ) =>
-        earlier is null
-            ? Measured(routes.Value, centres, wideSlack * unit, stop)
-            : new(centres, refitter!.Refitted(centres, earlier.Routes, stop), refitter.Routes);
+        earlier is not null && refitter!.Refitted(centres, earlier.Routes, stop) is { } refitted
+            ? new(centres, refitted, refitter.Routes)
+            : Measured(routes.Value, centres, wideSlack * unit, stop);
 
     /// <summary>
     /// The routes that are known stay, since a measurement lists only some of those that differ by little.

@@ -34,7 +34,7 @@ internal sealed class NetworkGround : SampledGround
         {
             var latest = (float)Math.Min(limit, SpeedField.BlockedTime);
             wave.Reset();
-            foreach (var (node, time) in network.Around(from).Where(each => each.Time <= latest))
+            foreach (var (node, time, _) in network.Around(from).Where(each => each.Time <= latest))
                 wave.Offer(node, (float)time);
             wave.Run(MathF.BitIncrement(latest));
 

@@ -42,7 +42,7 @@ internal sealed class SiteNetwork
             fromWalls.Offer(node, (float)blockNetwork.ExitTime(node));
         fromWalls.Run();
         var fromFixed = new SiteWave(this);
-        foreach (var (node, time) in Domain.Fixed.SelectMany(blockNetwork.Around))
+        foreach (var (node, time, _) in Domain.Fixed.SelectMany(blockNetwork.Around))
             fromFixed.Offer(node, (float)time);
         fromFixed.Run();
         LargestRadii = new float[Places.Length];
@@ -76,7 +76,7 @@ internal sealed class SiteNetwork
     public int FirstSite => blockNetwork.FirstSite;
 
     /// <inheritdoc cref="BlockNetwork.Around"/>
-    public List<(int Node, double Time)> Around(Point centre) => blockNetwork.Around(centre);
+    public List<Entry> Around(Point centre) => blockNetwork.Around(centre);
 
     /// <summary>The site nearest to a centre; null if there is none beside it.</summary>
     public int? Beside(Point centre) =>
