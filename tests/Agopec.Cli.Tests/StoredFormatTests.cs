@@ -53,7 +53,7 @@ public sealed class StoredFormatTests : IDisposable
     {
         await cluster.StartRedis();
         await using var redis = await ConnectionMultiplexer.ConnectAsync($"127.0.0.1:{cluster.RedisPort}");
-        await redis.GetDatabase().StringSetAsync("test/format", 3);
+        await redis.GetDatabase().StringSetAsync("test/format", 99);
         var silo = await Child.Run(
             2,
             Child.Agopec,
@@ -65,7 +65,7 @@ public sealed class StoredFormatTests : IDisposable
             "--gateway-port",
             $"{ProcessCluster.FreePort()}"
         );
-        Assert.Contains("format 3", silo.Errors, StringComparison.Ordinal);
+        Assert.Contains("format 99", silo.Errors, StringComparison.Ordinal);
         Assert.Equal(
             (1L, "3"),
             (

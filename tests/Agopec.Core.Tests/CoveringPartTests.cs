@@ -3,6 +3,7 @@ using Agopec.Core.Covering.Polishing;
 using Agopec.Core.Covering.Samples;
 using Agopec.Core.Covering.Soft;
 using Agopec.Core.Questions;
+using Agopec.Core.Regions;
 
 namespace Agopec.Core.Tests;
 
@@ -117,9 +118,9 @@ public class CoveringPartTests
         var instance = new Instance(KnownField.Square with { Cover = true, Count = 6 });
         var centres = RandomCentres(instance, 6, seed: 8);
         var areas = ServiceAreas.Of(instance.Metric, centres);
-        Assert.Equal(1, areas.Sum(rings => Math.Abs(Regions.Polygons.SignedArea(rings.Single()))), 1e-9);
-        foreach (var (own, rings) in centres.Zip(areas))
-            Assert.All(rings[0], corner =>
+        Assert.Equal(1, areas.Sum(area => area.Area), 1e-9);
+        foreach (var (own, area) in centres.Zip(areas))
+            Assert.All(area.Parts().Single().Rings()[0], corner =>
                 Assert.Equal(centres.Min(centre => (centre - corner).Length), (own - corner).Length, 1e-9)
             );
     }

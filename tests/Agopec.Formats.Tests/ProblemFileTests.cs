@@ -115,7 +115,7 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "n": 1e12}""", "limit")]
     [InlineData("""{"container": {"circle": [0, 0, 1]}, "gap": "1,250"}""", "ambiguous")]
     [InlineData("""{"container": {"file": "nowhere.wkt"}}""", "nowhere.wkt: there is no such file")]
-    [InlineData("""{"format": 3, "lattice": true}""", "format 3")]
+    [InlineData("""{"format": 99, "lattice": true}""", "format 99")]
     [InlineData("x;y\n0;0\n1,250;0\n0;3.5", "line 3: '1,250' is ambiguous")]
     [InlineData("x,y\n0,0\n1,5,0,5\n0,3", "line 3: this row has more cells")]
     [InlineData("x,y\n0,oops\n1,0\n0,3", "line 2: 'oops' is not a number")]

@@ -155,10 +155,10 @@ public sealed class ResultTests : IDisposable
     [Fact]
     public void A_result_of_a_later_format_is_refused() =>
         Assert.Contains(
-            "format 3",
+            "format 99",
             Assert
                 .Throws<InputException>(() =>
-                    ResultFile.Load(space.Write("later.json", """{"format": 3, "circles": []}"""))
+                    ResultFile.Load(space.Write("later.json", """{"format": 99, "circles": []}"""))
                 )
                 .Message,
             StringComparison.Ordinal

@@ -220,6 +220,30 @@ public class LedgerTests
 
     private static StoredRun Run(long index) => new(index, 0.1, 1, "silo", 1, 1);
 
+    [Theory]
+    [InlineData(5, StudyState.Completed)]
+    [InlineData(4, StudyState.Running)]
+    public void A_bound_ends_a_study_when_it_is_reached_but_not_when_it_is_refuted(int bound, StudyState state)
+    {
+        var ledger = Open(new(null, 1000, null), wanted: 0.1);
+        ledger.CorrectBound(bound);
+        ledger.Consider(Packing(0.1, 5), 0);
+        Assert.Equal((state, bound == 4), (ledger.ToHead().State, ledger.HasRefutedBound));
+    }
+
+    [Theory]
+    [InlineData(0.2, 1)]
+    [InlineData(0.1, 0)]
+    public void A_new_solver_keeps_the_elite_unless_the_incumbent_was_overrated(double remeasured, int members)
+    {
+        var ledger = Open(new(9, null, null), rule: Cooperation.Standard);
+        ledger.Lease();
+        ledger.Consider(Packing(0.2), 0);
+        ledger.Finish(Run(0), 0, [0.5, 0.5]);
+        ledger.Adopt(solverVersion: 99, Packing(remeasured));
+        Assert.Equal((remeasured, members), (ledger.Best!.Incumbent.Measured, ledger.ToHead().Elite!.Length));
+    }
+
     private static Packing Packing(double radius, int count = 1) =>
         new() { Radius = radius, Centers = new Point[count] };
 

@@ -175,10 +175,10 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public void A_store_of_a_later_format_is_refused_and_left_as_it_is()
     {
-        Execute("CREATE TABLE future (x); PRAGMA user_version = 3");
+        Execute("CREATE TABLE future (x); PRAGMA user_version = 99");
         var before = File.ReadAllBytes(space["studies.db"]);
         Assert.Contains(
-            "format 3",
+            "format 99",
             Assert.Throws<InputException>(() => new SqliteStorage(space.Folder)).Message,
             StringComparison.Ordinal
         );

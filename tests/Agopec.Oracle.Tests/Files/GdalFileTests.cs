@@ -58,7 +58,7 @@ public sealed class GdalFileTests
                 "pond.shp.zip",
                 system.StartsWith("EPSG", StringComparison.Ordinal) ? "pond.geojson" : "pond.gpkg"
             );
-            Gdal([
+            GdalPrograms.Run([
                 "ogr2ogr",
                 "-s_srs",
                 "EPSG:4326",
@@ -70,7 +70,15 @@ public sealed class GdalFileTests
             ]);
 
             // A format may keep less of a system than it was given, so GDAL reads its own file back.
-            Gdal("ogr2ogr", "-t_srs", "EPSG:4326", "-lco", "GEOMETRY=AS_WKT", space["back.csv"], space[name]);
+            GdalPrograms.Run(
+                "ogr2ogr",
+                "-t_srs",
+                "EPSG:4326",
+                "-lco",
+                "GEOMETRY=AS_WKT",
+                space["back.csv"],
+                space[name]
+            );
             var corner = Pairs(File.ReadAllText(space["back.csv"]).Split("((")[1].Trim('(').Split(')')[0].Split(','))
                 .MaxBy(place => place.Real);
             AssertDistance(space, middle, name, corner + 0.001, corner, $"{name} in {system}");
@@ -93,7 +101,7 @@ public sealed class GdalFileTests
                 ) + "0 0 0 0 0\n0 0 0 77 77\n0 0 9 77 77\n0 0 0 77 77\n0 0 0 0 0\n"
             );
             var (name, options) = RasterForm(dice);
-            Gdal(["gdal_translate", "-a_srs", system, "-a_nodata", "77", .. options, grid, space[name]]);
+            GdalPrograms.Run(["gdal_translate", "-a_srs", system, "-a_nodata", "77", .. options, grid, space[name]]);
 
             var outline = Transformed(["-t_srs", "EPSG:4326", space[name]], new(2, 2), new(3, 2), new(3, 3), new(2, 3));
             var corner = outline.MaxBy(place => place.Real + place.Imaginary);
@@ -193,6 +201,4 @@ public sealed class GdalFileTests
         Task.Run(() => child.Exit()).Wait();
         return Pairs(child.Lines);
     }
-
-    private static void Gdal(params string[] command) => Task.Run(() => Child.Run(command)).Result.Dispose();
 }
