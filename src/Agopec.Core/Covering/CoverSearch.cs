@@ -1,3 +1,4 @@
+using Agopec.Core.Search.Compression;
 using Agopec.Core.Covering.Polishing;
 using Agopec.Core.Covering.Samples;
 using Agopec.Core.Covering.Soft;
@@ -40,6 +41,12 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
     /// <summary>The table's times are single precision, so only a peak this share above them is news.</summary>
     private const double TableRounding = 1e-6;
 
+    /// <summary>Under a varying speed, a layout of more centres than this is taken from the plane unpolished.</summary>
+    private const int MostPolishedByPaths = 60;
+
+    /// <summary>That holds only if the plane's distortion is under this share.</summary>
+    private const double SlightDistortion = 3e-3;
+
     private readonly CoverModel model;
     private readonly Domain domain;
     private readonly int count;
@@ -52,6 +59,9 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
     private readonly SearchSpace? flat;
     private readonly SoftCovering? soft;
 
+    /// <summary>The soft circles where the speed varies and there is no plane; else null.</summary>
+    private readonly Lazy<TableCovering>? onTable;
+
     public CoverSearch(CoverModel model, int count, double effort)
     {
         this.model = model;
@@ -61,6 +71,8 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
         peaks = new(() => model.Peaks(count));
         flat = domain.Sites.Area is null ? null : model.Metric.FlatSpace;
         soft = flat is null ? null : new(flat.Domain, count, effort);
+var usesTable = flat is null && domain.Sites.Area is not null && model.Metric.Ground is not null;
+onTable = usesTable ? new(() => new(model.SoftTable(count), count, effort)) : null;
     }
 
     /// <summary>The radius that a layout must get below to be of use; infinite if any is.</summary>
@@ -112,7 +124,9 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
             state = soft!.Fresh(state, inheritance.Kind == InheritanceKind.Symmetric, random);
         else if (given is not null && domain.Sites.Area is not null && inheritance.Kind == InheritanceKind.Polish)
             state = Polishing(state, given, domain.TypicalRadius(count));
-        else if (given is not null && LatticesSuit)
+        else if (onTable is not null)
+state = TableCovering.From(state, TableStart(given, inheritance, random, stop), domain.TypicalRadius(count));
+else if (given is not null && LatticesSuit)
             state = Hopping(state, given, inheritance, random, stop);
         else
             state = swaps.Value.Begin(state, given ?? Completed([], random, stop));
@@ -125,14 +139,16 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
         {
             Stage.Iterate => state.Current!.Centres,
             Stage.Polish or Stage.Done => state.Polish?.Centres,
-            _ => state.Leader is { } leader ? FromFlat(leader.Centres) : null,
+            _ when onTable is not null => state.Leader?.Centres,
+_ => state.Leader is { } leader ? FromFlat(leader.Centres) : null,
         };
 
     protected override StageStep<CoverState> StepOf(Stage stage) =>
         stage switch
         {
             Stage.Iterate => Swapped,
-            Stage.Start or Stage.Hop => soft!.Explored,
+            Stage.Hop when onTable is not null => HoppedOnTable,
+Stage.Start or Stage.Hop => soft!.Explored,
             Stage.Harden => Hardened,
             _ => Polished,
         };
@@ -209,22 +225,49 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
         return isSettled ? next.Entering(Stage.Done) : next;
     }
 
+    /// <summary>
+    /// A parent, perhaps with a part replaced by another parent's or by a new start. A new start is a honeycomb laid
+    /// along geodesics where the ground is smooth, and else greedy.
+    /// </summary>
+    private Point[] TableStart(Point[]? given, Inheritance inheritance, SeededRandom random, CancellationToken stop)
+    {
+        if (given is not null && inheritance.Kind is not (InheritanceKind.Splice or InheritanceKind.Regrow))
+            return given;
+
+        var radius = domain.TypicalRadius(count);
+        var lattice = model.Metric.Lattice(domain.Region.Boundary, random);
+        var isSmooth = domain.SmoothLength >= radius * domain.TypicalSpeed && domain.Fixed.Length == 0;
+        var other = inheritance.Parents.ElementAtOrDefault(1)
+            ?? (isSmooth && lattice.IsAffordable(radius) ? [.. lattice.About(count, radius, random).Select(domain.Sites.Nearest)] : []);
+        return Completed(given is null ? other : Splices.AlongLine(given, other, random), random, stop);
+    }
+
+    private CoverState HoppedOnTable(CoverState state, SeededRandom random, CancellationToken stop)
+    {
+        state = onTable!.Value.Hopped(state, random, stop);
+        return TableCovering.HasEnded(state) ? Polishing(state, state.Leader!.Centres, state.LengthScale) : state;
+    }
+
     private CoverState Swapped(CoverState state, SeededRandom random, CancellationToken stop) =>
         SwapStage.HasEnded(state) ? AfterSwaps(state, random, stop) : swaps.Value.Step(state, random, stop);
 
     private CoverState Hardened(CoverState state, SeededRandom random, CancellationToken stop)
     {
         state = soft!.Released(state, stop);
-        return SoftCovering.IsHard(state)
-            ? Polishing(state, FromFlat(state.Current!.Centres), state.Current.Radius)
-            : state;
+        if (!SoftCovering.IsHard(state))
+            return state;
+
+        // Where paths must be sought, polishing many centres costs far more than the little that it can gain.
+        var polishing = Polishing(state, FromFlat(state.Current!.Centres), state.Current.Radius);
+        var isCloseEnough = model.Metric.Ground is not null && count > MostPolishedByPaths && flat!.Distortion < SlightDistortion;
+        return isCloseEnough ? polishing.Entering(Stage.Done) with { Candidate = polishing.Polish!.Centres } : polishing;
     }
 
     /// <summary>A round of the polish. The leader is the best layout whose peaks were all sought.</summary>
     private CoverState Polished(CoverState state, SeededRandom random, CancellationToken stop)
     {
         var before = state.Polish!;
-        var stepsLeft = (int)Math.Clamp(PolishWork / count, PolishSteps.Low, PolishSteps.High) - before.Steps;
+var stepsLeft = Math.Min(peaks.Value.MostSteps, (int)Math.Clamp(PolishWork / count, PolishSteps.Low, PolishSteps.High)) - before.Steps;
         var steps = Math.Min(stepsLeft, (int)Math.Ceiling(PolishWork / 4 / count));
         var round = new CoverPolisher(domain, peaks.Value).Improve(
             before with
@@ -236,7 +279,7 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
             steps,
             stop
         );
-        var leads = !(round.RadiusBefore >= state.Leader?.Radius * (1 - peaks.Value.LeastGain));
+var leads = !(round.RadiusBefore >= state.Leader?.Radius * (1 - peaks.Value.LeastGain));
         var gain = round.RadiusBefore - round.RadiusAfter;
         var isHopeless = gain > 0 && before.Steps > 0 && round.RadiusAfter - HopelessRounds * gain > Cutoff;
         var isConfirmed = before.Done && round.RadiusBefore <= state.LengthScale * (1 + peaks.Value.LeastGain);

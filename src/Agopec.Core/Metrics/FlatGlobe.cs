@@ -22,8 +22,7 @@ internal static class FlatGlobe
     /// <summary>In radii: how far the walls are simplified. The margin grows by as much.</summary>
     private const double Simplification = 0.005;
 
-    /// <summary>Edges are cut to this share of the region's size, since they bend from one map to the other.</summary>
-    private const double LongestEdge = 1e-3;
+    
 
     /// <summary>A geodesic may leave the region, so the plane is shrunk by this share of its distortion more.</summary>
     private const double ScaleLeeway = 0.05;
@@ -78,44 +77,11 @@ internal static class FlatGlobe
     private static Problem Flattened(Domain globe, Func<Point, Point> toPlane)
     {
         var problem = globe.Problem;
-        var speed = problem.Speed.Value;
-        var radius = globe.Ask.Wanted?.Value is { } wanted
-            ? globe.Outer(wanted)
-            : globe.TypicalRadius(globe.Ask.Count ?? 1);
-        var thickness = globe.Region.Area / globe.Region.Outline.Length / globe.Fastest;
-        var tolerance = Simplification * Math.Min(radius, thickness);
-
-        var step = LongestEdge * globe.Region.Bounds.Size;
-        var nearby = Polygons.Factory.ToGeometry(globe.Region.Bounds.Grown(globe.Region.Bounds.Size).ToEnvelope());
-        var sites = problem.Sites is null ? null : globe.Sites.Area?.Region.Outline.Overlap(nearby);
-        return problem with
+        var tolerance = Simplification * FlatRegions.Detail(globe);
+        return FlatRegions.Of(globe, charted => toPlane(globe.Chart.ToUnwrappedWorld(charted)), tolerance * problem.Speed.Value) with
         {
-            Container = InPlane(globe.Region.Outline),
-            Sites = sites is { IsEmpty: false } ? InPlane(sites) : null,
-            SitePoints = [],
-            Holes = [],
             Fixed = [.. problem.Fixed.Select(toPlane)],
             Margin = globe.Ask is Ask.Cover ? 0 : problem.Margin + (1 + ScaleLeeway) * tolerance,
-            Crs = Crs.Plane,
         };
-
-        Shape InPlane(Geometry area)
-        {
-            var outline = area.Map(ring =>
-                [.. Densified(ring, step).Select(globe.Chart.ToUnwrappedWorld).Select(toPlane)]
-            );
-            return new(TopologyPreservingSimplifier.Simplify(outline.Valid(), tolerance * speed).Valid());
-        }
-    }
-
-    private static IEnumerable<Point> Densified(Point[] ring, double step)
-    {
-        foreach (var (k, from) in ring.Index())
-        {
-            var along = ring[(k + 1) % ring.Length] - from;
-            var pieces = Math.Max(1, (int)Math.Ceiling(along.Length / step));
-            for (var piece = 0; piece < pieces; piece++)
-                yield return from + (double)piece / pieces * along;
-        }
     }
 }

@@ -57,7 +57,7 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
 
     public override bool ChoosesSitesAtRadius(long run) => !IsOneInThree(run);
 
-    public override SiteStage SitesForCount(int count, double effort) =>
+    public override SiteStage SitesForCount(int count, double effort, Inheritance inheritance) =>
         new RaiseRadiusStage(Filling(siteSets.AtMost, count, effort), count);
 
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
@@ -70,7 +70,7 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
 
     public override ArrivalFinder Arrivals(int count, bool forVerifier) => new GlobeArrivals(Domain);
 
-    public override SampledGround SampledGround(double places)
+    public override SampledGround SampledGround(double places, int count)
     {
         var middle = GlobePlace.Of(Domain.Chart, Domain.Region.Bounds.Centre);
         return new OpenGround(Domain, places, InSpace, curvature: 1 / Ellipsoid.Equator);

@@ -1,3 +1,4 @@
+using Agopec.Core.Search.Ground;
 using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
@@ -32,6 +33,9 @@ internal abstract class Metric(Domain domain)
     /// </summary>
     private const double FinestFeature = 1.0 / 500;
 
+    /// <summary>The share of the promised accuracy that is the <see cref="LeastGain"/>.</summary>
+    private const double LeastGainShare = 0.02;
+
     private readonly Lazy<Areas> areas = new(() => new(domain));
     private readonly Lazy<RegionIndex> regionIndex = new(() => new(domain.Region, domain.Fixed));
 
@@ -56,11 +60,20 @@ internal abstract class Metric(Domain domain)
     /// <summary>The problem at constant speed in a plane, exactly or nearly; null if there is no such plane.</summary>
     public virtual SearchSpace? FlatSpace => null;
 
+    /// <summary>The graphs in which the search finds travel times; null where distance is straight.</summary>
+    public virtual SearchGround? Ground => null;
+
     /// <summary>The speed at which circles are round on the chart; null if they are not round.</summary>
     public virtual double? RoundSpeed => null;
 
     /// <summary>The accuracy that a measurement has unless a limit cuts it short, as the manual gives it.</summary>
     public virtual double PromisedAccuracy => 1;
+
+    /// <summary>
+    /// The share by which a layout must promise to beat another for it to be verified, where verifying is slow. A
+    /// smaller gain may be only the error of the search's own times.
+    /// </summary>
+    public double LeastGain => LeastGainShare * PromisedAccuracy;
 
     /// <summary>Whether rays from a centre are likely to trace its front.</summary>
     public virtual bool HasSmoothRays => false;
@@ -101,6 +114,12 @@ internal abstract class Metric(Domain domain)
             Lattice(springs.Boundary, random)
         );
 
+    /// <summary>
+    /// Takes on the graphs and tables of a metric whose problem differs from this one's only in its count. It changes
+    /// no result. Call it before the metric is shared between threads.
+    /// </summary>
+    public virtual void ShareGroundOf(Metric other) { }
+
     /// <summary>Whether measuring this many circles takes much less than a second.</summary>
     public bool VerifiesQuickly(int count) => count <= Tuning.Effort.VerifiesQuicklyUpTo;
 
@@ -121,7 +140,7 @@ internal abstract class Metric(Domain domain)
         domain.IsScattered ? run % SitesForEachCompression != SitesForEachCompression / 2 + 1 : IsOneInThree(run);
 
     /// <summary>The stage that chooses sites for this many circles, with the largest radius.</summary>
-    public abstract SiteStage SitesForCount(int count, double effort);
+    public abstract SiteStage SitesForCount(int count, double effort, Inheritance inheritance);
 
     /// <summary>The stage that chooses sites for circles of this outer radius, about this many of them.</summary>
     public abstract SiteStage SitesAtRadius(double outerRadius, int count, double effort);
@@ -132,8 +151,7 @@ internal abstract class Metric(Domain domain)
     /// <inheritdoc cref="RoomForOne.Candidates"/>
     public IEnumerable<Point> PlacesForOne(double radius) => new RoomForOne(domain, TravelBounds, radius).Candidates();
 
-    /// <summary>The stage that makes soft circles hard enough for the polish.</summary>
-    public virtual HardeningStage Hardening(Compressor compressor) => new DecompressionStage(compressor);
+    
 
     public abstract PolishConstraints PolishConstraints(int count);
 
@@ -146,7 +164,7 @@ internal abstract class Metric(Domain domain)
     public abstract ArrivalFinder? Arrivals(int count, bool forVerifier);
 
     /// <summary>About this many places that stand for a covering's land and sites.</summary>
-    public abstract SampledGround SampledGround(double places);
+    public abstract SampledGround SampledGround(double places, int count);
 
     public Fronts Fronts(Point[] centres) => new(domain, Grids, centres);
 
@@ -162,7 +180,7 @@ internal abstract class Metric(Domain domain)
     {
         var chart = regions.Chart;
         var raster = ground.Speeds(regions.Paths, regions.HasBarrierCells);
-        var speed = new VaryingSpeed(regions, raster) { FeatureSize = ground.CellSide / 2 };
+        var speed = new VaryingSpeed(regions, raster) { FeatureSize = ground.CellSide / 2, SmoothLength = ground.SmoothLength(regions.Region.Bounds, regions.HasBarrierCells) };
         Integrator integrator =
             regions.Problem.Speed.Sampling == Sampling.Smooth
                 ? new BilinearIntegrator(raster, chart.ToPlane, ScaleAt)
@@ -206,6 +224,7 @@ internal abstract class Metric(Domain domain)
         var kinked = smooth with
         {
             FeatureSize = Math.Max(sampled.KinkedFeatureSize, FinestFeature * regions.Region.Bounds.Size),
+SmoothLength = tiling.IsAbrupt ? 0 : sampled.SmoothLength,
         };
 
         // Waves on a grid know neither paths outside the region nor fixed centres.

@@ -37,7 +37,7 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
 
     public override PolishConstraints PolishConstraints(int count) => new PlaneConstraints(Domain);
 
-    public override SiteStage SitesForCount(int count, double effort) =>
+    public override SiteStage SitesForCount(int count, double effort, Inheritance inheritance) =>
         new RaiseRadiusStage(Filling(siteSets.AtMost, effort), count);
 
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
@@ -47,7 +47,7 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
 
     public override ArrivalFinder? Arrivals(int count, bool forVerifier) => null;
 
-    public override SampledGround SampledGround(double places) =>
+    public override SampledGround SampledGround(double places, int count) =>
         new OpenGround(Domain, places, place => (place, 0), curvature: 0);
 
     private SiteFilling Filling(Func<double, SiteSet> sites, double effort) =>

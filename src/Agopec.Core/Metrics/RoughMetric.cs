@@ -17,8 +17,10 @@ namespace Agopec.Core.Metrics;
 internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isSmooth)
     : TravelTimeMetric(domain, integrator)
 {
-    /// <summary>Above this count, every other run starts with springs.</summary>
-    private const int SpringsAbove = 150;
+    
+
+    /// <summary>Up to this count, every other run on smooth ground chooses among sites too.</summary>
+    private const int FewCircles = 150;
 
     /// <summary>The polish goes on for gains of this share of a path's stated error, so that the circles jam.</summary>
     private const double LeastGainShare = 0.03;
@@ -26,10 +28,10 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
-            Start = FieldTuning.Start with { TriesLattices = false, GuardsPockets = false },
+            
             Polish = PolishTuning.Bumpy with { LeastGain = LeastGainShare * integrator.Tuning.PathError },
             Counting = FieldTuning.Counting with { LatticesSuit = false, EstimateShare = 0 },
-            Effort = FieldTuning.Effort with { VerifiesQuicklyUpTo = 0 },
+            Effort = FieldTuning.Effort with { VerifiesQuicklyUpTo = 0, ConcludesWithPolishUpTo = 300, CirclesPerVerification = 50, PlaneCirclesPerVerification = integrator.HasJumps ? 2000 : 1000 },
         };
 
     protected override GridResolution QuickIterationGrid =>
@@ -50,21 +52,16 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
 
     protected override bool IsSmooth => isSmooth;
 
-    /// <summary>Springs see no winding road and no barrier, but they order many circles on open ground.</summary>
-    public override bool ChoosesSitesForCount(int count, long run) =>
-        Domain.IsScattered || Domain.ConfinesOnlyCentres || count <= SpringsAbove || run % 2 == 0;
+    /// <summary>Springs see no winding road and no barrier, but they order many circles on smooth ground.</summary>
+    public override bool ChoosesSitesForCount(int count, long run) => !SpringsSuit(count) || (count <= FewCircles && run % 2 == 1);
 
     public override bool ChoosesSitesAtRadius(long run) => true;
 
-    public override HardeningStage Hardening(Compressor compressor) =>
-        new SeparationStage(new(() => PaperIteration(compressor.Count, quick: false)), Tuning.Polish);
-
-    public override PolishConstraints PolishConstraints(int count) =>
-        new NetworkConstraints(
-            Integrator,
-            new(() => new(CoarseNetwork(count), Integrator.Tuning.HasManyValleys ? RouteCare.Close : RouteCare.Rough)),
-            new(() => new(Network(count), RouteCare.Close))
-        );
+    public override PolishConstraints PolishConstraints(int count) => new GraphConstraints(Paths, stop => Ground.ForRoutes(count, stop));
 
     public override Measurer Measurer(int count) => NetworkMeasurer(count);
+
+    /// <summary>Whether the circles fill one region, in which the speed is smooth at their scale.</summary>
+    private bool SpringsSuit(int count) =>
+        !Domain.IsScattered && Domain.SmoothLength >= Domain.TypicalRadius(count) * Domain.TypicalSpeed;
 }

@@ -1,3 +1,4 @@
+using Agopec.Core.Search.Ground;
 using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
@@ -28,22 +29,11 @@ internal abstract class TravelTimeMetric : FieldMetric
     /// </summary>
     private const double MostBlockSurplus = 2.5;
 
-    /// <summary>The least number of candidate sites. More give better layouts, and make each move cost more.</summary>
-    private const double LeastSites = 14_000;
+    /// <summary>The share of a run's effort that each count gets, when the problem asks how many fit.</summary>
+    private const double CountingShare = 0.3;
 
-    /// <summary>The least number of candidate sites for each circle.</summary>
-    private const double SitesPerCircle = 200;
-
-    /// <summary>
-    /// The sites' network merges a raster's cells if they are over this many times the sites it needs.
-    /// </summary>
-    private const double MostSiteSurplus = 7;
-
-    /// <summary>The most times that the number of sites is doubled, which bounds the memory.</summary>
-    private const int MostSiteOctave = 7;
-
-    /// <summary>Runs of this effort and more have at least twice the least number of sites.</summary>
-    private const double FinerFromEffort = 1.1;
+    /// <summary>Up to this distortion every run searches in the plane, if there is one.</summary>
+    private const double SlightDistortion = 0.01;
 
     /// <summary>Where paths may go far beyond the region, the blocks grow rather than exceed this many.</summary>
     private const double MostSurroundingBlocks = 200_000;
@@ -61,7 +51,8 @@ internal abstract class TravelTimeMetric : FieldMetric
 
     private readonly Memo<int, BlockNetwork> networksByOctave;
     private readonly Memo<int, BlockNetwork> coarseNetworksByOctave;
-    private readonly Memo<int, SiteNetwork> siteNetworksByOctave;
+    private Lazy<SearchGround> ground;
+private readonly Lazy<SearchSpace?> flatSpace;
     private readonly Lazy<PathSpace> paths;
 
     protected TravelTimeMetric(Domain domain, Integrator integrator)
@@ -73,9 +64,8 @@ internal abstract class TravelTimeMetric : FieldMetric
             new(paths.Value, Blocks(Math.ScaleB(LeastBlocks, octave), double.PositiveInfinity))
         );
         coarseNetworksByOctave = new(Coarsened);
-        siteNetworksByOctave = new(octave =>
-            new(paths.Value, Blocks(Math.ScaleB(LeastSites, octave), octave == 0 ? MostBlockSurplus : MostSiteSurplus))
-        );
+        ground = new(() => new(paths.Value));
+flatSpace = new(() => FlatGround.Of(domain));
     }
 
     public Integrator Integrator { get; }
@@ -95,15 +85,23 @@ internal abstract class TravelTimeMetric : FieldMetric
 
     public override bool ChoosesSitesAtRadius(long run) => Domain.IsScattered && run % 2 == 0;
 
-    public override SiteStage SitesForCount(int count, double effort) =>
-        RelocationStage.ForCount(Sites(count, mayBeCoarse: effort < FinerFromEffort), Tuning.Polish, count, effort);
+    public override void ShareGroundOf(Metric other) => ground = other is TravelTimeMetric same ? same.ground : ground;
 
-    /// <summary>The sites are never coarse here, since a count that they overstate is lost.</summary>
+    public override SearchSpace? FlatSpace => flatSpace.Value;
+
+    public override SearchSpace SpaceFor(long run, Inheritance inheritance) =>
+        inheritance.Kind != InheritanceKind.Polish && FlatSpace is { } flat && (flat.Distortion <= SlightDistortion || run % 2 == 0)
+            ? flat
+            : OwnSpace;
+
+    public override SiteStage SitesForCount(int count, double effort, Inheritance inheritance) =>
+        new TableStage(Ground, Domain, Tuning.Polish, count, effort) { Inheritance = inheritance };
+
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
-        RelocationStage.AtRadius(Sites(count, mayBeCoarse: false), Tuning.Polish, outerRadius, count, effort);
+        new TableStage(Ground, Domain, Tuning.Polish, count, CountingShare * effort) { WantedRadius = outerRadius };
 
-    public override SampledGround SampledGround(double places) =>
-        new NetworkGround(paths.Value, Blocks(places, MostBlockSurplus));
+    public override SampledGround SampledGround(double places, int count) =>
+        new GraphGround(Ground.Graph(count, default), Math.Sqrt(Domain.Region.Area / places));
 
     public override ArrivalFinder Arrivals(int count, bool forVerifier) =>
         forVerifier
@@ -116,7 +114,11 @@ internal abstract class TravelTimeMetric : FieldMetric
     protected override TravelBounds TravelBounds =>
         new(Integrator.SlownessAtMost, paths.Value.Time, paths.Value.Barriers);
 
-    protected WaveRoutes Routes(int count, RouteTuning tuning) => new(Domain, Grids.For(count, tuning.Grid), tuning);
+    protected PathSpace Paths => paths.Value;
+
+public override SearchGround Ground => ground.Value;
+
+ protected WaveRoutes Routes(int count, RouteTuning tuning) => new(Domain, Grids.For(count, tuning.Grid), tuning);
 
     protected PolishConstraints RouteConstraints(int count, RouteTuning tuning, double spare = 0) =>
         new RouteConstraints(Domain, new(() => Confined(Routes(count, tuning), count, RouteCare.Close)), spare);
@@ -137,7 +139,7 @@ internal abstract class TravelTimeMetric : FieldMetric
     /// <summary>The measurement that holds under any speed.</summary>
     protected Measurer NetworkMeasurer(int count)
     {
-        var routes = new NetworkRoutes(Network(count), RouteCare.Full);
+        var routes = new NetworkRoutes(Network(count), RouteCare.Full); 
         var contacts = new ContactTolerance(Slack: ContactSlack, Reach: NetworkReach, Errors: ContactErrors);
         return new WaveMeasurer(Domain, routes, new(() => Grids.For(count, IterationGrid)), contacts)
         {
@@ -147,11 +149,7 @@ internal abstract class TravelTimeMetric : FieldMetric
 
     private static int Octave(double factor) => (int)Math.Max(0, Math.Ceiling(Math.Log2(factor)));
 
-    private SiteNetwork Sites(int count, bool mayBeCoarse)
-    {
-        var surplus = Math.Max(SitesPerCircle * count / LeastSites, mayBeCoarse ? 1 : 2);
-        return siteNetworksByOctave[Math.Min(Octave(surplus), MostSiteOctave)];
-    }
+    
 
     /// <summary>The verifier's network, with a fine raster's cells merged.</summary>
     private BlockNetwork Coarsened(int octave)

@@ -21,6 +21,12 @@ internal abstract record ChartSpeed
     /// <summary>The largest step that follows the speed's detail.</summary>
     public double FeatureSize { get; init; } = double.PositiveInfinity;
 
+    /// <summary>
+    /// A distance on the chart over which the speed changes smoothly, and by no more than a factor of about 1.6. It is 0
+    /// for a formula with jumps.
+    /// </summary>
+    public double SmoothLength { get; init; } = double.PositiveInfinity;
+
     public abstract double SlownessAt(Point place);
 
     /// <summary>A random point of the region, uniform as travel time sees it.</summary>
@@ -75,6 +81,7 @@ internal sealed record VaryingSpeed : ChartSpeed
         Typical = samples.TypicalSpeed;
         TimeArea = samples.TimeArea;
         FeatureSize = samples.FeatureSize;
+SmoothLength = samples.KinkedFeatureSize;
     }
 
     public override SpeedField Field => compiled;

@@ -100,6 +100,9 @@ internal sealed class Domain
     /// <inheritdoc cref="ChartSpeed.FeatureSize"/>
     public double FeatureSize => speed.FeatureSize;
 
+    /// <inheritdoc cref="ChartSpeed.SmoothLength"/>
+    public double SmoothLength => speed.SmoothLength;
+
     public double Gap => Problem.Gap;
 
     public double Margin => Problem.Margin;

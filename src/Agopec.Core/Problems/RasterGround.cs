@@ -13,6 +13,9 @@ internal sealed class RasterGround
     /// </summary>
     private const double Overhang = 1;
 
+    /// <summary>The change in the logarithm of the speed over a <see cref="ChartSpeed.SmoothLength"/>.</summary>
+    private const double SmoothLogChange = 0.5;
+
     private readonly Raster values;
     private readonly Raster speeds;
     private readonly Chart chart;
@@ -80,6 +83,33 @@ internal sealed class RasterGround
         }
 
         return RasterSpeeds.Filled(speeds, speed => withBarriers && (IsBarrier(speed) || IsUnsound(speed)));
+    }
+
+    /// <summary>The <see cref="ChartSpeed.SmoothLength"/> of the open cells within a box of the chart.</summary>
+    public double SmoothLength(Box box, bool withBarriers)
+    {
+        var lowerLeft = chart.ToUnwrappedWorld(new(box.Left, box.Bottom)) - speeds.Corner;
+        var upperRight = chart.ToUnwrappedWorld(new(box.Right, box.Top)) - speeds.Corner;
+        var (left, right) = (Math.Max(0, (int)(lowerLeft.X / speeds.Cell.X)), Math.Min(speeds.Columns - 1, (int)(upperRight.X / speeds.Cell.X)));
+        var (bottom, top) = (Math.Max(0, (int)(lowerLeft.Y / speeds.Cell.Y)), Math.Min(speeds.Rows - 1, (int)(upperRight.Y / speeds.Cell.Y)));
+        var largestRatio = 1.0;
+        for (var row = bottom; row <= top; row++)
+        {
+            for (var cell = row * speeds.Columns + left; cell <= row * speeds.Columns + right; cell++)
+            {
+                Compare(cell, cell < row * speeds.Columns + right ? cell + 1 : cell);
+                Compare(cell, row < top ? cell + speeds.Columns : cell);
+            }
+        }
+
+        return CellSide * SmoothLogChange / Math.Log(largestRatio);
+
+        void Compare(int one, int other)
+        {
+            var ratio = speeds.Values[one] / speeds.Values[other];
+            if ((ratio > largestRatio || ratio * largestRatio < 1) && !IsClosedCell(one, withBarriers) && !IsClosedCell(other, withBarriers))
+                largestRatio = ratio > 0 ? Math.Max(ratio, 1 / ratio) : double.PositiveInfinity;
+        }
     }
 
     /// <summary>Whether a cell is one of <see cref="Holes"/>.</summary>

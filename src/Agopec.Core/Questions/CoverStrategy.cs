@@ -41,7 +41,8 @@ internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) :
     /// <inheritdoc cref="RunStrategy{TState}.Conclude(TState, bool)"/>
     protected Verified? ConcludeSearch(CoverState search, bool needsAnswer)
     {
-        if (!needsAnswer && !Instance.Metric.VerifiesQuickly(search.Count))
+        var mayGainMuch = Plan.Index < FirstRuns && search.Stage >= Stage.Hop && search.HasBegun;
+        if (!needsAnswer && !mayGainMuch && !Instance.Metric.VerifiesQuickly(search.Count))
             return null;
 
         var method = Search(search.Count);
@@ -49,6 +50,9 @@ internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) :
             ?? method.Plain(new(search.RandomState), default);
         return Verify(centres, default);
     }
+
+    /// <summary>Whether a search that has ended is of no use by its own measure, and need not be verified.</summary>
+    protected abstract bool IsHopeless(CoverState ended);
 
     /// <summary>One step of a search, and what it put forward.</summary>
     protected (CoverState Search, Verified? Found) Advance(
@@ -59,7 +63,8 @@ internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) :
     {
         var method = Search(search.Count);
         var next = search.HasBegun ? method.Step(search, stop) : method.Begin(search, inheritance, stop);
-        return (next with { Candidate = null }, next.Candidate is null ? null : Verify(next.Candidate, stop));
+        var isWorthVerifying = next.Candidate is not null && !(next.Stage == Stage.Done && IsHopeless(next));
+        return (next with { Candidate = null }, isWorthVerifying ? Verify(next.Candidate!, Abandon) : null);
     }
 
     /// <summary>

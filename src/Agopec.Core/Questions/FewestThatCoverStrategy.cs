@@ -72,13 +72,16 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, W
             return new(state, best, Done: true);
 
         // At equal density the count goes as the inverse square of the radius.
-        var ratio = (found?.Measured ?? search.Leader?.Radius ?? radius) / radius;
+        var ratio = (found?.Measured ?? search.Leader?.Radius ?? search.LengthScale) / radius;
         var next = (int)Math.Clamp(Math.Ceiling(search.Count * ratio * ratio), tooFew + 1, enough - 1);
         return new(new FewestThatCoverState(new(next, search.RandomState), tooFew), best);
     }
 
     protected override Verified? Conclude(FewestThatCoverState state, bool needsAnswer) =>
         ConcludeSearch(state.Search, needsAnswer);
+
+    protected override bool IsHopeless(CoverState ended) =>
+        Instance.Metric.Ground is not null && Domain.Sites.Area is not null && ended.LengthScale > radius * (1 + Instance.Metric.PromisedAccuracy);
 
     private bool Covers(Verified? found) => found is not null && wanted.IsMetByCovering(found.Measured);
 

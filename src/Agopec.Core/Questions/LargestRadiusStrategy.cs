@@ -1,3 +1,4 @@
+using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Stages;
 
@@ -15,6 +16,22 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     /// <summary>In radii, the trust region of the first of them.</summary>
     private const double FinishingTrust = 0.02;
 
+    /// <summary>Where verifying is slow, a packing that loses less than this share to the stand-in is not polished.</summary>
+    private const double SlightLoss = 5e-5;
+
+    /// <summary>Where verifying is slow, the first run shows a layout on the way if it gains this share.</summary>
+    private const double ShownGain = 0.03;
+
+    /// <summary>The share by which two measurements of one layout may differ.</summary>
+    private const double Rounding = 1e-9;
+
+    /// <summary>The most searches of one run.</summary>
+private const int MostSearches = 20;
+
+
+
+private bool VerifiesQuickly => Instance.Metric.VerifiesQuickly(count);
+
     protected override bool ChoosesSites =>
         Plan.Method == Method.Refined
         && Metric.ChoosesSitesForCount(count, Plan.Index)
@@ -22,9 +39,9 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
 
     public override RunState Begin(CancellationToken stop)
     {
-        var first = new PackingState(count, SeededRandom.For(Plan.Seed, Plan.Index).State) { Given = Parent ?? Start };
-        if (Parent is not null)
-            return new(Search(count).FromParent(first, Domain.Outer(Plan.Inheritance.Cutoff)));
+        var first = First(SeededRandom.For(Plan.Seed, Plan.Index).State);
+if (Parent is not null)
+return new(first);
 
         // A start with enough centres is a packing already, and the run must never end below it.
         var started = Plan.Start?.Length >= count ? Measure(AsGiven(Plan.Start[..count]), stop) : null;
@@ -35,28 +52,95 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     protected override RunState Step(PackingState state, Verified? best, CancellationToken stop)
     {
         var search = Search(count).Step(state, stop);
-
-        // A first layout is only for showing, and the study's first run shows one.
-        var isOnlyForShow = ChoosesSites && state.Leader is null && Plan.Index > 0 && !Metric.VerifiesQuickly(count);
-        var found = search.Candidate is null || isOnlyForShow ? null : Verify(search.Candidate, stop);
-        if (found is not null && search.Stage == Stage.Done && Metric != Instance.Metric)
-            best = Better(best, Measure(Finished(found, stop), stop));
-        return new(search with { Candidate = null }, Better(best, found), Done: search.Stage == Stage.Done);
+        if (search is { Stage: Stage.Done, Candidate: not null } && Estimate(search, stop) is { } estimate)
+search = RepeatedOrBest(search, estimate);
+        var isDone = search.Stage == Stage.Done;
+        var found =
+            search.Candidate is null ? null
+            : isDone ? Final(search, stop)
+            : IsWorthShowing(search, best, stop) ? Verify(search.Candidate, best is null ? Abandon : stop)
+            : null;
+        return new(search with { Candidate = null }, Better(best, found), isDone);
     }
 
-    protected override Verified? Conclude(PackingState state, bool needsAnswer) => ConcludeSearch(state, needsAnswer);
+    protected override Verified? Conclude(PackingState state, bool needsAnswer)
+    {
+        var best = state.Kept;
+        if (Metric != Instance.Metric)
+        {
+            var centres = Search(count).Conclude(state);
+            var estimate = EstimateInPlane(centres, default);
+            best = best?.Radius >= estimate ? best : new(centres, estimate, 0);
+        }
 
-    /// <summary>Only soft circles at their first pressure are far from the best that the run has shown.</summary>
+        if (best is null)
+            return ConcludeSearch(state, needsAnswer);
+        return needsAnswer || MayPass(best.Radius, Plan.Inheritance.Best) ? Verify(best.Centres, default) : null;
+    }
+
+    /// <summary>
+    /// Only soft circles at their first pressure are far from the best that the run has shown, unless it has shown
+    /// none of its layouts since they are slow to verify.
+    /// </summary>
     protected override bool MayGainMuch(PackingState search) =>
-        !ChoosesSites && search.Compression.Level == 0 && search.Stage <= Stage.Hop;
+        ChoosesSites ? Plan.Index < FirstRuns && search.Stage >= Stage.Hop : search.Compression.Level == 0 && search.Stage <= Stage.Hop;
 
-    protected override SiteStage Sites(int count) => Metric.SitesForCount(count, Plan.Effort);
+    protected override SiteStage Sites(int count) => Metric.SitesForCount(count, Plan.Effort, SoftInheritance());
 
     protected override Inheritance SoftInheritance() =>
         Plan.Inheritance with
         {
             Parents = Array.ConvertAll(Plan.Inheritance.Parents, OnChart),
         };
+
+    /// <summary>After a search whose radius is estimated: the start of another, or else the end with the best of all.</summary>
+    private PackingState RepeatedOrBest(PackingState ended, double estimate)
+    {
+        var kept = ended.Kept?.Radius >= estimate ? ended.Kept : new(ended.Candidate!, estimate, 0);
+        var searches = ended.Searches + 1;
+        var effort = Instance.Metric.Tuning.Effort;
+        var circles = Metric == Instance.Metric ? effort.CirclesPerVerification : effort.PlaneCirclesPerVerification;
+        var isLast = (long)searches * count >= circles || searches == MostSearches || Plan.Inheritance.Kind == InheritanceKind.Polish;
+        return isLast
+            ? ended with { Candidate = kept.Centres, Kept = kept }
+            : First(ended.RandomState) with { Searches = searches, Kept = kept };
+    }
+
+    private PackingState First(ulong randomState)
+    {
+        var first = new PackingState(count, randomState) { Given = Parent ?? Start };
+        return Parent is null ? first : Search(count).FromParent(first, Domain.Outer(Plan.Inheritance.Cutoff));
+    }
+
+    /// <summary>Where verifying is slow, a layout on the way is shown only as the study's first, or for a large gain.</summary>
+    private bool IsWorthShowing(PackingState search, Verified? best, CancellationToken stop)
+    {
+        
+ if (VerifiesQuickly || (Plan.Index == 0 && best is null))
+            return true;
+        return Estimate(search, stop) is { } estimate
+            ? Plan.Index == 0 && estimate > (1 + ShownGain) * best!.Measured
+            : !ChoosesSites && Plan.Inheritance.IsFresh;
+    }
+
+    /// <summary>Whether a layout of this estimated radius may be better than one that is known.</summary>
+    private bool MayPass(double estimate, double known) =>
+        estimate * (1 + 2 * Space.Distortion) > known * (1 + (VerifiesQuickly ? -Rounding : Instance.Metric.LeastGain));
+
+    /// <summary>The run's result. A layout that cannot beat its parent is not verified, and the parent stands.</summary>
+    private Verified? Final(PackingState search, CancellationToken stop)
+    {
+        var estimate = search.Kept?.Radius;
+ 
+        if (!VerifiesQuickly && estimate is { } radius && VerifiedParent is { } parent && !MayPass(radius, parent.Measured))
+            return parent;
+
+        var found = Verify(search.Candidate!, Abandon);
+if (found is null || Metric == Instance.Metric || !MayPass(estimate!.Value, Plan.Inheritance.Best))
+            return found;
+        var hasLostLittle = !VerifiesQuickly && found.Measured > estimate * (1 - Math.Max(SlightLoss, Instance.Metric.LeastGain));
+        return hasLostLittle ? found : Better(found, Measure(Finished(found, stop), Abandon));
+    }
 
     /// <summary>
     /// A packing that was found under a stand-in for the problem's metric, polished under that itself.
@@ -70,7 +154,7 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
         var polisher = new Polisher(own.Domain, own.PolishConstraints(count), own.Tuning.Polish);
         var steps = count > own.Tuning.Effort.LargeCount ? FinishingSteps / 8 : FinishingSteps;
         var polished = polisher.Improve(
-            new(own.OwnSpace.OnChart(found.Centres), FinishingTrust),
+            own.Tuning.Polish.Rounds > 1 ? own.Tuning.Polish.Resumed(own.OwnSpace.OnChart(found.Centres)) : new(own.OwnSpace.OnChart(found.Centres), FinishingTrust),
             outerRadius,
             steps,
             stop

@@ -31,8 +31,13 @@ internal sealed class LeastRadiusStrategy(Instance instance, RunPlan plan, int c
             Array.ConvertAll(parent, Domain.Chart.ToPlane)
         );
         var (search, found) = Advance(state, Plan.Inheritance with { Parents = parents }, stop);
-        return new(search, Better(best, found), Done: search.Stage == Stage.Done);
+        var isDone = search.Stage == Stage.Done;
+        return new(search, Better(best, found) ?? (isDone ? VerifiedParent : null), isDone);
     }
+
+    /// <summary>Where verifying is slow, a layout that cannot beat its parent leaves that standing.</summary>
+    protected override bool IsHopeless(CoverState ended) =>
+        Instance.Metric.Ground is not null && Domain.Sites.Area is not null && ended.LengthScale > VerifiedParent?.Measured * (1 - Instance.Metric.LeastGain);
 
     protected override Verified? Conclude(CoverState state, bool needsAnswer) => ConcludeSearch(state, needsAnswer);
 }

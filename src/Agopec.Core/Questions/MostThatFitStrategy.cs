@@ -30,7 +30,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
 
     private int Most => (int)Math.Clamp(Instance.Bound!.Value, 1, Limits.Circles);
 
-    private int Estimate
+    private int LikelyCount
     {
         get
         {
@@ -46,11 +46,12 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
 
         // Given centres may be a packing already, and the run must never end below it.
         var asGiven = Plan.Inheritance.Parents.FirstOrDefault() ?? Plan.Start;
-        var best = asGiven is [_, ..] ? Better(null, Measure(AsGiven(asGiven), stop)) : null;
+        var best = VerifiedParent ?? (asGiven is [_, ..] ? Better(null, Measure(AsGiven(asGiven), stop)) : null);
         if (PlainLayout(layouts => layouts.Fullest(wanted, stop)) is { } plain)
             best = Better(best, Measure(Thinned(plain, stop), stop));
         var firstFit = Parent ?? FirstFit(random, stop);
-        best = Better(best, VerifyThinned(firstFit, stop));
+        if (Parent is null && (firstFit.Length > Fitted(best) || VerifiesQuickly(firstFit.Length)))
+ best = Better(best, VerifyThinned(firstFit, stop));
         if (Fitted(best) == 0 && Instance.Bound > 0)
             best = WithOnePlaced(best, stop);
 
@@ -66,12 +67,12 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
         var method = Search(state.Search.Count);
         var search = method.Step(state.Search, stop);
         Verified? found = null;
-        if (search.Candidate is { } candidate)
+        var estimate = search.Candidate is null || VerifiesQuickly(search.Count) ? null : Estimate(search, stop);
+        if (search.Candidate is { } candidate && (method.FindsCount ? search.Stage == Stage.Done || estimate is null : !(estimate < wanted.LeastPacking)))
             found = method.FindsCount ? VerifyThinned(candidate, stop) : Verify(candidate, stop);
-
         state = state with { Search = search with { Candidate = null } };
         best = Better(best, found);
-        return method.FindsCount ? new(state, best, Done: search.Stage == Stage.Done) : Next(state, best, found);
+        return method.FindsCount ? new(state, best, Done: search.Stage == Stage.Done) : Next(state, best, found?.Measured ?? estimate);
     }
 
     protected override Verified? Conclude(MostThatFitState state, bool needsAnswer) =>
@@ -93,10 +94,10 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
         List<Point> fullest =
             Tuning.LatticesSuit && !Domain.IsScattered
                 ? []
-                : [.. Metric.SitesAtRadius(outerRadius, Estimate, 1).Greedy(outerRadius)];
+                : [.. Metric.SitesAtRadius(outerRadius, LikelyCount, 1).Greedy(outerRadius)];
         var lattices =
             Tuning.LatticesSuit && Domain.Fixed.Length == 0
-                ? Math.Clamp(Tuning.MostSites / Estimate, 1, Tuning.MostLattices)
+                ? Math.Clamp(Tuning.MostSites / LikelyCount, 1, Tuning.MostLattices)
                 : 0;
         for (var tried = 0; tried < lattices; tried++)
         {
@@ -127,7 +128,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
     private int FirstCount(Verified? best)
     {
         var fitted = Fitted(best);
-        var count = fitted > 0 && Tuning.LatticesAreTight ? fitted + 1 : Math.Max(fitted + 1, Estimate);
+        var count = fitted > 0 && Tuning.LatticesAreTight ? fitted + 1 : Math.Max(fitted + 1, LikelyCount);
         return Math.Max(Math.Min(count, Most), Domain.ConfinesOnlyCentres && Domain.Fixed.Length == 0 ? 2 : 1);
     }
 
@@ -135,7 +136,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
     /// The state after a step, moved on to the next count if this one is settled. A search among
     /// sites goes on from its last layout, as soon as that fits.
     /// </summary>
-    private RunState Next(MostThatFitState state, Verified? best, Verified? found)
+    private RunState Next(MostThatFitState state, Verified? best, double? reached)
     {
         var search = state.Search;
         var fitted = Fitted(best);
@@ -147,7 +148,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
             return new(state, best, Done: true);
 
         // At equal density the count goes as the inverse square of the outer radius.
-        var ratio = Math.Max(0, Domain.Outer(found?.Measured ?? 0)) / outerRadius;
+        var ratio = Math.Max(0, Domain.Outer(reached ?? 0)) / outerRadius;
         var next = (int)Math.Clamp(search.Count * ratio * ratio, fitted + 1, Math.Max(fitted + 1, tooMany - 1));
         var nextSearch = new PackingState(next, search.RandomState)
         {
@@ -185,5 +186,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
         return centres;
     }
 
-    private int Fitted(Verified? best) => best is null ? 0 : Instance.Question.CountOf(Instance.Score(best));
+    private bool VerifiesQuickly(int count) => Instance.Metric.VerifiesQuickly(count);
+
+private int Fitted(Verified? best) => best is null ? 0 : Instance.Question.CountOf(Instance.Score(best));
 }

@@ -42,9 +42,21 @@ internal abstract class PackingStrategy<TState>(Instance instance, RunPlan plan)
 
     /// <inheritdoc cref="RunStrategy{TState}.Conclude(TState, bool)"/>
     protected Verified? ConcludeSearch(PackingState search, bool needsAnswer) =>
-        needsAnswer || Metric.VerifiesQuickly(search.Count) || MayGainMuch(search)
+        needsAnswer || Instance.Metric.VerifiesQuickly(search.Count) || MayGainMuch(search)
             ? Verify(Search(search.Count).Conclude(search), default)
             : null;
+
+    
+
+    /// <summary>
+    /// About the radius of a search's candidate, where that is far quicker to tell than to verify: by the polish's own
+    /// routes, or in the plane that stands in for the problem. Else null.
+    /// </summary>
+    protected double? Estimate(PackingState search, CancellationToken stop) =>
+        Metric == Instance.Metric ? (search.Stage == Stage.Done ? search.Polish?.Radius : null) : EstimateInPlane(search.Candidate!, stop);
+
+    protected double EstimateInPlane(Point[] charted, CancellationToken stop) =>
+        new PackingVerifier(Metric, Instance.Ask.Wanted).Value(Metric.OwnSpace.InWorld(charted), stop);
 
     /// <summary>Whether concluding this search is likely to beat the run's best by much.</summary>
     protected abstract bool MayGainMuch(PackingState search);

@@ -9,11 +9,24 @@ namespace Agopec.Core.Questions;
 /// </summary>
 internal abstract class RunStrategy(Instance instance, RunPlan plan)
 {
+    /// <summary>Where verifying is slow, only this many first runs are worth finishing when they are cut short.</summary>
+protected const int FirstRuns = 2;
+
+/// <summary>
+/// Abandons the verification of a search's result. A run that must only conclude lets that end, since it would
+    /// otherwise begin it again.
+    /// </summary>
+    public CancellationToken Abandon { get; set; }
+
     protected Instance Instance => instance;
 
     protected RunPlan Plan => plan;
 
     protected abstract Verifier Verifier { get; }
+
+    /// <summary>The run's first parent, with the value that the verifier gave it; null if it has none.</summary>
+    protected Verified? VerifiedParent =>
+        plan.Inheritance is { Parents: [var parent, ..], Cutoff: > 0 } ? new(parent, plan.Inheritance.Cutoff) : null;
 
     /// <summary>The first state, with an answer to fall back on if one is to be had quickly.</summary>
     public abstract RunState Begin(CancellationToken stop);

@@ -27,9 +27,12 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         }
     }
 
-    /// <summary>Takes steps until the run is done, or until <paramref name="stop"/> is signalled.</summary>
-    public void Continue(CancellationToken stop)
+    /// <summary>Takes steps until the run is done, or until it is told to stop.</summary>
+    /// <param name="stop">Stops the search. A result that is being verified is still kept.</param>
+    /// <param name="abandon">Stops that verification too. It must not be signalled without the other.</param>
+    public void Continue(CancellationToken stop, CancellationToken abandon = default)
     {
+        strategy.Abandon = abandon;
         try
         {
             while (!State.Done && !stop.IsCancellationRequested)

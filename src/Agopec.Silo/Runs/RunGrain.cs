@@ -97,7 +97,8 @@ internal sealed partial class RunGrain(
         catch (Exception fault)
         {
             // The lease lapses, and the run is taken up again from its last checkpoint.
-            LogLost(log, fault);
+            loan.Stop();
+LogLost(log, fault);
         }
         finally
         {
@@ -163,7 +164,7 @@ internal sealed partial class RunGrain(
                 Plan(prepared.Value, parents),
                 saved?.ToRunState(prepared.Value.Instance)
             );
-            run.Continue(loan.Stopping);
+            run.Continue(loan.Stopping, loan.Abandoning);
             var best = BestOf(run);
             loan.Free();
             return (Best: best, Last: Snapshot(run.State));
@@ -261,8 +262,10 @@ internal sealed partial class RunGrain(
             pause = orders.Order == Order.Continue ? TimeSpan.Zero : 5 * PollPeriod
         )
         {
-            if (orders.Order != Order.Continue)
-                loan.Stop();
+            if (orders.Order == Order.Conclude)
+loan.Conclude();
+else if (orders.Order != Order.Continue)
+loan.Stop();
             await Signal.Within(Task.Delay(pause, over), Timeout.InfiniteTimeSpan, CancellationToken.None);
             if (over.IsCancellationRequested)
                 return;

@@ -80,7 +80,9 @@ internal sealed record StoredSearch(
     int Idle,
     long Work,
     Point[]? Candidate,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Point[]? Witnesses = null
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Point[]? Witnesses = null,
+[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Searches = 0,
+[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredLayout? Kept = null
 )
 {
     public static StoredSearch Of(SearchState state)
@@ -115,6 +117,8 @@ internal sealed record StoredSearch(
                 Grains = packing.Starts.Grains,
                 Cornered = packing.Starts.Cornered,
                 Sweeps = packing.PaperIterations,
+Searches = packing.Searches,
+Kept = StoredLayout.Of(packing.Kept),
             },
             CoverState cover => common with
             {
@@ -134,6 +138,8 @@ internal sealed record StoredSearch(
                 LengthScale = Unit,
                 Starts = new(Lattices, Grains, Cornered),
                 PaperIterations = Sweeps,
+Searches = Searches,
+Kept = Kept?.ToLayout(),
             }
         );
 

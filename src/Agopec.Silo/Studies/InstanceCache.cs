@@ -1,3 +1,6 @@
+using System.Text.RegularExpressions;
+using System.Security.Cryptography;
+using System.Runtime.InteropServices;
 using Agopec.Core.Questions;
 using Agopec.Silo.Storage;
 using Microsoft.Extensions.Caching.Memory;
@@ -15,7 +18,7 @@ internal sealed record Prepared(Instance Instance, Point[][] Starts)
 /// The problems that this silo works on. Each is fetched and prepared once, and dropped when it has been idle for a
 /// minute.
 /// </summary>
-internal sealed class InstanceCache(Records records) : IDisposable
+internal sealed partial class InstanceCache(Records records) : IDisposable
 {
     private readonly MemoryCache cache = new(
         new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) }
@@ -62,8 +65,19 @@ internal sealed class InstanceCache(Records records) : IDisposable
         fetching.Dispose();
     }
 
-    private static Prepared Prepare(Instance instance, StudyDefinition definition)
+    /// <summary>The key that a problem's file has as a study of any count. </summary>
+    private static (string Kind, string Digest) GroundKey(string problem) =>
+        ("ground", Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(CountKey().Replace(problem, "", 1).AsSpan()))));
+
+    [GeneratedRegex("\"n\": ?[0-9]+")]
+    private static partial Regex CountKey();
+
+    private Prepared Prepare(Instance instance, StudyDefinition definition)
     {
+        // The rows of a sweep differ only in their counts, so they share the search's graphs and tables.
+        if (!instance.Problem.HasStraightPaths)
+            instance.Metric.ShareGroundOf(cache.GetOrCreate(GroundKey(definition.Problem), _ => instance.Metric, idle)!);
+
         var centres = Incumbent.Points(definition.Start ?? []);
         var taken = 0;
         var counts = definition.StartCounts ?? (definition.Start is null ? [] : [centres.Length]);

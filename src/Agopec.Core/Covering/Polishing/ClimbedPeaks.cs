@@ -26,13 +26,22 @@ internal sealed class ClimbedPeaks(Domain domain, SampledGround ground, ArrivalF
     /// <summary>Peaks closer than this many radii are one.</summary>
     private const double TwinReach = 0.004;
 
-    private readonly SampledGround.Spreader spread = ground.NewSpreader();
+    /// <summary>A followed peak has run away if it rises by this share more than its centres' moves explain.</summary>
+private const double RunawayShare = 0.005;
+
+private readonly SampledGround.Spreader spread = ground.NewSpreader();
     private readonly PeakClimber climber = new(domain);
     private readonly CellGrid grid = new();
+
+/// <summary>The small cells that hold the peaks listed so far.</summary>
+private readonly HashSet<(long, long)> taken = [];
 
     public override double LeastGain => leastGain;
 
     public override int MostFollowed => 10;
+
+/// <summary>Where paths are polylines, later steps gain less than a new layout would in their time.</summary>
+public override int MostSteps => finder.IsSmooth ? int.MaxValue : 30;
 
     public override double MostDrift => 0.1;
 
@@ -42,7 +51,8 @@ internal sealed class ClimbedPeaks(Domain domain, SampledGround ground, ArrivalF
         finder.Load(all, stop);
         var times = Times(all, radius);
         var seeds = witnesses.Concat(Seeds(ground.Edge, times)).Concat(Seeds(ground.Inland, times));
-        return Climbed(seeds.Select(seed => WaysAt(seed, [])), WaysAt, centres.Length, radius, stop);
+        var starts = seeds.Select(seed => WaysAt(seed, [])).Where(ways => ways is [{ Time: > 0 }, ..]);
+        return Listed(starts.Select(ways => climber.Climb(ways, WaysAt, centres.Length, place => taken.Contains(CellOf(place, radius)))), radius, stop);
 
         List<Arrival> WaysAt(Point place, List<Arrival> known) =>
             finder.At(place, KeptReach * radius / Math.Max(domain.SlownessAt(place), 1 / domain.Fastest), known);
@@ -51,7 +61,19 @@ internal sealed class ClimbedPeaks(Domain domain, SampledGround ground, ArrivalF
     public override List<Peak> Follow(Point[] centres, double radius, List<Peak> known, CancellationToken stop)
     {
         Point[] all = [.. centres, .. domain.Fixed];
-        return Climbed(known.Select(peak => WaysAt(peak.Place, peak.Ways)), WaysAt, centres.Length, radius, stop);
+        return Listed(known.Select(Followed), radius, stop);
+
+        // Only the known ways are followed, so a climb along a ridge may run on where another way would have met it.
+        Peak? Followed(Peak peak)
+        {
+            var ways = WaysAt(peak.Place, peak.Ways);
+            var shift = peak.Ways.Max(way => (all[way.Centre] - way.Path[0]).Length * way.CentreSlope.Length);
+            var climbed = ways is [{ Time: > 0 }, ..] ? climber.Climb(ways, WaysAt, centres.Length, _ => false) : null;
+            if (!(climbed?.Time > peak.Time * (1 + RunawayShare) + 2 * shift))
+                return climbed;
+            var change = peak.Slopes.Sum(each => each.Slope.Dot(all[each.Centre] - (peak.Ways.Find(way => way.Centre == each.Centre)?.Path[0] ?? all[each.Centre])));
+            return peak with { Time = peak.Time + change, Ways = ways };
+        }
 
         List<Arrival> WaysAt(Point place, List<Arrival> ways) =>
             [
@@ -61,31 +83,26 @@ internal sealed class ClimbedPeaks(Domain domain, SampledGround ground, ArrivalF
             ];
     }
 
-    private List<Peak> Climbed(
-        IEnumerable<List<Arrival>> starts,
-        Func<Point, List<Arrival>, List<Arrival>> waysAt,
-        int movable,
-        double radius,
-        CancellationToken stop
-    )
+    /// <summary>The peaks that are high enough to list, each once.</summary>
+    private List<Peak> Listed(IEnumerable<Peak?> climbed, double radius, CancellationToken stop)
     {
         List<Peak> peaks = [];
-        var twinReach = TwinReach * radius * domain.Slowest;
-        HashSet<(long, long)> taken = [];
-        foreach (var ways in starts.Where(ways => ways.Count > 0 && ways[0].Time > 0))
+        taken.Clear();
+        foreach (var peak in climbed)
         {
             stop.ThrowIfCancellationRequested();
-            if (climber.Climb(ways, waysAt, movable, place => taken.Contains(CellOf(place))) is not { } peak)
-                continue;
-            peaks.Add(peak);
-            taken.Add(CellOf(peak.Place));
+            if (peak is not null && taken.Add(CellOf(peak.Place, radius)))
+                peaks.Add(peak);
         }
 
         var least = (1 - ListedShare) * peaks.Select(peak => peak.Time).DefaultIfEmpty().Max();
         return peaks.FindAll(peak => peak.Time >= least);
+    }
 
-        (long, long) CellOf(Point place) =>
-            ((long)Math.Floor(place.X / twinReach), (long)Math.Floor(place.Y / twinReach));
+    private (long, long) CellOf(Point place, double radius)
+    {
+        var side = TwinReach * radius * domain.Slowest;
+        return ((long)Math.Floor(place.X / side), (long)Math.Floor(place.Y / side));
     }
 
     /// <summary>When each sample is reached. The waves go on for as long as they reach more of the land.</summary>

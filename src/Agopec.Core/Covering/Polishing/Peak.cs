@@ -24,7 +24,10 @@ internal abstract class PeakFinder
     /// <summary>The most steps for which <see cref="Follow"/> may stand in for <see cref="Find"/>.</summary>
     public abstract int MostFollowed { get; }
 
-    /// <summary>In radii, how far a centre may move before all peaks must be sought again.</summary>
+    /// <summary>The most steps of one polish.</summary>
+public virtual int MostSteps => int.MaxValue;
+
+/// <summary>In radii, how far a centre may move before all peaks must be sought again.</summary>
     public virtual double MostDrift => double.PositiveInfinity;
 
     /// <summary>The peaks. There are none if some land is not reached.</summary>

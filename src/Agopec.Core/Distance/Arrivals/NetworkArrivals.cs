@@ -28,7 +28,10 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
     /// <summary>In blocks: two ways from one centre are the same if they stay this close.</summary>
     private const double TwinBlocks = 1.5;
 
-    /// <summary>Two tight ways from one centre are the same if their gradients differ by under this share.</summary>
+    /// <summary>In blocks: this near to their end, two ways are compared point by point.</summary>
+private const double EndBlocks = 20;
+
+/// <summary>Two tight ways from one centre are the same if their gradients differ by under this share.</summary>
     private const double TwinSlope = 0.02;
 
     /// <summary>Rival ways from one centre are sought at these offsets from a place, in blocks.</summary>
@@ -55,22 +58,22 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
 
     public override List<Arrival> At(Point place, double distance, IReadOnlyList<Arrival> known)
     {
-        var slowness = paths.Domain.SlownessAt(place);
-        var found = Quickest(known.Select(arrival => Moved(arrival, centres[arrival.Centre], place)), double.MaxValue);
+        var slowness = paths.Domain.SlownessAt(place); tightener.AllowFor(distance > 0 ? distance * slowness / (known is [var quickest, ..] ? quickest.Time : RoughTime(place)) : 0);
+var found = Quickest(known.Select(arrival => tightener.Moved(arrival, centres[arrival.Centre], place)), double.MaxValue);
         if (found.Count == 0 || distance > FinestBlocks * whole.Blocks.Side)
-            AddNetworkWays(place, distance * slowness, found);
+            AddNetworkWays(place, distance * slowness, found); 
         return Quickest(
             found,
             2 * distance * Math.Max(slowness, SlownessAtMost(Box.Around(place, place).Grown(distance)))
         );
     }
 
-    public override Arrival Moved(Arrival arrival, Point centre, Point place) =>
-        tightener.Moved(arrival, centre, place);
+    public override Arrival Moved(Arrival arrival, Point centre, Point place) { tightener.AllowFor(0); return tightener.Moved(arrival, centre, place); }
 
     public override List<Arrival> Thorough(Point place, List<Arrival> known, CancellationToken stop)
     {
-        List<Arrival> found = [.. known];
+        tightener.AllowFor(0);
+List<Arrival> found = [.. known];
         var ways = waves.Ways(place);
         foreach (var way in ways.Where(way => way.Time <= ways[0].Time + Misjudgement(ways[0], place)))
         {
@@ -153,6 +156,19 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
     private bool IsTwin(Point[] path, Point[] other)
     {
         var reach = TwinBlocks * whole.Blocks.Side + 3 * NetworkError * (path[^1] - path[0]).Length;
-        return Enumerable.Range(1, 3).All(quarter => Corridor.Passes(other, path[quarter * path.Length / 4], reach));
+        if (!Enumerable.Range(1, 3).All(quarter => Corridor.Passes(other, path[quarter * path.Length / 4], reach)))
+            return false;
+
+        // Two ways may share a long road, and differ only in where they leave it.
+        for (var k = path.Length - 2; k > 0; k--)
+        {
+            var fromEnd = (path[k] - path[^1]).Length;
+            if (fromEnd > EndBlocks * whole.Blocks.Side)
+                break;
+            if (!Corridor.Passes(other, path[k], TwinBlocks * whole.Blocks.Side + 3 * NetworkError * fromEnd))
+                return false;
+        }
+
+        return true;
     }
 }

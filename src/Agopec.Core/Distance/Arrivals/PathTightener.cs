@@ -14,10 +14,26 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
     /// <summary>How far a geodesic may stray beyond the ground, as a share of its size.</summary>
     private const double Rounding = 1e-10;
 
+    /// <summary>The share of a doubt that shortening may leave.</summary>
+    private const double ToleranceShare = 0.02;
+
+    /// <summary>The upper limit on the tolerance of shortening.</summary>
+    private const double GreatestTolerance = 1.5e-3;
+
+    /// <summary>A path is shortened anew once the tolerance is this many times finer than it was.</summary>
+    private const double FinerFactor = 4;
+
     private readonly Shortener shortener = new(paths);
     private readonly RouteBender? bender = isSmooth ? new(paths.Domain, care.Geodesics) : null;
     private readonly Box ground = paths.Region.Bounds.Grown(Rounding * paths.Region.Bounds.Size);
-    private readonly double tolerance = paths.Integrator.Tuning.Tolerance * care.ToleranceFactor;
+    private readonly double leastTolerance = Math.Max(paths.Integrator.Tuning.Tolerance, care.LeastTolerance);
+    private double tolerance;
+
+    /// <summary>
+    /// Sets how closely the next paths are shortened: to a small part of the share by which their times are in doubt
+    /// anyway. A path that is left too long is still a real one.
+    /// </summary>
+    public void AllowFor(double doubt) => tolerance = Math.Max(leastTolerance, Math.Min(ToleranceShare * doubt, GreatestTolerance));
 
     /// <summary>The way along a path whose points may have to move by about a step.</summary>
     public Arrival Tightened(int centre, Point[] path, double step) =>
@@ -28,6 +44,8 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
     {
         var path = arrival.Path;
         var move = Math.Max((centre - path[0]).Length, (place - path[^1]).Length);
+        if (arrival.Tolerance > FinerFactor * tolerance || (move == 0 && arrival.Tolerance > tolerance))
+            return Shortened(arrival.Centre, Polyline.WithoutRepeats([centre, .. path, place]), Math.Max(move, Math.Sqrt(arrival.Tolerance) * Polyline.Length(path) / path.Length));
         if (move == 0)
             return arrival;
         if (arrival.IsSmooth && Geodesic(arrival.Centre, Dragged(path, centre, place)) is { } geodesic)
@@ -36,8 +54,7 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
         if (!arrival.IsSmooth && move < care.RefitShare * Polyline.Length(path))
         {
             var refitted = Polygonal(arrival.Centre, shortener.Refit(path, centre, place, toWall: false, tolerance));
-            if (double.IsFinite(refitted.Time))
-                return refitted;
+            if (double.IsFinite(refitted.Time)) return refitted with { Tolerance = Math.Max(tolerance, arrival.Tolerance) };
         }
 
         Point[] replaced = [centre, .. path[1..^1], place];
@@ -99,8 +116,6 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
             time + doubt,
             error,
             shortener.Slope(atStart: false),
-            shortener.Slope(atStart: true),
-            IsSmooth: false
-        );
+            shortener.Slope(atStart: true), IsSmooth: false ) { Tolerance = tolerance };
     }
 }

@@ -14,7 +14,7 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
     private const double SeriesLimit = 0.02;
 
     /// <summary>For each patch, its slowness if that is the same all over it, and else 0.</summary>
-    private readonly double[] evenSlowness = EvenSlowness(speeds, scale(0) == scale(1e6));
+    private readonly double[] evenSlowness = EvenSlownesses(speeds, scale(0) == scale(1e6));
 
     public override IntegratorTuning Tuning { get; } =
         new()
@@ -74,11 +74,30 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
         }
     }
 
+    /// <summary>The kinks between patches count as a bend that is spread over a patch.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    protected override double BendingAtMost(int column, int row)
+    {
+        var (lowerLeft, lowerRight, upperLeft, upperRight) = CornerSpeeds(speeds, column, row);
+        var (_, further, _, _) = CornerSpeeds(speeds, column + 1, row);
+        var (_, _, higher, _) = CornerSpeeds(speeds, column, row + 1);
+        var (perX, perY) = (Patches.PerWidths[column], Patches.PerHeights[row]);
+        var slope = new Point((lowerRight - lowerLeft) * perX, (upperLeft - lowerLeft) * perY);
+        var bend =
+            Math.Abs(further - 2 * lowerRight + lowerLeft) * perX * perX
+            + Math.Abs(higher - 2 * upperLeft + lowerLeft) * perY * perY
+            + 2 * Math.Abs(upperRight - upperLeft - lowerRight + lowerLeft) * perX * perY;
+        var perSpeed = 1 / double.MinNative(double.MinNative(lowerLeft, lowerRight), double.MinNative(upperLeft, upperRight));
+        return (slope.LengthSquared * perSpeed + bend) * perSpeed;
+    }
+
+    protected override double EvenSlowness(int column, int row) => evenSlowness[row * (speeds.Columns + 1) + column];
+
     /// <summary>The lines through the centres, and the raster's edges.</summary>
     private static Blocks BetweenCentres(Raster raster, Func<Point, Point> toChart) =>
         Lines(raster, toChart, Centres(raster.Columns), Centres(raster.Rows));
 
-    private static double[] EvenSlowness(Raster speeds, bool isTrueToScale)
+    private static double[] EvenSlownesses(Raster speeds, bool isTrueToScale)
     {
         var even = new double[(speeds.Columns + 1) * (speeds.Rows + 1)];
         for (var patch = 0; patch < even.Length && isTrueToScale; patch++)
@@ -95,9 +114,9 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
     [MethodImpl(Lanes.Inline)]
     private static (double, double, double, double) CornerSpeeds(Raster speeds, int column, int row)
     {
-        var left = Math.Max(column - 1, 0);
+        var left = Math.Min(Math.Max(column - 1, 0), speeds.Columns - 1);
         var right = Math.Min(column, speeds.Columns - 1);
-        var below = Math.Max(row - 1, 0) * speeds.Columns;
+        var below = Math.Min(Math.Max(row - 1, 0), speeds.Rows - 1) * speeds.Columns;
         var above = Math.Min(row, speeds.Rows - 1) * speeds.Columns;
         var values = speeds.Values;
         return (values[below + left], values[below + right], values[above + left], values[above + right]);

@@ -155,6 +155,19 @@ internal sealed class CellIntegrator : RasterIntegrator
     protected override double SlownessAtMost(int column, int row, Box box) =>
         plugs.Slowest(row * Patches.Columns + column);
 
+    /// <summary>The speed either jumps at a cell's right or upper edge, or is the same beyond them.</summary>
+    protected override double BendingAtMost(int column, int row)
+    {
+        var cell = row * Patches.Columns + column;
+        var right = column + 1 < Patches.Columns ? cell + 1 : cell;
+        var above = row + 1 < Patches.Rows ? cell + Patches.Columns : cell;
+        var isEven = slowness[right] == slowness[cell] && slowness[above] == slowness[cell] && !plugs.IsIn(cell);
+        return isEven ? 0 : double.PositiveInfinity;
+    }
+
+    protected override double EvenSlowness(int column, int row) =>
+        plugs.IsIn(row * Patches.Columns + column) ? 0 : slowness[row * Patches.Columns + column];
+
     private static IEnumerable<double> Edges(int cells) => Enumerable.Range(0, cells + 1).Select(line => (double)line);
 
     private double FirstChange(Point place, Point move)

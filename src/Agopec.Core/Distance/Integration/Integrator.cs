@@ -33,6 +33,14 @@ internal abstract class Integrator
     /// </summary>
     public abstract double SlownessAtMost(Box box);
 
+    /// <summary>
+    /// An upper bound in a box on how sharply the speed v bends, |∇v|² / v² + |∇²v| / v; infinite if none is known.
+    /// </summary>
+    public virtual double BendingAtMost(Box box) => double.PositiveInfinity;
+
+    /// <summary>The slowness in a box, if that is known to be the same all over it; else 0.</summary>
+    public virtual double EvenSlownessIn(Box box) => 0;
+
     /// <summary>The middle lines of roads and gaps that may be too thin for a network's blocks.</summary>
     public virtual IEnumerable<(Point From, Point To)> ThinRoads(double block) => [];
 

@@ -27,6 +27,30 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
         return most;
     }
 
+    [MethodImpl(Lanes.Kernel)]
+    public override double BendingAtMost(Box box)
+    {
+        var (left, bottom) = patches.Holding(new(box.Left, box.Bottom));
+        var (right, top) = patches.Holding(new(box.Right, box.Top));
+        var (most, scaleSlope) = (0.0, 0.0);
+        for (var row = bottom; row <= top && most < double.PositiveInfinity; row++)
+        {
+            scaleSlope = Math.Max(scaleSlope, Math.Abs(groundLengths[row + 1] / groundLengths[row] - 1) * patches.PerHeights[row]);
+            for (var column = left; column <= right; column++)
+                most = double.MaxNative(most, BendingAtMost(column, row));
+        }
+
+        var bend = Math.Sqrt(most) + 2 * scaleSlope;
+        return bend * bend;
+    }
+
+    public override double EvenSlownessIn(Box box)
+    {
+        var (column, row) = patches.Holding(box.Centre);
+        var isInPatch = patches.BoxOf(column, row).Covers(box) && groundLengths[row] == groundLengths[row + 1];
+        return isInPatch ? groundLengths[row] * EvenSlowness(column, row) : 0;
+    }
+
     public override Blocks Blocks(Region region, double wanted, double most)
     {
         var blocks = patches.Within(region.Bounds, Math.Sqrt(region.Area / wanted));
@@ -50,6 +74,12 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
         var ys = rows.Select(row => toChart(middle with { Y = raster.Corner.Y + row * raster.Cell.Y }).Y);
         return new([.. xs], [.. ys]);
     }
+
+    /// <summary>How sharply the speed on the ground bends in one patch, and at its right and upper edges.</summary>
+    protected abstract double BendingAtMost(int column, int row);
+
+    /// <summary>The slowness on the ground in one patch, if that is the same all over it; else 0.</summary>
+    protected abstract double EvenSlowness(int column, int row);
 
     /// <summary>The greatest slowness on the ground in one patch.</summary>
     protected abstract double SlownessAtMost(int column, int row, Box box);

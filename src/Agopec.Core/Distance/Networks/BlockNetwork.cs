@@ -22,7 +22,7 @@ internal sealed class BlockNetwork
     /// <summary>In sides: a wall this near to a block's middle may be within a side of the block.</summary>
     private const double WallReach = CornerReach + 1;
 
-    private readonly CrowdedBlocks? crowded;
+    private readonly CrowdedBlocks crowded;
     private readonly Overlap[] overlaps;
 
     /// <summary>For each node, what <see cref="Exit"/> takes; not a number until it is asked for.</summary>
@@ -30,31 +30,21 @@ internal sealed class BlockNetwork
 
     /// <param name="paths">Gives the times.</param>
     /// <param name="blocks">The cliques.</param>
-    /// <param name="sites">
-    /// For a search's network, more nodes where it may want to put a centre. That network has no nodes at the middles
-    /// of the blocks' sides, and may miss a way through a crowded block. Null for a network that measures.
-    /// </param>
-    public BlockNetwork(PathSpace paths, Blocks blocks, IEnumerable<Point>? sites = null)
+    public BlockNetwork(PathSpace paths, Blocks blocks)
     {
         PathSpace = paths;
         Blocks = blocks;
-        Divisions = sites is not null || Blocks.Count > MostBlocksWithMiddles ? 1 : 2;
+        Divisions =  Blocks.Count > MostBlocksWithMiddles ? 1 : 2;
         overlaps = Classify();
 
         var draft = new NetworkDraft(Blocks.Count);
         AddBlocks(draft);
         RegularNodes = draft.Places.Count;
         var features = new FeatureNodes(paths, blocks, clique => overlaps[clique] != Overlap.None, draft);
-        if (sites is null)
-        {
-            features.AddCorners(paths.Integrator.Corners);
-            crowded = new(blocks, features.Crowded, features.Features, draft);
-        }
+        features.AddCorners(paths.Integrator.Corners);
+        crowded = new(blocks, features.Crowded, features.Features, draft);
 
-        FirstSite = draft.Places.Count;
-        foreach (var site in sites ?? [])
-            draft.Join(CliqueOf(site), draft.Add(site));
-        Network = new(paths, [.. draft.Places], draft.Members, MayBeBarred);
+        Network = new(paths, [.. draft.Places], draft.Members, this);
         draft.Clear();
 
         exitTimes = Array.ConvertAll(Network.Places, place =>
@@ -74,11 +64,14 @@ internal sealed class BlockNetwork
     /// <summary>The nodes below this index lie on the blocks' sides.</summary>
     public int RegularNodes { get; }
 
-    /// <summary>The nodes from this index on are the sites that were given.</summary>
-    public int FirstSite { get; }
+    
 
     /// <summary>Whether a wall runs through the clique of this id, or close by.</summary>
     public bool MayBeBarred(int cliqueId) => cliqueId >= overlaps.Length || overlaps[cliqueId] != Overlap.Whole;
+
+    /// <summary>The slowness in the clique of this id, if no wall is near and it is the same all over; else 0.</summary>
+    public double EvenSlowness(int cliqueId) =>
+        MayBeBarred(cliqueId) ? 0 : PathSpace.Integrator.EvenSlownessIn(Blocks.BoxOf(cliqueId % Blocks.Columns, cliqueId / Blocks.Columns));
 
     public int CliqueOf(Point place)
     {
@@ -95,7 +88,7 @@ internal sealed class BlockNetwork
     }
 
     /// <summary>The clique of the finer division that holds a place; null unless its block is crowded.</summary>
-    public int? LeafOf(Point place) => crowded?.LeafOf(place, CliqueOf(place));
+    public int? LeafOf(Point place) => crowded.LeafOf(place, CliqueOf(place));
 
     /// <summary>
     /// The way straight from a point to the boundary; null if the point is not beside a wall, or the boundary sets no

@@ -267,7 +267,7 @@ internal sealed class Corridor
         }
         var first = AddEnd(start, places, members);
         var last = end is { } centre ? AddEnd(centre, places, members) : -1;
-        network = new(whole.PathSpace, [.. places], members, whole.MayBeBarred);
+        network = new(whole.PathSpace, [.. places], members, whole);
         forward = new(network);
         backward = new(network);
         forward.Offer(first, 0, Dijkstra.Source);

@@ -34,6 +34,13 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     private readonly int[] lastVisits = new int[whole.Network.Places.Length];
     private readonly List<Visit> visits = [];
     private readonly Dictionary<(int From, int To), Meeting> meetings = [];
+    /// <summary>Where each centre's visits begin, and then where the last one's end.</summary>
+    private readonly List<int> firstVisits = [];
+
+    /// <summary>For each of the two centres whose corridor is traced, its visit to each node that it has reached.</summary>
+    private readonly int[][] visitsByNode = [new int[whole.Network.Places.Length], new int[whole.Network.Places.Length]];
+    private readonly int[] indexedCircles = [-1, -1];
+    private int lastIndexed;
     private Point[] centres = [];
     private EndSlowness[] slowness = [];
     private int count;
@@ -49,6 +56,8 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
             lastVisits[visit.Node] = 0;
         visits.Clear();
         meetings.Clear();
+firstVisits.Clear();
+Array.Fill(indexedCircles, -1);
         centres = [.. movable, .. fixedCentres];
         count = movable.Length;
         slack = radiusSlack;
@@ -58,8 +67,10 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
         for (var circle = 0; circle < centres.Length; circle++)
         {
             stop.ThrowIfCancellationRequested();
-            Release(circle);
-        }
+            firstVisits.Add(visits.Count);
+Release(circle);
+}
+firstVisits.Add(visits.Count);
 
         var all = meetings.Select(each => new NearPair(
             each.Key.From,
@@ -94,30 +105,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
         return [.. nodes.Order()];
     }
 
-    /// <summary>The network's shortest path of a near pair; null if only a straight one is known.</summary>
-    public List<Point>? Path(NearPair nearPair)
-    {
-        var to = Circle(nearPair.To);
-        var places = meetings[(nearPair.From, to)].Places;
-        if (places.Count == 0)
-            return null;
-        var middle = places.MinBy(place => place.FromFirst + place.FromSecond).Node;
-        var onward =
-            to == Constraint.Boundary
-                ? [whole.Exit(whole.Network.Places[middle])!.Value.Foot]
-                : WayBack(to, middle).Skip(1);
-        return [.. WayBack(nearPair.From, middle).Reverse(), .. onward];
-    }
-
-    /// <summary>The places by which a centre's wave came to a node, from that back to the centre.</summary>
-    private IEnumerable<Point> WayBack(int circle, int node)
-    {
-        var first = node;
-        for (; node != Dijkstra.Source; node = VisitOf(circle, node).Previous)
-            yield return whole.Network.Places[first = node];
-        yield return whole.EntryTo(centres[circle], first).Via;
-        yield return centres[circle];
-    }
+    
 
     private int Circle(int end) => end >= Constraint.Boundary ? end : count + Constraint.ToFixed(end);
 
@@ -290,10 +278,22 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     /// <summary>A centre's visit to a node; an endless one if its wave did not get there.</summary>
     private Visit VisitOf(int circle, int node)
     {
-        var k = lastVisits[node];
-        while (k > 0 && visits[k - 1].Circle != circle)
-            k = visits[k - 1].Before;
-        return k > 0 ? visits[k - 1] : new(circle, node, float.PositiveInfinity, 0, Dijkstra.Source, 0);
+        if (circle == Constraint.Boundary)
+            return new(circle, node, float.PositiveInfinity, 0, Dijkstra.Source, 0);
+        var slot = indexedCircles[0] == circle ? 0 : indexedCircles[1] == circle ? 1 : Index(circle);
+        var k = visitsByNode[slot][node];
+        var isOwn = k >= firstVisits[circle] && k < firstVisits[circle + 1] && visits[k].Node == node;
+        return isOwn ? visits[k] : new(circle, node, float.PositiveInfinity, 0, Dijkstra.Source, 0);
+    }
+
+    /// <summary>Indexes a centre's visits by their nodes, in place of the centre that was indexed first.</summary>
+    private int Index(int circle)
+    {
+        lastIndexed = 1 - lastIndexed;
+        indexedCircles[lastIndexed] = circle;
+        for (var k = firstVisits[circle]; k < firstVisits[circle + 1]; k++)
+            visitsByNode[lastIndexed][visits[k].Node] = k;
+        return lastIndexed;
     }
 
     /// <summary>

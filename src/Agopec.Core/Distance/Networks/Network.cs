@@ -16,6 +16,9 @@ internal sealed class Network
     private readonly int[] cliqueIds;
     private readonly bool[] isWalled;
 
+/// <summary>For each clique its slowness, if that is the same all over it; else 0. Such a clique keeps no times.</summary>
+private readonly double[] evenSlowness;
+
     /// <summary>
     /// The nodes of each clique in turn, and where each clique's begin. An index into the first is a slot.
     /// </summary>
@@ -33,8 +36,8 @@ internal sealed class Network
     /// <param name="paths">Gives the times.</param>
     /// <param name="places">The nodes.</param>
     /// <param name="members">Which node is in which clique, as <see cref="Member"/> gives it.</param>
-    /// <param name="mayBeBarred">Whether a segment in the clique of this id may cross a barrier.</param>
-    public Network(PathSpace paths, Point[] places, List<long> members, Func<int, bool> mayBeBarred)
+    /// <param name="blocks">Knows the ground in the clique of each id.</param>
+    public Network(PathSpace paths, Point[] places, List<long> members, BlockNetwork blocks)
     {
         this.paths = paths;
         Places = places;
@@ -55,7 +58,8 @@ internal sealed class Network
         }
         cliqueIds = [.. ids];
         firstSlots = [.. starts, slotNodes.Length];
-        isWalled = Array.ConvertAll(cliqueIds, id => mayBeBarred(id));
+        isWalled = Array.ConvertAll(cliqueIds, blocks.MayBeBarred);
+evenSlowness = Array.ConvertAll(cliqueIds, blocks.EvenSlowness);
         memberships = new Membership[slotNodes.Length];
         firstTimes = new long[cliqueIds.Length + 1];
         for (var node = 2; node < firstMemberships.Length; node++)
@@ -63,7 +67,8 @@ internal sealed class Network
         for (var clique = 0; clique < cliqueIds.Length; clique++)
         {
             long size = firstSlots[clique + 1] - firstSlots[clique];
-            firstTimes[clique + 1] = firstTimes[clique] + size * size;
+            firstTimes[clique + 1] = firstTimes[clique] + (evenSlowness[clique] > 0 ? 0 : size * size);
+Segments += size * size;
             for (var slot = firstSlots[clique]; slot < firstSlots[clique + 1]; slot++)
             {
                 memberships[firstMemberships[slotNodes[slot] + 1]++] = new(
@@ -74,17 +79,15 @@ internal sealed class Network
                 );
             }
         }
-        times = Segments <= MostKeptTimes ? new float[Segments] : null;
+        times = firstTimes[^1] <= MostKeptTimes ? new float[firstTimes[^1]] : null;
     }
 
     public Point[] Places { get; }
 
     /// <summary>How many segments a wave over all of it tries.</summary>
-    public long Segments => firstTimes[^1];
+    public long Segments { get; }
 
-    /// <summary>The nodes of each clique.</summary>
-    public IEnumerable<ArraySegment<int>> Cliques =>
-        firstSlots.Zip(firstSlots.Skip(1), (first, end) => new ArraySegment<int>(slotNodes, first, end - first));
+    
 
     public static long Member(int cliqueId, int node) => (long)cliqueId << 32 | (uint)node;
 
@@ -114,6 +117,12 @@ internal sealed class Network
             for (var k = firstMemberships[node]; k < firstMemberships[node + 1]; k++)
             {
                 var (clique, first, size, row) = memberships[k];
+                if (evenSlowness[clique] > 0)
+                {
+                    SpreadEvenly(node, new(allSlotNodes + first, size), evenSlowness[clique], wave);
+                    continue;
+                }
+
                 for (var from = 0; from < size; from += 64)
                 {
                     // The slotNodes that may gain are marked with no branch. An unknown time is 0, so it marks its
@@ -135,6 +144,23 @@ internal sealed class Network
                     }
                 }
             }
+        }
+    }
+
+    /// <summary>
+    /// Passes a wave on across even ground. A segment on the block's edge belongs to the clique beyond that too, so it
+    /// still gets the faster side's speed.
+    /// </summary>
+    [MethodImpl(Lanes.Inline)]
+    private void SpreadEvenly(int node, ReadOnlySpan<int> others, double slowness, Dijkstra wave)
+    {
+        var (arrivals, places) = (wave.Times, Places);
+        var (now, place) = (arrivals[node], places[node]);
+        foreach (var other in others)
+        {
+            var arrival = now + slowness * (places[other] - place).Length;
+            if (arrival < arrivals[other])
+                wave.Offer(other, arrival, node);
         }
     }
 

@@ -29,6 +29,12 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
     /// <summary>In blocks: about how far the vertices of a path along sightlines have yet to move.</summary>
     private const double SightlineStep = 0.125;
 
+    /// <summary>
+    /// A corridor is gentle if the speed's bending times its squared length is at most this. The time is convex up to
+    /// about π².
+    /// </summary>
+    private const double GentleBending = 2;
+
     private readonly Domain domain = whole.PathSpace.Domain;
     private readonly Integration.Integrator integrator = whole.PathSpace.Integrator;
     private readonly NearPairs nearPairs = new(whole, hasFixed ? whole.PathSpace.Domain.Fixed : []);
@@ -53,49 +59,10 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
             stop.ThrowIfCancellationRequested();
             if (nearPair.Time - nearPair.Error > Ceiling(slack, nearPair.To))
                 continue;
-            if (care.SearchesCorridors)
-                Explore(nearPair, centres, slack);
-            else
-                ShortenLikeliest(nearPair, centres, slack);
+            Explore(nearPair, centres, slack);
         }
         return Within(slack);
     }
-
-    /// <summary>
-    /// The constraints of these routes alone, after their centres have moved a little. It misses any other. Null
-    /// if a centre has passed through a barrier, so that a route is lost.
-    /// </summary>
-    public List<Constraint>? Refitted(Point[] centres, List<Route> routes, CancellationToken stop)
-    {
-        found.Clear();
-        least = double.MaxValue / 8;
-        foreach (var route in routes)
-        {
-            stop.ThrowIfCancellationRequested();
-            var toWall = route.To == Constraint.Boundary;
-            var end = toWall ? route.Points[^1] : domain.End(centres, route.To);
-            var time = shortener.Refit(route.Points, centres[route.From], end, toWall, Tolerance);
-            if (!double.IsFinite(time))
-                time = Rerouted(route, centres[route.From], end);
-            if (!double.IsFinite(time))
-                return null;
-            Note(route.From, route.To, time);
-        }
-        return Within(double.MaxValue);
-    }
-
-    /// <summary>
-    /// The time of a route whose refitted end would cut a barrier's corner: it goes by way of its old ends.
-    /// </summary>
-    private double Rerouted(Route route, Point start, Point end) =>
-        shortener.Shorten(
-            [start, .. route.Points, end],
-            route.To == Constraint.Boundary,
-            whole.Blocks.Side / 2,
-            Tolerance,
-            double.PositiveInfinity,
-            (_, _) => false
-        );
 
     private double Ceiling(double slack, int to) => domain.TimeFor(least + slack, to);
 
@@ -106,50 +73,26 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
         return tight.ConvertAll(each => each.Constraint);
     }
 
-    /// <summary>Shortens the network's own path between two ends, and the straight one if that may rival it.</summary>
-    private void ShortenLikeliest(NearPair nearPair, Point[] centres, double slack)
-    {
-        var (from, to, _, _) = nearPair;
-        var toWall = to == Constraint.Boundary;
-        List<Point> straight =
-        [
-            centres[from],
-            toWall ? domain.Region.Boundary.Nearest(centres[from]).Foot : domain.End(centres, to),
-        ];
-        var straightTime = whole.PathSpace.Time(straight[0], straight[1]);
-        var first = found.Count;
-        foreach (
-            var path in new[] { nearPairs.Path(nearPair), straightTime <= Ceiling(slack, to) ? straight : null }.OfType<
-                List<Point>
-            >()
-        )
-        {
-            Note(
-                from,
-                to,
-                shortener.Shorten(path, toWall, whole.Blocks.Side / 2, Tolerance, Ceiling(slack, to), (_, _) => false)
-            );
-            MergeTwins(first);
-        }
-    }
-
     private void Explore(NearPair nearPair, Point[] centres, double slack)
     {
         var (from, to, _, _) = nearPair;
         var timeSlack = domain.TimeFor(slack, to) - domain.TimeFor(0, to);
         var nodes = nearPairs.Corridor(nearPair, Math.Min(Ceiling(slack, to), nearPair.Time + RivalShare * timeSlack));
         var toWall = to == Constraint.Boundary;
-        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to));
+        var isGentle = IsGentle(nodes, centres[from], toWall ? null : domain.End(centres, to));
+        if (isGentle && !toWall && TryStraight(from, to, centres[from], domain.End(centres, to)))
+        
+return;
+var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to)); 
         for (
             var halvings = 0;
-            halvings < integrator.Tuning.Halvings
-                && corridor.Segments < (isCoarse ? MostCoarseSegments : integrator.Tuning.MostSegments);
+            !isGentle && halvings < integrator.Tuning.Halvings && corridor.Segments < (isCoarse ? MostCoarseSegments : integrator.Tuning.MostSegments);
             halvings++
         )
         {
             if (corridor.Time - corridor.Error > Ceiling(slack, to))
                 return;
-            corridor.Halve(Math.Clamp(Ceiling(slack, to) - corridor.Time, 0, isCoarse ? timeSlack : 0));
+            corridor.Halve(Math.Clamp(Ceiling(slack, to) - corridor.Time, 0, isCoarse ? timeSlack : 0)); 
         }
         var first = found.Count;
         var shortest = double.MaxValue;
@@ -178,6 +121,25 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
 
         if (!isCoarse && !toWall && found.Count > first && shortest - nearPair.Error <= Ceiling(slack, to))
             TrySightlines(nodes, first, shortest);
+    }
+
+    /// <summary>
+    /// Whether the speed bends so little in a corridor that a path's time is convex in its sideways moves. There is
+    /// then one shortest path to each end, which shortening finds from any start.
+    /// </summary>
+    private bool IsGentle(int[] corridorNodes, Point start, Point? end)
+    {
+        var box = Box.Around(corridorNodes.Select(node => whole.Network.Places[node]).Append(start).Append(end ?? start));
+        var length = end is { } other ? (other - start).Length : 2 * box.Size;
+        return integrator.BendingAtMost(box.Grown(whole.Blocks.Side)) * length * length <= GentleBending
+            && !(whole.PathSpace.Barriers?.WallsIn(box.Grown(whole.Blocks.Side), out _) > 0);
+    }
+
+    private bool TryStraight(int from, int to, Point start, Point end)
+    {
+        var time = shortener.Shorten([start, end], toWall: false, whole.Blocks.Side / 2, Tolerance, double.PositiveInfinity, (_, _) => false);
+        Note(from, to, time);
+        return double.IsFinite(time);
     }
 
     /// <summary>

@@ -11,7 +11,7 @@ internal sealed class RefinedSearch : FixedCountSearch
     private readonly Compressor compressor;
     private readonly StartStage start;
     private readonly HopStage hop;
-    private readonly HardeningStage harden;
+    private readonly DecompressionStage harden;
     private readonly PolishStage polish;
 
     private readonly InheritanceKind kind;
@@ -27,7 +27,7 @@ internal sealed class RefinedSearch : FixedCountSearch
         };
         start = new(compressor, metric.Starts(compressor.Springs, count), inheritance);
         hop = new(compressor);
-        harden = metric.Hardening(compressor);
+        harden = new(compressor);
         polish = new(new(metric.Domain, metric.PolishConstraints(count), tuning.Polish), count, effort, tuning);
     }
 

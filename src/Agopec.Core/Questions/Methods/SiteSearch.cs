@@ -24,8 +24,8 @@ internal sealed class SiteSearch(Metric metric, SiteStage sites, int count, doub
         if (state.Leader is not { Centres.Length: > 0 } leader)
             return [.. Enumerable.Range(0, count).Select(_ => metric.Domain.RandomPoint(random))];
 
-        return FindsCount ? leader.Centres : polish.Conclude(state.Polish ?? new(leader.Centres), state.LengthScale);
+        return FindsCount ? leader.Centres : polish.Conclude(state.Polish ?? sites.ForPolish(state), state.LengthScale);
     }
 
-    protected override StageStep<PackingState> StepOf(Stage stage) => stage == Stage.Start ? sites.Step : polish.Step;
+    protected override StageStep<PackingState> StepOf(Stage stage) => stage < Stage.Polish ? sites.Step : polish.Step;
 }

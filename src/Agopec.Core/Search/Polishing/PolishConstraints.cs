@@ -16,11 +16,9 @@ internal abstract class PolishConstraints
     /// <summary>The listing with whatever was missed since the last whole one.</summary>
     /// <param name="listing">The listing.</param>
     /// <param name="unit">Roughly the outer radius.</param>
-    /// <param name="isClose">Whether routes are sought as closely as the verifier does.</param>
-    /// <param name="isWide">Whether the centres may yet move far.</param>
+    /// <param name="isAtRest">Whether the centres have come to rest, so that only the last digits are left.</param>
     /// <param name="stop">Abandons the listing.</param>
-    public virtual Listing Renewed(Listing listing, double unit, bool isClose, bool isWide, CancellationToken stop) =>
-        listing;
+    public virtual Listing Renewed(Listing listing, double unit, bool isAtRest, CancellationToken stop) => listing;
 
     /// <summary>
     /// Whether these centres are so far from those of the last whole listing that it must be renewed.
@@ -32,9 +30,7 @@ internal abstract class PolishConstraints
         Listing listing,
         List<Route> failed,
         double slack,
-        double unit,
-        CancellationToken stop
-    ) => listing;
+        double unit, CancellationToken stop) => listing;
 }
 
 /// <summary>Centres, their tight constraints, and the routes behind those if the metric has any.</summary>

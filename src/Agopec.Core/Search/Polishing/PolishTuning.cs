@@ -19,12 +19,12 @@ internal sealed record PolishTuning
             DisappointingShortfall = 1,
             SteadyShrink = 0.7,
             TrustGrowth = 1,
-            StepsPerCheckpoint = 40,
-            Rounds = 8,
-            FirstTrust = 0.015,
+            StepsPerCheckpoint = 25,
+            Rounds = 8, HeededSlack = 2,
+            FirstTrust = 0.02,
             FirstDamping = 4,
-            MostSteps = (effort, _) => 40 * Math.Min(2 + effort / 2, 6),
-            ReportsEveryStep = true,
+            MostSteps = (_, _) => 25,
+            
         };
 
     /// <summary>
@@ -66,8 +66,8 @@ internal sealed record PolishTuning
     /// <summary>The steps that are taken from each full listing.</summary>
     public int StepsPerCheckpoint { get; init; } = 8;
 
-    /// <summary>Whether steps are so slow that even a small packing is verified on the way.</summary>
-    public bool ReportsEveryStep { get; init; }
+    /// <summary>In trust regions: a constraint with more slack than this is left out of a step.</summary>
+    public double HeededSlack { get; init; } = double.PositiveInfinity;
 
     /// <summary>
     /// Whether a step that falls short holds back the circles at fault, not all. Each listing must then follow from the

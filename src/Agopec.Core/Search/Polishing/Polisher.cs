@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Search.Polishing;
@@ -10,7 +11,12 @@ internal sealed record Polish(
     double Gain = 1e-3,
     int Steps = 0,
     bool Done = false
-);
+)
+{
+    /// <summary>The radius of the centres by the polish's own routes, if it keeps any. The verifier's is never larger by much.</summary>
+    [JsonIgnore]
+    public double? Radius { get; init; }
+}
 
 /// <summary>
 /// Grows hard circles to a local optimum of the true problem, by Newton steps on the contacts within a trust region.
@@ -58,31 +64,35 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
 
     private readonly NewtonStep newton = new(domain.ConfinesOnlyCentres ? domain.Feasible : null, Affordable);
 
+    /// <summary>The centres after the last whole round of a polish that was abandoned; null if there was none.</summary>
+    public Point[]? Interrupted { get; private set; }
+
     /// <summary>Takes up to this many steps. The result is never worse than the start.</summary>
-    public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop)
-    {
+    public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop, int mostRounds = int.MaxValue) {
+var rounds = Math.Min(tuning.Rounds, mostRounds);
         var listing = constraints.List(polish.Centres, ListedSlack * polish.Trust * unit, unit, null, stop);
         if (listing.Constraints.Count == 0)
             return polish with { Done = true };
 
         var (next, best, wasOutrun) = Round(polish, listing, unit, steps, stop);
-        if (tuning.Rounds == 1)
+        if (rounds == 1)
             return next;
 
-        // Rough listings are renewed for as long as the centres outrun them. Then close listings are made,
-        // until the centres stay within one.
-        var isClose = false;
+        // The listing is renewed for as long as the centres outrun it, or it brings new routes to light.
         var isSettled = false;
-        for (var round = 1; round < tuning.Rounds && !isSettled; round++)
+        for (var round = 1; round < rounds && !isSettled; round++)
         {
-            isClose |= !wasOutrun || round >= tuning.Rounds / 2;
-            var renewed = constraints.Renewed(best, unit, isClose, isWide: wasOutrun, stop);
+            Interrupted = best.Centres;
+var renewed = constraints.Renewed(best, unit, isAtRest: !wasOutrun || round == rounds - 1, stop);
+            
+            isSettled = !wasOutrun && (best.Least - renewed.Least) / unit < tuning.SettledGain;
             var trust = wasOutrun ? polish.Trust : polish.Trust / SettlingTrustDivisor;
             (next, best, wasOutrun) = Round(polish with { Trust = trust }, renewed, unit, steps, stop);
-            isSettled = isClose && !wasOutrun && (best.Least - renewed.Least) / unit < tuning.SettledGain;
+            isSettled &= !wasOutrun;
         }
-        var hasGained = (best.Least - listing.Least) / unit > tuning.SettledGain;
-        return polish with { Centres = next.Centres, Steps = polish.Steps + steps, Done = isSettled || !hasGained };
+        Interrupted = null;
+ var hasGained = (best.Least - listing.Least) / unit > tuning.SettledGain;
+        return polish with { Centres = next.Centres, Steps = polish.Steps + steps, Done = isSettled || !hasGained, Radius = best.Least };
     }
 
     /// <summary>Takes steps from a whole listing, until they run out or outrun it.</summary>
@@ -229,7 +239,9 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
         double[] radii = [.. centres.Select((centre, circle) => mobility[circle] * unit / domain.SlownessAt(centre))];
 
         var limits = new StepLimits(trust, ListedSlack * trust, damping, lastGain);
-        return newton.Take(new(centres, places, radii), listing.Constraints.Select(Row), limits, stop);
+        var ceiling = listing.Least + tuning.HeededSlack * trust * unit;
+var heeded = listing.Constraints.Where(constraint => !(constraint.Radius > ceiling));
+return newton.Take(new(centres, places, radii), heeded.Select(Row), limits, stop);
 
         ProgramRow Row(Constraint constraint)
         {

@@ -6,7 +6,7 @@ namespace Agopec.Core.Search.Stages;
 /// <summary>
 /// Lowers the pressure until the circles are hard enough for the polish or, where n is too large for one, simply hard.
 /// </summary>
-internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
+internal sealed class DecompressionStage(Compressor compressor) : SearchStage
 {
     /// <summary>The factor by which the pressure falls in each step.</summary>
     private const double Factor = 10;
@@ -60,7 +60,8 @@ internal sealed class DecompressionStage(Compressor compressor) : HardeningStage
             };
     }
 
-    public override Point[] Conclude(PackingState state)
+    /// <summary>The hardest centres that a fraction of a second can make of a run that is cut short.</summary>
+ public Point[] Conclude(PackingState state)
     {
         compressor.Begin(state);
         var layout = state.Leader!;

@@ -1,3 +1,5 @@
+using Agopec.Core.Search.Compression;
+
 namespace Agopec.Core.Search.Stages;
 
 /// <summary>The state of a search for the largest radius of equal circles.</summary>
@@ -10,6 +12,12 @@ internal sealed record PackingState(int Count, ulong RandomState) : SearchState(
 
     /// <summary>What <see cref="StartStage"/> drew for this run.</summary>
     public StartKind Starts { get; init; }
+
+    /// <summary>The searches that this run has ended without verifying their layouts.</summary>
+    public int Searches { get; init; }
+
+    /// <summary>The best of their layouts, with its estimated radius.</summary>
+    public Layout? Kept { get; init; }
 
     /// <summary>The iterations of the paper's method so far.</summary>
     public int PaperIterations { get; init; }

@@ -11,6 +11,9 @@ internal sealed class PolishStage(Polisher polisher, int count, double effort, S
     /// <summary>The steps of polish for a run that is cut short.</summary>
     private const int ConcludingSteps = 24;
 
+/// <summary>The most times that it lists its constraints in full.</summary>
+private const int ConcludingRounds = 3;
+
     public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var steps = tuning.Polish.StepsPerCheckpoint / (count > SlowAbove ? 2 : 1);
@@ -21,7 +24,7 @@ internal sealed class PolishStage(Polisher polisher, int count, double effort, S
         var large = count > tuning.Effort.LargeCount;
         var done =
             count > Polisher.MostCircles || polish.Done || polish.Steps >= tuning.Polish.MostSteps(effort, large);
-        var reports = done || large || tuning.Polish.ReportsEveryStep;
+        var reports = done || large;
         return state with
         {
             Stage = done ? Stage.Done : Stage.Polish,
@@ -35,6 +38,6 @@ internal sealed class PolishStage(Polisher polisher, int count, double effort, S
     /// </summary>
     public Point[] Conclude(Polish polish, double unit) =>
         count <= tuning.Effort.ConcludesWithPolishUpTo
-            ? polisher.Improve(polish, unit, ConcludingSteps, default).Centres
+            ? polisher.Improve(polish with { Centres = polisher.Interrupted ?? polish.Centres }, unit, ConcludingSteps, default, ConcludingRounds).Centres
             : polish.Centres;
 }

@@ -6,12 +6,3 @@ internal abstract class SearchStage
     /// <summary>The state after one step, which is a pure function of the arguments.</summary>
     public abstract PackingState Step(PackingState state, SeededRandom random, CancellationToken stop);
 }
-
-/// <summary>
-/// The stage that takes the best soft layout to nearly hard circles, from which the polish can begin.
-/// </summary>
-internal abstract class HardeningStage : SearchStage
-{
-    /// <summary>What a fraction of a second of it makes of the leader.</summary>
-    public abstract Point[] Conclude(PackingState state);
-}

@@ -71,6 +71,15 @@ internal sealed record EffortTuning
     /// Above this count the verifier takes seconds, so a run cut short past its first pressure hands in what it has.
     /// </summary>
     public int VerifiesQuicklyUpTo { get; init; } = int.MaxValue;
+
+    /// <summary>
+    /// Verifying takes about as long as searching this many circles. A run repeats its search until it has had as many,
+    /// and has only its best layout verified.
+    /// </summary>
+    public int CirclesPerVerification { get; init; }
+
+    /// <summary>That number of circles, for a run that searches in a plane which stands in for the problem.</summary>
+    public int PlaneCirclesPerVerification { get; init; }
 }
 
 /// <summary>The numbers of a run that counts how many circles fit.</summary>

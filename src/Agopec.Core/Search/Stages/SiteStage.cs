@@ -1,3 +1,5 @@
+using Agopec.Core.Search.Polishing;
+
 namespace Agopec.Core.Search.Stages;
 
 /// <summary>
@@ -14,6 +16,9 @@ internal abstract class SiteStage : SearchStage
     /// </summary>
     public virtual PackingState FromParent(PackingState first, double outerRadius) => first;
 
-    /// <summary>A quick packing of this outer radius: sites taken one after another.</summary>
+    /// <summary>Where the polish begins, if the search is cut short with a leader.</summary>
+public virtual Polish ForPolish(PackingState state) => new(state.Leader!.Centres);
+
+/// <summary>A quick packing of this outer radius: sites taken one after another.</summary>
     public abstract Point[] Greedy(double outerRadius);
 }
