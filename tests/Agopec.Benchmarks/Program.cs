@@ -13,6 +13,8 @@ using BenchmarkDotNet.Running;
     ("cooperation PROBLEM N RADIUS SECONDS SEEDS    cooperating runs against independent ones", Cooperating.Run),
     ("earlier PROGRAM PROBLEM N SECONDS    the time to one radius, beside an earlier build", EarlierProgram.Run),
     ("ground    scattered land against a greedy pass, a road network, and verifying on a raster", _ => Ground.Run()),
+    ("rasters                       the radius against time on rasters, and the speed of a wave", _ => Rasters.Run()),
+    ("waves                         only the speed of a wave, beside scikit-fmm and r.cost", _ => WaveSpeeds.Run()),
     ("cover                         coverings beside the plain iteration, and the cost of a step", _ => Covers.Run()),
     ("sizes                         the least disc for a list, beside a greedy placement", _ => SizeLists.Run()),
     ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),

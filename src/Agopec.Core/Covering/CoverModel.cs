@@ -1,10 +1,10 @@
-using Agopec.Core.Covering.Soft;
-using Agopec.Core.Search.Ground;
 using Agopec.Core.Covering.Polishing;
 using Agopec.Core.Covering.Samples;
+using Agopec.Core.Covering.Soft;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
+using Agopec.Core.Search.Ground;
 using Agopec.Core.Search.Sites;
 
 namespace Agopec.Core.Covering;
@@ -27,23 +27,28 @@ internal sealed class CoverModel
     private const double LeastGainShare = 0.1;
 
     /// <summary>It ends at a gain of this share of the radius at the latest.</summary>
-private const double LeastRoughGain = 1e-4;
+    private const double LeastRoughGain = 1e-4;
 
-/// <summary>Where times have all their digits, a polish ends at a gain of this share of the radius.</summary>
+    /// <summary>Where times have all their digits, a polish ends at a gain of this share of the radius.</summary>
     private const double LeastSmoothGain = 1e-10;
 
     private readonly Memo<int, SampledGround> groundsByOctave;
     private readonly Memo<int, CoverTable> tablesByCount;
     private readonly Memo<int, CoveringTable> softTablesByCount;
-private readonly Lazy<ClosedRegion> land;
+    private readonly Lazy<ClosedRegion> land;
 
     public CoverModel(Metric metric)
     {
         Metric = metric;
-        groundsByOctave = new(octave => metric.SampledGround(Math.ScaleB(LeastSamples, octave), (int)(Math.ScaleB(LeastSamples, octave) / SamplesPerCircle)));
+        groundsByOctave = new(octave =>
+            metric.SampledGround(
+                Math.ScaleB(LeastSamples, octave),
+                (int)(Math.ScaleB(LeastSamples, octave) / SamplesPerCircle)
+            )
+        );
         tablesByCount = new(count => new(Domain, Ground(count), count));
         softTablesByCount = new(count => new(metric.Ground!, count, GreedyRadius(count)));
-land = new(() => new(Domain.Region));
+        land = new(() => new(Domain.Region));
     }
 
     public Metric Metric { get; }
@@ -60,7 +65,9 @@ land = new(() => new(Domain.Region));
     /// </summary>
     public CoverTable Table(int count) => tablesByCount[SearchGround.RoundedCount(count)];
 
-    /// <summary>The table for soft circles under a varying speed, which is shared by counts that agree in three.</summary>
+    /// <summary>
+    /// The table for soft circles under a varying speed, which is shared by counts that agree in three.
+    /// </summary>
     public CoveringTable SoftTable(int count) => softTablesByCount[SearchGround.RoundedCount(count, digits: 3)];
 
     public FarthestFirst Greedy(int count, SeededRandom random) => new(Domain, Ground(count), random);
@@ -70,7 +77,9 @@ land = new(() => new(Domain.Region));
         if (Metric.Arrivals(count + Domain.Fixed.Length, forVerifier: false) is not { } arrivals)
             return new PlanePeaks(Domain, land.Value);
 
-        var leastGain = arrivals.IsSmooth ? LeastSmoothGain : Math.Max(LeastRoughGain, LeastGainShare * Metric.PromisedAccuracy);
+        var leastGain = arrivals.IsSmooth
+            ? LeastSmoothGain
+            : Math.Max(LeastRoughGain, LeastGainShare * Metric.PromisedAccuracy);
         return new ClimbedPeaks(Domain, Ground(count), arrivals, leastGain);
     }
 
@@ -79,6 +88,9 @@ land = new(() => new(Domain.Region));
         var greedy = Greedy(count, new(0));
         greedy.Grow(count, 0, default);
         var radius = Math.Max(greedy.Radius, greedy.OutOfReach?.Time ?? 0);
-        return Math.Max(double.IsFinite(radius) ? radius : Domain.TypicalRadius(1), 2 * Ground(count).Step / Domain.TypicalSpeed);
+        return Math.Max(
+            double.IsFinite(radius) ? radius : Domain.TypicalRadius(1),
+            2 * Ground(count).Step / Domain.TypicalSpeed
+        );
     }
 }

@@ -1,9 +1,9 @@
-using Agopec.Core.Search.Compression;
 using Agopec.Core.Covering.Polishing;
 using Agopec.Core.Covering.Samples;
 using Agopec.Core.Covering.Soft;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Covering;
@@ -71,8 +71,8 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
         peaks = new(() => model.Peaks(count));
         flat = domain.Sites.Area is null ? null : model.Metric.FlatSpace;
         soft = flat is null ? null : new(flat.Domain, count, effort);
-var usesTable = flat is null && domain.Sites.Area is not null && model.Metric.Ground is not null;
-onTable = usesTable ? new(() => new(model.SoftTable(count), count, effort)) : null;
+        var usesTable = flat is null && domain.Sites.Area is not null && model.Metric.Ground is not null;
+        onTable = usesTable ? new(() => new(model.SoftTable(count), count, effort)) : null;
     }
 
     /// <summary>The radius that a layout must get below to be of use; infinite if any is.</summary>
@@ -125,8 +125,12 @@ onTable = usesTable ? new(() => new(model.SoftTable(count), count, effort)) : nu
         else if (given is not null && domain.Sites.Area is not null && inheritance.Kind == InheritanceKind.Polish)
             state = Polishing(state, given, domain.TypicalRadius(count));
         else if (onTable is not null)
-state = TableCovering.From(state, TableStart(given, inheritance, random, stop), domain.TypicalRadius(count));
-else if (given is not null && LatticesSuit)
+            state = TableCovering.From(
+                state,
+                TableStart(given, inheritance, random, stop),
+                domain.TypicalRadius(count)
+            );
+        else if (given is not null && LatticesSuit)
             state = Hopping(state, given, inheritance, random, stop);
         else
             state = swaps.Value.Begin(state, given ?? Completed([], random, stop));
@@ -140,7 +144,7 @@ else if (given is not null && LatticesSuit)
             Stage.Iterate => state.Current!.Centres,
             Stage.Polish or Stage.Done => state.Polish?.Centres,
             _ when onTable is not null => state.Leader?.Centres,
-_ => state.Leader is { } leader ? FromFlat(leader.Centres) : null,
+            _ => state.Leader is { } leader ? FromFlat(leader.Centres) : null,
         };
 
     protected override StageStep<CoverState> StepOf(Stage stage) =>
@@ -148,7 +152,7 @@ _ => state.Leader is { } leader ? FromFlat(leader.Centres) : null,
         {
             Stage.Iterate => Swapped,
             Stage.Hop when onTable is not null => HoppedOnTable,
-Stage.Start or Stage.Hop => soft!.Explored,
+            Stage.Start or Stage.Hop => soft!.Explored,
             Stage.Harden => Hardened,
             _ => Polished,
         };
@@ -238,7 +242,11 @@ Stage.Start or Stage.Hop => soft!.Explored,
         var lattice = model.Metric.Lattice(domain.Region.Boundary, random);
         var isSmooth = domain.SmoothLength >= radius * domain.TypicalSpeed && domain.Fixed.Length == 0;
         var other = inheritance.Parents.ElementAtOrDefault(1)
-            ?? (isSmooth && lattice.IsAffordable(radius) ? [.. lattice.About(count, radius, random).Select(domain.Sites.Nearest)] : []);
+            ?? (
+                isSmooth && lattice.IsAffordable(radius)
+                    ? [.. lattice.About(count, radius, random).Select(domain.Sites.Nearest)]
+                    : []
+            );
         return Completed(given is null ? other : Splices.AlongLine(given, other, random), random, stop);
     }
 
@@ -259,15 +267,23 @@ Stage.Start or Stage.Hop => soft!.Explored,
 
         // Where paths must be sought, polishing many centres costs far more than the little that it can gain.
         var polishing = Polishing(state, FromFlat(state.Current!.Centres), state.Current.Radius);
-        var isCloseEnough = model.Metric.Ground is not null && count > MostPolishedByPaths && flat!.Distortion < SlightDistortion;
-        return isCloseEnough ? polishing.Entering(Stage.Done) with { Candidate = polishing.Polish!.Centres } : polishing;
+        var isCloseEnough =
+            model.Metric.Ground is not null && count > MostPolishedByPaths && flat!.Distortion < SlightDistortion;
+        return isCloseEnough
+            ? polishing.Entering(Stage.Done) with
+            {
+                Candidate = polishing.Polish!.Centres,
+            }
+            : polishing;
     }
 
     /// <summary>A round of the polish. The leader is the best layout whose peaks were all sought.</summary>
     private CoverState Polished(CoverState state, SeededRandom random, CancellationToken stop)
     {
         var before = state.Polish!;
-var stepsLeft = Math.Min(peaks.Value.MostSteps, (int)Math.Clamp(PolishWork / count, PolishSteps.Low, PolishSteps.High)) - before.Steps;
+        var stepsLeft =
+            Math.Min(peaks.Value.MostSteps, (int)Math.Clamp(PolishWork / count, PolishSteps.Low, PolishSteps.High))
+            - before.Steps;
         var steps = Math.Min(stepsLeft, (int)Math.Ceiling(PolishWork / 4 / count));
         var round = new CoverPolisher(domain, peaks.Value).Improve(
             before with
@@ -279,7 +295,7 @@ var stepsLeft = Math.Min(peaks.Value.MostSteps, (int)Math.Clamp(PolishWork / cou
             steps,
             stop
         );
-var leads = !(round.RadiusBefore >= state.Leader?.Radius * (1 - peaks.Value.LeastGain));
+        var leads = !(round.RadiusBefore >= state.Leader?.Radius * (1 - peaks.Value.LeastGain));
         var gain = round.RadiusBefore - round.RadiusAfter;
         var isHopeless = gain > 0 && before.Steps > 0 && round.RadiusAfter - HopelessRounds * gain > Cutoff;
         var isConfirmed = before.Done && round.RadiusBefore <= state.LengthScale * (1 + peaks.Value.LeastGain);

@@ -54,7 +54,9 @@ internal sealed class ConformalMap
         anchors = [.. scaled.Take(Anchors).Select(place => (place, Image(place)))];
     }
 
-    /// <summary>The largest share by which the map's scale differs from the slowness, at the places that were given.</summary>
+    /// <summary>
+    /// The largest share by which the map's scale differs from the slowness, at the places that were given.
+    /// </summary>
     public double Misfit { get; }
 
     public Point ToPlane(Point charted)
@@ -93,7 +95,10 @@ internal sealed class ConformalMap
             {
                 var polynomial = new Complex[MostDegree + 1];
                 polynomial[degree] = coefficient;
-                if (Orthonormal((Array.ConvertAll(powers, power => (coefficient * power).Real), polynomial), basis) is not { } term)
+                if (
+                    Orthonormal((Array.ConvertAll(powers, power => (coefficient * power).Real), polynomial), basis)
+                    is not { } term
+                )
                     continue;
                 basis.Add(term);
                 var share = Dot(term.Values, misfits);
@@ -113,7 +118,10 @@ internal sealed class ConformalMap
         return best.Polynomial;
     }
 
-    private static (double[] Values, Complex[] Polynomial)? Orthonormal((double[] Values, Complex[] Polynomial) term, List<(double[] Values, Complex[] Polynomial)> basis)
+    private static (double[] Values, Complex[] Polynomial)? Orthonormal(
+        (double[] Values, Complex[] Polynomial) term,
+        List<(double[] Values, Complex[] Polynomial)> basis
+    )
     {
         var before = Math.Sqrt(Dot(term.Values, term.Values));
         foreach (var earlier in basis)
@@ -126,7 +134,10 @@ internal sealed class ConformalMap
         var length = Math.Sqrt(Dot(term.Values, term.Values));
         if (!(length > Dependent * before))
             return null;
-        return (Array.ConvertAll(term.Values, value => value / length), Array.ConvertAll(term.Polynomial, value => value / length));
+        return (
+            Array.ConvertAll(term.Values, value => value / length),
+            Array.ConvertAll(term.Polynomial, value => value / length)
+        );
     }
 
     private static double Dot(double[] one, double[] other)

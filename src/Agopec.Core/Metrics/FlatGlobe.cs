@@ -22,8 +22,6 @@ internal static class FlatGlobe
     /// <summary>In radii: how far the walls are simplified. The margin grows by as much.</summary>
     private const double Simplification = 0.005;
 
-    
-
     /// <summary>A geodesic may leave the region, so the plane is shrunk by this share of its distortion more.</summary>
     private const double ScaleLeeway = 0.05;
 
@@ -78,7 +76,11 @@ internal static class FlatGlobe
     {
         var problem = globe.Problem;
         var tolerance = Simplification * FlatRegions.Detail(globe);
-        return FlatRegions.Of(globe, charted => toPlane(globe.Chart.ToUnwrappedWorld(charted)), tolerance * problem.Speed.Value) with
+        return FlatRegions.Of(
+            globe,
+            charted => toPlane(globe.Chart.ToUnwrappedWorld(charted)),
+            tolerance * problem.Speed.Value
+        ) with
         {
             Fixed = [.. problem.Fixed.Select(toPlane)],
             Margin = globe.Ask is Ask.Cover ? 0 : problem.Margin + (1 + ScaleLeeway) * tolerance,

@@ -18,10 +18,14 @@ internal static class FlatGround
     /// <summary>In radii: how far the walls are simplified.</summary>
     private const double Simplification = 0.002;
 
-    /// <summary>A map that changes the area by more than this share, besides its distortion, folds the region over itself.</summary>
+    /// <summary>
+    /// A map that changes the area by more than this share, besides its distortion, folds the region over itself.
+    /// </summary>
     private const double AreaError = 0.01;
 
-    /// <summary>Paths that may leave the region are straight in the plane only if it fills this share of its hull there.</summary>
+    /// <summary>
+    /// Paths that may leave the region are straight in the plane only if it fills this share of its hull there.
+    /// </summary>
     private const double NearlyConvex = 0.98;
 
     /// <summary>Between its samples the map may be off by this many times as much as at them.</summary>
@@ -34,13 +38,19 @@ internal static class FlatGround
     public static SearchSpace? Of(Domain ground)
     {
         var detail = FlatRegions.Detail(ground);
-        var hasOtherGround = ground.Problem.Sites is not null || !Array.TrueForAll(ground.Fixed, ground.Region.Boundary.Contains);
+        var hasOtherGround =
+            ground.Problem.Sites is not null || !Array.TrueForAll(ground.Fixed, ground.Region.Boundary.Contains);
         var hasGroundMargin = ground.ConfinesOnlyCentres && ground.Margin > 0;
         if (hasOtherGround || hasGroundMargin || ground.SmoothLength < detail * ground.TypicalSpeed)
             return null;
 
         var random = new SeededRandom(0);
-        Point[] places = [.. Enumerable.Range(0, Samples).Select(k => k % 2 == 0 ? ground.RandomPoint(random) : ground.Region.RandomPoint(random))];
+        Point[] places =
+        [
+            .. Enumerable
+                .Range(0, Samples)
+                .Select(k => k % 2 == 0 ? ground.RandomPoint(random) : ground.Region.RandomPoint(random)),
+        ];
         var map = new ConformalMap(places, Array.ConvertAll(places, ground.SlownessAt));
         if (!(map.Misfit <= MostDistortion))
             return null;

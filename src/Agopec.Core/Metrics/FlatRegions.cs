@@ -11,7 +11,9 @@ internal static class FlatRegions
     /// <summary>Edges are cut to this share of the region's size, since they bend from one map to the other.</summary>
     private const double LongestEdge = 1e-3;
 
-    /// <summary>In travel time: the outer radius of the problem's circles or, if that is less, the region's thickness.</summary>
+    /// <summary>
+    /// In travel time: the outer radius of the problem's circles or, if that is less, the region's thickness.
+    /// </summary>
     public static double Detail(Domain domain)
     {
         var radius = domain.Ask.Wanted?.Value is { } wanted

@@ -1,4 +1,3 @@
-using Agopec.Core.Search.Ground;
 using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
@@ -7,6 +6,7 @@ using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Search.Compression;
+using Agopec.Core.Search.Ground;
 using Agopec.Core.Search.Paper;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
@@ -151,8 +151,6 @@ internal abstract class Metric(Domain domain)
     /// <inheritdoc cref="RoomForOne.Candidates"/>
     public IEnumerable<Point> PlacesForOne(double radius) => new RoomForOne(domain, TravelBounds, radius).Candidates();
 
-    
-
     public abstract PolishConstraints PolishConstraints(int count);
 
     public abstract Measurer Measurer(int count);
@@ -180,7 +178,11 @@ internal abstract class Metric(Domain domain)
     {
         var chart = regions.Chart;
         var raster = ground.Speeds(regions.Paths, regions.HasBarrierCells);
-        var speed = new VaryingSpeed(regions, raster) { FeatureSize = ground.CellSide / 2, SmoothLength = ground.SmoothLength(regions.Region.Bounds, regions.HasBarrierCells) };
+        var speed = new VaryingSpeed(regions, raster)
+        {
+            FeatureSize = ground.CellSide / 2,
+            SmoothLength = ground.SmoothLength(regions.Region.Bounds, regions.HasBarrierCells),
+        };
         Integrator integrator =
             regions.Problem.Speed.Sampling == Sampling.Smooth
                 ? new BilinearIntegrator(raster, chart.ToPlane, ScaleAt)
@@ -224,7 +226,7 @@ internal abstract class Metric(Domain domain)
         var kinked = smooth with
         {
             FeatureSize = Math.Max(sampled.KinkedFeatureSize, FinestFeature * regions.Region.Bounds.Size),
-SmoothLength = tiling.IsAbrupt ? 0 : sampled.SmoothLength,
+            SmoothLength = tiling.IsAbrupt ? 0 : sampled.SmoothLength,
         };
 
         // Waves on a grid know neither paths outside the region nor fixed centres.

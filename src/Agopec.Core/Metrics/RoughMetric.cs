@@ -17,8 +17,6 @@ namespace Agopec.Core.Metrics;
 internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isSmooth)
     : TravelTimeMetric(domain, integrator)
 {
-    
-
     /// <summary>Up to this count, every other run on smooth ground chooses among sites too.</summary>
     private const int FewCircles = 150;
 
@@ -28,10 +26,15 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
     public override SearchTuning Tuning { get; } =
         FieldTuning with
         {
-            
             Polish = PolishTuning.Bumpy with { LeastGain = LeastGainShare * integrator.Tuning.PathError },
             Counting = FieldTuning.Counting with { LatticesSuit = false, EstimateShare = 0 },
-            Effort = FieldTuning.Effort with { VerifiesQuicklyUpTo = 0, ConcludesWithPolishUpTo = 300, CirclesPerVerification = 50, PlaneCirclesPerVerification = integrator.HasJumps ? 2000 : 1000 },
+            Effort = FieldTuning.Effort with
+            {
+                VerifiesQuicklyUpTo = 0,
+                ConcludesWithPolishUpTo = 300,
+                CirclesPerVerification = 50,
+                PlaneCirclesPerVerification = integrator.HasJumps ? 2000 : 1000,
+            },
         };
 
     protected override GridResolution QuickIterationGrid =>
@@ -53,11 +56,13 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
     protected override bool IsSmooth => isSmooth;
 
     /// <summary>Springs see no winding road and no barrier, but they order many circles on smooth ground.</summary>
-    public override bool ChoosesSitesForCount(int count, long run) => !SpringsSuit(count) || (count <= FewCircles && run % 2 == 1);
+    public override bool ChoosesSitesForCount(int count, long run) =>
+        !SpringsSuit(count) || (count <= FewCircles && run % 2 == 1);
 
     public override bool ChoosesSitesAtRadius(long run) => true;
 
-    public override PolishConstraints PolishConstraints(int count) => new GraphConstraints(Paths, stop => Ground.ForRoutes(count, stop));
+    public override PolishConstraints PolishConstraints(int count) =>
+        new GraphConstraints(Paths, stop => Ground.ForRoutes(count, stop));
 
     public override Measurer Measurer(int count) => NetworkMeasurer(count);
 

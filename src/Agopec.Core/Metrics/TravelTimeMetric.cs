@@ -1,10 +1,10 @@
-using Agopec.Core.Search.Ground;
 using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
 using Agopec.Core.Distance.Networks;
 using Agopec.Core.Problems;
+using Agopec.Core.Search.Ground;
 using Agopec.Core.Search.Polishing;
 using Agopec.Core.Search.Sites;
 using Agopec.Core.Search.Stages;
@@ -52,7 +52,7 @@ internal abstract class TravelTimeMetric : FieldMetric
     private readonly Memo<int, BlockNetwork> networksByOctave;
     private readonly Memo<int, BlockNetwork> coarseNetworksByOctave;
     private Lazy<SearchGround> ground;
-private readonly Lazy<SearchSpace?> flatSpace;
+    private readonly Lazy<SearchSpace?> flatSpace;
     private readonly Lazy<PathSpace> paths;
 
     protected TravelTimeMetric(Domain domain, Integrator integrator)
@@ -65,7 +65,7 @@ private readonly Lazy<SearchSpace?> flatSpace;
         );
         coarseNetworksByOctave = new(Coarsened);
         ground = new(() => new(paths.Value));
-flatSpace = new(() => FlatGround.Of(domain));
+        flatSpace = new(() => FlatGround.Of(domain));
     }
 
     public Integrator Integrator { get; }
@@ -90,7 +90,9 @@ flatSpace = new(() => FlatGround.Of(domain));
     public override SearchSpace? FlatSpace => flatSpace.Value;
 
     public override SearchSpace SpaceFor(long run, Inheritance inheritance) =>
-        inheritance.Kind != InheritanceKind.Polish && FlatSpace is { } flat && (flat.Distortion <= SlightDistortion || run % 2 == 0)
+        inheritance.Kind != InheritanceKind.Polish
+        && FlatSpace is { } flat
+        && (flat.Distortion <= SlightDistortion || run % 2 == 0)
             ? flat
             : OwnSpace;
 
@@ -116,9 +118,9 @@ flatSpace = new(() => FlatGround.Of(domain));
 
     protected PathSpace Paths => paths.Value;
 
-public override SearchGround Ground => ground.Value;
+    public override SearchGround Ground => ground.Value;
 
- protected WaveRoutes Routes(int count, RouteTuning tuning) => new(Domain, Grids.For(count, tuning.Grid), tuning);
+    protected WaveRoutes Routes(int count, RouteTuning tuning) => new(Domain, Grids.For(count, tuning.Grid), tuning);
 
     protected PolishConstraints RouteConstraints(int count, RouteTuning tuning, double spare = 0) =>
         new RouteConstraints(Domain, new(() => Confined(Routes(count, tuning), count, RouteCare.Close)), spare);
@@ -139,7 +141,7 @@ public override SearchGround Ground => ground.Value;
     /// <summary>The measurement that holds under any speed.</summary>
     protected Measurer NetworkMeasurer(int count)
     {
-        var routes = new NetworkRoutes(Network(count), RouteCare.Full); 
+        var routes = new NetworkRoutes(Network(count), RouteCare.Full);
         var contacts = new ContactTolerance(Slack: ContactSlack, Reach: NetworkReach, Errors: ContactErrors);
         return new WaveMeasurer(Domain, routes, new(() => Grids.For(count, IterationGrid)), contacts)
         {
@@ -148,8 +150,6 @@ public override SearchGround Ground => ground.Value;
     }
 
     private static int Octave(double factor) => (int)Math.Max(0, Math.Ceiling(Math.Log2(factor)));
-
-    
 
     /// <summary>The verifier's network, with a fine raster's cells merged.</summary>
     private BlockNetwork Coarsened(int octave)

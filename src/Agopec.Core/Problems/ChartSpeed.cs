@@ -22,8 +22,8 @@ internal abstract record ChartSpeed
     public double FeatureSize { get; init; } = double.PositiveInfinity;
 
     /// <summary>
-    /// A distance on the chart over which the speed changes smoothly, and by no more than a factor of about 1.6. It is 0
-    /// for a formula with jumps.
+    /// A distance on the chart over which the speed changes smoothly, and by no more than a factor of about 1.6. It is
+    /// 0 for a formula with jumps.
     /// </summary>
     public double SmoothLength { get; init; } = double.PositiveInfinity;
 
@@ -81,7 +81,7 @@ internal sealed record VaryingSpeed : ChartSpeed
         Typical = samples.TypicalSpeed;
         TimeArea = samples.TimeArea;
         FeatureSize = samples.FeatureSize;
-SmoothLength = samples.KinkedFeatureSize;
+        SmoothLength = samples.KinkedFeatureSize;
     }
 
     public override SpeedField Field => compiled;

@@ -90,8 +90,14 @@ internal sealed class RasterGround
     {
         var lowerLeft = chart.ToUnwrappedWorld(new(box.Left, box.Bottom)) - speeds.Corner;
         var upperRight = chart.ToUnwrappedWorld(new(box.Right, box.Top)) - speeds.Corner;
-        var (left, right) = (Math.Max(0, (int)(lowerLeft.X / speeds.Cell.X)), Math.Min(speeds.Columns - 1, (int)(upperRight.X / speeds.Cell.X)));
-        var (bottom, top) = (Math.Max(0, (int)(lowerLeft.Y / speeds.Cell.Y)), Math.Min(speeds.Rows - 1, (int)(upperRight.Y / speeds.Cell.Y)));
+        var (left, right) = (
+            Math.Max(0, (int)(lowerLeft.X / speeds.Cell.X)),
+            Math.Min(speeds.Columns - 1, (int)(upperRight.X / speeds.Cell.X))
+        );
+        var (bottom, top) = (
+            Math.Max(0, (int)(lowerLeft.Y / speeds.Cell.Y)),
+            Math.Min(speeds.Rows - 1, (int)(upperRight.Y / speeds.Cell.Y))
+        );
         var largestRatio = 1.0;
         for (var row = bottom; row <= top; row++)
         {
@@ -107,7 +113,11 @@ internal sealed class RasterGround
         void Compare(int one, int other)
         {
             var ratio = speeds.Values[one] / speeds.Values[other];
-            if ((ratio > largestRatio || ratio * largestRatio < 1) && !IsClosedCell(one, withBarriers) && !IsClosedCell(other, withBarriers))
+            if (
+                (ratio > largestRatio || ratio * largestRatio < 1)
+                && !IsClosedCell(one, withBarriers)
+                && !IsClosedCell(other, withBarriers)
+            )
                 largestRatio = ratio > 0 ? Math.Max(ratio, 1 / ratio) : double.PositiveInfinity;
         }
     }

@@ -81,7 +81,9 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, W
         ConcludeSearch(state.Search, needsAnswer);
 
     protected override bool IsHopeless(CoverState ended) =>
-        Instance.Metric.Ground is not null && Domain.Sites.Area is not null && ended.LengthScale > radius * (1 + Instance.Metric.PromisedAccuracy);
+        Instance.Metric.Ground is not null
+        && Domain.Sites.Area is not null
+        && ended.LengthScale > radius * (1 + Instance.Metric.PromisedAccuracy);
 
     private bool Covers(Verified? found) => found is not null && wanted.IsMetByCovering(found.Measured);
 

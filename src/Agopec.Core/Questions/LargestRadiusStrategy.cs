@@ -16,7 +16,9 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     /// <summary>In radii, the trust region of the first of them.</summary>
     private const double FinishingTrust = 0.02;
 
-    /// <summary>Where verifying is slow, a packing that loses less than this share to the stand-in is not polished.</summary>
+    /// <summary>
+    /// Where verifying is slow, a packing that loses less than this share to the stand-in is not polished.
+    /// </summary>
     private const double SlightLoss = 5e-5;
 
     /// <summary>Where verifying is slow, the first run shows a layout on the way if it gains this share.</summary>
@@ -26,11 +28,9 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     private const double Rounding = 1e-9;
 
     /// <summary>The most searches of one run.</summary>
-private const int MostSearches = 20;
+    private const int MostSearches = 20;
 
-
-
-private bool VerifiesQuickly => Instance.Metric.VerifiesQuickly(count);
+    private bool VerifiesQuickly => Instance.Metric.VerifiesQuickly(count);
 
     protected override bool ChoosesSites =>
         Plan.Method == Method.Refined
@@ -40,8 +40,8 @@ private bool VerifiesQuickly => Instance.Metric.VerifiesQuickly(count);
     public override RunState Begin(CancellationToken stop)
     {
         var first = First(SeededRandom.For(Plan.Seed, Plan.Index).State);
-if (Parent is not null)
-return new(first);
+        if (Parent is not null)
+            return new(first);
 
         // A start with enough centres is a packing already, and the run must never end below it.
         var started = Plan.Start?.Length >= count ? Measure(AsGiven(Plan.Start[..count]), stop) : null;
@@ -53,7 +53,7 @@ return new(first);
     {
         var search = Search(count).Step(state, stop);
         if (search is { Stage: Stage.Done, Candidate: not null } && Estimate(search, stop) is { } estimate)
-search = RepeatedOrBest(search, estimate);
+            search = RepeatedOrBest(search, estimate);
         var isDone = search.Stage == Stage.Done;
         var found =
             search.Candidate is null ? null
@@ -83,7 +83,9 @@ search = RepeatedOrBest(search, estimate);
     /// none of its layouts since they are slow to verify.
     /// </summary>
     protected override bool MayGainMuch(PackingState search) =>
-        ChoosesSites ? Plan.Index < FirstRuns && search.Stage >= Stage.Hop : search.Compression.Level == 0 && search.Stage <= Stage.Hop;
+        ChoosesSites
+            ? Plan.Index < FirstRuns && search.Stage >= Stage.Hop
+            : search.Compression.Level == 0 && search.Stage <= Stage.Hop;
 
     protected override SiteStage Sites(int count) => Metric.SitesForCount(count, Plan.Effort, SoftInheritance());
 
@@ -93,17 +95,30 @@ search = RepeatedOrBest(search, estimate);
             Parents = Array.ConvertAll(Plan.Inheritance.Parents, OnChart),
         };
 
-    /// <summary>After a search whose radius is estimated: the start of another, or else the end with the best of all.</summary>
+    /// <summary>
+    /// After a search whose radius is estimated: the start of another, or else the end with the best of all.
+    /// </summary>
     private PackingState RepeatedOrBest(PackingState ended, double estimate)
     {
         var kept = ended.Kept?.Radius >= estimate ? ended.Kept : new(ended.Candidate!, estimate, 0);
         var searches = ended.Searches + 1;
         var effort = Instance.Metric.Tuning.Effort;
         var circles = Metric == Instance.Metric ? effort.CirclesPerVerification : effort.PlaneCirclesPerVerification;
-        var isLast = (long)searches * count >= circles || searches == MostSearches || Plan.Inheritance.Kind == InheritanceKind.Polish;
+        var isLast =
+            (long)searches * count >= circles
+            || searches == MostSearches
+            || Plan.Inheritance.Kind == InheritanceKind.Polish;
         return isLast
-            ? ended with { Candidate = kept.Centres, Kept = kept }
-            : First(ended.RandomState) with { Searches = searches, Kept = kept };
+            ? ended with
+            {
+                Candidate = kept.Centres,
+                Kept = kept,
+            }
+            : First(ended.RandomState) with
+            {
+                Searches = searches,
+                Kept = kept,
+            };
     }
 
     private PackingState First(ulong randomState)
@@ -112,11 +127,12 @@ search = RepeatedOrBest(search, estimate);
         return Parent is null ? first : Search(count).FromParent(first, Domain.Outer(Plan.Inheritance.Cutoff));
     }
 
-    /// <summary>Where verifying is slow, a layout on the way is shown only as the study's first, or for a large gain.</summary>
+    /// <summary>
+    /// Where verifying is slow, a layout on the way is shown only as the study's first, or for a large gain.
+    /// </summary>
     private bool IsWorthShowing(PackingState search, Verified? best, CancellationToken stop)
     {
-        
- if (VerifiesQuickly || (Plan.Index == 0 && best is null))
+        if (VerifiesQuickly || (Plan.Index == 0 && best is null))
             return true;
         return Estimate(search, stop) is { } estimate
             ? Plan.Index == 0 && estimate > (1 + ShownGain) * best!.Measured
@@ -127,18 +143,26 @@ search = RepeatedOrBest(search, estimate);
     private bool MayPass(double estimate, double known) =>
         estimate * (1 + 2 * Space.Distortion) > known * (1 + (VerifiesQuickly ? -Rounding : Instance.Metric.LeastGain));
 
-    /// <summary>The run's result. A layout that cannot beat its parent is not verified, and the parent stands.</summary>
+    /// <summary>
+    /// The run's result. A layout that cannot beat its parent is not verified, and the parent stands.
+    /// </summary>
     private Verified? Final(PackingState search, CancellationToken stop)
     {
         var estimate = search.Kept?.Radius;
- 
-        if (!VerifiesQuickly && estimate is { } radius && VerifiedParent is { } parent && !MayPass(radius, parent.Measured))
+
+        if (
+            !VerifiesQuickly
+            && estimate is { } radius
+            && VerifiedParent is { } parent
+            && !MayPass(radius, parent.Measured)
+        )
             return parent;
 
         var found = Verify(search.Candidate!, Abandon);
-if (found is null || Metric == Instance.Metric || !MayPass(estimate!.Value, Plan.Inheritance.Best))
+        if (found is null || Metric == Instance.Metric || !MayPass(estimate!.Value, Plan.Inheritance.Best))
             return found;
-        var hasLostLittle = !VerifiesQuickly && found.Measured > estimate * (1 - Math.Max(SlightLoss, Instance.Metric.LeastGain));
+        var hasLostLittle =
+            !VerifiesQuickly && found.Measured > estimate * (1 - Math.Max(SlightLoss, Instance.Metric.LeastGain));
         return hasLostLittle ? found : Better(found, Measure(Finished(found, stop), Abandon));
     }
 
@@ -154,7 +178,9 @@ if (found is null || Metric == Instance.Metric || !MayPass(estimate!.Value, Plan
         var polisher = new Polisher(own.Domain, own.PolishConstraints(count), own.Tuning.Polish);
         var steps = count > own.Tuning.Effort.LargeCount ? FinishingSteps / 8 : FinishingSteps;
         var polished = polisher.Improve(
-            own.Tuning.Polish.Rounds > 1 ? own.Tuning.Polish.Resumed(own.OwnSpace.OnChart(found.Centres)) : new(own.OwnSpace.OnChart(found.Centres), FinishingTrust),
+            own.Tuning.Polish.Rounds > 1
+                ? own.Tuning.Polish.Resumed(own.OwnSpace.OnChart(found.Centres))
+                : new(own.OwnSpace.OnChart(found.Centres), FinishingTrust),
             outerRadius,
             steps,
             stop

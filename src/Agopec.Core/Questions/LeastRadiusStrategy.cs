@@ -37,7 +37,9 @@ internal sealed class LeastRadiusStrategy(Instance instance, RunPlan plan, int c
 
     /// <summary>Where verifying is slow, a layout that cannot beat its parent leaves that standing.</summary>
     protected override bool IsHopeless(CoverState ended) =>
-        Instance.Metric.Ground is not null && Domain.Sites.Area is not null && ended.LengthScale > VerifiedParent?.Measured * (1 - Instance.Metric.LeastGain);
+        Instance.Metric.Ground is not null
+        && Domain.Sites.Area is not null
+        && ended.LengthScale > VerifiedParent?.Measured * (1 - Instance.Metric.LeastGain);
 
     protected override Verified? Conclude(CoverState state, bool needsAnswer) => ConcludeSearch(state, needsAnswer);
 }

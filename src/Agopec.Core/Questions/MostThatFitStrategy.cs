@@ -51,7 +51,7 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
             best = Better(best, Measure(Thinned(plain, stop), stop));
         var firstFit = Parent ?? FirstFit(random, stop);
         if (Parent is null && (firstFit.Length > Fitted(best) || VerifiesQuickly(firstFit.Length)))
- best = Better(best, VerifyThinned(firstFit, stop));
+            best = Better(best, VerifyThinned(firstFit, stop));
         if (Fitted(best) == 0 && Instance.Bound > 0)
             best = WithOnePlaced(best, stop);
 
@@ -68,11 +68,16 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
         var search = method.Step(state.Search, stop);
         Verified? found = null;
         var estimate = search.Candidate is null || VerifiesQuickly(search.Count) ? null : Estimate(search, stop);
-        if (search.Candidate is { } candidate && (method.FindsCount ? search.Stage == Stage.Done || estimate is null : !(estimate < wanted.LeastPacking)))
+        if (
+            search.Candidate is { } candidate
+            && (method.FindsCount ? search.Stage == Stage.Done || estimate is null : !(estimate < wanted.LeastPacking))
+        )
             found = method.FindsCount ? VerifyThinned(candidate, stop) : Verify(candidate, stop);
         state = state with { Search = search with { Candidate = null } };
         best = Better(best, found);
-        return method.FindsCount ? new(state, best, Done: search.Stage == Stage.Done) : Next(state, best, found?.Measured ?? estimate);
+        return method.FindsCount
+            ? new(state, best, Done: search.Stage == Stage.Done)
+            : Next(state, best, found?.Measured ?? estimate);
     }
 
     protected override Verified? Conclude(MostThatFitState state, bool needsAnswer) =>
@@ -188,5 +193,5 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
 
     private bool VerifiesQuickly(int count) => Instance.Metric.VerifiesQuickly(count);
 
-private int Fitted(Verified? best) => best is null ? 0 : Instance.Question.CountOf(Instance.Score(best));
+    private int Fitted(Verified? best) => best is null ? 0 : Instance.Question.CountOf(Instance.Score(best));
 }

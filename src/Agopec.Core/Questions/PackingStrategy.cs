@@ -46,14 +46,14 @@ internal abstract class PackingStrategy<TState>(Instance instance, RunPlan plan)
             ? Verify(Search(search.Count).Conclude(search), default)
             : null;
 
-    
-
     /// <summary>
     /// About the radius of a search's candidate, where that is far quicker to tell than to verify: by the polish's own
     /// routes, or in the plane that stands in for the problem. Else null.
     /// </summary>
     protected double? Estimate(PackingState search, CancellationToken stop) =>
-        Metric == Instance.Metric ? (search.Stage == Stage.Done ? search.Polish?.Radius : null) : EstimateInPlane(search.Candidate!, stop);
+        Metric == Instance.Metric
+            ? (search.Stage == Stage.Done ? search.Polish?.Radius : null)
+            : EstimateInPlane(search.Candidate!, stop);
 
     protected double EstimateInPlane(Point[] charted, CancellationToken stop) =>
         new PackingVerifier(Metric, Instance.Ask.Wanted).Value(Metric.OwnSpace.InWorld(charted), stop);

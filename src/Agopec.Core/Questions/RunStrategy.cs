@@ -9,11 +9,13 @@ namespace Agopec.Core.Questions;
 /// </summary>
 internal abstract class RunStrategy(Instance instance, RunPlan plan)
 {
-    /// <summary>Where verifying is slow, only this many first runs are worth finishing when they are cut short.</summary>
-protected const int FirstRuns = 2;
+    /// <summary>
+    /// Where verifying is slow, only this many first runs are worth finishing when they are cut short.
+    /// </summary>
+    protected const int FirstRuns = 2;
 
-/// <summary>
-/// Abandons the verification of a search's result. A run that must only conclude lets that end, since it would
+    /// <summary>
+    /// Abandons the verification of a search's result. A run that must only conclude lets that end, since it would
     /// otherwise begin it again.
     /// </summary>
     public CancellationToken Abandon { get; set; }

@@ -72,7 +72,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
             var isLeast = node.Part.Bounds.Size < LeastTile * domain.Region.Bounds.Size;
             if (node.Known == Knowledge.Inherited)
             {
-                var rough = WithRoughBound(node, isLeast); 
+                var rough = WithRoughBound(node, isLeast);
                 if (
                     node.Part.Inside is { } inside
                     && double.IsPositiveInfinity(rough.Bound)
@@ -83,7 +83,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
             }
             else if (node.Known == Knowledge.Rough && IsWorthTightening(node) && tightenedLeft-- > 0)
             {
-                Add(WithTightBound(node)); 
+                Add(WithTightBound(node));
             }
             else if (
                 isLeast
@@ -94,7 +94,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
                 var place = domain.Feasible.Confine(node.Summit ?? node.Part.Tile.Middle, 0)
                     ?? node.Part.Inside
                     ?? latest.Place;
-                var ways = finder.At(place, 0, node.Ways); 
+                var ways = finder.At(place, 0, node.Ways);
                 var isFalseSummit = ways.Count > 0 && !IsClose(node.Bound, ways[0], 2);
                 if (isFalseSummit && !isLeast && tightenedLeft >= 0)
                 {
@@ -102,7 +102,7 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
                     continue;
                 }
 
-                ways = finder.Thorough(place, ways, stop); 
+                ways = finder.Thorough(place, ways, stop);
                 if (ways is [var quickest, ..] && quickest.Time - quickest.Error > latest.Time)
                     latest = (place, quickest.Time - quickest.Error, quickest.Path);
                 if (

@@ -36,7 +36,7 @@ internal sealed class CoverVerifier(Metric metric, WantedRadius? wantedRadius) :
 
         (Point, double, double, Point[]) Measured()
         {
-            var farthest = CoverageOf(centres.Count).Farthest([.. OnChart(centres), .. domain.Fixed], stop); 
+            var farthest = CoverageOf(centres.Count).Farthest([.. OnChart(centres), .. domain.Fixed], stop);
 
             // What the chart and the digits leave in doubt is added, so that the radius is never understated.
             var doubt = ChartError + Rounding([.. centres, domain.Chart.ToWorld(farthest.Place)]);

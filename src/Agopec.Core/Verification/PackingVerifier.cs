@@ -41,7 +41,8 @@ internal sealed class PackingVerifier(Metric metric, WantedRadius? wantedRadius)
         var measurer = MeasurerOf(centres.Count);
         var measured = Math.Max(slack, measurer.LeastSlack * domain.TypicalRadius(centres.Count));
         var constraints = Metric.RecentMeasurements.Get(centres, measured, () =>
-            measurer.Constraints(OnChart(centres), measured, stop));
+            measurer.Constraints(OnChart(centres), measured, stop)
+        );
         return constraints.Count > 0 ? constraints : [Unconstrained()];
     }
 

@@ -98,7 +98,7 @@ internal sealed partial class RunGrain(
         {
             // The lease lapses, and the run is taken up again from its last checkpoint.
             loan.Stop();
-LogLost(log, fault);
+            LogLost(log, fault);
         }
         finally
         {
@@ -263,9 +263,9 @@ LogLost(log, fault);
         )
         {
             if (orders.Order == Order.Conclude)
-loan.Conclude();
-else if (orders.Order != Order.Continue)
-loan.Stop();
+                loan.Conclude();
+            else if (orders.Order != Order.Continue)
+                loan.Stop();
             await Signal.Within(Task.Delay(pause, over), Timeout.InfiniteTimeSpan, CancellationToken.None);
             if (over.IsCancellationRequested)
                 return;

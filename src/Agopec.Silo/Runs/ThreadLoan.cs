@@ -6,14 +6,14 @@ internal sealed class ThreadLoan(ComputeThread thread) : IDisposable
     private readonly TaskCompletionSource freed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource settled = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource stop = new();
-private readonly CancellationTokenSource abandon = new();
+    private readonly CancellationTokenSource abandon = new();
 
     public ComputeThread Thread => thread;
 
     public CancellationToken Stopping => stop.Token;
 
-/// <summary>Signalled when even a verification that is under way is not worth waiting for.</summary>
-public CancellationToken Abandoning => abandon.Token;
+    /// <summary>Signalled when even a verification that is under way is not worth waiting for.</summary>
+    public CancellationToken Abandoning => abandon.Token;
 
     /// <summary>Completes when the thread can take another run.</summary>
     public Task Freed => freed.Task;

@@ -81,8 +81,8 @@ internal sealed record StoredSearch(
     long Work,
     Point[]? Candidate,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Point[]? Witnesses = null,
-[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Searches = 0,
-[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredLayout? Kept = null
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Searches = 0,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredLayout? Kept = null
 )
 {
     public static StoredSearch Of(SearchState state)
@@ -117,8 +117,8 @@ internal sealed record StoredSearch(
                 Grains = packing.Starts.Grains,
                 Cornered = packing.Starts.Cornered,
                 Sweeps = packing.PaperIterations,
-Searches = packing.Searches,
-Kept = StoredLayout.Of(packing.Kept),
+                Searches = packing.Searches,
+                Kept = StoredLayout.Of(packing.Kept),
             },
             CoverState cover => common with
             {
@@ -138,8 +138,8 @@ Kept = StoredLayout.Of(packing.Kept),
                 LengthScale = Unit,
                 Starts = new(Lattices, Grains, Cornered),
                 PaperIterations = Sweeps,
-Searches = Searches,
-Kept = Kept?.ToLayout(),
+                Searches = Searches,
+                Kept = Kept?.ToLayout(),
             }
         );
 

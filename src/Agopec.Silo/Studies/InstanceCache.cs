@@ -1,6 +1,6 @@
-using System.Text.RegularExpressions;
-using System.Security.Cryptography;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
 using Agopec.Core.Questions;
 using Agopec.Silo.Storage;
 using Microsoft.Extensions.Caching.Memory;
@@ -67,7 +67,10 @@ internal sealed partial class InstanceCache(Records records) : IDisposable
 
     /// <summary>The key that a problem's file has as a study of any count. </summary>
     private static (string Kind, string Digest) GroundKey(string problem) =>
-        ("ground", Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(CountKey().Replace(problem, "", 1).AsSpan()))));
+        (
+            "ground",
+            Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(CountKey().Replace(problem, "", 1).AsSpan())))
+        );
 
     [GeneratedRegex("\"n\": ?[0-9]+")]
     private static partial Regex CountKey();
@@ -76,7 +79,9 @@ internal sealed partial class InstanceCache(Records records) : IDisposable
     {
         // The rows of a sweep differ only in their counts, so they share the search's graphs and tables.
         if (!instance.Problem.HasStraightPaths)
-            instance.Metric.ShareGroundOf(cache.GetOrCreate(GroundKey(definition.Problem), _ => instance.Metric, idle)!);
+            instance.Metric.ShareGroundOf(
+                cache.GetOrCreate(GroundKey(definition.Problem), _ => instance.Metric, idle)!
+            );
 
         var centres = Incumbent.Points(definition.Start ?? []);
         var taken = 0;

@@ -27,21 +27,21 @@ internal sealed class ClimbedPeaks(Domain domain, SampledGround ground, ArrivalF
     private const double TwinReach = 0.004;
 
     /// <summary>A followed peak has run away if it rises by this share more than its centres' moves explain.</summary>
-private const double RunawayShare = 0.005;
+    private const double RunawayShare = 0.005;
 
-private readonly SampledGround.Spreader spread = ground.NewSpreader();
+    private readonly SampledGround.Spreader spread = ground.NewSpreader();
     private readonly PeakClimber climber = new(domain);
     private readonly CellGrid grid = new();
 
-/// <summary>The small cells that hold the peaks listed so far.</summary>
-private readonly HashSet<(long, long)> taken = [];
+    /// <summary>The small cells that hold the peaks listed so far.</summary>
+    private readonly HashSet<(long, long)> taken = [];
 
     public override double LeastGain => leastGain;
 
     public override int MostFollowed => 10;
 
-/// <summary>Where paths are polylines, later steps gain less than a new layout would in their time.</summary>
-public override int MostSteps => finder.IsSmooth ? int.MaxValue : 30;
+    /// <summary>Where paths are polylines, later steps gain less than a new layout would in their time.</summary>
+    public override int MostSteps => finder.IsSmooth ? int.MaxValue : 30;
 
     public override double MostDrift => 0.1;
 
@@ -52,7 +52,13 @@ public override int MostSteps => finder.IsSmooth ? int.MaxValue : 30;
         var times = Times(all, radius);
         var seeds = witnesses.Concat(Seeds(ground.Edge, times)).Concat(Seeds(ground.Inland, times));
         var starts = seeds.Select(seed => WaysAt(seed, [])).Where(ways => ways is [{ Time: > 0 }, ..]);
-        return Listed(starts.Select(ways => climber.Climb(ways, WaysAt, centres.Length, place => taken.Contains(CellOf(place, radius)))), radius, stop);
+        return Listed(
+            starts.Select(ways =>
+                climber.Climb(ways, WaysAt, centres.Length, place => taken.Contains(CellOf(place, radius)))
+            ),
+            radius,
+            stop
+        );
 
         List<Arrival> WaysAt(Point place, List<Arrival> known) =>
             finder.At(place, KeptReach * radius / Math.Max(domain.SlownessAt(place), 1 / domain.Fastest), known);
@@ -71,7 +77,11 @@ public override int MostSteps => finder.IsSmooth ? int.MaxValue : 30;
             var climbed = ways is [{ Time: > 0 }, ..] ? climber.Climb(ways, WaysAt, centres.Length, _ => false) : null;
             if (!(climbed?.Time > peak.Time * (1 + RunawayShare) + 2 * shift))
                 return climbed;
-            var change = peak.Slopes.Sum(each => each.Slope.Dot(all[each.Centre] - (peak.Ways.Find(way => way.Centre == each.Centre)?.Path[0] ?? all[each.Centre])));
+            var change = peak.Slopes.Sum(each =>
+                each.Slope.Dot(
+                    all[each.Centre] - (peak.Ways.Find(way => way.Centre == each.Centre)?.Path[0] ?? all[each.Centre])
+                )
+            );
             return peak with { Time = peak.Time + change, Ways = ways };
         }
 

@@ -61,7 +61,7 @@ internal sealed class CoverPolisher(Domain domain, PeakFinder finder)
                 break;
 
             var trial = new Listing(moved, finder.Follow(moved, current.Radius, current.Peaks, stop));
-            var gained = 1 - trial.Radius / current.Radius; 
+            var gained = 1 - trial.Radius / current.Radius;
             var factor =
                 gained > GoodShare * promised ? 1 / DampingFactor
                 : gained > 0 || failures.Count == 0 ? 1

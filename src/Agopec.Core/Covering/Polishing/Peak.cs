@@ -25,9 +25,9 @@ internal abstract class PeakFinder
     public abstract int MostFollowed { get; }
 
     /// <summary>The most steps of one polish.</summary>
-public virtual int MostSteps => int.MaxValue;
+    public virtual int MostSteps => int.MaxValue;
 
-/// <summary>In radii, how far a centre may move before all peaks must be sought again.</summary>
+    /// <summary>In radii, how far a centre may move before all peaks must be sought again.</summary>
     public virtual double MostDrift => double.PositiveInfinity;
 
     /// <summary>The peaks. There are none if some land is not reached.</summary>

@@ -28,19 +28,26 @@ internal sealed class CoveringTable
         Array.ForEach(domain.Fixed, fromFixed.Offer);
         fromFixed.Run(horizon);
         FixedTicks = Array.ConvertAll(Sites.Grid.Nodes, node =>
-            node != SiteGrid.None && IsOnLand(node) ? Math.Min(fromFixed.Times[node] * Sites.TicksPerTime, SiteRow.Horizon) : 0
+            node != SiteGrid.None && IsOnLand(node)
+                ? Math.Min(fromFixed.Times[node] * Sites.TicksPerTime, SiteRow.Horizon)
+                : 0
         );
 
         bool IsOnLand(int node) =>
             landDepths[node] > 0
-            || (landDepths[node] > -EdgeReach * nodes.Step && domain.Region.Boundary.Depth(nodes.Places[node]).Depth > -domain.Feasible.Tolerance);
+            || (
+                landDepths[node] > -EdgeReach * nodes.Step
+                && domain.Region.Boundary.Depth(nodes.Places[node]).Depth > -domain.Feasible.Tolerance
+            );
 
         bool IsSite(int node) => nodes.IsOpen[node] && (AreaDepths[node] > -EdgeReach * nodes.Step || IsOnLand(node));
     }
 
     public SiteTable Sites { get; }
 
-    /// <summary>For each site on the land, the time from the fixed centres, up to the horizon. Other lanes have 0.</summary>
+    /// <summary>
+    /// For each site on the land, the time from the fixed centres, up to the horizon. Other lanes have 0.
+    /// </summary>
     public float[] FixedTicks { get; }
 
     /// <summary>For each node of the graph, how far it lies within the area where centres may stand.</summary>

@@ -16,7 +16,9 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
     /// <summary>The cost of a centre for its squared distance, in radii, from the area where it may stand.</summary>
     private const double AreaWeight = 50;
 
-    /// <summary>A centre on fast ground moves as if that were at most this many times as fast as typical ground.</summary>
+    /// <summary>
+    /// A centre on fast ground moves as if that were at most this many times as fast as typical ground.
+    /// </summary>
     private const double MostMobility = 3;
 
     /// <summary>The most cells whose rows are remembered.</summary>
@@ -55,7 +57,7 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
         variables.First(Vectors).Clear();
         variables.Points[0] = new(1, 0);
         count = centres.Length;
- perRadius = (float)(1 / (Unit * table.Sites.TicksPerTime));
+        perRadius = (float)(1 / (Unit * table.Sites.TicksPerTime));
 
         table.FixedTicks.CopyTo(Ticks, 0);
         foreach (var centre in centres[movable..])
@@ -74,7 +76,11 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
         movers = new (Point, double, CellPlace, CellRows)[movable];
         for (var centre = 0; centre < movable; centre++)
         {
-            var slowness = Math.Clamp(domain.SlownessAt(centres[centre]), 1 / (MostMobility * domain.TypicalSpeed), 1 / Math.Min(domain.Slowest, domain.TypicalSpeed));
+            var slowness = Math.Clamp(
+                domain.SlownessAt(centres[centre]),
+                1 / (MostMobility * domain.TypicalSpeed),
+                1 / Math.Min(domain.Slowest, domain.TypicalSpeed)
+            );
             (movers[centre].Origin, movers[centre].Length) = (centres[centre], Unit / slowness);
         }
     }
@@ -94,7 +100,10 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
         {
             var (_, length, place, rows) = movers[centre];
             var (pulls, _) = Pulls(rows, place.Weights);
-            var slope = 2 * perRadius * new Point(Vector128.Dot(pulls, place.WeightsPerX), Vector128.Dot(pulls, place.WeightsPerY));
+            var slope =
+                2
+                * perRadius
+                * new Point(Vector128.Dot(pulls, place.WeightsPerX), Vector128.Dot(pulls, place.WeightsPerY));
             var (depth, inward) = table.Sites.Graph.Nodes.DepthAt(table.AreaDepths, PlaceOf(centre, z));
             var beyond = Math.Max(0, -depth / length);
             energy += AreaWeight * beyond * beyond;
@@ -123,7 +132,8 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
         return four[0] + four[2] + (four[1] + four[3]);
     }
 
-    private Point PlaceOf(int centre, Wide* z) => movers[centre].Origin + movers[centre].Length * ((Point*)z)[centre + 1];
+    private Point PlaceOf(int centre, Wide* z) =>
+        movers[centre].Origin + movers[centre].Length * ((Point*)z)[centre + 1];
 
     [MethodImpl(Lanes.Inline)]
     private Vector256<float> Lateness(Vector256<float> ticks) =>
@@ -198,7 +208,11 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
     private (Vector128<float> Pulls, float Lateness) Pulls(CellRows rows, Vector128<float> weights)
     {
         var ticks = TickVectors;
-        Vector256<float> first = default, second = default, third = default, fourth = default, total = default;
+        Vector256<float> first = default,
+            second = default,
+            third = default,
+            fourth = default,
+            total = default;
         for (var k = 0; k < VectorsPerTile * rows.Tiles.Length; k++)
         {
             var tile = rows.Tiles[k / VectorsPerTile];
@@ -227,13 +241,22 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
         if (rowsByCell.Count >= RememberedCells + count)
             rowsByCell.Clear();
 
-        SiteRow[] corners = [Reader[grid.Corner(cell, 0)], Reader[grid.Corner(cell, 1)], Reader[grid.Corner(cell, 2)], Reader[grid.Corner(cell, 3)]];
+        SiteRow[] corners =
+        [
+            Reader[grid.Corner(cell, 0)],
+            Reader[grid.Corner(cell, 1)],
+            Reader[grid.Corner(cell, 2)],
+            Reader[grid.Corner(cell, 3)],
+        ];
         List<int> tiles = [.. corners[0].Tiles];
         for (var corner = 1; corner < corners.Length; corner++)
         {
             foreach (var tile in corners[corner].Tiles)
             {
-                if (!corners[0].Holds(tile) && !CollectionsMarshal.AsSpan(tiles)[corners[0].Tiles.Length..].Contains(tile))
+                if (
+                    !corners[0].Holds(tile)
+                    && !CollectionsMarshal.AsSpan(tiles)[corners[0].Tiles.Length..].Contains(tile)
+                )
                     tiles.Add(tile);
             }
         }
@@ -252,6 +275,8 @@ internal sealed unsafe class LateSamples(CoveringTable table) : Energy
         return rowsByCell[cell] = new([.. tiles], ticks);
     }
 
-    /// <summary>The tiles that a cell's corners reach and, for each half of each, the times from the four corners.</summary>
+    /// <summary>
+    /// The tiles that a cell's corners reach and, for each half of each, the times from the four corners.
+    /// </summary>
     private sealed record CellRows(int[] Tiles, Vector256<float>[] Ticks);
 }

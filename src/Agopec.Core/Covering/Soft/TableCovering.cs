@@ -45,7 +45,12 @@ internal sealed class TableCovering(CoveringTable table, int count, double effor
     private const int MostResizings = 5;
 
     /// <summary>How a patch relaxes.</summary>
-    private static readonly HopefulDescent Descent = new(StepsPerLook: 5, MostLooks: 8, MostLooksAhead: 4, RestingForce: 1e-3);
+    private static readonly HopefulDescent Descent = new(
+        StepsPerLook: 5,
+        MostLooks: 8,
+        MostLooksAhead: 4,
+        RestingForce: 1e-3
+    );
 
     private readonly Domain domain = table.Domain;
     private readonly Lbfgs<LateSamples> minimiser = new(new(table) { Pressure = 1 });
@@ -54,7 +59,11 @@ internal sealed class TableCovering(CoveringTable table, int count, double effor
 
     /// <summary>The first state, from centres that cover within about a radius.</summary>
     public static CoverState From(CoverState state, Point[] centres, double radius) =>
-        state.Entering(Stage.Hop) with { Leader = new(centres, radius, 0), LengthScale = radius };
+        state.Entering(Stage.Hop) with
+        {
+            Leader = new(centres, radius, 0),
+            LengthScale = radius,
+        };
 
     /// <summary>One round of hops.</summary>
     public CoverState Hopped(CoverState state, SeededRandom random, CancellationToken stop)
@@ -75,7 +84,6 @@ internal sealed class TableCovering(CoveringTable table, int count, double effor
             best = current;
         }
 
-        
         return state with
         {
             Leader = new(Array.ConvertAll(best.Centres, domain.Sites.Nearest), best.HardRadius, 0),
@@ -84,7 +92,9 @@ internal sealed class TableCovering(CoveringTable table, int count, double effor
         };
     }
 
-    /// <summary>Brings soft circles to rest at a radius that is short of what hard ones would need by about a share.</summary>
+    /// <summary>
+    /// Brings soft circles to rest at a radius that is short of what hard ones would need by about a share.
+    /// </summary>
     private SoftLayout Resized(Point[] centres, double hardRadius, double shortfall, CancellationToken stop)
     {
         for (var resizings = 1; ; resizings++)
@@ -130,7 +140,9 @@ internal sealed class TableCovering(CoveringTable table, int count, double effor
         var target = table.Sites.Grid.Places[current.Late[random.Below(current.Late.Length)]];
         var moved = current.LeastNeededFirst[random.LowRank(count)];
         var relocates = random.Chance(RelocationShare);
-        int[] patch = relocates ? [.. Near(current.Centres, current.Centres[moved]).Prepend(moved).Union(Near(current.Centres, target))] : [.. Near(current.Centres, target)];
+        int[] patch = relocates
+            ? [.. Near(current.Centres, current.Centres[moved]).Prepend(moved).Union(Near(current.Centres, target))]
+            : [.. Near(current.Centres, target)];
         Point[] trial = [.. patch.Union(Enumerable.Range(0, count)).Select(centre => current.Centres[centre])];
         if (relocates)
             trial[0] = domain.Sites.Nearest(target);
@@ -165,5 +177,12 @@ internal sealed class TableCovering(CoveringTable table, int count, double effor
     /// <param name="Latest">The time of the sample that is reached last.</param>
     /// <param name="Late">The samples that are reached too late.</param>
     /// <param name="LeastNeededFirst">The centres, in the order of their stress.</param>
-    private sealed record SoftLayout(Point[] Centres, double Energy, double HardRadius, double Latest, int[] Late, int[] LeastNeededFirst);
+    private sealed record SoftLayout(
+        Point[] Centres,
+        double Energy,
+        double HardRadius,
+        double Latest,
+        int[] Late,
+        int[] LeastNeededFirst
+    );
 }

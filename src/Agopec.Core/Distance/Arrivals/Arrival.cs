@@ -20,8 +20,8 @@ internal sealed record Arrival(
 {
     public Point Place => Path[^1];
 
-/// <summary>The gain, as a share of the time, at which its shortening ended.</summary>
-public double Tolerance { get; init; }
+    /// <summary>The gain, as a share of the time, at which its shortening ended.</summary>
+    public double Tolerance { get; init; }
 
     /// <summary>The time near the place, to first order.</summary>
     public Incline Tangent => new(Place, Time, Slope);

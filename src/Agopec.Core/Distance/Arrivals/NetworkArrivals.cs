@@ -29,9 +29,9 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
     private const double TwinBlocks = 1.5;
 
     /// <summary>In blocks: this near to their end, two ways are compared point by point.</summary>
-private const double EndBlocks = 20;
+    private const double EndBlocks = 20;
 
-/// <summary>Two tight ways from one centre are the same if their gradients differ by under this share.</summary>
+    /// <summary>Two tight ways from one centre are the same if their gradients differ by under this share.</summary>
     private const double TwinSlope = 0.02;
 
     /// <summary>Rival ways from one centre are sought at these offsets from a place, in blocks.</summary>
@@ -58,22 +58,32 @@ private const double EndBlocks = 20;
 
     public override List<Arrival> At(Point place, double distance, IReadOnlyList<Arrival> known)
     {
-        var slowness = paths.Domain.SlownessAt(place); tightener.AllowFor(distance > 0 ? distance * slowness / (known is [var quickest, ..] ? quickest.Time : RoughTime(place)) : 0);
-var found = Quickest(known.Select(arrival => tightener.Moved(arrival, centres[arrival.Centre], place)), double.MaxValue);
+        var slowness = paths.Domain.SlownessAt(place);
+        tightener.AllowFor(
+            distance > 0 ? distance * slowness / (known is [var quickest, ..] ? quickest.Time : RoughTime(place)) : 0
+        );
+        var found = Quickest(
+            known.Select(arrival => tightener.Moved(arrival, centres[arrival.Centre], place)),
+            double.MaxValue
+        );
         if (found.Count == 0 || distance > FinestBlocks * whole.Blocks.Side)
-            AddNetworkWays(place, distance * slowness, found); 
+            AddNetworkWays(place, distance * slowness, found);
         return Quickest(
             found,
             2 * distance * Math.Max(slowness, SlownessAtMost(Box.Around(place, place).Grown(distance)))
         );
     }
 
-    public override Arrival Moved(Arrival arrival, Point centre, Point place) { tightener.AllowFor(0); return tightener.Moved(arrival, centre, place); }
+    public override Arrival Moved(Arrival arrival, Point centre, Point place)
+    {
+        tightener.AllowFor(0);
+        return tightener.Moved(arrival, centre, place);
+    }
 
     public override List<Arrival> Thorough(Point place, List<Arrival> known, CancellationToken stop)
     {
         tightener.AllowFor(0);
-List<Arrival> found = [.. known];
+        List<Arrival> found = [.. known];
         var ways = waves.Ways(place);
         foreach (var way in ways.Where(way => way.Time <= ways[0].Time + Misjudgement(ways[0], place)))
         {

@@ -33,7 +33,8 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
     /// Sets how closely the next paths are shortened: to a small part of the share by which their times are in doubt
     /// anyway. A path that is left too long is still a real one.
     /// </summary>
-    public void AllowFor(double doubt) => tolerance = Math.Max(leastTolerance, Math.Min(ToleranceShare * doubt, GreatestTolerance));
+    public void AllowFor(double doubt) =>
+        tolerance = Math.Max(leastTolerance, Math.Min(ToleranceShare * doubt, GreatestTolerance));
 
     /// <summary>The way along a path whose points may have to move by about a step.</summary>
     public Arrival Tightened(int centre, Point[] path, double step) =>
@@ -45,7 +46,11 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
         var path = arrival.Path;
         var move = Math.Max((centre - path[0]).Length, (place - path[^1]).Length);
         if (arrival.Tolerance > FinerFactor * tolerance || (move == 0 && arrival.Tolerance > tolerance))
-            return Shortened(arrival.Centre, Polyline.WithoutRepeats([centre, .. path, place]), Math.Max(move, Math.Sqrt(arrival.Tolerance) * Polyline.Length(path) / path.Length));
+            return Shortened(
+                arrival.Centre,
+                Polyline.WithoutRepeats([centre, .. path, place]),
+                Math.Max(move, Math.Sqrt(arrival.Tolerance) * Polyline.Length(path) / path.Length)
+            );
         if (move == 0)
             return arrival;
         if (arrival.IsSmooth && Geodesic(arrival.Centre, Dragged(path, centre, place)) is { } geodesic)
@@ -54,7 +59,8 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
         if (!arrival.IsSmooth && move < care.RefitShare * Polyline.Length(path))
         {
             var refitted = Polygonal(arrival.Centre, shortener.Refit(path, centre, place, toWall: false, tolerance));
-            if (double.IsFinite(refitted.Time)) return refitted with { Tolerance = Math.Max(tolerance, arrival.Tolerance) };
+            if (double.IsFinite(refitted.Time))
+                return refitted with { Tolerance = Math.Max(tolerance, arrival.Tolerance) };
         }
 
         Point[] replaced = [centre, .. path[1..^1], place];
@@ -116,6 +122,11 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
             time + doubt,
             error,
             shortener.Slope(atStart: false),
-            shortener.Slope(atStart: true), IsSmooth: false ) { Tolerance = tolerance };
+            shortener.Slope(atStart: true),
+            IsSmooth: false
+        )
+        {
+            Tolerance = tolerance,
+        };
     }
 }

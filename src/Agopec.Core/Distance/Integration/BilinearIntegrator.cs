@@ -87,7 +87,8 @@ internal sealed class BilinearIntegrator(Raster speeds, Func<Point, Point> toCha
             Math.Abs(further - 2 * lowerRight + lowerLeft) * perX * perX
             + Math.Abs(higher - 2 * upperLeft + lowerLeft) * perY * perY
             + 2 * Math.Abs(upperRight - upperLeft - lowerRight + lowerLeft) * perX * perY;
-        var perSpeed = 1 / double.MinNative(double.MinNative(lowerLeft, lowerRight), double.MinNative(upperLeft, upperRight));
+        var perSpeed =
+            1 / double.MinNative(double.MinNative(lowerLeft, lowerRight), double.MinNative(upperLeft, upperRight));
         return (slope.LengthSquared * perSpeed + bend) * perSpeed;
     }
 

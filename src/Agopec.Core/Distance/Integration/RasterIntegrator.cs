@@ -35,7 +35,10 @@ internal abstract class RasterIntegrator(Blocks patches, Func<double, double> sc
         var (most, scaleSlope) = (0.0, 0.0);
         for (var row = bottom; row <= top && most < double.PositiveInfinity; row++)
         {
-            scaleSlope = Math.Max(scaleSlope, Math.Abs(groundLengths[row + 1] / groundLengths[row] - 1) * patches.PerHeights[row]);
+            scaleSlope = Math.Max(
+                scaleSlope,
+                Math.Abs(groundLengths[row + 1] / groundLengths[row] - 1) * patches.PerHeights[row]
+            );
             for (var column = left; column <= right; column++)
                 most = double.MaxNative(most, BendingAtMost(column, row));
         }

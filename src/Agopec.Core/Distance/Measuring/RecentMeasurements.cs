@@ -11,6 +11,9 @@ internal sealed class RecentMeasurements<T>
 
     private readonly Queue<(Point[] Centres, double Slack, T Measurement)> recent = new();
 
+    /// <summary>How many measurements have been made, and not merely remembered.</summary>
+    public long Made { get; private set; }
+
     /// <summary>
     /// The measurement of these very centres at this very slack: as lately measured, or else measured now.
     /// </summary>
@@ -28,7 +31,8 @@ internal sealed class RecentMeasurements<T>
         var measurement = measure();
         lock (recent)
         {
-            recent.Enqueue(([.. centres], slack, measurement));
+            Made++;
+recent.Enqueue(([.. centres], slack, measurement));
             if (recent.Count > Kept)
                 recent.Dequeue();
         }

@@ -34,7 +34,7 @@ internal sealed class BlockNetwork
     {
         PathSpace = paths;
         Blocks = blocks;
-        Divisions =  Blocks.Count > MostBlocksWithMiddles ? 1 : 2;
+        Divisions = Blocks.Count > MostBlocksWithMiddles ? 1 : 2;
         overlaps = Classify();
 
         var draft = new NetworkDraft(Blocks.Count);
@@ -64,14 +64,16 @@ internal sealed class BlockNetwork
     /// <summary>The nodes below this index lie on the blocks' sides.</summary>
     public int RegularNodes { get; }
 
-    
-
     /// <summary>Whether a wall runs through the clique of this id, or close by.</summary>
     public bool MayBeBarred(int cliqueId) => cliqueId >= overlaps.Length || overlaps[cliqueId] != Overlap.Whole;
 
-    /// <summary>The slowness in the clique of this id, if no wall is near and it is the same all over; else 0.</summary>
+    /// <summary>
+    /// The slowness in the clique of this id, if no wall is near and it is the same all over; else 0.
+    /// </summary>
     public double EvenSlowness(int cliqueId) =>
-        MayBeBarred(cliqueId) ? 0 : PathSpace.Integrator.EvenSlownessIn(Blocks.BoxOf(cliqueId % Blocks.Columns, cliqueId / Blocks.Columns));
+        MayBeBarred(cliqueId)
+            ? 0
+            : PathSpace.Integrator.EvenSlownessIn(Blocks.BoxOf(cliqueId % Blocks.Columns, cliqueId / Blocks.Columns));
 
     public int CliqueOf(Point place)
     {

@@ -34,11 +34,18 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     private readonly int[] lastVisits = new int[whole.Network.Places.Length];
     private readonly List<Visit> visits = [];
     private readonly Dictionary<(int From, int To), Meeting> meetings = [];
+
     /// <summary>Where each centre's visits begin, and then where the last one's end.</summary>
     private readonly List<int> firstVisits = [];
 
-    /// <summary>For each of the two centres whose corridor is traced, its visit to each node that it has reached.</summary>
-    private readonly int[][] visitsByNode = [new int[whole.Network.Places.Length], new int[whole.Network.Places.Length]];
+    /// <summary>
+    /// For each of the two centres whose corridor is traced, its visit to each node that it has reached.
+    /// </summary>
+    private readonly int[][] visitsByNode =
+    [
+        new int[whole.Network.Places.Length],
+        new int[whole.Network.Places.Length],
+    ];
     private readonly int[] indexedCircles = [-1, -1];
     private int lastIndexed;
     private Point[] centres = [];
@@ -56,8 +63,8 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
             lastVisits[visit.Node] = 0;
         visits.Clear();
         meetings.Clear();
-firstVisits.Clear();
-Array.Fill(indexedCircles, -1);
+        firstVisits.Clear();
+        Array.Fill(indexedCircles, -1);
         centres = [.. movable, .. fixedCentres];
         count = movable.Length;
         slack = radiusSlack;
@@ -68,9 +75,9 @@ Array.Fill(indexedCircles, -1);
         {
             stop.ThrowIfCancellationRequested();
             firstVisits.Add(visits.Count);
-Release(circle);
-}
-firstVisits.Add(visits.Count);
+            Release(circle);
+        }
+        firstVisits.Add(visits.Count);
 
         var all = meetings.Select(each => new NearPair(
             each.Key.From,
@@ -104,8 +111,6 @@ firstVisits.Add(visits.Count);
             AddHalf(to, nearPair.From, places.Select(place => (place.Node, place.FromFirst)), filter, nodes);
         return [.. nodes.Order()];
     }
-
-    
 
     private int Circle(int end) => end >= Constraint.Boundary ? end : count + Constraint.ToFixed(end);
 
@@ -280,7 +285,10 @@ firstVisits.Add(visits.Count);
     {
         if (circle == Constraint.Boundary)
             return new(circle, node, float.PositiveInfinity, 0, Dijkstra.Source, 0);
-        var slot = indexedCircles[0] == circle ? 0 : indexedCircles[1] == circle ? 1 : Index(circle);
+        var slot =
+            indexedCircles[0] == circle ? 0
+            : indexedCircles[1] == circle ? 1
+            : Index(circle);
         var k = visitsByNode[slot][node];
         var isOwn = k >= firstVisits[circle] && k < firstVisits[circle + 1] && visits[k].Node == node;
         return isOwn ? visits[k] : new(circle, node, float.PositiveInfinity, 0, Dijkstra.Source, 0);

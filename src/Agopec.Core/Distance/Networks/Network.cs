@@ -16,8 +16,10 @@ internal sealed class Network
     private readonly int[] cliqueIds;
     private readonly bool[] isWalled;
 
-/// <summary>For each clique its slowness, if that is the same all over it; else 0. Such a clique keeps no times.</summary>
-private readonly double[] evenSlowness;
+    /// <summary>
+    /// For each clique its slowness, if that is the same all over it; else 0. Such a clique keeps no times.
+    /// </summary>
+    private readonly double[] evenSlowness;
 
     /// <summary>
     /// The nodes of each clique in turn, and where each clique's begin. An index into the first is a slot.
@@ -59,7 +61,7 @@ private readonly double[] evenSlowness;
         cliqueIds = [.. ids];
         firstSlots = [.. starts, slotNodes.Length];
         isWalled = Array.ConvertAll(cliqueIds, blocks.MayBeBarred);
-evenSlowness = Array.ConvertAll(cliqueIds, blocks.EvenSlowness);
+        evenSlowness = Array.ConvertAll(cliqueIds, blocks.EvenSlowness);
         memberships = new Membership[slotNodes.Length];
         firstTimes = new long[cliqueIds.Length + 1];
         for (var node = 2; node < firstMemberships.Length; node++)
@@ -68,7 +70,7 @@ evenSlowness = Array.ConvertAll(cliqueIds, blocks.EvenSlowness);
         {
             long size = firstSlots[clique + 1] - firstSlots[clique];
             firstTimes[clique + 1] = firstTimes[clique] + (evenSlowness[clique] > 0 ? 0 : size * size);
-Segments += size * size;
+            Segments += size * size;
             for (var slot = firstSlots[clique]; slot < firstSlots[clique + 1]; slot++)
             {
                 memberships[firstMemberships[slotNodes[slot] + 1]++] = new(
@@ -86,8 +88,6 @@ Segments += size * size;
 
     /// <summary>How many segments a wave over all of it tries.</summary>
     public long Segments { get; }
-
-    
 
     public static long Member(int cliqueId, int node) => (long)cliqueId << 32 | (uint)node;
 

@@ -81,18 +81,19 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
         var toWall = to == Constraint.Boundary;
         var isGentle = IsGentle(nodes, centres[from], toWall ? null : domain.End(centres, to));
         if (isGentle && !toWall && TryStraight(from, to, centres[from], domain.End(centres, to)))
-        
-return;
-var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to)); 
+            return;
+        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to));
         for (
             var halvings = 0;
-            !isGentle && halvings < integrator.Tuning.Halvings && corridor.Segments < (isCoarse ? MostCoarseSegments : integrator.Tuning.MostSegments);
+            !isGentle
+                && halvings < integrator.Tuning.Halvings
+                && corridor.Segments < (isCoarse ? MostCoarseSegments : integrator.Tuning.MostSegments);
             halvings++
         )
         {
             if (corridor.Time - corridor.Error > Ceiling(slack, to))
                 return;
-            corridor.Halve(Math.Clamp(Ceiling(slack, to) - corridor.Time, 0, isCoarse ? timeSlack : 0)); 
+            corridor.Halve(Math.Clamp(Ceiling(slack, to) - corridor.Time, 0, isCoarse ? timeSlack : 0));
         }
         var first = found.Count;
         var shortest = double.MaxValue;
@@ -129,7 +130,9 @@ var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.
     /// </summary>
     private bool IsGentle(int[] corridorNodes, Point start, Point? end)
     {
-        var box = Box.Around(corridorNodes.Select(node => whole.Network.Places[node]).Append(start).Append(end ?? start));
+        var box = Box.Around(
+            corridorNodes.Select(node => whole.Network.Places[node]).Append(start).Append(end ?? start)
+        );
         var length = end is { } other ? (other - start).Length : 2 * box.Size;
         return integrator.BendingAtMost(box.Grown(whole.Blocks.Side)) * length * length <= GentleBending
             && !(whole.PathSpace.Barriers?.WallsIn(box.Grown(whole.Blocks.Side), out _) > 0);
@@ -137,7 +140,14 @@ var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.
 
     private bool TryStraight(int from, int to, Point start, Point end)
     {
-        var time = shortener.Shorten([start, end], toWall: false, whole.Blocks.Side / 2, Tolerance, double.PositiveInfinity, (_, _) => false);
+        var time = shortener.Shorten(
+            [start, end],
+            toWall: false,
+            whole.Blocks.Side / 2,
+            Tolerance,
+            double.PositiveInfinity,
+            (_, _) => false
+        );
         Note(from, to, time);
         return double.IsFinite(time);
     }

@@ -11,6 +11,10 @@ internal static class Splices
     {
         var across = random.InDisc().Unit;
         var cut = kept.Select(across.Dot).Order().ElementAt((int)(random.Within(ReplacedShare) * kept.Length));
-        return [.. kept.Where(centre => centre.Dot(across) >= cut), .. others.Where(centre => centre.Dot(across) < cut)];
+        return
+        [
+            .. kept.Where(centre => centre.Dot(across) >= cut),
+            .. others.Where(centre => centre.Dot(across) < cut),
+        ];
     }
 }

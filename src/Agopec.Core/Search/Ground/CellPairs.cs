@@ -22,14 +22,24 @@ internal sealed class CellPairs
     /// <summary>The directions of the graph's links in one quadrant, in order of their angle.</summary>
     private static readonly Point[] Directions =
     [
-        new(1, 0), new(3, 1), new(2, 1), new(3, 2), new(1, 1), new(2, 3), new(1, 2), new(1, 3), new(0, 1),
+        new(1, 0),
+        new(3, 1),
+        new(2, 1),
+        new(3, 2),
+        new(1, 1),
+        new(2, 3),
+        new(1, 2),
+        new(1, 3),
+        new(0, 1),
     ];
 
     private readonly TableReader reader;
     private readonly SiteGrid grid;
     private readonly (long Key, CornerSlownesses Slownesses)[] recent = new (long, CornerSlownesses)[Remembered];
 
-    /// <summary>The graph's length of an offset (x, y) is the greatest of the eight sums of these times |x| and |y|.</summary>
+    /// <summary>
+    /// The graph's length of an offset (x, y) is the greatest of the eight sums of these times |x| and |y|.
+    /// </summary>
     private readonly Vector256<float> perX;
     private readonly Vector256<float> perY;
 
@@ -44,14 +54,14 @@ internal sealed class CellPairs
         perY = Vector256.Create(Array.ConvertAll(normals, normal => (float)normal.Y));
     }
 
-    
-
     [MethodImpl(Lanes.Inline)]
- public CornerSlownesses Between(int one, int other) { var key = ((long)one << 32 | (uint)other) + 1;
+    public CornerSlownesses Between(int one, int other)
+    {
+        var key = ((long)one << 32 | (uint)other) + 1;
         ref var slot = ref recent[(int)(((ulong)key * 0x9E3779B97F4A7C15) >> 40) & (Remembered - 1)];
         if (slot.Key != key)
-slot = (key, Measure(one, other));
-return slot.Slownesses;
+            slot = (key, Measure(one, other));
+        return slot.Slownesses;
     }
 
     [MethodImpl(Lanes.Kernel)]

@@ -4,8 +4,8 @@ using Agopec.Core.Search.Sites;
 namespace Agopec.Core.Search.Ground;
 
 /// <summary>
-/// Places under a varying speed: the open nodes of a <see cref="GroundGraph"/>, and after them places between the nodes,
-/// which are the edge of the land and the given sites.
+/// Places under a varying speed: the open nodes of a <see cref="GroundGraph"/>, and after them places between the
+/// nodes, which are the edge of the land and the given sites.
 /// </summary>
 internal sealed class GraphGround : SampledGround
 {
@@ -43,7 +43,12 @@ internal sealed class GraphGround : SampledGround
         Places = [.. kept.Select(node => nodes.Places[node]), .. edge, .. own];
         Inland = Array.ConvertAll(inland, node => placeOfNode[node]);
         Edge = [.. Enumerable.Range(kept.Length, edge.Count)];
-        Sites = [.. Enumerable.Range(kept.Length + edge.Count, own.Count), .. sites.Select(node => placeOfNode[node]), .. InSiteArea(domain, Edge)];
+        Sites =
+        [
+            .. Enumerable.Range(kept.Length + edge.Count, own.Count),
+            .. sites.Select(node => placeOfNode[node]),
+            .. InSiteArea(domain, Edge),
+        ];
         exits = new List<(int, float)>?[nodes.Count];
         for (var place = kept.Length; place < Places.Length; place++)
         {

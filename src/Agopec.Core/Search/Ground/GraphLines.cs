@@ -18,7 +18,10 @@ internal static class GraphLines
     public static Blocks Over(Blocks cells, Box region, double step)
     {
         var fine = region.Grown(FineSurround * region.Size);
-        return new(Along(cells.Xs, new(fine.Left, fine.Right), step), Along(cells.Ys, new(fine.Bottom, fine.Top), step));
+        return new(
+            Along(cells.Xs, new(fine.Left, fine.Right), step),
+            Along(cells.Ys, new(fine.Bottom, fine.Top), step)
+        );
     }
 
     private static double[] Along(double[] cellLines, ValueRange fine, double step)

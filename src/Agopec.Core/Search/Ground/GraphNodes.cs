@@ -18,7 +18,9 @@ internal sealed class GraphNodes
     /// <summary>In steps of the grid: how far a node may be moved.</summary>
     private const double LongestMove = 0.7;
 
-    /// <summary>In steps of the grid: the distance between the places of a thin road that each attract a node.</summary>
+    /// <summary>
+    /// In steps of the grid: the distance between the places of a thin road that each attract a node.
+    /// </summary>
     private const double RoadStep = 0.5;
 
     /// <summary>A cell attracts a node if it is at least this many times as fast as the node's own.</summary>
@@ -49,8 +51,8 @@ internal sealed class GraphNodes
         Clearances = DepthsIn(paths.Region);
         IsOpen = Array.ConvertAll(Clearances, depth => depth > 0);
         MoveOntoFastCells(cellsPerStep);
-MoveOntoWalls();
-MoveOntoRoads();
+        MoveOntoWalls();
+        MoveOntoRoads();
     }
 
     public Blocks Lines { get; }
@@ -95,8 +97,8 @@ MoveOntoRoads();
     }
 
     /// <summary>
-    /// For each node, its crossing's distance from a region's walls, negative outside the region. It is exact near a wall, and may
-    /// be too small further off. The border's nodes have minus infinity.
+    /// For each node, its crossing's distance from a region's walls, negative outside the region. It is exact near a
+    /// wall, and may be too small further off. The border's nodes have minus infinity.
     /// </summary>
     public float[] DepthsIn(Region region)
     {
@@ -123,13 +125,18 @@ MoveOntoRoads();
         return depths;
     }
 
-        /// <summary>The distance by which any place lies within a region, from its nodes' depths, and its gradient.</summary>
+    /// <summary>
+    /// The distance by which any place lies within a region, from its nodes' depths, and its gradient.
+    /// </summary>
     public (double Depth, Point Inward) DepthAt(float[] depths, Point place)
     {
         var box = Lines.Bounds;
         var onGraph = new Point(Math.Clamp(place.X, box.Left, box.Right), Math.Clamp(place.Y, box.Bottom, box.Top));
         if (onGraph != place)
-            return (Math.Min(0, Interpolated(depths, onGraph).Value) - (onGraph - place).Length, (onGraph - place).Unit);
+            return (
+                Math.Min(0, Interpolated(depths, onGraph).Value) - (onGraph - place).Length,
+                (onGraph - place).Unit
+            );
         return Interpolated(depths, place);
     }
 
@@ -147,7 +154,10 @@ MoveOntoRoads();
         var lowRise = values[corner + 1] - low;
         var highRise = values[corner + Width + 1] - high;
         var rise = high - low + u * (highRise - lowRise);
-        var slope = new Point((lowRise + v * (highRise - lowRise)) * lines.PerWidths[column], rise * lines.PerHeights[row]);
+        var slope = new Point(
+            (lowRise + v * (highRise - lowRise)) * lines.PerWidths[column],
+            rise * lines.PerHeights[row]
+        );
         return (low + u * lowRise + v * rise, slope);
     }
 
@@ -176,7 +186,9 @@ MoveOntoRoads();
         }
     }
 
-    /// <summary>Where cells are merged, a node goes to a much faster one among them, which may be part of a road.</summary>
+    /// <summary>
+    /// Where cells are merged, a node goes to a much faster one among them, which may be part of a road.
+    /// </summary>
     private void MoveOntoFastCells(int cellsPerStep)
     {
         Point[] offsets =

@@ -60,7 +60,9 @@ internal sealed class GraphRoutes(PackingGround ground)
         for (var source = 0; source < centres.Length; source++)
         {
             stop.ThrowIfCancellationRequested();
-            foreach (var circle in source < movable || centres[source].IsReached ? Reached(source, 2 * outerRadius) : [])
+            foreach (
+                var circle in source < movable || centres[source].IsReached ? Reached(source, 2 * outerRadius) : []
+            )
             {
                 centres[circle].IsReached = true;
                 if (circle < movable)
@@ -78,11 +80,17 @@ internal sealed class GraphRoutes(PackingGround ground)
         return routes;
     }
 
-    /// <summary>Whether a path keeps close to another between the same ends, so that both would shorten alike.</summary>
+    /// <summary>
+    /// Whether a path keeps close to another between the same ends, so that both would shorten alike.
+    /// </summary>
     public bool Follows(Point[] path, Point[] other)
     {
         var stride = 1 + path.Length / Sectors;
-        for (var k = 1; k < path.Length - 1; k += k < MostWaysOut || k + MostWaysOut + stride >= path.Length ? 1 : stride)
+        for (
+            var k = 1;
+            k < path.Length - 1;
+            k += k < MostWaysOut || k + MostWaysOut + stride >= path.Length ? 1 : stride
+        )
         {
             var fromEnds = Math.Min((path[k] - path[0]).Length, (path[k] - path[^1]).Length);
             if (!Corridor.Passes(other, path[k], Math.Max(TwinSteps * graph.Nodes.Step, TwinShare * fromEnds)))
@@ -94,7 +102,9 @@ internal sealed class GraphRoutes(PackingGround ground)
 
     private IEnumerable<Point> PlacesOf(IEnumerable<int> way) => way.Select(node => places[node]);
 
-    /// <summary>Gives each node to the centre that reaches it first, and lists the rings around the movable ones.</summary>
+    /// <summary>
+    /// Gives each node to the centre that reaches it first, and lists the rings around the movable ones.
+    /// </summary>
     private void DivideGround(Point[] all, double outerRadius, CancellationToken stop)
     {
         centres = Array.ConvertAll(all, place => new Centre(place, graph.Entries(place)));
@@ -114,7 +124,10 @@ internal sealed class GraphRoutes(PackingGround ground)
         var times = nearest.Times;
         foreach (var node in owned)
         {
-            var inner = Math.Min(Math.Min(times[node - 1], times[node + 1]), Math.Min(times[node - width], times[node + width]));
+            var inner = Math.Min(
+                Math.Min(times[node - 1], times[node + 1]),
+                Math.Min(times[node - width], times[node + width])
+            );
             for (var ring = 0; ring < RingRadii.Length && owners[node] < movable; ring++)
             {
                 if (times[node] < RingRadii[ring] * outerRadius || inner >= RingRadii[ring] * outerRadius)
@@ -127,7 +140,9 @@ internal sealed class GraphRoutes(PackingGround ground)
         }
     }
 
-    /// <summary>Sends a centre's wave wherever it could reach another in time, and returns those whose ground it enters.</summary>
+    /// <summary>
+    /// Sends a centre's wave wherever it could reach another in time, and returns those whose ground it enters.
+    /// </summary>
     private SortedSet<int> Reached(int source, double latest)
     {
         wave.Reset();
@@ -146,18 +161,31 @@ internal sealed class GraphRoutes(PackingGround ground)
         return reached;
     }
 
-    /// <summary>The quickest way from a centre to a wave's source, and then its rivals that leave by other sectors.</summary>
-    private IEnumerable<(double Time, List<int> Way)> WaysOut(int circle, float[] times, double latest, double rivalTime)
+    /// <summary>
+    /// The quickest way from a centre to a wave's source, and then its rivals that leave by other sectors.
+    /// </summary>
+    private IEnumerable<(double Time, List<int> Way)> WaysOut(
+        int circle,
+        float[] times,
+        double latest,
+        double rivalTime
+    )
     {
         var centre = centres[circle];
-        var (first, least) = centre.Entries.Select(entry => (entry.Node, Time: entry.Time + times[entry.Node])).DefaultIfEmpty((Node: 0, Time: float.PositiveInfinity)).MinBy(entry => entry.Time);
+        var (first, least) = centre
+            .Entries.Select(entry => (entry.Node, Time: entry.Time + times[entry.Node]))
+            .DefaultIfEmpty((Node: 0, Time: float.PositiveInfinity))
+            .MinBy(entry => entry.Time);
         if (!(least <= latest))
             yield break;
 
         var quickest = graph.WayBack(first, times);
         yield return (least, quickest);
 
-        List<Point[]> taken = [[centre.Place, .. PlacesOf(quickest)]];
+        List<Point[]> taken =
+        [
+            [centre.Place, .. PlacesOf(quickest)],
+        ];
         foreach (var (node, time) in Valleys(centre, times, Math.Min(latest, least + rivalTime)))
         {
             var reach = Math.Max(TwinSteps * graph.Nodes.Step, TwinShare * (places[node] - centre.Place).Length);
@@ -171,7 +199,9 @@ internal sealed class GraphRoutes(PackingGround ground)
         }
     }
 
-    /// <summary>The nodes of a centre's rings through which the way is quicker than through the sectors beside them.</summary>
+    /// <summary>
+    /// The nodes of a centre's rings through which the way is quicker than through the sectors beside them.
+    /// </summary>
     private IEnumerable<(int Node, float Time)> Valleys(Centre centre, float[] times, double latest)
     {
         var best = new (int Node, float Time)[RingRadii.Length * Sectors];
@@ -183,7 +213,10 @@ internal sealed class GraphRoutes(PackingGround ground)
                 best[sector] = (node, time);
         }
 
-        return best.Where((own, sector) => own.Time <= latest && own.Time <= Beside(sector, 1) && own.Time < Beside(sector, Sectors - 1))
+        return best.Where(
+                (own, sector) =>
+                    own.Time <= latest && own.Time <= Beside(sector, 1) && own.Time < Beside(sector, Sectors - 1)
+            )
             .OrderBy(valley => valley.Time);
 
         float Beside(int sector, int turn) => best[sector / Sectors * Sectors + (sector + turn) % Sectors].Time;
@@ -193,18 +226,36 @@ internal sealed class GraphRoutes(PackingGround ground)
     /// The routes of a pair, from the ways out of each end. Where a way out of one end meets a way out of the other, as
     /// on a road, the route that takes both is added too.
     /// </summary>
-    private IEnumerable<GraphRoute> Joined(int circle, int other, (double Time, List<int> Way)[] ways, (double Time, List<int> Way)[] back, double rivalTime)
+    private IEnumerable<GraphRoute> Joined(
+        int circle,
+        int other,
+        (double Time, List<int> Way)[] ways,
+        (double Time, List<int> Way)[] back,
+        double rivalTime
+    )
     {
-        List<(double Time, IEnumerable<int> Way)> all = [.. ways, .. back.Skip(1).Select(each => (each.Time, Enumerable.Reverse(each.Way)))];
+        List<(double Time, IEnumerable<int> Way)> all =
+        [
+            .. ways,
+            .. back.Skip(1).Select(each => (each.Time, Enumerable.Reverse(each.Way))),
+        ];
         foreach (var (time, way) in ways.Skip(1))
         {
-            foreach (var (backTime, backWay) in back.Skip(1).Where(each => each.Time + time - 2 * ways[0].Time <= rivalTime))
+            foreach (
+                var (backTime, backWay) in back.Skip(1).Where(each => each.Time + time - 2 * ways[0].Time <= rivalTime)
+            )
             {
                 var shared = way.FindAll(backWay.ToHashSet().Contains);
                 if (shared.Count == 0)
                     continue;
                 var middle = shared[shared.Count / 2];
-                all.Add((time + backTime - ways[0].Time, way.TakeWhile(node => node != middle).Concat(Enumerable.Reverse(backWay).SkipWhile(node => node != middle))));
+                all.Add(
+                    (
+                        time + backTime - ways[0].Time,
+                        way.TakeWhile(node => node != middle)
+                            .Concat(Enumerable.Reverse(backWay).SkipWhile(node => node != middle))
+                    )
+                );
             }
         }
 
@@ -220,7 +271,9 @@ internal sealed class GraphRoutes(PackingGround ground)
 
     private sealed record Centre(Point Place, List<(int Node, float Time)> Entries)
     {
-        /// <summary>The nodes at which the time from it passes each ring's, with their ring and sector as one number.</summary>
+        /// <summary>
+        /// The nodes at which the time from it passes each ring's, with their ring and sector as one number.
+        /// </summary>
         public List<(int Node, int Sector)> Rings { get; } = [];
 
         public bool IsReached { get; set; }

@@ -18,7 +18,9 @@ internal sealed class GroundGraph
     /// <summary>The stored links of one node: eight to a row of its block, of which the last is closed.</summary>
     public const int LinksPerNode = 8 * BlockRows;
 
-    /// <summary>A link is stored as the leading bits of a float, with six bits of exponent and ten of mantissa.</summary>
+    /// <summary>
+    /// A link is stored as the leading bits of a float, with six bits of exponent and ten of mantissa.
+    /// </summary>
     private const int DroppedBits = 13;
 
     /// <summary>The code of a link that no path may take.</summary>
@@ -30,7 +32,9 @@ internal sealed class GroundGraph
     /// <summary>Times up to two to this power, times the least that can be stored, are those of open paths.</summary>
     private const int OpenOctaves = 56;
 
-    /// <summary>A place that is not a node is linked to the nodes up to this many columns and rows from its cell.</summary>
+    /// <summary>
+    /// A place that is not a node is linked to the nodes up to this many columns and rows from its cell.
+    /// </summary>
     private const int EntryReach = 1;
 
     /// <summary>The share of the nodes whose links may be quicker than <see cref="FastLink"/>.</summary>
@@ -73,7 +77,7 @@ internal sealed class GroundGraph
     /// <summary>The coded times of each node's links in turn, row by row of its block.</summary>
     public ushort[] Links { get; }
 
-    /// <summary>The bits that <see cref="Decoded"/> needs.</summary>
+    /// <summary>The bits that are added to a link's code to decode it.</summary>
     public Vector256<int> LeastBits => Vector256.Create(leastBits);
 
     /// <summary>A longer time is that of a path through a closed link.</summary>
@@ -89,12 +93,15 @@ internal sealed class GroundGraph
 
     /// <summary>The time of one link.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static float Decoded(ushort code, int leastBits) => BitConverter.Int32BitsToSingle((code << DroppedBits) + leastBits);
+    public static float Decoded(ushort code, int leastBits) =>
+        BitConverter.Int32BitsToSingle((code << DroppedBits) + leastBits);
 
     /// <summary>Works the links out. Threads that call it at the same time share the work.</summary>
     public void Link(CancellationToken stop)
     {
-        while (nextRow < linkedRows.Length && Interlocked.Increment(ref nextRow) - 1 is var row && row < linkedRows.Length)
+        while (
+            nextRow < linkedRows.Length && Interlocked.Increment(ref nextRow) - 1 is var row && row < linkedRows.Length
+        )
         {
             _ = linkedRows[row].Value;
             stop.ThrowIfCancellationRequested();
@@ -109,7 +116,8 @@ internal sealed class GroundGraph
     public float ShortestLink(int node)
     {
         var code = Math.Min(Links[node * LinksPerNode + Slot(1, 0)], Links[node * LinksPerNode + Slot(0, 1)]);
-        return Decoded(code, leastBits); }
+        return Decoded(code, leastBits);
+    }
 
     /// <summary>The open nodes around a place, with the times of the straight ways to them.</summary>
     public List<(int Node, float Time)> Entries(Point place)
@@ -121,7 +129,11 @@ internal sealed class GroundGraph
             for (var columns = -EntryReach; columns <= 1 + EntryReach; columns++)
             {
                 var node = corner + rows * Nodes.Width + columns;
-                if (Nodes.IsOpen[node] && Time(place, Nodes.Places[node], Nodes.Clearances[node]) is var time && time < LongestTime)
+                if (
+                    Nodes.IsOpen[node]
+                    && Time(place, Nodes.Places[node], Nodes.Clearances[node]) is var time
+                    && time < LongestTime
+                )
                     entries.Add((node, (float)time));
             }
         }
@@ -161,7 +173,8 @@ internal sealed class GroundGraph
     private int FirstOfRow(int node, int row) => node + (row - GraphNodes.Reach) * Nodes.Width - GraphNodes.Reach;
 
     [MethodImpl(Lanes.Inline)]
-    private Vector256<float> LinksOfRow(int node, int row) => Decoded(Vector128.Create(Links, node * LinksPerNode + 8 * row), LeastBits);
+    private Vector256<float> LinksOfRow(int node, int row) =>
+        Decoded(Vector128.Create(Links, node * LinksPerNode + 8 * row), LeastBits);
 
     /// <summary>The neighbour from which a wave reached a node; −1 if the wave began there.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -171,7 +184,7 @@ internal sealed class GroundGraph
         for (var row = 0; row < BlockRows; row++)
         {
             var first = FirstOfRow(node, row);
-var theirs = Vector256.Create(times, first);
+            var theirs = Vector256.Create(times, first);
             var through = theirs + LinksOfRow(node, row);
             var leads = Vector256.LessThanOrEqual(through, own) & Vector256.LessThan(theirs, own);
             if (leads.ExtractMostSignificantBits() is > 0 and var lanes)
@@ -227,6 +240,9 @@ var theirs = Vector256.Create(times, first);
             .Append(1 / Paths.Domain.TypicalSpeed)
             .Order()
             .ToList();
-        return Math.Max(least, (float)(Math.Min(Nodes.Aspect.X, Nodes.Aspect.Y) * slownesses[(int)(FastShare * slownesses.Count)]));
+        return Math.Max(
+            least,
+            (float)(Math.Min(Nodes.Aspect.X, Nodes.Aspect.Y) * slownesses[(int)(FastShare * slownesses.Count)])
+        );
     }
 }

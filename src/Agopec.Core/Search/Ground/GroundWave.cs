@@ -1,8 +1,8 @@
-using System.Runtime.Intrinsics.X86;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Agopec.Core.Search.Ground;
 
@@ -55,7 +55,9 @@ internal sealed class GroundWave
     /// <summary>For each node, when it is reached; infinite if it is not.</summary>
     public float[] Times { get; }
 
-    /// <summary>The nodes that the last run reached sooner than any earlier one, about in the order of their times.</summary>
+    /// <summary>
+    /// The nodes that the last run reached sooner than any earlier one, about in the order of their times.
+    /// </summary>
     public ReadOnlySpan<int> Reached => reached.AsSpan(0, reachedCount);
 
     /// <summary>Forgets all times.</summary>
@@ -112,7 +114,7 @@ internal sealed class GroundWave
         where TRule : struct, IWaveRule
     {
         var latest = (float)Math.Min(limit, graph.LongestTime);
-        var (used, waiting) = Begin(latest); 
+        var (used, waiting) = Begin(latest);
         var free = None;
         var width = graph.Nodes.Width;
         var (justBeyond, leastBits) = (Vector256.Create(MathF.BitIncrement(latest)), graph.LeastBits);
@@ -145,9 +147,13 @@ internal sealed class GroundWave
                     if (used + GroundGraph.LinksPerNode > queue.Length)
                         queue = Grown();
 
-                     var corner = node - GraphNodes.Reach * (width + 1);
+                    var corner = node - GraphNodes.Reach * (width + 1);
                     var own = links + (long)node * GroundGraph.LinksPerNode;
-                    for (var gains = Gains(now, own, times + corner, width, leastBits, justBeyond); gains != 0; gains &= gains - 1)
+                    for (
+                        var gains = Gains(now, own, times + corner, width, leastBits, justBeyond);
+                        gains != 0;
+                        gains &= gains - 1
+                    )
                     {
                         var slot = BitOperations.TrailingZeroCount(gains);
                         var other = corner + (slot >> 3) * width + (slot & 7);
@@ -169,10 +175,13 @@ internal sealed class GroundWave
             }
         }
 
-         if (touched.Count < Times.Length) touched.AddRange(Reached);
+        if (touched.Count < Times.Length)
+            touched.AddRange(Reached);
     }
 
-    /// <summary>Queues the sources, and gives the number of the first unused entry and the count of those that wait.</summary>
+    /// <summary>
+    /// Queues the sources, and gives the number of the first unused entry and the count of those that wait.
+    /// </summary>
     private (int Used, int Waiting) Begin(float latest)
     {
         foreach (var node in Reached)
@@ -196,7 +205,14 @@ internal sealed class GroundWave
 
     /// <summary>A bit for each node of a block that is reached sooner from its middle, and in time.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static unsafe ulong Gains(float now, ushort* links, float* corner, nint width, Vector256<int> leastBits, Vector256<float> beyond)
+    private static unsafe ulong Gains(
+        float now,
+        ushort* links,
+        float* corner,
+        nint width,
+        Vector256<int> leastBits,
+        Vector256<float> beyond
+    )
     {
         var nows = Vector256.Create(now);
         var gains = 0ul;
@@ -211,10 +227,18 @@ internal sealed class GroundWave
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static unsafe ulong RowGains(Vector256<float> nows, ushort* links, float* times, Vector256<int> leastBits, Vector256<float> beyond)
+    private static unsafe ulong RowGains(
+        Vector256<float> nows,
+        ushort* links,
+        float* times,
+        Vector256<int> leastBits,
+        Vector256<float> beyond
+    )
     {
         var after = nows + GroundGraph.Decoded(Vector128.Load(links), leastBits);
-        return Vector256.LessThan(after, Vector256.MinNative(Vector256.Load(times), beyond)).ExtractMostSignificantBits();
+        return Vector256
+            .LessThan(after, Vector256.MinNative(Vector256.Load(times), beyond))
+            .ExtractMostSignificantBits();
     }
 
     /// <summary>The links are far too many for the cache, and a node's are needed soon after it is queued.</summary>

@@ -15,7 +15,9 @@ internal sealed class Landmarks
     /// <summary>A landmark needs at least this many nodes around it, or it would not repay its row.</summary>
     private const int LeastNodes = 12;
 
-    /// <summary>The most landmarks. Closer ones stop a wave sooner. Those with the most nodes around them are kept.</summary>
+    /// <summary>
+    /// The most landmarks. Closer ones stop a wave sooner. Those with the most nodes around them are kept.
+    /// </summary>
     private const int Most = 500;
 
     /// <summary>Ground is fast if it is at least this many times as fast as the ground at a typical circle.</summary>
@@ -31,7 +33,10 @@ internal sealed class Landmarks
     {
         var wave = new GroundWave(graph);
         var fastLink = graph.Nodes.Step / graph.Paths.Domain.TypicalSpeed / FastFactor;
-        int[] fast = [.. graph.Nodes.Open.Where(node => toSites[node] < horizon / 2 && graph.ShortestLink(node) < fastLink)];
+        int[] fast =
+        [
+            .. graph.Nodes.Open.Where(node => toSites[node] < horizon / 2 && graph.ShortestLink(node) < fastLink),
+        ];
         Array.Sort(Array.ConvertAll(fast, graph.ShortestLink), fast);
         var chosen = Spaced(fast, Spacing * horizon, wave);
 
@@ -67,9 +72,17 @@ internal sealed class Landmarks
     public static int TierOf(int landmark) => TierEnds.Count(end => end <= landmark);
 
     /// <summary>How many landmarks are in the tiers before one.</summary>
-    public int Before(int tier) => Math.Min(Nodes.Length, tier == 0 ? 0 : tier < Tiers ? TierEnds[tier - 1] : int.MaxValue);
+    public int Before(int tier) =>
+        Math.Min(
+            Nodes.Length,
+            tier == 0 ? 0
+                : tier < Tiers ? TierEnds[tier - 1]
+                : int.MaxValue
+        );
 
-    /// <summary>Takes nodes in turn, each with the nodes around it up to a time and a number, if it is not yet taken.</summary>
+    /// <summary>
+    /// Takes nodes in turn, each with the nodes around it up to a time and a number, if it is not yet taken.
+    /// </summary>
     private static List<int> Spaced(int[] nodes, double time, GroundWave wave)
     {
         var isTaken = new bool[wave.Times.Length];
@@ -83,7 +96,14 @@ internal sealed class Landmarks
             spaced.Add((node, ball.Count));
         }
 
-        return [.. spaced.Where(each => each.Around >= LeastNodes).OrderByDescending(each => each.Around).Take(Most).Select(each => each.Node)];
+        return
+        [
+            .. spaced
+                .Where(each => each.Around >= LeastNodes)
+                .OrderByDescending(each => each.Around)
+                .Take(Most)
+                .Select(each => each.Node),
+        ];
     }
 
     /// <summary>Lets a wave pass only its first nodes, and marks them.</summary>

@@ -5,10 +5,14 @@ namespace Agopec.Core.Search.Ground;
 /// <summary>The sites at which circles stand, listed by tile, so that a row tells which circles it reaches.</summary>
 internal sealed class Occupants(int tiles)
 {
-    /// <summary>Up to this many circles for each tile of a row, it is quicker to look each circle up in the row.</summary>
+    /// <summary>
+    /// Up to this many circles for each tile of a row, it is quicker to look each circle up in the row.
+    /// </summary>
     private const double FewPerTile = 0.5;
 
-    /// <summary>For each tile its first circle, and for each circle the next in its tile. They are counted from 1.</summary>
+    /// <summary>
+    /// For each tile its first circle, and for each circle the next in its tile. They are counted from 1.
+    /// </summary>
     private readonly int[] firsts = new int[tiles];
     private int[] nexts = [];
     private int[] sites = [];

@@ -35,7 +35,9 @@ internal sealed class OverlapField(TableReader reader, float[] radii)
     /// <summary>The weighted overlaps at a site with all circles.</summary>
     public int WithCircles(int site) => overlaps[site];
 
-    /// <summary>The overlap at a site with the boundary and the fixed centres; infinite if the lane has no site.</summary>
+    /// <summary>
+    /// The overlap at a site with the boundary and the fixed centres; infinite if the lane has no site.
+    /// </summary>
     public float WithWalls(int site) => wallOverlaps[site];
 
     /// <summary>Adds the overlaps of a circle at a site, times a weight. A negative weight takes them away.</summary>
@@ -43,7 +45,7 @@ internal sealed class OverlapField(TableReader reader, float[] radii)
     public void Add(int site, int weight)
     {
         var row = reader[site];
-var (tiles, ticks) = (row.Tiles, row.Ticks);
+        var (tiles, ticks) = (row.Tiles, row.Ticks);
         var sums = MemoryMarshal.Cast<int, Vector256<int>>(overlaps.AsSpan());
         var (spacings, weights) = (Vector256.Create(SpacingTicks), Vector256.Create(weight));
         for (var slot = 0; slot < tiles.Length; slot++)

@@ -10,9 +10,9 @@ internal sealed class PackingGround
     private const double TablesPerOctave = 16;
 
     /// <summary>The best layout is taken to be this many times as wide as a greedy one.</summary>
-private const double HopedGrowth = 1.15;
+    private const double HopedGrowth = 1.15;
 
-/// <summary>The tables that are kept, of those used last.</summary>
+    /// <summary>The tables that are kept, of those used last.</summary>
     private const int KeptTables = 3;
 
     /// <summary>A table's horizon, besides the springs' skin, in the largest radii that it serves.</summary>
@@ -20,8 +20,6 @@ private const double HopedGrowth = 1.15;
 
     /// <summary>A table's sites have room for this share of that radius.</summary>
     private const double LeastRoom = 0.72;
-
-    
 
     /// <summary>The most greedy packings that are made to find a first layout.</summary>
     private const int MostGuesses = 40;
@@ -84,16 +82,20 @@ private const double HopedGrowth = 1.15;
 
         PackingTable Made()
         {
-            var grid = new SiteGrid(Graph.Nodes, stride, node => Rooms.Radii[node] >= leastRoom && Rooms.Radii[node] > float.NegativeInfinity);
-            var radii = Array.ConvertAll(grid.Nodes, node => node == SiteGrid.None ? float.NegativeInfinity : Rooms.Radii[node]);
+            var grid = new SiteGrid(Graph.Nodes, stride, node =>
+                Rooms.Radii[node] >= leastRoom && Rooms.Radii[node] > float.NegativeInfinity
+            );
+            var radii = Array.ConvertAll(grid.Nodes, node =>
+                node == SiteGrid.None ? float.NegativeInfinity : Rooms.Radii[node]
+            );
             var skin = Math.Min(largest, TableSprings.Skin * grid.Step / Domain.TypicalSpeed);
-return new(new(Graph, grid, HorizonRadii * largest + skin), radii, largest);
+            return new(new(Graph, grid, HorizonRadii * largest + skin), radii, largest);
         }
     }
 
     /// <summary>
-    /// Nodes taken one after another wherever a circle of this outer radius has room: from the boundary inwards, or from
-    /// the deepest ground outwards, whichever holds more.
+    /// Nodes taken one after another wherever a circle of this outer radius has room: from the boundary inwards, or
+    /// from the deepest ground outwards, whichever holds more.
     /// </summary>
     public Point[] Greedy(double outerRadius, int enough = int.MaxValue)
     {
@@ -107,7 +109,7 @@ return new(new(Graph, grid, HorizonRadii * largest + skin), radii, largest);
 
     private int WithRoom(double outerRadius) => Rooms.Radii.Count(radius => radius >= outerRadius);
 
-private Point[] TakenInTurn(IEnumerable<int> nodes, double outerRadius, GroundWave wave)
+    private Point[] TakenInTurn(IEnumerable<int> nodes, double outerRadius, GroundWave wave)
     {
         wave.Reset();
         List<Point> centres = [];

@@ -12,7 +12,9 @@ internal sealed class Relocation
     /// <summary>The share by which the aim lies above the best radius so far.</summary>
     private const double Ambition = 0.003;
 
-    /// <summary>The weight of an overlap at first. Weights are whole numbers, so this gives them room to grow by less than 1.</summary>
+    /// <summary>
+    /// The weight of an overlap at first. Weights are whole numbers, so this gives them room to grow by less than 1.
+    /// </summary>
     private const int BaseWeight = 8;
 
     /// <summary>The factor by which the weight of an overlap grows while it lasts.</summary>
@@ -46,7 +48,14 @@ internal sealed class Relocation
     /// <param name="count">The number of circles. Those that are missing go to vacancies.</param>
     /// <param name="outerRadius">The first aim.</param>
     /// <param name="random">The random numbers.</param>
-    public Relocation(TableReader reader, PackingTable table, Point[] start, int count, double outerRadius, SeededRandom random)
+    public Relocation(
+        TableReader reader,
+        PackingTable table,
+        Point[] start,
+        int count,
+        double outerRadius,
+        SeededRandom random
+    )
     {
         this.reader = reader;
         this.table = table;
@@ -70,9 +79,9 @@ internal sealed class Relocation
 
         sites = [.. chosen];
         occupants = new(field.Tiles);
-occupants.Clear(count);
-foreach (var (circle, site) in sites.Index())
-occupants.Put(circle, site);
+        occupants.Clear(count);
+        foreach (var (circle, site) in sites.Index())
+            occupants.Put(circle, site);
         weights = [.. sites.Select(_ => new List<(int, float)>())];
         wallWeights = [.. sites.Select(_ => (float)BaseWeight)];
         Best = Centres;
@@ -89,7 +98,9 @@ occupants.Put(circle, site);
 
     public long Moves { get; private set; }
 
-    /// <summary>Moves circles until it has long gained nothing, or the moves are spent, or the radius is enough.</summary>
+    /// <summary>
+    /// Moves circles until it has long gained nothing, or the moves are spent, or the radius is enough.
+    /// </summary>
     public void Search(long mostMoves, long patience, double enough, SeededRandom random, CancellationToken stop)
     {
         List<int> crowded = [];
@@ -180,7 +191,9 @@ occupants.Put(circle, site);
         sites[circle] = best.Site;
     }
 
-    /// <summary>Adds to the field what a circle's heavier overlaps cost it beyond the base weight, or takes that away.</summary>
+    /// <summary>
+    /// Adds to the field what a circle's heavier overlaps cost it beyond the base weight, or takes that away.
+    /// </summary>
     private void AddWeights(int circle, int sign)
     {
         foreach (var (other, weight) in weights[circle])

@@ -30,7 +30,10 @@ internal sealed class Rooms
             foreach (var node in nodes.Open.Where(node => nodes.Clearances[node] < WallReach * nodes.Step))
             {
                 var place = nodes.Places[node];
-                fromWalls.Offer(node, (float)graph.Paths.Integrator.Time(place, domain.Region.Boundary.Nearest(place).Foot));
+                fromWalls.Offer(
+                    node,
+                    (float)graph.Paths.Integrator.Time(place, domain.Region.Boundary.Nearest(place).Foot)
+                );
             }
         }
 
@@ -44,21 +47,23 @@ internal sealed class Rooms
 
         Depths = DepthsInLand(nodes, domain);
         Radii = new float[nodes.Count];
- extendedRadii = new float[nodes.Count];
+        extendedRadii = new float[nodes.Count];
         for (var node = 0; node < Radii.Length; node++)
         {
             var isAllowed = domain.ConfinesOnlyCentres
-                ? nodes.IsOpen[node] && (Depths[node] > 0 || (Depths[node] > -nodes.Step && IsOnLand(nodes.Places[node])))
+                ? nodes.IsOpen[node]
+                    && (Depths[node] > 0 || (Depths[node] > -nodes.Step && IsOnLand(nodes.Places[node])))
                 : WallTimes[node] is > 0 and < float.MaxValue;
             var radius = Math.Min(domain.Outer(WallTimes[node] - domain.Margin), FixedTimes[node] / 2);
             Radii[node] = isAllowed ? (float)radius : float.NegativeInfinity;
-var atWall = domain.Outer(Math.Min(0, Depths[node]) / domain.TypicalSpeed - domain.Margin);
-extendedRadii[node] = (float)Math.Min(isAllowed || domain.ConfinesOnlyCentres ? radius : atWall, Boundless);
+            var atWall = domain.Outer(Math.Min(0, Depths[node]) / domain.TypicalSpeed - domain.Margin);
+            extendedRadii[node] = (float)Math.Min(isAllowed || domain.ConfinesOnlyCentres ? radius : atWall, Boundless);
         }
 
         FromWallsInwards = domain.ConfinesOnlyCentres ? [.. nodes.Open] : [.. fromWalls.Reached];
 
-bool IsOnLand(Point place) => (domain.Feasible.Confine(place, domain.Margin) - place)?.Length < EdgeRounding * nodes.Step;
+        bool IsOnLand(Point place) =>
+            (domain.Feasible.Confine(place, domain.Margin) - place)?.Length < EdgeRounding * nodes.Step;
     }
 
     /// <summary>The time from the boundary; infinite where the boundary does not limit the radius.</summary>
@@ -67,7 +72,9 @@ bool IsOnLand(Point place) => (domain.Feasible.Confine(place, domain.Margin) - p
     /// <summary>The time from the nearest fixed centre.</summary>
     public float[] FixedTimes { get; }
 
-    /// <summary>The distance on the chart by which a crossing of the lines lies within the land where centres may stand.</summary>
+    /// <summary>
+    /// The distance on the chart by which a crossing of the lines lies within the land where centres may stand.
+    /// </summary>
     public float[] Depths { get; }
 
     /// <summary>The largest outer radius; minus infinity where no centre may stand.</summary>
@@ -79,10 +86,10 @@ bool IsOnLand(Point place) => (domain.Feasible.Confine(place, domain.Margin) - p
     /// <summary>The largest outer radius at any place, and its gradient.</summary>
     public (double Radius, Point Slope) RadiusAt(Point place) => nodes.Interpolated(extendedRadii, place);
 
-/// <summary>The distance by which any place lies within the land, and its gradient.</summary>
+    /// <summary>The distance by which any place lies within the land, and its gradient.</summary>
     public (double Depth, Point Inward) DepthAt(Point place) => nodes.DepthAt(Depths, place);
 
-private static float[] DepthsInLand(GraphNodes nodes, Domain domain)
+    private static float[] DepthsInLand(GraphNodes nodes, Domain domain)
     {
         var depths = nodes.DepthsIn(domain.Region);
         for (var node = 0; node < depths.Length && domain.ConfinesOnlyCentres && domain.Margin > 0; node++)

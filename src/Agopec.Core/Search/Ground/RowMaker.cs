@@ -7,7 +7,9 @@ namespace Agopec.Core.Search.Ground;
 /// <summary>Works out a table's rows for the sites, or for one tier of its landmarks. One thread at a time.</summary>
 internal sealed class RowMaker
 {
-    /// <summary>The share of the horizon by which a path by way of a landmark may be longer than the true one.</summary>
+    /// <summary>
+    /// The share of the horizon by which a path by way of a landmark may be longer than the true one.
+    /// </summary>
     private const float LandmarkDetour = 0.004f;
 
     private static readonly Vector256<ushort> Unreached = Vector256.Create(SiteRow.Horizon);
@@ -39,7 +41,9 @@ internal sealed class RowMaker
         toLandmarks = new float[landmarks.Nodes.Length];
     }
 
-    /// <summary>The row of a node. It holds only the times that could be part of a way from a site within the horizon.</summary>
+    /// <summary>
+    /// The row of a node. It holds only the times that could be part of a way from a site within the horizon.
+    /// </summary>
     public SiteRow From(int node)
     {
         wave.Reset();
@@ -94,7 +98,8 @@ internal sealed class RowMaker
         {
             if (siteOfNode[node] is not SiteGrid.None and var site)
             {
-                lanes[site] = (ushort)float.ConvertToIntegerNative<int>(float.MinNative(times[node] * perTime + 0.5f, SiteRow.Horizon));
+                lanes[site] = (ushort)
+                    float.ConvertToIntegerNative<int>(float.MinNative(times[node] * perTime + 0.5f, SiteRow.Horizon));
                 List(site / SiteGrid.SitesPerTile);
             }
         }

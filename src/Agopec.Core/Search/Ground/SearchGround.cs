@@ -37,7 +37,9 @@ internal sealed class SearchGround
     /// <summary>A graph is finer than the sites need if they lie at least this many of its steps apart.</summary>
     private const double TooFine = 1.5;
 
-    /// <summary>Where there would be more sites than this, they lie further apart, unless the circles need them.</summary>
+    /// <summary>
+    /// Where there would be more sites than this, they lie further apart, unless the circles need them.
+    /// </summary>
     private const double MostSites = 24_000;
 
     /// <summary>The sites that each circle needs.</summary>
@@ -53,7 +55,11 @@ internal sealed class SearchGround
         this.paths = paths;
         cells = paths.Integrator.Blocks(paths.Region, wanted: 1, most: double.PositiveInfinity);
         graphsByStep = new(step =>
-            new(paths, GraphLines.Over(cells, Domain.Region.Bounds, step), step > Domain.SmoothLength ? (int)Math.Round(step / cells.Side) : 1)
+            new(
+                paths,
+                GraphLines.Over(cells, Domain.Region.Bounds, step),
+                step > Domain.SmoothLength ? (int)Math.Round(step / cells.Side) : 1
+            )
         );
     }
 
@@ -64,7 +70,9 @@ internal sealed class SearchGround
     {
         var rounded = RoundedCount(count);
         var perRadius = Math.Sqrt(WantedSites / (AreaPerCircle * rounded));
-        return Domain.TypicalRadius(rounded) * Domain.TypicalSpeed / Math.Clamp(perRadius, SitesPerRadius.Low, SitesPerRadius.High);
+        return Domain.TypicalRadius(rounded)
+            * Domain.TypicalSpeed
+            / Math.Clamp(perRadius, SitesPerRadius.Low, SitesPerRadius.High);
     }
 
     /// <summary>The graph for this many circles.</summary>
@@ -80,7 +88,10 @@ internal sealed class SearchGround
     public PackingGround ForSites(int count, CancellationToken stop)
     {
         var step = NodeStep(count);
-        var isTooFine = SiteStep(count) >= TooFine * step || ForRoutes(count, stop).RoomyNodes(RoundedCount(count)) > MostSitesPerCircle * Math.Max(count, FewCircles);
+        var isTooFine =
+            SiteStep(count) >= TooFine * step
+            || ForRoutes(count, stop).RoomyNodes(RoundedCount(count))
+                > MostSitesPerCircle * Math.Max(count, FewCircles);
         return packingGrounds[Linked(isTooFine ? 2 * step : step, stop)];
     }
 
@@ -91,7 +102,9 @@ internal sealed class SearchGround
         return Linked(SiteStep(count) >= TooFine * step ? 2 * step : step, stop);
     }
 
-    /// <summary>The columns and rows from one site to the next, on a graph in which this many nodes could be sites.</summary>
+    /// <summary>
+    /// The columns and rows from one site to the next, on a graph in which this many nodes could be sites.
+    /// </summary>
     public static int Stride(GroundGraph graph, double siteStep, int possibleSites, int count)
     {
         var affordable = Math.Ceiling(Math.Sqrt(possibleSites / Math.Max(MostSites, SitesPerCircle * count)));
@@ -106,7 +119,9 @@ internal sealed class SearchGround
     }
 
     /// <summary>A count cut to its first binary digits. Counts that agree in those share their ground.</summary>
-    public static int RoundedCount(int count, int digits = 2) { var dropped = Math.Max(0, int.Log2(count) + 1 - digits);
+    public static int RoundedCount(int count, int digits = 2)
+    {
+        var dropped = Math.Max(0, int.Log2(count) + 1 - digits);
         return count >> dropped << dropped;
     }
 
@@ -123,7 +138,10 @@ internal sealed class SearchGround
         var cell = cells.Side;
         if (cell > wanted)
         {
-            var affordable = Math.Max(MostDividedNodes, AreaPerCircle * count * SitesPerRadius.Low * SitesPerRadius.Low);
+            var affordable = Math.Max(
+                MostDividedNodes,
+                AreaPerCircle * count * SitesPerRadius.Low * SitesPerRadius.Low
+            );
             var mostParts = Math.Floor(cell / Math.Max(finest, Math.Sqrt(area / affordable)));
             if (mostParts >= 1)
                 return cell / Math.Min(Math.Round(cell / wanted), mostParts);

@@ -1,5 +1,5 @@
-using System.Runtime.Intrinsics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Agopec.Core.Distance.Integration;
 
 namespace Agopec.Core.Search.Ground;
@@ -26,9 +26,12 @@ internal sealed class SiteGrid
     public SiteGrid(GraphNodes graph, int stride, Func<int, bool> isSite)
     {
         Step = stride * graph.Step;
-var columns = EveryNth(graph.Lines.Xs.Length, stride);
+        var columns = EveryNth(graph.Lines.Xs.Length, stride);
         var rows = EveryNth(graph.Lines.Ys.Length, stride);
-        Lines = new(Array.ConvertAll(columns, column => graph.Lines.Xs[column]), Array.ConvertAll(rows, row => graph.Lines.Ys[row]));
+        Lines = new(
+            Array.ConvertAll(columns, column => graph.Lines.Xs[column]),
+            Array.ConvertAll(rows, row => graph.Lines.Ys[row])
+        );
         nearestSites = new int[columns.Length * rows.Length];
         Array.Fill(nearestSites, None);
         SiteOfNode = new int[graph.Count];
@@ -80,9 +83,9 @@ var columns = EveryNth(graph.Lines.Xs.Length, stride);
     }
 
     /// <summary>The usual distance from a site to the next.</summary>
-public double Step { get; }
+    public double Step { get; }
 
-/// <summary>The lines on whose crossings the sites lie.</summary>
+    /// <summary>The lines on whose crossings the sites lie.</summary>
     public Blocks Lines { get; }
 
     /// <summary>The node of each lane of each tile, or <see cref="None"/>.</summary>
@@ -162,4 +165,10 @@ public double Step { get; }
 /// <param name="Weights">The bilinear weights of its four corners.</param>
 /// <param name="WeightsPerX">Their derivatives in x.</param>
 /// <param name="WeightsPerY">Their derivatives in y.</param>
-internal readonly record struct CellPlace(int Cell, int NearestSite, Vector128<float> Weights, Vector128<float> WeightsPerX, Vector128<float> WeightsPerY);
+internal readonly record struct CellPlace(
+    int Cell,
+    int NearestSite,
+    Vector128<float> Weights,
+    Vector128<float> WeightsPerX,
+    Vector128<float> WeightsPerY
+);

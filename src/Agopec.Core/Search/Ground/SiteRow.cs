@@ -12,7 +12,9 @@ internal sealed class SiteRow
 
     private readonly int firstTile;
 
-    /// <summary>For each tile from the first to the last, its index in <see cref="Tiles"/>, counted from 1; else 0.</summary>
+    /// <summary>
+    /// For each tile from the first to the last, its index in <see cref="Tiles"/>, counted from 1; else 0.
+    /// </summary>
     private readonly ushort[] slots;
 
     /// <param name="tiles">The tiles that hold a site within the horizon, in rising order.</param>
@@ -30,13 +32,15 @@ internal sealed class SiteRow
 
     public Vector256<ushort>[] Ticks { get; }
 
-    public long Bytes => Tiles.Length * (sizeof(int) + SiteGrid.SitesPerTile * sizeof(ushort)) + slots.Length * sizeof(ushort);
+    public long Bytes =>
+        Tiles.Length * (sizeof(int) + SiteGrid.SitesPerTile * sizeof(ushort)) + slots.Length * sizeof(ushort);
 
     public bool Holds(int tile) => SlotOf(tile) > 0;
 
     /// <summary>The times to the sites of one tile.</summary>
     [MethodImpl(Lanes.Inline)]
-    public Vector256<ushort> TicksIn(int tile) => SlotOf(tile) is > 0 and var slot ? Ticks[slot - 1] : Vector256.Create(Horizon);
+    public Vector256<ushort> TicksIn(int tile) =>
+        SlotOf(tile) is > 0 and var slot ? Ticks[slot - 1] : Vector256.Create(Horizon);
 
     [MethodImpl(Lanes.Inline)]
     public ushort TicksTo(int site)

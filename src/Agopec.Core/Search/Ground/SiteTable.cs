@@ -20,8 +20,8 @@ internal sealed class SiteTable
         Graph = graph;
         Grid = grid;
         Horizon = (float)horizon;
-TicksPerTime = SiteRow.Horizon / Horizon;
-StepTime = grid.Step / graph.Paths.Domain.TypicalSpeed;
+        TicksPerTime = SiteRow.Horizon / Horizon;
+        StepTime = grid.Step / graph.Paths.Domain.TypicalSpeed;
         rows = new SiteRow?[grid.Nodes.Length];
 
         var wave = new GroundWave(graph);
@@ -40,8 +40,8 @@ StepTime = grid.Step / graph.Paths.Domain.TypicalSpeed;
 
     public float TicksPerTime { get; }
 
-/// <summary>The time from a site to the next, on typical ground.</summary>
-public double StepTime { get; }
+    /// <summary>The time from a site to the next, on typical ground.</summary>
+    public double StepTime { get; }
 
     /// <summary>For each node the time to the nearest site; infinite if no path within the horizon passes it.</summary>
     public float[] ToSites { get; }

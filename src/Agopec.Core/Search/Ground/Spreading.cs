@@ -35,7 +35,11 @@ internal static class Spreading
                 nearest.Withdraw(cell.Nodes);
                 nearest.Run();
 
-                var fromOthers = graph.Entries(centre).Select(entry => entry.Time + nearest.Times[entry.Node]).DefaultIfEmpty().Min();
+                var fromOthers = graph
+                    .Entries(centre)
+                    .Select(entry => entry.Time + nearest.Times[entry.Node])
+                    .DefaultIfEmpty()
+                    .Min();
                 var room = Math.Min(fromOthers / 2, rooms.RadiusAt(centre).Radius);
                 var roomiest = cell.Nodes.DefaultIfEmpty().MaxBy(RoomAt);
                 if (RoomAt(roomiest) > Math.Max(LeastGain * room, LeastRoom * outerRadius))

@@ -22,9 +22,9 @@ internal sealed class TableHopping
     private const int PatchCircles = 12;
 
     /// <summary>In radii: a patch spreads from a circle to those that are at most this far from touching it.</summary>
-private const double NearGap = 0.15;
+    private const double NearGap = 0.15;
 
-/// <summary>How many of those are shaken.</summary>
+    /// <summary>How many of those are shaken.</summary>
     private static readonly ValueRange ShakenCircles = new(2, 12);
 
     /// <summary>In radii, how far they are shaken.</summary>
@@ -40,19 +40,23 @@ private const double NearGap = 0.15;
     private const int StepsAfterHop = 12;
 
     /// <summary>How a patch relaxes.</summary>
-    private static readonly HopefulDescent Descent = new(StepsPerLook: 6, MostLooks: 12, MostLooksAhead: 8, RestingForce: 1e-4);
+    private static readonly HopefulDescent Descent = new(
+        StepsPerLook: 6,
+        MostLooks: 12,
+        MostLooksAhead: 8,
+        RestingForce: 1e-4
+    );
 
-    
-private readonly TableReader reader;
+    private readonly TableReader reader;
     private readonly SiteGrid grid;
     private readonly TableSprings springs;
     private readonly Lbfgs<TableSprings> minimiser;
     private readonly OverlapField field;
     private readonly Occupants occupants;
-private readonly List<int> patch = [];
-private readonly List<int> near = [];
+    private readonly List<int> patch = [];
+    private readonly List<int> near = [];
     private Point[] centres = [];
-    
+
     private double[] stress = [];
     private int[] mostStressedFirst = [];
     private List<(int Other, double Overlap)>[] neighbours = [];
@@ -65,7 +69,7 @@ private readonly List<int> near = [];
         springs = new(reader, rooms) { Pressure = 1 };
         minimiser = new(springs);
         field = new(reader, table.Radii);
-occupants = new(grid.Tiles);
+        occupants = new(grid.Tiles);
     }
 
     public long Work => springs.Work;
@@ -94,8 +98,9 @@ occupants = new(grid.Tiles);
     /// <summary>Tries one hop, and keeps it if the energy does not rise much.</summary>
     public void Hop(SeededRandom random, CancellationToken stop)
     {
-        var stressed = mostStressedFirst[ random.LowRank(centres.Length)];
-        var samples = (int)Math.Min(MostSamples, 1 + MostSamplesPerCircle * centres.Length * random.Next() * random.Next());
+        var stressed = mostStressedFirst[random.LowRank(centres.Length)];
+        var samples = (int)
+            Math.Min(MostSamples, 1 + MostSamplesPerCircle * centres.Length * random.Next() * random.Next());
         var vacancy = random.Chance(VacancyShare) ? field.Vacancy(samples, 1, random) : SiteGrid.None;
         var movable = Gather(stressed, vacancy);
         Point[] trial = [.. patch.Select(circle => centres[circle])];
@@ -109,7 +114,8 @@ occupants = new(grid.Tiles);
         if (Descent.Relax(minimiser, cutoff, stop) >= cutoff)
             return;
 
-        minimiser.Read(trial); Point[] next = [.. centres];
+        minimiser.Read(trial);
+        Point[] next = [.. centres];
         for (var k = 0; k < movable; k++)
             next[patch[k]] = trial[k];
         Adopt(next, StepsAfterHop, stop);
@@ -135,7 +141,11 @@ occupants = new(grid.Tiles);
         HardRadius = springs.Unit * (springs.Push > 0 ? 1 - minimiser.Enthalpy / springs.Push : 1);
         mostStressedFirst = [.. Enumerable.Range(0, next.Length).OrderByDescending(circle => stress[circle])];
         Array.ForEach(neighbours, list => list.Clear());
-        foreach (var (one, other, overlap) in springs.NearPairs) { neighbours[one].Add((other, overlap)); neighbours[other].Add((one, overlap)); }
+        foreach (var (one, other, overlap) in springs.NearPairs)
+        {
+            neighbours[one].Add((other, overlap));
+            neighbours[other].Add((one, overlap));
+        }
 
         for (var circle = 0; circle < next.Length; circle++)
         {
@@ -183,7 +193,9 @@ occupants = new(grid.Tiles);
         return movable;
     }
 
-    /// <summary>The energy of all springs that act on the first circles of the patch, which are those that move.</summary>
+    /// <summary>
+    /// The energy of all springs that act on the first circles of the patch, which are those that move.
+    /// </summary>
     private double PatchEnergy(int movable)
     {
         var moving = CollectionsMarshal.AsSpan(patch)[..movable];

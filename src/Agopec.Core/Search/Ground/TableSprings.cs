@@ -16,14 +16,18 @@ internal sealed unsafe class TableSprings(TableReader reader, Rooms rooms) : Ene
     /// <summary>How many times stiffer than a pair's spring is the one that keeps a centre on the land.</summary>
     private const double LandWeight = 10;
 
-    /// <summary>A circle on fast ground moves as if that were at most this many times as fast as typical ground.</summary>
+    /// <summary>
+    /// A circle on fast ground moves as if that were at most this many times as fast as typical ground.
+    /// </summary>
     private const double MostMobility = 3;
 
-    /// <summary>In times across a cell: a pair is listed if its nearest sites are no more than this further apart than touching.</summary>
+    /// <summary>
+    /// In times across a cell: a pair is listed if its nearest sites are no more than this further apart than touching.
+    /// </summary>
     public const double Skin = 1.1;
 
     private readonly Domain domain = reader.Table.Graph.Paths.Domain;
-    
+
     private readonly SiteGrid grid = reader.Table.Grid;
     private readonly CellPairs cellPairs = new(reader);
     private readonly Occupants occupants = new(reader.Table.Grid.Tiles);
@@ -38,18 +42,22 @@ internal sealed unsafe class TableSprings(TableReader reader, Rooms rooms) : Ene
     /// <summary>Half the energy's derivative in the radius, at the last evaluation.</summary>
     public double Push { get; private set; }
 
-    /// <summary>The pairs that were near each other at the last evaluation, with their overlaps, which may be negative.</summary>
-    public IEnumerable<(int One, int Other, double Overlap)> NearPairs => pairs.Select(pair => (pair.One, pair.Other, pair.Overlap));
+    /// <summary>
+    /// The pairs that were near each other at the last evaluation, with their overlaps, which may be negative.
+    /// </summary>
+    public IEnumerable<(int One, int Other, double Overlap)> NearPairs =>
+        pairs.Select(pair => (pair.One, pair.Other, pair.Overlap));
 
     public override void Load(ReadOnlySpan<Point> centres, int movable, double extent, AlignedVectors variables)
     {
         pairs.Clear();
-count = centres.Length;
-occupants.Clear(count);
-listedTicks = (int)Math.Min(SiteRow.Horizon, (2 * Unit + Skin * reader.Table.StepTime) * reader.Table.TicksPerTime);
+        count = centres.Length;
+        occupants.Clear(count);
+        listedTicks = (int)
+            Math.Min(SiteRow.Horizon, (2 * Unit + Skin * reader.Table.StepTime) * reader.Table.TicksPerTime);
         this.movable = movable;
         Lanes.Reserve(ref circles, count);
-        
+
         Vectors = 2 * Lanes.For(movable + 2);
         ExtentStretch = 1;
         variables.Reserve(Vectors);
@@ -58,7 +66,11 @@ listedTicks = (int)Math.Min(SiteRow.Horizon, (2 * Unit + Skin * reader.Table.Ste
         for (var circle = 0; circle < count; circle++)
         {
             var slowness = circle < movable ? domain.SlownessAt(centres[circle]) : 0;
-            slowness = Math.Clamp(slowness, 1 / (MostMobility * domain.TypicalSpeed), 1 / Math.Min(domain.Slowest, domain.TypicalSpeed));
+            slowness = Math.Clamp(
+                slowness,
+                1 / (MostMobility * domain.TypicalSpeed),
+                1 / Math.Min(domain.Slowest, domain.TypicalSpeed)
+            );
             circles[circle] = new() { Origin = centres[circle], Length = Unit / slowness };
             if (circle >= movable)
                 occupants.Put(circle, Locate(ref circles[circle], centres[circle]));
@@ -84,9 +96,12 @@ listedTicks = (int)Math.Min(SiteRow.Horizon, (2 * Unit + Skin * reader.Table.Ste
     public override void Stress(Wide* z, Span<double> stress) => Overlaps(z, stress);
 
     [MethodImpl(Lanes.Inline)]
-    private Point PlaceOf(int circle, Wide* z) => circles[circle].Origin + circles[circle].Length * ((Point*)z)[circle + 1];
+    private Point PlaceOf(int circle, Wide* z) =>
+        circles[circle].Origin + circles[circle].Length * ((Point*)z)[circle + 1];
 
-    /// <summary>The energy. It leaves each circle's gradient in <see cref="circles"/>, and its share in the span, if any.</summary>
+    /// <summary>
+    /// The energy. It leaves each circle's gradient in <see cref="circles"/>, and its share in the span, if any.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private double Overlaps(Wide* z, Span<double> stress)
     {
@@ -117,15 +132,18 @@ listedTicks = (int)Math.Min(SiteRow.Horizon, (2 * Unit + Skin * reader.Table.Ste
             var distance = offset.Length;
             var overlap = 2 - distance * slowness;
             pair.Overlap = overlap;
-if (overlap <= 0)
-continue;
+            if (overlap <= 0)
+                continue;
 
             var along = distance > 0 ? slowness / distance * offset : new(slowness, 0);
             var oneSlope = new Point(
                 Vector128.Dot(Blend(pair.Slownesses, one.In.WeightsPerX), other.In.Weights),
                 Vector128.Dot(Blend(pair.Slownesses, one.In.WeightsPerY), other.In.Weights)
             );
-            var otherSlope = new Point(Vector128.Dot(fromOne, other.In.WeightsPerX), Vector128.Dot(fromOne, other.In.WeightsPerY));
+            var otherSlope = new Point(
+                Vector128.Dot(fromOne, other.In.WeightsPerX),
+                Vector128.Dot(fromOne, other.In.WeightsPerY)
+            );
             one.Gradient -= 2 * overlap * (distance * perUnit * oneSlope + along);
             other.Gradient -= 2 * overlap * (distance * perUnit * otherSlope - along);
             energy += overlap * overlap;
@@ -160,7 +178,9 @@ continue;
         return (energy + LandWeight * beyond * beyond, Springs.WallWeight * overlap);
     }
 
-    /// <summary>Moves the circles to these variables, and lists new pairs for those whose nearest site has changed.</summary>
+    /// <summary>
+    /// Moves the circles to these variables, and lists new pairs for those whose nearest site has changed.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private void Follow(Wide* z)
     {
@@ -222,10 +242,12 @@ continue;
         public Point Place;
         public Point Gradient;
         public CellPlace In;
-public bool HasMoved;
+        public bool HasMoved;
     }
 
-    /// <summary>Two circles, the slownesses between the cells in which they last were, and their last overlap.</summary>
+    /// <summary>
+    /// Two circles, the slownesses between the cells in which they last were, and their last overlap.
+    /// </summary>
     private struct Pair(int one, int other)
     {
         public readonly int One = one;

@@ -30,7 +30,9 @@ internal abstract class PolishConstraints
         Listing listing,
         List<Route> failed,
         double slack,
-        double unit, CancellationToken stop) => listing;
+        double unit,
+        CancellationToken stop
+    ) => listing;
 }
 
 /// <summary>Centres, their tight constraints, and the routes behind those if the metric has any.</summary>

@@ -20,11 +20,11 @@ internal sealed record PolishTuning
             SteadyShrink = 0.7,
             TrustGrowth = 1,
             StepsPerCheckpoint = 25,
-            Rounds = 8, HeededSlack = 2,
+            Rounds = 8,
+            HeededSlack = 2,
             FirstTrust = 0.02,
             FirstDamping = 4,
             MostSteps = (_, _) => 25,
-            
         };
 
     /// <summary>

@@ -13,7 +13,9 @@ internal sealed record Polish(
     bool Done = false
 )
 {
-    /// <summary>The radius of the centres by the polish's own routes, if it keeps any. The verifier's is never larger by much.</summary>
+    /// <summary>
+    /// The radius of the centres by the polish's own routes, if it keeps any. The verifier's is never larger by much.
+    /// </summary>
     [JsonIgnore]
     public double? Radius { get; init; }
 }
@@ -64,12 +66,15 @@ internal sealed class Polisher(Domain domain, PolishConstraints constraints, Pol
 
     private readonly NewtonStep newton = new(domain.ConfinesOnlyCentres ? domain.Feasible : null, Affordable);
 
-    /// <summary>The centres after the last whole round of a polish that was abandoned; null if there was none.</summary>
+    /// <summary>
+    /// The centres after the last whole round of a polish that was abandoned; null if there was none.
+    /// </summary>
     public Point[]? Interrupted { get; private set; }
 
     /// <summary>Takes up to this many steps. The result is never worse than the start.</summary>
-    public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop, int mostRounds = int.MaxValue) {
-var rounds = Math.Min(tuning.Rounds, mostRounds);
+    public Polish Improve(Polish polish, double unit, int steps, CancellationToken stop, int mostRounds = int.MaxValue)
+    {
+        var rounds = Math.Min(tuning.Rounds, mostRounds);
         var listing = constraints.List(polish.Centres, ListedSlack * polish.Trust * unit, unit, null, stop);
         if (listing.Constraints.Count == 0)
             return polish with { Done = true };
@@ -83,16 +88,22 @@ var rounds = Math.Min(tuning.Rounds, mostRounds);
         for (var round = 1; round < rounds && !isSettled; round++)
         {
             Interrupted = best.Centres;
-var renewed = constraints.Renewed(best, unit, isAtRest: !wasOutrun || round == rounds - 1, stop);
-            
+            var renewed = constraints.Renewed(best, unit, isAtRest: !wasOutrun || round == rounds - 1, stop);
+
             isSettled = !wasOutrun && (best.Least - renewed.Least) / unit < tuning.SettledGain;
             var trust = wasOutrun ? polish.Trust : polish.Trust / SettlingTrustDivisor;
             (next, best, wasOutrun) = Round(polish with { Trust = trust }, renewed, unit, steps, stop);
             isSettled &= !wasOutrun;
         }
         Interrupted = null;
- var hasGained = (best.Least - listing.Least) / unit > tuning.SettledGain;
-        return polish with { Centres = next.Centres, Steps = polish.Steps + steps, Done = isSettled || !hasGained, Radius = best.Least };
+        var hasGained = (best.Least - listing.Least) / unit > tuning.SettledGain;
+        return polish with
+        {
+            Centres = next.Centres,
+            Steps = polish.Steps + steps,
+            Done = isSettled || !hasGained,
+            Radius = best.Least,
+        };
     }
 
     /// <summary>Takes steps from a whole listing, until they run out or outrun it.</summary>
@@ -240,8 +251,8 @@ var renewed = constraints.Renewed(best, unit, isAtRest: !wasOutrun || round == r
 
         var limits = new StepLimits(trust, ListedSlack * trust, damping, lastGain);
         var ceiling = listing.Least + tuning.HeededSlack * trust * unit;
-var heeded = listing.Constraints.Where(constraint => !(constraint.Radius > ceiling));
-return newton.Take(new(centres, places, radii), heeded.Select(Row), limits, stop);
+        var heeded = listing.Constraints.Where(constraint => !(constraint.Radius > ceiling));
+        return newton.Take(new(centres, places, radii), heeded.Select(Row), limits, stop);
 
         ProgramRow Row(Constraint constraint)
         {

@@ -61,7 +61,7 @@ internal sealed class DecompressionStage(Compressor compressor) : SearchStage
     }
 
     /// <summary>The hardest centres that a fraction of a second can make of a run that is cut short.</summary>
- public Point[] Conclude(PackingState state)
+    public Point[] Conclude(PackingState state)
     {
         compressor.Begin(state);
         var layout = state.Leader!;

@@ -11,8 +11,8 @@ internal sealed class PolishStage(Polisher polisher, int count, double effort, S
     /// <summary>The steps of polish for a run that is cut short.</summary>
     private const int ConcludingSteps = 24;
 
-/// <summary>The most times that it lists its constraints in full.</summary>
-private const int ConcludingRounds = 3;
+    /// <summary>The most times that it lists its constraints in full.</summary>
+    private const int ConcludingRounds = 3;
 
     public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
@@ -38,6 +38,17 @@ private const int ConcludingRounds = 3;
     /// </summary>
     public Point[] Conclude(Polish polish, double unit) =>
         count <= tuning.Effort.ConcludesWithPolishUpTo
-            ? polisher.Improve(polish with { Centres = polisher.Interrupted ?? polish.Centres }, unit, ConcludingSteps, default, ConcludingRounds).Centres
+            ? polisher
+                .Improve(
+                    polish with
+                    {
+                        Centres = polisher.Interrupted ?? polish.Centres,
+                    },
+                    unit,
+                    ConcludingSteps,
+                    default,
+                    ConcludingRounds
+                )
+                .Centres
             : polish.Centres;
 }

@@ -17,8 +17,8 @@ internal abstract class SiteStage : SearchStage
     public virtual PackingState FromParent(PackingState first, double outerRadius) => first;
 
     /// <summary>Where the polish begins, if the search is cut short with a leader.</summary>
-public virtual Polish ForPolish(PackingState state) => new(state.Leader!.Centres);
+    public virtual Polish ForPolish(PackingState state) => new(state.Leader!.Centres);
 
-/// <summary>A quick packing of this outer radius: sites taken one after another.</summary>
+    /// <summary>A quick packing of this outer radius: sites taken one after another.</summary>
     public abstract Point[] Greedy(double outerRadius);
 }

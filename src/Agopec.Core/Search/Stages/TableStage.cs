@@ -9,19 +9,25 @@ namespace Agopec.Core.Search.Stages;
 /// The search on rough ground, up to the polish. It chooses sites of a table by <see cref="Relocation"/>, and then lets
 /// soft circles hop between the sites, ever nearer to the radius that hard ones would reach.
 /// </summary>
-/// <remarks>While circles hop, a layout's radius is that of its soft circles, and the state's level counts the rounds.</remarks>
-internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuning polish, int count, double effort) : SiteStage
+/// <remarks>While circles hop, a layout's radius is that of its soft circles, and the state's level counts the
+/// rounds.</remarks>
+internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuning polish, int count, double effort)
+    : SiteStage
 {
-    /// <summary>The share by which the graph may overstate a time. A layout with this much to spare needs no polish to fit.</summary>
+    /// <summary>
+    /// The share by which the graph may overstate a time. A layout with this much to spare needs no polish to fit.
+    /// </summary>
     private const double GraphError = 0.04;
 
-    /// <summary>When the circles outgrow a table, the next one serves a radius that is this many times as large.</summary>
-private const double TableGrowth = 1.09;
+    /// <summary>
+    /// When the circles outgrow a table, the next one serves a radius that is this many times as large.
+    /// </summary>
+    private const double TableGrowth = 1.09;
 
     /// <summary>A table still serves circles that are this many times as large as it was made for.</summary>
-private const double Overreach = 1.03;
+    private const double Overreach = 1.03;
 
-/// <summary>The moves with no gain that end the choice of sites, for each circle and each unit of effort.</summary>
+    /// <summary>The moves with no gain that end the choice of sites, for each circle and each unit of effort.</summary>
     private const double PatiencePerCircle = 40;
 
     /// <summary>Fewer circles than this get the work of this many.</summary>
@@ -36,7 +42,9 @@ private const double Overreach = 1.03;
     /// <summary>The work of a round of hops, for each circle and each unit of effort.</summary>
     private const double HopWorkPerCircle = 1_500;
 
-    /// <summary>For each round of hops, the share by which the soft circles are larger than hard ones would be.</summary>
+    /// <summary>
+    /// For each round of hops, the share by which the soft circles are larger than hard ones would be.
+    /// </summary>
     private static readonly double[] Excesses = [0.06, 0.03, 0.015, 0.006];
 
     /// <summary>The most times that soft circles are resized to that share, before a round.</summary>
@@ -45,9 +53,9 @@ private const double Overreach = 1.03;
     /// <summary>A run that regrows part of a parent first aims at this share of the parent's radius.</summary>
     private const double RegrowthShare = 0.92;
 
-    
-
-    /// <summary>Above this count the search takes long enough for the greedy layout to be worth verifying first.</summary>
+    /// <summary>
+    /// Above this count the search takes long enough for the greedy layout to be worth verifying first.
+    /// </summary>
     private const int ShownAbove = 200;
 
     /// <summary>It does on a graph of more nodes than this too.</summary>
@@ -61,18 +69,24 @@ private const double Overreach = 1.03;
     /// <summary>The outer radius that is asked for, if the count is one of several that a run tries.</summary>
     public double? WantedRadius { get; init; }
 
-    private double Size => effort * (count > ManyCircles ? Math.Sqrt(count * ManyCircles) : Math.Max(count, FewCircles));
+    private double Size =>
+        effort * (count > ManyCircles ? Math.Sqrt(count * ManyCircles) : Math.Max(count, FewCircles));
 
     /// <summary>The outer radius, by the table's times, at which the search ends.</summary>
     private double Enough => WantedRadius * (1 + GraphError) ?? double.MaxValue;
 
-    public override PackingState FromParent(PackingState first, double outerRadius) => first with { LengthScale = outerRadius };
+    public override PackingState FromParent(PackingState first, double outerRadius) =>
+        first with
+        {
+            LengthScale = outerRadius,
+        };
 
-    public override Point[] Greedy(double outerRadius) => grounds.ForRoutes(count, default).Greedy(outerRadius * (1 + GraphError));
+    public override Point[] Greedy(double outerRadius) =>
+        grounds.ForRoutes(count, default).Greedy(outerRadius * (1 + GraphError));
 
     public override Polish ForPolish(PackingState state) => Polishing(state, state.Leader!.Centres).Polish!;
 
-public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
+    public override PackingState Step(PackingState state, SeededRandom random, CancellationToken stop)
     {
         var ground = grounds.ForSites(count, stop);
         return state.Stage switch
@@ -83,16 +97,31 @@ public override PackingState Step(PackingState state, SeededRandom random, Cance
         };
     }
 
-    
-
     private PackingState Started(PackingState state, PackingGround ground, SeededRandom random, CancellationToken stop)
     {
         if (state is { Given: { } parent, LengthScale: > 0 })
-            return Inherited(state with { Given = null, Leader = new(parent, state.LengthScale, 0) }, ground, random, stop);
+            return Inherited(
+                state with
+                {
+                    Given = null,
+                    Leader = new(parent, state.LengthScale, 0),
+                },
+                ground,
+                random,
+                stop
+            );
 
         var greedy = ground.FirstLayout(count);
         var hasSites = ground.Rooms.Radii.Max() > 0 && greedy.Radius > 0;
-        state = state with { Leader = greedy, LengthScale = greedy.Radius, Candidate = WantedRadius is null && (count > ShownAbove || grounds.Graph(count, stop).Nodes.Count > ShownAboveNodes) ? greedy.Centres : null };
+        state = state with
+        {
+            Leader = greedy,
+            LengthScale = greedy.Radius,
+            Candidate =
+                WantedRadius is null && (count > ShownAbove || grounds.Graph(count, stop).Nodes.Count > ShownAboveNodes)
+                    ? greedy.Centres
+                    : null,
+        };
         if (!hasSites || greedy.Radius >= Enough)
             return Polishing(state, greedy.Centres);
 
@@ -102,7 +131,12 @@ public override PackingState Step(PackingState state, SeededRandom random, Cance
         return state.Entering(Stage.Iterate) with { Given = null, Current = new(state.Given ?? [], greedy.Radius, 0) };
     }
 
-    private PackingState Inherited(PackingState state, PackingGround ground, SeededRandom random, CancellationToken stop)
+    private PackingState Inherited(
+        PackingState state,
+        PackingGround ground,
+        SeededRandom random,
+        CancellationToken stop
+    )
     {
         var (parent, radius, _) = state.Leader!;
         if (Inheritance.Kind == InheritanceKind.Regrow)
@@ -114,14 +148,26 @@ public override PackingState Step(PackingState state, SeededRandom random, Cance
         if (Inheritance.Kind == InheritanceKind.Splice)
         {
             var (table, reader) = Open(ground, radius, stop);
-            var joined = new Relocation(reader, table, Splices.AlongLine(parent, Inheritance.Parents[^1], random), count, radius, random);
+            var joined = new Relocation(
+                reader,
+                table,
+                Splices.AlongLine(parent, Inheritance.Parents[^1], random),
+                count,
+                radius,
+                random
+            );
             state = state with { Leader = new(joined.Centres, radius, 0) };
         }
 
         return state.Entering(Stage.Hop);
     }
 
-    private PackingState Relocated(PackingState state, PackingGround ground, SeededRandom random, CancellationToken stop)
+    private PackingState Relocated(
+        PackingState state,
+        PackingGround ground,
+        SeededRandom random,
+        CancellationToken stop
+    )
     {
         var (start, aim, _) = state.Current!;
         var (table, reader) = Open(ground, aim, stop);
@@ -129,13 +175,24 @@ public override PackingState Step(PackingState state, SeededRandom random, Cance
         var patience = (long)(PatiencePerCircle * Size);
         search.Search(MovesPerStep, patience, Math.Min(Enough, Overreach * table.LargestRadius), random, stop);
         var hasGained = search.BestRadius > 0;
-        var leader = hasGained ? new(search.Best, search.BestRadius, 0) : state.Work > 0 ? state.Leader! : new(search.Centres, aim, 0);
+        var leader =
+            hasGained ? new(search.Best, search.BestRadius, 0)
+            : state.Work > 0 ? state.Leader!
+            : new(search.Centres, aim, 0);
         state = state with { Leader = leader, LengthScale = leader.Radius, Work = state.Work + search.Moves };
         if (leader.Radius >= Enough)
             return Polishing(state, leader.Centres);
 
         var goesOn = hasGained && (search.Moves >= MovesPerStep || leader.Radius >= Overreach * table.LargestRadius);
-        return goesOn ? state with { Current = leader with { Extent = leader.Radius * 1.003 } } : state.Entering(Stage.Hop) with { Current = null };
+        return goesOn
+            ? state with
+            {
+                Current = leader with { Extent = leader.Radius * 1.003 },
+            }
+            : state.Entering(Stage.Hop) with
+            {
+                Current = null,
+            };
     }
 
     /// <summary>One round of hops. The leader is the layout that promises the largest hard circles.</summary>
@@ -146,7 +203,7 @@ public override PackingState Step(PackingState state, SeededRandom random, Cance
         var hopping = new TableHopping(reader, table, ground.Rooms);
         Resize(hopping, state.Leader!.Centres, state.LengthScale, Excesses[level], table, stop);
         var (best, hardRadius) = (hopping.Current, hopping.HardRadius);
-        while (hopping.Work < HopWorkPerCircle * Size  && hardRadius < Math.Min(Enough, Overreach * table.LargestRadius))
+        while (hopping.Work < HopWorkPerCircle * Size && hardRadius < Math.Min(Enough, Overreach * table.LargestRadius))
         {
             hopping.Hop(random, stop);
             if (hopping.Current.Enthalpy >= best.Enthalpy)
@@ -157,14 +214,31 @@ public override PackingState Step(PackingState state, SeededRandom random, Cance
         }
 
         state = state with { Leader = new(best.Centres, hardRadius, 0), LengthScale = hardRadius };
-        
-return level + 1 < Excesses.Length && hardRadius < Enough
-            ? state with { Compression = state.Compression with { Level = level + 1 } }
-            : Polishing(state, WantedRadius is null ? Spreading.Spread(ground, Array.ConvertAll(best.Centres, OnLand), hardRadius, stop) : best.Centres);
+
+        return level + 1 < Excesses.Length && hardRadius < Enough
+            ? state with
+            {
+                Compression = state.Compression with { Level = level + 1 },
+            }
+            : Polishing(
+                state,
+                WantedRadius is null
+                    ? Spreading.Spread(ground, Array.ConvertAll(best.Centres, OnLand), hardRadius, stop)
+                    : best.Centres
+            );
     }
 
-    /// <summary>Brings soft circles to rest at a radius that exceeds what hard ones would reach by about a share.</summary>
-    private static void Resize(TableHopping hopping, Point[] centres, double hardRadius, double excess, PackingTable table, CancellationToken stop)
+    /// <summary>
+    /// Brings soft circles to rest at a radius that exceeds what hard ones would reach by about a share.
+    /// </summary>
+    private static void Resize(
+        TableHopping hopping,
+        Point[] centres,
+        double hardRadius,
+        double excess,
+        PackingTable table,
+        CancellationToken stop
+    )
     {
         for (var resizings = 0; resizings < MostResizings; resizings++)
         {
@@ -177,14 +251,24 @@ return level + 1 < Excesses.Length && hardRadius < Enough
     }
 
     private PackingState Polishing(PackingState state, Point[] centres) =>
-        state.Entering(Stage.Polish) with { Current = null, Polish = polish.From(Array.ConvertAll(centres, OnLand), GraphError / 4) };
+        state.Entering(Stage.Polish) with
+        {
+            Current = null,
+            Polish = polish.From(Array.ConvertAll(centres, OnLand), GraphError / 4),
+        };
 
     /// <summary>Soft circles may stray a little beyond the land.</summary>
     private Point OnLand(Point centre) =>
-        domain.Feasible.Confine(centre, domain.ConfinesOnlyCentres ? domain.Margin : 0) ?? domain.Feasible.SomePlace ?? centre;
+        domain.Feasible.Confine(centre, domain.ConfinesOnlyCentres ? domain.Margin : 0)
+        ?? domain.Feasible.SomePlace
+        ?? centre;
 
     /// <summary>The table for circles of this outer radius. A run keeps to one for as long as that serves.</summary>
-    private (PackingTable Table, TableReader Reader) Open(PackingGround ground, double outerRadius, CancellationToken stop)
+    private (PackingTable Table, TableReader Reader) Open(
+        PackingGround ground,
+        double outerRadius,
+        CancellationToken stop
+    )
     {
         var served = WantedRadius is null ? ground.HopedRadius(count) : Enough;
         while (served * Overreach < outerRadius)
