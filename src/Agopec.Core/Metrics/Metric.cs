@@ -153,6 +153,11 @@ internal abstract class Metric(Domain domain)
 
     public abstract PolishConstraints PolishConstraints(int count);
 
+    /// <summary>
+    /// The constraints for polishing again, when the verifier has found routes that the polish missed.
+    /// </summary>
+    public virtual PolishConstraints ThoroughConstraints(int count) => PolishConstraints(count);
+
     public abstract Measurer Measurer(int count);
 
     /// <summary>

@@ -64,6 +64,12 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
     public override PolishConstraints PolishConstraints(int count) =>
         new GraphConstraints(Paths, stop => Ground.ForRoutes(count, stop));
 
+    public override PolishConstraints ThoroughConstraints(int count) =>
+        new GraphConstraints(Paths, stop => Ground.ForRoutes(count, stop))
+        {
+            FirstRoutes = new NetworkRoutes(Network(count), RouteCare.Close),
+        };
+
     public override Measurer Measurer(int count) => NetworkMeasurer(count);
 
     /// <summary>Whether the circles fill one region, in which the speed is smooth at their scale.</summary>

@@ -21,6 +21,11 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     /// </summary>
     private const double SlightLoss = 5e-5;
 
+    /// <summary>
+    /// A verified radius that is this share below the polish's own shows that the polish missed a route.
+    /// </summary>
+    private const double MissedRouteLoss = 1.2e-3;
+
     /// <summary>Where verifying is slow, the first run shows a layout on the way if it gains this share.</summary>
     private const double ShownGain = 0.03;
 
@@ -51,6 +56,9 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
 
     protected override RunState Step(PackingState state, Verified? best, CancellationToken stop)
     {
+        if (state.Stage == Stage.Done)
+            return new(state, Better(best, WithMissedRoutes(state.Kept!, stop)), Done: true);
+
         var search = Search(count).Step(state, stop);
         if (search is { Stage: Stage.Done, Candidate: not null } && Estimate(search, stop) is { } estimate)
             search = RepeatedOrBest(search, estimate);
@@ -60,7 +68,14 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
             : isDone ? Final(search, stop)
             : IsWorthShowing(search, best, stop) ? Verify(search.Candidate, best is null ? Abandon : stop)
             : null;
-        return new(search with { Candidate = null }, Better(best, found), isDone);
+        return new(
+            search with
+            {
+                Candidate = null,
+            },
+            Better(best, found),
+            isDone && !HasMissedRoutes(search.Kept, found)
+        );
     }
 
     protected override Verified? Conclude(PackingState state, bool needsAnswer)
@@ -161,21 +176,37 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
         var found = Verify(search.Candidate!, Abandon);
         if (found is null || Metric == Instance.Metric || !MayPass(estimate!.Value, Plan.Inheritance.Best))
             return found;
+
         var hasLostLittle =
             !VerifiesQuickly && found.Measured > estimate * (1 - Math.Max(SlightLoss, Instance.Metric.LeastGain));
-        return hasLostLittle ? found : Better(found, Measure(Finished(found, stop), Abandon));
+        return hasLostLittle
+            ? found
+            : Better(found, Measure(Finished(found, Instance.Metric.PolishConstraints(count), stop), Abandon));
     }
 
     /// <summary>
-    /// A packing that was found under a stand-in for the problem's metric, polished under that itself.
+    /// Whether the verifier found routes that the polish had missed, in a layout that may be the best.
     /// </summary>
-    private Point[] Finished(Verified found, CancellationToken stop)
+    private bool HasMissedRoutes(Layout? kept, Verified? found) =>
+        Metric == Instance.Metric
+        && kept is not null
+        && found is not null
+        && found != VerifiedParent
+        && found.Measured < kept.Radius * (1 - MissedRouteLoss)
+        && MayPass(kept.Radius * (1 - MissedRouteLoss), Plan.Inheritance.Best);
+
+    /// <summary>A layout that is polished again, with routes that are sought as thoroughly as the verifier's.</summary>
+    private Verified? WithMissedRoutes(Layout kept, CancellationToken stop) =>
+        Measure(Finished(new(InWorld(kept.Centres), kept.Radius), Metric.ThoroughConstraints(count), stop), Abandon);
+
+    /// <summary>A verified packing, polished again under the problem's own metric.</summary>
+    private Point[] Finished(Verified found, PolishConstraints constraints, CancellationToken stop)
     {
         var own = Instance.Metric;
         var outerRadius = own.Domain.Outer(found.Measured);
         if (count > Polisher.RoutineUpTo || outerRadius <= 0)
             return found.Centres;
-        var polisher = new Polisher(own.Domain, own.PolishConstraints(count), own.Tuning.Polish);
+        var polisher = new Polisher(own.Domain, constraints, own.Tuning.Polish);
         var steps = count > own.Tuning.Effort.LargeCount ? FinishingSteps / 8 : FinishingSteps;
         var polished = polisher.Improve(
             own.Tuning.Polish.Rounds > 1

@@ -37,6 +37,9 @@ internal sealed class SearchGround
     /// <summary>A graph is finer than the sites need if they lie at least this many of its steps apart.</summary>
     private const double TooFine = 1.5;
 
+    /// <summary>A graph of up to this many nodes is so quick to search that a packing's sites use all of it.</summary>
+    private const int FewNodes = 30_000;
+
     /// <summary>
     /// Where there would be more sites than this, they lie further apart, unless the circles need them.
     /// </summary>
@@ -92,7 +95,7 @@ internal sealed class SearchGround
             SiteStep(count) >= TooFine * step
             || ForRoutes(count, stop).RoomyNodes(RoundedCount(count))
                 > MostSitesPerCircle * Math.Max(count, FewCircles);
-        return packingGrounds[Linked(isTooFine ? 2 * step : step, stop)];
+        return packingGrounds[Linked(isTooFine && Graph(count, stop).Nodes.Count > FewNodes ? 2 * step : step, stop)];
     }
 
     /// <summary>The graph on which the sites of a covering by this many circles are chosen.</summary>

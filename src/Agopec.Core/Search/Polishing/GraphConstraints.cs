@@ -18,6 +18,9 @@ internal sealed class GraphConstraints(PathSpace paths, Func<CancellationToken, 
     /// <summary>In radii: the slack that is listed once the centres have come to rest.</summary>
     private const double RestingSlack = 0.025;
 
+    /// <summary>In radii: the slack within which <see cref="FirstRoutes"/> are sought.</summary>
+    private const double ThoroughSlack = 0.008;
+
     /// <summary>A centre may move by this many times the listed slack before the routes are sought again.</summary>
     private const double LeewayPerSlack = 2;
 
@@ -81,6 +84,11 @@ internal sealed class GraphConstraints(PathSpace paths, Func<CancellationToken, 
     private double tightSlack;
     private double linearReach;
 
+    /// <summary>
+    /// Finds the routes of the first listing more thoroughly than the graph can; null if the graph's are to serve.
+    /// </summary>
+    public RouteFinder? FirstRoutes { get; init; }
+
     private double FineTolerance => Math.Max(LeastTolerance, paths.Integrator.Tuning.Tolerance);
 
     /// <summary>No two centres are further apart than twice this, unless nothing joins them.</summary>
@@ -92,7 +100,13 @@ internal sealed class GraphConstraints(PathSpace paths, Func<CancellationToken, 
         double unit,
         Listing? earlier,
         CancellationToken stop
-    ) => (earlier is null ? null : Refitted(earlier, centres, stop)) ?? Completed(new(centres, [], []), unit, stop);
+    ) =>
+        (earlier is null ? null : Refitted(earlier, centres, stop))
+        ?? (
+            earlier is null && FirstRoutes is not null
+                ? Renewed(FirstListing(centres, unit, stop), unit, isAtRest: true, stop)
+                : Completed(new(centres, [], []), unit, stop)
+        );
 
     public override Listing Renewed(Listing listing, double unit, bool isAtRest, CancellationToken stop)
     {
@@ -112,6 +126,12 @@ internal sealed class GraphConstraints(PathSpace paths, Func<CancellationToken, 
     }
 
     public override bool IsOutrunBy(Point[] centres) => listedAt.Zip(centres, paths.Integrator.Time).Max() > leeway;
+
+    private Listing FirstListing(Point[] centres, double unit, CancellationToken stop)
+    {
+        var constraints = FirstRoutes!.Constraints(centres, ThoroughSlack * unit, [], stop);
+        return new(centres, constraints, [.. FirstRoutes.Routes]);
+    }
 
     private static bool IsSameWay(Constraint one, Constraint other) =>
         (one.FromSlope - other.FromSlope).Length <= SameSlope * one.FromSlope.Length

@@ -43,6 +43,12 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
     private const double HopWorkPerCircle = 1_500;
 
     /// <summary>
+    /// A run that builds on others hops this many times as long. Its parent is where short rounds end, so only long
+    /// ones gain on it.
+    /// </summary>
+    private const double InheritedWork = 5;
+
+    /// <summary>
     /// For each round of hops, the share by which the soft circles are larger than hard ones would be.
     /// </summary>
     private static readonly double[] Excesses = [0.06, 0.03, 0.015, 0.006];
@@ -159,7 +165,11 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
             state = state with { Leader = new(joined.Centres, radius, 0) };
         }
 
-        return state.Entering(Stage.Hop);
+        // The first round is so soft that it would melt the parent.
+        return state.Entering(Stage.Hop) with
+        {
+            Compression = state.Compression with { Level = 1 },
+        };
     }
 
     private PackingState Relocated(
@@ -203,7 +213,10 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
         var hopping = new TableHopping(reader, table, ground.Rooms);
         Resize(hopping, state.Leader!.Centres, state.LengthScale, Excesses[level], table, stop);
         var (best, hardRadius) = (hopping.Current, hopping.HardRadius);
-        while (hopping.Work < HopWorkPerCircle * Size && hardRadius < Math.Min(Enough, Overreach * table.LargestRadius))
+        while (
+            hopping.Work < HopWorkPerCircle * Size * (Inheritance.IsFresh ? 1 : InheritedWork)
+            && hardRadius < Math.Min(Enough, Overreach * table.LargestRadius)
+        )
         {
             hopping.Hop(random, stop);
             if (hopping.Current.Enthalpy >= best.Enthalpy)
