@@ -51,10 +51,18 @@ if (parsed.Action is System.CommandLine.Help.HelpAction)
 using var interrupt = parsed.CommandResult.Command is LocalSiloCommand ? null : new Interrupt();
 try
 {
-    return await parsed.InvokeAsync(
-        new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-        interrupt?.Token ?? default
-    );
+    using var thread = new Agopec.Client.ComputeThread("agopec command");
+    var invoking = thread
+        .Run(() =>
+            parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                interrupt?.Token ?? default
+            )
+        )
+        .Unwrap();
+    return interrupt is null || await Task.WhenAny(invoking, interrupt.Overdue()) == invoking
+        ? await invoking
+        : ExitCode.Interrupted;
 }
 catch (InputException refused)
 {

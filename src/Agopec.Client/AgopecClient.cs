@@ -151,6 +151,7 @@ public sealed partial class AgopecClient : IAsyncDisposable
             Run = incumbent.Run,
             Version = incumbent.FoundBy,
             Bound = status.Bound,
+            Standing = status.Standing,
         };
 
     /// <summary>
@@ -269,7 +270,7 @@ public sealed partial class AgopecClient : IAsyncDisposable
     {
         try
         {
-            return await Retry.Call(call, attempt, patience, cancel, outage);
+            return await Retry.Call(call, attempt, patience, cancel, outage, connection.IsInProcess);
         }
         catch (InputException missing) when (missing.Kind == Refusal.Missing)
         {

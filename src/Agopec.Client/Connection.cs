@@ -9,5 +9,8 @@ internal abstract class Connection : IAsyncDisposable
     /// <summary>How messages name the store, such as "the store /data/agopec".</summary>
     public abstract string Store { get; }
 
+    /// <summary>Whether the grains are in this process, so that a call with no answer is only slow.</summary>
+    public virtual bool IsInProcess => false;
+
     public abstract ValueTask DisposeAsync();
 }

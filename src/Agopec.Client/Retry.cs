@@ -28,12 +28,15 @@ internal static class Retry
     /// <param name="patience">How long to go on trying; null is for ever.</param>
     /// <param name="cancel">Gives up.</param>
     /// <param name="faulted">Told of each attempt that fails.</param>
+    /// <param name="waitsForSlow">Whether an attempt that only takes too long is repeated whatever the
+    /// patience.</param>
     public static async Task<T> Call<T>(
         Func<Task<T>> call,
         TimeSpan attempt,
         TimeSpan? patience,
         CancellationToken cancel,
-        Action<Exception>? faulted = null
+        Action<Exception>? faulted = null,
+        bool waitsForSlow = false
     )
     {
         for (var began = Stopwatch.GetTimestamp(); ; await Task.Delay(Pause, cancel))
@@ -51,6 +54,10 @@ internal static class Retry
             catch (RefusalException full) when (patience < Lasting)
             {
                 throw new ClusterUnavailableException(full.Message, full.ToInput());
+            }
+            catch (TimeoutException) when (waitsForSlow)
+            {
+                began = Stopwatch.GetTimestamp();
             }
             catch (Exception fault)
                 when (!cancel.IsCancellationRequested && (fault is RefusalException || Outage.Explains(fault)))

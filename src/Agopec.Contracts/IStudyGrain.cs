@@ -61,7 +61,13 @@ internal sealed record Submission(
     StudyLimits Limits,
     bool Independent = false,
     int? Count = null
-);
+)
+{
+    public bool IsSameAs(Submission other) =>
+        this with { Definition = other.Definition } == other
+        && Definition.Problem == other.Definition.Problem
+        && Definition.Start.AsSpan().SequenceEqual(other.Definition.Start);
+}
 
 /// <summary>
 /// The large, fixed part of a study: the self-contained problem, and the coordinates x₀, y₀, x₁, … that its runs begin

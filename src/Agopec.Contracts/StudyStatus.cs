@@ -133,6 +133,12 @@ public sealed record StudyStatus
     [Id(22)]
     public long? ImprovedByRun { get; internal init; }
 
+    /// <summary>How far the search has gone with the incumbent; null until there is one.</summary>
+    public Standing? Standing =>
+        Score is { } score
+            ? Standings.Of(Question.ReachesBound(score, Bound), RunsFinished, ImprovedByRun, BestHits)
+            : null;
+
     /// <summary>What each silo has done for it.</summary>
     public IReadOnlyList<SiloWork> Silos => Work?.Silos ?? [];
 

@@ -40,4 +40,7 @@ internal sealed record SiloSetup(string Name, int Workers)
         {
             CheckpointPeriod = TimeSpan.FromSeconds(settings.Number("checkpointSeconds", CheckpointSeconds, 0.1, 3600)),
         };
+
+    /// <summary>Whether it is started to delete studies, which must work on a full disk too.</summary>
+    public bool MakesRoom { get; init; }
 }

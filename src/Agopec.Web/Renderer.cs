@@ -11,11 +11,17 @@ using Microsoft.Extensions.Caching.Memory;
 namespace Agopec.Web;
 
 /// <summary>
-/// Makes the pictures, previews and files that viewers ask for. It has one thread, and shares each answer among all who
-/// ask within a moment, so that viewers cannot take the workers' cores.
+/// Makes the pictures, previews and files that viewers ask for. It has few threads, and shares each answer among all
+/// who ask within a moment, so that viewers cannot take the workers' cores.
 /// </summary>
 internal sealed class Renderer(AgopecClient client) : IDisposable
 {
+    /// <summary>The most pictures, files and previews that are made at one time.</summary>
+    private const int MostThreads = 4;
+
+    /// <summary>The key of the uploads' queue.</summary>
+    private const string UploadQueue = "uploads";
+
     /// <summary>The unit of the times for which viewers share one drawing.</summary>
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1);
 
@@ -24,7 +30,9 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
     private readonly MemoryCache cache = new(
         new MemoryCacheOptions { ExpirationScanFrequency = TimeSpan.FromSeconds(10) }
     );
-    private readonly ComputeThread thread = new("agopec renderer");
+
+    /// <summary>Each study's pictures have a queue, and so do its files. All uploads share one.</summary>
+    private readonly ComputeQueues queues = new("agopec renderer", MostThreads);
 
     /// <summary>The study's incumbent, or its empty region, as JSON.</summary>
     public async Task<byte[]> Drawing(string study, PictureOptions options, CancellationToken cancel)
@@ -34,7 +42,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         {
             var prepared = await PreparedOf(status);
             var progress = await client.PeekAsync(study, default);
-            return await thread.Run(() =>
+            return await queues.Run(status.Id, () =>
                 JsonSerializer.SerializeToUtf8Bytes(
                     progress.Incumbent is { } best
                         ? prepared.Picture.Value.Draw(
@@ -72,9 +80,10 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                 ProblemWords.Of(problem),
                 Json.Name(Presentation.Of(problem.Ask).UseOf(problem)),
                 [
-                    .. await thread.Run(() => prepared.Instance.Value.Domain.Warnings),
+                    .. await queues.Run(status.Id, () => prepared.Instance.Value.Domain.Warnings),
                     .. new[] { answer?.Caution, result?.Wording.Excursion }.OfType<string>(),
-                ]
+                ],
+                progress.Status.Standing?.InWords()
             );
         });
     }
@@ -92,12 +101,14 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         var result = incumbent is null
             ? throw new InputException("the study has no packing yet") { Kind = Refusal.Conflict }
             : AgopecClient.ToResult(prepared.Problem, status, incumbent);
-        return await thread.Run(() => format.Download(new(result, prepared.Instance, options), stem));
+        return await queues.Run((status.Id, "files"), () =>
+            format.Download(new(result, prepared.Instance, options), stem)
+        );
     }
 
     /// <summary>Reads an upload, and draws it.</summary>
     public Task<PreviewView> Preview(Func<Action<string>, ProblemDraft> read, string? crs) =>
-        thread.Run(() => InputException.Within("problem", () =>
+        queues.Run(UploadQueue, () => InputException.Within("problem", () =>
             {
                 List<string> warnings = [];
                 var draft = read(warnings.Add);
@@ -113,7 +124,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                 );
             }));
 
-    public Task<List<UploadView>> Summarise(Bundle files) => thread.Run(() => Uploads.Summarise(files));
+    public Task<List<UploadView>> Summarise(Bundle files) => queues.Run(UploadQueue, () => Uploads.Summarise(files));
 
     /// <summary>An answer that is at most a second old.</summary>
     public Task<T> Recent<T>(string key, Func<Task<T>> ask) => Shared(key, Moment, ask);
@@ -121,16 +132,17 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
     /// <summary>Drops a recent answer that a change has outdated.</summary>
     public void Forget(string key) => cache.Remove(key);
 
-    public void Dispose()
-    {
-        cache.Dispose();
-        thread.Dispose();
-    }
+    public void Dispose() => cache.Dispose();
 
     private Task<Prepared> PreparedOf(StudyStatus status) =>
-        Shared(status.Id, Idle, async () => new Prepared(await client.GetProblemAsync(status.Name, default)));
+        Shared(status.Id, new MemoryCacheEntryOptions { SlidingExpiration = Idle }, async () =>
+            new Prepared(await client.GetProblemAsync(status.Name, default))
+        );
 
-    private Task<T> Shared<T>(object key, TimeSpan life, Func<Task<T>> make)
+    private Task<T> Shared<T>(object key, TimeSpan life, Func<Task<T>> make) =>
+        Shared(key, new MemoryCacheEntryOptions { AbsoluteExpirationRelativeToNow = life }, make);
+
+    private Task<T> Shared<T>(object key, MemoryCacheEntryOptions life, Func<Task<T>> make)
     {
         lock (cache)
             return cache.Get<Task<T>>(key) is { IsFaulted: false } known ? known : cache.Set(key, Task.Run(make), life);

@@ -56,7 +56,8 @@ internal sealed record StudyView(
     bool SeeksLeast,
     bool Independent,
     bool Cover,
-    int? LowerBound
+    int? LowerBound,
+    Standing? Standing
 ) : MeasuredView
 {
     public static StudyView Of(StudyStatus s) =>
@@ -85,7 +86,8 @@ internal sealed record StudyView(
             s.Question.Optimised.SeeksLeast,
             s.Independent,
             s.Goal == Goal.Cover,
-            s.LowerBound
+            s.LowerBound,
+            s.Standing
         )
         {
             Measured = (s.Question.Measured.Name, s.Radius),
@@ -237,7 +239,8 @@ internal sealed record AnswerView(
     IReadOnlyList<string> Formats,
     string Question,
     string Use,
-    IReadOnlyList<string> Warnings
+    IReadOnlyList<string> Warnings,
+    string? Standing
 );
 
 /// <summary>The body of a request to resume a study or a sweep.</summary>

@@ -36,6 +36,7 @@ interface StudyStatus extends Measured {
   improvedAt: number | null;
   improvedBy: number | null;
   improvedByRun: number | null;
+  standing: 'first' | 'improving' | 'settled' | 'proved' | null;
 }
 
 interface Statistics {
@@ -50,6 +51,8 @@ interface StudyAnswer {
   formats: string[];
   question: string;
   use: 'sheet' | 'map' | 'research';
+  /** How far the search has gone with the answer, in words. */
+  standing: string | null;
   warnings: string[];
 }
 

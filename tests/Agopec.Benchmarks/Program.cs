@@ -15,6 +15,7 @@ using BenchmarkDotNet.Running;
     ("ground    scattered land against a greedy pass, a road network, and verifying on a raster", _ => Ground.Run()),
     ("rasters                       the radius against time on rasters, and the speed of a wave", _ => Rasters.Run()),
     ("waves                         only the speed of a wave, beside scikit-fmm and r.cost", _ => WaveSpeeds.Run()),
+    ("growth [WORD...]              seconds and memory to a first answer, as the job grows", Growth.Run),
     ("cover                         coverings beside the plain iteration, and the cost of a step", _ => Covers.Run()),
     ("sizes                         the least disc for a list, beside a greedy placement", _ => SizeLists.Run()),
     ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),

@@ -99,6 +99,28 @@ public sealed class ShortageTests : IDisposable
         Assert.Equal(Undisturbed.Radii, Undisturbed.Parse(runs));
     }
 
+    [Fact, Trait("Set", "chaos")]
+    public async Task On_a_disk_that_is_wholly_full_studies_can_be_exported_deleted_and_pruned()
+    {
+        var script = cluster.Space.Write(
+            "full.sh",
+            $$"""
+            set -e; cd {{cluster.Space.Folder}}; mkdir small; mount -t tmpfs -o size=24m none small
+            agopec() { {{Child.Agopec}} "$@" --store small/store; }
+            fill() { dd if=/dev/zero of=small/filler-$1 bs=4k 2>/dev/null || true; }
+            agopec solve {{Square}} -n 40000 --time 0.1 --name large >&2
+            agopec solve {{Square}} -n 5 --runs 1 --name small >&2
+            fill 1; agopec export small -o small.json >&2; agopec delete large >&2
+            fill 2; agopec export small -o again.json >&2
+            rm small/filler-2; agopec list >&2
+            fill 3; agopec prune --state completed
+            """
+        );
+
+        Assert.Equal(["small"], (await Child.Run("unshare", "-m", "bash", script)).Lines);
+        Assert.Equal(5, ResultFile.Load(cluster.Space["again.json"]).Packing.Centers.Count);
+    }
+
     [Theory]
     [InlineData("AGOPEC_REDIS=nowhere.invalid:6379")]
     [InlineData("AGOPEC_ADDRESS=nowhere.invalid")]

@@ -1,5 +1,8 @@
+using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Silo.Hosting;
+using Agopec.Silo.Storage;
+using Agopec.Silo.Studies;
 using Orleans.Core.Internal;
 
 namespace Agopec.Silo.Tests;
@@ -23,6 +26,40 @@ public sealed class CatalogTests : IDisposable
         var running = await catalog.Running(new SiloInfo { Name = "asker" }, Guid.Empty);
         Assert.Equal(["study"], running.Names);
         Assert.Equal(["sweep"], running.Sweeps!);
+    }
+
+    [Fact]
+    public async Task A_long_catalog_is_archived_so_that_a_change_writes_little_and_no_name_is_lost()
+    {
+        using var storage = new SqliteStorage(space.Folder);
+        using var health = new StoreHealth(TimeProvider.System);
+        var records = new Records(storage, health, storage.Mark);
+        var listed = records.Catalog("all", () => false);
+        string[] names = [.. Enumerable.Range(0, 1400).Select(number => $"study {number}")];
+        await listed.Write([.. names[..1200].Select(name => new CatalogEntry(name, Running: false))]);
+
+        var list = new NameList(records, "all", own: [], runsEvery: true);
+        foreach (var name in names[1200..])
+            await list.List(name, running: false);
+
+        await list.List(names[5], running: true);
+        await new NameList(records, "all", own: [], runsEvery: true).List(names[700], running: null);
+
+        Assert.Equal(names.Where(name => name != names[700]), await list.Names());
+        Assert.Equal([names[5]], list.Running);
+        Assert.InRange((await listed.Read())!.Length, 1, 130);
+    }
+
+    [Fact]
+    public async Task A_heavy_computation_holds_up_only_its_own_queue()
+    {
+        var queues = new ComputeQueues("test", mostThreads: 2);
+        using var release = new ManualResetEventSlim();
+        var heavy = queues.Run("heavy", () => release.Wait(TimeSpan.FromMinutes(1)));
+        var behind = queues.Run("heavy", () => release.IsSet);
+        Assert.True(await queues.Run("light", () => !release.IsSet));
+        release.Set();
+        Assert.True(await heavy && await behind);
     }
 
     public void Dispose() => space.Dispose();

@@ -244,6 +244,46 @@ public class LedgerTests
         Assert.Equal((remeasured, members), (ledger.Best!.Incumbent.Measured, ledger.ToHead().Elite!.Length));
     }
 
+    [Fact]
+    public void Past_its_time_a_study_waits_only_briefly_for_its_runs_but_always_for_a_first_answer()
+    {
+        var ledger = Open(new(null, 10, null));
+        var run = ledger.Lease()!.Value;
+        Assert.Equal(Order.Conclude, After(10.5));
+        Assert.Equal(Order.Conclude, After(20));
+
+        ledger.Consider(Packing(0.1), run);
+        Assert.Equal(Order.SetAside, After(0.1));
+        After(1);
+        Assert.Equal(StudyState.Completed, ledger.ToHead().State);
+
+        Order After(double seconds)
+        {
+            for (var passed = 0.0; passed < seconds; passed += 0.1)
+            {
+                clock.Advance(0.1);
+                ledger.Renew(run);
+            }
+
+            return ledger.OrderFor(run);
+        }
+    }
+
+    [Fact]
+    public void A_cancelled_study_ends_within_two_seconds_whatever_its_runs_do()
+    {
+        var ledger = Open(new(null, 1000, null));
+        var run = ledger.Lease()!.Value;
+        ledger.Cancel();
+        for (var tick = 0; tick < 18; tick++)
+        {
+            clock.Advance(0.1);
+            ledger.Renew(run);
+        }
+
+        Assert.Equal(StudyState.Cancelled, ledger.ToHead().State);
+    }
+
     private static Packing Packing(double radius, int count = 1) =>
         new() { Radius = radius, Centers = new Point[count] };
 

@@ -18,8 +18,8 @@ public sealed class StorageTests : IDisposable
     {
         using SqliteStorage one = new(space.Folder);
         using SqliteStorage other = new(space.Folder);
-        Record<CatalogEntry[]> mine = new Records(one, health).Catalog();
-        Record<CatalogEntry[]> theirs = new Records(other, health).Catalog();
+        Record<CatalogEntry[]> mine = new Records(one, health).Catalog("all", () => false);
+        Record<CatalogEntry[]> theirs = new Records(other, health).Catalog("all", () => false);
         await mine.Write([new("first", true)]);
         await Assert.ThrowsAsync<InconsistentStateException>(() => theirs.Write([]));
         await theirs.Read();

@@ -124,7 +124,8 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await client.SubmitAsync(Thirty, new() { Name = "shared store", Runs = 1 });
         await client.WatchAsync("shared store").LastAsync();
         await Workspace.Until(
-            async () => (await cluster.Records.Catalog().Read())!.Contains(new("shared store", false)),
+            async () =>
+                (await cluster.Records.Catalog("all", () => false).Read())!.Contains(new("shared store", false)),
             "its listing"
         );
 
@@ -132,7 +133,7 @@ public class StudyTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         await outside.Load();
         outside.Ledger!.Resume(new(3, null, null));
         await outside.Commit();
-        await new NameList(cluster.Records.Catalog, own: [], runsEvery: false).List("shared store", running: true);
+        await new NameList(cluster.Records, "all", own: [], runsEvery: false).List("shared store", running: true);
         await Workspace.Until(
             async () => (await cluster.Records.Head("shared store").Read())!.Finished == 3,
             "two more runs"

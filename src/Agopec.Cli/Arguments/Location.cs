@@ -16,6 +16,9 @@ internal sealed class Location(Command command, bool computes = false)
     private readonly Option<string?>? workers = computes ? command.With(WorkersOption()) : null;
     private readonly Option<int?>? silos = computes ? command.With(SilosOption()) : null;
 
+    /// <inheritdoc cref="SiloSetup.MakesRoom"/>
+    public bool MakesRoom { get; init; }
+
     public static string? DefaultCluster => Variable("AGOPEC_CLUSTER");
 
     public static Option<string?> ClusterOption() =>
@@ -71,6 +74,7 @@ internal sealed class Location(Command command, bool computes = false)
             {
                 Store = StoreFolder(args),
                 RunsEveryStudy = false,
+                MakesRoom = MakesRoom,
                 LocalSilos = idle ? 0 : LocalSilos(args) ?? 0,
             },
             null,

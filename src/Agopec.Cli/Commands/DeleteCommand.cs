@@ -6,7 +6,7 @@ internal sealed class DeleteCommand : Command
         : base("delete", "Stop a study or a sweep, and remove it for good")
     {
         var name = this.With("study", Subject.Help);
-        var location = new Location(this);
+        var location = new Location(this) { MakesRoom = true };
         SetAction(
             async (args, interrupt) =>
             {

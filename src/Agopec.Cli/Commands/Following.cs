@@ -20,6 +20,9 @@ internal enum Report
 /// <summary>Follows a study to its end and reports it, as solve, watch and resume do.</summary>
 internal static class Following
 {
+    /// <summary>A study with no answer is said to be late once it is this far past its time.</summary>
+    private static readonly TimeSpan Lateness = TimeSpan.FromSeconds(0.5);
+
     /// <summary>
     /// Shows progress until the study ends, writes the files and prints the summary. On an interrupt it does the same
     /// with the best so far, after cancelling the study if <paramref name="owned"/>.
@@ -34,6 +37,7 @@ internal static class Following
         CancellationToken interrupt
     )
     {
+        Interrupt.MustWindUp = true;
         var client = session.Client;
         var problem = instance?.Problem ?? await client.GetProblemAsync(study, CancellationToken.None);
         Outputs.RequireSuited(files, problem);
@@ -57,7 +61,7 @@ internal static class Following
 
         var result = best is null ? null : AgopecClient.ToResult(problem, status!, best);
         var shortfall = result is null
-            ? status!.Note ?? "the study ended before it had a packing"
+            ? status?.Note ?? "the study ended before it had an answer"
             : Summary.Shortfall(result);
         if (report == Report.Summary && result is not null)
             Summary.Print(result, Summary.Of(status!));
@@ -89,6 +93,7 @@ internal static class Following
     )
     {
         using var line = new ProgressLine();
+        var hasWarned = false;
         (StudyStatus? Status, Incumbent? Best) seen = default;
         try
         {
@@ -103,6 +108,17 @@ internal static class Following
                     Console.WriteLine(Views.ToJson(IncumbentView.Of(incumbent, status.Question)));
                 else if (!json)
                     line.Show(status);
+
+                if (
+                    !hasWarned
+                    && status is { Radius: null, State: StudyState.Running }
+                    && status.Elapsed >= status.TimeLimit + Lateness
+                )
+                {
+                    Messages.Note("the time is up, but there is no verified answer yet; going on until there is one");
+                    hasWarned = true;
+                }
+
                 seen = (status, incumbent ?? seen.Best);
             }
         }

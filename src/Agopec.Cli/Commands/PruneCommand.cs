@@ -26,7 +26,7 @@ internal sealed class PruneCommand : Command
             )
         );
         var dryRun = this.With(Parsers.Flag("--dry-run", "List them, and delete nothing"));
-        var location = new Location(this);
+        var location = new Location(this) { MakesRoom = true };
         SetAction(
             async (args, interrupt) =>
             {
@@ -61,7 +61,7 @@ internal sealed class PruneCommand : Command
                 Messages.Note($"{(args.GetValue(dryRun) ? "would delete" : "deleted")} {chosen.Count} studies{hint}");
                 if (folder is null || session is not EmbeddedSession embedded || args.GetValue(dryRun))
                     return;
-                using (var storage = new SqliteStorage(folder))
+                using (var storage = new SqliteStorage(folder, makesRoom: true))
                     await embedded.Silo.Health.Guard(() =>
                         storage.Compact(removesOrphans: FileOwnership.RemoveUnheld(folder))
                     );

@@ -1,3 +1,4 @@
+using Agopec.Cli.Terminal;
 using Agopec.Silo.Hosting;
 using Agopec.Web;
 
@@ -19,6 +20,7 @@ internal static class Serving
         CancellationToken stop
     )
     {
+        Interrupt.MustWindUp = true;
         await using var server = web is null
             ? null
             : await WebServer.Start(web, silo.Client, () => silo.HealthProblem, Outputs.Formats, log);

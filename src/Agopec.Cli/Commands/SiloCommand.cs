@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Agopec.Cli.Terminal;
 using Agopec.Client;
 using Agopec.Formats.Text;
 using Agopec.Silo.Hosting;
@@ -76,6 +77,7 @@ internal sealed class SiloCommand : Command
                 using var member = new ClusterSilo(settings);
                 var web = settings.Text("http") is { } http ? new WebSettings(settings, http) : null;
                 using var log = SiloLog.Create(settings, member.Setup.Name);
+                Interrupt.MustWindUp = true;
                 await using var silo = await member.Start(log, interrupt);
 
                 using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);

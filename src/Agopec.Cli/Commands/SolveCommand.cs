@@ -15,15 +15,19 @@ internal sealed class SolveCommand : Command
             async (args, interrupt) =>
             {
                 var files = outputs.Checked(args);
-                var read = study.Read(args);
+                var read = await SlowStep.Run(() => study.Read(args), "reading the files", interrupt);
                 Outputs.RequireSuited(files, read);
 
                 // Preparing the problem and starting the silo take about as long as each other.
                 var opening = Task.Run(() => location.Open(args, interrupt), interrupt);
-                var (instance, options) = study.Prepare(args, read);
+                var (instance, options) = await SlowStep.Run(
+                    () => study.Prepare(args, read),
+                    "checking that the problem has an answer",
+                    interrupt
+                );
                 await using var session = await opening;
                 session.Expect(instance);
-                var status = await session.Client.SubmitOrResumeAsync(
+                var submitting = session.Client.SubmitOrResumeAsync(
                     instance.Problem,
                     options with
                     {
@@ -31,6 +35,7 @@ internal sealed class SolveCommand : Command
                     },
                     interrupt
                 );
+                var status = await SlowStep.Await(submitting, "working out a bound, and storing the study", interrupt);
                 Summary.NoteUnusedLimits(status, options.Runs, options.Time);
                 return await Following.ToTheEnd(
                     session,

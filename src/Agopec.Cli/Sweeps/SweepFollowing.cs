@@ -18,6 +18,7 @@ internal sealed record SweepFollowing(Session Session, SweepOutputs Outputs, boo
 
     public async Task<int> ToTheEnd(SweepStatus sweep, CancellationToken interrupt)
     {
+        Interrupt.MustWindUp = true;
         sweep = await Follow(sweep, interrupt);
         var cutShort = sweep.State == StudyState.Running;
         var halted = cutShort ? Session.WhyHalted : null;

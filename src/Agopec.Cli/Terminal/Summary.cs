@@ -26,17 +26,17 @@ internal static class Summary
 
     public static (string, string?)[] Of(StudyStatus status) =>
         [
+            ("answer", status.Standing?.InWords()),
             ("study", $"{status.Name} ({Json.Name(status.State)})"),
             (
                 "search",
                 $"{Json.Name(status.Method)}, seed {status.Seed}, {status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} {((status.RunLimit ?? status.RunsFinished) == 1 ? "run" : "runs")}"
                     + $" in {Durations.Format(status.Elapsed)}{(status.TimeLimit is { } limit ? $" of {Durations.Format(limit)}" : "")}"
                     + (
-                        status is { RunsFinished: 0, Radius: not null, State: not StudyState.Running }
-                            ? "; the first were cut short"
+                        status.BestHits > 0
+                            ? $"; {status.BestHits} independent {(status.BestHits == 1 ? "start" : "starts")} reached this answer"
                             : ""
                     )
-                    + (status.BestHits > 0 ? $"; {status.BestHits} reached the best on their own" : "")
             ),
             (
                 "silos",

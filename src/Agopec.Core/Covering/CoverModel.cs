@@ -35,6 +35,7 @@ internal sealed class CoverModel
     private readonly Memo<int, SampledGround> groundsByOctave;
     private readonly Memo<int, CoverTable> tablesByCount;
     private readonly Memo<int, CoveringTable> softTablesByCount;
+    private readonly Memo<(int Count, double Radius), CoverTable> tablesByRadius;
     private readonly Lazy<ClosedRegion> land;
 
     public CoverModel(Metric metric)
@@ -46,8 +47,11 @@ internal sealed class CoverModel
                 (int)(Math.ScaleB(LeastSamples, octave) / SamplesPerCircle)
             )
         );
-        tablesByCount = new(count => new(Domain, Ground(count), count));
-        softTablesByCount = new(count => new(metric.Ground!, count, GreedyRadius(count)));
+        tablesByCount = new(count =>
+            new(Domain, Ground(count), count, Math.Max(GreedyRadius(count), Ground(count).Step / Domain.Fastest))
+        );
+        tablesByRadius = new(key => new(Domain, Ground(key.Count), key.Count, key.Radius));
+        softTablesByCount = new(count => new(metric.Ground!, count, SoftRadius(count)));
         land = new(() => new(Domain.Region));
     }
 
@@ -65,10 +69,16 @@ internal sealed class CoverModel
     /// </summary>
     public CoverTable Table(int count) => tablesByCount[SearchGround.RoundedCount(count)];
 
+    /// <summary>The table for a radius that about this many circles need.</summary>
+    public CoverTable Table(int count, double radius) => tablesByRadius[(count, radius)];
+
     /// <summary>
     /// The table for soft circles under a varying speed, which is shared by counts that agree in three.
     /// </summary>
     public CoveringTable SoftTable(int count) => softTablesByCount[SearchGround.RoundedCount(count, digits: 3)];
+
+    /// <summary>About the most time from a place of the land to its nearest sample.</summary>
+    public double TimeBetweenSamples(int count) => Ground(count).Step / Domain.TypicalSpeed / 2;
 
     public FarthestFirst Greedy(int count, SeededRandom random) => new(Domain, Ground(count), random);
 
@@ -87,7 +97,12 @@ internal sealed class CoverModel
     {
         var greedy = Greedy(count, new(0));
         greedy.Grow(count, 0, default);
-        var radius = Math.Max(greedy.Radius, greedy.OutOfReach?.Time ?? 0);
+        return Math.Max(greedy.Radius, greedy.OutOfReach?.Time ?? 0);
+    }
+
+    private double SoftRadius(int count)
+    {
+        var radius = GreedyRadius(count);
         return Math.Max(
             double.IsFinite(radius) ? radius : Domain.TypicalRadius(1),
             2 * Ground(count).Step / Domain.TypicalSpeed

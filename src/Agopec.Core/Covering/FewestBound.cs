@@ -6,7 +6,16 @@ namespace Agopec.Core.Covering;
 internal sealed class FewestBound(CoverModel model, double radius)
 {
     /// <summary>The samples' times are rough, so witnesses are chosen this many diameters apart.</summary>
-    private const double Separation = 1.04;
+    private const double CloseSeparation = 1.04;
+
+    /// <summary>
+    /// On a large raster they are chosen so far apart that the verifier's network shows it with no closer look, which
+    /// would take seconds for each pair.
+    /// </summary>
+    private const double PlainSeparation = 1.1;
+
+    /// <summary>Their times are then measured in merged cells, and must exceed a diameter by this share.</summary>
+    private const double MergingError = 0.02;
 
     /// <summary>
     /// The area of a region with round walls is that of a polygon, which may be too large by this share.
@@ -14,6 +23,10 @@ internal sealed class FewestBound(CoverModel model, double radius)
     private const double AreaError = 1e-3;
 
     private readonly Domain domain = model.Domain;
+
+    private double Separation => model.Metric.IsVast ? PlainSeparation : CloseSeparation;
+
+    private double Leeway => model.Metric.IsVast ? MergingError : AreaError;
 
     /// <param name="count">About how many circles cover.</param>
     public int Least(int count) => Math.Max(1, Math.Max(ByArea(), BySeparation(count)));
@@ -39,13 +52,16 @@ internal sealed class FewestBound(CoverModel model, double radius)
         var slack = domain.Fixed.Length > 0 ? radius / 2 : 0;
         while (witnesses.Length > 0 && witnesses.Length + domain.Fixed.Length > 1)
         {
-            var constraints = model
-                .Metric.Measurer(witnesses.Length)
-                .Constraints(witnesses, slack + (Separation - 1) * radius, default);
+            var constraints = model.Metric.ConstraintsBelow(
+                witnesses,
+                radius * (1 + Leeway + AreaError),
+                slack + (Separation - 1) * radius,
+                default
+            );
 
             // A constraint's radius is half the time between its ends.
             var tooClose = constraints.Where(each =>
-                (each.IsPair ? 1 : 2) * (each.Radius - each.Error) <= radius * (1 + AreaError)
+                (each.IsPair ? 1 : 2) * (each.Radius - each.Error) <= radius * (1 + Leeway)
             );
             var dropped = tooClose.Select(each => each.From).ToHashSet();
             if (dropped.Count == 0)

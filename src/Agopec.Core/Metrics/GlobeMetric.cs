@@ -66,6 +66,9 @@ internal sealed class GlobeMetric(Domain domain) : FieldMetric(domain)
     public override PolishConstraints PolishConstraints(int count) =>
         new RouteConstraints(Domain, new(() => new GlobeRoutes(Domain)));
 
+    public override Point[] Vacancies(Point[] centres, double outerRadius, CancellationToken stop) =>
+        new Pockets(Domain, centres, outerRadius * Leeway(outerRadius)).Fill(stop);
+
     public override Measurer Measurer(int count) => new GlobeMeasurer(Domain, new(Domain));
 
     public override ArrivalFinder Arrivals(int count, bool forVerifier) => new GlobeArrivals(Domain);

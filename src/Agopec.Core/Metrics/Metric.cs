@@ -75,6 +75,11 @@ internal abstract class Metric(Domain domain)
     /// </summary>
     public double LeastGain => LeastGainShare * PromisedAccuracy;
 
+    /// <summary>
+    /// Whether the ground has so many cells that measuring any answer to its last digit takes many seconds.
+    /// </summary>
+    public virtual bool IsVast => false;
+
     /// <summary>Whether rays from a centre are likely to trace its front.</summary>
     public virtual bool HasSmoothRays => false;
 
@@ -145,6 +150,12 @@ internal abstract class Metric(Domain domain)
     /// <summary>The stage that chooses sites for circles of this outer radius, about this many of them.</summary>
     public abstract SiteStage SitesAtRadius(double outerRadius, int count, double effort);
 
+    /// <summary>
+    /// More centres for a packing of this outer radius, after which there is room for none. They are on the chart.
+    /// Under a varying speed some may be a little too close, since they go by the search's own times.
+    /// </summary>
+    public abstract Point[] Vacancies(Point[] centres, double outerRadius, CancellationToken stop);
+
     /// <summary>A count that no packing of this radius can exceed.</summary>
     public int MostThatFit(double radius) => new CountBound(domain, TravelBounds, radius).Most();
 
@@ -159,6 +170,18 @@ internal abstract class Metric(Domain domain)
     public virtual PolishConstraints ThoroughConstraints(int count) => PolishConstraints(count);
 
     public abstract Measurer Measurer(int count);
+
+    /// <summary>The constraints that allow at most about a radius, and perhaps some others.</summary>
+    /// <param name="centres">The centres, on the chart.</param>
+    /// <param name="radius">The radius.</param>
+    /// <param name="slack">How far the least constraint may lie below that radius.</param>
+    /// <param name="stop">Abandons the measurement.</param>
+    public virtual List<Constraint> ConstraintsBelow(
+        Point[] centres,
+        double radius,
+        double slack,
+        CancellationToken stop
+    ) => Measurer(centres.Length).Constraints(centres, slack, stop);
 
     /// <summary>
     /// Finds the ways from this many centres to any place. Null where all ways are straight on the chart, so that a

@@ -43,6 +43,9 @@ internal sealed class PlaneMetric(Domain domain) : Metric(domain)
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
         new FillStage(Filling(siteSets.Exactly, effort), outerRadius);
 
+    public override Point[] Vacancies(Point[] centres, double outerRadius, CancellationToken stop) =>
+        new Pockets(Domain, centres, outerRadius * Leeway(outerRadius)).Fill(stop);
+
     public override Measurer Measurer(int count) => new PlaneMeasurer(Domain, RegionIndex);
 
     public override ArrivalFinder? Arrivals(int count, bool forVerifier) => null;

@@ -70,6 +70,17 @@ internal sealed class RoughMetric(Domain domain, Integrator integrator, bool isS
             FirstRoutes = new NetworkRoutes(Network(count), RouteCare.Close),
         };
 
+    public override List<Constraint> ConstraintsBelow(
+        Point[] centres,
+        double radius,
+        double slack,
+        CancellationToken stop
+    ) =>
+        new NetworkRoutes(IsVast ? SmoothlyMergedNetwork(centres.Length) : Network(centres.Length), RouteCare.Full)
+        {
+            MostRadius = radius,
+        }.Constraints(centres, Domain.Fixed.Length > 0 ? slack : 0, [], stop);
+
     public override Measurer Measurer(int count) => NetworkMeasurer(count);
 
     /// <summary>Whether the circles fill one region, in which the speed is smooth at their scale.</summary>

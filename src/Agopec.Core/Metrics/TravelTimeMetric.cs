@@ -49,26 +49,38 @@ internal abstract class TravelTimeMetric : FieldMetric
     /// <summary>A gap within this many times the paths' error is a contact in a network.</summary>
     private const double ContactErrors = 4;
 
+    /// <summary>
+    /// A covering's verifier merges the cells of smooth ground only where it has more blocks than this.
+    /// </summary>
+    private const double MostUnmergedBlocks = 60_000;
+
+    /// <summary>Ground of more blocks than this is vast.</summary>
+    private const double VastBlocks = 250_000;
+
     private readonly Memo<int, BlockNetwork> networksByOctave;
     private readonly Memo<int, BlockNetwork> coarseNetworksByOctave;
+    private readonly Memo<int, BlockNetwork> mergedNetworksByOctave;
     private Lazy<SearchGround> ground;
     private readonly Lazy<SearchSpace?> flatSpace;
     private readonly Lazy<PathSpace> paths;
+    private readonly Lazy<bool> isVast;
 
     protected TravelTimeMetric(Domain domain, Integrator integrator)
         : base(domain)
     {
         Integrator = integrator;
         paths = new(() => new(domain, integrator));
-        networksByOctave = new(octave =>
-            new(paths.Value, Blocks(Math.ScaleB(LeastBlocks, octave), double.PositiveInfinity))
-        );
+        networksByOctave = new(octave => new(paths.Value, FineBlocks(octave)));
         coarseNetworksByOctave = new(Coarsened);
+        mergedNetworksByOctave = new(SmoothlyMerged);
         ground = new(() => new(paths.Value));
         flatSpace = new(() => FlatGround.Of(domain));
+        isVast = new(() => domain.Problem.Speed.Raster is not null && FineBlocks(0).Count > VastBlocks);
     }
 
     public Integrator Integrator { get; }
+
+    public override bool IsVast => isVast.Value;
 
     public override double PromisedAccuracy => 2 * Integrator.Tuning.PathError;
 
@@ -97,18 +109,25 @@ internal abstract class TravelTimeMetric : FieldMetric
             : OwnSpace;
 
     public override SiteStage SitesForCount(int count, double effort, Inheritance inheritance) =>
-        new TableStage(Ground, Domain, Tuning.Polish, count, effort) { Inheritance = inheritance };
+        new TableStage(Ground, Domain, Tuning.Polish, count, effort)
+        {
+            Inheritance = inheritance,
+            IsOnVastGround = IsVast,
+        };
 
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>
         new TableStage(Ground, Domain, Tuning.Polish, count, CountingShare * effort) { WantedRadius = outerRadius };
+
+    public override Point[] Vacancies(Point[] centres, double outerRadius, CancellationToken stop) =>
+        Ground.ForRoutes(Math.Max(1, centres.Length), stop).Vacancies(centres, outerRadius);
 
     public override SampledGround SampledGround(double places, int count) =>
         new GraphGround(Ground.Graph(count, default), Math.Sqrt(Domain.Region.Area / places));
 
     public override ArrivalFinder Arrivals(int count, bool forVerifier) =>
         forVerifier
-            ? new NetworkArrivals(Network(count), ArrivalCare.Full, IsSmooth)
-            : new NetworkArrivals(CoarseNetwork(count), ArrivalCare.Quick, IsSmooth);
+            ? new NetworkArrivals(SmoothlyMergedNetwork(count), ArrivalCare.Full, IsSmooth, () => Network(count))
+            : new NetworkArrivals(CoarseNetwork(count), ArrivalCare.Quick, IsSmooth, () => CoarseNetwork(count));
 
     /// <summary>Whether the speed has neither jumps nor kinks, so that paths can be found to many digits.</summary>
     protected virtual bool IsSmooth => true;
@@ -155,9 +174,22 @@ internal abstract class TravelTimeMetric : FieldMetric
     private BlockNetwork Coarsened(int octave)
     {
         var blocks = Blocks(Math.ScaleB(LeastBlocks, octave), MostBlockSurplus);
-        var fine = networksByOctave[octave];
-        return blocks.Count < fine.Blocks.Count ? new(paths.Value, blocks) : fine;
+        return blocks.Count < FineBlocks(octave).Count ? new(paths.Value, blocks) : networksByOctave[octave];
     }
+
+    protected BlockNetwork SmoothlyMergedNetwork(int count) =>
+        mergedNetworksByOctave[Octave(BlocksPerCircle * count / LeastBlocks)];
+
+    /// <summary>The verifier's network, with a large raster's cells merged as far as the speed is smooth.</summary>
+    private BlockNetwork SmoothlyMerged(int octave)
+    {
+        var fine = FineBlocks(octave);
+        var enough = Math.Max(MostUnmergedBlocks, Math.ScaleB(LeastBlocks, octave));
+        var across = (int)Math.Min(Math.Sqrt(fine.Count / enough), Domain.SmoothLength / fine.Side);
+        return across > 1 ? new(paths.Value, fine.Merged(across)) : networksByOctave[octave];
+    }
+
+    private Blocks FineBlocks(int octave) => Blocks(Math.ScaleB(LeastBlocks, octave), double.PositiveInfinity);
 
     private Blocks Blocks(double inRegion, double mostTimesWanted)
     {

@@ -33,6 +33,9 @@ internal abstract class Chart
     /// <summary>The greatest <see cref="Scale"/> in a box of the plane.</summary>
     public double GreatestScale(Box box) => Math.Max(Scale(new(0, box.Bottom)), Scale(new(0, box.Top)));
 
+    /// <summary>The share by which the least <see cref="Scale"/> in a box of the plane is below the greatest.</summary>
+    public double ScaleChange(Box box) => 1 - LeastScale(box) / GreatestScale(box);
+
     /// <summary>As <see cref="ToWorld"/>, but with longitudes that run on across the antimeridian.</summary>
     public virtual Point ToUnwrappedWorld(Point plane) => ToWorld(plane);
 

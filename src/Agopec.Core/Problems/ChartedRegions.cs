@@ -35,7 +35,9 @@ internal sealed class ChartedRegions
         WarnOfStrayHoles(holes);
         if (HasOwnPathGround)
             holes = [.. holes, .. InnerRings(container)];
-        Paths = HasOwnPathGround ? new(problem.Paths == PathExtent.Region ? container : Surroundings(), holes) : Region;
+        Paths = HasOwnPathGround
+            ? new(problem.Paths == PathExtent.Region ? container : Surroundings(holes), holes)
+            : Region;
         var reachable = ReachableFixed();
         Fixed = Array.ConvertAll(reachable, centre => centre.Place);
         FixedNumbers = Array.ConvertAll(reachable, centre => centre.Number);
@@ -139,16 +141,42 @@ internal sealed class ChartedRegions
     }
 
     /// <summary>The box over which paths between points may run.</summary>
-    private Shape Surroundings()
+    private Shape Surroundings(Shape[] holes)
     {
         var box = Region.RoundContainer?.Bounds ?? Region.Container.Bounds();
         if (Ground?.Extent is { } extent)
         {
             var covered = Chart.ToPlane(Shape.Rectangle(extent.Left, extent.Bottom, extent.Right, extent.Top));
-            box = Region.Bounds.Union(covered.Polygons!.Bounds());
+            box = WithinReach(Region.Bounds.Union(covered.Polygons!.Bounds()), holes);
         }
 
         return Shape.Rectangle(box.Left, box.Bottom, box.Right, box.Top);
+    }
+
+    /// <summary>
+    /// The part of a raster's box that a shortest path can use. If nothing bars the straight ways among the region, the
+    /// sites and the fixed centres, a path that goes far from them is too long even at the greatest speed.
+    /// </summary>
+    private Box WithinReach(Box whole, Shape[] holes)
+    {
+        var ends = Problem
+            .Fixed.Concat(Problem.SitePoints)
+            .Select(Chart.ToPlane)
+            .Aggregate(Region.Bounds, (box, place) => box.Union(Box.Around(place, place)));
+        ends = Problem.Sites is null ? ends : ends.Union(Chart.ToPlane(Problem.Sites).Bounds);
+        var frame = Polygons.Factory.ToGeometry(ends.ToEnvelope());
+        if (holes.Any(hole => hole.Polygons?.Intersects(frame) ?? hole.Bounds.Meets(ends)))
+            return whole;
+
+        var contrast = Ground!.ContrastAround(ends) * Chart.GreatestScale(whole) / Chart.LeastScale(whole);
+        var reach = Math.Min(contrast * new Point(ends.Width, ends.Height).Length / 2, whole.Size);
+        var near = ends.Grown(reach);
+        return new(
+            Math.Max(near.Left, whole.Left),
+            Math.Max(near.Bottom, whole.Bottom),
+            Math.Min(near.Right, whole.Right),
+            Math.Min(near.Top, whole.Top)
+        );
     }
 
     /// <summary>Under a varying speed a site must lie where paths go.</summary>

@@ -88,16 +88,7 @@ internal sealed class RasterGround
     /// <summary>The <see cref="ChartSpeed.SmoothLength"/> of the open cells within a box of the chart.</summary>
     public double SmoothLength(Box box, bool withBarriers)
     {
-        var lowerLeft = chart.ToUnwrappedWorld(new(box.Left, box.Bottom)) - speeds.Corner;
-        var upperRight = chart.ToUnwrappedWorld(new(box.Right, box.Top)) - speeds.Corner;
-        var (left, right) = (
-            Math.Max(0, (int)(lowerLeft.X / speeds.Cell.X)),
-            Math.Min(speeds.Columns - 1, (int)(upperRight.X / speeds.Cell.X))
-        );
-        var (bottom, top) = (
-            Math.Max(0, (int)(lowerLeft.Y / speeds.Cell.Y)),
-            Math.Min(speeds.Rows - 1, (int)(upperRight.Y / speeds.Cell.Y))
-        );
+        var (left, bottom, right, top) = CellsIn(box);
         var largestRatio = 1.0;
         for (var row = bottom; row <= top; row++)
         {
@@ -122,8 +113,36 @@ internal sealed class RasterGround
         }
     }
 
+    /// <summary>The greatest speed of all, over the least in or beside a box of the chart.</summary>
+    public double ContrastAround(Box box)
+    {
+        var (left, bottom, right, top) = CellsIn(box.Grown(2 * CellSide));
+        var slowest = double.PositiveInfinity;
+        for (var row = bottom; row <= top; row++)
+        {
+            for (var column = left; column <= right; column++)
+                slowest = double.MinNumber(slowest, speeds.Values[row * speeds.Columns + column]);
+        }
+
+        var fastest = speeds.Values.Where(double.IsFinite).DefaultIfEmpty(0).Max();
+        return slowest > 0 && fastest >= slowest ? fastest / slowest : double.PositiveInfinity;
+    }
+
     /// <summary>Whether a cell is one of <see cref="Holes"/>.</summary>
     public bool IsClosedCell(int cell, bool withBarriers) => IsClosed(speeds.Values[cell], withBarriers);
+
+    /// <summary>The first and last columns and rows of the cells that a box of the chart meets.</summary>
+    private (int Left, int Bottom, int Right, int Top) CellsIn(Box box)
+    {
+        var lowerLeft = chart.ToUnwrappedWorld(new(box.Left, box.Bottom)) - speeds.Corner;
+        var upperRight = chart.ToUnwrappedWorld(new(box.Right, box.Top)) - speeds.Corner;
+        return (
+            Math.Max(0, (int)(lowerLeft.X / speeds.Cell.X)),
+            Math.Max(0, (int)(lowerLeft.Y / speeds.Cell.Y)),
+            Math.Min(speeds.Columns - 1, (int)(upperRight.X / speeds.Cell.X)),
+            Math.Min(speeds.Rows - 1, (int)(upperRight.Y / speeds.Cell.Y))
+        );
+    }
 
     private bool IsClosed(double speed, bool withBarriers) => double.IsNaN(speed) || (withBarriers && IsBarrier(speed));
 

@@ -47,8 +47,8 @@ internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) :
 
         var method = Search(search.Count);
         var centres = (search.HasBegun ? method.Conclude(search) : null)
-            ?? method.Plain(new(search.RandomState), default);
-        return Verify(centres, default);
+            ?? method.Plain(new(search.RandomState), Abandon);
+        return Verify(centres, Abandon);
     }
 
     /// <summary>Whether a search that has ended is of no use by its own measure, and need not be verified.</summary>

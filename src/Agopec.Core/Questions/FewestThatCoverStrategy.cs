@@ -1,3 +1,4 @@
+using Agopec.Core.Covering;
 using Agopec.Core.Covering.Samples;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Stages;
@@ -10,7 +11,7 @@ namespace Agopec.Core.Questions;
 internal sealed record FewestThatCoverState(CoverState Search, int TooFew) : StrategyState;
 
 /// <summary>
-/// A run for the fewest circles that cover. It begins with a greedy covering, and then seeks the least radius of
+/// A run for the fewest circles that cover. It begins with a quick set cover, and then seeks the least radius of
 /// smaller counts, until it fails at one less than its best.
 /// </summary>
 internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, WantedRadius wanted)
@@ -20,12 +21,18 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, W
     private const double EffortShare = 0.5;
 
     /// <summary>
-    /// The greedy covering reaches its samples with this share of the radius to spare, for the land between them.
+    /// The first search tries this share of the first covering's count, or the estimate if that is less.
     /// </summary>
-    private const double SpareShare = 0.15;
+    private const double HopedShare = 0.88;
 
     /// <summary>
-    /// The most times that it is measured, each time with more to spare and a centre for the farthest point.
+    /// Above this count in the plane, the table's samples are so few that a honeycomb is a better start.
+    /// </summary>
+    private const int HoneycombAbove = 150;
+
+    /// <summary>
+    /// The most times that the first covering is measured, each time with more to spare and a centre for the farthest
+    /// point.
     /// </summary>
     private const int MostRepairs = 60;
 
@@ -37,6 +44,8 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, W
     protected override double Effort => EffortShare * Plan.Effort;
 
     protected override double Cutoff => radius;
+
+    private bool IsAtGivenSites => Domain.Sites.Area is null;
 
     private int Estimate => (int)FewestThatCover.Estimate(Domain, radius);
 
@@ -52,14 +61,21 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, W
         var started = Given is { } given ? Verify(given, stop) : null;
         var best = Covers(started) ? started : Better(started, Greedy(random, stop));
         var fewer = Covers(best) ? best!.Centres.Length - 1 : Most;
-        var count = Math.Max(1, Covers(started) ? fewer : Math.Min(fewer, Estimate));
+        var count = Math.Max(
+            1,
+            Covers(started) || IsAtGivenSites ? fewer : Math.Min((int)(HopedShare * (fewer + 1)), Estimate)
+        );
         var tooFew = (int)Instance.Bound!.Value - 1;
+        count = Math.Max(count, Math.Min(tooFew + 1, fewer));
         var state = new FewestThatCoverState(new(count, random.State) { Given = Given }, tooFew);
         return new(state, best, Done: Covers(best) && fewer <= tooFew);
     }
 
     protected override RunState Step(FewestThatCoverState state, Verified? best, CancellationToken stop)
     {
+        if (IsAtGivenSites && Covers(best))
+            return WithOneSiteFewer(state, best!, stop);
+
         var (search, found) = Advance(state.Search, Inheritance.None, stop);
         state = state with { Search = search };
         best = Better(best, found);
@@ -72,30 +88,102 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, W
             return new(state, best, Done: true);
 
         // At equal density the count goes as the inverse square of the radius.
-        var ratio = (found?.Measured ?? search.Leader?.Radius ?? search.LengthScale) / radius;
+        var measured = Instance.Metric.IsVast && search.Stage == Stage.Done ? null : found?.Measured;
+        var ratio = (measured ?? search.Leader?.Radius ?? search.LengthScale) / radius;
         var next = (int)Math.Clamp(Math.Ceiling(search.Count * ratio * ratio), tooFew + 1, enough - 1);
         return new(new FewestThatCoverState(new(next, search.RandomState), tooFew), best);
     }
 
     protected override Verified? Conclude(FewestThatCoverState state, bool needsAnswer) =>
-        ConcludeSearch(state.Search, needsAnswer);
+        needsAnswer ? ConcludeSearch(state.Search, needsAnswer) : null;
 
     protected override bool IsHopeless(CoverState ended) =>
         Instance.Metric.Ground is not null
         && Domain.Sites.Area is not null
         && ended.LengthScale > radius * (1 + Instance.Metric.PromisedAccuracy);
 
-    private bool Covers(Verified? found) => found is not null && wanted.IsMetByCovering(found.Measured);
+    /// <summary>Takes out the centres that are not needed.</summary>
+    protected override Verified Completed(Verified found, Verified? best)
+    {
+        if (!Covers(found))
+            return found;
+
+        var inWorld = found.Centres.Distinct().ToDictionary(Domain.Chart.ToPlane);
+        var needed = new NeedlessCentres(Instance.CoverModel, wanted).Removed([.. inWorld.Keys], MissedPlace, Abandon);
+        var fewer = needed.Length < found.Centres.Length ? Measure(InWorld(needed), Abandon) : null;
+        return Covers(fewer) ? fewer! : found;
+
+        Point[] InWorld(Point[] centres) => Array.ConvertAll(centres, centre => inWorld[centre]);
+
+        Point? MissedPlace(Point[] centres) =>
+            Verifier.Farthest(InWorld(centres), Abandon) is var farthest && wanted.IsMetByCovering(farthest.Time)
+                ? null
+                : farthest.Place;
+    }
 
     /// <summary>
-    /// A greedy covering. It leaves land out only where no site helps, or where it would need too many centres.
+    /// A step among given sites, where the count can be lowered directly, with no search for a radius.
+    /// </summary>
+    private RunState WithOneSiteFewer(FewestThatCoverState state, Verified best, CancellationToken stop)
+    {
+        var random = new SeededRandom(state.Search.RandomState);
+        var sites = new SetCover(Instance.CoverModel, radius, Estimate, state.Search.Witnesses ?? []);
+        var fewer = sites.OneFewer(Array.ConvertAll(best.Centres, Domain.Chart.ToPlane), Plan.Effort, random, stop);
+        var next = Better(best, fewer is null ? null : Verify(fewer, stop))!;
+        var search = state.Search with { RandomState = random.State, Witnesses = sites.Witnesses };
+        var isDone = next.Centres.Length == best.Centres.Length || next.Centres.Length <= state.TooFew + 1;
+        return new(state with { Search = search }, next, isDone);
+    }
+
+    /// <summary>
+    /// Centres at which a honeycomb of the radius meets the region; none where that is no good start.
+    /// </summary>
+    private Point[] Honeycomb()
+    {
+        if (
+            Estimate <= HoneycombAbove
+            || Instance.Metric.RoundSpeed is not { } speed
+            || Domain.Sites.Area?.Region != Domain.Region
+        )
+            return [];
+
+        var reach = radius * speed * (1 - 1e-9);
+        var (pitch, rise) = (Math.Sqrt(3) * reach, 1.5 * reach);
+        var origin = new Point(Domain.Region.Bounds.Left, Domain.Region.Bounds.Bottom + reach / 2);
+        HashSet<(long Column, long Row)> cells = [];
+        var ground = Instance.CoverModel.Ground(Estimate);
+        foreach (var offset in ground.Edge.Concat(ground.Inland).Select(place => ground.Places[place] - origin))
+        {
+            var row = (long)Math.Floor(offset.Y / rise);
+            cells.Add(
+                new[] { row, row + 1 }
+                    .Select(each => ((long)Math.Round(offset.X / pitch - Stagger(each)), each))
+                    .MinBy(cell => (At(cell) - offset).LengthSquared)
+            );
+        }
+
+        return [.. cells.Order().Select(cell => Domain.Sites.Nearest(origin + At(cell)))];
+
+        static double Stagger(long row) => (row & 1) / 2.0;
+
+        Point At((long Column, long Row) cell) => new((cell.Column + Stagger(cell.Row)) * pitch, cell.Row * rise);
+    }
+
+    private bool Covers(Verified? found) => found is not null && wanted.IsMetByCovering(found.Measured);
+
+    /// <summary>The first covering. It leaves land out only where no site helps, or where it would need too many
+    /// centres.
     /// </summary>
     private Verified Greedy(SeededRandom random, CancellationToken stop)
     {
         var greedy = Instance.CoverModel.Greedy(Estimate, random);
+        var start = Honeycomb() is [_, ..] honeycomb
+            ? honeycomb
+            : new SetCover(Instance.CoverModel, radius, Estimate, []).First(random, stop);
+        Array.ForEach(start[..Math.Min(start.Length, Most)], greedy.Add);
         for (var repairs = 0; ; repairs++)
         {
-            greedy.Grow(Most, radius * (1 - Math.Min(0.5, SpareShare + MoreSpareShare * repairs)), stop);
+            greedy.Grow(Most, radius * (1 - Math.Min(0.5, MoreSpareShare * (repairs - 1))), stop);
             greedy.Fill(Math.Max(1, greedy.Centres.Count));
             var found = Verify([.. greedy.Centres], stop);
             if (Covers(found) || repairs == MostRepairs || greedy.Centres.Count == Most)

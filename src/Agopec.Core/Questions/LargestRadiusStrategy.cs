@@ -84,13 +84,13 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
         if (Metric != Instance.Metric)
         {
             var centres = Search(count).Conclude(state);
-            var estimate = EstimateInPlane(centres, default);
+            var estimate = EstimateInPlane(centres, Abandon);
             best = best?.Radius >= estimate ? best : new(centres, estimate, 0);
         }
 
         if (best is null)
             return ConcludeSearch(state, needsAnswer);
-        return needsAnswer || MayPass(best.Radius, Plan.Inheritance.Best) ? Verify(best.Centres, default) : null;
+        return needsAnswer || MayPass(best.Radius, Plan.Inheritance.Best) ? Verify(best.Centres, Abandon) : null;
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
+using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Questions;
@@ -21,6 +22,14 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
 
     /// <summary>When the first fit is empty, up to this many places are tried for one circle.</summary>
     private const int MostPlacesForOne = 12;
+
+    /// <summary>
+    /// The most times that a packing's vacancies are sought, while the verifier refuses only some of them.
+    /// </summary>
+    private const int MostFillings = 3;
+
+    /// <summary>While sites alone give a packing of a count, the next count is larger by this share.</summary>
+    private const double CountGrowth = 0.08;
 
     private readonly double outerRadius = instance.Domain.Outer(wanted.Value);
 
@@ -66,6 +75,26 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
     {
         var method = Search(state.Search.Count);
         var search = method.Step(state.Search, stop);
+        if (HasRoomToSpare(state, search))
+        {
+            var larger = (int)
+                Math.Min(Math.Ceiling(search.Count * (1 + CountGrowth)), Math.Min(Most, state.TooMany - 1));
+            var layout = new Layout(search.Polish!.Centres, outerRadius, 0);
+            return new(
+                state with
+                {
+                    Search = new(larger, search.RandomState) { Given = layout.Centres, Kept = layout },
+                },
+                best
+            );
+        }
+
+        if (search is { Stage: >= Stage.Hop, Kept: { } lastFit })
+        {
+            best = Better(best, VerifyThinned(lastFit.Centres, stop));
+            search = search with { Kept = null };
+        }
+
         Verified? found = null;
         var estimate = search.Candidate is null || VerifiesQuickly(search.Count) ? null : Estimate(search, stop);
         if (
@@ -81,7 +110,31 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
     }
 
     protected override Verified? Conclude(MostThatFitState state, bool needsAnswer) =>
-        ConcludeSearch(state.Search, needsAnswer);
+        state.Search.Kept is { } lastFit
+            ? VerifyThinned(lastFit.Centres, Abandon)
+            : ConcludeSearch(state.Search, needsAnswer);
+
+    /// <summary>Puts a circle wherever one fits.</summary>
+    protected override Verified Completed(Verified found, Verified? best)
+    {
+        var own = Instance.Metric.OwnSpace;
+        var mayLead = VerifiesQuickly(found.Centres.Length) || Fitted(found) >= Fitted(best) || Instance.MayHaveParcels;
+        for (var fillings = 0; mayLead && Fitted(found) > 0 && fillings < MostFillings; fillings++)
+        {
+            var more = own.InWorld(Instance.Metric.Vacancies(own.OnChart(found.Centres), outerRadius, Abandon));
+            if (more.Length == 0 || more.Length + found.Centres.Length > Limits.Circles)
+                break;
+
+            // Of two centres that are too close, the earlier is dropped.
+            var fuller = Measure(Thinned([.. more, .. found.Centres], Abandon), Abandon);
+            if (Fitted(fuller) <= Fitted(found))
+                break;
+
+            found = fuller!;
+        }
+
+        return found;
+    }
 
     /// <summary>A search that is cut short seldom fits one more.</summary>
     protected override bool MayGainMuch(PackingState search) => false;
@@ -90,6 +143,17 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
 
     /// <summary>The elite has other counts than the search, so its layouts and radii are of no use to it.</summary>
     protected override Inheritance SoftInheritance() => Inheritance.None;
+
+    /// <summary>
+    /// Whether a step has fitted its count by the choice of sites alone. That is far quicker than verifying, so only
+    /// the last count that fits in this way is verified.
+    /// </summary>
+    private bool HasRoomToSpare(MostThatFitState before, PackingState after) =>
+        ChoosesSites
+        && before.Search.Stage < Stage.Hop
+        && after.Stage == Stage.Polish
+        && after.LengthScale >= outerRadius
+        && after.Count < Math.Min(Most, before.TooMany - 1);
 
     /// <summary>
     /// A packing to fall back on: the fullest of some lattices and of sites taken one by one, or else one circle.

@@ -43,7 +43,7 @@ internal abstract class PackingStrategy<TState>(Instance instance, RunPlan plan)
     /// <inheritdoc cref="RunStrategy{TState}.Conclude(TState, bool)"/>
     protected Verified? ConcludeSearch(PackingState search, bool needsAnswer) =>
         needsAnswer || Instance.Metric.VerifiesQuickly(search.Count) || MayGainMuch(search)
-            ? Verify(Search(search.Count).Conclude(search), default)
+            ? Verify(Search(search.Count).Conclude(search), Abandon)
             : null;
 
     /// <summary>

@@ -48,10 +48,20 @@ internal abstract class RunStrategy(Instance instance, RunPlan plan)
     {
         if (found is null)
             return best;
+
+        found = found == best || found == VerifiedParent ? found : Completed(found, best);
         if (instance.MergeParcels(best, found, Verifier) is { } merged)
             return merged;
         return best is null || instance.Score(found) > instance.Score(best) ? found : best;
     }
+
+    /// <summary>
+    /// An answer with nothing left to gain at a glance, such as an empty place or a needless centre. Every answer
+    /// passes through this before it is shown.
+    /// </summary>
+    /// <param name="found">The answer.</param>
+    /// <param name="best">The run's best answer so far.</param>
+    protected virtual Verified Completed(Verified found, Verified? best) => found;
 
     /// <summary>Measures centres in the problem's coordinates; null if they are no answer at all.</summary>
     protected Verified? Measure(Point[] centres, CancellationToken stop)

@@ -27,16 +27,20 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
         }
     }
 
+    /// <summary>Takes steps until the run is done, or until it is told to stop, even while it verifies.</summary>
+    public void Continue(CancellationToken stop) => Continue(stop, stop);
+
     /// <summary>Takes steps until the run is done, or until it is told to stop.</summary>
     /// <param name="stop">Stops the search. A result that is being verified is still kept.</param>
     /// <param name="abandon">Stops that verification too. It must not be signalled without the other.</param>
-    public void Continue(CancellationToken stop, CancellationToken abandon = default)
+    public void Continue(CancellationToken stop, CancellationToken abandon)
     {
         strategy.Abandon = abandon;
         try
         {
+            // The first run's beginning gives the study its first answer, which is needed however soon it must end.
             while (!State.Done && !stop.IsCancellationRequested)
-                Advance(stop);
+                Advance(plan.Index == 0 && State.Progress is null ? abandon : stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
@@ -55,9 +59,10 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// <exception cref="InputException">
     /// No centres stay inside the region once they are rounded to its coordinates.
     /// </exception>
-    public Verified Conclude()
+    public Verified Conclude(CancellationToken abandon = default)
     {
-        var state = State.Progress is null ? Begin(default) : State;
+        strategy.Abandon = abandon;
+        var state = State.Progress is null ? Begin(abandon) : State;
         return (state.Done ? state : strategy.Conclude(state, mustAnswer: true)).Best
             ?? throw new InputException(
                 "the region is too thin for the precision of its coordinates; move it nearer to the origin",
@@ -69,8 +74,11 @@ internal sealed class Run(Instance instance, RunPlan plan, RunState? checkpoint 
     /// The best answer of a run that must end now, when another run has answered already. Null if it has nothing that
     /// is worth waiting for.
     /// </summary>
-    public Verified? ConcludeIfWorthwhile() =>
-        (State.Done || State.Progress is null ? State : strategy.Conclude(State, mustAnswer: false)).Best;
+    public Verified? ConcludeIfWorthwhile(CancellationToken abandon = default)
+    {
+        strategy.Abandon = abandon;
+        return (State.Done || State.Progress is null ? State : strategy.Conclude(State, mustAnswer: false)).Best;
+    }
 
     private RunState Begin(CancellationToken stop)
     {

@@ -43,10 +43,22 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
     /// <summary>What each centre adds to <see cref="MostTightened"/>.</summary>
     private const int TightenedPerCentre = 1_000;
 
+    /// <summary>The share by which a time may be too long if no thorough search has been made for it.</summary>
+    private const double RoughError = 0.1;
+
+    /// <summary>A time that differs from <see cref="Deciding"/> by this share is plainly on one side of it.</summary>
+    private const double PlainShare = 0.005;
+
     private readonly PriorityQueue<Node, double> greatestFirst = new();
 
     /// <summary>The ways that thorough searches found. Tiles close by begin from them.</summary>
     private readonly List<Arrival> shortcuts = [];
+
+    /// <summary>
+    /// A radius for which it is enough to know whether it covers; null to find the least that does. The bound is true
+    /// in either case, but its stated error is then large.
+    /// </summary>
+    public double? Deciding { get; init; }
 
     private enum Knowledge
     {
@@ -70,6 +82,9 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
             stop.ThrowIfCancellationRequested();
             var node = greatestFirst.Dequeue();
             var isLeast = node.Part.Bounds.Size < LeastTile * domain.Region.Bounds.Size;
+            if (Decided(node) is { } decided)
+                return decided;
+
             if (node.Known == Knowledge.Inherited)
             {
                 var rough = WithRoughBound(node, isLeast);
@@ -140,6 +155,19 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
         bound - way.Time <= tolerances * Math.Max(ErrorShare * way.Error, LeastTolerance * way.Time);
 
     /// <summary>
+    /// The outcome, if the greatest tile shows on which side of <see cref="Deciding"/> the radius lies.
+    /// </summary>
+    private FarthestPoint? Decided(Node node)
+    {
+        var isBeyond =
+            node is { Known: Knowledge.Tight, Ways: [var quickest, ..] } && quickest.Time > Deciding * (1 + PlainShare);
+        if (!(isBeyond || node.Bound <= Deciding) || node.Part.Inside is not { } place)
+            return null;
+
+        return new(place, node.Bound, node.Bound - (1 - RoughError) * Math.Min(node.Bound, finder.RoughTime(place)));
+    }
+
+    /// <summary>
     /// Whether the bound is what the ways foretell for the summit, so that a smaller tile would tell no more.
     /// </summary>
     private static bool IsSettled(Node node)
@@ -208,7 +236,8 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
     private bool IsWorthTightening(Node node) =>
         node.Part.Inside is { } inside
         && double.IsFinite(node.Bound)
-        && TimeAcross(node.Part, inside, Winding(node.Part)) < TightenBelow * node.Bound;
+        && TimeAcross(node.Part, inside, Winding(node.Part)) < TightenBelow * node.Bound
+        && !(Deciding is { } radius && finder.RoughTime(inside) < radius * (1 - PlainShare));
 
     private Node WithTightBound(Node node)
     {

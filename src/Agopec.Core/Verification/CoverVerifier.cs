@@ -21,6 +21,11 @@ internal sealed class CoverVerifier(Metric metric, WantedRadius? wantedRadius) :
         domain.Problem is { Sites: null, SitePoints.Count: 0 } ? "outside the region" : "at no allowed site";
 
     /// <summary>
+    /// On vast ground, it is enough to show that the circles cover at the radius that they are to have.
+    /// </summary>
+    private bool OnlyDecides => wantedRadius is not null && Metric.IsVast;
+
+    /// <summary>
     /// The covering radius; infinite if a centre is at no allowed site, or if some land is not reached.
     /// </summary>
     public override double Value(IReadOnlyList<Point> centres, CancellationToken stop = default) =>
@@ -31,7 +36,7 @@ internal sealed class CoverVerifier(Metric metric, WantedRadius? wantedRadius) :
     /// </summary>
     public FarthestPoint Farthest(IReadOnlyList<Point> centres, CancellationToken stop = default)
     {
-        var found = Metric.RecentCoverings.Get(centres, 0, Measured);
+        var found = Metric.RecentCoverings.Get(centres, OnlyDecides ? wantedRadius!.Value.Value : 0, Measured);
         return new(found.Place, found.Time, found.Error) { Path = found.Path };
 
         (Point, double, double, Point[]) Measured()
@@ -124,7 +129,7 @@ internal sealed class CoverVerifier(Metric metric, WantedRadius? wantedRadius) :
     }
 
     public override string? Imprecision(Packing packing) =>
-        packing.Accuracy > Metric.PromisedAccuracy
+        packing.Accuracy > Metric.PromisedAccuracy && !OnlyDecides
             ? Invariant(
                 $"the accuracy is only {packing.Accuracy:0e0}: the radius covers the region, but near {packing.Farthest} a smaller one might"
             )
@@ -135,6 +140,6 @@ internal sealed class CoverVerifier(Metric metric, WantedRadius? wantedRadius) :
 
     private Coverage CoverageOf(int count) =>
         Metric.Arrivals(count + domain.Fixed.Length, forVerifier: true) is { } finder
-            ? new BoundedCoverage(domain, finder)
+            ? new BoundedCoverage(domain, finder) { Deciding = OnlyDecides ? wantedRadius!.Value.Value : null }
             : plane.Value;
 }

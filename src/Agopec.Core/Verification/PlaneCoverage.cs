@@ -19,6 +19,7 @@ internal sealed class PlaneCoverage : Coverage
     private readonly double speed;
     private readonly ClosedRegion closed;
     private readonly Point[] corners;
+    private readonly Lazy<CellGrid> cornerGrid;
 
     public PlaneCoverage(Region region, double speed)
     {
@@ -26,6 +27,12 @@ internal sealed class PlaneCoverage : Coverage
         this.region = region;
         closed = new(region);
         corners = [.. closed.Corners()];
+        cornerGrid = new(() =>
+        {
+            var grid = new CellGrid();
+            grid.Build(corners, region.Bounds.Size / Math.Sqrt(corners.Length + 1));
+            return grid;
+        });
     }
 
     public override FarthestPoint Farthest(Point[] centres, CancellationToken stop = default)
@@ -37,6 +44,19 @@ internal sealed class PlaneCoverage : Coverage
         return candidates
             .Select(place => new FarthestPoint(place, cells.Distance(place) / speed))
             .MaxBy(each => each.Time);
+    }
+
+    /// <summary>The greatest time from some centres at the places of a disc where the time could be greatest.</summary>
+    public double LatestWithin(Disc disc, Point[] centres)
+    {
+        var candidates = cornerGrid.Value.Near(disc.Centre, disc.Radius).ToArray().Select(corner => corners[corner]);
+        if (centres.Length == 0)
+            return region.Boundary.Depth(disc.Centre).Depth < -disc.Radius ? 0 : double.PositiveInfinity;
+
+        var cells = new VoronoiCells(centres, disc.Bounds.Grown(FrameShare * disc.Radius));
+        var onCells = Enumerable.Range(0, centres.Length).SelectMany(index => VerticesAndCrossings(cells.Cell(index)));
+        var inDisc = onCells.Concat(Opposites(centres)).Where(place => (place - disc.Centre).Length <= disc.Radius);
+        return inDisc.Where(closed.Contains).Concat(candidates).Select(cells.Distance).DefaultIfEmpty(0).Max() / speed;
     }
 
     public override (double Time, double Error) TimeTo(Point[] centres, Point place) =>

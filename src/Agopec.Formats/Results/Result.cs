@@ -16,6 +16,9 @@ public sealed record Result(Problem Problem, Packing Packing)
     /// <summary>The index of the run that found it; null if no run of its study did.</summary>
     public long? Run { get; init; }
 
+    /// <summary>How far its study had gone with it; null if it comes from no study.</summary>
+    public Standing? Standing { get; init; }
+
     /// <summary>The version of Agopec that found it.</summary>
     public string? Version { get; init; }
 

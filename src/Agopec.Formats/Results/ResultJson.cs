@@ -48,6 +48,9 @@ internal static class ResultJson
                 writer.WriteNumber(key, value!.Value);
             writer.WriteString("method", result.Method is { } method ? Json.Name(method) : null);
             writer.WriteString("version", result.Version);
+            if (result.Standing is { } standing)
+                writer.WriteString("standing", Json.Name(standing));
+
             ProblemWriter.WriteRadii(writer, "radii", result.Problem.Ask.Radii);
             ProblemWriter.WriteNames(writer, "names", result.Problem.Names);
             writer.WriteRow("centers", packing.Centers.Select(centre => "\n    " + Json.Pair(centre)));
@@ -100,6 +103,7 @@ internal static class ResultJson
         return new(problem, question.Restored(ask, packing, measured) with { Spacing = spacing })
         {
             Method = fields.Get<Method?>("method", method => method.Choice<Method>(), null),
+            Standing = fields.Get<Standing?>("standing", standing => standing.Choice<Standing>(), null),
             Seed = fields.Get<long?>("seed", seed => seed.Whole(), null),
             Run = fields.Get<long?>("run", run => run.Whole(), null),
             Version = fields.Get<string?>("version", Json.Word, null),

@@ -38,7 +38,7 @@ internal static class EmbeddedSilo
     {
         if (Environment.ProcessorCount > 1)
             WarmUp.Begin(search: setup.Workers > 0);
-        var storage = new SqliteStorage(setup.Store!);
+        var storage = new SqliteStorage(setup.Store!, setup.MakesRoom);
         return SiloHost.Start(setup, $"the store {Path.GetFullPath(setup.Store!)}", log, Configure, [storage], cancel);
 
         void Configure(ISiloBuilder silo)

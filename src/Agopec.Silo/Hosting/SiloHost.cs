@@ -27,6 +27,8 @@ internal sealed class SiloHost(IHost host, string store, IDisposable[] owned) : 
 
     public override string Store => store;
 
+    public override bool IsInProcess => host.Services.GetRequiredService<SiloSetup>().Store is not null;
+
     /// <summary>How long none of its threads has had a run.</summary>
     public TimeSpan Idle => host.Services.GetRequiredService<FairShare>().Idle;
 

@@ -40,6 +40,12 @@ internal sealed partial class RunGrain(
 
     /// <summary>How long the grain keeps trying to deliver its result.</summary>
     private static readonly TimeSpan Persistence = TimeSpan.FromMinutes(10);
+
+    /// <summary>
+    /// The polls for which a thread that must stop is waited for. It may be building a graph that all runs share, and
+    /// the run's last state can be saved without it.
+    /// </summary>
+    private const int PollsToStop = 2;
     private ThreadLoan? loan;
     private Lease lease = null!;
     private Orders orders = null!;
@@ -165,14 +171,18 @@ internal sealed partial class RunGrain(
                 saved?.ToRunState(prepared.Value.Instance)
             );
             run.Continue(loan.Stopping, loan.Abandoning);
-            var best = BestOf(run);
+            var best = BestOf(run, loan.Abandoning);
             loan.Free();
             return (Best: best, Last: Snapshot(run.State));
         });
-        await SaveAndReportUntil(computing, record, prepared);
+        await SaveAndReportUntil(computing, record, prepared, loan.Abandoning);
+        computing.Ignore();
+        if (!computing.IsCompleted && run is null)
+            return new RunOutcome.SetAside();
+
         try
         {
-            var (best, last) = await computing;
+            var (best, last) = computing.IsCompleted ? await computing : AsItStands(run!.State);
             return await HandIn(
                 record,
                 last,
@@ -187,11 +197,23 @@ internal sealed partial class RunGrain(
         }
     }
 
-    private Verified? BestOf(Run stopped)
+    private (Verified? Best, Checkpoint Last) AsItStands(RunState state) => (state.Best, Snapshot(state));
+
+    private Verified? BestOf(Run stopped, CancellationToken abandon)
     {
         if (!stopped.State.Done && orders.Order != Order.Conclude)
             return stopped.State.Best;
-        return stopped.State.Done || orders.Incumbent is null ? stopped.Conclude() : stopped.ConcludeIfWorthwhile();
+
+        try
+        {
+            return stopped.State.Done || orders.Incumbent is null
+                ? stopped.Conclude(abandon)
+                : stopped.ConcludeIfWorthwhile(abandon);
+        }
+        catch (OperationCanceledException) when (abandon.IsCancellationRequested)
+        {
+            return stopped.State.Best;
+        }
     }
 
     /// <summary>Whether the run threw, or the coordinator refused what it found.</summary>
@@ -199,13 +221,20 @@ internal sealed partial class RunGrain(
         !IsSilosFault(fault) && (computing.IsFaulted || fault is InputException { Kind: not Refusal.StoreFull });
 
     /// <summary>Saves checkpoints and reports improvements while the thread computes, one call at a time.</summary>
-    private async Task SaveAndReportUntil(Task computing, Record<Checkpoint> record, Lazy<Prepared> prepared)
+    private async Task SaveAndReportUntil(
+        Task computing,
+        Record<Checkpoint> record,
+        Lazy<Prepared> prepared,
+        CancellationToken abandon
+    )
     {
         Verified? reported = null;
         var lastSave = began;
         var sending = Task.CompletedTask;
-        while (!await Signal.Within(computing, PollPeriod))
+        var pollsLeft = PollsToStop;
+        while (pollsLeft > 0 && !await Signal.Within(computing, PollPeriod, CancellationToken.None))
         {
+            pollsLeft -= abandon.IsCancellationRequested ? 1 : 0;
             if (!sending.IsCompleted || run?.State is not { } state)
                 continue;
             if (Stopwatch.GetElapsedTime(lastSave) >= setup.CheckpointPeriod)
@@ -224,7 +253,7 @@ internal sealed partial class RunGrain(
             sending.Ignore();
         }
 
-        await Signal.Within(sending, Timeout.InfiniteTimeSpan);
+        await Signal.Within(sending, Timeout.InfiniteTimeSpan, CancellationToken.None);
     }
 
     private Checkpoint Snapshot(RunState state) =>
@@ -259,7 +288,7 @@ internal sealed partial class RunGrain(
         for (
             var pause = 2 * PollPeriod;
             !over.IsCancellationRequested;
-            pause = orders.Order == Order.Continue ? TimeSpan.Zero : 5 * PollPeriod
+            pause = orders.Order == Order.Continue ? TimeSpan.Zero : PollPeriod
         )
         {
             if (orders.Order == Order.Conclude)
@@ -277,7 +306,10 @@ internal sealed partial class RunGrain(
                 null,
                 over
             );
-            orders = orders.Order == Order.Continue ? next : orders;
+            orders =
+                orders.Order == Order.Continue || (orders.Order == Order.Conclude && next.Order != Order.Continue)
+                    ? next
+                    : orders;
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed class Records(
     StoreMark? mark = null
 )
 {
+    /// <summary>The first format whose catalog may have an archive.</summary>
+    public const int ArchiveFormat = 3;
+
     public StoreHealth Health => health;
 
     /// <summary>
@@ -24,11 +27,12 @@ internal sealed class Records(
     public Record<EliteLayout> Layout(string study, long run) =>
         new(storage, health, "layout", $"{study}-{run}", StoredForms.Default.EliteLayout);
 
-    public Record<CatalogEntry[]> Catalog() =>
-        new(storage, health, "catalog", "all", StoredForms.Default.CatalogEntryArray);
-
-    public Record<CatalogEntry[]> SweepCatalog() =>
-        new(storage, health, "catalog", "sweeps", StoredForms.Default.CatalogEntryArray);
+    /// <summary>A list of names, or a page of its archive.</summary>
+    public Record<CatalogEntry[]> Catalog(string key, Func<bool> hasArchive) =>
+        new(storage, health, "catalog", key, StoredForms.Default.CatalogEntryArray)
+        {
+            FormatOf = _ => hasArchive() ? ArchiveFormat : Product.FirstStoreFormat,
+        };
 
     public Record<SweepHead> Sweep(string name) =>
         new(storage, health, "sweep", StudyName.Digest(name), StoredForms.Default.SweepHead)

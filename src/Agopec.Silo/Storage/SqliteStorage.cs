@@ -13,11 +13,21 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     /// <summary>What the write-ahead log shrinks to after a large write.</summary>
     private const int JournalBytes = 4 << 20;
 
+    /// <summary>
+    /// The pages that are given back in one transaction on a full disk. Each may take two in the log.
+    /// </summary>
+    private const int PagesAtOnce = 32;
+
     private readonly SqliteConnection connection;
     private readonly ComputeThread thread;
 
+    /// <summary>Whether the disk is so full that space must be given back a little at a time.</summary>
+    private readonly bool isShortOfRoom;
+
+    /// <param name="folder">The store.</param>
+    /// <param name="makesRoom">Whether it is opened to delete studies, which must work on a full disk too.</param>
     /// <exception cref="InputException">The folder cannot hold a store, or holds one of a newer format.</exception>
-    public SqliteStorage(string folder)
+    public SqliteStorage(string folder, bool makesRoom = false)
     {
         var path = Path.Combine(folder, "studies.db");
         connection = new(
@@ -31,13 +41,17 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            connection.Open();
-            var format = (long)Execute("PRAGMA user_version")!;
+            isShortOfRoom = makesRoom && SpareRoom.ReleaseIfShort(folder);
+            var format = Open(mayLockOut: !makesRoom);
             Product.RequireStoreFormat(format, path);
             if (format == 0)
                 Create();
             Execute("PRAGMA synchronous = FULL");
             Execute($"PRAGMA journal_size_limit = {JournalBytes}");
+            if (isShortOfRoom)
+                Execute("PRAGMA auto_vacuum = INCREMENTAL");
+            else if (SpareRoom.Keep(folder))
+                Execute("PRAGMA auto_vacuum = FULL");
         }
         catch (Exception fault)
         {
@@ -88,6 +102,8 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         );
         grainState.ETag = null;
         grainState.RecordExists = false;
+        if (isShortOfRoom)
+            await thread.Run(Shrink);
     }
 
     /// <inheritdoc cref="StoreMark"/>
@@ -113,11 +129,13 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
                     """
                 );
                 var needed = Execute(
-                    "SELECT max(json_extract(CAST(value AS TEXT), '$.format')) FROM records WHERE kind IN ('head', 'sweep')"
+                    "SELECT max(json_extract(CAST(value AS TEXT), '$.format')) FROM records WHERE kind IN ('head', 'sweep', 'catalog')"
                 );
                 Execute($"PRAGMA user_version = {needed as long? ?? Product.FirstStoreFormat}");
             }
-            return Execute("PRAGMA auto_vacuum = FULL; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+            return isShortOfRoom
+                ? Shrink()
+                : Execute("PRAGMA auto_vacuum = FULL; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
         });
 
     public void Dispose()
@@ -130,6 +148,43 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             })
             .Wait();
         thread.Dispose();
+    }
+
+    /// <summary>
+    /// Opens the store, and gives its format. Sharing it with other processes takes a small file. On a full disk it can
+    /// still be read without that, by locking the others out.
+    /// </summary>
+    private long Open(bool mayLockOut)
+    {
+        try
+        {
+            connection.Open();
+            return (long)Execute("PRAGMA user_version")!;
+        }
+        catch (SqliteException fault) when (mayLockOut && StoreHealth.WhyFull(fault) is not null)
+        {
+            connection.Close();
+            connection.Open();
+            Execute("PRAGMA locking_mode = EXCLUSIVE");
+            return (long)Execute("PRAGMA user_version")!;
+        }
+    }
+
+    /// <summary>Gives the free pages back to the disk, and keeps the log short meanwhile.</summary>
+    private object? Shrink()
+    {
+        for (
+            var before = long.MaxValue;
+            (long)Execute("PRAGMA freelist_count")! is > 0 and var free && free < before;
+            before = free
+        )
+        {
+            Execute("PRAGMA wal_checkpoint(TRUNCATE)");
+            using var vacuum = new SqliteCommand($"PRAGMA incremental_vacuum({PagesAtOnce})", connection);
+            vacuum.ExecuteNonQuery();
+        }
+
+        return Execute("PRAGMA wal_checkpoint(TRUNCATE)");
     }
 
     private void Create()

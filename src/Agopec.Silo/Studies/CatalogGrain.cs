@@ -18,8 +18,8 @@ internal sealed class CatalogGrain(Records records, OwnWork own, SiloSetup setup
     /// <summary>By this time a new activation has heard from every silo of a cluster.</summary>
     private static readonly TimeSpan RollCall = 1.5 * Poll;
 
-    private readonly NameList studies = new(records.Catalog, own.Studies, setup.RunsEveryStudy);
-    private readonly NameList sweeps = new(records.SweepCatalog, own.Sweeps, setup.RunsEveryStudy);
+    private readonly NameList studies = new(records, "all", own.Studies, setup.RunsEveryStudy);
+    private readonly NameList sweeps = new(records, "sweeps", own.Sweeps, setup.RunsEveryStudy);
     private readonly Dictionary<string, (SiloInfo Silo, long Heard)> silos = [];
     private readonly Signal changed = new();
     private readonly long activated = clock.GetTimestamp();

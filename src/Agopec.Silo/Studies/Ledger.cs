@@ -31,6 +31,18 @@ internal sealed class Ledger
     /// <summary>How long a study that is ending waits for its last runs.</summary>
     private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(60);
 
+    /// <summary>The share of a time limit that runs get beyond it, to verify what they have.</summary>
+    private const double OvertimeShare = 0.1;
+
+    /// <summary>The seconds that they get besides that share.</summary>
+    private const double OvertimeSeconds = 0.2;
+
+    /// <summary>How long the runs of a cancelled study get to verify what they have.</summary>
+    private static readonly TimeSpan CancelOvertime = TimeSpan.FromSeconds(0.7);
+
+    /// <summary>How long a study then waits for them to save their state.</summary>
+    private static readonly TimeSpan Saving = TimeSpan.FromSeconds(0.7);
+
     /// <summary>Leases are looked over this often, not at every call.</summary>
     private static readonly TimeSpan Inspection = TimeSpan.FromMilliseconds(250);
 
@@ -51,6 +63,7 @@ internal sealed class Ledger
     private long accounted;
     private long inspected;
     private long endingSince;
+    private long? overdueSince;
     private long? heard;
     private double seconds;
 
@@ -94,7 +107,17 @@ internal sealed class Ledger
     /// time limit only save their state, and its table is the same after any interruption.
     /// </summary>
     private Order OrderToStop =>
-        head.Limits.Seconds is null && SweepName.PartOf(head.Name) is not null ? Order.SetAside : Order.Conclude;
+        (head.Limits.Seconds is null && SweepName.PartOf(head.Name) is not null) || overdueSince is not null
+            ? Order.SetAside
+            : Order.Conclude;
+
+    /// <summary>
+    /// Whether the runs have had all the time that they get to conclude. Only a cancel leaves no answer.
+    /// </summary>
+    private bool IsOverdue(long now) =>
+        head.Ending == StudyState.Cancelled
+            ? clock.GetElapsedTime(endingSince, now) > CancelOvertime
+            : IsEnding && seconds > head.Limits.Seconds * (1 + OvertimeShare) + OvertimeSeconds;
 
     private Score? BestScore =>
         Best?.Incumbent is { } best ? question.Score(best.Centres.Length / 2, best.Measured) : null;
@@ -161,7 +184,8 @@ internal sealed class Ledger
 
     public Order OrderFor(long index) =>
         !queue.IsOpen(index) ? Order.Abandon
-        : !IsRunning || IsEnding || seconds >= head.Limits.Seconds ? OrderToStop
+        : !IsRunning ? Order.SetAside
+        : IsEnding || seconds >= head.Limits.Seconds ? OrderToStop
         : Order.Continue;
 
     public void Release(long index)
@@ -353,7 +377,12 @@ internal sealed class Ledger
             End(StudyState.Failed);
         else if (HasReachedALimit())
             End(head.Failed > 0 ? StudyState.Failed : StudyState.Completed);
-        if (head.Ending is { } state && (queue.Active == 0 || clock.GetElapsedTime(endingSince, now) > LongestEnding))
+        overdueSince = IsOverdue(now) ? overdueSince ?? now : null;
+        var hasWaited = overdueSince is { } due && clock.GetElapsedTime(due, now) > Saving;
+        if (
+            head.Ending is { } state
+            && (queue.Active == 0 || hasWaited || clock.GetElapsedTime(endingSince, now) > LongestEnding)
+        )
             head = head with { State = state, Ending = null };
     }
 

@@ -11,7 +11,7 @@ namespace Agopec.Silo.Studies;
 /// The checks that a silo makes for itself, whatever a client or another silo says: of new studies, and of would-be
 /// incumbents.
 /// </summary>
-internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, TimeProvider clock) : IDisposable
+internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, TimeProvider clock)
 {
     /// <summary>The runs of a study that was given no limit.</summary>
     private const int DefaultRuns = 10;
@@ -22,11 +22,11 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     /// <summary>This many seconds of starting and preparing are not counted against a time limit.</summary>
     private const double FreeSeconds = 1;
 
-    /// <summary>The most of a time limit that preparing uses up, so that some is left to search in.</summary>
-    private const double MostPreparationShare = 0.8;
+    /// <summary>The most studies that are admitted at one time, and the most whose answers are verified.</summary>
+    private const int MostAtOnce = 8;
 
-    private readonly ComputeThread verifying = new("agopec verifier");
-    private readonly ComputeThread admitting = new("agopec admission");
+    private readonly ComputeQueues verifying = new("agopec verifier", MostAtOnce);
+    private readonly ComputeQueues admitting = new("agopec admission", MostAtOnce);
     private Instance? prepared;
     private DateTimeOffset waitingSince;
 
@@ -55,7 +55,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
 
     /// <summary>The head of a new study, and its definition in the one form that equal problems share.</summary>
     public Task<(StudyHead Head, StudyDefinition Definition)> Admit(string name, Submission submission) =>
-        admitting.Run(() =>
+        admitting.Run(name, () =>
         {
             var (text, start, startCounts) = submission.Definition;
             Limits.Require(text.Length, Limits.FileBytes, "bytes of problem");
@@ -83,7 +83,8 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             Run.RequireSuitable(submission.Method, problem);
             var limits = Checked(submission.Limits, Question.Of(ask));
             var instance = expected ?? new(problem);
-            instance.RequireAnswerable();
+            if (expected is null)
+                instance.RequireAnswerable();
 
             var definition = new StudyDefinition(
                 expected is null ? ProblemFile.ToJson(problem) : text,
@@ -133,7 +134,9 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
         var problem = await instances.Of(study.Id);
         var centres = Incumbent.Points(coordinates);
         study.Question.RequireCount(centres.Length);
-        return await verifying.Run(() => wanted() ? problem.Value.Instance.NewVerifier().Measure(centres) : null);
+        return await verifying.Run(study.Id, () =>
+            wanted() ? problem.Value.Instance.NewVerifier().Measure(centres) : null
+        );
     }
 
     /// <summary>
@@ -144,7 +147,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     {
         var problem = await instances.Of(study.Id);
         var kept = best is null ? null : new Verified(Incumbent.Points(best.Centres), best.Measured);
-        return await verifying.Run<(bool, Packing?)>(() =>
+        return await verifying.Run<(bool, Packing?)>(study.Id, () =>
         {
             var instance = problem.Value.Instance;
             var verifier = instance.NewVerifier();
@@ -159,13 +162,7 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     public async Task<double?> Bound(StudyHead study)
     {
         var problem = await instances.Of(study.Id);
-        return await verifying.Run(() => problem.Value.Instance.Bound);
-    }
-
-    public void Dispose()
-    {
-        verifying.Dispose();
-        admitting.Dispose();
+        return await verifying.Run(study.Id, () => problem.Value.Instance.Bound);
     }
 
     /// <summary>The problem of a study, which has a count of its own if it is a row of a sweep.</summary>
@@ -182,9 +179,5 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
     }
 
     private double Preparation(StudyLimits limits) =>
-        Math.Clamp(
-            (clock.GetUtcNow() - waitingSince).TotalSeconds - FreeSeconds,
-            0,
-            MostPreparationShare * (limits.Seconds ?? 0)
-        );
+        Math.Clamp((clock.GetUtcNow() - waitingSince).TotalSeconds - FreeSeconds, 0, limits.Seconds ?? 0);
 }

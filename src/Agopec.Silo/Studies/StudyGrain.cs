@@ -17,6 +17,8 @@ internal sealed partial class StudyGrain(
     ILogger<StudyGrain> log
 ) : Coordinator<StudyStore>("study"), IStudyGrain
 {
+    private (Submission Submission, Task<(StudyHead, StudyDefinition)> Outcome)? admission;
+
     private Snapshot Stored => Store.Stored ?? throw StudyName.Missing(Name);
 
     /// <summary>
@@ -42,7 +44,12 @@ internal sealed partial class StudyGrain(
 
     public async Task<StudyStatus> Submit(Submission submission)
     {
-        var (head, definition) = await checker.Admit(Name, submission);
+        // A client that tires of waiting asks again, and must not begin the work again.
+        if (admission is not var (asked, pending) || pending.IsCompleted || !asked.IsSameAs(submission))
+            admission = (submission, pending = checker.Admit(Name, submission));
+
+        var (head, definition) = await pending;
+        admission = null;
         await Change(async () =>
         {
             if (Store.Stored is not null)

@@ -32,6 +32,7 @@ const textIds = [
   'note',
   'headline',
   'quality',
+  'standing',
   'coordinates',
   'runs',
   'time',
@@ -131,7 +132,7 @@ function listen(study) {
 
 /** @param {OpenStudy} study */
 async function redraw(study) {
-  const wanted = `${study.bestVersion} ${overlays()}`;
+  const wanted = `${study.bestVersion} ${study.status?.standing} ${overlays()}`;
   if (study.isFetching || study.drawn === wanted) return;
   study.isFetching = true;
 
@@ -166,6 +167,7 @@ async function showAnswer(study, words) {
   byId('headline').textContent = answer?.headline ?? 'starting…';
   byId('headline').className = answer?.fits === false ? 'cancelled' : '';
   byId('quality').textContent = [answer?.quality, answer?.yield].filter(Boolean).join('; ');
+  byId('standing').textContent = words.standing ? `This answer is ${words.standing}.` : '';
   byId('coordinates').textContent = coordinates ?? '';
   showDownloads(study.name, words, overlays());
 

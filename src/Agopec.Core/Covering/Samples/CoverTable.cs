@@ -28,16 +28,18 @@ internal sealed class CoverTable
     private readonly float[] fromFixed;
     private readonly Dictionary<Point, int> siteAt = [];
 
-    public CoverTable(Domain domain, SampledGround ground, int count)
+    /// <param name="domain">The problem.</param>
+    /// <param name="ground">Its samples.</param>
+    /// <param name="count">About how many circles cover it.</param>
+    /// <param name="radius">The largest radius that the table serves.</param>
+    public CoverTable(Domain domain, SampledGround ground, int count, double radius)
     {
-        var greedy = new FarthestFirst(domain, ground, new(0));
-        greedy.Grow(count, 0, default);
-        var radius = Math.Max(Math.Max(greedy.Radius, greedy.OutOfReach?.Time ?? 0), ground.Step / domain.Fastest);
         var fineness = Math.Sqrt(Math.Sqrt(WantedEntries / (RowsPerSquare * Math.PI * count)));
         var spacing =
             Math.Min(radius, domain.TypicalRadius(1))
             / Math.Clamp(fineness, SamplesPerRadius.Low, SamplesPerRadius.High);
         Reach = radius + spacing;
+        Spacing = spacing;
 
         // Fast ground makes the best sites. Given points are all kept.
         var spread = ground.NewSpreader();
@@ -85,6 +87,9 @@ internal sealed class CoverTable
 
     /// <summary>The greatest time in a row.</summary>
     public double Reach { get; }
+
+    /// <summary>About the time from a row's place to the next.</summary>
+    public double Spacing { get; }
 
     public Point[] Sites { get; }
 

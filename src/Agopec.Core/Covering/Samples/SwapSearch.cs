@@ -68,6 +68,51 @@ internal sealed class SwapSearch
     /// <summary>The entries that it has looked at.</summary>
     public long Work { get; private set; }
 
+    /// <summary>The chosen sites, less the one that the fewest rows depend on.</summary>
+    public int[] WithoutLeastNeeded()
+    {
+        var least = Array.IndexOf(losses, losses.Min());
+        return [.. chosen.Where((_, slot) => slot != least)];
+    }
+
+    /// <summary>
+    /// The chosen sites, and more until every row is reached: each time the one that reaches the most.
+    /// </summary>
+    public int[] CompletedGreedily(CancellationToken stop)
+    {
+        List<int> sites = [.. chosen];
+        var isReached = Array.ConvertAll(covers, count => count > 0);
+        var bestFirst = new PriorityQueue<int, (int, int)>(
+            Enumerable.Range(0, tabuUntil.Length).Select(site => (site, (-Gain(site), site)))
+        );
+
+        // A site's gain only falls, so one that is still the best when it is counted again is the best of all.
+        while (bestFirst.TryDequeue(out var site, out var known) && known.Item1 < 0)
+        {
+            stop.ThrowIfCancellationRequested();
+            if (-Gain(site) is var now && now > known.Item1)
+            {
+                bestFirst.Enqueue(site, (now, site));
+                continue;
+            }
+
+            sites.Add(site);
+            foreach (var row in RowsOf(site))
+                isReached[row] = true;
+        }
+
+        return [.. sites];
+
+        int Gain(int site)
+        {
+            var gain = 0;
+            foreach (var row in RowsOf(site))
+                gain += isReached[row] ? 0 : 1;
+
+            return gain;
+        }
+    }
+
     /// <summary>Sites that reach every row; null if none are found within this much work.</summary>
     public int[]? Solve(long work, SeededRandom random, CancellationToken stop)
     {

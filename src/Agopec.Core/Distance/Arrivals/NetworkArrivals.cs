@@ -10,7 +10,9 @@ namespace Agopec.Core.Distance.Arrivals;
 /// <param name="whole">The network.</param>
 /// <param name="care">How closely the ways are sought.</param>
 /// <param name="isSmooth">Whether the speed is smooth.</param>
-internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool isSmooth) : ArrivalFinder
+/// <param name="finest">Gives the network for a thorough search.</param>
+internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool isSmooth, Func<BlockNetwork> finest)
+    : ArrivalFinder
 {
     /// <summary>The share by which the network may misjudge one way against another.</summary>
     private const double NetworkError = 0.04;
@@ -41,7 +43,7 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
     private readonly CentreWaves waves = new(whole);
     private readonly PathTightener tightener = new(whole.PathSpace, care, isSmooth);
     private readonly PathContinuation continuation = new(whole.PathSpace);
-    private readonly Lazy<NetworkRoutes> routes = new(() => new(whole, RouteCare.Full, hasFixed: false));
+    private readonly Lazy<NetworkRoutes> routes = new(() => new(finest(), RouteCare.Full, hasFixed: false));
     private Point[] centres = [];
 
     public override bool IsSmooth => isSmooth;
@@ -88,9 +90,21 @@ internal sealed class NetworkArrivals(BlockNetwork whole, ArrivalCare care, bool
         foreach (var way in ways.Where(way => way.Time <= ways[0].Time + Misjudgement(ways[0], place)))
         {
             var step = FinestBlocks * whole.Blocks.Side;
-            found.Add(tightener.Tightened(way.Centre, Polyline.WithoutRepeats([.. waves.Path(way), place]), step));
+            Point[] path = Polyline.WithoutRepeats([.. waves.Path(way), place]);
+
+            // A long path takes long to shorten, and the routes that follow are shortened already.
+            var isLong = Shortener.IsLong(path, whole.Blocks.Side / 2);
+            if (!isLong || !known.Exists(arrival => arrival.Centre == way.Centre))
+                found.Add(tightener.Tightened(way.Centre, path, step));
+
             routes.Value.Constraints([centres[way.Centre], place], 0, [], stop);
-            found.AddRange(routes.Value.Routes.Select(route => tightener.Tightened(way.Centre, route.Points, step)));
+            found.AddRange(
+                routes.Value.Routes.Select(route =>
+                    isLong && !isSmooth
+                        ? tightener.AsItIs(way.Centre, route.Points)
+                        : tightener.Tightened(way.Centre, route.Points, step)
+                )
+            );
         }
         return Quickest(found, double.MaxValue);
     }

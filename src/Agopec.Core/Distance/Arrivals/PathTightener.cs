@@ -38,7 +38,11 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
 
     /// <summary>The way along a path whose points may have to move by about a step.</summary>
     public Arrival Tightened(int centre, Point[] path, double step) =>
-        Geodesic(centre, path) ?? Shortened(centre, path, step);
+        Geodesic(centre, path) ?? Shortened(centre, Outlined(path, step), step);
+
+    /// <summary>The way along a path that has been shortened to the last tolerance.</summary>
+    public Arrival AsItIs(int centre, Point[] path) =>
+        Polygonal(centre, shortener.Refit(path, path[0], path[^1], toWall: false, tolerance));
 
     /// <inheritdoc cref="ArrivalFinder.Moved"/>
     public Arrival Moved(Arrival arrival, Point centre, Point place)
@@ -66,6 +70,15 @@ internal sealed class PathTightener(PathSpace paths, ArrivalCare care, bool isSm
         Point[] replaced = [centre, .. path[1..^1], place];
         var isOpen = !paths.IsBarred(replaced[0], replaced[1]) && !paths.IsBarred(replaced[^2], replaced[^1]);
         return Tightened(arrival.Centre, isOpen && path.Length < 8 ? replaced : [centre, .. path, place], move);
+    }
+
+    private Point[] Outlined(Point[] path, double step)
+    {
+        if (!Shortener.IsLong(path, step))
+            return path;
+
+        shortener.Outline(path, toWall: false);
+        return shortener.Path;
     }
 
     private static Point[] Dragged(Point[] path, Point start, Point end)

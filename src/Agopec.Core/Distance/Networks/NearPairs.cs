@@ -55,9 +55,10 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
     private double least;
 
     /// <summary>
-    /// The near pairs that may allow a radius within <paramref name="radiusSlack"/> of the least, tightest first.
+    /// The near pairs that may allow a radius within <paramref name="radiusSlack"/> of the least, or of
+    /// <paramref name="mostRadius"/> if that is less. The tightest are first.
     /// </summary>
-    public List<NearPair> Find(Point[] movable, double radiusSlack, CancellationToken stop)
+    public List<NearPair> Find(Point[] movable, double radiusSlack, double mostRadius, CancellationToken stop)
     {
         foreach (var visit in visits)
             lastVisits[visit.Node] = 0;
@@ -69,7 +70,7 @@ internal sealed class NearPairs(BlockNetwork whole, Point[] fixedCentres)
         count = movable.Length;
         slack = radiusSlack;
         slowness = Array.ConvertAll(centres, centre => EndSlowness.At(whole, centre));
-        least = double.PositiveInfinity;
+        least = mostRadius;
         MeetStraight();
         for (var circle = 0; circle < centres.Length; circle++)
         {

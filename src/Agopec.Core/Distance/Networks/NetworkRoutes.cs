@@ -35,6 +35,20 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
     /// </summary>
     private const double GentleBending = 2;
 
+    /// <summary>In blocks: two outlines that stay this close lie in one valley.</summary>
+    private const double OutlineTwinDistance = 1.5;
+
+    /// <summary>
+    /// An outline is taken to be too long by at most this many times as much as the outlines before it were.
+    /// </summary>
+    private const double OutlineExcessFactor = 2;
+
+    /// <summary>The share by which it may be too long besides that.</summary>
+    private const double OutlineError = 5e-4;
+
+    /// <summary>A rival is given up if its outline is this share too long, before any has been shortened.</summary>
+    private const double GreatestOutlineError = 0.02;
+
     private readonly Domain domain = whole.PathSpace.Domain;
     private readonly Integration.Integrator integrator = whole.PathSpace.Integrator;
     private readonly NearPairs nearPairs = new(whole, hasFixed ? whole.PathSpace.Domain.Fixed : []);
@@ -42,6 +56,9 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
     private readonly List<(Route Route, Constraint Constraint)> found = [];
     private readonly bool isCoarse = !care.IsExhaustive;
     private double least;
+
+    /// <summary>A radius above which no constraint is wanted, even if there is no tighter one.</summary>
+    public double MostRadius { get; init; } = double.MaxValue / 8;
 
     private double Tolerance => integrator.Tuning.Tolerance * care.ToleranceFactor;
 
@@ -53,13 +70,13 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
     )
     {
         found.Clear();
-        least = double.MaxValue / 8;
-        foreach (var nearPair in nearPairs.Find(centres, slack, stop))
+        least = MostRadius;
+        foreach (var nearPair in nearPairs.Find(centres, slack, MostRadius, stop))
         {
             stop.ThrowIfCancellationRequested();
             if (nearPair.Time - nearPair.Error > Ceiling(slack, nearPair.To))
                 continue;
-            Explore(nearPair, centres, slack);
+            Explore(nearPair, centres, slack, stop);
         }
         return Within(slack);
     }
@@ -73,7 +90,7 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
         return tight.ConvertAll(each => each.Constraint);
     }
 
-    private void Explore(NearPair nearPair, Point[] centres, double slack)
+    private void Explore(NearPair nearPair, Point[] centres, double slack, CancellationToken stop)
     {
         var (from, to, _, _) = nearPair;
         var timeSlack = domain.TimeFor(slack, to) - domain.TimeFor(0, to);
@@ -97,13 +114,23 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
         }
         var first = found.Count;
         var shortest = double.MaxValue;
-        foreach (var (time, path) in corridor.Paths(timeSlack).Take(isCoarse ? MostCoarsePaths : int.MaxValue))
+        var rivals = corridor.Paths(timeSlack).Take(isCoarse ? MostCoarsePaths : int.MaxValue);
+
+        // A corridor that was too large to be halved holds a great many paths, most of which lead into a few valleys.
+        var isOutlined =
+            corridor.Error > GreatestOutlineError / 4 * corridor.Time
+            && rivals.Take(1).Any(rival => Shortener.IsLong(rival.Path, whole.Blocks.Side / 2));
+        var excess = 0.0;
+        foreach (var (time, path) in isOutlined ? Outlines(rivals, toWall, stop) : rivals)
         {
+            stop.ThrowIfCancellationRequested();
             if (isCoarse && found.Count > first && time > corridor.Time + RivalShare * timeSlack)
                 break;
 
             var ceiling = Math.Min(Ceiling(slack, to), shortest + timeSlack);
-            if (time - corridor.Error > ceiling)
+            var outlineError =
+                shortest < double.MaxValue ? OutlineExcessFactor * excess + OutlineError : GreatestOutlineError;
+            if (time - (isOutlined ? Math.Min(corridor.Error, outlineError * time) : corridor.Error) > ceiling)
                 break;
             var shortened = shortener.Shorten(
                 path,
@@ -113,6 +140,7 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
                 ceiling,
                 (points, reached) => Retraces(points, reached, first)
             );
+            excess = Math.Max(excess, 1 - shortened / time);
             if (Retraces([.. shortener.Path], shortened, first))
                 continue;
             shortest = Math.Min(shortest, shortened);
@@ -122,6 +150,38 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
 
         if (!isCoarse && !toWall && found.Count > first && shortest - nearPair.Error <= Ceiling(slack, to))
             TrySightlines(nodes, first, shortest);
+    }
+
+    /// <summary>
+    /// The outlines of some paths, shortest first, less those that lie in the valley of a shorter one.
+    /// </summary>
+    private List<(double Time, List<Point> Path)> Outlines(
+        IEnumerable<(double Time, List<Point> Path)> rivals,
+        bool toWall,
+        CancellationToken stop
+    )
+    {
+        List<(double Time, List<Point> Path)> outlines = [];
+        foreach (var (_, path) in rivals)
+        {
+            stop.ThrowIfCancellationRequested();
+            var time = shortener.Outline(path, toWall);
+            outlines.Add((time, [.. shortener.Path]));
+        }
+
+        var reach = OutlineTwinDistance * whole.Blocks.Side;
+        List<(double Time, List<Point> Path)> distinct = [];
+        foreach (var outline in outlines.OrderBy(each => each.Time))
+        {
+            if (
+                !distinct.Exists(shorter =>
+                    outline.Path.TrueForAll(point => Corridor.Passes(shorter.Path, point, reach))
+                )
+            )
+                distinct.Add(outline);
+        }
+
+        return distinct;
     }
 
     /// <summary>

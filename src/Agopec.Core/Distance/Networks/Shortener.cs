@@ -41,6 +41,18 @@ internal sealed class Shortener(PathSpace paths)
     /// <summary>The step of a finite difference, as a share of the path's end segment.</summary>
     private const double DifferenceShare = 1e-4;
 
+    /// <summary>A path is long if it is this many times the distance that its points may have to move.</summary>
+    private const double LongPathSteps = 120;
+
+    /// <summary>The gain, as a share of the time, at which <see cref="Outline"/> ends.</summary>
+    private const double OutlineTolerance = 1e-4;
+
+    /// <summary>An outline's vertices first move by up to this share of the path's length.</summary>
+    private const double OutlineStep = 0.01;
+
+    /// <summary>The times that an outline's segments are halved.</summary>
+    private const int OutlineHalvings = 2;
+
     private readonly Integrator integrator = paths.Integrator;
     private readonly VertexMover mover = new(paths);
     private readonly CornerCutter cutter = new(paths);
@@ -57,6 +69,35 @@ internal sealed class Shortener(PathSpace paths)
     /// The time that further shortening might yet gain. It is below the tolerance unless that was cut short.
     /// </summary>
     public double Unsettled { get; private set; }
+
+    /// <summary>Whether a path is so long beside a step that it is worth an <see cref="Outline"/>.</summary>
+    public static bool IsLong(IReadOnlyList<Point> points, double step) =>
+        points.Zip(points.Skip(1), (from, to) => (to - from).Length).Sum() > LongPathSteps * step;
+
+    /// <summary>
+    /// Shortens a path with a few vertices that move freely across seams, and gives its time. A vertex on a seam moves
+    /// by a cell at most, so a path across hundreds of cells would take hundreds of rounds to find its valley.
+    /// </summary>
+    public double Outline(IEnumerable<Point> points, bool toWall)
+    {
+        Point[] given = [.. points];
+        Load(given, toWall, OutlineTolerance);
+        var before = Time();
+        for (var halvings = 0; halvings <= OutlineHalvings && double.IsFinite(before); halvings++)
+        {
+            Thin();
+            if (halvings > 0)
+                Subdivide();
+
+            var step = OutlineStep * Geodesics.Polyline.Length(Path) / (1 << (2 * halvings));
+            mover.Descend(path, Time(), endSlides, step, tolerance, alongSeams: false);
+        }
+
+        if (!(Time() <= before))
+            Load(given, toWall, OutlineTolerance);
+
+        return Time();
+    }
 
     /// <summary>The time of the shortest path near this one.</summary>
     /// <param name="points">The path.</param>

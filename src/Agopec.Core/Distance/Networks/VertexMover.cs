@@ -46,6 +46,7 @@ internal sealed class VertexMover(PathSpace paths)
     private readonly List<Seam> seams = [];
     private List<Point> path = [];
     private bool endSlides;
+    private bool heedsSeams;
     private int[] offerCounts = [];
     private double[] segmentTimes = [];
 
@@ -63,9 +64,18 @@ internal sealed class VertexMover(PathSpace paths)
     /// <param name="toWall">Whether its last vertex may slide along the boundary.</param>
     /// <param name="step">How far a vertex may move in the first round.</param>
     /// <param name="tolerance">The gain, as a share of the time, that is too small to go on for.</param>
-    public void Descend(List<Point> vertices, double time, bool toWall, double step, double tolerance)
+    /// <param name="alongSeams">False lets the vertices move across seams as if there were none.</param>
+    public void Descend(
+        List<Point> vertices,
+        double time,
+        bool toWall,
+        double step,
+        double tolerance,
+        bool alongSeams = true
+    )
     {
         Load(vertices, toWall);
+        heedsSeams = alongSeams;
         var gains = 0;
         var isWide = true;
         for (var round = 0; round < MostRounds && step > LeastStep * bounds.Size; round++)
@@ -138,7 +148,7 @@ internal sealed class VertexMover(PathSpace paths)
         }
         var heading = ((path[k] - path[k - 1]).Unit + (path[k + 1] - path[k]).Unit).Unit;
         Span<Point> rails = stackalloc Point[2];
-        var count = integrator.SeamsThrough(place, rails);
+        var count = heedsSeams ? integrator.SeamsThrough(place, rails) : 0;
         for (var sign = -1; sign <= 1 && count == 0; sign += 2)
             Add(k, UpToSeam(place, sign * step * heading.Left));
         foreach (var rail in rails[..count])
@@ -146,7 +156,7 @@ internal sealed class VertexMover(PathSpace paths)
             Add(k, integrator.Slide(place, step * rail));
             Add(k, integrator.Slide(place, -step * rail));
         }
-        if (!isWide)
+        if (!isWide || !heedsSeams)
             return;
         var other = count == 0 ? heading : rails[0].Left;
         for (var sign = -1; sign <= 1 && count < 2; sign += 2)
@@ -172,6 +182,9 @@ internal sealed class VertexMover(PathSpace paths)
     /// <summary>A move that ends at the first jump in its way.</summary>
     private Point UpToSeam(Point place, Point move)
     {
+        if (!heedsSeams)
+            return place + move;
+
         integrator.Seams(place, place + move, seams);
         foreach (var seam in seams)
         {

@@ -103,15 +103,30 @@ internal sealed class PackingGround
         var inwards = TakenInTurn(Rooms.FromWallsInwards, outerRadius, wave);
         if (inwards.Length >= enough)
             return inwards;
+        wave.Reset();
         var outwards = TakenInTurn(Enumerable.Reverse(Rooms.FromWallsInwards), outerRadius, wave);
         return outwards.Length > inwards.Length ? outwards : inwards;
+    }
+
+    /// <summary>
+    /// More centres for a packing, the roomiest node first. The graph's times are never too short, so no node that is
+    /// free is missed.
+    /// </summary>
+    public Point[] Vacancies(Point[] centres, double outerRadius)
+    {
+        var wave = new GroundWave(Graph);
+        Array.ForEach(centres, wave.Offer);
+        wave.Run(4 * outerRadius);
+        var free = Rooms.FromWallsInwards.Where(node => RoomAt(node) >= outerRadius).OrderByDescending(RoomAt);
+        return TakenInTurn([.. free], outerRadius, wave);
+
+        double RoomAt(int node) => Math.Min(Rooms.Radii[node], wave.Times[node] / 2);
     }
 
     private int WithRoom(double outerRadius) => Rooms.Radii.Count(radius => radius >= outerRadius);
 
     private Point[] TakenInTurn(IEnumerable<int> nodes, double outerRadius, GroundWave wave)
     {
-        wave.Reset();
         List<Point> centres = [];
         foreach (var node in nodes)
         {

@@ -219,6 +219,15 @@ internal sealed class GraphConstraints(PathSpace paths, Func<CancellationToken, 
     private (Constraint Constraint, Route Route)? Shortened(Route route, Point start, Point end)
     {
         Point[] path = Polyline.WithoutRepeats([start, .. route.Points, end]);
+        if (Shortener.IsLong(path, step / 2))
+        {
+            var outlined = shortener.Outline(path, route.To == Constraint.Boundary);
+            if (tolerance >= RoughTolerance && domain.SmoothLength >= step && double.IsFinite(outlined))
+                return Measured(route, outlined);
+
+            path = shortener.Path;
+        }
+
         var time = shortener.Shorten(
             path,
             route.To == Constraint.Boundary,

@@ -64,9 +64,6 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
     /// </summary>
     private const int ShownAbove = 200;
 
-    /// <summary>It does on a graph of more nodes than this too.</summary>
-    private const int ShownAboveNodes = 250_000;
-
     private (PackingTable Table, TableReader Reader)? open;
 
     /// <summary>What the run builds on, on the chart.</summary>
@@ -74,6 +71,9 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
 
     /// <summary>The outer radius that is asked for, if the count is one of several that a run tries.</summary>
     public double? WantedRadius { get; init; }
+
+    /// <summary>Whether the polish and the verifier are so slow that the greedy layout is verified first.</summary>
+    public bool IsOnVastGround { get; init; }
 
     private double Size =>
         effort * (count > ManyCircles ? Math.Sqrt(count * ManyCircles) : Math.Max(count, FewCircles));
@@ -123,10 +123,7 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
         {
             Leader = greedy,
             LengthScale = greedy.Radius,
-            Candidate =
-                WantedRadius is null && (count > ShownAbove || grounds.Graph(count, stop).Nodes.Count > ShownAboveNodes)
-                    ? greedy.Centres
-                    : null,
+            Candidate = WantedRadius is null && (count > ShownAbove || IsOnVastGround) ? greedy.Centres : null,
         };
         if (!hasSites || greedy.Radius >= Enough)
             return Polishing(state, greedy.Centres);
