@@ -120,7 +120,8 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
                     json,
                     [.. warnings, .. instance.Domain.Warnings],
                     new PackingPicture(instance).Empty,
-                    Coordinates.Describe(instance.Problem)
+                    Coordinates.Describe(instance.Problem),
+                    instance.Problem.TableAccounts
                 );
             }));
 

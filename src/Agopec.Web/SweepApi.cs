@@ -2,6 +2,7 @@ using System.Text.Json;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Results;
+using Agopec.Formats.Tables;
 using Agopec.Formats.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -82,7 +83,10 @@ internal sealed class SweepApi(AgopecClient client, Renderer renderer, Cancellat
 
     private async Task<Dictionary<int, double?>> Records(string name, HttpRequest request, CancellationToken cancel)
     {
-        var table = RecordTable.Parse(InputFile.Decode(await Uploads.Body(request)));
+        var table = RecordTable.Read(
+            TableText.Of(Source.InMemory("records", await Uploads.Body(request), _ => null), null),
+            _ => { }
+        );
         return (await client.GetSweepAsync(name, cancel)).Rows.ToDictionary(
             row => row.Count,
             row => table.For(row.Count)

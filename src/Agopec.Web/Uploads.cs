@@ -4,6 +4,7 @@ using Agopec.Formats.Problems;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Readers;
 using Agopec.Formats.Systems;
+using Agopec.Formats.Tables;
 using Agopec.Formats.Text;
 using Microsoft.AspNetCore.Http;
 
@@ -89,9 +90,15 @@ internal static class Uploads
         try
         {
             if (GeoPackageOutline.Begins(file.Head))
-                return Array.ConvertAll(GeoPackageOutline.LayerNames(file), layer =>
-                    Summary($"{file.Name}#{layer}", OutlineFile.Read(file, layer))
-                );
+                return Layered(file.Name, file);
+            if (Workbook.Is(file))
+                return Workbook.SheetNames(file) is [_, _, ..] sheets
+                    ? Array.ConvertAll(sheets, sheet => OfTable($"{file.Name}#{sheet}", file, sheet))
+                    : [OfTable(file.Name, file, null)];
+
+            if (GdalFormat.Of(file) is { } format)
+                return format.IsRaster ? [new(file.Name, "raster")] : Layered(file.Name, format.Converted(file));
+
             var text = OutlineFile.IsBinary(file) || GeoTiff.Begins(file.Head) ? "" : file.Text();
             if (GeoTiff.Begins(file.Head) || AsciiGrid.Begins(text))
                 return [new(file.Name, "raster")];
@@ -102,6 +109,9 @@ internal static class Uploads
                 );
             if (isProblem)
                 return [new(file.Name, "problem")];
+            if (file.Is(".csv") && !WktOutline.IsIn(text))
+                return [OfTable(file.Name, file, null)];
+
             return
             [
                 Summary(file.Name, OutlineFile.Read(file)) with
@@ -113,6 +123,43 @@ internal static class Uploads
         catch (InputException unreadable)
         {
             return [new(file.Name, "unreadable", unreadable.Message)];
+        }
+    }
+
+    private static UploadView[] Layered(string name, Source package) =>
+        Array.ConvertAll(GeoPackageOutline.LayerNames(package), layer =>
+            Summary($"{name}#{layer}", OutlineFile.Read(package, layer))
+        );
+
+    /// <summary>
+    /// A table is offered with its headings even if they are not understood, so that the user can choose.
+    /// </summary>
+    private static UploadView OfTable(string name, Source file, string? sheet)
+    {
+        try
+        {
+            var text = TableText.Of(file, sheet);
+            var table =
+                SizeTable.Open(text) is { Header: var header } sizes && header.Any(SizeColumns.NamesSize)
+                    ? sizes
+                    : PointTable.Open(text);
+            return new(name, "table")
+            {
+                Columns =
+                [
+                    .. Enumerable
+                        .Range(0, table.Width)
+                        .Select(column =>
+                            table.Header.ElementAtOrDefault(column) is { Text: not "" } heading
+                                ? heading.Text
+                                : $"{column + 1}"
+                        ),
+                ],
+            };
+        }
+        catch (InputException unreadable)
+        {
+            return new(name, "unreadable", unreadable.Message);
         }
     }
 

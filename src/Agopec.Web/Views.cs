@@ -163,6 +163,9 @@ internal sealed record UploadView(string Name, string Kind, string? Error = null
 
     /// <summary>Whether it is a Shapefile that came with no .prj.</summary>
     public bool LacksPrj { get; init; }
+
+    /// <summary>The headings of a table, from which its columns can be chosen; else none.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
 }
 
 /// <summary>A sweep in brief: all its counts, and how many of them it has finished.</summary>
@@ -251,7 +254,8 @@ internal sealed record PreviewView(
     JsonElement Problem,
     IReadOnlyList<string> Warnings,
     Drawing Drawing,
-    string? Coordinates
+    string? Coordinates,
+    IReadOnlyList<string> Tables
 );
 
 internal static class Views

@@ -100,6 +100,8 @@ interface Drawing<Path = string> {
 }
 
 interface Preview {
+  /** How each table was read. */
+  tables: string[];
   problem: object;
   warnings: string[];
   coordinates: string | null;
@@ -113,7 +115,11 @@ interface FileSummary {
   error: string | null;
   area: number;
   lacksPrj: boolean;
+  columns: string[];
 }
+
+/** The headings that are chosen for a table's columns, by their roles. */
+type Columns = Record<string, string> | null;
 
 /** The form as the browser keeps it. */
 interface SavedForm {
@@ -122,7 +128,7 @@ interface SavedForm {
   values: Record<string, string>;
   files: Record<string, File | undefined>;
   mapFiles: File[];
-  layers: { file: string; role: string; setback: string | null }[];
+  layers: { file: string; role: string; setback: string | null; columns?: Columns }[];
   /** What the form showed when it started a study. */
   study: { created: string; command: string; warnings: string[] } | null;
 }

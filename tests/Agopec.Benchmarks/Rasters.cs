@@ -25,12 +25,17 @@ internal static class Rasters
             ("terrain", MadeGround.Terrain(200) with { Count = 50 }, null),
             ("roads, covered", MadeGround.Roads(300) with { Count = 40, Cover = true }, null),
         ];
-        Console.WriteLine($"| Ground | n | {string.Join(" | ", Seconds.Select(time => $"After {time} s"))} | Runs | Measurements a run |");
+        Console.WriteLine(
+            $"| Ground | n | {string.Join(" | ", Seconds.Select(time => $"After {time} s"))} | Runs | Measurements a run |"
+        );
         foreach (var (name, problem, known) in cases)
         {
             var studies = Enumerable.Range(1, Seeds).Select(seed => Study(problem, seed)).ToList();
-            var best = known ?? studies.Select(study => study.Radii[^1]).MaxBy(radius => problem.Cover ? -radius : radius);
-            var gaps = Seconds.Select((_, k) => Bench.Median(studies.Select(study => Math.Abs(study.Radii[k] / best - 1))));
+            var best = known
+                ?? studies.Select(study => study.Radii[^1]).MaxBy(radius => problem.Cover ? -radius : radius);
+            var gaps = Seconds.Select(
+                (_, k) => Bench.Median(studies.Select(study => Math.Abs(study.Radii[k] / best - 1)))
+            );
             var runs = Bench.Median(studies.Select(study => (double)study.Runs));
             var measurements = (double)studies.Sum(study => study.Measurements) / studies.Sum(study => study.Runs);
             Console.WriteLine(
@@ -41,7 +46,9 @@ internal static class Rasters
         await WaveSpeeds.Run();
     }
 
-    /// <summary>The radius at each of the times, which is infinite until a run has ended, and what the study did.</summary>
+    /// <summary>
+    /// The radius at each of the times, which is infinite until a run has ended, and what the study did.
+    /// </summary>
     private static (double[] Radii, int Runs, long Measurements) Study(Problem problem, int seed)
     {
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(Seconds[^1]));
@@ -52,7 +59,8 @@ internal static class Rasters
             .Select(run => (Seconds: Math.Min(clock.Elapsed.TotalSeconds, Seconds[^1]), run.Packing))
             .ToList();
         var radii = Array.ConvertAll(Seconds, time =>
-            runs.Where(run => run.Seconds <= time).Select(run => run.Packing).MaxBy(instance.Score)?.Measured ?? double.PositiveInfinity
+            runs.Where(run => run.Seconds <= time).Select(run => run.Packing).MaxBy(instance.Score)?.Measured
+            ?? double.PositiveInfinity
         );
         return (radii, runs.Count, instance.Metric.RecentMeasurements.Made + instance.Metric.RecentCoverings.Made);
     }

@@ -22,7 +22,9 @@ internal static class WaveSpeeds
         print(min(timeit.repeat(lambda: skfmm.travel_time(front, speeds), number=1, repeat=3)))
         """;
 
-    /// <summary>Prints the seconds of r.cost in 16 directions, with its reading and writing of GRASS's own files.</summary>
+    /// <summary>
+    /// Prints the seconds of r.cost in 16 directions, with its reading and writing of GRASS's own files.
+    /// </summary>
     private const string CostSurface = """
         r.in.ascii --quiet input="$1" output=costs && g.region raster=costs
         began=$(date +%s%N)
@@ -42,16 +44,37 @@ internal static class WaveSpeeds
         {
             wave.Reset();
             wave.Offer(graph.Paths.Region.Bounds.Centre);
-            least = Math.Min(least, await Bench.Seconds(() => { wave.Run(); return Task.CompletedTask; }));
+            least = Math.Min(
+                least,
+                await Bench.Seconds(() =>
+                {
+                    wave.Run();
+                    return Task.CompletedTask;
+                })
+            );
         }
 
-        Console.WriteLine($"a wave in 32 directions: {wave.Reached.Length / least / 1e6:F1} million cells a second, after {linking:F1} s to link the graph once");
+        Console.WriteLine(
+            $"a wave in 32 directions: {wave.Reached.Length / least / 1e6:F1} million cells a second, after {linking:F1} s to link the graph once"
+        );
 
         using var space = new Workspace();
         var rows = string.Join('\n', problem.Speed.Raster!.Values.Chunk(Side).Select(row => string.Join(' ', row)));
-        var costs = space.Write("costs.asc", $"north: {Side}\nsouth: 0\neast: {Side}\nwest: 0\nrows: {Side}\ncols: {Side}\n{rows}\n");
+        var costs = space.Write(
+            "costs.asc",
+            $"north: {Side}\nsouth: 0\neast: {Side}\nwest: 0\nrows: {Side}\ncols: {Side}\n{rows}\n"
+        );
         await Peer("scikit-fmm", "/usr/bin/python3", space.Write("march.py", FastMarching), costs);
-        await Peer("r.cost -k", "grass", "--tmp-location", "XY", "--exec", "sh", space.Write("cost.sh", CostSurface), costs);
+        await Peer(
+            "r.cost -k",
+            "grass",
+            "--tmp-location",
+            "XY",
+            "--exec",
+            "sh",
+            space.Write("cost.sh", CostSurface),
+            costs
+        );
     }
 
     private static async Task Peer(string name, params string[] command)

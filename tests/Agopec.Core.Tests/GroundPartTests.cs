@@ -52,7 +52,9 @@ public class GroundPartTests
             var times = PlainTimes(table.Graph, table.Grid.Nodes[site]);
             foreach (var other in table.Grid.Sites)
             {
-                var excess = reader[site].TicksTo(other) / table.TicksPerTime - Math.Min(times[table.Grid.Nodes[other]], table.Horizon);
+                var excess =
+                    reader[site].TicksTo(other) / table.TicksPerTime
+                    - Math.Min(times[table.Grid.Nodes[other]], table.Horizon);
                 Assert.InRange(excess / table.Horizon, -1e-3, 0.015);
             }
         }
@@ -105,7 +107,8 @@ public class GroundPartTests
             for (var slot = 0; slot < GroundGraph.LinksPerNode && now == times[node]; slot++)
             {
                 var other = node + (slot / 8 - GraphNodes.Reach) * graph.Nodes.Width + slot % 8 - GraphNodes.Reach;
-                var time = now + GroundGraph.Decoded(graph.Links[node * GroundGraph.LinksPerNode + slot], graph.LeastBits[0]);
+                var time =
+                    now + GroundGraph.Decoded(graph.Links[node * GroundGraph.LinksPerNode + slot], graph.LeastBits[0]);
                 if (time < graph.LongestTime && time < times[other])
                     queue.Enqueue(other, times[other] = time);
             }

@@ -24,7 +24,10 @@ public class WarpedTests
 
     [Fact]
     public void A_warped_square_holds_as_many_as_the_square() =>
-        Assert.Equal(25, new Solver(WarpedSquare.Raster(100, Sampling.Smooth) with { Radius = 0.0995 }).Run(0).Centers.Count);
+        Assert.Equal(
+            25,
+            new Solver(WarpedSquare.Raster(100, Sampling.Smooth) with { Radius = 0.0995 }).Run(0).Centers.Count
+        );
 
     [Fact]
     public void A_warped_square_is_covered_as_tightly_as_the_square()
@@ -66,7 +69,10 @@ public class WarpedTests
         for (var cell = 0; cell < costs.Length; cell++)
             costs[cell / 60, cell % 60] = cell % 1201 == 555 ? 1.3 : 1;
 
-        var problem = new Problem(Shape.Rectangle(0, 0, 60, 60)) { Speed = Speed.Grid(costs, default, new(1, 1), RasterMeaning.Cost, Sampling.Cells) };
+        var problem = new Problem(Shape.Rectangle(0, 0, 60, 60))
+        {
+            Speed = Speed.Grid(costs, default, new(1, 1), RasterMeaning.Cost, Sampling.Cells),
+        };
         Assert.Null(Metrics.Metric.For(problem).FlatSpace);
         return problem;
     }

@@ -58,7 +58,7 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("\"x\",\"y\"\n\"0\",\"0\"\n\"1,200.5\",\"0\"\n\"0\",\"3.25\"")]
     [InlineData("# vertices\n1\t0\t0\n2\t1200.5\t0\n3\t0\t3.25")]
     [InlineData("FID,POINT_X,POINT_Y\n11,0,0\n12,1200.5,0\n13,0,3.25")]
-    [InlineData("id,a,b\n1,0,0\n4,1200.5,0\n9,0,3.25")]
+    [InlineData("id,east,north\n1,0,0\n4,1200.5,0\n9,0,3.25")]
     [InlineData("101,0,0\n105,1200.5,0\n107,0,3.25")]
     [InlineData("0,0,7\n1200.5,0,7\n0,3.25,7")]
     [InlineData("id,y,x\n,mm,mm\n1,0,0\n2,0,1200.5\n3,3.25,0")]

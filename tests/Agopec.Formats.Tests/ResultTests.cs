@@ -240,7 +240,9 @@ public sealed class ResultTests : IDisposable
     public void A_record_for_more_circles_counts_for_fewer()
     {
         var table = RecordTable.Load(
-            space.Write("records.tsv", "Best known\nN\tradius\tnote\n5\t0.20\tx\n6\t0.21\ty\n8\t0.1\tz\n")
+            space.Write("records.tsv", "Best known\nN\tradius\tnote\n5\t0.20\tx\n6\t0.21\ty\n8\t0.1\tz\n"),
+            Text.ColumnChoice.None,
+            Assert.Fail
         );
         Assert.Equal([0.21, 0.21, null, 0.1], Enumerable.Range(5, 4).Select(table.For));
     }

@@ -1,7 +1,6 @@
 using Agopec.Core.Questions;
 using Agopec.Core.Regions;
 using Agopec.Core.Runs;
-using Agopec.Oracle.Tests.Scenes;
 using NetTopologySuite.Geometries;
 
 namespace Agopec.Oracle.Tests;

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Agopec.Tests.Shared;
 
 /// <summary>
@@ -16,7 +14,9 @@ internal static class WarpedSquare
     [
         .. from turn in new[] { Complex.One, Complex.ImaginaryOne, -Complex.One, -Complex.ImaginaryOne }
         from step in Enumerable.Range(0, VerticesPerSide)
-        let place = Complex.Log(new Complex(0.5, 0.5) + turn * new Complex((double)step / VerticesPerSide - 0.5, -0.5) + Shift)
+        let place = Complex.Log(
+            new Complex(0.5, 0.5) + turn * new Complex((double)step / VerticesPerSide - 0.5, -0.5) + Shift
+        )
         select new Point(place.Real, place.Imaginary),
     ];
 
@@ -33,7 +33,10 @@ internal static class WarpedSquare
         for (var k = 0; k < speeds.Length; k++)
             speeds[k / columns, k % columns] = Math.Exp(-corner.X - cell * (k % columns + 0.5));
 
-        return Formula with { Speed = Speed.Grid(speeds, corner, new(cell, cell), RasterMeaning.Speed, sampling) };
+        return Formula with
+        {
+            Speed = Speed.Grid(speeds, corner, new(cell, cell), RasterMeaning.Speed, sampling),
+        };
     }
 
     public static Point ToSquare(Point place)

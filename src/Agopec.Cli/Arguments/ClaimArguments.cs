@@ -1,6 +1,7 @@
 using Agopec.Core.Questions;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Results;
+using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Arguments;
 
@@ -14,16 +15,22 @@ internal sealed class ClaimArguments(Command command)
     private readonly Option<string?> problem = command.With(
         Parsers.Text("--problem", "file", "The problem that the centres belong to")
     );
-    private readonly KeyArguments crs = new(command, ProblemKeys.Named("crs"));
+    private readonly KeyArguments crs = new(ColumnArguments.AddTo(command), ProblemKeys.Named("crs"));
 
     public string Path(ParseResult args) => args.GetValue(file)!;
 
-    public (Claim Claim, Instance Instance) Read(ParseResult args)
+    public (Claim Claim, Instance Instance) Read(ParseResult args) =>
+        ColumnArguments.Reading(args, columns => Read(args, columns));
+
+    private (Claim Claim, Instance Instance) Read(ParseResult args, ColumnChoice columns)
     {
-        var claim = InputException.Within(Path(args), () => Claim.Read(ProblemArguments.Locate(Path(args))));
+        var claim = InputException.Within(Path(args), () => Claim.Read(ProblemArguments.Locate(Path(args), columns)));
+        if (claim.Outline.MissingVertex is { } missing)
+            throw missing.In(Path(args));
+
         var source = args.GetValue(problem);
         var stated = source is not null
-            ? ProblemIn(source, args)
+            ? ProblemIn(source, args, columns)
             : claim.Problem ?? ProblemOfSubmission(claim, Path(args));
         var instance = InputException.Within(source ?? Path(args), () => new Instance(stated));
         instance.Domain.Warnings.ForEach(Messages.Warn);
@@ -37,14 +44,14 @@ internal sealed class ClaimArguments(Command command)
     {
         if (args.GetValue(problem) is not { } source)
             return null;
-        var located = source == "-" ? null : ProblemArguments.Locate(source).File;
+        var located = source == "-" ? null : ProblemArguments.Locate(source, ColumnChoice.None).File;
         return located is null || Formats.Readers.OutlineFile.IsBinary(located) ? "" : located.Text();
     }
 
-    private Problem ProblemIn(string path, ParseResult args)
+    private Problem ProblemIn(string path, ParseResult args, ColumnChoice columns)
     {
-        var draft = ProblemArguments.Load(path);
-        crs.Apply(args, draft);
+        var draft = ProblemArguments.Load(path, columns);
+        crs.Apply(args, draft, columns);
         return ProblemArguments.Build(draft, path);
     }
 

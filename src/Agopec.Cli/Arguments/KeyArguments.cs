@@ -1,5 +1,6 @@
 using Agopec.Formats.Problems;
 using Agopec.Formats.Results;
+using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Arguments;
 
@@ -20,12 +21,12 @@ internal sealed class KeyArguments
     }
 
     /// <summary>Puts the options into a draft. Those that say what is asked replace its whole question.</summary>
-    public void Apply(ParseResult args, ProblemDraft draft)
+    public void Apply(ParseResult args, ProblemDraft draft, ColumnChoice columns)
     {
         var values = new OptionValues(
             option => readers.TryGetValue(option, out var read) ? read(args) : [],
-            ProblemArguments.Locate,
-            path => InputException.Within(path, () => Claim.Read(ProblemArguments.Locate(path)).Outline),
+            path => ProblemArguments.Locate(path, columns),
+            path => InputException.Within(path, () => Claim.Read(ProblemArguments.Locate(path, columns)).Outline),
             Messages.Warn
         );
         ProblemKeys.RequireNoRivals(key => values.Text($"--{key}") is not null, prefix: "--");

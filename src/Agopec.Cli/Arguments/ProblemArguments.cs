@@ -16,9 +16,9 @@ internal sealed class ProblemArguments(Command command, bool asks)
     private readonly KeyArguments keys = new(command, ProblemKeys.All.Where(key => asks || !key.IsQuestion));
 
     /// <summary>A draft from a file, or from standard input if the path is a dash.</summary>
-    public static ProblemDraft Load(string path) => InputException.Within(path, () =>
+    public static ProblemDraft Load(string path, ColumnChoice columns) => InputException.Within(path, () =>
         {
-            var (source, layer) = Locate(path);
+            var (source, layer) = Locate(path, columns);
             return new ProblemReader(source.Neighbour, warning => Messages.Warn($"{path}: {warning}")).Read(
                 source,
                 layer
@@ -30,10 +30,14 @@ internal sealed class ProblemArguments(Command command, bool asks)
             draft.Build(warning => Messages.Warn(path is null ? warning : $"{path}: {warning}"))
         );
 
-    public static (Source File, string? Layer) Locate(string path) =>
-        path == "-"
-            ? (Source.InMemory("-", InputFile.Bytes(Console.OpenStandardInput()), Source.InFolder("")), null)
-            : ProblemReader.Locate(path, Source.InFolder(""));
+    public static (Source File, string? Layer) Locate(string path, ColumnChoice columns)
+    {
+        var (source, layer) =
+            path == "-"
+                ? (Source.InMemory("-", InputFile.Bytes(Console.OpenStandardInput()), Source.InFolder("")), null)
+                : ProblemReader.Locate(path, Source.InFolder(""));
+        return (source.With(columns), layer);
+    }
 
     public string? Path(ParseResult args) => args.GetValue(file);
 
@@ -42,8 +46,18 @@ internal sealed class ProblemArguments(Command command, bool asks)
         var path = Path(args);
         if (path is ['-', _, ..] && !File.Exists(path))
             throw new InputException(Usage.Unknown(path, command));
-        var draft = path is null ? new() : Load(path);
-        keys.Apply(args, draft);
+        // A sweep's choice of columns may be meant for its table of records.
+        var draft = ColumnArguments.Reading(
+            args,
+            columns =>
+            {
+                var loaded = path is null ? new() : Load(path, columns);
+                keys.Apply(args, loaded, columns);
+                return loaded;
+            },
+            isAll: asks
+        );
+
         if (draft is { Container: null, Raster: null } && path is null)
             throw new InputException("name a problem or a region file, or give --rectangle, --disc or a raster");
         if (!asks && draft is not { Least: null, Sizes: [] })
@@ -69,6 +83,7 @@ internal sealed class ProblemArguments(Command command, bool asks)
             Arity = ArgumentArity.ZeroOrOne,
         };
         command.Add(argument);
+        ColumnArguments.AddTo(command);
         return argument;
     }
 }

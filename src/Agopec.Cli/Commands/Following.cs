@@ -64,7 +64,7 @@ internal static class Following
             ? status?.Note ?? "the study ended before it had an answer"
             : Summary.Shortfall(result);
         if (report == Report.Summary && result is not null)
-            Summary.Print(result, Summary.Of(status!));
+            Summary.Print(result, instance, Summary.Of(status!));
         else if (report == Report.Summary)
             Tables.Facts(Summary.Of(status!));
         else if (report == Report.Result && shortfall is null)

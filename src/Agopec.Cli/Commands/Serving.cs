@@ -1,4 +1,3 @@
-using Agopec.Cli.Terminal;
 using Agopec.Silo.Hosting;
 using Agopec.Web;
 

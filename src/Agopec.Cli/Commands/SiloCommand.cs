@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Agopec.Cli.Terminal;
 using Agopec.Client;
 using Agopec.Formats.Text;
 using Agopec.Silo.Hosting;

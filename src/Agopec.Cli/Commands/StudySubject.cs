@@ -51,7 +51,7 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
         if ((result is null ? "the study has no packing yet" : Summary.Shortfall(result)) is { } shortfall)
             return Messages.Fail(ExitCode.Failed, shortfall);
         Outputs.Write(paths, result!);
-        Summary.Print(result!);
+        Summary.Print(result!, null);
         return ExitCode.Done;
     }
 

@@ -82,7 +82,7 @@ internal sealed class VerifyCommand : Command
                         ? Invariant($"{verdict}: {instance.Question.Measured.Name} {held:G15}")
                         : null
                 ),
-                .. Summary.Of(new Result(instance.Problem, packing) { Method = claim.Result?.Method }),
+                .. Summary.Of(new Result(instance.Problem, packing) { Method = claim.Result?.Method }, instance),
             ]);
             return ExitCode.Done;
         });

@@ -1,3 +1,5 @@
+using Agopec.Formats.Results;
+
 namespace Agopec.Cli.Sweeps;
 
 /// <summary>The options that add to what is written of a sweep.</summary>
@@ -7,19 +9,26 @@ internal sealed class SweepArguments(Command command)
     public const string OutputHelp =
         $". Of a sweep: its table (csv, md) or plot (svg, png), or a file for each row, with {SweepOutputs.CountMark} for its count";
 
-    private readonly Option<string?> records = command.With(
-        Parsers.Text(
-            "--records",
-            "file",
-            "Compare a sweep with this table of n and the best known radius. Only rows above it get files of their own"
-        )
-    );
+    private readonly Option<string?> records = ColumnArguments
+        .AddTo(command)
+        .With(
+            Parsers.Text(
+                "--records",
+                "file",
+                "Compare a sweep with this table of n and the best known radius. Only rows above it get files of their own"
+            )
+        );
     private readonly Option<string?> sheet = command.With(
         Parsers.Text("--sheet", "file", "Draw all of a sweep's packings on one sheet (svg, png)")
     );
 
     public SweepOutputs Read(ParseResult args, string[] paths, IReadOnlyList<int> counts) =>
-        new(paths, args.GetValue(sheet), args.GetValue(records), counts);
+        new(
+            paths,
+            args.GetValue(sheet),
+            args.GetValue(records) is { } path ? RecordTable.Load(path, ColumnArguments.Of(args), Messages.Warn) : null,
+            counts
+        );
 
     /// <summary>Refuses these options for a single study.</summary>
     public void RequireUnused(ParseResult args, string study)

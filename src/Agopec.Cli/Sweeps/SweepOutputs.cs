@@ -20,7 +20,7 @@ internal sealed class SweepOutputs
     /// <param name="sheet">A picture of all rows.</param>
     /// <param name="records">A table to compare with. Only rows above it then get files of their own.</param>
     /// <param name="counts">The rows' counts.</param>
-    public SweepOutputs(string[] paths, string? sheet, string? records, IReadOnlyList<int> counts)
+    public SweepOutputs(string[] paths, string? sheet, RecordTable? records, IReadOnlyList<int> counts)
     {
         tables = Array.FindAll(paths, IsTable);
         rowFiles = [.. paths.Except(tables).Select(WithMark)];
@@ -33,7 +33,7 @@ internal sealed class SweepOutputs
         }
 
         this.sheet = sheet;
-        this.records = records is null ? null : RecordTable.Load(records);
+        this.records = records;
     }
 
     public bool HasFiles => tables.Length + rowFiles.Length > 0 || sheet is not null;

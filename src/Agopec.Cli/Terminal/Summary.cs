@@ -13,15 +13,18 @@ internal static class Summary
     /// <summary>How many of a silo's runs a table names.</summary>
     private const int NamedRuns = 8;
 
+    /// <summary>How many of the chosen sites a summary names.</summary>
+    private const int NamedSites = 30;
+
     /// <summary>The answer first, and then the facts behind it.</summary>
-    public static void Print(Result result, params (string, string?)[] more)
+    public static void Print(Result result, Instance? instance, params (string, string?)[] more)
     {
         var answer = result.Answer;
         Console.WriteLine(answer.Headline);
         if (answer.Fits)
             Console.WriteLine(string.Join("; ", new[] { answer.Quality, answer.Yield }.OfType<string>()));
         Console.WriteLine();
-        Tables.Facts([.. answer.Fits ? Of(result) : [], .. more]);
+        Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
     }
 
     public static (string, string?)[] Of(StudyStatus status) =>
@@ -100,7 +103,7 @@ internal static class Summary
             ];
     }
 
-    public static (string, string?)[] Of(Result result)
+    public static (string, string?)[] Of(Result result, Instance? instance)
     {
         var (problem, packing) = result;
         var words = result.Wording;
@@ -114,7 +117,15 @@ internal static class Summary
             (words.MeasuredName, $"{words.MeasuredValue} ({words.Accuracy})"),
             ("farthest", packing.Farthest is { } farthest ? $"{farthest} is reached last" : null),
             ("paths", words.Excursion),
-            ("fixed", problem.Fixed.Count > 0 ? $"{problem.Fixed.Count} more stand already" : null),
+            (
+                "sites",
+                problem.SiteNames.Count > 0
+                    ? string.Join(", ", result.Names.Where(name => name != "").Take(NamedSites))
+                        + More(packing.Centers.Count - NamedSites)
+                    : null
+            ),
+            ("fixed", Fixed(problem, instance)),
+            .. problem.TableAccounts.Select(account => ("table", (string?)account)),
             ("coordinates", Coordinates.Describe(problem)),
             ("density", words.Density),
             (
@@ -128,6 +139,21 @@ internal static class Summary
 
     /// <summary>Why a result does not answer its problem; null if it does.</summary>
     public static string? Shortfall(Result result) => result.Answer is { Fits: false } answer ? answer.Headline : null;
+
+    /// <summary>How many fixed centres are used. Under a speed, those that no path reaches are not.</summary>
+    private static string? Fixed(Problem problem, Instance? instance)
+    {
+        if (problem.Fixed.Count == 0)
+            return null;
+
+        var used = problem.HasStraightPaths ? problem.Fixed.Count : (instance ?? new(problem)).Domain.Fixed.Length;
+        return $"{used} more stand already"
+            + (
+                used < problem.Fixed.Count
+                    ? $"; {problem.Fixed.Count - used} others are left out, since no path reaches them"
+                    : ""
+            );
+    }
 
     private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
 

@@ -1,7 +1,5 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Simplify;
 
 namespace Agopec.Core.Metrics;
 

@@ -1,5 +1,4 @@
 using Agopec.Core.Problems;
-using Agopec.Core.Regions;
 
 namespace Agopec.Core.Metrics;
 

@@ -38,6 +38,7 @@ internal sealed class ChartedRegions
         Paths = HasOwnPathGround
             ? new(problem.Paths == PathExtent.Region ? container : Surroundings(holes), holes)
             : Region;
+        WarnIfFar("sites", problem.SitePoints, problem.SiteNames);
         var reachable = ReachableFixed();
         Fixed = Array.ConvertAll(reachable, centre => centre.Place);
         FixedNumbers = Array.ConvertAll(reachable, centre => centre.Number);
@@ -195,17 +196,29 @@ internal sealed class ChartedRegions
         return new(new(area.Overlap(Paths.Container)), holes);
     }
 
+    /// <summary>Points that are further from the region than it is wide were most likely misread.</summary>
+    private void WarnIfFar(string key, IReadOnlyList<Point> places, IReadOnlyList<string> names)
+    {
+        var surroundings = Region.Bounds.Grown(Region.Bounds.Size);
+        int[] far = [.. Enumerable.Range(0, places.Count).Where(item => !IsNear(places[item]))];
+        if (far.Length == 0)
+            return;
+
+        var isSwapped = far.All(item => IsNear(new(places[item].Y, places[item].X)));
+        var question = isSwapped ? "are their two coordinates swapped?" : "are they in the same coordinates?";
+        Warnings.Add(
+            $"{key}: {far.Length} of the {places.Count} lie far outside the region, such as {Labels.Describe(places, names, far[0])}; {question}"
+        );
+
+        bool IsNear(Point place) =>
+            !(Problem.Crs == Crs.Wgs84 && Math.Abs(place.Y) > 90)
+            && surroundings.DistanceSquared(Chart.ToPlane(place)) == 0;
+    }
+
     private (int Number, Point Place)[] ReachableFixed()
     {
         Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane)];
-        var surroundings = Region.Bounds.Grown(Region.Bounds.Size);
-        int[] far = [.. Enumerable.Range(0, all.Length).Where(centre => surroundings.DistanceSquared(all[centre]) > 0)];
-        if (far is [var stray, ..])
-        {
-            Warnings.Add(
-                $"fixed: {far.Length} of the {all.Length} centres lie far outside the region, such as {Problem.Fixed[stray]}; are they in the same coordinates?"
-            );
-        }
+        WarnIfFar("fixed", Problem.Fixed, Problem.FixedNames);
         if (PathsAreStraight)
             return [.. all.Index()];
 
@@ -220,9 +233,9 @@ internal sealed class ChartedRegions
         ];
         if (reached.Length < all.Length)
         {
-            var first = Problem.Fixed[Array.FindIndex(all, centre => feasible.OnPaths(centre) is null)];
+            var unreached = Enumerable.Range(0, all.Length).Except(reached.Select(centre => centre.Item1));
             Warnings.Add(
-                $"fixed: no path reaches {all.Length - reached.Length} of the centres, such as {first}, so those are left out"
+                $"fixed: no path reaches {all.Length - reached.Length} of the centres, so those are left out: {Labels.Some(Problem.Fixed, Problem.FixedNames, unreached)}"
             );
         }
 

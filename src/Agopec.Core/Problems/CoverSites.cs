@@ -50,14 +50,15 @@ internal abstract class CoverSites
         {
             var feasible = new FeasibleSet(regions, speed);
             tolerance = 4 * feasible.Tolerance;
-            List<Point> unreached = [];
-            foreach (var site in regions.Problem.SitePoints)
+            List<int> unreached = [];
+            var (sites, names) = (regions.Problem.SitePoints, regions.Problem.SiteNames);
+            foreach (var (number, site) in sites.Index())
             {
                 var charted = regions.Chart.ToPlane(site);
                 if ((regions.PathsAreStraight ? charted : feasible.OnPaths(charted)) is { } place)
                     asGiven.TryAdd(place, site);
                 else
-                    unreached.Add(site);
+                    unreached.Add(number);
             }
 
             if (asGiven.Count == 0)
@@ -65,9 +66,9 @@ internal abstract class CoverSites
                     "no path leads to them: they lie in holes, or beyond the speed's ground",
                     "sites"
                 );
-            if (unreached is [var first, ..])
+            if (unreached.Count > 0)
                 regions.Warnings.Add(
-                    $"sites: no path reaches {unreached.Count} of them, such as {first}, so those are left out"
+                    $"sites: no path reaches {unreached.Count} of them, so those are left out: {Labels.Some(sites, names, unreached)}"
                 );
             Points = [.. asGiven.Keys];
             WarnOfSitesInHoles(regions);

@@ -52,8 +52,8 @@ internal sealed class Domain
     /// <inheritdoc cref="ChartedRegions.Fixed"/>
     public Point[] Fixed => regions.Fixed;
 
-    /// <summary>The fixed centres that are used, as the problem gives them.</summary>
-    public Point[] FixedInWorld => Array.ConvertAll(regions.FixedNumbers, number => Problem.Fixed[number]);
+    /// <inheritdoc cref="ChartedRegions.FixedNumbers"/>
+    public int[] FixedNumbers => regions.FixedNumbers;
 
     /// <inheritdoc cref="ChartedRegions.Warnings"/>
     public List<string> Warnings => regions.Warnings;

@@ -3,9 +3,6 @@ namespace Agopec.Core.Problems;
 /// <summary>Refuses a list of sizes, or a least container, that makes no sense with the rest of its problem.</summary>
 internal static class ListRules
 {
-    /// <summary>The most characters in a circle's name.</summary>
-    private const int LongestName = 200;
-
     /// <summary>The most that the largest radius may be times the smallest.</summary>
     private const double WidestRatio = 1e6;
 
@@ -18,21 +15,13 @@ internal static class ListRules
     {
         if (problem.Holes.Append(problem.Sites).Any(shape => shape?.Least is not null))
             throw new InputException("only the container can be made least", "holes");
-        if (problem.Names.Count > 0 && problem.Names.Count != problem.Radii.Count)
-            throw new InputException($"there are {problem.Names.Count} names for {problem.Radii.Count} radii", "names");
+        Labels.RequireSound(problem.Names, problem.Radii.Count, "radii", "names");
         if (problem.Radii.Count == 0 && problem.Container.Least is null)
             return;
 
         RequirePlain(problem);
         RequireSoundSizes(problem);
-        foreach (var (circle, name) in problem.Names.Index())
-        {
-            if (name is null || name.Length > LongestName || !IsText(name))
-                throw new InputException(
-                    $"a name has at most {LongestName} characters, and no line break or control character",
-                    $"names: item {circle + 1}"
-                );
-        }
+
         if (
             problem.Container.Least?.FixedWidth is { } width
             && 2 * (problem.Ask.Radii.Max() + problem.Margin) is var widest
@@ -43,10 +32,6 @@ internal static class ListRules
                 "container"
             );
     }
-
-    private static bool IsText(string name) =>
-        name.EnumerateRunes()
-            .All(rune => !System.Text.Rune.IsControl(rune) && rune.Value is not (0xFFFD or 0xFFFE or 0xFFFF));
 
     private static void RequirePlain(Problem problem)
     {

@@ -80,10 +80,18 @@ public sealed record Problem(Shape Container)
     public IReadOnlyList<Point> SitePoints { get; init; } = [];
 
     /// <summary>
+    /// A name for each of <see cref="SitePoints"/>, which the outputs give to the chosen ones; or none.
+    /// </summary>
+    public IReadOnlyList<string> SiteNames { get; init; } = [];
+
+    /// <summary>
     /// Centres that stand already, anywhere. They never move and are not counted. In a packing, new centres keep from
     /// them what they keep from each other; in a covering, they cover too.
     /// </summary>
     public IReadOnlyList<Point> Fixed { get; init; } = [];
+
+    /// <summary>A name for each of <see cref="Fixed"/>, which the outputs and the warnings show; or none.</summary>
+    public IReadOnlyList<string> FixedNames { get; init; } = [];
 
     /// <summary>Centres are at least twice the radius plus this apart.</summary>
     public double Gap { get; init; }
@@ -96,6 +104,15 @@ public sealed record Problem(Shape Container)
 
     /// <summary>The coordinate system, if it is known and is not WGS 84: an EPSG code, or well-known text.</summary>
     internal string? System { get; init; }
+
+    /// <summary>The other columns of the table that <see cref="SitePoints"/> came from.</summary>
+    internal IReadOnlyList<LabelColumn> SiteColumns { get; init; } = [];
+
+    /// <summary>The other columns of the tables that <see cref="Fixed"/> came from.</summary>
+    internal IReadOnlyList<LabelColumn> FixedColumns { get; init; } = [];
+
+    /// <summary>For each table that it was just read from, how that was read. It is not stored.</summary>
+    internal IReadOnlyList<string> TableAccounts { get; init; } = [];
 
     /// <summary>The unit of plane coordinates, if it is known.</summary>
     internal LengthUnit? PlaneUnit { get; init; }
@@ -121,7 +138,12 @@ public sealed record Problem(Shape Container)
         Speed.IsConstant && !(Paths == PathExtent.Region && (Cover || Points || Spacing is not null));
 
     /// <summary>The oldest format of files and stores whose readers understand this problem.</summary>
-    internal int Format => Math.Max(Question.Of(Ask).Format, Paths == PathExtent.Anywhere ? 1 : 3);
+    internal int Format => Math.Max(Question.Of(Ask).Format, Paths == PathExtent.Anywhere && !HasLabels ? 1 : 3);
+
+    /// <summary>This problem without the names and columns of its places.</summary>
+    internal Problem Unlabelled => this with { SiteNames = [], FixedNames = [], SiteColumns = [], FixedColumns = [] };
+
+    private bool HasLabels => SiteNames.Count + FixedNames.Count + SiteColumns.Count + FixedColumns.Count > 0;
 
     /// <summary>
     /// This problem with a count in place of its own count, radius or spacing, as a sweep's row has it.

@@ -46,6 +46,12 @@ internal static class ProblemRules
             throw new InputException("expected region or anywhere", "paths");
 
         ListRules.RequireSound(problem);
+        foreach (var texts in problem.FixedColumns.Select(column => column.Values).Prepend(problem.FixedNames))
+            Labels.RequireSound(texts, problem.Fixed.Count, "fixed centres", "fixedNames");
+
+        foreach (var texts in problem.SiteColumns.Select(column => column.Values).Prepend(problem.SiteNames))
+            Labels.RequireSound(texts, problem.SitePoints.Count, "sites", "siteNames");
+
         RequireSoundCovering(problem);
     }
 

@@ -31,7 +31,7 @@ internal sealed class SerialStudy(Instance instance, long seed, Cooperation? rul
                 new(Method.Refined, seed, index) { Inheritance = inheritance ?? Inheritance.None }
             );
             run.Continue(stop);
-            var packing = run.Conclude();
+            var packing = run.Conclude(CancellationToken.None);
             yield return (packing, inherited);
             if (elite is null)
                 continue;

@@ -35,7 +35,7 @@ public sealed class Solver
         instance.RequireAnswerable();
         var run = new Run(instance, new(method, seed, index));
         run.Continue(stop);
-        return Measure(run.Conclude().Centres);
+        return Measure(run.Conclude(CancellationToken.None).Centres);
     }
 
     /// <summary>

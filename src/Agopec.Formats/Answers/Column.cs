@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Agopec.Core.Problems;
+using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Answers;
 
@@ -8,6 +10,48 @@ namespace Agopec.Formats.Answers;
 /// <param name="Key">Its heading.</param>
 internal abstract record Column(string Key)
 {
+    /// <summary>The headings that the outputs use themselves, in any case.</summary>
+    private static readonly string[] OwnKeys =
+    [
+        "index",
+        "x",
+        "y",
+        "longitude",
+        "latitude",
+        "radius",
+        "unit",
+        "name",
+        "kind",
+        "fid",
+        "geom",
+    ];
+
+    /// <summary>
+    /// A user's columns. One whose texts are all plain numbers is written as numbers, and a heading that is taken gets
+    /// a number.
+    /// </summary>
+    public static Column[] OfLabels(IEnumerable<LabelColumn> labels)
+    {
+        HashSet<string> taken = new(OwnKeys, StringComparer.OrdinalIgnoreCase);
+        return [.. labels.Select(Of)];
+
+        Column Of(LabelColumn label)
+        {
+            var key = Enumerable
+                .Range(1, int.MaxValue)
+                .Select(k => k == 1 ? label.Key : $"{label.Key}_{k}")
+                .First(taken.Add);
+            var numbers = label
+                .Values.Select(text =>
+                    Numbers.Parse(text) is { } value && Invariant($"{value}") == text ? value : (double?)null
+                )
+                .ToList();
+            return numbers.Contains(null)
+                ? new TextColumn(key, row => label.Values[row])
+                : new NumberColumn(key, row => numbers[row]);
+        }
+    }
+
     /// <summary>Its type in a GeoPackage.</summary>
     public abstract string SqlType { get; }
 

@@ -23,7 +23,7 @@ internal sealed class PackingPicture(Instance instance)
             ? drawing with
             {
                 Centres = [.. result.Packing.Centers.Select(Listed)],
-                Names = result.Problem.Names,
+                Names = result.Names,
             }
             : drawing;
 

@@ -3,8 +3,8 @@ using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Core.Regions;
-using Agopec.Formats.Outlines;
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Text;
 using NetTopologySuite.Geometries;
 
 namespace Agopec.Formats.Answers;
@@ -52,12 +52,16 @@ internal abstract class Presentation
         var (listed, common) = (problem.Ask.Radii, result.DrawnRadius);
         var centres = new Places(Layers.Centres, packing.Centers, row => listed.Count > 0 ? listed[row] : common)
         {
-            Names = problem.Names,
+            Names = result.Names,
+            Further = Column.OfLabels(
+                problem.SiteColumns.Select(column => column with { Values = result.OfSites(column.Values) })
+            ),
         };
         var isRound = problem is { Crs: Crs.Plane, HasStraightPaths: true };
         return new(centres, new(() => AreasInWorld(instance.Value.Metric, centres)))
         {
-            Marks = problem.Fixed.Count > 0 ? [new(Content.FixedLayer, problem.Fixed, _ => common)] : [],
+            Marks =
+                problem.Fixed.Count > 0 ? [Fixed(problem, [.. Enumerable.Range(0, problem.Fixed.Count)], common)] : [],
             Circles = isRound
                 ?
                 [
@@ -74,6 +78,20 @@ internal abstract class Presentation
         new PackingLayers(scene, result).Draw(options);
 
     protected virtual Use UseInPlane(Problem problem) => Use.Map;
+
+    /// <summary>Some of a problem's fixed centres, with their names and columns.</summary>
+    protected static Places Fixed(Problem problem, int[] numbers, double radius)
+    {
+        return new(Content.FixedLayer, Picked(problem.Fixed), _ => radius)
+        {
+            Names = Picked(problem.FixedNames),
+            Further = Column.OfLabels(
+                problem.FixedColumns.Select(column => column with { Values = Picked(column.Values) })
+            ),
+        };
+
+        T[] Picked<T>(IReadOnlyList<T> all) => all.Count == 0 ? [] : Array.ConvertAll(numbers, number => all[number]);
+    }
 
     /// <summary>The areas on the chart: here each centre's circle.</summary>
     protected virtual IEnumerable<Geometry> Areas(Metric metric, Point[] centres, Func<int, double> radiusOf)
@@ -139,7 +157,9 @@ internal abstract class Presentation
                 : [];
             // Only the fixed centres that a path reaches have an area, and the layers must match row by row.
             var used = content.Marks.Select(marks =>
-                result.Problem.HasStraightPaths ? marks : marks with { Points = instance.Value.Domain.FixedInWorld }
+                result.Problem.HasStraightPaths
+                    ? marks
+                    : Fixed(result.Problem, instance.Value.Domain.FixedNumbers, result.DrawnRadius)
             );
             return content with
             {

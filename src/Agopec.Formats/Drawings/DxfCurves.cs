@@ -70,6 +70,20 @@ internal static class DxfCurves
             throw spline.Fault(
                 "the spline has only fit points, between which programs draw different curves; save it with control points, or as a polyline"
             );
+        // A periodic spline may leave out the control points and the knots that only repeat its first ones.
+        if (degree is >= 1 and <= HighestDegree && knots.Length == controls.Length + 1 && controls.Length > degree)
+        {
+            var period = knots[^1] - knots[0];
+            knots =
+            [
+                .. knots[^(degree + 1)..^1].Select(knot => knot - period),
+                .. knots,
+                .. knots[1..(degree + 1)].Select(knot => knot + period),
+            ];
+            weights = [.. weights[..controls.Length], .. weights[..degree]];
+            controls = [.. controls, .. controls[..degree]];
+        }
+
         if (
             degree is < 1 or > HighestDegree
             || knots.Length != controls.Length + degree + 1

@@ -15,7 +15,7 @@ internal static class FilledLines
         var open = lines.FindAll(line => !line.IsClosed);
         if (!open.Exists(line => line.Fill is not null))
             return lines;
-        var reach = Tolerances.For(lines, gap: null).Gap;
+        var reach = Tolerances.For(lines, new()).Gap;
         var ends = new NetTopologySuite.Index.Strtree.STRtree<Trace>();
         foreach (var line in open)
         {

@@ -15,6 +15,11 @@ internal sealed class DxfExport
 {
     private const string NamesLayer = "NAMES";
 
+    /// <summary>
+    /// The name of a point is as large as that of a circle of which this many radii span the container.
+    /// </summary>
+    private const double LabelsAcross = 30;
+
     /// <summary>Each layer and its colour.</summary>
     private static readonly (string, int)[] Layers = [("CIRCLES", 1), ("CONTAINER", 7), ("HOLES", 8), ("FIXED", 5)];
 
@@ -28,7 +33,9 @@ internal sealed class DxfExport
         dxf.Add((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"));
         var metres = problem.PlaneUnit?.Metres;
         dxf.Add((9, "$INSUNITS"), (70, DxfFile.Units.FirstOrDefault(unit => unit.Value == metres).Key), (0, "ENDSEC"));
-        var layers = content.Centres.Names.Count > 0 ? [.. Layers, (NamesLayer, 3)] : Layers;
+        var layers = content.Marks.Append(content.Centres).Any(places => places.Names.Count > 0)
+            ? [.. Layers, (NamesLayer, 3)]
+            : Layers;
         dxf.Add((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, layers.Length));
         foreach (var (layer, colour) in layers)
             dxf.Add((0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS"));
@@ -49,6 +56,19 @@ internal sealed class DxfExport
         dxf.Dots("FIXED", problem.Fixed);
         if (content.DrawsCentres)
             dxf.Dots("CIRCLES", content.Centres.Points);
+
+        // Round circles have their names with them.
+        var labelRadius = problem.Container.Bounds.Size / LabelsAcross;
+        foreach (
+            var places in content.Marks.Concat(
+                content.Circles is null || !content.DrawsOutlines ? [content.Centres] : []
+            )
+        )
+        {
+            foreach (var (row, place) in places.Points.Index())
+                dxf.Label(new(place, labelRadius), places.NameOf(row));
+        }
+
         if (content.DrawsOutlines)
             dxf.Outlines(content);
         dxf.Add((0, "ENDSEC"));

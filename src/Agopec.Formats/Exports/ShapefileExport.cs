@@ -51,7 +51,8 @@ internal static class ShapefileExport
         IEnumerable<OutputPart> Layer(string suffix, Places rows, IEnumerable<Geometry> shapes)
         {
             var columns = rows.Attributes(export.Result.Problem.DistanceUnit ?? "");
-            var features = shapes.Select((shape, index) => new Feature(shape, Attributes(columns, index)));
+            var keys = FieldNames(columns);
+            var features = shapes.Select((shape, index) => new Feature(shape, Attributes(keys, columns, index)));
             MemoryStream[] streams = [new(), new(), new()];
             Shapefile.WriteAllFeatures(features, streams[0], streams[1], streams[2], null, null, Encoding.UTF8);
 
@@ -71,6 +72,32 @@ internal static class ShapefileExport
     private static IEnumerable<OutputPart> Absent(string suffix, string[] extensions) =>
         extensions.Select(extension => new OutputPart(suffix + extension, null));
 
-    private static AttributesTable Attributes(IReadOnlyList<Column> columns, int row) =>
-        new(columns.Select(column => KeyValuePair.Create(column.Key, column.Boxed(row))));
+    /// <summary>dBASE has room for ten plain letters in a field's name.</summary>
+    private static string[] FieldNames(IReadOnlyList<Column> columns)
+    {
+        const int longest = 10;
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+        return [.. columns.Select(column => Variants(column.Key).First(taken.Add))];
+
+        static IEnumerable<string> Variants(string key)
+        {
+            var plain = string.Concat(key.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
+            plain = char.IsAsciiLetter(plain[0]) ? plain : $"f{plain}";
+            var endings = Enumerable.Range(1, int.MaxValue).Select(k => k == 1 ? "" : $"_{k}");
+            return endings.Select(ending => plain[..Math.Min(plain.Length, longest - ending.Length)] + ending);
+        }
+    }
+
+    private static AttributesTable Attributes(string[] keys, IReadOnlyList<Column> columns, int row) =>
+        new(keys.Zip(columns, (key, column) => KeyValuePair.Create(key, Fitted(column.Boxed(row)))));
+
+    /// <summary>A text is cut to the bytes that a field holds.</summary>
+    private static object? Fitted(object? value)
+    {
+        const int mostBytes = 254;
+        var bytes = 0;
+        return value is string text
+            ? string.Concat(text.EnumerateRunes().TakeWhile(rune => (bytes += rune.Utf8SequenceLength) <= mostBytes))
+            : value;
+    }
 }

@@ -10,7 +10,7 @@ internal static class Containers
     {
         if (outline.Circle is { } disc)
             return (Shape.Circle(disc.Centre.X, disc.Centre.Y, disc.Radius), []);
-        var tolerances = Tolerances.For(outline.Traces, rules.Tolerance);
+        var tolerances = Tolerances.For(outline.Traces, rules);
         var (closed, strays) = LineJoiner.Join(outline.Traces, tolerances, throughJunctions: true, warn);
         var loops = new Loops(closed, tolerances, areObstacles: false, warn);
         var (looped, holes) = loops.AsContainer();
@@ -18,7 +18,7 @@ internal static class Containers
 
         var (copies, open) = Sort(strays, closed, tolerances);
         if (filled is null && (looped is null || !rules.IgnoresOpen))
-            BrokenLoops.RequireNone(open, looped is null ? null : () => loops.Area!, tolerances.Gap);
+            BrokenLoops.RequireNone(open, looped is null ? null : () => loops.Area!, tolerances);
         if (open.Count > 0)
             warn(
                 $"{open.Count} open line(s), such as the one from {open[0].Points[0]} to {open[0].Points[^1]}, bound no area and are left out; to keep clear of lines, give them as holes"

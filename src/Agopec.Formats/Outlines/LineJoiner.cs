@@ -1,3 +1,5 @@
+using Agopec.Core.Regions;
+
 namespace Agopec.Formats.Outlines;
 
 /// <summary>
@@ -8,6 +10,9 @@ internal static class LineJoiner
 {
     /// <summary>The factor by which the reach grows from one pass to the next.</summary>
     private const double Growth = 3;
+
+    /// <summary>A loop whose area is under this share of its squared length may be a line and its copy.</summary>
+    private const double LeastRoundness = 0.005;
 
     /// <summary>The loops, and those of the given lines that do not lie on one.</summary>
     /// <param name="lines">Open and closed lines.</param>
@@ -43,14 +48,36 @@ internal static class LineJoiner
         graph = new(LineCopies.Removed(Off(loops, loose, tolerances.Gap), tolerances.Gap), tolerances.Gap);
         loops.AddRange(graph.TakeLoops(throughJunctions));
 
+        if (tolerances.Rules.Tolerance is not null)
+            loops.AddRange(WithWideGaps(Off(loops, loose, tolerances.Rounding), tolerances));
+
         var bridged = loops.Select(loop => loop.WidestGap).Where(gap => gap.Width > tolerances.Rounding).ToList();
         if (bridged.Count > 0)
         {
             var (width, place) = bridged.MaxBy(gap => gap.Width);
-            warn(Invariant($"gaps in {bridged.Count} outline(s) are closed; the widest is {width:G3}, at {place}"));
+            warn(
+                Invariant(
+                    $"gaps in {bridged.Count} outline(s) are closed; the widest is {tolerances.Rules.GapInWords(width)}, at {place}"
+                )
+            );
         }
         return (loops, Off(loops, loose, tolerances.Rounding));
     }
+
+    /// <summary>
+    /// The loops that a tolerance closes which is not much smaller than they are. At such a reach their sides pass for
+    /// copies of each other.
+    /// </summary>
+    private static IEnumerable<Trace> WithWideGaps(List<Trace> lines, Tolerances tolerances) =>
+        NearestEnds
+            .Joined(new LineGraph(LineCopies.Removed(lines, tolerances.Rounding), tolerances.Rounding).Chains(), _ =>
+                tolerances.Gap
+            )
+            .Where(loop =>
+                loop.IsClosed
+                && loop.Length > 3 * loop.WidestGap.Width
+                && Math.Abs(Polygons.SignedArea(loop.Points)) > LeastRoundness * loop.Length * loop.Length
+            );
 
     private static List<Trace> Off(List<Trace> loops, List<Trace> lines, double reach)
     {

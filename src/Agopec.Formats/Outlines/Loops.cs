@@ -73,7 +73,7 @@ internal sealed class Loops
     /// <summary>All that filled loops paint.</summary>
     public static Geometry Painted(List<Trace> closed) =>
         Polygons.Union([
-            .. ByFigure(closed, Tolerances.For(closed, gap: 0), _ => { })
+            .. ByFigure(closed, Tolerances.For(closed, new(Tolerance: 0)), _ => { })
                 .Select(group => group.Area)
                 .OfType<Geometry>(),
         ]);

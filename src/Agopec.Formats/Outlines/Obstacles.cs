@@ -45,7 +45,7 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     {
         if (outline.Circle is { } circle)
             return [Shape.Circle(circle.Centre.X, circle.Centre.Y, circle.Radius + (circle.Radius > 0 ? setback : 0))];
-        var tolerances = Tolerances.For(outline.Traces, outline.IsDrawing ? rules.Tolerance : 0);
+        var tolerances = Tolerances.For(outline.Traces, outline.IsDrawing ? rules : rules with { Tolerance = 0 });
         var (closed, open) = outline.IsDrawing
             ? LineJoiner.Join(outline.Traces, tolerances, throughJunctions: false, warn)
             : (

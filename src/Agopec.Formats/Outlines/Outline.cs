@@ -23,6 +23,24 @@ internal sealed record Outline
     public List<Trace> Traces { get; init; } = [];
     public List<Point> Points { get; init; } = [];
 
+    /// <summary>The attributes of each of <see cref="Points"/>. It is empty if the file has none.</summary>
+    public List<FeatureRow> PointRows { get; init; } = [];
+
+    /// <summary>The attributes of each of <see cref="Polygons"/>. The parts of one feature share one row.</summary>
+    public List<FeatureRow> PolygonRows { get; init; } = [];
+
+    /// <summary>The attribute that names the points; empty if none does.</summary>
+    public string NameKey { get; init; } = "";
+
+    /// <summary>How its table was read; null if it is none.</summary>
+    public string? Account { get; init; }
+
+    /// <summary>
+    /// The refusal of a row that had no coordinates. A place can be left out with a warning, but a ring that has lost a
+    /// vertex is another shape.
+    /// </summary>
+    public InputException? MissingVertex { get; init; }
+
     /// <summary>A circle from a problem file. In longitude and latitude its radius is in metres.</summary>
     public Disc? Circle { get; init; }
 
@@ -94,6 +112,15 @@ internal sealed record Outline
         Ring([new(box.Left, box.Bottom), new(box.Right, box.Bottom), new(box.Right, box.Top), new(box.Left, box.Top)]);
 
     public static Outline OfMask(RasterSource mask) => Frame(mask.Extent) with { Mask = mask, System = mask.System };
+
+    /// <summary>
+    /// Gives a feature's attributes to the points and polygons that have been added since the last call.
+    /// </summary>
+    public void Describe(FeatureRow row)
+    {
+        PointRows.AddRange(Enumerable.Repeat(row, Points.Count - PointRows.Count));
+        PolygonRows.AddRange(Enumerable.Repeat(row, Polygons.Count - PolygonRows.Count));
+    }
 
     public void Add(Geometry? geometry)
     {

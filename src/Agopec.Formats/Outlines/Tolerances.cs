@@ -16,10 +16,14 @@ internal readonly record struct Tolerances(double Rounding, double Gap)
     /// <summary>As such a share, the widest gap that is closed if the user names none.</summary>
     private const double UsualGapShare = 1e-3;
 
-    public static Tolerances For(IEnumerable<Trace> lines, double? gap)
+    /// <summary>What the user has said.</summary>
+    public LineRules Rules { get; private init; } = new();
+
+    public static Tolerances For(IEnumerable<Trace> lines, LineRules rules)
     {
+        var gap = rules.Tolerance;
         var points = lines.SelectMany(line => line.Points);
         var size = points.Any() ? Box.Around(points).Size : 0;
-        return new(RoundingShare * size, Math.Max(RoundingShare * size, gap ?? UsualGapShare * size));
+        return new(RoundingShare * size, Math.Max(RoundingShare * size, gap ?? UsualGapShare * size)) { Rules = rules };
     }
 }

@@ -25,6 +25,15 @@ internal sealed class CoverLayers(Scene scene, Result result)
     /// <summary>The radius of the mark at the farthest point.</summary>
     private const double FarthestMark = 7;
 
+    /// <summary>The most centres whose names are written beside them.</summary>
+    private const int MostNamed = 60;
+
+    /// <summary>The most characters of a name that are written.</summary>
+    private const int LongestName = 28;
+
+    /// <summary>The height of a name's letters.</summary>
+    private const double NameHeight = 12;
+
     private readonly Metric metric = scene.Instance.Metric;
     private readonly Canvas canvas = scene.Canvas;
     private readonly Point[] centres = [.. result.Packing.Centers.Select(scene.Instance.Domain.Chart.ToPlane)];
@@ -40,6 +49,10 @@ internal sealed class CoverLayers(Scene scene, Result result)
         {
             Layers = [.. backdrop.Layers, areas, Circles(), .. scene.Foreground, Dots(), last],
             Caption = result.Answer.Caption,
+            Labels =
+                centres.Length <= MostNamed
+                    ? [.. result.Names.Zip(centres, Named).Where(label => label.Text != "")]
+                    : [],
             Key =
             [
                 new(areas.Fill!, areas.Stroke!, result.Wording.Outline),
@@ -81,6 +94,17 @@ internal sealed class CoverLayers(Scene scene, Result result)
                 ]
                 : [],
         };
+
+    private Label Named(string name, Point centre)
+    {
+        var dot = canvas.Circle(centre, Dot);
+        return new(
+            name.Length > LongestName ? $"{name[..LongestName].TrimEnd()}…" : name,
+            dot[0],
+            dot[1] - Dot - NameHeight * 0.7,
+            NameHeight
+        );
+    }
 
     private Layer Dots() =>
         new("centres", Palette.Ink, Palette.White, Dot / DotPerLine / 2)

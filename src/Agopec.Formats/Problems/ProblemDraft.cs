@@ -1,5 +1,6 @@
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
+using Agopec.Core.Verification;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Systems;
 using Agopec.Formats.Text;
@@ -42,6 +43,10 @@ internal sealed class ProblemDraft
 
     /// <summary>The list of sizes; empty if there is none.</summary>
     public List<SizeEntry> Sizes { get; set; } = [];
+
+    /// <summary>How each table of sizes was read.</summary>
+    public List<string> TableAccounts { get; } = [];
+
     public Quantity? Spacing { get; set; }
     public Quantity? Gap { get; set; }
     public Quantity? Margin { get; set; }
@@ -98,6 +103,8 @@ internal sealed class ProblemDraft
         Radius = other.Radius ?? (keepsBoth ? Radius : null);
         Spacing = other.Spacing;
         Sizes = other.Sizes;
+        TableAccounts.Clear();
+        TableAccounts.AddRange(other.TableAccounts);
     }
 
     public void SetLeast(LeastDraft least) =>
@@ -122,7 +129,10 @@ internal sealed class ProblemDraft
             InputException.Within(each.Place, each.RequireSoundCoordinates);
         var systems = new SystemChoice(this, part.Outline, warn);
         var target = systems.Target;
-        var rules = new LineRules(InputException.Within("tolerance", () => ToleranceIn(target)), IgnoresOpenLines);
+        var rules = new LineRules(InputException.Within("tolerance", () => ToleranceIn(target)), IgnoresOpenLines)
+        {
+            GapInWords = gap => GapInWords(gap, target),
+        };
         var (container, cutOuts) = Within(part.Place, warn, told =>
             Containers.Of(AsRing(Masks.Whole(part, told).In(systems.Container, target, told)), rules, told)
         );
@@ -166,6 +176,14 @@ internal sealed class ProblemDraft
                     : Distance("margin", Margin)
             ) ?? 0,
         };
+        var (fixedNames, fixedColumns) = LabelKeys.Of(Fixed.Select(standing => standing.Outline));
+        var tables = Holes.Concat(Places).Prepend(part).Where(each => each.Outline.Account is not null);
+        problem = problem with
+        {
+            FixedNames = fixedNames,
+            FixedColumns = fixedColumns,
+            TableAccounts = [.. tables.Select(each => $"{each.Place ?? "the region"}: {each.Outline.Account}")],
+        };
         if (Sites is { } allowed)
             problem = Within(allowed.Place, warn, told =>
                 WithSites(
@@ -187,6 +205,7 @@ internal sealed class ProblemDraft
         Limits.Require(Count ?? 0, Limits.Circles, "circles", "n");
         var problem = WithSizes(ground) with
         {
+            TableAccounts = [.. ground.TableAccounts, .. TableAccounts],
             Count = Count is { } count ? (int)Math.Max(count, int.MinValue) : null,
             Radius = InputException.Within("radius", () => Radius?.AsDistance(ground)),
             Spacing = InputException.Within("spacing", () => Spacing?.AsDistance(ground)),
@@ -211,18 +230,24 @@ internal sealed class ProblemDraft
     private static T Within<T>(string? place, Action<string> warn, Func<Action<string>, T> make) =>
         InputException.Within(place, () => make(warning => warn(place is null ? warning : $"{place}: {warning}")));
 
-    private static Outline AsRing(Outline outline) => outline.IsTable ? Outline.Ring([.. outline.Points]) : outline;
+    private static Outline AsRing(Outline outline) =>
+        outline.MissingVertex is { } fault ? throw fault
+        : outline.IsTable ? Outline.Ring([.. outline.Points])
+        : outline;
 
     /// <summary>A table is separate points, unless its last row repeats its first.</summary>
     private static Problem WithSites(Problem problem, Outline outline, LineRules rules, Action<string> warn)
     {
         var isRing = outline is { IsTable: true, Points: [var first, _, _, .., var last] } && first == last;
         var hasShapes = outline is not { Polygons: [], Traces: [], Circle: null };
+        var (names, columns) = LabelKeys.Of([outline]);
         if (!isRing && !hasShapes)
             return outline.Points.Count > 0
                 ? problem with
                 {
                     SitePoints = outline.Points,
+                    SiteNames = names,
+                    SiteColumns = columns,
                 }
                 : throw new InputException("there are none");
         if (!isRing && outline.Points.Count > 0)
@@ -267,12 +292,32 @@ internal sealed class ProblemDraft
             && (rows.Count < 3 || (hole.Setback is not null && rows[0] != rows[^1]));
         if (isPoints && outline.Points.Count >= 3)
             warn("the rows are taken for separate points; for one area, repeat the first row at the end");
+        var surroundings = RasterDraft.Bounds(problem).Grown(RasterDraft.Bounds(problem).Size);
+        var far = outline.Points.FindAll(place => surroundings.DistanceSquared(place) > 0);
+        if (far.Count > 0 && (isPoints || !outline.IsTable))
+            warn(
+                $"{far.Count} of its {outline.Points.Count} points lie far outside the region, such as {far[0]}; are they in the same coordinates?"
+            );
+
         if (outline is { Polygons: [_, ..], Traces: [], Points: [] } && setback == 0)
             return [PolygonRepair.Build(outline.Polygons, warn)];
         return new Obstacles(problem.Container, problem.Crs, setback, warn).Of(
             isPoints ? outline : AsRing(outline),
             rules
         );
+    }
+
+    /// <summary>
+    /// A gap in the unit in which the tolerance is given. It is rounded up, so that it will do as a tolerance.
+    /// </summary>
+    private string GapInWords(double gap, CoordinateSystem? system)
+    {
+        var (length, own) = system is { IsGeographic: true }
+            ? (gap * Conversion.MetresPerDegree, LengthUnit.Metre)
+            : (gap, system?.Unit);
+        var shown = Tolerance?.LengthUnit ?? own;
+        var value = Figure.Size.Safely(own is null || shown is null ? length : own.Convert(length, shown), digits: 3);
+        return shown is null ? value : $"{value} {shown.Symbol}";
     }
 
     /// <summary>In longitude and latitude it is given in metres, and used in degrees.</summary>

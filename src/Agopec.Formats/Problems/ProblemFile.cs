@@ -36,13 +36,14 @@ public static class ProblemFile
 
     /// <summary>
     /// The text by which a stored study knows its problem. A raster enters by its hash: zlib's output differs between
-    /// runtimes. The names of its system and unit are left out, unless they change a speed.
+    /// runtimes. The names of its system and unit are left out, unless they change a speed, and so are the names of its
+    /// places.
     /// </summary>
     internal static string Identity(Problem problem) =>
         Json.Write(writer =>
             ProblemWriter.Write(
                 writer,
-                problem with
+                problem.Unlabelled with
                 {
                     System = null,
                     PlaneUnit = problem.IsInSeconds && problem.PlaneUnit != LengthUnit.Metre ? problem.PlaneUnit : null,

@@ -43,7 +43,7 @@ internal static class ProblemKeys
         Simple(
             "radius",
             Amount,
-            (draft, radius) => draft.Radius = radius,
+            (draft, radius) => draft.Radius = radius.RequireNoDiameter(isRadius: true),
             "Pack as many circles of this radius as fit"
         ) with
         {
@@ -92,7 +92,9 @@ internal static class ProblemKeys
             Write = (writer, key, problem) => writer.Flag(key, problem.Cover),
         },
         ShapeKeys.Sites,
+        .. LabelKeys.OfSites,
         ShapeKeys.Fixed,
+        .. LabelKeys.OfFixed,
         Simple(
             "gap",
             Amount,

@@ -110,4 +110,16 @@ internal sealed class ProblemReader(Func<string, Source?>? find, Action<string> 
             return read(file, layer);
         });
     }
+
+    /// <summary>Reads the file of an object that has the key "file", and perhaps "layer" and "columns".</summary>
+    public T OpenTable<T>(Fields fields, Func<Source, string?, T> read)
+    {
+        var layer = fields.Get<string?>("layer", Json.Word, null);
+        var columns = fields.Get<ColumnChoice?>("columns", ColumnChoice.Read, null);
+        var content = fields.Get("file", name =>
+            Open(name, (file, named) => read(columns is null ? file : file.With(columns), layer ?? named))
+        );
+        columns?.RequireUsed("columns");
+        return content;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Formats.Rasters;
 using Agopec.Formats.Readers;
@@ -69,6 +70,18 @@ internal sealed class ProblemWriter(Utf8JsonWriter writer, Func<double[], byte[]
     {
         if (points.Count > 0)
             writer.WriteRow(key, points.Select(Json.Pair));
+    }
+
+    public void Columns(string key, IReadOnlyList<LabelColumn> columns)
+    {
+        if (columns.Count == 0)
+            return;
+
+        writer.WriteStartObject(key);
+        foreach (var column in columns)
+            WriteNames(writer, column.Key, column.Values);
+
+        writer.WriteEndObject();
     }
 
     public void Shape(string key, Shape? shape)

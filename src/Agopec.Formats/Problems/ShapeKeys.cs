@@ -98,7 +98,7 @@ internal static class ShapeKeys
                     new(
                         "fixed",
                         centres.ValueKind == JsonValueKind.Object
-                            ? ReadFile(reader, new(centres, "file", "layer"))
+                            ? ReadFile(reader, new(centres, "file", "layer", "columns"))
                             : ReadPoints(centres)
                     )
                 )
@@ -209,7 +209,10 @@ internal static class ShapeKeys
 
     private static Part ReadShape(ProblemReader reader, JsonElement element, string place, bool isHole)
     {
-        var fields = new Fields(element, isHole ? [.. Forms, "layer", "setback"] : [.. Forms, "layer"]);
+        var fields = new Fields(
+            element,
+            isHole ? [.. Forms, "layer", "columns", "setback"] : [.. Forms, "layer", "columns"]
+        );
         if (Forms.Where(fields.Has).ToList() is not [var key])
             throw new InputException($"a shape has exactly one of the keys {string.Join(", ", Forms)}");
         var part = key switch
@@ -228,11 +231,7 @@ internal static class ShapeKeys
         Part Circle(double[] numbers) => new(place, new() { Circle = new(new(numbers[0], numbers[1]), numbers[2]) });
     }
 
-    private static Outline ReadFile(ProblemReader reader, Fields fields)
-    {
-        var layer = fields.Get<string?>("layer", Json.Word, null);
-        return fields.Get("file", name => reader.Open(name, (file, named) => OutlineFile.Read(file, layer ?? named)));
-    }
+    private static Outline ReadFile(ProblemReader reader, Fields fields) => reader.OpenTable(fields, OutlineFile.Read);
 
     private static double[] Numbers(JsonElement element, int count, string form) =>
         element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == count

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
+using Agopec.Formats.Tables;
 using Agopec.Formats.Text;
 using static Agopec.Formats.Problems.ValueKinds;
 
@@ -47,7 +49,7 @@ internal static class SizeKeys
     /// <param name="description">What the key means.</param>
     private static ProblemKey List(string name, SizeKind? kind, string description) =>
         new(name, description, Defined(kind is null ? "table" : "sizes"), (reader, draft, value) =>
-            draft.Sizes = Read(reader, value, kind)
+            draft.Sizes = Read(reader, value, kind, draft.TableAccounts)
         )
         {
             IsQuestion = true,
@@ -55,18 +57,21 @@ internal static class SizeKeys
             Apply = (values, draft) =>
             {
                 if (values.Text($"--{name}") is { } text)
-                    draft.Sizes = FromOption(values, $"--{name}", text, kind);
+                    draft.Sizes = FromOption(values, $"--{name}", text, kind, draft.TableAccounts);
             },
         };
 
     /// <summary>A list, one line of text, or a table in a file.</summary>
-    private static List<SizeEntry> Read(ProblemReader reader, JsonElement element, SizeKind? kind)
+    private static List<SizeEntry> Read(
+        ProblemReader reader,
+        JsonElement element,
+        SizeKind? kind,
+        List<string> accounts
+    )
     {
         if (element.ValueKind == JsonValueKind.Object || kind is not { } stated)
-            return new Fields(element, "file").Get("file", name =>
-                reader.Open(name, (file, _) =>
-                    SizeTable.Read(file.Text(), kind, warning => reader.Warn($"{name}: {warning}"))
-                )
+            return reader.OpenTable(new(element, "file", "layer", "columns"), (file, layer) =>
+                FromTable(Path.GetFileName(file.Name), TableText.Of(file, layer), kind, reader.Warn, accounts)
             );
         if (element.ValueKind == JsonValueKind.String)
             return SizeList.Parse(element.Word(), stated);
@@ -80,14 +85,36 @@ internal static class SizeKeys
         ]);
     }
 
-    private static List<SizeEntry> FromOption(OptionValues values, string option, string text, SizeKind? kind)
+    private static List<SizeEntry> FromOption(
+        OptionValues values,
+        string option,
+        string text,
+        SizeKind? kind,
+        List<string> accounts
+    )
     {
-        var namesFile = text == "-" || File.Exists(text) || text.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+        var namesFile =
+            text == "-" || File.Exists(text) || Regex.IsMatch(text, @"\.(?:csv|xlsx?)(?:#|$)", RegexOptions.IgnoreCase);
         if (kind is { } stated && !namesFile)
             return InputException.Within(option, () => SizeList.Parse(text, stated));
         return InputException.Within(text, () =>
-            SizeTable.Read(values.Locate(text).File.Text(), kind, warning => values.Warn($"{text}: {warning}"))
-        );
+        {
+            var (file, layer) = values.Locate(text);
+            return FromTable(text, TableText.Of(file, layer), kind, values.Warn, accounts);
+        });
+    }
+
+    private static List<SizeEntry> FromTable(
+        string name,
+        TableText table,
+        SizeKind? kind,
+        Action<string> warn,
+        List<string> accounts
+    )
+    {
+        var (sizes, account) = SizeTable.Read(table, kind, warning => warn($"{name}: {warning}"));
+        accounts.Add($"{name}: {account}");
+        return sizes;
     }
 
     private static List<SizeEntry> Named(List<SizeEntry> sizes, string[] names) =>

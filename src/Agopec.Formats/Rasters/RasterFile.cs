@@ -21,6 +21,8 @@ internal static class RasterFile
                 ? only
                 : throw new InputException($"the archive must hold one .tif or .asc, but has {rasters.Length}");
         }
+
+        file = GdalFormat.Of(file) is { IsRaster: true } format ? format.Converted(file) : file;
         var aux = AuxFile.Beside(file);
         var raster = GeoTiff.Begins(file.Head) ? GeoTiff.Open(file, aux) : OpenGrid(file, aux);
         var system = raster.System is { IsOnEarth: true }

@@ -58,6 +58,17 @@ internal static class GeoJsonOutline
         );
     }
 
+    private static FeatureRow Properties(JsonElement properties) =>
+        properties.ValueKind == JsonValueKind.Object
+            ? FeatureRow.Of(
+                properties
+                    .EnumerateObject()
+                    .Select(member =>
+                        (member.Name, member.Value.ValueKind == JsonValueKind.Null ? null : member.Value.ToString())
+                    )
+            )
+            : FeatureRow.Empty;
+
     private static bool Add(JsonElement element, Outline outline, List<CoordinateSystem> systems)
     {
         var fields = new Fields(element);
@@ -80,7 +91,9 @@ internal static class GeoJsonOutline
                 fields.Get("geometries", list => list.Items(geometry => Add(geometry, outline, systems)));
                 break;
             case "feature":
+                outline.Describe(FeatureRow.Empty);
                 fields.Get("geometry", geometry => Add(geometry, outline, systems), false);
+                outline.Describe(fields.Get("properties", Properties, FeatureRow.Empty));
                 break;
             case "polygon" or "multipolygon":
                 outline.Polygons.AddRange(fields.Get("coordinates", Nested));

@@ -74,16 +74,25 @@ internal static class GeoPackageOutline
         var outline = new Outline { System = System(database, (long)table[2]), Problem = layer is null ? stamp : null };
         var reader = new GeoPackageGeoReader { RepairRings = true };
         var vertices = 0L;
-        foreach (
-            var blob in Rows(database, $"SELECT {Quoted((string)table[1])} FROM {Quoted(name)}")
-                .Select(row => row[0])
-                .OfType<byte[]>()
-        )
+
+        // The columns of table_info are the number, the name, the type, not null, the default and the primary key.
+        string[] keys =
+        [
+            .. Rows(database, $"PRAGMA table_info({Quoted(name)})")
+                .Where(column => column[5] is 0L)
+                .Select(column => (string)column[1])
+                .Except([(string)table[1]], StringComparer.OrdinalIgnoreCase),
+        ];
+        var selected = string.Join(", ", keys.Prepend((string)table[1]).Select(Quoted));
+        foreach (var row in Rows(database, $"SELECT {selected} FROM {Quoted(name)}").Where(row => row[0] is byte[]))
         {
-            var geometry = reader.Read(blob);
+            var geometry = reader.Read((byte[])row[0]);
             vertices += geometry.NumPoints;
             Limits.Require(vertices, Limits.Vertices, "or more vertices");
             outline.Add(geometry);
+            outline.Describe(
+                new(keys, Array.ConvertAll(row[1..], value => value is byte[] ? "" : Invariant($"{value}")))
+            );
         }
         return outline;
     }

@@ -27,42 +27,14 @@ internal static partial class KmlOutline
             .ToLookup(folder => folder.ChildText("name")!);
         var chosen = layer is null ? [kml] : folders[Layers.Choose([.. folders.Select(named => named.Key)], layer)];
         var outline = new Outline { System = CoordinateSystem.Wgs84 };
-        foreach (
-            var shape in chosen
-                .SelectMany(folder => folder.Below("Placemark"))
-                .SelectMany(placemark => placemark.Descendants())
-        )
+        foreach (var placemark in chosen.SelectMany(folder => folder.Below("Placemark")))
         {
-            switch (shape.Name.LocalName)
-            {
-                case "Polygon":
-                    var rings = shape
-                        .Below("outerBoundaryIs")
-                        .Concat(shape.Below("innerBoundaryIs"))
-                        .SelectMany(boundary => boundary.Below("coordinates"));
-                    outline.Polygons.Add([.. rings.Select(Coordinates)]);
-                    break;
-                case "LineString"
-                or "LinearRing" when !shape.Parent!.Name.LocalName.EndsWith("BoundaryIs", StringComparison.Ordinal):
-                    outline.Traces.AddRange(shape.Below("coordinates").Select(line => new Trace(Coordinates(line))));
-                    break;
-                case "Point":
-                    outline.Points.AddRange(shape.Below("coordinates").SelectMany(Coordinates));
-                    break;
-                case "Track":
-                    outline.Traces.Add(
-                        new([
-                            .. shape
-                                .Below("coord")
-                                .Where(fix => !string.IsNullOrWhiteSpace(fix.Value))
-                                .Select(fix =>
-                                    Position(fix.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), fix)
-                                ),
-                        ])
-                    );
-                    break;
-            }
+            foreach (var shape in placemark.Descendants())
+                Add(shape, outline);
+
+            outline.Describe(Attributes(placemark));
         }
+
         if (kml.Below("NetworkLink").Any())
             outline.Warnings.Add("its links to other files are not followed");
         var inLayer = chosen.SelectMany(folder => folder.Descendants());
@@ -84,6 +56,7 @@ internal static partial class KmlOutline
         {
             System = CoordinateSystem.Wgs84,
             Points = [.. gpx.Below("wpt").Select(Fix)],
+            PointRows = [.. gpx.Below("wpt").Select(waypoint => FeatureRow.Of([("name", waypoint.ChildText("name"))]))],
             Traces =
             [
                 .. gpx.Below("trkseg")
@@ -91,6 +64,48 @@ internal static partial class KmlOutline
                     .Select(way => new Trace([.. way.Below("trkpt").Concat(way.Below("rtept")).Select(Fix)])),
             ],
         };
+
+    private static void Add(XElement shape, Outline outline)
+    {
+        switch (shape.Name.LocalName)
+        {
+            case "Polygon":
+                var rings = shape
+                    .Below("outerBoundaryIs")
+                    .Concat(shape.Below("innerBoundaryIs"))
+                    .SelectMany(boundary => boundary.Below("coordinates"));
+                outline.Polygons.Add([.. rings.Select(Coordinates)]);
+                break;
+            case "LineString"
+            or "LinearRing" when !shape.Parent!.Name.LocalName.EndsWith("BoundaryIs", StringComparison.Ordinal):
+                outline.Traces.AddRange(shape.Below("coordinates").Select(line => new Trace(Coordinates(line))));
+                break;
+            case "Point":
+                outline.Points.AddRange(shape.Below("coordinates").SelectMany(Coordinates));
+                break;
+            case "Track":
+                outline.Traces.Add(
+                    new([
+                        .. shape
+                            .Below("coord")
+                            .Where(fix => !string.IsNullOrWhiteSpace(fix.Value))
+                            .Select(fix =>
+                                Position(fix.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), fix)
+                            ),
+                    ])
+                );
+                break;
+        }
+    }
+
+    private static FeatureRow Attributes(XElement placemark)
+    {
+        var data = placemark.Below("Data").Concat(placemark.Below("SimpleData"));
+        return FeatureRow.Of([
+            ("name", placemark.ChildText("name")),
+            .. data.Select(item => (item.Attribute("name")?.Value ?? "", item.ChildText("value") ?? item.Value)),
+        ]);
+    }
 
     private static Point Fix(XElement point) =>
         Position([point.Attribute("lon")?.Value ?? "", point.Attribute("lat")?.Value ?? ""], point);

@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
+using System.Text;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Text;
+using NetTopologySuite.IO.Esri.Dbf;
 
 namespace Agopec.Formats.Readers;
 
@@ -41,6 +43,7 @@ internal static class ShapefileOutline
 
         var places = file.Beside(".shx") is { } index ? Indexed(index.Bytes()) : InOrder(bytes);
         var deleted = file.Beside(".dbf") is { } table ? Deleted(table) : [];
+        var attributes = Attributes(file, outline.Warnings);
         var size = 0L;
         foreach (var (record, place) in places.Index().Where(each => !deleted.Contains(each.Index)))
         {
@@ -53,6 +56,7 @@ internal static class ShapefileOutline
                 size += content.Length;
                 Limits.Require(size, Limits.FileBytes, "bytes");
                 Add(content, outline, record);
+                outline.Describe(attributes.ElementAtOrDefault(record) ?? FeatureRow.Empty);
             }
             catch (Exception fault) when (fault is ArgumentOutOfRangeException or OverflowException)
             {
@@ -102,6 +106,52 @@ internal static class ShapefileOutline
                 "the Shapefile was edited, and only its .shx says which records count; put that beside it"
             );
         return places;
+    }
+
+    /// <summary>The rows of the dBASE table beside a Shapefile. The shapes are of use without them.</summary>
+    private static List<FeatureRow> Attributes(Source file, List<string> warnings)
+    {
+        if (file.Beside(".dbf") is not { } table)
+            return [];
+
+        try
+        {
+            // Text is read byte for byte, and then decoded as all other text is.
+            var codePage =
+                int.TryParse(
+                    string.Concat((file.Beside(".cpg")?.Text() ?? "").Where(char.IsAsciiDigit)),
+                    out var number
+                ) && number is > 400 and < 2000
+                    ? number
+                    : InputFile.WesternCodePage;
+            using var reader = new DbfReader(new MemoryStream(table.Bytes()), Encoding.Latin1);
+            string[] keys = [.. reader.Fields.Select(field => Decoded(field.Name))];
+            List<FeatureRow> rows = [];
+            while (reader.Read(out _))
+                rows.Add(
+                    new(
+                        keys,
+                        [
+                            .. reader.Fields.Select(field =>
+                                field.Value is DateTime date
+                                    ? Invariant($"{date:yyyy-MM-dd}")
+                                    : Decoded(Invariant($"{field.Value}"))
+                            ),
+                        ]
+                    )
+                );
+
+            return rows;
+
+            string Decoded(string text) =>
+                Ascii.IsValid(text) ? text : InputFile.Decode(Encoding.Latin1.GetBytes(text), codePage);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            // The library reports a damaged file with exceptions of many types.
+            warnings.Add($"the attributes in its .dbf cannot be read, and are left out: {InputFile.Cause(fault)}");
+            return [];
+        }
     }
 
     /// <summary>The rows of a dBASE table that are marked with an asterisk.</summary>

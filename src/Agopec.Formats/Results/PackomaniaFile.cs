@@ -87,7 +87,7 @@ internal static class PackomaniaFile
         )
             return null;
 
-        var table = PointTable.Read(rest);
+        var table = PointTable.Read(new(rest, ColumnChoice.None));
         return table with { Radius = radius, Digits = () => table.Digits!() with { Radii = [first.Trim()] } };
     }
 

@@ -1,3 +1,5 @@
+using Agopec.Formats.Problems;
+using Agopec.Formats.Tables;
 using Agopec.Formats.Text;
 
 namespace Agopec.Formats.Results;
@@ -6,19 +8,40 @@ namespace Agopec.Formats.Results;
 /// A table of the best known radius for each n, in Packomania's style. It is only ever compared with; no search sees
 /// it.
 /// </summary>
-internal sealed class RecordTable(double[][] rows)
+internal sealed class RecordTable(double[] counts, double[] radii)
 {
-    public static RecordTable Load(string path) => InputException.Within(path, () => Parse(InputFile.Text(path)));
+    public static RecordTable Load(string path, ColumnChoice columns, Action<string> warn) =>
+        InputException.Within(path, () =>
+        {
+            var (file, layer) = ProblemReader.Locate(path, Source.InFolder(""));
+            return Read(TableText.Of(file.With(columns), layer), warning => warn($"{path}: {warning}"));
+        });
 
-    public static RecordTable Parse(string text)
+    public static RecordTable Read(TableText text, Action<string> warn)
     {
-        var table = new NumberTable(text);
-        return new(table.Read(table.Find("n") ?? table.First, table.Find("radius", "r") ?? table.First + 1));
+        var table = new Table(text, heading => IsCount(heading) || IsRadius(heading), numbers: 2);
+        var first = Array.FindIndex(table.FirstData.Cells, cell => cell != "");
+        var count = table.Chosen("n") ?? Column(IsCount, first);
+        var radius = table.Chosen("radius") ?? Column(IsRadius, first + 1);
+        table.KeepData(count, radius);
+        table.Warnings.ForEach(warn);
+        var numbers = new NumberColumns(table).Read(count, radius);
+        return new(numbers[0], numbers[1]);
+
+        int Column(Func<Heading, bool> suits, int position) =>
+            table.Header.Length == 0 ? position
+            : table.Where(suits) is [var only] ? only
+            : throw table.InDoubt("cannot tell which columns hold n and the radius", "n=N,radius=Best");
     }
 
     /// <summary>
     /// The record for a listed count. A record for more circles is one for fewer too, so the best of those is taken.
     /// </summary>
     public double? For(int count) =>
-        rows.Any(row => row[0] == count) ? rows.Where(row => row[0] >= count).Max(row => row[1]) : null;
+        counts.Contains(count) ? radii.Where((_, row) => counts[row] >= count).Max() : null;
+
+    private static bool IsCount(Heading heading) =>
+        heading.Outside is ["n" or "count" or "circles"] or ["number", "of", "circles"];
+
+    private static bool IsRadius(Heading heading) => heading.Outside is ["r"] or [.., "radius"];
 }

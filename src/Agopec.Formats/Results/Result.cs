@@ -44,6 +44,11 @@ public sealed record Result(Problem Problem, Packing Packing)
     /// <summary>The bound as a file or a study gave it, even if the packing refutes it.</summary>
     internal double? StatedBound { get; private init; }
 
+    /// <summary>
+    /// A name for each centre: of its circle, or of the site that it stands at. None if they have no names.
+    /// </summary>
+    public IReadOnlyList<string> Names => Problem.SiteNames.Count > 0 ? OfSites(Problem.SiteNames) : Problem.Names;
+
     internal Question Question => Question.Of(Problem.Ask);
 
     internal Wording Wording => Wording.Of(Problem, Packing);
@@ -54,6 +59,13 @@ public sealed record Result(Problem Problem, Packing Packing)
 
     /// <summary>The problem, with a least container at the size that was found.</summary>
     internal Problem SizedProblem => Problem.SizedTo(Packing.Size);
+
+    /// <summary>Of a text for each given site, those of the sites at which the centres stand.</summary>
+    internal string[] OfSites(IReadOnlyList<string> texts)
+    {
+        var byPlace = Problem.SitePoints.Zip(texts).DistinctBy(site => site.First).ToDictionary();
+        return [.. Packing.Centers.Select(centre => byPlace.GetValueOrDefault(centre, ""))];
+    }
 
     /// <summary>Whether its contacts are worth showing. The paper's method ends with no true ones.</summary>
     internal bool HasContacts => Question.HasContacts && Method != Agopec.Method.Paper;

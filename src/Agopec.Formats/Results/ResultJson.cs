@@ -52,7 +52,7 @@ internal static class ResultJson
                 writer.WriteString("standing", Json.Name(standing));
 
             ProblemWriter.WriteRadii(writer, "radii", result.Problem.Ask.Radii);
-            ProblemWriter.WriteNames(writer, "names", result.Problem.Names);
+            ProblemWriter.WriteNames(writer, "names", result.Names);
             writer.WriteRow("centers", packing.Centers.Select(centre => "\n    " + Json.Pair(centre)));
             writer.WriteRow("contacts", packing.Contacts.Select(contact => $"[{contact.First},{contact.Second}]"));
             writer.WriteRow("boundaryContacts", packing.BoundaryContacts.Select(circle => $"{circle}"));
@@ -78,8 +78,7 @@ internal static class ResultJson
         var question = Question.Of(ask);
         if (!fields.Get("radii", list => list.Items(Json.Number).SequenceEqual(ask.Radii), true))
             throw new InputException("these are not the radii of the problem", "radii");
-        if (!fields.Get("names", list => list.Items(Json.Word).SequenceEqual(problem.Names), true))
-            throw new InputException("these are not the names of the problem", "names");
+
         InputException.Within("centers", () => question.RequireStart(centres.Length));
         var measured = fields.Get(question.Measured.Name, Json.Number);
         var packing = new Packing
@@ -100,7 +99,7 @@ internal static class ResultJson
             Rattlers = fields.Get("rattlers", Circles, []),
         };
         var spacing = fields.Get<double?>("spacing", value => value.Number(), null);
-        return new(problem, question.Restored(ask, packing, measured) with { Spacing = spacing })
+        var result = new Result(problem, question.Restored(ask, packing, measured) with { Spacing = spacing })
         {
             Method = fields.Get<Method?>("method", method => method.Choice<Method>(), null),
             Standing = fields.Get<Standing?>("standing", standing => standing.Choice<Standing>(), null),
@@ -113,6 +112,16 @@ internal static class ResultJson
                 null
             ),
         };
+
+        // A centre that stands at no site has no name, and it is for the verifier to refuse it.
+        var own = result.Names;
+        var stated = fields.Get<IReadOnlyList<string>>("names", list => list.Items(Json.Word), own);
+        var agree =
+            stated.Count == own.Count
+            && stated
+                .Zip(own)
+                .All(name => name.First == name.Second || (name.Second == "" && problem.SiteNames.Count > 0));
+        return agree ? result : throw new InputException("these are not the names of the problem", "names");
     }
 
     /// <summary>The digits of a result that <see cref="Read"/> has accepted.</summary>

@@ -53,14 +53,21 @@ internal static class Gdal
                 : new(double.NaN, double.NaN);
     }
 
-    private static string? Output(string program, string[] arguments, string input)
+    /// <summary>What one of GDAL's programs prints. It is told to fetch nothing that a file refers to.</summary>
+    public static string? Output(string program, string[] arguments, string input)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["PROJ_NETWORK"] = "OFF" },
+            Environment =
+            {
+                ["PROJ_NETWORK"] = "OFF",
+                ["GML_DOWNLOAD_WFS_SCHEMA"] = "NO",
+                ["GML_DOWNLOAD_SCHEMA"] = "NO",
+                ["GML_SKIP_RESOLVE_ELEMS"] = "ALL",
+            },
         };
         try
         {

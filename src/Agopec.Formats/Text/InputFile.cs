@@ -6,7 +6,7 @@ namespace Agopec.Formats.Text;
 internal static class InputFile
 {
     /// <summary>Windows-1252, for a file that names no code page.</summary>
-    private const int WesternCodePage = 1252;
+    public const int WesternCodePage = 1252;
 
     public static byte[] Bytes(string path)
     {
@@ -70,7 +70,9 @@ internal static class InputFile
         };
         var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
         if (text.Contains('\0', StringComparison.Ordinal))
-            throw new InputException("this is not a text file");
+            throw new InputException(
+                "this is a binary file, of no kind that is read here; text is expected, such as CSV or JSON"
+            );
         var plain = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
             .Replace("\r\n", "\n", StringComparison.Ordinal)
             .Replace('\r', '\n')

@@ -9,6 +9,12 @@ internal static partial class Numbers
     /// <summary>Longer text is a number only if it is written plainly.</summary>
     private const int LongestSpelling = 64;
 
+    /// <summary>The fractions that are one character.</summary>
+    private static readonly (string Glyphs, string[] Spelt) Vulgar = (
+        "½⅓⅔¼¾⅛⅜⅝⅞",
+        ["1/2", "1/3", "2/3", "1/4", "3/4", "1/8", "3/8", "5/8", "7/8"]
+    );
+
     /// <summary>
     /// A finite number with a decimal point or comma, perhaps with its thousands grouped; null if the text is none.
     /// </summary>
@@ -74,9 +80,16 @@ internal static partial class Numbers
     /// <summary>
     /// A proper fraction such as 1/8, perhaps after a whole number, as in 2 1/2; null if the text is none.
     /// </summary>
-    private static double? AsFraction(string text)
+    public static double? AsFraction(string text)
     {
-        var parts = Fractional.Match(text.Trim()).Groups;
+        var spelt = string.Concat(
+            text.Select(letter =>
+                Vulgar.Glyphs.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var glyph
+                    ? $" {Vulgar.Spelt[glyph]}"
+                    : $"{letter}"
+            )
+        );
+        var parts = Fractional.Match(spelt.Replace('⁄', '/').Trim()).Groups;
         var (whole, above, below) = (
             Parse(parts["whole"].Value) ?? 0,
             Parse(parts["above"].Value),

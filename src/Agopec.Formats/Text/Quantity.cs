@@ -9,29 +9,33 @@ namespace Agopec.Formats.Text;
 /// <param name="Unit">The unit after it; null if it is in the problem's own.</param>
 internal sealed partial record Quantity(double Value, string? Unit = null)
 {
-    private static readonly Dictionary<string, double> Seconds = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["s"] = 1,
-        ["sec"] = 1,
-        ["min"] = 60,
-        ["h"] = 3600,
-        ["d"] = 86400,
-    };
+    /// <summary>Whether it was written with the sign of a diameter, as Ø51 is.</summary>
+    public bool IsDiameter { get; private init; }
 
     public Quantity Half => this with { Value = Value / 2 };
 
     public LengthUnit? LengthUnit => Unit is null ? null : LengthUnit.Named(Unit);
 
-    [GeneratedRegex(@"^(?<number>.*[0-9.])\s*(?<unit>[\p{L}""][\p{L} _-]*)$")]
+    [GeneratedRegex(@"^(?<number>.*[0-9.¼-¾⅐-⅞])\s*(?<unit>[\p{L}""][\p{L} _-]*)$")]
     private static partial Regex WithUnit { get; }
 
     public static Quantity Parse(string text)
     {
+        if (text.TrimStart() is ['Ø' or 'ø' or '⌀' or '∅', .. var rest])
+            return Parse(rest.TrimStart('Ø', 'ø', '⌀', '∅', ' ')) with { IsDiameter = true };
+
+        text = text.Replace('″', '"');
         var match = WithUnit.Match(text.Trim());
         if (!match.Success)
             return new(Numbers.ParseAlone(text));
+        var hasSeveralUnits = match
+            .Groups["number"]
+            .Value.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E'));
+        if (hasSeveralUnits && Durations.Seconds(text) is { } seconds)
+            return new(seconds / 60, "min");
+
         var quantity = new Quantity(Numbers.ParseAlone(match.Groups["number"].Value), match.Groups["unit"].Value);
-        return quantity.LengthUnit is not null || Seconds.ContainsKey(quantity.Unit!)
+        return quantity.LengthUnit is not null || Durations.SecondsIn(quantity.Unit!) is not null
             ? quantity
             : throw new InputException(
                 $"expected a number, but found '{InputFile.Excerpt(text)}'; the units are {LengthUnit.Symbols}, s, min, h and d"
@@ -40,6 +44,10 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
 
     public static Quantity Read(System.Text.Json.JsonElement element) =>
         element.ValueKind == System.Text.Json.JsonValueKind.String ? Parse(element.Word()) : new(element.Number());
+
+    /// <summary>Refuses a diameter where a radius is asked for.</summary>
+    public Quantity RequireNoDiameter(bool isRadius) =>
+        isRadius && IsDiameter ? throw new InputException($"Ø{this} is a diameter, but it is given as a radius") : this;
 
     /// <summary>As a length on the ground, in a unit that may not be known.</summary>
     public double AsLength(LengthUnit? own)
@@ -61,7 +69,7 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
     {
         if (Unit is null || problem.Speed.IsPlain)
             return AsLength(problem.Unit);
-        if (!Seconds.TryGetValue(Unit, out var seconds))
+        if (Durations.SecondsIn(Unit) is not { } seconds)
             throw new InputException(
                 $"{this} is a length, but under a speed a distance is a travel time, such as 90s or 15min"
             );

@@ -2,6 +2,13 @@ using System.Text.RegularExpressions;
 
 namespace Agopec.Formats.Text;
 
+/// <summary>What a circle's size is given as.</summary>
+internal enum SizeKind
+{
+    Radius,
+    Diameter,
+}
+
 /// <summary>So many circles of one radius and name, as a user wrote them.</summary>
 internal sealed record SizeEntry(Quantity Radius, long Count = 1, string Name = "")
 {
@@ -9,6 +16,7 @@ internal sealed record SizeEntry(Quantity Radius, long Count = 1, string Name = 
     {
         if (!(size.Value > 0))
             throw new InputException($"a size must be positive, not {size}");
+        size.RequireNoDiameter(kind == SizeKind.Radius);
         if (count < 0)
             throw new InputException($"a count cannot be negative, as {count} is");
         Limits.Require(count, Limits.ListedCircles, "circles of given sizes");
@@ -21,7 +29,7 @@ internal sealed record SizeEntry(Quantity Radius, long Count = 1, string Name = 
 /// </summary>
 internal static partial class SizeList
 {
-    [GeneratedRegex(@"^(?:(?<count>[0-9]+)\s*[xX×*]\s*)?[Øø⌀]?\s*(?<size>.+)$")]
+    [GeneratedRegex(@"^(?:(?<count>[0-9]+)\s*[xX×*]\s*)?(?<size>.+)$")]
     private static partial Regex Item { get; }
 
     /// <summary>A comma that may group thousands, or be a decimal one before a zero.</summary>

@@ -14,6 +14,9 @@ internal sealed class Source(string name, Func<Stream> open, Func<string, Source
     /// <summary>Its path, if it is a file on disk that can be read again and again.</summary>
     public string? DiskPath { get; private init; }
 
+    /// <summary>What the user has said of the columns of its tables.</summary>
+    public ColumnChoice Columns { get; private init; } = ColumnChoice.None;
+
     public byte[] Head
     {
         get
@@ -47,6 +50,10 @@ internal sealed class Source(string name, Func<Stream> open, Func<string, Source
                 is { } path
                 ? OnDisk(path)
                 : null;
+
+    /// <summary>This file and its neighbours, with a choice of columns.</summary>
+    public Source With(ColumnChoice columns) =>
+        new(name, open, path => neighbour(path)?.With(columns)) { DiskPath = DiskPath, Columns = columns };
 
     public Stream Open() => open();
 

@@ -5,6 +5,8 @@ const rewordings = [
   [/state it with --unit or "unit"/, 'name the system of the files'],
   [/state the container's with crs/, "fill in the land's system"],
   [/set crs to (\w+)/g, 'enter $1 as the system'],
+  [/Say which to take, as in --columns .*/, 'Choose them in the menus.'],
+  [/give --columns \S+/, 'choose that in the menus'],
   [/--crs/g, 'the system'],
   [/--tolerance/g, 'the tolerance'],
   [/--dpi/g, 'the pixels in an inch'],

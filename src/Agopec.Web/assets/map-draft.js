@@ -1,6 +1,7 @@
 // The part of the form for placing sites on a map, apart or so that they cover it.
 
 import { Refusal } from './api.js';
+import { columnFlags } from './column-menus.js';
 import { byId } from './dom.js';
 import { field, option, value } from './form.js';
 import { mapFiles, readLayers } from './map-files.js';
@@ -83,14 +84,14 @@ function draft(question, margin) {
   const reading = terrain && terrains[terrain.role];
   const paths = question.points || question.cover || question.key === 'spacing' ? value('paths') : null;
   const problem = {
-    container: land && { file: land.file },
-    holes: obstacles.map(({ file, setback }) => ({ file, setback })),
-    fixed: standing && { file: standing.file },
+    container: land && { file: land.file, columns: land.columns },
+    holes: obstacles.map(({ file, setback, columns }) => ({ file, setback, columns })),
+    fixed: standing && { file: standing.file, columns: standing.columns },
     speed: terrain && { raster: terrain.file, ...reading },
     [question.key]: value('amount'),
     points: question.points,
     cover: question.cover,
-    sites: allowed && { file: allowed.file },
+    sites: allowed && { file: allowed.file, columns: allowed.columns },
     paths,
     margin,
     crs: value('crs'),
@@ -112,6 +113,7 @@ function draft(question, margin) {
     ...option('--fixed', standing?.file),
     ...option(`--${reading?.as}`, terrain?.file),
     ...option('--sampling', reading?.sampling),
+    ...layers.filter(layer => layer.role !== 'not used').flatMap(layer => columnFlags(layer.columns)),
     ...option('--paths', paths),
     ...option('--margin', margin),
     ...option('--crs', value('crs')),

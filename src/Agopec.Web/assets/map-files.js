@@ -1,6 +1,7 @@
 // The list of a map's files, in which the user says what each one is.
 
 import { upload } from './api.js';
+import { chooseColumns, chosenColumns, columnMenus } from './column-menus.js';
 import { byId, element, find, whileBusy } from './dom.js';
 
 /** @type {Record<FileSummary['kind'], string[]>} The roles that each kind of file can have, the likeliest first. */
@@ -13,6 +14,8 @@ const rolesByKind = {
   problem: ['whole problem'],
   unreadable: [],
 };
+
+const pointRoles = ['x', 'y', 'name'];
 
 const askForPrj = 'It came with no .prj file. Drop that too, or fill in the system below.';
 
@@ -37,10 +40,12 @@ export async function addFiles(files) {
   const areas = summaries.filter(summary => summary.kind === 'areas' && !earlier.has(summary.name));
   const land = hasLand ? null : areas.toSorted((one, other) => other.area - one.area).at(0);
   const rows = summaries.map(summary => {
+    const isReplaced = summary.kind === 'table' && names.has(summary.name.split('#')[0]);
     const kept = earlier.get(summary.name);
     const row = kept && kept.choice.length > 1 && !summary.error ? kept.row : newRow(summary);
     find(row, 'small', HTMLElement).textContent = summary.error ?? (summary.lacksPrj ? askForPrj : '');
     if (areas.includes(summary)) find(row, 'select', HTMLSelectElement).value = summary === land ? 'land' : 'obstacles';
+    if (isReplaced) row.querySelector('.columns')?.replaceWith(columnMenus(summary.name, summary.columns, pointRoles));
     return row;
   });
   byId('layers').replaceChildren(...rows);
@@ -59,6 +64,7 @@ export async function restoreFiles(files, layers) {
     const saved = layers.find(layer => layer.file === file);
     choice.value = saved?.role ?? choice.value;
     find(row, 'input', HTMLInputElement).value = saved?.setback ?? '';
+    chooseColumns(row, saved?.columns);
   }
 }
 
@@ -69,12 +75,19 @@ export function readLayers() {
     const setback = find(row, 'input', HTMLInputElement);
     setback.hidden = choice.value !== 'obstacles';
     const file = row.getAttribute('data-name') ?? '';
-    return { file, role: choice.value, setback: setback.value.trim() || null, choice, row };
+    return {
+      file,
+      role: choice.value,
+      setback: setback.value.trim() || null,
+      columns: chosenColumns(row),
+      choice,
+      row,
+    };
   });
 }
 
 /** @param {FileSummary} summary */
-function newRow({ name, kind }) {
+function newRow({ name, kind, columns }) {
   const options = [...rolesByKind[kind], 'not used'].map(role => element('option', {}, role));
   return element(
     'li',
@@ -82,6 +95,7 @@ function newRow({ name, kind }) {
     element('span', {}, name),
     element('select', { 'aria-label': `What ${name} is` }, ...options),
     element('input', { 'aria-label': `Setback from ${name}`, placeholder: 'setback' }),
+    columnMenus(name, columns, pointRoles),
     element('small'),
     element('span', { class: 'error', role: 'alert' }),
   );

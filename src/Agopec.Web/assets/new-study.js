@@ -136,6 +136,7 @@ function refuse(refusal, draftFields = {}) {
 function showPreview(preview) {
   const warnings = preview?.warnings ?? [];
   byId('warnings').replaceChildren(...warnings.map(warning => element('li', {}, inFormWords(warning))));
+  byId('tables').replaceChildren(...(preview?.tables ?? []).map(account => element('li', {}, account)));
   byId('preview-coordinates').textContent = preview?.coordinates ?? '';
   picture.fit();
   picture.show(preview?.drawing ?? null);

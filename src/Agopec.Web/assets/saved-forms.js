@@ -55,7 +55,7 @@ export async function saveForm(key, study = null) {
     values: Object.fromEntries(texts.map(([name, text]) => [name, String(text)])),
     files: Object.fromEntries(fileFields.map(name => [name, chosenFile(name)])),
     mapFiles,
-    layers: readLayers().map(({ file, role, setback }) => ({ file, role, setback })),
+    layers: readLayers().map(({ file, role, setback, columns }) => ({ file, role, setback, columns })),
     study,
   };
   try {

@@ -1,6 +1,8 @@
 // The part of the form for cutting discs from a sheet, or fitting pipes in a duct. The server reads every length.
 
-import { Refusal } from './api.js';
+import { Refusal, upload } from './api.js';
+import { chosenColumns, columnFlags, columnMenus } from './column-menus.js';
+import { byId } from './dom.js';
 import { chosenFile, field, option, showPartsFor, value } from './form.js';
 
 /** @type {Record<string, () => [key: 'rectangle' | 'disc', sizes: string]>} How each shape of the form is asked for. */
@@ -12,8 +14,24 @@ const containers = {
   strip: () => ['rectangle', `${length('width')}xleast`],
 };
 
-/** @returns {StudyDraft} */
-export function sheetDraft() {
+/** @type {File | undefined} The table whose columns the menus offer. */
+let offered;
+
+async function offerColumns() {
+  const table = chosenFile('sizes');
+  if (table === offered) return;
+  offered = table;
+  byId('size-columns').replaceChildren();
+
+  /** @type {FileSummary[]} */
+  const summaries = table ? await upload('/api/files', [table]) : [];
+  if (table && table === offered)
+    byId('size-columns').append(columnMenus(table.name, summaries.at(0)?.columns ?? [], ['diameter', 'count', 'name']));
+}
+
+/** @returns {Promise<StudyDraft>} */
+export async function sheetDraft() {
+  await offerColumns();
   showPartsFor('shape');
   const [key, sizes] = containers[field('shape').value]();
   const circles = circlesOf(sizes.endsWith('least'));
@@ -44,8 +62,9 @@ export function sheetDraft() {
 function circlesOf(needsList) {
   const table = chosenFile('sizes');
   if (table) {
-    const flags = ['--sizes', table.name, ...option('--unit', value('unit'))];
-    return { problem: { sizes: { file: table.name } }, files: [table], arguments: flags };
+    const columns = chosenColumns(byId('size-columns'));
+    const flags = ['--sizes', table.name, ...columnFlags(columns), ...option('--unit', value('unit'))];
+    return { problem: { sizes: { file: table.name, columns } }, files: [table], arguments: flags };
   }
 
   const text = required('diameter');

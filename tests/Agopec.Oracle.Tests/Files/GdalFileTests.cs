@@ -55,6 +55,7 @@ public sealed class GdalFileTests
             var name = dice.OneOf(
                 "pond.shp",
                 "pond.gpkg",
+                "pond.fgb",
                 "pond.shp.zip",
                 system.StartsWith("EPSG", StringComparison.Ordinal) ? "pond.geojson" : "pond.gpkg"
             );
@@ -64,6 +65,7 @@ public sealed class GdalFileTests
                 "EPSG:4326",
                 "-t_srs",
                 system,
+                .. name == "pond.fgb" ? ["-where", "id = '1'"] : Array.Empty<string>(),
                 .. dice.OneOf<string[]>([], ["-dim", "XYZ"], ["-nlt", "MULTIPOLYGON"]),
                 space[name],
                 source,

@@ -1,7 +1,6 @@
 using Agopec.Core.Covering.Samples;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Compression;
-using Agopec.Core.Search.Ground;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Covering.Soft;

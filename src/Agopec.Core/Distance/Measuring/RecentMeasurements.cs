@@ -32,7 +32,7 @@ internal sealed class RecentMeasurements<T>
         lock (recent)
         {
             Made++;
-recent.Enqueue(([.. centres], slack, measurement));
+            recent.Enqueue(([.. centres], slack, measurement));
             if (recent.Count > Kept)
                 recent.Dequeue();
         }

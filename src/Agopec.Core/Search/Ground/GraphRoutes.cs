@@ -1,4 +1,3 @@
-using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Networks;
 using Agopec.Core.Problems;
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Search.Ground;

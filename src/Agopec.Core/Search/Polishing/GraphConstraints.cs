@@ -94,19 +94,18 @@ internal sealed class GraphConstraints(PathSpace paths, Func<CancellationToken, 
     /// <summary>No two centres are further apart than twice this, unless nothing joins them.</summary>
     private double LongestRadius => LongestDetour * domain.Paths.Bounds.Size / domain.Slowest;
 
-    public override Listing List(
-        Point[] centres,
-        double slack,
-        double unit,
-        Listing? earlier,
-        CancellationToken stop
-    ) =>
-        (earlier is null ? null : Refitted(earlier, centres, stop))
-        ?? (
-            earlier is null && FirstRoutes is not null
-                ? Renewed(FirstListing(centres, unit, stop), unit, isAtRest: true, stop)
-                : Completed(new(centres, [], []), unit, stop)
-        );
+    public override Listing List(Point[] centres, double slack, double unit, Listing? earlier, CancellationToken stop)
+    {
+        if (earlier is not null)
+            return Refitted(earlier, centres, stop) ?? Completed(new(centres, [], []), unit, stop);
+
+        // A polish must not depend on those before it, since its run may have moved to another silo in between.
+        (this.slack, tolerance, graphError) = (Slack, RoughTolerance, LeastGraphError);
+        unshortened.Clear();
+        return FirstRoutes is null
+            ? Completed(new(centres, [], []), unit, stop)
+            : Renewed(FirstListing(centres, unit, stop), unit, isAtRest: true, stop);
+    }
 
     public override Listing Renewed(Listing listing, double unit, bool isAtRest, CancellationToken stop)
     {
@@ -153,7 +152,7 @@ internal sealed class GraphConstraints(PathSpace paths, Func<CancellationToken, 
 
         var found = finder.Find(known.Centres, outerRadius * (1 + slack + graphError), RivalShare, stop);
         if (found.Count + known.Routes.Count == 0 && outerRadius < LongestRadius)
-            return Completed(known, 2 * outerRadius, stop);
+            return Completed(known, Math.Max(2 * outerRadius, step / domain.Fastest), stop);
 
         unshortened.Clear();
         var byEnds = known

@@ -1,6 +1,4 @@
-using Agopec.Formats.Text;
-
-namespace Agopec.Formats.Outlines;
+namespace Agopec.Formats.Text;
 
 /// <summary>Picks a layer of a file that may have several.</summary>
 internal static class Layers
