@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Agopec.Tests.Shared;
 
 /// <summary>
