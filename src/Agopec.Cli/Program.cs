@@ -7,7 +7,8 @@ RootCommand root = new(
 )
 {
     new SolveCommand(),
-    new VerifyCommand(),
+    new ReachCommand(),
+new VerifyCommand(),
     new RenderCommand(),
     new SweepCommand(),
     new SubmitCommand(),

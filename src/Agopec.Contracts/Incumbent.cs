@@ -31,7 +31,11 @@ internal sealed record Incumbent(
     [Id(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double[]? Excursion { get; init; }
 
-    public static Incumbent Of(Packing packing, long version, long? run) =>
+    /// <summary>With demand: <see cref="Packing.ReachedBefore"/>, <see cref="Packing.Unreachable"/>, and then each centre's gain.</summary>
+[Id(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+public double[]? Demand { get; init; }
+
+public static Incumbent Of(Packing packing, long version, long? run) =>
         new(
             version,
             run,
@@ -48,6 +52,7 @@ internal sealed record Incumbent(
         {
             Farthest = packing.Farthest is { } farthest ? Flatten([farthest]) : null,
             Excursion = packing.Excursion is { } outside ? Flatten([outside]) : null,
+Demand = packing.ReachedBefore is { } before ? [before, packing.Unreachable ?? 0, .. packing.Gains] : null,
         };
 
     public static double[] Flatten(IEnumerable<Point> points) =>
@@ -68,6 +73,9 @@ internal sealed record Incumbent(
             Rattlers = Rattlers,
             Farthest = Farthest is null ? null : Points(Farthest)[0],
             Excursion = Excursion is null ? null : Points(Excursion)[0],
+ReachedBefore = Demand?[0],
+Unreachable = Demand?[1],
+Gains = Demand?[2..] ?? [],
         };
         return Question.Of(ask).Restored(ask, stored, Measured);
     }

@@ -47,7 +47,7 @@ public sealed record StudyStatus
 
     /// <summary>
     /// The incumbent's radius; null until there is one. Where the circles' sizes are given, it is the incumbent's
-    /// <see cref="Packing.Size"/> or <see cref="Packing.Scale"/>.
+    /// <see cref="Packing.Size"/> or <see cref="Packing.Scale"/>; with demand, its <see cref="Packing.Reached"/>.
     /// </summary>
     [Id(4)]
     public double? Radius { get; internal init; }
@@ -91,13 +91,23 @@ public sealed record StudyStatus
     public DateTimeOffset Created { get; internal init; }
 
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
-    public int? UpperBound => Question.Optimised.SeeksLeast ? null : Bound;
+    public int? UpperBound => Question.Optimised.SeeksLeast ? null : CountBound;
 
     /// <summary>When it asks how few circles cover: a count that no covering can be below.</summary>
-    public int? LowerBound => Question.Optimised.SeeksLeast ? Bound : null;
+    public int? LowerBound => Question.Optimised.SeeksLeast ? CountBound : null;
 
     [Id(14)]
-    internal int? Bound { get; init; }
+    internal int? CountBound { get; init; }
+
+/// <summary>When it asks for the most demand: an amount that no centres of its count exceed.</summary>
+[Id(29)]
+public double? ReachedBound { get; internal init; }
+
+/// <summary>The demand that must be reached, if the problem asks for the fewest centres that do.</summary>
+[Id(30)]
+internal double? NeededDemand { get; init; }
+
+internal double? Bound => ReachedBound ?? CountBound;
 
     /// <summary>Why it failed, or why no silo works on it.</summary>
     [Id(15)]
@@ -167,7 +177,7 @@ public sealed record StudyStatus
 
     /// <summary>A silo of version 2 sends no wanted radius; there only the bound shows that the study counts.</summary>
     internal Question Question =>
-        Question.Of(Goal, Count, WantedRadius is null && Bound is null ? null : new(WantedRadius ?? 0, RadiusRounding));
+        Question.Of(Goal, Count, WantedRadius is null && Bound is null ? null : new(WantedRadius ?? 0, RadiusRounding), NeededDemand);
 
     /// <summary>The incumbent's score; null until there is one.</summary>
     internal Score? Score => Radius is { } radius ? Question.Score(Count, radius) : null;

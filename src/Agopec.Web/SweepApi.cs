@@ -72,12 +72,13 @@ internal sealed class SweepApi(AgopecClient client, Renderer renderer, Cancellat
 
     private async Task<IResult> Plot(string name, CancellationToken cancel)
     {
-        var rows = (await Table(name, cancel))
-            .Rows.Where(row => row.Density is not null)
-            .Select(row => (row.Study.N, row.Density!.Value, (double?)null))
+        var sweep = await client.GetSweepAsync(name, cancel);
+var studies = (await client.GetRowStudiesAsync(sweep.Rows, cancel)).OfType<StudyStatus>().ToList();
+var rows = studies.Where(row => row.Density is not null)
+            .Select(row => (row.Count, row.Density!.Value, (double?)null))
             .ToList();
         return rows.Count > 0
-            ? Results.Text(DensityPlot.Write(rows), "image/svg+xml")
+            ? Results.Text(DensityPlot.Write(rows, studies[0].Question.DensityName), "image/svg+xml")
             : throw new InputException("the sweep has no packing yet") { Kind = Refusal.Conflict };
     }
 

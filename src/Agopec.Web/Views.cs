@@ -9,7 +9,7 @@ namespace Agopec.Web;
 // The JSON that scripts see, from the HTTP API and from the commands' --json alike. Keys may be added, never renamed or
 // removed.
 
-/// <summary>Has what the verifier measured under its own name: a radius, a size or a scale.</summary>
+/// <summary>Has what the verifier measured under its own name: a radius, a size, a scale or the demand reached.</summary>
 internal abstract record MeasuredView
 {
     /// <summary>The order of a key that stands before the measured value. Other keys stand after it.</summary>
@@ -25,6 +25,9 @@ internal abstract record MeasuredView
 
     [JsonPropertyOrder(AfterLeading), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Scale => Named("scale");
+
+[JsonPropertyOrder(AfterLeading), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+public double? Reached => Named("reached");
 
     protected (string Name, double? Value) Measured { get; init; }
 
@@ -57,8 +60,8 @@ internal sealed record StudyView(
     bool Independent,
     bool Cover,
     int? LowerBound,
-    Standing? Standing
-) : MeasuredView
+    Standing? Standing,
+double? ReachedBound ) : MeasuredView
 {
     public static StudyView Of(StudyStatus s) =>
         new(
@@ -87,8 +90,7 @@ internal sealed record StudyView(
             s.Independent,
             s.Goal == Goal.Cover,
             s.LowerBound,
-            s.Standing
-        )
+            s.Standing, s.ReachedBound)
         {
             Measured = (s.Question.Measured.Name, s.Radius),
         };
@@ -150,8 +152,8 @@ internal sealed record StudyRequest(
     string? Counts,
     double? Diameter,
     double[]? Radii,
-    double[]? Diameters
-);
+    double[]? Diameters,
+string? Share );
 
 /// <summary>
 /// An uploaded file or layer, what it holds (areas, lines, points, table, raster, problem or unreadable), and why not.

@@ -41,8 +41,15 @@ internal sealed class ProblemArguments(Command command, bool asks)
 
     public string? Path(ParseResult args) => args.GetValue(file);
 
-    public Problem Read(ParseResult args)
-    {
+    /// <summary>The problem, which must ask something.</summary>
+public Problem Read(ParseResult args)
+{
+var problem = ReadGround(args);
+return problem.Ask.IsComplete ? problem : throw new InputException(problem.Demand is null ? "say how many to place with -n, how large they are with --radius or --diameter, how far apart with --spacing, or their sizes with --diameters" : "say how many sites to place with -n, or what share to reach with --share; to measure those that stand, use 'agopec reach'", Path(args));
+}
+
+/// <summary>The problem, whether or not it asks anything.</summary>
+public Problem ReadGround(ParseResult args) {
         var path = Path(args);
         if (path is ['-', _, ..] && !File.Exists(path))
             throw new InputException(Usage.Unknown(path, command));
@@ -58,20 +65,14 @@ internal sealed class ProblemArguments(Command command, bool asks)
             isAll: asks
         );
 
-        if (draft is { Container: null, Raster: null } && path is null)
+        if (draft is { Container: null, Raster: null, Demand: null } && path is null)
             throw new InputException("name a problem or a region file, or give --rectangle, --disc or a raster");
         if (!asks && draft is not { Least: null, Sizes: [] })
             throw new InputException(ProblemRules.NoSweep);
         if (!asks)
             draft.TakeQuestion(new() { Count = SweepCount });
 
-        var problem = Build(draft, path);
-        return problem.Ask.IsComplete
-            ? problem
-            : throw new InputException(
-                "say how many to place with -n, how large they are with --radius or --diameter, how far apart with --spacing, or their sizes with --diameters",
-                path
-            );
+        return Build(draft, path);
     }
 
     private static Argument<string?> AddFile(Command command)

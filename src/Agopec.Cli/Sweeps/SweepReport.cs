@@ -24,12 +24,14 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
 
     private static readonly string[] RecordColumns = ["record", "gap", "mark"];
 
-    private string[] Header =>
+    private static readonly string[] RadiusColumns = ["radius", "density", "barrierDensity"];
+private static readonly string[] DemandColumns = ["reached", "share", "reachedBound"];
+
+private bool HasDemand => rows is [{ Result.Problem.Demand: not null }, ..];
+
+private string[] Header =>
         [
-            "n",
-            "radius",
-            "density",
-            "barrierDensity",
+            "n", .. HasDemand ? DemandColumns : RadiusColumns,
             "runs",
             "hits",
             "seconds",
@@ -57,8 +59,7 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
                 _ => Picture(
                     path,
                     DensityPlot.Write([
-                        .. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row))),
-                    ])
+                        .. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row))), ], rows[0].Result.Question.DensityName)
                 ),
             }
         );
@@ -89,12 +90,12 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
 
     /// <summary>The share by which a row is worse than the record.</summary>
     private double? Gap(SweepResult row) =>
-        (1 - row.Result.Packing.Radius / records?.For(row.Status.Count))
+        (1 - row.Result.Packing.Measured.Value / records?.For(row.Status.Count))
         * (row.Result.Question.Measured.SeeksLeast ? -1 : 1);
 
     private double? RecordDensity(SweepResult row) =>
         records?.For(row.Status.Count) is { } record
-            ? row.Result.Packing.Density * Math.Pow(record / row.Result.Packing.Radius, 2)
+            ? row.Result.Packing.Density * Math.Pow(record / row.Result.Packing.Measured.Value, HasDemand ? 1 : 2)
             : null;
 
     private string[] Cells(SweepResult row, bool exact)
@@ -112,9 +113,9 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
         return
         [
             $"{status.Count}",
-            exact ? Invariant($"{packing.Radius}") : packing.Measured.Figure.Safely(packing.Radius),
+            exact ? Invariant($"{packing.Measured.Value}") : packing.Measured.Figure.Safely(packing.Measured.Value),
             Invariant($"{packing.Density:F6}"),
-            Invariant($"{packing.BarrierDensity:F6}"),
+            HasDemand ? Invariant($"{row.Result.ReachedBound}") : Invariant($"{packing.BarrierDensity:F6}"),
             $"{status.RunsFinished}",
             $"{status.BestHits}",
             Invariant($"{status.Elapsed.TotalSeconds:F1}"),

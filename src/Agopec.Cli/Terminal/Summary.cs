@@ -24,7 +24,8 @@ internal static class Summary
         if (answer.Fits)
             Console.WriteLine(string.Join("; ", new[] { answer.Quality, answer.Yield }.OfType<string>()));
         Console.WriteLine();
-        Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
+PrintRanking(result);
+Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
     }
 
     public static (string, string?)[] Of(StudyStatus status) =>
@@ -115,11 +116,11 @@ internal static class Summary
         [
             ($"{words.Thing}s", $"{packing.Centers.Count}"),
             (words.MeasuredName, $"{words.MeasuredValue} ({words.Accuracy})"),
-            ("farthest", packing.Farthest is { } farthest ? $"{farthest} is reached last" : null),
-            ("paths", words.Excursion),
+            ("farthest", packing.Farthest is { } farthest ? $"{farthest} is the last place to be reached" : null),
+            ("unreachable", packing.Unreachable is > 0 and var stranded ? $"{Demand.InWords(stranded)} lie where no path goes" : null),
+("paths", words.Excursion),
             (
-                "sites",
-                problem.SiteNames.Count > 0
+                "sites", problem.SiteNames.Count > 0 && packing.Gains.Count == 0
                     ? string.Join(", ", result.Names.Where(name => name != "").Take(NamedSites))
                         + More(packing.Centers.Count - NamedSites)
                     : null
@@ -147,7 +148,7 @@ internal static class Summary
             return null;
 
         var used = problem.HasStraightPaths ? problem.Fixed.Count : (instance ?? new(problem)).Domain.Fixed.Length;
-        return $"{used} more stand already"
+        return $"{used} existing"
             + (
                 used < problem.Fixed.Count
                     ? $"; {problem.Fixed.Count - used} others are left out, since no path reaches them"
@@ -155,7 +156,18 @@ internal static class Summary
             );
     }
 
-    private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
+    /// <summary>The first of the sites, with the demand that each adds.</summary>
+private static void PrintRanking(Result result)
+{
+var (packing, names) = (result.Packing, result.Names);
+if (packing.Gains.Count == 0) return;
+
+var rows = packing.Gains.Take(NamedSites).Select(string[] (gain, site) => [$"{site + 1}", Demand.InWords(gain), $"{names.ElementAtOrDefault(site)} {packing.Centers[site]}".Trim()]);
+Tables.Print([["rank", "adds", "site"], .. rows]);
+Console.WriteLine(packing.Gains.Count > NamedSites ? $"{More(packing.Gains.Count - NamedSites).Trim()}\n" : "");
+}
+
+private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
 
     private static string More(int unnamed) => unnamed > 0 ? $" and {unnamed} more" : "";
 }

@@ -24,7 +24,10 @@ internal static class Limits
     /// <summary>The most cells in a raster.</summary>
     public const int RasterCells = 4_194_304;
 
-    /// <summary>The largest file that is read.</summary>
+    /// <summary>The most places of demand.</summary>
+public const int DemandPlaces = RasterCells;
+
+/// <summary>The largest file that is read.</summary>
     public const int FileBytes = 96 << 20;
 
     /// <summary>The most bytes that an archive may unpack to.</summary>

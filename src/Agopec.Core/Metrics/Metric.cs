@@ -1,3 +1,4 @@
+using Agopec.Core.Distance.Networks;
 using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
@@ -63,7 +64,10 @@ internal abstract class Metric(Domain domain)
     /// <summary>The graphs in which the search finds travel times; null where distance is straight.</summary>
     public virtual SearchGround? Ground => null;
 
-    /// <summary>The speed at which circles are round on the chart; null if they are not round.</summary>
+    /// <summary>Where paths may go, and how long they take; null where distance is straight.</summary>
+public virtual PathSpace? Paths => null;
+
+/// <summary>The speed at which circles are round on the chart; null if they are not round.</summary>
     public virtual double? RoundSpeed => null;
 
     /// <summary>The accuracy that a measurement has unless a limit cuts it short, as the manual gives it.</summary>

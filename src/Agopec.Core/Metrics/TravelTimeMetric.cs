@@ -135,7 +135,7 @@ internal abstract class TravelTimeMetric : FieldMetric
     protected override TravelBounds TravelBounds =>
         new(Integrator.SlownessAtMost, paths.Value.Time, paths.Value.Barriers);
 
-    protected PathSpace Paths => paths.Value;
+    public override PathSpace Paths => paths.Value;
 
     public override SearchGround Ground => ground.Value;
 

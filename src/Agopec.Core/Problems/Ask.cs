@@ -19,18 +19,25 @@ internal abstract record Ask
     /// <summary>The radius that an answer must reach, if the problem fixes it and seeks the count.</summary>
     public virtual WantedRadius? Wanted => null;
 
-    /// <summary>Each circle's radius, if the problem lists them; else none.</summary>
+    /// <summary>The demand that an answer must reach, if the problem fixes it and seeks the count.</summary>
+public virtual double? NeededDemand => null;
+
+/// <summary>Whether places on empty cells are moved to a neighbouring cell, and not left out.</summary>
+public virtual bool MovesOffEmptyCells => false;
+
+/// <summary>Each circle's radius, if the problem lists them; else none.</summary>
     public virtual IReadOnlyList<double> Radii => [];
 
     /// <summary>Whether circles may reach beyond the region, so that only their centres are confined to it.</summary>
     public virtual bool ConfinesOnlyCentres => false;
 
     /// <summary>Whether there is something to search for. A problem without it can still measure centres.</summary>
-    public bool IsComplete => Count is not null || Wanted is not null;
+    public bool IsComplete => Count is not null || Wanted is not null || NeededDemand is not null;
 
     public static Ask Of(Problem problem)
     {
-        if (problem.Container.Least is { } least)
+        if (problem.Demand is { } demand) return new Reach(demand, problem.Within ?? 0, problem.Count, problem.Share);
+if (problem.Container.Least is { } least)
             return new Enclose(ListedRadii(problem), least, problem.Gap, problem.Margin);
         if (problem.Radii.Count > 0)
             return new Fit(problem.Radii);
@@ -45,7 +52,10 @@ internal abstract record Ask
     /// <summary>The least distance between points that reach this radius; null unless points are placed.</summary>
     public virtual double? SpacingAt(double radius) => null;
 
-    /// <summary>The shape that the search begins in, for a problem with this container.</summary>
+    /// <summary>The <c>Radius</c> of an answer that has this measured value.</summary>
+public virtual double RadiusAt(double measured) => Radii.DefaultIfEmpty(measured).Max();
+
+/// <summary>The shape that the search begins in, for a problem with this container.</summary>
     public virtual Shape Frame(Shape container) => container;
 
     /// <summary>A least container may be given a count and one radius in place of a list.</summary>
@@ -86,7 +96,26 @@ internal abstract record Ask
         public override bool ConfinesOnlyCentres => true;
     }
 
-    /// <summary>To fit a list of circles into the region.</summary>
+    /// <summary>To reach the most demand with a count of centres, or a share of it with the fewest.</summary>
+public sealed record Reach(Demand Demand, double Within, int? Count, double? Share) : Ask
+{
+/// <summary>A share counts as reached if it is missed by this much, for the rounding of sums.</summary>
+private const double ShareRounding = 1e-12;
+
+public override Goal Goal => Goal.Reach;
+
+public override int? Count { get; } = Count;
+
+public override double? NeededDemand => Share * Demand.Total * (1 - ShareRounding);
+
+public override bool ConfinesOnlyCentres => true;
+
+public override bool MovesOffEmptyCells => true;
+
+public override double RadiusAt(double measured) => Within;
+}
+
+/// <summary>To fit a list of circles into the region.</summary>
     public sealed record Fit(IReadOnlyList<double> Radii) : Ask
     {
         public override Goal Goal => Goal.Fit;

@@ -39,6 +39,8 @@ internal sealed class ChartedRegions
             ? new(problem.Paths == PathExtent.Region ? container : Surroundings(holes), holes)
             : Region;
         WarnIfFar("sites", problem.SitePoints, problem.SiteNames);
+WarnIfMoved("sites", problem.SitePoints, problem.SiteNames);
+WarnIfMoved("fixed", problem.Fixed, problem.FixedNames);
         var reachable = ReachableFixed();
         Fixed = Array.ConvertAll(reachable, centre => centre.Place);
         FixedNumbers = Array.ConvertAll(reachable, centre => centre.Number);
@@ -108,7 +110,10 @@ internal sealed class ChartedRegions
     /// <summary>What a user should know of how the problem was understood.</summary>
     public List<string> Warnings { get; } = [];
 
-    private void WarnOfStrayHoles(Shape[] holes)
+    /// <summary>A given place of the chart as it is used: moved off an empty cell, if the question does that.</summary>
+public Point OffEmptyCells(Point place) => Ask.MovesOffEmptyCells && Ground is not null ? Ground.OffClosedCells(place) : place;
+
+private void WarnOfStrayHoles(Shape[] holes)
     {
         var container = (Region.RoundContainer?.Bounds ?? Region.Container.Bounds()).ToEnvelope();
         var given = Enumerable.Range(0, Problem.Holes.Count);
@@ -215,9 +220,16 @@ internal sealed class ChartedRegions
             && surroundings.DistanceSquared(Chart.ToPlane(place)) == 0;
     }
 
-    private (int Number, Point Place)[] ReachableFixed()
+    private void WarnIfMoved(string key, IReadOnlyList<Point> places, IReadOnlyList<string> names)
+{
+var charted = places.Select(Chart.ToPlane).ToList();
+int[] moved = [.. Enumerable.Range(0, places.Count).Where(item => OffEmptyCells(charted[item]) != charted[item])];
+if (moved.Length > 0) Warnings.Add($"{key}: {moved.Length} of them lie on empty cells, and are moved to a neighbouring cell: {Labels.Some(places, names, moved)}");
+}
+
+private (int Number, Point Place)[] ReachableFixed()
     {
-        Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane)];
+        Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane).Select(OffEmptyCells)];
         WarnIfFar("fixed", Problem.Fixed, Problem.FixedNames);
         if (PathsAreStraight)
             return [.. all.Index()];

@@ -54,7 +54,7 @@ internal abstract class CoverSites
             var (sites, names) = (regions.Problem.SitePoints, regions.Problem.SiteNames);
             foreach (var (number, site) in sites.Index())
             {
-                var charted = regions.Chart.ToPlane(site);
+                var charted = regions.OffEmptyCells(regions.Chart.ToPlane(site));
                 if ((regions.PathsAreStraight ? charted : feasible.OnPaths(charted)) is { } place)
                     asGiven.TryAdd(place, site);
                 else

@@ -32,6 +32,7 @@ internal sealed class Domain
         Feasible = new(regions, speed);
         Sites = CoverSites.Of(regions, speed);
         symmetries = new(() => new(this));
+Demand = Ask is Ask.Reach reach ? new(regions, reach) : null;
     }
 
     public Problem Problem { get; }
@@ -70,7 +71,13 @@ internal sealed class Domain
     /// <summary>Where a covering's centres may stand.</summary>
     public CoverSites Sites { get; }
 
-    public Symmetries Symmetries => symmetries.Value;
+    /// <summary>What is to be reached; null if the question has no demand.</summary>
+public ChartedDemand? Demand { get; }
+
+/// <inheritdoc cref="ChartedRegions.Ground"/>
+public RasterGround? Ground => regions.Ground;
+
+public Symmetries Symmetries => symmetries.Value;
 
     /// <summary>
     /// Whether only the centres must lie in the region, so that the boundary does not limit the radius.
@@ -164,7 +171,14 @@ internal sealed class Domain
         return Region.Boundary.Distance(farthest) > step / 10 ? farthest : null;
     }
 
-    public double SlownessAt(Point place) => speed.SlownessAt(place);
+    /// <summary>The place of the chart from which paths leave a centre that is in the problem's coordinates.</summary>
+public Point StartOf(Point centre)
+{
+var place = Sites.Area is null ? regions.OffEmptyCells(Chart.ToPlane(centre)) : Chart.ToPlane(centre);
+return PathsAreStraight ? place : Feasible.OnPaths(place) ?? place;
+}
+
+public double SlownessAt(Point place) => speed.SlownessAt(place);
 
     /// <inheritdoc cref="ChartSpeed.RandomPoint"/>
     public Point RandomPoint(SeededRandom random) => speed.RandomPoint(random);

@@ -16,4 +16,7 @@ internal enum Goal
 
     /// <summary>To find the least container for a list of circles.</summary>
     Enclose = 3,
+
+/// <summary>To reach demand from the centres.</summary>
+Reach = 4,
 }

@@ -73,7 +73,16 @@ public sealed record Problem(Shape Container)
     /// </summary>
     public bool Cover { get; init; }
 
-    /// <summary>The area in which a covering's centres may stand; by default the region.</summary>
+    /// <summary>What is to be reached from the centres. With <see cref="Count"/> the most of it is reached, and with <see cref="Share"/> the fewest centres are used.</summary>
+public Demand? Demand { get; init; }
+
+/// <summary>The distance or the travel time within which <see cref="Demand"/> counts as reached.</summary>
+public double? Within { get; init; }
+
+/// <summary>The share of <see cref="Demand"/> that must be reached, up to 1.</summary>
+public double? Share { get; init; }
+
+/// <summary>The area in which a covering's centres may stand; by default the region.</summary>
     public Shape? Sites { get; init; }
 
     /// <summary>In place of <see cref="Sites"/>, the only points at which a covering's centres may stand.</summary>
@@ -120,13 +129,17 @@ public sealed record Problem(Shape Container)
     /// <summary>The unit of lengths on the ground, if it is known.</summary>
     internal LengthUnit? Unit => Crs == Crs.Wgs84 ? LengthUnit.Metre : PlaneUnit;
 
-    /// <summary>Whether distances are known to be in seconds. A cost has no unit that is known.</summary>
-    internal bool IsInSeconds =>
-        !Speed.IsPlain
-        && (Speed.Meaning == RasterMeaning.Elevation || (Crs == Crs.Wgs84 && Speed.Meaning == RasterMeaning.Speed));
+    /// <summary>The unit of travel times; null if distances are lengths, or if it is not known.</summary>
+internal TimeUnit? TimeUnit => Speed.TimeUnit ?? (!Speed.IsPlain && (Speed.Meaning == RasterMeaning.Elevation || (Crs == Crs.Wgs84 && Speed.Meaning == RasterMeaning.Speed)) ? TimeUnit.Second : null);
 
-    /// <summary>The symbol of the unit of radii, spacings and gaps; null if it is not known.</summary>
-    internal string? DistanceUnit => IsInSeconds ? "s" : (Speed.IsPlain ? Unit?.Symbol : null);
+/// <summary>The unit in which a time was asked, and in which words give times; null if that is <see cref="TimeUnit"/>.</summary>
+internal TimeUnit? ShownTimeUnit { get; init; }
+
+/// <summary>The symbol of the unit of radii, spacings and gaps; null if it is not known.</summary>
+internal string? DistanceUnit => TimeUnit?.Symbol ?? (Speed.IsPlain ? Unit?.Symbol : null);
+
+/// <summary>The symbol of the unit in which words give distances; null if it is not known.</summary>
+internal string? ShownUnit => ShownTimeUnit?.Symbol ?? DistanceUnit;
 
     /// <summary>What the members above ask, as one value.</summary>
     internal Ask Ask => Ask.Of(this);
@@ -135,17 +148,20 @@ public sealed record Problem(Shape Container)
     /// Whether distance is measured straight, over holes too. It is at a constant speed, unless paths are confined.
     /// </summary>
     internal bool HasStraightPaths =>
-        Speed.IsConstant && !(Paths == PathExtent.Region && (Cover || Points || Spacing is not null));
+        Speed.IsConstant && !(Paths == PathExtent.Region && (Cover || Points || Spacing is not null || Demand is not null));
 
     /// <summary>The oldest format of files and stores whose readers understand this problem.</summary>
-    internal int Format => Math.Max(Question.Of(Ask).Format, Paths == PathExtent.Anywhere && !HasLabels ? 1 : 3);
+    internal int Format => Math.Max(Question.Of(Ask).Format, Paths == PathExtent.Anywhere && !HasLabels && (Speed.TimeUnit ?? ShownTimeUnit) is null ? 1 : 3);
 
     /// <summary>This problem without the names and columns of its places.</summary>
-    internal Problem Unlabelled => this with { SiteNames = [], FixedNames = [], SiteColumns = [], FixedColumns = [] };
+    internal Problem Unlabelled => this with { SiteNames = [], FixedNames = [], SiteColumns = [], FixedColumns = [], ShownTimeUnit = null };
 
     private bool HasLabels => SiteNames.Count + FixedNames.Count + SiteColumns.Count + FixedColumns.Count > 0;
 
-    /// <summary>
+    /// <summary>A distance in the unit of <see cref="ShownUnit"/>.</summary>
+internal double Shown(double distance) => distance * (TimeUnit?.Seconds / ShownTimeUnit?.Seconds ?? 1);
+
+/// <summary>
     /// This problem with a count in place of its own count, radius or spacing, as a sweep's row has it.
     /// </summary>
     internal Problem WithCount(int count) =>
@@ -153,7 +169,8 @@ public sealed record Problem(Shape Container)
         {
             Count = count,
             Radius = null,
-            Spacing = null,
+            Share = null,
+Spacing = null,
             Points = Points || Spacing is not null,
         };
 

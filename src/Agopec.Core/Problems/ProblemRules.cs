@@ -45,7 +45,8 @@ internal static class ProblemRules
         if (!Enum.IsDefined(problem.Paths))
             throw new InputException("expected region or anywhere", "paths");
 
-        ListRules.RequireSound(problem);
+        ReachRules.RequireSound(problem);
+ListRules.RequireSound(problem);
         foreach (var texts in problem.FixedColumns.Select(column => column.Values).Prepend(problem.FixedNames))
             Labels.RequireSound(texts, problem.Fixed.Count, "fixed centres", "fixedNames");
 
@@ -58,7 +59,7 @@ internal static class ProblemRules
     /// <summary>Refuses a sweep of a problem that has no count to vary.</summary>
     public static void RequireSweepable(this Problem problem)
     {
-        if (problem.Ask is not Ask.EqualCircles)
+        if (problem.Ask is not (Ask.EqualCircles or Ask.Reach))
             throw new InputException(NoSweep);
     }
 
@@ -67,7 +68,7 @@ internal static class ProblemRules
         if (!problem.Ask.IsComplete)
         {
             throw new InputException(
-                "say how many to place (n), how large they are (radius), or how far apart (spacing)",
+                problem.Demand is null ? "say how many to place (n), how large they are (radius), or how far apart (spacing)" : "say how many to place (n), or what share to reach (share)",
                 "n"
             );
         }
@@ -75,10 +76,10 @@ internal static class ProblemRules
 
     private static void RequireSoundCovering(Problem problem)
     {
-        if (!problem.Cover)
+        if (!problem.Cover && problem.Demand is null)
         {
             if (problem.Sites is not null || problem.SitePoints.Count > 0)
-                throw new InputException("sites are for a covering; in a packing, the container is the site", "sites");
+                throw new InputException("sites are for a covering, or for reaching demand; in a packing, the container is the site", "sites");
             return;
         }
 

@@ -19,6 +19,11 @@ internal sealed class RasterGround
     private readonly Raster values;
     private readonly Raster speeds;
     private readonly Chart chart;
+private readonly double leftEdge;
+private readonly double cellWidth;
+
+/// <summary>On the chart: the edges of the rows, with one more row below and above.</summary>
+private readonly double[] rowEdges;
 
     /// <summary>A cell with no more than this speed is a barrier.</summary>
     private readonly double standstill;
@@ -28,7 +33,11 @@ internal sealed class RasterGround
         values = chart.Unwrapped(values);
         this.values = values;
         this.chart = chart;
-        var metres = unit?.Metres ?? 1;
+        var middle = values.Extent.Centre;
+cellWidth = chart.ToPlane(middle + 0.5 * values.Cell).X - chart.ToPlane(middle - 0.5 * values.Cell).X;
+leftEdge = chart.ToPlane(middle).X - values.Columns * cellWidth / 2;
+rowEdges = [.. Enumerable.Range(-1, values.Rows + 3).Select(row => chart.ToPlane(middle with { Y = values.Corner.Y + row * values.Cell.Y }).Y)];
+var metres = unit?.Metres ?? 1;
         speeds = RasterSpeeds.From(values, meaning, chart.GroundUnits, metres);
         standstill = meaning == RasterMeaning.Elevation ? RasterSpeeds.CliffSpeed / metres : 0;
     }
@@ -159,5 +168,38 @@ internal sealed class RasterGround
         }
 
         return null;
+    }
+
+    /// <summary>The centre of the cell that holds a place of the chart.</summary>
+    public Point CellCentre(Point place)
+    {
+        var (column, row) = CellOf(place);
+        return chart.ToPlane(speeds.Corner + new Point((column + 0.5) * speeds.Cell.X, (row + 0.5) * speeds.Cell.Y));
+    }
+
+    /// <summary>The place itself, unless its cell is closed and a neighbour is open; then the nearest such neighbour's centre.</summary>
+    public Point OffClosedCells(Point place)
+    {
+        var (column, row) = CellOf(place);
+        if (IsOpen(column, row))
+            return place;
+
+        var neighbours =
+            from up in Enumerable.Range(row - 1, 3)
+            from across in Enumerable.Range(column - 1, 3)
+            where IsOpen(across, up)
+            select chart.ToPlane(speeds.CentreOf(up * speeds.Columns + across));
+        return neighbours.DefaultIfEmpty(place).MinBy(centre => (centre - place).LengthSquared);
+
+        bool IsOpen(int across, int up) =>
+            across >= 0 && across < speeds.Columns && up >= 0 && up < speeds.Rows && !IsClosedCell(up * speeds.Columns + across, withBarriers: true);
+    }
+
+    /// <summary>The column and the row of a place of the chart. Beyond the raster they are at most two cells out.</summary>
+    private (int Column, int Row) CellOf(Point place)
+    {
+        var column = Math.Floor((place.X - leftEdge) / cellWidth);
+var found = Array.BinarySearch(rowEdges, place.Y);
+        return ((int)Math.Clamp(column, -2, speeds.Columns + 1), (found < 0 ? ~found - 1 : found) - 1);
     }
 }

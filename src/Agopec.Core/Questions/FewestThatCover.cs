@@ -58,7 +58,7 @@ internal sealed record FewestThatCover(WantedRadius Wanted) : Question
 
     public override bool ReachesBound(Score score, double? bound) => IsAnsweredBy(score) && CountOf(score) <= bound;
 
-    public override Verifier Verifier(Metric metric) => new CoverVerifier(metric, Wanted);
+    public override Verifier Verifier(Instance instance) => new CoverVerifier(instance.Metric, Wanted);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
         new FewestThatCoverStrategy(instance, plan, Wanted);

@@ -59,7 +59,7 @@ internal sealed class FewestThatCoverStrategy(Instance instance, RunPlan plan, W
     {
         var random = SeededRandom.For(Plan.Seed, Plan.Index);
         var started = Given is { } given ? Verify(given, stop) : null;
-        var best = Covers(started) ? started : Better(started, Greedy(random, stop));
+        var best = Covers(started) ? Better(null, started) : Better(started, Greedy(random, stop));
         var fewer = Covers(best) ? best!.Centres.Length - 1 : Most;
         var count = Math.Max(
             1,

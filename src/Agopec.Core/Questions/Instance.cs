@@ -1,3 +1,4 @@
+using Agopec.Core.Reaching;
 using Agopec.Core.Covering;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
@@ -19,6 +20,7 @@ internal sealed class Instance
     private readonly Lazy<double?> bound;
     private readonly Lazy<CoverModel> coverModel;
     private readonly Lazy<SizesModel> sizesModel;
+private Lazy<ReachModel> reachModel;
     private readonly Lazy<Instance?> equalCircles;
 
     /// <exception cref="InputException">The problem is unsound.</exception>
@@ -30,6 +32,7 @@ internal sealed class Instance
         bound = new(() => Question.Bound(this));
         coverModel = new(() => new(Metric));
         sizesModel = new(() => SizesModel.For(Metric));
+reachModel = new(() => new(Metric));
         equalCircles = new(() => SizesModel.AsEqualCircles is { } equal ? new(equal) : null);
         RequireRoomForPoints();
     }
@@ -52,7 +55,10 @@ internal sealed class Instance
     /// <inheritdoc cref="Covering.CoverModel"/>
     public CoverModel CoverModel => coverModel.Value;
 
-    /// <inheritdoc cref="Sizes.SizesModel"/>
+    /// <inheritdoc cref="Reaching.ReachModel"/>
+public ReachModel ReachModel => reachModel.Value;
+
+/// <inheritdoc cref="Sizes.SizesModel"/>
     public SizesModel SizesModel => sizesModel.Value;
 
     /// <inheritdoc cref="SizesModel.AsEqualCircles"/>
@@ -63,7 +69,14 @@ internal sealed class Instance
         Question.MergesParcels && Domain.PathsAreStraight && Domain.Region.Outline.NumGeometries > 1;
 
     /// <inheritdoc cref="Question.Verifier"/>
-    public Verifier NewVerifier() => Question.Verifier(Metric);
+    public Verifier NewVerifier() => Question.Verifier(this);
+
+/// <summary>Takes on the graphs and tables of an instance whose problem differs from this one's only in its count. It changes no result. Call it before the instance is shared between threads.</summary>
+public void ShareGroundOf(Instance other)
+{
+Metric.ShareGroundOf(other.Metric);
+reachModel = other.reachModel;
+}
 
     /// <inheritdoc cref="Question.RequireAnswerable"/>
     public void RequireAnswerable() => Question.RequireAnswerable(this);

@@ -12,7 +12,7 @@ internal sealed record LargestRadius : Question
 
     public override bool IsAnsweredBy(double measured) => measured > 0;
 
-    public override Verifier Verifier(Metric metric) => new PackingVerifier(metric, wantedRadius: null);
+    public override Verifier Verifier(Instance instance) => new PackingVerifier(instance.Metric, wantedRadius: null);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
         new LargestRadiusStrategy(instance, plan, Count!.Value);

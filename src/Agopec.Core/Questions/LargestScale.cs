@@ -11,7 +11,7 @@ internal sealed record LargestScale : ListQuestion
 
     public override bool IsAnsweredBy(double measured) => measured > 0;
 
-    public override Verifier Verifier(Metric metric) => new ScaleVerifier(metric);
+    public override Verifier Verifier(Instance instance) => new ScaleVerifier(instance.Metric);
 
     public override string Asked(Wording words) => $"whether {Count} circles {words.Size} fit";
 

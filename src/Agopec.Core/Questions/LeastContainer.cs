@@ -11,8 +11,8 @@ internal sealed record LeastContainer : ListQuestion
 
     public override bool IsAnsweredBy(double measured) => double.IsFinite(measured);
 
-    public override Verifier Verifier(Metric metric) =>
-        new ContainerVerifier(metric, metric.Domain.Problem.Container.Least!);
+    public override Verifier Verifier(Instance instance) =>
+        new ContainerVerifier(instance.Metric, instance.Domain.Problem.Container.Least!);
 
     public override double? PlainBound(Ask ask) => ((Ask.Enclose)ask).LeastSize();
 

@@ -23,7 +23,7 @@ internal sealed record LeastRadius : Question
         new Reachability(instance.CoverModel).RequireJoined(Count ?? int.MaxValue);
     }
 
-    public override Verifier Verifier(Metric metric) => new CoverVerifier(metric, wantedRadius: null);
+    public override Verifier Verifier(Instance instance) => new CoverVerifier(instance.Metric, wantedRadius: null);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
         new LeastRadiusStrategy(instance, plan, Count!.Value);

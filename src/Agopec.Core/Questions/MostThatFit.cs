@@ -43,7 +43,7 @@ internal sealed record MostThatFit(WantedRadius Wanted) : Question
 
     public override Parcels Parcels(Domain domain) => new(domain, Radius);
 
-    public override Verifier Verifier(Metric metric) => new PackingVerifier(metric, Wanted);
+    public override Verifier Verifier(Instance instance) => new PackingVerifier(instance.Metric, Wanted);
 
     public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
         new MostThatFitStrategy(instance, plan, Wanted);

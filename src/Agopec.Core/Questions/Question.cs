@@ -36,16 +36,20 @@ internal abstract record Question
     /// </summary>
     public virtual bool GainsByMoreCentres => false;
 
-    /// <summary>The oldest format of results and stores whose readers know this question.</summary>
+    /// <summary>What an answer's <see cref="Packing.Density"/> is, as a plot names it.</summary>
+public virtual string DensityName => "density";
+
+/// <summary>The oldest format of results and stores whose readers know this question.</summary>
     public virtual int Format => 1;
 
-    public static Question Of(Ask ask) => Of(ask.Goal, ask.Count, ask.Wanted);
+    public static Question Of(Ask ask) => Of(ask.Goal, ask.Count, ask.Wanted, ask.NeededDemand);
 
     /// <summary>The question of an <see cref="Ask"/>, from the parts of it that studies store and send.</summary>
-    public static Question Of(Goal goal, int? count, WantedRadius? wantedRadius) =>
+    public static Question Of(Goal goal, int? count, WantedRadius? wantedRadius, double? neededDemand = null) =>
         (goal, wantedRadius) switch
         {
-            (Goal.Fit, _) => new LargestScale { Count = count },
+            (Goal.Reach, _) => neededDemand is { } needed ? new FewestThatReach(needed) : new MostReached { Count = count },
+(Goal.Fit, _) => new LargestScale { Count = count },
             (Goal.Enclose, _) => new LeastContainer { Count = count },
             (Goal.Cover, null) => new LeastRadius { Count = count },
             (Goal.Cover, { } radius) => new FewestThatCover(radius),
@@ -75,7 +79,7 @@ internal abstract record Question
     public void RequireSuitsTarget()
     {
         if (Optimised != Measured)
-            throw new InputException("a target radius needs a fixed n; this problem fixes the radius", "target");
+            throw new InputException($"a target {Measured.Name} needs a fixed n; this problem seeks the count", "target");
     }
 
     /// <summary>Whether an answer is good enough to end a study that has this target.</summary>
@@ -97,7 +101,7 @@ internal abstract record Question
         stored with
         {
             Measured = new(Measured, measured),
-            Radius = ask.Radii.DefaultIfEmpty(measured).Max(),
+            Radius = ask.RadiusAt(measured),
             Spacing = ask.SpacingAt(measured),
         };
 
@@ -131,7 +135,7 @@ internal abstract record Question
     public virtual Parcels? Parcels(Domain domain) => null;
 
     /// <summary>Measures answers from their centres alone. One thread at a time may use it.</summary>
-    public abstract Verifier Verifier(Metric metric);
+    public abstract Verifier Verifier(Instance instance);
 
     /// <summary>The search of one run.</summary>
     public abstract RunStrategy Strategy(Instance instance, RunPlan plan);

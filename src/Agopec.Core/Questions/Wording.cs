@@ -25,7 +25,7 @@ internal abstract class Wording(Problem problem, Packing packing)
     public Problem Problem => problem;
 
     /// <summary>The unit of distances after a space; empty if it is not known.</summary>
-    public string Unit => problem.DistanceUnit is { } unit ? $" {unit}" : "";
+    public string Unit => problem.ShownUnit is { } unit ? $" {unit}" : "";
 
     /// <summary>"circle", "point" or "centre".</summary>
     public abstract string Thing { get; }
@@ -48,7 +48,7 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// <summary>Such as "radius 1.463 m".</summary>
     public string Measured => $"{MeasuredName} {MeasuredValue}";
 
-    public string Accuracy => Invariant($"verified, to {packing.Accuracy:0e0} relative");
+    public virtual string Accuracy => Invariant($"verified, to {packing.Accuracy:0e0} relative");
 
     /// <summary>Says that the path which decides the answer leaves the region; null if it does not.</summary>
     public string? Excursion =>
@@ -79,6 +79,7 @@ internal abstract class Wording(Problem problem, Packing packing)
             Ask.Pack => new OfCircles(problem, packing),
             Ask.Spread points => new OfPoints(problem, packing, points),
             Ask.Cover => new OfCovering(problem, packing),
+Ask.Reach reach => new OfReach(problem, packing, reach),
             var list => new OfList(problem, packing, list.Radii),
         };
 
@@ -92,7 +93,7 @@ internal abstract class Wording(Problem problem, Packing packing)
     protected string Length(double value)
     {
         var digits = (int)Math.Clamp(Math.Ceiling(1 - Math.Log10(packing.Accuracy)), LeastDigits, MostDigits);
-        return packing.Measured.Figure.Safely(value, digits) + Unit;
+        return packing.Measured.Figure.Safely(problem.Shown(value), digits) + Unit;
     }
 
     private class OfCircles(Problem problem, Packing packing) : Wording(problem, packing)
@@ -107,7 +108,7 @@ internal abstract class Wording(Problem problem, Packing packing)
         public override string Size =>
             IsSheet
                 ? Invariant($"of diameter {2 * Problem.Radius:G12}{Unit}")
-                : Invariant($"of radius {Problem.Radius:G12}{Unit}");
+                : Invariant($"of radius {Problem.Shown(Problem.Radius ?? 0):G12}{Unit}");
 
         protected override string NearestMiss =>
             Packing.Radius <= 0
@@ -151,7 +152,7 @@ internal abstract class Wording(Problem problem, Packing packing)
 
         public override string MeasuredName => "spacing";
 
-        public override string Size => Invariant($"at spacing {ask.SpacingAt(ask.Wanted?.Value ?? 0):G12}{Unit}");
+        public override string Size => Invariant($"at spacing {Problem.Shown(ask.SpacingAt(ask.Wanted?.Value ?? 0) ?? 0):G12}{Unit}");
 
         protected override string NearestMiss =>
             $"the farthest from the fixed ones that was found is {MeasuredValue} away";
@@ -167,8 +168,27 @@ internal abstract class Wording(Problem problem, Packing packing)
 
         public override string MeasuredName => "radius";
 
-        public override string Size => Invariant($"within {Problem.Radius:G12}{Unit}");
+        public override string Size => Invariant($"within {Problem.Shown(Problem.Radius ?? 0):G12}{Unit}");
 
         protected override string NearestMiss => $"the least radius that was found is {MeasuredValue}";
+    }
+
+    private sealed class OfReach(Problem problem, Packing packing, Ask.Reach ask) : Wording(problem, packing)
+    {
+        public override string Thing => "site";
+
+        public override string Verb => Packing.Centers.Count == 1 ? "reaches" : "reach";
+
+        public override string Outline => "catchment";
+
+        public override string MeasuredName => "reached";
+
+        public override string MeasuredValue => $"{Demand.InWords(Packing.Reached ?? 0)} of {Demand.InWords(ask.Demand.Total)}";
+
+        public override string Accuracy => Packing.Accuracy > 0 ? Invariant($"verified; up to {100 * Packing.Accuracy:G2}% more lie just at the limit") : "verified";
+
+        public override string Size => Invariant($"within {Problem.Shown(ask.Within):G12}{Unit}");
+
+        protected override string NearestMiss => MeasuredValue;
     }
 }

@@ -22,14 +22,20 @@ internal sealed record Figure(string Name, bool SeeksLeast)
     /// <summary>The diameter, side or height of a least container.</summary>
     public static Figure Size { get; } = new("size", SeeksLeast: true);
 
-    public static Figure PackingCount { get; } = new("count", SeeksLeast: false) { HasUnit = false };
+    /// <summary>The demand that is reached.</summary>
+public static Figure Reached { get; } = new("reached", SeeksLeast: false) { HasUnit = false, BoundName = "reachedBound" };
+
+public static Figure PackingCount { get; } = new("count", SeeksLeast: false) { HasUnit = false };
 
     public static Figure CoveringCount { get; } = new("count", SeeksLeast: true) { HasUnit = false };
 
     /// <summary>Whether it is a distance, and so has the problem's unit.</summary>
     public bool HasUnit { get; private init; } = true;
 
-    /// <summary>Whether it is the common radius of equal circles.</summary>
+    /// <summary>The key of its bound in JSON.</summary>
+public string BoundName { get; private init; } = SeeksLeast ? "lowerBound" : "upperBound";
+
+/// <summary>Whether it is the common radius of equal circles.</summary>
     public bool IsRadius => Name == PackingRadius.Name;
 
     /// <summary>A value with the sign that makes a greater one better.</summary>

@@ -46,7 +46,19 @@ public sealed record Packing
     /// </summary>
     public double? Scale => Measured.As(Figure.Scale);
 
-    /// <summary>What the verifier measured, by which answers are compared.</summary>
+    /// <summary>The demand that these centres and the fixed ones reach together. It is never overstated.</summary>
+public double? Reached => Measured.As(Figure.Reached);
+
+/// <summary>The demand that the fixed centres reach alone.</summary>
+public double? ReachedBefore { get; internal init; }
+
+/// <summary>For each centre, the demand that would be lost without it; none if there is no demand.</summary>
+public IReadOnlyList<double> Gains { get; internal init; } = [];
+
+/// <summary>The demand that lies where no path goes.</summary>
+internal double? Unreachable { get; init; }
+
+/// <summary>What the verifier measured, by which answers are compared.</summary>
     internal Measurement Measured
     {
         get => new(figure, otherValue ?? Radius);
@@ -60,7 +72,7 @@ public sealed record Packing
 
     /// <summary>
     /// The share of the container's plain area that the circles cover. For a covering it is n·π·radius² over the
-    /// region's area, both measured in travel time.
+    /// region's area, both measured in travel time. With demand it is the share that is reached.
     /// </summary>
     public double Density { get; internal init; }
 

@@ -1,3 +1,4 @@
+using Agopec.Core.Reaching;
 using Agopec.Core.Covering;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
@@ -38,6 +39,7 @@ internal abstract class Presentation
             Ask.Pack => new OfCircles(),
             Ask.Spread => new OfPoints(),
             Ask.Cover => new OfCovering(),
+Ask.Reach => new OfReach(),
             _ => new OfList(),
         };
 
@@ -112,7 +114,11 @@ internal abstract class Presentation
         );
     }
 
-    private Geometry[] AreasInWorld(Metric metric, Places places)
+    /// <summary>The marks of the fixed centres that a path reaches. Only those have an area, and the layers must match row by row.</summary>
+protected static IEnumerable<Places> UsedFixed(Content content, Result result, Lazy<Instance> instance) =>
+content.Marks.Select(marks => result.Problem.HasStraightPaths ? marks : Fixed(result.Problem, instance.Value.Domain.FixedNumbers, result.DrawnRadius)).Where(marks => marks.Points.Count > 0);
+
+private Geometry[] AreasInWorld(Metric metric, Places places)
     {
         var chart = metric.Domain.Chart;
         var areas = Areas(metric, [.. places.Points.Select(chart.ToPlane)], places.RadiusOf);
@@ -155,16 +161,10 @@ internal abstract class Presentation
             Places[] farthest = result.Packing.Farthest is { } place
                 ? [new(Content.FarthestLayer, [place], _ => result.Packing.Radius)]
                 : [];
-            // Only the fixed centres that a path reaches have an area, and the layers must match row by row.
-            var used = content.Marks.Select(marks =>
-                result.Problem.HasStraightPaths
-                    ? marks
-                    : Fixed(result.Problem, instance.Value.Domain.FixedNumbers, result.DrawnRadius)
-            );
             return content with
             {
                 DrawsCentres = true,
-                Marks = [.. farthest, .. used.Where(marks => marks.Points.Count > 0)],
+                Marks = [.. farthest, .. UsedFixed(content, result, instance)],
             };
         }
 
@@ -174,5 +174,28 @@ internal abstract class Presentation
         /// <summary>A covering's areas are the land that each centre reaches first.</summary>
         protected override IEnumerable<Geometry> Areas(Metric metric, Point[] centres, Func<int, double> radiusOf) =>
             ServiceAreas.Of(metric, centres);
+    }
+
+    private sealed class OfReach : Presentation
+    {
+        public override bool DrawsCells => false;
+
+        public override Content ContentOf(Result result, Lazy<Instance> instance)
+        {
+            var content = base.ContentOf(result, instance);
+            Column[] ranking = [new WholeColumn("rank", row => row + 1), new NumberColumn("gain", row => result.Packing.Gains.ElementAtOrDefault(row))];
+            return content with
+            {
+                Centres = content.Centres with { Further = [.. ranking, .. content.Centres.Further.Select(column => column.Key.ToLowerInvariant() is "rank" or "gain" ? column with { Key = $"{column.Key}_given" } : column)] },
+                DrawsCentres = true,
+                Marks = [.. UsedFixed(content, result, instance)],
+                HasUnservedLand = true,
+            };
+        }
+
+        public override Drawing Draw(Scene scene, Result result, PictureOptions options) => new ReachLayers(scene, result).Draw();
+
+        protected override IEnumerable<Geometry> Areas(Metric metric, Point[] centres, Func<int, double> radiusOf) =>
+            CatchmentAreas.Of(metric, Array.ConvertAll(centres, metric.Domain.Chart.ToWorld));
     }
 }

@@ -43,7 +43,8 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
             Unsuited = MapLayers.OffTheGlobe,
         },
         Text("dxf", "image/vnd.dxf", DxfExport.Write),
-        Text("svg", "image/svg+xml", export => SvgWriter.Write(export.Drawing(), export.Stamp)),
+        new("tif", "image/tiff", TimeRasterExport.Write) { Unsuited = TimeRasterExport.Unsuited },
+Text("svg", "image/svg+xml", export => SvgWriter.Write(export.Drawing(), export.Stamp)),
     ];
 
     /// <summary>Why a problem's results cannot be written in it; null if they can.</summary>

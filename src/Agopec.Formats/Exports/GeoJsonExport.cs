@@ -45,7 +45,7 @@ internal static class GeoJsonExport
                     var (type, coordinates) = parts is [var only] ? ("Polygon", only) : ("MultiPolygon", Listed(parts));
 
                     // A feature's kind is the singular of its layer's name.
-                    Feature(writer, attributes, index, name[..^1], type, coordinates);
+                    Feature(writer, attributes, index, name.TrimEnd('s'), type, coordinates);
                 }
             }
             writer.WriteEndArray();

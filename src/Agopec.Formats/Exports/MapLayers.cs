@@ -33,6 +33,10 @@ internal sealed class MapLayers
         Areas = [new(Content.AreasLayer, Centres, areas[1..afterCentres])];
         if (areas.Length > afterCentres)
             Areas = [.. Areas, new(Content.FixedAreasLayer, Marked(Content.FixedLayer)!, areas[afterCentres..])];
+if (!export.Content.HasUnservedLand) return;
+
+var unserved = Converted([land.Less(Polygons.Union(export.Content.Areas.Value))]);
+Areas = [.. Areas, new(Content.UnservedLayer, new(Content.UnservedLayer, [default], _ => export.Result.DrawnRadius), unserved)];
     }
 
     public CoordinateSystem? System { get; }
@@ -41,7 +45,7 @@ internal sealed class MapLayers
     /// <inheritdoc cref="Content.Marks"/>
     public Places[] Marks { get; }
 
-    /// <summary>The centres' areas, and then the fixed centres' if they have any.</summary>
+    /// <summary>The centres' areas, and then the fixed centres' if they have any, and the unserved land.</summary>
     public AreaLayer[] Areas { get; }
     public Geometry Region { get; }
 

@@ -15,7 +15,7 @@ public static class ResultFile
 
     /// <summary>
     /// Replaces a file atomically. The extension picks the format: .json, .csv, .txt, .pck, .geojson, .gpkg, .shp,
-    /// .kml, .gpx, .dxf or .svg.
+    /// .kml, .gpx, .dxf, .svg, or .tif for the times to the nearest centre.
     /// </summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
     public static void Save(Result result, string path) =>

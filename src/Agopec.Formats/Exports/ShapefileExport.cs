@@ -32,13 +32,16 @@ internal static class ShapefileExport
 
     private static readonly string[] OwnParts = [".prj", ".cpg", ".shx", ".dbf", ".shp"];
 
-    public static IEnumerable<OutputPart> Write(Export export)
+    /// <summary>The layers that only some results have. An earlier result's files of them are removed.</summary>
+private static readonly string[] SometimesLayers = [Content.FixedAreasLayer, Content.UnservedLayer];
+
+public static IEnumerable<OutputPart> Write(Export export)
     {
         var map = new MapLayers(export, inLonLat: false);
-        var hasFixedAreas = Array.Exists(map.Areas, layer => layer.Name == Content.FixedAreasLayer);
+        string[] absent = [.. SometimesLayers.Except(map.Areas.Select(layer => layer.Name))];
         return
         [
-            .. hasFixedAreas ? [] : Absent($"-{Content.FixedAreasLayer}", [.. Sidecars, .. OwnParts]),
+            .. absent.SelectMany(name => Absent($"-{name}", [.. Sidecars, .. OwnParts])),
             .. map.Areas.SelectMany(layer => Layer($"-{layer.Name}", layer.Owners, layer.Shapes)),
             new(ShapefileOutline.StampExtension, Encoding.UTF8.GetBytes(string.Join('\n', export.Stamp))),
             .. Layer(
@@ -50,7 +53,9 @@ internal static class ShapefileExport
 
         IEnumerable<OutputPart> Layer(string suffix, Places rows, IEnumerable<Geometry> shapes)
         {
-            var columns = rows.Attributes(export.Result.Problem.DistanceUnit ?? "");
+            if (rows.Points.Count == 0) return Absent(suffix, [.. Sidecars, .. OwnParts]);
+
+var columns = rows.Attributes(export.Result.Problem.DistanceUnit ?? "");
             var keys = FieldNames(columns);
             var features = shapes.Select((shape, index) => new Feature(shape, Attributes(keys, columns, index)));
             MemoryStream[] streams = [new(), new(), new()];

@@ -56,7 +56,7 @@ internal sealed class CoverLayers(Scene scene, Result result)
             Key =
             [
                 new(areas.Fill!, areas.Stroke!, result.Wording.Outline),
-                new(last.Fill!, last.Fill!, "reached last"),
+                new(last.Fill!, last.Fill!, "farthest point"),
                 .. backdrop.Key,
             ],
         };

@@ -22,7 +22,7 @@ internal static class DensityPlot
     private const string Ours = "#1f4e79";
     private const string Theirs = "#c2571a";
 
-    public static string Write(IReadOnlyList<(int Count, double Density, double? Record)> rows)
+    public static string Write(IReadOnlyList<(int Count, double Density, double? Record)> rows, string name)
     {
         var logarithmic = rows[^1].Count > 30 * rows[0].Count && rows[^1].Count > 10 * rows.Count;
         var densities = rows.SelectMany(row => new[] { row.Density, row.Record ?? row.Density }).ToList();
@@ -33,7 +33,7 @@ internal static class DensityPlot
         List<XElement> parts =
         [
             Label("n", (Left + Right) / 2, Bottom + 62, 20, "middle"),
-            Label("density", Left - 70, Top - 22, 20),
+            Label(name, Left - 70, Top - 22, 20),
         ];
         foreach (var level in levels)
         {
@@ -71,7 +71,7 @@ internal static class DensityPlot
                 Label("the table", Right - 96, Top - 22, 17)
             );
         }
-        return Document(1000, 600, "Density against n", [.. parts]);
+        return Document(1000, 600, $"{name} against n", [.. parts]);
 
         double X(double count) =>
             Left

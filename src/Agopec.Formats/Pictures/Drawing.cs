@@ -5,7 +5,7 @@ namespace Agopec.Formats.Pictures;
 /// <param name="Height">The height of the map.</param>
 /// <param name="Clip">The region's outline, as an SVG path.</param>
 /// <param name="Layers">What is drawn, bottom first.</param>
-/// <param name="Legend">The colours of the speed; empty if it is constant.</param>
+/// <param name="Legend">The colours of the speed or of the time; empty if there are none.</param>
 /// <param name="Caption">A line of figures.</param>
 internal sealed record Drawing(
     double Width,
@@ -16,7 +16,10 @@ internal sealed record Drawing(
     string Caption
 )
 {
-    /// <summary>What the colours of the layers mean.</summary>
+    /// <summary>What the legend's numbers are, with their unit.</summary>
+public string LegendTitle { get; init; } = "";
+
+/// <summary>What the colours of the layers mean.</summary>
     public IReadOnlyList<KeyEntry> Key { get; init; } = [];
 
     /// <summary>
@@ -51,7 +54,9 @@ internal sealed record Label(string Text, double X, double Y, double Height)
     /// <summary>In radii, the height of a long name times its number of letters.</summary>
     private const double HeightByLetters = 2.6;
 
-    /// <summary>The height at which a name stays within a circle.</summary>
+    public string Colour { get; init; } = Palette.Ink;
+
+/// <summary>The height at which a name stays within a circle.</summary>
     public static double HeightFor(string text, double radius) =>
         radius * Math.Min(TallestLetters, HeightByLetters / text.Length);
 }
@@ -75,8 +80,8 @@ internal sealed record Layer(string Name, string? Fill, string? Stroke, double S
     public IReadOnlyList<double[]> Circles { get; init; } = [];
 }
 
-/// <summary>A band of the legend.</summary>
-internal sealed record Swatch(string Colour, double From, double To);
+/// <summary>A band of the legend. The last may have no end.</summary>
+internal sealed record Swatch(string Colour, double From, double? To);
 
 /// <summary>What a picture shows besides the circles.</summary>
 internal sealed record PictureOptions(

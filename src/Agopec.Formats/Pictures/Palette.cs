@@ -14,5 +14,7 @@ internal static class Palette
     public const string RattlerFillOnShading = "#fff3dc";
     public const string RattlerEdge = "#a85d00";
     public const string Cell = "#b3261e";
-    public const string Front = "#4a5b6c";
+    public const string NewSite = "#c1121f";
+public const string Missed = "#7a5230";
+public const string Front = "#4a5b6c";
 }

@@ -30,7 +30,9 @@ internal sealed class Scene
     /// <summary>The radius of a fixed centre's dot among many.</summary>
     private const double SmallFixedDot = 2.5;
 
-    private readonly Domain domain;
+    public const string SitesMeaning = "possible site";
+
+private readonly Domain domain;
 
     public Scene(Instance instance)
     {
@@ -54,7 +56,10 @@ internal sealed class Scene
     /// <summary>What lies under the circles.</summary>
     public Drawing Backdrop { get; }
 
-    /// <summary>What lies over them.</summary>
+    /// <summary>The backdrop's layers without the shading of the speed.</summary>
+public IEnumerable<Layer> Land => Backdrop.Layers.Where(layer => layer.Name != "speed");
+
+/// <summary>What lies over them.</summary>
     public Layer[] Foreground { get; }
 
     /// <summary>Whether the ground is shaded by its speed, so that circles must let it show through.</summary>
@@ -89,11 +94,12 @@ internal sealed class Scene
         {
             Key =
             [
-                .. KeyIf(HasHoles, Palette.Hole, Palette.Hole, "kept clear"),
-                .. KeyIf(Sites().Length > 0, Palette.White, Palette.RattlerEdge, "allowed sites"),
-                .. KeyIf(domain.Fixed.Length > 0, Palette.Fixed, Palette.Fixed, "stands already"),
+                .. KeyIf(HasHoles, Palette.Hole, Palette.Hole, domain.Problem.Holes.Count == 0 && domain.Problem.Speed.Raster is not null ? "no data" : "excluded"),
+                .. KeyIf(Sites().Length > 0, Palette.White, Palette.RattlerEdge, SitesMeaning),
+                .. KeyIf(domain.Fixed.Length > 0, Palette.Fixed, Palette.Fixed, "existing"),
             ],
-            UnitLength = 1 / (Canvas.Scale * domain.Chart.Scale(Canvas.Bounds.Centre)),
+            LegendTitle = shading.Title,
+UnitLength = 1 / (Canvas.Scale * domain.Chart.Scale(Canvas.Bounds.Centre)),
             Unit = domain.Problem.Unit?.Symbol,
             Millimetres = metres <= LargestSheet ? 1000 * metres / (Canvas.Bounds.Size * Canvas.Scale) : null,
         };

@@ -12,7 +12,10 @@ internal sealed class SpeedShading
 {
     /// <summary>The places across the picture at which the speed is sampled.</summary>
     private const int Samples = 280;
-    private static readonly string[] Colours =
+    /// <summary>One metre a second, in km/h.</summary>
+private const double KilometresAnHour = 3.6;
+
+private static readonly string[] Colours =
     [
         "#f6d55c",
         "#f3e28a",
@@ -30,7 +33,12 @@ internal sealed class SpeedShading
     {
         if (domain.Problem.Speed.IsConstant)
             return;
-        var step = canvas.Bounds.Size / Samples;
+        // People know speeds over land in km/h.
+var (length, time) = (domain.Problem.Unit, domain.Problem.TimeUnit);
+var shown = length is null || time is null ? 1 : length.Metres / time.Seconds * KilometresAnHour;
+Title = length is null || time is null ? Title : "speed, km/h";
+
+var step = canvas.Bounds.Size / Samples;
         var origin = new Point(canvas.Bounds.Left - step, canvas.Bounds.Bottom - step);
         int columns = (int)(canvas.Bounds.Width / step) + 4;
         int rows = (int)(canvas.Bounds.Height / step) + 4;
@@ -58,7 +66,7 @@ internal sealed class SpeedShading
                 tolerance: 0.1
             );
             Layers.Add(new("speed", Colours[band], null) { Clipped = true, Paths = [path] });
-            Legend.Add(new(Colours[band], level, Level(band + 1)));
+            Legend.Add(new(Colours[band], shown * level, shown * Level(band + 1)));
         }
 
         double Level(int band) =>
@@ -67,7 +75,10 @@ internal sealed class SpeedShading
                 : low + (high - low) * band / Colours.Length;
     }
 
-    public List<Layer> Layers { get; } = [];
+    /// <summary>What the legend's numbers are.</summary>
+public string Title { get; } = "speed";
+
+public List<Layer> Layers { get; } = [];
 
     public List<Swatch> Legend { get; } = [];
 }

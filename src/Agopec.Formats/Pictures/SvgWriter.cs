@@ -51,10 +51,10 @@ internal static class SvgWriter
                 "g",
                 ("transform", Invariant($"translate({Pad} {rows * height}) scale({SheetLegendScale})"))
             )
-            .With(Legend(drawings[0].Legend, 0));
+            .With(Legend(drawings[0], 0));
         return Document(
             columns * width,
-            rows * height + (drawings[0].Legend.Count > 0 ? 110 : 0),
+            rows * height + (drawings[0].Legend.Count > 0 ? 130 : 0),
             "Packings",
             [.. panels, legend]
         );
@@ -88,8 +88,8 @@ internal static class SvgWriter
                 ))
         );
 
-    public static XElement Label(string text, double x, double y, double size, string anchor = "start") =>
-        Element("text", ("x", x), ("y", y), ("font-size", size), ("text-anchor", anchor), ("fill", "#1d2b3a"))
+    public static XElement Label(string text, double x, double y, double size, string anchor = "start", string colour = Palette.Ink) =>
+        Element("text", ("x", x), ("y", y), ("font-size", size), ("text-anchor", anchor), ("fill", colour))
             .With([new XText(text)]);
 
     public static XElement With(this XElement parent, params IEnumerable<XNode> children)
@@ -101,7 +101,7 @@ internal static class SvgWriter
     private static (double Width, double Height) Size(Drawing drawing) =>
         (
             Math.Max(drawing.Width, 660) + 2 * Pad,
-            drawing.Height + 2 * Pad + 44 + KeyHeight + (drawing.Legend.Count > 0 ? 62 : 0)
+            drawing.Height + 2 * Pad + 44 + KeyHeight + (drawing.Legend.Count > 0 ? 76 : 0)
         );
 
     private static XElement Group(Drawing drawing, string clip, double captionSize = 22)
@@ -118,7 +118,7 @@ internal static class SvgWriter
                     .Layers.Where(layer => layer.Paths.Count + layer.Circles.Count > 0)
                     .Select(layer => Shapes(layer, clip)),
                 .. drawing.Labels.Select(label =>
-                    Label(label.Text, label.X, label.Y + label.Height / 3, label.Height, "middle")
+                    Label(label.Text, label.X, label.Y + label.Height / 3, label.Height, "middle", label.Colour)
                 ),
             ]);
         return Element("g", ("transform", $"translate({Pad} {Pad})"))
@@ -135,7 +135,7 @@ internal static class SvgWriter
                 ),
                 .. Key(drawing.Key, drawing.Height + 72),
                 .. ScaleBar(drawing, drawing.Height + 104),
-                .. Legend(drawing.Legend, drawing.Height + 60 + KeyHeight),
+                .. Legend(drawing, drawing.Height + 60 + KeyHeight),
             ]);
     }
 
@@ -194,27 +194,25 @@ internal static class SvgWriter
         yield return Label(label.TrimEnd(), width + 10, middle + 3, 17);
     }
 
-    private static IEnumerable<XElement> Legend(IReadOnlyList<Swatch> swatches, double top)
+    private static IEnumerable<XElement> Legend(Drawing drawing, double top)
     {
-        const double left = 90;
-        const double step = 54;
+        const double left = 14;
+        const double width = 600;
+        var swatches = drawing.Legend;
         if (swatches.Count == 0)
             yield break;
-        yield return Label("speed", 0, top + 17, 20);
-        for (var k = 0; k < swatches.Count; k++)
+
+        var step = width / swatches.Count;
+        yield return Label(drawing.LegendTitle, 0, top + 10, 17);
+        foreach (var (band, swatch) in swatches.Index())
         {
-            yield return Element(
-                "rect",
-                ("x", left + k * step),
-                ("y", top),
-                ("width", step + 0.5),
-                ("height", 20),
-                ("fill", swatches[k].Colour)
-            );
-            if (k % 2 == 0)
-                yield return Label(Invariant($"{swatches[k].From:G3}"), left + k * step, top + 42, 17, "middle");
+            yield return Element("rect", ("x", left + band * step), ("y", top + 20), ("width", step + 0.5), ("height", 16), ("fill", swatch.Colour));
+            yield return Label(Rounded(swatch.From), left + band * step, top + 55, 15, "middle");
         }
 
-        yield return Label(Invariant($"{swatches[^1].To:G3}"), left + swatches.Count * step, top + 42, 17, "middle");
+        if (swatches[^1].To is { } end)
+            yield return Label(Rounded(end), left + width, top + 55, 15, "middle");
+
+        static string Rounded(double value) => value is >= 1000 and < 1e7 ? Invariant($"{value:F0}") : Invariant($"{value:G3}");
     }
 }

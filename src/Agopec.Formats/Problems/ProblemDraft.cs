@@ -23,13 +23,23 @@ internal sealed class ProblemDraft
     /// <summary>Where a covering's centres may stand: an area, or points.</summary>
     public Part? Sites { get; set; }
 
-    /// <summary>The fixed centres and the sites.</summary>
-    public IEnumerable<Part> Places => Fixed.Append(Sites).OfType<Part>();
+    public DemandDraft? Demand { get; set; }
+
+public Quantity? Within { get; set; }
+
+public double? Share { get; set; }
+
+/// <summary>The fixed centres, the sites and the demand.</summary>
+public IEnumerable<Part> Places => Fixed.Append(Sites).Append(Demand?.Part).OfType<Part>();
 
     /// <summary>The speed, unless there is a raster.</summary>
     public Speed Speed { get; set; } = Speed.Constant(1);
     public RasterDraft? Raster { get; set; }
-    public PathExtent Paths { get; set; }
+    public SpeedUnit? SpeedUnit { get; set; }
+
+public TimeUnit? ShownTimeUnit { get; set; }
+
+public PathExtent Paths { get; set; }
 
     /// <summary>Plane or lon/lat, whatever the files say.</summary>
     public Crs? Crs { get; set; }
@@ -67,7 +77,7 @@ internal sealed class ProblemDraft
         Holes
             .Select(hole => hole.Setback)
             .Concat(Sizes.Select(entry => entry.Radius))
-            .Concat([Radius, Spacing, Gap, Margin, Tolerance])
+            .Concat([Radius, Spacing, Within, Gap, Margin, Tolerance])
             .OfType<Quantity>();
 
     /// <summary>Takes plane, wgs84, or a system's code or definition.</summary>
@@ -88,7 +98,7 @@ internal sealed class ProblemDraft
     }
 
     /// <summary>Whether it has any of the keys that say what is asked.</summary>
-    public bool HasQuestion => Count is not null || Radius is not null || Spacing is not null || Sizes.Count > 0;
+    public bool HasQuestion => Count is not null || Radius is not null || Spacing is not null || Share is not null || Sizes.Count > 0;
 
     /// <summary>Puts another draft's question in the place of this one's, if it has one.</summary>
     public void TakeQuestion(ProblemDraft other)
@@ -102,6 +112,7 @@ internal sealed class ProblemDraft
         Count = other.Count ?? (keepsBoth ? Count : null);
         Radius = other.Radius ?? (keepsBoth ? Radius : null);
         Spacing = other.Spacing;
+Share = other.Share;
         Sizes = other.Sizes;
         TableAccounts.Clear();
         TableAccounts.AddRange(other.TableAccounts);
@@ -124,7 +135,7 @@ internal sealed class ProblemDraft
                 .FirstOrDefault(unit => unit is not null);
         PixelSizes.Settle(this, warn);
         var part = Container
-            ?? new("container", Raster?.Extent ?? throw new InputException("the key \"container\" is missing"));
+            ?? new("container", Raster?.Extent ?? Demand?.Frame ?? throw new InputException("the key \"container\" is missing"));
         foreach (var each in Holes.Concat(Places).Prepend(part))
             InputException.Within(each.Place, each.RequireSoundCoordinates);
         var systems = new SystemChoice(this, part.Outline, warn);
@@ -133,7 +144,7 @@ internal sealed class ProblemDraft
         {
             GapInWords = gap => GapInWords(gap, target),
         };
-        var (container, cutOuts) = Within(part.Place, warn, told =>
+        var (container, cutOuts) = Told(part.Place, warn, told =>
             Containers.Of(AsRing(Masks.Whole(part, told).In(systems.Container, target, told)), rules, told)
         );
         var problem = new Problem(InputException.Within("container", () => Least?.In(target?.Unit)) ?? container)
@@ -145,31 +156,33 @@ internal sealed class ProblemDraft
             Cover = Cover,
             Speed = Speed,
             Paths = Paths,
-        };
-        if (Raster is not null)
+Demand = Demand is null ? null : Told(Demand.Part.Place, warn, told => Demand.In(systems.Of(Demand.Part.Outline), target, told)), }; if (Raster is not null)
         {
-            var speed = Within("speed", warn, told =>
-                Raster.ToSpeed(problem with { Points = Points || Spacing is not null }, systems.Of(Raster.Extent), told)
+            var speed = Told("speed", warn, told =>
+                Raster.ToSpeed(problem with { Points = Points || Spacing is not null }, systems.Of(Raster.Extent), SpeedUnit is not null, told)
             );
             problem = problem with { Speed = speed };
         }
-        var marginIsLength = (Points || Spacing is not null) && !(problem with { Points = true }).HasStraightPaths;
+        if (SpeedUnit is not null) problem = problem with { Speed = Told("speed", warn, told => SpeedUnit.Apply(problem.Speed, problem.Unit, told)) };
+
+var marginIsLength = (Points || Spacing is not null) && !(problem with { Points = true }).HasStraightPaths;
         problem = problem with
         {
             Holes =
             [
                 .. cutOuts,
                 .. Holes.SelectMany(hole =>
-                    Within(hole.Place, warn, told => HolesOf(hole, systems, problem, rules, told))
+                    Told(hole.Place, warn, told => HolesOf(hole, systems, problem, rules, told))
                 ),
             ],
             Fixed =
             [
                 .. Fixed.SelectMany(sites =>
-                    Within(sites.Place, warn, told => CentresOf(sites.In(systems.Of(sites.Outline), target, told)))
+                    Told(sites.Place, warn, told => CentresOf(sites.In(systems.Of(sites.Outline), target, told)))
                 ),
             ],
-            Gap = Distance("gap", Gap) ?? 0,
+            Within = Distance("within", Within),
+Gap = Distance("gap", Gap) ?? 0,
             Margin = (
                 marginIsLength
                     ? InputException.Within("margin", () => Margin?.AsLength(problem.Unit))
@@ -185,7 +198,7 @@ internal sealed class ProblemDraft
             TableAccounts = [.. tables.Select(each => $"{each.Place ?? "the region"}: {each.Outline.Account}")],
         };
         if (Sites is { } allowed)
-            problem = Within(allowed.Place, warn, told =>
+            problem = Told(allowed.Place, warn, told =>
                 WithSites(
                     problem,
                     Masks.Whole(allowed, told).In(systems.Of(allowed.Outline), target, told),
@@ -193,9 +206,9 @@ internal sealed class ProblemDraft
                     told
                 )
             );
-        return problem;
+        return Container is null && Raster is null ? AroundDemand(problem) : problem;
 
-        double? Distance(string key, Quantity? quantity) =>
+double? Distance(string key, Quantity? quantity) =>
             InputException.Within(key, () => quantity?.AsDistance(problem));
     }
 
@@ -209,12 +222,33 @@ internal sealed class ProblemDraft
             Count = Count is { } count ? (int)Math.Max(count, int.MinValue) : null,
             Radius = InputException.Within("radius", () => Radius?.AsDistance(ground)),
             Spacing = InputException.Within("spacing", () => Spacing?.AsDistance(ground)),
-        };
+Share = Share,
+ShownTimeUnit = ShownUnitIn(ground), };
         problem.RequireSound();
         return problem;
     }
 
-    private Problem WithSizes(Problem problem)
+    /// <summary>The unit in which a time was asked, unless that is the problem's own.</summary>
+private TimeUnit? ShownUnitIn(Problem problem)
+{
+var shown = ShownTimeUnit ?? (Within ?? Radius ?? Spacing)?.TimeUnit;
+return problem.TimeUnit is null || shown == problem.TimeUnit ? null : shown;
+}
+
+/// <summary>With no container, centres may stand wherever they could reach some demand.</summary>
+private static Problem AroundDemand(Problem problem)
+{
+const double rimShare = 0.05;
+var box = problem.Container.Bounds;
+if (!problem.HasStraightPaths)
+box = Box.Around([.. problem.Demand!.Places, .. problem.Fixed, .. problem.SitePoints]);
+var rim = problem.HasStraightPaths ? Math.Max(0, problem.Within ?? 0) * problem.Speed.Value : rimShare * box.Size;
+if (problem.Crs == Agopec.Crs.Wgs84 && problem.HasStraightPaths) rim /= Conversion.MetresPerDegree * double.CosPi(Math.Min(Limits.Latitude, Math.Max(-box.Bottom, box.Top)) / 180);
+var (left, bottom, right, top) = box.Grown(rim);
+return problem with { Container = problem.Crs == Agopec.Crs.Plane ? Shape.Rectangle(left, bottom, right, top) : Shape.Rectangle(Math.Max(left, box.Centre.X - 180), Math.Max(bottom, -Limits.Latitude), Math.Min(right, box.Centre.X + 180), Math.Min(top, Limits.Latitude)) };
+}
+
+private Problem WithSizes(Problem problem)
     {
         Limits.Require(Sizes.Sum(entry => entry.Count), Limits.ListedCircles, "circles of given sizes", "radii");
         List<SizeEntry> circles = [.. Sizes.SelectMany(entry => Enumerable.Repeat(entry, (int)entry.Count))];
@@ -227,7 +261,7 @@ internal sealed class ProblemDraft
         };
     }
 
-    private static T Within<T>(string? place, Action<string> warn, Func<Action<string>, T> make) =>
+    private static T Told<T>(string? place, Action<string> warn, Func<Action<string>, T> make) =>
         InputException.Within(place, () => make(warning => warn(place is null ? warning : $"{place}: {warning}")));
 
     private static Outline AsRing(Outline outline) =>
@@ -240,7 +274,10 @@ internal sealed class ProblemDraft
     {
         var isRing = outline is { IsTable: true, Points: [var first, _, _, .., var last] } && first == last;
         var hasShapes = outline is not { Polygons: [], Traces: [], Circle: null };
-        var (names, columns) = LabelKeys.Of([outline]);
+        if (outline is { Polygons: [], Points: [], Circle: null } && outline.Traces.Exists(line => line.Points[0] != line.Points[^1]) && !outline.IsDrawing)
+return problem with { SitePoints = AlongLines(outline.Traces.ConvertAll(line => line.Points), warn) };
+
+var (names, columns) = LabelKeys.Of([outline]);
         if (!isRing && !hasShapes)
             return outline.Points.Count > 0
                 ? problem with
@@ -257,7 +294,24 @@ internal sealed class ProblemDraft
         return problem with { Sites = cutOuts.Length == 0 ? area : new(new Region(area, cutOuts).Outline) };
     }
 
-    private static List<Point> CentresOf(Outline outline) =>
+    /// <summary>Lines, such as roads, stand for sites at even steps along them.</summary>
+private static Point[] AlongLines(List<Point[]> lines, Action<string> warn)
+{
+const int wanted = 10_000;
+var step = lines.Sum(line => Core.Distance.Geodesics.Polyline.Length(line)) / wanted;
+var ahead = 0.0;
+List<Point> sites = [];
+foreach (var (from, to) in lines.SelectMany(line => line.Zip(line.Skip(1))))
+{
+for (; ahead < (to - from).Length; ahead += step) sites.Add(from + ahead * (to - from).Unit);
+ahead -= (to - from).Length;
+}
+
+warn(Invariant($"the lines are taken as {sites.Count:N0} possible sites, at even steps along them"));
+return [.. sites];
+}
+
+private static List<Point> CentresOf(Outline outline) =>
         outline.Points.Count > 0 || !outline.Vertices.Any()
             ? outline.Points
             : throw new InputException(

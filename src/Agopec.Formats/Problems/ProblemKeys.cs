@@ -91,7 +91,10 @@ internal static class ProblemKeys
         {
             Write = (writer, key, problem) => writer.Flag(key, problem.Cover),
         },
-        ShapeKeys.Sites,
+        DemandKeys.Demand,
+DemandKeys.Within,
+DemandKeys.Share,
+ShapeKeys.Sites,
         .. LabelKeys.OfSites,
         ShapeKeys.Fixed,
         .. LabelKeys.OfFixed,
@@ -142,7 +145,11 @@ internal static class ProblemKeys
             IsReadFirst = true,
             Write = (writer, key, problem) => writer.Text(key, SymbolOf(problem.PlaneUnit)),
         },
-        Simple(
+        Simple("timeUnit", new ValueKind<TimeUnit>("s|min|h|d", """{ "enum": ["s", "min", "h", "d"] }""", unit => TimeUnit.Parse(unit.Word()), TimeUnit.Parse), (draft, unit) => draft.ShownTimeUnit = unit, "The unit in which summaries and pictures give times [default: as they were asked]") with
+{
+Write = (writer, key, problem) => writer.Text(key, problem.ShownTimeUnit?.Symbol),
+},
+Simple(
             "dpi",
             Positive,
             (draft, dpi) => draft.Dpi = dpi,

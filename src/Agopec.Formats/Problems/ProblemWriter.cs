@@ -54,7 +54,9 @@ internal sealed class ProblemWriter(Utf8JsonWriter writer, Func<double[], byte[]
             writer.WriteNumber(key, number);
     }
 
-    public void Text(string key, string? text)
+    public void Packed(string key, double[] values) => writer.WriteBase64String(key, pack(values));
+
+public void Text(string key, string? text)
     {
         if (text is not null)
             writer.WriteString(key, text);
@@ -111,8 +113,15 @@ internal sealed class ProblemWriter(Utf8JsonWriter writer, Func<double[], byte[]
             writer.WriteString("as", Json.Name(speed.Meaning));
             if (speed.Sampling != Sampling.Smooth)
                 writer.WriteString("sampling", Json.Name(speed.Sampling));
-            writer.WriteEndObject();
-        }
+Text("unit", speed.TimeUnit?.Symbol);
+writer.WriteEndObject(); }
+else if (speed.TimeUnit is { } unit)
+{
+writer.WriteStartObject();
+writer.WriteString("formula", speed.Text ?? Invariant($"{speed.Value}"));
+writer.WriteString("unit", unit.Symbol);
+writer.WriteEndObject();
+}
         else if (speed.Text is { } formula)
         {
             writer.WriteStringValue(formula);

@@ -37,10 +37,9 @@ internal sealed record RasterDraft(
     /// <summary>The speed over a problem's region.</summary>
     /// <param name="problem">The problem so far.</param>
     /// <param name="own">The raster's system.</param>
-    /// <param name="warn">Told of each assumption.</param>
-    public Speed ToSpeed(Problem problem, CoordinateSystem? own, Action<string> warn)
-    {
-        var target = CoordinateSystem.Of(problem);
+    /// <param name="hasUnit">Whether the unit of its values is stated.</param>
+/// <param name="warn">Told of each assumption.</param>
+    public Speed ToSpeed(Problem problem, CoordinateSystem? own, bool hasUnit, Action<string> warn) { var target = CoordinateSystem.Of(problem);
         var back = new Conversion(target, own);
         var region = Bounds(problem);
         var source = problem.Crs == Crs.Wgs84 && !back.Reprojects ? Facing(region) : Source;
@@ -73,7 +72,7 @@ internal sealed record RasterDraft(
                     + "\"cells\" closes the corners between slow cells. GIS cost tools leave them open, so their times can be shorter; \"gis\" has their rule"
             );
         }
-        if (problem.Unit is { } unit && unit != LengthUnit.Metre)
+        if (!hasUnit && problem.Unit is { } unit && unit != LengthUnit.Metre)
             warn($"the grid is in {unit.Symbol}, so its values are taken to be for lengths in {unit.Symbol} too");
         return Speed.FromRaster(raster, Meaning, Sampling ?? default);
     }

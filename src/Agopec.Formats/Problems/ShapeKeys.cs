@@ -62,7 +62,7 @@ internal static class ShapeKeys
     public static ProblemKey Sites { get; } =
         new(
             "sites",
-            "In a covering, where centres may stand: a shape, or points",
+            "Where centres may stand, to cover or to reach demand: a shape, lines or points",
             $$"""{ "oneOf": [{{Defined("shape")}}, {{Defined("points")}}] }""",
             (reader, draft, sites) =>
                 draft.Sites =
@@ -81,7 +81,7 @@ internal static class ShapeKeys
                 new(
                     "--sites",
                     "file",
-                    "The areas or points where a covering's centres may stand [default: the region]"
+                    "The areas, lines or points where centres may stand, to cover or to reach demand [default: the region]"
                 ),
             ],
             Apply = (values, draft) =>

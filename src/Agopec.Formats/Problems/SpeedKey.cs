@@ -20,7 +20,7 @@ internal static partial class SpeedKey
         new(
             "speed",
             "The speed of travel: a number, a formula in x and y, or a raster",
-            $$"""{ "default": 1, "oneOf": [{{Defined("positive")}}, {{Defined("formula")}}, {{Defined("raster")}}] }""",
+            $$"""{ "default": 1, "oneOf": [{{Defined("positive")}}, {{Defined("formula")}}, {{Defined("raster")}}, {{Defined("formulaWithUnit")}}] }""",
             Read
         )
         {
@@ -35,7 +35,9 @@ internal static partial class SpeedKey
                     Choice<Sampling>(),
                     "Whether a raster is blended, constant in each cell, or that with open corners as in a GIS [default: smooth]"
                 ),
-                KeyOption.Of("--heights", Unit, "The unit of the elevations, whatever the file says"),
+                new("--speed-unit", "unit", "The unit of the speeds, such as km/h. Times may then be asked as 60min") { Check = text => SpeedUnit.Parse(text) },
+new("--cost-unit", "unit", "The unit of the costs, such as min/m. Times may then be asked as 60min") { Check = text => SpeedUnit.Parse(text) },
+KeyOption.Of("--heights", Unit, "The unit of the elevations, whatever the file says"),
             ],
             Apply = Apply,
         };
@@ -55,7 +57,14 @@ internal static partial class SpeedKey
             return;
         }
 
-        var fields = new Fields(element, "raster", "as", "sampling", "heights");
+        draft.SpeedUnit = new Fields(element).Get<SpeedUnit?>("unit", unit => SpeedUnit.Parse(unit.Word()), null);
+if (new Fields(element).Has("formula"))
+{
+draft.Speed = new Fields(element, "formula", "unit").Get("formula", formula => Parse(formula.ToString()));
+return;
+}
+
+var fields = new Fields(element, "raster", "as", "sampling", "heights", "unit");
         draft.Raster = new(
             fields.Get("raster", Raster),
             fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed),
@@ -84,7 +93,10 @@ internal static partial class SpeedKey
                 ? new(InputException.Within(text, () => RasterFile.Open(values.Locate(text).File)), meaning)
                 : null;
             draft.Speed = isFile ? Speed.Constant(1) : InputException.Within(option, () => Parse(text));
-        }
+draft.SpeedUnit = null; }
+
+if ((values.Text("--speed-unit") ?? values.Text("--cost-unit")) is { } unit) draft.SpeedUnit = SpeedUnit.Parse(unit);
+
 
         var sampling = values.Text("--sampling");
         var heights = values.Text("--heights");

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -10,7 +11,10 @@ namespace Agopec.Formats.Rasters;
 /// <summary>Rasters from files, and inline in a self-contained problem.</summary>
 internal static class RasterFile
 {
-    public static bool HasRasterName(Source file) => file.Is(".tif") || file.Is(".tiff") || file.Is(".asc");
+    /// <summary>A large problem is written several times on its way to a study and a result.</summary>
+private static readonly ConditionalWeakTable<double[], byte[]> Compressed = [];
+
+public static bool HasRasterName(Source file) => file.Is(".tif") || file.Is(".tiff") || file.Is(".asc");
 
     public static RasterSource Open(Source file)
     {
@@ -34,9 +38,9 @@ internal static class RasterFile
     /// <summary>
     /// Inline values are little-endian doubles, from the bottom row up, compressed with zlib and written in base64.
     /// </summary>
-    public static byte[] Compress(double[] values)
-    {
-        var packed = new MemoryStream();
+    public static byte[] Compress(double[] values) => Compressed.GetValue(values, CompressAnew);
+
+private static byte[] CompressAnew(double[] values) { var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest))
             zlib.Write(MemoryMarshal.AsBytes(values.AsSpan()));
         return packed.ToArray();
@@ -83,7 +87,7 @@ internal static class RasterFile
         }
     }
 
-    private static double[] Unpack(string base64, int count)
+    public static double[] Unpack(string base64, int count)
     {
         try
         {

@@ -59,7 +59,7 @@ internal sealed record Claim(IReadOnlyList<Point> Centres, double? Claimed, Resu
                 Digits = () => Json.Read(text, ResultJson.Digits),
             };
         Limits.Require(outline.Points.Count, Limits.Circles, "circles");
-        if (outline.Points.Count == 0)
+        if (outline.Points.Count == 0 && result?.Problem.Demand is null)
             throw new InputException("there are no centres");
         return new(outline.Points, result?.Packing.Measured.Value ?? outline.Radius, result)
         {

@@ -16,7 +16,7 @@ internal static class ProblemWords
             Counted(problem.Fixed.Count, "fixed centre"),
             Counted(problem.SitePoints.Count, "possible site"),
             problem.Sites is null ? null : "an area for the sites",
-            problem.Gap > 0 ? Invariant($"gap {problem.Gap:G12}{words.Unit}") : null,
+            problem.Gap > 0 ? Invariant($"gap {problem.Shown(problem.Gap):G12}{words.Unit}") : null,
             problem.Margin > 0
                 ? Invariant($"margin {problem.Margin:G12}{(problem.Speed.IsPlain ? words.Unit : "")}")
                 : null,

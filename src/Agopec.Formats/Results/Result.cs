@@ -1,3 +1,4 @@
+using Agopec.Core.Verification;
 using Agopec.Core.Questions;
 
 namespace Agopec;
@@ -25,14 +26,17 @@ public sealed record Result(Problem Problem, Packing Packing)
     /// <summary>When the problem asks how many circles fit: a count that no packing can exceed.</summary>
     public int? UpperBound
     {
-        get => Question.Optimised.SeeksLeast ? null : (int?)Bound;
+        get => Question.Optimised == Figure.PackingCount ? (int?)Bound : null;
         init => Bound = value;
     }
 
     /// <summary>A count that no covering can be below, or a size that no least container can.</summary>
     public double? LowerBound => Question.Optimised.SeeksLeast ? Bound : null;
 
-    /// <inheritdoc cref="Question.Bound"/>
+    /// <summary>When the problem asks for the most demand: an amount that no centres of this count exceed.</summary>
+public double? ReachedBound => Question.Optimised == Figure.Reached ? Bound : null;
+
+/// <inheritdoc cref="Question.Bound"/>
     internal double? Bound
     {
         get =>

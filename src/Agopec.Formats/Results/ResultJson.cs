@@ -16,7 +16,7 @@ internal static class ResultJson
     public const int Format = 3;
 
     /// <summary>The keys under which a result may have what was measured.</summary>
-    private static readonly string[] MeasuredKeys = ["size", "scale", "radius"];
+    private static readonly string[] MeasuredKeys = ["size", "scale", "radius", "reached"];
 
     public static string Write(Result result) => Json.Write(indented: true, write: writer =>
         {
@@ -25,7 +25,8 @@ internal static class ResultJson
             writer.WriteNumber("format", result.Problem.Format);
             writer.WriteNumber("n", packing.Centers.Count);
             writer.WriteNumber(result.Question.Measured.Name, packing.Measured.Value);
-            if (packing.Spacing is { } spacing)
+            WriteDemand(writer, result);
+if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
             if (packing.Farthest is { } farthest)
                 writer.WriteRow("farthest", [Invariant($"{farthest.X},{farthest.Y}")]);
@@ -36,11 +37,10 @@ internal static class ResultJson
             writer.WriteNumber("accuracy", packing.Accuracy);
             writer.WriteNumber("density", packing.Density);
             writer.WriteNumber("barrierDensity", packing.BarrierDensity);
-            if (result.LowerBound is { } least)
-                writer.WriteNumber("lowerBound", least);
+            if (result.Bound is { } bound) writer.WriteNumber(result.Question.Optimised.BoundName, bound);
             (string Key, long? Value)[] optional =
             [
-                ("upperBound", result.UpperBound),
+                
                 ("seed", result.Seed),
                 ("run", result.Run),
             ];
@@ -80,14 +80,18 @@ internal static class ResultJson
             throw new InputException("these are not the radii of the problem", "radii");
 
         InputException.Within("centers", () => question.RequireStart(centres.Length));
-        var measured = fields.Get(question.Measured.Name, Json.Number);
+        if (problem.Demand is { Total: var total } && Math.Abs(fields.Get("demand", Json.Number, total) / total - 1) > 1e-9) throw new InputException("this is not the total of the problem's demand", "demand");
+var measured = fields.Get(question.Measured.Name, Json.Number);
         var packing = new Packing
         {
             Centers = centres,
 
             Farthest = fields.Get<Point?>("farthest", place => place.Position(), null),
             Excursion = fields.Get<Point?>("pathLeavesAt", place => place.Position(), null),
-            Accuracy = fields.Get("accuracy", Json.Number, 0),
+            ReachedBefore = fields.Get<double?>("reachedBefore", amount => amount.Number(), null),
+Unreachable = fields.Get<double?>("unreachable", amount => amount.Number(), null),
+Gains = fields.Get("gains", list => list.Items(Json.Number), []),
+Accuracy = fields.Get("accuracy", Json.Number, 0),
             Density = fields.Get("density", Json.Number, 0),
             BarrierDensity = fields.Get("barrierDensity", Json.Number, 0),
             Contacts = fields.Get(
@@ -107,7 +111,7 @@ internal static class ResultJson
             Run = fields.Get<long?>("run", run => run.Whole(), null),
             Version = fields.Get<string?>("version", Json.Word, null),
             Bound = fields.Get<double?>(
-                question.Optimised.SeeksLeast ? "lowerBound" : "upperBound",
+                question.Optimised.BoundName,
                 bound => bound.Number(),
                 null
             ),
@@ -140,5 +144,15 @@ internal static class ResultJson
         static string Plain(JsonElement number) => Numbers.Plain(number.ToString());
     }
 
-    private static int[] Circles(JsonElement list) => list.Items(circle => (int)circle.Whole());
+    private static void WriteDemand(Utf8JsonWriter writer, Result result)
+{
+if (result.Problem.Demand is not { } demand) return;
+writer.WriteNumber("demand", demand.Total);
+writer.WriteNumber("reachedBefore", result.Packing.ReachedBefore ?? 0);
+writer.WriteNumber("unreachable", result.Packing.Unreachable ?? 0);
+writer.WriteNumber("within", result.Packing.Radius);
+writer.WriteRow("gains", result.Packing.Gains.Select(gain => Invariant($"{gain}")));
+}
+
+private static int[] Circles(JsonElement list) => list.Items(circle => (int)circle.Whole());
 }

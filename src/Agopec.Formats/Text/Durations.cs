@@ -1,3 +1,4 @@
+using Agopec.Core.Basics;
 using System.Text.RegularExpressions;
 
 namespace Agopec.Formats.Text;
@@ -23,18 +24,7 @@ internal static partial class Durations
             );
     }
 
-    /// <summary>
-    /// The seconds in a unit of time; null if the word is none. A bare m is a minute only in a duration.
-    /// </summary>
-    public static double? SecondsIn(string unit) =>
-        unit.ToLowerInvariant() switch
-        {
-            "s" or "sec" or "secs" or "second" or "seconds" => 1,
-            "min" or "mins" or "minute" or "minutes" => 60,
-            "h" or "hr" or "hrs" or "hour" or "hours" => 3600,
-            "d" or "day" or "days" => 86400,
-            _ => null,
-        };
+    
 
     /// <summary>
     /// The seconds of numbers with units that each are smaller than the one before; null if the text is none.
@@ -45,7 +35,7 @@ internal static partial class Durations
             return null;
 
         var units = parts["unit"]
-            .Captures.Select(unit => unit.Value is "m" or "M" ? 60 : SecondsIn(unit.Value))
+            .Captures.Select(unit => unit.Value is "m" or "M" ? 60 : TimeUnit.Named(unit.Value)?.Seconds)
             .ToList();
         var numbers = parts["number"]
             .Captures.Select(number =>

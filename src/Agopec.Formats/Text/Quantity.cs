@@ -1,3 +1,4 @@
+using Agopec.Core.Basics;
 using System.Text.RegularExpressions;
 
 namespace Agopec.Formats.Text;
@@ -16,7 +17,9 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
 
     public LengthUnit? LengthUnit => Unit is null ? null : LengthUnit.Named(Unit);
 
-    [GeneratedRegex(@"^(?<number>.*[0-9.¼-¾⅐-⅞])\s*(?<unit>[\p{L}""][\p{L} _-]*)$")]
+    public TimeUnit? TimeUnit => Unit is null ? null : TimeUnit.Named(Unit);
+
+[GeneratedRegex(@"^(?<number>.*[0-9.¼-¾⅐-⅞])\s*(?<unit>[\p{L}""][\p{L} _-]*)$")]
     private static partial Regex WithUnit { get; }
 
     public static Quantity Parse(string text)
@@ -35,7 +38,7 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
             return new(seconds / 60, "min");
 
         var quantity = new Quantity(Numbers.ParseAlone(match.Groups["number"].Value), match.Groups["unit"].Value);
-        return quantity.LengthUnit is not null || Durations.SecondsIn(quantity.Unit!) is not null
+        return quantity.LengthUnit is not null || quantity.TimeUnit is not null
             ? quantity
             : throw new InputException(
                 $"expected a number, but found '{InputFile.Excerpt(text)}'; the units are {LengthUnit.Symbols}, s, min, h and d"
@@ -69,16 +72,13 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
     {
         if (Unit is null || problem.Speed.IsPlain)
             return AsLength(problem.Unit);
-        if (Durations.SecondsIn(Unit) is not { } seconds)
+        if (TimeUnit is not { } given)
             throw new InputException(
                 $"{this} is a length, but under a speed a distance is a travel time, such as 90s or 15min"
             );
-        return problem.IsInSeconds
-            ? Value * seconds
+        return problem.TimeUnit is { } own ? Value * given.Seconds / own.Seconds
             : throw new InputException(
-                $"{this} has a unit, but the unit of time of this speed is not known; leave the {Unit} out"
-            );
-    }
+                $"{this} has a unit, but the unit of time of this speed is not known; state it, as in --cost-unit min/m or --speed-unit km/h, or leave the {Unit} out" ); }
 
     public override string ToString() => Invariant($"{Value} {Unit}").TrimEnd();
 }

@@ -1,3 +1,4 @@
+using Agopec.Core.Reaching;
 using System.Text.Json.Serialization;
 using Agopec.Core.Covering.Samples;
 using Agopec.Core.Questions;
@@ -37,6 +38,7 @@ internal sealed record Checkpoint(int Solver, double Seconds, StoredRunState Sta
                 MostThatFit => new MostThatFitState(search.ToPacking(), State.TooMany),
                 FewestThatCover => new FewestThatCoverState(search.ToCovering(), TooFew: -State.TooMany),
                 LeastRadius => search.ToCovering(),
+ReachQuestion => search.ToReach(),
                 ListQuestion when instance.EqualCircles is null => search.ToSizes(),
                 _ => search.ToPacking(),
             };
@@ -126,7 +128,8 @@ internal sealed record StoredSearch(
                 Lattices = cover.StartsOnLattices,
                 Witnesses = cover.Witnesses,
             },
-            SizesState sizes => common with { Unit = sizes.FirstTemperature },
+            ReachState reach => common with { Sweeps = reach.Level },
+SizesState sizes => common with { Unit = sizes.FirstTemperature },
             _ => common,
         };
     }
@@ -153,7 +156,9 @@ internal sealed record StoredSearch(
             }
         );
 
-    public SizesState ToSizes() => Filled(new SizesState(Count, Dice) { FirstTemperature = Unit });
+    public ReachState ToReach() => Filled(new ReachState(Count, Dice) { Level = Sweeps });
+
+public SizesState ToSizes() => Filled(new SizesState(Count, Dice) { FirstTemperature = Unit });
 
     /// <summary>Adds the fields that all searches have.</summary>
     private TState Filled<TState>(TState own)

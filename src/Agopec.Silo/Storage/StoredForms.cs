@@ -20,7 +20,7 @@ internal sealed record StudyHead(
     DateTimeOffset Created,
     int? Count,
     double? WantedRadius,
-    [property: JsonPropertyName("upperBound")] int? Bound
+    [property: JsonPropertyName("upperBound")] double? Bound
 )
 {
     public required StudyLimits Limits { get; init; }
@@ -41,7 +41,11 @@ internal sealed record StudyHead(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double RadiusRounding { get; init; }
 
-    public int SolverVersion { get; init; }
+    /// <inheritdoc cref="Ask.NeededDemand"/>
+[JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+public double? NeededDemand { get; init; }
+
+public int SolverVersion { get; init; }
 
     /// <summary>The version of the proof behind <see cref="Bound"/>. It is 0 in a study of version 1 or 2.</summary>
     public int BoundVersion { get; init; }
@@ -107,7 +111,7 @@ internal sealed record StudyHead(
 
     [JsonIgnore]
     public Question Question =>
-        Question.Of(Goal, Count, WantedRadius is { } radius ? new(radius, RadiusRounding) : null);
+        Question.Of(Goal, Count, WantedRadius is { } radius ? new(radius, RadiusRounding) : null, NeededDemand);
 
     [JsonIgnore]
     public long Finished => Paged + Tail.Length - (Reopened?.Length ?? 0);

@@ -29,7 +29,14 @@ internal sealed partial class InstanceCache(Records records) : IDisposable
     public void Keep(string study, Instance instance, StudyDefinition definition) =>
         cache.Set(study, new Lazy<Prepared>(Prepare(instance, definition)), idle);
 
-    /// <summary>Drops a problem. What it works out is kept, and so would be a failure to work something out.</summary>
+    /// <summary>The rows of a sweep differ only in their counts, so they share the search's graphs and tables.</summary>
+public Instance ShareGround(Instance instance, StudyDefinition definition)
+{
+if (!instance.Problem.HasStraightPaths || instance.Problem.Demand is not null) instance.ShareGroundOf(cache.GetOrCreate(GroundKey(definition.Problem), _ => instance, idle)!);
+return instance;
+}
+
+/// <summary>Drops a problem. What it works out is kept, and so would be a failure to work something out.</summary>
     public void Forget(string study) => cache.Remove(study);
 
     /// <summary>The study's problem. Preparing it can take seconds, so ask for its value on a compute thread.</summary>
@@ -46,7 +53,7 @@ internal sealed partial class InstanceCache(Records records) : IDisposable
                 ?? throw new InputException("the study was deleted") { Kind = Refusal.Missing };
             return cache.Set(
                 study,
-                new Lazy<Prepared>(() => Prepare(new(ProblemFile.Parse(definition.Problem)), definition)),
+                new Lazy<Prepared>(() => Prepare(ShareGround(new(ProblemFile.Parse(definition.Problem)), definition), definition)),
                 idle
             );
         }
@@ -75,15 +82,7 @@ internal sealed partial class InstanceCache(Records records) : IDisposable
     [GeneratedRegex("\"n\": ?[0-9]+")]
     private static partial Regex CountKey();
 
-    private Prepared Prepare(Instance instance, StudyDefinition definition)
-    {
-        // The rows of a sweep differ only in their counts, so they share the search's graphs and tables.
-        if (!instance.Problem.HasStraightPaths)
-            instance.Metric.ShareGroundOf(
-                cache.GetOrCreate(GroundKey(definition.Problem), _ => instance.Metric, idle)!
-            );
-
-        var centres = Incumbent.Points(definition.Start ?? []);
+    private static Prepared Prepare(Instance instance, StudyDefinition definition) { var centres = Incumbent.Points(definition.Start ?? []);
         var taken = 0;
         var counts = definition.StartCounts ?? (definition.Start is null ? [] : [centres.Length]);
         return new(instance, Array.ConvertAll(counts, count => centres[taken..(taken += count)]));

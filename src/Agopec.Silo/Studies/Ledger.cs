@@ -324,7 +324,7 @@ internal sealed class Ledger
     }
 
     public void CorrectBound(double? bound) =>
-        head = head with { Bound = (int?)bound, BoundVersion = Instance.BoundVersion };
+        head = head with { Bound = bound, BoundVersion = Instance.BoundVersion };
 
     public void Resume(StudyLimits limits, params IEnumerable<long> failed)
     {

@@ -1,3 +1,4 @@
+using Agopec.Core.Verification;
 using Agopec.Core.Questions;
 using Agopec.Silo.Storage;
 
@@ -13,7 +14,9 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
     private Score? BestScore =>
         Best?.Incumbent is { } best ? Head.Question.Score(best.Centres.Length / 2, best.Measured) : null;
 
-    private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
+    private double? Bound => Head.HasOutdatedBound ? null : Head.Question.Credible(Head.Bound, BestScore);
+
+private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
 
     /// <summary>
     /// The silos as last stored. Their runs count as under way only while a lease could still be alive.
@@ -46,7 +49,9 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
             Method = Head.Method,
             Seed = Head.Seed,
             Created = Head.Created,
-            Bound = Head.HasOutdatedBound ? null : (int?)Head.Question.Credible(Head.Bound, BestScore),
+            CountBound = Head.Question.Optimised == Figure.Reached ? null : (int?)Bound,
+ReachedBound = Head.Question.Optimised == Figure.Reached ? Bound : null,
+NeededDemand = Head.NeededDemand,
             Goal = Head.Goal,
             Note = note ?? FailureNote ?? RefutationNote,
             ImprovedAt = LastGain is { } gain ? TimeSpan.FromSeconds(Math.Min(gain.To.Seconds, Head.Seconds)) : null,

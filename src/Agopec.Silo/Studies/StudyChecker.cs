@@ -83,14 +83,13 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             Run.RequireSuitable(submission.Method, problem);
             var limits = Checked(submission.Limits, Question.Of(ask));
             var instance = expected ?? new(problem);
-            if (expected is null)
-                instance.RequireAnswerable();
+            var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start, startCounts);
+if (expected is null)
+{
+instances.ShareGround(instance, definition);
+instance.RequireAnswerable();
+}
 
-            var definition = new StudyDefinition(
-                expected is null ? ProblemFile.ToJson(problem) : text,
-                start,
-                startCounts
-            );
             var digest = StudyName.Digest(
                 ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan()))
             );
@@ -103,11 +102,12 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 clock.GetUtcNow(),
                 ask.Count,
                 ask.Wanted?.Value,
-                (int?)instance.Bound
+                instance.Bound
             )
             {
                 Limits = limits,
                 Goal = ask.Goal,
+NeededDemand = ask.NeededDemand,
                 ProblemFormat = problem.Format,
                 RadiusRounding = ask.Wanted?.Rounding ?? 0,
                 Seconds = expected is null ? 0 : Preparation(limits),

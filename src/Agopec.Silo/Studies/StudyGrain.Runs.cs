@@ -192,7 +192,7 @@ internal sealed partial class StudyGrain : IRunCoordinator
         LogLevel.Error,
         "A verified answer of study {Study} passes its bound of {Bound}, so the bound is false"
     )]
-    private static partial void LogRefutedBound(ILogger log, string study, int? bound);
+    private static partial void LogRefutedBound(ILogger log, string study, double? bound);
 
     [LoggerMessage(
         LogLevel.Warning,

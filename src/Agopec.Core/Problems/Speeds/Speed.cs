@@ -17,13 +17,16 @@ public sealed class Speed
 
     internal Sampling Sampling { get; private init; }
 
+/// <summary>The unit of the times that it gives, if that was stated.</summary>
+internal TimeUnit? TimeUnit { get; private init; }
+
     /// <summary>Whether paths may pass between two slow or empty cells that touch at a corner.</summary>
     internal bool HasOpenCorners => Sampling == Sampling.Gis;
 
     internal bool IsConstant => Text is null && Raster is null;
 
     /// <summary>Whether distance is plain length.</summary>
-    internal bool IsPlain => IsConstant && Value == 1;
+    internal bool IsPlain => IsConstant && Value == 1 && TimeUnit is null;
 
     /// <summary>The same speed everywhere; 1 gives plain distance.</summary>
     /// <exception cref="InputException">The speed is not positive and finite.</exception>
@@ -71,7 +74,12 @@ public sealed class Speed
         return FromRaster(new(columns, rows, corner, cell, fromBottom), meaning, sampling);
     }
 
-    internal static Speed FromRaster(Raster raster, RasterMeaning meaning, Sampling sampling = Sampling.Smooth) =>
+    /// <summary>This speed, with its times labelled. Its lengths are in the unit of the coordinates, or metres on the globe.</summary>
+/// <param name="unit">s, min, h or d.</param>
+/// <exception cref="InputException">The unit is none of those.</exception>
+public Speed WithTimeUnit(string unit) => new() { Value = Value, Text = Text, Raster = Raster, Meaning = Meaning, Sampling = Sampling, TimeUnit = TimeUnit.Parse(unit) };
+
+internal static Speed FromRaster(Raster raster, RasterMeaning meaning, Sampling sampling = Sampling.Smooth) =>
         new()
         {
             Raster = raster,

@@ -131,7 +131,7 @@ internal sealed class GroundGraph
                 var node = corner + rows * Nodes.Width + columns;
                 if (
                     Nodes.IsOpen[node]
-                    && Time(place, Nodes.Places[node], Nodes.Clearances[node]) is var time
+                    && TimeTo(node, place) is var time
                     && time < LongestTime
                 )
                     entries.Add((node, (float)time));
@@ -141,7 +141,10 @@ internal sealed class GroundGraph
         return entries;
     }
 
-    /// <summary>The nodes by which a wave came to a node, from that node back to where the wave began.</summary>
+    /// <summary>The time of the straight way from an open node to a place.</summary>
+public double TimeTo(int node, Point place) => Time(place, Nodes.Places[node], Nodes.Clearances[node]);
+
+/// <summary>The nodes by which a wave came to a node, from that node back to where the wave began.</summary>
     /// <param name="node">The node.</param>
     /// <param name="times">The wave's times.</param>
     [MethodImpl(Lanes.Kernel)]
