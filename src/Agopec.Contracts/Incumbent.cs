@@ -35,6 +35,9 @@ internal sealed record Incumbent(
 [Id(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
 public double[]? Demand { get; init; }
 
+[Id(3), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+public double? Bearing { get; init; }
+
 public static Incumbent Of(Packing packing, long version, long? run) =>
         new(
             version,
@@ -52,6 +55,7 @@ public static Incumbent Of(Packing packing, long version, long? run) =>
         {
             Farthest = packing.Farthest is { } farthest ? Flatten([farthest]) : null,
             Excursion = packing.Excursion is { } outside ? Flatten([outside]) : null,
+Bearing = packing.Bearing,
 Demand = packing.ReachedBefore is { } before ? [before, packing.Unreachable ?? 0, .. packing.Gains] : null,
         };
 
@@ -73,6 +77,7 @@ Demand = packing.ReachedBefore is { } before ? [before, packing.Unreachable ?? 0
             Rattlers = Rattlers,
             Farthest = Farthest is null ? null : Points(Farthest)[0],
             Excursion = Excursion is null ? null : Points(Excursion)[0],
+Bearing = Bearing,
 ReachedBefore = Demand?[0],
 Unreachable = Demand?[1],
 Gains = Demand?[2..] ?? [],

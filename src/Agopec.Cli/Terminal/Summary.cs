@@ -126,6 +126,8 @@ Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
                     : null
             ),
             ("fixed", Fixed(problem, instance)),
+("rows", result.Rows is [_, ..] rows ? $"{rows.Max(each => each.Row)}, the longest with {rows.Max(each => each.Place)}" : null),
+(problem.Parcels?.Key ?? "", result.Counts is { } counts ? string.Join(", ", counts.Take(NamedSites).Select(each => $"{each.Key}: {each.Value}")) + More(counts.Count - NamedSites) : null),
             .. problem.TableAccounts.Select(account => ("table", (string?)account)),
             ("coordinates", Coordinates.Describe(problem)),
             ("density", words.Density),

@@ -19,7 +19,13 @@ internal abstract record Ask
     /// <summary>The radius that an answer must reach, if the problem fixes it and seeks the count.</summary>
     public virtual WantedRadius? Wanted => null;
 
-    /// <summary>The demand that an answer must reach, if the problem fixes it and seeks the count.</summary>
+    /// <summary>The ellipse that points keep clear; null if their spacing is the same in all directions.</summary>
+public Ellipse? Ellipse { get; private init; }
+
+/// <summary>The grid on which the centres stand; null if they stand freely.</summary>
+public RowGrid? Grid { get; private init; }
+
+/// <summary>The demand that an answer must reach, if the problem fixes it and seeks the count.</summary>
 public virtual double? NeededDemand => null;
 
 /// <summary>Whether places on empty cells are moved to a neighbouring cell, and not left out.</summary>
@@ -46,7 +52,13 @@ if (problem.Container.Least is { } least)
         var given = Given.Of(problem.Count, radius is { } wanted ? WantedRadius.In(problem, wanted) : null);
         if (problem.Cover)
             return new Cover(given);
-        return problem.Points || problem.Spacing is not null ? new Spread(given, problem.Gap) : new Pack(given);
+        EqualCircles packing = problem.Points || problem.Spacing is not null ? new Spread(given, problem.Gap) : new Pack(given);
+var along = 2 * radius + problem.Gap ?? 0;
+return packing with
+{
+Ellipse = problem.SpacingAcross is { } across ? new(along, across) : null,
+Grid = problem.Rows is { } pattern ? RowGrid.Of(pattern, along, problem.SpacingAcross) : null,
+};
     }
 
     /// <summary>The least distance between points that reach this radius; null unless points are placed.</summary>
@@ -70,18 +82,20 @@ public virtual double RadiusAt(double measured) => Radii.DefaultIfEmpty(measured
         public override int? Count => (Given as Given.Count)?.Value;
 
         public override WantedRadius? Wanted => (Given as Given.Radius)?.Value;
+
+protected Goal PackingGoal => Grid is not null ? Goal.Rows : Ellipse is not null ? Goal.Ellipses : Goal.Pack;
     }
 
     /// <summary>To pack equal circles into the region.</summary>
     public sealed record Pack(Given Given) : EqualCircles(Given)
     {
-        public override Goal Goal => Goal.Pack;
+        public override Goal Goal => PackingGoal;
     }
 
     /// <summary>To place points far apart. A point's radius is half of what the gap leaves of its spacing.</summary>
     public sealed record Spread(Given Given, double Gap) : EqualCircles(Given)
     {
-        public override Goal Goal => Goal.Pack;
+        public override Goal Goal => PackingGoal;
 
         public override bool ConfinesOnlyCentres => true;
 

@@ -19,4 +19,10 @@ internal enum Goal
 
 /// <summary>To reach demand from the centres.</summary>
 Reach = 4,
+
+/// <summary>To place points whose spacing depends on the direction.</summary>
+Ellipses = 5,
+
+/// <summary>To place circles or points on one grid.</summary>
+Rows = 6,
 }

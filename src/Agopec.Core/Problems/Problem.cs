@@ -61,7 +61,19 @@ public sealed record Problem(Shape Container)
     /// <summary>The distance at which to place as many points as fit. It implies <see cref="Points"/>.</summary>
     public double? Spacing { get; init; }
 
-    /// <summary>
+    /// <summary>The spacing across the <see cref="Bearing"/>. <see cref="Spacing"/> is then the one along it, and no point lies inside another's ellipse with those half axes.</summary>
+public double? SpacingAcross { get; init; }
+
+/// <summary>The direction of <see cref="Spacing"/> or of <see cref="Rows"/>, in degrees clockwise from north, or from the y axis. For rows the best is sought if it is null.</summary>
+public double? Bearing { get; init; }
+
+/// <summary>The grid on which all centres must stand; null if they stand freely.</summary>
+public RowPattern? Rows { get; init; }
+
+/// <summary>The named parts of the container, for which centres are counted; null if there are none.</summary>
+internal NamedParcels? Parcels { get; init; }
+
+/// <summary>
     /// Whether only the centres must lie in the region. They may stand on its boundary, or <see cref="Margin"/> from
     /// it. With <see cref="Count"/>, the least distance between them is made largest.
     /// </summary>
@@ -154,9 +166,9 @@ internal string? ShownUnit => ShownTimeUnit?.Symbol ?? DistanceUnit;
     internal int Format => Math.Max(Question.Of(Ask).Format, Paths == PathExtent.Anywhere && !HasLabels && (Speed.TimeUnit ?? ShownTimeUnit) is null ? 1 : 3);
 
     /// <summary>This problem without the names and columns of its places.</summary>
-    internal Problem Unlabelled => this with { SiteNames = [], FixedNames = [], SiteColumns = [], FixedColumns = [], ShownTimeUnit = null };
+    internal Problem Unlabelled => this with { SiteNames = [], FixedNames = [], SiteColumns = [], FixedColumns = [], ShownTimeUnit = null, Parcels = null };
 
-    private bool HasLabels => SiteNames.Count + FixedNames.Count + SiteColumns.Count + FixedColumns.Count > 0;
+    private bool HasLabels => Parcels is not null || SiteNames.Count + FixedNames.Count + SiteColumns.Count + FixedColumns.Count > 0;
 
     /// <summary>A distance in the unit of <see cref="ShownUnit"/>.</summary>
 internal double Shown(double distance) => distance * (TimeUnit?.Seconds / ShownTimeUnit?.Seconds ?? 1);

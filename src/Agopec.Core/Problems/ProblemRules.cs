@@ -54,12 +54,13 @@ ListRules.RequireSound(problem);
             Labels.RequireSound(texts, problem.SitePoints.Count, "sites", "siteNames");
 
         RequireSoundCovering(problem);
-    }
+RowRules.RequireSound(problem); }
 
     /// <summary>Refuses a sweep of a problem that has no count to vary.</summary>
     public static void RequireSweepable(this Problem problem)
     {
-        if (problem.Ask is not (Ask.EqualCircles or Ask.Reach))
+        if (problem.Rows is not null || problem.SpacingAcross is not null) throw new InputException("rows and ellipses fix the spacing and seek the count, so there is no count to sweep");
+if (problem.Ask is not (Ask.EqualCircles or Ask.Reach))
             throw new InputException(NoSweep);
     }
 

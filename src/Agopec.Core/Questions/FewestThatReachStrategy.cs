@@ -20,9 +20,9 @@ internal sealed class FewestThatReachStrategy(Instance instance, RunPlan plan, d
 
     protected override void Resize(SiteChoice choice) => choice.AddGreedilyUntil(() => choice.Reached >= Goal);
 
-    protected override bool IsWorthVerifying(ReachState state) => state.Leader!.Extent >= Goal;
+    protected override bool IsWorthVerifying(LevelledState state) => state.Leader!.Extent >= Goal;
 
-    protected override ReachState Next(ReachState state)
+    protected override LevelledState Next(LevelledState state)
     {
         if (!IsWorthVerifying(state))
             return state;

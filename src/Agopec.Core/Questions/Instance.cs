@@ -20,6 +20,7 @@ internal sealed class Instance
     private readonly Lazy<double?> bound;
     private readonly Lazy<CoverModel> coverModel;
     private readonly Lazy<SizesModel> sizesModel;
+private readonly Lazy<StretchedProblem> stretched;
 private Lazy<ReachModel> reachModel;
     private readonly Lazy<Instance?> equalCircles;
 
@@ -33,6 +34,7 @@ private Lazy<ReachModel> reachModel;
         coverModel = new(() => new(Metric));
         sizesModel = new(() => SizesModel.For(Metric));
 reachModel = new(() => new(Metric));
+stretched = new(() => new(Domain));
         equalCircles = new(() => SizesModel.AsEqualCircles is { } equal ? new(equal) : null);
         RequireRoomForPoints();
     }
@@ -57,6 +59,9 @@ reachModel = new(() => new(Metric));
 
     /// <inheritdoc cref="Reaching.ReachModel"/>
 public ReachModel ReachModel => reachModel.Value;
+
+/// <inheritdoc cref="StretchedProblem"/>
+public StretchedProblem Stretched => stretched.Value;
 
 /// <inheritdoc cref="Sizes.SizesModel"/>
     public SizesModel SizesModel => sizesModel.Value;

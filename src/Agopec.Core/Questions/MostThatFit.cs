@@ -5,7 +5,7 @@ using Agopec.Core.Verification;
 namespace Agopec.Core.Questions;
 
 /// <summary>How many circles of this radius fit, or how many points at the spacing that goes with it?</summary>
-internal sealed record MostThatFit(WantedRadius Wanted) : Question
+internal record MostThatFit(WantedRadius Wanted) : Question
 {
     private double Radius => Wanted.Value;
 

@@ -53,7 +53,9 @@ public virtual string DensityName => "density";
             (Goal.Enclose, _) => new LeastContainer { Count = count },
             (Goal.Cover, null) => new LeastRadius { Count = count },
             (Goal.Cover, { } radius) => new FewestThatCover(radius),
-            (_, null) => new LargestRadius { Count = count },
+            (Goal.Ellipses, { } radius) => new MostEllipses(radius),
+(Goal.Rows, { } radius) => new MostInRows(radius),
+(_, null) => new LargestRadius { Count = count },
             (_, { } radius) => new MostThatFit(radius),
         };
 

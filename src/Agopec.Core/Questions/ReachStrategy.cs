@@ -7,7 +7,7 @@ using Agopec.Core.Verification.Reach;
 namespace Agopec.Core.Questions;
 
 /// <summary>A run that reaches demand: a greedy choice of sites, annealing, and then moves between the table's sites.</summary>
-internal abstract class ReachStrategy(Instance instance, RunPlan plan) : RunStrategy<ReachState>(instance, plan)
+internal abstract class ReachStrategy(Instance instance, RunPlan plan) : RunStrategy<LevelledState>(instance, plan)
 {
     protected override ReachVerifier Verifier => field ??= new(Instance.Metric, Model.Catchments);
 
@@ -31,7 +31,7 @@ internal abstract class ReachStrategy(Instance instance, RunPlan plan) : RunStra
         return new(Next(state), best);
     }
 
-    protected override RunState Step(ReachState state, Verified? best, CancellationToken stop)
+    protected override RunState Step(LevelledState state, Verified? best, CancellationToken stop)
     {
         if (state.Stage == Stage.Polish)
         {
@@ -46,15 +46,15 @@ internal abstract class ReachStrategy(Instance instance, RunPlan plan) : RunStra
     }
 
     /// <summary>Every gain has been verified already.</summary>
-    protected override Verified? Conclude(ReachState state, bool needsAnswer) => null;
+    protected override Verified? Conclude(LevelledState state, bool needsAnswer) => null;
 
     /// <summary>Adds or removes sites, so that there are as many as the search is to begin with.</summary>
     protected abstract void Resize(SiteChoice choice);
 
     /// <summary>The state from which the search goes on, once its leader has been verified.</summary>
-    protected virtual ReachState Next(ReachState state) => state;
+    protected virtual LevelledState Next(LevelledState state) => state;
 
-    protected virtual bool IsWorthVerifying(ReachState state) => true;
+    protected virtual bool IsWorthVerifying(LevelledState state) => true;
 
     /// <summary>Adds or removes centres, so that by the verifier's own times they answer the question.</summary>
     protected abstract void Mend(List<Point> centres);

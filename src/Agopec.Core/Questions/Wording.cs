@@ -152,7 +152,7 @@ Ask.Reach reach => new OfReach(problem, packing, reach),
 
         public override string MeasuredName => "spacing";
 
-        public override string Size => Invariant($"at spacing {Problem.Shown(ask.SpacingAt(ask.Wanted?.Value ?? 0) ?? 0):G12}{Unit}");
+        public override string Size => Invariant($"at spacing {Problem.Shown(ask.SpacingAt(ask.Wanted?.Value ?? 0) ?? 0):G12}") + (ask.Ellipse is { } ellipse ? Invariant($" × {Problem.Shown(ellipse.Across):G12}") : "") + Unit + (ask is { Ellipse: not null, Grid: null } ? Invariant($", along a bearing of {Problem.Bearing:G6}°") : "");
 
         protected override string NearestMiss =>
             $"the farthest from the fixed ones that was found is {MeasuredValue} away";

@@ -4,7 +4,7 @@ using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Reaching;
 
-/// <summary>Simulated annealing among a table's sites, one temperature to a step.</summary>
+/// <summary>Simulated annealing among a table's sites, one temperature to a step. Its layouts hold sites on the chart, and as their extent the demand that those reach by the table.</summary>
 internal sealed class ReachSearch(ReachTable table, double effort)
 {
     /// <summary>The temperatures of a search from the hottest to the coldest.</summary>
@@ -41,21 +41,21 @@ internal sealed class ReachSearch(ReachTable table, double effort)
     public SiteChoice Choice(Point[] sites) => new(table, sites.Select(table.SiteNear));
 
     /// <summary>A state that goes on from these sites.</summary>
-    public ReachState Begin(SiteChoice choice, bool isInherited, SeededRandom random)
+    public LevelledState Begin(SiteChoice choice, bool isInherited, SeededRandom random)
     {
         var level = isInherited ? (int)random.Within(InheritedLevels) : 0;
         return From(new(0, random.State) { Stage = Stage.Hop, Level = level }, choice);
     }
 
     /// <summary>A state with other sites, perhaps of another count, at the same temperature.</summary>
-    public ReachState From(ReachState state, SiteChoice choice)
+    public LevelledState From(LevelledState state, SiteChoice choice)
     {
         var layout = LayoutOf(choice.Sites, choice.Reached);
         return state with { Count = choice.Sites.Count, Current = layout, Leader = layout };
     }
 
     /// <summary>The state after one temperature. The last one begins from the leader.</summary>
-    public ReachState Step(ReachState state, CancellationToken stop)
+    public LevelledState Step(LevelledState state, CancellationToken stop)
     {
         var isLast = state.Level == Levels - 1;
         var choice = Choice((isLast ? state.Leader : state.Current)!.Centres);

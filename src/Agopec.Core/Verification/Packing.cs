@@ -46,7 +46,10 @@ public sealed record Packing
     /// </summary>
     public double? Scale => Measured.As(Figure.Scale);
 
-    /// <summary>The demand that these centres and the fixed ones reach together. It is never overstated.</summary>
+    /// <summary>For rows and for ellipses: their direction, in degrees clockwise from north.</summary>
+public double? Bearing { get; internal init; }
+
+/// <summary>The demand that these centres and the fixed ones reach together. It is never overstated.</summary>
 public double? Reached => Measured.As(Figure.Reached);
 
 /// <summary>The demand that the fixed centres reach alone.</summary>

@@ -30,9 +30,9 @@ internal abstract record Column(string Key)
     /// A user's columns. One whose texts are all plain numbers is written as numbers, and a heading that is taken gets
     /// a number.
     /// </summary>
-    public static Column[] OfLabels(IEnumerable<LabelColumn> labels)
+    public static Column[] OfLabels(IEnumerable<LabelColumn> labels, params string[] alsoTaken)
     {
-        HashSet<string> taken = new(OwnKeys, StringComparer.OrdinalIgnoreCase);
+        HashSet<string> taken = new([.. OwnKeys, .. alsoTaken], StringComparer.OrdinalIgnoreCase);
         return [.. labels.Select(Of)];
 
         Column Of(LabelColumn label)

@@ -33,7 +33,10 @@ internal abstract class Presentation
     /// <summary>Whether a picture can show Dirichlet cells and wave fronts.</summary>
     public virtual bool DrawsCells => true;
 
-    public static Presentation Of(Ask ask) =>
+    /// <summary>The headings of the columns that it adds, which a user's own must make way for.</summary>
+protected virtual string[] OwnColumns => [];
+
+public static Presentation Of(Ask ask) =>
         ask switch
         {
             Ask.Pack => new OfCircles(),
@@ -55,12 +58,10 @@ Ask.Reach => new OfReach(),
         var centres = new Places(Layers.Centres, packing.Centers, row => listed.Count > 0 ? listed[row] : common)
         {
             Names = result.Names,
-            Further = Column.OfLabels(
-                problem.SiteColumns.Select(column => column with { Values = result.OfSites(column.Values) })
-            ),
+            Further = [.. RowColumns(result.Rows), .. Column.OfLabels([.. problem.Parcels is { } parcels ? [new LabelColumn(parcels.Key, result.ParcelNames)] : Array.Empty<LabelColumn>(), .. problem.SiteColumns.Select(column => column with { Values = result.OfSites(column.Values) })], result.Rows.Count > 0 ? ["row", "place"] : OwnColumns)],
         };
-        var isRound = problem is { Crs: Crs.Plane, HasStraightPaths: true };
-        return new(centres, new(() => AreasInWorld(instance.Value.Metric, centres)))
+        var isRound = problem is { Crs: Crs.Plane, HasStraightPaths: true, SpacingAcross: null };
+        return new(centres, new(() => AreasInWorld(instance.Value.Metric, centres, result)))
         {
             Marks =
                 problem.Fixed.Count > 0 ? [Fixed(problem, [.. Enumerable.Range(0, problem.Fixed.Count)], common)] : [],
@@ -118,10 +119,12 @@ Ask.Reach => new OfReach(),
 protected static IEnumerable<Places> UsedFixed(Content content, Result result, Lazy<Instance> instance) =>
 content.Marks.Select(marks => result.Problem.HasStraightPaths ? marks : Fixed(result.Problem, instance.Value.Domain.FixedNumbers, result.DrawnRadius)).Where(marks => marks.Points.Count > 0);
 
-private Geometry[] AreasInWorld(Metric metric, Places places)
+private static Column[] RowColumns(IReadOnlyList<(int Row, int Place)> rows) => rows.Count == 0 ? [] : [new WholeColumn("row", centre => rows[centre].Row), new WholeColumn("place", centre => rows[centre].Place)];
+
+private Geometry[] AreasInWorld(Metric metric, Places places, Result result)
     {
         var chart = metric.Domain.Chart;
-        var areas = Areas(metric, [.. places.Points.Select(chart.ToPlane)], places.RadiusOf);
+        var areas = Footprints.Of(result, chart)?.Select(ring => Polygons.From([ring])) ?? Areas(metric, [.. places.Points.Select(chart.ToPlane)], places.RadiusOf);
         return [.. areas.Select(area => area.Map(ring => Array.ConvertAll(ring, chart.ToUnwrappedWorld)))];
     }
 
@@ -180,13 +183,15 @@ private Geometry[] AreasInWorld(Metric metric, Places places)
     {
         public override bool DrawsCells => false;
 
-        public override Content ContentOf(Result result, Lazy<Instance> instance)
+        protected override string[] OwnColumns => ["rank", "gain"];
+
+public override Content ContentOf(Result result, Lazy<Instance> instance)
         {
             var content = base.ContentOf(result, instance);
             Column[] ranking = [new WholeColumn("rank", row => row + 1), new NumberColumn("gain", row => result.Packing.Gains.ElementAtOrDefault(row))];
             return content with
             {
-                Centres = content.Centres with { Further = [.. ranking, .. content.Centres.Further.Select(column => column.Key.ToLowerInvariant() is "rank" or "gain" ? column with { Key = $"{column.Key}_given" } : column)] },
+                Centres = content.Centres with { Further = [.. ranking, .. content.Centres.Further] },
                 DrawsCentres = true,
                 Marks = [.. UsedFixed(content, result, instance)],
                 HasUnservedLand = true,

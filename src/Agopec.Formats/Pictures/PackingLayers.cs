@@ -88,7 +88,7 @@ internal sealed class PackingLayers
         centres = [.. packing.Centers.Select(domain.Chart.ToPlane)];
         var metric = instance.Metric;
         fronts = new(() => metric.Fronts(centres));
-        outlines = metric.RoundSpeed is null ? [.. fronts.Value.Circles(radius, metric.HasSmoothRays)] : null;
+        outlines = Footprints.Of(result, domain.Chart) is { } ellipses ? Array.ConvertAll(ellipses, ring => new List<Point[]> { ring }) : metric.RoundSpeed is null ? [.. fronts.Value.Circles(radius, metric.HasSmoothRays)] : null;
         var radii = centres.Select(centre => radius / domain.SlownessAt(centre) * canvas.Scale);
         smallRadius = radii.Order().ElementAt(centres.Length / 4);
         line = Math.Clamp(smallRadius / RadiusPerLine, LineWidths.Low, LineWidths.High);
@@ -110,9 +110,7 @@ internal sealed class PackingLayers
         if (showsContacts && !options.Cells && !options.Fronts && centres.Length <= MostCirclesWithContacts)
             layers.Add(Contacts());
 
-        return scene.Backdrop with
-        {
-            Layers = [.. layers, Dots(), .. scene.Foreground],
+        return scene.Backdrop with { Layers = [.. layers, RowLines(), Dots(), .. scene.Foreground],
             Caption = result.Answer.Caption,
             Key =
             [
@@ -174,7 +172,16 @@ internal sealed class PackingLayers
             (centre, centre - reach / domain.SlownessAt(centre) * away.Unit);
     }
 
-    private Layer Dots()
+    /// <summary>A line between neighbours in a row.</summary>
+private Layer RowLines()
+{
+var ordered = result.Rows.Zip(centres).OrderBy(each => each.First).ToList();
+var step = (domain.Ask.Grid?.Step ?? 0) / domain.SlownessAt(centres[0]);
+var neighbours = ordered.Zip(ordered.Skip(1)).Where(pair => pair.First.First.Row == pair.Second.First.Row).Select(pair => (From: pair.First.Second, To: pair.Second.Second));
+return new("rows", null, Palette.Ink, line * ContactLineShare) { Paths = ordered.Count > 0 ? [canvas.Lines(neighbours.Where(pair => (pair.To - pair.From).Length < 1.5 * step))] : [] };
+}
+
+private Layer Dots()
     {
         var dotted = domain.ConfinesOnlyCentres || smallRadius >= LeastRadiusWithDot ? centres : [];
         var size = Math.Min(smallRadius / (domain.ConfinesOnlyCentres ? RadiusPerPointDot : RadiusPerDot), LargestDot);

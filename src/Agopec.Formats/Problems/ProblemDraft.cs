@@ -58,7 +58,21 @@ public PathExtent Paths { get; set; }
     public List<string> TableAccounts { get; } = [];
 
     public Quantity? Spacing { get; set; }
-    public Quantity? Gap { get; set; }
+    public Quantity? SpacingAcross { get; set; }
+
+public double? Bearing { get; set; }
+
+public RowPattern? Rows { get; set; }
+
+/// <summary>The column that names the container's features.</summary>
+public string? By { get; set; }
+
+/// <summary>Those features, if the problem itself lists them.</summary>
+public List<(string Name, NetTopologySuite.Geometries.Geometry Land)>? Parcels { get; set; }
+
+public ParcelKeys.Area? MinArea { get; set; }
+
+public Quantity? Gap { get; set; }
     public Quantity? Margin { get; set; }
     public bool Points { get; set; }
     public bool Cover { get; set; }
@@ -106,13 +120,17 @@ public PathExtent Paths { get; set; }
         if (!other.HasQuestion)
             return;
 
-        // A least container takes both a count and a radius, so one of them does not replace the other.
+        var hadEllipse = SpacingAcross is not null;
+
+// A least container takes both a count and a radius, so one of them does not replace the other.
         var keepsBoth = Least is not null && other.Sizes.Count == 0;
         Points |= Spacing is not null && other is { Spacing: null, Sizes: [] };
         Count = other.Count ?? (keepsBoth ? Count : null);
         Radius = other.Radius ?? (keepsBoth ? Radius : null);
         Spacing = other.Spacing;
+SpacingAcross = other.SpacingAcross;
 Share = other.Share;
+Bearing = Rows is null && SpacingAcross is null && hadEllipse ? null : Bearing;
         Sizes = other.Sizes;
         TableAccounts.Clear();
         TableAccounts.AddRange(other.TableAccounts);
@@ -144,16 +162,16 @@ Share = other.Share;
         {
             GapInWords = gap => GapInWords(gap, target),
         };
-        var (container, cutOuts) = Told(part.Place, warn, told =>
-            Containers.Of(AsRing(Masks.Whole(part, told).In(systems.Container, target, told)), rules, told)
-        );
-        var problem = new Problem(InputException.Within("container", () => Least?.In(target?.Unit)) ?? container)
+        var land = Told(part.Place, warn, told => Masks.Whole(part, told).In(systems.Container, target, told));
+var (container, cutOuts) = Told(part.Place, warn, told => Containers.Of(AsRing(land), rules, told));
+var problem = new Problem(InputException.Within("container", () => Least?.In(target?.Unit)) ?? container)
         {
             Crs = target is { IsGeographic: true } ? Agopec.Crs.Wgs84 : Agopec.Crs.Plane,
             System = target == CoordinateSystem.Wgs84 ? null : target?.Text,
             PlaneUnit = target is { IsGeographic: false } ? target.Unit : null,
             Points = Points,
             Cover = Cover,
+Parcels = ParcelKeys.Of(this, land, warn),
             Speed = Speed,
             Paths = Paths,
 Demand = Demand is null ? null : Told(Demand.Part.Place, warn, told => Demand.In(systems.Of(Demand.Part.Outline), target, told)), }; if (Raster is not null)
@@ -189,7 +207,9 @@ Gap = Distance("gap", Gap) ?? 0,
                     : Distance("margin", Margin)
             ) ?? 0,
         };
-        var (fixedNames, fixedColumns) = LabelKeys.Of(Fixed.Select(standing => standing.Outline));
+        if (MinArea is not null) problem = Told("minArea", warn, told => ParcelKeys.WithoutSmallPieces(problem, MinArea, told));
+
+var (fixedNames, fixedColumns) = LabelKeys.Of(Fixed.Select(standing => standing.Outline));
         var tables = Holes.Concat(Places).Prepend(part).Where(each => each.Outline.Account is not null);
         problem = problem with
         {
@@ -223,6 +243,9 @@ double? Distance(string key, Quantity? quantity) =>
             Radius = InputException.Within("radius", () => Radius?.AsDistance(ground)),
             Spacing = InputException.Within("spacing", () => Spacing?.AsDistance(ground)),
 Share = Share,
+SpacingAcross = InputException.Within("spacing", () => SpacingAcross?.AsDistance(ground)),
+Bearing = Bearing,
+Rows = Rows,
 ShownTimeUnit = ShownUnitIn(ground), };
         problem.RequireSound();
         return problem;

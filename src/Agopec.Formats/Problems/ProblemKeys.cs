@@ -63,16 +63,9 @@ internal static class ProblemKeys
         SizeKeys.Diameters,
         SizeKeys.Table,
         SizeKeys.Names,
-        Simple(
-            "spacing",
-            Amount,
-            (draft, spacing) => draft.Spacing = spacing,
-            "Place as many points this far apart as fit"
-        ) with
-        {
-            IsQuestion = true,
-            Write = (writer, key, problem) => writer.Number(key, problem.Spacing),
-        },
+        RowKeys.Spacing,
+RowKeys.Bearing,
+RowKeys.Rows,
         Simple(
             "points",
             Flag,
@@ -98,7 +91,10 @@ ShapeKeys.Sites,
         .. LabelKeys.OfSites,
         ShapeKeys.Fixed,
         .. LabelKeys.OfFixed,
-        Simple(
+        ParcelKeys.By,
+ParcelKeys.Parcels,
+ParcelKeys.MinArea,
+Simple(
             "gap",
             Amount,
             (draft, gap) => draft.Gap = gap,

@@ -54,7 +54,7 @@ internal static class ShapeKeys
                 {
                     Repeats = true,
                 },
-                KeyOption.Of("--setback", Amount, "Grow those holes by this much"),
+                KeyOption.Of("--setback", Amount, "Grow the holes before it by this much; a single one is for all holes") with { Repeats = true },
             ],
             Apply = ApplyHoles,
         };
@@ -179,11 +179,12 @@ internal static class ShapeKeys
     }
 
     /// <summary>
-    /// The setback is for the holes that the options name or, if they name none, for the file's that have none.
+    /// A single setback is for the holes that the options name or, if they name none, for the file's that have none.
     /// </summary>
     private static void ApplyHoles(OptionValues values, ProblemDraft draft)
     {
-        var setback = values.Text("--setback") is { } text ? Quantity.Parse(text) : null;
+        var setbacks = values.All("--setback").Select(text => InputException.Within("--setback", () => Quantity.Parse(text))).ToList();
+var setback = setbacks.FirstOrDefault();
         var paths = values.All("--holes");
         if (setback is not null && paths.Count + draft.Holes.Count == 0)
             throw new InputException(
@@ -192,8 +193,23 @@ internal static class ShapeKeys
             );
         for (var hole = 0; hole < draft.Holes.Count && paths.Count == 0; hole++)
             draft.Holes[hole] = draft.Holes[hole] with { Setback = draft.Holes[hole].Setback ?? setback };
-        draft.Holes.AddRange(paths.Select(path => values.Part(path) with { Setback = setback }));
-    }
+        var own = setbacks.Count > 1 ? OwnSetbacks(values.Order, setbacks) : null;
+draft.Holes.AddRange(paths.Select((path, hole) => values.Part(path) with { Setback = own is null ? setback : own[hole] })); }
+
+/// <summary>For each --holes, the --setback that follows it; null if none does.</summary>
+private static List<Quantity?> OwnSetbacks(IReadOnlyList<string> order, List<Quantity> setbacks)
+{
+List<Quantity?> own = [];
+var waiting = new Queue<Quantity>(setbacks);
+foreach (var option in order)
+{
+if (option == "--holes") own.Add(null);
+else if (option == "--setback" && own is [.., null]) own[^1] = waiting.Dequeue();
+else if (option == "--setback") throw new InputException("with several setbacks, each must follow its own --holes", "--setback");
+}
+
+return own;
+}
 
     private static Outline ReadPoints(JsonElement list) => new() { Points = [.. list.Items(Json.Position)] };
 

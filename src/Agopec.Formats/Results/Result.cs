@@ -1,3 +1,4 @@
+using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 using Agopec.Core.Questions;
 
@@ -53,7 +54,31 @@ public double? ReachedBound => Question.Optimised == Figure.Reached ? Bound : nu
     /// </summary>
     public IReadOnlyList<string> Names => Problem.SiteNames.Count > 0 ? OfSites(Problem.SiteNames) : Problem.Names;
 
-    internal Question Question => Question.Of(Problem.Ask);
+    /// <summary>The number of centres in each named parcel, those with none too; null if the problem names no parcels.</summary>
+public IReadOnlyDictionary<string, int>? Counts
+{
+get
+{
+var counted = ParcelNames.CountBy(name => name).ToDictionary();
+return Problem.Parcels?.All.ToDictionary(parcel => parcel.Name, parcel => counted.GetValueOrDefault(parcel.Name));
+}
+}
+
+/// <summary>The parcel of each centre; none if the problem names no parcels.</summary>
+internal string[] ParcelNames => Problem.Parcels?.Of(Packing.Centers, Problem.Crs == Crs.Wgs84) ?? [];
+
+/// <summary>Each centre's row and its place in that row, both from 1; none unless the centres stand in rows.</summary>
+public IReadOnlyList<(int Row, int Place)> Rows
+{
+get
+{
+if (Problem.Ask.Grid is not { } grid || Packing.Bearing is not { } bearing) return [];
+var plane = new GroundPlane(Problem);
+return grid.Scaled(plane.Unit).Numbered(plane.ToPlane(Packing.Centers), bearing) ?? [];
+}
+}
+
+internal Question Question => Question.Of(Problem.Ask);
 
     internal Wording Wording => Wording.Of(Problem, Packing);
 

@@ -26,6 +26,7 @@ internal static class ResultJson
             writer.WriteNumber("n", packing.Centers.Count);
             writer.WriteNumber(result.Question.Measured.Name, packing.Measured.Value);
             WriteDemand(writer, result);
+WriteRowsAndParcels(writer, result);
 if (packing.Spacing is { } spacing)
                 writer.WriteNumber("spacing", spacing);
             if (packing.Farthest is { } farthest)
@@ -88,7 +89,8 @@ var measured = fields.Get(question.Measured.Name, Json.Number);
 
             Farthest = fields.Get<Point?>("farthest", place => place.Position(), null),
             Excursion = fields.Get<Point?>("pathLeavesAt", place => place.Position(), null),
-            ReachedBefore = fields.Get<double?>("reachedBefore", amount => amount.Number(), null),
+            Bearing = fields.Get<double?>("bearing", bearing => bearing.Number(), null),
+ReachedBefore = fields.Get<double?>("reachedBefore", amount => amount.Number(), null),
 Unreachable = fields.Get<double?>("unreachable", amount => amount.Number(), null),
 Gains = fields.Get("gains", list => list.Items(Json.Number), []),
 Accuracy = fields.Get("accuracy", Json.Number, 0),
@@ -117,7 +119,9 @@ Accuracy = fields.Get("accuracy", Json.Number, 0),
             ),
         };
 
-        // A centre that stands at no site has no name, and it is for the verifier to refuse it.
+        if (fields.Has("counts") && result.Counts is { } counts && !fields.Get("counts", stated => counts.All(each => stated.ValueKind == JsonValueKind.Object && stated.TryGetProperty(each.Key, out var given) && given.Whole() == each.Value))) throw new InputException("these are not the counts of the centres", "counts");
+
+// A centre that stands at no site has no name, and it is for the verifier to refuse it.
         var own = result.Names;
         var stated = fields.Get<IReadOnlyList<string>>("names", list => list.Items(Json.Word), own);
         var agree =
@@ -144,7 +148,23 @@ Accuracy = fields.Get("accuracy", Json.Number, 0),
         static string Plain(JsonElement number) => Numbers.Plain(number.ToString());
     }
 
-    private static void WriteDemand(Utf8JsonWriter writer, Result result)
+    private static void WriteRowsAndParcels(Utf8JsonWriter writer, Result result)
+{
+if (result.Packing.Bearing is { } bearing) writer.WriteNumber("bearing", bearing);
+if (result.Rows is [_, ..] rows)
+{
+writer.WriteRow("row", rows.Select(each => $"{each.Row}"));
+writer.WriteRow("place", rows.Select(each => $"{each.Place}"));
+}
+
+ProblemWriter.WriteNames(writer, "parcel", result.ParcelNames);
+if (result.Counts is not { } counts) return;
+writer.WriteStartObject("counts");
+foreach (var (name, count) in counts) writer.WriteNumber(name, count);
+writer.WriteEndObject();
+}
+
+private static void WriteDemand(Utf8JsonWriter writer, Result result)
 {
 if (result.Problem.Demand is not { } demand) return;
 writer.WriteNumber("demand", demand.Total);

@@ -35,10 +35,11 @@ internal sealed record Checkpoint(int Solver, double Seconds, StoredRunState Sta
             ? null
             : instance.Question switch
             {
-                MostThatFit => new MostThatFitState(search.ToPacking(), State.TooMany),
+                
                 FewestThatCover => new FewestThatCoverState(search.ToCovering(), TooFew: -State.TooMany),
-                LeastRadius => search.ToCovering(),
-ReachQuestion => search.ToReach(),
+                MostThatFit and not MostInRows => new MostThatFitState(search.ToPacking(), State.TooMany),
+LeastRadius => search.ToCovering(),
+ReachQuestion or MostInRows => search.ToLevelled(),
                 ListQuestion when instance.EqualCircles is null => search.ToSizes(),
                 _ => search.ToPacking(),
             };
@@ -128,7 +129,7 @@ internal sealed record StoredSearch(
                 Lattices = cover.StartsOnLattices,
                 Witnesses = cover.Witnesses,
             },
-            ReachState reach => common with { Sweeps = reach.Level },
+            LevelledState levelled => common with { Sweeps = levelled.Level },
 SizesState sizes => common with { Unit = sizes.FirstTemperature },
             _ => common,
         };
@@ -156,7 +157,7 @@ SizesState sizes => common with { Unit = sizes.FirstTemperature },
             }
         );
 
-    public ReachState ToReach() => Filled(new ReachState(Count, Dice) { Level = Sweeps });
+    public LevelledState ToLevelled() => Filled(new LevelledState(Count, Dice) { Level = Sweeps });
 
 public SizesState ToSizes() => Filled(new SizesState(Count, Dice) { FirstTemperature = Unit });
 
