@@ -3,20 +3,22 @@ using Agopec.Cli.Commands;
 
 Console.OutputEncoding = new System.Text.UTF8Encoding(false);
 RootCommand root = new(
-    "Packs equal circles, or points at a spacing, into a region with holes, by plain distance or by travel time."
+    "Packs circles or points into a region with holes, covers it, or reaches the most people in it, by plain distance or by travel time."
 )
 {
     new SolveCommand(),
     new ReachCommand(),
-new VerifyCommand(),
+    new VerifyCommand(),
     new RenderCommand(),
     new SweepCommand(),
     new SubmitCommand(),
     new WatchCommand(),
     new StatusCommand(),
     new RunsCommand(),
+    new HistoryCommand(),
     new ListCommand(),
     new ExportCommand(),
+    new ImportCommand(),
     new CancelCommand(),
     new ResumeCommand(),
     new DeleteCommand(),

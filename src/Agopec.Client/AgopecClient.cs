@@ -152,6 +152,7 @@ public sealed partial class AgopecClient : IAsyncDisposable
             Version = incumbent.FoundBy,
             Bound = status.Bound,
             Standing = status.Standing,
+            Recipe = RecipeOf(status, incumbent),
         };
 
     /// <summary>
@@ -232,6 +233,9 @@ public sealed partial class AgopecClient : IAsyncDisposable
         }
     }
 
+    internal Task<RunRecord[]> GetSeededRunsAsync(string study, CancellationToken cancel) =>
+        Ask(() => Study(study).SeededRuns(), cancel);
+
     internal Task<Improvement[]> GetHistoryAsync(string study, CancellationToken cancel) =>
         Ask(() => Study(study).History(), cancel);
 
@@ -246,13 +250,37 @@ public sealed partial class AgopecClient : IAsyncDisposable
     internal InputException InThisStore(InputException missing) =>
         new($"{missing.Cause} in {connection.Store}") { Kind = Refusal.Missing };
 
+    /// <summary>
+    /// The options of solve that make an incumbent again; null if it owes something to centres from elsewhere.
+    /// </summary>
+    private static string? RecipeOf(StudyStatus status, Incumbent incumbent)
+    {
+        if (status.RunsBegun is not { } begun || (incumbent.Run is null && SweepName.PartOf(status.Name) is not null))
+            return null;
+        var search = status switch
+        {
+            { Method: Method.Paper } => " --method paper",
+            { Independent: true } => " --independent",
+            { Width: { } width } => $" --width {width}",
+            _ => "",
+        };
+        return Invariant($"--seed {status.Seed} --runs {incumbent.Run + 1 ?? begun}{search}");
+    }
+
     private static Submission ToSubmission(Problem problem, StudyOptions options)
     {
         var starts = options.MoreStarts.Prepend(options.Start).OfType<IReadOnlyList<Point>>().ToList();
         var definition = StudyDefinition.Of(ProblemFile.ToJson(problem), starts);
         var startBytes = (double)sizeof(double) * (definition.Start?.Length ?? 0);
         Limits.Require(definition.Problem.Length + startBytes, Limits.FileBytes, "bytes of problem");
-        return new(definition, options.Method, options.Seed, StudyLimits.Of(options), options.Independent);
+        return new(
+            definition,
+            options.Method,
+            options.Seed,
+            StudyLimits.Of(options),
+            options.Independent,
+            Width: options.Width
+        );
     }
 
     private static TimeSpan PatienceFor(Submission submission) =>

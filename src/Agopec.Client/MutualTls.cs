@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
@@ -17,21 +18,23 @@ internal static class MutualTls
             return null;
         if (settings is not { Certificate: { } certificatePath, Key: { } keyPath, Authority: { } authorityPath })
             throw new InputException("mutual TLS needs all three of certificate, key and authority", "certificate");
-        var authority = Authority(authorityPath);
+        var authority = Certificates(authorityPath);
 
         // Windows cannot use a key straight from PEM for TLS.
         using var pem = Loaded($"{certificatePath} with {keyPath}", () =>
             X509Certificate2.CreateFromPemFile(certificatePath, keyPath)
         );
-        var own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
-        if (!IsSignedBy(own, authority))
-        {
+        var own = WithKey(pem.Export(X509ContentType.Pkcs12));
+
+        // Orleans sends no intermediate certificates, so a peer's are looked for in this side's own chain.
+        var intermediates = Certificates(certificatePath);
+        if (WhyNotSigned(own, authority, intermediates) is { } cause)
             throw new InputException(
-                $"the certificate has expired, or {authorityPath} did not sign it",
+                $"the certificate does not lead to a root in {authorityPath}: {cause}",
                 certificatePath
             );
-        }
-        return Options(own, peer => IsSignedBy(peer, authority));
+
+        return Options(own, peer => WhyNotSigned(peer, authority, intermediates) is null);
     }
 
     /// <summary>A new certificate with its key, in PKCS #12, for peers that all hold the same one.</summary>
@@ -47,12 +50,38 @@ internal static class MutualTls
     /// <summary>Orleans's options for peers that admit only those who hold this same key.</summary>
     public static Action<TlsOptions> ForSharedKey(byte[] sharedKey)
     {
-        var own = X509CertificateLoader.LoadPkcs12(sharedKey, null);
+        var own = WithKey(sharedKey);
         return Options(own, peer => peer.RawDataMemory.Span.SequenceEqual(own.RawDataMemory.Span));
     }
 
-    public static X509Certificate2 Authority(string path) =>
-        Loaded(path, () => X509CertificateLoader.LoadCertificateFromFile(path));
+    /// <summary>Accepts a server whose name is right, and whose certificate leads to a root in a file.</summary>
+    public static RemoteCertificateValidationCallback Trusting(string authorityPath)
+    {
+        var authority = Certificates(authorityPath);
+        return (_, certificate, sent, errors) =>
+            certificate is X509Certificate2 server
+            && (errors & ~SslPolicyErrors.RemoteCertificateChainErrors) == SslPolicyErrors.None
+            && WhyNotSigned(server, authority, sent?.ChainPolicy.ExtraStore ?? []) is null;
+    }
+
+    /// <summary>
+    /// All certificates of a PEM file, such as a chain or a bundle of authorities, or the one of a DER file.
+    /// </summary>
+    private static X509Certificate2Collection Certificates(string path) => Loaded(path, () =>
+        {
+            X509Certificate2Collection all = [];
+            all.ImportFromPemFile(path);
+            return all.Count > 0 ? all : [X509CertificateLoader.LoadCertificateFromFile(path)];
+        });
+
+    /// <summary>Windows keeps the key in a file until the certificate is disposed of.</summary>
+    private static X509Certificate2 WithKey(byte[] pkcs12)
+    {
+        var certificate = X509CertificateLoader.LoadPkcs12(pkcs12, null);
+        if (OperatingSystem.IsWindows())
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => certificate.Dispose();
+        return certificate;
+    }
 
     private static Action<TlsOptions> Options(X509Certificate2 own, Func<X509Certificate2, bool> isMember) =>
         options =>
@@ -63,7 +92,12 @@ internal static class MutualTls
             options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "agopec";
         };
 
-    private static bool IsSignedBy(X509Certificate2 certificate, X509Certificate2 authority)
+    /// <summary>Null if the certificate is valid, and leads to one of the authority's roots.</summary>
+    private static string? WhyNotSigned(
+        X509Certificate2 certificate,
+        X509Certificate2Collection authority,
+        X509Certificate2Collection intermediates
+    )
     {
         using var chain = new X509Chain
         {
@@ -74,11 +108,15 @@ internal static class MutualTls
                 DisableCertificateDownloads = true,
             },
         };
-        chain.ChainPolicy.CustomTrustStore.Add(authority);
-        return chain.Build(certificate);
+        chain.ChainPolicy.CustomTrustStore.AddRange(authority);
+        chain.ChainPolicy.ExtraStore.AddRange(authority);
+        chain.ChainPolicy.ExtraStore.AddRange(intermediates);
+        return chain.Build(certificate)
+            ? null
+            : string.Join("; ", chain.ChainStatus.Select(status => status.StatusInformation.Trim()));
     }
 
-    private static X509Certificate2 Loaded(string place, Func<X509Certificate2> load)
+    private static T Loaded<T>(string place, Func<T> load)
     {
         try
         {

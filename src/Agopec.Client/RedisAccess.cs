@@ -41,7 +41,7 @@ internal static class RedisAccess
         if (settings.RedisAuthority is { } authority)
         {
             options.Ssl = true;
-            options.TrustIssuer(MutualTls.Authority(authority));
+            options.CertificateValidation += MutualTls.Trusting(authority);
         }
 
         return options;

@@ -44,6 +44,25 @@ internal interface IStudyGrain : IGrainWithStringKey
 
     [Alias("delete")]
     Task Delete();
+
+    /// <summary>
+    /// Notes the runs of a study that started from other rows of its sweep, before that study is deleted.
+    /// </summary>
+    [Alias("note-seeded")]
+    Task NoteSeeded(string study, double seconds, [Immutable] RunRecord[] runs);
+
+    [Alias("seeded-runs")]
+    Task<RunRecord[]> SeededRuns();
+
+    /// <summary>All that is stored of it besides its definition, as one compressed value.</summary>
+    [Alias("export")]
+    Task<byte[]> Export();
+
+    /// <summary>
+    /// Stores what <see cref="Export"/> gave, under a new id. One that was running is stored as cancelled.
+    /// </summary>
+    [Alias("import")]
+    Task Import(string id, StudyDefinition definition, [Immutable] byte[] state);
 }
 
 /// <summary>A new study. A sweep gives one definition to all its rows, and a count to each.</summary>
@@ -53,6 +72,7 @@ internal interface IStudyGrain : IGrainWithStringKey
 /// <param name="Limits">When it ends.</param>
 /// <param name="Independent">Whether its runs build on no earlier ones.</param>
 /// <param name="Count">The number of circles, in place of the problem's own.</param>
+/// <param name="Width">Null for the default.</param>
 [GenerateSerializer, Immutable, Alias("agopec.submission")]
 internal sealed record Submission(
     StudyDefinition Definition,
@@ -60,7 +80,8 @@ internal sealed record Submission(
     long Seed,
     StudyLimits Limits,
     bool Independent = false,
-    int? Count = null
+    int? Count = null,
+    int? Width = null
 )
 {
     public bool IsSameAs(Submission other) =>
@@ -90,4 +111,9 @@ internal sealed record StudyDefinition(string Problem, double[]? Start, int[]? S
 internal sealed record Progress(StudyStatus Status, Incumbent? Incumbent);
 
 [GenerateSerializer, Immutable, Alias("agopec.improvement")]
-internal sealed record Improvement(double Seconds, [property: JsonPropertyName("radius")] double Measured, int Count);
+internal sealed record Improvement(double Seconds, [property: JsonPropertyName("radius")] double Measured, int Count)
+{
+    /// <summary>The run that made it; null if none did, or if version 3 or an earlier one stored it.</summary>
+    [Id(0), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? Run { get; init; }
+}

@@ -34,6 +34,14 @@ internal interface ISweepGrain : IGrainWithStringKey
     /// <summary>Silos call this on every running sweep now and then, so that it goes on after any fault.</summary>
     [Alias("wake")]
     Task Wake();
+
+    /// <summary>Its own records; null for a sweep of version 2, which has none.</summary>
+    [Alias("export")]
+    Task<SweepExport?> Export();
+
+    /// <summary>Stores what <see cref="Export"/> gave, under a new id. Its studies must have been imported.</summary>
+    [Alias("import")]
+    Task Import(string id, SweepExport exported);
 }
 
 /// <summary>
@@ -41,3 +49,7 @@ internal interface ISweepGrain : IGrainWithStringKey
 /// </summary>
 [GenerateSerializer, Immutable, Alias("agopec.sweep-extension")]
 internal sealed record SweepExtension(Guid Id, long? Runs, TimeSpan? MoreTime, bool AcceptSolver);
+
+/// <summary>A sweep's problem, and its head as one compressed value.</summary>
+[GenerateSerializer, Immutable, Alias("agopec.sweep-export")]
+internal sealed record SweepExport(StudyDefinition Definition, byte[] State);

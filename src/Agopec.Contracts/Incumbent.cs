@@ -31,14 +31,17 @@ internal sealed record Incumbent(
     [Id(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double[]? Excursion { get; init; }
 
-    /// <summary>With demand: <see cref="Packing.ReachedBefore"/>, <see cref="Packing.Unreachable"/>, and then each centre's gain.</summary>
-[Id(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-public double[]? Demand { get; init; }
+    /// <summary>
+    /// With demand: <see cref="Packing.ReachedBefore"/>, <see cref="Packing.Unreachable"/>, and then each centre's
+    /// gain.
+    /// </summary>
+    [Id(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[]? Demand { get; init; }
 
-[Id(3), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-public double? Bearing { get; init; }
+    [Id(3), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Bearing { get; init; }
 
-public static Incumbent Of(Packing packing, long version, long? run) =>
+    public static Incumbent Of(Packing packing, long version, long? run) =>
         new(
             version,
             run,
@@ -55,8 +58,8 @@ public static Incumbent Of(Packing packing, long version, long? run) =>
         {
             Farthest = packing.Farthest is { } farthest ? Flatten([farthest]) : null,
             Excursion = packing.Excursion is { } outside ? Flatten([outside]) : null,
-Bearing = packing.Bearing,
-Demand = packing.ReachedBefore is { } before ? [before, packing.Unreachable ?? 0, .. packing.Gains] : null,
+            Bearing = packing.Bearing,
+            Demand = packing.ReachedBefore is { } before ? [before, packing.Unreachable ?? 0, .. packing.Gains] : null,
         };
 
     public static double[] Flatten(IEnumerable<Point> points) =>
@@ -77,10 +80,10 @@ Demand = packing.ReachedBefore is { } before ? [before, packing.Unreachable ?? 0
             Rattlers = Rattlers,
             Farthest = Farthest is null ? null : Points(Farthest)[0],
             Excursion = Excursion is null ? null : Points(Excursion)[0],
-Bearing = Bearing,
-ReachedBefore = Demand?[0],
-Unreachable = Demand?[1],
-Gains = Demand?[2..] ?? [],
+            Bearing = Bearing,
+            ReachedBefore = Demand?[0],
+            Unreachable = Demand?[1],
+            Gains = Demand?[2..] ?? [],
         };
         return Question.Of(ask).Restored(ask, stored, Measured);
     }

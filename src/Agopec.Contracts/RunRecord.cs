@@ -33,4 +33,33 @@ public sealed record RunRecord
     /// <summary>Why it failed.</summary>
     [Id(6)]
     public string? Error { get; internal init; }
+
+    /// <summary>
+    /// The study's <see cref="StudyStatus.Elapsed"/> seconds when it ended; null if version 3 or an earlier one stored
+    /// it.
+    /// </summary>
+    [Id(7)]
+    public double? EndedAt { get; internal init; }
+
+    /// <summary>
+    /// How it began: fresh, symmetric, revisit, splice, regrow or polish; seeded if from other rows of its sweep. Null
+    /// if version 3 or an earlier one stored it.
+    /// </summary>
+    [Id(8)]
+    public string? Kind { get; internal init; }
+
+    /// <summary>The indices of the runs that it built on.</summary>
+    public IReadOnlyList<long> Parents =>
+        (FirstParent, SecondParent) switch
+        {
+            ({ } first, { } second) => [first, second],
+            ({ } only, _) => [only],
+            _ => [],
+        };
+
+    [Id(9)]
+    internal long? FirstParent { get; init; }
+
+    [Id(10)]
+    internal long? SecondParent { get; init; }
 }

@@ -32,6 +32,12 @@ public sealed record StudyOptions
     /// </summary>
     public bool Independent { get; init; }
 
+    /// <summary>
+    /// How many threads the study keeps busy from its start: no run builds on one of so many before it. The result
+    /// depends on it. By default a study that only time limits is as wide as its cluster, and any other is narrow.
+    /// </summary>
+    public int? Width { get; init; }
+
     /// <summary>Packings that take turns with <see cref="Start"/>.</summary>
     internal IReadOnlyList<IReadOnlyList<Point>> MoreStarts { get; init; } = [];
 

@@ -99,15 +99,33 @@ public sealed record StudyStatus
     [Id(14)]
     internal int? CountBound { get; init; }
 
-/// <summary>When it asks for the most demand: an amount that no centres of its count exceed.</summary>
-[Id(29)]
-public double? ReachedBound { get; internal init; }
+    /// <summary>When it asks for the most demand: an amount that no centres of its count exceed.</summary>
+    [Id(29)]
+    public double? ReachedBound { get; internal init; }
 
-/// <summary>The demand that must be reached, if the problem asks for the fewest centres that do.</summary>
-[Id(30)]
-internal double? NeededDemand { get; init; }
+    /// <summary>The demand that must be reached, if the problem asks for the fewest centres that do.</summary>
+    [Id(30)]
+    internal double? NeededDemand { get; init; }
 
-internal double? Bound => ReachedBound ?? CountBound;
+    /// <summary>Its <see cref="StudyOptions.Width"/>; null if it is as narrow as a study can be.</summary>
+    [Id(31)]
+    public int? Width { get; internal init; }
+
+    /// <summary>
+    /// Whether a free thread has just been turned away, because the next runs wait for their parents.
+    /// </summary>
+    [Id(32)]
+    internal bool WaitsForParents { get; init; }
+
+    /// <summary>For a sweep's row: the runs that started from other rows, and their studies' time.</summary>
+    [Id(33)]
+    internal (int Runs, double Seconds) Seeded { get; init; }
+
+    /// <summary>A number of runs that takes in all that have begun; null if they began from given centres.</summary>
+    [Id(34)]
+    internal long? RunsBegun { get; init; }
+
+    internal double? Bound => ReachedBound ?? CountBound;
 
     /// <summary>Why it failed, or why no silo works on it.</summary>
     [Id(15)]
@@ -177,7 +195,12 @@ internal double? Bound => ReachedBound ?? CountBound;
 
     /// <summary>A silo of version 2 sends no wanted radius; there only the bound shows that the study counts.</summary>
     internal Question Question =>
-        Question.Of(Goal, Count, WantedRadius is null && Bound is null ? null : new(WantedRadius ?? 0, RadiusRounding), NeededDemand);
+        Question.Of(
+            Goal,
+            Count,
+            WantedRadius is null && Bound is null ? null : new(WantedRadius ?? 0, RadiusRounding),
+            NeededDemand
+        );
 
     /// <summary>The incumbent's score; null until there is one.</summary>
     internal Score? Score => Radius is { } radius ? Question.Score(Count, radius) : null;

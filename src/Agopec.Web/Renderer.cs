@@ -93,6 +93,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
         string stem,
         ExportFormat format,
         PictureOptions options,
+        string? author,
         CancellationToken cancel
     )
     {
@@ -102,7 +103,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
             ? throw new InputException("the study has no packing yet") { Kind = Refusal.Conflict }
             : AgopecClient.ToResult(prepared.Problem, status, incumbent);
         return await queues.Run((status.Id, "files"), () =>
-            format.Download(new(result, prepared.Instance, options), stem)
+            format.Download(new(result, prepared.Instance, options) { Author = author }, stem)
         );
     }
 

@@ -32,6 +32,7 @@ internal sealed class StudyApi(
         "seed",
         "method",
         "independent",
+        "width",
         "counts",
     ];
 
@@ -48,7 +49,7 @@ internal sealed class StudyApi(
             .Accepts<StudyRequest>("application/json", "*/*")
             .Produces<StudyView>(201)
             .ProducesProblem(409)
-            .WithSummary("Start a study");
+            .WithSummary("Start a study. With resume, one that exists goes on up to these limits");
         api.MapPost("/preview", Preview)
             .Accepts<Stream>("application/octet-stream", "*/*")
             .WithSummary(
@@ -161,6 +162,7 @@ internal sealed class StudyApi(
                 Runs = runs,
                 Time = time,
                 Target = fields.Get<double?>("target", target => Quantity.Read(target).AsDistance(problem), null),
+                Width = fields.Get<int?>("width", width => (int)Math.Clamp(width.Whole(), 0, int.MaxValue), null),
                 Independent = fields.Get("independent", Json.Flag, false),
                 Seed = fields.Get("seed", Json.Whole, 1),
                 Method = fields.Get("method", Json.Choice<Method>, Method.Refined),
@@ -168,7 +170,7 @@ internal sealed class StudyApi(
         );
     }
 
-    private async Task<IResult> Submit(HttpRequest request)
+    private async Task<IResult> Submit(HttpRequest request, bool resume = false)
     {
         var (problem, options) = Json.Read(InputFile.Decode(await Uploads.Body(request)), body =>
         {
@@ -177,7 +179,10 @@ internal sealed class StudyApi(
                 throw new InputException("a study has one count, n; for a sweep, post to /api/sweeps", "counts");
             return ReadRequest(fields, ProblemReader.Inline.Draft(fields, ProblemKeys.Questions));
         });
-        var status = await client.SubmitAsync(problem, options, request.HttpContext.RequestAborted);
+        var cancel = request.HttpContext.RequestAborted;
+        var status = await (
+            resume ? client.SubmitOrResumeAsync(problem, options, cancel) : client.SubmitAsync(problem, options, cancel)
+        );
         return Results.Created($"/api/studies/{Uri.EscapeDataString(status.Name)}", Changed(status));
     }
 
@@ -202,7 +207,9 @@ internal sealed class StudyApi(
         HttpContext http,
         string format = "json",
         bool cells = false,
-        bool fronts = false
+        bool fronts = false,
+        string? title = null,
+        string? author = null
     )
     {
         var kind = formats.FirstOrDefault(each => each.Extension.Equals(format, StringComparison.OrdinalIgnoreCase))
@@ -212,7 +219,14 @@ internal sealed class StudyApi(
             );
         var study = Name(name, http);
         var stem = string.Concat(study.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '_'));
-        var (file, bytes) = await renderer.Export(study, stem, kind, new(cells, fronts), http.RequestAborted);
+        var (file, bytes) = await renderer.Export(
+            study,
+            stem,
+            kind,
+            new(cells, fronts, Title: string.IsNullOrWhiteSpace(title) ? null : Core.Problems.Labels.Tidy(title)),
+            author,
+            http.RequestAborted
+        );
         return Results.File(bytes, kind.MediaType, file);
     }
 

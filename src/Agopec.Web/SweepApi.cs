@@ -73,8 +73,9 @@ internal sealed class SweepApi(AgopecClient client, Renderer renderer, Cancellat
     private async Task<IResult> Plot(string name, CancellationToken cancel)
     {
         var sweep = await client.GetSweepAsync(name, cancel);
-var studies = (await client.GetRowStudiesAsync(sweep.Rows, cancel)).OfType<StudyStatus>().ToList();
-var rows = studies.Where(row => row.Density is not null)
+        var studies = (await client.GetRowStudiesAsync(sweep.Rows, cancel)).OfType<StudyStatus>().ToList();
+        var rows = studies
+            .Where(row => row.Density is not null)
             .Select(row => (row.Count, row.Density!.Value, (double?)null))
             .ToList();
         return rows.Count > 0

@@ -9,7 +9,9 @@ namespace Agopec.Web;
 // The JSON that scripts see, from the HTTP API and from the commands' --json alike. Keys may be added, never renamed or
 // removed.
 
-/// <summary>Has what the verifier measured under its own name: a radius, a size, a scale or the demand reached.</summary>
+/// <summary>
+/// Has what the verifier measured under its own name: a radius, a size, a scale or the demand reached.
+/// </summary>
 internal abstract record MeasuredView
 {
     /// <summary>The order of a key that stands before the measured value. Other keys stand after it.</summary>
@@ -26,8 +28,8 @@ internal abstract record MeasuredView
     [JsonPropertyOrder(AfterLeading), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Scale => Named("scale");
 
-[JsonPropertyOrder(AfterLeading), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-public double? Reached => Named("reached");
+    [JsonPropertyOrder(AfterLeading), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Reached => Named("reached");
 
     protected (string Name, double? Value) Measured { get; init; }
 
@@ -61,7 +63,11 @@ internal sealed record StudyView(
     bool Cover,
     int? LowerBound,
     Standing? Standing,
-double? ReachedBound ) : MeasuredView
+    double? ReachedBound,
+    int? Width,
+    bool WaitsForParents,
+    string Asks
+) : MeasuredView
 {
     public static StudyView Of(StudyStatus s) =>
         new(
@@ -90,7 +96,12 @@ double? ReachedBound ) : MeasuredView
             s.Independent,
             s.Goal == Goal.Cover,
             s.LowerBound,
-            s.Standing, s.ReachedBound)
+            s.Standing,
+            s.ReachedBound,
+            s.Width,
+            s.WaitsForParents,
+            s.Question.Title
+        )
         {
             Measured = (s.Question.Measured.Name, s.Radius),
         };
@@ -111,14 +122,38 @@ internal sealed record RunView(
     string Silo,
     double Seconds,
     int SolverVersion,
-    string? Error
+    string? Error,
+    double? EndedAt,
+    string? Kind,
+    IReadOnlyList<long> Parents
 ) : MeasuredView
 {
     public static RunView Of(RunRecord run, string measuredName) =>
-        new(run.Index, run.Count, run.Silo, run.Seconds, run.SolverVersion, run.Error)
+        new(
+            run.Index,
+            run.Count,
+            run.Silo,
+            run.Seconds,
+            run.SolverVersion,
+            run.Error,
+            run.EndedAt,
+            run.Kind,
+            run.Parents
+        )
         {
             Measured = (measuredName, run.Radius),
         };
+}
+
+/// <summary>A gain of a study, with the answer after it.</summary>
+internal sealed record GainView(
+    [property: JsonPropertyOrder(MeasuredView.Leading)] double Seconds,
+    [property: JsonPropertyOrder(MeasuredView.Leading)] long? Run,
+    int N
+) : MeasuredView
+{
+    public static GainView Of(Improvement gain, string measuredName) =>
+        new(gain.Seconds, gain.Run, gain.Count) { Measured = (measuredName, gain.Measured) };
 }
 
 /// <summary>
@@ -147,12 +182,15 @@ internal sealed record StudyRequest(
     double? Target,
     long? Seed,
     Method? Method,
-    JsonElement? Spacing, bool? Independent,
+    JsonElement? Spacing,
+    bool? Independent,
     string? Counts,
     double? Diameter,
     double[]? Radii,
     double[]? Diameters,
-string? Share );
+    string? Share,
+    int? Width
+);
 
 /// <summary>
 /// An uploaded file or layer, what it holds (areas, lines, points, table, raster, problem or unreadable), and why not.
@@ -175,7 +213,9 @@ internal sealed record SweepSummaryView(
     StudyState State,
     IReadOnlyList<int> Counts,
     int RowsFinished,
-    string? Note
+    string? Note,
+    int RowsSearched,
+    string Asks
 )
 {
     public static SweepSummaryView Of(SweepStatus sweep) =>
@@ -184,7 +224,9 @@ internal sealed record SweepSummaryView(
             sweep.State,
             [.. sweep.Rows.Select(row => row.Count)],
             sweep.Rows.Count(row => row.IsFinished),
-            sweep.Note
+            sweep.Note,
+            sweep.Rows.Count(row => row.Stage > RowStage.OwnRuns),
+            sweep.Question.Title
         );
 }
 
@@ -199,7 +241,8 @@ internal sealed record SweepView(
     long RunsFinished,
     double Seconds,
     IReadOnlyList<SiloWork> Silos,
-    IReadOnlyList<SweepRowView> Rows
+    IReadOnlyList<SweepRowView> Rows,
+    int RowsSearched
 )
 {
     public static async Task<SweepView> Of(SweepStatus sweep, AgopecClient client, CancellationToken cancel)
@@ -226,10 +269,11 @@ internal sealed record SweepView(
             sweep.Note,
             summary.Counts,
             summary.RowsFinished,
-            studies.Sum(study => study.RunsFinished),
-            studies.Sum(study => study.Elapsed.TotalSeconds),
+            studies.Sum(study => study.RunsFinished + study.Seeded.Runs),
+            studies.Sum(study => study.Elapsed.TotalSeconds + study.Seeded.Seconds),
             [.. silos.OrderBy(silo => silo.Name, StringComparer.Ordinal)],
-            studies.ConvertAll(study => new SweepRowView(StudyView.Of(study), study.Density))
+            studies.ConvertAll(study => new SweepRowView(StudyView.Of(study), study.Density)),
+            summary.RowsSearched
         );
     }
 }

@@ -2,13 +2,14 @@
 // Only the type check reads this file.
 
 /** The figure that a study makes best. */
-type Figure = 'radius' | 'count' | 'size' | 'scale';
+type Figure = 'radius' | 'count' | 'size' | 'scale' | 'reached';
 
 /** What the verifier measured. At most one of them is there. */
 interface Measured {
   radius: number | null;
   size?: number;
   scale?: number;
+  reached?: number;
 }
 
 interface StudyStatus extends Measured {
@@ -18,7 +19,9 @@ interface StudyStatus extends Measured {
   figure: Figure;
   /** Whether a smaller figure is better. */
   seeksLeast: boolean;
-  cover: boolean;
+  /** What is asked, in a few words. */
+  asks: string;
+  width: number | null;
   n: number;
   created: string;
   method: 'refined' | 'paper';
@@ -63,6 +66,8 @@ interface SweepView {
   running: boolean;
   counts: number[];
   rowsFinished: number;
+  /** The counts that have ended their own runs. */
+  rowsSearched: number;
   rows: { study: StudyStatus; density: number | null }[];
 }
 
@@ -91,11 +96,14 @@ interface Drawing<Path = string> {
   unitLength: number;
   clip: Path;
   layers: Layer<Path>[];
-  labels: { text: string; x: number; y: number; height: number }[];
+  labels: { text: string; x: number; y: number; height: number; colour: string }[];
   /** Each centre's place in the picture, and then its coordinates. */
   centres: number[][];
   names: string[];
-  legend: { from: number; to: number; colour: string }[];
+  /** Other places that can be pointed at, each like a centre. */
+  marks: { meaning: string; place: number[] }[];
+  legendTitle: string;
+  legend: { from: number; to: number | null; colour: string }[];
   key: { fill: string; stroke: string; meaning: string }[];
 }
 

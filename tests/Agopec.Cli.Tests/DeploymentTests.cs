@@ -125,7 +125,10 @@ public sealed class DeploymentTests : IDisposable
                 $"{folder}/client.crt",
                 $"{folder}/client.key"
             );
-            using var authority = Client.MutualTls.Authority(Space["secrets/ca.crt"]);
+            using var authority =
+                System.Security.Cryptography.X509Certificates.X509CertificateLoader.LoadCertificateFromFile(
+                    Space["secrets/ca.crt"]
+                );
             using var socket = new System.Net.Sockets.TcpClient("127.0.0.1", gateway);
             await using var tls = new System.Net.Security.SslStream(
                 socket.GetStream(),

@@ -27,7 +27,16 @@ internal sealed class KeyArguments
             option => readers.TryGetValue(option, out var read) ? read(args) : [],
             path => ProblemArguments.Locate(path, columns),
             path => InputException.Within(path, () => Claim.Read(ProblemArguments.Locate(path, columns)).Outline),
-            Messages.Warn ) { Order = [.. args.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Option).Select(token => token.Value)] };
+            Messages.Warn
+        )
+        {
+            Order =
+            [
+                .. args
+                    .Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Option)
+                    .Select(token => token.Value),
+            ],
+        };
         ProblemKeys.RequireNoRivals(key => values.Text($"--{key}") is not null, prefix: "--");
         var asked = new ProblemDraft();
         foreach (var key in ProblemKeys.InReadingOrder.Intersect(keys))
@@ -45,8 +54,8 @@ internal sealed class KeyArguments
         if (described.Repeats)
         {
             var files = command.With(Parsers.Files(described.Name, described.Help));
-files.HelpName = described.ValueName;
-return args => args.GetValue(files) ?? [];
+            files.HelpName = described.ValueName;
+            return args => args.GetValue(files) ?? [];
         }
 
         var option = command.With(

@@ -1,3 +1,4 @@
+using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
@@ -10,43 +11,78 @@ namespace Agopec.Cli.Arguments;
 /// <summary>The -o option: files to write a result to, each in the format that its extension names.</summary>
 internal sealed class Outputs(Command command, bool required = false, string more = "")
 {
-    private readonly Option<string[]> files = command.With(
-        Parsers.OutputFiles(
-            $"Write the packing here; may be repeated. The extension picks the format: {string.Join(", ", Extensions)}{more}",
-            required
-        )
-    );
+    /// <summary>The longer side of the largest PNG.</summary>
+    private const float MostPixels = 2400;
 
-    /// <summary>The libraries' formats, and PNG, whose native code only the tool carries.</summary>
+    /// <summary>An SVG has 96 pixels to the inch, and a PDF 72 points.</summary>
+    private const float PointsPerPixel = 0.75f;
+
+    private readonly Option<string[]> files = WithTitle(command)
+        .With(
+            Parsers.OutputFiles(
+                $"Write the answer here; may be repeated. The extension picks the format: {string.Join(", ", Extensions)}{more}",
+                required
+            )
+        );
+
+    /// <summary>The libraries' formats, and PNG and PDF, whose native code only the tool carries.</summary>
     public static IReadOnlyList<ExportFormat> Formats { get; } =
     [
         .. ExportFormat.All,
-        ExportFormat.Single("png", "image/png", export =>
-            Png(
-                System.Text.Encoding.UTF8.GetBytes(
-                    Agopec.Formats.Pictures.SvgWriter.Write(export.Drawing() with { Millimetres = null })
-                )
-            )
-        ),
+        ExportFormat.Single("png", "image/png", export => Png(Svg(export.Drawing() with { Millimetres = null }))),
+        ExportFormat.Single("pdf", "application/pdf", export => Pdf(Svg(export.Drawing()))),
     ];
+
+    private static readonly Option<string?> TitleOption = Parsers.Text("--title", "text", "A heading for the pictures");
 
     private static IEnumerable<string> Extensions => Formats.Select(format => format.Extension);
 
-    public static byte[] Png(byte[] svg)
+    public static byte[] Png(byte[] svg) => Rendered(svg, (picture, png) =>
+        {
+            var scale = Math.Min(2, MostPixels / Math.Max(picture.CullRect.Width, picture.CullRect.Height));
+            picture.ToImage(
+                png,
+                SKColors.White,
+                SKEncodedImageFormat.Png,
+                100,
+                scale,
+                scale,
+                SKColorType.Rgba8888,
+                SKAlphaType.Premul,
+                SKColorSpace.CreateSrgb()
+            );
+        });
+
+    /// <summary>A drawing that has a real size keeps it.</summary>
+    public static byte[] Pdf(byte[] svg) =>
+        Rendered(svg, (picture, pdf) => picture.ToPdf(pdf, SKColors.White, PointsPerPixel, PointsPerPixel));
+
+    /// <summary>Adds the option that gives pictures a title, and returns the command.</summary>
+    public static Command WithTitle(Command command)
+    {
+        command.Add(TitleOption);
+        return command;
+    }
+
+    /// <summary>What the options add to a picture.</summary>
+    public static PictureOptions Picture(ParseResult args) =>
+        new(Title: args.GetValue(TitleOption) is { } title ? Labels.Tidy(title) : null);
+
+    private static byte[] Svg(Drawing drawing) => System.Text.Encoding.UTF8.GetBytes(SvgWriter.Write(drawing));
+
+    private static byte[] Rendered(byte[] svg, Action<SKPicture, Stream> write)
     {
         try
         {
-            using var picture = new SKSvg();
-            var size = picture.Load(new MemoryStream(svg))!.CullRect;
-            var png = new MemoryStream();
-            var scale = Math.Min(2, 2400 / Math.Max(size.Width, size.Height));
-            picture.Save(png, SKColors.White, SKEncodedImageFormat.Png, 100, scale, scale);
-            return png.ToArray();
+            using var loaded = new SKSvg();
+            var output = new MemoryStream();
+            write(loaded.Load(new MemoryStream(svg))!, output);
+            return output.ToArray();
         }
         catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
         {
             throw new InputException(
-                "PNG needs the system's font library (on Debian, libfontconfig1); install it, or write SVG"
+                "PNG and PDF need the system's font library (on Debian, libfontconfig1); install it, or write SVG"
             );
         }
     }

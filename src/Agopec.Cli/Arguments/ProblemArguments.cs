@@ -42,14 +42,22 @@ internal sealed class ProblemArguments(Command command, bool asks)
     public string? Path(ParseResult args) => args.GetValue(file);
 
     /// <summary>The problem, which must ask something.</summary>
-public Problem Read(ParseResult args)
-{
-var problem = ReadGround(args);
-return problem.Ask.IsComplete ? problem : throw new InputException(problem.Demand is null ? "say how many to place with -n, how large they are with --radius or --diameter, how far apart with --spacing, or their sizes with --diameters" : "say how many sites to place with -n, or what share to reach with --share; to measure those that stand, use 'agopec reach'", Path(args));
-}
+    public Problem Read(ParseResult args)
+    {
+        var problem = ReadGround(args);
+        return problem.Ask.IsComplete
+            ? problem
+            : throw new InputException(
+                problem.Demand is null
+                    ? "say how many to place with -n, how large they are with --radius or --diameter, how far apart with --spacing, or their sizes with --diameters"
+                    : "say how many sites to place with -n, or what share to reach with --share; to measure those that stand, use 'agopec reach'",
+                Path(args)
+            );
+    }
 
-/// <summary>The problem, whether or not it asks anything.</summary>
-public Problem ReadGround(ParseResult args) {
+    /// <summary>The problem, whether or not it asks anything.</summary>
+    public Problem ReadGround(ParseResult args)
+    {
         var path = Path(args);
         if (path is ['-', _, ..] && !File.Exists(path))
             throw new InputException(Usage.Unknown(path, command));

@@ -16,7 +16,7 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     );
     private readonly Option<TimeSpan?> time = command.With(Parsers.Time("End after this long"));
     private readonly Option<Quantity?> target = command.With(
-        Parsers.Length("--target", "End once this radius, size or scale is reached", "radius")
+        Parsers.Length("--target", "End once this radius, size, scale or amount of demand is reached", "radius")
     );
     private readonly Option<long?> seed = command.With(
         Parsers.Whole("--seed", "number", "The seed of the random numbers [default: 1]")
@@ -27,6 +27,14 @@ internal sealed class StudyArguments(Command command, bool asks = true)
     private readonly Option<bool> independent = command.With(
         Parsers.Flag("--independent", "Make every run a restart, which builds on no earlier one")
     );
+    private readonly Option<long?> width = command.With(
+        Parsers.Whole(
+            "--width",
+            "threads",
+            "Keep this many threads busy from the start; the result depends on it [default: with --time alone, the cluster's threads]"
+        )
+    );
+
     private readonly Option<string?> name = command.With(
         Parsers.Text("--name", "text", "The study's name; the same name again carries that study on")
     );
@@ -59,6 +67,7 @@ internal sealed class StudyArguments(Command command, bool asks = true)
             Seed = args.GetValue(seed) ?? 1,
             Method = args.GetValue(method) ?? Method.Refined,
             Independent = args.GetValue(independent),
+            Width = args.GetValue(width) is { } threads ? (int)Math.Clamp(threads, 0, int.MaxValue) : null,
             MoreStarts = Array.ConvertAll(args.GetValue(starts) ?? [], path => Start(path, instance)),
         };
         return (instance, options);

@@ -1,5 +1,6 @@
 using Agopec.Contracts;
 using Agopec.Core.Questions;
+using Agopec.Formats.Pictures;
 using Agopec.Formats.Results;
 using Agopec.Web;
 
@@ -34,6 +35,7 @@ internal static class Following
         string[] files,
         Report report,
         bool owned,
+        PictureOptions picture,
         CancellationToken interrupt
     )
     {
@@ -75,7 +77,7 @@ internal static class Following
             Messages.Fail(ExitCode.Failed, status.Note!);
         if (shortfall is null)
         {
-            Outputs.Write(files, result!, instance);
+            Outputs.Write(files, result!, instance, picture);
             Summary.WarnIfImprecise(instance, result!.Packing);
         }
 

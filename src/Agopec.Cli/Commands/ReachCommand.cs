@@ -1,6 +1,3 @@
-using System.CommandLine;
-using Agopec.Cli.Arguments;
-using Agopec.Cli.Terminal;
 using Agopec.Core.Questions;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -10,7 +7,10 @@ namespace Agopec.Cli.Commands;
 internal sealed class ReachCommand : Command
 {
     public ReachCommand()
-        : base("reach", "Measure the demand that the existing sites, or those of a result, reach; nothing is searched for")
+        : base(
+            "reach",
+            "Measure the demand that the existing sites, or those of a result, reach; nothing is searched for"
+        )
     {
         var ground = new ProblemArguments(this, asks: true);
         var outputs = new Outputs(this);
@@ -23,8 +23,12 @@ internal sealed class ReachCommand : Command
                 if (problem.Demand is null)
                     throw new InputException("say what is to be reached with --demand, and how far with --within");
                 Outputs.RequireSuited(files, problem);
-                var (instance, result) = await SlowStep.Run(() => Measure(problem, CentresIn(ground.Path(args))), "measuring the travel times", interrupt);
-                Outputs.Write(files, result, instance);
+                var (instance, result) = await SlowStep.Run(
+                    () => Measure(problem, CentresIn(ground.Path(args))),
+                    "measuring the travel times",
+                    interrupt
+                );
+                Outputs.Write(files, result, instance, Outputs.Picture(args));
                 if (args.GetValue(json))
                     Console.Write(ResultJson.Write(result));
                 else
@@ -34,18 +38,20 @@ internal sealed class ReachCommand : Command
     }
 
     /// <summary>The centres of a result; none if the file is only a problem.</summary>
-    private static IReadOnlyList<Point> CentresIn(string? path)
+    private static Point[] CentresIn(string? path)
     {
         if (path is null or "-" || !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             return [];
-        return Json.Read(InputFile.Text(path), root => new Fields(root).Get("centers", list => list.Items(Json.Position), []));
+        return Json.Read(InputFile.Text(path), root =>
+            new Fields(root).Get("centers", list => list.Items(Json.Position), [])
+        );
     }
 
-    private static (Instance, Result) Measure(Problem problem, IReadOnlyList<Point> centres)
+    private static (Instance, Result) Measure(Problem problem, Point[] centres)
     {
-        if (centres.Count + problem.Fixed.Count == 0)
+        if (centres.Length + problem.Fixed.Count == 0)
             throw new InputException("there are no sites to measure; name them with --fixed, or give a result");
-        var instance = new Instance(problem with { Count = centres.Count > 0 ? centres.Count : null, Share = null });
+        var instance = new Instance(problem with { Count = centres.Length > 0 ? centres.Length : null, Share = null });
         instance.Domain.Warnings.ForEach(Messages.Warn);
         return (instance, new(instance.Problem, instance.NewVerifier().Measure(centres)));
     }

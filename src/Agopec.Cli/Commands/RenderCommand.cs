@@ -65,7 +65,12 @@ internal sealed class RenderCommand : Command
                 files,
                 result,
                 instance,
-                new(args.GetValue(cells), args.GetValue(fronts), !args.GetValue(plain))
+                Outputs.Picture(args) with
+                {
+                    Cells = args.GetValue(cells),
+                    Fronts = args.GetValue(fronts),
+                    Contacts = !args.GetValue(plain),
+                }
             );
         });
     }

@@ -1,43 +1,49 @@
 using Agopec.Core.Verification;
+using Agopec.Formats.Answers;
 using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
 
-internal sealed class RunsCommand : Command
+internal sealed class RunsCommand() : ListingCommand<RunRecord>("runs", "List the finished runs of a study or a sweep")
 {
-    public RunsCommand()
-        : base("runs", "List the finished runs of a study")
-    {
-        var study = this.With("study", "The study's name");
-        var json = this.With(Parsers.JsonFlag("Print a line of JSON for each run"));
-        var location = new Location(this);
-        SetAction(
-            async (args, interrupt) =>
-            {
-                await using var session = await location.Open(args, interrupt);
-                var subject = await Subject.Find(session, args.GetValue(study)!, interrupt);
-                var runs = await subject.Runs(interrupt);
-                if (args.GetValue(json))
-                {
-                    runs.ForEach(run => Console.WriteLine(Views.ToJson(RunView.Of(run, subject.Measured.Name))));
-                }
-                else
-                {
-                    Tables.Print([
-                        ["run", "n", subject.Measured.Name, "seconds", "silo"],
-                        .. runs.Select(run => Row(run, subject.Measured)),
-                    ]);
-                }
-            }
-        );
-    }
-
-    private static string[] Row(RunRecord run, Figure measured) =>
+    protected override async Task<IEnumerable<RunRecord>> Fetch(
+        AgopecClient client,
+        string study,
+        bool isRow,
+        CancellationToken cancel
+    ) =>
         [
-            $"{run.Index}",
-            $"{run.Count}",
-            run.Radius is { } value ? measured.Safely(value, Tables.FullDigits) : $"failed: {run.Error}",
-            Invariant($"{run.Seconds:F3}"),
-            run.Silo,
+            .. await client.GetRunsAsync(study, cancel).OrderBy(run => run.Index).ToListAsync(cancel),
+            .. isRow ? await client.GetSeededRunsAsync(study, cancel) : [],
+        ];
+
+    protected override string ToJson(RunRecord item, Figure measured) => Views.ToJson(RunView.Of(item, measured.Name));
+
+    protected override Column[] Columns(List<RunRecord> items, Figure measured) =>
+        [
+            new NumberColumn("run", row => items[row].Index),
+            new WholeColumn("n", row => items[row].Count),
+            new NumberColumn(measured.Name, row => items[row].Radius),
+            new NumberColumn("seconds", row => items[row].Seconds),
+            new NumberColumn("endedAt", row => items[row].EndedAt),
+            new TextColumn("kind", row => items[row].Kind),
+            new TextColumn("parents", row => string.Join(' ', items[row].Parents)),
+            new TextColumn("silo", row => items[row].Silo),
+            new TextColumn("error", row => items[row].Error),
+        ];
+
+    protected override string[] Headings(Figure measured) =>
+        ["run", "n", measured.Name, "seconds", "silo", "ended at", "kind", "parents"];
+
+    protected override string[] Cells(RunRecord item, Figure measured) =>
+        [
+            $"{item.Index}",
+            $"{item.Count}",
+            item.Radius is { } value ? measured.Safely(value, Tables.FullDigits) : $"failed: {item.Error}",
+            Invariant($"{item.Seconds:F3}"),
+            item.Silo,
+            Invariant($"{item.EndedAt:F1}"),
+            item.Kind ?? "",
+            string.Join(' ', item.Parents),
         ];
 }

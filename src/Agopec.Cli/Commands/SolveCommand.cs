@@ -44,6 +44,7 @@ internal sealed class SolveCommand : Command
                     files,
                     args.GetValue(json) ? Report.Result : Report.Summary,
                     owned: session.OwnsSilos,
+                    Outputs.Picture(args),
                     interrupt
                 );
             }

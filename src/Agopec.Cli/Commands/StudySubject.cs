@@ -22,7 +22,13 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
         Tables.Facts([
             .. Summary.Of(study).Where(fact => fact.Item1 != "silos"),
             ("waiting", isWaiting ? session.WhyWaiting : null),
-            ("circles", $"{study.Count}"),
+            (
+                "idle",
+                study.WaitsForParents
+                    ? "some threads have no work, because the next runs wait for those that they build on; a new study with --width N keeps N threads busy"
+                    : null
+            ),
+            ("n", $"{study.Count}"),
             (Measured.Name, study.Radius is { } value ? Measured.Safely(value, Tables.FullDigits) : "none yet"),
             ("last gain", Summary.LastGain(study)),
         ]);
@@ -38,6 +44,7 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
             Checked(files),
             json ? Report.Stream : Report.Summary,
             owned: false,
+            Outputs.Picture(files.Args),
             interrupt
         );
 
@@ -50,7 +57,7 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
         var result = await Client.GetResultAsync(study.Name, cancel);
         if ((result is null ? "the study has no packing yet" : Summary.Shortfall(result)) is { } shortfall)
             return Messages.Fail(ExitCode.Failed, shortfall);
-        Outputs.Write(paths, result!);
+        Outputs.Write(paths, result!, picture: Outputs.Picture(files.Args));
         Summary.Print(result!, null);
         return ExitCode.Done;
     }
@@ -73,6 +80,7 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
                 paths,
                 Report.Summary,
                 session.OwnsSilos,
+                Outputs.Picture(files.Args),
                 interrupt
             );
 
@@ -85,8 +93,11 @@ internal sealed class StudySubject(Session session, StudyStatus study) : Subject
 
     public override Task Delete(CancellationToken cancel) => Client.DeleteAsync(study.Name, cancel);
 
-    public override async Task<List<RunRecord>> Runs(CancellationToken cancel) =>
-        await Client.GetRunsAsync(study.Name, cancel).OrderBy(run => run.Index).ToListAsync(cancel);
+    public override Task ExportWhole(string path, CancellationToken cancel) =>
+        Client.ExportStudyAsync(study.Name, path, cancel);
+
+    public override Task<IEnumerable<StudyStatus>> Studies(CancellationToken cancel) =>
+        Task.FromResult<IEnumerable<StudyStatus>>([study]);
 
     private string[] Checked(FileRequest files)
     {

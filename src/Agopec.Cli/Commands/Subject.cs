@@ -14,7 +14,7 @@ internal sealed record Extension(long? Runs, TimeSpan? Time, bool AcceptSolver);
 internal abstract class Subject
 {
     /// <summary>The name of what its runs measure.</summary>
-    public virtual Figure Measured => Figure.PackingRadius;
+    public abstract Figure Measured { get; }
 
     public const string Help = "The name of a study or a sweep";
 
@@ -45,5 +45,9 @@ internal abstract class Subject
 
     public abstract Task Delete(CancellationToken cancel);
 
-    public abstract Task<List<RunRecord>> Runs(CancellationToken cancel);
+    /// <summary>Writes all that is stored of it to a .study file.</summary>
+    public abstract Task ExportWhole(string path, CancellationToken cancel);
+
+    /// <summary>The study itself, or the rows that a sweep has come to.</summary>
+    public abstract Task<IEnumerable<StudyStatus>> Studies(CancellationToken cancel);
 }

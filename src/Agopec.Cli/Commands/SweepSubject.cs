@@ -1,4 +1,6 @@
 using Agopec.Cli.Sweeps;
+using Agopec.Contracts;
+using Agopec.Core.Verification;
 using Agopec.Formats.Text;
 using Agopec.Web;
 
@@ -7,6 +9,8 @@ namespace Agopec.Cli.Commands;
 /// <summary>The commands on a sweep.</summary>
 internal sealed class SweepSubject(Session session, SweepStatus sweep) : Subject
 {
+    public override Figure Measured => sweep.Question.Measured;
+
     private AgopecClient Client => session.Client;
 
     public override async Task Status(bool json, CancellationToken cancel)
@@ -65,13 +69,19 @@ internal sealed class SweepSubject(Session session, SweepStatus sweep) : Subject
 
     public override Task Delete(CancellationToken cancel) => Client.DeleteSweepAsync(sweep.Name, cancel);
 
-    public override Task<List<RunRecord>> Runs(CancellationToken cancel) =>
-        throw new InputException(
-            $"'{sweep.Name}' is a sweep; name one of its studies, such as '{sweep.Rows[0].Study}'"
-        );
+    public override Task ExportWhole(string path, CancellationToken cancel) =>
+        Client.ExportSweepAsync(sweep, path, cancel);
+
+    public override async Task<IEnumerable<StudyStatus>> Studies(CancellationToken cancel) =>
+        (await Client.GetRowStudiesAsync(sweep.Rows, cancel)).OfType<StudyStatus>();
 
     private static string Progress(SweepStatus of) =>
-        $"{of.Rows.Count(row => row.IsFinished)} of {of.Rows.Count} counts finished";
+        $"{of.Rows.Count(row => row.IsFinished)} of {of.Rows.Count} counts finished"
+        + (
+            of.State == StudyState.Completed
+                ? ""
+                : $", {of.Rows.Count(row => row.Stage > RowStage.OwnRuns)} past their own runs"
+        );
 
     private static (string, string?)[] Facts(SweepStatus of) =>
         [

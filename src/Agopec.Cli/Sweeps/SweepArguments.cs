@@ -7,7 +7,7 @@ internal sealed class SweepArguments(Command command)
 {
     /// <summary>What the help of -o says besides, where it may be for a sweep.</summary>
     public const string OutputHelp =
-        $". Of a sweep: its table (csv, md) or plot (svg, png), or a file for each row, with {SweepOutputs.CountMark} for its count";
+        $". Of a sweep: its table (csv, md) or plot (svg, png, pdf), or a file for each row, with {SweepOutputs.CountMark} for its count";
 
     private readonly Option<string?> records = ColumnArguments
         .AddTo(command)
@@ -19,7 +19,7 @@ internal sealed class SweepArguments(Command command)
             )
         );
     private readonly Option<string?> sheet = command.With(
-        Parsers.Text("--sheet", "file", "Draw all of a sweep's packings on one sheet (svg, png)")
+        Parsers.Text("--sheet", "file", "Draw all of a sweep's packings on one sheet (svg, png, pdf)")
     );
 
     public SweepOutputs Read(ParseResult args, string[] paths, IReadOnlyList<int> counts) =>
@@ -28,7 +28,10 @@ internal sealed class SweepArguments(Command command)
             args.GetValue(sheet),
             args.GetValue(records) is { } path ? RecordTable.Load(path, ColumnArguments.Of(args), Messages.Warn) : null,
             counts
-        );
+        )
+        {
+            Picture = Outputs.Picture(args),
+        };
 
     /// <summary>Refuses these options for a single study.</summary>
     public void RequireUnused(ParseResult args, string study)

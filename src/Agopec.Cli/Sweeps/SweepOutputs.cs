@@ -36,6 +36,9 @@ internal sealed class SweepOutputs
         this.records = records;
     }
 
+    /// <summary>What is added to the pictures.</summary>
+    public Formats.Pictures.PictureOptions Picture { get; init; } = new();
+
     public bool HasFiles => tables.Length + rowFiles.Length > 0 || sheet is not null;
 
     public void RequireSuited(Problem problem) => Outputs.RequireSuited(rowFiles, problem);
@@ -61,7 +64,7 @@ internal sealed class SweepOutputs
 
         Array.ForEach(tables, report.Write);
         if (sheet is not null)
-            report.WriteSheet(sheet, instance ?? new(rows[^1].Result.Problem));
+            report.WriteSheet(sheet, instance ?? new(rows[^1].Result.Problem), Picture.Title);
         if (rowFiles.Length > 0)
             WriteRows(records is null ? rows : report.AboveRecords);
         return rows.Count;
@@ -105,7 +108,7 @@ internal sealed class SweepOutputs
                 Messages.Warn($"n = {status.Count} gets no file: {shortfall}");
                 continue;
             }
-            Outputs.Write(RowPaths(status.Count), result);
+            Outputs.Write(RowPaths(status.Count), result, picture: Picture);
             written++;
         }
 

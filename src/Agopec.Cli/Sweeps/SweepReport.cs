@@ -19,19 +19,20 @@ internal sealed class SweepReport(List<SweepResult> rows, RecordTable? records)
     /// <summary>A table printed to ten digits cannot tell a smaller relative lead from its own rounding.</summary>
     private const double LeastLead = 1e-8;
 
-    public static readonly string[] TableFormats = ["csv", "md", "svg", "png"];
-    public static readonly string[] PictureFormats = ["svg", "png"];
+    public static readonly string[] TableFormats = ["csv", "md", "svg", "png", "pdf"];
+    public static readonly string[] PictureFormats = ["svg", "png", "pdf"];
 
     private static readonly string[] RecordColumns = ["record", "gap", "mark"];
 
     private static readonly string[] RadiusColumns = ["radius", "density", "barrierDensity"];
-private static readonly string[] DemandColumns = ["reached", "share", "reachedBound"];
+    private static readonly string[] DemandColumns = ["reached", "share", "reachedBound"];
 
-private bool HasDemand => rows is [{ Result.Problem.Demand: not null }, ..];
+    private bool HasDemand => rows is [{ Result.Problem.Demand: not null }, ..];
 
-private string[] Header =>
+    private string[] Header =>
         [
-            "n", .. HasDemand ? DemandColumns : RadiusColumns,
+            "n",
+            .. HasDemand ? DemandColumns : RadiusColumns,
             "runs",
             "hits",
             "seconds",
@@ -58,22 +59,25 @@ private string[] Header =>
                 ),
                 _ => Picture(
                     path,
-                    DensityPlot.Write([
-                        .. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row))), ], rows[0].Result.Question.DensityName)
+                    DensityPlot.Write(
+                        [.. rows.Select(row => (row.Status.Count, row.Result.Packing.Density, RecordDensity(row)))],
+                        rows[0].Result.Question.DensityName
+                    )
                 ),
             }
         );
 
-    public void WriteSheet(string path, Instance instance)
+    public void WriteSheet(string path, Instance instance, string? title)
     {
         var picture = new PackingPicture(instance);
         OutputFile.Write(
             path,
             Picture(
                 path,
-                Formats.Pictures.SvgWriter.Sheet([
-                    .. rows.Select(row => picture.Draw(row.Result, new(Contacts: false))),
-                ])
+                Formats.Pictures.SvgWriter.Sheet(
+                    [.. rows.Select(row => picture.Draw(row.Result, new(Contacts: false)))],
+                    title
+                )
             )
         );
     }
@@ -82,11 +86,19 @@ private string[] Header =>
         Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + "\n")));
 
     private static byte[] Picture(string path, string svg) =>
-        OutputFile.Extension(path, PictureFormats) == "png"
-            ? Outputs.Png(Encoding.UTF8.GetBytes(svg))
-            : Encoding.UTF8.GetBytes(svg);
+        OutputFile.Extension(path, PictureFormats) switch
+        {
+            "png" => Outputs.Png(Encoding.UTF8.GetBytes(svg)),
+            "pdf" => Outputs.Pdf(Encoding.UTF8.GetBytes(svg)),
+            _ => Encoding.UTF8.GetBytes(svg),
+        };
 
-    private bool IsAboveRecord(SweepResult row) => -Gap(row) > Math.Max(LeastLead, row.Result.Packing.Accuracy);
+    private bool IsAboveRecord(SweepResult row) =>
+        -Gap(row)
+        > Math.Max(
+            Math.Max(LeastLead, row.Result.Packing.Accuracy),
+            RecordTable.Rounding(records?.For(row.Status.Count) ?? 1)
+        );
 
     /// <summary>The share by which a row is worse than the record.</summary>
     private double? Gap(SweepResult row) =>
@@ -116,9 +128,9 @@ private string[] Header =>
             exact ? Invariant($"{packing.Measured.Value}") : packing.Measured.Figure.Safely(packing.Measured.Value),
             Invariant($"{packing.Density:F6}"),
             HasDemand ? Invariant($"{row.Result.ReachedBound}") : Invariant($"{packing.BarrierDensity:F6}"),
-            $"{status.RunsFinished}",
+            $"{status.RunsFinished + status.Seeded.Runs}",
             $"{status.BestHits}",
-            Invariant($"{status.Elapsed.TotalSeconds:F1}"),
+            Invariant($"{status.Elapsed.TotalSeconds + status.Seeded.Seconds:F1}"),
             .. records is null ? [] : against,
         ];
     }

@@ -24,8 +24,8 @@ internal static class Summary
         if (answer.Fits)
             Console.WriteLine(string.Join("; ", new[] { answer.Quality, answer.Yield }.OfType<string>()));
         Console.WriteLine();
-PrintRanking(result);
-Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
+        PrintRanking(result);
+        Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
     }
 
     public static (string, string?)[] Of(StudyStatus status) =>
@@ -34,7 +34,7 @@ Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
             ("study", $"{status.Name} ({Json.Name(status.State)})"),
             (
                 "search",
-                $"{Json.Name(status.Method)}, seed {status.Seed}, {status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} {((status.RunLimit ?? status.RunsFinished) == 1 ? "run" : "runs")}"
+                $"{Json.Name(status.Method)}, seed {status.Seed}, {(status.Width is { } width ? $"width {width}, " : "")}{status.RunsFinished}{(status.RunLimit is { } runs ? $" of {runs}" : "")} {((status.RunLimit ?? status.RunsFinished) == 1 ? "run" : "runs")}"
                     + $" in {Durations.Format(status.Elapsed)}{(status.TimeLimit is { } limit ? $" of {Durations.Format(limit)}" : "")}"
                     + (
                         status.BestHits > 0
@@ -117,17 +117,34 @@ Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
             ($"{words.Thing}s", $"{packing.Centers.Count}"),
             (words.MeasuredName, $"{words.MeasuredValue} ({words.Accuracy})"),
             ("farthest", packing.Farthest is { } farthest ? $"{farthest} is the last place to be reached" : null),
-            ("unreachable", packing.Unreachable is > 0 and var stranded ? $"{Demand.InWords(stranded)} lie where no path goes" : null),
-("paths", words.Excursion),
             (
-                "sites", problem.SiteNames.Count > 0 && packing.Gains.Count == 0
+                "unreachable",
+                packing.Unreachable is > 0 and var stranded
+                    ? $"{Demand.InWords(stranded)} lie where no path goes"
+                    : null
+            ),
+            ("paths", words.Excursion),
+            (
+                "sites",
+                problem.SiteNames.Count > 0 && packing.Gains.Count == 0
                     ? string.Join(", ", result.Names.Where(name => name != "").Take(NamedSites))
                         + More(packing.Centers.Count - NamedSites)
                     : null
             ),
             ("fixed", Fixed(problem, instance)),
-("rows", result.Rows is [_, ..] rows ? $"{rows.Max(each => each.Row)}, the longest with {rows.Max(each => each.Place)}" : null),
-(problem.Parcels?.Key ?? "", result.Counts is { } counts ? string.Join(", ", counts.Take(NamedSites).Select(each => $"{each.Key}: {each.Value}")) + More(counts.Count - NamedSites) : null),
+            (
+                "rows",
+                result.Rows is [_, ..] rows
+                    ? $"{rows.Max(each => each.Row)}, the longest with {rows.Max(each => each.Place)}"
+                    : null
+            ),
+            (
+                problem.Parcels?.Key ?? "",
+                result.Counts is { } counts
+                    ? string.Join(", ", counts.Take(NamedSites).Select(each => $"{each.Key}: {each.Value}"))
+                        + More(counts.Count - NamedSites)
+                    : null
+            ),
             .. problem.TableAccounts.Select(account => ("table", (string?)account)),
             ("coordinates", Coordinates.Describe(problem)),
             ("density", words.Density),
@@ -159,17 +176,30 @@ Tables.Facts([.. answer.Fits ? Of(result, instance) : [], .. more]);
     }
 
     /// <summary>The first of the sites, with the demand that each adds.</summary>
-private static void PrintRanking(Result result)
-{
-var (packing, names) = (result.Packing, result.Names);
-if (packing.Gains.Count == 0) return;
+    private static void PrintRanking(Result result)
+    {
+        var (packing, names) = (result.Packing, result.Names);
+        if (packing.Gains.Count == 0)
+            return;
 
-var rows = packing.Gains.Take(NamedSites).Select(string[] (gain, site) => [$"{site + 1}", Demand.InWords(gain), $"{names.ElementAtOrDefault(site)} {packing.Centers[site]}".Trim()]);
-Tables.Print([["rank", "adds", "site"], .. rows]);
-Console.WriteLine(packing.Gains.Count > NamedSites ? $"{More(packing.Gains.Count - NamedSites).Trim()}\n" : "");
-}
+        var rows = packing
+            .Gains.Take(NamedSites)
+            .Select(
+                string[] (gain, site) =>
+                    [
+                        $"{site + 1}",
+                        Demand.InWords(gain),
+                        $"{names.ElementAtOrDefault(site)} {packing.Centers[site]}".Trim(),
+                    ]
+            );
+        Tables.Print([
+            ["rank", "adds", "site"],
+            .. rows,
+        ]);
+        Console.WriteLine(packing.Gains.Count > NamedSites ? $"{More(packing.Gains.Count - NamedSites).Trim()}\n" : "");
+    }
 
-private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
+    private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
 
     private static string More(int unnamed) => unnamed > 0 ? $" and {unnamed} more" : "";
 }

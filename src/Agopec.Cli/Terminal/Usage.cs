@@ -20,8 +20,17 @@ internal static class Usage
             Map,
             "solve park.kml --elevation dem.tif --radius 15min -o huts.gpx",
             Benchmark,
+            "solve land.gpkg --spacing 1200x600m --bearing 240 -o turbines.gpkg",
+            "solve --cost friction.tif --cost-unit min/m --demand people.tif --within 60min -n 10 -o map.pdf",
             "solve hill.json --silos 3 -o hill.svg",
         ],
+        ["reach"] =
+        [
+            "reach --cost friction.tif --cost-unit min/m --demand people.tif --fixed clinics.csv --within 60min -o minutes.tif",
+            "reach best.json --within 30min",
+        ],
+        ["history"] = ["history big -o gains.csv"],
+        ["import"] = ["import big.study --cluster lab.json"],
         ["verify"] =
         [
             "verify best.json",
@@ -34,7 +43,12 @@ internal static class Usage
             "sweep --disc 2 -n 10..30 -o table.csv -o density.svg",
             "sweep --rectangle 1x1 -n 300..400 --runs 50 --name hunt --detach --cluster lab.json",
         ],
-        ["export"] = ["export big -o best.json", "export hunt --records radius.txt -o 'csq{n}.pck'"],
+        ["export"] =
+        [
+            "export big -o best.json",
+            "export big -o big.study",
+            "export hunt --records radius.txt -o 'csq{n}.pck'",
+        ],
         ["silo"] =
         [
             "silo --cluster lab.json --address auto --port auto --gateway-port auto --time 4h --exit-when-idle 5m",

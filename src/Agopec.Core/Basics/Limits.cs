@@ -18,6 +18,9 @@ internal static class Limits
     /// <summary>The most counts in a sweep.</summary>
     public const int SweepCounts = 10_000;
 
+    /// <summary>The greatest width of a study.</summary>
+    public const int Width = 10_000;
+
     /// <summary>The most holes in a problem.</summary>
     public const int Holes = 10_000;
 
@@ -25,9 +28,9 @@ internal static class Limits
     public const int RasterCells = 4_194_304;
 
     /// <summary>The most places of demand.</summary>
-public const int DemandPlaces = RasterCells;
+    public const int DemandPlaces = RasterCells;
 
-/// <summary>The largest file that is read.</summary>
+    /// <summary>The largest file that is read.</summary>
     public const int FileBytes = 96 << 20;
 
     /// <summary>The most bytes that an archive may unpack to.</summary>

@@ -16,5 +16,6 @@ internal sealed record TimeUnit(string Symbol, double Seconds)
             _ => null,
         };
 
-    public static TimeUnit Parse(string name) => Named(name) ?? throw new InputException("expected a unit of time: s, min, h or d");
+    public static TimeUnit Parse(string name) =>
+        Named(name) ?? throw new InputException("expected a unit of time: s, min, h or d");
 }

@@ -1,8 +1,8 @@
-using Agopec.Core.Distance.Networks;
 using Agopec.Core.Distance.Arrivals;
 using Agopec.Core.Distance.Geodesics;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Measuring;
+using Agopec.Core.Distance.Networks;
 using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
@@ -65,9 +65,9 @@ internal abstract class Metric(Domain domain)
     public virtual SearchGround? Ground => null;
 
     /// <summary>Where paths may go, and how long they take; null where distance is straight.</summary>
-public virtual PathSpace? Paths => null;
+    public virtual PathSpace? Paths => null;
 
-/// <summary>The speed at which circles are round on the chart; null if they are not round.</summary>
+    /// <summary>The speed at which circles are round on the chart; null if they are not round.</summary>
     public virtual double? RoundSpeed => null;
 
     /// <summary>The accuracy that a measurement has unless a limit cuts it short, as the manual gives it.</summary>

@@ -20,18 +20,18 @@ internal abstract record Ask
     public virtual WantedRadius? Wanted => null;
 
     /// <summary>The ellipse that points keep clear; null if their spacing is the same in all directions.</summary>
-public Ellipse? Ellipse { get; private init; }
+    public Ellipse? Ellipse { get; private init; }
 
-/// <summary>The grid on which the centres stand; null if they stand freely.</summary>
-public RowGrid? Grid { get; private init; }
+    /// <summary>The grid on which the centres stand; null if they stand freely.</summary>
+    public RowGrid? Grid { get; private init; }
 
-/// <summary>The demand that an answer must reach, if the problem fixes it and seeks the count.</summary>
-public virtual double? NeededDemand => null;
+    /// <summary>The demand that an answer must reach, if the problem fixes it and seeks the count.</summary>
+    public virtual double? NeededDemand => null;
 
-/// <summary>Whether places on empty cells are moved to a neighbouring cell, and not left out.</summary>
-public virtual bool MovesOffEmptyCells => false;
+    /// <summary>Whether places on empty cells are moved to a neighbouring cell, and not left out.</summary>
+    public virtual bool MovesOffEmptyCells => false;
 
-/// <summary>Each circle's radius, if the problem lists them; else none.</summary>
+    /// <summary>Each circle's radius, if the problem lists them; else none.</summary>
     public virtual IReadOnlyList<double> Radii => [];
 
     /// <summary>Whether circles may reach beyond the region, so that only their centres are confined to it.</summary>
@@ -42,8 +42,9 @@ public virtual bool MovesOffEmptyCells => false;
 
     public static Ask Of(Problem problem)
     {
-        if (problem.Demand is { } demand) return new Reach(demand, problem.Within ?? 0, problem.Count, problem.Share);
-if (problem.Container.Least is { } least)
+        if (problem.Demand is { } demand)
+            return new Reach(demand, problem.Within ?? 0, problem.Count, problem.Share);
+        if (problem.Container.Least is { } least)
             return new Enclose(ListedRadii(problem), least, problem.Gap, problem.Margin);
         if (problem.Radii.Count > 0)
             return new Fit(problem.Radii);
@@ -52,22 +53,23 @@ if (problem.Container.Least is { } least)
         var given = Given.Of(problem.Count, radius is { } wanted ? WantedRadius.In(problem, wanted) : null);
         if (problem.Cover)
             return new Cover(given);
-        EqualCircles packing = problem.Points || problem.Spacing is not null ? new Spread(given, problem.Gap) : new Pack(given);
-var along = 2 * radius + problem.Gap ?? 0;
-return packing with
-{
-Ellipse = problem.SpacingAcross is { } across ? new(along, across) : null,
-Grid = problem.Rows is { } pattern ? RowGrid.Of(pattern, along, problem.SpacingAcross) : null,
-};
+        EqualCircles packing =
+            problem.Points || problem.Spacing is not null ? new Spread(given, problem.Gap) : new Pack(given);
+        var along = 2 * radius + problem.Gap ?? 0;
+        return packing with
+        {
+            Ellipse = problem.SpacingAcross is { } across ? new(along, across) : null,
+            Grid = problem.Rows is { } pattern ? RowGrid.Of(pattern, along, problem.SpacingAcross) : null,
+        };
     }
 
     /// <summary>The least distance between points that reach this radius; null unless points are placed.</summary>
     public virtual double? SpacingAt(double radius) => null;
 
     /// <summary>The <c>Radius</c> of an answer that has this measured value.</summary>
-public virtual double RadiusAt(double measured) => Radii.DefaultIfEmpty(measured).Max();
+    public virtual double RadiusAt(double measured) => Radii.DefaultIfEmpty(measured).Max();
 
-/// <summary>The shape that the search begins in, for a problem with this container.</summary>
+    /// <summary>The shape that the search begins in, for a problem with this container.</summary>
     public virtual Shape Frame(Shape container) => container;
 
     /// <summary>A least container may be given a count and one radius in place of a list.</summary>
@@ -83,7 +85,10 @@ public virtual double RadiusAt(double measured) => Radii.DefaultIfEmpty(measured
 
         public override WantedRadius? Wanted => (Given as Given.Radius)?.Value;
 
-protected Goal PackingGoal => Grid is not null ? Goal.Rows : Ellipse is not null ? Goal.Ellipses : Goal.Pack;
+        protected Goal PackingGoal =>
+            Grid is not null ? Goal.Rows
+            : Ellipse is not null ? Goal.Ellipses
+            : Goal.Pack;
     }
 
     /// <summary>To pack equal circles into the region.</summary>
@@ -111,25 +116,25 @@ protected Goal PackingGoal => Grid is not null ? Goal.Rows : Ellipse is not null
     }
 
     /// <summary>To reach the most demand with a count of centres, or a share of it with the fewest.</summary>
-public sealed record Reach(Demand Demand, double Within, int? Count, double? Share) : Ask
-{
-/// <summary>A share counts as reached if it is missed by this much, for the rounding of sums.</summary>
-private const double ShareRounding = 1e-12;
+    public sealed record Reach(Demand Demand, double Within, int? Count, double? Share) : Ask
+    {
+        /// <summary>A share counts as reached if it is missed by this much, for the rounding of sums.</summary>
+        private const double ShareRounding = 1e-12;
 
-public override Goal Goal => Goal.Reach;
+        public override Goal Goal => Goal.Reach;
 
-public override int? Count { get; } = Count;
+        public override int? Count { get; } = Count;
 
-public override double? NeededDemand => Share * Demand.Total * (1 - ShareRounding);
+        public override double? NeededDemand => Share * Demand.Total * (1 - ShareRounding);
 
-public override bool ConfinesOnlyCentres => true;
+        public override bool ConfinesOnlyCentres => true;
 
-public override bool MovesOffEmptyCells => true;
+        public override bool MovesOffEmptyCells => true;
 
-public override double RadiusAt(double measured) => Within;
-}
+        public override double RadiusAt(double measured) => Within;
+    }
 
-/// <summary>To fit a list of circles into the region.</summary>
+    /// <summary>To fit a list of circles into the region.</summary>
     public sealed record Fit(IReadOnlyList<double> Radii) : Ask
     {
         public override Goal Goal => Goal.Fit;

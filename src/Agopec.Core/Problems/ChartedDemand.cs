@@ -17,19 +17,33 @@ internal sealed class ChartedDemand
         IsOnPaths = Array.ConvertAll(Places, IsOpen);
         Unreachable = Given.WeightOf(item => !IsOnPaths[item]);
         if (!IsOnPaths.Contains(true))
-            throw new InputException("no path leads to any of it; is it in the same coordinates as the ground?", "demand");
+            throw new InputException(
+                "no path leads to any of it; is it in the same coordinates as the ground?",
+                "demand"
+            );
 
-        Warn(Given.WeightOf(item => IsOnPaths[item] && Places[item] != charted[item]), "lies on empty cells, and is moved to a neighbouring cell");
+        Warn(
+            Given.WeightOf(item => IsOnPaths[item] && Places[item] != charted[item]),
+            "lies on empty cells, and is moved to a neighbouring cell"
+        );
         Warn(Unreachable, "lies where no path goes; it counts as not reached");
-        Warn(Given.WeightOf(item => IsOnPaths[item] && regions.Region.Bounds.DistanceSquared(Places[item]) > 0), "lies outside the region, and counts all the same");
+        Warn(
+            Given.WeightOf(item => IsOnPaths[item] && regions.Region.Bounds.DistanceSquared(Places[item]) > 0),
+            "lies outside the region, and counts all the same"
+        );
 
         bool IsOpen(Point place) =>
-            regions.PathsAreStraight || regions.Paths.Boundary.Contains(place) || regions.Paths.Boundary.Distance(place, regions.Paths.Bounds.Size * OnEdgeShare * 2) <= regions.Paths.Bounds.Size * OnEdgeShare;
+            regions.PathsAreStraight
+            || regions.Paths.Boundary.Contains(place)
+            || regions.Paths.Boundary.Distance(place, regions.Paths.Bounds.Size * OnEdgeShare * 2)
+                <= regions.Paths.Bounds.Size * OnEdgeShare;
 
         void Warn(double weight, string words)
         {
             if (weight > 0)
-                regions.Warnings.Add(Invariant($"demand: {Demand.InWords(weight)} ({100 * weight / Given.Total:G2}%) {words}"));
+                regions.Warnings.Add(
+                    Invariant($"demand: {Demand.InWords(weight)} ({100 * weight / Given.Total:G2}%) {words}")
+                );
         }
     }
 

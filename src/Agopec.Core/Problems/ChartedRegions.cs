@@ -39,8 +39,8 @@ internal sealed class ChartedRegions
             ? new(problem.Paths == PathExtent.Region ? container : Surroundings(holes), holes)
             : Region;
         WarnIfFar("sites", problem.SitePoints, problem.SiteNames);
-WarnIfMoved("sites", problem.SitePoints, problem.SiteNames);
-WarnIfMoved("fixed", problem.Fixed, problem.FixedNames);
+        WarnIfMoved("sites", problem.SitePoints, problem.SiteNames);
+        WarnIfMoved("fixed", problem.Fixed, problem.FixedNames);
         var reachable = ReachableFixed();
         Fixed = Array.ConvertAll(reachable, centre => centre.Place);
         FixedNumbers = Array.ConvertAll(reachable, centre => centre.Number);
@@ -111,9 +111,10 @@ WarnIfMoved("fixed", problem.Fixed, problem.FixedNames);
     public List<string> Warnings { get; } = [];
 
     /// <summary>A given place of the chart as it is used: moved off an empty cell, if the question does that.</summary>
-public Point OffEmptyCells(Point place) => Ask.MovesOffEmptyCells && Ground is not null ? Ground.OffClosedCells(place) : place;
+    public Point OffEmptyCells(Point place) =>
+        Ask.MovesOffEmptyCells && Ground is not null ? Ground.OffClosedCells(place) : place;
 
-private void WarnOfStrayHoles(Shape[] holes)
+    private void WarnOfStrayHoles(Shape[] holes)
     {
         var container = (Region.RoundContainer?.Bounds ?? Region.Container.Bounds()).ToEnvelope();
         var given = Enumerable.Range(0, Problem.Holes.Count);
@@ -221,13 +222,19 @@ private void WarnOfStrayHoles(Shape[] holes)
     }
 
     private void WarnIfMoved(string key, IReadOnlyList<Point> places, IReadOnlyList<string> names)
-{
-var charted = places.Select(Chart.ToPlane).ToList();
-int[] moved = [.. Enumerable.Range(0, places.Count).Where(item => OffEmptyCells(charted[item]) != charted[item])];
-if (moved.Length > 0) Warnings.Add($"{key}: {moved.Length} of them lie on empty cells, and are moved to a neighbouring cell: {Labels.Some(places, names, moved)}");
-}
+    {
+        var charted = places.Select(Chart.ToPlane).ToList();
+        int[] moved =
+        [
+            .. Enumerable.Range(0, places.Count).Where(item => OffEmptyCells(charted[item]) != charted[item]),
+        ];
+        if (moved.Length > 0)
+            Warnings.Add(
+                $"{key}: {moved.Length} of them lie on empty cells, and are moved to a neighbouring cell: {Labels.Some(places, names, moved)}"
+            );
+    }
 
-private (int Number, Point Place)[] ReachableFixed()
+    private (int Number, Point Place)[] ReachableFixed()
     {
         Point[] all = [.. Problem.Fixed.Select(Chart.ToPlane).Select(OffEmptyCells)];
         WarnIfFar("fixed", Problem.Fixed, Problem.FixedNames);

@@ -1,5 +1,3 @@
-using Agopec.Core.Basics;
-
 namespace Agopec;
 
 /// <summary>What is to be reached, such as people: places in the problem's coordinates, each with a weight.</summary>
@@ -19,14 +17,19 @@ public sealed class Demand
         for (var item = 0; item < places.Count; item++)
         {
             if (weights[item] is not (>= 0 and <= Limits.Magnitude))
-                throw new InputException(Invariant($"the weight at {places[item]} must be zero or a positive number, not {weights[item]}"));
+                throw new InputException(
+                    Invariant($"the weight at {places[item]} must be zero or a positive number, not {weights[item]}")
+                );
             Limits.RequireCoordinate(places[item].X);
             Limits.RequireCoordinate(places[item].Y);
         }
 
         Places = [.. places.Where((_, item) => weights[item] > 0)];
         Weights = [.. weights.Where(weight => weight > 0)];
-        Total = Weights.Length > 0 ? WeightOf(_ => true) : throw new InputException("there is no demand: no place has a positive weight");
+        Total =
+            Weights.Length > 0
+                ? WeightOf(_ => true)
+                : throw new InputException("there is no demand: no place has a positive weight");
     }
 
     /// <summary>The sum of the weights.</summary>
@@ -36,10 +39,13 @@ public sealed class Demand
 
     internal double[] Weights { get; }
 
-/// <summary>All first coordinates, then all second ones, then all weights.</summary>
-internal double[] Columns => field ??= [.. Places.Select(place => place.X), .. Places.Select(place => place.Y), .. Weights];
+    /// <summary>All first coordinates, then all second ones, then all weights.</summary>
+    internal double[] Columns =>
+        field ??= [.. Places.Select(place => place.X), .. Places.Select(place => place.Y), .. Weights];
 
-    /// <summary>The weight of some places. It is always summed in one order, so equal sets have equal weights.</summary>
+    /// <summary>
+    /// The weight of some places. It is always summed in one order, so equal sets have equal weights.
+    /// </summary>
     internal double WeightOf(Func<int, bool> counts)
     {
         var sum = 0.0;

@@ -32,7 +32,7 @@ internal sealed class Domain
         Feasible = new(regions, speed);
         Sites = CoverSites.Of(regions, speed);
         symmetries = new(() => new(this));
-Demand = Ask is Ask.Reach reach ? new(regions, reach) : null;
+        Demand = Ask is Ask.Reach reach ? new(regions, reach) : null;
     }
 
     public Problem Problem { get; }
@@ -72,12 +72,12 @@ Demand = Ask is Ask.Reach reach ? new(regions, reach) : null;
     public CoverSites Sites { get; }
 
     /// <summary>What is to be reached; null if the question has no demand.</summary>
-public ChartedDemand? Demand { get; }
+    public ChartedDemand? Demand { get; }
 
-/// <inheritdoc cref="ChartedRegions.Ground"/>
-public RasterGround? Ground => regions.Ground;
+    /// <inheritdoc cref="ChartedRegions.Ground"/>
+    public RasterGround? Ground => regions.Ground;
 
-public Symmetries Symmetries => symmetries.Value;
+    public Symmetries Symmetries => symmetries.Value;
 
     /// <summary>
     /// Whether only the centres must lie in the region, so that the boundary does not limit the radius.
@@ -172,13 +172,13 @@ public Symmetries Symmetries => symmetries.Value;
     }
 
     /// <summary>The place of the chart from which paths leave a centre that is in the problem's coordinates.</summary>
-public Point StartOf(Point centre)
-{
-var place = Sites.Area is null ? regions.OffEmptyCells(Chart.ToPlane(centre)) : Chart.ToPlane(centre);
-return PathsAreStraight ? place : Feasible.OnPaths(place) ?? place;
-}
+    public Point StartOf(Point centre)
+    {
+        var place = Sites.Area is null ? regions.OffEmptyCells(Chart.ToPlane(centre)) : Chart.ToPlane(centre);
+        return PathsAreStraight ? place : Feasible.OnPaths(place) ?? place;
+    }
 
-public double SlownessAt(Point place) => speed.SlownessAt(place);
+    public double SlownessAt(Point place) => speed.SlownessAt(place);
 
     /// <inheritdoc cref="ChartSpeed.RandomPoint"/>
     public Point RandomPoint(SeededRandom random) => speed.RandomPoint(random);

@@ -17,12 +17,12 @@ internal enum Goal
     /// <summary>To find the least container for a list of circles.</summary>
     Enclose = 3,
 
-/// <summary>To reach demand from the centres.</summary>
-Reach = 4,
+    /// <summary>To reach demand from the centres.</summary>
+    Reach = 4,
 
-/// <summary>To place points whose spacing depends on the direction.</summary>
-Ellipses = 5,
+    /// <summary>To place points whose spacing depends on the direction.</summary>
+    Ellipses = 5,
 
-/// <summary>To place circles or points on one grid.</summary>
-Rows = 6,
+    /// <summary>To place circles or points on one grid.</summary>
+    Rows = 6,
 }

@@ -1,11 +1,10 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Regions;
 
 namespace Agopec.Core.Problems;
 
 /// <summary>
-/// The plane in which bearings and rows are laid out, about the middle of the container. On the globe its y axis is true
-/// north at that middle, and its distances are a little too long.
+/// The plane in which bearings and rows are laid out, about the middle of the container. On the globe its y axis is
+/// true north at that middle, and its distances are a little too long.
 /// </summary>
 internal sealed class GroundPlane
 {
@@ -31,7 +30,9 @@ internal sealed class GroundPlane
         var reach = new Point(box.Width, box.Height).Length / 2 / chart.LeastScale(box);
         Limits.Require(reach, LongestReach, "metres from the middle of a region with one bearing", "bearing");
         WallError = 2 * (WallShare * reach + chart.Tolerance);
-        Leeway = Math.Pow((reach + problem.Spacing * problem.Speed.Value ?? reach) / Ellipsoid.Equator, 2) / 5 + WantedRadius.Tolerance;
+        Leeway =
+            Math.Pow((reach + problem.Spacing * problem.Speed.Value ?? reach) / Ellipsoid.Equator, 2) / 5
+            + WantedRadius.Tolerance;
         local = new(middle, WallShare * reach);
     }
 
@@ -54,10 +55,21 @@ internal sealed class GroundPlane
     public Region Land(Domain domain) =>
         local is null
             ? new(Shifted(problem.Container), [.. problem.Holes.Select(Shifted)])
-            : new(new(domain.Region.Outline.Map(ring => local.ToPlane([.. ring.Append(ring[0]).Select(domain.Chart.ToUnwrappedWorld)])[..^1]).Valid()), []);
+            : new(
+                new(
+                    domain
+                        .Region.Outline.Map(ring =>
+                            local.ToPlane([.. ring.Append(ring[0]).Select(domain.Chart.ToUnwrappedWorld)])[..^1]
+                        )
+                        .Valid()
+                ),
+                []
+            );
 
     private static Point Wrapped(Point world) => world with { X = Math.IEEERemainder(world.X, 360) };
 
     private Shape Shifted(Shape shape) =>
-        shape.Disc is { } disc ? Shape.Circle(disc.Centre.X - middle.X, disc.Centre.Y - middle.Y, disc.Radius) : new(shape.Polygons!.Map(ToPlane).Valid());
+        shape.Disc is { } disc
+            ? Shape.Circle(disc.Centre.X - middle.X, disc.Centre.Y - middle.Y, disc.Radius)
+            : new(shape.Polygons!.Map(ToPlane).Valid());
 }

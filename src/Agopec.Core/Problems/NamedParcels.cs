@@ -18,13 +18,30 @@ internal sealed record NamedParcels(string Key, IReadOnlyList<(string Name, Geom
             index.Insert(parcel.Land.EnvelopeInternal, number);
         var lands = All.Select(parcel => PreparedGeometryFactory.Prepare(parcel.Land)).ToList();
         var whole = Polygons.Factory.CreateGeometryCollection([.. All.Select(parcel => parcel.Land)]).Bounds();
-        return [.. centres.Select(centre => All[Holding(isOnGlobe ? centre with { X = whole.Centre.X + Math.IEEERemainder(centre.X - whole.Centre.X, 360) } : centre)].Name)];
+        return
+        [
+            .. centres.Select(centre =>
+                All[
+                    Holding(
+                        isOnGlobe
+                            ? centre with
+                            {
+                                X = whole.Centre.X + Math.IEEERemainder(centre.X - whole.Centre.X, 360),
+                            }
+                            : centre
+                    )
+                ].Name
+            ),
+        ];
 
         int Holding(Point centre)
         {
             const double nearShare = 1e-6;
             var point = Polygons.Factory.CreatePoint(centre.ToCoordinate());
-            var near = index.Query(Basics.Box.Around(centre, centre).Grown(nearShare * whole.Size).ToEnvelope()).Order().ToList();
+            var near = index
+                .Query(Basics.Box.Around(centre, centre).Grown(nearShare * whole.Size).ToEnvelope())
+                .Order()
+                .ToList();
             var rivals = near.Count > 0 ? near : Enumerable.Range(0, All.Count);
             return rivals.MinBy(parcel => lands[parcel].Intersects(point) ? 0 : All[parcel].Land.Distance(point));
         }

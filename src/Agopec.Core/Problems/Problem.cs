@@ -61,19 +61,25 @@ public sealed record Problem(Shape Container)
     /// <summary>The distance at which to place as many points as fit. It implies <see cref="Points"/>.</summary>
     public double? Spacing { get; init; }
 
-    /// <summary>The spacing across the <see cref="Bearing"/>. <see cref="Spacing"/> is then the one along it, and no point lies inside another's ellipse with those half axes.</summary>
-public double? SpacingAcross { get; init; }
+    /// <summary>
+    /// The spacing across the <see cref="Bearing"/>. <see cref="Spacing"/> is then the one along it, and no point lies
+    /// inside another's ellipse with those half axes.
+    /// </summary>
+    public double? SpacingAcross { get; init; }
 
-/// <summary>The direction of <see cref="Spacing"/> or of <see cref="Rows"/>, in degrees clockwise from north, or from the y axis. For rows the best is sought if it is null.</summary>
-public double? Bearing { get; init; }
+    /// <summary>
+    /// The direction of <see cref="Spacing"/> or of <see cref="Rows"/>, in degrees clockwise from north, or from the y
+    /// axis. For rows the best is sought if it is null.
+    /// </summary>
+    public double? Bearing { get; init; }
 
-/// <summary>The grid on which all centres must stand; null if they stand freely.</summary>
-public RowPattern? Rows { get; init; }
+    /// <summary>The grid on which all centres must stand; null if they stand freely.</summary>
+    public RowPattern? Rows { get; init; }
 
-/// <summary>The named parts of the container, for which centres are counted; null if there are none.</summary>
-internal NamedParcels? Parcels { get; init; }
+    /// <summary>The named parts of the container, for which centres are counted; null if there are none.</summary>
+    internal NamedParcels? Parcels { get; init; }
 
-/// <summary>
+    /// <summary>
     /// Whether only the centres must lie in the region. They may stand on its boundary, or <see cref="Margin"/> from
     /// it. With <see cref="Count"/>, the least distance between them is made largest.
     /// </summary>
@@ -85,16 +91,19 @@ internal NamedParcels? Parcels { get; init; }
     /// </summary>
     public bool Cover { get; init; }
 
-    /// <summary>What is to be reached from the centres. With <see cref="Count"/> the most of it is reached, and with <see cref="Share"/> the fewest centres are used.</summary>
-public Demand? Demand { get; init; }
+    /// <summary>
+    /// What is to be reached from the centres. With <see cref="Count"/> the most of it is reached, and with
+    /// <see cref="Share"/> the fewest centres are used.
+    /// </summary>
+    public Demand? Demand { get; init; }
 
-/// <summary>The distance or the travel time within which <see cref="Demand"/> counts as reached.</summary>
-public double? Within { get; init; }
+    /// <summary>The distance or the travel time within which <see cref="Demand"/> counts as reached.</summary>
+    public double? Within { get; init; }
 
-/// <summary>The share of <see cref="Demand"/> that must be reached, up to 1.</summary>
-public double? Share { get; init; }
+    /// <summary>The share of <see cref="Demand"/> that must be reached, up to 1.</summary>
+    public double? Share { get; init; }
 
-/// <summary>The area in which a covering's centres may stand; by default the region.</summary>
+    /// <summary>The area in which a covering's centres may stand; by default the region.</summary>
     public Shape? Sites { get; init; }
 
     /// <summary>In place of <see cref="Sites"/>, the only points at which a covering's centres may stand.</summary>
@@ -142,16 +151,25 @@ public double? Share { get; init; }
     internal LengthUnit? Unit => Crs == Crs.Wgs84 ? LengthUnit.Metre : PlaneUnit;
 
     /// <summary>The unit of travel times; null if distances are lengths, or if it is not known.</summary>
-internal TimeUnit? TimeUnit => Speed.TimeUnit ?? (!Speed.IsPlain && (Speed.Meaning == RasterMeaning.Elevation || (Crs == Crs.Wgs84 && Speed.Meaning == RasterMeaning.Speed)) ? TimeUnit.Second : null);
+    internal TimeUnit? TimeUnit =>
+        Speed.TimeUnit
+        ?? (
+            !Speed.IsPlain
+            && (Speed.Meaning == RasterMeaning.Elevation || (Crs == Crs.Wgs84 && Speed.Meaning == RasterMeaning.Speed))
+                ? TimeUnit.Second
+                : null
+        );
 
-/// <summary>The unit in which a time was asked, and in which words give times; null if that is <see cref="TimeUnit"/>.</summary>
-internal TimeUnit? ShownTimeUnit { get; init; }
+    /// <summary>
+    /// The unit in which a time was asked, and in which words give times; null if that is <see cref="TimeUnit"/>.
+    /// </summary>
+    internal TimeUnit? ShownTimeUnit { get; init; }
 
-/// <summary>The symbol of the unit of radii, spacings and gaps; null if it is not known.</summary>
-internal string? DistanceUnit => TimeUnit?.Symbol ?? (Speed.IsPlain ? Unit?.Symbol : null);
+    /// <summary>The symbol of the unit of radii, spacings and gaps; null if it is not known.</summary>
+    internal string? DistanceUnit => TimeUnit?.Symbol ?? (Speed.IsPlain ? Unit?.Symbol : null);
 
-/// <summary>The symbol of the unit in which words give distances; null if it is not known.</summary>
-internal string? ShownUnit => ShownTimeUnit?.Symbol ?? DistanceUnit;
+    /// <summary>The symbol of the unit in which words give distances; null if it is not known.</summary>
+    internal string? ShownUnit => ShownTimeUnit?.Symbol ?? DistanceUnit;
 
     /// <summary>What the members above ask, as one value.</summary>
     internal Ask Ask => Ask.Of(this);
@@ -160,20 +178,35 @@ internal string? ShownUnit => ShownTimeUnit?.Symbol ?? DistanceUnit;
     /// Whether distance is measured straight, over holes too. It is at a constant speed, unless paths are confined.
     /// </summary>
     internal bool HasStraightPaths =>
-        Speed.IsConstant && !(Paths == PathExtent.Region && (Cover || Points || Spacing is not null || Demand is not null));
+        Speed.IsConstant
+        && !(Paths == PathExtent.Region && (Cover || Points || Spacing is not null || Demand is not null));
 
     /// <summary>The oldest format of files and stores whose readers understand this problem.</summary>
-    internal int Format => Math.Max(Question.Of(Ask).Format, Paths == PathExtent.Anywhere && !HasLabels && (Speed.TimeUnit ?? ShownTimeUnit) is null ? 1 : 3);
+    internal int Format =>
+        Math.Max(
+            Question.Of(Ask).Format,
+            Paths == PathExtent.Anywhere && !HasLabels && (Speed.TimeUnit ?? ShownTimeUnit) is null ? 1 : 3
+        );
 
     /// <summary>This problem without the names and columns of its places.</summary>
-    internal Problem Unlabelled => this with { SiteNames = [], FixedNames = [], SiteColumns = [], FixedColumns = [], ShownTimeUnit = null, Parcels = null };
+    internal Problem Unlabelled =>
+        this with
+        {
+            SiteNames = [],
+            FixedNames = [],
+            SiteColumns = [],
+            FixedColumns = [],
+            ShownTimeUnit = null,
+            Parcels = null,
+        };
 
-    private bool HasLabels => Parcels is not null || SiteNames.Count + FixedNames.Count + SiteColumns.Count + FixedColumns.Count > 0;
+    private bool HasLabels =>
+        Parcels is not null || SiteNames.Count + FixedNames.Count + SiteColumns.Count + FixedColumns.Count > 0;
 
     /// <summary>A distance in the unit of <see cref="ShownUnit"/>.</summary>
-internal double Shown(double distance) => distance * (TimeUnit?.Seconds / ShownTimeUnit?.Seconds ?? 1);
+    internal double Shown(double distance) => distance * (TimeUnit?.Seconds / ShownTimeUnit?.Seconds ?? 1);
 
-/// <summary>
+    /// <summary>
     /// This problem with a count in place of its own count, radius or spacing, as a sweep's row has it.
     /// </summary>
     internal Problem WithCount(int count) =>
@@ -182,7 +215,7 @@ internal double Shown(double distance) => distance * (TimeUnit?.Seconds / ShownT
             Count = count,
             Radius = null,
             Share = null,
-Spacing = null,
+            Spacing = null,
             Points = Points || Spacing is not null,
         };
 

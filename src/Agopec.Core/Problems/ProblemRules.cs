@@ -46,7 +46,7 @@ internal static class ProblemRules
             throw new InputException("expected region or anywhere", "paths");
 
         ReachRules.RequireSound(problem);
-ListRules.RequireSound(problem);
+        ListRules.RequireSound(problem);
         foreach (var texts in problem.FixedColumns.Select(column => column.Values).Prepend(problem.FixedNames))
             Labels.RequireSound(texts, problem.Fixed.Count, "fixed centres", "fixedNames");
 
@@ -54,13 +54,17 @@ ListRules.RequireSound(problem);
             Labels.RequireSound(texts, problem.SitePoints.Count, "sites", "siteNames");
 
         RequireSoundCovering(problem);
-RowRules.RequireSound(problem); }
+        RowRules.RequireSound(problem);
+    }
 
     /// <summary>Refuses a sweep of a problem that has no count to vary.</summary>
     public static void RequireSweepable(this Problem problem)
     {
-        if (problem.Rows is not null || problem.SpacingAcross is not null) throw new InputException("rows and ellipses fix the spacing and seek the count, so there is no count to sweep");
-if (problem.Ask is not (Ask.EqualCircles or Ask.Reach))
+        if (problem.Rows is not null || problem.SpacingAcross is not null)
+            throw new InputException(
+                "rows and ellipses fix the spacing and seek the count, so there is no count to sweep"
+            );
+        if (problem.Ask is not (Ask.EqualCircles or Ask.Reach))
             throw new InputException(NoSweep);
     }
 
@@ -69,7 +73,9 @@ if (problem.Ask is not (Ask.EqualCircles or Ask.Reach))
         if (!problem.Ask.IsComplete)
         {
             throw new InputException(
-                problem.Demand is null ? "say how many to place (n), how large they are (radius), or how far apart (spacing)" : "say how many to place (n), or what share to reach (share)",
+                problem.Demand is null
+                    ? "say how many to place (n), how large they are (radius), or how far apart (spacing)"
+                    : "say how many to place (n), or what share to reach (share)",
                 "n"
             );
         }
@@ -80,7 +86,10 @@ if (problem.Ask is not (Ask.EqualCircles or Ask.Reach))
         if (!problem.Cover && problem.Demand is null)
         {
             if (problem.Sites is not null || problem.SitePoints.Count > 0)
-                throw new InputException("sites are for a covering, or for reaching demand; in a packing, the container is the site", "sites");
+                throw new InputException(
+                    "sites are for a covering, or for reaching demand; in a packing, the container is the site",
+                    "sites"
+                );
             return;
         }
 

@@ -19,11 +19,11 @@ internal sealed class RasterGround
     private readonly Raster values;
     private readonly Raster speeds;
     private readonly Chart chart;
-private readonly double leftEdge;
-private readonly double cellWidth;
+    private readonly double leftEdge;
+    private readonly double cellWidth;
 
-/// <summary>On the chart: the edges of the rows, with one more row below and above.</summary>
-private readonly double[] rowEdges;
+    /// <summary>On the chart: the edges of the rows, with one more row below and above.</summary>
+    private readonly double[] rowEdges;
 
     /// <summary>A cell with no more than this speed is a barrier.</summary>
     private readonly double standstill;
@@ -34,10 +34,15 @@ private readonly double[] rowEdges;
         this.values = values;
         this.chart = chart;
         var middle = values.Extent.Centre;
-cellWidth = chart.ToPlane(middle + 0.5 * values.Cell).X - chart.ToPlane(middle - 0.5 * values.Cell).X;
-leftEdge = chart.ToPlane(middle).X - values.Columns * cellWidth / 2;
-rowEdges = [.. Enumerable.Range(-1, values.Rows + 3).Select(row => chart.ToPlane(middle with { Y = values.Corner.Y + row * values.Cell.Y }).Y)];
-var metres = unit?.Metres ?? 1;
+        cellWidth = chart.ToPlane(middle + 0.5 * values.Cell).X - chart.ToPlane(middle - 0.5 * values.Cell).X;
+        leftEdge = chart.ToPlane(middle).X - values.Columns * cellWidth / 2;
+        rowEdges =
+        [
+            .. Enumerable
+                .Range(-1, values.Rows + 3)
+                .Select(row => chart.ToPlane(middle with { Y = values.Corner.Y + row * values.Cell.Y }).Y),
+        ];
+        var metres = unit?.Metres ?? 1;
         speeds = RasterSpeeds.From(values, meaning, chart.GroundUnits, metres);
         standstill = meaning == RasterMeaning.Elevation ? RasterSpeeds.CliffSpeed / metres : 0;
     }
@@ -177,7 +182,9 @@ var metres = unit?.Metres ?? 1;
         return chart.ToPlane(speeds.Corner + new Point((column + 0.5) * speeds.Cell.X, (row + 0.5) * speeds.Cell.Y));
     }
 
-    /// <summary>The place itself, unless its cell is closed and a neighbour is open; then the nearest such neighbour's centre.</summary>
+    /// <summary>
+    /// The place itself, unless its cell is closed and a neighbour is open; then the nearest such neighbour's centre.
+    /// </summary>
     public Point OffClosedCells(Point place)
     {
         var (column, row) = CellOf(place);
@@ -192,14 +199,20 @@ var metres = unit?.Metres ?? 1;
         return neighbours.DefaultIfEmpty(place).MinBy(centre => (centre - place).LengthSquared);
 
         bool IsOpen(int across, int up) =>
-            across >= 0 && across < speeds.Columns && up >= 0 && up < speeds.Rows && !IsClosedCell(up * speeds.Columns + across, withBarriers: true);
+            across >= 0
+            && across < speeds.Columns
+            && up >= 0
+            && up < speeds.Rows
+            && !IsClosedCell(up * speeds.Columns + across, withBarriers: true);
     }
 
-    /// <summary>The column and the row of a place of the chart. Beyond the raster they are at most two cells out.</summary>
+    /// <summary>
+    /// The column and the row of a place of the chart. Beyond the raster they are at most two cells out.
+    /// </summary>
     private (int Column, int Row) CellOf(Point place)
     {
         var column = Math.Floor((place.X - leftEdge) / cellWidth);
-var found = Array.BinarySearch(rowEdges, place.Y);
+        var found = Array.BinarySearch(rowEdges, place.Y);
         return ((int)Math.Clamp(column, -2, speeds.Columns + 1), (found < 0 ? ~found - 1 : found) - 1);
     }
 }

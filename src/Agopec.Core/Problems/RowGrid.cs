@@ -26,10 +26,18 @@ internal sealed record RowGrid(double Step, double Between, double Shift)
 
     /// <summary>With one spacing the grid is square or hexagonal.</summary>
     public static RowGrid Of(RowPattern pattern, double along, double? across) =>
-        pattern == RowPattern.Square ? new(along, across ?? along, 0) : new(along, across ?? along * Math.Sqrt(3) / 2, 0.5);
+        pattern == RowPattern.Square
+            ? new(along, across ?? along, 0)
+            : new(along, across ?? along * Math.Sqrt(3) / 2, 0.5);
 
     /// <summary>The least turn, in degrees, after which the grid is itself again.</summary>
-    public double Period => (Shift, Between / Step) switch { (0, 1) => 90, (0.5, var ratio) when Math.Abs(ratio * ratio - 0.75) < 1e-12 => 60, _ => 180 };
+    public double Period =>
+        (Shift, Between / Step) switch
+        {
+            (0, 1) => 90,
+            (0.5, var ratio) when Math.Abs(ratio * ratio - 0.75) < 1e-12 => 60,
+            _ => 180,
+        };
 
     /// <summary>A point of the grid whose rows run along the x axis.</summary>
     public Point At(double place, double row) => new((place + Shift * row) * Step, row * Between);
@@ -37,14 +45,23 @@ internal sealed record RowGrid(double Step, double Between, double Shift)
     public RowGrid Scaled(double factor) => new(factor * Step, factor * Between, Shift);
 
     /// <summary>
-    /// The bearing at which all centres stand on the grid: the given one, or else the one with the fewest rows, from 0 to
-    /// below 180. Null if there is none.
+    /// The bearing at which all centres stand on the grid: the given one, or else the one with the fewest rows, from 0
+    /// to below 180. Null if there is none.
     /// </summary>
     public double? BearingOf(Point[] centres, double? given)
     {
-        var bearings = given is { } bearing ? [bearing] : centres.Length < 2 ? [0] : PossibleBearings(centres);
-        var fitting = bearings.Select(each => (Bearing: each, Cells: CellsOf(centres, each))).Where(each => each.Cells is not null);
-        return fitting.OrderBy(each => each.Cells!.DistinctBy(cell => cell.Row).Count()).ThenBy(each => each.Bearing).Select(each => (double?)each.Bearing).FirstOrDefault();
+        var bearings =
+            given is { } bearing ? [bearing]
+            : centres.Length < 2 ? [0]
+            : PossibleBearings(centres);
+        var fitting = bearings
+            .Select(each => (Bearing: each, Cells: CellsOf(centres, each)))
+            .Where(each => each.Cells is not null);
+        return fitting
+            .OrderBy(each => each.Cells!.DistinctBy(cell => cell.Row).Count())
+            .ThenBy(each => each.Bearing)
+            .Select(each => (double?)each.Bearing)
+            .FirstOrDefault();
     }
 
     /// <summary>
@@ -56,9 +73,15 @@ internal sealed record RowGrid(double Step, double Between, double Shift)
         if (CellsOf(centres, bearing) is not { } cells)
             return null;
         var numbers = new (int, int)[centres.Length];
-        foreach (var (row, members) in cells.Index().GroupBy(each => each.Item.Row).OrderByDescending(row => row.Key).Index())
+        foreach (
+            var (row, members) in cells.Index().GroupBy(each => each.Item.Row).OrderByDescending(row => row.Key).Index()
+        )
         {
-            foreach (var (place, member) in members.OrderBy(each => row % 2 == 0 ? each.Item.Place : -each.Item.Place).Index())
+            foreach (
+                var (place, member) in members
+                    .OrderBy(each => row % 2 == 0 ? each.Item.Place : -each.Item.Place)
+                    .Index()
+            )
                 numbers[member.Index] = (row + 1, place + 1);
         }
 
@@ -82,7 +105,9 @@ internal sealed record RowGrid(double Step, double Between, double Shift)
         return cells;
     }
 
-    /// <summary>The way from one centre to its nearest is a vector of the grid, and few of those have its length.</summary>
+    /// <summary>
+    /// The way from one centre to its nearest is a vector of the grid, and few of those have its length.
+    /// </summary>
     private IEnumerable<double> PossibleBearings(Point[] centres)
     {
         var ways = centres.Skip(1).Select(centre => centre - centres[0]).ToList();

@@ -1,5 +1,4 @@
 using Agopec.Core.Covering;
-using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 
@@ -17,6 +16,8 @@ internal sealed record FewestThatCover(WantedRadius Wanted) : Question
     private const double AreaPerCircle = 2.4;
 
     private double Radius => Wanted.Value;
+
+    public override string Title => "fewest that cover";
 
     public override Figure Measured => Figure.CoveringRadius;
 
@@ -67,17 +68,20 @@ internal sealed record FewestThatCover(WantedRadius Wanted) : Question
 
     public override string Brief(Score score) => IsAnsweredBy(score) ? $"{CountOf(score)} cover" : "no covering yet";
 
-    public override string Asked(Wording words) => $"the fewest centres that reach every place {words.Size}";
+    public override string Asked(Wording words) => $"the fewest sites that reach every place {words.Size}";
 
     public override Answer Answer(Wording words, double? bound)
     {
         if (!IsAnsweredBy(words.Packing.Radius))
             return new(
-                $"found no covering {words.Size}: the land at {words.Packing.Farthest} is {words.MeasuredValue} from the nearest centre",
+                $"found no covering {words.Size}: the land at {words.Packing.Farthest} is {words.MeasuredValue} from the nearest site",
                 Fits: false
             );
 
-        var limit = bound >= words.Packing.Centers.Count ? "no fewer can" : $"no fewer than {bound} can";
+        var limit =
+            bound >= words.Packing.Centers.Count
+                ? "no fewer sites can do that"
+                : $"at least {bound} {(bound == 1 ? "is" : "are")} needed";
         return new($"{words.Things} {words.Verb} every place {words.Size}", bound is null ? null : limit);
     }
 }

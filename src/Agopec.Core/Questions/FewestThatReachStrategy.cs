@@ -1,13 +1,14 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Reaching;
 using Agopec.Core.Search.Stages;
-using Agopec.Core.Verification.Reach;
 
 namespace Agopec.Core.Questions;
 
-/// <summary>A run that reaches an amount of demand with the fewest centres. Whenever its sites do, it goes on with fewer.</summary>
-internal sealed class FewestThatReachStrategy(Instance instance, RunPlan plan, double needed) : ReachStrategy(instance, plan)
+/// <summary>
+/// A run that reaches an amount of demand with the fewest centres. Whenever its sites do, it goes on with fewer.
+/// </summary>
+internal sealed class FewestThatReachStrategy(Instance instance, RunPlan plan, double needed)
+    : ReachStrategy(instance, plan)
 {
     /// <summary>For a place that is not reached, this many of the nearest sites are tried.</summary>
     private const int TriedSites = 8;
@@ -36,7 +37,11 @@ internal sealed class FewestThatReachStrategy(Instance instance, RunPlan plan, d
     {
         var counts = Verifier.Counts(centres, Abandon);
         var reached = AddUntilEnough(centres, counts);
-        while (centres.Count > 0 && LeastUseful(centres, counts) is var (centre, loss) && (loss == 0 || reached - loss >= needed))
+        while (
+            centres.Count > 0
+            && LeastUseful(centres, counts) is var (centre, loss)
+            && (loss == 0 || reached - loss >= needed)
+        )
         {
             centres.Remove(centre);
             reached -= loss;
@@ -44,13 +49,17 @@ internal sealed class FewestThatReachStrategy(Instance instance, RunPlan plan, d
         }
     }
 
-    /// <summary>Adds a site for the heaviest place that is left out, again and again. It returns what is then reached.</summary>
+    /// <summary>
+    /// Adds a site for the heaviest place that is left out, again and again. It returns what is then reached.
+    /// </summary>
     private double AddUntilEnough(List<Point> centres, int[] counts)
     {
         var demand = Model.Demand;
         var reached = demand.Given.WeightOf(place => counts[place] > 0);
         var misses = 0;
-        var left = Enumerable.Range(0, reached < needed ? counts.Length : 0).Where(place => counts[place] == 0 && demand.IsOnPaths[place]);
+        var left = Enumerable
+            .Range(0, reached < needed ? counts.Length : 0)
+            .Where(place => counts[place] == 0 && demand.IsOnPaths[place]);
         foreach (var place in left.OrderByDescending(place => demand.Weights[place]))
         {
             Abandon.ThrowIfCancellationRequested();
@@ -59,8 +68,13 @@ internal sealed class FewestThatReachStrategy(Instance instance, RunPlan plan, d
             if (counts[place] > 0)
                 continue;
 
-            var near = Model.Table.Sites.OrderBy(site => (site - demand.Places[place]).LengthSquared).Take(TriedSites).Append(demand.Places[place]);
-            var (centre, gain) = near.Select(Domain.Sites.InWorld).Select(site => (site, Gain: Verifier.WeightWithCount(site, counts, 0))).MaxBy(each => each.Gain);
+            var near = Model
+                .Table.Sites.OrderBy(site => (site - demand.Places[place]).LengthSquared)
+                .Take(TriedSites)
+                .Append(demand.Places[place]);
+            var (centre, gain) = near.Select(Domain.Sites.InWorld)
+                .Select(site => (site, Gain: Verifier.WeightWithCount(site, counts, 0)))
+                .MaxBy(each => each.Gain);
             misses = gain > 0 ? 0 : misses + 1;
             if (gain == 0)
                 continue;
@@ -73,5 +87,6 @@ internal sealed class FewestThatReachStrategy(Instance instance, RunPlan plan, d
         return reached;
     }
 
-    private void Count(Point centre, int[] counts, int change) => Array.ForEach(Model.Catchments.Of(centre).Sure, place => counts[place] += change);
+    private void Count(Point centre, int[] counts, int change) =>
+        Array.ForEach(Model.Catchments.Of(centre).Sure, place => counts[place] += change);
 }

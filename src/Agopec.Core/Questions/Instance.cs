@@ -1,7 +1,7 @@
-using Agopec.Core.Reaching;
 using Agopec.Core.Covering;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
+using Agopec.Core.Reaching;
 using Agopec.Core.Regions;
 using Agopec.Core.Sizes;
 using Agopec.Core.Verification;
@@ -20,8 +20,8 @@ internal sealed class Instance
     private readonly Lazy<double?> bound;
     private readonly Lazy<CoverModel> coverModel;
     private readonly Lazy<SizesModel> sizesModel;
-private readonly Lazy<StretchedProblem> stretched;
-private Lazy<ReachModel> reachModel;
+    private readonly Lazy<StretchedProblem> stretched;
+    private Lazy<ReachModel> reachModel;
     private readonly Lazy<Instance?> equalCircles;
 
     /// <exception cref="InputException">The problem is unsound.</exception>
@@ -33,8 +33,8 @@ private Lazy<ReachModel> reachModel;
         bound = new(() => Question.Bound(this));
         coverModel = new(() => new(Metric));
         sizesModel = new(() => SizesModel.For(Metric));
-reachModel = new(() => new(Metric));
-stretched = new(() => new(Domain));
+        reachModel = new(() => new(Metric));
+        stretched = new(() => new(Domain));
         equalCircles = new(() => SizesModel.AsEqualCircles is { } equal ? new(equal) : null);
         RequireRoomForPoints();
     }
@@ -58,12 +58,12 @@ stretched = new(() => new(Domain));
     public CoverModel CoverModel => coverModel.Value;
 
     /// <inheritdoc cref="Reaching.ReachModel"/>
-public ReachModel ReachModel => reachModel.Value;
+    public ReachModel ReachModel => reachModel.Value;
 
-/// <inheritdoc cref="StretchedProblem"/>
-public StretchedProblem Stretched => stretched.Value;
+    /// <inheritdoc cref="StretchedProblem"/>
+    public StretchedProblem Stretched => stretched.Value;
 
-/// <inheritdoc cref="Sizes.SizesModel"/>
+    /// <inheritdoc cref="Sizes.SizesModel"/>
     public SizesModel SizesModel => sizesModel.Value;
 
     /// <inheritdoc cref="SizesModel.AsEqualCircles"/>
@@ -76,12 +76,15 @@ public StretchedProblem Stretched => stretched.Value;
     /// <inheritdoc cref="Question.Verifier"/>
     public Verifier NewVerifier() => Question.Verifier(this);
 
-/// <summary>Takes on the graphs and tables of an instance whose problem differs from this one's only in its count. It changes no result. Call it before the instance is shared between threads.</summary>
-public void ShareGroundOf(Instance other)
-{
-Metric.ShareGroundOf(other.Metric);
-reachModel = other.reachModel;
-}
+    /// <summary>
+    /// Takes on the graphs and tables of an instance whose problem differs from this one's only in its count. It
+    /// changes no result. Call it before the instance is shared between threads.
+    /// </summary>
+    public void ShareGroundOf(Instance other)
+    {
+        Metric.ShareGroundOf(other.Metric);
+        reachModel = other.reachModel;
+    }
 
     /// <inheritdoc cref="Question.RequireAnswerable"/>
     public void RequireAnswerable() => Question.RequireAnswerable(this);

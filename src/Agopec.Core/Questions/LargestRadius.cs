@@ -1,4 +1,3 @@
-using Agopec.Core.Metrics;
 using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
@@ -6,6 +5,8 @@ namespace Agopec.Core.Questions;
 /// <summary>How large can this many circles be, or how far apart this many points?</summary>
 internal sealed record LargestRadius : Question
 {
+    public override string Title => "largest radius";
+
     public override Figure Measured => Figure.PackingRadius;
 
     public override bool HasContacts => true;

@@ -185,6 +185,12 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     }
 
     /// <summary>
+    /// A formula's paths are measured so closely that a smaller loss than a raster's is worth another polish.
+    /// </summary>
+    private double ToleratedLoss =>
+        Instance.Domain.Ground is null ? Math.Min(MissedRouteLoss, Instance.Metric.PromisedAccuracy) : MissedRouteLoss;
+
+    /// <summary>
     /// Whether the verifier found routes that the polish had missed, in a layout that may be the best.
     /// </summary>
     private bool HasMissedRoutes(Layout? kept, Verified? found) =>
@@ -192,8 +198,8 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
         && kept is not null
         && found is not null
         && found != VerifiedParent
-        && found.Measured < kept.Radius * (1 - MissedRouteLoss)
-        && MayPass(kept.Radius * (1 - MissedRouteLoss), Plan.Inheritance.Best);
+        && found.Measured < kept.Radius * (1 - ToleratedLoss)
+        && MayPass(kept.Radius * (1 - ToleratedLoss), Plan.Inheritance.Best);
 
     /// <summary>A layout that is polished again, with routes that are sought as thoroughly as the verifier's.</summary>
     private Verified? WithMissedRoutes(Layout kept, CancellationToken stop) =>

@@ -1,4 +1,3 @@
-using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 
@@ -7,6 +6,8 @@ namespace Agopec.Core.Questions;
 /// <summary>Do these circles fit in the region, and by what factor could they all grow?</summary>
 internal sealed record LargestScale : ListQuestion
 {
+    public override string Title => "fit of a list";
+
     public override Figure Measured => Figure.Scale;
 
     public override bool IsAnsweredBy(double measured) => measured > 0;

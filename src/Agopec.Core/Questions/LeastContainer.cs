@@ -1,4 +1,3 @@
-using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 
@@ -7,6 +6,8 @@ namespace Agopec.Core.Questions;
 /// <summary>How small can a disc, a square or a strip be, and still hold these circles?</summary>
 internal sealed record LeastContainer : ListQuestion
 {
+    public override string Title => "least container";
+
     public override Figure Measured => Figure.Size;
 
     public override bool IsAnsweredBy(double measured) => double.IsFinite(measured);

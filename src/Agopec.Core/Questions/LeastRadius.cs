@@ -1,5 +1,4 @@
 using Agopec.Core.Covering;
-using Agopec.Core.Metrics;
 using Agopec.Core.Verification;
 
 namespace Agopec.Core.Questions;
@@ -7,6 +6,8 @@ namespace Agopec.Core.Questions;
 /// <summary>How small can this many circles be, and still cover the region?</summary>
 internal sealed record LeastRadius : Question
 {
+    public override string Title => "least covering radius";
+
     public override Figure Measured => Figure.CoveringRadius;
 
     public override bool GainsByMoreCentres => true;
@@ -30,7 +31,7 @@ internal sealed record LeastRadius : Question
 
     public override Problem AnsweredBy(Problem problem, int count) => problem with { Count = count };
 
-    public override string Asked(Wording words) => $"the least radius within which {Count} centres reach every place";
+    public override string Asked(Wording words) => $"the least radius within which {Count} sites reach every place";
 
     public override Answer Answer(Wording words, double? bound) =>
         new($"{words.Things} {words.Verb} every place within {words.MeasuredValue}", words.Accuracy);

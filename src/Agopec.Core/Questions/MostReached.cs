@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Verification;
 using Agopec.Core.Verification.Reach;
 
@@ -13,15 +12,19 @@ internal abstract record ReachQuestion : Question
 
     public override int Format => 3;
 
-public override string DensityName => "share reached";
+    public override string DensityName => "share reached";
 
-    public override Verifier Verifier(Instance instance) => new ReachVerifier(instance.Metric, instance.ReachModel.Catchments);
+    public override Verifier Verifier(Instance instance) =>
+        new ReachVerifier(instance.Metric, instance.ReachModel.Catchments);
 
     /// <summary>The share that is reached, before and after.</summary>
     protected static string Shares(Wording words)
     {
         var (packing, demand) = (words.Packing, words.Problem.Demand!);
-        var (before, after) = (demand.ShareInWords(packing.ReachedBefore ?? 0), demand.ShareInWords(packing.Reached ?? 0));
+        var (before, after) = (
+            demand.ShareInWords(packing.ReachedBefore ?? 0),
+            demand.ShareInWords(packing.Reached ?? 0)
+        );
         var count = packing.Centers.Count;
         if (count == 0)
             return $"The existing sites reach {after} of the demand {words.Size}";
@@ -34,6 +37,8 @@ public override string DensityName => "share reached";
 /// <summary>How much demand can this many centres reach? It is the maximal covering problem.</summary>
 internal sealed record MostReached : ReachQuestion
 {
+    public override string Title => "most demand reached";
+
     public override bool IsAnsweredBy(double measured) => double.IsFinite(measured);
 
     public override void RequireAnswerable(Instance instance)
@@ -43,11 +48,13 @@ internal sealed record MostReached : ReachQuestion
             throw new InputException($"{Count} centres cannot stand at only {sites.Points.Length} sites", "n");
     }
 
-    public override double? Bound(Instance instance) => Count is { } count ? instance.ReachModel.MostReached(count) : null;
+    public override double? Bound(Instance instance) =>
+        Count is { } count ? instance.ReachModel.MostReached(count) : null;
 
     public override bool ReachesBound(Score score, double? bound) => score.Merit >= bound * (1 - 1e-10);
 
-    public override RunStrategy Strategy(Instance instance, RunPlan plan) => new MostReachedStrategy(instance, plan, Count!.Value);
+    public override RunStrategy Strategy(Instance instance, RunPlan plan) =>
+        new MostReachedStrategy(instance, plan, Count!.Value);
 
     public override Problem AnsweredBy(Problem problem, int count) => problem with { Count = count > 0 ? count : null };
 
@@ -58,7 +65,10 @@ internal sealed record MostReached : ReachQuestion
     public override Answer Answer(Wording words, double? bound)
     {
         var reached = $"{words.MeasuredValue} are reached";
-        if (bound is not { } most)
+        var isTelling =
+            bound < (words.Problem.Demand!.Total - words.Packing.Unreachable) * (1 - 1e-9)
+            || ReachesBound(new(0, words.Packing.Reached ?? 0), bound);
+        if (bound is not { } most || !isTelling)
             return new(Shares(words), reached);
         return new(
             Shares(words),

@@ -1,8 +1,5 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Reaching;
-using Agopec.Core.Search.Stages;
-using Agopec.Core.Verification.Reach;
 
 namespace Agopec.Core.Questions;
 
@@ -23,7 +20,11 @@ internal sealed class MostReachedStrategy(Instance instance, RunPlan plan, int c
 
         // A table may have fewer sites than are asked for, if more could gain nothing.
         var random = new SeededRandom(0);
-        var spare = Model.Table.Sites.Concat(Domain.Sites.Area is var (area, _) ? Enumerable.Repeat(area, count).Select(region => region.RandomPoint(random)) : Domain.Sites.Points);
+        var spare = Model.Table.Sites.Concat(
+            Domain.Sites.Area is var (area, _)
+                ? Enumerable.Repeat(area, count).Select(region => region.RandomPoint(random))
+                : Domain.Sites.Points
+        );
         centres.AddRange([.. spare.Select(Domain.Sites.InWorld).Except(centres).Take(count - centres.Count)]);
     }
 }

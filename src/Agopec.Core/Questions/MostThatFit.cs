@@ -1,4 +1,3 @@
-using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 
@@ -8,6 +7,8 @@ namespace Agopec.Core.Questions;
 internal record MostThatFit(WantedRadius Wanted) : Question
 {
     private double Radius => Wanted.Value;
+
+    public override string Title => "most that fit";
 
     public override Figure Measured => Figure.PackingRadius;
 

@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 
@@ -13,7 +12,8 @@ internal sealed record MostEllipses(WantedRadius Wanted) : MostThatFit(Wanted)
 
     public override double? Bound(Instance instance) => instance.Stretched.Bound;
 
-    public override Parcels Parcels(Domain domain) => new(domain, Math.Max(domain.Ask.Ellipse!.Along, domain.Ask.Ellipse.Across) / 2);
+    public override Parcels Parcels(Domain domain) =>
+        new(domain, Math.Max(domain.Ask.Ellipse!.Along, domain.Ask.Ellipse.Across) / 2);
 
     public override Verifier Verifier(Instance instance) => new BearingVerifier(instance.Metric, Wanted);
 
@@ -28,13 +28,25 @@ internal sealed record MostInRows(WantedRadius Wanted) : MostThatFit(Wanted)
 
     public override int Format => 3;
 
+    public override string Title => "most in rows";
+
     public override bool MergesParcels => false;
 
     public override void RequireAnswerable(Instance instance)
     {
         var (domain, grid) = (instance.Domain, instance.Ask.Grid!);
-        Limits.Require(Math.Floor(domain.TimeArea / (grid.Step * grid.Between)), Limits.Circles, "centres, which is about how many fit,", "rows");
-        Limits.Require(Math.Floor(domain.Region.Bounds.Size / domain.Slowest / Math.Min(grid.Step, grid.Between)), MostSteps, "steps across the land", "rows");
+        Limits.Require(
+            Math.Floor(domain.TimeArea / (grid.Step * grid.Between)),
+            Limits.Circles,
+            "centres, which is about how many fit,",
+            "rows"
+        );
+        Limits.Require(
+            Math.Floor(domain.Region.Bounds.Size / domain.Slowest / Math.Min(grid.Step, grid.Between)),
+            MostSteps,
+            "steps across the land",
+            "rows"
+        );
     }
 
     /// <summary>With one spacing, the bound on free placement holds for rows too.</summary>
@@ -49,9 +61,16 @@ internal sealed record MostInRows(WantedRadius Wanted) : MostThatFit(Wanted)
     public override Answer Answer(Wording words, double? bound)
     {
         var free = base.Answer(words, bound);
-        return free.Fits ? free with { Headline = free.Headline + Rows(words.Problem, words.Packing.Bearing), Quality = bound is null ? "verified" : $"{free.Quality}, in rows or placed freely" } : free;
+        return free.Fits
+            ? free with
+            {
+                Headline = free.Headline + Rows(words.Problem, words.Packing.Bearing),
+                Quality = bound is null ? "verified" : $"{free.Quality}, in rows or placed freely",
+            }
+            : free;
     }
 
     private static string Rows(Problem problem, double? bearing) =>
-        $", in {(problem.Rows == RowPattern.Square ? "square" : "staggered")} rows" + (bearing is null ? "" : Invariant($" at a bearing of {bearing:0.##}°"));
+        $", in {(problem.Rows == RowPattern.Square ? "square" : "staggered")} rows"
+        + (bearing is null ? "" : Invariant($" at a bearing of {bearing:0.##}°"));
 }

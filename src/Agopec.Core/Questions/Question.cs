@@ -1,4 +1,3 @@
-using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Verification;
 
@@ -16,6 +15,9 @@ internal abstract record Question
 {
     /// <summary>The figure that the verifier measures of any centres.</summary>
     public abstract Figure Measured { get; }
+
+    /// <summary>What is asked in a few words, for a list of studies.</summary>
+    public abstract string Title { get; }
 
     /// <summary>The figure that is made best.</summary>
     public virtual Figure Optimised => Measured;
@@ -37,9 +39,9 @@ internal abstract record Question
     public virtual bool GainsByMoreCentres => false;
 
     /// <summary>What an answer's <see cref="Packing.Density"/> is, as a plot names it.</summary>
-public virtual string DensityName => "density";
+    public virtual string DensityName => "density";
 
-/// <summary>The oldest format of results and stores whose readers know this question.</summary>
+    /// <summary>The oldest format of results and stores whose readers know this question.</summary>
     public virtual int Format => 1;
 
     public static Question Of(Ask ask) => Of(ask.Goal, ask.Count, ask.Wanted, ask.NeededDemand);
@@ -48,14 +50,16 @@ public virtual string DensityName => "density";
     public static Question Of(Goal goal, int? count, WantedRadius? wantedRadius, double? neededDemand = null) =>
         (goal, wantedRadius) switch
         {
-            (Goal.Reach, _) => neededDemand is { } needed ? new FewestThatReach(needed) : new MostReached { Count = count },
-(Goal.Fit, _) => new LargestScale { Count = count },
+            (Goal.Reach, _) => neededDemand is { } needed
+                ? new FewestThatReach(needed)
+                : new MostReached { Count = count },
+            (Goal.Fit, _) => new LargestScale { Count = count },
             (Goal.Enclose, _) => new LeastContainer { Count = count },
             (Goal.Cover, null) => new LeastRadius { Count = count },
             (Goal.Cover, { } radius) => new FewestThatCover(radius),
             (Goal.Ellipses, { } radius) => new MostEllipses(radius),
-(Goal.Rows, { } radius) => new MostInRows(radius),
-(_, null) => new LargestRadius { Count = count },
+            (Goal.Rows, { } radius) => new MostInRows(radius),
+            (_, null) => new LargestRadius { Count = count },
             (_, { } radius) => new MostThatFit(radius),
         };
 
@@ -81,7 +85,10 @@ public virtual string DensityName => "density";
     public void RequireSuitsTarget()
     {
         if (Optimised != Measured)
-            throw new InputException($"a target {Measured.Name} needs a fixed n; this problem seeks the count", "target");
+            throw new InputException(
+                $"a target {Measured.Name} needs a fixed n; this problem seeks the count",
+                "target"
+            );
     }
 
     /// <summary>Whether an answer is good enough to end a study that has this target.</summary>

@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Reaching;
 using Agopec.Core.Search.Stages;
@@ -6,7 +5,9 @@ using Agopec.Core.Verification.Reach;
 
 namespace Agopec.Core.Questions;
 
-/// <summary>A run that reaches demand: a greedy choice of sites, annealing, and then moves between the table's sites.</summary>
+/// <summary>
+/// A run that reaches demand: a greedy choice of sites, annealing, and then moves between the table's sites.
+/// </summary>
 internal abstract class ReachStrategy(Instance instance, RunPlan plan) : RunStrategy<LevelledState>(instance, plan)
 {
     protected override ReachVerifier Verifier => field ??= new(Instance.Metric, Model.Catchments);
@@ -20,8 +21,12 @@ internal abstract class ReachStrategy(Instance instance, RunPlan plan) : RunStra
     public override RunState Begin(CancellationToken stop)
     {
         var random = SeededRandom.For(Plan.Seed, Plan.Index);
-        Point[][] given = Plan.Inheritance.Parents is [] && Plan.Start is { } start ? [start] : Plan.Inheritance.Parents;
-        var choice = Search.Inherited(Array.ConvertAll(given, sites => Array.ConvertAll(sites, Domain.StartOf)), random);
+        Point[][] given =
+            Plan.Inheritance.Parents is [] && Plan.Start is { } start ? [start] : Plan.Inheritance.Parents;
+        var choice = Search.Inherited(
+            Array.ConvertAll(given, sites => Array.ConvertAll(sites, Domain.StartOf)),
+            random
+        );
         Resize(choice);
         var state = Search.Begin(choice, isInherited: given.Length > 0, random);
         var best = VerifiedParent;
@@ -36,7 +41,9 @@ internal abstract class ReachStrategy(Instance instance, RunPlan plan) : RunStra
         if (state.Stage == Stage.Polish)
         {
             var sites = state.Leader!.Centres;
-            var moved = Domain.Sites.Area is null ? sites : new SiteMover(Model).Moved(sites, new(state.RandomState), stop);
+            var moved = Domain.Sites.Area is null
+                ? sites
+                : new SiteMover(Model).Moved(sites, new(state.RandomState), stop);
             return new(state with { Stage = Stage.Done }, Better(best, VerifyCharted(moved)), Done: true);
         }
 

@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Rows;
 using Agopec.Core.Search.Stages;
@@ -18,7 +17,9 @@ internal sealed class RowsStrategy(Instance instance, RunPlan plan) : RunStrateg
     /// <summary>A step, and the search of one range of bearings, each take at most about this share of that.</summary>
     private const double StepShare = 0.08;
 
-    /// <summary>Across a range of bearings, the farthest point moves by about this many times the grid's least distance.</summary>
+    /// <summary>
+    /// Across a range of bearings, the farthest point moves by about this many times the grid's least distance.
+    /// </summary>
     private const double RangeSteps = 1;
 
     /// <summary>The share of the ranges between one that is searched and the next, which spreads them evenly.</summary>
@@ -34,7 +35,11 @@ internal sealed class RowsStrategy(Instance instance, RunPlan plan) : RunStrateg
     private RowLand Land => field ??= new(Instance.Domain, plane);
 
     /// <summary>Headings, each with the share of a turn that it stands for on either side.</summary>
-    private List<(Point Heading, double Turn)> Ranges => field ??= [.. Aligned().Select(each => each.Heading).Distinct().Select(heading => (heading, 0.0)), .. AllRound()];
+    private List<(Point Heading, double Turn)> Ranges =>
+        field ??= [
+            .. Aligned().Select(each => each.Heading).Distinct().Select(heading => (heading, 0.0)),
+            .. AllRound(),
+        ];
 
     public override RunState Begin(CancellationToken stop)
     {
@@ -60,20 +65,32 @@ internal sealed class RowsStrategy(Instance instance, RunPlan plan) : RunStrateg
         }
 
         var next = state with { Level = level, Work = state.Work + search.Work };
-        return new(next, Better(best, Found(search)), Done: level == Passes.Length * Ranges.Count || next.Work > RunWork * Plan.Effort);
+        return new(
+            next,
+            Better(best, Found(search)),
+            Done: level == Passes.Length * Ranges.Count || next.Work > RunWork * Plan.Effort
+        );
     }
 
     protected override Verified? Conclude(LevelledState state, bool needsAnswer) => null;
 
-    private GridSearch NewSearch(Verified? best) => new(Land) { Count = best is null ? 0 : Instance.Question.CountOf(Instance.Score(best)) };
+    private GridSearch NewSearch(Verified? best) =>
+        new(Land) { Count = best is null ? 0 : Instance.Question.CountOf(Instance.Score(best)) };
 
-    /// <summary>The headings at which a line of the grid runs along a long wall, each with that wall's corners. Exact fits lie there.</summary>
+    /// <summary>
+    /// The headings at which a line of the grid runs along a long wall, each with that wall's corners. Exact fits lie
+    /// there.
+    /// </summary>
     private IEnumerable<(Point Heading, Point[] Corners)> Aligned()
     {
         if (Instance.Problem.Bearing is { } bearing)
             return [(Ellipse.Heading(bearing), [default, .. Land.LongWalls.SelectMany(wall => wall.Corners)])];
         Point[] lines = [new(1, 0), new(0, 1), Land.Grid.At(0, 1).Unit, Land.Grid.At(-2 * Land.Grid.Shift, 1).Unit];
-        return Land.LongWalls.SelectMany(wall => lines.Distinct().Select(line => (wall.Direction.Turned(line.Conjugate), wall.Corners))).Append((lines[0], [default]));
+        return Land
+            .LongWalls.SelectMany(wall =>
+                lines.Distinct().Select(line => (wall.Direction.Turned(line.Conjugate), wall.Corners))
+            )
+            .Append((lines[0], [default]));
     }
 
     private IEnumerable<(Point Heading, double Turn)> AllRound()
@@ -81,9 +98,13 @@ internal sealed class RowsStrategy(Instance instance, RunPlan plan) : RunStrateg
         if (Instance.Problem.Bearing is not null)
             return [];
         var period = Land.Grid.Period / 360;
-        var count = (int)Math.Ceiling(Math.Tau * period * Land.Reach / (RangeSteps * Math.Min(Land.Grid.Step, Land.Grid.Between)));
+        var count = (int)
+            Math.Ceiling(Math.Tau * period * Land.Reach / (RangeSteps * Math.Min(Land.Grid.Step, Land.Grid.Between)));
         var phase = SeededRandom.For(Plan.Seed, Plan.Index).Next();
-        return Enumerable.Range(0, count).OrderBy(range => range * GoldenShare % 1).Select(range => (Point.AtTurn(period * (phase + (double)range / count)), period / count / 2));
+        return Enumerable
+            .Range(0, count)
+            .OrderBy(range => range * GoldenShare % 1)
+            .Select(range => (Point.AtTurn(period * (phase + (double)range / count)), period / count / 2));
     }
 
     /// <summary>The search's best grid, in the order of its rows and places.</summary>
@@ -100,5 +121,8 @@ internal sealed class RowsStrategy(Instance instance, RunPlan plan) : RunStrateg
     }
 
     /// <summary>Where not even one fits, some place says how near that came.</summary>
-    private Verified? Lone() => Instance.Domain.Feasible.SomePlace is { } place ? Measure([Instance.Domain.Chart.ToWorld(place)], Abandon) : null;
+    private Verified? Lone() =>
+        Instance.Domain.Feasible.SomePlace is { } place
+            ? Measure([Instance.Domain.Chart.ToWorld(place)], Abandon)
+            : null;
 }

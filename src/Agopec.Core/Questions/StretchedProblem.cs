@@ -38,14 +38,21 @@ internal sealed class StretchedProblem
     public Instance Inner => inner.Value;
 
     /// <summary>A count that no answer of the true problem exceeds.</summary>
-    public double? Bound => (domain.Margin == 0 && plane.Leeway == 0 && land is { RoundContainer: null, RoundHoles: [] } ? Inner : Stretched(errorSide: -1)).Bound;
+    public double? Bound =>
+        (
+            domain.Margin == 0 && plane.Leeway == 0 && land is { RoundContainer: null, RoundHoles: [] }
+                ? Inner
+                : Stretched(errorSide: -1)
+        ).Bound;
 
     /// <summary>The inner problem's radius for a unit of the true one.</summary>
     public double Unit => plane.Unit;
 
-    public Point[] ToInner(Point[] world) => Array.ConvertAll(plane.ToPlane(world), place => ellipse.Stretched(place, heading));
+    public Point[] ToInner(Point[] world) =>
+        Array.ConvertAll(plane.ToPlane(world), place => ellipse.Stretched(place, heading));
 
-    public Point[] ToWorld(Point[] stretched) => Array.ConvertAll(stretched, place => plane.ToWorld(ellipse.Unstretched(place, heading)));
+    public Point[] ToWorld(Point[] stretched) =>
+        Array.ConvertAll(stretched, place => plane.ToWorld(ellipse.Unstretched(place, heading)));
 
     /// <param name="errorSide">1 if every approximation is to cost land, and −1 if it is to add some.</param>
     private Instance Stretched(int errorSide)
@@ -54,7 +61,9 @@ internal sealed class StretchedProblem
         var feasible = Feasible(domain.Margin * unit + errorSide * plane.WallError, errorSide > 0 ? Sag : 1 / Sag);
         if (feasible.IsEmpty)
             throw new InputException("the margin leaves no room for a point", "margin");
-        var stretched = feasible.Map(ring => Array.ConvertAll(ring, place => ellipse.Stretched(place, heading))).Valid();
+        var stretched = feasible
+            .Map(ring => Array.ConvertAll(ring, place => ellipse.Stretched(place, heading)))
+            .Valid();
         return new(new(new(stretched)) { Spacing = ellipse.Along * unit, Fixed = ToInner([.. domain.Problem.Fixed]) });
     }
 
@@ -62,11 +71,17 @@ internal sealed class StretchedProblem
     {
         var rounding = new BufferParameters(QuarterSides) { SimplifyFactor = Sag - 1 };
         var cornerMargin = land.IsConvex ? margin : margin * widening;
-        var straight = land.RoundContainer is { } disc
-            ? Circle(disc.Centre, Math.Max(0, disc.Radius - margin) / widening).Less(land.Straight.Buffer(margin * widening, rounding))
-            : margin == 0 ? land.Straight : land.Straight.Buffer(-cornerMargin, rounding);
-        return straight.Less(Polygons.Union([.. land.RoundHoles.Select(hole => Circle(hole.Centre, (hole.Radius + margin) * widening))]));
+        var straight =
+            land.RoundContainer is { } disc
+                ? Circle(disc.Centre, Math.Max(0, disc.Radius - margin) / widening)
+                    .Less(land.Straight.Buffer(margin * widening, rounding))
+            : margin == 0 ? land.Straight
+            : land.Straight.Buffer(-cornerMargin, rounding);
+        return straight.Less(
+            Polygons.Union([.. land.RoundHoles.Select(hole => Circle(hole.Centre, (hole.Radius + margin) * widening))])
+        );
 
-        static Geometry Circle(Point centre, double radius) => Polygons.Factory.CreatePoint(centre.ToCoordinate()).Buffer(radius, QuarterSides);
+        static Geometry Circle(Point centre, double radius) =>
+            Polygons.Factory.CreatePoint(centre.ToCoordinate()).Buffer(radius, QuarterSides);
     }
 }

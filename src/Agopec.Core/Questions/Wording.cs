@@ -27,7 +27,7 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// <summary>The unit of distances after a space; empty if it is not known.</summary>
     public string Unit => problem.ShownUnit is { } unit ? $" {unit}" : "";
 
-    /// <summary>"circle", "point" or "centre".</summary>
+    /// <summary>"circle", "point" or "site".</summary>
     public abstract string Thing { get; }
 
     /// <summary>Such as "9 circles".</summary>
@@ -79,7 +79,7 @@ internal abstract class Wording(Problem problem, Packing packing)
             Ask.Pack => new OfCircles(problem, packing),
             Ask.Spread points => new OfPoints(problem, packing, points),
             Ask.Cover => new OfCovering(problem, packing),
-Ask.Reach reach => new OfReach(problem, packing, reach),
+            Ask.Reach reach => new OfReach(problem, packing, reach),
             var list => new OfList(problem, packing, list.Radii),
         };
 
@@ -152,7 +152,13 @@ Ask.Reach reach => new OfReach(problem, packing, reach),
 
         public override string MeasuredName => "spacing";
 
-        public override string Size => Invariant($"at spacing {Problem.Shown(ask.SpacingAt(ask.Wanted?.Value ?? 0) ?? 0):G12}") + (ask.Ellipse is { } ellipse ? Invariant($" × {Problem.Shown(ellipse.Across):G12}") : "") + Unit + (ask is { Ellipse: not null, Grid: null } ? Invariant($", along a bearing of {Problem.Bearing:G6}°") : "");
+        public override string Size =>
+            Invariant($"at spacing {Problem.Shown(ask.SpacingAt(ask.Wanted?.Value ?? 0) ?? 0):G12}")
+            + (ask.Ellipse is { } ellipse ? Invariant($" × {Problem.Shown(ellipse.Across):G12}") : "")
+            + Unit
+            + (
+                ask is { Ellipse: not null, Grid: null } ? Invariant($", along a bearing of {Problem.Bearing:G6}°") : ""
+            );
 
         protected override string NearestMiss =>
             $"the farthest from the fixed ones that was found is {MeasuredValue} away";
@@ -160,11 +166,11 @@ Ask.Reach reach => new OfReach(problem, packing, reach),
 
     private sealed class OfCovering(Problem problem, Packing packing) : Wording(problem, packing)
     {
-        public override string Thing => "centre";
+        public override string Thing => "site";
 
         public override string Verb => Packing.Centers.Count == 1 ? "reaches" : "reach";
 
-        public override string Outline => "a centre's area";
+        public override string Outline => "a site's area";
 
         public override string MeasuredName => "radius";
 
@@ -183,9 +189,13 @@ Ask.Reach reach => new OfReach(problem, packing, reach),
 
         public override string MeasuredName => "reached";
 
-        public override string MeasuredValue => $"{Demand.InWords(Packing.Reached ?? 0)} of {Demand.InWords(ask.Demand.Total)}";
+        public override string MeasuredValue =>
+            $"{Demand.InWords(Packing.Reached ?? 0)} of {Demand.InWords(ask.Demand.Total)}";
 
-        public override string Accuracy => Packing.Accuracy > 0 ? Invariant($"verified; up to {100 * Packing.Accuracy:G2}% more lie just at the limit") : "verified";
+        public override string Accuracy =>
+            Packing.Accuracy > 0
+                ? Invariant($"verified; up to {100 * Packing.Accuracy:G2}% more lie just at the limit")
+                : "verified";
 
         public override string Size => Invariant($"within {Problem.Shown(ask.Within):G12}{Unit}");
 

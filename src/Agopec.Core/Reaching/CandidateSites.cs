@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Reaching;
@@ -18,13 +17,17 @@ internal sealed class CandidateSites
     /// <summary>The rows from whose lengths the size of a table is estimated.</summary>
     private const int SampledRows = 24;
 
-    /// <summary>Up to this many places of demand are sites themselves, so that none is left out for lying apart.</summary>
+    /// <summary>
+    /// Up to this many places of demand are sites themselves, so that none is left out for lying apart.
+    /// </summary>
     private const int MostOwnSites = 20_000;
 
     /// <summary>The fastest place in a block of the lattice is sought among up to this many, each way.</summary>
     private const int MostSamplesAcross = 12;
 
-    /// <summary>A site stands in the middle of its raster cell if a block of the lattice is this many cells wide.</summary>
+    /// <summary>
+    /// A site stands in the middle of its raster cell if a block of the lattice is this many cells wide.
+    /// </summary>
     private const double LeastCellsToSnap = 4;
 
     private readonly Domain domain;
@@ -61,7 +64,9 @@ internal sealed class CandidateSites
         if (domain.Sites.Area is null)
         {
             var given = domain.Sites.Points;
-            return HoldsAllGiven ? given : [.. given.DistinctBy(site => BlockOf(site, Step)).Union(given.Take(leastCount))];
+            return HoldsAllGiven
+                ? given
+                : [.. given.DistinctBy(site => BlockOf(site, Step)).Union(given.Take(leastCount))];
         }
 
         var own = demand.Length <= MostOwnSites && demand.Length * rowLength <= MostEntries ? demand : [];
@@ -69,8 +74,17 @@ internal sealed class CandidateSites
         var inArea = crossings?.FindAll(domain.Sites.Allows);
         var lattice = inArea?.Count == crossings?.Count && crossings is not null ? [] : Lattice();
         var (area, feasible) = domain.Sites.Area.Value;
-        var edge = area.Bounds.Covers(Box.Around(domain.Demand!.Places)) && area.IsConvex ? [] : feasible.EdgeSites(0, Step).DistinctBy(site => BlockOf(site, Step / 2));
-        HashSet<Point> sites = [.. (inArea ?? []).Concat(own.Select(domain.Sites.Nearest)).Concat(lattice).Concat(domain.PathsAreStraight ? edge : [])];
+        var edge =
+            area.Bounds.Covers(Box.Around(domain.Demand!.Places)) && area.IsConvex
+                ? []
+                : feasible.EdgeSites(0, Step).DistinctBy(site => BlockOf(site, Step / 2));
+        HashSet<Point> sites =
+        [
+            .. (inArea ?? [])
+                .Concat(own.Select(domain.Sites.Nearest))
+                .Concat(lattice)
+                .Concat(domain.PathsAreStraight ? edge : []),
+        ];
         var random = new SeededRandom(0);
         while (sites.Count < leastCount)
             sites.Add(area.RandomPoint(random));
@@ -84,9 +98,20 @@ internal sealed class CandidateSites
         var bounds = domain.Sites.Area!.Value.Region.Bounds.Grown(Step);
         var blocksAcross = (int)Math.Ceiling(reach / Step);
         var side = blocksAcross * Step;
-        var near = demand.Select(place => BlockOf(place, side)).Distinct().SelectMany(block => Square(block.Column - 1, block.Row - 1, 3)).Distinct();
-        var blocks = near.SelectMany(block => Square(block.Column * blocksAcross, block.Row * blocksAcross, blocksAcross));
-        return [.. blocks.Select(block => Step * new Point(block.Column + 0.5, block.Row + 0.5)).Where(middle => bounds.DistanceSquared(middle) == 0)];
+        var near = demand
+            .Select(place => BlockOf(place, side))
+            .Distinct()
+            .SelectMany(block => Square(block.Column - 1, block.Row - 1, 3))
+            .Distinct();
+        var blocks = near.SelectMany(block =>
+            Square(block.Column * blocksAcross, block.Row * blocksAcross, blocksAcross)
+        );
+        return
+        [
+            .. blocks
+                .Select(block => Step * new Point(block.Column + 0.5, block.Row + 0.5))
+                .Where(middle => bounds.DistanceSquared(middle) == 0),
+        ];
     }
 
     /// <summary>An allowed site at or near a place; null if there is none.</summary>
@@ -96,26 +121,42 @@ internal sealed class CandidateSites
         return domain.Sites.Area!.Value.Region.Boundary.Contains(site) ? site : null;
     }
 
-    private static (long Column, long Row) BlockOf(Point place, double side) => ((long)Math.Floor(place.X / side), (long)Math.Floor(place.Y / side));
+    private static (long Column, long Row) BlockOf(Point place, double side) =>
+        ((long)Math.Floor(place.X / side), (long)Math.Floor(place.Y / side));
 
-    private static IEnumerable<(long Column, long Row)> Square(long left, long bottom, int across) => Enumerable.Range(0, across * across).Select(k => (left + k % across, bottom + k / across));
+    private static IEnumerable<(long Column, long Row)> Square(long left, long bottom, int across) =>
+        Enumerable.Range(0, across * across).Select(k => (left + k % across, bottom + k / across));
 
     /// <summary>The fastest allowed place of each block, since good sites lie on roads.</summary>
     private List<Point> Lattice()
     {
-        var across = domain.PathsAreStraight ? 1 : (int)Math.Clamp(Math.Ceiling(Step / LeastMove), 1, MostSamplesAcross);
-        var offsets = Square(0, 0, across).Select(sample => Step * new Point((sample.Column + 0.5) / across - 0.5, (sample.Row + 0.5) / across - 0.5)).OrderBy(offset => offset.LengthSquared).ToList();
+        var across = domain.PathsAreStraight
+            ? 1
+            : (int)Math.Clamp(Math.Ceiling(Step / LeastMove), 1, MostSamplesAcross);
+        var offsets = Square(0, 0, across)
+            .Select(sample => Step * new Point((sample.Column + 0.5) / across - 0.5, (sample.Row + 0.5) / across - 0.5))
+            .OrderBy(offset => offset.LengthSquared)
+            .ToList();
         return [.. BlockMiddles(reacher.TypicalReach).Select(Fastest).OfType<Point>()];
 
         Point? Fastest(Point middle) =>
-            offsets.Select(offset => middle + offset).OrderBy(place => (float)(domain.SlownessAt(place) * domain.Chart.Scale(middle))).Select(At).FirstOrDefault(site => site is not null);
+            offsets
+                .Select(offset => middle + offset)
+                .OrderBy(place => (float)(domain.SlownessAt(place) * domain.Chart.Scale(middle)))
+                .Select(At)
+                .FirstOrDefault(site => site is not null);
     }
 
     /// <summary>The area of the squares, each as wide as a site's usual reach, that hold demand.</summary>
     private double OccupiedArea()
     {
         var side = reacher.TypicalReach;
-        var squares = demand.Select(place => BlockOf(place, side)).Distinct().SelectMany(block => Square(block.Column - 1, block.Row - 1, 3)).Distinct().Count();
+        var squares = demand
+            .Select(place => BlockOf(place, side))
+            .Distinct()
+            .SelectMany(block => Square(block.Column - 1, block.Row - 1, 3))
+            .Distinct()
+            .Count();
         return Math.Min(squares * side * side, domain.Sites.Area?.Region.Area ?? double.PositiveInfinity);
     }
 

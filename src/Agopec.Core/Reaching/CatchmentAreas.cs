@@ -1,5 +1,3 @@
-using Agopec.Core.Basics;
-using Agopec.Core.Distance.Waves;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 using Agopec.Core.Verification;
@@ -24,11 +22,19 @@ internal static class CatchmentAreas
         var within = domain.Demand!.Within;
         Point[] centres = [.. movable.Select(domain.StartOf), .. domain.Fixed];
         if (!domain.PathsAreStraight)
-            return [.. new SampledTimes(TimeMap.Of(metric, movable), domain.Region.Bounds, Samples).Catchments(centres.Length, within).Select(Polygons.EvenOdd)];
+            return
+            [
+                .. new SampledTimes(TimeMap.Of(metric, movable), domain.Region.Bounds, Samples)
+                    .Catchments(centres.Length, within)
+                    .Select(Polygons.EvenOdd),
+            ];
         if (centres.Length == 0)
             return [];
 
-        Geometry[] circles = [.. centres.Select(centre => Polygons.From([Circle(domain, centre, within * domain.Problem.Speed.Value)]))];
+        Geometry[] circles =
+        [
+            .. centres.Select(centre => Polygons.From([Circle(domain, centre, within * domain.Problem.Speed.Value)])),
+        ];
         var cells = new VoronoiCells(centres, Polygons.Factory.CreateGeometryCollection(circles).Bounds());
         return [.. circles.Select((circle, centre) => circle.Overlap(Polygons.EvenOdd([cells.Cell(centre)])))];
     }
@@ -36,6 +42,13 @@ internal static class CatchmentAreas
     private static Point[] Circle(Domain domain, Point centre, double radius)
     {
         var ways = Enumerable.Range(0, Sides).Select(side => radius * Point.AtTurn((double)side / Sides));
-        return [.. ways.Select(way => domain.Problem.Crs == Crs.Plane ? centre + way : domain.Chart.ToPlane(Ellipsoid.Travel(domain.Chart.ToWorld(centre), way)))];
+        return
+        [
+            .. ways.Select(way =>
+                domain.Problem.Crs == Crs.Plane
+                    ? centre + way
+                    : domain.Chart.ToPlane(Ellipsoid.Travel(domain.Chart.ToWorld(centre), way))
+            ),
+        ];
     }
 }

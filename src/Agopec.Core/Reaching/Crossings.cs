@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Reaching;
@@ -23,7 +22,9 @@ internal static class Crossings
         var pairs = 0.0;
         foreach (var (number, place) in places.Index())
         {
-            var radius = length * domain.Chart.LeastScale(Box.Around(place, place).Grown(2 * length * domain.Chart.Scale(place)));
+            var radius =
+                length
+                * domain.Chart.LeastScale(Box.Around(place, place).Grown(2 * length * domain.Chart.Scale(place)));
             var others = grid.Near(place, 2 * radius * (1 + 1e-12));
             if ((pairs += others.Length) > MostPairs || found.Count > most)
                 return null;
@@ -33,8 +34,17 @@ internal static class Crossings
         return places.Length > 0 ? found : null;
     }
 
-    /// <summary>Goes round one place's circle, and notes where it has just entered another circle and is about to leave one.</summary>
-    private static void AddPeaks(Point[] places, int own, ReadOnlySpan<int> others, double radius, HashSet<ulong> known, List<Point> found)
+    /// <summary>
+    /// Goes round one place's circle, and notes where it has just entered another circle and is about to leave one.
+    /// </summary>
+    private static void AddPeaks(
+        Point[] places,
+        int own,
+        ReadOnlySpan<int> others,
+        double radius,
+        HashSet<ulong> known,
+        List<Point> found
+    )
     {
         List<(double Turn, bool Leaves, int Other, Point Offset)> events = [];
 
@@ -55,7 +65,9 @@ internal static class Crossings
             signature += enters > leaves ? Mark(other) : 0;
         }
 
-        events.Sort((one, other) => (one.Turn, one.Leaves, one.Other).CompareTo((other.Turn, other.Leaves, other.Other)));
+        events.Sort(
+            (one, other) => (one.Turn, one.Leaves, one.Other).CompareTo((other.Turn, other.Leaves, other.Other))
+        );
         for (var k = 0; k < events.Count; k++)
         {
             var (_, leaves, other, offset) = events[k];

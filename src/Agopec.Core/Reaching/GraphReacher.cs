@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Search.Ground;
 
@@ -30,9 +29,11 @@ internal sealed class GraphReacher : Reacher
         fromFixed = wave.Times;
     }
 
-    public override double GenerousLimit => Demand.Within * (1 + GraphError) + graph.Nodes.Step / Domain.TypicalSpeed / 2;
+    public override double GenerousLimit =>
+        Demand.Within * (1 + GraphError) + graph.Nodes.Step / Domain.TypicalSpeed / 2;
 
-    public override double NodesPerRow => Math.Min(graph.Nodes.Count, Math.PI * Math.Pow(TypicalReach / graph.Nodes.Step, 2));
+    public override double NodesPerRow =>
+        Math.Min(graph.Nodes.Count, Math.PI * Math.Pow(TypicalReach / graph.Nodes.Step, 2));
 
     public override RowFinder NewFinder(double limit)
     {
@@ -94,7 +95,9 @@ internal sealed class GraphReacher : Reacher
         foreach (var (number, place) in Demand.Places.Index().Where(each => Demand.IsOnPaths[each.Index]))
         {
             var corner = nodes.Below(place);
-            foreach (var node in (ReadOnlySpan<int>)[corner, corner + 1, corner + nodes.Width, corner + nodes.Width + 1])
+            foreach (
+                var node in (ReadOnlySpan<int>)[corner, corner + 1, corner + nodes.Width, corner + nodes.Width + 1]
+            )
             {
                 if (nodes.IsOpen[node] && graph.TimeTo(node, place) is var time && time < graph.LongestTime)
                     all.Add((node, (number, (float)time)));

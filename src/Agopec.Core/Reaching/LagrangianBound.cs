@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Basics;
 
 namespace Agopec.Core.Reaching;
 
@@ -55,7 +54,8 @@ internal sealed class LagrangianBound(ReachTable table)
         count = Math.Min(count, rowPrices.Length);
         var greedy = new SiteChoice(table, []);
         greedy.AddGreedilyUntil(() => greedy.Sites.Count >= count);
-        var steps = (int)Math.Clamp(MostWork / (table.Entries + 4.0 * prices.Length + 50.0 * rowPrices.Length), Halvings, MostSteps);
+        var steps = (int)
+            Math.Clamp(MostWork / (table.Entries + 4.0 * prices.Length + 50.0 * rowPrices.Length), Halvings, MostSteps);
         var (least, bestPrices) = (double.PositiveInfinity, prices);
         var direction = new double[prices.Length];
         for (var step = 0; step < steps && least > greedy.Reached; step++)
@@ -88,7 +88,10 @@ internal sealed class LagrangianBound(ReachTable table)
         return Unpriced() - rowPrices.Take(count).Sum();
     }
 
-    /// <summary>Polyak's step, scaled by the weights: prices rise on groups that no dear row holds, and fall on those that several do.</summary>
+    /// <summary>
+    /// Polyak's step, scaled by the weights: prices rise on groups that no dear row holds, and fall on those that
+    /// several do.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private void Step(int count, double[] direction, double hopedGain)
     {
@@ -109,6 +112,10 @@ internal sealed class LagrangianBound(ReachTable table)
 
         var length = norm > 0 ? Math.Min(1, hopedGain / norm) : 0;
         for (var group = 0; group < prices.Length; group++)
-            prices[group] = Math.Clamp(prices[group] + length * table.Weights[group] * direction[group], 0, table.Weights[group]);
+            prices[group] = Math.Clamp(
+                prices[group] + length * table.Weights[group] * direction[group],
+                0,
+                table.Weights[group]
+            );
     }
 }

@@ -1,10 +1,12 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Search.Compression;
 using Agopec.Core.Search.Stages;
 
 namespace Agopec.Core.Reaching;
 
-/// <summary>Simulated annealing among a table's sites, one temperature to a step. Its layouts hold sites on the chart, and as their extent the demand that those reach by the table.</summary>
+/// <summary>
+/// Simulated annealing among a table's sites, one temperature to a step. Its layouts hold sites on the chart, and as
+/// their extent the demand that those reach by the table.
+/// </summary>
 internal sealed class ReachSearch(ReachTable table, double effort)
 {
     /// <summary>The temperatures of a search from the hottest to the coldest.</summary>
@@ -35,7 +37,10 @@ internal sealed class ReachSearch(ReachTable table, double effort)
             return Choice(parents.FirstOrDefault() ?? []);
 
         var (through, across) = (first[random.Below(first.Length)], random.InDisc());
-        return Choice([.. first.Where(site => across.Dot(site - through) >= 0), .. second.Where(site => across.Dot(site - through) < 0)]);
+        return Choice([
+            .. first.Where(site => across.Dot(site - through) >= 0),
+            .. second.Where(site => across.Dot(site - through) < 0),
+        ]);
     }
 
     public SiteChoice Choice(Point[] sites) => new(table, sites.Select(table.SiteNear));
@@ -61,8 +66,15 @@ internal sealed class ReachSearch(ReachTable table, double effort)
         var choice = Choice((isLast ? state.Leader : state.Current)!.Centres);
         var random = new SeededRandom(state.RandomState);
         var perSite = (state.Leader!.Extent - table.Before) / Math.Max(1, state.Count);
-        var temperature = Enumerable.Repeat(Cooling, state.Level).Aggregate(Hottest * perSite, (product, factor) => product * factor);
-        var trials = effort * Math.Min(MostSweeps * table.Sites.Length, MostWork / (TrialWork + (double)table.Entries / table.Sites.Length));
+        var temperature = Enumerable
+            .Repeat(Cooling, state.Level)
+            .Aggregate(Hottest * perSite, (product, factor) => product * factor);
+        var trials =
+            effort
+            * Math.Min(
+                MostSweeps * table.Sites.Length,
+                MostWork / (TrialWork + (double)table.Entries / table.Sites.Length)
+            );
         var (best, reached) = choice.Anneal(temperature, (long)trials, random, stop);
         return state with
         {
@@ -74,5 +86,6 @@ internal sealed class ReachSearch(ReachTable table, double effort)
         };
     }
 
-    private Layout LayoutOf(IEnumerable<int> sites, double reached) => new([.. sites.Select(site => table.Sites[site])], reached, 0);
+    private Layout LayoutOf(IEnumerable<int> sites, double reached) =>
+        new([.. sites.Select(site => table.Sites[site])], reached, 0);
 }

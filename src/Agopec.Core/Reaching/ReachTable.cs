@@ -1,5 +1,3 @@
-using Agopec.Core.Basics;
-
 namespace Agopec.Core.Reaching;
 
 /// <summary>
@@ -8,6 +6,12 @@ namespace Agopec.Core.Reaching;
 /// </summary>
 internal sealed class ReachTable
 {
+    /// <summary>The most threads that find rows. Every run waits for them.</summary>
+    private const int MostThreads = 4;
+
+    /// <summary>The fewest rows that are worth a thread.</summary>
+    private const int LeastShare = 200;
+
     private readonly Dictionary<Point, int> numbers = [];
 
     public ReachTable(Point[] sites, Reacher reacher, double limit, double[] weights)
@@ -18,20 +22,18 @@ internal sealed class ReachTable
 
         // Two places are in one group if the sums of their sites' random numbers agree.
         var signatures = new ulong[weights.Length];
-        var find = reacher.NewFinder(limit);
-        List<int> found = [];
         Rows = new int[sites.Length][];
+        var shares = Math.Clamp(sites.Length / LeastShare, 1, Math.Min(MostThreads, Environment.ProcessorCount));
+        Parallel.For(0, shares, share => FindRows(reacher.NewFinder(limit), share, shares));
         foreach (var (number, site) in sites.Index())
         {
             numbers.TryAdd(site, number);
-            find(site, found);
-            found.RemoveAll(place => IsFixed[place]);
             var signature = SeededRandom.For(0, number).State;
-            foreach (var place in found)
+            foreach (var place in Rows[number])
                 signatures[place] += signature;
-            Rows[number] = [.. found];
         }
 
+        List<int> found = [];
         (Weights, var groupOfFirst) = Groups(signatures, weights);
         foreach (var (number, row) in Rows.Index())
         {
@@ -42,7 +44,6 @@ internal sealed class ReachTable
                     found.Add(groupOfFirst[place]);
             }
 
-            found.Sort();
             Rows[number] = [.. found];
         }
 
@@ -72,9 +73,26 @@ internal sealed class ReachTable
     public long Entries { get; }
 
     /// <summary>The site at a place, or else the nearest.</summary>
-    public int SiteNear(Point place) => numbers.TryGetValue(place, out var site) ? site : Sites.Index().MinBy(each => (each.Item - place).LengthSquared).Index;
+    public int SiteNear(Point place) =>
+        numbers.TryGetValue(place, out var site)
+            ? site
+            : Sites.Index().MinBy(each => (each.Item - place).LengthSquared).Index;
 
-    /// <summary>The groups' weights, and the group of each place that is the first in one; −1 for other places.</summary>
+    /// <summary>Finds every so many rows, from a first one on.</summary>
+    private void FindRows(RowFinder find, int first, int stride)
+    {
+        List<int> found = [];
+        for (var number = first; number < Sites.Length; number += stride)
+        {
+            find(Sites[number], found);
+            found.RemoveAll(place => IsFixed[place]);
+            Rows[number] = [.. found];
+        }
+    }
+
+    /// <summary>
+    /// The groups' weights, and the group of each place that is the first in one; −1 for other places.
+    /// </summary>
     private static (double[] Weights, int[] GroupOfFirst) Groups(ulong[] signatures, double[] weights)
     {
         Dictionary<ulong, int> groups = [];

@@ -1,6 +1,4 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
-using Agopec.Core.Search.Ground;
 
 namespace Agopec.Core.Reaching;
 
@@ -27,7 +25,7 @@ internal abstract class Reacher(Domain domain)
     public abstract double GenerousLimit { get; }
 
     /// <summary>About how many nodes are visited to find a row, besides its places.</summary>
-public virtual double NodesPerRow => 0;
+    public virtual double NodesPerRow => 0;
 
     public abstract RowFinder NewFinder(double limit);
 
@@ -35,7 +33,9 @@ public virtual double NodesPerRow => 0;
     public abstract bool[] ReachedByFixed(double limit);
 }
 
-/// <summary>Times at a constant speed. On the globe they go by chords, which are a little shorter than geodesics.</summary>
+/// <summary>
+/// Times at a constant speed. On the globe they go by chords, which are a little shorter than geodesics.
+/// </summary>
 internal sealed class StraightReacher : Reacher
 {
     /// <summary>The share by which the search lets a distance be over. The verifier allows more.</summary>
@@ -77,8 +77,6 @@ internal sealed class StraightReacher : Reacher
     }
 
     public override double GenerousLimit => Demand.Within * (1 + BoundRounding);
-
-    
 
     private double Speed => Domain.Problem.Speed.Value;
 

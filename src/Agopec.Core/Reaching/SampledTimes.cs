@@ -1,17 +1,17 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Distance.Waves;
-using Agopec.Core.Problems;
-using Agopec.Core.Regions;
-using Agopec.Core.Verification;
 using Agopec.Core.Verification.Reach;
-using NetTopologySuite.Geometries;
 
 namespace Agopec.Core.Reaching;
 
-/// <summary>Times to the nearest centre on a lattice over a box of the chart, and the outlines that maps draw from them.</summary>
+/// <summary>
+/// Times to the nearest centre on a lattice over a box of the chart, and the outlines that maps draw from them.
+/// </summary>
 internal sealed class SampledTimes
 {
-    /// <summary>A place that nothing reaches counts as this many times as far as any level, so outlines keep close to those that are reached.</summary>
+    /// <summary>
+    /// A place that nothing reaches counts as this many times as far as any level, so outlines keep close to those that
+    /// are reached.
+    /// </summary>
     private const double Unreached = 3;
 
     private readonly Point origin;
@@ -28,9 +28,18 @@ internal sealed class SampledTimes
         step = box.Size / across;
         origin = new(box.Left - step / 2, box.Bottom - step / 2);
         (columns, rows) = ((int)(box.Width / step) + 3, (int)(box.Height / step) + 3);
-        samples = [.. Enumerable.Range(0, columns * rows).Select(sample => map.At(Inside(PlaceOf(new(sample % columns, sample / columns)))))];
+        samples =
+        [
+            .. Enumerable
+                .Range(0, columns * rows)
+                .Select(sample => map.At(Inside(PlaceOf(new(sample % columns, sample / columns))))),
+        ];
 
-        Point Inside(Point place) => new(Math.Clamp(place.X, box.Left + step / 9, box.Right - step / 9), Math.Clamp(place.Y, box.Bottom + step / 9, box.Top - step / 9));
+        Point Inside(Point place) =>
+            new(
+                Math.Clamp(place.X, box.Left + step / 9, box.Right - step / 9),
+                Math.Clamp(place.Y, box.Bottom + step / 9, box.Top - step / 9)
+            );
     }
 
     /// <summary>The isochrone: the rings around all that is reached within a time.</summary>
@@ -39,15 +48,28 @@ internal sealed class SampledTimes
     /// <summary>For each of so many centres, the rings around what it reaches first and within a time.</summary>
     public IEnumerable<List<Point[]>> Catchments(int count, double time)
     {
-        var own = Enumerable.Range(0, samples.Length).Where(sample => samples[sample].Time <= time).ToLookup(sample => samples[sample].Centre, sample => new Point(sample % columns, sample / columns));
-        return Enumerable.Range(0, count).Select(centre => own.Contains(centre) ? Outlines(Box.Around(own[centre]).Grown(1), time, other => other == centre) : []);
+        var own = Enumerable
+            .Range(0, samples.Length)
+            .Where(sample => samples[sample].Time <= time)
+            .ToLookup(sample => samples[sample].Centre, sample => new Point(sample % columns, sample / columns));
+        return Enumerable
+            .Range(0, count)
+            .Select(centre =>
+                own.Contains(centre) ? Outlines(Box.Around(own[centre]).Grown(1), time, other => other == centre) : []
+            );
     }
 
     private Point PlaceOf(Point sample) => origin + step * sample;
 
     private List<Point[]> Outlines(Box window, double time, Func<int, bool> isOwn)
     {
-        var lines = Contours.Around((int)Math.Max(0, window.Left), (int)Math.Max(0, window.Bottom), (int)Math.Min(columns - 1, window.Right), (int)Math.Min(rows - 1, window.Top), Lateness);
+        var lines = Contours.Around(
+            (int)Math.Max(0, window.Left),
+            (int)Math.Max(0, window.Bottom),
+            (int)Math.Min(columns - 1, window.Right),
+            (int)Math.Min(rows - 1, window.Top),
+            Lateness
+        );
         return lines.ConvertAll(line => Array.ConvertAll(line, PlaceOf));
 
         // Mirrored on another centre's side, so that two catchments meet on one line.

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Basics;
 
 namespace Agopec.Core.Reaching;
 
@@ -40,7 +39,12 @@ internal sealed class SiteChoice
     /// <summary>Adds the site that gains most, again and again, by Minoux's lazy greedy rule.</summary>
     public void AddGreedilyUntil(Func<bool> isEnough)
     {
-        PriorityQueue<int, (double Loss, int Site)> queue = new(Enumerable.Range(0, isChosen.Length).Where(site => !isChosen[site]).Select(site => (site, (double.NegativeInfinity, site))));
+        PriorityQueue<int, (double Loss, int Site)> queue = new(
+            Enumerable
+                .Range(0, isChosen.Length)
+                .Where(site => !isChosen[site])
+                .Select(site => (site, (double.NegativeInfinity, site)))
+        );
         while (!isEnough() && queue.TryDequeue(out var site, out var stale))
         {
             var fresh = -Gain(site);
@@ -59,7 +63,12 @@ internal sealed class SiteChoice
     /// by Metropolis's rule. It returns the best sites that it has met, and what they reach.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
-    public (int[] Sites, double Reached) Anneal(double temperature, long trials, SeededRandom random, CancellationToken stop)
+    public (int[] Sites, double Reached) Anneal(
+        double temperature,
+        long trials,
+        SeededRandom random,
+        CancellationToken stop
+    )
     {
         (int[] Sites, double Reached) best = ([.. Sites], Reached);
         var leastUseful = Sites.Count > 0 ? LeastUseful() : -1;

@@ -1,14 +1,16 @@
-using Agopec.Core.Basics;
-
 namespace Agopec.Core.Reaching;
 
-/// <summary>Moves sites that may stand anywhere off the table's lattice, by a compass search. One thread at a time.</summary>
+/// <summary>
+/// Moves sites that may stand anywhere off the table's lattice, by a compass search. One thread at a time.
+/// </summary>
 internal sealed class SiteMover(ReachModel model)
 {
     /// <summary>The directions in which a move is tried.</summary>
     private const int Directions = 8;
 
-    /// <summary>The factor by which the step shrinks after a round that gained. After one that did not, it is halved.</summary>
+    /// <summary>
+    /// The factor by which the step shrinks after a round that gained. After one that did not, it is halved.
+    /// </summary>
     private const double SlowShrink = 0.8;
 
     /// <summary>The most places in all the rows that one search finds.</summary>
@@ -46,7 +48,9 @@ internal sealed class SiteMover(ReachModel model)
 
     private Point BestAround(Point site, double step, double turn)
     {
-        var trials = Enumerable.Range(0, Directions).Select(k => model.Candidates.At(site + step * Point.AtTurn((k + turn) / Directions)));
+        var trials = Enumerable
+            .Range(0, Directions)
+            .Select(k => model.Candidates.At(site + step * Point.AtTurn((k + turn) / Directions)));
         return trials.OfType<Point>().Prepend(site).MaxBy(Gain);
     }
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Agopec.Core.Runs;
 
 /// <summary>
@@ -18,10 +20,21 @@ internal sealed record Cooperation(int Founders, int FreshEvery, int LeastLag, i
     public static Cooperation Standard { get; } =
         new(Founders: 4, FreshEvery: 11, LeastLag: 3, RunsPerLag: 8, MostLag: 1024);
 
-    public bool IsFresh(long index) => index < Founders || index % FreshEvery == 0;
+    /// <summary>
+    /// So many first runs are fresh, and the lag is at least this, so that so many threads have work from the start. It
+    /// is 0 in a study that was given none.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Width { get; init; }
+
+    /// <summary>The standard rule at a width. One that the standard rule has anyway is not stored.</summary>
+    public static Cooperation AtWidth(int width) => Standard with { Width = width > Standard.LeastLag ? width : 0 };
+
+    public bool IsFresh(long index) => index < Math.Max(Founders, Width) || index % FreshEvery == 0;
 
     /// <summary>
     /// A run that is not fresh reads the runs below this index, and waits until all of them have ended.
     /// </summary>
-    public long Horizon(long index) => Math.Max(0, index - Math.Min(LeastLag + index / RunsPerLag, MostLag));
+    public long Horizon(long index) =>
+        Math.Max(0, index - Math.Max(Width, Math.Min(LeastLag + index / RunsPerLag, MostLag)));
 }

@@ -1,12 +1,11 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Verification;
 
 /// <summary>
-/// Measures a packing that has a bearing. Centres in rows must stand on one grid. The radius of points with two spacings
-/// is half the first, at the size to which their ellipses could grow.
+/// Measures a packing that has a bearing. Centres in rows must stand on one grid. The radius of points with two
+/// spacings is half the first, at the size to which their ellipses could grow.
 /// </summary>
 internal sealed class BearingVerifier(Metric metric, WantedRadius wanted) : Verifier(metric)
 {
@@ -20,15 +19,20 @@ internal sealed class BearingVerifier(Metric metric, WantedRadius wanted) : Veri
 
     /// <summary>The centres' bearing; null if they are to stand in rows, and do not.</summary>
     public double? BearingOf(IReadOnlyList<Point> centres) =>
-        domain.Ask.Grid is { } grid ? grid.Scaled(plane.Unit).BearingOf(plane.ToPlane(centres), domain.Problem.Bearing) : domain.Problem.Bearing;
+        domain.Ask.Grid is { } grid
+            ? grid.Scaled(plane.Unit).BearingOf(plane.ToPlane(centres), domain.Problem.Bearing)
+            : domain.Problem.Bearing;
 
-    public override Refutation? Misplaced(IReadOnlyList<Point> centres) => base.Misplaced(centres) ?? (BearingOf(centres) is null ? new(OffGrid, []) : null);
+    public override Refutation? Misplaced(IReadOnlyList<Point> centres) =>
+        base.Misplaced(centres) ?? (BearingOf(centres) is null ? new(OffGrid, []) : null);
 
     public override double Value(IReadOnlyList<Point> centres, CancellationToken stop = default)
     {
         if (BearingOf(centres) is not { } bearing || !centres.All(IsInside))
             return double.NegativeInfinity;
-        return domain.Ask.Ellipse is { } ellipse ? Nearest(centres, ellipse, bearing).Radius : round.Value(centres, stop);
+        return domain.Ask.Ellipse is { } ellipse
+            ? Nearest(centres, ellipse, bearing).Radius
+            : round.Value(centres, stop);
     }
 
     public override Packing Measure(IReadOnlyList<Point> centres)
@@ -71,19 +75,27 @@ internal sealed class BearingVerifier(Metric metric, WantedRadius wanted) : Veri
     public override IEnumerable<string> Misstatements(Packing stated, Packing measured)
     {
         const double degreesOfRounding = 1e-6;
-        if (stated.Bearing - measured.Bearing is { } turn && Math.Abs(Math.IEEERemainder(turn, 180)) > degreesOfRounding)
+        if (
+            stated.Bearing - measured.Bearing is { } turn
+            && Math.Abs(Math.IEEERemainder(turn, 180)) > degreesOfRounding
+        )
             yield return Invariant($"the bearing {stated.Bearing} is stated, but it is {measured.Bearing}");
     }
 
-    public override string? Imprecision(Packing packing) => domain.Ask.Ellipse is null ? round.Imprecision(packing) : null;
+    public override string? Imprecision(Packing packing) =>
+        domain.Ask.Ellipse is null ? round.Imprecision(packing) : null;
 
     protected override bool IsInside(Point centre) => round.Outside([centre]) is [];
 
-    /// <summary>The pair that allows the least radius. Fixed points are numbered last. A lone point meets any spacing.</summary>
+    /// <summary>
+    /// The pair that allows the least radius. Fixed points are numbered last. A lone point meets any spacing.
+    /// </summary>
     private (double Radius, int One, int Other) Nearest(IReadOnlyList<Point> centres, Ellipse ellipse, double bearing)
     {
         var heading = Ellipse.Heading(bearing);
-        var places = Array.ConvertAll(plane.ToPlane(centres.Concat(domain.Problem.Fixed)), place => ellipse.Stretched(place, heading));
+        var places = Array.ConvertAll(plane.ToPlane(centres.Concat(domain.Problem.Fixed)), place =>
+            ellipse.Stretched(place, heading)
+        );
         var least = (Length: double.PositiveInfinity, One: 0, Other: 0);
         var grid = new CellGrid();
         for (var reach = ellipse.Along * plane.Unit; places.Length > 1 && double.IsInfinity(least.Length); reach *= 2)
@@ -92,7 +104,10 @@ internal sealed class BearingVerifier(Metric metric, WantedRadius wanted) : Veri
             for (var one = 0; one < centres.Count; one++)
             {
                 foreach (var other in grid.Near(places[one], reach, after: one))
-                    least = (places[other] - places[one]).Length is var length && length < least.Length ? (length, one, other) : least;
+                    least =
+                        (places[other] - places[one]).Length is var length && length < least.Length
+                            ? (length, one, other)
+                            : least;
             }
         }
 

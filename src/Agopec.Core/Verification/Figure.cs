@@ -23,9 +23,10 @@ internal sealed record Figure(string Name, bool SeeksLeast)
     public static Figure Size { get; } = new("size", SeeksLeast: true);
 
     /// <summary>The demand that is reached.</summary>
-public static Figure Reached { get; } = new("reached", SeeksLeast: false) { HasUnit = false, BoundName = "reachedBound" };
+    public static Figure Reached { get; } =
+        new("reached", SeeksLeast: false) { HasUnit = false, BoundName = "reachedBound" };
 
-public static Figure PackingCount { get; } = new("count", SeeksLeast: false) { HasUnit = false };
+    public static Figure PackingCount { get; } = new("count", SeeksLeast: false) { HasUnit = false };
 
     public static Figure CoveringCount { get; } = new("count", SeeksLeast: true) { HasUnit = false };
 
@@ -33,9 +34,9 @@ public static Figure PackingCount { get; } = new("count", SeeksLeast: false) { H
     public bool HasUnit { get; private init; } = true;
 
     /// <summary>The key of its bound in JSON.</summary>
-public string BoundName { get; private init; } = SeeksLeast ? "lowerBound" : "upperBound";
+    public string BoundName { get; private init; } = SeeksLeast ? "lowerBound" : "upperBound";
 
-/// <summary>Whether it is the common radius of equal circles.</summary>
+    /// <summary>Whether it is the common radius of equal circles.</summary>
     public bool IsRadius => Name == PackingRadius.Name;
 
     /// <summary>A value with the sign that makes a greater one better.</summary>

@@ -47,21 +47,21 @@ public sealed record Packing
     public double? Scale => Measured.As(Figure.Scale);
 
     /// <summary>For rows and for ellipses: their direction, in degrees clockwise from north.</summary>
-public double? Bearing { get; internal init; }
+    public double? Bearing { get; internal init; }
 
-/// <summary>The demand that these centres and the fixed ones reach together. It is never overstated.</summary>
-public double? Reached => Measured.As(Figure.Reached);
+    /// <summary>The demand that these centres and the fixed ones reach together. It is never overstated.</summary>
+    public double? Reached => Measured.As(Figure.Reached);
 
-/// <summary>The demand that the fixed centres reach alone.</summary>
-public double? ReachedBefore { get; internal init; }
+    /// <summary>The demand that the fixed centres reach alone.</summary>
+    public double? ReachedBefore { get; internal init; }
 
-/// <summary>For each centre, the demand that would be lost without it; none if there is no demand.</summary>
-public IReadOnlyList<double> Gains { get; internal init; } = [];
+    /// <summary>For each centre, the demand that would be lost without it; none if there is no demand.</summary>
+    public IReadOnlyList<double> Gains { get; internal init; } = [];
 
-/// <summary>The demand that lies where no path goes.</summary>
-internal double? Unreachable { get; init; }
+    /// <summary>The demand that lies where no path goes.</summary>
+    internal double? Unreachable { get; init; }
 
-/// <summary>What the verifier measured, by which answers are compared.</summary>
+    /// <summary>What the verifier measured, by which answers are compared.</summary>
     internal Measurement Measured
     {
         get => new(figure, otherValue ?? Radius);

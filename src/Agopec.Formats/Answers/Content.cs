@@ -21,15 +21,15 @@ internal sealed record Content(Places Centres, Lazy<Geometry[]> Areas)
     public const string FixedAreasLayer = "fixed_outlines";
 
     /// <summary>The layer of the land that lies in no centre's area.</summary>
-public const string UnservedLayer = "unserved";
+    public const string UnservedLayer = "unserved";
 
-/// <summary>The layer of the point that a covering reaches last.</summary>
+    /// <summary>The layer of the point that a covering reaches last.</summary>
     public const string FarthestLayer = "farthest";
 
     /// <summary>Whether the land outside the areas is a layer of its own.</summary>
-public bool HasUnservedLand { get; init; }
+    public bool HasUnservedLand { get; init; }
 
-/// <summary>Other points that belong with the answer. No layer is empty.</summary>
+    /// <summary>Other points that belong with the answer. No layer is empty.</summary>
     public IReadOnlyList<Places> Marks { get; init; } = [];
 
     /// <summary>Each centre's circle, if the circles are round in these coordinates; else null.</summary>

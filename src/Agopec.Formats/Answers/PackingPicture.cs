@@ -18,7 +18,7 @@ internal sealed class PackingPicture(Instance instance)
 
         // A least container has another size in each answer.
         var sized = instance.Problem.Container.Least is null ? scene : new(new(result.SizedProblem));
-        var drawing = Presentation.Of(instance.Ask).Draw(sized, result, options);
+        var drawing = Presentation.Of(instance.Ask).Draw(sized, result, options) with { Title = options.Title };
         return options.ListsCentres
             ? drawing with
             {

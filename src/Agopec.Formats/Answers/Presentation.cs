@@ -1,8 +1,8 @@
-using Agopec.Core.Reaching;
 using Agopec.Core.Covering;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 using Agopec.Core.Questions;
+using Agopec.Core.Reaching;
 using Agopec.Core.Regions;
 using Agopec.Formats.Pictures;
 using Agopec.Formats.Text;
@@ -34,15 +34,15 @@ internal abstract class Presentation
     public virtual bool DrawsCells => true;
 
     /// <summary>The headings of the columns that it adds, which a user's own must make way for.</summary>
-protected virtual string[] OwnColumns => [];
+    protected virtual string[] OwnColumns => [];
 
-public static Presentation Of(Ask ask) =>
+    public static Presentation Of(Ask ask) =>
         ask switch
         {
             Ask.Pack => new OfCircles(),
             Ask.Spread => new OfPoints(),
             Ask.Cover => new OfCovering(),
-Ask.Reach => new OfReach(),
+            Ask.Reach => new OfReach(),
             _ => new OfList(),
         };
 
@@ -58,7 +58,19 @@ Ask.Reach => new OfReach(),
         var centres = new Places(Layers.Centres, packing.Centers, row => listed.Count > 0 ? listed[row] : common)
         {
             Names = result.Names,
-            Further = [.. RowColumns(result.Rows), .. Column.OfLabels([.. problem.Parcels is { } parcels ? [new LabelColumn(parcels.Key, result.ParcelNames)] : Array.Empty<LabelColumn>(), .. problem.SiteColumns.Select(column => column with { Values = result.OfSites(column.Values) })], result.Rows.Count > 0 ? ["row", "place"] : OwnColumns)],
+            Further =
+            [
+                .. RowColumns(result.Rows),
+                .. Column.OfLabels(
+                    [
+                        .. problem.Parcels is { } parcels
+                            ? [new LabelColumn(parcels.Key, result.ParcelNames)]
+                            : Array.Empty<LabelColumn>(),
+                        .. problem.SiteColumns.Select(column => column with { Values = result.OfSites(column.Values) }),
+                    ],
+                    result.Rows.Count > 0 ? ["row", "place"] : OwnColumns
+                ),
+            ],
         };
         var isRound = problem is { Crs: Crs.Plane, HasStraightPaths: true, SpacingAcross: null };
         return new(centres, new(() => AreasInWorld(instance.Value.Metric, centres, result)))
@@ -115,16 +127,33 @@ Ask.Reach => new OfReach(),
         );
     }
 
-    /// <summary>The marks of the fixed centres that a path reaches. Only those have an area, and the layers must match row by row.</summary>
-protected static IEnumerable<Places> UsedFixed(Content content, Result result, Lazy<Instance> instance) =>
-content.Marks.Select(marks => result.Problem.HasStraightPaths ? marks : Fixed(result.Problem, instance.Value.Domain.FixedNumbers, result.DrawnRadius)).Where(marks => marks.Points.Count > 0);
+    /// <summary>
+    /// The marks of the fixed centres that a path reaches. Only those have an area, and the layers must match row by
+    /// row.
+    /// </summary>
+    protected static IEnumerable<Places> UsedFixed(Content content, Result result, Lazy<Instance> instance) =>
+        content
+            .Marks.Select(marks =>
+                result.Problem.HasStraightPaths
+                    ? marks
+                    : Fixed(result.Problem, instance.Value.Domain.FixedNumbers, result.DrawnRadius)
+            )
+            .Where(marks => marks.Points.Count > 0);
 
-private static Column[] RowColumns(IReadOnlyList<(int Row, int Place)> rows) => rows.Count == 0 ? [] : [new WholeColumn("row", centre => rows[centre].Row), new WholeColumn("place", centre => rows[centre].Place)];
+    private static Column[] RowColumns(IReadOnlyList<(int Row, int Place)> rows) =>
+        rows.Count == 0
+            ? []
+            :
+            [
+                new WholeColumn("row", centre => rows[centre].Row),
+                new WholeColumn("place", centre => rows[centre].Place),
+            ];
 
-private Geometry[] AreasInWorld(Metric metric, Places places, Result result)
+    private Geometry[] AreasInWorld(Metric metric, Places places, Result result)
     {
         var chart = metric.Domain.Chart;
-        var areas = Footprints.Of(result, chart)?.Select(ring => Polygons.From([ring])) ?? Areas(metric, [.. places.Points.Select(chart.ToPlane)], places.RadiusOf);
+        var areas = Footprints.Of(result, chart)?.Select(ring => Polygons.From([ring]))
+            ?? Areas(metric, [.. places.Points.Select(chart.ToPlane)], places.RadiusOf);
         return [.. areas.Select(area => area.Map(ring => Array.ConvertAll(ring, chart.ToUnwrappedWorld)))];
     }
 
@@ -164,11 +193,7 @@ private Geometry[] AreasInWorld(Metric metric, Places places, Result result)
             Places[] farthest = result.Packing.Farthest is { } place
                 ? [new(Content.FarthestLayer, [place], _ => result.Packing.Radius)]
                 : [];
-            return content with
-            {
-                DrawsCentres = true,
-                Marks = [.. farthest, .. UsedFixed(content, result, instance)],
-            };
+            return content with { DrawsCentres = true, Marks = [.. farthest, .. UsedFixed(content, result, instance)] };
         }
 
         public override Drawing Draw(Scene scene, Result result, PictureOptions options) =>
@@ -185,10 +210,14 @@ private Geometry[] AreasInWorld(Metric metric, Places places, Result result)
 
         protected override string[] OwnColumns => ["rank", "gain"];
 
-public override Content ContentOf(Result result, Lazy<Instance> instance)
+        public override Content ContentOf(Result result, Lazy<Instance> instance)
         {
             var content = base.ContentOf(result, instance);
-            Column[] ranking = [new WholeColumn("rank", row => row + 1), new NumberColumn("gain", row => result.Packing.Gains.ElementAtOrDefault(row))];
+            Column[] ranking =
+            [
+                new WholeColumn("rank", row => row + 1),
+                new NumberColumn("gain", row => result.Packing.Gains.ElementAtOrDefault(row)),
+            ];
             return content with
             {
                 Centres = content.Centres with { Further = [.. ranking, .. content.Centres.Further] },
@@ -198,7 +227,8 @@ public override Content ContentOf(Result result, Lazy<Instance> instance)
             };
         }
 
-        public override Drawing Draw(Scene scene, Result result, PictureOptions options) => new ReachLayers(scene, result).Draw();
+        public override Drawing Draw(Scene scene, Result result, PictureOptions options) =>
+            new ReachLayers(scene, result).Draw();
 
         protected override IEnumerable<Geometry> Areas(Metric metric, Point[] centres, Func<int, double> radiusOf) =>
             CatchmentAreas.Of(metric, Array.ConvertAll(centres, metric.Domain.Chart.ToWorld));

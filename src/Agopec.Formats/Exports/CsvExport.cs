@@ -17,8 +17,13 @@ internal static class CsvExport
             centres.Radii,
             .. centres.Details,
         ];
+        return Table(columns, centres.Points.Count);
+    }
+
+    public static string Table(IReadOnlyList<Column> columns, int rowCount)
+    {
         var header = columns.Select(column => Heading(column.Key));
-        var rows = centres.Points.Select((_, row) => columns.Select(column => column.CsvField(row)));
+        var rows = Enumerable.Range(0, rowCount).Select(row => columns.Select(column => column.CsvField(row)));
         return string.Concat(rows.Prepend(header).Select(fields => string.Join(',', fields) + "\n"));
     }
 

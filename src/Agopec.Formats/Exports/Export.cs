@@ -1,6 +1,7 @@
 using Agopec.Core.Questions;
 using Agopec.Formats.Answers;
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Results;
 
 namespace Agopec.Formats.Exports;
 
@@ -17,6 +18,12 @@ internal sealed record Export(Result Result, Lazy<Instance> Instance, PictureOpt
         get => field ??= Presentation.Of(Result.Problem.Ask).ContentOf(Result, Instance);
         init;
     }
+
+    /// <summary>The name of the file that is written.</summary>
+    public string FileName { get; set; } = ResultJson.DefaultName;
+
+    /// <summary>Who submits it, for a .pck file; null for the one in AGOPEC_AUTHOR.</summary>
+    public string? Author { get; init; }
 
     public string[] Stamp => field ??= Text.Stamp.Lines(ProblemFile.ToJson(Result.Problem));
 

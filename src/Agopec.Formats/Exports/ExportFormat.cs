@@ -16,14 +16,14 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
 {
     public static IReadOnlyList<ExportFormat> All { get; } =
     [
-        Text("json", "application/json", export => ResultJson.Write(export.Result)),
+        Text("json", "application/json", export => ResultJson.Write(export.Result, export.FileName)),
         Text("csv", "text/csv", CsvExport.Write),
         Text("txt", "text/plain", export => PackomaniaFile.Coordinates(export.Result)) with
         {
             Unsuited = problem =>
                 problem.Ask.Radii.Count > 0 ? "this list of centres has no place for their sizes; write .csv" : null,
         },
-        Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result)) with
+        Text("pck", "text/plain", export => PackomaniaFile.Submission(export.Result, export.Author)) with
         {
             Unsuited = PackomaniaFile.Unsuited,
             Caution = PackomaniaFile.MissingAuthor,
@@ -44,7 +44,7 @@ internal sealed record ExportFormat(string Extension, string MediaType, Func<Exp
         },
         Text("dxf", "image/vnd.dxf", DxfExport.Write),
         new("tif", "image/tiff", TimeRasterExport.Write) { Unsuited = TimeRasterExport.Unsuited },
-Text("svg", "image/svg+xml", export => SvgWriter.Write(export.Drawing(), export.Stamp)),
+        Text("svg", "image/svg+xml", export => SvgWriter.Write(export.Drawing(), export.Stamp)),
     ];
 
     /// <summary>Why a problem's results cannot be written in it; null if they can.</summary>
@@ -87,6 +87,7 @@ Text("svg", "image/svg+xml", export => SvgWriter.Write(export.Drawing(), export.
     public void Save(Export export, string path)
     {
         RequireSuited(export.Result.Problem, path);
+        export.FileName = Path.GetFileName(path);
         var stem = path[..^(Extension.Length + 1)];
         foreach (var (suffix, bytes) in Files(export))
         {
@@ -101,6 +102,7 @@ Text("svg", "image/svg+xml", export => SvgWriter.Write(export.Drawing(), export.
     public (string Name, byte[] Bytes) Download(Export export, string stem)
     {
         RequireSuited(export.Result.Problem, "format");
+        export.FileName = $"{stem}.{Extension}";
         var files = Files(export).Where(file => file.Bytes is not null).ToList();
         if (files is [var only])
             return (stem + only.Suffix, only.Bytes!);

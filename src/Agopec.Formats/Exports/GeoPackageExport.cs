@@ -123,7 +123,7 @@ internal static class GeoPackageExport
             Pooling = false,
             DefaultTimeout = LockSeconds,
         };
-        var database = new SqliteConnection(settings.ToString());
+        var database = SqliteLibrary.Connection(settings.ToString());
         database.Open();
         return database;
     }

@@ -33,10 +33,15 @@ internal sealed class MapLayers
         Areas = [new(Content.AreasLayer, Centres, areas[1..afterCentres])];
         if (areas.Length > afterCentres)
             Areas = [.. Areas, new(Content.FixedAreasLayer, Marked(Content.FixedLayer)!, areas[afterCentres..])];
-if (!export.Content.HasUnservedLand) return;
+        if (!export.Content.HasUnservedLand)
+            return;
 
-var unserved = Converted([land.Less(Polygons.Union(export.Content.Areas.Value))]);
-Areas = [.. Areas, new(Content.UnservedLayer, new(Content.UnservedLayer, [default], _ => export.Result.DrawnRadius), unserved)];
+        var unserved = Converted([land.Less(Polygons.Union(export.Content.Areas.Value))]);
+        Areas =
+        [
+            .. Areas,
+            new(Content.UnservedLayer, new(Content.UnservedLayer, [default], _ => export.Result.DrawnRadius), unserved),
+        ];
     }
 
     public CoordinateSystem? System { get; }

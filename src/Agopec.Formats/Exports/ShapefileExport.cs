@@ -33,9 +33,9 @@ internal static class ShapefileExport
     private static readonly string[] OwnParts = [".prj", ".cpg", ".shx", ".dbf", ".shp"];
 
     /// <summary>The layers that only some results have. An earlier result's files of them are removed.</summary>
-private static readonly string[] SometimesLayers = [Content.FixedAreasLayer, Content.UnservedLayer];
+    private static readonly string[] SometimesLayers = [Content.FixedAreasLayer, Content.UnservedLayer];
 
-public static IEnumerable<OutputPart> Write(Export export)
+    public static IEnumerable<OutputPart> Write(Export export)
     {
         var map = new MapLayers(export, inLonLat: false);
         string[] absent = [.. SometimesLayers.Except(map.Areas.Select(layer => layer.Name))];
@@ -53,9 +53,10 @@ public static IEnumerable<OutputPart> Write(Export export)
 
         IEnumerable<OutputPart> Layer(string suffix, Places rows, IEnumerable<Geometry> shapes)
         {
-            if (rows.Points.Count == 0) return Absent(suffix, [.. Sidecars, .. OwnParts]);
+            if (rows.Points.Count == 0)
+                return Absent(suffix, [.. Sidecars, .. OwnParts]);
 
-var columns = rows.Attributes(export.Result.Problem.DistanceUnit ?? "");
+            var columns = rows.Attributes(export.Result.Problem.DistanceUnit ?? "");
             var keys = FieldNames(columns);
             var features = shapes.Select((shape, index) => new Feature(shape, Attributes(keys, columns, index)));
             MemoryStream[] streams = [new(), new(), new()];

@@ -18,14 +18,19 @@ internal static class TimeRasterExport
     /// <summary>The highest code that a GeoTIFF's keys can hold.</summary>
     private const int HighestCode = 32766;
 
-    public static string? Unsuited(Problem problem) => problem.Speed.Raster is null ? "a map of travel times lies on the grid of the speed's raster, and this problem has none" : null;
+    public static string? Unsuited(Problem problem) =>
+        problem.Speed.Raster is null
+            ? "a map of travel times lies on the grid of the speed's raster, and this problem has none"
+            : null;
 
     /// <summary>A system with no EPSG code goes into a file beside it, where GDAL looks for it.</summary>
     public static IEnumerable<OutputPart> Write(Export export)
     {
         var system = CoordinateSystem.Of(export.Result.Problem);
         var wkt = system is { IsOnEarth: true, Code: null or > HighestCode } ? system.Wkt : null;
-        var beside = wkt is null ? null : Encoding.UTF8.GetBytes($"{new XElement("PAMDataset", new XElement("SRS", wkt))}\n");
+        var beside = wkt is null
+            ? null
+            : Encoding.UTF8.GetBytes($"{new XElement("PAMDataset", new XElement("SRS", wkt))}\n");
         return [new(".tif.aux.xml", beside), new(".tif", Bytes(export, system))];
     }
 
@@ -38,7 +43,12 @@ internal static class TimeRasterExport
         using (var tiff = Tiff.ClientOpen("times", "w", stream, new TiffStream()))
         {
             Describe(tiff, raster);
-            GeoTiff.Place(tiff, raster, system?.Code is <= HighestCode and var code ? (code, system.IsGeographic) : null, NoData);
+            GeoTiff.Place(
+                tiff,
+                raster,
+                system?.Code is <= HighestCode and var code ? (code, system.IsGeographic) : null,
+                NoData
+            );
             var row = new float[raster.Columns];
             for (var fromTop = 0; fromTop < raster.Rows; fromTop++)
             {
@@ -50,7 +60,11 @@ internal static class TimeRasterExport
 
         return stream.ToArray();
 
-        float TimeIn(int cell) => !double.IsNaN(raster.Values[cell]) && times.At(metric.Domain.Chart.ToPlane(raster.CentreOf(cell))) is ( >= 0, var time) ? (float)time : NoData;
+        float TimeIn(int cell) =>
+            !double.IsNaN(raster.Values[cell])
+            && times.At(metric.Domain.Chart.ToPlane(raster.CentreOf(cell))) is (>= 0, var time)
+                ? (float)time
+                : NoData;
     }
 
     private static void Describe(Tiff tiff, Raster raster)

@@ -21,6 +21,9 @@ internal sealed record FeatureRow(IReadOnlyList<string> Keys, IReadOnlyList<stri
         var keys = rows.SelectMany(row => row.Keys).Distinct().ToList();
         return keys.Find(key => key == name)
             ?? keys.Find(key => key.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"there is no column '{name}'; {(keys.Count > 0 ? $"there are {string.Join(", ", keys)}" : "the features have no attributes")}", place);
+            ?? throw new InputException(
+                $"there is no column '{name}'; {(keys.Count > 0 ? $"there are {string.Join(", ", keys)}" : "the features have no attributes")}",
+                place
+            );
     }
 }

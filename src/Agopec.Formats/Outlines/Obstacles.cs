@@ -136,9 +136,15 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
     private int Sides(List<Geometry> obstacles)
     {
         var vertices = obstacles.Sum(each => each.NumPoints);
-        if (IsOnGlobe ? vertices + 4L * FineSides * obstacles.Count <= Limits.Vertices : vertices < ManyVertices) return FineSides;
-if (setback > 0) warn(Invariant($"{vertices:N0} vertices are too many to round finely, so the setback is made up to 4% longer than asked, and never shorter"));
-return CoarseSides;
+        if (IsOnGlobe ? vertices + 4L * FineSides * obstacles.Count <= Limits.Vertices : vertices < ManyVertices)
+            return FineSides;
+        if (setback > 0)
+            warn(
+                Invariant(
+                    $"{vertices:N0} vertices are too many to round finely, so the setback is made up to 4% longer than asked, and never shorter"
+                )
+            );
+        return CoarseSides;
     }
 
     /// <summary>Whether an obstacle with its setback may come within the region's own size of it.</summary>

@@ -14,16 +14,16 @@ internal sealed class CoverLayers(Scene scene, Result result)
     private const double SeeThrough = 0.35;
 
     /// <summary>The radius of a centre's dot among a few.</summary>
-    private const double LargestDot = 5;
+    private const double LargestDot = 9;
 
     /// <summary>Among n centres, a dot's radius is at most this divided by √n.</summary>
-    private const double DotsAcross = 70;
+    private const double DotsAcross = 80;
 
     /// <summary>A dot's radius divided by this is the width of a border.</summary>
-    private const double DotPerLine = 3;
+    private const double DotPerLine = 5;
 
     /// <summary>The radius of the mark at the farthest point.</summary>
-    private const double FarthestMark = 7;
+    private const double FarthestMark = 6;
 
     /// <summary>The most centres whose names are written beside them.</summary>
     private const int MostNamed = 60;
@@ -49,14 +49,20 @@ internal sealed class CoverLayers(Scene scene, Result result)
         {
             Layers = [.. backdrop.Layers, areas, Circles(), .. scene.Foreground, Dots(), last],
             Caption = result.Answer.Caption,
+            Marks =
+            [
+                .. scene.Marks("the farthest point", result.Packing.Farthest is { } farthest ? [farthest] : [], []),
+                .. backdrop.Marks,
+            ],
             Labels =
                 centres.Length <= MostNamed
                     ? [.. result.Names.Zip(centres, Named).Where(label => label.Text != "")]
                     : [],
             Key =
             [
+                new(Palette.NewSite, Palette.NewSite, Scene.NewSiteMeaning),
                 new(areas.Fill!, areas.Stroke!, result.Wording.Outline),
-                new(last.Fill!, last.Fill!, "farthest point"),
+                new(last.Fill!, last.Stroke!, "farthest point"),
                 .. backdrop.Key,
             ],
         };
@@ -107,13 +113,13 @@ internal sealed class CoverLayers(Scene scene, Result result)
     }
 
     private Layer Dots() =>
-        new("centres", Palette.Ink, Palette.White, Dot / DotPerLine / 2)
+        new("centres", Palette.NewSite, Palette.White, Dot / DotPerLine / 2)
         {
             Circles = Array.ConvertAll(centres, centre => canvas.Circle(centre, Dot)),
         };
 
     private Layer Farthest() =>
-        new("farthest", Palette.Cell, Palette.White, FarthestMark / DotPerLine / 2)
+        new("farthest", Palette.Farthest, Palette.Ink, FarthestMark / DotPerLine)
         {
             Circles = result.Packing.Farthest is { } place
                 ? [canvas.Circle(metric.Domain.Chart.ToPlane(place), FarthestMark)]

@@ -17,15 +17,21 @@ internal sealed record Drawing(
 )
 {
     /// <summary>What the legend's numbers are, with their unit.</summary>
-public string LegendTitle { get; init; } = "";
+    public string LegendTitle { get; init; } = "";
 
-/// <summary>What the colours of the layers mean.</summary>
+    /// <summary>What the colours of the layers mean.</summary>
     public IReadOnlyList<KeyEntry> Key { get; init; } = [];
 
     /// <summary>
     /// For each centre: its place in the picture, and then its coordinates. It is filled only on request.
     /// </summary>
     public IReadOnlyList<double[]> Centres { get; init; } = [];
+
+    /// <summary>Other places that a viewer can point at.</summary>
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+
+    /// <summary>A heading above it; null for none.</summary>
+    public string? Title { get; init; }
 
     /// <summary>The circles' names, if they have any and the centres are listed.</summary>
     public IReadOnlyList<string> Names { get; init; } = [];
@@ -56,10 +62,13 @@ internal sealed record Label(string Text, double X, double Y, double Height)
 
     public string Colour { get; init; } = Palette.Ink;
 
-/// <summary>The height at which a name stays within a circle.</summary>
+    /// <summary>The height at which a name stays within a circle.</summary>
     public static double HeightFor(string text, double radius) =>
         radius * Math.Min(TallestLetters, HeightByLetters / text.Length);
 }
+
+/// <summary>What a place is, with its place in the picture and then its coordinates.</summary>
+internal sealed record Mark(string Meaning, double[] Place);
 
 /// <summary>A colour of a picture, and what it means.</summary>
 internal sealed record KeyEntry(string Fill, string Stroke, string Meaning);
@@ -88,5 +97,6 @@ internal sealed record PictureOptions(
     bool Cells = false,
     bool Fronts = false,
     bool Contacts = true,
-    bool ListsCentres = false
+    bool ListsCentres = false,
+    string? Title = null
 );

@@ -22,24 +22,49 @@ internal sealed class ListLayers(Scene scene, Result result)
         ),
     ];
 
-    public Drawing Draw() =>
-        scene.Backdrop with
+    /// <summary>
+    /// Circles of one name and size have one colour, and the key names them, since small ones have no room for letters.
+    /// </summary>
+    public Drawing Draw()
+    {
+        var groups = Groups();
+        var line = Math.Clamp(circles.Min(circle => circle[2]) / RadiusPerLine, LineWidths.Low, LineWidths.High);
+        var layers = groups.Select(
+            (group, number) =>
+                new Layer("circles", Palette.Groups[number], Palette.CircleEdge, line)
+                {
+                    Circles = [.. group.Select(circle => circles[circle])],
+                }
+        );
+        var key = groups.Select(
+            (group, number) =>
+                new KeyEntry(Palette.Groups[number], Palette.CircleEdge, $"{group.Count()} × {group.Key}")
+        );
+        return scene.Backdrop with
         {
-            Layers = [.. scene.Backdrop.Layers, Circles(), .. scene.Foreground],
+            Layers = [.. scene.Backdrop.Layers, .. layers, .. scene.Foreground],
             Labels = Labels(),
             Caption = result.Answer.Caption,
+            Key = [.. key, .. scene.Backdrop.Key],
         };
+    }
 
-    private Layer Circles() =>
-        new(
-            "circles",
-            Palette.CircleFill,
-            Palette.CircleEdge,
-            Math.Clamp(circles.Min(circle => circle[2]) / RadiusPerLine, LineWidths.Low, LineWidths.High)
-        )
-        {
-            Circles = circles,
-        };
+    /// <summary>The circles by their name and size, or by size alone, as far as there are colours for that.</summary>
+    private List<IGrouping<string, int>> Groups()
+    {
+        var (radii, names) = (result.Problem.Ask.Radii, result.Problem.Names);
+        Func<int, string>[] keys =
+        [
+            circle => $"{names.ElementAtOrDefault(circle)} {Size(circle)}".Trim(),
+            Size,
+            _ => "circle",
+        ];
+        var largestFirst = Enumerable.Range(0, circles.Length).OrderByDescending(circle => radii[circle]);
+        return keys.Select(key => largestFirst.GroupBy(key).ToList())
+            .First(groups => groups.Count <= Palette.Groups.Length);
+
+        string Size(int circle) => Invariant($"Ø{2 * radii[circle]:G6}{result.Wording.Unit}");
+    }
 
     private Label[] Labels() =>
         [

@@ -41,10 +41,13 @@ internal sealed class PackingLayers
     /// When points are packed, the radius divided by this is that of a dot. Dots are larger then, since they are the
     /// answer.
     /// </summary>
-    private const double RadiusPerPointDot = 4;
+    private const double RadiusPerPointDot = 3;
 
     /// <summary>The largest radius of a dot.</summary>
     private const double LargestDot = 3.6;
+
+    /// <summary>The largest radius of the dot of a point that is placed.</summary>
+    private const double LargestPointDot = 7;
 
     /// <summary>
     /// The share of the radius over which a contact is drawn where paths bend, since it is drawn straight.
@@ -88,7 +91,11 @@ internal sealed class PackingLayers
         centres = [.. packing.Centers.Select(domain.Chart.ToPlane)];
         var metric = instance.Metric;
         fronts = new(() => metric.Fronts(centres));
-        outlines = Footprints.Of(result, domain.Chart) is { } ellipses ? Array.ConvertAll(ellipses, ring => new List<Point[]> { ring }) : metric.RoundSpeed is null ? [.. fronts.Value.Circles(radius, metric.HasSmoothRays)] : null;
+        outlines =
+            Footprints.Of(result, domain.Chart) is { } ellipses
+                ? Array.ConvertAll(ellipses, ring => new List<Point[]> { ring })
+            : metric.RoundSpeed is null ? [.. fronts.Value.Circles(radius, metric.HasSmoothRays)]
+            : null;
         var radii = centres.Select(centre => radius / domain.SlownessAt(centre) * canvas.Scale);
         smallRadius = radii.Order().ElementAt(centres.Length / 4);
         line = Math.Clamp(smallRadius / RadiusPerLine, LineWidths.Low, LineWidths.High);
@@ -110,10 +117,13 @@ internal sealed class PackingLayers
         if (showsContacts && !options.Cells && !options.Fronts && centres.Length <= MostCirclesWithContacts)
             layers.Add(Contacts());
 
-        return scene.Backdrop with { Layers = [.. layers, RowLines(), Dots(), .. scene.Foreground],
+        return scene.Backdrop with
+        {
+            Layers = [.. layers, RowLines(), Dots(), .. scene.Foreground],
             Caption = result.Answer.Caption,
             Key =
             [
+                .. Scene.KeyIf(domain.ConfinesOnlyCentres, Palette.NewSite, Palette.NewSite, Scene.NewSiteMeaning),
                 new(held.Fill!, held.Stroke!, result.Wording.Outline),
                 .. Scene.KeyIf(rattlers.Count > 0, loose.Fill!, loose.Stroke!, "loose (a rattler)"),
                 .. scene.Backdrop.Key,
@@ -133,8 +143,8 @@ internal sealed class PackingLayers
 
     private Layer Rattlers(HashSet<int> rattlers)
     {
-        var fill = isShaded ? Palette.RattlerFillOnShading : Palette.RattlerFill;
-        return Circles(new("rattlers", fill, Palette.RattlerEdge, line), rattlers.Contains);
+        var fill = isShaded ? Palette.White : Palette.RattlerFill;
+        return Circles(new("rattlers", fill, Palette.RattlerEdge, isShaded ? 2 * line : line), rattlers.Contains);
     }
 
     private Layer Cells() =>
@@ -173,19 +183,30 @@ internal sealed class PackingLayers
     }
 
     /// <summary>A line between neighbours in a row.</summary>
-private Layer RowLines()
-{
-var ordered = result.Rows.Zip(centres).OrderBy(each => each.First).ToList();
-var step = (domain.Ask.Grid?.Step ?? 0) / domain.SlownessAt(centres[0]);
-var neighbours = ordered.Zip(ordered.Skip(1)).Where(pair => pair.First.First.Row == pair.Second.First.Row).Select(pair => (From: pair.First.Second, To: pair.Second.Second));
-return new("rows", null, Palette.Ink, line * ContactLineShare) { Paths = ordered.Count > 0 ? [canvas.Lines(neighbours.Where(pair => (pair.To - pair.From).Length < 1.5 * step))] : [] };
-}
+    private Layer RowLines()
+    {
+        var ordered = result.Rows.Zip(centres).OrderBy(each => each.First).ToList();
+        var step = (domain.Ask.Grid?.Step ?? 0) / domain.SlownessAt(centres[0]);
+        var neighbours = ordered
+            .Zip(ordered.Skip(1))
+            .Where(pair => pair.First.First.Row == pair.Second.First.Row)
+            .Select(pair => (From: pair.First.Second, To: pair.Second.Second));
+        return new("rows", null, Palette.Ink, line * ContactLineShare)
+        {
+            Paths =
+                ordered.Count > 0
+                    ? [canvas.Lines(neighbours.Where(pair => (pair.To - pair.From).Length < 1.5 * step))]
+                    : [],
+        };
+    }
 
-private Layer Dots()
+    private Layer Dots()
     {
         var dotted = domain.ConfinesOnlyCentres || smallRadius >= LeastRadiusWithDot ? centres : [];
-        var size = Math.Min(smallRadius / (domain.ConfinesOnlyCentres ? RadiusPerPointDot : RadiusPerDot), LargestDot);
-        return new("centres", Palette.Ink, null)
+        var size = domain.ConfinesOnlyCentres
+            ? Math.Min(smallRadius / RadiusPerPointDot, LargestPointDot)
+            : Math.Min(smallRadius / RadiusPerDot, LargestDot);
+        return new("centres", domain.ConfinesOnlyCentres ? Palette.NewSite : Palette.Ink, null)
         {
             Circles = Array.ConvertAll(dotted, centre => canvas.Circle(centre, size)),
         };

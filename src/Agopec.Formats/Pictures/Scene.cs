@@ -15,6 +15,9 @@ internal sealed class Scene
     /// <summary>Fixed centres are shown up to this share of the region's size beyond it.</summary>
     private const double FixedReach = 0.25;
 
+    /// <summary>The largest share of the region's size that is left round it for outlines.</summary>
+    private const double MostOverhang = 0.06;
+
     /// <summary>The width of the boundary's line.</summary>
     private const double BoundaryLine = 1.8;
 
@@ -22,7 +25,10 @@ internal sealed class Scene
     private const int ManyVertices = 2500;
 
     /// <summary>The radius of a fixed centre's dot.</summary>
-    private const double FixedDot = 8;
+    private const double FixedDot = 5;
+
+    /// <summary>The radius of a possible site's dot.</summary>
+    private const double SiteDot = 3.5;
 
     /// <summary>Above this many fixed centres their dots are small.</summary>
     private const int ManyFixed = 500;
@@ -30,9 +36,13 @@ internal sealed class Scene
     /// <summary>The radius of a fixed centre's dot among many.</summary>
     private const double SmallFixedDot = 2.5;
 
+    /// <summary>The most places of one kind that a viewer can point at.</summary>
+    private const int MostMarks = 20_000;
+
+    public const string NewSiteMeaning = "new site";
     public const string SitesMeaning = "possible site";
 
-private readonly Domain domain;
+    private readonly Domain domain;
 
     public Scene(Instance instance)
     {
@@ -42,7 +52,11 @@ private readonly Domain domain;
         var nearby = domain
             .Fixed.Concat(domain.Sites.Points)
             .Where(centre => bounds.Grown(FixedReach * bounds.Size).DistanceSquared(centre) == 0);
-        Canvas = new(nearby.Aggregate(bounds, (box, centre) => box.Union(Box.Around(centre, centre))));
+        var shown = nearby.Aggregate(bounds, (box, centre) => box.Union(Box.Around(centre, centre)));
+
+        // Points stand on the boundary, and their outlines reach beyond it.
+        var overhang = domain.Ask is Ask.Spread { Wanted: { } radius } ? radius.Value * domain.TypicalSpeed : 0;
+        Canvas = new(shown.Grown(Math.Min(overhang, MostOverhang * shown.Size)));
         var outline = Canvas.Outline(domain.Region.Outline);
         Backdrop = Ground(outline);
         var lineWidth = domain.Region.Outline.NumPoints > ManyVertices ? 1 : BoundaryLine;
@@ -57,9 +71,9 @@ private readonly Domain domain;
     public Drawing Backdrop { get; }
 
     /// <summary>The backdrop's layers without the shading of the speed.</summary>
-public IEnumerable<Layer> Land => Backdrop.Layers.Where(layer => layer.Name != "speed");
+    public IEnumerable<Layer> Land => Backdrop.Layers.Where(layer => layer.Name != "speed");
 
-/// <summary>What lies over them.</summary>
+    /// <summary>What lies over them.</summary>
     public Layer[] Foreground { get; }
 
     /// <summary>Whether the ground is shaded by its speed, so that circles must let it show through.</summary>
@@ -71,6 +85,18 @@ public IEnumerable<Layer> Land => Backdrop.Layers.Where(layer => layer.Name != "
 
     public static KeyEntry[] KeyIf(bool shown, string fill, string stroke, string meaning) =>
         shown ? [new(fill, stroke, meaning)] : [];
+
+    /// <summary>Places in the problem's coordinates, as a viewer can point at them.</summary>
+    public IEnumerable<Mark> Marks(string meaning, IReadOnlyList<Point> places, IReadOnlyList<string> names) =>
+        places
+            .Take(MostMarks)
+            .Select(
+                (place, item) =>
+                    new Mark(
+                        names.ElementAtOrDefault(item) is { Length: > 0 } name ? $"{meaning}, {name}," : meaning,
+                        [.. Canvas.Circle(domain.Chart.ToPlane(place), 0)[..2], place.X, place.Y]
+                    )
+            );
 
     private Drawing Ground(string outline)
     {
@@ -94,12 +120,22 @@ public IEnumerable<Layer> Land => Backdrop.Layers.Where(layer => layer.Name != "
         {
             Key =
             [
-                .. KeyIf(HasHoles, Palette.Hole, Palette.Hole, domain.Problem.Holes.Count == 0 && domain.Problem.Speed.Raster is not null ? "no data" : "excluded"),
+                .. KeyIf(
+                    HasHoles,
+                    Palette.Hole,
+                    Palette.Hole,
+                    domain.Problem.Holes.Count == 0 && domain.Problem.Speed.Raster is not null ? "no data" : "excluded"
+                ),
                 .. KeyIf(Sites().Length > 0, Palette.White, Palette.RattlerEdge, SitesMeaning),
                 .. KeyIf(domain.Fixed.Length > 0, Palette.Fixed, Palette.Fixed, "existing"),
             ],
             LegendTitle = shading.Title,
-UnitLength = 1 / (Canvas.Scale * domain.Chart.Scale(Canvas.Bounds.Centre)),
+            Marks =
+            [
+                .. Marks("existing site", domain.Problem.Fixed, domain.Problem.FixedNames),
+                .. Marks(SitesMeaning, domain.Problem.SitePoints, domain.Problem.SiteNames),
+            ],
+            UnitLength = 1 / (Canvas.Scale * domain.Chart.Scale(Canvas.Bounds.Centre)),
             Unit = domain.Problem.Unit?.Symbol,
             Millimetres = metres <= LargestSheet ? 1000 * metres / (Canvas.Bounds.Size * Canvas.Scale) : null,
         };
@@ -121,7 +157,7 @@ UnitLength = 1 / (Canvas.Scale * domain.Chart.Scale(Canvas.Bounds.Centre)),
                 Circles =
                 [
                     .. shown.Select(site =>
-                        Canvas.Circle(site, domain.Sites.Points.Length > ManyFixed ? SmallFixedDot : FixedDot)
+                        Canvas.Circle(site, domain.Sites.Points.Length > ManyFixed ? SmallFixedDot : SiteDot)
                     ),
                 ],
             },

@@ -8,11 +8,23 @@ internal static class SvgWriter
     /// <summary>The blank border round a picture, in pixels.</summary>
     private const double Pad = 24;
 
-    /// <summary>The height of the key below it, in pixels.</summary>
-    private const double KeyHeight = 70;
+    /// <summary>The height of a line of the key, in pixels.</summary>
+    private const double KeyLine = 28;
 
-    /// <summary>The legend under several drawings is this many times its usual size.</summary>
-    private const double SheetLegendScale = 1.6;
+    /// <summary>The height of the colour bar with its title and its numbers.</summary>
+    private const double LegendHeight = 66;
+
+    /// <summary>The size of a caption's letters.</summary>
+    private const double CaptionSize = 22;
+
+    /// <summary>The size of a caption's letters on a sheet of several drawings.</summary>
+    private const double SheetCaptionSize = 36;
+
+    /// <summary>The height that a title takes, of which its letters have three fifths.</summary>
+    private const double TitleHeight = 50;
+
+    /// <summary>A sheet's key grows by this much for each column of drawings.</summary>
+    private const double SheetKeyShare = 0.7;
 
     /// <summary>A font's size over the mean width of its letters.</summary>
     private const double LetterAspect = 1.9;
@@ -25,9 +37,20 @@ internal static class SvgWriter
     /// <summary>A drawing, at its real size if it has one.</summary>
     public static string Write(Drawing drawing, params string[] stamp)
     {
-        var (width, height) = Size(drawing);
+        var top = Pad + (drawing.Title is null ? 0 : TitleHeight);
+        var keyTop = top + drawing.Height + 2 * CaptionSize + 6;
+        var (key, keyHeight) = Explanation(drawing, MapWidth(drawing));
+        var (width, height) = (MapWidth(drawing) + 2 * Pad, keyTop + keyHeight + Pad);
         var metadata = Element("metadata").With(new XText(string.Join('\n', stamp)));
-        var page = Page(width, height, drawing.Caption, metadata, Group(drawing, "region"));
+        var page = Page(
+            width,
+            height,
+            drawing.Title ?? drawing.Caption,
+            metadata,
+            At(Pad, Pad, Heading(drawing.Title, MapWidth(drawing))),
+            At(Pad, top, Panel(drawing, "region", CaptionSize)),
+            At(Pad, keyTop, key)
+        );
         if (drawing.Millimetres is { } scale)
         {
             page.SetAttributeValue("width", Invariant($"{Math.Round(width, 2) * scale:G12}mm"));
@@ -36,27 +59,37 @@ internal static class SvgWriter
         return page + "\n";
     }
 
-    /// <summary>Several drawings on one page, in rows, with the legend once.</summary>
-    public static string Sheet(IReadOnlyList<Drawing> drawings)
+    /// <summary>Several drawings on one page, in rows, with one key for all.</summary>
+    public static string Sheet(IReadOnlyList<Drawing> drawings, string? title)
     {
         var columns = (int)Math.Ceiling(Math.Sqrt(drawings.Count));
-        var (width, height) = Size(drawings[0] with { Legend = [] });
         var rows = (drawings.Count + columns - 1) / columns;
+        var (width, height) = (MapWidth(drawings[0]) + 2 * Pad, drawings[0].Height + 2 * Pad + 2 * SheetCaptionSize);
+        var scale = Math.Max(1, columns * SheetKeyShare);
+        var top = title is null ? 0 : scale * TitleHeight;
         var panels = drawings.Select(
             (drawing, k) =>
-                Element("g", ("transform", Invariant($"translate({k % columns * width} {k / columns * height})")))
-                    .With(Group(drawing with { Legend = [] }, $"region{k}", captionSize: 36))
+                At(
+                    k % columns * width + Pad,
+                    top + k / columns * height + Pad,
+                    Panel(drawing, $"region{k}", SheetCaptionSize)
+                )
         );
-        var legend = Element(
-                "g",
-                ("transform", Invariant($"translate({Pad} {rows * height}) scale({SheetLegendScale})"))
-            )
-            .With(Legend(drawings[0], 0));
+        var common = drawings[0] with
+        {
+            Key = [.. drawings.SelectMany(drawing => drawing.Key).DistinctBy(entry => entry.Meaning)],
+            UnitLength = drawings[0].UnitLength * scale,
+        };
+        var (key, keyHeight) = Explanation(common, (columns * width - 2 * Pad) / scale);
         return Document(
             columns * width,
-            rows * height + (drawings[0].Legend.Count > 0 ? 130 : 0),
-            "Packings",
-            [.. panels, legend]
+            top + rows * height + scale * keyHeight + Pad,
+            title ?? "A sweep",
+            [
+                At(Pad, Pad, Heading(title, columns * width / scale), scale),
+                .. panels,
+                At(Pad, top + rows * height, key, scale),
+            ]
         );
     }
 
@@ -88,7 +121,14 @@ internal static class SvgWriter
                 ))
         );
 
-    public static XElement Label(string text, double x, double y, double size, string anchor = "start", string colour = Palette.Ink) =>
+    public static XElement Label(
+        string text,
+        double x,
+        double y,
+        double size,
+        string anchor = "start",
+        string colour = Palette.Ink
+    ) =>
         Element("text", ("x", x), ("y", y), ("font-size", size), ("text-anchor", anchor), ("fill", colour))
             .With([new XText(text)]);
 
@@ -98,17 +138,42 @@ internal static class SvgWriter
         return parent;
     }
 
-    private static (double Width, double Height) Size(Drawing drawing) =>
-        (
-            Math.Max(drawing.Width, 660) + 2 * Pad,
-            drawing.Height + 2 * Pad + 44 + KeyHeight + (drawing.Legend.Count > 0 ? 76 : 0)
-        );
+    private static double MapWidth(Drawing drawing) => Math.Max(drawing.Width, LeastCaptionWidth);
 
-    private static XElement Group(Drawing drawing, string clip, double captionSize = 22)
+    private static XElement At(double left, double top, IEnumerable<XElement> content, double scale = 1) =>
+        Element(
+                "g",
+                (
+                    "transform",
+                    Invariant(
+                        $"translate({left:0.##} {top:0.##}){(scale == 1 ? "" : Invariant($" scale({scale:0.###})"))}"
+                    )
+                )
+            )
+            .With(content);
+
+    /// <summary>The size of letters, lowered as far as it takes for a text to fit a width.</summary>
+    private static double Fitting(double size, string text, double width) =>
+        Math.Min(size, LetterAspect * width / Math.Max(1, text.Length));
+
+    private static XElement[] Heading(string? title, double width) =>
+        title is null ? [] : [Label(title, 0, 0.55 * TitleHeight, Fitting(0.6 * TitleHeight, title, 0.92 * width))];
+
+    /// <summary>The key, the scale bar and the colour bar, and the height that they take.</summary>
+    private static (List<XElement> Parts, double Height) Explanation(Drawing drawing, double width)
+    {
+        var (parts, height) = Key(drawing.Key, width);
+        parts.AddRange(ScaleBar(drawing, height + KeyLine * 0.7));
+        parts.AddRange(Legend(drawing, height + KeyLine + 10));
+        return (parts, height + KeyLine + (drawing.Legend.Count > 0 ? LegendHeight : 0));
+    }
+
+    /// <summary>The map and its caption.</summary>
+    private static XElement[] Panel(Drawing drawing, string clip, double captionSize)
     {
         var map = Element(
                 "g",
-                ("transform", Invariant($"translate({(Math.Max(drawing.Width, 660) - drawing.Width) / 2:0.##} 0)")),
+                ("transform", Invariant($"translate({(MapWidth(drawing) - drawing.Width) / 2:0.##} 0)")),
                 ("fill-rule", "evenodd"),
                 ("stroke-linejoin", "round")
             )
@@ -121,22 +186,16 @@ internal static class SvgWriter
                     Label(label.Text, label.X, label.Y + label.Height / 3, label.Height, "middle", label.Colour)
                 ),
             ]);
-        return Element("g", ("transform", $"translate({Pad} {Pad})"))
-            .With([
-                map,
-                Label(
-                    drawing.Caption,
-                    0,
-                    drawing.Height + 18 + captionSize,
-                    Math.Min(
-                        captionSize,
-                        LetterAspect * Math.Max(drawing.Width, LeastCaptionWidth) / Math.Max(1, drawing.Caption.Length)
-                    )
-                ),
-                .. Key(drawing.Key, drawing.Height + 72),
-                .. ScaleBar(drawing, drawing.Height + 104),
-                .. Legend(drawing, drawing.Height + 60 + KeyHeight),
-            ]);
+        return
+        [
+            map,
+            Label(
+                drawing.Caption,
+                0,
+                drawing.Height + 14 + captionSize,
+                Fitting(captionSize, drawing.Caption, MapWidth(drawing))
+            ),
+        ];
     }
 
     private static XElement Shapes(Layer layer, string clip) =>
@@ -154,22 +213,30 @@ internal static class SvgWriter
                 .. layer.Circles.Select(c => Element("circle", ("cx", c[0]), ("cy", c[1]), ("r", c[2]))),
             ]);
 
-    private static IEnumerable<XElement> Key(IReadOnlyList<KeyEntry> entries, double middle)
+    private static (List<XElement> Parts, double Height) Key(IReadOnlyList<KeyEntry> entries, double width)
     {
-        var left = 0.0;
+        const double letters = 17;
+        List<XElement> parts = [];
+        var (left, top) = (0.0, 0.0);
         foreach (var (fill, stroke, meaning) in entries)
         {
-            yield return Element(
-                "circle",
-                ("cx", left + 9),
-                ("cy", middle),
-                ("r", 8),
-                ("fill", fill),
-                ("stroke", stroke)
+            var own = 2.4 * letters + 1.08 * letters / LetterAspect * meaning.Length;
+            (left, top) = left > 0 && left + own > width + letters ? (0, top + KeyLine) : (left, top);
+            parts.Add(
+                Element(
+                    "circle",
+                    ("cx", left + 9),
+                    ("cy", top + KeyLine / 2),
+                    ("r", 8),
+                    ("fill", fill),
+                    ("stroke", stroke)
+                )
             );
-            yield return Label(meaning, left + 24, middle + 6, 17);
-            left += 44 + 8.5 * meaning.Length;
+            parts.Add(Label(meaning, left + 24, top + KeyLine / 2 + 6, letters));
+            left += own;
         }
+
+        return (parts, entries.Count > 0 ? top + KeyLine : 0);
     }
 
     /// <summary>A bar of a round length, up to a quarter of the picture.</summary>
@@ -206,13 +273,21 @@ internal static class SvgWriter
         yield return Label(drawing.LegendTitle, 0, top + 10, 17);
         foreach (var (band, swatch) in swatches.Index())
         {
-            yield return Element("rect", ("x", left + band * step), ("y", top + 20), ("width", step + 0.5), ("height", 16), ("fill", swatch.Colour));
+            yield return Element(
+                "rect",
+                ("x", left + band * step),
+                ("y", top + 20),
+                ("width", step + 0.5),
+                ("height", 16),
+                ("fill", swatch.Colour)
+            );
             yield return Label(Rounded(swatch.From), left + band * step, top + 55, 15, "middle");
         }
 
         if (swatches[^1].To is { } end)
             yield return Label(Rounded(end), left + width, top + 55, 15, "middle");
 
-        static string Rounded(double value) => value is >= 1000 and < 1e7 ? Invariant($"{value:F0}") : Invariant($"{value:G3}");
+        static string Rounded(double value) =>
+            value is >= 1000 and < 1e7 ? Invariant($"{value:F0}") : Invariant($"{value:G3}");
     }
 }

@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Regions;
 using Agopec.Formats.Outlines;
 using Agopec.Formats.Rasters;
@@ -31,7 +30,9 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
     {
         get
         {
-            var box = Part.Outline.Vertices.Any() ? Box.Around(Part.Outline.Vertices) : throw new InputException("there is none", Part.Place);
+            var box = Part.Outline.Vertices.Any()
+                ? Box.Around(Part.Outline.Vertices)
+                : throw new InputException("there is none", Part.Place);
             return Outline.Frame(box.Grown(box.Width * box.Height > 0 ? 0 : 1e-6 * Math.Max(1, box.Size))) with
             {
                 System = Part.Outline.System,
@@ -44,7 +45,10 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
     public Demand In(CoordinateSystem? own, CoordinateSystem? target, Action<string> warn)
     {
         var (places, weights) = Part.Outline.Mask is { } raster ? OfCells(raster, warn) : OfFeatures(own, warn);
-        var points = Part with { Outline = new() { Points = places, Warnings = Part.Outline.Warnings } };
+        var points = Part with
+        {
+            Outline = new() { Points = places, Warnings = Part.Outline.Warnings },
+        };
         return new(points.In(own, target, warn).Points, weights);
     }
 
@@ -54,9 +58,16 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
         var step = Math.Max(Math.Sqrt(area.Area / count), box.Size / count);
         var (columns, rows) = ((int)Math.Ceiling(box.Width / step), (int)Math.Ceiling(box.Height / step));
         var inside = new IndexedPointInAreaLocator(area);
-        var lattice = from row in Enumerable.Range(0, rows) from column in Enumerable.Range(0, columns)
-            select new Point(box.Left + (column + 0.5) * box.Width / columns, box.Bottom + (row + 0.5) * box.Height / rows);
-        return lattice.Where(place => inside.Locate(place.ToCoordinate()) == Location.Interior).DefaultIfEmpty(area.InteriorPoint.Coordinate.ToPoint());
+        var lattice =
+            from row in Enumerable.Range(0, rows)
+            from column in Enumerable.Range(0, columns)
+            select new Point(
+                box.Left + (column + 0.5) * box.Width / columns,
+                box.Bottom + (row + 0.5) * box.Height / rows
+            );
+        return lattice
+            .Where(place => inside.Locate(place.ToCoordinate()) == Location.Interior)
+            .DefaultIfEmpty(area.InteriorPoint.Coordinate.ToPoint());
     }
 
     private (List<Point>, List<double>) OfCells(RasterSource raster, Action<string> warn)
@@ -67,7 +78,9 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
         var across = (int)Math.Ceiling(Math.Sqrt(raster.Count / (0.9 * Limits.DemandPlaces)));
         across = raster.Count <= Limits.DemandPlaces ? 1 : across;
         if (across > 1)
-            warn($"the raster is large, so each {across} × {across} of its cells are summed, at their centre of weight");
+            warn(
+                $"the raster is large, so each {across} × {across} of its cells are summed, at their centre of weight"
+            );
 
         List<Point> places = [];
         List<double> weights = [];
@@ -103,7 +116,13 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
 
             if (sum == 0)
                 return;
-            places.Add(raster.Corner + new Point((left + 0.5 + moment.X / sum) * raster.Cell.X, (raster.Rows - top - 0.5 - moment.Y / sum) * raster.Cell.Y));
+            places.Add(
+                raster.Corner
+                    + new Point(
+                        (left + 0.5 + moment.X / sum) * raster.Cell.X,
+                        (raster.Rows - top - 0.5 - moment.Y / sum) * raster.Cell.Y
+                    )
+            );
             weights.Add(sum);
         }
     }
@@ -116,21 +135,38 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
 
         var weightOf = Weigher([.. outline.PointRows, .. outline.PolygonRows], warn);
         List<Point> places = [.. outline.Points];
-        List<double> weights = [.. Weights ?? places.Select((place, item) => weightOf(outline.PointRows.ElementAtOrDefault(item), place))];
+        List<double> weights =
+        [
+            .. Weights ?? places.Select((place, item) => weightOf(outline.PointRows.ElementAtOrDefault(item), place)),
+        ];
 
         // The parts of one feature share its row, and its weight by their areas.
-        var parts = outline.Polygons.Select((rings, item) => (Row: outline.PolygonRows.ElementAtOrDefault(item) ?? new([], []), Shape: Polygons.From(rings))).ToList();
+        var parts = outline
+            .Polygons.Select(
+                (rings, item) =>
+                    (Row: outline.PolygonRows.ElementAtOrDefault(item) ?? new([], []), Shape: Polygons.From(rings))
+            )
+            .ToList();
         var step = parts.Sum(part => part.Shape.Area) / PlacesInAreas;
         var least = Math.Clamp(Limits.DemandPlaces / 4.0 / parts.Count, 1, LeastPlacesInArea);
-        foreach (var feature in parts.GroupBy(part => (object)part.Row, part => part.Shape, ReferenceEqualityComparer.Instance))
+        foreach (
+            var feature in parts.GroupBy(
+                part => (object)part.Row,
+                part => part.Shape,
+                ReferenceEqualityComparer.Instance
+            )
+        )
         {
             var weight = weightOf((FeatureRow?)feature.Key, feature.First().Coordinate.ToPoint());
             var whole = feature.Sum(shape => shape.Area);
             foreach (var shape in whole > 0 ? feature.Where(shape => shape.Area > 0) : feature.Take(1))
             {
-                Point[] spread = whole > 0 ? [.. Spread(shape, Math.Max(least, shape.Area / step))] : [shape.Coordinate.ToPoint()];
+                Point[] spread =
+                    whole > 0 ? [.. Spread(shape, Math.Max(least, shape.Area / step))] : [shape.Coordinate.ToPoint()];
                 places.AddRange(spread);
-                weights.AddRange(Enumerable.Repeat(weight * (whole > 0 ? shape.Area / whole : 1) / spread.Length, spread.Length));
+                weights.AddRange(
+                    Enumerable.Repeat(weight * (whole > 0 ? shape.Area / whole : 1) / spread.Length, spread.Length)
+                );
             }
         }
 
@@ -142,15 +178,24 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
     {
         if (WeightColumn is null)
         {
-            var numeric = rows.SelectMany(row => row.Keys.Zip(row.Values)).Where(cell => Numbers.Parse(cell.Second) is not null).Select(cell => cell.First).Distinct().ToList();
+            var numeric = rows.SelectMany(row => row.Keys.Zip(row.Values))
+                .Where(cell => Numbers.Parse(cell.Second) is not null)
+                .Select(cell => cell.First)
+                .Distinct()
+                .ToList();
             if (numeric.Count > 0)
-                warn($"each place weighs 1; to weigh them by a column, name it with --weight: {string.Join(", ", numeric)}");
+                warn(
+                    $"each place weighs 1; to weigh them by a column, name it with --weight: {string.Join(", ", numeric)}"
+                );
             return (_, _) => 1;
         }
 
         var key = FeatureRow.KeyNamed(rows, WeightColumn, "weight");
         if (rows.Distinct().Count(row => row[key].Trim() == "") is > 0 and var blank)
             warn($"{blank} of the features have no value for '{key}', and weigh nothing");
-        return (row, place) => (row?[key].Trim() ?? "") is { Length: > 0 } text ? InputException.Within($"'{key}' at {place}", () => Numbers.ParseAlone(text)) : 0;
+        return (row, place) =>
+            (row?[key].Trim() ?? "") is { Length: > 0 } text
+                ? InputException.Within($"'{key}' at {place}", () => Numbers.ParseAlone(text))
+                : 0;
     }
 }

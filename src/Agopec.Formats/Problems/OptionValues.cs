@@ -17,9 +17,9 @@ internal sealed record OptionValues(
 )
 {
     /// <summary>The names of all options, in the order in which they were given.</summary>
-public IReadOnlyList<string> Order { get; init; } = [];
+    public IReadOnlyList<string> Order { get; init; } = [];
 
-/// <summary>An option's value; null if it is not given.</summary>
+    /// <summary>An option's value; null if it is not given.</summary>
     public string? Text(string option) => All(option) is [.., var last] ? last : null;
 
     /// <summary>The shapes in a file, as a part of a problem.</summary>

@@ -25,21 +25,21 @@ internal sealed class ProblemDraft
 
     public DemandDraft? Demand { get; set; }
 
-public Quantity? Within { get; set; }
+    public Quantity? Within { get; set; }
 
-public double? Share { get; set; }
+    public double? Share { get; set; }
 
-/// <summary>The fixed centres, the sites and the demand.</summary>
-public IEnumerable<Part> Places => Fixed.Append(Sites).Append(Demand?.Part).OfType<Part>();
+    /// <summary>The fixed centres, the sites and the demand.</summary>
+    public IEnumerable<Part> Places => Fixed.Append(Sites).Append(Demand?.Part).OfType<Part>();
 
     /// <summary>The speed, unless there is a raster.</summary>
     public Speed Speed { get; set; } = Speed.Constant(1);
     public RasterDraft? Raster { get; set; }
     public SpeedUnit? SpeedUnit { get; set; }
 
-public TimeUnit? ShownTimeUnit { get; set; }
+    public TimeUnit? ShownTimeUnit { get; set; }
 
-public PathExtent Paths { get; set; }
+    public PathExtent Paths { get; set; }
 
     /// <summary>Plane or lon/lat, whatever the files say.</summary>
     public Crs? Crs { get; set; }
@@ -60,19 +60,19 @@ public PathExtent Paths { get; set; }
     public Quantity? Spacing { get; set; }
     public Quantity? SpacingAcross { get; set; }
 
-public double? Bearing { get; set; }
+    public double? Bearing { get; set; }
 
-public RowPattern? Rows { get; set; }
+    public RowPattern? Rows { get; set; }
 
-/// <summary>The column that names the container's features.</summary>
-public string? By { get; set; }
+    /// <summary>The column that names the container's features.</summary>
+    public string? By { get; set; }
 
-/// <summary>Those features, if the problem itself lists them.</summary>
-public List<(string Name, NetTopologySuite.Geometries.Geometry Land)>? Parcels { get; set; }
+    /// <summary>Those features, if the problem itself lists them.</summary>
+    public List<(string Name, NetTopologySuite.Geometries.Geometry Land)>? Parcels { get; set; }
 
-public ParcelKeys.Area? MinArea { get; set; }
+    public ParcelKeys.Area? MinArea { get; set; }
 
-public Quantity? Gap { get; set; }
+    public Quantity? Gap { get; set; }
     public Quantity? Margin { get; set; }
     public bool Points { get; set; }
     public bool Cover { get; set; }
@@ -112,7 +112,8 @@ public Quantity? Gap { get; set; }
     }
 
     /// <summary>Whether it has any of the keys that say what is asked.</summary>
-    public bool HasQuestion => Count is not null || Radius is not null || Spacing is not null || Share is not null || Sizes.Count > 0;
+    public bool HasQuestion =>
+        Count is not null || Radius is not null || Spacing is not null || Share is not null || Sizes.Count > 0;
 
     /// <summary>Puts another draft's question in the place of this one's, if it has one.</summary>
     public void TakeQuestion(ProblemDraft other)
@@ -122,15 +123,15 @@ public Quantity? Gap { get; set; }
 
         var hadEllipse = SpacingAcross is not null;
 
-// A least container takes both a count and a radius, so one of them does not replace the other.
+        // A least container takes both a count and a radius, so one of them does not replace the other.
         var keepsBoth = Least is not null && other.Sizes.Count == 0;
         Points |= Spacing is not null && other is { Spacing: null, Sizes: [] };
         Count = other.Count ?? (keepsBoth ? Count : null);
         Radius = other.Radius ?? (keepsBoth ? Radius : null);
         Spacing = other.Spacing;
-SpacingAcross = other.SpacingAcross;
-Share = other.Share;
-Bearing = Rows is null && SpacingAcross is null && hadEllipse ? null : Bearing;
+        SpacingAcross = other.SpacingAcross;
+        Share = other.Share;
+        Bearing = Rows is null && SpacingAcross is null && hadEllipse ? null : Bearing;
         Sizes = other.Sizes;
         TableAccounts.Clear();
         TableAccounts.AddRange(other.TableAccounts);
@@ -153,7 +154,10 @@ Bearing = Rows is null && SpacingAcross is null && hadEllipse ? null : Bearing;
                 .FirstOrDefault(unit => unit is not null);
         PixelSizes.Settle(this, warn);
         var part = Container
-            ?? new("container", Raster?.Extent ?? Demand?.Frame ?? throw new InputException("the key \"container\" is missing"));
+            ?? new(
+                "container",
+                Raster?.Extent ?? Demand?.Frame ?? throw new InputException("the key \"container\" is missing")
+            );
         foreach (var each in Holes.Concat(Places).Prepend(part))
             InputException.Within(each.Place, each.RequireSoundCoordinates);
         var systems = new SystemChoice(this, part.Outline, warn);
@@ -163,27 +167,43 @@ Bearing = Rows is null && SpacingAcross is null && hadEllipse ? null : Bearing;
             GapInWords = gap => GapInWords(gap, target),
         };
         var land = Told(part.Place, warn, told => Masks.Whole(part, told).In(systems.Container, target, told));
-var (container, cutOuts) = Told(part.Place, warn, told => Containers.Of(AsRing(land), rules, told));
-var problem = new Problem(InputException.Within("container", () => Least?.In(target?.Unit)) ?? container)
+        var (container, cutOuts) = Told(part.Place, warn, told => Containers.Of(AsRing(land), rules, told));
+        var problem = new Problem(InputException.Within("container", () => Least?.In(target?.Unit)) ?? container)
         {
             Crs = target is { IsGeographic: true } ? Agopec.Crs.Wgs84 : Agopec.Crs.Plane,
             System = target == CoordinateSystem.Wgs84 ? null : target?.Text,
             PlaneUnit = target is { IsGeographic: false } ? target.Unit : null,
             Points = Points,
             Cover = Cover,
-Parcels = ParcelKeys.Of(this, land, warn),
+            Parcels = ParcelKeys.Of(this, land, warn),
             Speed = Speed,
             Paths = Paths,
-Demand = Demand is null ? null : Told(Demand.Part.Place, warn, told => Demand.In(systems.Of(Demand.Part.Outline), target, told)), }; if (Raster is not null)
+            Demand = Demand is null
+                ? null
+                : Told(Demand.Part.Place, warn, told => Demand.In(systems.Of(Demand.Part.Outline), target, told)),
+        };
+        if (Raster is not null)
         {
             var speed = Told("speed", warn, told =>
-                Raster.ToSpeed(problem with { Points = Points || Spacing is not null }, systems.Of(Raster.Extent), SpeedUnit is not null, told)
+                Raster.ToSpeed(
+                    problem with
+                    {
+                        Points = Points || Spacing is not null,
+                    },
+                    systems.Of(Raster.Extent),
+                    SpeedUnit is not null,
+                    told
+                )
             );
             problem = problem with { Speed = speed };
         }
-        if (SpeedUnit is not null) problem = problem with { Speed = Told("speed", warn, told => SpeedUnit.Apply(problem.Speed, problem.Unit, told)) };
+        if (SpeedUnit is not null)
+            problem = problem with
+            {
+                Speed = Told("speed", warn, told => SpeedUnit.Apply(problem.Speed, problem.Unit, told)),
+            };
 
-var marginIsLength = (Points || Spacing is not null) && !(problem with { Points = true }).HasStraightPaths;
+        var marginIsLength = (Points || Spacing is not null) && !(problem with { Points = true }).HasStraightPaths;
         problem = problem with
         {
             Holes =
@@ -200,16 +220,17 @@ var marginIsLength = (Points || Spacing is not null) && !(problem with { Points 
                 ),
             ],
             Within = Distance("within", Within),
-Gap = Distance("gap", Gap) ?? 0,
+            Gap = Distance("gap", Gap) ?? 0,
             Margin = (
                 marginIsLength
                     ? InputException.Within("margin", () => Margin?.AsLength(problem.Unit))
                     : Distance("margin", Margin)
             ) ?? 0,
         };
-        if (MinArea is not null) problem = Told("minArea", warn, told => ParcelKeys.WithoutSmallPieces(problem, MinArea, told));
+        if (MinArea is not null)
+            problem = Told("minArea", warn, told => ParcelKeys.WithoutSmallPieces(problem, MinArea, told));
 
-var (fixedNames, fixedColumns) = LabelKeys.Of(Fixed.Select(standing => standing.Outline));
+        var (fixedNames, fixedColumns) = LabelKeys.Of(Fixed.Select(standing => standing.Outline));
         var tables = Holes.Concat(Places).Prepend(part).Where(each => each.Outline.Account is not null);
         problem = problem with
         {
@@ -228,7 +249,7 @@ var (fixedNames, fixedColumns) = LabelKeys.Of(Fixed.Select(standing => standing.
             );
         return Container is null && Raster is null ? AroundDemand(problem) : problem;
 
-double? Distance(string key, Quantity? quantity) =>
+        double? Distance(string key, Quantity? quantity) =>
             InputException.Within(key, () => quantity?.AsDistance(problem));
     }
 
@@ -242,36 +263,53 @@ double? Distance(string key, Quantity? quantity) =>
             Count = Count is { } count ? (int)Math.Max(count, int.MinValue) : null,
             Radius = InputException.Within("radius", () => Radius?.AsDistance(ground)),
             Spacing = InputException.Within("spacing", () => Spacing?.AsDistance(ground)),
-Share = Share,
-SpacingAcross = InputException.Within("spacing", () => SpacingAcross?.AsDistance(ground)),
-Bearing = Bearing,
-Rows = Rows,
-ShownTimeUnit = ShownUnitIn(ground), };
+            Share = Share,
+            SpacingAcross = InputException.Within("spacing", () => SpacingAcross?.AsDistance(ground)),
+            Bearing = Bearing,
+            Rows = Rows,
+            ShownTimeUnit = ShownUnitIn(ground),
+        };
         problem.RequireSound();
         return problem;
     }
 
     /// <summary>The unit in which a time was asked, unless that is the problem's own.</summary>
-private TimeUnit? ShownUnitIn(Problem problem)
-{
-var shown = ShownTimeUnit ?? (Within ?? Radius ?? Spacing)?.TimeUnit;
-return problem.TimeUnit is null || shown == problem.TimeUnit ? null : shown;
-}
+    private TimeUnit? ShownUnitIn(Problem problem)
+    {
+        var shown = ShownTimeUnit ?? (Within ?? Radius ?? Spacing)?.TimeUnit;
+        return problem.TimeUnit is null || shown == problem.TimeUnit ? null : shown;
+    }
 
-/// <summary>With no container, centres may stand wherever they could reach some demand.</summary>
-private static Problem AroundDemand(Problem problem)
-{
-const double rimShare = 0.05;
-var box = problem.Container.Bounds;
-if (!problem.HasStraightPaths)
-box = Box.Around([.. problem.Demand!.Places, .. problem.Fixed, .. problem.SitePoints]);
-var rim = problem.HasStraightPaths ? Math.Max(0, problem.Within ?? 0) * problem.Speed.Value : rimShare * box.Size;
-if (problem.Crs == Agopec.Crs.Wgs84 && problem.HasStraightPaths) rim /= Conversion.MetresPerDegree * double.CosPi(Math.Min(Limits.Latitude, Math.Max(-box.Bottom, box.Top)) / 180);
-var (left, bottom, right, top) = box.Grown(rim);
-return problem with { Container = problem.Crs == Agopec.Crs.Plane ? Shape.Rectangle(left, bottom, right, top) : Shape.Rectangle(Math.Max(left, box.Centre.X - 180), Math.Max(bottom, -Limits.Latitude), Math.Min(right, box.Centre.X + 180), Math.Min(top, Limits.Latitude)) };
-}
+    /// <summary>With no container, centres may stand wherever they could reach some demand.</summary>
+    private static Problem AroundDemand(Problem problem)
+    {
+        const double rimShare = 0.05;
+        var box = problem.Container.Bounds;
+        if (!problem.HasStraightPaths)
+            box = Box.Around([.. problem.Demand!.Places, .. problem.Fixed, .. problem.SitePoints]);
+        var rim = problem.HasStraightPaths
+            ? Math.Max(0, problem.Within ?? 0) * problem.Speed.Value
+            : rimShare * box.Size;
+        if (problem.Crs == Agopec.Crs.Wgs84 && problem.HasStraightPaths)
+            rim /=
+                Conversion.MetresPerDegree
+                * double.CosPi(Math.Min(Limits.Latitude, Math.Max(-box.Bottom, box.Top)) / 180);
+        var (left, bottom, right, top) = box.Grown(rim);
+        return problem with
+        {
+            Container =
+                problem.Crs == Agopec.Crs.Plane
+                    ? Shape.Rectangle(left, bottom, right, top)
+                    : Shape.Rectangle(
+                        Math.Max(left, box.Centre.X - 180),
+                        Math.Max(bottom, -Limits.Latitude),
+                        Math.Min(right, box.Centre.X + 180),
+                        Math.Min(top, Limits.Latitude)
+                    ),
+        };
+    }
 
-private Problem WithSizes(Problem problem)
+    private Problem WithSizes(Problem problem)
     {
         Limits.Require(Sizes.Sum(entry => entry.Count), Limits.ListedCircles, "circles of given sizes", "radii");
         List<SizeEntry> circles = [.. Sizes.SelectMany(entry => Enumerable.Repeat(entry, (int)entry.Count))];
@@ -297,10 +335,14 @@ private Problem WithSizes(Problem problem)
     {
         var isRing = outline is { IsTable: true, Points: [var first, _, _, .., var last] } && first == last;
         var hasShapes = outline is not { Polygons: [], Traces: [], Circle: null };
-        if (outline is { Polygons: [], Points: [], Circle: null } && outline.Traces.Exists(line => line.Points[0] != line.Points[^1]) && !outline.IsDrawing)
-return problem with { SitePoints = AlongLines(outline.Traces.ConvertAll(line => line.Points), warn) };
+        if (
+            outline is { Polygons: [], Points: [], Circle: null }
+            && outline.Traces.Exists(line => line.Points[0] != line.Points[^1])
+            && !outline.IsDrawing
+        )
+            return problem with { SitePoints = AlongLines(outline.Traces.ConvertAll(line => line.Points), warn) };
 
-var (names, columns) = LabelKeys.Of([outline]);
+        var (names, columns) = LabelKeys.Of([outline]);
         if (!isRing && !hasShapes)
             return outline.Points.Count > 0
                 ? problem with
@@ -318,23 +360,24 @@ var (names, columns) = LabelKeys.Of([outline]);
     }
 
     /// <summary>Lines, such as roads, stand for sites at even steps along them.</summary>
-private static Point[] AlongLines(List<Point[]> lines, Action<string> warn)
-{
-const int wanted = 10_000;
-var step = lines.Sum(line => Core.Distance.Geodesics.Polyline.Length(line)) / wanted;
-var ahead = 0.0;
-List<Point> sites = [];
-foreach (var (from, to) in lines.SelectMany(line => line.Zip(line.Skip(1))))
-{
-for (; ahead < (to - from).Length; ahead += step) sites.Add(from + ahead * (to - from).Unit);
-ahead -= (to - from).Length;
-}
+    private static Point[] AlongLines(List<Point[]> lines, Action<string> warn)
+    {
+        const int wanted = 10_000;
+        var step = lines.Sum(line => Core.Distance.Geodesics.Polyline.Length(line)) / wanted;
+        var ahead = 0.0;
+        List<Point> sites = [];
+        foreach (var (from, to) in lines.SelectMany(line => line.Zip(line.Skip(1))))
+        {
+            for (; ahead < (to - from).Length; ahead += step)
+                sites.Add(from + ahead * (to - from).Unit);
+            ahead -= (to - from).Length;
+        }
 
-warn(Invariant($"the lines are taken as {sites.Count:N0} possible sites, at even steps along them"));
-return [.. sites];
-}
+        warn(Invariant($"the lines are taken as {sites.Count:N0} possible sites, at even steps along them"));
+        return [.. sites];
+    }
 
-private static List<Point> CentresOf(Outline outline) =>
+    private static List<Point> CentresOf(Outline outline) =>
         outline.Points.Count > 0 || !outline.Vertices.Any()
             ? outline.Points
             : throw new InputException(

@@ -46,7 +46,10 @@ public static class ProblemFile
                 problem.Unlabelled with
                 {
                     System = null,
-                    PlaneUnit = problem.TimeUnit is not null && problem.PlaneUnit != LengthUnit.Metre ? problem.PlaneUnit : null,
+                    PlaneUnit =
+                        problem.TimeUnit is not null && problem.PlaneUnit != LengthUnit.Metre
+                            ? problem.PlaneUnit
+                            : null,
                 },
                 values => SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan()))
             )

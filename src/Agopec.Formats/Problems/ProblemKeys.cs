@@ -64,8 +64,8 @@ internal static class ProblemKeys
         SizeKeys.Table,
         SizeKeys.Names,
         RowKeys.Spacing,
-RowKeys.Bearing,
-RowKeys.Rows,
+        RowKeys.Bearing,
+        RowKeys.Rows,
         Simple(
             "points",
             Flag,
@@ -85,16 +85,16 @@ RowKeys.Rows,
             Write = (writer, key, problem) => writer.Flag(key, problem.Cover),
         },
         DemandKeys.Demand,
-DemandKeys.Within,
-DemandKeys.Share,
-ShapeKeys.Sites,
+        DemandKeys.Within,
+        DemandKeys.Share,
+        ShapeKeys.Sites,
         .. LabelKeys.OfSites,
         ShapeKeys.Fixed,
         .. LabelKeys.OfFixed,
         ParcelKeys.By,
-ParcelKeys.Parcels,
-ParcelKeys.MinArea,
-Simple(
+        ParcelKeys.Parcels,
+        ParcelKeys.MinArea,
+        Simple(
             "gap",
             Amount,
             (draft, gap) => draft.Gap = gap,
@@ -141,11 +141,21 @@ Simple(
             IsReadFirst = true,
             Write = (writer, key, problem) => writer.Text(key, SymbolOf(problem.PlaneUnit)),
         },
-        Simple("timeUnit", new ValueKind<TimeUnit>("s|min|h|d", """{ "enum": ["s", "min", "h", "d"] }""", unit => TimeUnit.Parse(unit.Word()), TimeUnit.Parse), (draft, unit) => draft.ShownTimeUnit = unit, "The unit in which summaries and pictures give times [default: as they were asked]") with
-{
-Write = (writer, key, problem) => writer.Text(key, problem.ShownTimeUnit?.Symbol),
-},
-Simple(
+        Simple(
+            "timeUnit",
+            new ValueKind<TimeUnit>(
+                "s|min|h|d",
+                """{ "enum": ["s", "min", "h", "d"] }""",
+                unit => TimeUnit.Parse(unit.Word()),
+                TimeUnit.Parse
+            ),
+            (draft, unit) => draft.ShownTimeUnit = unit,
+            "The unit in which summaries and pictures give times [default: as they were asked]"
+        ) with
+        {
+            Write = (writer, key, problem) => writer.Text(key, problem.ShownTimeUnit?.Symbol),
+        },
+        Simple(
             "dpi",
             Positive,
             (draft, dpi) => draft.Dpi = dpi,

@@ -56,7 +56,7 @@ internal sealed class ProblemWriter(Utf8JsonWriter writer, Func<double[], byte[]
 
     public void Packed(string key, double[] values) => writer.WriteBase64String(key, pack(values));
 
-public void Text(string key, string? text)
+    public void Text(string key, string? text)
     {
         if (text is not null)
             writer.WriteString(key, text);
@@ -113,15 +113,16 @@ public void Text(string key, string? text)
             writer.WriteString("as", Json.Name(speed.Meaning));
             if (speed.Sampling != Sampling.Smooth)
                 writer.WriteString("sampling", Json.Name(speed.Sampling));
-Text("unit", speed.TimeUnit?.Symbol);
-writer.WriteEndObject(); }
-else if (speed.TimeUnit is { } unit)
-{
-writer.WriteStartObject();
-writer.WriteString("formula", speed.Text ?? Invariant($"{speed.Value}"));
-writer.WriteString("unit", unit.Symbol);
-writer.WriteEndObject();
-}
+            Text("unit", speed.TimeUnit?.Symbol);
+            writer.WriteEndObject();
+        }
+        else if (speed.TimeUnit is { } unit)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("formula", speed.Text ?? Invariant($"{speed.Value}"));
+            writer.WriteString("unit", unit.Symbol);
+            writer.WriteEndObject();
+        }
         else if (speed.Text is { } formula)
         {
             writer.WriteStringValue(formula);

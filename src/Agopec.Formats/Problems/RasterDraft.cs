@@ -38,8 +38,10 @@ internal sealed record RasterDraft(
     /// <param name="problem">The problem so far.</param>
     /// <param name="own">The raster's system.</param>
     /// <param name="hasUnit">Whether the unit of its values is stated.</param>
-/// <param name="warn">Told of each assumption.</param>
-    public Speed ToSpeed(Problem problem, CoordinateSystem? own, bool hasUnit, Action<string> warn) { var target = CoordinateSystem.Of(problem);
+    /// <param name="warn">Told of each assumption.</param>
+    public Speed ToSpeed(Problem problem, CoordinateSystem? own, bool hasUnit, Action<string> warn)
+    {
+        var target = CoordinateSystem.Of(problem);
         var back = new Conversion(target, own);
         var region = Bounds(problem);
         var source = problem.Crs == Crs.Wgs84 && !back.Reprojects ? Facing(region) : Source;

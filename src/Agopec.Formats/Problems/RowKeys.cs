@@ -11,7 +11,12 @@ internal static partial class RowKeys
     public static ProblemKey Spacing { get; } =
         ProblemKey.Simple(
             "spacing",
-            new ValueKind<Quantity[]>("length[xlength]", $$"""{ "oneOf": [{{Defined("amount")}}, { "type": "array", "items": {{Defined("amount")}}, "minItems": 2, "maxItems": 2 }] }""", ReadSpacings, ParseSpacings),
+            new ValueKind<Quantity[]>(
+                "length[xlength]",
+                $$"""{ "oneOf": [{{Defined("amount")}}, { "type": "array", "items": {{Defined("amount")}}, "minItems": 2, "maxItems": 2 }] }""",
+                ReadSpacings,
+                ParseSpacings
+            ),
             (draft, spacings) => (draft.Spacing, draft.SpacingAcross) = (spacings[0], spacings.ElementAtOrDefault(1)),
             "Place as many points this far apart as fit. 1200x600m is the spacing along a bearing, and across it"
         ) with
@@ -23,7 +28,12 @@ internal static partial class RowKeys
     public static ProblemKey Bearing { get; } =
         ProblemKey.Simple(
             "bearing",
-            new ValueKind<double>("degrees", """{ "type": "number", "minimum": -360, "maximum": 360 }""", bearing => ParseBearing(bearing.ToString()), ParseBearing),
+            new ValueKind<double>(
+                "degrees",
+                """{ "type": "number", "minimum": -360, "maximum": 360 }""",
+                bearing => ParseBearing(bearing.ToString()),
+                ParseBearing
+            ),
             (draft, bearing) => draft.Bearing = bearing,
             "The direction of the first spacing or of the rows, in degrees clockwise from north [default for rows: the best]"
         ) with
@@ -32,7 +42,12 @@ internal static partial class RowKeys
         };
 
     public static ProblemKey Rows { get; } =
-        ProblemKey.Simple("rows", Choice<RowPattern>(), (draft, pattern) => draft.Rows = pattern, "Put all centres on one grid of straight rows") with
+        ProblemKey.Simple(
+            "rows",
+            Choice<RowPattern>(),
+            (draft, pattern) => draft.Rows = pattern,
+            "Put all centres on one grid of straight rows"
+        ) with
         {
             Write = (writer, key, problem) => writer.Text(key, problem.Rows is { } pattern ? Json.Name(pattern) : null),
         };
@@ -57,8 +72,20 @@ internal static partial class RowKeys
         spacings switch
         {
             [_] => spacings,
-            [var along, var across] => [along with { Unit = along.Unit ?? across.Unit }, across with { Unit = across.Unit ?? along.Unit }],
-            _ => throw new InputException("expected one spacing, or one along the bearing and one across it, such as 1200x600m"),
+            [var along, var across] =>
+            [
+                along with
+                {
+                    Unit = along.Unit ?? across.Unit,
+                },
+                across with
+                {
+                    Unit = across.Unit ?? along.Unit,
+                },
+            ],
+            _ => throw new InputException(
+                "expected one spacing, or one along the bearing and one across it, such as 1200x600m"
+            ),
         };
 
     private static void WriteSpacings(ProblemWriter writer, string key, Problem problem)

@@ -54,7 +54,14 @@ internal static class ShapeKeys
                 {
                     Repeats = true,
                 },
-                KeyOption.Of("--setback", Amount, "Grow the holes before it by this much; a single one is for all holes") with { Repeats = true },
+                KeyOption.Of(
+                    "--setback",
+                    Amount,
+                    "Grow the holes before it by this much; a single one is for all holes"
+                ) with
+                {
+                    Repeats = true,
+                },
             ],
             Apply = ApplyHoles,
         };
@@ -183,8 +190,11 @@ internal static class ShapeKeys
     /// </summary>
     private static void ApplyHoles(OptionValues values, ProblemDraft draft)
     {
-        var setbacks = values.All("--setback").Select(text => InputException.Within("--setback", () => Quantity.Parse(text))).ToList();
-var setback = setbacks.FirstOrDefault();
+        var setbacks = values
+            .All("--setback")
+            .Select(text => InputException.Within("--setback", () => Quantity.Parse(text)))
+            .ToList();
+        var setback = setbacks.FirstOrDefault();
         var paths = values.All("--holes");
         if (setback is not null && paths.Count + draft.Holes.Count == 0)
             throw new InputException(
@@ -194,22 +204,28 @@ var setback = setbacks.FirstOrDefault();
         for (var hole = 0; hole < draft.Holes.Count && paths.Count == 0; hole++)
             draft.Holes[hole] = draft.Holes[hole] with { Setback = draft.Holes[hole].Setback ?? setback };
         var own = setbacks.Count > 1 ? OwnSetbacks(values.Order, setbacks) : null;
-draft.Holes.AddRange(paths.Select((path, hole) => values.Part(path) with { Setback = own is null ? setback : own[hole] })); }
+        draft.Holes.AddRange(
+            paths.Select((path, hole) => values.Part(path) with { Setback = own is null ? setback : own[hole] })
+        );
+    }
 
-/// <summary>For each --holes, the --setback that follows it; null if none does.</summary>
-private static List<Quantity?> OwnSetbacks(IReadOnlyList<string> order, List<Quantity> setbacks)
-{
-List<Quantity?> own = [];
-var waiting = new Queue<Quantity>(setbacks);
-foreach (var option in order)
-{
-if (option == "--holes") own.Add(null);
-else if (option == "--setback" && own is [.., null]) own[^1] = waiting.Dequeue();
-else if (option == "--setback") throw new InputException("with several setbacks, each must follow its own --holes", "--setback");
-}
+    /// <summary>For each --holes, the --setback that follows it; null if none does.</summary>
+    private static List<Quantity?> OwnSetbacks(IReadOnlyList<string> order, List<Quantity> setbacks)
+    {
+        List<Quantity?> own = [];
+        var waiting = new Queue<Quantity>(setbacks);
+        foreach (var option in order)
+        {
+            if (option == "--holes")
+                own.Add(null);
+            else if (option == "--setback" && own is [.., null])
+                own[^1] = waiting.Dequeue();
+            else if (option == "--setback")
+                throw new InputException("with several setbacks, each must follow its own --holes", "--setback");
+        }
 
-return own;
-}
+        return own;
+    }
 
     private static Outline ReadPoints(JsonElement list) => new() { Points = [.. list.Items(Json.Position)] };
 

@@ -35,9 +35,15 @@ internal static partial class SpeedKey
                     Choice<Sampling>(),
                     "Whether a raster is blended, constant in each cell, or that with open corners as in a GIS [default: smooth]"
                 ),
-                new("--speed-unit", "unit", "The unit of the speeds, such as km/h. Times may then be asked as 60min") { Check = text => SpeedUnit.Parse(text) },
-new("--cost-unit", "unit", "The unit of the costs, such as min/m. Times may then be asked as 60min") { Check = text => SpeedUnit.Parse(text) },
-KeyOption.Of("--heights", Unit, "The unit of the elevations, whatever the file says"),
+                new("--speed-unit", "unit", "The unit of the speeds, such as km/h. Times may then be asked as 60min")
+                {
+                    Check = text => SpeedUnit.Parse(text),
+                },
+                new("--cost-unit", "unit", "The unit of the costs, such as min/m. Times may then be asked as 60min")
+                {
+                    Check = text => SpeedUnit.Parse(text),
+                },
+                KeyOption.Of("--heights", Unit, "The unit of the elevations, whatever the file says"),
             ],
             Apply = Apply,
         };
@@ -58,13 +64,13 @@ KeyOption.Of("--heights", Unit, "The unit of the elevations, whatever the file s
         }
 
         draft.SpeedUnit = new Fields(element).Get<SpeedUnit?>("unit", unit => SpeedUnit.Parse(unit.Word()), null);
-if (new Fields(element).Has("formula"))
-{
-draft.Speed = new Fields(element, "formula", "unit").Get("formula", formula => Parse(formula.ToString()));
-return;
-}
+        if (new Fields(element).Has("formula"))
+        {
+            draft.Speed = new Fields(element, "formula", "unit").Get("formula", formula => Parse(formula.ToString()));
+            return;
+        }
 
-var fields = new Fields(element, "raster", "as", "sampling", "heights", "unit");
+        var fields = new Fields(element, "raster", "as", "sampling", "heights", "unit");
         draft.Raster = new(
             fields.Get("raster", Raster),
             fields.Get("as", Json.Choice<RasterMeaning>, RasterMeaning.Speed),
@@ -93,10 +99,11 @@ var fields = new Fields(element, "raster", "as", "sampling", "heights", "unit");
                 ? new(InputException.Within(text, () => RasterFile.Open(values.Locate(text).File)), meaning)
                 : null;
             draft.Speed = isFile ? Speed.Constant(1) : InputException.Within(option, () => Parse(text));
-draft.SpeedUnit = null; }
+            draft.SpeedUnit = null;
+        }
 
-if ((values.Text("--speed-unit") ?? values.Text("--cost-unit")) is { } unit) draft.SpeedUnit = SpeedUnit.Parse(unit);
-
+        if ((values.Text("--speed-unit") ?? values.Text("--cost-unit")) is { } unit)
+            draft.SpeedUnit = SpeedUnit.Parse(unit);
 
         var sampling = values.Text("--sampling");
         var heights = values.Text("--heights");

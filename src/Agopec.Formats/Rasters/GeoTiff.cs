@@ -6,7 +6,10 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Agopec.Formats.Rasters;
 
-/// <summary>Reads a north-up GeoTIFF of one band, with its mask, and places one that is written. The tags of GeoTIFF 1.1 and GDAL place it.</summary>
+/// <summary>
+/// Reads a north-up GeoTIFF of one band, with its mask, and places one that is written. The tags of GeoTIFF 1.1 and
+/// GDAL place it.
+/// </summary>
 internal static class GeoTiff
 {
     /// <summary>The images of a file that are looked through for its mask.</summary>
@@ -63,27 +66,64 @@ internal static class GeoTiff
             ? Opened(beside, mask => new TiffBand(mask, 0, beside.Head).Read(window, 0))
             : null;
 
-    /// <summary>Gives a TIFF that is being written a raster's place, its system's EPSG code, and its value for empty cells.</summary>
-public static void Place(Tiff tiff, Raster raster, (int Code, bool IsGeographic)? system, float noData)
-{
-const TiffTag directory = (TiffTag)GeoKeys.DirectoryTag;
-TiffFieldInfo[] fields = [List(PixelScale, TiffType.DOUBLE), List(TiePoint, TiffType.DOUBLE), List(directory, TiffType.SHORT), new(NoData, TiffFieldInfo.Variable, TiffFieldInfo.Variable, TiffType.ASCII, FieldBit.Custom, true, false, $"{NoData}")];
-tiff.MergeFieldInfo(fields, fields.Length);
-double[] scale = [raster.Cell.X, raster.Cell.Y, 0];
-double[] tie = [0, 0, 0, raster.Extent.Left, raster.Extent.Top, 0];
-tiff.SetField(PixelScale, scale.Length, scale);
-tiff.SetField(TiePoint, tie.Length, tie);
-tiff.SetField(NoData, Invariant($"{noData}"));
-if (system is not var (code, isGeographic)) return;
+    /// <summary>
+    /// Gives a TIFF that is being written a raster's place, its system's EPSG code, and its value for empty cells.
+    /// </summary>
+    public static void Place(Tiff tiff, Raster raster, (int Code, bool IsGeographic)? system, float noData)
+    {
+        const TiffTag directory = (TiffTag)GeoKeys.DirectoryTag;
+        TiffFieldInfo[] fields =
+        [
+            List(PixelScale, TiffType.DOUBLE),
+            List(TiePoint, TiffType.DOUBLE),
+            List(directory, TiffType.SHORT),
+            new(
+                NoData,
+                TiffFieldInfo.Variable,
+                TiffFieldInfo.Variable,
+                TiffType.ASCII,
+                FieldBit.Custom,
+                true,
+                false,
+                $"{NoData}"
+            ),
+        ];
+        tiff.MergeFieldInfo(fields, fields.Length);
+        double[] scale = [raster.Cell.X, raster.Cell.Y, 0];
+        double[] tie = [0, 0, 0, raster.Extent.Left, raster.Extent.Top, 0];
+        tiff.SetField(PixelScale, scale.Length, scale);
+        tiff.SetField(TiePoint, tie.Length, tie);
+        tiff.SetField(NoData, Invariant($"{noData}"));
+        if (system is not var (code, isGeographic))
+            return;
 
-// A header of version 1.1.0 with three keys. Each key is its number, 0, 1 and its value.
-short[] keys = [1, 1, 0, 3, (short)GeoKey.ModelType, 0, 1, (short)(isGeographic ? 2 : 1), (short)GeoKey.RasterType, 0, 1, 1, (short)(isGeographic ? GeoKey.GeodeticCrs : GeoKey.ProjectedCrs), 0, 1, (short)code];
-tiff.SetField(directory, keys.Length, keys);
+        // A header of version 1.1.0 with three keys. Each key is its number, 0, 1 and its value.
+        short[] keys =
+        [
+            1,
+            1,
+            0,
+            3,
+            (short)GeoKey.ModelType,
+            0,
+            1,
+            (short)(isGeographic ? 2 : 1),
+            (short)GeoKey.RasterType,
+            0,
+            1,
+            1,
+            (short)(isGeographic ? GeoKey.GeodeticCrs : GeoKey.ProjectedCrs),
+            0,
+            1,
+            (short)code,
+        ];
+        tiff.SetField(directory, keys.Length, keys);
 
-static TiffFieldInfo List(TiffTag tag, TiffType type) => new(tag, TiffFieldInfo.Variable, TiffFieldInfo.Variable, type, FieldBit.Custom, true, true, $"{tag}");
-}
+        static TiffFieldInfo List(TiffTag tag, TiffType type) =>
+            new(tag, TiffFieldInfo.Variable, TiffFieldInfo.Variable, type, FieldBit.Custom, true, true, $"{tag}");
+    }
 
-private static T Opened<T>(Source file, Func<Tiff, T> read)
+    private static T Opened<T>(Source file, Func<Tiff, T> read)
     {
         try
         {

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Agopec.Core.Problems.Speeds;
@@ -12,9 +12,9 @@ namespace Agopec.Formats.Rasters;
 internal static class RasterFile
 {
     /// <summary>A large problem is written several times on its way to a study and a result.</summary>
-private static readonly ConditionalWeakTable<double[], byte[]> Compressed = [];
+    private static readonly ConditionalWeakTable<double[], byte[]> Compressed = [];
 
-public static bool HasRasterName(Source file) => file.Is(".tif") || file.Is(".tiff") || file.Is(".asc");
+    public static bool HasRasterName(Source file) => file.Is(".tif") || file.Is(".tiff") || file.Is(".asc");
 
     public static RasterSource Open(Source file)
     {
@@ -40,7 +40,9 @@ public static bool HasRasterName(Source file) => file.Is(".tif") || file.Is(".ti
     /// </summary>
     public static byte[] Compress(double[] values) => Compressed.GetValue(values, CompressAnew);
 
-private static byte[] CompressAnew(double[] values) { var packed = new MemoryStream();
+    private static byte[] CompressAnew(double[] values)
+    {
+        var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest))
             zlib.Write(MemoryMarshal.AsBytes(values.AsSpan()));
         return packed.ToArray();

@@ -29,7 +29,7 @@ internal static class GeoPackageOutline
             var path = file.DiskPath ?? Path.Combine(scratch!.FullName, "copy.gpkg");
             if (scratch is not null)
                 File.WriteAllBytes(path, file.Bytes());
-            using var database = new SqliteConnection(
+            using var database = SqliteLibrary.Connection(
                 new SqliteConnectionStringBuilder
                 {
                     DataSource = Path.GetFullPath(path),

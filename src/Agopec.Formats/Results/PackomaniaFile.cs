@@ -33,8 +33,8 @@ internal static class PackomaniaFile
     private static Shape UnitDisc => Shape.Circle(0, 0, 1);
 
     /// <summary>A line with no letter would be read as a row of the table.</summary>
-    private static string? Author =>
-        InputFile.Excerpt(Environment.GetEnvironmentVariable("AGOPEC_AUTHOR"), LongestAuthor) is var name
+    private static string? Author(string? given) =>
+        InputFile.Excerpt(given ?? Environment.GetEnvironmentVariable("AGOPEC_AUTHOR"), LongestAuthor) is var name
         && name.Any(char.IsLetter)
             ? name
             : null;
@@ -58,7 +58,7 @@ internal static class PackomaniaFile
             : "a Packomania submission is for equal circles packed alone in a plain square or disc, with no gap or margin";
 
     /// <summary>The radius, the author, and the centres, in a square of side 1 or a disc of radius 1.</summary>
-    public static string Submission(Result result)
+    public static string Submission(Result result, string? author = null)
     {
         var container = result.Problem.Container;
         var size = Size(container);
@@ -69,12 +69,12 @@ internal static class PackomaniaFile
         );
         var standard = new Problem(container.Disc is null ? UnitSquare : UnitDisc);
         var lines = centres.Select(centre => $"{Printed(centre.X), 24} {Printed(centre.Y), 24}\n");
-        return $"{Printed(TrueRadius(standard, centres))}\n{Author ?? "Author"}\n{string.Concat(lines)}";
+        return $"{Printed(TrueRadius(standard, centres))}\n{Author(author) ?? "Author"}\n{string.Concat(lines)}";
     }
 
     /// <summary>A warning if submissions would name no author; else null.</summary>
     public static string? MissingAuthor() =>
-        Author is null ? "a .pck file names its author, and none is set; put your name in AGOPEC_AUTHOR" : null;
+        Author(null) is null ? "a .pck file names its author, and none is set; put your name in AGOPEC_AUTHOR" : null;
 
     /// <summary>Null unless the text is a number, a line of words, and then a table.</summary>
     public static Outline? ReadSubmission(string text)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Agopec.Formats.Problems;
 using Agopec.Formats.Tables;
 using Agopec.Formats.Text;
@@ -39,6 +40,27 @@ internal sealed class RecordTable(double[] counts, double[] radii)
     /// </summary>
     public double? For(int count) =>
         counts.Contains(count) ? radii.Where((_, row) => counts[row] >= count).Max() : null;
+
+    /// <summary>
+    /// The share by which a record may be off for its digits. One of very few digits, such as 0.25, is taken to be
+    /// exact to four.
+    /// </summary>
+    public static double Rounding(double record)
+    {
+        const int leastDigits = 4;
+        const int mostDigits = 17;
+        var digits = Enumerable
+            .Range(leastDigits, mostDigits - leastDigits)
+            .FirstOrDefault(
+                count =>
+                    double.Parse(
+                        record.ToString($"E{count - 1}", CultureInfo.InvariantCulture),
+                        CultureInfo.InvariantCulture
+                    ) == record,
+                mostDigits
+            );
+        return Math.Pow(10, Math.Floor(Math.Log10(record)) + 1 - digits) / record;
+    }
 
     private static bool IsCount(Heading heading) =>
         heading.Outside is ["n" or "count" or "circles"] or ["number", "of", "circles"];

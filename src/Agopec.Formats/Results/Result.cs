@@ -1,6 +1,6 @@
 using Agopec.Core.Problems;
-using Agopec.Core.Verification;
 using Agopec.Core.Questions;
+using Agopec.Core.Verification;
 
 namespace Agopec;
 
@@ -35,9 +35,9 @@ public sealed record Result(Problem Problem, Packing Packing)
     public double? LowerBound => Question.Optimised.SeeksLeast ? Bound : null;
 
     /// <summary>When the problem asks for the most demand: an amount that no centres of this count exceed.</summary>
-public double? ReachedBound => Question.Optimised == Figure.Reached ? Bound : null;
+    public double? ReachedBound => Question.Optimised == Figure.Reached ? Bound : null;
 
-/// <inheritdoc cref="Question.Bound"/>
+    /// <inheritdoc cref="Question.Bound"/>
     internal double? Bound
     {
         get =>
@@ -54,31 +54,42 @@ public double? ReachedBound => Question.Optimised == Figure.Reached ? Bound : nu
     /// </summary>
     public IReadOnlyList<string> Names => Problem.SiteNames.Count > 0 ? OfSites(Problem.SiteNames) : Problem.Names;
 
-    /// <summary>The number of centres in each named parcel, those with none too; null if the problem names no parcels.</summary>
-public IReadOnlyDictionary<string, int>? Counts
-{
-get
-{
-var counted = ParcelNames.CountBy(name => name).ToDictionary();
-return Problem.Parcels?.All.ToDictionary(parcel => parcel.Name, parcel => counted.GetValueOrDefault(parcel.Name));
-}
-}
+    /// <summary>
+    /// The number of centres in each named parcel, those with none too; null if the problem names no parcels.
+    /// </summary>
+    public IReadOnlyDictionary<string, int>? Counts
+    {
+        get
+        {
+            var counted = ParcelNames.CountBy(name => name).ToDictionary();
+            return Problem.Parcels?.All.ToDictionary(
+                parcel => parcel.Name,
+                parcel => counted.GetValueOrDefault(parcel.Name)
+            );
+        }
+    }
 
-/// <summary>The parcel of each centre; none if the problem names no parcels.</summary>
-internal string[] ParcelNames => Problem.Parcels?.Of(Packing.Centers, Problem.Crs == Crs.Wgs84) ?? [];
+    /// <summary>The parcel of each centre; none if the problem names no parcels.</summary>
+    internal string[] ParcelNames => Problem.Parcels?.Of(Packing.Centers, Problem.Crs == Crs.Wgs84) ?? [];
 
-/// <summary>Each centre's row and its place in that row, both from 1; none unless the centres stand in rows.</summary>
-public IReadOnlyList<(int Row, int Place)> Rows
-{
-get
-{
-if (Problem.Ask.Grid is not { } grid || Packing.Bearing is not { } bearing) return [];
-var plane = new GroundPlane(Problem);
-return grid.Scaled(plane.Unit).Numbered(plane.ToPlane(Packing.Centers), bearing) ?? [];
-}
-}
+    /// <summary>
+    /// Each centre's row and its place in that row, both from 1; none unless the centres stand in rows.
+    /// </summary>
+    public IReadOnlyList<(int Row, int Place)> Rows
+    {
+        get
+        {
+            if (Problem.Ask.Grid is not { } grid || Packing.Bearing is not { } bearing)
+                return [];
+            var plane = new GroundPlane(Problem);
+            return grid.Scaled(plane.Unit).Numbered(plane.ToPlane(Packing.Centers), bearing) ?? [];
+        }
+    }
 
-internal Question Question => Question.Of(Problem.Ask);
+    /// <summary>The options with which solve makes it again, beginning with --seed; null if none do.</summary>
+    internal string? Recipe { get; init; }
+
+    internal Question Question => Question.Of(Problem.Ask);
 
     internal Wording Wording => Wording.Of(Problem, Packing);
 

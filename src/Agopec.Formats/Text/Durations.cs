@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using System.Text.RegularExpressions;
 
 namespace Agopec.Formats.Text;
@@ -23,8 +22,6 @@ internal static partial class Durations
                 $"expected a positive time such as 90, 90s, 10m, 1h30m or 2 days, but found '{InputFile.Excerpt(text)}'"
             );
     }
-
-    
 
     /// <summary>
     /// The seconds of numbers with units that each are smaller than the one before; null if the text is none.

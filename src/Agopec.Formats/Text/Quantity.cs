@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using System.Text.RegularExpressions;
 
 namespace Agopec.Formats.Text;
@@ -19,7 +18,7 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
 
     public TimeUnit? TimeUnit => Unit is null ? null : TimeUnit.Named(Unit);
 
-[GeneratedRegex(@"^(?<number>.*[0-9.¼-¾⅐-⅞])\s*(?<unit>[\p{L}""][\p{L} _-]*)$")]
+    [GeneratedRegex(@"^(?<number>.*[0-9.¼-¾⅐-⅞])\s*(?<unit>[\p{L}""][\p{L} _-]*)$")]
     private static partial Regex WithUnit { get; }
 
     public static Quantity Parse(string text)
@@ -76,9 +75,12 @@ internal sealed partial record Quantity(double Value, string? Unit = null)
             throw new InputException(
                 $"{this} is a length, but under a speed a distance is a travel time, such as 90s or 15min"
             );
-        return problem.TimeUnit is { } own ? Value * given.Seconds / own.Seconds
+        return problem.TimeUnit is { } own
+            ? Value * given.Seconds / own.Seconds
             : throw new InputException(
-                $"{this} has a unit, but the unit of time of this speed is not known; state it, as in --cost-unit min/m or --speed-unit km/h, or leave the {Unit} out" ); }
+                $"{this} has a unit, but the unit of time of this speed is not known; state it, as in --cost-unit min/m or --speed-unit km/h, or leave the {Unit} out"
+            );
+    }
 
     public override string ToString() => Invariant($"{Value} {Unit}").TrimEnd();
 }

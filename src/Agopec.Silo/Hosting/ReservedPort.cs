@@ -18,8 +18,12 @@ internal sealed class ReservedPort(int number, IDisposable hold) : IDisposable
         var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
+            // Windows lets the silo share the port only if reuse was set before this bind. Linux would then pick ports
+            // that others hold.
+            socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, !OperatingSystem.IsLinux());
             socket.Bind(new IPEndPoint(address, 0));
-            socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
+            if (OperatingSystem.IsLinux())
+                socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
             return new(((IPEndPoint)socket.LocalEndPoint!).Port, socket);
         }
         catch (SocketException fault)

@@ -1,4 +1,3 @@
-using Agopec.Core.Reaching;
 using System.Text.Json.Serialization;
 using Agopec.Core.Covering.Samples;
 using Agopec.Core.Questions;
@@ -35,11 +34,10 @@ internal sealed record Checkpoint(int Solver, double Seconds, StoredRunState Sta
             ? null
             : instance.Question switch
             {
-                
                 FewestThatCover => new FewestThatCoverState(search.ToCovering(), TooFew: -State.TooMany),
                 MostThatFit and not MostInRows => new MostThatFitState(search.ToPacking(), State.TooMany),
-LeastRadius => search.ToCovering(),
-ReachQuestion or MostInRows => search.ToLevelled(),
+                LeastRadius => search.ToCovering(),
+                ReachQuestion or MostInRows => search.ToLevelled(),
                 ListQuestion when instance.EqualCircles is null => search.ToSizes(),
                 _ => search.ToPacking(),
             };
@@ -130,7 +128,7 @@ internal sealed record StoredSearch(
                 Witnesses = cover.Witnesses,
             },
             LevelledState levelled => common with { Sweeps = levelled.Level },
-SizesState sizes => common with { Unit = sizes.FirstTemperature },
+            SizesState sizes => common with { Unit = sizes.FirstTemperature },
             _ => common,
         };
     }
@@ -159,7 +157,7 @@ SizesState sizes => common with { Unit = sizes.FirstTemperature },
 
     public LevelledState ToLevelled() => Filled(new LevelledState(Count, Dice) { Level = Sweeps });
 
-public SizesState ToSizes() => Filled(new SizesState(Count, Dice) { FirstTemperature = Unit });
+    public SizesState ToSizes() => Filled(new SizesState(Count, Dice) { FirstTemperature = Unit });
 
     /// <summary>Adds the fields that all searches have.</summary>
     private TState Filled<TState>(TState own)

@@ -16,6 +16,9 @@ internal sealed class Records(
     /// <summary>The first format whose catalog may have an archive.</summary>
     public const int ArchiveFormat = 3;
 
+    /// <summary>The first format whose studies may have a width.</summary>
+    public const int WidthFormat = 3;
+
     public StoreHealth Health => health;
 
     /// <summary>

@@ -18,6 +18,24 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     /// </summary>
     private const int PagesAtOnce = 32;
 
+    /// <summary>File systems that several machines share, and that .NET may not know as such.</summary>
+    private static readonly string[] SharedFileSystems =
+    [
+        "nfs",
+        "cifs",
+        "smb",
+        "lustre",
+        "gpfs",
+        "beegfs",
+        "fhgfs",
+        "ceph",
+        "afs",
+        "panfs",
+        "wekafs",
+        "glusterfs",
+        "sshfs",
+    ];
+
     private readonly SqliteConnection connection;
     private readonly ComputeThread thread;
 
@@ -30,7 +48,7 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     public SqliteStorage(string folder, bool makesRoom = false)
     {
         var path = Path.Combine(folder, "studies.db");
-        connection = new(
+        connection = Formats.Text.SqliteLibrary.Connection(
             new SqliteConnectionStringBuilder
             {
                 DataSource = Path.GetFullPath(path),
@@ -44,12 +62,18 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             isShortOfRoom = makesRoom && SpareRoom.ReleaseIfShort(folder);
             var format = Open(mayLockOut: !makesRoom);
             Product.RequireStoreFormat(format, path);
+            var isOnNetwork = IsOnNetwork(new DriveInfo(Path.GetFullPath(folder)));
             if (format == 0)
-                Create();
+                Create(isOnNetwork);
+            if (isOnNetwork && !"delete".Equals(Execute("PRAGMA journal_mode = DELETE")))
+                throw new InputException(
+                    "the store is on a network file system, and another process has it open in a way that is not safe there; end that one, or use --store on a local disk",
+                    path
+                );
             Execute("PRAGMA synchronous = FULL");
             Execute($"PRAGMA journal_size_limit = {JournalBytes}");
             if (isShortOfRoom)
-                Execute("PRAGMA auto_vacuum = INCREMENTAL");
+                Execute("PRAGMA wal_autocheckpoint = 0; PRAGMA auto_vacuum = INCREMENTAL");
             else if (SpareRoom.Keep(folder))
                 Execute("PRAGMA auto_vacuum = FULL");
         }
@@ -86,8 +110,8 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         var sql = grainState.ETag is null
-            ? "INSERT OR IGNORE INTO records VALUES ($kind, $key, 1, $value) RETURNING version"
-            : "UPDATE records SET version = version + 1, value = $value WHERE kind = $kind AND key = $key AND version = $version RETURNING version";
+            ? "INSERT OR IGNORE INTO records VALUES ($kind, $key, 1, $value)"
+            : "UPDATE records SET version = version + 1, value = $value WHERE kind = $kind AND key = $key AND version = $version";
         grainState.ETag = await Change(sql, stateName, grainId, grainState);
         grainState.RecordExists = true;
     }
@@ -95,7 +119,7 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         await Change(
-            "DELETE FROM records WHERE kind = $kind AND key = $key AND version = $version RETURNING version",
+            "DELETE FROM records WHERE kind = $kind AND key = $key AND version = $version",
             stateName,
             grainId,
             grainState
@@ -103,7 +127,7 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         grainState.ETag = null;
         grainState.RecordExists = false;
         if (isShortOfRoom)
-            await thread.Run(Shrink);
+            await thread.Run(TryShrink);
     }
 
     /// <inheritdoc cref="StoreMark"/>
@@ -151,6 +175,16 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     }
 
     /// <summary>
+    /// A write-ahead log is indexed in shared memory, which processes on two machines do not share. A store there has a
+    /// rollback journal.
+    /// </summary>
+    private static bool IsOnNetwork(DriveInfo drive) =>
+        drive.DriveType == DriveType.Network
+        || SharedFileSystems.Any(name =>
+            drive.DriveFormat.Split('.')[^1].StartsWith(name, StringComparison.OrdinalIgnoreCase)
+        );
+
+    /// <summary>
     /// Opens the store, and gives its format. Sharing it with other processes takes a small file. On a full disk it can
     /// still be read without that, by locking the others out.
     /// </summary>
@@ -170,29 +204,63 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         }
     }
 
-    /// <summary>Gives the free pages back to the disk, and keeps the log short meanwhile.</summary>
+    /// <summary>
+    /// Gives the free pages back to the disk: all at once or, if the log has no room for that, a few at a time.
+    /// </summary>
     private object? Shrink()
     {
-        for (
-            var before = long.MaxValue;
-            (long)Execute("PRAGMA freelist_count")! is > 0 and var free && free < before;
-            before = free
-        )
+        // The log may hold more pages than there is room for, so those that are free are dropped before it is copied.
+        try
         {
-            Execute("PRAGMA wal_checkpoint(TRUNCATE)");
-            using var vacuum = new SqliteCommand($"PRAGMA incremental_vacuum({PagesAtOnce})", connection);
-            vacuum.ExecuteNonQuery();
+            Vacuum(pages: 0);
+        }
+        catch (SqliteException fault) when (StoreHealth.WhyFull(fault) is not null)
+        {
+            for (
+                var before = long.MaxValue;
+                (long)Execute("PRAGMA freelist_count")! is > 0 and var free && free < before;
+                before = free
+            )
+            {
+                Execute("PRAGMA wal_checkpoint(TRUNCATE)");
+                Vacuum(PagesAtOnce);
+            }
         }
 
         return Execute("PRAGMA wal_checkpoint(TRUNCATE)");
+
+        void Vacuum(int pages)
+        {
+            using var vacuum = new SqliteCommand($"PRAGMA incremental_vacuum({pages})", connection);
+            vacuum.ExecuteNonQuery();
+        }
     }
 
-    private void Create()
+    /// <summary>
+    /// Until a large record has gone, there may be no room to copy the log. The next deletion tries again.
+    /// </summary>
+    private object? TryShrink()
+    {
+        try
+        {
+            return Shrink();
+        }
+        catch (SqliteException fault) when (StoreHealth.WhyFull(fault) is not null)
+        {
+            return null;
+        }
+    }
+
+    private void Create(bool isOnNetwork)
     {
         Execute("PRAGMA auto_vacuum = FULL");
 
         // Two first users may race here; switching to WAL does not wait for locks by itself.
-        for (var attempt = 0; !"wal".Equals(Execute("PRAGMA journal_mode = WAL")) && attempt < 20; attempt++)
+        for (
+            var attempt = 0;
+            !isOnNetwork && !"wal".Equals(Execute("PRAGMA journal_mode = WAL")) && attempt < 20;
+            attempt++
+        )
             Thread.Sleep(50);
         Execute(
             $"""
@@ -209,14 +277,12 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         {
             using var command = Command(sql, kind, id);
             command.Parameters.AddWithValue("$value", ((StoredBytes)(object)state.State!).Bytes);
-            command.Parameters.AddWithValue("$version", long.Parse(state.ETag ?? "0", CultureInfo.InvariantCulture));
+            var version = long.Parse(state.ETag ?? "0", CultureInfo.InvariantCulture);
+            command.Parameters.AddWithValue("$version", version);
 
-            // The statement commits, and may yet fail, only when it is read to its end.
-            using var rows = command.ExecuteReader();
-            string? version = null;
-            while (rows.Read())
-                version = rows.GetString(0);
-            return version ?? throw new InconsistentStateException($"the {kind} record was changed by another process");
+            return command.ExecuteNonQuery() == 1
+                ? $"{version + 1}"
+                : throw new InconsistentStateException($"the {kind} record was changed by another process");
         });
 
     private SqliteCommand Command(string sql, string kind, GrainId id) =>

@@ -35,17 +35,26 @@ internal sealed record StudyHead(
 
     /// <summary>The oldest format whose readers understand it.</summary>
     [JsonIgnore]
-    public int Format => Math.Max(Question.Format, ProblemFormat);
+    public int Format =>
+        Math.Max(Math.Max(Question.Format, ProblemFormat), Cooperation?.Width > 0 ? Records.WidthFormat : 0);
 
     /// <inheritdoc cref="Core.Problems.WantedRadius.Rounding"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double RadiusRounding { get; init; }
 
     /// <inheritdoc cref="Ask.NeededDemand"/>
-[JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-public double? NeededDemand { get; init; }
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? NeededDemand { get; init; }
 
-public int SolverVersion { get; init; }
+    /// <summary>Whether its runs begin from given centres.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HasStart { get; init; }
+
+    /// <summary>For a sweep's row: the studies that started from other rows, and have been deleted.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SeededStudy[]? Seeded { get; init; }
+
+    public int SolverVersion { get; init; }
 
     /// <summary>The version of the proof behind <see cref="Bound"/>. It is 0 in a study of version 1 or 2.</summary>
     public int BoundVersion { get; init; }
@@ -127,6 +136,15 @@ internal sealed record StoredRun(
     string? Error = null
 )
 {
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? EndedAt { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Kind { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long[]? Parents { get; init; }
+
     public RunRecord ToRecord() =>
         new()
         {
@@ -137,8 +155,15 @@ internal sealed record StoredRun(
             Seconds = Seconds,
             SolverVersion = Solver,
             Error = Error,
+            EndedAt = EndedAt,
+            Kind = Kind,
+            FirstParent = Parents is [var first, ..] ? first : null,
+            SecondParent = Parents is [_, var second] ? second : null,
         };
 }
+
+/// <summary>What is kept of a seeded study: its id, its time and its runs.</summary>
+internal sealed record SeededStudy(string Id, double Seconds, StoredRun[] Runs);
 
 /// <summary>A silo's finished runs, its threads' time, and the runs that it had when this was written.</summary>
 internal sealed record SiloTally(string Name, long Runs, double Seconds, long[] Active);
@@ -181,6 +206,7 @@ internal sealed record CatalogEntry(string Name, bool Running);
 [JsonSerializable(typeof(Checkpoint))]
 [JsonSerializable(typeof(EliteLayout))]
 [JsonSerializable(typeof(CatalogEntry[]))]
+[JsonSerializable(typeof(ExportedStudy))]
 internal sealed partial class StoredForms : JsonSerializerContext;
 
 /// <summary>A long array of numbers as its little-endian bytes in base64: exact, small and quick.</summary>

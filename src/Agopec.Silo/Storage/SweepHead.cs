@@ -23,6 +23,10 @@ internal sealed record SweepHead(string Id, string Name, Method Method, long See
     /// <summary>Whether its studies may go on with another version of the solver.</summary>
     public bool AcceptsSolver { get; init; }
 
+    /// <summary>The width of its rows' studies; null for the default.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Width { get; init; }
+
     /// <summary>Rises with every write.</summary>
     public long Version { get; init; }
 
@@ -36,7 +40,7 @@ internal sealed record SweepHead(string Id, string Name, Method Method, long See
 
     /// <summary>The oldest format whose readers understand it.</summary>
     [JsonIgnore]
-    public int Format => Math.Max(Question.Format, ProblemFormat);
+    public int Format => Math.Max(Math.Max(Question.Format, ProblemFormat), Width is null ? 0 : Records.WidthFormat);
 
     /// <summary>What each row asks, but for its count.</summary>
     [JsonIgnore]

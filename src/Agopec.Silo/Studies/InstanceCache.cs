@@ -29,14 +29,17 @@ internal sealed partial class InstanceCache(Records records) : IDisposable
     public void Keep(string study, Instance instance, StudyDefinition definition) =>
         cache.Set(study, new Lazy<Prepared>(Prepare(instance, definition)), idle);
 
-    /// <summary>The rows of a sweep differ only in their counts, so they share the search's graphs and tables.</summary>
-public Instance ShareGround(Instance instance, StudyDefinition definition)
-{
-if (!instance.Problem.HasStraightPaths || instance.Problem.Demand is not null) instance.ShareGroundOf(cache.GetOrCreate(GroundKey(definition.Problem), _ => instance, idle)!);
-return instance;
-}
+    /// <summary>
+    /// The rows of a sweep differ only in their counts, so they share the search's graphs and tables.
+    /// </summary>
+    public Instance ShareGround(Instance instance, StudyDefinition definition)
+    {
+        if (!instance.Problem.HasStraightPaths || instance.Problem.Demand is not null)
+            instance.ShareGroundOf(cache.GetOrCreate(GroundKey(definition.Problem), _ => instance, idle)!);
+        return instance;
+    }
 
-/// <summary>Drops a problem. What it works out is kept, and so would be a failure to work something out.</summary>
+    /// <summary>Drops a problem. What it works out is kept, and so would be a failure to work something out.</summary>
     public void Forget(string study) => cache.Remove(study);
 
     /// <summary>The study's problem. Preparing it can take seconds, so ask for its value on a compute thread.</summary>
@@ -53,7 +56,9 @@ return instance;
                 ?? throw new InputException("the study was deleted") { Kind = Refusal.Missing };
             return cache.Set(
                 study,
-                new Lazy<Prepared>(() => Prepare(ShareGround(new(ProblemFile.Parse(definition.Problem)), definition), definition)),
+                new Lazy<Prepared>(() =>
+                    Prepare(ShareGround(new(ProblemFile.Parse(definition.Problem)), definition), definition)
+                ),
                 idle
             );
         }
@@ -82,7 +87,9 @@ return instance;
     [GeneratedRegex("\"n\": ?[0-9]+")]
     private static partial Regex CountKey();
 
-    private static Prepared Prepare(Instance instance, StudyDefinition definition) { var centres = Incumbent.Points(definition.Start ?? []);
+    private static Prepared Prepare(Instance instance, StudyDefinition definition)
+    {
+        var centres = Incumbent.Points(definition.Start ?? []);
         var taken = 0;
         var counts = definition.StartCounts ?? (definition.Start is null ? [] : [centres.Length]);
         return new(instance, Array.ConvertAll(counts, count => centres[taken..(taken += count)]));

@@ -1,5 +1,6 @@
 using Agopec.Core.Questions;
 using Agopec.Core.Runs;
+using Agopec.Core.Search.Stages;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
@@ -65,6 +66,9 @@ internal sealed class Ledger
     private long endingSince;
     private long? overdueSince;
     private long? heard;
+
+    /// <summary>When a thread was last turned away although runs were left.</summary>
+    private long? turnedAway;
     private double seconds;
 
     public Ledger(StudyHead head, BestSoFar? best, TimeProvider clock)
@@ -91,6 +95,9 @@ internal sealed class Ledger
 
     /// <summary>Whether runs are left that only wait for earlier ones.</summary>
     public bool HasRunsInWait => IsRunning && !IsEnding && queue.HasMore(head.Limits.Runs ?? long.MaxValue);
+
+    /// <summary>Whether threads have lately found no run, because those that are left wait for their parents.</summary>
+    public bool WaitsForParents => HasRunsInWait && turnedAway is { } then && clock.GetElapsedTime(then) < LeaseLife;
 
     public bool IsRunning => head.State == StudyState.Running;
 
@@ -159,10 +166,9 @@ internal sealed class Ledger
         Tick();
         if (!IsRunning || IsEnding)
             return null;
-        return
-            queue.Next(head.Limits.Runs ?? long.MaxValue, settled) is { } index && Renew(index, silo) != Order.Abandon
-            ? index
-            : null;
+        var next = queue.Next(head.Limits.Runs ?? long.MaxValue, settled);
+        turnedAway = next is null && HasRunsInWait ? clock.GetTimestamp() : turnedAway;
+        return next is { } index && Renew(index, silo) != Order.Abandon ? index : null;
     }
 
     /// <summary>
@@ -200,6 +206,14 @@ internal sealed class Ledger
     {
         if (!queue.IsOpen(run.Index))
             return;
+        Tick();
+        var plan = InheritanceOf(run.Index);
+        run = run with
+        {
+            EndedAt = seconds,
+            Kind = plan?.Kind is null or InheritanceKind.Own ? "fresh" : Formats.Text.Json.Name(plan.Kind),
+            Parents = plan?.Parents is [_, ..] parents ? parents : null,
+        };
         if (queue.IsReopened(run.Index))
         {
             head = head with { Redone = [.. (head.Redone ?? []).Where(earlier => earlier.Index != run.Index), run] };
@@ -279,7 +293,7 @@ internal sealed class Ledger
         // The history is thinned as it grows, so that writing it costs the same for ever.
         var history = Best?.History ?? [];
         history = history.Length < HistoryLength ? history : [.. history.Where((_, k) => k % 2 == 0)];
-        var improvement = new Improvement(seconds, packing.Measured.Value, packing.Centers.Count);
+        var improvement = new Improvement(seconds, packing.Measured.Value, packing.Centers.Count) { Run = run };
         var lastGain = Best is null ? null : Gains.Last(Best, question);
         Best = new(
             Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run),
@@ -323,8 +337,10 @@ internal sealed class Ledger
         );
     }
 
-    public void CorrectBound(double? bound) =>
-        head = head with { Bound = bound, BoundVersion = Instance.BoundVersion };
+    public void NoteSeeded(SeededStudy study) =>
+        head = head with { Seeded = [.. (head.Seeded ?? []).Where(earlier => earlier.Id != study.Id), study] };
+
+    public void CorrectBound(double? bound) => head = head with { Bound = bound, BoundVersion = Instance.BoundVersion };
 
     public void Resume(StudyLimits limits, params IEnumerable<long> failed)
     {

@@ -1,5 +1,5 @@
-using Agopec.Core.Verification;
 using Agopec.Core.Questions;
+using Agopec.Core.Verification;
 using Agopec.Silo.Storage;
 
 namespace Agopec.Silo.Studies;
@@ -16,7 +16,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 
     private double? Bound => Head.HasOutdatedBound ? null : Head.Question.Credible(Head.Bound, BestScore);
 
-private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
+    private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
 
     /// <summary>
     /// The silos as last stored. Their runs count as under way only while a lease could still be alive.
@@ -50,8 +50,11 @@ private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
             Seed = Head.Seed,
             Created = Head.Created,
             CountBound = Head.Question.Optimised == Figure.Reached ? null : (int?)Bound,
-ReachedBound = Head.Question.Optimised == Figure.Reached ? Bound : null,
-NeededDemand = Head.NeededDemand,
+            ReachedBound = Head.Question.Optimised == Figure.Reached ? Bound : null,
+            NeededDemand = Head.NeededDemand,
+            Width = Head.Cooperation?.Width is > 0 and var width ? width : null,
+            Seeded = (Head.Seeded?.Sum(study => study.Runs.Length) ?? 0, Head.Seeded?.Sum(study => study.Seconds) ?? 0),
+            RunsBegun = Head.HasStart ? null : Math.Max(Head.Issued, Head.FreshIssued),
             Goal = Head.Goal,
             Note = note ?? FailureNote ?? RefutationNote,
             ImprovedAt = LastGain is { } gain ? TimeSpan.FromSeconds(Math.Min(gain.To.Seconds, Head.Seconds)) : null,

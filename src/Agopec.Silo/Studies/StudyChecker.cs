@@ -67,6 +67,11 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
                 && (startCounts.Any(count => count < 1) || startCounts.Sum(count => 2L * count) != start?.Length)
             )
                 throw new InputException("the counts of the starts do not match their centres", "start");
+            if (submission.Width is < 1 or > Limits.Width)
+                throw new InputException(
+                    Invariant($"the width must be at least 1, and within the limit of {Limits.Width:N0}"),
+                    "width"
+                );
             if (!Enum.IsDefined(submission.Method))
                 throw new InputException("the method must be refined or paper", "method");
             var expected =
@@ -83,12 +88,16 @@ internal sealed class StudyChecker(InstanceCache instances, SiloSetup setup, Tim
             Run.RequireSuitable(submission.Method, problem);
             var limits = Checked(submission.Limits, Question.Of(ask));
             var instance = expected ?? new(problem);
-            var definition = new StudyDefinition(expected is null ? ProblemFile.ToJson(problem) : text, start, startCounts);
-if (expected is null)
-{
-instances.ShareGround(instance, definition);
-instance.RequireAnswerable();
-}
+            var definition = new StudyDefinition(
+                expected is null ? ProblemFile.ToJson(problem) : text,
+                start,
+                startCounts
+            );
+            if (expected is null)
+            {
+                instances.ShareGround(instance, definition);
+                instance.RequireAnswerable();
+            }
 
             var digest = StudyName.Digest(
                 ProblemFile.Identity(problem) + Convert.ToBase64String(MemoryMarshal.AsBytes(start.AsSpan()))
@@ -107,7 +116,8 @@ instance.RequireAnswerable();
             {
                 Limits = limits,
                 Goal = ask.Goal,
-NeededDemand = ask.NeededDemand,
+                HasStart = start is not null,
+                NeededDemand = ask.NeededDemand,
                 ProblemFormat = problem.Format,
                 RadiusRounding = ask.Wanted?.Rounding ?? 0,
                 Seconds = expected is null ? 0 : Preparation(limits),
@@ -117,7 +127,7 @@ NeededDemand = ask.NeededDemand,
                 Tail = [],
                 Silos = [],
                 Cooperation = submission is { Method: Method.Refined, Independent: false }
-                    ? Cooperation.Standard
+                    ? Cooperation.AtWidth(submission.Width ?? 0)
                     : null,
             };
             instances.Keep(head.Id, instance, definition);

@@ -1,3 +1,4 @@
+using Agopec.Core.Runs;
 using Agopec.Silo.Storage;
 using Orleans.Concurrency;
 
@@ -50,6 +51,8 @@ internal sealed partial class StudyGrain(
 
         var (head, definition) = await pending;
         admission = null;
+        if (submission.Width is null && head is { Cooperation: not null, Limits: { Runs: null, Seconds: not null } })
+            head = head with { Cooperation = Cooperation.AtWidth(await Threads()) };
         await Change(async () =>
         {
             if (Store.Stored is not null)
@@ -67,6 +70,7 @@ internal sealed partial class StudyGrain(
             : (existing.Method, existing.Seed) != (head.Method, head.Seed)
             || (submission.Independent && existing.Cooperation is not null)
                 ? "method or seed"
+            : submission.Width is not null && existing.Cooperation?.Width != head.Cooperation?.Width ? "width"
             : null;
         if (difference is not null)
         {
@@ -149,6 +153,32 @@ internal sealed partial class StudyGrain(
             throw Busy();
     }
 
+    public async Task NoteSeeded(string study, double seconds, RunRecord[] runs)
+    {
+        StoredRun[] stored =
+        [
+            .. runs.Select(run => new StoredRun(
+                run.Index,
+                run.Radius,
+                run.Count,
+                run.Silo,
+                run.Seconds,
+                run.SolverVersion,
+                run.Error
+            )
+            {
+                Kind = "seeded",
+            }),
+        ];
+        if (!await Change(() => Commit(ledger => ledger.NoteSeeded(new(study, seconds, stored)))))
+            throw Busy();
+    }
+
+    public Task<RunRecord[]> SeededRuns() =>
+        Task.FromResult<RunRecord[]>([
+            .. (Stored.Head.Seeded ?? []).SelectMany(study => study.Runs).Select(run => run.ToRecord()),
+        ]);
+
     public async Task Delete()
     {
         if (!await Change(() => Store.Stored is null ? Task.CompletedTask : Store.Delete()))
@@ -160,6 +190,10 @@ internal sealed partial class StudyGrain(
         var opened = new StudyStore(records, Name, clock);
         return (opened, Ownership.For(setup, Name, opened));
     }
+
+    /// <summary>The compute threads of all silos. This one may not have reported to the catalog yet.</summary>
+    private async Task<int> Threads() =>
+        Math.Min(Core.Basics.Limits.Width, Math.Max(setup.Workers, (await Catalog.Silos()).Sum(silo => silo.Workers)));
 
     private bool MoveToAnotherSilo()
     {
@@ -215,7 +249,10 @@ internal sealed partial class StudyGrain(
         var note = isRunning ? records.Health.Cause : null;
         if (turnedAway is { } other && Store.Ledger?.Silence > Ledger.LeaseLife)
             note = OtherSolver(other);
-        return Stored.ToStatus(silos, active, note);
+        return Stored.ToStatus(silos, active, note) with
+        {
+            WaitsForParents = isRunning && Store.Ledger?.WaitsForParents == true,
+        };
     }
 
     private string OtherSolver(int version) =>

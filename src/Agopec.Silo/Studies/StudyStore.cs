@@ -43,6 +43,52 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
         }
     }
 
+    /// <summary>All that is stored of the study besides its definition. No write comes between the reads.</summary>
+    public async Task<ExportedStudy> Export()
+    {
+        ExportedStudy? exported = null;
+        await Writes.Enqueue(async () =>
+        {
+            var (stored, incumbent) = Stored ?? throw StudyName.Missing(name);
+            List<StoredRun[]> pages = [];
+            for (var page = 0; page < stored.Paged / Ledger.PageSize; page++)
+                pages.Add(await records.Page(stored.Id, page).Read() ?? throw StudyName.Missing(name));
+            var layouts = await Present(Members(stored), run => records.Layout(stored.Id, run));
+            if (layouts.Count < Members(stored).Count())
+                throw new OrleansException("another process has changed the study while it was read");
+            exported = new(
+                stored,
+                incumbent,
+                [.. pages],
+                layouts,
+                await Present(stored.Open, run => records.Checkpoint(stored.Id, run))
+            );
+        });
+        return exported!;
+    }
+
+    /// <summary>
+    /// Stores a study whose definition is stored already. The head comes last, so there is never half of one.
+    /// </summary>
+    public Task Import(ExportedStudy study) =>
+        Writes.Enqueue(async () =>
+        {
+            var id = study.Head.Id;
+            foreach (var (page, runs) in study.Pages.Index())
+                await records.Page(id, page).Replace(runs);
+            foreach (var (run, layout) in study.Layouts)
+                await records.Layout(id, run).Replace(layout);
+            foreach (var (run, checkpoint) in study.Checkpoints)
+                await records.Checkpoint(id, run).Replace(checkpoint);
+            best = records.Best(id);
+            if (study.Best is not null)
+                await best.Replace(study.Best);
+            await head.Write(study.Head);
+            (Stored, Ledger) = (new(study.Head, study.Best), new(study.Head, study.Best, Clock));
+            Confirm();
+            Changed.Raise();
+        });
+
     /// <summary>Finished runs from this position on, some hundreds at most.</summary>
     public async Task<RunRecord[]> Runs(long position) =>
         Array.ConvertAll(await StoredRuns(Stored!.Head, position), run => run.ToRecord());
@@ -99,6 +145,19 @@ internal sealed class StudyStore(Records records, string name, TimeProvider cloc
             Ledger = snapshot is null ? null : new(snapshot.Head, snapshot.Best, Clock);
             orphanedLayouts = loaded?.Dropped ?? [];
         };
+    }
+
+    private static async Task<Dictionary<long, T>> Present<T>(IEnumerable<long> runs, Func<long, Record<T>> recordOf)
+        where T : class
+    {
+        Dictionary<long, T> found = [];
+        foreach (var run in runs)
+        {
+            if (await recordOf(run).Read() is { } value)
+                found[run] = value;
+        }
+
+        return found;
     }
 
     private static IEnumerable<long> Members(StudyHead? of) => (of?.Elite ?? []).Select(member => member.Index);

@@ -73,7 +73,15 @@ internal sealed class RowSteps(
 
     private async Task<StoredRow> OwnRuns(StoredRow row, CancellationToken stop)
     {
-        var submission = new Submission(definition, head.Method, head.Seed, row.Limits, head.Independent, row.Count);
+        var submission = new Submission(
+            definition,
+            head.Method,
+            head.Seed,
+            row.Limits,
+            head.Independent,
+            row.Count,
+            head.Width
+        );
         var study = await studies.Submit(StudyOf(row.Count), submission);
         var ended = await studies.RunToEnd(study, row.Limits, head.AcceptsSolver, stop);
         return row with { Radius = ended.Radius, Stop = StopOf(ended) };
@@ -132,12 +140,16 @@ internal sealed class RowSteps(
     /// </summary>
     private async Task MoveBestToRow(string seeded, StoredRow row)
     {
-        if (await studies.Status(seeded) is null)
+        if (await studies.Status(seeded) is not { } status)
             return;
-
         await storeProgress();
-        if (await studies.Best(seeded) is { } best && await studies.Status(StudyOf(row.Count)) is not null)
-            await studies.Offer(StudyOf(row.Count), best.Centres);
+        if (await studies.Status(StudyOf(row.Count)) is not null)
+        {
+            if (await studies.Best(seeded) is { } best)
+                await studies.Offer(StudyOf(row.Count), best.Centres);
+            await studies.NoteSeeded(StudyOf(row.Count), status);
+        }
+
         await studies.Delete(seeded);
     }
 

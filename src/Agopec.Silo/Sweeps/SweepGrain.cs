@@ -40,6 +40,7 @@ internal sealed partial class SweepGrain(
                 new(id, Name, submission.Method, submission.Seed, independent)
                 {
                     Rows = asked,
+                    Width = submission.Width ?? head?.Width,
                     Goal = first.Goal,
                     ProblemFormat = first.ProblemFormat,
                 },
@@ -121,6 +122,30 @@ internal sealed partial class SweepGrain(
             await StopDriver();
             if (Store.Stored is not null)
                 await Store.Delete();
+        });
+        if (!changed)
+            throw Busy();
+    }
+
+    public async Task<SweepExport?> Export() =>
+        Store.Stored is { } head
+            ? new(await Store.Definition(), Compressed.Pack(head, StoredForms.Default.SweepHead))
+            : null;
+
+    public async Task Import(string id, SweepExport exported)
+    {
+        var head = Compressed.Unpack(exported.State, StoredForms.Default.SweepHead) with { Id = id, Name = Name };
+        var changed = await Change(async () =>
+        {
+            if (Store.Stored?.Id == id)
+                return;
+            if (Store.Stored is not null)
+                throw new InputException($"there is a sweep named '{Name}' already", "name")
+                {
+                    Kind = Refusal.Conflict,
+                };
+            await Catalog.ListSweep(Name, running: false);
+            await Store.Replace(head, exported.Definition);
         });
         if (!changed)
             throw Busy();

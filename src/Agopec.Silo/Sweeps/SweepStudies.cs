@@ -35,6 +35,13 @@ internal sealed class SweepStudies(IGrainFactory grains, string sweep)
 
     public Task Offer(string study, double[] centres) => Call(() => Study(study).Offer(centres).Done());
 
+    /// <summary>Gives a row the runs of a seeded study, which are too few to fill more than one answer.</summary>
+    public async Task NoteSeeded(string row, StudyStatus seeded)
+    {
+        var runs = await Call(() => Study(seeded.Name).Runs(0));
+        await Call(() => Study(row).NoteSeeded(seeded.Id, seeded.Elapsed.TotalSeconds, runs).Done());
+    }
+
     public Task Delete(string study) => Call(() => Study(study).Delete().Done());
 
     /// <summary>

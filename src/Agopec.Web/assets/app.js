@@ -89,7 +89,8 @@ signIn.addEventListener('submit', async event => {
 addEventListener('hashchange', () => {
   route();
   refresh();
-  find(document, 'main', HTMLElement).focus();
+  find(document, 'main', HTMLElement).focus({ preventScroll: true });
+  scrollTo(0, 0);
 });
 
 document.addEventListener('visibilitychange', () => {

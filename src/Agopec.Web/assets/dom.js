@@ -149,6 +149,14 @@ export function chooseFiles(input, files) {
   input.files = transfer.files;
 }
 
+/**
+ * A copy of a file in memory. A browser cannot read the file itself again once it has been saved anew.
+ * @param {File} file
+ */
+export async function copyOf(file) {
+  return new File([await file.arrayBuffer()], file.name, { lastModified: file.lastModified });
+}
+
 /** @param {string[]} words */
 export function commandLine(words) {
   /** @param {string} word */

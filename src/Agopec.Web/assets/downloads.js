@@ -1,7 +1,7 @@
 // The links that download a study's answer.
 
 import { studyPath } from './api.js';
-import { byId, element } from './dom.js';
+import { byId, element, find } from './dom.js';
 
 /** @type {Record<string, string>} What each format is for. */
 const uses = {
@@ -10,6 +10,8 @@ const uses = {
   json: 'Whole result (JSON)',
   csv: 'Table (CSV)',
   png: 'Picture (PNG)',
+  pdf: 'For printing (PDF)',
+  tif: 'Travel times (GeoTIFF)',
   svg: 'Drawing (SVG)',
   kml: 'For Google Earth (KML)',
   gpx: 'For a GPS (GPX)',
@@ -21,6 +23,12 @@ const uses = {
 
 /** @type {Record<StudyAnswer['use'], string[]>} The formats that come first. */
 const firsts = { sheet: ['dxf', 'svg', 'csv'], map: ['gpkg', 'kml', 'csv'], research: ['json', 'pck', 'txt'] };
+
+const title = find(document, '#picture-title', HTMLInputElement);
+const author = find(document, '#author', HTMLInputElement);
+
+/** @type {(() => void) | undefined} Brings the links up to date with those two fields. */
+let relink;
 
 /**
  * @param {string} name The study.
@@ -37,7 +45,14 @@ export function showDownloads(name, { formats, use }, overlays) {
     const links = ordered.map(format => element('a', { download: '', 'data-format': format }, uses[format] ?? format));
     downloads.replaceChildren(...links);
   }
-  for (const link of downloads.querySelectorAll('a')) {
-    link.href = `${studyPath(name)}/result?format=${link.dataset.format}&${overlays}`;
-  }
+  byId('author-field').hidden = !formats.includes('pck');
+  relink = () => {
+    const words = new URLSearchParams({ title: title.value, ...(author.value ? { author: author.value } : {}) });
+    for (const link of downloads.querySelectorAll('a')) {
+      link.href = `${studyPath(name)}/result?format=${link.dataset.format}&${overlays}&${words}`;
+    }
+  };
+  relink();
 }
+
+for (const input of [title, author]) input.addEventListener('input', () => relink?.());

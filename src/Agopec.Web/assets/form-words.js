@@ -7,6 +7,8 @@ const rewordings = [
   [/set crs to (\w+)/g, 'enter $1 as the system'],
   [/Say which to take, as in --columns .*/, 'Choose them in the menus.'],
   [/give --columns \S+/, 'choose that in the menus'],
+  [/state it, as in --cost-unit min\/m or --speed-unit km\/h/, 'fill in the unit of costs or speeds'],
+  [/name it with --weight/, 'fill in the column of the people'],
   [/--crs/g, 'the system'],
   [/--tolerance/g, 'the tolerance'],
   [/--dpi/g, 'the pixels in an inch'],

@@ -12,7 +12,9 @@ let sweepsByName = new Map();
 
 /** @type {Record<Figure, (study: StudyStatus) => string>} A study's best so far, in a few words. */
 const briefs = {
-  count: ({ n, cover }) => `${n} ${cover ? 'cover' : 'fit'}`,
+  count: ({ n }) => `${n}`,
+  reached: ({ n, reached }) =>
+    reached === undefined ? `n ${n}` : `n ${n} · ${Math.floor(reached).toLocaleString('en')}`,
   size: ({ n, size }) => (size ? `n ${n} · size ${safely(size, 4, true)}` : `n ${n}`),
   scale: ({ n, scale }) => (scale ? `n ${n} · scale ${safely(scale, 4, false)}` : `n ${n}`),
   radius: ({ n, radius, seeksLeast }) => (radius === null ? `n ${n}` : `n ${n} · R ${safely(radius, 3, seeksLeast)}`),
@@ -64,7 +66,9 @@ function entryOf(study) {
     href: `#/${sweepName ? 'sweeps' : 'studies'}/${encodeURIComponent(name)}`,
     name,
     state: (sweep ?? study).state,
-    detail: sweep ? `sweep, ${sweep.rowsFinished} of ${sweep.counts.length}` : briefs[study.figure](study),
+    detail: sweep
+      ? `sweep of the ${study.asks}, ${sweep.rowsSearched} of ${sweep.counts.length}`
+      : `${study.asks}: ${briefs[study.figure](study)}`,
   };
 }
 

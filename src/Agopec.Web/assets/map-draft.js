@@ -1,4 +1,4 @@
-// The part of the form for placing sites on a map, apart or so that they cover it.
+// The part of the form for placing sites on a map, apart, so that they cover it, or so that they reach the most people.
 
 import { Refusal } from './api.js';
 import { columnFlags } from './column-menus.js';
@@ -6,7 +6,7 @@ import { byId } from './dom.js';
 import { field, option, value } from './form.js';
 import { mapFiles, readLayers } from './map-files.js';
 
-/** @typedef {{ key: string, flag: string, points?: boolean, cover?: boolean }} Question */
+/** @typedef {{ key: string, flag: string, points?: boolean, cover?: boolean, hasDemand?: boolean }} Question */
 
 /** @type {Record<string, Question>} How each question of the form is asked. */
 const questions = {
@@ -16,6 +16,8 @@ const questions = {
   n: { key: 'n', flag: '-n' },
   within: { key: 'radius', flag: '--radius', cover: true },
   soonest: { key: 'n', flag: '-n', cover: true },
+  most: { key: 'n', flag: '-n', hasDemand: true },
+  share: { key: 'share', flag: '--share', hasDemand: true },
 };
 
 /** @type {Record<string, { as: string, sampling?: string }>} How a raster is read, by its role. */
@@ -26,6 +28,17 @@ const terrains = {
   speed: { as: 'speed' },
 };
 
+/** @type {Record<string, [key: string, field: string][]>} The keys that have one field each, and an option of its name. */
+const keysByJourney = {
+  map: [
+    ['bearing', 'bearing'],
+    ['rows', 'rows'],
+    ['by', 'by'],
+    ['minArea', 'min-area'],
+  ],
+  people: [['within', 'within']],
+};
+
 export function mapDraft() {
   return draft(questions[field('question').value], value('edge'));
 }
@@ -34,12 +47,17 @@ export function coverDraft() {
   return draft(questions[field('reach').value], null);
 }
 
+export function peopleDraft() {
+  return draft(questions[field('goal').value], null);
+}
+
 /**
  * @param {Question} question
  * @param {string | undefined} terrain The role of the terrain's file.
  */
 function amountLabel(question, terrain) {
   if (question.key === 'n') return 'Number';
+  if (question.key === 'share') return 'Share, such as 95%';
   if (!terrain) return "Distance; a bare number is in the map's unit";
   return terrain === 'elevation'
     ? 'Walking time; a bare number is seconds'
@@ -64,13 +82,26 @@ function draft(question, margin) {
     return found.at(0);
   }
 
+  const unreadable = layers.find(layer => layer.isUnreadable);
+  if (unreadable)
+    throw new Refusal('This file cannot be read. Mend it and drop it again, or remove it.', {
+      input: unreadable.choice,
+    });
+
   const whole = atMostOne('whole problem');
   const land = atMostOne('land');
   const terrain = atMostOne('terrain', Object.keys(terrains));
   const standing = atMostOne('standing sites');
   const allowed = atMostOne('possible sites');
+  const people = atMostOne('people');
   byId('amount-label').textContent = amountLabel(question, terrain?.role);
-  if (!whole && !land && !terrain) {
+  if (!whole && Boolean(people) !== Boolean(question.hasDemand)) {
+    const advice = people
+      ? 'People count only under "Reach the most people".'
+      : 'Drop a file of the people, and say which it is.';
+    throw new Refusal(advice, { input: people?.choice ?? field('files') });
+  }
+  if (!whole && !land && !terrain && !people) {
     throw new Refusal(layers.length ? 'Say which file is the land.' : 'Drop a file of the land here.', {
       input: field('files'),
     });
@@ -78,16 +109,29 @@ function draft(question, margin) {
 
   /** @type {Pick<StudyDraft, 'files' | 'command' | 'output'>} */
   const common = { files: mapFiles, command: 'solve', output: 'sites.gpkg' };
-  if (whole) return { ...common, problem: whole.file, arguments: [whole.file], fields: { problem: 'files' } };
+  if (whole) {
+    return {
+      ...common,
+      problem: whole.file,
+      request: { [question.key]: value('amount') },
+      arguments: [whole.file, ...option(question.flag, value('amount'))],
+      fields: { problem: 'files', [question.key]: 'amount' },
+    };
+  }
 
   const obstacles = layers.filter(layer => layer.role === 'obstacles');
   const reading = terrain && terrains[terrain.role];
   const paths = question.points || question.cover || question.key === 'spacing' ? value('paths') : null;
+  const unit = reading && reading.as !== 'elevation' ? value('speed-unit') : null;
+
+  const ownKeys = keysByJourney[field('journey').value] ?? [];
   const problem = {
+    ...Object.fromEntries(ownKeys.map(([key, name]) => [key, value(name)])),
+    demand: people && { file: people.file, columns: people.columns, weight: value('weight') },
     container: land && { file: land.file, columns: land.columns },
     holes: obstacles.map(({ file, setback, columns }) => ({ file, setback, columns })),
     fixed: standing && { file: standing.file, columns: standing.columns },
-    speed: terrain && { raster: terrain.file, ...reading },
+    speed: terrain && { raster: terrain.file, ...reading, unit },
     [question.key]: value('amount'),
     points: question.points,
     cover: question.cover,
@@ -100,7 +144,7 @@ function draft(question, margin) {
     ignoreOpenLines: value('open') === 'ignore',
   };
 
-  const setbacks = [...new Set(obstacles.map(layer => layer.setback))];
+  const hasOneSetback = new Set(obstacles.map(layer => layer.setback)).size === 1;
   const flags = [
     ...(land && /\.(tiff?|asc)$/i.test(land.file) ? ['--land'] : []),
     ...(land ? [land.file] : []),
@@ -108,10 +152,18 @@ function draft(question, margin) {
     ...(question.points ? ['--points'] : []),
     ...(question.cover ? ['--cover'] : []),
     ...option('--sites', allowed?.file),
-    ...obstacles.flatMap(layer => ['--holes', layer.file]),
-    ...option('--setback', setbacks[0]),
+    ...obstacles.flatMap(layer => [
+      '--holes',
+      layer.file,
+      ...option('--setback', hasOneSetback ? null : (layer.setback ?? '0')),
+    ]),
+    ...option('--setback', hasOneSetback ? obstacles[0].setback : null),
     ...option('--fixed', standing?.file),
     ...option(`--${reading?.as}`, terrain?.file),
+    ...option(`--${reading?.as}-unit`, unit),
+    ...option('--demand', people?.file),
+    ...option('--weight', people && value('weight')),
+    ...ownKeys.flatMap(([, name]) => option(`--${name}`, value(name))),
     ...option('--sampling', reading?.sampling),
     ...layers.filter(layer => layer.role !== 'not used').flatMap(layer => columnFlags(layer.columns)),
     ...option('--paths', paths),
@@ -124,6 +176,10 @@ function draft(question, margin) {
 
   const fields = {
     ...Object.fromEntries(obstacles.map((layer, index) => [`holes: item ${index + 1}`, layer.choice])),
+    ...Object.fromEntries(ownKeys),
+    weight: 'weight',
+    demand: people?.choice,
+    share: 'amount',
     container: land?.choice,
     fixed: standing?.choice,
     sites: allowed?.choice,
@@ -138,6 +194,5 @@ function draft(question, margin) {
     problem: 'files',
   };
 
-  // A command line has one setback for all holes, so several need a problem file.
-  return { ...common, problem, arguments: setbacks.length > 1 ? ['problem.json'] : flags, fields };
+  return { ...common, problem, arguments: flags, fields };
 }

@@ -38,7 +38,7 @@ export class MapView {
   #legend;
   #readout;
 
-  /** The number of the centre that is picked; -1 if none is. */
+  /** The number of the place that is picked, among the centres and then the marks; -1 if none is. */
   #picked = -1;
   #view = { zoom: 1, x: 0, y: 0 };
   #awaitsFrame = false;
@@ -87,6 +87,7 @@ export class MapView {
     canvas.addEventListener('pointerdown', event => {
       canvas.setPointerCapture(event.pointerId);
       this.#pointers.set(event.pointerId, this.#fromCentre(event));
+      this.#onHover(event);
     });
     canvas.addEventListener('pointermove', event => this.#onDrag(event));
     canvas.addEventListener('lostpointercapture', event => this.#pointers.delete(event.pointerId));
@@ -179,22 +180,30 @@ export class MapView {
 
   /** @param {number} index */
   #pick(index) {
-    const centre = this.#drawing?.centres[index];
+    const centre = this.#places()[index];
     this.#picked = centre ? index : -1;
     this.#invalidate();
     if (!this.#readout) return;
 
     const [x, y] = centre?.slice(2).map(coordinate => Number(coordinate.toPrecision(coordinateDigits))) ?? [];
     const name = this.#drawing?.names[index];
-    const hint = this.#drawing?.centres.length ? 'Point at a centre, or press N, for its coordinates' : '';
-    this.#readout.textContent = centre ? `centre ${index}${name ? `, ${name},` : ''} at (${x}, ${y})` : hint;
+    const mark = this.#drawing?.marks[index - this.#drawing.centres.length];
+    const hint = this.#drawing?.centres.length ? 'Point at a site or tap it, or press N, for its coordinates' : '';
+    this.#readout.textContent = centre
+      ? `${mark?.meaning ?? `centre ${index}${name ? `, ${name},` : ''}`} at (${x}, ${y})`
+      : hint;
+  }
+
+  /** Each centre and then each mark: its place in the picture, and its coordinates. */
+  #places() {
+    return this.#drawing ? [...this.#drawing.centres, ...this.#drawing.marks.map(mark => mark.place)] : [];
   }
 
   /** In device pixels. */
   #placesOfCentres() {
     if (!this.#drawing) return [];
     const { scale, left, top } = this.#placementOf(this.#drawing);
-    return this.#drawing.centres.map(([x, y]) => ({ x: left + scale * x, y: top + scale * y }));
+    return this.#places().map(([x, y]) => ({ x: left + scale * x, y: top + scale * y }));
   }
 
   /** @param {KeyboardEvent} event */

@@ -1,20 +1,35 @@
 // The form that starts a study. The server reads and checks the problem; the form shows what it says.
 
-import { post, Refusal, request, studyPath, upload } from './api.js';
+import { post, Refusal, upload } from './api.js';
 import { benchmarkDraft, exampleHasCount, listExamples } from './benchmark-draft.js';
-import { byId, clearErrors, commandLine, element, find, offerDownload, showError, whileBusy } from './dom.js';
+import {
+  byId,
+  chooseFiles,
+  clearErrors,
+  commandLine,
+  copyOf,
+  element,
+  find,
+  offerDownload,
+  showError,
+  whileBusy,
+} from './dom.js';
 import { inFormWords } from './form-words.js';
-import { field, form, option, showPartsFor, value } from './form.js';
-import { coverDraft, mapDraft } from './map-draft.js';
+import { field, fileInput, form, option, showPartsFor, value } from './form.js';
+import { coverDraft, mapDraft, peopleDraft } from './map-draft.js';
 import { addFiles } from './map-files.js';
 import { MapView } from './map.js';
 import { fillForm, lastForm, loadForm, saveForm } from './saved-forms.js';
 import { sheetDraft } from './sheet-draft.js';
+import { formOfStudy } from './stored-problem.js';
 
 const typingPauseMilliseconds = 250;
 
+const questionKey = /"(n|radius|diameter|spacing|radii|diameters|sizes|share)"\s*:/i;
+const tableName = /\.(csv|tsv|txt|xlsx?)$/i;
+
 /** @type {Record<string, () => StudyDraft | Promise<StudyDraft>>} */
-const drafts = { sheet: sheetDraft, map: mapDraft, cover: coverDraft, benchmark: benchmarkDraft };
+const drafts = { sheet: sheetDraft, map: mapDraft, cover: coverDraft, people: peopleDraft, benchmark: benchmarkDraft };
 
 const picture = new MapView('preview', 'preview-legend');
 
@@ -42,30 +57,16 @@ export async function openForm() {
 }
 
 /**
- * Opens the form with a study's question. One that another browser or a command started comes as its problem file.
+ * Opens the form with a study's question. One that another browser or a command started is built from its problem.
  * @param {StudyStatus} status
  */
 export async function editStudy(status) {
   await listExamples();
   const saved = await loadForm(status.name);
-  await fillForm(saved?.study?.created === status.created ? saved : await asProblemFile(status));
+  await fillForm(saved?.study?.created === status.created ? saved : await formOfStudy(status));
   field('name').value = '';
   isFilled = true;
   location.hash = '#/new';
-}
-
-/** @param {StudyStatus} status */
-async function asProblemFile({ name, method, independent, seed, timeLimit, runLimit }) {
-  const response = await request(`${studyPath(name)}/problem`);
-  const values = {
-    journey: 'benchmark',
-    n: '',
-    method: method === 'refined' && independent ? 'independent' : method,
-    seed: `${seed}`,
-    time: `${timeLimit ?? ''}`,
-    runs: `${runLimit ?? ''}`,
-  };
-  return { values, files: { problem: new File([await response.blob()], 'problem.json') }, mapFiles: [], layers: [] };
 }
 
 /** Reads the form and previews it. Gives the draft with its self-contained problem, or null if it is refused. */
@@ -169,13 +170,26 @@ async function takeMapFiles(files) {
   field('files').value = '';
 }
 
+/**
+ * Puts a file into its field. A problem file brings its own question, so the form's count gives way.
+ * @param {HTMLInputElement} input
+ * @param {File} file
+ */
+async function takeFile(input, file) {
+  const copy = await copyOf(file);
+  chooseFiles(input, [copy]);
+  const asksByItself = /\.json$/i.test(copy.name) && questionKey.test(await copy.text());
+  if (input === field('problem') && asksByItself) field('n').value = '';
+  update();
+}
+
 /** @param {StudyDraft} draft */
 async function start(draft) {
   const kind = draft.command === 'sweep' ? 'sweeps' : 'studies';
   const limits = { time: value('time'), runs: value('runs') };
 
   /** @type {{ name: string, created?: string }} */
-  const started = await post(`/api/${kind}`, {
+  const started = await post(`/api/${kind}?resume=true`, {
     problem: draft.problem,
     name: value('name'),
     ...limits,
@@ -198,10 +212,14 @@ form.addEventListener('input', ({ target }) => {
     return;
   }
 
+  if (target instanceof HTMLInputElement && target.files?.length) {
+    takeFile(target, target.files[0]);
+    return;
+  }
+
   if (target === field('diameter')) field('sizes').value = '';
   if (target === field('example')) field('problem').value = '';
-  const regionChanged = target === field('example') || target === field('problem');
-  if (regionChanged && exampleHasCount()) field('n').value = '';
+  if (target === field('example') && exampleHasCount()) field('n').value = '';
 
   clearTimeout(typingTimer);
   const isTyping = target instanceof HTMLInputElement && target.type === 'text';
@@ -215,12 +233,18 @@ form.addEventListener('drop', event => {
   const files = event.dataTransfer?.files;
   if (event.target === field('problem') || event.target === field('sizes') || !files?.length) return;
   event.preventDefault();
-  if (value('journey') !== 'cover') find(form, '[name=journey][value=map]', HTMLInputElement).checked = true;
+  const journey = value('journey');
+  if (files.length === 1 && (journey === 'benchmark' || (journey === 'sheet' && tableName.test(files[0].name)))) {
+    takeFile(fileInput(journey === 'sheet' ? 'sizes' : 'problem'), files[0]);
+    return;
+  }
+
+  if (journey !== 'cover' && journey !== 'people')
+    find(form, '[name=journey][value=map]', HTMLInputElement).checked = true;
   takeMapFiles(files);
 });
 
-form.addEventListener('submit', async event => {
-  event.preventDefault();
+async function submit() {
   const draft = await update();
   if (!draft) {
     const invalid = form.querySelector('[aria-invalid]');
@@ -228,12 +252,21 @@ form.addEventListener('submit', async event => {
     return;
   }
 
-  const button = find(form, '#start', HTMLButtonElement);
-  button.disabled = true;
   try {
-    await whileBusy(button, start(draft));
+    await start(draft);
   } catch (caught) {
     refuse(Refusal.of(caught), draft.fields)?.focus();
+  }
+}
+
+// The button is disabled before anything is awaited, so that a double click starts one study.
+form.addEventListener('submit', async event => {
+  event.preventDefault();
+  const button = find(form, '#start', HTMLButtonElement);
+  if (button.disabled) return;
+  button.disabled = true;
+  try {
+    await whileBusy(button, submit());
   } finally {
     button.disabled = false;
   }

@@ -71,12 +71,12 @@ export function paintLayers(canvas, drawing, { scale, left, top }, zoom) {
 
   // Letters are sized in pixels, since browsers have a least size for a font.
   context.resetTransform();
-  context.fillStyle = '#1d2b3a';
   context.textAlign = 'center';
   context.textBaseline = 'middle';
-  for (const { text, x, y, height } of drawing.labels) {
+  for (const { text, x, y, height, colour } of drawing.labels) {
     if (scale * height < smallestLetters || !isVisible([x, y, height * text.length])) continue;
     context.font = `${scale * height}px system-ui, sans-serif`;
+    context.fillStyle = colour;
     context.fillText(text, left + scale * x, top + scale * y);
   }
 }
@@ -120,10 +120,10 @@ export function paintScaleBar(canvas, perPixel, unit) {
 }
 
 /**
- * What each colour of circle means, and then the bands of speed.
+ * What each colour of circle means, and then the bands of speed or of time.
  * @param {Drawing} drawing
  */
-export function legendOf({ key, legend: bands }) {
+export function legendOf({ key, legend: bands, legendTitle }) {
   const meanings = key.map(({ fill, stroke, meaning }) => {
     const dot = element('b');
     dot.style.background = fill;
@@ -133,11 +133,19 @@ export function legendOf({ key, legend: bands }) {
   if (!bands.length) return meanings;
 
   const swatches = bands.map(({ from, to, colour }) => {
-    const swatch = element('i', { title: `${from.toPrecision(3)} to ${to.toPrecision(3)}` });
+    const swatch = element('i', { title: to === null ? `over ${brief(from)}` : `${brief(from)} to ${brief(to)}` });
     swatch.style.background = colour;
     return swatch;
   });
-  const slowest = bands[0].from.toPrecision(3);
-  const fastest = bands[bands.length - 1].to.toPrecision(3);
-  return [...meanings, element('span', { class: 'bands' }, `speed ${slowest}`, ...swatches, fastest)];
+  const last = bands[bands.length - 1];
+  const end = last.to === null ? `over ${brief(last.from)}` : brief(last.to);
+  return [
+    ...meanings,
+    element('span', { class: 'bands' }, `${legendTitle}: ${brief(bands[0].from)}`, ...swatches, end),
+  ];
+}
+
+/** @param {number} value */
+function brief(value) {
+  return `${Number(value.toPrecision(3))}`;
 }

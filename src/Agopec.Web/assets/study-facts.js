@@ -9,7 +9,7 @@ const convincingHits = 5;
 export function runsInWords({ runsFinished, runsActive, runsFailed, runLimit, state, improvedAt }) {
   // A run that a limit cuts short hands in its best, and is not counted until it is resumed and ends.
   const wereCutShort = !runsFinished && state !== 'running' && improvedAt !== null;
-  if (wereCutShort) return 'the first were cut short; resume finishes them';
+  if (wereCutShort) return 'stopped before the first run ended; resume finishes it';
 
   const parts = [runLimit ? `${runsFinished} of ${runLimit} finished` : `${runsFinished} finished`];
   if (runsActive) parts.push(`${runsActive} under way`);
@@ -37,7 +37,7 @@ export function lastGainInWords({ improvedAt, improvedBy, improvedByRun }) {
 export function advice({ bestHits, runsFinished, independent }) {
   if (!runsFinished) return '';
   const green = independent ? '' : 'The green bar includes runs that began from earlier answers. ';
-  const found = `${green}${bestHits} of all ${runsFinished} runs reached the best from a start of their own.`;
+  const found = `${green}${bestHits} independent ${bestHits === 1 ? 'start' : 'starts'} reached this answer, in ${runsFinished} runs.`;
   if (bestHits >= convincingHits) return `${found} More runs are unlikely to beat it.`;
   return `${found} ${bestHits > 1 ? 'More runs may still beat it.' : 'More runs are likely to help.'}`;
 }
@@ -46,16 +46,16 @@ export function advice({ bestHits, runsFinished, independent }) {
  * What the verifier measured of a study's best or of a run; null if there is nothing yet.
  * @param {Measured} view
  */
-export function measured({ radius, size, scale }) {
-  return size ?? scale ?? radius;
+export function measured({ radius, size, scale, reached }) {
+  return reached ?? size ?? scale ?? radius;
 }
 
 /**
  * The command that starts the same study from its problem file.
  * @param {StudyStatus} status
  */
-export function commandOf({ timeLimit, runLimit, target, seed, method, independent }) {
-  const options = Object.entries({ time: timeLimit, runs: runLimit, target, seed });
+export function commandOf({ timeLimit, runLimit, target, seed, method, independent, width }) {
+  const options = Object.entries({ time: timeLimit, runs: runLimit, target, seed, width });
   const flags = options.flatMap(([name, given]) => (given === null ? [] : [`--${name}`, `${given}`]));
   if (method === 'paper') flags.push('--method', 'paper');
   else if (independent) flags.push('--independent');

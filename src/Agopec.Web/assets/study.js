@@ -84,13 +84,14 @@ export function openStudy(name, onStatus) {
 }
 
 /**
- * The list of studies is polled anyway; it tells when someone else has resumed this one.
+ * The list of studies is polled anyway; it tells when someone else has resumed or deleted this one.
  * @param {StudyStatus[]} studies
  */
 export function noticeList(studies) {
   const listed = studies.find(study => study.name === shown?.name);
-  if (!listed || !shown?.status || shown.events) return;
-  if (listed.state !== shown.status.state || listed.runsFinished !== shown.status.runsFinished) listen(shown);
+  if (!shown?.status || shown.events) return;
+  const { state, runsFinished, created } = shown.status;
+  if (listed?.state !== state || listed.runsFinished !== runsFinished || listed.created !== created) listen(shown);
 }
 
 function overlays() {
@@ -112,6 +113,7 @@ function listen(study) {
   events.addEventListener('status', event => {
     /** @type {StudyStatus} */
     const status = JSON.parse(event.data);
+    if (study.status && study.status.created !== status.created) study.drawn = '';
     if (status.state !== 'running') {
       events.close();
       study.events = null;
@@ -126,6 +128,11 @@ function listen(study) {
     const refusal = await get(studyPath(study.name)).then(() => null, Refusal.of);
     if (study !== shown || study.events !== events) return;
     if (refusal?.status === 404 || refusal?.status === 400) byId('note').textContent = refusal.message;
+    if (refusal?.status === 404 && study.status) {
+      showState(byId('state'), 'deleted');
+      byId('downloads').replaceChildren();
+      actions.hide();
+    }
     study.retryTimer = setTimeout(() => listen(study), retryMilliseconds);
   });
 }
@@ -192,14 +199,15 @@ function showStatus(study, status) {
   byId('runs').textContent = runsInWords(status);
   byId('time').textContent = timeInWords(status);
   byId('gain').textContent = lastGainInWords(status);
-  byId('history-title').textContent = `How far the ${status.figure} was from its best`;
+  byId('history-title').textContent =
+    `How far the ${status.figure === 'reached' ? 'demand reached' : status.figure} was from its best`;
   const ended = study.statistics.recent.length;
   byId('spread-title').textContent = `Where ${ended < status.runsFinished ? `the last ${ended}` : 'the'} runs ended`;
   byId('advice').textContent = ended ? advice(status) : '';
   showRunTables(status, study.statistics.runs);
 
   // Cells and fronts are drawn only round packed circles of one size.
-  const hasOverlays = !status.cover && ['radius', 'count'].includes(status.figure);
+  const hasOverlays = ['largest radius', 'most that fit'].includes(status.asks);
   for (const label of document.querySelectorAll('.overlay')) label.toggleAttribute('hidden', !hasOverlays);
   actions.show(status.state === 'running');
   drawHistory(historyChart, study.statistics.history, status);

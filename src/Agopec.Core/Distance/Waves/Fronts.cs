@@ -109,9 +109,27 @@ internal sealed class Fronts
 
         double Lateness(int node, bool own)
         {
-            var late = cells.Waves.Time[node] - radius;
-            return own ? late : Math.Min(Math.Abs(late), grid.Step * grid.Slowness[node]);
+            return (own ? cells.Waves.Time[node] : TimeBeyond(circle, node) ?? radius + grid.Step * grid.Slowness[node])
+                - radius;
         }
+    }
+
+    /// <summary>
+    /// A circle's own time at a node just outside its cell, carried on in a straight line; null further out. So its
+    /// outline has no kink where it touches another.
+    /// </summary>
+    private double? TimeBeyond(int circle, int node)
+    {
+        var (owners, times) = (cells.Waves.Owner, cells.Waves.Time);
+        int[] strides = [1, -1, grid.Columns, -grid.Columns];
+        var inward = strides.Where(stride =>
+            (uint)(node + 2 * stride) < owners.Length
+            && owners[node + stride] == circle
+            && owners[node + 2 * stride] == circle
+        );
+        return owners[node] == FastMarching.Nobody
+            ? null
+            : inward.Average(stride => (double?)(2 * times[node + stride] - times[node + 2 * stride]));
     }
 
     private bool Confirmed(Point end, double radius)

@@ -9,6 +9,16 @@ namespace Agopec.Core.Problems.Speeds;
 internal sealed partial class FormulaParser(string text, Graph graph, int x, int y)
 {
     private const string Names = "x, y, pi, sqrt, exp, log, sin, cos, tanh, hypot, abs, min, max and clamp";
+
+    /// <summary>
+    /// A quotient is simplified by a recursion as deep as its terms are many. A longer formula than this is read on a
+    /// thread of its own, since the caller's stack may be small.
+    /// </summary>
+    private const int LongestOnOwnStack = 500;
+
+    /// <summary>The stack of that thread.</summary>
+    private const int StackBytes = 16 << 20;
+
     private readonly Quotients quotients = new(graph);
     private int at;
     private int depth;
@@ -18,8 +28,14 @@ internal sealed partial class FormulaParser(string text, Graph graph, int x, int
     {
         Limits.Require(text.Length, Limits.FormulaLength, "characters of formula");
         var parser = new FormulaParser(text.Replace('−', '-').Replace('×', '*').Replace('·', '*'), graph, x, y);
-        var root = parser.Sum();
-        return parser.Peek() is null ? root : throw parser.Unexpected("an operator");
+        if (text.Length <= LongestOnOwnStack)
+            return parser.Whole();
+
+        using var parsing = new Task<int>(parser.Whole);
+        var thread = new Thread(parsing.RunSynchronously, StackBytes);
+        thread.Start();
+        thread.Join();
+        return parsing.GetAwaiter().GetResult();
     }
 
     [GeneratedRegex(@"\G(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")]
@@ -27,6 +43,12 @@ internal sealed partial class FormulaParser(string text, Graph graph, int x, int
 
     [GeneratedRegex(@"\G[\p{L}_][\p{L}0-9_]*")]
     private static partial Regex Name { get; }
+
+    private int Whole()
+    {
+        var root = Sum();
+        return Peek() is null ? root : throw Unexpected("an operator");
+    }
 
     private int Sum()
     {

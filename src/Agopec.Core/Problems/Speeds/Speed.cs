@@ -17,8 +17,8 @@ public sealed class Speed
 
     internal Sampling Sampling { get; private init; }
 
-/// <summary>The unit of the times that it gives, if that was stated.</summary>
-internal TimeUnit? TimeUnit { get; private init; }
+    /// <summary>The unit of the times that it gives, if that was stated.</summary>
+    internal TimeUnit? TimeUnit { get; private init; }
 
     /// <summary>Whether paths may pass between two slow or empty cells that touch at a corner.</summary>
     internal bool HasOpenCorners => Sampling == Sampling.Gis;
@@ -74,12 +74,23 @@ internal TimeUnit? TimeUnit { get; private init; }
         return FromRaster(new(columns, rows, corner, cell, fromBottom), meaning, sampling);
     }
 
-    /// <summary>This speed, with its times labelled. Its lengths are in the unit of the coordinates, or metres on the globe.</summary>
-/// <param name="unit">s, min, h or d.</param>
-/// <exception cref="InputException">The unit is none of those.</exception>
-public Speed WithTimeUnit(string unit) => new() { Value = Value, Text = Text, Raster = Raster, Meaning = Meaning, Sampling = Sampling, TimeUnit = TimeUnit.Parse(unit) };
+    /// <summary>
+    /// This speed, with its times labelled. Its lengths are in the unit of the coordinates, or metres on the globe.
+    /// </summary>
+    /// <param name="unit">s, min, h or d.</param>
+    /// <exception cref="InputException">The unit is none of those.</exception>
+    public Speed WithTimeUnit(string unit) =>
+        new()
+        {
+            Value = Value,
+            Text = Text,
+            Raster = Raster,
+            Meaning = Meaning,
+            Sampling = Sampling,
+            TimeUnit = TimeUnit.Parse(unit),
+        };
 
-internal static Speed FromRaster(Raster raster, RasterMeaning meaning, Sampling sampling = Sampling.Smooth) =>
+    internal static Speed FromRaster(Raster raster, RasterMeaning meaning, Sampling sampling = Sampling.Smooth) =>
         new()
         {
             Raster = raster,

@@ -129,11 +129,7 @@ internal sealed class GroundGraph
             for (var columns = -EntryReach; columns <= 1 + EntryReach; columns++)
             {
                 var node = corner + rows * Nodes.Width + columns;
-                if (
-                    Nodes.IsOpen[node]
-                    && TimeTo(node, place) is var time
-                    && time < LongestTime
-                )
+                if (Nodes.IsOpen[node] && TimeTo(node, place) is var time && time < LongestTime)
                     entries.Add((node, (float)time));
             }
         }
@@ -142,9 +138,9 @@ internal sealed class GroundGraph
     }
 
     /// <summary>The time of the straight way from an open node to a place.</summary>
-public double TimeTo(int node, Point place) => Time(place, Nodes.Places[node], Nodes.Clearances[node]);
+    public double TimeTo(int node, Point place) => Time(place, Nodes.Places[node], Nodes.Clearances[node]);
 
-/// <summary>The nodes by which a wave came to a node, from that node back to where the wave began.</summary>
+    /// <summary>The nodes by which a wave came to a node, from that node back to where the wave began.</summary>
     /// <param name="node">The node.</param>
     /// <param name="times">The wave's times.</param>
     [MethodImpl(Lanes.Kernel)]

@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Basics;
-using Agopec.Core.Problems;
-using Agopec.Core.Regions;
 
 namespace Agopec.Core.Search.Rows;
 
-/// <summary>Where a grid lies: the direction of its rows, and one of its points in the frame that is turned so.</summary>
+/// <summary>
+/// Where a grid lies: the direction of its rows, and one of its points in the frame that is turned so.
+/// </summary>
 internal readonly record struct GridPose(Point Heading, Point Offset)
 {
     public Point InPlane(Point onGrid) => (onGrid + Offset).Turned(Heading);
@@ -50,7 +49,11 @@ internal sealed class GridSearch(RowLand land)
     {
         var turned = place.Turned(heading.Conjugate);
         var row = Math.Round(turned.Y / grid.Between);
-        Search(new(new(heading, turned - grid.At(Math.Round(turned.X / grid.Step - grid.Shift * row), row)), default, 0), 0, 0);
+        Search(
+            new(new(heading, turned - grid.At(Math.Round(turned.X / grid.Step - grid.Shift * row), row)), default, 0),
+            0,
+            0
+        );
     }
 
     /// <summary>Searches all offsets, at the bearings within a share of a full turn from a heading.</summary>
@@ -74,19 +77,29 @@ internal sealed class GridSearch(RowLand land)
     private void Descend(Node node)
     {
         var most = node.Sure + node.End - node.Start;
-        if (node.AtMiddle + boldness * (most - node.AtMiddle) < Count + 1 || Work > mostWork || node.Box.Move(land.Reach) < LeastMove * land.Tolerance)
+        if (
+            node.AtMiddle + boldness * (most - node.AtMiddle) < Count + 1
+            || Work > mostWork
+            || node.Box.Move(land.Reach) < LeastMove * land.Tolerance
+        )
             return;
 
         var kept = undecided.Count;
         var (low, high) = node.Box.Halves(land.Reach);
-        var (one, other) = (Evaluate(low, node.Sure, node.Start, node.End), Evaluate(high, node.Sure, node.Start, node.End));
-        var isOtherBetter = other.AtMiddle + other.Sure + other.End - other.Start > one.AtMiddle + one.Sure + one.End - one.Start;
+        var (one, other) = (
+            Evaluate(low, node.Sure, node.Start, node.End),
+            Evaluate(high, node.Sure, node.Start, node.End)
+        );
+        var isOtherBetter =
+            other.AtMiddle + other.Sure + other.End - other.Start > one.AtMiddle + one.Sure + one.End - one.Start;
         Descend(isOtherBetter ? other : one);
         Descend(isOtherBetter ? one : other);
         undecided.RemoveRange(kept, undecided.Count - kept);
     }
 
-    /// <summary>Sorts the points that a larger box left undecided, and counts those that have room in this one's middle.</summary>
+    /// <summary>
+    /// Sorts the points that a larger box left undecided, and counts those that have room in this one's middle.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private Node Evaluate(PoseBox box, int sure, int start, int end)
     {
@@ -108,7 +121,9 @@ internal sealed class GridSearch(RowLand land)
         return new(box, sure, atMiddle, first, undecided.Count);
     }
 
-    /// <summary>Sorts the whole grid in blocks. It returns how many points have room in all of a box, and may list them.</summary>
+    /// <summary>
+    /// Sorts the whole grid in blocks. It returns how many points have room in all of a box, and may list them.
+    /// </summary>
     private int Sort(PoseBox box, List<Point>? listed)
     {
         undecided.Clear();
@@ -124,15 +139,28 @@ internal sealed class GridSearch(RowLand land)
                 return 0;
             }
 
-            var middle = new Point((left + (double)right + grid.Shift) * grid.Step / 2, (bottom + (double)top) * grid.Between / 2);
-            var half = new Point((right - (double)left + grid.Shift) * grid.Step / 2, (top - (double)bottom) * grid.Between / 2);
-            var (slack, move) = (land.Slack(box.Middle, middle), half.Length + box.Move(middle.Length + half.Length + land.Cell));
+            var middle = new Point(
+                (left + (double)right + grid.Shift) * grid.Step / 2,
+                (bottom + (double)top) * grid.Between / 2
+            );
+            var half = new Point(
+                (right - (double)left + grid.Shift) * grid.Step / 2,
+                (top - (double)bottom) * grid.Between / 2
+            );
+            var (slack, move) = (
+                land.Slack(box.Middle, middle),
+                half.Length + box.Move(middle.Length + half.Length + land.Cell)
+            );
             Work++;
             if (slack < -move)
                 return 0;
             if (slack >= move)
             {
-                listed?.AddRange(from row in Enumerable.Range(bottom, top - bottom + 1) from place in Enumerable.Range(left, right - left + 1) select At(place, row));
+                listed?.AddRange(
+                    from row in Enumerable.Range(bottom, top - bottom + 1)
+                    from place in Enumerable.Range(left, right - left + 1)
+                    select At(place, row)
+                );
                 return (right - left + 1) * (top - bottom + 1);
             }
 
@@ -151,7 +179,9 @@ internal sealed class GridSearch(RowLand land)
     /// <summary>The poses within half an offset, and within a share of a full turn, of a middle one.</summary>
     private readonly record struct PoseBox(GridPose Middle, Point Half, double Turn)
     {
-        /// <summary>How far a point at this distance from the origin may be from where it is in the middle pose.</summary>
+        /// <summary>
+        /// How far a point at this distance from the origin may be from where it is in the middle pose.
+        /// </summary>
         public double Move(double distance) => Half.Length + Math.Tau * Turn * distance;
 
         public (PoseBox, PoseBox) Halves(double reach)
@@ -160,11 +190,17 @@ internal sealed class GridSearch(RowLand land)
             if (Math.Tau * Turn * reach > Math.Max(Half.X, Half.Y))
             {
                 var turn = Point.AtTurn(Turn / 2);
-                return (new(new(heading.Turned(turn.Conjugate), offset), Half, Turn / 2), new(new(heading.Turned(turn), offset), Half, Turn / 2));
+                return (
+                    new(new(heading.Turned(turn.Conjugate), offset), Half, Turn / 2),
+                    new(new(heading.Turned(turn), offset), Half, Turn / 2)
+                );
             }
 
             var step = Half.X > Half.Y ? new Point(Half.X / 2, 0) : new(0, Half.Y / 2);
-            return (new(new(heading, offset - step), Half - step, Turn), new(new(heading, offset + step), Half - step, Turn));
+            return (
+                new(new(heading, offset - step), Half - step, Turn),
+                new(new(heading, offset + step), Half - step, Turn)
+            );
         }
     }
 }

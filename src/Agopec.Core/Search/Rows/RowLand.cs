@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Basics;
 using Agopec.Core.Problems;
 using Agopec.Core.Regions;
 
 namespace Agopec.Core.Search.Rows;
 
-/// <summary>Where the points of a grid have room, in the problem's <see cref="GroundPlane"/>. One thread at a time.</summary>
+/// <summary>
+/// Where the points of a grid have room, in the problem's <see cref="GroundPlane"/>. One thread at a time.
+/// </summary>
 internal sealed class RowLand
 {
     /// <summary>The share of the tolerance of an exact fit that the search uses. The rest is for rounding.</summary>
@@ -47,10 +48,21 @@ internal sealed class RowLand
     /// <summary>The length by which an exact fit may be missed.</summary>
     public double Tolerance { get; }
 
-    /// <summary>The directions of the longest walls, each with the places where a point touches it at a corner.</summary>
+    /// <summary>
+    /// The directions of the longest walls, each with the places where a point touches it at a corner.
+    /// </summary>
     public IEnumerable<(Point Direction, Point[] Corners)> LongWalls =>
-        boundary.Walls.Index().Where(each => !each.Item.IsRound).OrderByDescending(each => each.Item.Length).Take(MostWalls)
-            .Select(each => (each.Item.Along.Unit, new[] { Corner(each.Item.Previous, each.Index), Corner(each.Index, boundary.Following(each.Index)) }));
+        boundary
+            .Walls.Index()
+            .Where(each => !each.Item.IsRound)
+            .OrderByDescending(each => each.Item.Length)
+            .Take(MostWalls)
+            .Select(each =>
+                (
+                    each.Item.Along.Unit,
+                    new[] { Corner(each.Item.Previous, each.Index), Corner(each.Index, boundary.Following(each.Index)) }
+                )
+            );
 
     /// <summary>
     /// A length by which a point of a grid can move and still have room. If it has none, it is negative, and the point
@@ -78,7 +90,10 @@ internal sealed class RowLand
     private Point Corner(int before, int after)
     {
         var corner = boundary.Walls[after].Start;
-        var (one, other) = (boundary.Inward(before, boundary.Walls[before].At(0.5)), boundary.Inward(after, boundary.Walls[after].At(0.5)));
+        var (one, other) = (
+            boundary.Inward(before, boundary.Walls[before].At(0.5)),
+            boundary.Inward(after, boundary.Walls[after].At(0.5))
+        );
         return corner + clearance / Math.Max(1 + one.Dot(other), 1e-3) * (one + other);
     }
 }

@@ -1,4 +1,3 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 
@@ -40,9 +39,12 @@ internal abstract class Catchments
 
     protected double Limit => Demand.Within * (1 + Rounding);
 
-    public static Catchments For(Metric metric) => metric.Paths is { } paths ? new PathCatchments(new(paths)) : new StraightCatchments(metric.Domain);
+    public static Catchments For(Metric metric) =>
+        metric.Paths is { } paths ? new PathCatchments(new(paths)) : new StraightCatchments(metric.Domain);
 
-    /// <summary>What a centre in the problem's coordinates reaches. Demand that the fixed ones reach may be left out.</summary>
+    /// <summary>
+    /// What a centre in the problem's coordinates reaches. Demand that the fixed ones reach may be left out.
+    /// </summary>
     public Catchment Of(Point centre)
     {
         lock (remembered)
@@ -90,7 +92,8 @@ internal sealed class StraightCatchments : Catchments
         Array.Sort(heights, order);
     }
 
-    protected override Catchment MeasureFixed() => new([.. Domain.Problem.Fixed.SelectMany(centre => Measure(centre).Sure).Distinct()], []);
+    protected override Catchment MeasureFixed() =>
+        new([.. Domain.Problem.Fixed.SelectMany(centre => Measure(centre).Sure).Distinct()], []);
 
     protected override Catchment Measure(Point centre)
     {
@@ -113,6 +116,7 @@ internal sealed class StraightCatchments : Catchments
     {
         // No parallel within the band is shorter than the one nearest to a pole.
         var leastDegree = ShortestDegree * double.CosPi(Math.Min(90, Math.Abs(centre.Y) + band) / 180);
-        return Math.Abs(Math.IEEERemainder(place.X - centre.X, 360)) * leastDegree <= length && Ellipsoid.Between(centre, place).Length <= length;
+        return Math.Abs(Math.IEEERemainder(place.X - centre.X, 360)) * leastDegree <= length
+            && Ellipsoid.Between(centre, place).Length <= length;
     }
 }

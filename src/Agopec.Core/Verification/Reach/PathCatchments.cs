@@ -1,9 +1,10 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Distance.Networks;
 
 namespace Agopec.Core.Verification.Reach;
 
-/// <summary>Catchments under a varying speed, or round obstacles. A place counts only if a real path gets there in time.</summary>
+/// <summary>
+/// Catchments under a varying speed, or round obstacles. A place counts only if a real path gets there in time.
+/// </summary>
 internal sealed class PathCatchments : Catchments
 {
     /// <summary>The share by which the grid's paths are taken to be too long at most.</summary>
@@ -85,12 +86,22 @@ internal sealed class PathCatchments : Catchments
             return new([.. sure], [.. doubtful]);
 
         var shortener = new Shortener(grid.Paths);
-        return new([.. sure, .. doubtful.Where(place => IsReachedWhenShortened(shortener, wave, Demand.Places[place]))], []);
+        return new(
+            [.. sure, .. doubtful.Where(place => IsReachedWhenShortened(shortener, wave, Demand.Places[place]))],
+            []
+        );
     }
 
     private bool IsReachedWhenShortened(Shortener shortener, TimeWave wave, Point place)
     {
         var way = wave.WayBack(wave.To(place).Node).Prepend(place);
-        return shortener.Shorten(Distance.Geodesics.Polyline.WithoutRepeats([.. way]), toWall: false, grid.Blocks.Side / 2, Tolerance, Limit, (_, time) => time <= Limit) <= Limit;
+        return shortener.Shorten(
+                Distance.Geodesics.Polyline.WithoutRepeats([.. way]),
+                toWall: false,
+                grid.Blocks.Side / 2,
+                Tolerance,
+                Limit,
+                (_, time) => time <= Limit
+            ) <= Limit;
     }
 }

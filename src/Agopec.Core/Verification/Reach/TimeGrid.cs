@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using Agopec.Core.Basics;
 using Agopec.Core.Distance.Integration;
 using Agopec.Core.Distance.Networks;
 
@@ -23,7 +22,17 @@ internal sealed class TimeGrid
     private const double AtNodeShare = 1e-3;
 
     /// <summary>The offsets of half of the links. A node's other links are those of its neighbours, reversed.</summary>
-    private static readonly (int Columns, int Rows)[] Forward = [(1, 0), (0, 1), (1, 1), (-1, 1), (2, 1), (-2, 1), (1, 2), (-1, 2)];
+    private static readonly (int Columns, int Rows)[] Forward =
+    [
+        (1, 0),
+        (0, 1),
+        (1, 1),
+        (-1, 1),
+        (2, 1),
+        (-2, 1),
+        (1, 2),
+        (-1, 2),
+    ];
 
     private readonly double[] xs;
     private readonly double[] ys;
@@ -72,7 +81,9 @@ internal sealed class TimeGrid
         }
     }
 
-    /// <summary>Replaces a list with the nodes from which a wave goes straight to a place, and the time from each.</summary>
+    /// <summary>
+    /// Replaces a list with the nodes from which a wave goes straight to a place, and the time from each.
+    /// </summary>
     public void Exits(Point place, List<(int Node, double Time)> found)
     {
         found.Clear();
@@ -119,10 +130,25 @@ internal sealed class TimeGrid
     private float Link(int from, int link, int to)
     {
         ref var time = ref links[from * Forward.Length + link];
-        return time > 0 ? time : time = MathF.BitIncrement((float)Time(from, PlaceOf(to)));
+        return time > 0 ? time : time = MathF.BitIncrement((float)TimeBetween(from, link, to));
     }
 
-    private double Time(int node, Point to) => isNearWall[node] ? Paths.Time(PlaceOf(node), to) : Paths.Integrator.Time(PlaceOf(node), to);
+    /// <summary>
+    /// Where rows differ in height, a diagonal misses its blocks' common corner by a hair, and may clip a wall there.
+    /// It then goes by the corner.
+    /// </summary>
+    private double TimeBetween(int from, int link, int to)
+    {
+        var time = Time(from, PlaceOf(to));
+        if (double.IsFinite(time) || Forward[link] is not ((1 or -1) and var across, 1))
+            return time;
+        var (row, column) = Math.DivRem(from, xs.Length);
+        var corner = new Point(Blocks.Xs[across > 0 ? column + 1 : column], Blocks.Ys[row + 1]);
+        return Paths.Domain.Problem.Speed.HasOpenCorners ? Time(from, corner) + Time(to, corner) : time;
+    }
+
+    private double Time(int node, Point to) =>
+        isNearWall[node] ? Paths.Time(PlaceOf(node), to) : Paths.Integrator.Time(PlaceOf(node), to);
 
     private void MarkNodesNearWalls()
     {
@@ -136,6 +162,7 @@ internal sealed class TimeGrid
             }
         }
 
-        double MiddleStep(double[] lines) => lines.Length > 1 ? lines[lines.Length / 2] - lines[lines.Length / 2 - 1] : Blocks.Side;
+        double MiddleStep(double[] lines) =>
+            lines.Length > 1 ? lines[lines.Length / 2] - lines[lines.Length / 2 - 1] : Blocks.Side;
     }
 }

@@ -1,10 +1,11 @@
-using Agopec.Core.Basics;
 using Agopec.Core.Metrics;
 using Agopec.Core.Problems;
 
 namespace Agopec.Core.Verification.Reach;
 
-/// <summary>The time from every place to its nearest centre, for maps. Places are on the chart. One thread at a time.</summary>
+/// <summary>
+/// The time from every place to its nearest centre, for maps. Places are on the chart. One thread at a time.
+/// </summary>
 internal abstract class TimeMap
 {
     /// <param name="metric">How distance is measured.</param>
@@ -41,7 +42,10 @@ internal abstract class TimeMap
             while (grid.Near(place, reach).IsEmpty)
                 reach *= 2;
             var nearest = grid.Near(place, reach).ToArray().MinBy(centre => (centres[centre] - place).LengthSquared);
-            var length = domain.Problem.Crs == Crs.Plane ? (centres[nearest] - place).Length : Ellipsoid.Between(domain.Chart.ToWorld(centres[nearest]), domain.Chart.ToWorld(place)).Length;
+            var length =
+                domain.Problem.Crs == Crs.Plane
+                    ? (centres[nearest] - place).Length
+                    : Ellipsoid.Between(domain.Chart.ToWorld(centres[nearest]), domain.Chart.ToWorld(place)).Length;
             return (nearest, length / domain.Problem.Speed.Value);
         }
     }
@@ -58,6 +62,7 @@ internal abstract class TimeMap
             owners = wave.Owners();
         }
 
-        public override (int Centre, double Time) At(Point place) => wave.To(place) is (var time, >= 0 and var node) ? (owners[node], time) : (-1, double.PositiveInfinity);
+        public override (int Centre, double Time) At(Point place) =>
+            wave.To(place) is (var time, >= 0 and var node) ? (owners[node], time) : (-1, double.PositiveInfinity);
     }
 }

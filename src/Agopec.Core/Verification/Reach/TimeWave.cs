@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Agopec.Core.Basics;
 
 namespace Agopec.Core.Verification.Reach;
 
@@ -16,7 +15,9 @@ internal sealed class TimeWave
     private readonly PriorityQueue<int, double> front = new();
     private readonly List<(int Node, double Time)> exits = [];
 
-    /// <summary>For each node, the one before it; for one that is reached straight from a centre, that centre's complement.</summary>
+    /// <summary>
+    /// For each node, the one before it; for one that is reached straight from a centre, that centre's complement.
+    /// </summary>
     private readonly int[] previous;
     private Point[] centres = [];
 
@@ -65,9 +66,13 @@ internal sealed class TimeWave
     public (double Time, int Node) To(Point place)
     {
         var best = (Time: double.PositiveInfinity, Node: -1);
-if (double.IsInfinity(Times[grid.NodeOf(place)]) && !grid.Around(place, 1).Any(node => double.IsFinite(Times[node]))) return best;
+        if (
+            double.IsInfinity(Times[grid.NodeOf(place)])
+            && !grid.Around(place, 1).Any(node => double.IsFinite(Times[node]))
+        )
+            return best;
 
-grid.Exits(place, exits);
+        grid.Exits(place, exits);
         foreach (var (node, time) in exits)
             best = Times[node] + time < best.Time ? (Times[node] + time, node) : best;
         return best;
