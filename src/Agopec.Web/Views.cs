@@ -123,9 +123,9 @@ internal sealed record RunView(
     double Seconds,
     int SolverVersion,
     string? Error,
-    double? EndedAt,
-    string? Kind,
-    IReadOnlyList<long> Parents
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? EndedAt,
+[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Kind,
+[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<long>? Parents
 ) : MeasuredView
 {
     public static RunView Of(RunRecord run, string measuredName) =>
@@ -137,9 +137,7 @@ internal sealed record RunView(
             run.SolverVersion,
             run.Error,
             run.EndedAt,
-            run.Kind,
-            run.Parents
-        )
+            run.Kind, run.Kind is null ? null : run.Parents)
         {
             Measured = (measuredName, run.Radius),
         };

@@ -152,4 +152,16 @@ public class FormulaTests
         var graph = new Graph();
         return new(graph, FormulaParser.Parse(formula, graph, graph.X, graph.Y), null);
     }
+
+    [Fact]
+    public void The_longest_quotient_is_read_on_a_small_stack()
+    {
+        const int smallStack = 256 << 10;
+        var formula = $"(1{string.Concat(Enumerable.Repeat("+x", 4900))}) / (1 + y)";
+        Speed? speed = null;
+        var thread = new Thread(() => speed = Speed.Formula(formula), smallStack);
+        thread.Start();
+        thread.Join();
+        Assert.False(speed!.IsConstant);
+    }
 }

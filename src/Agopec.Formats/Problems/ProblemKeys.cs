@@ -79,7 +79,7 @@ internal static class ProblemKeys
             "cover",
             Flag,
             (draft, isSet) => draft.Cover = isSet,
-            "Cover the region: with a count find the least radius, and with a radius the fewest circles"
+            "Cover the region: with -n find the least radius, and with --radius the fewest circles"
         ) with
         {
             Write = (writer, key, problem) => writer.Flag(key, problem.Cover),
