@@ -124,8 +124,8 @@ internal sealed record RunView(
     int SolverVersion,
     string? Error,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? EndedAt,
-[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Kind,
-[property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<long>? Parents
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Kind,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<long>? Parents
 ) : MeasuredView
 {
     public static RunView Of(RunRecord run, string measuredName) =>
@@ -137,7 +137,9 @@ internal sealed record RunView(
             run.SolverVersion,
             run.Error,
             run.EndedAt,
-            run.Kind, run.Kind is null ? null : run.Parents)
+            run.Kind,
+            run.Kind is null ? null : run.Parents
+        )
         {
             Measured = (measuredName, run.Radius),
         };

@@ -19,9 +19,9 @@ using BenchmarkDotNet.Running;
     ("cover                         coverings beside the plain iteration, and the cost of a step", _ => Covers.Run()),
     ("sizes                         the least disc for a list, beside a greedy placement", _ => SizeLists.Run()),
     ("reach                         the demand that is reached, beside a greedy choice", _ => Siting.Reach()),
-("rows                          the points in rows, beside a plain sweep", _ => Siting.Rows()),
-("scaling PROBLEM SECONDS SEEDS THREADS...    the time to one thread's best on a simulated cluster", Scaling.Run),
-("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),
+    ("rows                          the points in rows, beside a plain sweep", _ => Siting.Rows()),
+    ("scaling PROBLEM SECONDS SEEDS THREADS...    the time to one thread's best on a simulated cluster", Scaling.Run),
+    ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),
     ("viewers                       what 100 viewers of the web page cost a study", _ => Viewers.Run()),
     ("endurance MINUTES             n = 3000, with a silo killed every three minutes", Endurance.Run),
 ];

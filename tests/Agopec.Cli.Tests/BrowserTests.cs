@@ -249,10 +249,12 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             processes.Space.Write("records.txt", "3 0.1\n4 0.1\n5 0.9999")
         );
         await Until("$('#rows').textContent.includes('beats the table')");
-await page.ClickAsync("#rows a");
-await Until("!$('#study').hidden");
-await page.EvaluateExpressionAsync("history.back()");
-await Until("!$('#sweep').hidden && $('#rows').textContent.includes('beats the table') && $('#sweep-question').textContent.includes('largest radius')");
+        await page.ClickAsync("#rows a");
+        await Until("!$('#study').hidden");
+        await page.EvaluateExpressionAsync("history.back()");
+        await Until(
+            "!$('#sweep').hidden && $('#rows').textContent.includes('beats the table') && $('#sweep-question').textContent.includes('largest radius')"
+        );
         await Shoot("sweep");
         await Fill("#sweep-actions [name=time]", "1h");
         await page.ClickAsync("#sweep-resume");
@@ -273,104 +275,134 @@ await Until("!$('#sweep').hidden && $('#rows').textContent.includes('beats the t
     }
 
     [FactWith(Needs.Chromium)]
-public async Task A_planner_reaches_the_most_people_after_removing_a_file_that_cannot_be_read()
-{
-string[] names = ["friction.asc", "people.asc", "clinics.csv"];
-var broken = processes.Space.Write("lakes.geojson", "{\"type\": \"Polygon\", ");
-await page.ClickAsync("[value=people]");
-await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync([.. names.Select(name => Workspace.InRepository($"examples/people/{name}")), broken]);
-await Until("$(`[data-name='lakes.geojson'] .error`)?.textContent.includes('cannot be read')");
-await page.ClickAsync("[data-name='lakes.geojson'] button");
-await Until("$('#layers').children.length === 3");
-await Fill("[name=amount]", "3");
-await Fill("[name=within]", "45min");
-await Until("$('[name=within] + .error').textContent.includes('unit of costs')");
-await Fill("[name=speed-unit]", "s/m");
-await Fill("[name=within]", "5h");
-await Fill("[name=runs]", "1");
-await Until("$('#command').textContent.includes('--cost-unit s/m --demand people.asc --within 5h')");
-await Shoot("people-form");
+    public async Task A_planner_reaches_the_most_people_after_removing_a_file_that_cannot_be_read()
+    {
+        string[] names = ["friction.asc", "people.asc", "clinics.csv"];
+        var broken = processes.Space.Write("lakes.geojson", "{\"type\": \"Polygon\", ");
+        await page.ClickAsync("[value=people]");
+        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync([
+            .. names.Select(name => Workspace.InRepository($"examples/people/{name}")),
+            broken,
+        ]);
+        await Until("$(`[data-name='lakes.geojson'] .error`)?.textContent.includes('cannot be read')");
+        await page.ClickAsync("[data-name='lakes.geojson'] button");
+        await Until("$('#layers').children.length === 3");
+        await Fill("[name=amount]", "3");
+        await Fill("[name=within]", "45min");
+        await Until("$('[name=within] + .error').textContent.includes('unit of costs')");
+        await Fill("[name=speed-unit]", "s/m");
+        await Fill("[name=within]", "5h");
+        await Fill("[name=runs]", "1");
+        await Until("$('#command').textContent.includes('--cost-unit s/m --demand people.asc --within 5h')");
+        await Shoot("people-form");
 
-await page.EvaluateExpressionAsync("[1, 2].forEach(() => document.querySelector('#start').click())");
-await Until("$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('3 new sites raise the share within 5 h')");
-await Until("scrollY === 0 && $('#studies').children.length === 1 && $('#legend').textContent.includes('time to the nearest site, h')");
-await Shoot("people");
+        await page.EvaluateExpressionAsync("[1, 2].forEach(() => document.querySelector('#start').click())");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('3 new sites raise the share within 5 h')"
+        );
+        await Until(
+            "scrollY === 0 && $('#studies').children.length === 1 && $('#legend').textContent.includes('time to the nearest site, h')"
+        );
+        await Shoot("people");
 
-// The west hospital stands at these shares of the island's width and height, from the top left.
-var hospital = await page.EvaluateExpressionAsync<decimal[]>("""
-    (() => {
-      const box = document.querySelector('#map').getBoundingClientRect();
-      const scale = 0.96 * Math.min(box.width / 1000, (box.height - 22) / 720);
-      return [box.left + box.width / 2 - 295 * scale, box.top + (box.height - 22) / 2 - 25 * scale];
-    })()
-    """);
-await page.Touchscreen.TapAsync(hospital[0], hospital[1]);
-await Until("$('#centre').textContent.includes('existing site, West Hospital')");
-await Child.Run(Child.Agopec, "verify", await Download("json", "*.json"));
-AssertSound();
-}
+        // The west hospital stands at these shares of the island's width and height, from the top left.
+        var hospital = await page.EvaluateExpressionAsync<decimal[]>(
+            """
+            (() => {
+              const box = document.querySelector('#map').getBoundingClientRect();
+              const scale = 0.96 * Math.min(box.width / 1000, (box.height - 22) / 720);
+              return [box.left + box.width / 2 - 295 * scale, box.top + (box.height - 22) / 2 - 25 * scale];
+            })()
+            """
+        );
+        await page.Touchscreen.TapAsync(hospital[0], hospital[1]);
+        await Until("$('#centre').textContent.includes('existing site, West Hospital')");
+        await Child.Run(Child.Agopec, "verify", await Download("json", "*.json"));
+        AssertSound();
+    }
 
-[FactWith(Needs.Chromium)]
-public async Task A_study_from_elsewhere_opens_its_own_form_takes_more_runs_and_is_seen_to_be_deleted()
-{
-using var http = new HttpClient { BaseAddress = new($"http://{address}"), DefaultRequestHeaders = { Authorization = new("Bearer", Token) } };
-using var request = new StringContent("""{"problem": {"container": {"rectangle": "200x100mm"}, "diameter": "50mm"}, "name": "theirs", "runs": 1}""");
-(await http.PostAsync("/api/studies", request)).EnsureSuccessStatusCode();
-await page.GoToAsync($"http://{address}/#/studies/theirs");
-await Until("$('#state').textContent === 'completed' && $('#studies').textContent.includes('most that fit: 8')");
-await page.ClickAsync("#edit");
-await Until("$('#command').textContent.includes('--rectangle 200mmx100mm --diameter 50mm')");
+    [FactWith(Needs.Chromium)]
+    public async Task A_study_from_elsewhere_opens_its_own_form_takes_more_runs_and_is_seen_to_be_deleted()
+    {
+        using var http = new HttpClient
+        {
+            BaseAddress = new($"http://{address}"),
+            DefaultRequestHeaders = { Authorization = new("Bearer", Token) },
+        };
+        using var request = new StringContent(
+            """{"problem": {"container": {"rectangle": "200x100mm"}, "diameter": "50mm"}, "name": "theirs", "runs": 1}"""
+        );
+        (await http.PostAsync("/api/studies", request)).EnsureSuccessStatusCode();
+        await page.GoToAsync($"http://{address}/#/studies/theirs");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#studies').textContent.includes('most that fit: 8')"
+        );
+        await page.ClickAsync("#edit");
+        await Until("$('#command').textContent.includes('--rectangle 200mmx100mm --diameter 50mm')");
 
-await Fill("[name=runs]", "3");
-await Enter("[name=name]", "theirs");
-await Until("$('#state').textContent === 'completed' && $('#runs').textContent.startsWith('3 of 3')");
-await http.DeleteAsync("/api/studies/theirs");
-await Until("$('#state').textContent === 'deleted'");
-AssertSound();
-}
+        await Fill("[name=runs]", "3");
+        await Enter("[name=name]", "theirs");
+        await Until("$('#state').textContent === 'completed' && $('#runs').textContent.startsWith('3 of 3')");
+        await http.DeleteAsync("/api/studies/theirs");
+        await Until("$('#state').textContent === 'deleted'");
+        AssertSound();
+    }
 
-[FactWith(Needs.Chromium)]
-public async Task Files_are_read_as_last_saved_keep_their_own_question_and_stay_in_their_form()
-{
-await page.EvaluateExpressionAsync("""
-    (() => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File(['diameter,count\n20,3'], 'pipes.csv'));
-      document.querySelector('#new').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-    })()
-    """);
-await Until("$('#command').textContent.includes('--sizes pipes.csv')");
+    [FactWith(Needs.Chromium)]
+    public async Task Files_are_read_as_last_saved_keep_their_own_question_and_stay_in_their_form()
+    {
+        await page.EvaluateExpressionAsync(
+            """
+            (() => {
+              const dataTransfer = new DataTransfer();
+              dataTransfer.items.add(new File(['diameter,count\n20,3'], 'pipes.csv'));
+              document.querySelector('#new').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+            })()
+            """
+        );
+        await Until("$('#command').textContent.includes('--sizes pipes.csv')");
 
-await page.ClickAsync("[value=benchmark]");
-var upload = (await page.QuerySelectorAsync("[name=problem]"))!;
-await upload.UploadFileAsync(processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 3}"""));
-await Until("$('#command').textContent.includes('own.json') && $('#new [name=n]').value === ''");
-await upload.UploadFileAsync(processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 7}"""));
-await Enter("[name=runs]", "1");
-await Until("$('#state').textContent === 'completed' && $('#headline').textContent.includes('for 7 circles') && !$('#author-field').hidden");
-await Fill("#author", "A. Packer");
-Assert.Equal("A. Packer", (await File.ReadAllLinesAsync(await Download("pck", "*.pck")))[1]);
-AssertSound();
-}
+        await page.ClickAsync("[value=benchmark]");
+        var upload = (await page.QuerySelectorAsync("[name=problem]"))!;
+        await upload.UploadFileAsync(
+            processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 3}""")
+        );
+        await Until("$('#command').textContent.includes('own.json') && $('#new [name=n]').value === ''");
+        await upload.UploadFileAsync(
+            processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 7}""")
+        );
+        await Enter("[name=runs]", "1");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#headline').textContent.includes('for 7 circles') && !$('#author-field').hidden"
+        );
+        await Fill("#author", "A. Packer");
+        Assert.Equal("A. Packer", (await File.ReadAllLinesAsync(await Download("pck", "*.pck")))[1]);
+        AssertSound();
+    }
 
-[FactWith(Needs.Chromium)]
-public async Task A_grower_lays_rows_and_counts_them_by_parcel()
-{
-var land = processes.Space.Write("land.geojson", """{"type": "Feature", "properties": {"plot": "east"}, "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [320, 0], [320, 100], [0, 100], [0, 0]]]}}""");
-await page.ClickAsync("[value=map]");
-await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(land);
-await page.ClickAsync("details[data-journey=map] summary");
-await Fill("[name=amount]", "40x25");
-await Until("$('[name=bearing] + .error').textContent.includes('direction')");
-await page.SelectAsync("[name=rows]", "square");
-await Fill("[name=by]", "plot");
-await Enter("[name=runs]", "1");
-await Until("$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('45 points at spacing 40 × 25, in square rows')");
-Assert.Equal(45, ResultFile.Load(await Download("json", "*.json")).Counts!["east"]);
-AssertSound();
-}
+    [FactWith(Needs.Chromium)]
+    public async Task A_grower_lays_rows_and_counts_them_by_parcel()
+    {
+        var land = processes.Space.Write(
+            "land.geojson",
+            """{"type": "Feature", "properties": {"plot": "east"}, "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [320, 0], [320, 100], [0, 100], [0, 0]]]}}"""
+        );
+        await page.ClickAsync("[value=map]");
+        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(land);
+        await page.ClickAsync("details[data-journey=map] summary");
+        await Fill("[name=amount]", "40x25");
+        await Until("$('[name=bearing] + .error').textContent.includes('direction')");
+        await page.SelectAsync("[name=rows]", "square");
+        await Fill("[name=by]", "plot");
+        await Enter("[name=runs]", "1");
+        await Until(
+            "$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('45 points at spacing 40 × 25, in square rows')"
+        );
+        Assert.Equal(45, ResultFile.Load(await Download("json", "*.json")).Counts!["east"]);
+        AssertSound();
+    }
 
-public async Task DisposeAsync() => await (browser?.DisposeAsync() ?? default);
+    public async Task DisposeAsync() => await (browser?.DisposeAsync() ?? default);
 
     public void Dispose() => processes.Dispose();
 

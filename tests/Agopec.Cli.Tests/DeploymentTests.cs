@@ -9,28 +9,46 @@ public sealed class DeploymentTests : IDisposable
 
     private Workspace Space => cluster.Space;
 
-[FactWith("openssl")]
-public async Task A_chain_through_an_intermediate_is_accepted_beside_a_bundle_and_a_stranger_is_told_why_not()
-{
-await Child.Run("bash", "-c", $$"""
-    set -e; cd {{Space.Folder}}
-    key() { openssl req -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj "/CN=$1" -keyout "$1.key" "${@:2}"; }
-    sign() { openssl x509 -req -in "$1.csr" -CA "$2.crt" -CAkey "$2.key" -set_serial 7 -extfile <(echo "$3") -out "$1.crt"; }
-    key other -x509 -out other.crt; key root -x509 -out root.crt; key middle -out middle.csr; key leaf -out leaf.csr
-    sign middle root basicConstraints=CA:TRUE; sign leaf middle basicConstraints=CA:FALSE
-    cat leaf.crt middle.crt >chain.pem; cat other.crt root.crt >bundle.pem
-    """);
-Assert.NotNull(Client.MutualTls.For(Settings("bundle.pem")));
-Assert.Contains("does not lead to a root", Assert.Throws<InputException>(() => Client.MutualTls.For(Settings("other.crt"))).Message, StringComparison.Ordinal);
+    [FactWith("openssl")]
+    public async Task A_chain_through_an_intermediate_is_accepted_beside_a_bundle_and_a_stranger_is_told_why_not()
+    {
+        await Child.Run(
+            "bash",
+            "-c",
+            $$"""
+            set -e; cd {{Space.Folder}}
+            key() { openssl req -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj "/CN=$1" -keyout "$1.key" "${@:2}"; }
+            sign() { openssl x509 -req -in "$1.csr" -CA "$2.crt" -CAkey "$2.key" -set_serial 7 -extfile <(echo "$3") -out "$1.crt"; }
+            key other -x509 -out other.crt; key root -x509 -out root.crt; key middle -out middle.csr; key leaf -out leaf.csr
+            sign middle root basicConstraints=CA:TRUE; sign leaf middle basicConstraints=CA:FALSE
+            cat leaf.crt middle.crt >chain.pem; cat other.crt root.crt >bundle.pem
+            """
+        );
+        Assert.NotNull(Client.MutualTls.For(Settings("bundle.pem")));
+        Assert.Contains(
+            "does not lead to a root",
+            Assert.Throws<InputException>(() => Client.MutualTls.For(Settings("other.crt"))).Message,
+            StringComparison.Ordinal
+        );
 
-ClusterSettings Settings(string authority) => ClusterSettings.Load(Space.Write("tls.json", $$"""{"clusterId": "a", "redis": "127.0.0.1:1", "certificate": "chain.pem", "key": "leaf.key", "authority": "{{authority}}"}"""));
-}
+        ClusterSettings Settings(string authority) =>
+            ClusterSettings.Load(
+                Space.Write(
+                    "tls.json",
+                    $$"""{"clusterId": "a", "redis": "127.0.0.1:1", "certificate": "chain.pem", "key": "leaf.key", "authority": "{{authority}}"}"""
+                )
+            );
+    }
 
     [FactWith(Needs.Redis, Needs.Compose, "openssl", "curl")]
     public async Task The_compose_files_own_commands_make_a_cluster_that_admits_only_its_own_certificates()
     {
         var path = Workspace.InRepository("docker-compose.yml");
-        await Child.Run("sh", "-c", $"docker compose -f {path} config -q 2>/dev/null || docker-compose -f {path} config -q");
+        await Child.Run(
+            "sh",
+            "-c",
+            $"docker compose -f {path} config -q 2>/dev/null || docker-compose -f {path} config -q"
+        );
         var yaml = new YamlStream();
         yaml.Load(new StringReader(await File.ReadAllTextAsync(path)));
         var services = yaml.Documents[0].RootNode["services"];

@@ -140,34 +140,45 @@ public sealed class StoredFormatTests : IDisposable
             Child.Run([Child.Agopec, .. arguments, "--store", cluster.Space.Folder]);
     }
 
-    /// <summary>As version 4.0.0 stored them: demand for a count and for a share, ellipses in a wide study, and rows in named parcels.</summary>
-[Fact]
-public async Task The_studies_of_format_3_open_and_go_on_and_a_study_file_is_imported()
-{
-File.Copy(Workspace.InRepository("tests/format-3/studies.db"), cluster.Space["studies.db"]);
-await Agopec("import", Workspace.InRepository("tests/format-3/most.study"), "--name", "imported");
-await Task.WhenAll(OpensAndGoesOn("most", "most"), OpensAndGoesOn("imported", "most"));
-await Task.WhenAll(OpensAndGoesOn("share", "share"), OpensAndGoesOn("wind", "wind"), OpensAndGoesOn("rows", "rows"));
+    /// <summary>
+    /// As version 4.0.0 stored them: demand for a count and for a share, ellipses in a wide study, and rows in named
+    /// parcels.
+    /// </summary>
+    [Fact]
+    public async Task The_studies_of_format_3_open_and_go_on_and_a_study_file_is_imported()
+    {
+        File.Copy(Workspace.InRepository("tests/format-3/studies.db"), cluster.Space["studies.db"]);
+        await Agopec("import", Workspace.InRepository("tests/format-3/most.study"), "--name", "imported");
+        await Task.WhenAll(OpensAndGoesOn("most", "most"), OpensAndGoesOn("imported", "most"));
+        await Task.WhenAll(
+            OpensAndGoesOn("share", "share"),
+            OpensAndGoesOn("wind", "wind"),
+            OpensAndGoesOn("rows", "rows")
+        );
 
-async Task OpensAndGoesOn(string study, string sample)
-{
-var path = Workspace.InRepository($"tests/format-3/{sample}.json");
-var stored = ResultFile.Load(path);
-await Child.Run(Child.Agopec, "verify", path);
-await Agopec("export", study, "-o", cluster.Space[$"{study}.json"]);
-var exported = ResultFile.Load(cluster.Space[$"{study}.json"]);
-Assert.Equal(stored.Packing.Centers, exported.Packing.Centers);
-Assert.Equal(stored.Packing.Gains, exported.Packing.Gains);
-Assert.Equal(stored.Counts, exported.Counts);
-Assert.Equal((stored.Packing.Measured, stored.Packing.Bearing, stored.Bound), (exported.Packing.Measured, exported.Packing.Bearing, exported.Bound));
-await Agopec("resume", study, "--runs", "8");
-Assert.Equal(8, (await Agopec("runs", study, "--json")).Lines.Length);
-}
+        async Task OpensAndGoesOn(string study, string sample)
+        {
+            var path = Workspace.InRepository($"tests/format-3/{sample}.json");
+            var stored = ResultFile.Load(path);
+            await Child.Run(Child.Agopec, "verify", path);
+            await Agopec("export", study, "-o", cluster.Space[$"{study}.json"]);
+            var exported = ResultFile.Load(cluster.Space[$"{study}.json"]);
+            Assert.Equal(stored.Packing.Centers, exported.Packing.Centers);
+            Assert.Equal(stored.Packing.Gains, exported.Packing.Gains);
+            Assert.Equal(stored.Counts, exported.Counts);
+            Assert.Equal(
+                (stored.Packing.Measured, stored.Packing.Bearing, stored.Bound),
+                (exported.Packing.Measured, exported.Packing.Bearing, exported.Bound)
+            );
+            await Agopec("resume", study, "--runs", "8");
+            Assert.Equal(8, (await Agopec("runs", study, "--json")).Lines.Length);
+        }
 
-Task<Child> Agopec(params string[] arguments) => Child.Run([Child.Agopec, .. arguments, "--store", cluster.Space.Folder]);
-}
+        Task<Child> Agopec(params string[] arguments) =>
+            Child.Run([Child.Agopec, .. arguments, "--store", cluster.Space.Folder]);
+    }
 
-public void Dispose() => cluster.Dispose();
+    public void Dispose() => cluster.Dispose();
 
     private async Task OpensAndResumes(string store, params string[] location)
     {

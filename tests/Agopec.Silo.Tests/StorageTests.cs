@@ -66,18 +66,26 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
-public async Task A_run_for_demand_for_ellipses_or_for_rows_ends_with_the_same_bits_too()
-{
-var towns = KnownField.Square with { Demand = new([.. Enumerable.Range(1, 80).Select(k => new Point(k * 0.618 % 1, k / 81.0))]), Within = 0.15 };
-await ResumesExactly(towns with { Count = 5 }, Method.Refined);
-await ResumesExactly(towns with { Share = 0.8 }, Method.Refined);
-await ResumesExactly(towns with { Count = 3, Speed = Speed.Formula("1 + y") }, Method.Refined);
-var spaced = new Problem(Shape.Polygon([new(0, 0), new(1, 0.1), new(0.7, 0.9), new(0.1, 0.6)])) { Spacing = 0.25, SpacingAcross = 0.17 };
-await ResumesExactly(spaced with { Bearing = 30 }, Method.Refined);
-await ResumesExactly(spaced with { Rows = RowPattern.Staggered }, Method.Refined);
-}
+    public async Task A_run_for_demand_for_ellipses_or_for_rows_ends_with_the_same_bits_too()
+    {
+        var towns = KnownField.Square with
+        {
+            Demand = new([.. Enumerable.Range(1, 80).Select(k => new Point(k * 0.618 % 1, k / 81.0))]),
+            Within = 0.15,
+        };
+        await ResumesExactly(towns with { Count = 5 }, Method.Refined);
+        await ResumesExactly(towns with { Share = 0.8 }, Method.Refined);
+        await ResumesExactly(towns with { Count = 3, Speed = Speed.Formula("1 + y") }, Method.Refined);
+        var spaced = new Problem(Shape.Polygon([new(0, 0), new(1, 0.1), new(0.7, 0.9), new(0.1, 0.6)]))
+        {
+            Spacing = 0.25,
+            SpacingAcross = 0.17,
+        };
+        await ResumesExactly(spaced with { Bearing = 30 }, Method.Refined);
+        await ResumesExactly(spaced with { Rows = RowPattern.Staggered }, Method.Refined);
+    }
 
-[Fact]
+    [Fact]
     public async Task A_run_for_a_list_of_sizes_ends_with_the_same_bits_too()
     {
         var listed = new Problem(Shape.LeastCircle)

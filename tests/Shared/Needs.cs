@@ -8,7 +8,7 @@ internal static class Needs
     public const string Redis = "redis-server";
     public const string Gdal = "ogr2ogr";
     public const string Chromium = "chromium";
-public const string Compose = "docker-compose";
+    public const string Compose = "docker-compose";
 
     /// <summary>Not a program, but the library that writing a PNG needs on Linux.</summary>
     public const string Fonts = "libfontconfig.so.1";
@@ -31,7 +31,7 @@ public const string Compose = "docker-compose";
         name switch
         {
             Chromium => Browser is not null,
-Compose => (OnPath("docker") ?? OnPath(Compose)) is not null,
+            Compose => (OnPath("docker") ?? OnPath(Compose)) is not null,
             Fonts => !OperatingSystem.IsLinux() || NativeLibrary.TryLoad(Fonts, out _),
             _ => OnPath(name) is not null,
         };

@@ -145,7 +145,7 @@ internal static class Summary
                         + More(counts.Count - NamedSites)
                     : null
             ),
-            .. problem.TableAccounts.Select(account => ("table", (string?)account)),
+            .. problem.TableAccounts.Distinct().Select(account => ("table", (string?)account)),
             ("coordinates", Coordinates.Describe(problem)),
             ("density", words.Density),
             (

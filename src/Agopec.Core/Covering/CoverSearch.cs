@@ -47,6 +47,9 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
     /// <summary>That holds only if the plane's distortion is under this share.</summary>
     private const double SlightDistortion = 3e-3;
 
+    /// <summary>An unpolished layout is worth verifying after this many rounds of hops on the table.</summary>
+    private const int FirstOfferedRound = 2;
+
     private readonly CoverModel model;
     private readonly Domain domain;
     private readonly int count;
@@ -77,6 +80,12 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
 
     /// <summary>The radius that a layout must get below to be of use; infinite if any is.</summary>
     public double Cutoff { get; init; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// Whether layouts from the table are put forward before their polish too, since that takes longer than the hops
+    /// and gains only about a percent.
+    /// </summary>
+    public bool OffersUnpolished { get; init; }
 
     /// <summary>
     /// Whether lattices are a fair start: there is a plane, and centres may stand anywhere in a wide region.
@@ -253,7 +262,10 @@ internal sealed class CoverSearch : StagedSearch<CoverState>
     private CoverState HoppedOnTable(CoverState state, SeededRandom random, CancellationToken stop)
     {
         state = onTable!.Value.Hopped(state, random, stop);
-        return TableCovering.HasEnded(state) ? Polishing(state, state.Leader!.Centres, state.LengthScale) : state;
+        var centres = state.Leader!.Centres;
+        if (OffersUnpolished && state.Compression.Level >= FirstOfferedRound)
+            state = state with { Candidate = centres };
+        return TableCovering.HasEnded(state) ? Polishing(state, centres, state.LengthScale) : state;
     }
 
     private CoverState Swapped(CoverState state, SeededRandom random, CancellationToken stop) =>

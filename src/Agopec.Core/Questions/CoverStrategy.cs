@@ -38,6 +38,9 @@ internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) :
     /// <summary>The radius that a layout must get below to be of use.</summary>
     protected abstract double Cutoff { get; }
 
+    /// <inheritdoc cref="CoverSearch.OffersUnpolished"/>
+    protected virtual bool OffersUnpolished => false;
+
     /// <inheritdoc cref="RunStrategy{TState}.Conclude(TState, bool)"/>
     protected Verified? ConcludeSearch(CoverState search, bool needsAnswer)
     {
@@ -90,7 +93,10 @@ internal abstract class CoverStrategy<TState>(Instance instance, RunPlan plan) :
     protected CoverSearch Search(int count)
     {
         if (current?.Count != count)
-            current = (count, new(Instance.CoverModel, count, Effort) { Cutoff = Cutoff });
+            current = (
+                count,
+                new(Instance.CoverModel, count, Effort) { Cutoff = Cutoff, OffersUnpolished = OffersUnpolished }
+            );
         return current!.Value.Search;
     }
 }

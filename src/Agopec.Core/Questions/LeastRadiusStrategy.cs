@@ -9,6 +9,8 @@ internal sealed class LeastRadiusStrategy(Instance instance, RunPlan plan, int c
 {
     protected override double Effort => Plan.Effort;
 
+    protected override bool OffersUnpolished => Plan.Index < FirstRuns;
+
     protected override double Cutoff => Plan.Inheritance.Cutoff > 0 ? Plan.Inheritance.Cutoff : double.PositiveInfinity;
 
     public override RunState Begin(CancellationToken stop)

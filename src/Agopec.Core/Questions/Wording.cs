@@ -43,7 +43,11 @@ internal abstract class Wording(Problem problem, Packing packing)
     public abstract string MeasuredName { get; }
 
     /// <summary>What the verifier measured, with its unit, rounded to the safe side.</summary>
-    public virtual string MeasuredValue => Length(packing.Spacing ?? packing.Radius);
+    /// <remarks>Rows keep their spacing to the last bit of rounding, which would turn 150 into 149.99999999999.</remarks>
+    public virtual string MeasuredValue =>
+        problem.Rows is null
+            ? Length(packing.Spacing ?? packing.Radius)
+            : Invariant($"{packing.Spacing ?? packing.Radius:G13}{Unit}");
 
     /// <summary>Such as "radius 1.463 m".</summary>
     public string Measured => $"{MeasuredName} {MeasuredValue}";
