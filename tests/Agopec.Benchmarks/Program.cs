@@ -11,7 +11,6 @@ using BenchmarkDotNet.Running;
     ("accuracy                      the verifier against three closed forms", _ => Accuracy.Run()),
     ("gap PROBLEM N RADIUS SECONDS  gap and time to a known radius, over five seeds, on one core", TimeToTarget.Run),
     ("cooperation PROBLEM N RADIUS SECONDS SEEDS    cooperating runs against independent ones", Cooperating.Run),
-    ("earlier PROGRAM PROBLEM N SECONDS    the time to one radius, beside an earlier build", EarlierProgram.Run),
     ("ground    scattered land against a greedy pass, a road network, and verifying on a raster", _ => Ground.Run()),
     ("rasters                       the radius against time on rasters, and the speed of a wave", _ => Rasters.Run()),
     ("waves                         only the speed of a wave, beside scikit-fmm and r.cost", _ => WaveSpeeds.Run()),

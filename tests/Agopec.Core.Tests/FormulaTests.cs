@@ -147,6 +147,18 @@ public class FormulaTests
         Assert.InRange(read, 500, 19_000);
     }
 
+    [Fact]
+    public void A_value_does_not_depend_on_where_its_probe_was_before()
+    {
+        var field = Field("exp(-x^2)");
+        Point[] extreme = [.. Enumerable.Repeat(new Point(100, 0), 8)];
+        foreach (var place in Enumerable.Range(1, 2000).Select(k => new Point(k / 1000.0, 0)))
+        {
+            var used = new Probe().Read(field, extreme);
+            Assert.Equal(new Probe().Read(field, [place]).SlownessAt(0), used.Read(field, [place]).SlownessAt(0));
+        }
+    }
+
     private static SpeedField Field(string formula)
     {
         var graph = new Graph();

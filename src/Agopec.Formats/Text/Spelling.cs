@@ -8,7 +8,9 @@ internal static class Spelling
     public static string? Nearest(string word, IEnumerable<string> known)
     {
         var likelyTypos = Math.Max(word.Length > 3 ? 2 : 1, word.Length / 3);
-        return known.Where(each => Distance(each) <= likelyTypos).MinBy(Distance);
+        return known.Where(each => Distance(each) <= likelyTypos).MinBy(each => (Distance(each), ForeignLetters(each)));
+
+        int ForeignLetters(string other) => other.Except(word).Count();
 
         int Distance(string other) => Levenshtein.Distance(word.ToLowerInvariant(), other.ToLowerInvariant());
     }

@@ -56,6 +56,7 @@ internal sealed class ModalPaths(SpeedField field)
 
     public void Measure(bool modeSlopes)
     {
+        ClearIdleLanes();
         probe.Reserve(Chunk * Rule.Points * Lanes.Count);
         for (int from = 0, total = Lanes.For(Count); from < total; from += Chunk)
         {
@@ -63,6 +64,19 @@ internal sealed class ModalPaths(SpeedField field)
             Place(chunk);
             field.Evaluate(probe, chunk.Length * Rule.Points * Lanes.Count);
             Integrate(chunk, modeSlopes);
+        }
+    }
+
+    /// <summary>
+    /// A vector's exp and sin take another way for all lanes if one is extreme, so none may keep an earlier path.
+    /// </summary>
+    private void ClearIdleLanes()
+    {
+        for (var path = Count; path % Lanes.Count != 0; path++)
+        {
+            SetEnds(path, default, default);
+            for (var mode = 0; mode < ModalRule.MostModes; mode++)
+                Coefficient(path, mode) = 0;
         }
     }
 

@@ -40,6 +40,12 @@ internal sealed class Probe
         Span<double> y = Y.Numbers();
         for (var k = 0; k < points.Length; k++)
             (x[k], y[k]) = points[k];
+
+        // A vector's exp and sin take another way for all lanes if one is extreme, so no lane may keep an earlier
+        // point.
+        for (var k = points.Length; k % Lanes.Count != 0; k++)
+            (x[k], y[k]) = points[^1];
+
         field.Evaluate(this, points.Length, slopes);
         return this;
     }

@@ -73,8 +73,15 @@ internal sealed class TimeWave
             return best;
 
         grid.Exits(place, exits);
-        foreach (var (node, time) in exits)
-            best = Times[node] + time < best.Time ? (Times[node] + time, node) : best;
+        foreach (var (node, exit) in exits)
+        {
+            // Close to a centre, the straight way is shorter than one by a node.
+            var time = Times[node] + exit;
+            if (double.IsFinite(time) && previous[node] < 0)
+                time = Math.Min(time, grid.Paths.Time(centres[~previous[node]], place));
+            best = time < best.Time ? (time, node) : best;
+        }
+
         return best;
     }
 
