@@ -62,7 +62,7 @@ internal sealed class Renderer(AgopecClient client) : IDisposable
     public async Task<AnswerView> Words(string study, IReadOnlyList<ExportFormat> formats, CancellationToken cancel)
     {
         var status = await client.GetStatusAsync(study, cancel);
-        return await Shared((status.Id, status.Version), 5 * Moment, async () =>
+        return await Shared((status.Id, status.Version, status.Standing), 5 * Moment, async () =>
         {
             var prepared = await PreparedOf(status);
             var problem = prepared.Problem;

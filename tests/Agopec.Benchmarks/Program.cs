@@ -21,6 +21,7 @@ using BenchmarkDotNet.Running;
     ("rows                          the points in rows, beside a plain sweep", _ => Siting.Rows()),
     ("scaling PROBLEM SECONDS SEEDS THREADS...    the time to one thread's best on a simulated cluster", Scaling.Run),
     ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),
+    ("distant PROBESECONDS...       eight silos with 20 ms between them; it needs root", DistantSilos.Run),
     ("viewers                       what 100 viewers of the web page cost a study", _ => Viewers.Run()),
     ("endurance MINUTES             n = 3000, with a silo killed every three minutes", Endurance.Run),
 ];

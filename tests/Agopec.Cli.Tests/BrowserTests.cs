@@ -101,7 +101,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until($"$('#centre').textContent.includes('{Name}')");
         await Shoot("duct");
 
-        await page.ClickAsync("#edit");
+        await Click("#edit");
         await Until("!$('#new').hidden && $('#command').textContent.includes('cables.csv')");
         await Enter("[name=diameter]", "2x10; 5");
         await Until("$('#question').textContent.startsWith('the least diameter for 3 circles of diameter 5 to 10 mm')");
@@ -216,7 +216,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         var time = await Text("#time");
         var restarted = await Serve();
         await Until($"$('#connection').textContent === '' && $('#time').textContent !== '{time}'");
-        await page.ClickAsync("#cancel");
+        await Click("#cancel");
         await Until("$('#state').textContent === 'cancelled' && $('#studies .cancelled')");
         await Shoot("study");
         await Child.Run(Child.Agopec, "verify", await Download("json", "_img_src_x__a_b.json"));
@@ -228,9 +228,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
                 ),
             "the cells"
         );
-        await page.ClickAsync("#resume");
+        await Click("#resume");
         await Until("$('#state').textContent === 'running'");
-        await page.ClickAsync("#cancel");
+        await Click("#cancel");
         await page.SetViewportAsync(new() { Width = 360, Height = 720 });
         await Until("document.documentElement.scrollWidth <= 360");
         await Shoot("phone-study");
@@ -249,7 +249,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             processes.Space.Write("records.txt", "3 0.1\n4 0.1\n5 0.9999")
         );
         await Until("$('#rows').textContent.includes('beats the table')");
-        await page.ClickAsync("#rows a");
+        await Click("#rows a");
         await Until("!$('#study').hidden");
         await page.EvaluateExpressionAsync("history.back()");
         await Until(
@@ -257,7 +257,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         );
         await Shoot("sweep");
         await Fill("#sweep-actions [name=time]", "1h");
-        await page.ClickAsync("#sweep-resume");
+        await Click("#sweep-resume");
         await Until(
             "$('#sweep-state').textContent === 'running' && $('#sweep-progress').textContent.startsWith('0 of 6')"
         );
@@ -265,7 +265,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Serve();
         await page.ReloadAsync();
         await Until("$('#sweep-state').textContent === 'running' && !$('#sweep-cancel').hidden");
-        await page.ClickAsync("#sweep-cancel");
+        await Click("#sweep-cancel");
         await Until(
             "$('#sweep-state').textContent === 'cancelled' && $('#studies').textContent.includes('sweep of the largest radius, 0 of 6')"
         );
@@ -285,7 +285,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             broken,
         ]);
         await Until("$(`[data-name='lakes.geojson'] .error`)?.textContent.includes('cannot be read')");
-        await page.ClickAsync("[data-name='lakes.geojson'] button");
+        await Click("[data-name='lakes.geojson'] button");
         await Until("$('#layers').children.length === 3");
         await Fill("[name=amount]", "3");
         await Fill("[name=within]", "45min");
@@ -317,6 +317,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         );
         await page.Touchscreen.TapAsync(hospital[0], hospital[1]);
         await Until("$('#centre').textContent.includes('existing site, West Hospital')");
+        await Until("$('#standing').textContent.startsWith('still improving')");
         await Child.Run(Child.Agopec, "verify", await Download("json", "*.json"));
         AssertSound();
     }
@@ -337,7 +338,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until(
             "$('#state').textContent === 'completed' && $('#studies').textContent.includes('most that fit: 8')"
         );
-        await page.ClickAsync("#edit");
+        await Click("#edit");
         await Until("$('#command').textContent.includes('--rectangle 200mmx100mm --diameter 50mm')");
 
         await Fill("[name=runs]", "3");
@@ -389,7 +390,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         );
         await page.ClickAsync("[value=map]");
         await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(land);
-        await page.ClickAsync("details[data-journey=map] summary");
+        await Click("details[data-journey=map] summary");
         await Fill("[name=amount]", "40x25");
         await Until("$('[name=bearing] + .error').textContent.includes('direction')");
         await page.SelectAsync("[name=rows]", "square");
@@ -454,6 +455,15 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     private Task<string> Text(string selector) =>
         page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
 
+    /// <summary>
+    /// Clicks a part that a new answer or preview may move at any moment, so that the mouse could miss it.
+    /// </summary>
+    private async Task Click(string part)
+    {
+        await page.WaitForSelectorAsync(part, new() { Visible = true });
+        await page.EvaluateFunctionAsync("s => document.querySelector(s).click()", part);
+    }
+
     private async Task Fill(string field, string text)
     {
         await page.EvaluateFunctionAsync("s => document.querySelector(s).value = ''", field);
@@ -470,7 +480,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     {
         var folder = Directory.CreateDirectory(processes.Space["downloads"]).FullName;
         await page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = folder });
-        await page.ClickAsync($"#downloads a[href*='format={format}&']");
+        await Click($"#downloads a[href*='format={format}&']");
         await Workspace.Until(() => Task.FromResult(Directory.GetFiles(folder, pattern).Length > 0), "the download");
         return Directory.GetFiles(folder, pattern)[0];
     }

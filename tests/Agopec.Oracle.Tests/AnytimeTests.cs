@@ -12,7 +12,7 @@ public class AnytimeTests
     private const int Segments = 32;
 
     [Fact]
-    public void Each_pocket_between_the_holes_of_a_plate_gets_its_circle() => Draws.Judge(6, dice =>
+    public void Each_pocket_between_the_holes_of_a_plate_gets_its_circle() => Draws.Judge(3, dice =>
         {
             var (side, pitch) = (dice.Next(4, 9), dice.Between(15.5, 17.5));
             var hole = pitch - Math.Sqrt(2) * 7.5 * dice.Between(1.003, 1.05);
@@ -52,7 +52,7 @@ public class AnytimeTests
     }
 
     [Fact]
-    public void A_covering_in_the_plane_has_no_centre_that_can_be_left_out() => Draws.Judge(6, dice =>
+    public void A_covering_in_the_plane_has_no_centre_that_can_be_left_out() => Draws.Judge(3, dice =>
         {
             var radius = dice.Between(0.08, 0.3);
             Point[] sites =

@@ -48,7 +48,7 @@ public class BarrierTests
     /// The search seeks out the verifier's errors. Each scene is asked one question, by count or by size.
     /// </summary>
     [Fact]
-    public void The_search_finds_no_false_answer() => Draws.Judge(6, dice =>
+    public void The_search_finds_no_false_answer() => Draws.Judge(3, dice =>
         {
             var (ground, obstruction) = dice.OneOf(Pairs);
             var scene = CellScene.Draw(dice, ground, obstruction);

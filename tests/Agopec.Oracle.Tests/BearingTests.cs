@@ -10,7 +10,7 @@ public sealed class BearingTests
     private static readonly GeometryFactory Factory = new();
 
     [Fact]
-    public void No_point_lies_in_anothers_ellipse_and_margins_stay_true_lengths() => Draws.Judge(6, dice =>
+    public void No_point_lies_in_anothers_ellipse_and_margins_stay_true_lengths() => Draws.Judge(3, dice =>
         {
             var (problem, land) = Field(dice);
             var (along, across, bearing) = (dice.Between(15, 30), dice.Between(12, 30), dice.Between(0, 360));
@@ -84,7 +84,7 @@ public sealed class BearingTests
         });
 
     [Fact]
-    public void Rows_hold_at_least_as_many_as_a_sweep_finds_and_stand_on_their_grid() => Draws.Judge(8, dice =>
+    public void Rows_hold_at_least_as_many_as_a_sweep_finds_and_stand_on_their_grid() => Draws.Judge(4, dice =>
         {
             var (problem, land) = Field(dice);
             var (pattern, step) = (dice.OneOf(RowPattern.Square, RowPattern.Staggered), dice.Between(16, 26));

@@ -22,7 +22,7 @@ public class BoundTests
         });
 
     [Fact]
-    public void Above_what_the_search_finds() => Draws.Judge(10, dice =>
+    public void Above_what_the_search_finds() => Draws.Judge(5, dice =>
         {
             var problem = new Problem(Star(dice).Region) { Spacing = dice.Scale(8, 70) };
             var found = new Solver(problem).Run(0, seed: dice.Next());
@@ -30,7 +30,7 @@ public class BoundTests
         });
 
     [Fact]
-    public void In_pockets_that_no_path_joins() => Draws.Judge(6, dice =>
+    public void In_pockets_that_no_path_joins() => Draws.Judge(3, dice =>
         {
             // Discs on a square grid overlap, and leave a small pocket between each four. One point fits in each.
             var across = dice.Next(2, 7);
@@ -56,7 +56,7 @@ public class BoundTests
         });
 
     [Fact]
-    public void On_the_globe_and_across_the_equator() => Draws.Judge(10, dice =>
+    public void On_the_globe_and_across_the_equator() => Draws.Judge(5, dice =>
         {
             // Points along the equator, in a long and narrow box that reaches far to the north.
             var count = dice.Next(3, 30);

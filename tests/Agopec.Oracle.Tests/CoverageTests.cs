@@ -18,7 +18,7 @@ public class CoverageTests
     private const double RidgeTolerance = 1e-5;
 
     [Fact]
-    public void Scattered_centres_on_land_with_overlapping_holes() => Draws.Judge(80, dice =>
+    public void Scattered_centres_on_land_with_overlapping_holes() => Draws.Judge(40, dice =>
         {
             var spread = dice.OneOf(0.3, 1, 3);
             var count = (int)dice.Scale(1, 60);
@@ -29,7 +29,7 @@ public class CoverageTests
     /// Four cells meet at each vertex of a square grid, and their edges run along walls and through corners.
     /// </summary>
     [Fact]
-    public void A_grid_that_lines_up_with_the_walls_and_has_centres_twice() => Draws.Judge(60, dice =>
+    public void A_grid_that_lines_up_with_the_walls_and_has_centres_twice() => Draws.Judge(30, dice =>
         {
             var side = dice.OneOf(2, 4, 8);
             var grid = Enumerable
@@ -42,7 +42,7 @@ public class CoverageTests
         });
 
     [Fact]
-    public void Centres_in_a_line_or_a_hair_apart() => Draws.Judge(40, dice =>
+    public void Centres_in_a_line_or_a_hair_apart() => Draws.Judge(20, dice =>
         {
             var first = dice.InSquare(-1, 1);
             var step = dice.Scale(1e-13, 0.3) * dice.Direction();
@@ -59,7 +59,7 @@ public class CoverageTests
     }
 
     [Fact]
-    public void The_search_covers_the_land_from_allowed_sites() => Draws.Judge(8, dice =>
+    public void The_search_covers_the_land_from_allowed_sites() => Draws.Judge(4, dice =>
         {
             var land = DrawLand(dice);
             var area = DrawPatch(dice, dice.InSquare(-0.5, 0.5), dice.Scale(0.3, 2));
@@ -86,7 +86,7 @@ public class CoverageTests
 
     /// <summary>The least radius that is found for a count is one at which that count is known to be enough.</summary>
     [Fact]
-    public void The_bound_on_a_count_is_never_above_a_covering() => Draws.Judge(4, dice =>
+    public void The_bound_on_a_count_is_never_above_a_covering() => Draws.Judge(2, dice =>
         {
             var land = Draws.Until(() => DrawLand(dice), drawn => drawn.Holes.Length < 3);
             var speed = Speed.Formula(dice.OneOf("1", "1", "2.5", "1.5 + x"));

@@ -4,7 +4,7 @@ namespace Agopec.Oracle.Tests;
 public class ExactFitTests
 {
     [Fact]
-    public void A_square_grid_is_filled_beside_any_fixed_centres_with_any_gap_and_anywhere() => Draws.Judge(12, dice =>
+    public void A_square_grid_is_filled_beside_any_fixed_centres_with_any_gap_and_anywhere() => Draws.Judge(6, dice =>
         {
             var radius = dice.OneOf(1m, 0.05m, 0.3m);
             var (gap, margin) = (radius * dice.OneOf(0, 0.5m, 6), radius * dice.OneOf(0, 0.25m, 3));

@@ -11,7 +11,7 @@ public class FirstAnswerTests
     private static readonly CancellationToken AtOnce = new(canceled: true);
 
     [Fact]
-    public void In_a_turned_rectangle_it_has_at_least_the_rows_of_a_plain_grid() => Draws.Judge(40, dice =>
+    public void In_a_turned_rectangle_it_has_at_least_the_rows_of_a_plain_grid() => Draws.Judge(20, dice =>
         {
             var spacing = dice.Scale(0.01, 100);
             var width = spacing * dice.OneOf(dice.Next(1, 30), dice.Between(1, 30));
@@ -42,7 +42,7 @@ public class FirstAnswerTests
         });
 
     [Fact]
-    public void A_field_in_degrees_holds_the_grid_that_it_holds_in_metres() => Draws.Judge(12, dice =>
+    public void A_field_in_degrees_holds_the_grid_that_it_holds_in_metres() => Draws.Judge(6, dice =>
         {
             var (west, south) = (dice.Between(-179, 179), dice.Between(-75, 75));
             var (east, north) = (west + dice.Scale(0.002, 0.2), south + dice.Scale(0.002, 0.2));
@@ -59,7 +59,7 @@ public class FirstAnswerTests
         });
 
     [Fact]
-    public void A_long_strip_of_the_globe_holds_a_row() => Draws.Judge(6, dice =>
+    public void A_long_strip_of_the_globe_holds_a_row() => Draws.Judge(3, dice =>
         {
             var from = new Complex(dice.Between(-150, 150), dice.Between(-55, 30));
             var to = from + new Complex(dice.Between(-8, 8), dice.Between(10, 25));

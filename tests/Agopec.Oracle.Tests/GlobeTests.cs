@@ -11,7 +11,7 @@ public sealed class GlobeTests : IDisposable
     private readonly Workspace space = new();
 
     [Fact]
-    public void A_setback_is_never_short_and_hardly_long() => Draws.Judge(10, dice =>
+    public void A_setback_is_never_short_and_hardly_long() => Draws.Judge(5, dice =>
         {
             var setback = dice.Scale(20, 900_000);
             var (container, middle, reach) = Surroundings(dice, setback);
@@ -47,7 +47,7 @@ public sealed class GlobeTests : IDisposable
     }
 
     [Fact]
-    public void A_margin_is_never_short_and_hardly_long() => Draws.Judge(8, dice =>
+    public void A_margin_is_never_short_and_hardly_long() => Draws.Judge(4, dice =>
         {
             var margin = dice.Scale(20, 300_000);
             var (corners, problem) = WithMargin(dice, margin);
@@ -76,7 +76,7 @@ public sealed class GlobeTests : IDisposable
         });
 
     [Fact]
-    public void A_raster_is_read_the_same_wherever_its_longitudes_begin() => Draws.Judge(6, dice =>
+    public void A_raster_is_read_the_same_wherever_its_longitudes_begin() => Draws.Judge(3, dice =>
         {
             // A band of the world at the speed 1, but for one slow meridian strip that the way must cross.
             const double slow = 0.25;

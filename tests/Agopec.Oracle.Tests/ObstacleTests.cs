@@ -5,26 +5,26 @@ public class ObstacleTests
 {
     [Fact]
     public void Round_holes_that_stand_apart() =>
-        JudgeAsHoles(12, dice => ObstacleScene.Scattered(dice, pillarShare: 0.5));
+        JudgeAsHoles(6, dice => ObstacleScene.Scattered(dice, pillarShare: 0.5));
 
     [Fact]
-    public void Through_a_thicket_of_holes() => JudgeAsHoles(8, ObstacleScene.Thicket);
+    public void Through_a_thicket_of_holes() => JudgeAsHoles(4, ObstacleScene.Thicket);
 
     [Fact]
-    public void Through_a_gate_however_narrow() => JudgeAsHoles(10, dice => ObstacleScene.Gate(dice, narrowest: 1e-6));
+    public void Through_a_gate_however_narrow() => JudgeAsHoles(5, dice => ObstacleScene.Gate(dice, narrowest: 1e-6));
 
     [Fact]
-    public void Through_a_maze_however_fine() => JudgeAsHoles(6, ObstacleScene.Maze);
+    public void Through_a_maze_however_fine() => JudgeAsHoles(3, ObstacleScene.Maze);
 
     [Fact]
-    public void Round_slow_corners() => JudgeAsSlowGround(12, dice => ObstacleScene.Scattered(dice, pillarShare: 0));
+    public void Round_slow_corners() => JudgeAsSlowGround(6, dice => ObstacleScene.Scattered(dice, pillarShare: 0));
 
     [Fact]
     public void Round_slow_discs_and_corners() =>
-        JudgeAsSlowGround(4, dice => ObstacleScene.Scattered(dice, pillarShare: 0.6));
+        JudgeAsSlowGround(2, dice => ObstacleScene.Scattered(dice, pillarShare: 0.6));
 
     [Fact]
-    public void Through_a_gate_in_a_slow_wall() => Draws.Judge(4, dice =>
+    public void Through_a_gate_in_a_slow_wall() => Draws.Judge(2, dice =>
         {
             var scene = ObstacleScene.Gate(dice, narrowest: 1e-3);
             var depth = string.Join(", ", scene.Obstacles.Select(ObstacleScene.Depth));

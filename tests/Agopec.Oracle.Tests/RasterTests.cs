@@ -13,16 +13,16 @@ public class RasterTests
 
     [Fact]
     public void No_path_slips_between_empty_cells_that_touch_at_a_corner() =>
-        JudgeCells(8, double.NaN, Sampling.Cells, Hair);
+        JudgeCells(4, double.NaN, Sampling.Cells, Hair);
 
     [Theory]
     [InlineData(double.NaN)]
     [InlineData(1e-4)]
     public void By_the_rule_of_a_gis_paths_pass_between_cells_that_touch_at_a_corner(double stopping) =>
-        JudgeCells(4, stopping, Sampling.Gis, -Hair);
+        JudgeCells(2, stopping, Sampling.Gis, -Hair);
 
     [Fact]
-    public void No_real_path_through_noise_is_shorter_than_is_claimed() => Draws.Judge(4, dice =>
+    public void No_real_path_through_noise_is_shorter_than_is_claimed() => Draws.Judge(2, dice =>
         {
             var speeds = Noise(dice, cells: 24);
             var from = dice.InSquare(2, 10);

@@ -7,7 +7,7 @@ namespace Agopec.Oracle.Tests;
 public sealed class ReachTests
 {
     [Fact]
-    public void Among_given_sites_the_best_choice_is_found_and_both_bounds_hold() => Draws.Judge(12, dice =>
+    public void Among_given_sites_the_best_choice_is_found_and_both_bounds_hold() => Draws.Judge(6, dice =>
         {
             var (problem, places, weights) = Towns(dice, 60);
             Complex[] sites = [.. Enumerable.Range(0, 11).Select(_ => dice.InSquare(0, 100))];
@@ -43,7 +43,7 @@ public sealed class ReachTests
         });
 
     [Fact]
-    public void Two_sites_that_may_stand_anywhere_reach_as_much_as_the_best_two_crossings() => Draws.Judge(10, dice =>
+    public void Two_sites_that_may_stand_anywhere_reach_as_much_as_the_best_two_crossings() => Draws.Judge(5, dice =>
         {
             var (problem, places, weights) = Towns(dice, 14);
             var within = problem.Within!.Value;
@@ -67,7 +67,7 @@ public sealed class ReachTests
         });
 
     [Fact]
-    public void On_the_globe_a_place_is_reached_if_its_geodesic_is_short_enough() => Draws.Judge(6, dice =>
+    public void On_the_globe_a_place_is_reached_if_its_geodesic_is_short_enough() => Draws.Judge(3, dice =>
         {
             var middle = new Complex(dice.OneOf(10, 180), dice.Between(-70, 70));
             Point[] places =

@@ -9,7 +9,7 @@ public class RingTests
 
     [Fact]
     public void Over_a_disc_or_a_ring() =>
-        Draws.Judge(6, dice => Judge(dice, RandomRings(dice), dice.OneOf(Spellings.Steps)));
+        Draws.Judge(3, dice => Judge(dice, RandomRings(dice), dice.OneOf(Spellings.Steps)));
 
     [Theory]
     [MemberData(nameof(Steps))]

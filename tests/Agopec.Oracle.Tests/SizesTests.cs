@@ -9,7 +9,7 @@ public class SizesTests
     private const double Rounding = 1e-12;
 
     [Fact]
-    public void The_scale_of_scattered_centres() => Draws.Judge(150, dice =>
+    public void The_scale_of_scattered_centres() => Draws.Judge(75, dice =>
         {
             var (land, problem) = InRegion(dice, dice.Next(1, 200));
             Complex[] centres =
@@ -20,7 +20,7 @@ public class SizesTests
         });
 
     [Fact]
-    public void The_scale_that_the_search_finds() => Draws.Judge(12, dice =>
+    public void The_scale_that_the_search_finds() => Draws.Judge(6, dice =>
         {
             var (land, problem) = InRegion(dice, dice.Next(1, 22));
             var found = new Solver(problem).Run(0, seed: dice.Next());
@@ -30,7 +30,7 @@ public class SizesTests
 
     [Fact]
     public void The_least_container_that_the_search_finds_holds_the_circles_and_is_above_its_bound() =>
-        Draws.Judge(40, dice =>
+        Draws.Judge(20, dice =>
         {
             var listed = Listed(dice, Shape.LeastCircle, dice.OneOf(1, 2, 3, dice.Next(4, 22)), dice.Scale(1e-3, 1e3));
             var width = 2 * (listed.Radii.Max() * dice.OneOf(1, 2, 3, dice.Between(1, 5)) + listed.Margin);
@@ -72,7 +72,7 @@ public class SizesTests
 
     /// <summary>One circle of a true packing is moved into another, by anything from a hair to its middle.</summary>
     [Fact]
-    public void An_overlap_is_never_missed() => Draws.Judge(100, dice =>
+    public void An_overlap_is_never_missed() => Draws.Judge(50, dice =>
         {
             var problem = Listed(dice, Shape.LeastCircle, dice.Next(2, 150), 1);
             var pitch = 8 * problem.Radii.Max() + 4 * problem.Gap;

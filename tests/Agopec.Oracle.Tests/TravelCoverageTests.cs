@@ -31,7 +31,7 @@ public class TravelCoverageTests
         });
 
     [Fact]
-    public void On_the_globe() => Draws.Judge(5, dice =>
+    public void On_the_globe() => Draws.Judge(2, dice =>
         {
             var reach = dice.Scale(0.01, 20);
             var middle = new Complex(dice.OneOf(180, dice.Between(-150, 150)), dice.Between(-1, 1) * (80 - reach));

@@ -174,7 +174,7 @@ async function showAnswer(study, words) {
   byId('headline').textContent = answer?.headline ?? 'starting…';
   byId('headline').className = answer?.fits === false ? 'cancelled' : '';
   byId('quality').textContent = [answer?.quality, answer?.yield].filter(Boolean).join('; ');
-  byId('standing').textContent = words.standing ? `This answer is ${words.standing}.` : '';
+  byId('standing').textContent = words.standing ?? '';
   byId('coordinates').textContent = coordinates ?? '';
   showDownloads(study.name, words, overlays());
 

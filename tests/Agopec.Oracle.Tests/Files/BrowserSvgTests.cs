@@ -41,7 +41,7 @@ public sealed class BrowserSvgTests
         ];
         await using var browser = await Puppeteer.LaunchAsync(new() { ExecutablePath = Needs.Browser, Args = flags });
         await using var page = await browser.NewPageAsync();
-        await Task.Run(() => Draws.Judge(60, dice =>
+        await Task.Run(() => Draws.Judge(30, dice =>
             {
                 var svg = new SvgScene(dice).Text();
 

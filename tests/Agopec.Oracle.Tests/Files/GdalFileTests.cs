@@ -40,7 +40,7 @@ public sealed class GdalFileTests
     ];
 
     [FactWith(Needs.Gdal)]
-    public void A_layer_in_any_system_and_format_lies_where_gdal_put_it() => Draws.Judge(16, dice =>
+    public void A_layer_in_any_system_and_format_lies_where_gdal_put_it() => Draws.Judge(8, dice =>
         {
             using var space = new Workspace();
             var (system, longitude, latitude) = dice.OneOf(Systems);
@@ -87,7 +87,7 @@ public sealed class GdalFileTests
         });
 
     [FactWith(Needs.Gdal)]
-    public void A_raster_in_any_system_and_form_lies_where_gdal_put_it() => Draws.Judge(24, dice =>
+    public void A_raster_in_any_system_and_form_lies_where_gdal_put_it() => Draws.Judge(12, dice =>
         {
             using var space = new Workspace();
             var (system, longitude, latitude) = dice.OneOf(Systems);

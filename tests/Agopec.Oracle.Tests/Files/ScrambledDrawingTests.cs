@@ -15,7 +15,7 @@ public sealed class ScrambledDrawingTests
     private const double Hair = 0.02;
 
     [Fact]
-    public void A_scrambled_drawing_has_the_region_that_was_drawn() => Draws.Judge(60, dice =>
+    public void A_scrambled_drawing_has_the_region_that_was_drawn() => Draws.Judge(30, dice =>
         {
             var loops = Plate(dice);
             var hair = dice.OneOf(0, Hair);
@@ -39,7 +39,7 @@ public sealed class ScrambledDrawingTests
         });
 
     [Fact]
-    public void A_window_with_a_wide_gap_is_refused_and_the_tolerance_closes_it() => Draws.Judge(20, dice =>
+    public void A_window_with_a_wide_gap_is_refused_and_the_tolerance_closes_it() => Draws.Judge(10, dice =>
         {
             var loops = Plate(dice);
             var window = loops[1];

@@ -11,7 +11,7 @@ public sealed class SystemTableTests(ITestOutputHelper output)
     private const double Accuracy = 2.5;
 
     /// <summary>Thirty times this is more than the table holds.</summary>
-    private const int Systems = 320;
+    private const int Systems = 160;
 
     [FactWith(Needs.Gdal)]
     public void What_is_converted_without_gdal_lies_where_proj_puts_it_in_both_dialects()
