@@ -89,6 +89,7 @@ public class JumpTests
             Speed = Speed.Formula("1 + 20 * clamp(5 - hypot(x, y), 0, 1)"),
         };
         Assert.Equal(2.5, new Solver(ring).Measure([new(-7.5, 0), new(7.5, 0)]).Radius, 3e-4);
+        Assert.Equal(2.5, new Solver(ring with { Count = 2 }).Run(0).Radius, 3e-4);
     }
 
     [Fact]

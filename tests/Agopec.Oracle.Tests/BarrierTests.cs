@@ -109,6 +109,37 @@ public class BarrierTests
         Claims.SpacingIs(3, problem, new(0, 1), new(3, 1));
     }
 
+    /// <summary>
+    /// The same holds for a path of any length, or a chain of tiny ones would be quicker than a long one.
+    /// </summary>
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-5)]
+    [InlineData(1e-6)]
+    public void A_tiny_path_along_the_edge_of_the_region_has_the_speed_inside_it(double length)
+    {
+        var speed = Speed.Grid(
+            new double[,]
+            {
+                { 9, 9, 9 },
+                { 1, 1, 1 },
+            },
+            default,
+            new(1, 1),
+            sampling: Sampling.Cells
+        );
+        var problem = new Problem(Shape.Rectangle(0, 0, 3, 1))
+        {
+            Speed = speed,
+            Paths = PathExtent.Region,
+            Points = true,
+        };
+
+        var pair = new Solver(problem).Measure([new(1.5, 1), new(1.5 + length, 1)]);
+
+        Assert.Equal(1, 2 * pair.Radius / length, 0.05);
+    }
+
     [Theory]
     [InlineData(Sampling.Gis)]
     [InlineData(Sampling.Cells)]

@@ -28,6 +28,12 @@ internal sealed class Barriers
     /// <summary>A segment that stays that close for under this many times as far only touches the wall.</summary>
     private const double LeastStretch = 200;
 
+    /// <summary>
+    /// A stretch that is this share of its segment counts however short it is. Otherwise a chain of tiny segments could
+    /// creep along a wall at the speed behind it.
+    /// </summary>
+    private const double LeastStretchShare = 1e-4;
+
     [ThreadStatic]
     private static List<int>? nearby;
 
@@ -105,7 +111,7 @@ internal sealed class Barriers
             var (first, last) = (0.0, 1.0);
             Narrow(wall.Share(from), wall.Share(to), 0, 1);
             Narrow(normal.Dot(from - wall.Start), normal.Dot(to - wall.Start), -aside, aside);
-            if ((last - first) * (to - from).Length > LeastStretch * aside)
+            if (last - first > LeastStretchShare || (last - first) * (to - from).Length > LeastStretch * aside)
                 found.Add(new(first, last, aside * outline.Inward(index, wall.At(0.5))));
 
             // Keeps the shares of the segment at which a linear function lies between two values.

@@ -53,6 +53,12 @@ internal sealed class Shortener(PathSpace paths)
     /// <summary>The times that an outline's segments are halved.</summary>
     private const int OutlineHalvings = 2;
 
+    /// <summary>
+    /// A seam this close to a sliding end, as a share of the region's size, lies on the wall. It gets no vertex, which
+    /// would hold the end in place.
+    /// </summary>
+    private const double OnWallShare = 1e-6;
+
     private readonly Integrator integrator = paths.Integrator;
     private readonly VertexMover mover = new(paths);
     private readonly CornerCutter cutter = new(paths);
@@ -271,8 +277,10 @@ internal sealed class Shortener(PathSpace paths)
             integrator.Seams(path[k - 1], path[k], seams);
             foreach (var seam in seams)
             {
-                if (seam.Share is > 1e-9 and < 1 - 1e-9 && spare.Count < MostVertices)
-                    spare.Add(path[k - 1] + seam.Share * (path[k] - path[k - 1]));
+                var crossing = path[k - 1] + seam.Share * (path[k] - path[k - 1]);
+                var isOnWall = endSlides && (crossing - path[^1]).Length < OnWallShare * paths.Region.Bounds.Size;
+                if (seam.Share is > 1e-9 and < 1 - 1e-9 && !isOnWall && spare.Count < MostVertices)
+                    spare.Add(crossing);
             }
             spare.Add(path[k]);
         }
