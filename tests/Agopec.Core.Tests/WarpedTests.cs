@@ -1,3 +1,6 @@
+using Agopec.Core.Questions;
+using Agopec.Core.Runs;
+
 namespace Agopec.Core.Tests;
 
 /// <summary>The search's quality under a varying speed, on problems whose best answers are known.</summary>
@@ -8,6 +11,17 @@ public class WarpedTests
 
     /// <summary>The radius of 18 circles in the unit square, which is proved.</summary>
     private static readonly double EighteenCircles = Math.Sqrt(13) / (24 + 2 * Math.Sqrt(13));
+
+    [Fact]
+    public void A_run_that_must_end_before_its_first_step_still_has_a_greedy_layout()
+    {
+        var instance = new Instance(MadeGround.LandCover(60) with { Count = 20 });
+        var plan = new RunPlan(Method.Refined, 1, 0);
+        var whole = new Run(instance, plan);
+        whole.Continue(default);
+
+        Assert.InRange(new Run(instance, plan).Conclude().Measured / whole.Conclude().Measured, 0.7, 1);
+    }
 
     [Theory]
     [InlineData(Sampling.Smooth)]

@@ -112,7 +112,9 @@ internal abstract class TravelTimeMetric : FieldMetric
         new TableStage(Ground, Domain, Tuning.Polish, count, effort)
         {
             Inheritance = inheritance,
-            IsOnVastGround = IsVast,
+
+            // Along a formula's thin roads, a jammed layout has many tight routes, and each is costly to integrate.
+            IsSlowToVerify = IsVast || Domain.Problem.Speed.Raster is null,
         };
 
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>

@@ -35,6 +35,9 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
     /// <summary>The most searches of one run.</summary>
     private const int MostSearches = 20;
 
+    /// <summary>A search for fewer circles than this costs as much as one for this many.</summary>
+    private const int CheapestCount = 10;
+
     private bool VerifiesQuickly => Instance.Metric.VerifiesQuickly(count);
 
     protected override bool ChoosesSites =>
@@ -80,6 +83,11 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
 
     protected override Verified? Conclude(PackingState state, bool needsAnswer)
     {
+        // A search among sites has only random places to offer until its first step has made a greedy layout.
+        var isUnstarted = needsAnswer && ChoosesSites && state is { Stage: Stage.Start, Kept: null };
+        if (isUnstarted && Search(count).Step(state, Abandon).Leader is { } greedy && greedy.Centres.Length == count)
+            return Verify(greedy.Centres, Abandon);
+
         var best = state.Kept;
         if (Metric != Instance.Metric)
         {
@@ -120,7 +128,7 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
         var effort = Instance.Metric.Tuning.Effort;
         var circles = Metric == Instance.Metric ? effort.CirclesPerVerification : effort.PlaneCirclesPerVerification;
         var isLast =
-            (long)searches * count >= circles
+            (long)searches * Math.Max(count, CheapestCount) >= circles
             || searches == MostSearches
             || Plan.Inheritance.Kind == InheritanceKind.Polish;
         return isLast

@@ -73,7 +73,7 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
     public double? WantedRadius { get; init; }
 
     /// <summary>Whether the polish and the verifier are so slow that the greedy layout is verified first.</summary>
-    public bool IsOnVastGround { get; init; }
+    public bool IsSlowToVerify { get; init; }
 
     private double Size =>
         effort * (count > ManyCircles ? Math.Sqrt(count * ManyCircles) : Math.Max(count, FewCircles));
@@ -123,7 +123,7 @@ internal sealed class TableStage(SearchGround grounds, Domain domain, PolishTuni
         {
             Leader = greedy,
             LengthScale = greedy.Radius,
-            Candidate = WantedRadius is null && (count > ShownAbove || IsOnVastGround) ? greedy.Centres : null,
+            Candidate = WantedRadius is null && (count > ShownAbove || IsSlowToVerify) ? greedy.Centres : null,
         };
         if (!hasSites || greedy.Radius >= Enough)
             return Polishing(state, greedy.Centres);
