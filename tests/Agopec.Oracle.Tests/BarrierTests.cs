@@ -20,6 +20,21 @@ public class BarrierTests
         select (ground, obstruction),
     ];
 
+    private static readonly Problem StripBesideFastCells = new(Shape.Rectangle(0, 0, 3, 1))
+    {
+        Speed = Speed.Grid(
+            new double[,]
+            {
+                { 9, 9, 9 },
+                { 1, 1, 1 },
+            },
+            default,
+            new(1, 1),
+            sampling: Sampling.Cells
+        ),
+        Paths = PathExtent.Region,
+    };
+
     public static TheoryData<Ground, Obstruction> Kinds
     {
         get
@@ -95,18 +110,7 @@ public class BarrierTests
     [Fact]
     public void A_path_along_the_edge_of_the_region_has_the_speed_inside_it()
     {
-        var speed = Speed.Grid(
-            new double[,]
-            {
-                { 9, 9, 9 },
-                { 1, 1, 1 },
-            },
-            default,
-            new(1, 1),
-            sampling: Sampling.Cells
-        );
-        var problem = new Problem(Shape.Rectangle(0, 0, 3, 1)) { Speed = speed, Paths = PathExtent.Region };
-        Claims.SpacingIs(3, problem, new(0, 1), new(3, 1));
+        Claims.SpacingIs(3, StripBesideFastCells, new(0, 1), new(3, 1));
     }
 
     /// <summary>
@@ -118,22 +122,7 @@ public class BarrierTests
     [InlineData(1e-6)]
     public void A_tiny_path_along_the_edge_of_the_region_has_the_speed_inside_it(double length)
     {
-        var speed = Speed.Grid(
-            new double[,]
-            {
-                { 9, 9, 9 },
-                { 1, 1, 1 },
-            },
-            default,
-            new(1, 1),
-            sampling: Sampling.Cells
-        );
-        var problem = new Problem(Shape.Rectangle(0, 0, 3, 1))
-        {
-            Speed = speed,
-            Paths = PathExtent.Region,
-            Points = true,
-        };
+        var problem = StripBesideFastCells with { Points = true };
 
         var pair = new Solver(problem).Measure([new(1.5, 1), new(1.5 + length, 1)]);
 
