@@ -112,9 +112,7 @@ internal abstract class TravelTimeMetric : FieldMetric
         new TableStage(Ground, Domain, Tuning.Polish, count, effort)
         {
             Inheritance = inheritance,
-
-            // Along a formula's thin roads, a jammed layout has many tight routes, and each is costly to integrate.
-            IsSlowToVerify = IsVast || Domain.Problem.Speed.Raster is null,
+            IsSlowToVerify = IsVast || Integrator.Tuning.IsSlowToVerify,
         };
 
     public override SiteStage SitesAtRadius(double outerRadius, int count, double effort) =>

@@ -83,10 +83,8 @@ internal sealed class LargestRadiusStrategy(Instance instance, RunPlan plan, int
 
     protected override Verified? Conclude(PackingState state, bool needsAnswer)
     {
-        // A search among sites has only random places to offer until its first step has made a greedy layout.
-        var isUnstarted = needsAnswer && ChoosesSites && state is { Stage: Stage.Start, Kept: null };
-        if (isUnstarted && Search(count).Step(state, Abandon).Leader is { } greedy && greedy.Centres.Length == count)
-            return Verify(greedy.Centres, Abandon);
+        if (needsAnswer && Search(count).FirstLayout(state, Abandon) is { } first)
+            return Verify(first, Abandon);
 
         var best = state.Kept;
         if (Metric != Instance.Metric)

@@ -58,6 +58,11 @@ internal sealed record MostInRows(WantedRadius Wanted) : MostThatFit(Wanted)
 
     public override string Asked(Wording words) => base.Asked(words) + Rows(words.Problem, words.Problem.Bearing);
 
+    /// <summary>
+    /// Rows keep their spacing to the last bit, which rounding down would turn from 150 into 149.999.
+    /// </summary>
+    public override string InWords(double measured, Wording words) => Invariant($"{measured:G13}{words.Unit}");
+
     public override Answer Answer(Wording words, double? bound)
     {
         var free = base.Answer(words, bound);

@@ -160,6 +160,9 @@ internal abstract record Question
     /// </summary>
     public abstract string Asked(Wording words);
 
+    /// <summary>A measured radius or spacing with its unit.</summary>
+    public virtual string InWords(double measured, Wording words) => words.Length(measured);
+
     /// <summary>A score in a few words, for a line of progress.</summary>
     public virtual string Brief(Score score) => $"{Optimised.Name} {Optimised.Safely(ValueOf(score))}";
 

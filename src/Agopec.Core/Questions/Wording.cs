@@ -43,11 +43,7 @@ internal abstract class Wording(Problem problem, Packing packing)
     public abstract string MeasuredName { get; }
 
     /// <summary>What the verifier measured, with its unit, rounded to the safe side.</summary>
-    /// <remarks>Rows keep their spacing to the last bit of rounding, which would turn 150 into 149.99999999999.</remarks>
-    public virtual string MeasuredValue =>
-        problem.Rows is null
-            ? Length(packing.Spacing ?? packing.Radius)
-            : Invariant($"{packing.Spacing ?? packing.Radius:G13}{Unit}");
+    public virtual string MeasuredValue => Question.Of(problem.Ask).InWords(packing.Spacing ?? packing.Radius, this);
 
     /// <summary>Such as "radius 1.463 m".</summary>
     public string Measured => $"{MeasuredName} {MeasuredValue}";
@@ -94,7 +90,7 @@ internal abstract class Wording(Problem problem, Packing packing)
     /// A measured length with its unit, rounded to the safe side. It has just enough digits that the rounding is within
     /// the accuracy.
     /// </summary>
-    protected string Length(double value)
+    public string Length(double value)
     {
         var digits = (int)Math.Clamp(Math.Ceiling(1 - Math.Log10(packing.Accuracy)), LeastDigits, MostDigits);
         return packing.Measured.Figure.Safely(problem.Shown(value), digits) + Unit;

@@ -37,6 +37,7 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
         new()
         {
             HasManyValleys = false,
+            IsSlowToVerify = true,
             ValleyBlocks = ValleyBlocks,
             ValleyExcess = tiling.IsAbrupt ? AbruptValleyExcess : double.PositiveInfinity,
         };

@@ -90,6 +90,12 @@ internal sealed record IntegratorTuning
     /// <summary>Whether the ground is so bumpy that a network's shortest path often lies in the wrong valley.</summary>
     public bool HasManyValleys { get; init; } = true;
 
+    /// <summary>
+    /// Whether a jammed layout takes long to verify. Along a formula's thin roads it has many tight routes, and each is
+    /// costly to integrate.
+    /// </summary>
+    public bool IsSlowToVerify { get; init; }
+
     /// <summary>A corridor is not halved again once a wave over it tries this many segments.</summary>
     public long MostSegments { get; init; } = 1_000_000;
 

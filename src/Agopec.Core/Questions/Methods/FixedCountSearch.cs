@@ -19,4 +19,7 @@ internal abstract class FixedCountSearch : StagedSearch<PackingState>
 
     /// <summary>The best centres that a fraction of a second can make of a search that is cut short.</summary>
     public abstract Point[] Conclude(PackingState state);
+
+    /// <summary>A first layout of a search that has taken no step, if that is far better than its conclusion.</summary>
+    public virtual Point[]? FirstLayout(PackingState state, CancellationToken stop) => null;
 }

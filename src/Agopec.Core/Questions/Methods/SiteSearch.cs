@@ -27,5 +27,12 @@ internal sealed class SiteSearch(Metric metric, SiteStage sites, int count, doub
         return FindsCount ? leader.Centres : polish.Conclude(state.Polish ?? sites.ForPolish(state), state.LengthScale);
     }
 
+    /// <summary>Until its first step has made a greedy layout, the search has only random places to offer.</summary>
+    public override Point[]? FirstLayout(PackingState state, CancellationToken stop)
+    {
+        var greedy = state is { Stage: Stage.Start, Kept: null } ? Step(state, stop).Leader?.Centres : null;
+        return greedy?.Length == count ? greedy : null;
+    }
+
     protected override StageStep<PackingState> StepOf(Stage stage) => stage < Stage.Polish ? sites.Step : polish.Step;
 }
