@@ -189,7 +189,13 @@ public class LedgerTests
         var gain = ledger.Best!.LastGain!;
         Assert.Equal((2, 1, 2), (gain.To.Seconds, gain.Run, ledger.Best.Incumbent.Run));
         Assert.Equal(0.25, gain.Share!.Value, 1e-12);
-        Assert.Equal(gain with { Run = null }, Gains.Last(ledger.Best with { LastGain = null }, new LargestRadius()));
+        Assert.Equal(
+            gain with
+            {
+                Run = null,
+            },
+            BestHistory.LastGain(ledger.Best with { LastGain = null }, new LargestRadius())
+        );
     }
 
     [Fact]

@@ -23,9 +23,6 @@ internal sealed class Ledger
     /// <summary>A study fails once this many runs have failed and none has succeeded.</summary>
     private const int HopelessFailures = 10;
 
-    /// <summary>When the history of gains reaches this length, every other entry is dropped.</summary>
-    private const int HistoryLength = 200;
-
     /// <summary>A study fails once this many runs have failed in all.</summary>
     private const int MostFailures = 100;
 
@@ -289,17 +286,7 @@ internal sealed class Ledger
     public void Replace(Packing packing, long? run)
     {
         Tick();
-
-        // The history is thinned as it grows, so that writing it costs the same for ever.
-        var history = Best?.History ?? [];
-        history = history.Length < HistoryLength ? history : [.. history.Where((_, k) => k % 2 == 0)];
-        var improvement = new Improvement(seconds, packing.Measured.Value, packing.Centers.Count) { Run = run };
-        var lastGain = Best is null ? null : Gains.Last(Best, question);
-        Best = new(
-            Incumbent.Of(packing, (Best?.Incumbent.Version ?? 0) + 1, run),
-            [.. history, improvement],
-            Gains.After(lastGain, improvement, run, question)
-        );
+        Best = BestHistory.Improved(Best, packing, run, seconds, question);
         Tick();
     }
 
@@ -324,17 +311,7 @@ internal sealed class Ledger
         if (loss > (earlier.Accuracy + remeasured.Accuracy) * Math.Abs(earlier.Measured))
             elite?.Clear();
 
-        var incumbent = Incumbent.Of(remeasured, earlier.Version + 1, earlier.Run) with { FoundBy = earlier.FoundBy };
-        var improvement = new Improvement(seconds, remeasured.Measured.Value, remeasured.Centers.Count);
-        var gain = Gains.Last(Best, question);
-        Best = new(
-            incumbent,
-            [.. Best.History, improvement],
-            gain with
-            {
-                To = improvement with { Seconds = gain.To.Seconds },
-            }
-        );
+        Best = BestHistory.Remeasured(Best, remeasured, seconds, question);
     }
 
     public void NoteSeeded(SeededStudy study) =>

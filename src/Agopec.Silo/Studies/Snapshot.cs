@@ -16,7 +16,7 @@ internal sealed record Snapshot(StudyHead Head, BestSoFar? Best)
 
     private double? Bound => Head.HasOutdatedBound ? null : Head.Question.Credible(Head.Bound, BestScore);
 
-    private Gain? LastGain => Best is null ? null : Gains.Last(Best, Head.Question);
+    private Gain? LastGain => Best is null ? null : BestHistory.LastGain(Best, Head.Question);
 
     /// <summary>
     /// The silos as last stored. Their runs count as under way only while a lease could still be alive.
