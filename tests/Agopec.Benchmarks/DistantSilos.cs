@@ -33,24 +33,7 @@ internal static class DistantSilos
             "distant.json",
             $$"""{"clusterId": "test", "redis": "{{Address(0)}}:6379", "insecure": true, "workers": 1, "probeSeconds": {{probe}}}"""
         );
-        string[] durable = ["--appendonly", "yes", "--appendfsync", "always"];
-        await cluster
-            .Start(
-                On(
-                    0,
-                    [
-                        "redis-server",
-                        "--bind",
-                        Address(0),
-                        "--protected-mode",
-                        "no",
-                        "--dir",
-                        cluster.Space.Folder,
-                        .. durable,
-                    ]
-                )
-            )
-            .UntilItSays("eady to accept");
+        await cluster.StartRedisIn(On(0), Address(0));
 
         Child[] silos =
         [

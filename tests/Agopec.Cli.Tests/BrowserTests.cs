@@ -1,39 +1,12 @@
 using System.IO.Compression;
 using System.Net;
-using PuppeteerSharp;
 
 namespace Agopec.Cli.Tests;
 
-/// <summary>
-/// The web page in a real Chromium: the one that CHROMIUM names, or else the one on the PATH. If SCREENSHOTS names a
-/// folder, each view is saved there.
-/// </summary>
-public sealed class BrowserTests : IAsyncLifetime, IDisposable
+/// <summary>What each kind of user does on the web page, from the form to the download.</summary>
+public sealed class BrowserTests : BrowserJourney
 {
-    private const string Token = "a-token-for-this-test";
     private const string Name = "<img src=x> a/b";
-
-    private readonly ProcessCluster processes = new();
-    private readonly string address = $"127.0.0.1:{ProcessCluster.FreePort()}";
-    private readonly List<string> requested = [];
-    private readonly List<string> faults = [];
-    private Child server = null!;
-    private IBrowser browser = null!;
-    private IPage page = null!;
-
-    public async Task InitializeAsync()
-    {
-        server = await Serve();
-        browser = await Launch();
-        page = await browser.NewPageAsync();
-        page.Request += (_, sent) => requested.Add(sent.Request.Url);
-        page.PageError += (_, fault) => faults.Add(fault.Message);
-        page.Dialog += async (_, asked) => await asked.Dialog.Accept();
-        await page.GoToAsync($"http://{address}/");
-        await Until("!$('#sign-in').hidden");
-        await Enter("[name=token]", Token);
-        await Until("$('#command').textContent.includes('330mmx530mm')");
-    }
 
     [FactWith(Needs.Chromium)]
     public async Task A_maker_asks_how_many_discs_a_sheet_gives_and_the_command_line_agrees()
@@ -44,8 +17,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until("$('#command').textContent.includes('--gap 0.1in')");
         await Shoot("sheet-form");
         var command = (await Text("#command")).Split(' ')[1..^2];
-        await page.Keyboard.PressAsync("Enter");
-        var expected = (await Child.Run([Child.Agopec, .. command, "--store", processes.Space["other"]])).Lines[0];
+        await Page.Keyboard.PressAsync("Enter");
+        var expected = (await Child.Run([Child.Agopec, .. command, "--store", Processes.Space["other"]])).Lines[0];
         await Until($"$('#state').textContent === 'completed' && $('#headline').textContent === '{expected}'");
         await Until(
             "$('#quality').textContent.includes('of the area') && $('#studies .completed') && $('#legend').textContent"
@@ -56,13 +29,13 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until(
             "$('#study-command').textContent.includes('--gap 0.1in') && $('#downloads a').textContent.includes('cutting')"
         );
-        await page.FocusAsync("#map");
-        await page.Keyboard.PressAsync("n");
+        await Page.FocusAsync("#map");
+        await Page.Keyboard.PressAsync("n");
         await Until(
             "$('#centre').textContent.startsWith('centre 0 at (') && $('#latest').children.length && $('#shares').children.length"
         );
         await Shoot("sheet");
-        await page.ClickAsync("#delete");
+        await Page.ClickAsync("#delete");
         await Until("$('#studies .empty') && !$('#new').hidden");
 
         await Enter("[name=diameter]", "400");
@@ -77,27 +50,27 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [FactWith(Needs.Chromium)]
     public async Task An_electrician_finds_the_least_duct_for_a_table_of_cables_and_edits_the_question_after_a_reload()
     {
-        await page.SelectAsync("[name=shape]", "circle");
+        await Page.SelectAsync("[name=shape]", "circle");
         await Fill("[name=bore]", "1,200");
         await Until("$('[name=bore] + .error').textContent.includes('ambiguous')");
         await Fill("[name=bore]", "2 1/2in");
         await Until("$('#command').textContent.includes('2 1/2in')");
 
-        await page.SelectAsync("[name=shape]", "least-circle");
+        await Page.SelectAsync("[name=shape]", "least-circle");
         await Until("$('[name=diameter] + .error').textContent.includes('how many')");
-        var table = processes.Space.Write("cables.csv", $"name;diameter;count\n{Name};20;1\ndata;12,5;2\n");
-        await (await page.QuerySelectorAsync("[name=sizes]"))!.UploadFileAsync(table);
+        var table = Processes.Space.Write("cables.csv", $"name;diameter;count\n{Name};20;1\ndata;12,5;2\n");
+        await (await Page.QuerySelectorAsync("[name=sizes]"))!.UploadFileAsync(table);
         await Until("$('#command').textContent.includes('--disc least --sizes cables.csv')");
-        await page.ReloadAsync();
+        await Page.ReloadAsync();
         await Until("$('#command').textContent.includes('--disc least --sizes cables.csv')");
         await Shoot("duct-form");
-        await page.ClickAsync("#start");
+        await Page.ClickAsync("#start");
         await Until(
             "$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('a disc of diameter 33.')"
         );
         await Until("$('#centre').textContent");
-        await page.FocusAsync("#map");
-        await page.Keyboard.PressAsync("n");
+        await Page.FocusAsync("#map");
+        await Page.Keyboard.PressAsync("n");
         await Until($"$('#centre').textContent.includes('{Name}')");
         await Shoot("duct");
 
@@ -111,7 +84,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [FactWith(Needs.Chromium, Needs.Gdal)]
     public async Task A_planner_drops_land_roads_standing_sites_and_terrain_and_gets_sites_for_a_gis()
     {
-        var space = processes.Space;
+        var space = Processes.Space;
         Directory.CreateDirectory(space["land"]);
         var land = space.Write(
             "land.csv",
@@ -130,8 +103,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             $"ncols 24\nnrows 20\nxllcorner 499800\nyllcorner 5649800\ncellsize 100\n{heights}"
         );
 
-        await page.ClickAsync("[value=map]");
-        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(
+        await Page.ClickAsync("[value=map]");
+        await (await Page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(
             space["land.zip"],
             roads,
             standing,
@@ -147,7 +120,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             "$('#preview-coordinates').textContent.includes('UTM') && $('#command').textContent.includes('--setback 80m --fixed standing.csv --elevation terrain.asc --time 3s')"
         );
         await Shoot("map-form");
-        await page.Keyboard.PressAsync("Enter");
+        await Page.Keyboard.PressAsync("Enter");
         await Until(
             "$('#state').textContent === 'completed' && $('#headline').textContent.includes('points at spacing 12 min') && $('#legend').textContent.includes('existing')"
         );
@@ -159,20 +132,20 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [FactWith(Needs.Chromium)]
     public async Task A_planner_picks_the_fewest_of_some_possible_sites_that_reach_every_place()
     {
-        var land = processes.Space.Write("land.wkt", "POLYGON ((0 0, 800 0, 800 400, 0 400, 0 0))");
-        var sites = processes.Space.Write("sites.csv", "x,y\n200,200\n400,200\n600,200\n50,50\n700,300");
-        var pond = processes.Space.Write("a-pond.wkt", "POLYGON ((390 0, 410 0, 400 30, 390 0))");
-        await page.ClickAsync("[value=cover]");
+        var land = Processes.Space.Write("land.wkt", "POLYGON ((0 0, 800 0, 800 400, 0 400, 0 0))");
+        var sites = Processes.Space.Write("sites.csv", "x,y\n200,200\n400,200\n600,200\n50,50\n700,300");
+        var pond = Processes.Space.Write("a-pond.wkt", "POLYGON ((390 0, 410 0, 400 30, 390 0))");
+        await Page.ClickAsync("[value=cover]");
         await Until("$('[name=files] + .error').textContent.includes('Drop a file')");
-        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(pond, land, sites);
+        await (await Page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(pond, land, sites);
         await Until("$('#layers').children.length === 3 && $(`[data-name='land.wkt'] select`).value === 'land'");
-        await page.SelectAsync("[data-name='sites.csv'] select", "possible sites");
+        await Page.SelectAsync("[data-name='sites.csv'] select", "possible sites");
         await Enter("[name=amount]", "100");
         await Until("$('#new').textContent.includes('no site is within 100 of the land at')");
         await Fill("[name=amount]", "300");
         await Until("$('#command').textContent.includes('--radius 300 --cover --sites sites.csv')");
         await Shoot("cover-form");
-        await page.Keyboard.PressAsync("Enter");
+        await Page.Keyboard.PressAsync("Enter");
         await Until(
             "$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('2 sites reach every place')"
         );
@@ -191,16 +164,16 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         using (var stranger = new HttpClient())
             Assert.Equal(
                 HttpStatusCode.Unauthorized,
-                (await stranger.GetAsync($"http://{address}/api/studies")).StatusCode
+                (await stranger.GetAsync($"http://{Address}/api/studies")).StatusCode
             );
-        await page.FocusAsync("[value=sheet]");
-        await page.Keyboard.PressAsync("ArrowLeft");
-        var upload = (await page.QuerySelectorAsync("[name=problem]"))!;
+        await Page.FocusAsync("[value=sheet]");
+        await Page.Keyboard.PressAsync("ArrowLeft");
+        var upload = (await Page.QuerySelectorAsync("[name=problem]"))!;
         await upload.UploadFileAsync(
-            processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}""")
+            Processes.Space.Write("bad.json", """{"container": {"circle": [0, 0, 1]}, "sped": 1}""")
         );
         await Until("$('[name=problem] + .error').textContent.includes('did you mean')");
-        await upload.UploadFileAsync(processes.Space.Write("region.csv", "x;y\n0;0\n9;0\n9;4,5\n0;7"));
+        await upload.UploadFileAsync(Processes.Space.Write("region.csv", "x;y\n0;0\n9;0\n9;4,5\n0;7"));
         await Enter("#new [name=n]", "0");
         await Until("$('[name=n] + .error').textContent.includes('at least 1')");
         await Fill("#new [name=n]", "1,500");
@@ -211,7 +184,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until("$('#map').dataset.caption?.includes('for 400 circles')");
         Assert.Equal(Name, await Text("#name"));
 
-        server.Kill();
+        Server.Kill();
         await Until("$('#connection').textContent !== ''");
         var time = await Text("#time");
         var restarted = await Serve();
@@ -220,38 +193,38 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until("$('#state').textContent === 'cancelled' && $('#studies .cancelled')");
         await Shoot("study");
         await Child.Run(Child.Agopec, "verify", await Download("json", "_img_src_x__a_b.json"));
-        await page.ClickAsync("#cells");
+        await Page.ClickAsync("#cells");
         await Workspace.Until(
             () =>
                 Task.FromResult(
-                    requested.ToArray().Any(url => url.Contains("drawing?cells=true", StringComparison.Ordinal))
+                    Requested.ToArray().Any(url => url.Contains("drawing?cells=true", StringComparison.Ordinal))
                 ),
             "the cells"
         );
         await Click("#resume");
         await Until("$('#state').textContent === 'running'");
         await Click("#cancel");
-        await page.SetViewportAsync(new() { Width = 360, Height = 720 });
+        await Page.SetViewportAsync(new() { Width = 360, Height = 720 });
         await Until("document.documentElement.scrollWidth <= 360");
         await Shoot("phone-study");
 
-        await page.ClickAsync("header .primary");
+        await Page.ClickAsync("header .primary");
         await Until("!$('#new').hidden && document.documentElement.scrollWidth <= 360");
         await Fill("#new [name=time]", "");
         await Fill("[name=runs]", "2");
         await Shoot("phone-form");
-        await page.SetViewportAsync(new() { Width = 1300, Height = 900 });
+        await Page.SetViewportAsync(new() { Width = 1300, Height = 900 });
         await Enter("#new [name=n]", "3..8");
         await Until(
             "$('#sweep-state').textContent === 'completed' && $('#rows').children.length === 6 && $('#plot').naturalWidth > 0"
         );
-        await (await page.QuerySelectorAsync("#records"))!.UploadFileAsync(
-            processes.Space.Write("records.txt", "3 0.1\n4 0.1\n5 0.9999")
+        await (await Page.QuerySelectorAsync("#records"))!.UploadFileAsync(
+            Processes.Space.Write("records.txt", "3 0.1\n4 0.1\n5 0.9999")
         );
         await Until("$('#rows').textContent.includes('beats the table')");
         await Click("#rows a");
         await Until("!$('#study').hidden");
-        await page.EvaluateExpressionAsync("history.back()");
+        await Page.EvaluateExpressionAsync("history.back()");
         await Until(
             "!$('#sweep').hidden && $('#rows').textContent.includes('beats the table') && $('#sweep-question').textContent.includes('largest radius')"
         );
@@ -263,13 +236,13 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         );
         restarted.Kill();
         await Serve();
-        await page.ReloadAsync();
+        await Page.ReloadAsync();
         await Until("$('#sweep-state').textContent === 'running' && !$('#sweep-cancel').hidden");
         await Click("#sweep-cancel");
         await Until(
             "$('#sweep-state').textContent === 'cancelled' && $('#studies').textContent.includes('sweep of the largest radius, 0 of 6')"
         );
-        await page.ClickAsync("#sweep-delete");
+        await Page.ClickAsync("#sweep-delete");
         await Until("!$('#new').hidden && $('#studies').children.length === 1");
         AssertSound();
     }
@@ -278,9 +251,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task A_planner_reaches_the_most_people_after_removing_a_file_that_cannot_be_read()
     {
         string[] names = ["friction.asc", "people.asc", "clinics.csv"];
-        var broken = processes.Space.Write("lakes.geojson", "{\"type\": \"Polygon\", ");
-        await page.ClickAsync("[value=people]");
-        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync([
+        var broken = Processes.Space.Write("lakes.geojson", "{\"type\": \"Polygon\", ");
+        await Page.ClickAsync("[value=people]");
+        await (await Page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync([
             .. names.Select(name => Workspace.InRepository($"examples/people/{name}")),
             broken,
         ]);
@@ -296,7 +269,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Until("$('#command').textContent.includes('--cost-unit s/m --demand people.asc --within 5h')");
         await Shoot("people-form");
 
-        await page.EvaluateExpressionAsync("[1, 2].forEach(() => document.querySelector('#start').click())");
+        await Page.EvaluateExpressionAsync("[1, 2].forEach(() => document.querySelector('#start').click())");
         await Until(
             "$('#state').textContent === 'completed' && $('#headline').textContent.startsWith('3 new sites raise the share within 5 h')"
         );
@@ -306,7 +279,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Shoot("people");
 
         // The west hospital stands at these shares of the island's width and height, from the top left.
-        var hospital = await page.EvaluateExpressionAsync<decimal[]>(
+        var hospital = await Page.EvaluateExpressionAsync<decimal[]>(
             """
             (() => {
               const box = document.querySelector('#map').getBoundingClientRect();
@@ -315,7 +288,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             })()
             """
         );
-        await page.Touchscreen.TapAsync(hospital[0], hospital[1]);
+        await Page.Touchscreen.TapAsync(hospital[0], hospital[1]);
         await Until("$('#centre').textContent.includes('existing site, West Hospital')");
         await Until("$('#standing').textContent.startsWith('still improving')");
         await Child.Run(Child.Agopec, "verify", await Download("json", "*.json"));
@@ -327,14 +300,14 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     {
         using var http = new HttpClient
         {
-            BaseAddress = new($"http://{address}"),
+            BaseAddress = new($"http://{Address}"),
             DefaultRequestHeaders = { Authorization = new("Bearer", Token) },
         };
         using var request = new StringContent(
             """{"problem": {"container": {"rectangle": "200x100mm"}, "diameter": "50mm"}, "name": "theirs", "runs": 1}"""
         );
         (await http.PostAsync("/api/studies", request)).EnsureSuccessStatusCode();
-        await page.GoToAsync($"http://{address}/#/studies/theirs");
+        await Page.GoToAsync($"http://{Address}/#/studies/theirs");
         await Until(
             "$('#state').textContent === 'completed' && $('#studies').textContent.includes('most that fit: 8')"
         );
@@ -352,7 +325,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [FactWith(Needs.Chromium)]
     public async Task Files_are_read_as_last_saved_keep_their_own_question_and_stay_in_their_form()
     {
-        await page.EvaluateExpressionAsync(
+        await Page.EvaluateExpressionAsync(
             """
             (() => {
               const dataTransfer = new DataTransfer();
@@ -363,14 +336,14 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         );
         await Until("$('#command').textContent.includes('--sizes pipes.csv')");
 
-        await page.ClickAsync("[value=benchmark]");
-        var upload = (await page.QuerySelectorAsync("[name=problem]"))!;
+        await Page.ClickAsync("[value=benchmark]");
+        var upload = (await Page.QuerySelectorAsync("[name=problem]"))!;
         await upload.UploadFileAsync(
-            processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 3}""")
+            Processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 3}""")
         );
         await Until("$('#command').textContent.includes('own.json') && $('#new [name=n]').value === ''");
         await upload.UploadFileAsync(
-            processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 7}""")
+            Processes.Space.Write("own.json", """{"container": {"circle": [0, 0, 1]}, "n": 7}""")
         );
         await Enter("[name=runs]", "1");
         await Until(
@@ -384,16 +357,16 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [FactWith(Needs.Chromium)]
     public async Task A_grower_lays_rows_and_counts_them_by_parcel()
     {
-        var land = processes.Space.Write(
+        var land = Processes.Space.Write(
             "land.geojson",
             """{"type": "Feature", "properties": {"plot": "east"}, "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [320, 0], [320, 100], [0, 100], [0, 0]]]}}"""
         );
-        await page.ClickAsync("[value=map]");
-        await (await page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(land);
+        await Page.ClickAsync("[value=map]");
+        await (await Page.QuerySelectorAsync("[name=files]"))!.UploadFileAsync(land);
         await Click("details[data-journey=map] summary");
         await Fill("[name=amount]", "40x25");
         await Until("$('[name=bearing] + .error').textContent.includes('direction')");
-        await page.SelectAsync("[name=rows]", "square");
+        await Page.SelectAsync("[name=rows]", "square");
         await Fill("[name=by]", "plot");
         await Enter("[name=runs]", "1");
         await Until(
@@ -401,112 +374,5 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         );
         Assert.Equal(45, ResultFile.Load(await Download("json", "*.json")).Counts!["east"]);
         AssertSound();
-    }
-
-    public async Task DisposeAsync() => await (browser?.DisposeAsync() ?? default);
-
-    public void Dispose() => processes.Dispose();
-
-    private static Task<IBrowser> Launch() =>
-        Puppeteer.LaunchAsync(
-            new()
-            {
-                ExecutablePath = Needs.Browser ?? throw new FileNotFoundException("Chromium is not installed"),
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-                DefaultViewport = new() { Width = 1300, Height = 900 },
-                Timeout = 120_000,
-            }
-        );
-
-    private void AssertSound()
-    {
-        Assert.Empty(faults);
-        Assert.All(requested.ToArray(), url => Assert.StartsWith($"http://{address}/", url, StringComparison.Ordinal));
-    }
-
-    private async Task Until(string condition)
-    {
-        try
-        {
-            await Workspace.Until(
-                () =>
-                    page.EvaluateExpressionAsync<bool>(
-                        $"(($) => Boolean({condition}))(s => document.querySelector(s))"
-                    ),
-                condition
-            );
-        }
-        catch (TimeoutException late)
-        {
-            Assert.Fail(
-                $"{late.Message}\n{string.Join('\n', faults)}\n{await page.EvaluateExpressionAsync<string>("document.body.innerText")}"
-            );
-        }
-    }
-
-    private Task<string> Text(string selector) =>
-        page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
-
-    /// <summary>
-    /// Clicks a part that a new answer or preview may move at any moment, so that the mouse could miss it.
-    /// </summary>
-    private async Task Click(string part)
-    {
-        await page.WaitForSelectorAsync(part, new() { Visible = true });
-        await page.EvaluateFunctionAsync("s => document.querySelector(s).click()", part);
-    }
-
-    private async Task Fill(string field, string text)
-    {
-        await page.EvaluateFunctionAsync("s => document.querySelector(s).value = ''", field);
-        await page.TypeAsync(field, text);
-    }
-
-    private async Task Enter(string field, string text)
-    {
-        await Fill(field, text);
-        await page.Keyboard.PressAsync("Enter");
-    }
-
-    private async Task<string> Download(string format, string pattern)
-    {
-        var folder = Directory.CreateDirectory(processes.Space["downloads"]).FullName;
-        await page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = folder });
-        await Click($"#downloads a[href*='format={format}&']");
-        await Workspace.Until(() => Task.FromResult(Directory.GetFiles(folder, pattern).Length > 0), "the download");
-        return Directory.GetFiles(folder, pattern)[0];
-    }
-
-    private async Task Shoot(string name)
-    {
-        if (Environment.GetEnvironmentVariable("SCREENSHOTS") is not { } folder)
-            return;
-        await Task.Delay(TimeSpan.FromSeconds(1));
-        await page.ScreenshotAsync(Path.Combine(folder, $"{name}.png"));
-    }
-
-    private async Task<Child> Serve()
-    {
-        var serve = processes.Start(
-            $"AGOPEC_HTTP_TOKEN={Token}",
-            Child.Agopec,
-            "serve",
-            "--http",
-            address,
-            "--workers",
-            "1",
-            "--store",
-            processes.Space["store"]
-        );
-        await serve.UntilItSays("http://");
-        return serve;
     }
 }

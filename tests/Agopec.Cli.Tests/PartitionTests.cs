@@ -37,22 +37,7 @@ public sealed class PartitionTests : IAsyncLifetime, IDisposable
             "partition.json",
             $$"""{"clusterId": "test", "redis": "{{Address(0)}}:6379", "insecure": true, "workers": 1}"""
         );
-        await cluster
-            .Start(
-                In(
-                    0,
-                    "redis-server",
-                    "--bind",
-                    Address(0),
-                    "--protected-mode",
-                    "no",
-                    "--dir",
-                    cluster.Space.Folder,
-                    "--appendonly",
-                    "yes"
-                )
-            )
-            .UntilItSays("eady to accept");
+        await cluster.StartRedisIn(In(0), Address(0));
         Child[] silos =
         [
             .. Enumerable

@@ -52,22 +52,14 @@ internal sealed class ProcessCluster : IDisposable
         return children[^1];
     }
 
-    public Task StartRedis(params string[] more)
-    {
-        string[] durable = ["--appendonly", "yes", "--appendfsync", "always"];
-        Redis = Start([
-            "redis-server",
-            "--bind",
-            "127.0.0.1",
-            "--port",
-            $"{RedisPort}",
-            "--dir",
-            Space.Folder,
-            .. durable,
-            .. more,
-        ]);
-        return Redis.UntilItSays("eady to accept connections");
-    }
+    public Task StartRedis(params string[] more) =>
+        StartRedisBy(["redis-server", "--bind", "127.0.0.1", "--port", $"{RedisPort}"], more);
+
+    /// <summary>Starts Redis on its usual port, at an address of a network namespace that the test has made.</summary>
+    /// <param name="enter">The words that run a command in that namespace.</param>
+    /// <param name="address">The address.</param>
+    public Task StartRedisIn(string[] enter, string address) =>
+        StartRedisBy([.. enter, "redis-server", "--bind", address, "--protected-mode", "no"], []);
 
     /// <summary>
     /// Starts a silo with one worker, and waits until it is up. Words such as NAME=value set its environment.
@@ -136,5 +128,11 @@ internal sealed class ProcessCluster : IDisposable
     {
         children.ForEach(child => child.Dispose());
         Space.Dispose();
+    }
+
+    private Task StartRedisBy(string[] command, string[] more)
+    {
+        Redis = Start([.. command, "--dir", Space.Folder, "--appendonly", "yes", "--appendfsync", "always", .. more]);
+        return Redis.UntilItSays("eady to accept connections");
     }
 }
