@@ -113,8 +113,35 @@ public class BarrierTests
         Claims.SpacingIs(3, StripBesideFastCells, new(0, 1), new(3, 1));
     }
 
+    /// <summary>The formula is five times as fast in the hole, and jumps just at its edge.</summary>
+    [Theory]
+    [InlineData(false, 1 + 2 * 1.4142135623730951 + 1)]
+    [InlineData(true, 2 * 1.7320508075688772 + Math.PI / 3)]
+    public void A_path_round_a_hole_never_borrows_a_formulas_speed_inside_it(bool isRound, double time)
+    {
+        var depth = isRound ? "(1 - hypot(x, y))" : "(1 - max(abs(x), abs(y)))";
+        var problem = new Problem(Shape.Rectangle(-3, -3, 3, 3))
+        {
+            Holes = [isRound ? Shape.Circle(0, 0, 1) : Shape.Rectangle(-1, -1, 1, 1)],
+            Speed = Speed.Formula($"3 + 2 * {depth} / abs({depth})"),
+        };
+
+        Claims.SpacingIs(time, problem, new(-2, 0), new(2, 0));
+    }
+
+    [Theory]
+    [InlineData("1 + 8 * clamp(1e15 * (y - 1) + 0.5, 0, 1)")]
+    [InlineData("1 + 1e-9 * x + 8 * clamp(1e15 * (y - 1) + 0.5, 0, 1)")]
+    [InlineData("5 + 4 * tanh(1e15 * (y - 1))")]
+    public void A_path_along_the_edge_of_the_region_never_borrows_a_formulas_speed_beyond_it(string speed)
+    {
+        var problem = StripBesideFastCells with { Speed = Speed.Formula(speed) };
+
+        Claims.SpacingIs(3, problem, new(0, 1), new(3, 1));
+    }
+
     /// <summary>
-    /// The same holds for a path of any length, or a chain of tiny ones would be quicker than a long one.
+    /// Cells lend no speed to a path of any length, or a chain of tiny ones would be quicker than a long one.
     /// </summary>
     [Theory]
     [InlineData(1e-3)]

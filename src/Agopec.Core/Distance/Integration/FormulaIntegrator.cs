@@ -17,6 +17,14 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
     /// <summary>Ground on which a path spends less than this share of its time is only clipped, not crossed.</summary>
     private const double NegligiblePiece = 1e-5;
 
+    /// <summary>
+    /// Without a jump at a box's edge, the time round it changes by less than this share just inside it.
+    /// </summary>
+    private const double LeastJumpAtEdge = 1e-5;
+
+    /// <summary>Just inside a box is at least this many roundings of a cut from its edge.</summary>
+    private const double InsetRoundings = 1e3;
+
     /// <summary>How many bands may lie side by side on one jump.</summary>
     private const int BandsPerJump = 2;
 
@@ -43,6 +51,8 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
         };
 
     public override bool HasJumps => tiling.IsAbrupt;
+
+    public override double JumpWidth => HasJumps ? rampWidth : 0;
 
     public override IReadOnlyList<Point> Corners => tiling.Corners;
 
@@ -73,6 +83,19 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
             }
         }
         return doubt;
+    }
+
+    /// <summary>The tiles end at the walls, so they may not show a jump that lies just on one.</summary>
+    public override bool MayRunAlongJump(Point from, Point to) => true;
+
+    /// <summary>The formula on the edge, or a band along it, may have the speed of the ground beyond.</summary>
+    public override bool JumpsAtEdgeOf(Box box)
+    {
+        var inset = Math.Max(JumpWidth, InsetRoundings * rounding);
+        var (outer, inner) = (Tile.Of(box).Corners, Tile.Of(box.Grown(-inset)).Corners);
+        return Math.Abs(TimeRound(outer) / TimeRound(inner) - 1) > LeastJumpAtEdge;
+
+        double TimeRound(Point[] ring) => ring.Zip(ring.Skip(1).Append(ring[0]), Time).Sum();
     }
 
     public override double SlownessAtMost(Box box) => SlownessAtMost(0, Tile.Of(box));

@@ -16,6 +16,9 @@ internal abstract class Integrator
     /// <summary>Whether the speed jumps anywhere, or changes so steeply that it might as well.</summary>
     public abstract bool HasJumps { get; }
 
+    /// <summary>How far the speed of one side of a jump may be lent to the other side.</summary>
+    public virtual double JumpWidth => 0;
+
     /// <summary>False if it is certain that no stretch of a segment runs along a jump.</summary>
     public virtual bool MayRunAlongJump(Point from, Point to) => HasJumps;
 

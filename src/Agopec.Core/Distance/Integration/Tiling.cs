@@ -70,6 +70,7 @@ internal sealed class Tiling
     private const double ConstantChange = 1e-9;
 
     private readonly List<(Point Place, double Slowness)> thickCorners = [];
+    private readonly List<int> nearWalls = [];
     private readonly SpeedField field;
     private readonly Region region;
     private readonly Region checkedRegion;
@@ -233,11 +234,13 @@ internal sealed class Tiling
     {
         if (thickness > BandThickness * size)
             return null;
-        var (slowest, fastest, slowerSide) = Sampled(tile, across);
+        var places = PlacesAcross(tile, across);
+        var meetsRoundWall = KeepOffRoundWalls(places, thickness);
+        var (slowest, fastest, slowerSide) = Sampled(places);
         var saving = slowest > 0 ? thickness / slowest - thickness / fastest : double.PositiveInfinity;
         var costsLittle =
             saving <= bandAllowance || saving <= bandAllowance + CrossingShare * TimeAcross(tile.Middle, across);
-        var boundAgrees = speed.High <= fastest * (1 + GentleRoughness);
+        var boundAgrees = meetsRoundWall || speed.High <= fastest * (1 + GentleRoughness);
         if (thickness > ThinnestBand * size && !(costsLittle && boundAgrees))
             return null;
         var hidesWall = slowest > 0 && slowest * (1 + LeastSteepChange) < slowerSide;
@@ -297,7 +300,7 @@ internal sealed class Tiling
     {
         IsAbrupt = true;
         Unresolved ??= tile.Middle;
-        var (slowest, fastest, _) = Sampled(tile, across);
+        var (slowest, fastest, _) = Sampled(PlacesAcross(tile, across));
         return new()
         {
             Slowness = 1 / Math.Min(speed.High, DoubtFactor * Math.Max(fastest, 1 / SpeedField.Blocked)),
@@ -306,17 +309,44 @@ internal sealed class Tiling
         };
     }
 
-    /// <summary>
-    /// The range of the speed across a tile, and across as much again on either side; and the lesser speed at those
-    /// sides.
-    /// </summary>
-    private (double Slowest, double Fastest, double SlowerSide) Sampled(Tile tile, Point across)
+    /// <summary>Places across a tile, and across as much again on either side.</summary>
+    private static Point[] PlacesAcross(Tile tile, Point across)
     {
         var step = 3 * tile.Width(across) / (BandSamples - 1) * across;
         var first = tile.Middle - (BandSamples - 1) / 2 * step;
-        Span<Point> places = stackalloc Point[BandSamples];
+        var places = new Point[BandSamples];
         for (var k = 0; k < BandSamples; k++)
             places[k] = first + k * step;
+        return places;
+    }
+
+    /// <summary>
+    /// Moves the places of a band that lie on or behind a round wall to its open side, and says whether there were any.
+    /// A path could otherwise follow the wall by tangents, each with the speed behind it.
+    /// </summary>
+    private bool KeepOffRoundWalls(Point[] places, double thickness)
+    {
+        region.Boundary.Near(places[BandSamples / 2], 2 * thickness, nearWalls);
+        var hasMoved = false;
+        foreach (var wall in nearWalls.Where(wall => region.Boundary.Walls[wall].IsRound))
+        {
+            foreach (ref var place in places.AsSpan())
+            {
+                var (depth, inward) = region.Boundary.Depth(wall, place);
+                if (depth > Rounding)
+                    continue;
+                place += (thickness + Rounding - depth) * inward;
+                hasMoved = true;
+            }
+        }
+        return hasMoved;
+    }
+
+    /// <summary>
+    /// The range of the speed at places across a tile, and the lesser speed at the first and the last.
+    /// </summary>
+    private (double Slowest, double Fastest, double SlowerSide) Sampled(Point[] places)
+    {
         probe.Read(field, places, slopes: false);
 
         var slowest = double.NaN;

@@ -93,12 +93,13 @@ internal sealed class Barriers
         EntersRoundHole(from, to) || PassesPinch(from, to) || LeavesOutline(from, to, Rounding);
 
     /// <summary>
-    /// Replaces <paramref name="found"/> with the stretches of a segment that run along a straight wall, in order.
+    /// Replaces <paramref name="found"/> with the stretches of a segment that run along a straight wall, in order. A
+    /// segment runs along a wall if it keeps within rounding of it, or within <paramref name="reach"/>.
     /// </summary>
-    public void StretchesAlongWalls(Point from, Point to, List<WallStretch> found)
+    public void StretchesAlongWalls(Point from, Point to, double reach, List<WallStretch> found)
     {
         found.Clear();
-        var aside = AsideShare * size;
+        var aside = Math.Max(AsideShare * size, reach);
         var walls = nearby ??= [];
         outline.Along(from, to, aside, walls);
         foreach (var index in walls)

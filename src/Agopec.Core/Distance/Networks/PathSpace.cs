@@ -55,7 +55,7 @@ internal sealed class PathSpace
             return Integrator.Time(from, to);
 
         var alongWalls = stretches ??= [];
-        Barriers.StretchesAlongWalls(from, to, alongWalls);
+        Barriers.StretchesAlongWalls(from, to, Integrator.JumpWidth, alongWalls);
         var time = 0.0;
         var reached = 0.0;
         foreach (var (first, last, aside) in alongWalls)
