@@ -1,3 +1,5 @@
+using Agopec.Core.Distance.Networks;
+
 namespace Agopec.Oracle.Tests;
 
 /// <summary>Paths round holes and round slow ground, against a visibility graph.</summary>
@@ -15,6 +17,23 @@ public class ObstacleTests
 
     [Fact]
     public void Through_a_maze_however_fine() => JudgeAsHoles(3, ObstacleScene.Maze);
+
+    /// <summary>
+    /// The segment runs along the top of the L's foot, within rounding of it, and on through the L's stem.
+    /// </summary>
+    [Theory]
+    [InlineData(-5e-9)]
+    [InlineData(0)]
+    [InlineData(5e-9)]
+    public void A_path_along_a_wall_stops_at_the_wall_that_it_runs_into(double offset)
+    {
+        Shape[] footAndStem = [Shape.Rectangle(10, 10, 30, 11), Shape.Rectangle(10, 10, 11, 12)];
+        var barriers = new Barriers(new(ObstacleScene.Field.Container, footAndStem), closesPinches: true);
+        var height = 11 + offset;
+
+        Assert.False(barriers.IsCrossed(new(40, height), new(11, height)));
+        Assert.True(barriers.IsCrossed(new(40, height), new(5, height)));
+    }
 
     [Fact]
     public void Round_slow_corners() => JudgeAsSlowGround(6, dice => ObstacleScene.Scattered(dice, pillarShare: 0));

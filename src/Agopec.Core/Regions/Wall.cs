@@ -64,6 +64,23 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
     }
 
     /// <summary>
+    /// Adds the shares of a segment, strictly between its ends, at which it passes an end of an edge.
+    /// </summary>
+    public void AddGrazedEnds(Point from, Point to, double reach, List<double> shares)
+    {
+        if (IsRound)
+            return;
+
+        var way = to - from;
+        foreach (var end in (ReadOnlySpan<Point>)[Start, Start + Along])
+        {
+            var share = (end - from).Dot(way) / way.LengthSquared;
+            if (share is > 0 and < 1 && (from + share * way - end).LengthSquared <= reach * reach)
+                shares.Add(share);
+        }
+    }
+
+    /// <summary>
     /// Whether the wall may reach more than <paramref name="rounding"/> into a convex, anticlockwise polygon.
     /// </summary>
     public bool Enters(Point[] corners, Point middle, double rounding)

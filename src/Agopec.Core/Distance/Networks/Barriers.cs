@@ -34,6 +34,12 @@ internal sealed class Barriers
     /// </summary>
     private const double LeastStretchShare = 1e-4;
 
+    /// <summary>
+    /// A segment grazes a corner within this many roundings. A piece whose middle strays over a wall by one rounding
+    /// may stray by twice as much at its end.
+    /// </summary>
+    private const double GrazingRoundings = 4;
+
     [ThreadStatic]
     private static List<int>? nearby;
 
@@ -194,7 +200,9 @@ internal sealed class Barriers
         return false;
     }
 
-    /// <summary>The segment is cut wherever it meets a wall, and the middle of each piece is tested.</summary>
+    /// <summary>
+    /// The segment is cut wherever it meets a wall or grazes a corner, and the middle of each piece is tested.
+    /// </summary>
     private bool LeavesOutline(Point from, Point to, double rounding)
     {
         var walls = nearby ??= [];
@@ -207,6 +215,7 @@ internal sealed class Barriers
             if (outline.Walls[wall].IsPlainlyCrossed(from, to, rounding))
                 return true;
             outline.Walls[wall].AddCrossings(from, to, shares);
+            outline.Walls[wall].AddGrazedEnds(from, to, GrazingRoundings * rounding, shares);
         }
 
         shares.Sort();
