@@ -19,7 +19,7 @@ using BenchmarkDotNet.Running;
     ("sizes                         the least disc for a list, beside a greedy placement", _ => SizeLists.Run()),
     ("reach                         the demand that is reached, beside a greedy choice", _ => Siting.Reach()),
     ("rows                          the points in rows, beside a plain sweep", _ => Siting.Rows()),
-    ("scaling PROBLEM SECONDS SEEDS THREADS...    the time to one thread's best on a simulated cluster", Scaling.Run),
+    ("scaling PROBLEM SECONDS WORK SEED,... THREADS...    how much sooner a simulated cluster is", Scaling.Run),
     ("cluster                       scaling, overhead, throughput, latency and recovery", _ => ClusterCosts.Run()),
     ("distant PROBESECONDS...       eight silos with 20 ms between them; it needs root", DistantSilos.Run),
     ("viewers                       what 100 viewers of the web page cost a study", _ => Viewers.Run()),
