@@ -33,6 +33,26 @@ public class RingTests
             Claims.SpacingIs(Claims.LeastApart(found, (from, to) => rings.Time(from - Centre, to - Centre)), found);
         });
 
+    /// <summary>
+    /// Both ends lie in a slow ring. The way out and round it beats the way through its middle by 3e-4.
+    /// </summary>
+    [Fact]
+    public void A_way_that_bends_sharply_at_a_jump_is_not_lost_to_a_close_rival() =>
+        JudgePair(
+            new([4.587395424590075, 5.727617872469475], [1, 0.0206370814608148, 1]),
+            new(45.571527272387556, 48.186291418437065),
+            new(55.349726336945125, 51.73474512663809)
+        );
+
+    /// <summary>The way out to the fast ground beats the straight one through the slow disc by 9e-5.</summary>
+    [Fact]
+    public void The_oracle_tells_close_rivals_apart() =>
+        JudgePair(
+            new([13.724354883642482, 13.858355055030431], [0.0629589780352385, 0.0799887869730218, 1]),
+            new(42.77611087127568, 55.62692161217476),
+            new(51.58404390327163, 59.229319072848895)
+        );
+
     [Fact]
     public void The_oracle_keeps_to_the_fast_side_of_a_slow_disc() =>
         Assert.Equal(2 * Math.Sqrt(3) + Math.PI / 3, new Rings([1], [0.1, 1]).Time(-2, 2), 1e-9);
@@ -60,6 +80,9 @@ public class RingTests
         );
         return ObstacleScene.Field with { Speed = Speed.Formula("1" + string.Concat(jumps)) };
     }
+
+    private static void JudgePair(Rings rings, Complex from, Complex to) =>
+        Claims.SpacingIs(rings.Time(from - Centre, to - Centre), Posed(rings, Spellings.Steps[0]), from, to);
 
     private static void Judge(Random dice, Rings rings, string spelling)
     {

@@ -27,10 +27,19 @@ internal sealed record Rings(double[] Radii, double[] Speeds)
             End(to),
             .. Radii.SelectMany((_, circle) => angles.Select(angle => On(circle, angle))),
         ];
-        var paths = ShortestPaths.From(0, places.Length, node =>
-            places.Select((other, k) => (k, Leg(places[node], other)))
-        );
-        return Refined([.. paths.To(1).Select(node => places[node])]);
+        var outward = ShortestPaths.From(0, places.Length, Legs);
+        var homeward = ShortestPaths.From(1, places.Length, Legs);
+
+        // Until its crossings have slid, a way by a circle may seem longer than a rival that it beats.
+        var ways = Enumerable
+            .Range(2, places.Length - 2)
+            .GroupBy(node => places[node].InnerLayer)
+            .Select(circle => circle.MinBy(node => outward.Lengths[node] + homeward.Lengths[node]))
+            .Select(node => outward.To(node).Concat(homeward.To(node).AsEnumerable().Reverse().Skip(1)))
+            .Append(outward.To(1));
+        return ways.Min(way => Refined([.. way.Select(node => places[node])]));
+
+        IEnumerable<(int, double)> Legs(int node) => places.Select((other, k) => (k, Leg(places[node], other)));
     }
 
     private Place End(Complex place)

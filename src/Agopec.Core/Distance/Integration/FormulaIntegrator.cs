@@ -46,6 +46,7 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
         {
             HasManyValleys = false,
             IsSlowToVerify = true,
+            JumpsInBlocks = tiling.IsAbrupt,
             ValleyBlocks = ValleyBlocks,
             ValleyExcess = tiling.IsAbrupt ? AbruptValleyExcess : double.PositiveInfinity,
         };

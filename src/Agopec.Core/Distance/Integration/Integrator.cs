@@ -99,6 +99,9 @@ internal sealed record IntegratorTuning
     /// </summary>
     public bool IsSlowToVerify { get; init; }
 
+    /// <summary>Whether jumps run through a network's blocks, and not only along their sides.</summary>
+    public bool JumpsInBlocks { get; init; }
+
     /// <summary>A corridor is not halved again once a wave over it tries this many segments.</summary>
     public long MostSegments { get; init; } = 1_000_000;
 

@@ -1,3 +1,5 @@
+using Agopec.Core.Distance.Integration;
+
 namespace Agopec.Core.Distance.Networks;
 
 /// <summary>
@@ -34,6 +36,9 @@ internal sealed class Corridor
     /// <summary>In blocks: paths that cross a slice nearer to each other than this are one path.</summary>
     private const double LeastRivalDistance = 0.6;
 
+    /// <summary>A jump within this share of a segment from its end has a node already.</summary>
+    private const double AtNodeShare = 1e-3;
+
     /// <summary>The shares of the way at which rival paths are looked for.</summary>
     private static readonly double[] Slices = [0.5, 0.25, 0.75, 0.08, 0.92];
 
@@ -61,6 +66,9 @@ internal sealed class Corridor
         corridorNodes = [.. nodes.Select(NodeOf)];
         Search();
     }
+
+    /// <summary>Whether halving also puts nodes on the jumps within blocks, which costs more segments.</summary>
+    public bool BendsAtJumps { get; init; }
 
     /// <summary>The least time in the corridor, which is that of a real path.</summary>
     public double Time { get; private set; }
@@ -98,7 +106,7 @@ internal sealed class Corridor
             .ToList();
         var kept = corridorNodes.Where((_, node) => isKept[node]).ToList();
         var known = kept.Select(corridorNode => (corridorNode.X, corridorNode.Y)).ToHashSet();
-        corridorNodes = [.. kept];
+        corridorNodes = [.. kept, .. BendsAtJumps ? NodesOnJumps(isKept) : []];
         foreach (var (_, x, y, _) in coarse)
         {
             for (var side = -step; side <= step; side += 2 * step)
@@ -207,6 +215,43 @@ internal sealed class Corridor
         return [.. onForward.Zip(onBackward, (one, other) => one || other)];
     }
 
+    /// <summary>
+    /// The places where the best paths through the kept nodes cross a jump, one for each square of half the spacing.
+    /// A path that cannot bend there loses up to the time across a block, however close the nodes on its sides are.
+    /// </summary>
+    private List<CorridorNode> NodesOnJumps(bool[] isKept)
+    {
+        List<CorridorNode> found = [];
+        List<Seam> seams = [];
+        var squares = corridorNodes
+            .Where((corridorNode, node) => isKept[node] && corridorNode.IsInBlock)
+            .Select(corridorNode => SquareOf(corridorNode.Place))
+            .ToHashSet();
+        var segments =
+            from node in Enumerable.Range(0, corridorNodes.Count)
+            where isKept[node]
+            from before in (int[])[forward.Previous[node], backward.Previous[node]]
+            where before != Dijkstra.Source
+            select (network.Places[before], network.Places[node]);
+        foreach (var (from, to) in segments)
+        {
+            whole.PathSpace.Integrator.Seams(from, to, seams);
+            foreach (
+                var seam in seams.Where(seam => seam is { IsJump: true, Share: > AtNodeShare and < 1 - AtNodeShare })
+            )
+            {
+                var place = from + seam.Share * (to - from);
+                if (squares.Add(SquareOf(place)))
+                    found.Add(new(place, -1, -1, -1));
+            }
+        }
+
+        return found;
+
+        (double, double) SquareOf(Point place) =>
+            (Math.Floor(2 * place.X / Spacing), Math.Floor(2 * place.Y / Spacing));
+    }
+
     /// <summary>The greater mean slowness of the two segments by which the best path passes a node.</summary>
     private double SlownessBy(int node) => double.MaxNumber(LastSlowness(forward, node), LastSlowness(backward, node));
 
@@ -262,6 +307,8 @@ internal sealed class Corridor
         {
             if (corridorNodes[node].Original >= 0)
                 whole.Network.CopyCliques(corridorNodes[node].Original, node, members);
+            else if (corridorNodes[node].IsInBlock)
+                members.Add(Network.Member(whole.CliqueOf(places[node]), node));
             else
                 AddCliquesBeside(corridorNodes[node], node, members);
         }
@@ -322,5 +369,9 @@ internal sealed class Corridor
     /// A node: its place, that place in parts of a block (−1 if it is not on a block's side), and its index in the
     /// whole network (or −1).
     /// </summary>
-    private readonly record struct CorridorNode(Point Place, long X, long Y, int Original);
+    private readonly record struct CorridorNode(Point Place, long X, long Y, int Original)
+    {
+        /// <summary>Whether the corridor has put it on a jump within a block.</summary>
+        public bool IsInBlock => X < 0 && Original < 0;
+    }
 }

@@ -99,7 +99,10 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
         var isGentle = IsGentle(nodes, centres[from], toWall ? null : domain.End(centres, to));
         if (isGentle && !toWall && TryStraight(from, to, centres[from], domain.End(centres, to)))
             return;
-        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to));
+        var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to))
+        {
+            BendsAtJumps = !isCoarse && integrator.Tuning.JumpsInBlocks,
+        };
         for (
             var halvings = 0;
             !isGentle
