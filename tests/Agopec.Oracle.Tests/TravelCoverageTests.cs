@@ -11,6 +11,9 @@ public class TravelCoverageTests
     /// <summary>The share by which an oracle may itself be off, for the width of a scene's ramps.</summary>
     private const double RampError = 2e-6;
 
+    /// <summary>The farthest point may lie this far beyond the land. The oracle's own places may not.</summary>
+    private const double EdgeRounding = 1e-9;
+
     /// <summary>The oracle climbs from this many of the latest places that it drew.</summary>
     private const int Climbs = 3;
 
@@ -22,7 +25,7 @@ public class TravelCoverageTests
             var scene = new Scene(
                 problem,
                 () => Math.Sqrt(dice.NextDouble()) * dice.Direction(),
-                place => place.Magnitude <= 1 + 1e-12,
+                place => 1 - place.Magnitude,
                 Time
             );
             Judge(dice, scene, promised: 1e-8, oracleError: 1e-13, tries: 2000);
@@ -40,7 +43,7 @@ public class TravelCoverageTests
             var scene = new Scene(
                 problem,
                 () => middle + dice.InSquare(-reach, reach),
-                place => box.Depth(Unwrapped(place)) >= -1e-9,
+                place => box.Depth(Unwrapped(place)),
                 Time
             );
             Judge(dice, scene, promised: 1e-5, oracleError: 1e-11, tries: 1000);
@@ -63,11 +66,11 @@ public class TravelCoverageTests
             var obstacles = ObstacleScene.Scattered(dice, pillarShare: 0.5);
             var field = Block.Rectangle(low, low, high, high);
             var problem = obstacles.AsHoles with { Container = Shape.Rectangle(low, low, high, high), Points = false };
-            var scene = new Scene(problem, () => dice.InSquare(low, high), IsLand, Time);
+            var scene = new Scene(problem, () => dice.InSquare(low, high), Depth, Time);
             Judge(dice, scene, Claims.JumpAccuracy, RampError, tries: 100);
 
-            bool IsLand(Complex place) =>
-                field.Depth(place) >= -1e-9 && obstacles.Obstacles.All(each => each.Depth(place) < 1e-9);
+            double Depth(Complex place) =>
+                obstacles.Obstacles.Select(each => -each.Depth(place)).Append(field.Depth(place)).Min();
 
             double Time(Complex from, Complex to) => (obstacles with { From = from, To = to }).Distance;
         });
@@ -79,12 +82,7 @@ public class TravelCoverageTests
             var step = Spellings.Step(Spellings.Steps[0], Invariant($"y - {level}"));
             var problem = KnownField.Square with { Speed = Speed.Formula(Invariant($"1 + {speed - 1} * {step}")) };
             var field = Block.Rectangle(0, 0, 1, 1);
-            var scene = new Scene(
-                problem,
-                () => dice.InSquare(0, 1),
-                place => field.Depth(place) >= -1e-9,
-                new TwoLayers(level, 1, speed).Time
-            );
+            var scene = new Scene(problem, () => dice.InSquare(0, 1), field.Depth, new TwoLayers(level, 1, speed).Time);
             Judge(dice, scene, Claims.JumpAccuracy, 10 * RampError, tries: 500);
         });
 
@@ -99,7 +97,7 @@ public class TravelCoverageTests
         Assert.InRange(covering.Accuracy, 0, promised);
 
         var farthest = covering.Farthest!.Value.ToComplex();
-        Assert.True(scene.IsLand(farthest), $"the farthest point {farthest} is not on the land");
+        Assert.True(scene.Depth(farthest) >= -EdgeRounding, $"the farthest point {farthest} is not on the land");
         Assert.InRange(Arrival(farthest) / covering.Radius, 1 - covering.Accuracy - oracleError, 1 + oracleError);
 
         var drawn = Enumerable.Range(0, tries).Select(_ => Place()).OrderByDescending(Arrival);
@@ -125,11 +123,16 @@ public class TravelCoverageTests
         }
     }
 
-    /// <summary>A problem, a way to draw places about its land, and the oracle's travel time.</summary>
+    /// <summary>
+    /// A problem, a way to draw places about its land, a place's depth in the land, and the oracle's travel time.
+    /// </summary>
     private sealed record Scene(
         Problem Problem,
         Func<Complex> Draw,
-        Func<Complex, bool> IsLand,
+        Func<Complex, double> Depth,
         Func<Complex, Complex, double> Time
-    );
+    )
+    {
+        public bool IsLand(Complex place) => Depth(place) >= 0;
+    }
 }
