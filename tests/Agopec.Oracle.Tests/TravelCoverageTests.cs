@@ -14,6 +14,11 @@ public class TravelCoverageTests
     /// <summary>The farthest point may lie this far beyond the land. The oracle's own places may not.</summary>
     private const double EdgeRounding = 1e-9;
 
+    /// <summary>
+    /// The best single centre of a disc is equally far from its whole rim, which is then bounded less closely.
+    /// </summary>
+    private const double RimAccuracy = 1e-3;
+
     /// <summary>The oracle climbs from this many of the latest places that it drew.</summary>
     private const int Climbs = 3;
 
@@ -94,7 +99,7 @@ public class TravelCoverageTests
         var covering = dice.Chance(0.5)
             ? solver.Run(0, seed: dice.Next())
             : solver.Measure([.. Enumerable.Range(0, count).Select(_ => Place().ToPoint())]);
-        Assert.InRange(covering.Accuracy, 0, promised);
+        Assert.InRange(covering.Accuracy, 0, count == 1 ? Math.Max(promised, RimAccuracy) : promised);
 
         var farthest = covering.Farthest!.Value.ToComplex();
         Assert.True(scene.Depth(farthest) >= -EdgeRounding, $"the farthest point {farthest} is not on the land");

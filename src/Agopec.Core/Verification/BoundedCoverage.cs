@@ -118,8 +118,8 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
                 }
 
                 ways = finder.Thorough(place, ways, stop);
-                if (ways is [var quickest, ..] && quickest.Time - quickest.Error > latest.Time)
-                    latest = (place, quickest.Time - quickest.Error, quickest.Path);
+                if (ways.Count > 0 && Earliest(ways) > latest.Time)
+                    latest = (place, Earliest(ways), ways[0].Path);
                 if (
                     isLeast
                     || tightenedLeft < 0
@@ -146,10 +146,14 @@ internal sealed class BoundedCoverage(Domain domain, ArrivalFinder finder) : Cov
     public override (double Time, double Error) TimeTo(Point[] centres, Point place)
     {
         finder.Load(centres, default);
-        return finder.Thorough(place, finder.At(place, 0, []), default) is [var quickest, ..]
-            ? (quickest.Time, quickest.Error)
+        var ways = finder.Thorough(place, finder.At(place, 0, []), default);
+        return ways is [var quickest, ..]
+            ? (quickest.Time, quickest.Time - Earliest(ways))
             : (double.PositiveInfinity, 0);
     }
+
+    /// <summary>The least time that a place may need. A way that seems slower may have the larger error.</summary>
+    private static double Earliest(List<Arrival> ways) => ways.Min(way => way.Time - way.Error);
 
     private static bool IsClose(double bound, Arrival way, double tolerances) =>
         bound - way.Time <= tolerances * Math.Max(ErrorShare * way.Error, LeastTolerance * way.Time);

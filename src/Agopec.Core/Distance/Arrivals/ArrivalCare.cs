@@ -10,7 +10,8 @@ namespace Agopec.Core.Distance.Arrivals;
 internal sealed record ArrivalCare(double LeastTolerance, double RefitShare, RouteTuning Geodesics)
 {
     /// <summary>The verifier's.</summary>
-    public static ArrivalCare Full { get; } = new(0, RefitShare: 2e-3, new() { LeastFinalPieces = 256 });
+    public static ArrivalCare Full { get; } =
+        new(0, RefitShare: 2e-3, new() { LeastFinalPieces = 256, ToleratedError = 1e-9 });
 
     /// <summary>The polish's, which needs speed more than the last digits.</summary>
     public static ArrivalCare Quick { get; } =

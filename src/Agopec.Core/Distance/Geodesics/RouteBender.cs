@@ -61,7 +61,8 @@ internal sealed class RouteBender(Domain domain, RouteTuning tuning)
 
             var settled = level > 1 && error <= SettledError * time;
             var slack = ConstraintOf(route, estimate - 2 * error, 0).Radius > ceiling;
-            if (pieces >= finest || settled || slack)
+            var needsMore = error > tuning.ToleratedError * time;
+            if (pieces >= (needsMore ? 2 * finest : finest) || settled || slack)
                 return (route with { Points = line.Points.ToArray() }, ConstraintOf(route, estimate, error));
             earlierChange = change;
             earlierOnce = once;

@@ -27,6 +27,11 @@ internal sealed record RouteTuning
     /// <summary>The pieces go on doubling until there are at least this many.</summary>
     public int LeastFinalPieces { get; init; } = 512;
 
+    /// <summary>
+    /// The pieces are doubled once more if the time may still be off by more than this share.
+    /// </summary>
+    public double ToleratedError { get; init; } = double.PositiveInfinity;
+
     /// <summary>Tightening stops at a gain of this share of the time.</summary>
     public double Tolerance { get; init; } = 1e-14;
 
