@@ -26,7 +26,7 @@ public sealed class SystemTableTests(ITestOutputHelper output)
             using var proj = new Proj(listed.Text!);
             var dice = new Random(code);
             var place = proj.Place(dice.Between(0.1, 0.9), dice.Between(0.1, 0.9));
-            if (proj.From(place) is not { } projected)
+            if (!proj.DatumHolds(place) || proj.From(place) is not { } projected)
                 continue;
             foreach (var system in proj.EsriWkt is { } esri ? [listed, CoordinateSystem.Parse(esri)] : new[] { listed })
             {

@@ -62,17 +62,20 @@ internal sealed class Proj : IDisposable
     /// <summary>A longitude and a latitude in its area of use, at these shares of the way across and up.</summary>
     public Complex Place(double across, double up)
     {
-        _ = Function<AreaOfUse>("proj_get_area_of_use")(
-            Context,
-            system,
-            out var west,
-            out var south,
-            out var east,
-            out var north,
-            0
-        );
-        var width = east - west + (east < west ? 360 : 0);
-        return new(Math.IEEERemainder(west + across * width, 360), south + up * (north - south));
+        var (west, south, width, height) = AreaOf(system);
+        return new(Math.IEEERemainder(west + across * width, 360), south + up * height);
+    }
+
+    /// <summary>
+    /// Whether a place lies in the area of the datum. Beyond it, PROJ applies the shift of some other part of the earth.
+    /// </summary>
+    public bool DatumHolds(Complex place)
+    {
+        var geodetic = Function<Derive>("proj_crs_get_geodetic_crs")(Context, system);
+        var (west, south, width, height) = AreaOf(geodetic);
+        Function<Destroy>("proj_destroy")(geodetic);
+        var eastward = (place.Real - west + 360) % 360;
+        return eastward <= width && place.Imaginary >= south && place.Imaginary <= south + height;
     }
 
     /// <summary>A place on WGS 84 in this system; null if PROJ cannot give it.</summary>
@@ -84,6 +87,14 @@ internal sealed class Proj : IDisposable
     }
 
     public void Dispose() => Array.ForEach([system, fromWgs84], handle => Function<Destroy>("proj_destroy")(handle));
+
+    /// <summary>The area of use, in degrees; the whole earth if none is stated.</summary>
+    private static (double West, double South, double Width, double Height) AreaOf(nint system)
+    {
+        var read = Function<AreaOfUse>("proj_get_area_of_use");
+        var isStated = read(Context, system, out var west, out var south, out var east, out var north, 0) != 0;
+        return isStated ? (west, south, east - west + (east < west ? 360 : 0), north - south) : (-180, -90, 360, 180);
+    }
 
     private static T Function<T>(string name) =>
         Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(Library, name));
