@@ -23,6 +23,12 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
     /// <summary>When the first fit is empty, up to this many places are tried for one circle.</summary>
     private const int MostPlacesForOne = 12;
 
+    /// <summary>The best of those places then takes up to this many steps towards more room.</summary>
+    private const int MostClimbsForOne = 4;
+
+    /// <summary>Such a step aims to gain this many times the radius that is lacking.</summary>
+    private const double ClimbExcess = 1.2;
+
     /// <summary>
     /// The most times that a packing's vacancies are sought, while the verifier refuses only some of them.
     /// </summary>
@@ -189,9 +195,30 @@ internal sealed class MostThatFitStrategy(Instance instance, RunPlan plan, Wante
         {
             best = Better(best, Measure(Instance.Metric.OwnSpace.InWorld([place]), stop));
             if (Fitted(best) > 0)
-                break;
+                return best;
         }
+
+        for (var steps = 0; steps < MostClimbsForOne && best is { Centres.Length: 1 } && Fitted(best) == 0; steps++)
+        {
+            var higher = Climbed(best, stop);
+            if (!(higher?.Measured > best.Measured))
+                break;
+            best = Better(best, higher);
+        }
+
         return best;
+    }
+
+    /// <summary>One circle that does not fit, moved away from what limits it by a little more than it lacks.</summary>
+    private Verified? Climbed(Verified one, CancellationToken stop)
+    {
+        var slope = Verifier.Constraints(one.Centres, 0, stop).MinBy(constraint => constraint.Radius).FromSlope;
+        if (!(slope.LengthSquared > 0))
+            return null;
+
+        var own = Instance.Metric.OwnSpace;
+        var move = ClimbExcess * (wanted.Value - one.Measured) / slope.LengthSquared * slope;
+        return Measure(own.InWorld([own.OnChart(one.Centres)[0] + move]), stop);
     }
 
     private int FirstCount(Verified? best)
