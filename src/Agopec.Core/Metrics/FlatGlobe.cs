@@ -23,6 +23,11 @@ internal static class FlatGlobe
     /// <summary>A geodesic may leave the region, so the plane is shrunk by this share of its distortion more.</summary>
     private const double ScaleLeeway = 0.05;
 
+    /// <summary>
+    /// And by this share, since degrees are rounded to about a nanometre, which counts in a small field.
+    /// </summary>
+    private const double RoundingLeeway = 1e-7;
+
     /// <summary>The places along each edge of the hull at which the scale is tried.</summary>
     private const int ScaleSamples = 8;
 
@@ -45,7 +50,7 @@ internal static class FlatGlobe
         ];
         var map = AlongTheLength(globe, rim);
         var (least, greatest) = (Math.Min(1, rim.Min(map.Scale)), rim.Max(map.Scale));
-        var shrink = 1 / (greatest + ScaleLeeway * (greatest - least));
+        var shrink = 1 / (greatest + ScaleLeeway * (greatest - least) + RoundingLeeway);
         var distortion = 1 - shrink * least;
         if (!(distortion <= MostDistortion))
             return null;

@@ -28,6 +28,9 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
     /// </summary>
     private const double ExactFitShare = 0.4;
 
+    /// <summary>A region is nearly a rectangle if the box inside it is narrower by less than this share.</summary>
+    private const double MostInscribedLoss = 0.05;
+
     /// <summary>Grids are also laid through this many of the fixed centres.</summary>
     private const int MostAnchors = 2;
 
@@ -151,12 +154,39 @@ internal sealed class PlainLayouts(Domain domain, Point[] middleLine)
             {
                 Anchor = anchor.Turned(frame.Axis.Conjugate),
             };
-        return shifted.Concat(anchored);
+        var inscribed =
+            from frame in frames
+            let box = Inscribed(frame.Axis, frame.Extent)
+            where box is not null
+            from isHexagonal in (bool[])[true, false]
+            select new Grid(frame.Axis, box.Value, isHexagonal, offsets[0]);
+        return inscribed.Concat(shifted).Concat(anchored);
 
         Box Extent(Point axis) =>
             domain.Region.RoundContainer is { } disc
                 ? (disc with { Centre = disc.Centre.Turned(axis.Conjugate) }).Bounds
                 : Box.Around(hull.Select(corner => corner.Turned(axis.Conjugate)));
+    }
+
+    /// <summary>
+    /// The box inside a region that is nearly a rectangle along an axis, as a field in degrees is. A grid that is flush
+    /// with the box round it would lose part of its outer rows. Null for a true rectangle, and for any other shape.
+    /// </summary>
+    private Box? Inscribed(Point axis, Box extent)
+    {
+        double[] xs = [extent.Left, extent.Centre.X, extent.Right];
+        double[] ys = [extent.Bottom, extent.Centre.Y, extent.Top];
+        var inner = new Box(
+            ys.Max(y => Foot(extent.Left, y).X),
+            xs.Max(x => Foot(x, extent.Bottom).Y),
+            ys.Min(y => Foot(extent.Right, y).X),
+            xs.Min(x => Foot(x, extent.Top).Y)
+        );
+        var loss = Math.Max(1 - inner.Width / extent.Width, 1 - inner.Height / extent.Height);
+        return loss is > Precision and < MostInscribedLoss ? inner : null;
+
+        Point Foot(double x, double y) =>
+            domain.Region.Boundary.Nearest(new Point(x, y).Turned(axis)).Foot.Turned(axis.Conjugate);
     }
 
     private List<Point> Sites(Grid grid, double outerRadius, double slack)
