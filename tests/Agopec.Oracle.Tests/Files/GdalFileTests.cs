@@ -102,7 +102,7 @@ public sealed class GdalFileTests
                     $"ncols 5\nnrows 5\nxllcorner {ends[0].Real - 2.5 * cell}\nyllcorner {ends[0].Imaginary - 2.5 * cell}\ncellsize {cell}\n"
                 ) + "0 0 0 0 0\n0 0 0 77 77\n0 0 9 77 77\n0 0 0 77 77\n0 0 0 0 0\n"
             );
-            var (name, options) = RasterForm(dice);
+            var (name, options) = RasterForm(dice, system);
             GdalPrograms.Run(["gdal_translate", "-a_srs", system, "-a_nodata", "77", .. options, grid, space[name]]);
 
             var outline = Transformed(["-t_srs", "EPSG:4326", space[name]], new(2, 2), new(3, 2), new(3, 3), new(2, 3));
@@ -115,7 +115,7 @@ public sealed class GdalFileTests
             AssertDistance(space, middle, name, beyond, corner, $"{name} {string.Join(' ', options)} in {system}");
         });
 
-    private static (string Name, string[] Options) RasterForm(Random dice)
+    private static (string Name, string[] Options) RasterForm(Random dice, string system)
     {
         if (dice.Chance(0.15))
             return ("copy.asc", ["-of", "AAIGrid"]);
@@ -141,13 +141,16 @@ public sealed class GdalFileTests
                 "PROFILE=GeoTIFF"
             ),
         ];
+
+        // Nor can it read back the system of a raster of points in Equal Earth.
+        var registration = dice.OneOf("Area", system == "EPSG:8857" ? "Area" : "Point");
         return (
             "mask.tif",
             [
                 "-ot",
                 type,
                 "-mo",
-                $"AREA_OR_POINT={dice.OneOf("Area", "Point")}",
+                $"AREA_OR_POINT={registration}",
                 .. creation.SelectMany(option => new[] { "-co", option }),
             ]
         );
