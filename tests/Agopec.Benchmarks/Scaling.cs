@@ -7,7 +7,7 @@ namespace Agopec.Benchmarks;
 /// <summary>What a cluster buys: how much sooner its threads reach the best answer of one thread.</summary>
 internal static class Scaling
 {
-    /// <summary>A figure within this share of the target has reached it.</summary>
+    /// <summary>A figure within this share of the target has reached it. Under a speed, its accuracy is used.</summary>
     private const double Closeness = 1e-9;
 
     /// <summary>
@@ -37,8 +37,10 @@ internal static class Scaling
 
     private static void Measure(SimulatedCluster cluster, double seconds, double mostWork, IEnumerable<int> sizes)
     {
+        var instance = cluster.Instance;
         var alone = cluster.Steps(1, Cooperation.Standard).TakeWhile(step => step.At <= seconds).ToList();
         var target = alone[^1].Merit;
+        var closeness = instance.Problem.HasStraightPaths ? Closeness : instance.Metric.PromisedAccuracy;
         var needed = alone.Find(Reaches).At;
         Console.WriteLine($"seed {cluster.Seed}: one thread has {Math.Abs(target):G10} after {needed:F1} s");
         foreach (var threads in sizes)
@@ -47,7 +49,7 @@ internal static class Scaling
             Console.WriteLine($"  {threads} threads, independent: {Sooner(threads, null)}");
         }
 
-        bool Reaches((double At, double Merit) step) => step.Merit >= target - Closeness * Math.Abs(target);
+        bool Reaches((double At, double Merit) step) => step.Merit >= target - closeness * Math.Abs(target);
 
         string Sooner(int threads, Cooperation? rule)
         {

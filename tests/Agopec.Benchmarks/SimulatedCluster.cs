@@ -18,6 +18,8 @@ internal sealed class SimulatedCluster(Instance instance, long seed)
     /// </summary>
     private readonly Dictionary<long, TimedRun> fresh = [];
 
+    public Instance Instance => instance;
+
     public long Seed => seed;
 
     /// <summary>The end of each step, and the merit of the study's best answer then. The series has no end.</summary>
