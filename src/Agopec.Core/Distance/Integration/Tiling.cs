@@ -245,7 +245,7 @@ internal sealed class Tiling
             return null;
         var hidesWall = slowest > 0 && slowest * (1 + LeastSteepChange) < slowerSide;
         HiddenWallTime = Math.Max(HiddenWallTime, hidesWall ? saving : 0);
-        IsAbrupt |= fastest > slowest * (1 + LeastSteepChange);
+        IsAbrupt |= meetsRoundWall || fastest > slowest * (1 + LeastSteepChange);
         return TileNode.Constant(fastest > 0 ? 1 / fastest : SpeedField.Blocked) with
         {
             Saving = slowest > 0 ? saving : 0,
