@@ -11,9 +11,6 @@ public class TravelCoverageTests
     /// <summary>The share by which an oracle may itself be off, for the width of a scene's ramps.</summary>
     private const double RampError = 2e-6;
 
-    /// <summary>The farthest point may lie this far beyond the land. The oracle's own places may not.</summary>
-    private const double EdgeRounding = 1e-9;
-
     /// <summary>
     /// The best single centre of a disc is equally far from its whole rim, which is then bounded less closely.
     /// </summary>
@@ -32,7 +29,11 @@ public class TravelCoverageTests
                 () => Math.Sqrt(dice.NextDouble()) * dice.Direction(),
                 place => 1 - place.Magnitude,
                 Time
-            );
+            )
+            {
+                EdgeRounding = 1e-12,
+                IsDisc = true,
+            };
             Judge(dice, scene, promised: 1e-8, oracleError: 1e-13, tries: 2000);
 
             double Time(Complex from, Complex to) => field.Distance(from.ToPoint(), to.ToPoint());
@@ -96,13 +97,14 @@ public class TravelCoverageTests
     {
         var count = dice.Next(1, 8);
         var solver = new Solver(scene.Problem with { Cover = true, Count = count });
-        var covering = dice.Chance(0.5)
+        var isSearched = dice.Chance(0.5);
+        var covering = isSearched
             ? solver.Run(0, seed: dice.Next())
             : solver.Measure([.. Enumerable.Range(0, count).Select(_ => Place().ToPoint())]);
-        Assert.InRange(covering.Accuracy, 0, count == 1 ? Math.Max(promised, RimAccuracy) : promised);
+        Assert.InRange(covering.Accuracy, 0, scene.IsDisc && isSearched && count == 1 ? RimAccuracy : promised);
 
         var farthest = covering.Farthest!.Value.ToComplex();
-        Assert.True(scene.Depth(farthest) >= -EdgeRounding, $"the farthest point {farthest} is not on the land");
+        Assert.True(scene.Depth(farthest) >= -scene.EdgeRounding, $"the farthest point {farthest} is not on the land");
         Assert.InRange(Arrival(farthest) / covering.Radius, 1 - covering.Accuracy - oracleError, 1 + oracleError);
 
         var drawn = Enumerable.Range(0, tries).Select(_ => Place()).OrderByDescending(Arrival);
@@ -138,6 +140,11 @@ public class TravelCoverageTests
         Func<Complex, Complex, double> Time
     )
     {
+        /// <summary>The farthest point may lie this far beyond the land. The oracle's own places may not.</summary>
+        public double EdgeRounding { get; init; } = 1e-9;
+
+        public bool IsDisc { get; init; }
+
         public bool IsLand(Complex place) => Depth(place) >= 0;
     }
 }
