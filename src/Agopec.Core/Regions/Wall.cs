@@ -71,11 +71,11 @@ internal readonly record struct Wall(Point Start, Point Along, double Radius, in
         if (IsRound)
             return;
 
-        var way = to - from;
+        var segment = new Wall(from, to - from, 0, 0);
         foreach (var end in (ReadOnlySpan<Point>)[Start, Start + Along])
         {
-            var share = (end - from).Dot(way) / way.LengthSquared;
-            if (share is > 0 and < 1 && (from + share * way - end).LengthSquared <= reach * reach)
+            var share = segment.Share(end);
+            if (share is > 0 and < 1 && (segment.At(share) - end).LengthSquared <= reach * reach)
                 shares.Add(share);
         }
     }

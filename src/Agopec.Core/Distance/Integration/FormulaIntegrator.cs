@@ -46,7 +46,6 @@ internal sealed partial class FormulaIntegrator(SpeedField field, Tiling tiling)
         {
             HasManyValleys = false,
             IsSlowToVerify = true,
-            JumpsInBlocks = tiling.IsAbrupt,
             ValleyBlocks = ValleyBlocks,
             ValleyExcess = tiling.IsAbrupt ? AbruptValleyExcess : double.PositiveInfinity,
         };

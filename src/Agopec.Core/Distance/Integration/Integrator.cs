@@ -16,7 +16,10 @@ internal abstract class Integrator
     /// <summary>Whether the speed jumps anywhere, or changes so steeply that it might as well.</summary>
     public abstract bool HasJumps { get; }
 
-    /// <summary>How far the speed of one side of a jump may be lent to the other side.</summary>
+    /// <summary>
+    /// How far the speed of one side of a jump may be lent to the other side. It is zero where jumps run only along the
+    /// sides of a network's blocks.
+    /// </summary>
     public virtual double JumpWidth => 0;
 
     /// <summary>False if it is certain that no stretch of a segment runs along a jump.</summary>
@@ -98,9 +101,6 @@ internal sealed record IntegratorTuning
     /// costly to integrate.
     /// </summary>
     public bool IsSlowToVerify { get; init; }
-
-    /// <summary>Whether jumps run through a network's blocks, and not only along their sides.</summary>
-    public bool JumpsInBlocks { get; init; }
 
     /// <summary>A corridor is not halved again once a wave over it tries this many segments.</summary>
     public long MostSegments { get; init; } = 1_000_000;

@@ -24,13 +24,10 @@ internal sealed class Tiling
     /// <summary>The thickest band at the typical speed, as a share of the region's size.</summary>
     private const double BandThickness = 1e-7;
 
-    /// <summary>A band may also save this share of the time that a path spends near it.</summary>
-    private const double CrossingShare = 1e-5;
-
     /// <summary>
-    /// The samples on each side by which that time is estimated. They reach about a hundredth of the region.
+    /// A band may also save this share of the time that a path spends near it, which is long in a thick slow wall.
     /// </summary>
-    private const int CrossingSamples = 18;
+    private const double CrossingShare = 1e-5;
 
     /// <summary>The thinnest band, as a share of the region's size.</summary>
     private const double ThinnestBand = 3e-11;
@@ -50,9 +47,6 @@ internal sealed class Tiling
     /// <summary>A smooth feature finer than this share of the region's size is beyond the waves' grids.</summary>
     private const double FinestSmoothFeature = 1.0 / 400;
 
-    /// <summary>The places at which the speed is sampled across a band.</summary>
-    private const int BandSamples = 13;
-
     /// <summary>Where a formula may fall to zero, it is not followed below this share of the typical speed.</summary>
     private const double StandstillShare = 1e-4;
 
@@ -70,13 +64,13 @@ internal sealed class Tiling
     private const double ConstantChange = 1e-9;
 
     private readonly List<(Point Place, double Slowness)> thickCorners = [];
-    private readonly List<int> nearWalls = [];
     private readonly SpeedField field;
     private readonly Region region;
     private readonly Region checkedRegion;
 
     /// <summary>The most time that crossing one band should save against the formula.</summary>
     private readonly double bandAllowance;
+    private readonly BandSampler sampler;
     private readonly Encloser encloser;
     private readonly RoadFinder roadFinder;
     private readonly Probe probe = new();
@@ -98,6 +92,7 @@ internal sealed class Tiling
         Rounding = RoundingShare * size;
         bandAllowance = BandThickness * size / typicalSpeed;
         encloser = new(field.Nodes, field.SpeedNode, SmoothTips.Of(field, region), Rounding);
+        sampler = new(field, region.Boundary, ThickestBand, Rounding);
         roadFinder = new(field, ThickestBand);
         Parts.Add(default);
         open.Enqueue((0, Tile.Of(region.Bounds), false, encloser.Whole));
@@ -234,12 +229,11 @@ internal sealed class Tiling
     {
         if (thickness > BandThickness * size)
             return null;
-        var places = PlacesAcross(tile, across);
-        var meetsRoundWall = KeepOffRoundWalls(places, thickness);
-        var (slowest, fastest, slowerSide) = Sampled(places);
+        var (slowest, fastest, slowerSide) = sampler.AcrossOpenGround(tile, across, out var meetsRoundWall);
         var saving = slowest > 0 ? thickness / slowest - thickness / fastest : double.PositiveInfinity;
         var costsLittle =
-            saving <= bandAllowance || saving <= bandAllowance + CrossingShare * TimeAcross(tile.Middle, across);
+            saving <= bandAllowance
+            || saving <= bandAllowance + CrossingShare * sampler.TimeAcross(tile.Middle, across);
         var boundAgrees = meetsRoundWall || speed.High <= fastest * (1 + GentleRoughness);
         if (thickness > ThinnestBand * size && !(costsLittle && boundAgrees))
             return null;
@@ -250,30 +244,6 @@ internal sealed class Tiling
         {
             Saving = slowest > 0 ? saving : 0,
         };
-    }
-
-    /// <summary>
-    /// About the least time that a path spends near a band if it crosses it. Where that is long, as through a thick
-    /// slow wall, the band may save more. The samples lie ever further apart on either side.
-    /// </summary>
-    private double TimeAcross(Point place, Point across)
-    {
-        Span<Point> places = stackalloc Point[2 * CrossingSamples];
-        for (var k = 0; k < CrossingSamples; k++)
-        {
-            places[k] = place + Math.ScaleB(ThickestBand, k) * across;
-            places[CrossingSamples + k] = place - Math.ScaleB(ThickestBand, k) * across;
-        }
-        probe.Read(field, places, slopes: false);
-
-        var time = 0.0;
-        for (var k = 1; k < places.Length; k++)
-        {
-            var slowness = Math.Min(probe.SlownessAt(k - 1), probe.SlownessAt(k));
-            if (k != CrossingSamples && slowness < SpeedField.Blocked)
-                time += slowness * (places[k] - places[k - 1]).Length;
-        }
-        return time;
     }
 
     /// <summary>A tile outside the checked region in which the speed fades to nothing, or is undefined.</summary>
@@ -300,65 +270,13 @@ internal sealed class Tiling
     {
         IsAbrupt = true;
         Unresolved ??= tile.Middle;
-        var (slowest, fastest, _) = Sampled(PlacesAcross(tile, across));
+        var (slowest, fastest, _) = sampler.Across(tile, across);
         return new()
         {
             Slowness = 1 / Math.Min(speed.High, DoubtFactor * Math.Max(fastest, 1 / SpeedField.Blocked)),
             SlownessAtMost = 1 / Math.Max(speed.Low, Math.Max(slowest / DoubtFactor, 1 / SpeedField.Blocked)),
             IsDoubtful = true,
         };
-    }
-
-    /// <summary>Places across a tile, and across as much again on either side.</summary>
-    private static Point[] PlacesAcross(Tile tile, Point across)
-    {
-        var step = 3 * tile.Width(across) / (BandSamples - 1) * across;
-        var first = tile.Middle - (BandSamples - 1) / 2 * step;
-        var places = new Point[BandSamples];
-        for (var k = 0; k < BandSamples; k++)
-            places[k] = first + k * step;
-        return places;
-    }
-
-    /// <summary>
-    /// Moves the places of a band that lie on or behind a round wall to its open side, and says whether there were any.
-    /// A path could otherwise follow the wall by tangents, each with the speed behind it.
-    /// </summary>
-    private bool KeepOffRoundWalls(Point[] places, double thickness)
-    {
-        region.Boundary.Near(places[BandSamples / 2], 2 * thickness, nearWalls);
-        var hasMoved = false;
-        foreach (var wall in nearWalls.Where(wall => region.Boundary.Walls[wall].IsRound))
-        {
-            foreach (ref var place in places.AsSpan())
-            {
-                var (depth, inward) = region.Boundary.Depth(wall, place);
-                if (depth > Rounding)
-                    continue;
-                place += (thickness + Rounding - depth) * inward;
-                hasMoved = true;
-            }
-        }
-        return hasMoved;
-    }
-
-    /// <summary>
-    /// The range of the speed at places across a tile, and the lesser speed at the first and the last.
-    /// </summary>
-    private (double Slowest, double Fastest, double SlowerSide) Sampled(Point[] places)
-    {
-        probe.Read(field, places, slopes: false);
-
-        var slowest = double.NaN;
-        var fastest = double.NaN;
-        for (var k = 0; k < BandSamples; k++)
-        {
-            var speed = probe.SlownessAt(k) < SpeedField.Blocked ? 1 / probe.SlownessAt(k) : field.SpeedAt(places[k]);
-            slowest = double.IsFinite(speed) ? double.MinNumber(slowest, speed) : slowest;
-            fastest = double.IsFinite(speed) ? double.MaxNumber(fastest, speed) : fastest;
-        }
-        var slowerSide = 1 / Math.Max(probe.SlownessAt(0), probe.SlownessAt(BandSamples - 1));
-        return double.IsNaN(slowest) ? default : (slowest, fastest, slowerSide);
     }
 
     private void Divide(int part, Tile tile, bool inside, bool isRough, Point across, Residual formula)

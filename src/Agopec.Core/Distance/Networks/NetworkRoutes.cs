@@ -101,7 +101,7 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
             return;
         var corridor = new Corridor(whole, nodes, centres[from], toWall ? null : domain.End(centres, to))
         {
-            BendsAtJumps = !isCoarse && integrator.Tuning.JumpsInBlocks,
+            BendsAtJumps = !isCoarse && integrator.JumpWidth > 0,
         };
         for (
             var halvings = 0;
