@@ -21,6 +21,7 @@ internal static class Outage
             // An exception whose type only the silo has. Silos of version 2 send their store's faults this way.
             Orleans.Serialization.UnavailableExceptionFallbackException => true,
             InvalidOperationException when IsFromEndedActivation(fault) => true,
+            ArgumentException when IsOfUnknownGrain(fault) => true,
             AggregateException several => several.InnerExceptions.Any(Explains),
             _ => IsFromRedisProvider(fault) || Explains(fault.InnerException),
         };
@@ -30,6 +31,12 @@ internal static class Outage
     /// </summary>
     private static bool IsFromEndedActivation(Exception fault) =>
         fault.Message.StartsWith("Attempt to access an invalid activation", StringComparison.Ordinal);
+
+    /// <summary>
+    /// A silo that has just joined may not have heard yet which grains the others have. Orleans says so in words only.
+    /// </summary>
+    private static bool IsOfUnknownGrain(Exception fault) =>
+        fault.Message.StartsWith("Could not find an implementation for interface", StringComparison.Ordinal);
 
     /// <summary>
     /// Orleans's Redis providers have exceptions of their own, which keep only the text of their cause.

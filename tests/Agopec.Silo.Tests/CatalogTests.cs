@@ -1,8 +1,11 @@
+using System.Net;
 using Agopec.Client;
 using Agopec.Contracts;
 using Agopec.Silo.Hosting;
 using Agopec.Silo.Storage;
 using Agopec.Silo.Studies;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
 using Orleans.Core.Internal;
 
 namespace Agopec.Silo.Tests;
@@ -26,6 +29,32 @@ public sealed class CatalogTests : IDisposable
         var running = await catalog.Running(new SiloInfo { Name = "asker" }, Guid.Empty);
         Assert.Equal(["study"], running.Names);
         Assert.Equal(["sweep"], running.Sweeps!);
+    }
+
+    /// <summary>A local silo has no catalog of its own, and may start before it has heard who has one.</summary>
+    [Fact]
+    public async Task A_silo_that_knows_of_no_catalog_at_its_start_is_listed_once_there_is_one()
+    {
+        using var earlyPort = ReservedPort.Free(IPAddress.Loopback);
+        using var latePort = ReservedPort.Free(IPAddress.Loopback);
+        var primary = new IPEndPoint(IPAddress.Loopback, earlyPort.Number);
+        await using var early = await EmbeddedSilo.Start(
+            new("early", 1) { Store = space.Folder },
+            null,
+            default,
+            silo =>
+            {
+                silo.UseLocalhostClustering(earlyPort.Number, gatewayPort: 0, primary);
+                silo.Services.PostConfigure<GrainTypeOptions>(options => options.Classes.Remove(typeof(CatalogGrain)));
+            }
+        );
+
+        await using var late = await EmbeddedSilo.Start(new("late", 0) { Store = space.Folder }, null, default, silo =>
+            silo.UseLocalhostClustering(latePort.Number, gatewayPort: 0, primary)
+        );
+
+        await Workspace.Until(async () => (await late.Client.GetSilosAsync()).Count == 2, "both silos");
+        Assert.Equal(["early", "late"], (await late.Client.GetSilosAsync()).Select(silo => silo.Name));
     }
 
     [Fact]

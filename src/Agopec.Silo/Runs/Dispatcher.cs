@@ -57,7 +57,6 @@ internal sealed partial class Dispatcher(
 
     private async Task FollowCatalog(CancellationToken stop)
     {
-        var catalog = grains.GetGrain<ICatalogGrain>(0);
         for (var version = Guid.Empty; !stop.IsCancellationRequested && setup.IsListed; )
         {
             var self = new SiloInfo
@@ -68,7 +67,7 @@ internal sealed partial class Dispatcher(
                 Version = Product.Version,
                 SolverVersion = setup.SolverVersion,
             };
-            if (await Attempt(() => catalog.Running(self, version), stop) is not { } running)
+            if (await Attempt(() => grains.GetGrain<ICatalogGrain>(0).Running(self, version), stop) is not { } running)
             {
                 await Signal.Within(news.Next, PollPeriod, stop);
             }
@@ -115,15 +114,16 @@ internal sealed partial class Dispatcher(
     {
         for (var tries = share.Studies; tries > 0 && share.Reserve(serving, served) is { } study; tries--)
         {
-            var coordinator = grains.GetGrain<IRunCoordinator>(study.Name);
-            var atOnce = share.Studies > 1;
-            if (await Attempt(() => coordinator.Lease(setup.SolverVersion, setup.Name, atOnce), stop) is { } lease)
+            if (await Attempt(() => AskForRun(study), stop) is { } lease)
                 return (study, lease);
             share.Unreserve(study, serving);
         }
 
         return null;
     }
+
+    private Task<Lease?> AskForRun(Share study) =>
+        grains.GetGrain<IRunCoordinator>(study.Name).Lease(setup.SolverVersion, setup.Name, share.Studies > 1);
 
     /// <summary>
     /// Lends the thread to a run until it is free again. Returns the run that it was called back for, if any.
@@ -176,7 +176,7 @@ internal sealed partial class Dispatcher(
 
     /// <summary>
     /// One try at a call. An outage needs no handling here: the loops ask again, and a lease that is not taken up
-    /// lapses.
+    /// lapses. Getting a grain's reference can fail too, so that belongs in the call.
     /// </summary>
     private async Task<T?> Attempt<T>(Func<Task<T>> call, CancellationToken stop)
         where T : class?
