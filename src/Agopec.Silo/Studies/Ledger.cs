@@ -26,21 +26,6 @@ internal sealed class Ledger
     /// <summary>A study fails once this many runs have failed in all.</summary>
     private const int MostFailures = 100;
 
-    /// <summary>How long a study that is ending waits for its last runs.</summary>
-    private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(60);
-
-    /// <summary>The share of a time limit that runs get beyond it, to verify what they have.</summary>
-    private const double OvertimeShare = 0.1;
-
-    /// <summary>The seconds that they get besides that share.</summary>
-    private const double OvertimeSeconds = 0.2;
-
-    /// <summary>How long the runs of a cancelled study get to verify what they have.</summary>
-    private static readonly TimeSpan CancelOvertime = TimeSpan.FromSeconds(0.7);
-
-    /// <summary>How long a study then waits for them to save their state.</summary>
-    private static readonly TimeSpan Saving = TimeSpan.FromSeconds(0.7);
-
     /// <summary>Leases are looked over this often, not at every call.</summary>
     private static readonly TimeSpan Inspection = TimeSpan.FromMilliseconds(250);
 
@@ -49,6 +34,7 @@ internal sealed class Ledger
     private readonly RunQueue queue;
     private readonly Elite? elite;
     private readonly SiloTallies silos;
+    private readonly EndingClock ending;
 
     /// <summary>The centres of the members that are not stored yet.</summary>
     private readonly Dictionary<long, double[]> newLayouts = [];
@@ -60,8 +46,6 @@ internal sealed class Ledger
     private long settled;
     private long accounted;
     private long inspected;
-    private long endingSince;
-    private long? overdueSince;
     private long? heard;
 
     /// <summary>When a thread was last turned away although runs were left.</summary>
@@ -77,10 +61,11 @@ internal sealed class Ledger
         queue = new(head);
         elite = head.Cooperation is { } rule ? new(rule, (head.Elite ?? []).Select(member => member.ToMember())) : null;
         silos = new(head.Silos ?? [], clock);
+        ending = new(clock);
         tail = [.. head.Tail];
         settled = queue.FirstOpen;
         seconds = head.Seconds;
-        accounted = inspected = endingSince = clock.GetTimestamp();
+        accounted = inspected = clock.GetTimestamp();
     }
 
     public BestSoFar? Best { get; private set; }
@@ -111,17 +96,9 @@ internal sealed class Ledger
     /// time limit only save their state, and its table is the same after any interruption.
     /// </summary>
     private Order OrderToStop =>
-        (head.Limits.Seconds is null && SweepName.PartOf(head.Name) is not null) || overdueSince is not null
+        (head.Limits.Seconds is null && SweepName.PartOf(head.Name) is not null) || ending.IsOverdue
             ? Order.SetAside
             : Order.Conclude;
-
-    /// <summary>
-    /// Whether the runs have had all the time that they get to conclude. Only a cancel leaves no answer.
-    /// </summary>
-    private bool IsOverdue(long now) =>
-        head.Ending == StudyState.Cancelled
-            ? clock.GetElapsedTime(endingSince, now) > CancelOvertime
-            : IsEnding && seconds > head.Limits.Seconds * (1 + OvertimeShare) + OvertimeSeconds;
 
     private Score? BestScore =>
         Best?.Incumbent is { } best ? question.Score(best.Centres.Length / 2, best.Measured) : null;
@@ -324,15 +301,7 @@ internal sealed class Ledger
         foreach (var index in failed)
             queue.Reopen(index);
         failures.Clear();
-        head = head with
-        {
-            Limits = limits,
-            Failed = 0,
-
-            State = StudyState.Running,
-            Ending = null,
-            Failure = null,
-        };
+        head = head with { Limits = limits, Failed = 0, State = StudyState.Running, Ending = null, Failure = null };
         heard = null;
         accounted = clock.GetTimestamp();
         Tick();
@@ -370,12 +339,8 @@ internal sealed class Ledger
             End(StudyState.Failed);
         else if (HasReachedALimit())
             End(head.Failed > 0 ? StudyState.Failed : StudyState.Completed);
-        overdueSince = IsOverdue(now) ? overdueSince ?? now : null;
-        var hasWaited = overdueSince is { } due && clock.GetElapsedTime(due, now) > Saving;
-        if (
-            head.Ending is { } state
-            && (queue.Active == 0 || hasWaited || clock.GetElapsedTime(endingSince, now) > LongestEnding)
-        )
+        ending.Update(head, seconds);
+        if (head.Ending is { } state && (queue.Active == 0 || ending.HasWaitedEnough))
             head = head with { State = state, Ending = null };
     }
 
@@ -403,7 +368,7 @@ internal sealed class Ledger
         if (IsRunning && !IsEnding)
         {
             head = head with { Ending = state };
-            endingSince = clock.GetTimestamp();
+            ending.Start();
         }
     }
 
