@@ -67,6 +67,26 @@ public class LedgerTests
     }
 
     [Fact]
+    public void Declines_do_not_fail_a_study_while_another_silo_is_only_slow_to_renew_its_lease()
+    {
+        var ledger = Open(new(1, null, null));
+        _ = ledger.Lease("large");
+        clock.Advance(Ledger.LeaseLife.TotalSeconds + 1);
+        DeclineOften();
+        Assert.True(ledger.IsRunning);
+
+        clock.Advance(AbleSilos.LongestSilence.TotalSeconds);
+        DeclineOften();
+        Assert.Equal(StudyState.Failed, ledger.ToHead().State);
+
+        void DeclineOften()
+        {
+            for (var attempt = 0; attempt < 10 && ledger.Lease("small") is { } index; attempt++)
+                ledger.Decline(index, "no memory", "small");
+        }
+    }
+
+    [Fact]
     public void A_silent_run_is_given_out_again_and_a_renewed_one_is_not()
     {
         var ledger = Open(new(2, null, null));

@@ -129,7 +129,7 @@ internal sealed partial class RunGrain(
             instances.Forget(lease.Run.Study);
             share.Declined(lease.Name);
             LogDeclined(log);
-            return new RunOutcome.Declined($"the silo {setup.Name} has too little memory");
+            return new RunOutcome.Declined(setup.Name, $"the silo {setup.Name} has too little memory");
         }
     }
 

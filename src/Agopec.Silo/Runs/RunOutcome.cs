@@ -20,9 +20,9 @@ internal abstract record RunOutcome
     }
 
     /// <summary>This silo cannot compute it, though another may.</summary>
-    public sealed record Declined(string Cause) : RunOutcome
+    public sealed record Declined(string Silo, string Cause) : RunOutcome
     {
-        public override Task Tell(IRunCoordinator coordinator, RunId run) => coordinator.Decline(run, Cause);
+        public override Task Tell(IRunCoordinator coordinator, RunId run) => coordinator.Decline(run, Cause, Silo);
     }
 
     /// <summary>It threw.</summary>

@@ -39,7 +39,7 @@ internal interface IRunCoordinator : IGrainWithStringKey
 
     /// <summary>Gives back a run that this silo cannot compute, though another may.</summary>
     [Alias("decline")]
-    Task Decline(RunId run, string cause);
+    Task Decline(RunId run, string cause, string? silo);
 }
 
 [GenerateSerializer, Immutable, Alias("agopec.run-id")]

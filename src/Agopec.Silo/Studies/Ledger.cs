@@ -34,6 +34,7 @@ internal sealed class Ledger
     private readonly RunQueue queue;
     private readonly Elite? elite;
     private readonly SiloTallies silos;
+    private readonly AbleSilos able;
     private readonly EndingClock ending;
 
     /// <summary>The centres of the members that are not stored yet.</summary>
@@ -61,6 +62,7 @@ internal sealed class Ledger
         queue = new(head);
         elite = head.Cooperation is { } rule ? new(rule, (head.Elite ?? []).Select(member => member.ToMember())) : null;
         silos = new(head.Silos ?? [], clock);
+        able = new(clock);
         ending = new(clock);
         tail = [.. head.Tail];
         settled = queue.FirstOpen;
@@ -138,6 +140,7 @@ internal sealed class Ledger
     public long? Lease(string? silo = null)
     {
         Tick();
+        able.Heard(silo);
         if (!IsRunning || IsEnding)
             return null;
         var next = queue.Next(head.Limits.Runs ?? long.MaxValue, settled);
@@ -153,6 +156,7 @@ internal sealed class Ledger
     public Order Renew(long index, string? silo = null)
     {
         Tick();
+        able.Heard(silo);
         if (!queue.IsOpen(index))
             return Order.Abandon;
         heard = clock.GetTimestamp();
@@ -199,6 +203,7 @@ internal sealed class Ledger
         }
         queue.Close(run.Index);
         silos.Finished(run);
+        able.Finished(run.Silo);
         failures.Remove(run.Index);
         if (run.Measured is { } measured)
         {
@@ -227,13 +232,14 @@ internal sealed class Ledger
 
     /// <summary>
     /// Takes back a run that its silo could not compute, through no fault of the run. It stays open. If again and again
-    /// no other silo is at work either, the study fails.
+    /// no other silo is at work or may take it, the study fails.
     /// </summary>
-    public void Decline(long index, string cause)
+    public void Decline(long index, string cause, string? silo = null)
     {
         queue.Release(index);
         silos.Released(index);
-        if (queue.Active == 0 && queue.IsOpen(index) && IsLastAttempt(index))
+        able.Declined(silo);
+        if (queue.Active == 0 && !able.Any && queue.IsOpen(index) && IsLastAttempt(index))
         {
             head = head with { Failure = cause };
             End(StudyState.Failed);

@@ -80,7 +80,8 @@ internal sealed partial class StudyGrain : IRunCoordinator
         await Record(run, ledger => ledger.Finish(finished, found.Family, found.Centres));
     }
 
-    public Task Decline(RunId run, string cause) => Record(run, ledger => ledger.Decline(run.Index, cause));
+    public Task Decline(RunId run, string cause, string? silo) =>
+        Record(run, ledger => ledger.Decline(run.Index, cause, silo));
 
     public Task Release(RunId run) => Record(run, ledger => ledger.Release(run.Index));
 
