@@ -68,6 +68,18 @@ public sealed class LocalSiloTests : IDisposable
         await Workspace.Until(async () => await CountAlive(silos) == 0, "the silos to go");
     }
 
+    /// <summary>The runtime's thread that polls its event counters can crash the process.</summary>
+    [FactWith("ps")]
+    public async Task A_silo_polls_no_event_counters()
+    {
+        using var serve = Start("serve", "--http", "127.0.0.1:0");
+        await serve.UntilItSays("http://");
+
+        var threads = await Child.Run("ps", "-L", "-o", "comm", "-p", $"{serve.Id}");
+        Assert.Contains(threads.Lines, name => name.StartsWith(".NET", StringComparison.Ordinal));
+        Assert.DoesNotContain(threads.Lines, name => name.StartsWith(".NET Counter", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task A_sweep_on_them_has_the_table_of_one_thread()
     {
