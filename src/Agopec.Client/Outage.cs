@@ -23,7 +23,7 @@ internal static class Outage
             InvalidOperationException when IsFromEndedActivation(fault) => true,
             ArgumentException when IsOfUnknownGrain(fault) => true,
             AggregateException several => several.InnerExceptions.Any(Explains),
-            _ => IsFromRedisProvider(fault) || Explains(fault.InnerException),
+            _ => IsFromRedisProvider(fault) || IsPlacementTimeout(fault) || Explains(fault.InnerException),
         };
 
     /// <summary>
@@ -37,6 +37,10 @@ internal static class Outage
     /// </summary>
     private static bool IsOfUnknownGrain(Exception fault) =>
         fault.Message.StartsWith("Could not find an implementation for interface", StringComparison.Ordinal);
+
+    /// <summary>Orleans limits the time for placing a grain with Polly, and passes its exception on.</summary>
+    private static bool IsPlacementTimeout(Exception fault) =>
+        fault.GetType().FullName == "Polly.Timeout.TimeoutRejectedException";
 
     /// <summary>
     /// Orleans's Redis providers have exceptions of their own, which keep only the text of their cause.

@@ -59,8 +59,7 @@ internal static class Retry
             {
                 began = Stopwatch.GetTimestamp();
             }
-            catch (Exception fault)
-                when (!cancel.IsCancellationRequested && (fault is RefusalException || Outage.Explains(fault)))
+            catch (Exception fault) when (!cancel.IsCancellationRequested && MayPass(fault))
             {
                 var cause = InputFile.Excerpt(fault.GetBaseException().Message, 160);
                 if (Stopwatch.GetElapsedTime(began) >= patience)
@@ -76,4 +75,10 @@ internal static class Retry
         await call;
         return true;
     }
+
+    /// <summary>
+    /// A silo that has no memory for a message sends that fault back as it is. The caller must not take it for its own.
+    /// </summary>
+    private static bool MayPass(Exception fault) =>
+        fault is RefusalException or OutOfMemoryException || Outage.Explains(fault);
 }

@@ -21,6 +21,8 @@ public class OutageTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             new TimeoutException(),
             new RedisException("down"),
             new InvalidOperationException("Attempt to access an invalid activation: [Activation: S127.0.0.1]"),
+            new Polly.Timeout.TimeoutRejectedException(),
+            new InsufficientMemoryException(),
             new KeyNotFoundException(),
             new TimeoutException(),
         ]);
