@@ -42,6 +42,20 @@ public class VerifierTests
             );
     }
 
+    /// <summary>The margins are binary fractions, so the error is found with no rounding of its own.</summary>
+    [Theory]
+    [InlineData(1e-17, 0)]
+    [InlineData(3e-9, 0)]
+    [InlineData(1e-17, 0.4990234375)]
+    public void A_centre_near_the_origin_has_no_more_digits_than_the_walls_allow(double offset, double margin)
+    {
+        var solver = new Solver(new(Shape.Circle(0, 0, 0.5)) { Margin = margin });
+        var packing = solver.Measure([new(offset, 0)]);
+        var room = 0.5 - margin;
+        var error = Math.Abs(packing.Radius - room + offset);
+        Assert.InRange(packing.Accuracy, error / packing.Radius, 1e-12);
+    }
+
     [Theory]
     [InlineData(20, 20)]
     [InlineData(60, 3)]

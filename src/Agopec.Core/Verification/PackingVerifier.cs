@@ -58,7 +58,8 @@ internal sealed class PackingVerifier(Metric metric, WantedRadius? wantedRadius)
         var radius = contacts.Min(contact => contact.Radius);
         var leastSure = Near(centres).MinBy(constraint => constraint.Radius - constraint.Error);
         var leastPossible = Math.Min(leastSure.Radius - leastSure.Error, RadiusRoundTheBack(centres));
-        var error = radius - leastPossible + Rounding(centres) + ChartError;
+        var rounding = Math.Max(Rounding(centres), WallRounding);
+        var error = radius - leastPossible + rounding + ChartError;
         var pairs = contacts.Where(contact => contact.IsPair).Select(contact => (contact.From, contact.To));
         var edges = EdgeContacts(centres);
         var onBoundary = contacts

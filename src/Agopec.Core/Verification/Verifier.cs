@@ -8,6 +8,9 @@ namespace Agopec.Core.Verification;
 /// </summary>
 internal abstract class Verifier(Metric metric)
 {
+    /// <summary>The share of a coordinate that the rounding of a distance can come to.</summary>
+    private const double CoordinateRounding = 1e-15;
+
     /// <summary>Where a centre is that may not stand there, such as "outside the region".</summary>
     public abstract string OutsideWords { get; }
 
@@ -15,6 +18,12 @@ internal abstract class Verifier(Metric metric)
 
     /// <summary>The travel time by which a wall on the chart may lie off the true one.</summary>
     protected double ChartError => metric.Domain.Chart.Tolerance / metric.Domain.Slowest;
+
+    /// <summary>
+    /// The least travel time across the last digits of the walls' coordinates, which a region has when it lies round the
+    /// origin. It counts where the centres lie nearer to the origin than the walls do.
+    /// </summary>
+    protected double WallRounding => CoordinateRounding * metric.Domain.Region.Bounds.Size / 2 / metric.Domain.Slowest;
 
     /// <summary>The circles whose centres may not stand where they do.</summary>
     public int[] Outside(IReadOnlyList<Point> centres) =>
@@ -77,7 +86,10 @@ internal abstract class Verifier(Metric metric)
     protected double Rounding(IReadOnlyList<Point> centres)
     {
         var largest = centres.Max(p => Math.Max(Math.Abs(p.X), Math.Abs(p.Y)));
-        return 1e-15 * largest * metric.Domain.Chart.GroundUnits(centres[0]).Length / metric.Domain.Slowest;
+        return CoordinateRounding
+            * largest
+            * metric.Domain.Chart.GroundUnits(centres[0]).Length
+            / metric.Domain.Slowest;
     }
 
     /// <summary>A point on the boundary may be a rounding outside it, where no path would reach it.</summary>

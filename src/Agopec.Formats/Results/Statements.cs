@@ -22,6 +22,9 @@ internal sealed class Statements(Result stated, Packing measured, Instance insta
     /// <summary>A stated accuracy may be this many times finer than the measured one, which is an estimate.</summary>
     private const double AccuracyFactor = 10;
 
+    /// <summary>The last digit of a number, as a share of it. A finer stated accuracy is read as this one.</summary>
+    private const double FinestAccuracy = 2.2e-16;
+
     /// <summary>The share by which a bound may be off for its digits.</summary>
     private const double BoundRounding = 1e-9;
 
@@ -71,7 +74,7 @@ internal sealed class Statements(Result stated, Packing measured, Instance insta
                 yield return Invariant($"the {name} {given:G6} is stated, but it is {found:G6}");
         }
 
-        if (packing.Accuracy > 0 && AccuracyFactor * packing.Accuracy < measured.Accuracy)
+        if (packing.Accuracy > 0 && AccuracyFactor * Math.Max(packing.Accuracy, FinestAccuracy) < measured.Accuracy)
             yield return Invariant($"the accuracy {packing.Accuracy:0e0} is stated, but it is {measured.Accuracy:0e0}");
         foreach (var (first, second) in packing.Contacts.Except(measured.Contacts))
             yield return $"circles {first} and {second} are said to touch, but do not";
