@@ -194,6 +194,19 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task One_circle_is_told_in_the_singular_and_its_result_verifies_with_too_fine_an_accuracy()
+    {
+        var solve = await Agopec(0, "solve", "--disc", "1", "-n", "1", "--runs", "1", "-o", space["one.json"]);
+        Assert.Contains("1 circle on the boundary", solve.Output, StringComparison.Ordinal);
+        Assert.DoesNotMatch(@"\b1 (circles|rattlers|runs)", solve.Output);
+
+        // Earlier versions stated such an accuracy for a centre at the origin.
+        var result = ResultFile.Load(space["one.json"]);
+        ResultFile.Save(result with { Packing = result.Packing with { Accuracy = 1e-31 } }, space["earlier.json"]);
+        await Agopec(0, "verify", space["earlier.json"]);
+    }
+
+    [Fact]
     public async Task Prune_deletes_by_age_and_state_and_gives_the_space_back()
     {
         await Agopec(0, "solve", Square, "-n", "20000", "--method", "paper", "--time", "0.5", "--name", "done");

@@ -1,4 +1,5 @@
 using Agopec.Contracts;
+using Agopec.Core.Basics;
 using Agopec.Formats.Text;
 using Agopec.Silo.Storage;
 
@@ -58,7 +59,9 @@ internal sealed class PruneCommand : Command
                 if (!args.GetValue(dryRun) && chosen.Count > 0)
                     await DeleteEmptySweeps(session.Client, studies.Except(chosen), interrupt);
                 var hint = wanted is null && before is null ? "; choose some with --older-than or --state" : "";
-                Messages.Note($"{(args.GetValue(dryRun) ? "would delete" : "deleted")} {chosen.Count} studies{hint}");
+                Messages.Note(
+                    $"{(args.GetValue(dryRun) ? "would delete" : "deleted")} {Counted.Of(chosen.Count, "study", "studies")}{hint}"
+                );
                 if (folder is null || session is not EmbeddedSession embedded || args.GetValue(dryRun))
                     return;
                 using (var storage = new SqliteStorage(folder, makesRoom: true))

@@ -1,3 +1,4 @@
+using Agopec.Core.Basics;
 using Agopec.Silo.Hosting;
 
 namespace Agopec.Cli.Sessions;
@@ -33,9 +34,7 @@ internal sealed class ClusterSession(FallbackConnection connection) : Session
 
             misses ??= live.ToDictionary(silo => silo.Name, _ => 0);
             foreach (var silo in live.Where(silo => !misses.ContainsKey(silo.Name)))
-                Messages.Note(
-                    $"the silo {silo.Name} has joined, with {silo.Workers} {(silo.Workers == 1 ? "thread" : "threads")}"
-                );
+                Messages.Note($"the silo {silo.Name} has joined, with {Counted.Of(silo.Workers, "thread")}");
             foreach (var name in misses.Keys.ToList())
                 misses[name]++;
             foreach (var silo in live)

@@ -113,6 +113,6 @@ internal sealed class SweepOutputs
         }
 
         var which = records is null ? "" : " above the table";
-        Messages.Note($"wrote {string.Join(", ", rowFiles)} for {written} {(written == 1 ? "row" : "rows")}{which}");
+        Messages.Note($"wrote {string.Join(", ", rowFiles)} for {Counted.Of(written, "row")}{which}");
     }
 }

@@ -1,3 +1,4 @@
+using Agopec.Core.Basics;
 using Agopec.Core.Questions;
 using Agopec.Formats.Results;
 using Agopec.Formats.Text;
@@ -38,7 +39,7 @@ internal static class Summary
                     + $" in {Durations.Format(status.Elapsed)}{(status.TimeLimit is { } limit ? $" of {Durations.Format(limit)}" : "")}"
                     + (
                         status.BestHits > 0
-                            ? $"; {status.BestHits} independent {(status.BestHits == 1 ? "start" : "starts")} reached this answer"
+                            ? $"; {Counted.Of(status.BestHits, "independent start")} reached this answer"
                             : ""
                     )
             ),
@@ -110,7 +111,7 @@ internal static class Summary
         var words = result.Wording;
         var jamming =
             packing.Rattlers.Count < packing.Centers.Count
-                ? $"{packing.Rattlers.Count} rattlers"
+                ? Counted.Of(packing.Rattlers.Count, "rattler")
                 : "no circle is jammed";
         return
         [
@@ -151,7 +152,7 @@ internal static class Summary
             (
                 "contacts",
                 result.HasContacts
-                    ? $"{packing.Contacts.Count} between circles, {packing.BoundaryContacts.Count} circles on the boundary, {jamming}"
+                    ? $"{packing.Contacts.Count} between circles, {Counted.Of(packing.BoundaryContacts.Count, "circle")} on the boundary, {jamming}"
                     : null
             ),
         ];
@@ -170,7 +171,7 @@ internal static class Summary
         return $"{used} existing"
             + (
                 used < problem.Fixed.Count
-                    ? $"; {problem.Fixed.Count - used} others are left out, since no path reaches them"
+                    ? $"; {Counted.Of(problem.Fixed.Count - used, "other is", "others are")} left out, since no path leads there"
                     : ""
             );
     }
@@ -199,7 +200,7 @@ internal static class Summary
         Console.WriteLine(packing.Gains.Count > NamedSites ? $"{More(packing.Gains.Count - NamedSites).Trim()}\n" : "");
     }
 
-    private static string Share(SiloWork silo) => $"{silo.Name} ({silo.Runs} {(silo.Runs == 1 ? "run" : "runs")})";
+    private static string Share(SiloWork silo) => $"{silo.Name} ({Counted.Of(silo.Runs, "run")})";
 
     private static string More(int unnamed) => unnamed > 0 ? $" and {unnamed} more" : "";
 }

@@ -55,7 +55,7 @@ internal sealed record FewestThatReach(double Needed) : ReachQuestion
             );
         var limit =
             bound >= words.Packing.Centers.Count ? ", and no fewer sites do"
-            : bound > 0 ? $"; at least {bound} sites are needed"
+            : bound > 1 ? $"; at least {bound} sites are needed"
             : "";
         return new(Shares(words), $"{words.MeasuredValue} are reached{limit}");
     }

@@ -22,7 +22,8 @@ internal sealed record LargestRadius : Question
 
     public override Problem AnsweredBy(Problem problem, int count) => problem with { Count = count };
 
-    public override string Asked(Wording words) => $"the largest {words.MeasuredName} for {Count} {words.Thing}s";
+    public override string Asked(Wording words) =>
+        $"the largest {words.MeasuredName} for {Counted.Of(Count, words.Thing)}";
 
     public override Answer Answer(Wording words, double? bound)
     {

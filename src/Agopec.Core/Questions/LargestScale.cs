@@ -14,7 +14,8 @@ internal sealed record LargestScale : ListQuestion
 
     public override Verifier Verifier(Instance instance) => new ScaleVerifier(instance.Metric);
 
-    public override string Asked(Wording words) => $"whether {Count} circles {words.Size} fit";
+    public override string Asked(Wording words) =>
+        $"whether {Counted.Of(Count, "circle")} {words.Size} {(Count == 1 ? "fits" : "fit")}";
 
     public override Answer Answer(Wording words, double? bound)
     {

@@ -17,7 +17,8 @@ internal sealed record LeastContainer : ListQuestion
 
     public override double? PlainBound(Ask ask) => ((Ask.Enclose)ask).LeastSize();
 
-    public override string Asked(Wording words) => $"the least {words.MeasuredName} for {Count} circles {words.Size}";
+    public override string Asked(Wording words) =>
+        $"the least {words.MeasuredName} for {Counted.Of(Count, "circle")} {words.Size}";
 
     public override Answer Answer(Wording words, double? bound)
     {

@@ -20,7 +20,10 @@ internal sealed record LeastRadius : Question
     {
         var sites = instance.Domain.Sites;
         if (sites.Area is null && sites.Points.Length < Count)
-            throw new InputException($"{Count} centres cannot stand at only {sites.Points.Length} sites", "n");
+            throw new InputException(
+                $"{Count} centres cannot stand at only {Counted.Of(sites.Points.Length, "site")}",
+                "n"
+            );
         new Reachability(instance.CoverModel).RequireJoined(Count ?? int.MaxValue);
     }
 
@@ -31,7 +34,8 @@ internal sealed record LeastRadius : Question
 
     public override Problem AnsweredBy(Problem problem, int count) => problem with { Count = count };
 
-    public override string Asked(Wording words) => $"the least radius within which {Count} sites reach every place";
+    public override string Asked(Wording words) =>
+        $"the least radius within which {Counted.Of(Count, "site reaches", "sites reach")} every place";
 
     public override Answer Answer(Wording words, double? bound) =>
         new($"{words.Things} {words.Verb} every place within {words.MeasuredValue}", words.Accuracy);

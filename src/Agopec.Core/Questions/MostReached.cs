@@ -30,7 +30,7 @@ internal abstract record ReachQuestion : Question
             return $"The existing sites reach {after} of the demand {words.Size}";
         return words.Problem.Fixed.Count == 0
             ? $"{words.Things} {words.Verb} {after} of the demand {words.Size}"
-            : $"{count} new {(count == 1 ? "site raises" : "sites raise")} the share {words.Size} from {before} to {after}";
+            : $"{Counted.Of(count, "new site raises", "new sites raise")} the share {words.Size} from {before} to {after}";
     }
 }
 
@@ -45,7 +45,10 @@ internal sealed record MostReached : ReachQuestion
     {
         var sites = instance.Domain.Sites;
         if (sites.Area is null && sites.Points.Length < Count)
-            throw new InputException($"{Count} centres cannot stand at only {sites.Points.Length} sites", "n");
+            throw new InputException(
+                $"{Count} centres cannot stand at only {Counted.Of(sites.Points.Length, "site")}",
+                "n"
+            );
     }
 
     public override double? Bound(Instance instance) =>
@@ -60,7 +63,8 @@ internal sealed record MostReached : ReachQuestion
 
     public override string Brief(Score score) => $"reached {Demand.InWords(score.Merit)}";
 
-    public override string Asked(Wording words) => $"the most demand that {Count} sites reach {words.Size}";
+    public override string Asked(Wording words) =>
+        $"the most demand that {Counted.Of(Count, "site reaches", "sites reach")} {words.Size}";
 
     public override Answer Answer(Wording words, double? bound)
     {

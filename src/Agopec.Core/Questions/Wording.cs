@@ -31,7 +31,7 @@ internal abstract class Wording(Problem problem, Packing packing)
     public abstract string Thing { get; }
 
     /// <summary>Such as "9 circles".</summary>
-    public string Things => $"{packing.Centers.Count} {Thing}{(packing.Centers.Count == 1 ? "" : "s")}";
+    public string Things => Counted.Of(packing.Centers.Count, Thing);
 
     /// <summary>"fit" or "reach", as it goes with <see cref="Things"/>.</summary>
     public virtual string Verb => packing.Centers.Count == 1 ? "fits" : "fit";

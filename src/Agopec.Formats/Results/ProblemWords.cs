@@ -12,9 +12,9 @@ internal static class ProblemWords
         string?[] parts =
         [
             $"{Question.Of(problem.Ask).Asked(words)}, in {Container(problem)}",
-            Counted(problem.Holes.Count, problem.Crs == Crs.Wgs84 || problem.System is not null ? "obstacle" : "hole"),
-            Counted(problem.Fixed.Count, "existing site"),
-            Counted(problem.SitePoints.Count, "possible site"),
+            IfAny(problem.Holes.Count, problem.Crs == Crs.Wgs84 || problem.System is not null ? "obstacle" : "hole"),
+            IfAny(problem.Fixed.Count, "existing site"),
+            IfAny(problem.SitePoints.Count, "possible site"),
             problem.Sites is null ? null : "an area for the sites",
             problem.Gap > 0 ? Invariant($"gap {problem.Shown(problem.Gap):G12}{words.Unit}") : null,
             problem.Margin > 0
@@ -25,8 +25,7 @@ internal static class ProblemWords
         return string.Join("; ", parts.OfType<string>());
     }
 
-    private static string? Counted(int count, string thing) =>
-        count == 0 ? null : $"{count} {thing}{(count == 1 ? "" : "s")}";
+    private static string? IfAny(int count, string thing) => count == 0 ? null : Counted.Of(count, thing);
 
     private static string? Speed(Speed speed) =>
         speed switch

@@ -80,7 +80,7 @@ internal sealed partial class Table
         string.Join(
             "; ",
             [
-                $"{Rows.Count} {(Rows.Count == 1 ? "row" : "rows")}, with {string.Join(", ", taken)}",
+                $"{Counted.Of(Rows.Count, "row")}, with {string.Join(", ", taken)}",
                 .. leftOut.GroupBy(row => row.Why, row => row.Which).Select(LeftOutInWords),
             ]
         );
@@ -199,7 +199,7 @@ internal sealed partial class Table
         );
 
     private static string LeftOutInWords(IGrouping<string, string> rows) =>
-        $"{rows.Count()} {(rows.Count() == 1 ? "row is" : "rows are")} left out {rows.Key}";
+        $"{Counted.Of(rows.Count(), "row is", "rows are")} left out {rows.Key}";
 
     private static string Some(IEnumerable<string> names) =>
         string.Join(", ", names.Take(NamedRows))
