@@ -26,6 +26,9 @@ internal abstract class CoverSites
     /// <summary>The nearest allowed place in the problem's coordinates. A given point keeps its very digits.</summary>
     public abstract Point InWorld(Point place);
 
+    /// <summary>Refuses more centres than there are places for. An area has room for any number.</summary>
+    public virtual void RequireRoomFor(int count) { }
+
     private sealed class InArea(ChartedRegions regions, ChartSpeed speed) : CoverSites
     {
         private readonly Region area = regions.SiteArea;
@@ -107,5 +110,14 @@ internal abstract class CoverSites
             asGiven.ContainsKey(place) ? place : Points.MinBy(site => (site - place).LengthSquared);
 
         public override Point InWorld(Point place) => asGiven[Nearest(place)];
+
+        public override void RequireRoomFor(int count)
+        {
+            if (count > Points.Length)
+                throw new InputException(
+                    $"{count} centres cannot stand at only {Counted.Of(Points.Length, "site")}",
+                    "n"
+                );
+        }
     }
 }

@@ -18,12 +18,7 @@ internal sealed record LeastRadius : Question
 
     public override void RequireAnswerable(Instance instance)
     {
-        var sites = instance.Domain.Sites;
-        if (sites.Area is null && sites.Points.Length < Count)
-            throw new InputException(
-                $"{Count} centres cannot stand at only {Counted.Of(sites.Points.Length, "site")}",
-                "n"
-            );
+        instance.Domain.Sites.RequireRoomFor(Count ?? 0);
         new Reachability(instance.CoverModel).RequireJoined(Count ?? int.MaxValue);
     }
 

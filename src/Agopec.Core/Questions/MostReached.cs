@@ -41,15 +41,7 @@ internal sealed record MostReached : ReachQuestion
 
     public override bool IsAnsweredBy(double measured) => double.IsFinite(measured);
 
-    public override void RequireAnswerable(Instance instance)
-    {
-        var sites = instance.Domain.Sites;
-        if (sites.Area is null && sites.Points.Length < Count)
-            throw new InputException(
-                $"{Count} centres cannot stand at only {Counted.Of(sites.Points.Length, "site")}",
-                "n"
-            );
-    }
+    public override void RequireAnswerable(Instance instance) => instance.Domain.Sites.RequireRoomFor(Count ?? 0);
 
     public override double? Bound(Instance instance) =>
         Count is { } count ? instance.ReachModel.MostReached(count) : null;
