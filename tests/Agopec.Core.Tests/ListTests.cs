@@ -16,6 +16,7 @@ public class ListTests
         ["needs a list"] = Three with { Radii = [], Count = 3 },
         ["item 2"] = Three with { Radii = [1, double.NaN] },
         ["2 names for 3"] = Three with { Names = ["a", "b"] },
+        ["there is 1 name for 3"] = Three with { Names = ["a"] },
         ["line break"] = Three with { Names = ["a", "b\n", "c"] },
         ["needs a width of 6"] = Three with { Container = Shape.LeastStrip(5) },
         ["20,000"] = Three with { Radii = [], Count = 20_001, Radius = 1 },

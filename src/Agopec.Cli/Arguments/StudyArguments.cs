@@ -81,9 +81,10 @@ internal sealed class StudyArguments(Command command, bool asks = true)
         var outside = verifier.Outside(centres).Length;
         if (outside == centres.Count)
             throw new InputException("none of these centres is in the region", path);
+        var verb = outside == 1 ? "is" : "are";
         if (outside > 0)
             Messages.Warn(
-                $"{path}: {outside} of the {centres.Count} centres are {verifier.OutsideWords}, and are not used"
+                $"{path}: {outside} of the {centres.Count} centres {verb} {verifier.OutsideWords}, and {verb} not used"
             );
         return centres;
     }

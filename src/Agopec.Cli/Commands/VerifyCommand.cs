@@ -1,4 +1,5 @@
 using Agopec.Contracts;
+using Agopec.Core.Basics;
 using Agopec.Core.Questions;
 using Agopec.Core.Verification;
 using Agopec.Formats.Results;
@@ -48,7 +49,10 @@ internal sealed class VerifyCommand : Command
             if (verifier.Misplaced(claim.Centres) is var (reason, misplaced))
                 return False(reason, misplaced);
             if (claim.Result is not null && instance.Problem.Count is { } count && count != claim.Centres.Count)
-                return False($"the problem asks for {count} circles, but there are {claim.Centres.Count}", []);
+                return False(
+                    $"the problem asks for {Counted.Of(count, "circle")}, but {Counted.ThereAre(claim.Centres.Count)}",
+                    []
+                );
 
             var packing = verifier.Measure(claim.Centres);
             Summary.WarnIfImprecise(instance, packing);

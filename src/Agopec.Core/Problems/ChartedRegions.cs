@@ -213,7 +213,8 @@ internal sealed class ChartedRegions
         var isSwapped = far.All(item => IsNear(new(places[item].Y, places[item].X)));
         var question = isSwapped ? "are their two coordinates swapped?" : "are they in the same coordinates?";
         Warnings.Add(
-            $"{key}: {far.Length} of the {places.Count} lie far outside the region, such as {Labels.Describe(places, names, far[0])}; {question}"
+            $"{key}: {far.Length} of the {places.Count} {(far.Length == 1 ? "lies" : "lie")} far outside the region, "
+                + $"such as {Labels.Describe(places, names, far[0])}; {question}"
         );
 
         bool IsNear(Point place) =>
@@ -230,7 +231,8 @@ internal sealed class ChartedRegions
         ];
         if (moved.Length > 0)
             Warnings.Add(
-                $"{key}: {moved.Length} of them lie on empty cells, and are moved to a neighbouring cell: {Labels.Some(places, names, moved)}"
+                $"{key}: {Counted.Of(moved.Length, "of them lies on an empty cell, and is", "of them lie on empty cells, and are")} "
+                    + $"moved to a neighbouring cell: {Labels.Some(places, names, moved)}"
             );
     }
 

@@ -12,7 +12,9 @@ public sealed class Demand
         Limits.Require(places.Count, Limits.DemandPlaces, "places of demand");
         weights ??= [.. places.Select(_ => 1.0)];
         if (weights.Count != places.Count)
-            throw new InputException($"there are {weights.Count} weights for {places.Count} places");
+            throw new InputException(
+                $"{Counted.ThereAre(weights.Count, "weight")} for {Counted.Of(places.Count, "place")}"
+            );
 
         for (var item = 0; item < places.Count; item++)
         {

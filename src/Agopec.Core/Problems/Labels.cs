@@ -25,7 +25,7 @@ internal static class Labels
     public static void RequireSound(IReadOnlyList<string> texts, int count, string things, string key)
     {
         if (texts.Count > 0 && texts.Count != count)
-            throw new InputException($"there are {texts.Count} names for {count} {things}", key);
+            throw new InputException($"{Counted.ThereAre(texts.Count, "name")} for {count} {things}", key);
 
         foreach (var (item, text) in texts.Index())
         {

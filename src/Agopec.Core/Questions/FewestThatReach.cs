@@ -41,7 +41,7 @@ internal sealed record FewestThatReach(double Needed) : ReachQuestion
         new FewestThatReachStrategy(instance, plan, Needed);
 
     public override string Brief(Score score) =>
-        IsAnsweredBy(score) ? $"{CountOf(score)} sites" : "the share is not reached yet";
+        IsAnsweredBy(score) ? Counted.Of(CountOf(score), "site") : "the share is not reached yet";
 
     public override string Asked(Wording words) =>
         Invariant($"the fewest sites that reach {100 * words.Problem.Share:G6}% of the demand {words.Size}");
@@ -55,7 +55,7 @@ internal sealed record FewestThatReach(double Needed) : ReachQuestion
             );
         var limit =
             bound >= words.Packing.Centers.Count ? ", and no fewer sites do"
-            : bound > 1 ? $"; at least {bound} sites are needed"
+            : bound > 0 ? $"; at least {Counted.Of((long)bound, "site is", "sites are")} needed"
             : "";
         return new(Shares(words), $"{words.MeasuredValue} are reached{limit}");
     }

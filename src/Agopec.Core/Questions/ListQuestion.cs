@@ -10,7 +10,9 @@ internal abstract record ListQuestion : Question
     public override void RequireCount(int count)
     {
         if (count != Count)
-            throw new InputException($"the list has {Count} circles, but there are {count} centres");
+            throw new InputException(
+                $"the list has {Counted.Of(Count, "circle")}, but {Counted.ThereAre(count, "centre")}"
+            );
     }
 
     /// <summary>Each centre belongs to one circle of the list.</summary>

@@ -99,7 +99,9 @@ internal abstract record Question
     public virtual void RequireCount(int count)
     {
         if (Count is { } asked && count != asked)
-            throw new InputException($"the problem asks for {asked} circles, but there are {count}");
+            throw new InputException(
+                $"the problem asks for {Counted.Of(asked, "circle")}, but {Counted.ThereAre(count)}"
+            );
     }
 
     /// <summary>Refuses centres to begin from whose number cannot be mended.</summary>

@@ -20,7 +20,10 @@ internal abstract class ListVerifier(Metric metric) : Verifier(metric)
     public override Refutation? Misplaced(IReadOnlyList<Point> centres) =>
         centres.Count == Radii.Length
             ? base.Misplaced(centres)
-            : new($"the list has {Radii.Length} circles, but there are {centres.Count} centres", []);
+            : new(
+                $"the list has {Counted.Of(Radii.Length, "circle")}, but {Counted.ThereAre(centres.Count, "centre")}",
+                []
+            );
 
     public override string? Imprecision(Packing packing) => null;
 

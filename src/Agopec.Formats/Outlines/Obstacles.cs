@@ -55,7 +55,7 @@ internal sealed class Obstacles(Shape container, Crs crs, double setback, Action
         List<Shape> areas = [.. Loops.AsHoles(closed, tolerances, warn)];
         if (areas.Count > 0 && open.Count > 0)
             warn(
-                $"of {closed.Count + open.Count} lines, {closed.Count} are closed, and all that those enclose is kept clear too"
+                $"of {closed.Count + open.Count} lines, {Counted.Of(closed.Count, "is", "are")} closed, and all that a closed line encloses is kept clear too"
             );
         if (outline.Polygons.Count > 0)
             areas.Insert(0, PolygonRepair.Build(outline.Polygons, warn));

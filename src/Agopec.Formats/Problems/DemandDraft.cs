@@ -99,7 +99,11 @@ internal sealed record DemandDraft(Part Part, string? WeightColumn = null)
         }
 
         if (negative > 0)
-            warn(Invariant($"{negative:N0} cells are negative, and are taken as empty"));
+            warn(
+                negative == 1
+                    ? "1 cell is negative, and is taken as empty"
+                    : Invariant($"{negative:N0} cells are negative, and are taken as empty")
+            );
         return (places, weights);
 
         void AddBlock(CellWindow strip, double[] values, int left, int top)

@@ -109,7 +109,7 @@ internal static class LabelKeys
             var texts = list.Items(Json.Word);
             if (get(draft) is not { Outline: var outline } part || outline.Points.Count != texts.Length)
                 throw new InputException(
-                    $"there are {texts.Length} values for {get(draft)?.Outline.Points.Count ?? 0} points"
+                    $"{Counted.ThereAre(texts.Length, "value")} for {Counted.Of(get(draft)?.Outline.Points.Count ?? 0, "point")}"
                 );
 
             var rows = texts.Select(

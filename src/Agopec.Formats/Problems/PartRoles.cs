@@ -98,9 +98,11 @@ internal static class PartRoles
             warn("the rows are taken for separate points; for one area, repeat the first row at the end");
         var surroundings = RasterDraft.Bounds(problem).Grown(RasterDraft.Bounds(problem).Size);
         var far = outline.Points.FindAll(place => surroundings.DistanceSquared(place) > 0);
+        var verb = far.Count == 1 ? "lies" : "lie";
         if (far.Count > 0 && (isPoints || !outline.IsTable))
             warn(
-                $"{far.Count} of its {outline.Points.Count} points lie far outside the region, such as {far[0]}; are they in the same coordinates?"
+                $"{far.Count} of its {Counted.Of(outline.Points.Count, "point")} {verb} far outside the region, such as {far[0]}; "
+                    + "are they in the same coordinates?"
             );
 
         if (outline is { Polygons: [_, ..], Traces: [], Points: [] } && setback == 0)

@@ -120,5 +120,7 @@ internal static class SizeKeys
     private static List<SizeEntry> Named(List<SizeEntry> sizes, string[] names) =>
         names.Length == sizes.Count
             ? [.. sizes.Zip(names, (entry, name) => entry with { Name = name })]
-            : throw new InputException($"there are {names.Length} names for {sizes.Count} sizes");
+            : throw new InputException(
+                $"{Counted.ThereAre(names.Length, "name")} for {Counted.Of(sizes.Count, "size")}"
+            );
 }

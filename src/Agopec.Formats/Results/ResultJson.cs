@@ -77,7 +77,7 @@ internal static class ResultJson
         var centres = fields.Get("centers", list => list.Items(Json.Position));
         var count = fields.Get("n", Json.Whole, centres.Length);
         if (count != centres.Length)
-            throw new InputException($"n is {count}, but there are {centres.Length} centres", "n");
+            throw new InputException($"n is {count}, but {Counted.ThereAre(centres.Length, "centre")}", "n");
         var problem = fields.Get("problem", ProblemReader.SelfContained);
         var ask = problem.Ask;
         var question = Question.Of(ask);
