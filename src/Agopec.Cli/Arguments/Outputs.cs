@@ -2,6 +2,7 @@ using Agopec.Core.Problems;
 using Agopec.Core.Questions;
 using Agopec.Formats.Exports;
 using Agopec.Formats.Pictures;
+using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 using SkiaSharp;
 using Svg.Skia;
@@ -103,6 +104,16 @@ internal sealed class Outputs(Command command, bool required = false, string mor
     /// <summary>Refuses a format that cannot hold this problem's results, before any work is done.</summary>
     public static void RequireSuited(string[] paths, Problem problem) =>
         Array.ForEach(paths, path => ExportFormat.For(path, Formats).RequireSuited(problem, path));
+
+    /// <summary>
+    /// Prints a result's JSON in one write. It may hold a whole raster, which the console's own writer would pass on
+    /// 256 characters at a time.
+    /// </summary>
+    public static void PrintJson(Result result)
+    {
+        using var output = Console.OpenStandardOutput();
+        output.Write(Console.OutputEncoding.GetBytes(ResultJson.Write(result)));
+    }
 
     /// <summary>Writes every file that can be written, and then reports the first that could not.</summary>
     public static void Write(string[] paths, Result result, Instance? instance = null, PictureOptions? picture = null)

@@ -1,7 +1,6 @@
 using Agopec.Contracts;
 using Agopec.Core.Questions;
 using Agopec.Formats.Pictures;
-using Agopec.Formats.Results;
 using Agopec.Web;
 
 namespace Agopec.Cli.Commands;
@@ -70,7 +69,7 @@ internal static class Following
         else if (report == Report.Summary)
             Tables.Facts(Summary.Of(status!));
         else if (report == Report.Result && shortfall is null)
-            Console.Write(ResultJson.Write(result!));
+            Outputs.PrintJson(result!);
         if (shortfall is not null)
             Messages.Fail(ExitCode.Failed, shortfall + (files.Length > 0 ? "; no file was written" : ""));
         else if (status!.State == StudyState.Failed)

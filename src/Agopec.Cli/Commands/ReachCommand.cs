@@ -1,5 +1,4 @@
 using Agopec.Core.Questions;
-using Agopec.Formats.Results;
 using Agopec.Formats.Text;
 
 namespace Agopec.Cli.Commands;
@@ -30,7 +29,7 @@ internal sealed class ReachCommand : Command
                 );
                 Outputs.Write(files, result, instance, Outputs.Picture(args));
                 if (args.GetValue(json))
-                    Console.Write(ResultJson.Write(result));
+                    Outputs.PrintJson(result);
                 else
                     Summary.Print(result, instance);
             }
