@@ -21,6 +21,19 @@ public class LedgerTests
         Assert.Equal((StudyState.Completed, 3), (ledger.ToHead().State, ledger.ToHead().BestHits));
     }
 
+    [Theory]
+    [InlineData(3, 3.5)]
+    [InlineData(9.8, 10)]
+    [InlineData(0, 0)]
+    public void Storing_counts_against_a_time_limit_where_preparing_does(double preparing, double expected)
+    {
+        var head = Open(new(null, 10, null)).ToHead() with { Seconds = preparing, Created = clock.GetUtcNow() };
+        clock.Advance(0.5);
+        var ledger = new Ledger(head, null, clock);
+        ledger.CountStoring();
+        Assert.Equal(expected, ledger.ToHead().Seconds);
+    }
+
     [Fact]
     public void A_run_waits_until_those_it_builds_on_are_stored_and_fresh_ones_go_ahead()
     {

@@ -322,6 +322,18 @@ internal sealed class Ledger
         head = head with { Paged = count };
     }
 
+    /// <summary>
+    /// Adds the time that a new study took to be stored, if the rest of its preparation counts against its limit. For a
+    /// large raster that is a good part of a second.
+    /// </summary>
+    public void CountStoring()
+    {
+        if (head is not { Seconds: > 0, Limits.Seconds: { } limit })
+            return;
+        var storing = clock.GetUtcNow() - head.Created;
+        seconds = Math.Clamp(seconds + storing.TotalSeconds, 0, limit);
+    }
+
     /// <summary>Counts the time, lets silent leases lapse, and ends the study if it is due.</summary>
     public void Tick()
     {

@@ -62,6 +62,7 @@ internal sealed partial class StudyGrain(
             // lost.
             await Catalog.List(Name, running: true);
             await Store.Create(head, definition);
+            Store.Ledger!.CountStoring();
             LogSubmitted(log, Name);
         });
         var existing = Store.Stored?.Head ?? throw new OrleansException("another process is creating this study");
