@@ -25,6 +25,24 @@ public class JumpTests
     public void A_head_wave_runs_along_a_road_however_thin(string speed, double edge) =>
         AssertRadius((24 / 10.0 + 2 * (3 - edge) * Math.Sqrt(1 - 0.01)) / 2, speed, new(-12, 3), new(12, 3));
 
+    [Theory]
+    [InlineData(1e-5)]
+    [InlineData(-1e-5)]
+    public void Circles_that_touch_both_straight_and_by_a_road_have_both_contacts(double straightExcess)
+    {
+        // The road runs aslant, so that a network overstates the straight way and tries the other first.
+        var along = new Point(0.96, 0.28);
+        var road = Speed.Formula("1 + 9 * clamp(1e9 * (0.15 - abs(0.96 * y - 0.28 * x)), 0, 1)");
+        var verifier = new Questions.Instance(Open with { Speed = road, Count = 2 }).NewVerifier();
+
+        // At this half of their distance, the head wave takes as long as the straight way.
+        var even = (10 - 0.15) * Math.Sqrt(1 - 0.01) / (1 - 0.1);
+        var half = even * (1 + straightExcess) * along;
+        var contacts = verifier.Contacts([10 * along.Left - half, 10 * along.Left + half]);
+        var awayFromRoad = contacts.Select(contact => Math.Round(contact.FromSlope.Unit.Dot(along.Left)));
+        Assert.Equal([0, 1], awayFromRoad.Order());
+    }
+
     [Fact]
     public void A_thin_wall_costs_its_width_times_its_slowness() =>
         AssertRadius(

@@ -26,6 +26,9 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
     /// <summary>In blocks: two paths are the same if they stay this close.</summary>
     private const double TwinDistance = 0.4;
 
+    /// <summary>A segment that cuts a bend of a route leaves it by at most this share of its own length.</summary>
+    private const double GreatestSag = 0.05;
+
     /// <summary>In blocks: about how far the vertices of a path along sightlines have yet to move.</summary>
     private const double SightlineStep = 0.125;
 
@@ -254,8 +257,17 @@ internal sealed class NetworkRoutes(BlockNetwork whole, RouteCare care, bool has
                     time / domain.TimeFor(known.Constraint.Radius, known.Route.To) - 1 is >= 0 and var excess
                     && excess <= integrator.Tuning.ValleyExcess
                 )
-                .Any(known => path.TrueForAll(point => Corridor.Passes(known.Route.Points, point, reach)));
+                .Any(known => Follows(path, known.Route.Points, reach));
     }
+
+    /// <summary>
+    /// Whether a path stays within reach of a route. Its vertices alone cannot tell: a straight path has only its ends,
+    /// which every route between them passes.
+    /// </summary>
+    private static bool Follows(List<Point> path, Point[] route, double reach) =>
+        path.TrueForAll(point => Corridor.Passes(route, point, reach))
+        && path.Zip(path.Skip(1), (from, to) => (Middle: 0.5 * (from + to), (to - from).Length))
+            .All(segment => Corridor.Passes(route, segment.Middle, reach + GreatestSag * segment.Length));
 
     /// <summary>
     /// Keeps the shorter of the newest route and one from <paramref name="first"/> on that goes the same way.
