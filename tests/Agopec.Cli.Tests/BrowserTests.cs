@@ -204,11 +204,12 @@ public sealed class BrowserTests : BrowserJourney
         await Click("#resume");
         await Until("$('#state').textContent === 'running'");
         await Click("#cancel");
+        await Until("$('#state').textContent === 'cancelled'");
         await Page.SetViewportAsync(new() { Width = 360, Height = 720 });
         await Until("document.documentElement.scrollWidth <= 360");
         await Shoot("phone-study");
 
-        await Page.ClickAsync("header .primary");
+        await Click("header .primary");
         await Until("!$('#new').hidden && document.documentElement.scrollWidth <= 360");
         await Fill("#new [name=time]", "");
         await Fill("[name=runs]", "2");
